@@ -1,0 +1,32 @@
+//! The traced group CNF in DIMACS form. Group 0 is always there, and holds the denied goal.
+
+use std::io::{self, Write};
+
+use crate::api::{Inquiry, Session};
+use crate::base::Id;
+use crate::explain::GroupCnf;
+
+pub(super) fn write(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+    let (kb, cnf) = (&session.kb, &inquiry.cnf);
+    writeln!(out, "c The group-MUSes of this formula are the explanations of {}", inquiry.goal)?;
+    for (var, atom) in cnf.atoms.iter() {
+        writeln!(
+            out,
+            "c variable {}: {}",
+            var.index() + 1,
+            atom.map_or("the goal".into(), |atom| session.text(atom))
+        )?;
+    }
+    for (group, &statement) in cnf.groups.iter() {
+        writeln!(out, "c group {}: [{}] {}", group.index() + 1, kb.id(statement), kb.text(statement))?;
+    }
+    writeln!(out, "p gcnf {} {} {}", cnf.atoms.len(), cnf.clauses.len() + 1, cnf.groups.len())?;
+    writeln!(out, "{{0}} -{} 0", GroupCnf::goal().index() + 1)?;
+    let hard = cnf.clauses.ids().filter(|&id| cnf.clauses[id].group.is_none());
+    for id in hard.chain(cnf.groups.ids().flat_map(|group| cnf.by_group[group].iter().copied())) {
+        write!(out, "{{{}}}", cnf.clauses[id].group.map_or(0, |group| group.index() + 1))?;
+        cnf.bodies[id].iter().try_for_each(|var| write!(out, " -{}", var.index() + 1))?;
+        writeln!(out, " {} 0", cnf.clauses[id].head.index() + 1)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,101 @@
+//! Results as files. The command line prints these, and the page offers them as downloads.
+
+mod gcnf;
+mod json;
+mod markdown;
+
+use std::io::{self, Write};
+
+pub(crate) use json::{ExplanationsJson, Members, statements_json};
+use serde::{Deserialize, Serialize};
+
+use super::{Inquiry, Role, Session};
+use crate::base::{Outcome, counted};
+use crate::draw::{self, Layouts, Picture, Scope};
+use crate::explain::GroupId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub(crate) enum Format {
+    /// The traced group CNF, as MARCO reads it
+    Gcnf,
+    /// A drawing
+    Svg,
+    /// A drawing, for Graphviz
+    Dot,
+    /// A drawing, as a LaTeX document with TikZ
+    Latex,
+    /// All explanations, with proofs
+    Markdown,
+    /// All explanations, as `explain --json` prints them
+    Json,
+    /// One explanation, as a program that runs
+    Dl,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Gcnf => "gcnf",
+            Self::Svg => "svg",
+            Self::Dot => "dot",
+            Self::Latex => "tex",
+            Self::Markdown => "md",
+            Self::Json => "json",
+            Self::Dl => "dl",
+        }
+    }
+}
+
+/// Writes a file. `chosen` is the explanation that a drawing lights up or a program holds.
+pub(crate) fn export(
+    session: &Session,
+    inquiry: &mut Inquiry,
+    format: Format,
+    chosen: Option<&[GroupId]>,
+    picture: &Picture,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let derivation = chosen.map(|groups| inquiry.derive(session, groups)).unwrap_or_default();
+    let drawing = |inquiry: &Inquiry| {
+        let subject = inquiry.subject(session, &derivation);
+        Layouts::default().draw(&subject, picture, &subject)
+    };
+    match format {
+        Format::Gcnf => gcnf::write(session, inquiry, out),
+        Format::Svg => out.write_all(draw::svg(&drawing(inquiry)).as_bytes()),
+        Format::Latex => out.write_all(draw::latex(&drawing(inquiry)).as_bytes()),
+        Format::Dot => out.write_all(
+            draw::dot(&inquiry.subject(session, &derivation), picture.scope.unwrap_or(Scope::Whole))
+                .as_bytes(),
+        ),
+        Format::Markdown => markdown::write(session, inquiry, out),
+        Format::Json => ExplanationsJson::all(session, inquiry, false, out),
+        Format::Dl => {
+            let kb = &session.kb;
+            let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
+            let used = derivation.edges.iter().map(|&edge| session.graph().edge(edge).statement);
+            let background: std::collections::BTreeSet<_> =
+                used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
+            writeln!(out, "% One explanation of the goal below.")?;
+            listed.iter().try_for_each(|&id| writeln!(out, "[{}] {}", kb.id(id), kb.text(id)))?;
+            if !background.is_empty() {
+                writeln!(out, "\n% The background that its proof uses.")?;
+            }
+            background.iter().try_for_each(|&id| writeln!(out, "[{}] {}", kb.id(id), kb.text(id)))?;
+            writeln!(out, "\n?- {}.", inquiry.goal)
+        }
+    }
+}
+
+/// How many explanations there are, and whether that is all of them.
+pub(crate) fn tally_sentence(inquiry: &Inquiry) -> String {
+    let count = counted(inquiry.found.len(), "explanation");
+    match inquiry.outcome {
+        Some(Outcome::Complete) => format!("{count}. The list is complete."),
+        Some(stopped) => {
+            format!("{count} found. There may be more: the search stopped because {}.", stopped.reason())
+        }
+        None => format!("{count} found so far. There may be more."),
+    }
+}

@@ -1,0 +1,145 @@
+//! The library's public interface.
+
+use std::fmt;
+
+use super::options::named;
+use super::{Inquiry, Options, Session};
+use crate::base::{Budget, Outcome};
+use crate::kb::{Diagnostic, Source};
+use crate::read::{Unread, read, read_goal};
+
+/// Why a request was refused.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The sources or the goal have errors. All of them are listed.
+    Input(Vec<Diagnostic>),
+    /// An option names a statement that does not exist.
+    UnknownStatement(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Input(errors) => {
+                f.write_str(&errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))
+            }
+            Self::UnknownStatement(id) => write!(f, "no statement has the id `{id}`"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A knowledge base with its entailment graph, which is built once and serves every goal.
+pub struct Reasoner {
+    session: Session,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Reasoner {
+    /// Reads the sources, in order, as one knowledge base, and derives all that follows.
+    pub fn new(sources: impl IntoIterator<Item = Source>) -> Result<Self, Error> {
+        let budget = &mut Budget::new(None);
+        match read(sources.into_iter().collect(), budget) {
+            Ok((kb, warnings)) => Ok(Self { session: Session::new(kb, budget), warnings }),
+            Err(Unread::Invalid(errors)) => Err(Error::Input(errors)),
+            Err(Unread::Stopped(_)) => unreachable!("nothing stops a budget without a deadline or a watcher"),
+        }
+    }
+
+    /// What was odd in the sources, but no error.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Starts the search for the explanations of a goal: an atom, or several with commas between.
+    pub fn explain(&mut self, goal: &str, options: &Options) -> Result<Explanations<'_>, Error> {
+        let kb = &self.session.kb;
+        let goal = read_goal(kb, &Source::new("goal", goal)).map_err(Error::Input)?;
+        if let Some(name) = options.unknown_name(kb) {
+            return Err(Error::UnknownStatement(name));
+        }
+        let (roles, mut budget) = (options.roles(kb), Budget::new(options.timeout));
+        let mut inquiry = Inquiry::new(&mut self.session, goal, roles, &mut budget);
+        inquiry.limit = options.limit;
+        Ok(Explanations { session: &self.session, inquiry, budget })
+    }
+}
+
+/// A set of statements that entails the goal, and from which none can be dropped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The statements' ids, in source order.
+    pub statements: Vec<String>,
+}
+
+/// One step of a proof: a stated fact, or one application of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The atom that this step establishes.
+    pub fact: String,
+    /// The id of the fact or the rule.
+    pub statement: String,
+    /// The positions of earlier steps, one for each atom of the rule's body.
+    pub premises: Vec<usize>,
+    /// The rule's named variables, each with its value.
+    pub substitution: Vec<(String, String)>,
+}
+
+/// A running search. It yields each explanation once, in any order.
+pub struct Explanations<'a> {
+    session: &'a Session,
+    inquiry: Inquiry,
+    budget: Budget,
+}
+
+impl Explanations<'_> {
+    /// Whether the goal follows. `None` if a limit on time or memory left that unknown.
+    pub fn entailed(&self) -> Option<bool> {
+        self.inquiry.entailed
+    }
+
+    /// Why the search ended. `None` while it has not.
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.inquiry.outcome
+    }
+
+    /// A proof of the goal from the explanation's statements and the background, premises first.
+    /// It is empty if those statements do not entail the goal.
+    pub fn proof(&mut self, explanation: &Explanation) -> Vec<Step> {
+        let kb = &self.session.kb;
+        let statements = named(kb, &explanation.statements).into_iter().flatten();
+        let groups: Vec<_> = statements.filter_map(|statement| self.inquiry.cnf.group(statement)).collect();
+        let derivation = self.inquiry.derive(self.session, &groups);
+        let proof = self.inquiry.proof(self.session, &derivation);
+        (0..proof.len())
+            .map(|index| proof.step(index))
+            .map(|step| Step {
+                fact: step.fact,
+                statement: kb.id(step.statement).to_owned(),
+                premises: step.premises,
+                substitution: step.substitution,
+            })
+            .collect()
+    }
+}
+
+impl Iterator for Explanations<'_> {
+    type Item = Explanation;
+
+    fn next(&mut self) -> Option<Explanation> {
+        while self.inquiry.outcome.is_none() {
+            if let Some(groups) = self.inquiry.step(&mut self.budget) {
+                let ids = self
+                    .inquiry
+                    .statements(&groups)
+                    .map(|statement| self.session.kb.id(statement).to_owned());
+                return Some(Explanation { statements: ids.collect() });
+            }
+        }
+        None
+    }
+}

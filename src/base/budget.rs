@@ -1,0 +1,139 @@
+//! Why a run ends, and the budget that long loops consult.
+
+use std::time::Duration;
+
+use instant::Instant;
+use serde::{Deserialize, Serialize};
+
+/// Why a run ended. Only [`Outcome::Complete`] says that nothing is missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// Everything was found.
+    Complete,
+    /// As many results as were asked for were found.
+    Limit,
+    /// The time ran out.
+    Timeout,
+    /// Going on would take more memory than is allowed.
+    Memory,
+    /// The user stopped the run.
+    Cancelled,
+    /// The SAT solver reported an internal error.
+    SolverFailure,
+}
+
+impl Outcome {
+    /// Completes the sentence "It stopped because…".
+    pub(crate) fn reason(self) -> &'static str {
+        match self {
+            Self::Complete => "it had finished",
+            Self::Limit => "the limit was reached",
+            Self::Timeout => "the time ran out",
+            Self::Memory => "it reached the memory limit",
+            Self::Cancelled => "you stopped it",
+            Self::SolverFailure => "the SAT solver failed",
+        }
+    }
+}
+
+/// What a run is busy with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Phase {
+    #[default]
+    Reading,
+    Chase,
+    Trace,
+    Search,
+}
+
+/// How far a run has got: `count` is in statements, atoms or explanations, as the phase goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    pub phase: Phase,
+    pub count: usize,
+}
+
+impl std::fmt::Display for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.phase {
+            Phase::Reading => write!(f, "Reading"),
+            Phase::Chase => write!(f, "Deriving: {} so far", super::counted(self.count, "fact")),
+            Phase::Trace => write!(f, "Tracing back from the goal"),
+            Phase::Search => write!(f, "Searching: {} so far", super::counted(self.count, "explanation")),
+        }
+    }
+}
+
+/// The time and memory that a run may take, and the front end that watches it.
+pub(crate) struct Budget {
+    pub progress: Progress,
+    deadline: Option<Instant>,
+    memory: usize,
+    /// Told the progress now and then. It returns false to cancel the run.
+    watcher: Box<dyn FnMut(Progress) -> bool>,
+    countdown: u32,
+}
+
+impl Budget {
+    /// Bytes that the graph, or the search, may hold. Growing vectors can take twice as much, a
+    /// browser gives a worker 2 to 4 GB, and 8 GB keeps every offset within a `u32`.
+    pub const MEMORY: usize =
+        (if cfg!(target_pointer_width = "32") { 600u64 << 20 } else { 8 << 30 }) as usize;
+    const TICKS_BETWEEN_CHECKS: u32 = 4096;
+
+    pub fn new(timeout: Option<Duration>) -> Self {
+        Self {
+            progress: Progress::default(),
+            deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            memory: Self::MEMORY,
+            watcher: Box::new(|_| true),
+            countdown: Self::TICKS_BETWEEN_CHECKS,
+        }
+    }
+
+    /// For work that is worth having only if it is quick.
+    pub fn moment() -> Self {
+        Self::new(Some(Duration::from_millis(40)))
+    }
+
+    pub fn watched(self, watcher: impl FnMut(Progress) -> bool + 'static) -> Self {
+        Self { watcher: Box::new(watcher), ..self }
+    }
+
+    pub fn with_memory(self, bytes: usize) -> Self {
+        Self { memory: bytes.min(Self::MEMORY), ..self }
+    }
+
+    pub fn enter(&mut self, phase: Phase) {
+        self.progress = Progress { phase, count: 0 };
+    }
+
+    /// Cheap enough for an inner loop: it looks at the clock only once in thousands of calls.
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Outcome> {
+        self.spend(1)
+    }
+
+    /// Counts as `ticks` calls of [`Budget::tick`].
+    #[inline]
+    pub fn spend(&mut self, ticks: usize) -> Result<(), Outcome> {
+        self.countdown = (self.countdown as usize).saturating_sub(ticks) as u32;
+        if self.countdown == 0 { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    pub fn check(&mut self) -> Result<(), Outcome> {
+        self.countdown = Self::TICKS_BETWEEN_CHECKS;
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Outcome::Timeout);
+        }
+        if (self.watcher)(self.progress) { Ok(()) } else { Err(Outcome::Cancelled) }
+    }
+
+    #[inline]
+    pub fn hold(&self, bytes: usize) -> Result<(), Outcome> {
+        if bytes > self.memory { Err(Outcome::Memory) } else { Ok(()) }
+    }
+}

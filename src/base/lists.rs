@@ -1,0 +1,211 @@
+//! Many short lists in one allocation, and sets of such lists that hand out ids.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::marker::PhantomData;
+use std::ops::{Index, Range};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::Id;
+
+/// One list of `T` for each `I`, stored back to back.
+#[derive(Clone, Debug)]
+pub(crate) struct Lists<I, T> {
+    /// Where each list starts, and where the last one ends.
+    starts: Vec<u32>,
+    items: Vec<T>,
+    id: PhantomData<I>,
+}
+
+impl<I, T> Default for Lists<I, T> {
+    fn default() -> Self {
+        Self { starts: vec![0], items: Vec::new(), id: PhantomData }
+    }
+}
+
+impl<I: Id, T: Copy> Lists<I, T> {
+    /// Sorts `pairs` into `len` lists by their key, keeping their order within a list.
+    pub fn grouped(len: usize, pairs: impl Iterator<Item = (I, T)> + Clone) -> Self {
+        let mut starts = vec![0u32; len + 2];
+        pairs.clone().for_each(|(key, _)| starts[key.index() + 2] += 1);
+        for at in 2..starts.len() {
+            starts[at] += starts[at - 1];
+        }
+        let total = starts[len + 1] as usize;
+        let mut items = pairs.clone().next().map_or_else(Vec::new, |(_, filler)| vec![filler; total]);
+        pairs.for_each(|(key, item)| {
+            let next = &mut starts[key.index() + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        });
+        starts.pop();
+        Self { starts, items, id: PhantomData }
+    }
+
+    #[inline]
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> I {
+        self.items.extend(list);
+        self.starts.push(self.items.len() as u32);
+        I::new(self.len() - 1)
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
+        (0..self.len()).map(I::new)
+    }
+
+    /// Every item with the id of its list, turned round: ready for [`Lists::grouped`].
+    pub fn inverse(&self) -> impl Iterator<Item = (T, I)> + Clone {
+        self.ids().flat_map(|id| self[id].iter().map(move |&item| (item, id)))
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
+    }
+}
+
+impl<I: Id, T> Index<I> for Lists<I, T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, id: I) -> &[T] {
+        &self.items[range(&self.starts, id)]
+    }
+}
+
+#[inline]
+fn range(starts: &[u32], id: impl Id) -> Range<usize> {
+    starts[id.index()] as usize..starts[id.index() + 1] as usize
+}
+
+/// A hash that is the same on every run.
+#[inline]
+pub(crate) fn hash_of<T: Hash>(items: impl IntoIterator<Item = T>) -> u64 {
+    let mut hasher = FixedState::default().build_hasher();
+    items.into_iter().for_each(|item| item.hash(&mut hasher));
+    hasher.finish()
+}
+
+/// Ids found by the hash of what they stand for. Each keeps its hash, so that growing the table
+/// and passing over a collision never touch the values.
+struct IdTable<I>(HashTable<(u32, I)>);
+
+impl<I: Id> IdTable<I> {
+    #[inline]
+    fn spread(hash: u32) -> u64 {
+        u64::from(hash) << 32 | u64::from(hash)
+    }
+
+    #[inline]
+    fn find(&self, hash: u64, is_it: impl Fn(I) -> bool) -> Option<I> {
+        let hash = hash as u32;
+        self.0.find(Self::spread(hash), |&(known, id)| known == hash && is_it(id)).map(|&(_, id)| id)
+    }
+
+    #[inline]
+    fn insert(&mut self, hash: u64, id: I) {
+        self.0.insert_unique(Self::spread(hash as u32), (hash as u32, id), |&(hash, _)| Self::spread(hash));
+    }
+}
+
+/// Gives each distinct list an id, in order of first appearance.
+pub(crate) struct Interner<I, T> {
+    lists: Lists<I, T>,
+    table: IdTable<I>,
+}
+
+impl<I, T> Default for Interner<I, T> {
+    fn default() -> Self {
+        Self { lists: Lists::default(), table: IdTable(HashTable::new()) }
+    }
+}
+
+impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
+    #[inline]
+    pub fn find(&self, list: &[T]) -> Option<I> {
+        self.table.find(hash_of(list), |id| self.lists[id].iter().eq(list))
+    }
+
+    /// The list's id, and whether it is new.
+    #[inline]
+    pub fn intern(&mut self, list: &[T]) -> (I, bool) {
+        let hash = hash_of(list);
+        if let Some(id) = self.table.find(hash, |id| self.lists[id].iter().eq(list)) {
+            return (id, false);
+        }
+        let id = self.lists.push(list.iter().copied());
+        self.table.insert(hash, id);
+        (id, true)
+    }
+
+    pub fn len(&self) -> usize {
+        self.lists.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.lists.bytes() + self.table.0.allocation_size()
+    }
+}
+
+impl<I: Id, T> Index<I> for Interner<I, T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, id: I) -> &[T] {
+        &self.lists[id]
+    }
+}
+
+/// Gives each distinct string an id, in order of first appearance.
+pub(crate) struct Names<I> {
+    text: String,
+    starts: Vec<u32>,
+    table: IdTable<I>,
+}
+
+impl<I> Default for Names<I> {
+    fn default() -> Self {
+        Self { text: String::new(), starts: vec![0], table: IdTable(HashTable::new()) }
+    }
+}
+
+impl<I: Id> Names<I> {
+    pub fn find(&self, name: &str) -> Option<I> {
+        self.table.find(hash_of([name]), |id| &self[id] == name)
+    }
+
+    /// The name's id, and whether it is new.
+    pub fn intern(&mut self, name: &str) -> (I, bool) {
+        let hash = hash_of([name]);
+        if let Some(id) = self.table.find(hash, |id| &self[id] == name) {
+            return (id, false);
+        }
+        let id = I::new(self.len());
+        self.text.push_str(name);
+        self.starts.push(self.text.len() as u32);
+        self.table.insert(hash, id);
+        (id, true)
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|index| &self[I::new(index)])
+    }
+}
+
+impl<I: Id> Index<I> for Names<I> {
+    type Output = str;
+
+    #[inline]
+    fn index(&self, id: I) -> &str {
+        &self.text[range(&self.starts, id)]
+    }
+}

@@ -1,0 +1,98 @@
+//! Runs a plan, one match at a time. It keeps its own stack, and allocates nothing for a match.
+
+use std::ops::Range;
+
+use super::plan::{Plan, Step};
+use super::relations::Relations;
+use crate::base::{Budget, Id, Outcome};
+use crate::graph::{AtomId, Atoms};
+use crate::kb::{ConstantId, Term};
+
+#[derive(Default)]
+pub(super) struct Join {
+    /// The value of each variable in the current match.
+    pub values: Vec<ConstantId>,
+    /// The atom at each place of the body in the current match.
+    pub premises: Vec<AtomId>,
+    /// For each step entered, the index cells, or the single atom id, still to try.
+    cursors: Vec<Range<usize>>,
+    /// Whether the steps entered all hold an atom, so that the next can be entered.
+    descending: bool,
+    newest: Option<AtomId>,
+}
+
+#[inline]
+pub(super) fn value(term: Term, values: &[ConstantId]) -> ConstantId {
+    match term {
+        Term::Constant(constant) => constant,
+        Term::Variable(variable) => values[variable.index()],
+    }
+}
+
+impl Join {
+    /// Starts on all the matches of a plan.
+    #[inline]
+    pub fn start(&mut self, plan: &Plan) {
+        self.values.resize(plan.variables, ConstantId::new(0));
+        self.premises.resize(plan.steps.len() + usize::from(plan.given.is_some()), AtomId::new(0));
+        self.cursors.clear();
+        (self.descending, self.newest) = (true, None);
+    }
+
+    /// Starts on the matches in which `newest` fills the plan's given place and no atom is newer.
+    #[inline]
+    pub fn start_from(&mut self, plan: &Plan, atoms: &Atoms, newest: AtomId) {
+        self.start(plan);
+        self.descending =
+            plan.given.as_ref().is_some_and(|step| self.fill(step, newest, atoms.arguments(newest)));
+        self.newest = Some(newest);
+    }
+
+    /// Moves to the next match, if there is one.
+    #[inline]
+    pub fn next(
+        &mut self,
+        plan: &Plan,
+        relations: &Relations,
+        atoms: &mut Atoms,
+        budget: &mut Budget,
+    ) -> Result<bool, Outcome> {
+        loop {
+            budget.tick()?;
+            if std::mem::take(&mut self.descending) {
+                let Some(step) = plan.steps.get(self.cursors.len()) else { return Ok(true) };
+                let key = step.key.iter().map(|&term| value(term, &self.values));
+                let candidates = match step.index {
+                    Some(index) => relations.indexes[index].find(key),
+                    None => (atoms.find(step.predicate, key))
+                        .filter(|&atom| self.newest.is_none_or(|newest| atom <= newest))
+                        .map_or(0..0, |atom| atom.index()..atom.index() + 1),
+                };
+                self.cursors.push(candidates);
+            }
+            let depth = self.cursors.len();
+            let Some(cursor) = self.cursors.last_mut() else { return Ok(false) };
+            if cursor.start == cursor.end {
+                self.cursors.pop();
+                continue;
+            }
+            let step = &plan.steps[depth - 1];
+            let (atom, arguments) = match step.index.map(|index| &relations.indexes[index]) {
+                Some(index) => {
+                    cursor.start += index.width;
+                    index.row(cursor.start - index.width)
+                }
+                None => (AtomId::new(std::mem::take(cursor).start), &[][..]),
+            };
+            self.descending =
+                !(step.older_only && Some(atom) == self.newest) && self.fill(step, atom, arguments);
+        }
+    }
+
+    #[inline]
+    fn fill(&mut self, step: &Step, atom: AtomId, arguments: &[ConstantId]) -> bool {
+        self.premises[step.place] = atom;
+        step.binds.iter().for_each(|&(column, variable)| self.values[variable] = arguments[column]);
+        step.repeats.iter().all(|&(column, variable)| self.values[variable] == arguments[column])
+    }
+}

@@ -1,0 +1,163 @@
+//! The commands and their flags. The doc comments are the text of `--help`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::api::Only;
+use crate::api::export::Format;
+use crate::draw::Scope;
+use crate::share::View;
+
+const EXAMPLES: &str = "\
+Examples:
+  wherefore explain rules.dl --goal 'manager(alice)'
+  wherefore explain rules.dl facts.dl --only facts --limit 5 --json
+  wherefore query rules.dl --goal 'manager(X)'
+  wherefore export rules.dl --as svg > graph.svg
+
+Exit status: 0 answered, 1 bad input, 2 bad usage, 3 stopped early with a partial answer.";
+
+/// Why does this fact hold? Lists every minimal set of Datalog rules and facts that entails it.
+#[derive(Parser)]
+#[command(name = "wherefore", version, after_help = EXAMPLES, max_term_width = 110)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// List the explanations of a goal, smallest first, with their proofs
+    Explain {
+        #[command(flatten)]
+        common: Common,
+        /// Give a proof for every explanation, in JSON too. Without this, the first ten have one
+        #[arg(long)]
+        proofs: bool,
+        /// Write proofs as numbered sentences and not as trees
+        #[arg(long)]
+        sentences: bool,
+        /// Print each explanation as soon as it is found, in any order
+        #[arg(long)]
+        stream: bool,
+    },
+    /// Count the explanations of a goal
+    Count(Common),
+    /// Say which statements are traced from the goal, in some explanation, and in every one
+    Relevant(Common),
+    /// List the values of the goal's variables for which it holds
+    Query {
+        #[command(flatten)]
+        common: Common,
+        /// The variables to list, in this order
+        #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+        select: Vec<String>,
+        /// List every fact of this predicate, in place of a goal
+        #[arg(long, value_name = "NAME", conflicts_with_all = ["goal", "select"])]
+        predicate: Option<String>,
+    },
+    /// Print the traced group CNF, a drawing, or the explanations as a document
+    Export {
+        #[command(flatten)]
+        common: Common,
+        /// What to print
+        #[arg(long = "as", value_name = "FORMAT", default_value = "gcnf")]
+        to: Format,
+        /// The explanation that a drawing lights up or a program holds, numbered as `explain` lists them
+        #[arg(long, value_name = "N")]
+        explanation: Option<std::num::NonZeroUsize>,
+        /// How much of the graph to draw. The default is as much as can be read
+        #[arg(long)]
+        scope: Option<Scope>,
+    },
+    /// Print a link that opens the files in the page
+    Link {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        link: LinkArgs,
+    },
+    /// Report errors and likely slips, without reasoning
+    Check(Common),
+}
+
+#[derive(Args)]
+pub(super) struct Common {
+    /// Files of rules and facts, read as one knowledge base; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// An atom, or several with commas between. The default is the `?-` line of the files
+    #[arg(long, short)]
+    pub goal: Option<String>,
+    /// Explain by one kind of statement; the other kind is background
+    #[arg(long, value_name = "KIND")]
+    pub only: Option<Only>,
+    /// Make these statements background: always there, never listed
+    #[arg(long, value_name = "ID,ID")]
+    pub fix: Vec<String>,
+    /// Switch these statements off
+    #[arg(long, value_name = "ID,ID")]
+    pub without: Vec<String>,
+    /// Stop after this many explanations or answers
+    #[arg(long, value_name = "N")]
+    pub limit: Option<usize>,
+    /// Stop after this long, and print what was found
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Stop when the graph or the search would take more than this, and print what was found
+    #[arg(long, value_name = "MEGABYTES")]
+    pub memory: Option<usize>,
+    /// The method that lists explanations
+    #[arg(long, default_value = "auto")]
+    pub engine: Engine,
+    /// Read the files in this language, whatever their extension
+    #[arg(long, value_name = "LANGUAGE")]
+    pub format: Option<Language>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct LinkArgs {
+    /// The address of your copy of the page
+    #[arg(long, value_name = "URL", default_value = "http://localhost:8080/")]
+    pub base: String,
+    /// A title, shown above the rules
+    #[arg(long, default_value = "", hide_default_value = true)]
+    pub title: String,
+    /// Notes, shown below the title
+    #[arg(long, default_value = "", hide_default_value = true)]
+    pub notes: String,
+    /// The view that the page opens on
+    #[arg(long, default_value = "graph")]
+    pub view: View,
+    /// Hide the answers, and let the reader look for them
+    #[arg(long)]
+    pub exercise: bool,
+    /// Leave out the page's header, for an iframe
+    #[arg(long)]
+    pub embed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Engine {
+    /// The best method for the goal
+    Auto,
+    /// Only the SAT solver, splr
+    Sat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Language {
+    /// Wherefore's rule language
+    Dl,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

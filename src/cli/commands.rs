@@ -1,0 +1,275 @@
+//! Every command but `explain`.
+
+use std::io::Write;
+use std::num::NonZeroUsize;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::args::LinkArgs;
+use super::explain::{hints, statements, tally, verdict};
+use super::input::{Run, Traced};
+use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
+use super::{Failure, style};
+use crate::api::Inquiry;
+use crate::api::export::{self, Format, Members, statements_json};
+use crate::base::{Id, Outcome, counted};
+use crate::draw::{Picture, Scope};
+use crate::kb::{Goal, GoalAtom, GoalTerm, KnowledgeBase, StatementId, VariableId};
+use crate::read::slips;
+use crate::share::{self, Document};
+
+type Answered = Result<Outcome, Failure>;
+
+pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
+    let mut traced = run.trace()?;
+    let outcome = traced.finish();
+    let Traced { session, inquiry, .. } = &traced;
+    if traced.json {
+        let mut json = Members::new(out);
+        json.put("goal", inquiry.goal.to_string())?;
+        json.put("entailed", inquiry.entailed)?;
+        json.put("count", inquiry.found.len().to_string())?;
+        json.put("hints", inquiry.hints(session))?;
+        json.outcome(outcome)?;
+        json.end()?;
+    } else {
+        verdict(session, inquiry, out)?;
+        tally(inquiry, out)?;
+    }
+    Ok(outcome)
+}
+
+pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
+    let Traced { session, mut inquiry, mut budget, spinner, json } = run.trace()?;
+    let found = inquiry.relevance(&mut budget);
+    spinner.clear();
+    let kb = &session.kb;
+    if json {
+        let mut json = Members::new(out);
+        json.put("goal", inquiry.goal.to_string())?;
+        json.put("entailed", inquiry.entailed)?;
+        for (key, list) in
+            [("traced", &found.traced), ("relevant", &found.relevant), ("necessary", &found.necessary)]
+        {
+            json.put(key, list.iter().map(|&id| kb.id(id)).collect::<Vec<_>>())?;
+        }
+        statements_json(&mut json, kb, found.traced.iter().copied())?;
+        json.put("hints", inquiry.hints(&session))?;
+        json.outcome(found.outcome)?;
+        json.end()?;
+        return Ok(found.outcome);
+    }
+    verdict(&session, &inquiry, out)?;
+    let is_complete = found.outcome == Outcome::Complete;
+    let less = |all: &[StatementId], some: &[StatementId]| -> Vec<_> {
+        all.iter().copied().filter(|id| some.binary_search(id).is_err()).collect()
+    };
+    let parts = [
+        ("Necessary", "in every explanation", found.necessary.clone()),
+        ("Relevant", "in some explanations, but not in all", less(&found.relevant, &found.necessary)),
+        (
+            "Traced",
+            if is_complete {
+                "can help to derive the goal, but in no explanation"
+            } else {
+                "in no explanation found so far"
+            },
+            less(&found.traced, &found.relevant),
+        ),
+    ];
+    for (name, meaning, ids) in parts.iter().filter(|part| !part.2.is_empty()) {
+        writeln!(out, "\n{}: {meaning}", Paint(STRONG, name))?;
+        statements(kb, ids.iter().copied(), out)?;
+    }
+    if !is_complete {
+        writeln!(
+            out,
+            "\n{}",
+            Paint(
+                UNSURE,
+                format!("More may be relevant: the search stopped because {}.", found.outcome.reason())
+            )
+        )?;
+    }
+    Ok(found.outcome)
+}
+
+pub(super) fn query(
+    mut run: Run,
+    select: &[String],
+    predicate: Option<String>,
+    out: &mut dyn Write,
+) -> Answered {
+    let goal = predicate.map_or_else(|| run.goal(), |predicate| Ok(all_facts_of(&run.kb, &predicate)))?;
+    let place = |name: &String| {
+        goal.variables.iter().position(|variable| variable == name.trim()).ok_or_else(|| {
+            Failure::Usage(
+                format!("the goal has no variable `{name}`"),
+                format!("--select takes variables of `{goal}`"),
+            )
+        })
+    };
+    let selected: Vec<_> = match select {
+        [] => (0..goal.variables.len()).filter(|&at| goal.variables[at] != "_").collect(),
+        names => names.iter().map(place).collect::<Result<_, _>>()?,
+    };
+    let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
+    let roles = run.options.roles(&run.kb);
+    let mut session = run.session();
+    let answers = session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget);
+    let is_complete = answers.outcome == Outcome::Complete;
+    let unanswered = (answers.len() == 0 && is_complete)
+        .then(|| Inquiry::new(&mut session, goal.clone(), roles, &mut run.budget));
+    run.spinner.clear();
+
+    if run.common.json {
+        let mut json = Members::new(out);
+        json.put("goal", goal.to_string())?;
+        json.put("variables", &names)?;
+        json.list("answers", answers.values(&session.kb))?;
+        json.put("hints", unanswered.map(|inquiry| inquiry.hints(&session)).unwrap_or_default())?;
+        json.outcome(answers.outcome)?;
+        json.end()?;
+    } else if let Some(inquiry) = unanswered {
+        writeln!(out, "{} has no answers.", Paint(STRONG, &goal))?;
+        hints(&session, &inquiry, out)?;
+    } else if names.is_empty() && answers.len() == 1 {
+        writeln!(out, "{} holds.", Paint(STRONG, &goal))?;
+    } else {
+        let mut widths: Vec<_> = names.iter().map(|name| name.width()).collect();
+        answers.rows(&session.kb).for_each(|row| {
+            row.iter().zip(&mut widths).for_each(|(cell, width)| *width = cell.width().max(*width))
+        });
+        let line = |row: &[&str]| {
+            let cells = row
+                .iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())));
+            cells.collect::<String>().trim_end().to_owned()
+        };
+        writeln!(out, "{}", Paint(STRONG, line(&names)))?;
+        answers.rows(&session.kb).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
+        let count = counted(answers.len(), "answer");
+        match answers.outcome {
+            Outcome::Complete => {
+                writeln!(out, "\n{}", Paint(FAINT, format!("{count}. The list is complete.")))?
+            }
+            stopped => writeln!(
+                out,
+                "\n{}",
+                Paint(
+                    UNSURE,
+                    format!(
+                        "{count} found. There may be more: the run stopped because {}.",
+                        stopped.reason()
+                    )
+                )
+            )?,
+        }
+    }
+    Ok(answers.outcome)
+}
+
+/// The goal `predicate(X1, X2, …)`.
+fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
+    let predicate: String = unicode_normalization::UnicodeNormalization::nfc(predicate).collect();
+    let meant = kb
+        .predicates
+        .find(&predicate)
+        .or_else(|| kb.predicates.find(crate::kb::nearest(&predicate, kb.predicates.all())?));
+    let arity = meant.map_or(0, |id| kb.arities[id]);
+    let terms = (0..arity).map(|at| GoalTerm::Variable(VariableId::new(at))).collect();
+    Goal {
+        atoms: vec![GoalAtom { predicate, terms }],
+        variables: (1..=arity).map(|at| format!("X{at}")).collect(),
+    }
+}
+
+pub(super) fn export(
+    run: Run,
+    format: Format,
+    number: Option<NonZeroUsize>,
+    scope: Option<Scope>,
+    out: &mut dyn Write,
+) -> Answered {
+    let mut traced = run.trace()?;
+    let outcome =
+        if format == Format::Gcnf && traced.inquiry.traced { Outcome::Complete } else { traced.finish() };
+    let Traced { session, inquiry, json, .. } = &mut traced;
+    if !inquiry.traced && !matches!(format, Format::Json | Format::Markdown) {
+        return Err(Failure::Stopped(outcome));
+    }
+    let chosen = inquiry.found.get(number.map_or(0, |number| number.get() - 1)).map(<[_]>::to_vec);
+    if chosen.is_none()
+        && format != Format::Gcnf
+        && (number.is_some() || format == Format::Dl || scope == Some(Scope::Proof))
+    {
+        let message =
+            format!("`{}` has no explanation {}", inquiry.goal, number.unwrap_or(NonZeroUsize::MIN));
+        return Err(Failure::Usage(message, export::tally_sentence(inquiry)));
+    }
+    let picture = Picture { scope, expanded: Vec::new() };
+    if *json && format != Format::Json {
+        let mut file = Vec::new();
+        export::export(session, inquiry, format, chosen.as_deref(), &picture, &mut file)?;
+        let mut json = Members::new(out);
+        json.put("format", format.extension())?;
+        json.put("text", String::from_utf8_lossy(&file))?;
+        json.outcome(outcome)?;
+        json.end()?;
+    } else {
+        export::export(session, inquiry, format, chosen.as_deref(), &picture, out)?;
+    }
+    Ok(outcome)
+}
+
+pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    if run.common.goal.is_some() {
+        run.goal()?;
+    }
+    let texts: Vec<_> = run.kb.sources.values().iter().map(|source| source.text()).collect();
+    let document = Document {
+        program: texts.join("\n"),
+        goal: run.common.goal.unwrap_or_default(),
+        title: args.title,
+        notes: args.notes,
+        without: run.options.without,
+        fix: run.options.fix,
+        only: run.options.only,
+        view: args.view,
+        exercise: args.exercise,
+        ..Document::default()
+    };
+    let base = args.base.split('#').next().unwrap_or_default();
+    let link = format!("{base}#{}{}", share::encode(&document), if args.embed { "&embed" } else { "" });
+    if run.common.json {
+        let mut json = Members::new(out);
+        json.put("link", link)?;
+        json.end()?;
+    } else {
+        writeln!(out, "{link}")?;
+    }
+    Ok(Outcome::Complete)
+}
+
+pub(super) fn check(run: Run, out: &mut dyn Write) -> Answered {
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    let slips = slips(&run.kb);
+    style::diagnostics(&slips);
+    if run.common.json {
+        let mut json = Members::new(out);
+        let warnings = run.warnings.iter().chain(&slips).map(|w| {
+            serde_json::json!({"file": w.file(), "line": w.line(), "column": w.column(), "message": w.message(), "hint": w.hint()})
+        });
+        json.list("warnings", warnings)?;
+        json.end()?;
+    } else {
+        let (statements, warnings) = (
+            counted(run.kb.statements.len(), "statement"),
+            counted(run.warnings.len() + slips.len(), "warning"),
+        );
+        writeln!(out, "{statements}, no errors, {warnings}.")?;
+    }
+    Ok(Outcome::Complete)
+}

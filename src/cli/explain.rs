@@ -1,0 +1,203 @@
+//! The `explain` command, and the words with which every command gives its verdict.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Failure;
+use super::input::{Run, Traced};
+use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
+use crate::api::export::{ExplanationsJson, tally_sentence};
+use crate::api::{Inquiry, Proof, Role, Session, substitution_text};
+use crate::base::{Outcome, counted};
+use crate::explain::GroupId;
+use crate::kb::{KnowledgeBase, StatementId};
+
+/// Without `--proofs`, later explanations take one line each.
+const SHOWN_IN_FULL: usize = 10;
+/// A deeper proof is written as sentences, because its tree would run off the screen.
+const DEEPEST_TREE: usize = 24;
+
+#[derive(Clone, Copy)]
+pub(super) struct Manner {
+    pub proofs: bool,
+    pub sentences: bool,
+    pub stream: bool,
+}
+
+pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<Outcome, Failure> {
+    let mut traced = run.trace()?;
+    if !manner.stream {
+        traced.finish();
+    }
+    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
+    // Either all that was found is printed, sorted, or each explanation as the search gives it.
+    let mut each =
+        |inquiry: &mut Inquiry, print: &mut dyn FnMut(&mut Inquiry, usize, &[GroupId]) -> io::Result<()>| {
+            inquiry.each_found(&mut *print)?;
+            while inquiry.outcome.is_none() {
+                if let Some(groups) = inquiry.step(budget) {
+                    spinner.clear();
+                    print(inquiry, inquiry.found.len() - 1, &groups)?;
+                }
+            }
+            spinner.clear();
+            io::Result::Ok(())
+        };
+    if *json {
+        let mut json = ExplanationsJson::begin(session, inquiry, manner.proofs, out)?;
+        each(inquiry, &mut |inquiry, _, groups| {
+            json.push(inquiry, groups)?;
+            if manner.stream { json.flush() } else { Ok(()) }
+        })?;
+        json.end(inquiry)?;
+    } else {
+        verdict(session, inquiry, out)?;
+        each(inquiry, &mut |inquiry, position, groups| {
+            explanation(session, inquiry, position, groups, manner, out)?;
+            if manner.stream { out.flush() } else { Ok(()) }
+        })?;
+        if inquiry.entailed == Some(true) {
+            writeln!(out)?;
+            tally(inquiry, out)?;
+        }
+    }
+    Ok(traced.finish())
+}
+
+/// Says whether the goal holds, with any hints.
+pub(super) fn verdict(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+    let goal = Paint(
+        STRONG,
+        if inquiry.goal.atoms.is_empty() { "the goal".into() } else { inquiry.goal.to_string() },
+    );
+    match inquiry.entailed {
+        Some(true) => writeln!(out, "{goal} {}.", Paint(YES, "holds"))?,
+        Some(false) => writeln!(out, "{goal} is {}.", Paint(NO, "not entailed"))?,
+        None => {
+            let reason = inquiry.outcome.unwrap_or(Outcome::Cancelled).reason();
+            writeln!(
+                out,
+                "Whether {goal} holds is {}: the run stopped because {reason}.",
+                Paint(UNSURE, "unknown")
+            )?;
+        }
+    }
+    hints(session, inquiry, out)
+}
+
+pub(super) fn hints(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+    for hint in inquiry.hints(session) {
+        let suggestions: Vec<_> =
+            hint.suggestions.iter().map(|goal| Paint(STRONG, goal).to_string()).collect();
+        write!(out, "{}", Paint(PLAIN, hint.message))?;
+        if !suggestions.is_empty() {
+            write!(out, " Did you mean {}?", suggestions.join(" or "))?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+pub(super) fn tally(inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "{}",
+        Paint(
+            if inquiry.outcome == Some(Outcome::Complete) { STRONG } else { UNSURE },
+            tally_sentence(inquiry)
+        )
+    )
+}
+
+/// One statement to a line, with the ids in a column.
+pub(super) fn statements(
+    kb: &KnowledgeBase,
+    ids: impl Iterator<Item = StatementId> + Clone,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let widest = ids.clone().map(|id| kb.id(id).width()).max().unwrap_or(0);
+    for id in ids {
+        let (gap, (file, line)) = (" ".repeat(widest - kb.id(id).width()), kb.place(id));
+        let place = Paint(FAINT, format!("% {file}:{line}"));
+        writeln!(
+            out,
+            "  {}{gap} {}  {place}",
+            Paint(ID, format!("[{}]", kb.id(id))),
+            Paint(PLAIN, kb.text(id))
+        )?;
+    }
+    Ok(())
+}
+
+fn explanation(
+    session: &Session,
+    inquiry: &mut Inquiry,
+    position: usize,
+    groups: &[GroupId],
+    manner: Manner,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let kb = &session.kb;
+    if position >= SHOWN_IN_FULL && !manner.proofs {
+        if position == SHOWN_IN_FULL {
+            writeln!(out, "\n{}", Paint(FAINT, "The others in short; --proofs shows all in full."))?;
+        }
+        let ids: Vec<_> = inquiry.statements(groups).map(|id| kb.id(id)).collect();
+        return writeln!(out, "{:>6}. {}", position + 1, Paint(ID, ids.join(", ")));
+    }
+    let size =
+        if groups.is_empty() { "the background alone".into() } else { counted(groups.len(), "statement") };
+    writeln!(out, "\n{} ({size})", Paint(STRONG, format!("Explanation {}", position + 1)))?;
+    statements(kb, inquiry.statements(groups), out)?;
+    writeln!(out)?;
+    let derivation = inquiry.derive(session, groups);
+    proof(inquiry.proof(session, &derivation), manner, out)
+}
+
+fn proof(proof: Proof, manner: Manner, out: &mut dyn Write) -> io::Result<()> {
+    let values = proof.goal_substitution();
+    if !values.is_empty() {
+        writeln!(out, "  With {}:", Paint(PLAIN, substitution_text(&values)))?;
+    }
+    let tree = proof.tree(DEEPEST_TREE, usize::MAX);
+    if manner.sentences || tree.iter().any(|branch| branch.is_cut) {
+        let sentence = |index| Paint(PLAIN, proof.sentence(&proof.step(index)));
+        return (0..proof.len())
+            .try_for_each(|index| writeln!(out, "  {:>3}. {}", index + 1, sentence(index)));
+    }
+    // For each level above the current line, whether its branch has ended.
+    let mut ended: Vec<bool> = Vec::new();
+    for branch in tree {
+        ended.truncate(branch.depth);
+        let mut stems: String =
+            ended.iter().skip(1).map(|&ended| if ended { "   " } else { "│  " }).collect();
+        if branch.depth > 0 {
+            stems += if branch.is_last { "└─ " } else { "├─ " };
+        }
+        ended.push(branch.is_last);
+        let step = proof.step(branch.step);
+        write!(
+            out,
+            "  {}{}  ",
+            Paint(FAINT, stems),
+            Paint(if branch.depth == 0 { STRONG } else { PLAIN }, &step.fact)
+        )?;
+        if branch.is_repeat {
+            writeln!(out, "{}", Paint(FAINT, "as above"))?;
+            continue;
+        }
+        let (how, id) =
+            (if step.premises.is_empty() { "stated in" } else { "by" }, proof.session.kb.id(step.statement));
+        let mut rest = String::from(if proof.inquiry.roles[step.statement] == Role::Background {
+            " (background)"
+        } else {
+            ""
+        });
+        if !step.substitution.is_empty() {
+            rest += &format!(" with {}", substitution_text(&step.substitution));
+        }
+        writeln!(out, "{} {}{}", Paint(FAINT, how), Paint(ID, id), Paint(FAINT, rest))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! Turns the flags that all commands share into a knowledge base, a goal and options.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::args::Common;
+use super::progress::Spinner;
+use super::{Failure, style};
+use crate::api::{Inquiry, Options, Session};
+use crate::base::{Budget, Outcome};
+use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, nearest};
+use crate::read::{Unread, decode, read, read_goal, slips};
+
+/// Extensions of other languages, in which the same text can mean something else.
+const OTHER_LANGUAGES: [&str; 15] =
+    ["dlp", "dlgp", "rls", "pl", "lp", "csv", "tsv", "owl", "ofn", "owx", "rdf", "ttl", "nt", "cnf", "gcnf"];
+
+/// One command's input, read and checked.
+pub(super) struct Run {
+    pub kb: KnowledgeBase,
+    /// Set if reading was stopped, which leaves `kb` empty.
+    pub unread: Option<Outcome>,
+    pub warnings: Vec<Diagnostic>,
+    pub options: Options,
+    pub common: Common,
+    pub budget: Budget,
+    pub spinner: Spinner,
+}
+
+/// A goal, traced and ready for the search.
+pub(super) struct Traced {
+    pub session: Session,
+    pub inquiry: Inquiry,
+    pub budget: Budget,
+    pub spinner: Spinner,
+    pub json: bool,
+}
+
+impl Run {
+    pub fn new(common: Common) -> Result<Self, Failure> {
+        let memory = common.memory.map_or(usize::MAX, |megabytes| megabytes.saturating_mul(1 << 20));
+        let budget = Budget::new(common.timeout).with_memory(memory);
+        let sources = common
+            .files
+            .iter()
+            .map(|path| source(path, common.format.is_some()))
+            .collect::<Result<_, _>>()?;
+        let spinner = Spinner::new();
+        let mut budget = budget.watched(spinner.watcher());
+        let (kb, warnings, unread) = match read(sources, &mut budget) {
+            Ok((kb, warnings)) => (kb, warnings, None),
+            Err(Unread::Stopped(outcome)) => (KnowledgeBase::default(), Vec::new(), Some(outcome)),
+            Err(Unread::Invalid(errors)) => return Err(Failure::Input(errors)),
+        };
+        spinner.clear();
+        style::diagnostics(&warnings);
+        let (fix, without) = (ids(&kb, &common.fix), ids(&kb, &common.without));
+        let options =
+            Options { only: common.only, fix, without, limit: common.limit, timeout: common.timeout };
+        if let Some(id) = options.unknown_name(&kb).filter(|_| unread.is_none()) {
+            let hint = match nearest(&id, kb.statements.ids().map(|statement| kb.id(statement))) {
+                Some(other) => format!("did you mean `{other}`?"),
+                None => {
+                    "an id is a statement's label, or else f1, f2, … for facts and r1, r2, … for rules".into()
+                }
+            };
+            return Err(Failure::Usage(format!("no statement has the id `{id}`"), hint));
+        }
+        Ok(Self { kb, unread, warnings, options, common, budget, spinner })
+    }
+
+    pub fn goal(&self) -> Result<Goal, Failure> {
+        match self.common.goal.as_ref().or(self.kb.default_goal.as_ref()) {
+            Some(text) => read_goal(&self.kb, &Source::new("--goal", text)).map_err(Failure::Input),
+            None if self.unread.is_some() => Ok(Goal::default()),
+            None => Err(Failure::Usage(
+                "there is no goal".into(),
+                "pass --goal 'p(a)', or add a line `?- p(a).` to a file".into(),
+            )),
+        }
+    }
+
+    /// Runs the chase, and takes the knowledge base along.
+    pub fn session(&mut self) -> Session {
+        let mut session = Session::new(std::mem::take(&mut self.kb), &mut self.budget);
+        if let Some(stopped) = self.unread {
+            session.chase.outcome = stopped;
+        }
+        session
+    }
+
+    pub fn trace(mut self) -> Result<Traced, Failure> {
+        let (goal, roles) = (self.goal()?, self.options.roles(&self.kb));
+        let mut session = self.session();
+        let mut inquiry = Inquiry::new(&mut session, goal, roles, &mut self.budget);
+        inquiry.limit = self.options.limit;
+        self.spinner.clear();
+        if session.is_inconsistent(&inquiry.what_if) && inquiry.goal.to_string() != crate::kb::FALSE {
+            style::warning("the knowledge base is inconsistent", "ask why with --goal false");
+        }
+        // A slip in a rule is a common reason for a goal not to follow.
+        if inquiry.entailed == Some(false) && !self.common.json {
+            style::diagnostics(&slips(&session.kb).into_iter().take(5).collect::<Vec<_>>());
+        }
+        Ok(Traced { session, inquiry, budget: self.budget, spinner: self.spinner, json: self.common.json })
+    }
+}
+
+impl Traced {
+    pub fn finish(&mut self) -> Outcome {
+        let outcome = self.inquiry.finish(&mut self.budget);
+        self.spinner.clear();
+        outcome
+    }
+}
+
+/// Splits each value at its commas, unless the whole of it is a label.
+fn ids(kb: &KnowledgeBase, values: &[String]) -> Vec<String> {
+    let split = |value: &String| -> Vec<String> {
+        let value: String = unicode_normalization::UnicodeNormalization::nfc(value.as_str()).collect();
+        if kb.words.find(&value).is_some() {
+            return vec![value];
+        }
+        value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect()
+    };
+    values.iter().flat_map(split).collect()
+}
+
+fn source(path: &Path, language_is_given: bool) -> Result<Source, Failure> {
+    let name = if path == "-" { "<stdin>".into() } else { path.display().to_string() };
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if !language_is_given && OTHER_LANGUAGES.contains(&&*extension) {
+        let hint = "if it is written in Wherefore's rule language, pass --format dl";
+        return Err(Failure::File(
+            format!("{name}:1:1: `.{extension}` files are not supported"),
+            hint.into(),
+        ));
+    }
+    let mut bytes = Vec::new();
+    let read = if path == "-" {
+        std::io::stdin().read_to_end(&mut bytes)
+    } else {
+        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+    };
+    if let Err(error) = read {
+        let hint = match error.kind() {
+            _ if name.contains('(') => "a goal goes after --goal",
+            std::io::ErrorKind::IsADirectory => "name the files in it",
+            _ => "check the path and its permissions",
+        };
+        return Err(Failure::File(format!("cannot read {name}: {error}"), hint.into()));
+    }
+    decode(&name, bytes).map_err(|error| Failure::Input(vec![error]))
+}

@@ -1,0 +1,98 @@
+//! The command line: reads files, asks the API, and prints for people or as JSON.
+
+mod args;
+mod commands;
+mod explain;
+mod input;
+mod progress;
+mod style;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use args::{Cli, Command};
+use clap::Parser;
+use input::Run;
+
+use crate::base::Outcome;
+use crate::kb::Diagnostic;
+
+/// Why a command gave no answer.
+enum Failure {
+    Input(Vec<Diagnostic>),
+    /// A file cannot be read: the message and a hint.
+    File(String, String),
+    /// The flags make no sense: the message and a hint.
+    Usage(String, String),
+    /// The run was stopped before it had anything to print.
+    Stopped(Outcome),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    // Files and JSON never hold colours, so they skip the filter that takes colours out.
+    let stdout: Box<dyn Write> = match &command {
+        Command::Export { .. } => Box::new(io::stdout().lock()),
+        Command::Explain { common, .. } | Command::Query { common, .. } if common.json => {
+            Box::new(io::stdout().lock())
+        }
+        _ => Box::new(anstream::stdout().lock()),
+    };
+    let mut out = BufWriter::with_capacity(1 << 16, stdout);
+    let result = run(command, &mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
+    ExitCode::from(match result {
+        Ok(Outcome::Complete | Outcome::Limit) => 0,
+        Ok(_) => 3,
+        Err(failure) => report(failure),
+    })
+}
+
+fn run(command: Command, out: &mut dyn Write) -> Result<Outcome, Failure> {
+    match command {
+        Command::Explain { common, proofs, sentences, stream } => {
+            explain::explain(Run::new(common)?, explain::Manner { proofs, sentences, stream }, out)
+        }
+        Command::Count(common) => commands::count(Run::new(common)?, out),
+        Command::Relevant(common) => commands::relevant(Run::new(common)?, out),
+        Command::Query { common, select, predicate } => {
+            commands::query(Run::new(common)?, &select, predicate, out)
+        }
+        Command::Export { common, to, explanation, scope } => {
+            commands::export(Run::new(common)?, to, explanation, scope, out)
+        }
+        Command::Link { common, link } => commands::link(Run::new(common)?, link, out),
+        Command::Check(common) => commands::check(Run::new(common)?, out),
+    }
+}
+
+/// Says what went wrong, and gives the exit status.
+fn report(failure: Failure) -> u8 {
+    let (status, message, hint) = match failure {
+        Failure::Input(errors) => {
+            style::diagnostics(&errors);
+            return 1;
+        }
+        // Whoever reads the output has seen enough, as `head` does.
+        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+        Failure::Output(error) => {
+            (1, format!("cannot write the output: {error}"), "what was written is not whole".into())
+        }
+        Failure::File(message, hint) => (1, message, hint),
+        Failure::Usage(message, hint) => (2, message, hint),
+        Failure::Stopped(outcome) => (
+            3,
+            format!("nothing to print: the run stopped because {}", outcome.reason()),
+            "see --timeout and --memory".into(),
+        ),
+    };
+    style::error(&message, &hint);
+    status
+}

@@ -1,0 +1,41 @@
+//! A whole scope in Graphviz's language. Graphviz does the layout, so there is no limit on size.
+
+use std::collections::BTreeMap;
+
+use super::select::Selection;
+use super::{Item, Lens, Scope, Subject};
+
+pub(crate) fn dot(subject: &Subject, scope: Scope) -> String {
+    let selection = Selection::of(subject, scope, usize::MAX).unwrap_or_default();
+    let numbers: BTreeMap<Item, usize> = selection.items.iter().copied().zip(0..).collect();
+    let outline = |item| {
+        let level = subject.level(item);
+        let (width, colour, ..) = level.print_style();
+        (format!("color=\"#{colour}\", penwidth={width}"), if level.is_dashed() { "dashed" } else { "solid" })
+    };
+    let mut dot =
+        String::from("digraph entailment {\n  node [fontname=\"monospace\", fontsize=11, height=0.3];\n");
+    let mut links = selection.links(subject);
+    for (&item, number) in &numbers {
+        let ((outline, line), (_, _, fill, ink)) = (outline(item), subject.level(item).print_style());
+        let shape = match subject.ends(item) {
+            Some(([], atom)) => {
+                links.push((item, atom, item));
+                "note"
+            }
+            Some(_) => "ellipse",
+            None => "box",
+        };
+        let label = subject.name(item).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let rings = 1 + usize::from(subject.is_goal(item));
+        dot += &format!(
+            "  n{number} [label=\"{label}\", shape={shape}, peripheries={rings}, {outline}, style=\"filled,{line}\", \
+             fillcolor=\"#{fill}\", fontcolor=\"#{ink}\"];\n"
+        );
+    }
+    for (from, to, edge) in links {
+        let (outline, line) = outline(edge);
+        dot += &format!("  n{} -> n{} [{outline}, style={line}];\n", numbers[&from], numbers[&to]);
+    }
+    dot + "}\n"
+}

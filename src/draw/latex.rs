@@ -1,0 +1,116 @@
+//! A drawing as a LaTeX document that needs only TikZ, and compiles with pdfLaTeX, XeLaTeX and LuaLaTeX.
+
+use super::{Drawing, Frame, Level, Point};
+
+/// TeX cannot measure more than 16,383 pt.
+const LONGEST_SIDE: f32 = 10_000.0;
+/// Points for each pixel of the drawing.
+const SCALE: f32 = 0.7;
+
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage{iftex}
+\usepackage{tikz}
+% pdfLaTeX cannot set every script, so there a character beyond ASCII shows as a plain spelling or its code.
+\ifPDFTeX \newcommand\uchar[2]{#1} \else \newcommand\uchar[2]{#2} \fi
+";
+
+pub(crate) fn latex(drawing: &Drawing) -> String {
+    let scale = SCALE.min(LONGEST_SIDE / drawing.width.max(drawing.height).max(1.0));
+    let at = |(x, y): Point| format!("({:.2}pt,{:.2}pt)", x * scale, -y * scale);
+    let (width, height) =
+        (drawing.width.max(if drawing.caption.is_some() { 520.0 } else { 0.0 }), drawing.height + 24.0);
+    let mut tex = String::from(PREAMBLE);
+    tex += &format!(
+        "\\usepackage[paperwidth={:.0}pt,paperheight={:.0}pt,margin=4pt]{{geometry}}\n",
+        width * scale + 12.0,
+        height * scale + 24.0
+    );
+    for level in [Level::Lost, Level::Whole, Level::Traced, Level::Chosen] {
+        let (name, (width, line, fill, ink)) = (level.name(), level.print_style());
+        for (part, colour) in [("line", line), ("fill", fill), ("ink", ink)] {
+            tex += &format!("\\definecolor{{{name}{part}}}{{HTML}}{{{colour}}}");
+        }
+        let dashed = if level.is_dashed() { ", dashed" } else { "" };
+        tex += &format!(
+            "\n\\tikzset{{{name}/.style={{draw={name}line, line width={:.2}pt{dashed}}}}}\n",
+            width * scale
+        );
+    }
+    tex += "\\pagestyle{empty}\n\\begin{document}\n\\noindent\\begin{tikzpicture}\n";
+    tex += &format!("\\useasboundingbox (0,0) rectangle {};\n", at((width, height)));
+    for link in &drawing.links {
+        let (name, [a, b, c]) = (link.level.name(), link.route.arrow.map(at));
+        let curves = link
+            .route
+            .curves
+            .iter()
+            .map(|curve| curve.map(at))
+            .map(|[a, b, end]| format!(" .. controls {a} and {b} .. {end}"));
+        tex += &format!("\\draw[{name}] {}{};\n", at(link.route.start), curves.collect::<String>());
+        tex += &format!("\\fill[{name}line] {a} -- {b} -- {c} -- cycle;\n");
+    }
+    // Computer Modern's typewriter letters are 5.25 pt wide at 10 pt.
+    let text = |place: Point, colour: &str, text: &str| {
+        format!(
+            "\\node[text={colour}, font=\\ttfamily, scale={:.3}] at {} {{{}}};\n",
+            scale * 1.4,
+            at(place),
+            escaped(text)
+        )
+    };
+    for node in &drawing.nodes {
+        let (name, Frame { x, y, width, height }) = (node.level.name(), node.frame);
+        let (corner, from, to) = (node.radius() * scale, at((x, y)), at((x + width, y + height)));
+        tex += &format!(
+            "\\draw[{name}, fill={name}fill, rounded corners={corner:.2}pt] {from} rectangle {to};\n"
+        );
+        tex += &text(node.frame.centre(), &format!("{name}ink"), &node.label);
+    }
+    if let Some(caption) = &drawing.caption {
+        tex += &text((width / 2.0, height - 14.0), "gray", caption);
+    }
+    tex + "\\end{tikzpicture}\n\\end{document}\n"
+}
+
+fn escaped(text: &str) -> String {
+    let one = |character: char| match character {
+        ' ' => "\\ ".into(),
+        '∧' => "$\\wedge$".into(),
+        '…' => "...".into(),
+        'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | ',' | '.' => character.to_string(),
+        '!'..='~' => format!("\\symbol{{{}}}{{}}", character as u32),
+        _ if character.is_control() => format!("<{:X}>", character as u32),
+        _ => format!("\\uchar{{{}}}{{{character}}}", plain_spelling(character)),
+    };
+    text.chars().map(one).collect()
+}
+
+/// What pdfLaTeX can set for a character: a Latin letter with its accent, or else the code.
+fn plain_spelling(character: char) -> String {
+    let mut parts = Vec::new();
+    unicode_normalization::char::decompose_canonical(character, |part| parts.push(part));
+    let accent = |mark| {
+        [
+            "\u{300}`",
+            "\u{301}'",
+            "\u{302}^",
+            "\u{303}~",
+            "\u{304}=",
+            "\u{308}\"",
+            "\u{30a}r",
+            "\u{30c}v",
+            "\u{327}c",
+        ]
+        .into_iter()
+        .find_map(|pair| pair.strip_prefix(mark))
+    };
+    match parts[..] {
+        ['ß'] => "\\ss{}".into(),
+        ['ø'] => "\\o{}".into(),
+        ['æ'] => "\\ae{}".into(),
+        [letter, mark] if letter.is_ascii_alphabetic() && accent(mark).is_some() => {
+            format!("\\{}{{{letter}}}", accent(mark).unwrap_or_default())
+        }
+        _ => format!("\\scalebox{{0.45}}[0.8]{{<{:X}>}}", character as u32),
+    }
+}

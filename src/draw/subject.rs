@@ -1,0 +1,115 @@
+//! The things that a picture shows, and what each node says.
+
+use super::{Item, Level};
+use crate::base::shortened;
+use crate::explain::Derivation;
+use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
+use crate::kb::{Goal, KnowledgeBase};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub kb: &'a KnowledgeBase,
+    pub graph: &'a Graph,
+    pub goal: &'a Goal,
+    pub what_if: &'a WhatIf,
+    pub matches: &'a Matches,
+    pub trace: &'a Trace,
+    pub derivation: &'a Derivation,
+}
+
+/// Decides how much each node stands out.
+pub(crate) trait Lens {
+    fn level(&self, item: Item) -> Level;
+}
+
+impl<F: Fn(Item) -> Level> Lens for F {
+    fn level(&self, item: Item) -> Level {
+        self(item)
+    }
+}
+
+/// The usual lens: the whole graph, the trace within it, and the proof within that.
+impl Lens for Subject<'_> {
+    fn level(&self, item: Item) -> Level {
+        let is_traced = |atom| self.trace.place(atom).is_some();
+        let (survives, traced, chosen) = match item {
+            Item::Atom(atom) => {
+                (self.what_if.holds(atom), is_traced(atom), self.derivation.step_of.contains_key(&atom))
+            }
+            Item::Edge(edge) => (
+                self.what_if.fires(edge),
+                is_traced(self.graph.edge(edge).head),
+                self.derivation.uses(self.graph, edge),
+            ),
+            Item::Match(id) => (
+                self.matches[id].iter().all(|&atom| self.what_if.holds(atom)),
+                true,
+                self.derivation.goal == Some(id),
+            ),
+            Item::Goal => (!self.trace.matches.is_empty(), true, self.derivation.goal.is_some()),
+        };
+        match (survives, traced, chosen) {
+            (false, ..) => Level::Lost,
+            (_, _, true) => Level::Chosen,
+            (_, true, _) => Level::Traced,
+            _ => Level::Whole,
+        }
+    }
+}
+
+const LONGEST_LABEL: usize = 40;
+
+impl Subject<'_> {
+    /// The premises and the conclusion of an edge or a match.
+    pub(super) fn ends(&self, item: Item) -> Option<(&[AtomId], Item)> {
+        match item {
+            Item::Edge(edge) => Some((self.graph.body(edge), Item::Atom(self.graph.edge(edge).head))),
+            Item::Match(id) => Some((&self.matches[id], Item::Goal)),
+            Item::Atom(_) | Item::Goal => None,
+        }
+    }
+
+    pub(super) fn is_stated_fact(&self, item: Item) -> bool {
+        self.ends(item).is_some_and(|(premises, _)| premises.is_empty())
+    }
+
+    pub(super) fn is_goal(&self, item: Item) -> bool {
+        match item {
+            Item::Atom(atom) => {
+                self.goal.is_one_fact() && self.matches.ids().any(|id| self.matches[id] == [atom])
+            }
+            other => other == Item::Goal,
+        }
+    }
+
+    /// The name of a node, uncut.
+    pub(super) fn name(&self, item: Item) -> String {
+        match item {
+            Item::Atom(atom) => self.graph.text(self.kb, atom),
+            Item::Edge(edge) => self.kb.id(self.graph.edge(edge).statement).to_owned(),
+            Item::Match(_) => "∧".into(),
+            Item::Goal => self.goal.to_string(),
+        }
+    }
+
+    pub(super) fn label(&self, item: Item) -> String {
+        shortened(
+            &self.name(item),
+            if matches!(item, Item::Edge(_)) { LONGEST_LABEL / 2 } else { LONGEST_LABEL },
+        )
+    }
+
+    /// An atom's text, or a sentence about an edge.
+    pub fn text(&self, item: Item) -> String {
+        let Some((premises, conclusion)) = self.ends(item) else { return self.name(item) };
+        let mut from: Vec<_> = premises.iter().take(12).map(|&atom| self.graph.text(self.kb, atom)).collect();
+        if premises.len() > from.len() {
+            from.push(format!("{} more", premises.len() - from.len()));
+        }
+        match item {
+            Item::Match(_) => format!("The goal is met by {}", from.join(" and ")),
+            _ if premises.is_empty() => format!("{} states {}", self.name(item), self.name(conclusion)),
+            _ => format!("{} derives {} from {}", self.name(item), self.name(conclusion), from.join(" and ")),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! A well-founded derivation of the goal from a set of groups.
+
+use std::hash::Hash;
+
+use foldhash::{HashMap, HashSet};
+
+use super::{GroupCnf, GroupId, Origin, Propagator};
+use crate::graph::{AtomId, EdgeId, Graph, MatchId, Matches, Trace};
+
+#[derive(Default)]
+pub(crate) struct Derivation {
+    /// Each edge comes after those that conclude its premises, and no atom is concluded twice.
+    pub edges: Vec<EdgeId>,
+    /// Where in `edges` each atom is concluded.
+    pub step_of: HashMap<AtomId, usize>,
+    /// The match of the goal that is derived. `None` if the groups do not entail the goal.
+    pub goal: Option<MatchId>,
+}
+
+impl Derivation {
+    /// A derivation that uses only these groups and the background.
+    pub fn new(
+        graph: &Graph,
+        matches: &Matches,
+        trace: &Trace,
+        cnf: &GroupCnf,
+        propagator: &mut Propagator,
+        groups: &[GroupId],
+    ) -> Self {
+        propagator.assume(cnf, groups.iter().copied());
+        let origin = |var| propagator.reason(var).map(|clause| cnf.clauses[clause].origin);
+        let Some(Origin::Match(goal)) = origin(GroupCnf::goal()) else { return Self::default() };
+        let edge_into = |atom| match GroupCnf::var(trace, atom).and_then(origin) {
+            Some(Origin::Edge(edge)) => edge,
+            _ => unreachable!("a clause fires only after its premises are derived"),
+        };
+        let atoms = post_order(&matches[goal], |atom| graph.body(edge_into(atom)));
+        Self {
+            edges: atoms.iter().map(|&atom| edge_into(atom)).collect(),
+            step_of: atoms.into_iter().zip(0..).collect(),
+            goal: Some(goal),
+        }
+    }
+
+    pub fn uses(&self, graph: &Graph, edge: EdgeId) -> bool {
+        self.step_of.get(&graph.edge(edge).head).is_some_and(|&step| self.edges[step] == edge)
+    }
+}
+
+/// The nodes of an acyclic graph, each once and after its premises. Depth first, so that a sub-proof
+/// reads as one passage, just before the step that needs it.
+pub(super) fn post_order<'a, N: Copy + Eq + Hash + 'a>(
+    roots: &[N],
+    premises: impl Fn(N) -> &'a [N],
+) -> Vec<N> {
+    let (mut order, mut seen) = (Vec::new(), HashSet::default());
+    let mut stack: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
+    while let Some((node, premises_done)) = stack.pop() {
+        if premises_done {
+            order.push(node);
+        } else if seen.insert(node) {
+            stack.push((node, true));
+            stack.extend(premises(node).iter().rev().map(|&premise| (premise, false)));
+        }
+    }
+    order
+}

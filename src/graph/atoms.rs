@@ -1,0 +1,59 @@
+//! The set of atoms that hold, each stored once as a row of ids.
+
+use super::AtomId;
+use crate::base::{Id, Interner};
+use crate::kb::{ConstantId, PredicateId};
+
+#[derive(Default)]
+pub(crate) struct Atoms {
+    /// A row starts with its predicate, dressed as a constant so that the row is one slice.
+    rows: Interner<AtomId, ConstantId>,
+    row: Vec<ConstantId>,
+}
+
+impl Atoms {
+    #[inline]
+    fn fill(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) {
+        self.row.clear();
+        self.row.push(ConstantId::new(predicate.index()));
+        self.row.extend(arguments);
+    }
+
+    #[inline]
+    pub fn insert(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> AtomId {
+        self.fill(predicate, arguments);
+        self.rows.intern(&self.row).0
+    }
+
+    #[inline]
+    pub fn find(
+        &mut self,
+        predicate: PredicateId,
+        arguments: impl Iterator<Item = ConstantId>,
+    ) -> Option<AtomId> {
+        self.fill(predicate, arguments);
+        self.rows.find(&self.row)
+    }
+
+    #[inline]
+    pub fn predicate(&self, atom: AtomId) -> PredicateId {
+        PredicateId::new(self.rows[atom][0].index())
+    }
+
+    #[inline]
+    pub fn arguments(&self, atom: AtomId) -> &[ConstantId] {
+        &self.rows[atom][1..]
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = AtomId> + Clone + use<> {
+        (0..self.len()).map(AtomId::new)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rows.bytes()
+    }
+}

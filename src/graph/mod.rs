@@ -1,0 +1,100 @@
+//! The entailment hypergraph: every atom that holds, and every way in which it is stated or derived.
+//!
+//! An edge leads from premises to a conclusion and names the statement to blame; a fact is an edge
+//! without premises. Atoms and edges are numbered in the order in which the chase made them.
+
+mod atoms;
+mod trace;
+mod what_if;
+
+use std::cell::OnceCell;
+
+pub(crate) use atoms::Atoms;
+pub(crate) use trace::{MatchId, Matches, Trace};
+pub(crate) use what_if::WhatIf;
+
+use crate::base::{Id, IdVec, Lists, id_type};
+use crate::kb::{KnowledgeBase, StatementId};
+
+id_type!(/** An atom without variables that holds. */ AtomId);
+id_type!(/** A fact, or one application of a rule. */ EdgeId);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    pub head: AtomId,
+    pub statement: StatementId,
+}
+
+/// How many atoms and edges there were when a round of the chase ended.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct RoundEnd {
+    pub atoms: usize,
+    pub edges: usize,
+}
+
+/// Edges in flat arrays.
+#[derive(Default)]
+pub(crate) struct Edges {
+    pub ends: IdVec<EdgeId, Edge>,
+    /// The premises, in the order of the rule's body. One atom can fill two places.
+    pub bodies: Lists<EdgeId, AtomId>,
+}
+
+impl Edges {
+    #[inline]
+    pub fn push(&mut self, statement: StatementId, body: &[AtomId], head: AtomId) -> EdgeId {
+        self.bodies.push(body.iter().copied());
+        self.ends.push(Edge { head, statement })
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.ends.values()) + self.bodies.bytes()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Graph {
+    pub atoms: Atoms,
+    pub edges: Edges,
+    /// Round 0 states the facts. The last round may add edges but no atom.
+    pub rounds: Vec<RoundEnd>,
+    by_head: OnceCell<Lists<AtomId, EdgeId>>,
+    by_premise: OnceCell<Lists<AtomId, EdgeId>>,
+}
+
+impl Graph {
+    pub fn edge(&self, edge: EdgeId) -> Edge {
+        self.edges.ends[edge]
+    }
+
+    pub fn body(&self, edge: EdgeId) -> &[AtomId] {
+        &self.edges.bodies[edge]
+    }
+
+    /// The edges that conclude an atom, earliest first. Call it only once the chase has ended.
+    pub fn edges_into(&self, atom: AtomId) -> &[EdgeId] {
+        let heads = || self.edges.ends.iter().map(|(id, edge)| (edge.head, id));
+        &self.by_head.get_or_init(|| Lists::grouped(self.atoms.len(), heads()))[atom]
+    }
+
+    /// The edges that have an atom as a premise, once for each place that it fills.
+    pub fn edges_from(&self, atom: AtomId) -> &[EdgeId] {
+        &self.by_premise.get_or_init(|| Lists::grouped(self.atoms.len(), self.edges.bodies.inverse()))[atom]
+    }
+
+    pub fn round_of_atom(&self, atom: AtomId) -> usize {
+        self.rounds.partition_point(|end| end.atoms <= atom.index())
+    }
+
+    pub fn round_of_edge(&self, edge: EdgeId) -> usize {
+        self.rounds.partition_point(|end| end.edges <= edge.index())
+    }
+
+    pub fn text(&self, kb: &KnowledgeBase, atom: AtomId) -> String {
+        kb.fact_text(self.atoms.predicate(atom), self.atoms.arguments(atom).iter().copied())
+    }
+}

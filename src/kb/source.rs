@@ -1,0 +1,86 @@
+//! Input texts and places in them.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use crate::base::id_type;
+
+id_type!(/** One of the texts that make up a knowledge base. */ FileId);
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A text in the rule language, with the name that messages give it. Clones share the text.
+#[derive(Clone)]
+pub struct Source(Arc<Text>);
+
+struct Text {
+    name: String,
+    text: String,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    /// A source called `name`, usually a file's path.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let mut text = text.into();
+        if text.starts_with('\u{feff}') {
+            text.remove(0);
+        }
+        Self(Arc::new(Text { name: name.into(), text, line_starts: OnceLock::new() }))
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// A line ends at LF, at CRLF, or at a CR on its own.
+    fn line_starts(&self) -> &[u32] {
+        self.0.line_starts.get_or_init(|| {
+            let bytes = self.text().as_bytes();
+            let ends_line =
+                |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1)).collect()
+        })
+    }
+
+    /// The line that holds a byte, counted from 1.
+    pub(crate) fn line_of(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset)
+    }
+
+    /// The line that holds a byte, without its line break.
+    pub(crate) fn line_around(&self, offset: u32) -> Span {
+        let start = self.line_starts()[self.line_of(offset) - 1] as usize;
+        let rest = &self.text()[start..];
+        Span::new(start, start + rest.find(['\n', '\r']).unwrap_or(rest.len()))
+    }
+}
+
+impl std::fmt::Debug for Source {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_tuple("Source").field(&self.name()).finish()
+    }
+}

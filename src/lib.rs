@@ -1,0 +1,60 @@
+//! Why does this fact hold? Wherefore lists every minimal set of Datalog rules and facts that
+//! entails a goal, each with its proof.
+//!
+//! ```
+//! use wherefore::{Options, Outcome, Reasoner, Source};
+//!
+//! let rules = "
+//!     [f1] boss(alice, alice).
+//!     [r1] manager(X) :- boss(X, _).
+//!     [r2] ceo(X) :- boss(X, X).
+//!     [r3] manager(X) :- ceo(X).
+//! ";
+//! let mut reasoner = Reasoner::new([Source::new("company.dl", rules)])?;
+//! let mut search = reasoner.explain("manager(alice)", &Options::default())?;
+//!
+//! // Explanations stream, in any order.
+//! let mut found: Vec<_> = search.by_ref().collect();
+//! found.sort_by_key(|explanation| explanation.statements.len());
+//! assert_eq!(search.outcome(), Some(Outcome::Complete));
+//! assert_eq!(found[0].statements, ["f1", "r1"]);
+//! assert_eq!(found[1].statements, ["f1", "r2", "r3"]);
+//!
+//! let proof = search.proof(&found[1]);
+//! assert_eq!(proof[1].fact, "ceo(alice)");
+//! # Ok::<(), wherefore::Error>(())
+//! ```
+
+// Each front end uses its own part of the crate, so only a build of all three can tell what is dead.
+#![cfg_attr(
+    not(all(feature = "cli", feature = "page", feature = "worker")),
+    allow(dead_code, unused_imports)
+)]
+
+// A module imports only from those above it.
+mod base;
+
+mod kb;
+
+mod read;
+
+mod graph;
+
+mod chase;
+
+mod explain;
+
+mod draw;
+
+mod api;
+
+mod share;
+
+pub use api::{Error, Explanation, Explanations, Only, Options, Reasoner, Step};
+pub use base::Outcome;
+pub use kb::{Diagnostic, Source};
+
+// The entry points of the three binaries. They are no part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;

@@ -1,0 +1,81 @@
+//! The one spelling of each name, number and string, so that equal constants are equal text.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// A message and its hint.
+pub(super) type Complaint = (String, &'static str);
+
+#[inline]
+pub(super) fn name(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+}
+
+#[inline]
+pub(super) fn is_variable(name: &str) -> bool {
+    // The last test admits title-case letters, which are neither upper nor lower case.
+    name.starts_with(|first: char| {
+        first == '_' || first.is_uppercase() || !first.is_ascii() && first.to_lowercase().ne([first])
+    })
+}
+
+/// A number as an exact decimal, with no exponent and no needless zero or sign.
+pub(super) fn number(text: &str) -> Result<Cow<'_, str>, Complaint> {
+    const LARGEST_EXPONENT: i32 = 400;
+    let is_digits = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if is_digits(text) && (text.len() == 1 || !text.starts_with('0')) {
+        return Ok(Cow::Borrowed(text));
+    }
+    let unsigned = text.trim_start_matches(['-', '−']);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    if !(is_digits(whole) && is_digits(fraction) && is_digits(exponent.trim_start_matches(['+', '-']))) {
+        let message = format!("`{}` is not a number", crate::base::shortened(text, 40));
+        return Err((message, "a name cannot start with a digit: put it in double quotes"));
+    }
+    let Some(exponent) = exponent.parse().ok().filter(|e| (-LARGEST_EXPONENT..=LARGEST_EXPONENT).contains(e))
+    else {
+        return Err(("this number's exponent is too large".into(), "an exponent lies between -400 and 400"));
+    };
+    let padding = "0".repeat(exponent.unsigned_abs() as usize);
+    let digits = format!("{padding}{whole}{fraction}{padding}");
+    let (whole, fraction) =
+        digits.split_at((padding.len() + whole.len()).saturating_add_signed(exponent as isize));
+    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+    let negative = unsigned.len() < text.len() && !(whole.is_empty() && fraction.is_empty());
+    Ok(Cow::Owned(format!(
+        "{}{}{}{fraction}",
+        if negative { "-" } else { "" },
+        if whole.is_empty() { "0" } else { whole },
+        if fraction.is_empty() { "" } else { "." },
+    )))
+}
+
+/// A string in straight quotes, with JSON's escapes where it needs them.
+pub(super) fn string(quoted: &str) -> Result<Cow<'_, str>, Complaint> {
+    if quoted.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\\') {
+        return Ok(Cow::Borrowed(quoted));
+    }
+    let mut inner = quoted.chars();
+    inner.next();
+    inner.next_back();
+    // JSON reads the escapes, once the characters that it forbids bare are escaped too.
+    let mut json = String::from('"');
+    while let Some(character) = inner.next() {
+        match character {
+            '\\' => match inner.next() {
+                Some(quote @ ('\'' | '“' | '”')) => json.push(quote),
+                escaped => json.extend(['\\'].into_iter().chain(escaped)),
+            },
+            '"' | '\0'..' ' => json += &format!("\\u{:04x}", character as u32),
+            _ => json.push(character),
+        }
+    }
+    json.push('"');
+    let value: String = serde_json::from_str(&json).map_err(|_| {
+        let hint = r#"write `\\` for a backslash; the other escapes are `\"`, `\n`, `\t` and `\u00e9`"#;
+        ("this string has an unknown escape".to_owned(), hint)
+    })?;
+    Ok(Cow::Owned(serde_json::to_string(&name(&value)).expect("a string is valid JSON")))
+}

@@ -1,0 +1,58 @@
+//! Warnings about rules that are legal but probably not what their author meant.
+
+use foldhash::HashMap;
+
+use super::Diagnostics;
+use super::parser::Parser;
+use crate::base::IdVec;
+use crate::kb::{Diagnostic, Kind, KnowledgeBase, PredicateId, nearest};
+
+/// Finds variables that are used once, and premises whose predicate nothing supplies.
+pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
+    let mut supplied = IdVec::<PredicateId, bool>::filled(false, kb.predicates.len());
+    kb.statements.ids().flat_map(|id| kb.heads(id)).for_each(|head| supplied[head.predicate] = true);
+    let supplied_names =
+        || supplied.iter().filter(|(_, is)| **is).map(|(predicate, _)| &kb.predicates[predicate]);
+
+    let mut found = Diagnostics::default();
+    for (_, statement) in kb.statements.iter().filter(|&(id, _)| kb.kind(id) == Kind::Rule) {
+        if found.warnings.len() > super::MOST_DIAGNOSTICS {
+            break;
+        }
+        // The knowledge base keeps no span for an atom or a variable, so the rule is parsed again.
+        let source = &kb.sources[statement.file];
+        let mut parser = Parser::new(source, statement.span.range());
+        parser.next_clause();
+        let clause = &parser.clause;
+        let variables = || {
+            let arguments = clause.head.iter().chain(&clause.body).flat_map(|atom| clause.arguments(atom));
+            arguments.filter(|argument| argument.is_variable && !argument.text.starts_with('_'))
+        };
+        let mut uses = HashMap::<&str, usize>::default();
+        variables().for_each(|variable| *uses.entry(&variable.text).or_default() += 1);
+        for variable in variables().filter(|variable| uses[&*variable.text] == 1) {
+            let hint = match nearest(&variable.text, variables().take(100).map(|other| &*other.text)) {
+                Some(other) if variable.text.len() > 2 => {
+                    format!("did you mean `{other}`? If any value will do, write `_`")
+                }
+                _ => "if any value will do, write `_`".to_owned(),
+            };
+            let message = format!("the variable `{}` is used only once", variable.text);
+            found.push(Diagnostic::warning(source, variable.span, message, hint));
+        }
+        for atom in clause
+            .body
+            .iter()
+            .filter(|atom| kb.predicates.find(&atom.predicate).is_some_and(|p| !supplied[p]))
+        {
+            let hint = match nearest(&atom.predicate, supplied_names().take(2000)) {
+                Some(other) => format!("did you mean `{other}`?"),
+                None => "add a fact or a rule for it".to_owned(),
+            };
+            let message =
+                format!("no fact or rule supplies `{}`, so this rule never applies", atom.predicate);
+            found.push(Diagnostic::warning(source, atom.span, message, hint));
+        }
+    }
+    found.warnings
+}

@@ -1,0 +1,131 @@
+//! The fragment of a link: `name=value` pairs joined by `&`.
+//!
+//! `v1=` holds a whole [`Document`]: JSON, in zlib, in URL-safe base 64. zlib's checksum tells a damaged
+//! link from a whole one. Plain pairs such as `program=` and `goal=` set single fields.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use percent_encoding::percent_decode_str;
+
+use super::Document;
+
+/// A few kilobytes can unpack to gigabytes, so unpacking stops here.
+const LARGEST_DOCUMENT: usize = 64 << 20;
+
+const CUT_OFF: &str = "This link is cut off or damaged. Mail and chat programs sometimes shorten or split long links: \
+                       copy the whole of it, or ask for it again.";
+
+/// What a link asks the page to open.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Link {
+    pub document: Option<Document>,
+    /// A gallery entry, by name.
+    pub example: Option<String>,
+    /// A lesson, by name.
+    pub lesson: Option<String>,
+    pub embed: bool,
+    pub projector: bool,
+}
+
+/// The fragment, without its `#`.
+pub(crate) fn encode(document: &Document) -> String {
+    let json = serde_json::to_vec(document).expect("a document is valid JSON");
+    // The best compression is slow on megabytes, which no one pastes into a chat anyway.
+    let effort = if json.len() < 200_000 { 9 } else { 1 };
+    format!("v1={}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&json, effort)))
+}
+
+impl Link {
+    /// Reads a fragment. The error is a message for the reader.
+    pub fn decode(fragment: &str) -> Result<Self, String> {
+        let fragment = fragment.strip_prefix('#').unwrap_or(fragment);
+        // Form encoders write a space as `+`. Any other writer leaves spaces or `%20`.
+        let plus_is_space = !fragment.contains(' ') && !fragment.contains("%20");
+        let (mut link, mut fields) = (Self::default(), Vec::new());
+        for (name, value) in fragment.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, ""))) {
+            let text = || {
+                let value = if plus_is_space { value.replace('+', " ") } else { value.to_owned() };
+                percent_decode_str(&value).decode_utf8().map(String::from).map_err(|_| CUT_OFF.to_owned())
+            };
+            match name {
+                "v1" => link.document = Some(unpack(value)?),
+                "example" => link.example = Some(text()?),
+                "lesson" => link.lesson = Some(text()?),
+                "embed" => link.embed = true,
+                "projector" => link.projector = true,
+                "v" => return Err(CUT_OFF.into()),
+                _ if name.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()) => {
+                    return Err("This link was made by a newer Wherefore. Reload the page, or open it in a newer copy.".into());
+                }
+                "program" => link.document.get_or_insert_default().program = text()?,
+                _ => fields.push((name, text()?)),
+            }
+        }
+        if let Some(document) = &mut link.document {
+            for (name, value) in fields {
+                document
+                    .set(name, &value)
+                    .map_err(|fault| format!("This link cannot be opened: {fault}."))?;
+            }
+        }
+        Ok(link)
+    }
+}
+
+fn unpack(value: &str) -> Result<Document, String> {
+    // A link at the end of a sentence picks up its punctuation.
+    let packed = URL_SAFE_NO_PAD
+        .decode(value.trim_end_matches(['.', ',', ')', '=', '!', '?', ';']))
+        .map_err(|_| CUT_OFF)?;
+    let json =
+        decompress_to_vec_zlib_with_limit(&packed, LARGEST_DOCUMENT).map_err(|error| match error.status {
+            TINFLStatus::HasMoreOutput if error.output.len() >= LARGEST_DOCUMENT => {
+                "This link unpacks to over 64 MB, which is more than the page opens."
+            }
+            _ => CUT_OFF,
+        })?;
+    serde_json::from_slice(&json)
+        .map_err(|_| "This link holds something that this version of Wherefore cannot read.".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sample() -> Document {
+        Document {
+            program: "größe(\"<b> & 100% + 雪\").\n".repeat(3),
+            goal: "größe(X)".into(),
+            ..Document::default()
+        }
+    }
+
+    #[test]
+    fn a_link_gives_back_its_document() {
+        assert_eq!(Link::decode(&encode(&sample())).unwrap().document, Some(sample()));
+    }
+
+    #[test]
+    fn a_link_cut_anywhere_is_refused() {
+        let link = encode(&sample());
+        for end in 1..link.len() {
+            assert_eq!(Link::decode(&link[..end]), Err(CUT_OFF.into()), "cut at {end}");
+        }
+    }
+
+    #[test]
+    fn a_link_that_unpacks_to_too_much_is_refused() {
+        let link = encode(&Document { program: " ".repeat(LARGEST_DOCUMENT), ..Document::default() });
+        assert!(Link::decode(&link).unwrap_err().contains("64 MB"));
+    }
+
+    #[test]
+    fn plain_links_may_be_form_encoded_or_written_by_hand() {
+        let program = |fragment| Link::decode(fragment).unwrap().document.unwrap().program;
+        assert_eq!(program("#goal=p&program=p+%3A-+q."), "p :- q.");
+        assert_eq!(program("#program=p(\"a+b\").%20%%20note"), "p(\"a+b\"). % note");
+        assert!(Link::decode("#program=p.&view=nope").unwrap_err().contains("`nope`"));
+        assert!(Link::decode("#v2=abc").unwrap_err().contains("newer"));
+    }
+}

@@ -50,6 +50,8 @@ mod api;
 
 mod share;
 
+mod desk;
+
 pub use api::{Error, Explanation, Explanations, Only, Options, Reasoner, Step};
 pub use base::Outcome;
 pub use kb::{Diagnostic, Source};
@@ -58,3 +60,11 @@ pub use kb::{Diagnostic, Source};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub mod worker;
+
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub mod ui;

@@ -13,6 +13,6 @@ pub(crate) use hints::Hint;
 pub(crate) use inquiry::Inquiry;
 pub use library::{Error, Explanation, Explanations, Reasoner, Step};
 pub use options::{Only, Options};
-pub(crate) use options::{Role, Roles};
+pub(crate) use options::{Role, Roles, named};
 pub(crate) use proof::{Branch, Proof, ProofStep, substitution_text};
 pub(crate) use session::Session;

@@ -57,23 +57,28 @@ impl Layouts {
             }
             _ => 0,
         };
+        // An atom stands for the statement of the edge into it that stands out most.
+        let mut reasons = BTreeMap::new();
+        for &edge in &selection.items {
+            if let Some((_, atom)) = subject.ends(edge) {
+                let best = reasons.entry(atom).or_insert(edge);
+                *best = if lens.level(edge) > lens.level(*best) { edge } else { *best };
+            }
+        }
+        let reason = |item| reasons.get(&item).copied();
         let node = |(&item, &frame): (&Item, &Frame)| Node {
             item,
             frame,
             label: subject.label(item),
             text: subject.text(item),
             level: lens.level(item),
-            statement: statement(item),
+            statement: statement(item).or_else(|| statement(reason(item)?)),
             is_rule: subject.ends(item).is_some() && !subject.is_stated_fact(item),
             is_goal: subject.is_goal(item),
             hidden: hidden(item),
         };
         let nodes: Vec<_> = self.frames.iter().map(node).collect();
-        let link = |(edge, route): &(Item, Route)| Link {
-            route: route.clone(),
-            level: lens.level(*edge),
-            statement: statement(*edge),
-        };
+        let link = |(edge, route): &(Item, Route)| Link { route: route.clone(), level: lens.level(*edge) };
         let mut links: Vec<_> = self.routes.iter().map(link).collect();
         links.sort_by_key(|link| link.level == Level::Chosen);
 

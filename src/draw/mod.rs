@@ -160,7 +160,6 @@ impl Route {
 pub(crate) struct Link {
     pub route: Route,
     pub level: Level,
-    pub statement: Option<StatementId>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -153,3 +153,9 @@ impl Selection {
         links.into_iter().collect()
     }
 }
+
+impl Subject<'_> {
+    pub fn draws(&self, picture: &Picture, item: Item) -> bool {
+        Selection::new(self, picture).items.contains(&item)
+    }
+}

@@ -1,7 +1,13 @@
-//! What users keep and pass on: the document, and its form as a link.
+//! What users keep and pass on: the document, its form as a link, examples and lessons.
 
+mod draft;
+mod gallery;
+mod lesson;
 mod link;
 
+pub(crate) use draft::Draft;
+pub(crate) use gallery::{EXAMPLES, example};
+pub(crate) use lesson::{Lesson, lesson_index};
 pub(crate) use link::{Link, encode};
 use serde::{Deserialize, Serialize};
 

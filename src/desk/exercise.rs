@@ -1,0 +1,76 @@
+//! An exercise: draws what follows from a student's pick, and judges the pick.
+
+use super::protocol::{Attempt, Panel, Scene, Verdict};
+use crate::api::{Inquiry, Role, Session};
+use crate::base::Budget;
+use crate::draw::{Item, Layouts, Level, Subject};
+use crate::explain::{self, ClauseId, Derivation, GroupCnf, VarId, judge};
+use crate::graph::WhatIf;
+
+/// A longer way from the goal to what is missing is told by its two ends.
+const MOST_LINKS: usize = 6;
+
+pub(super) fn show(
+    session: &Session,
+    inquiry: &mut Inquiry,
+    layouts: &mut Layouts,
+    attempt: &Attempt,
+    budget: &mut Budget,
+) -> (Option<Scene>, Panel) {
+    let mut picked: Vec<_> =
+        attempt.picked.iter().copied().filter(|&id| inquiry.roles.get(id) == Some(&Role::Listed)).collect();
+    picked.sort_unstable();
+    let is_off = |id| inquiry.roles[id] != Role::Background && picked.binary_search(&id).is_err();
+    let what_if = WhatIf::new(session.graph(), is_off, budget).unwrap_or_default();
+    let no_proof = Derivation::default();
+    let subject = Subject { what_if: &what_if, ..inquiry.subject(session, &no_proof) };
+    // One level for all, since the trace would give the answer away.
+    let drawing = layouts.draw_survivors(&subject, &|_: Item| Level::Traced);
+    let scene = Some(Scene { drawing, ..Scene::default() });
+    if !attempt.is_handed_in || !inquiry.traced {
+        return (scene, Panel::Nothing);
+    }
+
+    let groups: Vec<_> = picked.iter().filter_map(|&id| inquiry.cnf.group(id)).collect();
+    let untraced = picked.iter().copied().find(|&id| inquiry.cnf.group(id).is_none());
+    let verdict = match inquiry.with_prover(|inquiry, prover| judge(&inquiry.cnf, prover, &groups, budget)) {
+        Ok(explain::Verdict::Stuck { chain, circular }) => {
+            Verdict::NotEnough(stuck(session, inquiry, &chain, circular))
+        }
+        Ok(explain::Verdict::Spare(group)) => Verdict::Spare(untraced.unwrap_or(inquiry.cnf.groups[group])),
+        Ok(explain::Verdict::Minimal) => untraced.map_or(Verdict::Right, Verdict::Spare),
+        Err(_) => return (scene, Panel::Nothing),
+    };
+    (scene, Panel::Verdict(verdict))
+}
+
+fn stuck(session: &Session, inquiry: &Inquiry, chain: &[(ClauseId, VarId)], circular: bool) -> Vec<String> {
+    let cnf = &inquiry.cnf;
+    let name = |var: VarId| {
+        format!("`{}`", cnf.atoms[var].map_or_else(|| inquiry.goal.to_string(), |atom| session.text(atom)))
+    };
+    let link = |&(clause, missing): &(ClauseId, VarId)| match cnf.clauses[clause].origin {
+        explain::Origin::Edge(edge) => {
+            let rule = session.kb.id(session.graph().edge(edge).statement);
+            Some(format!(
+                "`{rule}` would give {}, but it needs {}.",
+                name(cnf.clauses[clause].head),
+                name(missing)
+            ))
+        }
+        explain::Origin::Match(_) => {
+            (!inquiry.goal.is_one_fact()).then(|| format!("The goal could be met with {}.", name(missing)))
+        }
+    };
+    let mut lines: Vec<_> = chain.iter().filter_map(link).collect();
+    if lines.len() > MOST_LINKS {
+        lines.splice(MOST_LINKS / 2..lines.len() - MOST_LINKS / 2, ["…".to_owned()]);
+    }
+    let missing = name(chain.last().map_or(GroupCnf::goal(), |link| link.1));
+    lines.push(if circular {
+        format!("Your statements give {missing} only in a circle, and a circle proves nothing.")
+    } else {
+        format!("Nothing that you picked gives {missing}.")
+    });
+    lines
+}

@@ -1,0 +1,162 @@
+//! The page's reasoner: turns requests into a stream of answers, in short turns, so that it can be
+//! interrupted. It knows nothing of browsers; `worker.rs` carries its messages.
+
+mod exercise;
+mod outline;
+mod panels;
+pub(crate) mod protocol;
+mod shown;
+mod stages;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use instant::Instant;
+use protocol::{Answer, Look, Question, Report, Request, Run};
+use shown::Shown;
+
+use crate::api::Session;
+use crate::api::export::Format;
+use crate::base::{Budget, Outcome, Progress};
+use crate::draw::Scope;
+use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source};
+use crate::read::{Unread, read, read_goal};
+
+/// The search runs this long before the desk looks at its messages again.
+const TURN: Duration = Duration::from_millis(25);
+const BETWEEN_REPORTS: Duration = Duration::from_millis(150);
+
+pub(crate) struct Desk {
+    send: Rc<dyn Fn(Answer)>,
+    run: Run,
+    question: Option<Question>,
+    chosen: Vec<String>,
+    look: Look,
+    exports: Vec<(Format, Option<Scope>)>,
+    stop: bool,
+    /// The last question without errors, with its program.
+    shown: Option<(String, Shown)>,
+    /// When the next report of a running search is due. `None` is at once.
+    due: Option<Instant>,
+}
+
+impl Desk {
+    pub fn new(send: impl Fn(Answer) + 'static) -> Self {
+        let (chosen, exports) = (Vec::new(), Vec::new());
+        Self {
+            send: Rc::new(send),
+            run: 0,
+            question: None,
+            chosen,
+            look: Look::default(),
+            exports,
+            stop: false,
+            shown: None,
+            due: None,
+        }
+    }
+
+    /// Only takes note, so that of several requests of one kind the last alone is worked on.
+    pub fn receive(&mut self, request: Request) {
+        self.due = None;
+        match request {
+            Request::Ask(run, question) => {
+                (self.run, self.question, self.stop) = (run, Some(question), false)
+            }
+            Request::Choose(names) => self.chosen = names,
+            Request::Look(look) => self.look = look,
+            Request::Stop => self.stop = true,
+            Request::Export(format, scope) => self.exports.push((format, scope)),
+        }
+    }
+
+    /// Takes one turn, and says whether there is more to do.
+    pub fn work(&mut self) -> bool {
+        if let Some(question) = self.question.take() {
+            (self.send)(Answer::Busy(self.run, Progress::default()));
+            self.ask(question);
+        }
+        let mut is_searching = false;
+        if let Some((_, shown)) = &mut self.shown {
+            if std::mem::take(&mut self.stop) {
+                shown.inquiry.stop(Outcome::Cancelled);
+            }
+            is_searching = shown.search(TURN);
+            if !is_searching || self.due.is_none_or(|due| Instant::now() >= due) {
+                // The list goes first, because laying out the graph can take longer than all else.
+                (self.send)(Answer::Report(self.run, Box::new(shown.list(&self.chosen, &self.look))));
+                let view: Report = shown.view(&self.look);
+                (self.send)(Answer::Report(self.run, Box::new(view)));
+                self.due = Some(Instant::now() + BETWEEN_REPORTS);
+            }
+            for (format, scope) in self.exports.drain(..) {
+                (self.send)(Answer::File(shown.export(format, scope, &self.look)));
+            }
+        }
+        if !is_searching {
+            (self.send)(Answer::Idle);
+        }
+        is_searching
+    }
+
+    /// A budget whose only limit is memory, and which shows the page that the worker is alive.
+    fn budget(&self) -> Budget {
+        let (send, run, mut last) = (Rc::clone(&self.send), self.run, Instant::now());
+        Budget::new(None).watched(move |progress| {
+            if last.elapsed() > BETWEEN_REPORTS {
+                last = Instant::now();
+                send(Answer::Busy(run, progress));
+            }
+            true
+        })
+    }
+
+    fn ask(&mut self, Question { program, goal, options }: Question) {
+        let mut budget = self.budget();
+        let known =
+            self.shown.as_ref().filter(|(known, _)| *known == program).map(|(_, shown)| &shown.session.kb);
+        let (fresh, goal) = match known {
+            Some(kb) => (None, goal_in(kb, &goal)),
+            None => match read(vec![Source::new("rules.dl", program.as_str())], &mut budget) {
+                Ok((kb, warnings)) => {
+                    let goal = goal_in(&kb, &goal);
+                    (Some((kb, warnings)), goal)
+                }
+                Err(Unread::Invalid(errors)) => {
+                    return self.refuse(outline::marks(&program, &errors), Vec::new());
+                }
+                Err(Unread::Stopped(_)) => {
+                    unreachable!("this budget has no deadline, and is never cancelled")
+                }
+            },
+        };
+        let goal = match goal {
+            Ok(goal) => goal,
+            Err(errors) => return self.refuse(Vec::new(), outline::marks("", &errors)),
+        };
+        // The old graph is let go before a new one is built.
+        let kept = self.shown.take().filter(|_| fresh.is_none()).map(|(_, shown)| shown.into_parts());
+        let (session, layouts, outline) = match (kept, fresh) {
+            (Some((session, layouts)), _) => (session, layouts, None),
+            (None, fresh) => {
+                let (kb, warnings) = fresh.unwrap_or_default();
+                let outline = outline::outline(&program, &kb, warnings);
+                (Session::new(kb, &mut budget), Default::default(), Some(outline))
+            }
+        };
+        self.shown = Some((program, Shown::new(session, layouts, outline, goal, &options, budget)));
+    }
+
+    fn refuse(&mut self, program: Vec<protocol::Mark>, goal: Vec<protocol::Mark>) {
+        self.stop = true;
+        (self.send)(Answer::Invalid { run: self.run, program, goal });
+    }
+}
+
+/// The goal that was typed, or else the program's own.
+fn goal_in(kb: &KnowledgeBase, typed: &str) -> Result<Option<Goal>, Vec<Diagnostic>> {
+    let text = Some(typed).filter(|typed| !typed.trim().is_empty()).or(kb.default_goal.as_deref());
+    text.map(|text| read_goal(kb, &Source::new("goal", text))).transpose()
+}

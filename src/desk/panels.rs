@@ -1,0 +1,97 @@
+//! The content of the graph, proof, sentence, table and fact views, each cut to what a screen can hold.
+
+use std::cmp::Reverse;
+
+use super::protocol::{
+    COLUMNS_ON_PAGE, Fact, Facts, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree,
+};
+use crate::api::{Inquiry, Proof, Session, substitution_text};
+use crate::base::IdVec;
+use crate::draw::{Item, Layouts, Picture, Subject};
+use crate::graph::{AtomId, Graph};
+use crate::kb::KnowledgeBase;
+
+const DEEPEST_TREE: usize = 16;
+const MOST_LINES: usize = 200;
+const MOST_TABLE_ROWS: usize = 80;
+
+/// The atoms whose text holds `wanted`, whatever the case and the spaces.
+fn find<'a>(
+    kb: &'a KnowledgeBase,
+    graph: &'a Graph,
+    wanted: &str,
+) -> impl DoubleEndedIterator<Item = AtomId> + use<'a> {
+    let plain = |text: &str| text.to_lowercase().replace(' ', "");
+    let wanted = plain(&unicode_normalization::UnicodeNormalization::nfc(wanted).collect::<String>());
+    graph.atoms.ids().filter(move |&atom| wanted.is_empty() || plain(&graph.text(kb, atom)).contains(&wanted))
+}
+
+pub(super) fn scene(subject: Subject, layouts: &mut Layouts, mut picture: Picture, look: &Look) -> Scene {
+    let matches: Vec<_> = if look.find.trim().is_empty() {
+        Vec::new()
+    } else {
+        find(subject.kb, subject.graph, &look.find).collect()
+    };
+    let found = look.place.checked_rem(matches.len()).map(|at| matches[at]);
+    picture.expanded.extend(found.filter(|&atom| !subject.draws(&picture, Item::Atom(atom))));
+    Scene { drawing: layouts.draw(&subject, &picture, &subject), found, matches: matches.len() }
+}
+
+pub(super) fn tree(proof: Proof) -> Panel {
+    let lines = proof.tree(DEEPEST_TREE, MOST_LINES).into_iter().take(2 * MOST_LINES).map(|branch| {
+        let step = proof.step(branch.step);
+        (branch, step)
+    });
+    Panel::Tree(Tree { values: substitution_text(&proof.goal_substitution()), lines: lines.collect() })
+}
+
+/// The first item of a page, or of the last page if there is no such page.
+fn first_on(page: usize, size: usize, total: usize) -> usize {
+    page.min(total.saturating_sub(1) / size) * size
+}
+
+pub(super) fn sentences(proof: Proof, page: usize) -> Panel {
+    let steps =
+        (first_on(page, SENTENCES_ON_PAGE, proof.len())..proof.len()).take(SENTENCES_ON_PAGE).map(|index| {
+            let step = proof.step(index);
+            let reasons = proof.reasons(&step);
+            (step, reasons)
+        });
+    Panel::Sentences(Sentences { total: proof.len(), steps: steps.collect() })
+}
+
+pub(super) fn table(inquiry: &Inquiry, page: usize) -> Panel {
+    let found = &inquiry.found;
+    let first = first_on(page, COLUMNS_ON_PAGE, found.len());
+    let columns: Vec<_> = (first..first + COLUMNS_ON_PAGE).map_while(|at| found.get(at)).collect();
+    let mut is_on_page = IdVec::filled(false, found.tally.len());
+    columns.iter().copied().flatten().for_each(|&group| is_on_page[group] = true);
+    let mut rows: Vec<_> =
+        found.tally.iter().filter(|&(_, &count)| 0 < count && count < found.len()).collect();
+    let most_used = rows.iter().map(|&(_, &count)| count).max();
+    // If some must go, those that this page never uses go first.
+    rows.sort_by_key(|&(group, &count)| (!is_on_page[group] && Some(count) != most_used, Reverse(count)));
+    let more_rows = rows.split_off(rows.len().min(MOST_TABLE_ROWS)).len();
+    rows.sort_by_key(|&(group, &count)| (Reverse(count), group));
+    Panel::Table(Table {
+        first,
+        columns: columns.iter().map(|groups| inquiry.statements(groups).collect()).collect(),
+        rows: rows.iter().map(|&(group, &count)| (inquiry.cnf.groups[group], count)).collect(),
+        more_rows,
+    })
+}
+
+/// The latest first, since those are the ones worth asking about.
+pub(super) fn facts(session: &Session, inquiry: &Inquiry, wanted: &str) -> Panel {
+    let graph = session.graph();
+    let mut matches = find(&session.kb, graph, wanted).rev();
+    let mut atoms: Vec<_> = matches.by_ref().take(MOST_LINES).collect();
+    atoms.sort_by_key(|&atom| (Reverse(graph.round_of_atom(atom)), atom));
+    let fact = |&atom: &AtomId| Fact {
+        text: session.text(atom),
+        round: graph.round_of_atom(atom),
+        holds: inquiry.what_if.holds(atom),
+        statement: graph.edge(graph.edges_into(atom)[0]).statement,
+    };
+    Panel::Facts(Facts { total: atoms.len() + matches.count(), facts: atoms.iter().map(fact).collect() })
+}

@@ -1,0 +1,322 @@
+//! The messages between the page and its worker. The two ship together, so this is no public format.
+//!
+//! No message grows with the graph or the list: the page says what is on screen, and gets that part.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::api::export::Format;
+use crate::api::{Branch, Hint, Options, ProofStep};
+use crate::base::{Id, Outcome, Progress};
+use crate::draw::{Drawing, Picture, Scope};
+use crate::graph::AtomId;
+use crate::kb::{Severity, StatementId};
+use crate::share::View;
+
+/// Up to this many explanations are sent at once. Beyond it, the list is virtual.
+pub(crate) const WHOLE_LIST: usize = 200;
+pub(crate) const ROWS_IN_WINDOW: usize = 80;
+pub(crate) const SENTENCES_ON_PAGE: usize = 100;
+pub(crate) const COLUMNS_ON_PAGE: usize = 20;
+
+/// Counts the questions asked, so that a late answer can be told from a current one.
+pub(crate) type Run = u32;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Request {
+    /// Replaces any earlier question.
+    Ask(Run, Question),
+    /// The statements of the explanation to show, by name.
+    Choose(Vec<String>),
+    Look(Look),
+    Stop,
+    Export(Format, Option<Scope>),
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Question {
+    pub program: String,
+    pub goal: String,
+    pub options: Options,
+}
+
+/// What is on screen.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Look {
+    pub view: View,
+    pub picture: Picture,
+    pub first_row: usize,
+    /// The page of a long view, the step of a stage, or which match of `find` to show.
+    pub place: usize,
+    pub find: String,
+    pub attempt: Option<Attempt>,
+}
+
+/// What a student has picked in an exercise.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Attempt {
+    pub picked: Vec<StatementId>,
+    pub is_handed_in: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Answer {
+    /// The worker has nothing to do. Its first message is this.
+    Idle,
+    Busy(Run, Progress),
+    /// The question has errors. The last good one still answers to `Look`.
+    Invalid {
+        run: Run,
+        program: Vec<Mark>,
+        goal: Vec<Mark>,
+    },
+    Report(Run, Box<Report>),
+    File(String),
+}
+
+/// The parts of the screen that have changed.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Report {
+    pub outline: Option<Outline>,
+    pub asked: Option<Asked>,
+    pub tally: Option<Tally>,
+    pub rows: Option<Rows>,
+    pub chosen: Option<Chosen>,
+    pub scene: Option<Scene>,
+    pub panel: Option<Panel>,
+}
+
+/// A diagnostic, placed as an editor counts: in UTF-16 units.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Mark {
+    pub from: u32,
+    pub to: u32,
+    pub line: usize,
+    pub severity: Severity,
+    pub message: String,
+    pub hint: String,
+}
+
+/// Numbers that cross to the page as one block of bytes, and not as one JavaScript value each.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Packed(pub Vec<u32>);
+
+impl Packed {
+    pub fn statements(&self) -> impl ExactSizeIterator<Item = StatementId> + Clone {
+        self.0.iter().map(|&index| StatementId::new(index as usize))
+    }
+}
+
+impl FromIterator<StatementId> for Packed {
+    fn from_iter<T: IntoIterator<Item = StatementId>>(ids: T) -> Self {
+        Self(ids.into_iter().map(|id| id.index() as u32).collect())
+    }
+}
+
+impl Serialize for Packed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(&self.0.iter().flat_map(|number| number.to_le_bytes()).collect::<Vec<_>>())
+    }
+}
+
+impl<'de> Deserialize<'de> for Packed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let bytes = serde_bytes::ByteBuf::deserialize(deserializer)?;
+        Ok(Self(bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()))
+    }
+}
+
+/// Strings packed in the same way.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Texts {
+    joined: String,
+    ends: Packed,
+}
+
+impl Texts {
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(Some(&0), |before| self.ends.0.get(before));
+        start
+            .zip(self.ends.0.get(index))
+            .map_or("", |(&start, &end)| &self.joined[start as usize..end as usize])
+    }
+}
+
+impl<'a> FromIterator<&'a str> for Texts {
+    fn from_iter<T: IntoIterator<Item = &'a str>>(texts: T) -> Self {
+        let mut all = Self::default();
+        for text in texts {
+            all.joined.push_str(text);
+            all.ends.0.push(all.joined.len() as u32);
+        }
+        all
+    }
+}
+
+/// The statements of a program. All other messages name them by their place in this.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Outline {
+    pub ids: Texts,
+    /// As typed, without the label.
+    pub texts: Texts,
+    /// Whether each statement has a label: 1 or 0.
+    #[serde(with = "serde_bytes")]
+    pub labelled: Vec<u8>,
+    /// Each statement's start and end, in UTF-16 units.
+    pub spans: Packed,
+    pub warnings: Vec<Mark>,
+    /// For completion, one to a line.
+    pub predicates: String,
+    pub constants: String,
+}
+
+impl Outline {
+    pub fn len(&self) -> usize {
+        self.labelled.len()
+    }
+
+    pub fn id(&self, statement: StatementId) -> &str {
+        self.ids.get(statement.index())
+    }
+
+    pub fn text(&self, statement: StatementId) -> &str {
+        self.texts.get(statement.index())
+    }
+
+    /// The name by which a document refers to the statement.
+    pub fn name(&self, statement: StatementId) -> &str {
+        if self.labelled.get(statement.index()) == Some(&1) {
+            self.id(statement)
+        } else {
+            self.text(statement)
+        }
+    }
+}
+
+/// What is known about a question as soon as its goal is traced.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Asked {
+    /// Empty if the program has no facts to ask about.
+    pub goal: String,
+    pub entailed: Option<bool>,
+    pub hints: Vec<Hint>,
+    pub is_inconsistent: bool,
+    /// Each statement's [`crate::api::Role`], as a number.
+    #[serde(with = "serde_bytes")]
+    pub roles: Vec<u8>,
+    /// The statements that are switched off or locked by name.
+    pub without: Vec<StatementId>,
+    pub fix: Vec<StatementId>,
+    pub facts: usize,
+    pub lost_facts: usize,
+    /// Some explanations that the switches have ended.
+    pub lost: Vec<Packed>,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tally {
+    pub count: usize,
+    /// `None` while the search goes on.
+    pub outcome: Option<Outcome>,
+}
+
+/// A window on the list of explanations.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Rows {
+    pub first: usize,
+    pub rows: Vec<Packed>,
+    /// The statements that every explanation found so far holds.
+    pub shared: Packed,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Chosen {
+    /// Its place in the list, unless the search has not come to it.
+    pub position: Option<usize>,
+    pub statements: Packed,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Scene {
+    pub drawing: Drawing,
+    /// The match of `find` that is shown, and how many there are.
+    pub found: Option<AtomId>,
+    pub matches: usize,
+}
+
+/// The content of the view that is open.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Panel {
+    #[default]
+    Nothing,
+    Tree(Tree),
+    Sentences(Sentences),
+    Table(Table),
+    Facts(Facts),
+    Stage(Stage),
+    Verdict(Verdict),
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tree {
+    /// The values of the goal's variables.
+    pub values: String,
+    pub lines: Vec<(Branch, ProofStep)>,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sentences {
+    pub total: usize,
+    /// Each step, with its premises in words.
+    pub steps: Vec<(ProofStep, String)>,
+}
+
+/// Statements against one page of explanations.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Table {
+    pub first: usize,
+    pub columns: Vec<Packed>,
+    /// The statements that are in some explanations but not all, the most used first, each with its count.
+    pub rows: Vec<(StatementId, usize)>,
+    pub more_rows: usize,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Facts {
+    pub total: usize,
+    pub facts: Vec<Fact>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Fact {
+    pub text: String,
+    /// 0 for a stated fact.
+    pub round: usize,
+    pub holds: bool,
+    pub statement: StatementId,
+}
+
+/// One step in one stage of the method.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Stage {
+    pub steps: usize,
+    pub title: String,
+    pub text: String,
+    pub rows: Vec<StageRow>,
+    pub more_rows: usize,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct StageRow {
+    pub statement: Option<StatementId>,
+    pub lines: Vec<String>,
+    /// A few words that mark the row out, such as "new".
+    pub tag: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Verdict {
+    /// Sentences that lead from the goal to what is missing.
+    NotEnough(Vec<String>),
+    Spare(StatementId),
+    Right,
+}

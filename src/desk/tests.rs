@@ -1,0 +1,188 @@
+//! Runs the gallery, the lessons and the stored formats through the desk, as the page does.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::Desk;
+use super::protocol::{Answer, Attempt, Look, Panel, Question, Report, Request, Verdict};
+use crate::api::Only;
+use crate::base::{Id, Outcome};
+use crate::draw::{Level, Scope};
+use crate::kb::StatementId;
+use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, View, example, lesson_index};
+
+const VIEWS: [View; 9] = [
+    View::Graph,
+    View::Proof,
+    View::Sentences,
+    View::Table,
+    View::Facts,
+    View::Chase,
+    View::Trace,
+    View::Clauses,
+    View::Search,
+];
+
+/// A desk, with the latest of each part that it has reported.
+struct Screen {
+    desk: Desk,
+    latest: Rc<RefCell<Report>>,
+}
+
+impl Screen {
+    fn open(document: &Document) -> Self {
+        let latest = Rc::new(RefCell::new(Report::default()));
+        let sink = Rc::clone(&latest);
+        let desk = Desk::new(move |answer| match answer {
+            Answer::Report(_, new) => {
+                let old = sink.take();
+                sink.replace(Report {
+                    outline: new.outline.or(old.outline),
+                    asked: new.asked.or(old.asked),
+                    tally: new.tally.or(old.tally),
+                    rows: new.rows.or(old.rows),
+                    chosen: new.chosen.or(old.chosen),
+                    scene: new.scene.or(old.scene),
+                    panel: new.panel.or(old.panel),
+                });
+            }
+            Answer::Invalid { program, goal, .. } => panic!("{program:?} {goal:?}"),
+            _ => {}
+        });
+        let mut screen = Self { desk, latest };
+        screen.send(Request::Choose(document.chosen.clone()));
+        screen.send(Request::Ask(
+            1,
+            Question {
+                program: document.program.clone(),
+                goal: document.goal.clone(),
+                options: document.options(),
+            },
+        ));
+        screen
+    }
+
+    fn send(&mut self, request: Request) -> std::cell::Ref<'_, Report> {
+        self.desk.receive(request);
+        while self.desk.work() {}
+        self.latest.borrow()
+    }
+
+    fn explanations(&self) -> BTreeSet<BTreeSet<String>> {
+        let Report { outline: Some(outline), rows: Some(rows), tally: Some(tally), .. } =
+            &*self.latest.borrow()
+        else {
+            panic!("no report")
+        };
+        assert_eq!((tally.outcome, tally.count), (Some(Outcome::Complete), rows.rows.len()));
+        rows.rows.iter().map(|row| row.statements().map(|id| outline.id(id).to_owned()).collect()).collect()
+    }
+
+    fn judge(&mut self, picked: &[usize]) -> Verdict {
+        let attempt =
+            Attempt { picked: picked.iter().copied().map(StatementId::new).collect(), is_handed_in: true };
+        let report = self.send(Request::Look(Look { attempt: Some(attempt), ..Look::default() }));
+        assert!(report.rows.as_ref().unwrap().rows.is_empty(), "the answers are not sent");
+        let Some(Panel::Verdict(verdict)) = &report.panel else { panic!("no verdict") };
+        verdict.clone()
+    }
+}
+
+#[test]
+fn every_example_is_explained_without_warnings_in_every_view() {
+    for (name, _) in EXAMPLES {
+        let mut screen = Screen::open(&example(name).unwrap());
+        assert!(!screen.explanations().is_empty(), "{name}");
+        assert_eq!(screen.latest.borrow().outline.as_ref().unwrap().warnings, [], "{name}");
+        for (view, place) in VIEWS.into_iter().flat_map(|view| [0, 1, 2, 3, 1000].map(|place| (view, place)))
+        {
+            let report = screen.send(Request::Look(Look { view, place, ..Look::default() }));
+            assert_eq!(report.panel == Some(Panel::Nothing), view == View::Graph, "{name} {view:?}");
+        }
+    }
+    assert_eq!(std::fs::read_dir("www/examples").unwrap().count(), EXAMPLES.len());
+}
+
+#[test]
+fn every_lesson_step_shows_what_it_expects() {
+    let folder = Path::new("www/lessons");
+    let index = lesson_index(&std::fs::read_to_string(folder.join("index.txt")).unwrap());
+    assert_eq!(std::fs::read_dir(folder).unwrap().count(), index.len() + 1, "every lesson is in the index");
+    for (name, title) in index {
+        let lesson =
+            Lesson::read(&std::fs::read_to_string(folder.join(format!("{name}.md"))).unwrap()).unwrap();
+        assert_eq!(lesson.title, title);
+        for step in lesson.steps {
+            let (found, case) =
+                (Screen::open(&step.document).explanations(), format!("{name}: {}", step.title));
+            let expect = step.expect.unwrap_or_else(|| panic!("{case} has no `expect`")).replace("none", "0");
+            let set = |text: &str| {
+                text.trim_end_matches([' ', '}']).split(',').map(|id| id.trim().to_owned()).collect()
+            };
+            match expect.parse::<usize>() {
+                Ok(count) => assert_eq!(found.len(), count, "{case}"),
+                Err(_) => assert_eq!(found, expect.split('{').skip(1).map(set).collect(), "{case}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_bad_lesson_names_its_line() {
+    assert_eq!(Lesson::read("# A\n## B\n- gaol: p\n"), Err("line 3: there is no setting `gaol`".into()));
+    assert!(Lesson::read("# A\n```\np.\n").unwrap_err().starts_with("line 2"));
+}
+
+#[test]
+fn the_graph_has_three_levels() {
+    let screen = Screen::open(&example("figure-3").unwrap());
+    let report = screen.latest.borrow();
+    let nodes = &report.scene.as_ref().unwrap().drawing.nodes;
+    let level = |label| nodes.iter().find(|node| node.label == label).unwrap().level;
+    assert_eq!(["t(a, a)", "t(a, b)", "v(c, c)"].map(level), [Level::Chosen, Level::Traced, Level::Whole]);
+}
+
+#[test]
+fn an_exercise_tells_too_little_from_too_much() {
+    let mut screen = Screen::open(&example("figure-1").unwrap());
+    let stuck = [
+        "`r3` would give `manager(alice)`, but it needs `ceo(alice)`.",
+        "Nothing that you picked gives `ceo(alice)`.",
+    ];
+    assert_eq!(screen.judge(&[0, 3]), Verdict::NotEnough(stuck.map(String::from).into()));
+    assert_eq!(screen.judge(&[0, 1, 2]), Verdict::Spare(StatementId::new(2)));
+    assert_eq!(screen.judge(&[0, 2, 3]), Verdict::Right);
+}
+
+#[test]
+fn a_switch_stays_with_its_statement_when_ids_move() {
+    let program = "new. a. b. goal :- a. goal :- b. ?- goal.".into();
+    let screen = Screen::open(&Document { program, without: vec!["a.".into()], ..Document::default() });
+    assert_eq!(screen.explanations(), [["f3", "r2"].map(String::from).into()].into());
+}
+
+#[test]
+fn stored_links_and_drafts_of_version_1_open_whole() {
+    let names = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
+    let whole = Document {
+        program: "[f1] a. b. c. d(\"Zoë\").\ngoal :- a. goal :- b. goal :- c, d(_).\n".into(),
+        goal: "goal".into(),
+        title: "A title".into(),
+        notes: "Some <notes>".into(),
+        chosen: names(&["c."]),
+        without: names(&["b."]),
+        fix: names(&["d(\"Zoë\")."]),
+        only: Some(Only::Facts),
+        view: View::Table,
+        scope: Some(Scope::Trace),
+        exercise: true,
+    };
+    let open = |link: &str| Link::decode(link.trim()).unwrap().document.unwrap();
+    let least = Document { program: whole.program.clone(), goal: whole.goal.clone(), ..Document::default() };
+    assert_eq!(open(include_str!("../../tests/frozen/link-v1-least.txt")), least);
+    assert_eq!(open(include_str!("../../tests/frozen/link-v1.txt")), whole);
+    assert_eq!(Draft::decode(include_str!("../../tests/frozen/draft-v1.json")).unwrap().document, whole);
+    assert_eq!(Screen::open(&whole).latest.borrow().chosen.as_ref().unwrap().position, Some(1));
+}

@@ -1,0 +1,30 @@
+//! A draft as the browser stores it.
+
+use serde::{Deserialize, Serialize};
+
+use super::Document;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Draft {
+    version: u32,
+    /// Milliseconds since 1970.
+    pub saved: f64,
+    pub document: Document,
+}
+
+impl Draft {
+    const VERSION: u32 = 1;
+
+    pub fn new(document: Document, saved: f64) -> Self {
+        Self { version: Self::VERSION, saved, document }
+    }
+
+    pub fn encode(&self) -> String {
+        serde_json::to_string(self).expect("a draft is valid JSON")
+    }
+
+    /// `None` for a draft that is damaged or from a later release. Such a draft must be left alone.
+    pub fn decode(json: &str) -> Option<Self> {
+        serde_json::from_str(json).ok().filter(|draft: &Self| draft.version == Self::VERSION)
+    }
+}

@@ -1,0 +1,66 @@
+//! Bindings to `www/glue/`.
+
+use js_sys::Function;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(raw_module = "./glue.js")]
+extern "C" {
+    pub(super) type Editor;
+
+    #[wasm_bindgen(js_name = createEditor)]
+    pub(super) fn create_editor(
+        parent: &web_sys::Element,
+        on_edit: &Function,
+        on_cursor: &Function,
+        on_switch: &Function,
+    ) -> Editor;
+
+    #[wasm_bindgen(method, js_name = setText)]
+    pub(super) fn set_text(this: &Editor, text: &str, read_only: bool);
+
+    #[wasm_bindgen(method, js_name = setOutline)]
+    pub(super) fn set_outline(
+        this: &Editor,
+        spans: Vec<u32>,
+        id_of: &Function,
+        predicates: &str,
+        constants: &str,
+    );
+
+    #[wasm_bindgen(method, js_name = setStates)]
+    pub(super) fn set_states(this: &Editor, states: Vec<u8>);
+
+    #[wasm_bindgen(method, js_name = setMarks)]
+    pub(super) fn set_marks(this: &Editor, marks: JsValue);
+
+    #[wasm_bindgen(method, js_name = showStatement)]
+    pub(super) fn show_statement(this: &Editor, index: usize);
+
+    #[wasm_bindgen(method, js_name = goTo)]
+    pub(super) fn go_to(this: &Editor, offset: u32);
+
+    pub(super) fn download(name: &str, text: &str);
+
+    #[wasm_bindgen(catch, js_name = downloadPng)]
+    pub(super) async fn download_png(name: &str, svg: &str) -> Result<(), JsValue>;
+
+    #[wasm_bindgen(catch)]
+    pub(super) async fn copy(text: &str) -> Result<(), JsValue>;
+
+    #[wasm_bindgen(catch, js_name = fetchText)]
+    pub(super) async fn fetch_text(path: &str) -> Result<JsValue, JsValue>;
+
+    #[wasm_bindgen(js_name = workOffline)]
+    pub(super) fn work_offline(on_release: &Function);
+
+    #[wasm_bindgen(js_name = openNewRelease)]
+    pub(super) fn open_new_release();
+
+    #[wasm_bindgen(js_name = switchTheme)]
+    pub(super) fn switch_theme();
+}
+
+/// Hands a closure over to JavaScript for good.
+pub(super) fn function<T: ?Sized + wasm_bindgen::closure::WasmClosure>(closure: Closure<T>) -> Function {
+    closure.into_js_value().unchecked_into()
+}

@@ -1,0 +1,324 @@
+//! Decides which document is open, from the address, the history entry and the drafts.
+//!
+//! Each document that is opened gets an id, which its history entries carry. It becomes a draft under
+//! that id at its first edit. So opening a link writes nothing, and editing one makes a new draft.
+
+use std::time::Duration;
+
+use leptos::ev;
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsValue;
+
+use super::drafts::{Drafts, fresh_id};
+use super::glue;
+use super::store::{Notice, Store, put};
+use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, encode, example};
+
+const SAVE_DELAY: Duration = Duration::from_millis(400);
+
+/// What a history entry remembers.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Entry {
+    id: String,
+    /// The document without its texts.
+    settings: Option<Document>,
+    lesson_step: usize,
+}
+
+#[derive(Default)]
+struct Place {
+    id: String,
+    is_draft: bool,
+    /// The fragment that opens this document, if there is one.
+    fragment: String,
+    save_timer: Option<TimeoutHandle>,
+    drafts: Drafts,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Navigation {
+    store: Store,
+    place: StoredValue<Place>,
+}
+
+fn settings_of(doc: &Document) -> Document {
+    let Document { goal, chosen, without, fix, only, view, scope, exercise, program: _, title: _, notes: _ } =
+        doc;
+    let (goal, chosen, without, fix) = (goal.clone(), chosen.clone(), without.clone(), fix.clone());
+    Document {
+        goal,
+        chosen,
+        without,
+        fix,
+        only: *only,
+        view: *view,
+        scope: *scope,
+        exercise: *exercise,
+        ..Document::default()
+    }
+}
+
+/// The page's address without its fragment.
+pub(super) fn base_url() -> String {
+    window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().to_owned()
+}
+
+impl Navigation {
+    pub fn start(store: Store) -> Self {
+        let this = Self { store, place: StoredValue::new(Place::default()) };
+        this.arrive();
+        let settings = Memo::new(move |_| (settings_of(&store.doc.read()), store.projector.get()));
+        Effect::watch(move || settings.track(), move |_, _, _| this.settings_changed(), false);
+        window_event_listener(ev::popstate, move |_| this.arrive());
+        window_event_listener(ev::pagehide, move |_| this.save_now());
+        window_event_listener(ev::beforeunload, move |event| {
+            this.save_now();
+            if this.place.read_value().drafts.has_unsaved() {
+                event.prevent_default();
+            }
+        });
+        this
+    }
+
+    /// Opens what the current history entry stands for.
+    fn arrive(self) {
+        self.save_now();
+        let store = self.store;
+        let state =
+            window().history().and_then(|history| history.state()).ok().and_then(|state| state.as_string());
+        let entry: Entry = state.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default();
+        let fragment = window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned();
+        let link = Link::decode(&fragment);
+        let (embed, projector) = link.as_ref().map_or((false, false), |link| (link.embed, link.projector));
+        put(store.embed, embed);
+        put(store.projector, projector);
+        if matches!(*store.notice.read_untracked(), Some(Notice::BadLink(_))) {
+            store.notice.set(None);
+        }
+        let fragment = fragment
+            .split('&')
+            .filter(|pair| !["embed", "projector"].contains(pair))
+            .collect::<Vec<_>>()
+            .join("&");
+        let draft = self.place.write_value().drafts.load(&entry.id);
+        if entry.id != self.place.read_value().id {
+            store.lesson.set(None);
+        }
+        match (draft, link) {
+            (Some(draft), _) => self.open(draft, entry, String::new(), true),
+            (_, Ok(Link { document: Some(document), .. })) => self.open(document, entry, fragment, false),
+            (_, Ok(Link { example: Some(name), .. })) => match example(&name) {
+                Some(document) => self.open(document, entry, fragment, false),
+                None => self.refuse(format!("There is no example called “{name}”."), fragment),
+            },
+            (_, Ok(Link { lesson: Some(name), .. })) => {
+                leptos::task::spawn_local(self.open_lesson(name, entry, fragment))
+            }
+            (_, Ok(_)) => self.open_latest(entry, String::new()),
+            (_, Err(message)) => self.refuse(message, fragment),
+        }
+    }
+
+    /// The address keeps the bad link, so that it can be mended.
+    fn refuse(self, message: String, fragment: String) {
+        self.open_latest(Entry::default(), fragment);
+        self.store.notice.set(Some(Notice::BadLink(message)));
+    }
+
+    /// The newest draft, or the first example. An entry that has been here before showed the example.
+    fn open_latest(self, entry: Entry, fragment: String) {
+        let latest = self.drafts().into_iter().next().filter(|_| entry.id.is_empty());
+        match latest.and_then(|(id, _)| Some((self.place.write_value().drafts.load(&id)?, id))) {
+            Some((document, id)) => self.open(document, Entry { id, ..Entry::default() }, fragment, true),
+            None => self.open(example(EXAMPLES[0].0).unwrap_or_default(), entry, fragment, false),
+        }
+    }
+
+    async fn open_lesson(self, name: String, entry: Entry, fragment: String) {
+        let address = window().location().href();
+        let is_plain = name.chars().all(|character| character.is_alphanumeric() || "-_".contains(character));
+        let text = if is_plain {
+            glue::fetch_text(&format!("./lessons/{name}.md")).await.ok().and_then(|text| text.as_string())
+        } else {
+            None
+        };
+        if window().location().href() != address {
+            return;
+        }
+        match text.as_deref().map(Lesson::read) {
+            Some(Ok(lesson)) => {
+                let step = entry.lesson_step.min(lesson.steps.len() - 1);
+                let document = lesson.steps[step].document.clone();
+                self.store.lesson.set(Some((name, lesson, step)));
+                self.open(document, entry, fragment, false);
+            }
+            Some(Err(fault)) => {
+                self.refuse(format!("The lesson “{name}” cannot be read, at {fault}."), fragment)
+            }
+            None => self.refuse(format!("The lesson “{name}” could not be loaded."), fragment),
+        }
+    }
+
+    fn open(self, document: Document, entry: Entry, fragment: String, is_draft: bool) {
+        // The editor has one kind of line break, and its offsets must agree with the worker's.
+        let program = document.program.replace("\r\n", "\n").replace('\r', "\n");
+        let (title, notes) = (document.title.clone(), document.notes.clone());
+        self.store.reset_screen();
+        self.store.doc.set(Document { program, title, notes, ..entry.settings.unwrap_or(document) });
+        self.place.update_value(|place| {
+            (place.id, place.fragment, place.is_draft) =
+                (if entry.id.is_empty() { fresh_id() } else { entry.id }, fragment, is_draft);
+        });
+        self.record(false);
+    }
+
+    /// Writes the current state into the history, as a new entry or over the current one.
+    fn record(self, is_new: bool) {
+        let (store, place) = (self.store, self.place.read_value());
+        let lesson_step = store.lesson.with_untracked(|lesson| lesson.as_ref().map_or(0, |lesson| lesson.2));
+        let is_bad_link = matches!(*store.notice.read_untracked(), Some(Notice::BadLink(_)));
+        let entry = Entry {
+            id: place.id.clone(),
+            settings: Some(settings_of(&store.doc.read_untracked())),
+            lesson_step,
+        };
+        let state = JsValue::from(serde_json::to_string(&entry).ok().filter(|_| !is_bad_link));
+        let modes = [("embed", store.embed), ("projector", store.projector)]
+            .into_iter()
+            .filter(|(_, mode)| mode.get_untracked());
+        let parts: Vec<_> = std::iter::once(place.fragment.as_str())
+            .chain(modes.map(|(name, _)| name))
+            .filter(|part| !part.is_empty())
+            .collect();
+        let url = if parts.is_empty() { base_url() } else { format!("#{}", parts.join("&")) };
+        // A browser may refuse very frequent or very large entries. Only the back button suffers then.
+        let _ = window().history().and_then(|history| match is_new {
+            true => history.push_state_with_url(&state, "", Some(&url)),
+            false => history.replace_state_with_url(&state, "", Some(&url)),
+        });
+    }
+
+    fn settings_changed(self) {
+        self.record(false);
+        if self.place.read_value().is_draft {
+            self.save_soon();
+        }
+    }
+
+    /// Changes the program, the title or the notes, which makes the document a draft.
+    pub fn edit(self, change: impl FnOnce(&mut Document)) {
+        self.store.doc.update(change);
+        self.leave_bad_link();
+        let had_link = {
+            let mut place = self.place.write_value();
+            place.is_draft = true;
+            !std::mem::take(&mut place.fragment).is_empty()
+        };
+        self.save_soon();
+        if had_link {
+            self.record(false);
+        }
+    }
+
+    pub fn leave_bad_link(self) {
+        if matches!(*self.store.notice.read_untracked(), Some(Notice::BadLink(_))) {
+            self.store.notice.set(None);
+            self.place.write_value().fragment.clear();
+            self.record(false);
+        }
+    }
+
+    fn save_soon(self) {
+        if self.place.read_value().save_timer.is_none() {
+            self.place.write_value().save_timer =
+                set_timeout_with_handle(move || self.save_now(), SAVE_DELAY).ok();
+        }
+    }
+
+    fn save_now(self) {
+        let mut place = self.place.write_value();
+        let Some(timer) = place.save_timer.take() else { return };
+        timer.clear();
+        let is_forked = place.drafts.is_taken(&place.id);
+        if is_forked {
+            place.id = fresh_id();
+        }
+        let (id, had_unsaved) = (place.id.clone(), place.drafts.has_unsaved());
+        if !place.drafts.save(&id, self.store.doc.get_untracked()) && !had_unsaved {
+            let message = "The browser's storage is full or blocked, so this draft lasts only as long as the tab. Keep a copy with Share or Export.";
+            self.store.notice.set(Some(Notice::Trouble(message.into())));
+        }
+        drop(place);
+        if is_forked {
+            self.record(false);
+        }
+    }
+
+    /// Explains another goal, in a history entry of its own.
+    pub fn ask_about(self, goal: String) {
+        self.leave_bad_link();
+        if self.store.doc.read_untracked().goal != goal && self.store.asked.read_untracked().goal != goal {
+            self.record(true);
+        }
+        self.store.reset_screen();
+        self.store.doc.update(|doc| (doc.goal, doc.chosen) = (goal, Vec::new()));
+    }
+
+    /// Goes to a fragment as a link would, but afresh even if it is the current one.
+    pub fn go(self, fragment: &str) {
+        self.push(&Entry::default(), fragment);
+    }
+
+    pub fn go_to_draft(self, id: String) {
+        self.push(&Entry { id, ..Entry::default() }, "");
+    }
+
+    pub fn go_to_lesson_step(self, name: &str, lesson_step: usize) {
+        let document = self.store.lesson.try_update(|open| {
+            let (_, lesson, step) = open.as_mut()?;
+            *step = lesson_step.min(lesson.steps.len() - 1);
+            Some(lesson.steps[*step].document.clone())
+        });
+        self.save_now();
+        self.open(document.flatten().unwrap_or_default(), Entry::default(), format!("lesson={name}"), false);
+    }
+
+    fn push(self, entry: &Entry, fragment: &str) {
+        self.save_now();
+        let projector = self.store.projector.get_untracked().then_some("projector");
+        let url = format!(
+            "#{}",
+            [Some(fragment).filter(|text| !text.is_empty()), projector]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join("&")
+        );
+        let _ = window().history().and_then(|history| {
+            history.push_state_with_url(&serde_json::to_string(entry).ok().into(), "", Some(&url))
+        });
+        self.arrive();
+    }
+
+    /// Puts a link to the document into the address bar.
+    pub fn share(self) {
+        self.leave_bad_link();
+        self.place.write_value().fragment = encode(&self.store.doc.read_untracked());
+        self.record(false);
+    }
+
+    pub fn drafts(self) -> Vec<(String, Draft)> {
+        self.save_now();
+        self.place.read_value().drafts.all()
+    }
+
+    pub fn is_open(self, id: &str) -> bool {
+        self.place.read_value().id == id
+    }
+
+    pub fn delete_draft(self, id: &str) {
+        self.place.write_value().drafts.delete(id);
+    }
+}

@@ -1,0 +1,111 @@
+//! The share button with its pop-up, and the QR code for a projector.
+
+use leptos::prelude::*;
+use qrcodegen::{QrCode, QrCodeEcc};
+
+use super::glue;
+use super::navigation::{Navigation, base_url};
+use super::store::store;
+use super::widgets::{icon, icons};
+use crate::base::grouped;
+use crate::share::{Document, encode};
+
+/// A phone's camera cannot read a denser code from a screen.
+const LONGEST_IN_CODE: usize = 1700;
+/// Mail and chat programs may cut a longer link, and browsers refuse the second length.
+const LONG_LINK: usize = 8000;
+const LONGEST_LINK: usize = 2_000_000;
+
+fn link_to(document: &Document) -> String {
+    format!("{}#{}", base_url(), encode(document))
+}
+
+fn qr_code(link: &str) -> Option<AnyView> {
+    let code = (link.len() <= LONGEST_IN_CODE)
+        .then(|| QrCode::encode_binary(link.as_bytes(), QrCodeEcc::Low).ok())??;
+    let cells = (0..code.size()).flat_map(|y| (0..code.size()).map(move |x| (x, y)));
+    let path: String =
+        cells.filter(|&(x, y)| code.get_module(x, y)).map(|(x, y)| format!("M{x} {y}h1v1h-1z")).collect();
+    let side = code.size() + 8;
+    Some(view! { <svg class="qr" role="img" aria-label="QR code of the link" viewBox=format!("-4 -4 {side} {side}")><path d=path /></svg> }.into_any())
+}
+
+#[component]
+pub(super) fn Share() -> impl IntoView {
+    let (store, navigation) = (store(), expect_context::<Navigation>());
+    let (link, outcome) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let copy = move |text: String, what: &'static str| {
+        link.set(text.clone());
+        leptos::task::spawn_local(async move {
+            let is_copied = glue::copy(&text).await.is_ok();
+            outcome.set(if is_copied {
+                format!("{what} copied.")
+            } else {
+                format!("{what} ready: copy it from here.")
+            });
+        });
+    };
+    let share = move |_| {
+        let text = link_to(&store.doc.read_untracked());
+        if text.len() > LONGEST_LINK {
+            link.set(String::new());
+            return outcome.set(
+                "This is too large for a link. Use Export to save your rules and facts as a file.".into(),
+            );
+        }
+        navigation.share();
+        copy(text, "Link");
+    };
+    let exercise = move |_| {
+        copy(
+            link_to(&Document { exercise: true, chosen: Vec::new(), ..store.doc.get_untracked() }),
+            "Exercise link",
+        )
+    };
+    let embed = move |_| {
+        let address =
+            (link_to(&store.doc.read_untracked()) + "&embed").replace('&', "&amp;").replace('"', "&quot;");
+        copy(
+            format!(r#"<iframe src="{address}" title="Wherefore" width="100%" height="600"></iframe>"#),
+            "Embed code",
+        );
+    };
+    let details = move || {
+        let text = link.get();
+        (!text.is_empty()).then(|| view! {
+            <input readonly aria-label="Link" prop:value=text.clone() on:focus:target=|event| event.target().select() />
+            <p class="aside">"The whole example is in the link. Nothing is uploaded."</p>
+            {(text.len() > LONG_LINK).then(|| view! {
+                <p class="aside">{format!("At {} characters, it may get cut off in mail or chat.", grouped(text.len()))}</p>
+            })}
+            {text.starts_with("http").then(|| qr_code(&text))}
+        })
+    };
+    view! {
+        <button class="primary" data-testid="share" popovertarget="share" popovertargetaction="show" on:click=share>{icon(icons::LINK)} "Share"</button>
+        <div class="menu share" id="share" popover="auto">
+            <p role="status"><strong>{outcome}</strong></p>
+            {details}
+            <div class="buttons" hidden=move || link.read().is_empty()>
+                <button on:click=exercise>"Copy as an exercise"</button>
+                <button on:click=embed>"Copy embed code"</button>
+            </div>
+        </div>
+    }
+}
+
+/// In projector mode, a code that takes the room to what is on the screen.
+#[component]
+pub(super) fn ProjectorCode() -> impl IntoView {
+    let (store, is_large) = (store(), RwSignal::new(false));
+    move || {
+        // No text packs to a hundredth of its size and is still a class's example.
+        let fits = store.projector.get() && store.doc.read().program.len() < 100 * LONGEST_IN_CODE;
+        let code = fits.then(|| qr_code(&link_to(&store.doc.read())))??;
+        Some(view! {
+            <button class="projector-code" class:large=is_large aria-label="Enlarge or shrink the QR code" on:click=move |_| is_large.update(|large| *large = !*large)>
+                {code}
+            </button>
+        })
+    }
+}

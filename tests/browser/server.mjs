@@ -1,0 +1,31 @@
+// Serves dist/ under a sub-path, as a plain static host would.
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname } from "node:path";
+
+const SITE = new URL("../../dist/", import.meta.url);
+const PREFIX = "/some/class/";
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+  ".svg": "image/svg+xml",
+};
+
+/** `rewrite(name, bytes)` may change a file on its way out. */
+export async function serve(rewrite = (_name, bytes) => bytes) {
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, "http://localhost");
+    const name = pathname.slice(PREFIX.length) || "index.html";
+    const bytes = pathname.startsWith(PREFIX) ? await readFile(new URL(`./${name}`, SITE)).catch(() => null) : null;
+    response.writeHead(bytes ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" });
+    response.end(bytes && rewrite(name, bytes));
+  });
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const close = () => {
+    server.closeAllConnections();
+    server.close();
+  };
+  return { url: `http://localhost:${server.address().port}${PREFIX}`, close };
+}

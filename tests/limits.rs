@@ -1,0 +1,113 @@
+//! Inputs that are very deep, very wide or too large, and output that cannot be written.
+
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use wherefore::{Options, Outcome, Reasoner, Source};
+
+const DEPTH: usize = 100_000;
+
+/// Explains `goal` on a small stack, and gives the size of its one explanation and of that one's proof.
+fn only_explanation(program: String) -> (usize, usize) {
+    let explain = move || {
+        let mut reasoner = Reasoner::new([Source::new("large.dl", program)]).unwrap();
+        let mut search = reasoner.explain("goal", &Options::default()).unwrap();
+        let found: Vec<_> = search.by_ref().collect();
+        assert_eq!((found.len(), search.outcome()), (1, Some(Outcome::Complete)));
+        (found[0].statements.len(), search.proof(&found[0]).len())
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(explain).unwrap().join().unwrap()
+}
+
+#[test]
+fn a_deep_proof_from_shuffled_facts_overflows_no_stack() {
+    let mut edges: Vec<_> = (0..DEPTH).map(|at| format!("edge({at}, {}).\n", at + 1)).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut edges);
+    let program = format!("at(0). at(Y) :- at(X), edge(X, Y). goal :- at({DEPTH}).\n{}", edges.concat());
+    assert_eq!(only_explanation(program), (DEPTH + 3, 2 * DEPTH + 2));
+}
+
+#[test]
+fn a_deep_proof_from_rules_of_one_predicate_overflows_no_stack() {
+    let rules: String = (0..DEPTH).map(|at| format!("at({}) :- at({at}).\n", at + 1)).collect();
+    assert_eq!(only_explanation(format!("at(0). goal :- at({DEPTH}).\n{rules}")), (DEPTH + 2, DEPTH + 2));
+}
+
+#[test]
+fn a_rule_may_have_very_many_premises() {
+    let atoms: Vec<_> = (0..20_000).map(|at| format!("p({at})")).collect();
+    assert_eq!(
+        only_explanation(format!("{}.\ngoal :- {}.", atoms.join(".\n"), atoms.join(", "))),
+        (20_001, 20_001)
+    );
+}
+
+fn start(arguments: &str, program: &str, stdout: Stdio) -> std::process::Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_wherefore"));
+    let mut child = command
+        .args(arguments.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(stdout)
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(program.as_bytes()).unwrap();
+    child
+}
+
+/// The JSON of a run that must be stopped by a limit.
+fn stopped(arguments: &str, program: &str) -> Value {
+    let output = start(&format!("{arguments} - --json"), program, Stdio::piped()).wait_with_output().unwrap();
+    let json: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!((output.status.code(), &json["complete"]), (Some(3), &Value::Bool(false)));
+    json
+}
+
+/// 2^60 explanations of `at(60)`.
+fn choices() -> String {
+    let ways: String =
+        (0..60).map(|at| format!("way({at}, {0}, left). way({at}, {0}, right).\n", at + 1)).collect();
+    format!("at(0). at(Y) :- at(X), way(X, Y, _).\n{ways}")
+}
+
+/// A chase of 10^12 atoms, after which `late` would follow.
+fn explosion() -> String {
+    let numbers: String = (0..100).map(|at| format!("n({at}).\n")).collect();
+    format!(
+        "{numbers}big(A, B, C, D, E, F) :- n(A), n(B), n(C), n(D), n(E), n(F).\nlate :- big(99, 99, 99, 99, 99, 99)."
+    )
+}
+
+#[test]
+fn a_timeout_in_the_search_keeps_what_was_found() {
+    let json = stopped("explain --goal at(60) --timeout 1", &choices());
+    assert_eq!((&json["entailed"], &json["outcome"]), (&true.into(), &"timeout".into()));
+    assert_eq!(json["explanations"][0]["statements"].as_array().unwrap().len(), 62);
+}
+
+#[test]
+fn a_stopped_chase_leaves_the_goal_unknown_and_not_denied() {
+    for (limit, outcome) in [("--timeout 0.2", "timeout"), ("--memory 2", "memory")] {
+        let json = stopped(&format!("explain --goal late {limit}"), &explosion());
+        assert_eq!((&json["entailed"], &json["outcome"]), (&Value::Null, &outcome.into()));
+    }
+    assert_eq!(stopped("query --goal n(7) --memory 1", &explosion())["answers"], serde_json::json!([[]]));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let mut child = start("explain - --goal at(60) --stream", &choices(), Stdio::piped());
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let output = start("explain - --goal p", "p.", full.into()).wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the output"));
+}

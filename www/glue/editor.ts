@@ -1,0 +1,101 @@
+// CodeMirror, behind the few calls that src/ui/editor.rs makes.
+import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap, completionKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { ChangeSet, EditorState } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { StyleModule } from "style-mod";
+import { type Names, complete, datalog } from "./language";
+import { setOutline, statementAt, statements, statementsIn } from "./statements";
+
+interface Mark {
+  from: number;
+  to: number;
+  severity: "Error" | "Warning";
+  message: string;
+  hint: string;
+}
+
+export interface Editor {
+  setText(text: string, readOnly: boolean): void;
+  setOutline(spans: Uint32Array, idOf: (index: number) => string, predicates: string, constants: string): void;
+  setStates(states: Uint8Array): void;
+  setMarks(marks: Mark[]): void;
+  showStatement(index: number): void;
+  goTo(offset: number): void;
+}
+
+// CodeMirror writes a <style> element, which the content security policy forbids. A constructed sheet is allowed.
+const sheet = new CSSStyleSheet();
+document.adoptedStyleSheets = [sheet];
+StyleModule.mount = (_root, modules) => sheet.replaceSync([modules].flat().map((module) => module.getRules()).join("\n"));
+
+export function createEditor(
+  parent: Element,
+  onEdit: (text: string) => void,
+  onCursor: (index: number) => void,
+  onSwitch: (index: number, lock: boolean) => void,
+): Editor {
+  let names: Names = { predicates: "", constants: "" };
+  const atCursor = (state: EditorState): number => statementsIn(state, state.selection.main.head, state.selection.main.head, 2).at(-1)?.index ?? -1;
+  const switchAtCursor = (view: EditorView, lock: boolean): boolean => (onSwitch(atCursor(view.state), lock), true);
+  // Enter always starts a new line, and Tab takes a completion only while one is offered.
+  const keys = [
+    { key: "Tab", run: acceptCompletion },
+    ...completionKeymap.filter(({ key }) => key !== "Enter"),
+    { key: "Alt-o", run: (view: EditorView) => switchAtCursor(view, false) },
+    { key: "Alt-l", run: (view: EditorView) => switchAtCursor(view, true) },
+    ...closeBracketsKeymap,
+    ...defaultKeymap,
+    ...historyKeymap,
+  ];
+  const extensions = [
+    lineNumbers(),
+    statements(onSwitch),
+    datalog,
+    history(),
+    bracketMatching(),
+    closeBrackets(),
+    autocompletion({ override: [(context) => complete(context, names)], icons: false, defaultKeymap: false }),
+    keymap.of(keys),
+    placeholder("rain.\nwet(lawn) :- rain."),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ "aria-label": "Rules and facts", tabindex: "0" }),
+    EditorView.updateListener.of((update) => {
+      if (update.docChanged) onEdit(update.state.doc.toString());
+      if (update.selectionSet) onCursor(update.docChanged ? -1 : atCursor(update.state));
+    }),
+  ];
+  const view = new EditorView({ parent, extensions });
+
+  return {
+    setText: (doc, readOnly) => view.setState(EditorState.create({ doc, extensions: [extensions, EditorState.readOnly.of(readOnly)] })),
+    setOutline(spans, idOf, predicates, constants) {
+      names = { predicates, constants };
+      if ((spans.at(-1) ?? 0) > view.state.doc.length) return;
+      view.dispatch({ effects: setOutline.of({ spans, idOf, edits: ChangeSet.empty(view.state.doc.length).desc }) });
+    },
+    setStates: (states) => view.dispatch({ effects: setOutline.of({ states }) }),
+    setMarks(marks) {
+      const diagnostic = ({ from, to, severity, message, hint }: Mark): Diagnostic => ({
+        from,
+        to,
+        severity: severity === "Error" ? "error" : "warning",
+        message: `${message}\n${hint}`,
+      });
+      view.dispatch(setDiagnostics(view.state, marks.filter(({ to }) => to <= view.state.doc.length).map(diagnostic)));
+    },
+    showStatement(index) {
+      const statement = statementAt(view.state, index);
+      if (!statement || view.hasFocus) return;
+      // Scrolling the editor alone, since scrollIntoView would move the whole page on a phone.
+      const [{ top, bottom }, scroller] = [view.lineBlockAt(statement.from), view.scrollDOM];
+      if (top < scroller.scrollTop || bottom > scroller.scrollTop + scroller.clientHeight) scroller.scrollTop = top - scroller.clientHeight / 3;
+    },
+    goTo(offset) {
+      view.dispatch({ selection: { anchor: Math.min(offset, view.state.doc.length) }, scrollIntoView: true });
+      view.focus();
+    },
+  };
+}

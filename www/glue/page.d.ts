@@ -1,0 +1,2 @@
+// The script that wasm-bindgen writes for the page.
+export default function start(): Promise<unknown>;

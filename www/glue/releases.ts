@@ -1,0 +1,33 @@
+// Registers the service worker, and moves to a new release when there is one.
+
+let waiting: ServiceWorker | null = null;
+
+export function openNewRelease(): void {
+  if (waiting?.state !== "installed") return location.reload();
+  navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
+  waiting.postMessage("take over", []);
+}
+
+async function register(onRelease: () => void): Promise<void> {
+  const workers = navigator.serviceWorker;
+  const registration = await workers.register("./offline.js");
+  waiting = registration.waiting;
+  // The page has only just loaded, so a reload interrupts nothing.
+  if (waiting && workers.controller) return openNewRelease();
+  const watch = (): void => {
+    const installing = registration.installing;
+    installing?.addEventListener("statechange", () => {
+      if (installing.state !== "installed" || !workers.controller) return;
+      waiting = installing;
+      onRelease();
+    });
+  };
+  watch();
+  registration.addEventListener("updatefound", watch);
+  await registration.update();
+}
+
+export function workOffline(onRelease: () => void): void {
+  // Without HTTPS, in some frames, or offline, this fails. The page works all the same.
+  register(onRelease).catch(() => {});
+}

@@ -1,9 +1,10 @@
 // Trunk's last step: bundles the glue and the styles into the site, and writes a service worker that
 // knows every file of this release.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, statSync } from "node:fs";
+import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { type BuildOptions, buildSync } from "esbuild";
+import subsetFont from "subset-font";
 
 const site: string = process.env.TRUNK_STAGING_DIR ?? "dist";
 const common: BuildOptions = { bundle: true, minify: true, outdir: site, target: "es2022" };
@@ -12,12 +13,24 @@ buildSync({
   ...common,
   entryPoints: { glue: "www/glue/index.ts", boot: "www/glue/boot.ts", style: "www/styles/index.css" },
   format: "esm",
-  external: ["./page.js"],
-  loader: { ".woff2": "file" },
-  assetNames: "[name]",
+  external: ["./page.js", "*.woff2"],
 });
-// wasm-bindgen's own scripts, minified in place.
-buildSync({ ...common, bundle: false, allowOverwrite: true, entryPoints: [join(site, "page.js"), join(site, "worker.js")] });
+// wasm-bindgen's own scripts, minified in place. They repeat keys, which is harmless.
+const [page, worker] = [join(site, "page.js"), join(site, "worker.js")];
+buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", entryPoints: [page, worker] });
+
+buildSync({ ...common, entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
+
+// The fonts, cut down to the letters of Western European text. The system's fonts fill in the rest.
+const letters = String.fromCodePoint(...Array.from({ length: 0xe0 }, (_, at) => 0x20 + at)) + "–…“”‘’";
+async function font(name: string, source: string, axes?: object): Promise<void> {
+  const options = { targetFormat: "woff2", keepFeatures: ["kern", "tnum"], noHinting: true, variationAxes: axes };
+  writeFileSync(join(site, name), await subsetFont(readFileSync(join("node_modules", source)), letters, options));
+}
+await font("text.woff2", "@fontsource-variable/inter/files/inter-latin-wght-normal.woff2", {
+  wght: { min: 400, max: 600 },
+});
+await font("mono.woff2", "@fontsource/jetbrains-mono/files/jetbrains-mono-latin-400-normal.woff2");
 
 const files: string[] = readdirSync(site, { recursive: true, encoding: "utf8" })
   .filter((file) => statSync(join(site, file)).isFile() && file !== "offline.js")

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Inquiry, Session};
-use crate::base::Id;
+use crate::base::{Id, sort_by_numbers};
 use crate::graph::AtomId;
 use crate::kb::{FALSE, Goal, GoalAtom, GoalTerm, nearest};
 
@@ -52,11 +52,11 @@ impl Inquiry {
         };
         let facts =
             atoms.ids().filter(|&fact| atoms.predicate(fact) == predicate && self.what_if.holds(fact));
-        let mut ranked: Vec<_> = facts.map(|fact| (std::cmp::Reverse(likeness(fact)), fact)).collect();
-        ranked.sort_unstable();
+        let mut ranked: Vec<_> = facts.map(|fact| (likeness(fact), fact)).collect();
+        sort_by_numbers(&mut ranked, |&(likeness, _)| (!likeness, 0));
         let message = match ranked.first() {
             None => format!("No `{}` fact holds.", atom.predicate),
-            Some((best, _)) if best.0 == 3 * wanted.len() => return None,
+            Some(&(best, _)) if best == 3 * wanted.len() => return None,
             Some(_) => format!("Other `{}` facts hold.", atom.predicate),
         };
         Some(Hint {

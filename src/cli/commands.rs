@@ -172,7 +172,7 @@ pub(super) fn query(
 
 /// The goal `predicate(X1, X2, …)`.
 fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
-    let predicate: String = unicode_normalization::UnicodeNormalization::nfc(predicate).collect();
+    let predicate = crate::base::nfc(predicate).into_owned();
     let meant = kb
         .predicates
         .find(&predicate)

@@ -25,6 +25,9 @@ pub(super) struct Manner {
     pub stream: bool,
 }
 
+/// Prints the explanation at a position.
+type Printer<'a> = dyn FnMut(&mut Inquiry, usize, &[GroupId]) -> io::Result<()> + 'a;
+
 pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<Outcome, Failure> {
     let mut traced = run.trace()?;
     if !manner.stream {
@@ -33,7 +36,7 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
     // Either all that was found is printed, sorted, or each explanation as the search gives it.
     let mut each =
-        |inquiry: &mut Inquiry, print: &mut dyn FnMut(&mut Inquiry, usize, &[GroupId]) -> io::Result<()>| {
+        |inquiry: &mut Inquiry, print: &mut Printer| {
             inquiry.each_found(&mut *print)?;
             while inquiry.outcome.is_none() {
                 if let Some(groups) = inquiry.step(budget) {

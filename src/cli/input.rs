@@ -117,7 +117,7 @@ impl Traced {
 /// Splits each value at its commas, unless the whole of it is a label.
 fn ids(kb: &KnowledgeBase, values: &[String]) -> Vec<String> {
     let split = |value: &String| -> Vec<String> {
-        let value: String = unicode_normalization::UnicodeNormalization::nfc(value.as_str()).collect();
+        let value = crate::base::nfc(value).into_owned();
         if kb.words.find(&value).is_some() {
             return vec![value];
         }

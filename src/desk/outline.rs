@@ -9,7 +9,7 @@ const MOST_NAMES: usize = 5000;
 
 pub(super) fn outline(program: &str, kb: &KnowledgeBase, mut warnings: Vec<Diagnostic>) -> Outline {
     warnings.extend(slips(kb));
-    warnings.sort_by_key(|warning| warning.span.start);
+    crate::base::sort_by_numbers(&mut warnings, |warning| (0, warning.span.start as usize));
     let mut offsets = Offsets::new(program, kb.sources.values()[0].text());
     let statements = kb.statements.values();
     Outline {

@@ -1,12 +1,10 @@
 //! The content of the graph, proof, sentence, table and fact views, each cut to what a screen can hold.
 
-use std::cmp::Reverse;
-
 use super::protocol::{
     COLUMNS_ON_PAGE, Fact, Facts, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree,
 };
 use crate::api::{Inquiry, Proof, Session, substitution_text};
-use crate::base::IdVec;
+use crate::base::{Id, IdVec, nfc, sort_by_numbers};
 use crate::draw::{Item, Layouts, Picture, Subject};
 use crate::graph::{AtomId, Graph};
 use crate::kb::KnowledgeBase;
@@ -22,7 +20,7 @@ fn find<'a>(
     wanted: &str,
 ) -> impl DoubleEndedIterator<Item = AtomId> + use<'a> {
     let plain = |text: &str| text.to_lowercase().replace(' ', "");
-    let wanted = plain(&unicode_normalization::UnicodeNormalization::nfc(wanted).collect::<String>());
+    let wanted = plain(&nfc(wanted));
     graph.atoms.ids().filter(move |&atom| wanted.is_empty() || plain(&graph.text(kb, atom)).contains(&wanted))
 }
 
@@ -70,9 +68,11 @@ pub(super) fn table(inquiry: &Inquiry, page: usize) -> Panel {
         found.tally.iter().filter(|&(_, &count)| 0 < count && count < found.len()).collect();
     let most_used = rows.iter().map(|&(_, &count)| count).max();
     // If some must go, those that this page never uses go first.
-    rows.sort_by_key(|&(group, &count)| (!is_on_page[group] && Some(count) != most_used, Reverse(count)));
+    sort_by_numbers(&mut rows, |&(group, &count)| {
+        ((!is_on_page[group] && Some(count) != most_used).into(), !count)
+    });
     let more_rows = rows.split_off(rows.len().min(MOST_TABLE_ROWS)).len();
-    rows.sort_by_key(|&(group, &count)| (Reverse(count), group));
+    sort_by_numbers(&mut rows, |&(group, &count)| (!count, group.index()));
     Panel::Table(Table {
         first,
         columns: columns.iter().map(|groups| inquiry.statements(groups).collect()).collect(),
@@ -86,7 +86,7 @@ pub(super) fn facts(session: &Session, inquiry: &Inquiry, wanted: &str) -> Panel
     let graph = session.graph();
     let mut matches = find(&session.kb, graph, wanted).rev();
     let mut atoms: Vec<_> = matches.by_ref().take(MOST_LINES).collect();
-    atoms.sort_by_key(|&atom| (Reverse(graph.round_of_atom(atom)), atom));
+    sort_by_numbers(&mut atoms, |&atom| (!graph.round_of_atom(atom), atom.index()));
     let fact = |&atom: &AtomId| Fact {
         text: session.text(atom),
         round: graph.round_of_atom(atom),

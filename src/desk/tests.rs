@@ -140,7 +140,7 @@ fn the_graph_has_three_levels() {
     let screen = Screen::open(&example("figure-3").unwrap());
     let report = screen.latest.borrow();
     let nodes = &report.scene.as_ref().unwrap().drawing.nodes;
-    let level = |label| nodes.iter().find(|node| node.label == label).unwrap().level;
+    let level = |label| nodes.iter().find(|node| node.text == label).unwrap().level;
     assert_eq!(["t(a, a)", "t(a, b)", "v(c, c)"].map(level), [Level::Chosen, Level::Traced, Level::Whole]);
 }
 

@@ -1,13 +1,12 @@
 //! A whole scope in Graphviz's language. Graphviz does the layout, so there is no limit on size.
 
-use std::collections::BTreeMap;
-
 use super::select::Selection;
 use super::{Item, Lens, Scope, Subject};
 
 pub(crate) fn dot(subject: &Subject, scope: Scope) -> String {
     let selection = Selection::of(subject, scope, usize::MAX).unwrap_or_default();
-    let numbers: BTreeMap<Item, usize> = selection.items.iter().copied().zip(0..).collect();
+    let items: Vec<_> = selection.items.iter().copied().collect();
+    let number = |item: Item| items.partition_point(|&other| other < item);
     let outline = |item| {
         let level = subject.level(item);
         let (width, colour, ..) = level.print_style();
@@ -16,7 +15,7 @@ pub(crate) fn dot(subject: &Subject, scope: Scope) -> String {
     let mut dot =
         String::from("digraph entailment {\n  node [fontname=\"monospace\", fontsize=11, height=0.3];\n");
     let mut links = selection.links(subject);
-    for (&item, number) in &numbers {
+    for (number, &item) in items.iter().enumerate() {
         let ((outline, line), (_, _, fill, ink)) = (outline(item), subject.level(item).print_style());
         let shape = match subject.ends(item) {
             Some(([], atom)) => {
@@ -35,7 +34,7 @@ pub(crate) fn dot(subject: &Subject, scope: Scope) -> String {
     }
     for (from, to, edge) in links {
         let (outline, line) = outline(edge);
-        dot += &format!("  n{} -> n{} [{outline}, style={line}];\n", numbers[&from], numbers[&to]);
+        dot += &format!("  n{} -> n{} [{outline}, style={line}];\n", number(from), number(to));
     }
     dot + "}\n"
 }

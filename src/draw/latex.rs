@@ -39,7 +39,7 @@ pub(crate) fn latex(drawing: &Drawing) -> String {
     tex += "\\pagestyle{empty}\n\\begin{document}\n\\noindent\\begin{tikzpicture}\n";
     tex += &format!("\\useasboundingbox (0,0) rectangle {};\n", at((width, height)));
     for link in &drawing.links {
-        let (name, [a, b, c]) = (link.level.name(), link.route.arrow.map(at));
+        let name = link.level.name();
         let curves = link
             .route
             .curves
@@ -47,13 +47,15 @@ pub(crate) fn latex(drawing: &Drawing) -> String {
             .map(|curve| curve.map(at))
             .map(|[a, b, end]| format!(" .. controls {a} and {b} .. {end}"));
         tex += &format!("\\draw[{name}] {}{};\n", at(link.route.start), curves.collect::<String>());
-        tex += &format!("\\fill[{name}line] {a} -- {b} -- {c} -- cycle;\n");
+        if let Some([a, b, c]) = link.route.arrow.map(|arrow| arrow.map(at)) {
+            tex += &format!("\\fill[{name}line] {a} -- {b} -- {c} -- cycle;\n");
+        }
     }
     // Computer Modern's typewriter letters are 5.25 pt wide at 10 pt.
-    let text = |place: Point, colour: &str, text: &str| {
+    let text = |place: Point, size: f32, colour: &str, text: &str| {
         format!(
-            "\\node[text={colour}, font=\\ttfamily, scale={:.3}] at {} {{{}}};\n",
-            scale * 1.4,
+            "\\node[anchor=base, text={colour}, font=\\ttfamily, scale={:.3}] at {} {{{}}};\n",
+            scale * size * 0.112,
             at(place),
             escaped(text)
         )
@@ -64,10 +66,12 @@ pub(crate) fn latex(drawing: &Drawing) -> String {
         tex += &format!(
             "\\draw[{name}, fill={name}fill, rounded corners={corner:.2}pt] {from} rectangle {to};\n"
         );
-        tex += &text(node.frame.centre(), &format!("{name}ink"), &node.label);
+        for (place, line) in node.placed_lines() {
+            tex += &text(place, node.shape.type_size(), &format!("{name}ink"), line);
+        }
     }
     if let Some(caption) = &drawing.caption {
-        tex += &text((width / 2.0, height - 14.0), "gray", caption);
+        tex += &text((width / 2.0, height - 10.0), 12.0, "gray", caption);
     }
     tex + "\\end{tikzpicture}\n\\end{document}\n"
 }
@@ -87,8 +91,7 @@ fn escaped(text: &str) -> String {
 
 /// What pdfLaTeX can set for a character: a Latin letter with its accent, or else the code.
 fn plain_spelling(character: char) -> String {
-    let mut parts = Vec::new();
-    unicode_normalization::char::decompose_canonical(character, |part| parts.push(part));
+    let parts: Vec<_> = crate::base::nfd(&character.to_string()).chars().collect();
     let accent = |mark| {
         [
             "\u{300}`",

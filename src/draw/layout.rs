@@ -1,205 +1,172 @@
-//! Places a selection in layers, with dagre, and dresses it as a drawing.
+//! Gives each item of a selection its box, and each link its line.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use dagre::graph::{Graph, GraphOptions};
-use dagre::{Acyclicer, EdgeLabel, LayoutOptions, NodeLabel};
-use unicode_width::UnicodeWidthStr;
-
+use super::layers::{Layers, Placed};
 use super::select::Selection;
-use super::{Drawing, Frame, Item, Lens, Level, Link, Node, Picture, Point, Route, Scope, Subject};
-use crate::base::{counted, grouped};
+use super::{Frame, Item, LINE_HEIGHT, Point, Route, Shape, Subject};
+use crate::base::{columns, sort_by_numbers};
 
-/// The advance of a monospaced letter at 13 px.
-const LETTER: f32 = 7.85;
-const BOX_HEIGHT: f32 = 30.0;
+/// The advance of a monospaced letter, as a share of the type's size.
+const LETTER: f32 = 0.604;
 const RULE_HEIGHT: f32 = 24.0;
+const TAB_HEIGHT: f32 = 17.0;
+const GAPS: [f32; 3] = [16.0, 10.0, 34.0];
 const MARGIN: f32 = 14.0;
 const ARROW_LENGTH: f32 = 7.0;
+/// A wide drawing of up to this many boxes is laid out a second time, to see if it can be made narrower.
+const MOST_STAGGERED: usize = 80;
 
-/// Keeps the last layout, which serves for as long as the same nodes are drawn.
 #[derive(Default)]
-pub(crate) struct Layouts {
-    items: BTreeSet<Item>,
-    frames: BTreeMap<Item, Frame>,
-    routes: Vec<(Item, Route)>,
+pub(super) struct Layout {
+    /// Sorted.
+    pub items: Vec<Item>,
+    pub frames: Vec<Frame>,
+    /// Each with the edge to which it belongs.
+    pub routes: Vec<(Item, Route)>,
+    pub size: Point,
 }
 
-impl Layouts {
-    pub fn draw(&mut self, subject: &Subject, picture: &Picture, lens: &dyn Lens) -> Drawing {
-        self.dress(subject, Selection::new(subject, picture), lens)
+fn size_of(subject: &Subject, item: Item) -> Point {
+    let (shape, lines) = (subject.shape(item), subject.lines(item));
+    let text = lines.iter().map(|line| columns(line)).max().unwrap_or(0) as f32 * LETTER * shape.type_size();
+    match shape {
+        Shape::Box => (text + 20.0, lines.len() as f32 * LINE_HEIGHT + 14.0),
+        Shape::Pill => ((text + 14.0).max(RULE_HEIGHT), RULE_HEIGHT),
+        Shape::Tab => (text + 10.0, TAB_HEIGHT),
     }
+}
 
-    /// Draws only the edges that survive the subject's switches.
-    pub fn draw_survivors(&mut self, subject: &Subject, lens: &dyn Lens) -> Drawing {
-        let mut selection = Selection::default();
-        selection.scope = Scope::Proof;
-        let edges = subject.graph.edges.ends.ids().filter(|&edge| subject.what_if.fires(edge));
-        selection.is_partial = !selection.fill(subject, edges.map(Item::Edge), 200);
-        let mut drawing = self.dress(subject, selection, lens);
-        drawing.nodes.iter_mut().for_each(|node| node.hidden = 0);
-        Drawing { caption: drawing.caption.map(|_| "Only the first steps are drawn".into()), ..drawing }
-    }
-
-    fn dress(&mut self, subject: &Subject, selection: Selection, lens: &dyn Lens) -> Drawing {
-        if selection.items != self.items {
-            self.place(subject, &selection);
-        }
-        let graph = subject.graph;
-        let statement =
-            |item| if let Item::Edge(edge) = item { Some(graph.edge(edge).statement) } else { None };
-        let hidden = |item| match item {
-            Item::Atom(atom) if selection.is_partial || selection.scope != Scope::Whole => {
-                let mut edges: Vec<_> = graph.edges_into(atom).iter().chain(graph.edges_from(atom)).collect();
-                edges.sort_unstable();
-                edges.dedup();
-                edges.iter().filter(|&&&edge| !selection.items.contains(&Item::Edge(edge))).count()
-            }
-            _ => 0,
-        };
-        // An atom stands for the statement of the edge into it that stands out most.
-        let mut reasons = BTreeMap::new();
-        for &edge in &selection.items {
-            if let Some((_, atom)) = subject.ends(edge) {
-                let best = reasons.entry(atom).or_insert(edge);
-                *best = if lens.level(edge) > lens.level(*best) { edge } else { *best };
+impl Layout {
+    pub fn new(subject: &Subject, selection: &Selection) -> Self {
+        let items: Vec<_> = selection.items.iter().copied().collect();
+        let place = |item: Item| items.partition_point(|&other| other < item);
+        let sizes: Vec<_> = items.iter().map(|&item| size_of(subject, item)).collect();
+        // An atom shares its box in the layers with the tabs that stand on it.
+        let (mut owners, mut tabs, mut boxes) = (Vec::new(), Vec::new(), vec![0; items.len()]);
+        for (at, &item) in items.iter().enumerate() {
+            if let Some(([], atom)) = subject.ends(item) {
+                Vec::push(&mut tabs[boxes[place(atom)]], at);
+            } else {
+                boxes[at] = owners.len();
+                owners.push(at);
+                tabs.push(Vec::new());
             }
         }
-        let reason = |item| reasons.get(&item).copied();
-        let node = |(&item, &frame): (&Item, &Frame)| Node {
-            item,
-            frame,
-            label: subject.label(item),
-            text: subject.text(item),
-            level: lens.level(item),
-            statement: statement(item).or_else(|| statement(reason(item)?)),
-            is_rule: subject.ends(item).is_some() && !subject.is_stated_fact(item),
-            is_goal: subject.is_goal(item),
-            hidden: hidden(item),
+        let with_tabs = |(&owner, tabs): (&usize, &Vec<usize>)| {
+            let row: f32 = tabs.iter().map(|&tab| sizes[tab].0 + 3.0).sum();
+            (sizes[owner].0.max(row + 8.0), sizes[owner].1 + if tabs.is_empty() { 0.0 } else { TAB_HEIGHT })
         };
-        let nodes: Vec<_> = self.frames.iter().map(node).collect();
-        let link = |(edge, route): &(Item, Route)| Link { route: route.clone(), level: lens.level(*edge) };
-        let mut links: Vec<_> = self.routes.iter().map(link).collect();
-        links.sort_by_key(|link| link.level == Level::Chosen);
-
-        let corners =
-            nodes.iter().map(|node| (node.frame.x + node.frame.width, node.frame.y + node.frame.height));
-        let bends = links.iter().flat_map(|link| link.route.curves.as_flattened()).copied();
-        let (right, bottom) =
-            corners.chain(bends).fold((0.0f32, 0.0f32), |far, (x, y)| (far.0.max(x), far.1.max(y)));
-        let total = match selection.scope {
-            Scope::Whole => counted(graph.atoms.len(), "fact"),
-            Scope::Trace => counted(subject.trace.atoms.len(), "traced fact"),
-            Scope::Proof => format!("the proof's {}", counted(subject.derivation.edges.len(), "fact")),
-        };
-        let caption = selection
-            .is_partial
-            .then(|| format!("Showing part of the graph: {} of {total}", grouped(selection.atoms().count())));
-        Drawing {
-            width: right + MARGIN,
-            height: bottom + MARGIN,
-            nodes,
-            links,
-            scope: selection.scope,
-            caption,
-        }
-    }
-
-    fn place(&mut self, subject: &Subject, selection: &Selection) {
-        let width = |item| {
-            subject.label(item).width() as f32 * LETTER
-                + if matches!(item, Item::Atom(_) | Item::Goal) { 22.0 } else { 14.0 }
-        };
-        // An atom shares its place with the tabs of the facts that state it.
-        let mut rows: BTreeMap<Item, Vec<Item>> = BTreeMap::new();
-        for &item in selection.items.iter().rev() {
-            let owner =
-                subject.ends(item).filter(|_| subject.is_stated_fact(item)).map_or(item, |(_, atom)| atom);
-            rows.entry(owner).or_default().push(item);
-        }
-        // dagre names nodes by strings; these sort as the items do.
-        let names: BTreeMap<Item, String> =
-            rows.keys().enumerate().map(|(at, &item)| (item, format!("n{at:05}"))).collect();
-        let mut graph =
-            Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: true });
-        for (&owner, row) in &rows {
-            let height = if subject.ends(owner).is_some() { RULE_HEIGHT } else { BOX_HEIGHT };
-            let width = row.iter().map(|&item| width(item)).sum::<f32>().max(height);
-            graph.set_node(
-                &names[&owner],
-                Some(NodeLabel { width: width.into(), height: height.into(), ..NodeLabel::default() }),
-            );
-        }
         let links = selection.links(subject);
-        for (from, to, _) in &links {
-            graph.set_edge(&names[from], &names[to], Some(EdgeLabel::default()), None);
-        }
-        if !rows.is_empty() {
-            let (marginx, marginy, acyclicer) = (MARGIN.into(), MARGIN.into(), Some(Acyclicer::Greedy));
-            let options = LayoutOptions {
-                nodesep: 20.0,
-                edgesep: 12.0,
-                ranksep: 30.0,
-                marginx,
-                marginy,
-                acyclicer,
-                ..LayoutOptions::default()
-            };
-            dagre::layout(&mut graph, Some(options));
-        }
+        let arrows = links.iter().map(|&(from, to, _)| (boxes[place(from)], boxes[place(to)], 1)).collect();
+        let mut layers =
+            Layers { boxes: owners.iter().zip(&tabs).map(with_tabs).collect(), arrows, gaps: GAPS };
+        let (placed, size) = compact(&mut layers);
 
-        self.items.clone_from(&selection.items);
-        self.frames.clear();
-        for (owner, row) in &rows {
-            let Some(&NodeLabel { x: Some(x), y: Some(y), width: total, height, .. }) =
-                graph.node(&names[owner])
-            else {
-                continue;
-            };
-            let (mut x, y) = ((x - total / 2.0) as f32, (y - height / 2.0) as f32);
-            for &item in row {
-                let width = if row.len() == 1 { total as f32 } else { width(item) };
-                self.frames.insert(item, Frame { x, y, width, height: height as f32 });
-                x += width;
+        let mut frames = vec![Frame::default(); items.len()];
+        for (((&owner, tabs), centre), &(width, height)) in
+            owners.iter().zip(&tabs).zip(&placed.centres).zip(&layers.boxes)
+        {
+            let (x, bottom) = (centre.0 - width / 2.0 + MARGIN, centre.1 + height / 2.0 + MARGIN);
+            frames[owner] = Frame { x, y: bottom - sizes[owner].1, width, height: sizes[owner].1 };
+            let mut x = x + 4.0;
+            for &tab in tabs {
+                frames[tab] = Frame { x, y: bottom - height, width: sizes[tab].0, height: TAB_HEIGHT };
+                x += sizes[tab].0 + 3.0;
             }
         }
-        let routed = |&(from, to, edge): &(Item, Item, Item)| {
-            let points = &graph.edge(&names[&from], &names[&to], None)?.points;
-            let points = points.iter().map(|point| (point.x as f32, point.y as f32)).collect();
-            Some((edge, route(points, *self.frames.get(&from)?, *self.frames.get(&to)?)?))
+        let end = |item: Item| {
+            let (frame, last_tab) =
+                (frames[place(item)], tabs[boxes[place(item)]].last().map(|&tab| frames[tab]));
+            End {
+                frame,
+                is_rule: subject.shape(item) == Shape::Pill,
+                free_from: last_tab.map_or(frame.x, |tab| tab.x + tab.width),
+            }
         };
-        self.routes = links.iter().filter_map(routed).collect();
+        let routes = links
+            .iter()
+            .zip(&placed.bends)
+            .map(|(&(from, to, edge), bends)| (edge, route(bends, end(from), end(to))))
+            .collect();
+        Self { frames, routes, size: (size.0 + 2.0 * MARGIN, size.1 + 2.0 * MARGIN), items }
     }
 }
 
-/// A spline along dagre's bends that leaves and meets its boxes on their top or bottom sides.
-fn route(mut points: Vec<Point>, from: Frame, to: Frame) -> Option<Route> {
-    let last = points.len().checked_sub(1).filter(|&last| last >= 2)?;
-    let port = |frame: Frame, towards: Point| {
-        let (x, y) = frame.centre();
-        let reach = (frame.width / 2.0 - 10.0).max(2.0);
-        (x + ((towards.0 - x) / 3.0).clamp(-reach, reach), y + (frame.height / 2.0).copysign(towards.1 - y))
+/// Labels are wide, so a layer of stated facts makes a drawing wide and flat. Lifting every other one
+/// of them often gives a shape that fits the screen better.
+fn compact(layers: &mut Layers) -> (Placed, Point) {
+    let attempt = |layers: &Layers| {
+        let placed = if layers.boxes.is_empty() { Placed::default() } else { layers.place() };
+        let corners = placed
+            .centres
+            .iter()
+            .zip(&layers.boxes)
+            .map(|(centre, size)| (centre.0 + size.0 / 2.0, centre.1 + size.1 / 2.0));
+        let size = corners
+            .chain(placed.bends.iter().flatten().copied())
+            .fold((0.0f32, 0.0f32), |far, (x, y)| (far.0.max(x), far.1.max(y)));
+        (placed, size)
     };
-    let mix = |a: Point, b: Point, share: f32| (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share);
-    let (start, tip, before) = (port(from, points[1]), port(to, points[last - 1]), points[last - 1]);
-    let distance = (tip.0 - before.0).hypot(tip.1 - before.1).max(ARROW_LENGTH);
-    let base = mix(tip, before, ARROW_LENGTH / distance);
-    let across = ((tip.1 - base.1) * 0.55, (base.0 - tip.0) * 0.55);
-    (points[0], points[last]) = (start, base);
+    let (plain, (width, height)) = attempt(layers);
+    if layers.boxes.len() > MOST_STAGGERED || width < 700.0 || width < 1.3 * height {
+        return (plain, (width, height));
+    }
+    let mut degrees = vec![0; layers.boxes.len()];
+    layers.arrows.iter().flat_map(|&(from, to, _)| [from, to]).for_each(|end| degrees[end] += 1);
+    let mut leaves: Vec<_> = layers.arrows.iter_mut().filter(|(from, ..)| degrees[*from] == 1).collect();
+    sort_by_numbers(&mut leaves, |(from, ..)| {
+        (plain.centres[*from].1 as usize, plain.centres[*from].0 as usize)
+    });
+    leaves.into_iter().skip(1).step_by(2).for_each(|arrow| arrow.2 = 2);
+    let (staggered, size) = attempt(layers);
+    if size.0.max(size.1) < 0.92 * width { (staggered, size) } else { (plain, (width, height)) }
+}
 
-    // Each bend is rounded off between the middles of the two stretches that meet at it.
-    let anchor = |at: usize| {
-        if at == 0 {
-            start
-        } else if at == last - 1 {
-            base
-        } else {
-            mix(points[at], points[at + 1], 0.5)
-        }
+#[derive(Clone, Copy)]
+struct End {
+    frame: Frame,
+    is_rule: bool,
+    /// Left of this, tabs stand on the top side.
+    free_from: f32,
+}
+
+impl End {
+    /// Where a line meets the top or the bottom side, on its way to or from a point.
+    fn port(self, (towards_x, towards_y): Point) -> Point {
+        let (Self { frame, .. }, (x, y)) = (self, self.frame.centre());
+        let (is_top, right) = (towards_y < y, frame.x + frame.width - 8.0);
+        let left = 8.0 + if is_top { self.free_from } else { frame.x };
+        let x = if self.is_rule { x } else { (x + (towards_x - x) / 5.0).max(left).min(right) };
+        (x, if is_top { frame.y } else { frame.y + frame.height })
+    }
+}
+
+/// A line that is upright wherever it meets or passes a layer, and swings across in between.
+fn route(bends: &[Point], from: End, to: End) -> Route {
+    let passed: Vec<_> = bends[..bends.len().saturating_sub(1)]
+        .iter()
+        .skip(2)
+        .step_by(2)
+        .map(|&(x, y)| (x + MARGIN, y + MARGIN))
+        .collect();
+    let start = from.port(passed.first().copied().unwrap_or(to.frame.centre()));
+    let tip = to.port(passed.last().copied().unwrap_or(from.frame.centre()));
+    let down = 1.0f32.copysign(tip.1 - start.1);
+    // Premises simply merge into their rule, unless they run against the flow.
+    let has_arrow = !to.is_rule || down < 0.0;
+    let base = (tip.0, tip.1 - if has_arrow { down * ARROW_LENGTH } else { 0.0 });
+    let stops = passed
+        .iter()
+        .flat_map(|&(x, y)| [(x, y - down * RULE_HEIGHT / 2.0), (x, y + down * RULE_HEIGHT / 2.0)]);
+    let mut last = start;
+    let curve = |next: Point| {
+        let (before, pull) = (std::mem::replace(&mut last, next), 0.6);
+        let rise = (next.1 - before.1) * pull;
+        [(before.0, before.1 + rise), (next.0, next.1 - rise), next]
     };
-    let curve = |at: usize| {
-        [mix(anchor(at - 1), points[at], 2.0 / 3.0), mix(anchor(at), points[at], 2.0 / 3.0), anchor(at)]
-    };
-    let arrow = [tip, (base.0 + across.0, base.1 + across.1), (base.0 - across.0, base.1 - across.1)];
-    Some(Route { start, curves: (1..last).map(curve).collect(), arrow })
+    let wing = ARROW_LENGTH * 0.55;
+    Route {
+        start,
+        curves: stops.chain([base]).map(curve).collect(),
+        arrow: has_arrow.then_some([tip, (base.0 - wing, base.1), (base.0 + wing, base.1)]),
+    }
 }

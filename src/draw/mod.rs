@@ -4,15 +4,17 @@
 //! fact is a tab on its atom's box.
 
 mod dot;
+mod dress;
 mod latex;
+mod layers;
 mod layout;
 mod select;
 mod subject;
 mod svg;
 
 pub(crate) use dot::dot;
+pub(crate) use dress::Layouts;
 pub(crate) use latex::latex;
-pub(crate) use layout::Layouts;
 use serde::{Deserialize, Serialize};
 pub(crate) use subject::{Lens, Subject};
 pub(crate) use svg::svg;
@@ -115,32 +117,65 @@ impl Frame {
 pub(crate) struct Node {
     pub item: Item,
     pub frame: Frame,
-    /// Cut to fit.
-    pub label: String,
+    pub shape: Shape,
+    /// The label, broken and cut to fit.
+    pub lines: Vec<String>,
     /// An atom's whole text, or a sentence that says what an edge does.
     pub text: String,
     pub level: Level,
     pub statement: Option<StatementId>,
-    pub is_rule: bool,
+
     pub is_goal: bool,
     /// How many of an atom's edges are not drawn.
     pub hidden: usize,
 }
 
 impl Node {
-    /// Rule applications are round, and all else has corners.
     pub fn radius(&self) -> f32 {
-        if self.is_rule { self.frame.height / 2.0 } else { 5.0 }
+        match self.shape {
+            Shape::Box => 5.0,
+            Shape::Pill => self.frame.height / 2.0,
+            Shape::Tab => 3.0,
+        }
+    }
+
+    /// Each line of the label, with the middle of its baseline.
+    pub fn placed_lines(&self) -> impl Iterator<Item = (Point, &str)> {
+        let (x, middle) = self.frame.centre();
+        let first =
+            middle + 0.35 * self.shape.type_size() - (self.lines.len() - 1) as f32 * LINE_HEIGHT / 2.0;
+        self.lines
+            .iter()
+            .enumerate()
+            .map(move |(at, line)| ((x, first + at as f32 * LINE_HEIGHT), line.as_str()))
     }
 }
 
-/// A smooth line with an arrowhead.
+const LINE_HEIGHT: f32 = 16.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Shape {
+    /// An atom, or the goal.
+    Box,
+    /// A rule application.
+    Pill,
+    /// A stated fact.
+    Tab,
+}
+
+impl Shape {
+    pub fn type_size(self) -> f32 {
+        if self == Self::Tab { 11.0 } else { 13.0 }
+    }
+}
+
+/// A smooth line, perhaps with an arrowhead.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Route {
     pub start: Point,
     /// Cubic Bézier segments: two control points and an end.
     pub curves: Vec<[Point; 3]>,
-    pub arrow: [Point; 3],
+    pub arrow: Option<[Point; 3]>,
 }
 
 impl Route {
@@ -151,7 +186,7 @@ impl Route {
         };
         (
             format!("M{}C{}", points(&[self.start]), points(self.curves.as_flattened())),
-            format!("M{}Z", points(&self.arrow)),
+            self.arrow.map(|arrow| format!("M{}Z", points(&arrow))).unwrap_or_default(),
         )
     }
 }
@@ -169,8 +204,6 @@ pub(crate) struct Drawing {
     pub nodes: Vec<Node>,
     /// Those that stand out most come last, and so lie on top.
     pub links: Vec<Link>,
-    /// The scope that is drawn.
-    pub scope: Scope,
-    /// Says what is left out of that scope, if anything is.
+    /// Says what is left out, if anything is.
     pub caption: Option<String>,
 }

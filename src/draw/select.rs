@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Item, Picture, Scope, Subject};
+use crate::base::sort_by_numbers;
 use crate::graph::{AtomId, EdgeId};
 
 /// Sizes are counted in links and stated facts: about two for each node.
@@ -11,7 +12,7 @@ const MOST: usize = 420;
 /// Edges that one click on an atom adds.
 const EXPANSION: usize = 6;
 /// An edge with more premises than this is drawn with the first of them, and its text says so.
-pub(super) const MOST_PREMISES: usize = 24;
+const MOST_PREMISES: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Selection {
@@ -83,6 +84,14 @@ impl Selection {
         (scope == Scope::Whole || !trace.matches.is_empty()).then_some(selection)
     }
 
+    /// The first of the edges that survive the subject's switches.
+    pub fn survivors(subject: &Subject) -> Self {
+        let mut selection = Self { scope: Scope::Proof, ..Self::default() };
+        let edges = subject.graph.edges.ends.ids().filter(|&edge| subject.what_if.fires(edge));
+        selection.is_partial = !selection.fill(subject, edges.map(Item::Edge), MOST / 2);
+        selection
+    }
+
     /// The chosen proof with some of what surrounds it; or, without one, what was derived last.
     fn neighbourhood(subject: &Subject, asked: Option<Scope>, room: usize) -> Self {
         let graph = subject.graph;
@@ -93,7 +102,7 @@ impl Selection {
             atoms.extend(goal_atoms.chain(graph.atoms.ids().rev().take(room / 6)));
             selection.fill(subject, atoms.iter().map(|&atom| Item::Edge(graph.edges_into(atom)[0])), room);
         }
-        atoms.sort_by_key(|&atom| subject.trace.place(atom));
+        sort_by_numbers(&mut atoms, |&atom| (subject.trace.place(atom).unwrap_or(usize::MAX), 0));
         let around = if asked.is_some() { room } else { room.min(selection.size + room / 4) };
         let mut next = 0;
         while let Some(&atom) = atoms.get(next).filter(|_| selection.size < around) {
@@ -111,7 +120,7 @@ impl Selection {
     }
 
     /// Adds edges until the size passes `most`, and says whether all were added.
-    pub fn fill(&mut self, subject: &Subject, edges: impl IntoIterator<Item = Item>, most: usize) -> bool {
+    fn fill(&mut self, subject: &Subject, edges: impl IntoIterator<Item = Item>, most: usize) -> bool {
         for edge in edges {
             if self.size > most {
                 return false;
@@ -143,14 +152,16 @@ impl Selection {
 
     /// Each link as its source, its target, and the edge to which it belongs. Stated facts have none.
     pub fn links(&self, subject: &Subject) -> Vec<(Item, Item, Item)> {
-        let mut links = BTreeSet::new();
+        let mut links = Vec::new();
         for &edge in self.items.iter().filter(|&&item| !subject.is_stated_fact(item)) {
             let Some((premises, conclusion)) = subject.ends(edge) else { continue };
-            let drawn =
-                premises.iter().map(|&atom| Item::Atom(atom)).filter(|atom| self.items.contains(atom));
+            let mut premises = premises.to_vec();
+            premises.sort_unstable();
+            premises.dedup();
+            let drawn = premises.into_iter().map(Item::Atom).filter(|atom| self.items.contains(atom));
             links.extend(drawn.map(|atom| (atom, edge, edge)).chain([(edge, conclusion, edge)]));
         }
-        links.into_iter().collect()
+        links
     }
 }
 

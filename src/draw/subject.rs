@@ -1,7 +1,7 @@
 //! The things that a picture shows, and what each node says.
 
-use super::{Item, Level};
-use crate::base::shortened;
+use super::{Item, Level, Shape};
+use crate::base::{columns, shortened};
 use crate::explain::Derivation;
 use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
 use crate::kb::{Goal, KnowledgeBase};
@@ -57,7 +57,9 @@ impl Lens for Subject<'_> {
     }
 }
 
-const LONGEST_LABEL: usize = 40;
+/// A longer label is broken into lines, and a much longer one is cut.
+const LONGEST_LINE: usize = 22;
+const MOST_LINES: usize = 3;
 
 impl Subject<'_> {
     /// The premises and the conclusion of an edge or a match.
@@ -92,11 +94,37 @@ impl Subject<'_> {
         }
     }
 
-    pub(super) fn label(&self, item: Item) -> String {
-        shortened(
-            &self.name(item),
-            if matches!(item, Item::Edge(_)) { LONGEST_LABEL / 2 } else { LONGEST_LABEL },
-        )
+    pub(super) fn shape(&self, item: Item) -> Shape {
+        match self.ends(item) {
+            None => Shape::Box,
+            Some(([], _)) => Shape::Tab,
+            Some(_) => Shape::Pill,
+        }
+    }
+
+    /// The name, broken after a bracket or a comma where it is long.
+    pub(super) fn lines(&self, item: Item) -> Vec<String> {
+        let name = self.name(item);
+        if self.shape(item) != Shape::Box {
+            return vec![shortened(&name, LONGEST_LINE)];
+        }
+        // Two lines of about equal length make the narrowest box.
+        let room = if columns(&name) <= LONGEST_LINE {
+            LONGEST_LINE
+        } else {
+            (columns(&name) / 2 + 4).min(LONGEST_LINE)
+        };
+        let mut lines = vec![String::new()];
+        for piece in name.split_inclusive(['(', ' ']) {
+            let (is_full, last) = (lines.len() == MOST_LINES, lines.len() - 1);
+            if is_full || lines[last].is_empty() || columns(&lines[last]) + columns(piece.trim_end()) <= room
+            {
+                lines[last] += piece;
+            } else {
+                lines.push(piece.into());
+            }
+        }
+        lines.iter().map(|line| shortened(line.trim_end(), LONGEST_LINE + 8)).collect()
     }
 
     /// An atom's text, or a sentence about an edge.

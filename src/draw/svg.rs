@@ -19,25 +19,27 @@ pub(crate) fn svg(drawing: &Drawing) -> String {
     };
     for link in &drawing.links {
         let ((line, arrow), colour) = (link.route.paths(), link.level.print_style().1);
-        svg += &format!(
-            "<path d=\"{line}\" fill=\"none\" {}/><path d=\"{arrow}\" fill=\"#{colour}\"/>\n",
-            stroke(link.level)
-        );
+        svg += &format!("<path d=\"{line}\" fill=\"none\" {}/>\n", stroke(link.level));
+        if !arrow.is_empty() {
+            svg += &format!("<path d=\"{arrow}\" fill=\"#{colour}\"/>\n");
+        }
     }
     for node in &drawing.nodes {
-        let (Frame { x, y, width, height }, (middle, _)) = (node.frame, node.frame.centre());
-        let (_, _, fill, ink) = node.level.print_style();
+        let (Frame { x, y, width, height }, (_, _, fill, ink)) = (node.frame, node.level.print_style());
         let struck = if node.level == Level::Lost { " text-decoration=\"line-through\"" } else { "" };
         let bold = if node.is_goal { " font-weight=\"bold\"" } else { "" };
         svg += &format!(
-            "<g><title>{}</title><rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height}\" rx=\"{}\" fill=\"#{fill}\" {}/>\
-             <text x=\"{middle:.1}\" y=\"{:.1}\" fill=\"#{ink}\"{struck}{bold}>{}</text></g>\n",
+            "<g font-size=\"{}\" fill=\"#{ink}\"{struck}{bold}><title>{}</title>\
+             <rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height}\" rx=\"{}\" fill=\"#{fill}\" {}/>",
+            node.shape.type_size(),
             escaped(&node.text),
             node.radius(),
             stroke(node.level),
-            y + height / 2.0 + 4.5,
-            escaped(&node.label),
         );
+        for ((x, y), line) in node.placed_lines() {
+            svg += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\">{}</text>", escaped(line));
+        }
+        svg += "</g>\n";
     }
     if let Some(caption) = &drawing.caption {
         svg += &format!(

@@ -2,15 +2,10 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use crate::base::nfc;
 
 /// A message and its hint.
 pub(super) type Complaint = (String, &'static str);
-
-#[inline]
-pub(super) fn name(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
-}
 
 #[inline]
 pub(super) fn is_variable(name: &str) -> bool {
@@ -77,5 +72,5 @@ pub(super) fn string(quoted: &str) -> Result<Cow<'_, str>, Complaint> {
         let hint = r#"write `\\` for a backslash; the other escapes are `\"`, `\n`, `\t` and `\u00e9`"#;
         ("this string has an unknown escape".to_owned(), hint)
     })?;
-    Ok(Cow::Owned(serde_json::to_string(&name(&value)).expect("a string is valid JSON")))
+    Ok(Cow::Owned(serde_json::to_string(&nfc(&value)).expect("a string is valid JSON")))
 }

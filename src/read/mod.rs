@@ -13,7 +13,7 @@ pub(crate) use decode::decode;
 pub(crate) use goal::read_goal;
 pub(crate) use slips::slips;
 
-use crate::base::Budget;
+use crate::base::{Budget, sort_by_numbers};
 use crate::kb::{Diagnostic, KnowledgeBase, Severity, Source, Span};
 
 /// The longest text that is read. Spans are 32 bits wide.
@@ -43,10 +43,11 @@ pub(crate) fn read(
     }
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     let order = |diagnostic: &Diagnostic| {
-        (sources.iter().position(|source| source.name() == diagnostic.file()), diagnostic.span.start)
+        let file = sources.iter().position(|source| source.name() == diagnostic.file());
+        (file.unwrap_or(0), diagnostic.span.start as usize)
     };
-    errors.sort_by_key(order);
-    warnings.sort_by_key(order);
+    sort_by_numbers(&mut errors, order);
+    sort_by_numbers(&mut warnings, order);
     if errors.is_empty() { Ok((kb, warnings)) } else { Err(Unread::Invalid(errors)) }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::lexer::{Lexer, Token};
 use super::literal;
-use crate::base::shortened;
+use crate::base::{nfc, shortened};
 use crate::kb::{Diagnostic, FALSE, Source, Span};
 
 pub(super) struct Argument<'a> {
@@ -159,7 +159,7 @@ impl<'a> Parser<'a> {
             ));
         }
         self.advance();
-        Ok(Some((literal::name(label), self.previous)))
+        Ok(Some((nfc(label), self.previous)))
     }
 
     fn weight(&mut self) -> Parsed<Option<Cow<'a, str>>> {
@@ -200,7 +200,7 @@ impl<'a> Parser<'a> {
         if self.token != Token::Name {
             return Err(self.unexpected("an atom", "an atom looks like `rain` or `likes(ann, X)`"));
         }
-        let (predicate, span) = (literal::name(self.current()), self.span);
+        let (predicate, span) = (nfc(self.current()), self.span);
         self.advance();
         match (&*predicate, self.token) {
             ("not", Token::Name) => return Err(self.unsupported(span, "negation")),
@@ -224,7 +224,7 @@ impl<'a> Parser<'a> {
     fn argument(&mut self) -> Parsed {
         let (token, span) = (self.token, self.span);
         let text = match token {
-            Token::Name => self.literal(|name| Ok(literal::name(name)))?,
+            Token::Name => self.literal(|name| Ok(nfc(name)))?,
             Token::Number => self.literal(literal::number)?,
             Token::Text => self.literal(literal::string)?,
             _ => {

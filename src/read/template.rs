@@ -3,8 +3,8 @@
 //! A template is a comment, so that other Datalog tools still read the file, and a bad one is only a warning.
 
 use super::lexer::continues_name;
-use super::literal;
 use super::parser::Parser;
+use crate::base::nfc;
 use crate::kb::{Diagnostic, KnowledgeBase, Piece, PredicateId, Source, Span};
 
 pub(super) fn read(
@@ -26,7 +26,7 @@ pub(super) fn read(
     if kb.arities[predicate] != arguments.len() || arguments.iter().any(|argument| !argument.is_variable) {
         return Err(ignored("it needs one variable for each argument of the predicate"));
     }
-    let wording = literal::name(source.text()[sign.end as usize..span.end as usize].trim());
+    let wording = nfc(source.text()[sign.end as usize..span.end as usize].trim());
     if wording.is_empty() {
         return Err(ignored("it has no words"));
     }

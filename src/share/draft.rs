@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Document;
+use super::{Document, from_json, to_json};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Draft {
@@ -20,11 +20,11 @@ impl Draft {
     }
 
     pub fn encode(&self) -> String {
-        serde_json::to_string(self).expect("a draft is valid JSON")
+        to_json(self)
     }
 
     /// `None` for a draft that is damaged or from a later release. Such a draft must be left alone.
     pub fn decode(json: &str) -> Option<Self> {
-        serde_json::from_str(json).ok().filter(|draft: &Self| draft.version == Self::VERSION)
+        from_json(json).filter(|draft: &Self| draft.version == Self::VERSION)
     }
 }

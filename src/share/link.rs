@@ -8,7 +8,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
 
-use super::Document;
+use super::{Document, from_json, to_json};
 
 /// A few kilobytes can unpack to gigabytes, so unpacking stops here.
 const LARGEST_DOCUMENT: usize = 64 << 20;
@@ -30,7 +30,7 @@ pub(crate) struct Link {
 
 /// The fragment, without its `#`.
 pub(crate) fn encode(document: &Document) -> String {
-    let json = serde_json::to_vec(document).expect("a document is valid JSON");
+    let json = to_json(document).into_bytes();
     // The best compression is slow on megabytes, which no one pastes into a chat anyway.
     let effort = if json.len() < 200_000 { 9 } else { 1 };
     format!("v1={}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&json, effort)))
@@ -85,8 +85,10 @@ fn unpack(value: &str) -> Result<Document, String> {
             }
             _ => CUT_OFF,
         })?;
-    serde_json::from_slice(&json)
-        .map_err(|_| "This link holds something that this version of Wherefore cannot read.".into())
+    str::from_utf8(&json)
+        .ok()
+        .and_then(from_json)
+        .ok_or_else(|| "This link holds something that this version of Wherefore cannot read.".into())
 }
 
 #[cfg(test)]

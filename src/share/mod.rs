@@ -2,11 +2,13 @@
 
 mod draft;
 mod gallery;
+mod json;
 mod lesson;
 mod link;
 
 pub(crate) use draft::Draft;
 pub(crate) use gallery::{EXAMPLES, example};
+pub(crate) use json::{from_json, to_json};
 pub(crate) use lesson::{Lesson, lesson_index};
 pub(crate) use link::{Link, encode};
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,5 @@
 //! Drafts in the browser's storage, one key for each. Nothing here overwrites or deletes a draft unasked.
 
-use std::collections::BTreeMap;
-
 use leptos::prelude::window;
 use web_sys::Storage;
 
@@ -11,10 +9,10 @@ const PREFIX: &str = "wherefore.draft.";
 
 #[derive(Default)]
 pub(super) struct Drafts {
-    /// When each draft had been saved, as this tab last saw it.
-    seen: BTreeMap<String, f64>,
+    /// The open draft's id, and when it had been saved as this tab last saw it.
+    seen: (String, f64),
     /// Drafts that the storage refused. They last as long as the tab.
-    unsaved: BTreeMap<String, Draft>,
+    unsaved: Vec<(String, Draft)>,
 }
 
 fn storage() -> Option<Storage> {
@@ -31,17 +29,17 @@ pub(super) fn fresh_id() -> String {
 
 impl Drafts {
     pub fn load(&mut self, id: &str) -> Option<Document> {
-        if let Some(draft) = self.unsaved.get(id) {
+        if let Some((_, draft)) = self.unsaved.iter().find(|(own, _)| own == id) {
             return Some(draft.document.clone());
         }
         let draft = stored(id)?;
-        self.seen.insert(id.into(), draft.saved);
+        self.seen = (id.into(), draft.saved);
         Some(draft.document)
     }
 
     /// Whether another tab has saved this draft since this one last did.
     pub fn is_taken(&self, id: &str) -> bool {
-        stored(id).is_some_and(|draft| self.seen.get(id) != Some(&draft.saved))
+        stored(id).is_some_and(|draft| self.seen != (id.into(), draft.saved))
     }
 
     /// Says whether the storage took it.
@@ -49,11 +47,11 @@ impl Drafts {
         let draft = Draft::new(document, js_sys::Date::now());
         let is_stored = storage()
             .is_some_and(|storage| storage.set_item(&format!("{PREFIX}{id}"), &draft.encode()).is_ok());
+        self.unsaved.retain(|(own, _)| own != id);
         if is_stored {
-            self.seen.insert(id.into(), draft.saved);
-            self.unsaved.remove(id);
+            self.seen = (id.into(), draft.saved);
         } else {
-            self.unsaved.insert(id.into(), draft);
+            self.unsaved.push((id.into(), draft));
         }
         is_stored
     }
@@ -63,7 +61,7 @@ impl Drafts {
     }
 
     pub fn delete(&mut self, id: &str) {
-        self.unsaved.remove(id);
+        self.unsaved.retain(|(own, _)| own != id);
         storage().map(|storage| storage.remove_item(&format!("{PREFIX}{id}")));
     }
 
@@ -73,10 +71,12 @@ impl Drafts {
             (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok()?).collect::<Vec<_>>()
         });
         let ids = keys.iter().flatten().filter_map(|key| key.strip_prefix(PREFIX));
-        let mut all: BTreeMap<_, _> = ids.filter_map(|id| Some((id.to_owned(), stored(id)?))).collect();
-        all.extend(self.unsaved.clone());
-        let mut all: Vec<_> = all.into_iter().collect();
-        all.sort_by(|a, b| b.1.saved.total_cmp(&a.1.saved));
+        let ids = ids.filter(|id| self.unsaved.iter().all(|(own, _)| own != id));
+        let mut all: Vec<_> =
+            ids.filter_map(|id| Some((id.to_owned(), stored(id)?))).chain(self.unsaved.clone()).collect();
+        crate::base::sort_by_numbers(&mut all, |(_, draft)| {
+            (!((draft.saved / 1e3) as usize), !((draft.saved % 1e3) as usize))
+        });
         all
     }
 }

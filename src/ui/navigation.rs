@@ -13,7 +13,7 @@ use wasm_bindgen::JsValue;
 use super::drafts::{Drafts, fresh_id};
 use super::glue;
 use super::store::{Notice, Store, put};
-use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, encode, example};
+use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, encode, example, from_json, to_json};
 
 const SAVE_DELAY: Duration = Duration::from_millis(400);
 
@@ -88,7 +88,7 @@ impl Navigation {
         let store = self.store;
         let state =
             window().history().and_then(|history| history.state()).ok().and_then(|state| state.as_string());
-        let entry: Entry = state.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default();
+        let entry: Entry = state.and_then(|json| from_json(&json)).unwrap_or_default();
         let fragment = window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned();
         let link = Link::decode(&fragment);
         let (embed, projector) = link.as_ref().map_or((false, false), |link| (link.embed, link.projector));
@@ -184,7 +184,7 @@ impl Navigation {
             settings: Some(settings_of(&store.doc.read_untracked())),
             lesson_step,
         };
-        let state = JsValue::from(serde_json::to_string(&entry).ok().filter(|_| !is_bad_link));
+        let state = JsValue::from((!is_bad_link).then(|| to_json(&entry)));
         let modes = [("embed", store.embed), ("projector", store.projector)]
             .into_iter()
             .filter(|(_, mode)| mode.get_untracked());
@@ -296,9 +296,9 @@ impl Navigation {
                 .collect::<Vec<_>>()
                 .join("&")
         );
-        let _ = window().history().and_then(|history| {
-            history.push_state_with_url(&serde_json::to_string(entry).ok().into(), "", Some(&url))
-        });
+        let _ = window()
+            .history()
+            .and_then(|history| history.push_state_with_url(&to_json(entry).into(), "", Some(&url)));
         self.arrive();
     }
 

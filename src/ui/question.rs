@@ -37,7 +37,7 @@ pub(super) fn Question() -> impl IntoView {
                 <input aria-label="Goal" data-testid="goal" spellcheck="false" autocomplete="off" autocapitalize="off" readonly=store.is_exercise
                     placeholder=move || Some(store.asked.read().goal.clone()).filter(|goal| !goal.is_empty()).unwrap_or("a fact".into())
                     aria-invalid=move || matches!(&*store.activity.read(), Activity::Invalid { goal, .. } if !goal.is_empty()).to_string()
-                    style=("--letters", move || unicode_width::UnicodeWidthStr::width(shown.read().as_str()).max(10).to_string())
+                    style=("--letters", move || crate::base::columns(&shown.read()).max(10).to_string())
                     prop:value=shown on:input:target=move |event| type_goal(event.target().value()) on:blur=move |_| is_cleared.set(false) />
                 " hold?"
             </label>

@@ -1,5 +1,11 @@
 // CodeMirror, behind the few calls that src/ui/editor.rs makes.
-import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap, completionKeymap } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  completionKeymap,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
@@ -29,7 +35,13 @@ export interface Editor {
 // CodeMirror writes a <style> element, which the content security policy forbids. A constructed sheet is allowed.
 const sheet = new CSSStyleSheet();
 document.adoptedStyleSheets = [sheet];
-StyleModule.mount = (_root, modules) => sheet.replaceSync([modules].flat().map((module) => module.getRules()).join("\n"));
+StyleModule.mount = (_root, modules) =>
+  sheet.replaceSync(
+    [modules]
+      .flat()
+      .map((module) => module.getRules())
+      .join("\n"),
+  );
 
 export function createEditor(
   parent: Element,
@@ -38,7 +50,8 @@ export function createEditor(
   onSwitch: (index: number, lock: boolean) => void,
 ): Editor {
   let names: Names = { predicates: "", constants: "" };
-  const atCursor = (state: EditorState): number => statementsIn(state, state.selection.main.head, state.selection.main.head, 2).at(-1)?.index ?? -1;
+  const atCursor = (state: EditorState): number =>
+    statementsIn(state, state.selection.main.head, state.selection.main.head, 2).at(-1)?.index ?? -1;
   const switchAtCursor = (view: EditorView, lock: boolean): boolean => (onSwitch(atCursor(view.state), lock), true);
   // Enter always starts a new line, and Tab takes a completion only while one is offered.
   const keys = [
@@ -70,7 +83,8 @@ export function createEditor(
   const view = new EditorView({ parent, extensions });
 
   return {
-    setText: (doc, readOnly) => view.setState(EditorState.create({ doc, extensions: [extensions, EditorState.readOnly.of(readOnly)] })),
+    setText: (doc, readOnly) =>
+      view.setState(EditorState.create({ doc, extensions: [extensions, EditorState.readOnly.of(readOnly)] })),
     setOutline(spans, idOf, predicates, constants) {
       names = { predicates, constants };
       if ((spans.at(-1) ?? 0) > view.state.doc.length) return;
@@ -91,7 +105,8 @@ export function createEditor(
       if (!statement || view.hasFocus) return;
       // Scrolling the editor alone, since scrollIntoView would move the whole page on a phone.
       const [{ top, bottom }, scroller] = [view.lineBlockAt(statement.from), view.scrollDOM];
-      if (top < scroller.scrollTop || bottom > scroller.scrollTop + scroller.clientHeight) scroller.scrollTop = top - scroller.clientHeight / 3;
+      if (top < scroller.scrollTop || bottom > scroller.scrollTop + scroller.clientHeight)
+        scroller.scrollTop = top - scroller.clientHeight / 3;
     },
     goTo(offset) {
       view.dispatch({ selection: { anchor: Math.min(offset, view.state.doc.length) }, scrollIntoView: true });

@@ -1,6 +1,14 @@
 // Shows the statements' states in the editor: on their lines, and as switches in the margin.
 // Only the lines in view are looked at, so the size of the program does not matter.
-import { type ChangeDesc, ChangeSet, type EditorState, type Extension, type Range, StateEffect, StateField } from "@codemirror/state";
+import {
+  type ChangeDesc,
+  ChangeSet,
+  type EditorState,
+  type Extension,
+  type Range,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, GutterMarker, gutter } from "@codemirror/view";
 
 /** The bits of a state, in the order in which src/ui/editor.rs sets them. */
@@ -21,7 +29,12 @@ export interface Outline {
 export const setOutline = StateEffect.define<Partial<Outline>>();
 
 const outline = StateField.define<Outline>({
-  create: (state) => ({ spans: new Uint32Array(), idOf: () => "", states: new Uint8Array(), edits: ChangeSet.empty(state.doc.length).desc }),
+  create: (state) => ({
+    spans: new Uint32Array(),
+    idOf: () => "",
+    states: new Uint8Array(),
+    edits: ChangeSet.empty(state.doc.length).desc,
+  }),
   update(value, transaction) {
     if (transaction.docChanged) value = { ...value, edits: value.edits.composeDesc(transaction.changes.desc) };
     for (const effect of transaction.effects) if (effect.is(setOutline)) value = { ...value, ...effect.value };
@@ -40,7 +53,12 @@ export function statementAt(state: EditorState, index: number): Statement | null
   const { spans, states, edits } = state.field(outline);
   if (2 * index >= spans.length) return null;
   const classes = STATES.filter((_, bit) => states[index] & (1 << bit)).map((name) => `is-${name}`);
-  return { index, from: edits.mapPos(spans[2 * index], 1), to: edits.mapPos(spans[2 * index + 1], -1), classes: classes.join(" ") };
+  return {
+    index,
+    from: edits.mapPos(spans[2 * index], 1),
+    to: edits.mapPos(spans[2 * index + 1], -1),
+    classes: classes.join(" "),
+  };
 }
 
 /** The statements that touch a range. */
@@ -52,7 +70,11 @@ export function statementsIn(state: EditorState, from: number, to: number, most:
     else high = middle;
   }
   const found: Statement[] = [];
-  for (let next = statementAt(state, low); next && next.from <= to && found.length < most; next = statementAt(state, ++low)) {
+  for (
+    let next = statementAt(state, low);
+    next && next.from <= to && found.length < most;
+    next = statementAt(state, ++low)
+  ) {
     if (next.from < next.to) found.push(next);
   }
   return found;
@@ -62,7 +84,14 @@ function decorate(view: EditorView): DecorationSet {
   const ranges: Range<Decoration>[] = [];
   const { from: top, to: bottom } = view.viewport;
   for (const { index, from, to, classes } of statementsIn(view.state, top, bottom, MOST_IN_VIEW)) {
-    ranges.push(Decoration.mark({ class: `cm-statement ${classes}`, attributes: { "data-s": String(index) } }).range(from, to));
+    const line = view.state.doc.lineAt(from);
+    const shares = statementsIn(view.state, line.from, line.to, 2).length > 1 ? "shares-line" : "";
+    ranges.push(
+      Decoration.mark({ class: `cm-statement ${classes} ${shares}`, attributes: { "data-s": String(index) } }).range(
+        from,
+        to,
+      ),
+    );
     for (let at = Math.max(from, top); classes && at < Math.min(to, bottom); at = view.state.doc.lineAt(at).to + 1) {
       ranges.push(Decoration.line({ class: classes }).range(view.state.doc.lineAt(at).from));
     }
@@ -82,8 +111,12 @@ class Switches extends GutterMarker {
   toDOM(): Node {
     const row = document.createElement("div");
     for (const { index, id, classes } of this.switches) {
-      const title = classes.includes("pickable") ? "Pick this statement" : "Switch off or on. Shift-click locks it as background.";
-      row.appendChild(Object.assign(document.createElement("span"), { className: `switch ${classes}`, textContent: id, title })).dataset.s = String(index);
+      const title = classes.includes("pickable")
+        ? "Pick this statement"
+        : "Switch off or on. Shift-click locks it as background.";
+      row.appendChild(
+        Object.assign(document.createElement("span"), { className: `switch ${classes}`, textContent: id, title }),
+      ).dataset.s = String(index);
     }
     return row;
   }
@@ -94,9 +127,15 @@ export function statements(onSwitch: (index: number, lock: boolean) => void): Ex
     class: "cm-switches",
     lineMarker(view, line) {
       const { idOf } = view.state.field(outline);
-      const starting = statementsIn(view.state, line.from, line.to, MOST_ON_ONE_LINE).filter(({ from }) => from >= line.from);
+      const starting = statementsIn(view.state, line.from, line.to, MOST_ON_ONE_LINE).filter(
+        ({ from }) => from >= line.from,
+      );
       // Pointing at a switch must not replace it, or the click would miss.
-      const switches = starting.map(({ index, classes }) => ({ index, id: idOf(index), classes: classes.replace(/ ?is-linked/, "").trim() }));
+      const switches = starting.map(({ index, classes }) => ({
+        index,
+        id: idOf(index),
+        classes: classes.replace(/ ?is-linked/, "").trim(),
+      }));
       return switches.length > 0 ? new Switches(switches) : null;
     },
     lineMarkerChange: (update) => update.startState.field(outline) !== update.state.field(outline),

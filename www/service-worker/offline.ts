@@ -1,5 +1,6 @@
 // The service worker. It keeps one whole release, so that the page and its worker always match.
 // A new release has another RELEASE, which makes the browser install this script again.
+export type {};
 declare const self: ServiceWorkerGlobalScope;
 declare const RELEASE: string;
 declare const FILES: string[];
@@ -22,9 +23,13 @@ async function forgetOtherReleases(): Promise<void> {
 
 async function answer(request: Request): Promise<Response> {
   const path = request.url.slice(self.registration.scope.length).replace(/[?#].*/, "");
-  const kept = await caches.match(path === "" || path === "index.html" ? "./" : `./${path}`, { cacheName: CACHE, ignoreVary: true });
+  const kept = await caches.match(path === "" || path === "index.html" ? "./" : `./${path}`, {
+    cacheName: CACHE,
+    ignoreVary: true,
+  });
   // A teacher may add or change lessons on the host without a new release.
-  if (kept && path.startsWith("lessons/")) return fetch(request, { signal: AbortSignal.timeout(2000) }).catch(() => kept);
+  if (kept && path.startsWith("lessons/"))
+    return fetch(request, { signal: AbortSignal.timeout(2000) }).catch(() => kept);
   return kept ?? fetch(request);
 }
 

@@ -147,15 +147,21 @@ impl<'a> ExplanationsJson<'a> {
             fact: String,
             statement: &'a str,
             premises: Vec<usize>,
-            substitution: std::collections::BTreeMap<String, String>,
+            #[serde(serialize_with = "as_object")]
+            substitution: Vec<(String, String)>,
+        }
+        fn as_object<S: serde::Serializer>(
+            pairs: &[(String, String)],
+            serializer: S,
+        ) -> Result<S::Ok, S::Error> {
+            serializer.collect_map(pairs.iter().map(|(variable, value)| (variable, value)))
         }
         let derivation = inquiry.derive(self.session, groups);
         let proof = inquiry.proof(self.session, &derivation);
         for step in (0..proof.len()).map(|index| proof.step(index)) {
             self.is_used[step.statement] = true;
             self.json.out.write_all(if step.index == 0 { b",\"proof\":[" } else { b"," })?;
-            let (statement, substitution) =
-                (self.session.kb.id(step.statement), step.substitution.into_iter().collect());
+            let (statement, substitution) = (self.session.kb.id(step.statement), step.substitution);
             self.json.value(Step { fact: step.fact, statement, premises: step.premises, substitution })?;
         }
         self.json.out.write_all(b"]")

@@ -75,8 +75,9 @@ pub(crate) fn export(
             let kb = &session.kb;
             let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
             let used = derivation.edges.iter().map(|&edge| session.graph().edge(edge).statement);
-            let background: std::collections::BTreeSet<_> =
-                used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
+            let mut background: Vec<_> = used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
+            background.sort_unstable();
+            background.dedup();
             writeln!(out, "% One explanation of the goal below.")?;
             listed.iter().try_for_each(|&id| writeln!(out, "[{}] {}", kb.id(id), kb.text(id)))?;
             if !background.is_empty() {

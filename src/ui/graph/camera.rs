@@ -6,12 +6,12 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use web_sys::{PointerEvent, WheelEvent};
 
-use crate::draw::{Frame, Point};
+use crate::draw::{Frame, Level, Point};
 use crate::ui::store::Store;
 
 /// Screen pixels for each unit of the drawing.
 const LARGEST_OPENING_SCALE: f32 = 1.4;
-const SMALLEST_READABLE_SCALE: f32 = 0.55;
+const SMALLEST_READABLE_SCALE: f32 = 0.5;
 const SCALES: (f32, f32) = (0.03, 4.0);
 /// A pointer that moves less than this many pixels clicks, and does not drag.
 const DRAG_THRESHOLD: f32 = 5.0;
@@ -76,39 +76,65 @@ impl Camera {
         crate::ui::store::put(self.popup, None);
     }
 
-    /// Shows the whole drawing, clear of the caption below it.
-    pub fn fit(self) {
-        let (width, height) = self
-            .store
-            .scene
-            .with_untracked(|scene| (scene.drawing.width + 30.0, scene.drawing.height + 50.0));
+    /// Shows a part of the drawing, clear of the caption below it.
+    fn frame_on(self, part: Frame) {
         let largest = LARGEST_OPENING_SCALE * if self.store.projector.get_untracked() { 1.6 } else { 1.0 };
-        self.look_at((width / 2.0 - 15.0, height / 2.0 - 15.0), self.scale_for(width, height).min(largest));
+        let (x, y) = part.centre();
+        self.look_at((x, y + 10.0), self.scale_for(part.width + 16.0, part.height + 50.0).min(largest));
     }
 
-    /// The first view of a drawing: all of it if that can be read, and else the goal with what is above it.
+    pub fn fit(self) {
+        self.frame_on(self.store.scene.with_untracked(|scene| Frame {
+            x: 0.0,
+            y: 0.0,
+            width: scene.drawing.width,
+            height: scene.drawing.height,
+        }));
+    }
+
+    /// The box round the nodes that stand out most.
+    fn chosen(self) -> Option<Frame> {
+        let scene = self.store.scene.read_untracked();
+        scene.drawing.nodes.iter().filter(|node| node.level == Level::Chosen).map(|node| node.frame).reduce(
+            |a, b| {
+                let (x, y) = (a.x.min(b.x), a.y.min(b.y));
+                Frame {
+                    x,
+                    y,
+                    width: (a.x + a.width).max(b.x + b.width) - x,
+                    height: (a.y + a.height).max(b.y + b.height) - y,
+                }
+            },
+        )
+    }
+
+    /// The most that can be read: the whole drawing, the chosen part, or the foot of that part.
     pub fn open(self) {
         self.fit();
-        let scene = self.store.scene.read_untracked();
-        let goal = scene
-            .drawing
-            .nodes
-            .iter()
-            .find(|node| node.is_goal)
-            .filter(|_| self.scale() < SMALLEST_READABLE_SCALE);
-        if let Some((x, y)) = goal.map(|goal| goal.frame.centre()) {
-            let (scale, screen) = (SMALLEST_READABLE_SCALE * 1.4, self.screen());
-            let within = |centre: f32, seen: f32, whole: f32| {
-                if seen >= whole { whole / 2.0 } else { centre.clamp(seen / 2.0, whole - seen / 2.0) }
-            };
-            let (width, height) = (screen.width / scale, screen.height / scale);
-            self.look_at(
-                (
-                    within(x, width, scene.drawing.width),
-                    within(y - height / 3.0, height, scene.drawing.height + 50.0),
-                ),
-                scale,
-            );
+        let Some(chosen) = self.chosen().filter(|_| self.scale() < SMALLEST_READABLE_SCALE) else { return };
+        let (scale, screen) = (SMALLEST_READABLE_SCALE * 1.4, self.screen());
+        self.frame_on(chosen);
+        if self.scale() > scale {
+            self.look_at(chosen.centre(), scale);
+        } else if self.scale() < SMALLEST_READABLE_SCALE {
+            let scene = self.store.scene.read_untracked();
+            let goal = scene.drawing.nodes.iter().find(|node| node.is_goal && node.level == Level::Chosen);
+            let (x, y) = goal.map_or(chosen.centre(), |goal| goal.frame.centre());
+            self.look_at((x, y - 0.38 * screen.height / scale), scale);
+        }
+    }
+
+    /// Moves only if some of the chosen part is out of sight.
+    pub fn follow(self) {
+        let seen = self.seen.get_untracked();
+        let is_seen = |part: Frame| {
+            seen.x <= part.x
+                && seen.y <= part.y
+                && part.x + part.width <= seen.x + seen.width
+                && part.y + part.height <= seen.y + seen.height
+        };
+        if !self.chosen().is_none_or(is_seen) {
+            self.open();
         }
     }
 

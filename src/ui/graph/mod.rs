@@ -30,6 +30,17 @@ pub(super) fn GraphView() -> impl IntoView {
             None => camera.open(),
         }
     });
+    let lit = Memo::new(move |_| {
+        (store.chosen.read().position, store.view.get().is_stage().then(|| store.place.get()))
+    });
+    let is_due = StoredValue::new(false);
+    Effect::watch(move || lit.track(), move |_, _, _| is_due.set_value(true), false);
+    Effect::new(move || {
+        store.scene.track();
+        if is_due.try_update_value(std::mem::take) == Some(true) {
+            camera.follow();
+        }
+    });
     let link = |link: &Link| {
         let (line, arrow) = link.route.paths();
         view! { <g class=format!("link {}", link.level.name())><path d=line /><path class="arrow" d=arrow /></g> }
@@ -75,14 +86,14 @@ fn caption(store: Store, is_main: bool) -> String {
 
 /// The legend, whose entries also set how much is drawn, and the search box.
 fn toolbar(store: Store) -> AnyView {
-    let scope = move |label: &'static str, level: Level, own: Scope| {
+    let scope = move |[label, rest]: [&'static str; 2], level: Level, own: Scope| {
         let draw = move |_| {
             put(store.expanded, Vec::new());
             store.doc.update(|doc| doc.scope = (doc.scope != Some(own)).then_some(own));
         };
         view! {
             <button class="quiet" title="Draw just this much" aria-pressed=move || (store.doc.read().scope == Some(own)).to_string() on:click=draw>
-                <span class=format!("swatch {}", level.name())></span> {label}
+                <span class=format!("swatch {}", level.name())></span> <span>{label} <span class="wide">{rest}</span></span>
             </button>
         }
     };
@@ -99,9 +110,9 @@ fn toolbar(store: Store) -> AnyView {
     view! {
         <div class="toolbar">
             <div class="legend" role="group" aria-label="Legend, and how much to draw">
-                {scope("Chosen explanation", Level::Chosen, Scope::Proof)}
-                {scope("Traced from the goal", Level::Traced, Scope::Trace)}
-                {scope("Whole graph", Level::Whole, Scope::Whole)}
+                {scope(["Chosen", " explanation"], Level::Chosen, Scope::Proof)}
+                {scope(["Traced", " from the goal"], Level::Traced, Scope::Trace)}
+                {scope(["Whole", " graph"], Level::Whole, Scope::Whole)}
             </div>
             <label class="find">
                 <input type="search" aria-label="Find a fact in the graph" placeholder="Find a fact" title="Enter goes to the next match" prop:value=store.find

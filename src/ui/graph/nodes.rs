@@ -7,7 +7,7 @@ use web_sys::{Element, KeyboardEvent, SvgElement};
 use super::camera::Camera;
 use super::level_in_words;
 use crate::base::grouped;
-use crate::draw::{Frame, Item, Level, Node};
+use crate::draw::{Frame, Item, Level, Node, Shape};
 use crate::ui::linking::tag;
 use crate::ui::navigation::Navigation;
 use crate::ui::statement::card;
@@ -19,10 +19,10 @@ pub(super) fn node(store: Store, camera: Camera, at: usize, node: &Node) -> AnyV
     let navigation = expect_context::<Navigation>();
     let (item, Frame { x, y, width, height }, text) =
         (node.item, node.frame, StoredValue::new(node.text.clone()));
-    let kind = match item {
-        Item::Atom(_) | Item::Goal => "atom",
-        _ if node.is_rule => "rule",
-        _ => "tab",
+    let kind = match node.shape {
+        Shape::Box => "atom",
+        Shape::Pill => "rule",
+        Shape::Tab => "tab",
     };
     let state = Memo::new(move |_| {
         let scene = store.scene.read();
@@ -62,7 +62,7 @@ pub(super) fn node(store: Store, camera: Camera, at: usize, node: &Node) -> AnyV
             <title>{node.text.clone()}</title>
             <rect class="halo" x=x - 4.0 y=y - 4.0 width=width + 8.0 height=height + 8.0 rx=node.radius() + 4.0 />
             <rect x=x y=y width=width height=height rx=node.radius() />
-            <text x=x + width / 2.0 y=y + height / 2.0 + 4.5>{node.label.clone()}</text>
+            {node.placed_lines().map(|((x, y), line)| view! { <text x=x y=y>{line.to_owned()}</text> }).collect::<Vec<_>>()}
         </g>
         {more}
     }

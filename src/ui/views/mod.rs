@@ -33,8 +33,8 @@ pub(super) fn Views() -> impl IntoView {
     view! {
         <section class="views" aria-label="Views">
             <div class="tabs" role="group" aria-label="View" hidden=store.is_exercise>
-                {tab("Graph", View::Graph)} {tab("Proof tree", View::Proof)} {tab("Sentences", View::Sentences)}
-                {tab("Table", View::Table)} {tab("All facts", View::Facts)} {tab("How it works", View::Chase)}
+                {tab("Graph", View::Graph)} {tab("Proof", View::Proof)} {tab("Sentences", View::Sentences)}
+                {tab("Table", View::Table)} {tab("Facts", View::Facts)} {tab("Method", View::Chase)}
             </div>
             <p class="tabs aside" hidden=move || !store.is_exercise.get()>"What follows from your pick"</p>
             {move || is_stage.get().then(stages::Controls)}

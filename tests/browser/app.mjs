@@ -1,0 +1,108 @@
+// The page object, and a `test` that fails on any error in the console or request to another origin.
+import { readFile } from "node:fs/promises";
+import { test as base, expect } from "@playwright/test";
+import { serve } from "./server.mjs";
+
+export { expect };
+
+export const MANAGER = `[f1] boss(alice, alice).
+[r1] manager(X) :- boss(X, _).
+[r2] ceo(X) :- boss(X, X).
+[r3] manager(X) :- ceo(X).
+?- manager(alice).
+`;
+
+export const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
+
+/** 2^legs explanations. */
+export const choices = (legs) =>
+  `at(0). at(Y) :- at(X), way(X, Y, _). ?- at(${legs}).\n${lines(legs, (at) => `way(${at}, ${at + 1}, l). way(${at}, ${at + 1}, r).`)}`;
+
+/** So many explanations, in so tangled a graph, that no method lists or counts them. */
+export const ENDLESS = `at(0). at(Y) :- at(X), way(X, Y). ?- at(39).\n${lines(40, (from) => lines(40, (to) => `way(${from}, ${to}).`))}`;
+
+export class App {
+  constructor(page, url) {
+    Object.assign(this, { page, url });
+    this.status = page.getByTestId("status");
+    this.explanations = page.getByTestId("explanation");
+    this.graph = page.getByTestId("graph");
+    this.goal = page.getByTestId("goal");
+    this.editor = page.getByRole("textbox", { name: "Rules and facts" });
+    this.alert = page.getByRole("alert");
+    this.view = page.getByRole("region", { name: "Views" });
+  }
+
+  async open(fragment = "") {
+    await this.page.goto(this.url + fragment);
+  }
+
+  async openProgram(program, rest = "") {
+    await this.open(`#program=${encodeURIComponent(program)}${rest}`);
+  }
+
+  async expectStatus(state, text = "") {
+    await expect(this.status).toContainText(text);
+    await expect(this.status).toHaveAttribute("data-state", state);
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: typeof name === "string" });
+  }
+
+  node(text) {
+    return this.graph.getByRole("button", { name: new RegExp(`^${text.replace(/[()]/g, "\\$&")}[, ]`) });
+  }
+
+  line(text) {
+    return this.editor.locator(".cm-line", { hasText: text });
+  }
+
+  /** The switch in the margin of the nth statement. */
+  switch(index) {
+    return this.page.locator(`.switch[data-s="${index}"]`);
+  }
+
+  async append(text) {
+    await this.editor.press("ControlOrMeta+End");
+    await this.page.keyboard.insertText(text);
+  }
+
+  async replaceText(text) {
+    await this.editor.press("ControlOrMeta+a");
+    await this.page.keyboard.insertText(text);
+  }
+
+  async share() {
+    await this.page.getByTestId("share").click();
+    await expect(this.page.getByText("Link copied.")).toBeVisible();
+    await this.page.keyboard.press("Escape");
+    return this.page.url();
+  }
+
+  async download(name) {
+    await this.button("Export").click();
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
+    return readFile(await download.path());
+  }
+
+  /** The same site in a browser that has never seen it. */
+  async elsewhere(options = {}) {
+    const context = await this.page.context().browser().newContext(options);
+    return new App(await context.newPage(), this.url);
+  }
+}
+
+export const test = base.extend({
+  /** Errors that a test brings about on purpose. */
+  expectedErrors: [/^$/, { option: true }],
+  app: async ({ page, expectedErrors }, use) => {
+    const [site, faults] = [await serve(), []];
+    page.on("pageerror", (error) => faults.push(String(error)));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("request", (request) => request.url().includes(new URL(site.url).origin) || faults.push(request.url()));
+    await use(new App(page, site.url));
+    site.close();
+    expect(faults.filter((fault) => !expectedErrors.test(fault))).toEqual([]);
+  },
+});

@@ -1,0 +1,82 @@
+import { MANAGER, expect, test } from "./app.mjs";
+
+test("opens on an example that is already explained", async ({ app }) => {
+  await app.open();
+  await app.expectStatus("complete", "2 explanations. The list is complete.");
+  await expect(app.explanations).toHaveCount(2);
+  await expect(app.node("slippery(lawn)")).toHaveClass(/chosen goal/);
+  await expect(app.node("runs(sprinkler)")).toHaveClass(/traced/);
+  await expect(app.node("cloudy")).toHaveClass(/whole/);
+});
+
+test("a plain link is explained with no click", async ({ app }) => {
+  await app.openProgram(MANAGER, `&goal=${encodeURIComponent("manager(X), ceo(X)")}`);
+  await app.expectStatus("complete", "2 explanations");
+  await expect(app.node("manager(X), ceo(X)")).toHaveClass(/goal/);
+});
+
+test("choosing an explanation lights up its lines and its nodes", async ({ app }) => {
+  await app.openProgram(MANAGER);
+  await expect(app.editor.locator(".cm-line.is-chosen")).toHaveText([/f1/, /r1/]);
+  await app.explanations.nth(1).click();
+  await expect(app.explanations.nth(1)).toHaveAttribute("aria-pressed", "true");
+  await expect(app.editor.locator(".cm-line.is-chosen")).toHaveText([/f1/, /r2/, /r3/]);
+  await expect(app.node("ceo(alice)")).toHaveClass(/chosen/);
+  await expect(app.node("r1")).toHaveClass(/traced/);
+});
+
+test("clicking a fact explains it, and the back button returns", async ({ app, page }) => {
+  await app.openProgram(MANAGER);
+  await app.node("ceo(alice)").click();
+  await expect(app.goal).toHaveValue("ceo(alice)");
+  await app.expectStatus("complete", "1 explanation.");
+  await page.goBack();
+  await expect(app.goal).toHaveValue("manager(alice)");
+  await app.expectStatus("complete", "2 explanations");
+});
+
+test("a typed goal that does not follow gets a suggestion", async ({ app }) => {
+  await app.openProgram(MANAGER);
+  await app.goal.fill("manger(alise)");
+  await app.expectStatus("complete", "Not entailed");
+  await expect(app.explanations).toHaveCount(0);
+  await app.page.locator(".hints").getByRole("button", { name: "manager(alice)" }).click();
+  await app.expectStatus("complete", "2 explanations");
+  await app.goal.fill("manager(");
+  await app.expectStatus("error", "The goal has an error");
+});
+
+test("the graph pans, zooms and fits", async ({ app, page }) => {
+  await app.open();
+  const place = () => app.node("wet(lawn)").boundingBox();
+  const [before, canvas] = [await place(), await app.graph.boundingBox()];
+  await page.mouse.move(canvas.x + 20, canvas.y + 20);
+  await page.mouse.down();
+  await page.mouse.move(canvas.x + 120, canvas.y + 20, { steps: 4 });
+  await page.mouse.up();
+  await expect.poll(async () => Math.round((await place()).x - before.x)).toBe(100);
+  await page.mouse.wheel(0, -200);
+  await expect.poll(async () => (await place()).width).toBeGreaterThan(before.width * 1.2);
+  await app.button("Fit to view").click();
+  await expect.poll(async () => Math.round((await place()).x - before.x)).toBe(0);
+});
+
+test("every example in the gallery opens explained", async ({ app, page }) => {
+  await app.open();
+  for (let at = 0; at < 9; at++) {
+    await app.button("Examples").click();
+    const entry = page.locator("#examples .entry").nth(at);
+    const title = await entry.locator("strong").textContent();
+    await entry.click();
+    await expect(page.getByLabel("Title")).toHaveValue(title);
+    await app.expectStatus("complete", "The list is complete");
+  }
+});
+
+test("users' text stays text", async ({ app, page }) => {
+  const text = "<img src=x onerror=alert(1)></text>";
+  await app.openProgram(`[<i>] p("${text}"). q(X) :- p(X).`, `&title=${encodeURIComponent(text)}`);
+  await expect(app.explanations.first()).toContainText(text);
+  await expect(app.graph).toContainText(text);
+  await expect(page.locator("main img:not(.cm-widgetBuffer), main i")).toHaveCount(0);
+});

@@ -1,0 +1,39 @@
+import { choices, expect, lines, test } from "./app.mjs";
+
+test("a proof 100,000 steps deep overflows no stack", async ({ app, page }) => {
+  await app.open("#program=");
+  await app.append(`at(0). at(Y) :- at(X), e(X, Y). ?- at(100000).\n${lines(100_000, (at) => `e(${at}, ${at + 1}).`)}`);
+  await app.expectStatus("complete", "1 explanation.");
+  await expect(app.explanations.first()).toContainText("100,002 statements");
+  await expect(app.node("at(100000)")).toBeInViewport();
+  await expect(page.getByText("Showing part of the graph")).toBeVisible();
+  await app.button("Proof").click();
+  await expect(app.view.getByText("click the fact to go on")).toBeAttached();
+  await app.button("Sentences").click();
+  await app.button("Previous page").click();
+  await expect(app.view.locator(".sentences")).toContainText("at(100000), because at(99999)");
+});
+
+test("a large graph expands on a click, and can be searched", async ({ app, page }) => {
+  await app.openProgram(
+    `at(0). at(Y) :- at(X), e(X, Y). ?- at(5).\n${lines(2000, (at) => `e(${at >> 1}, ${at + 1}).`)}`,
+  );
+  await expect(app.node("at(5)")).toBeVisible();
+  await expect(app.node("at(11)")).toHaveCount(0);
+  await app.graph.getByRole("button", { name: /more edges at at\(5\)/ }).click();
+  await expect(app.node("at(11)")).toBeInViewport();
+  await page.getByLabel("Find a fact in the graph").fill("at(1999");
+  await expect(app.node("at(1999)")).toHaveClass(/found/);
+  await expect(app.node("at(1999)")).toBeInViewport();
+});
+
+test("a long list is virtual", async ({ app, page }) => {
+  await app.openProgram(choices(11));
+  await app.expectStatus("complete", "2,048 explanations");
+  expect(await app.explanations.count()).toBeLessThan(100);
+  await page.locator(".list").evaluate((list) => (list.scrollTop = list.scrollHeight));
+  const last = app.button(/Explanation 2,048/);
+  await expect(last).toBeInViewport();
+  await last.click();
+  await expect(app.node("way(10, 11, r)")).toHaveClass(/chosen/);
+});

@@ -1,0 +1,133 @@
+import { readFileSync } from "node:fs";
+import { App, MANAGER, expect, test } from "./app.mjs";
+
+const frozen = (name) => readFileSync(new URL(`../frozen/${name}`, import.meta.url), "utf8").trim();
+
+test("a link keeps the texts, the goal, the choice, the switches and the view", async ({ app, page }) => {
+  await app.openProgram(`${MANAGER}manager(alice).\n[x] boss(alice, zoë).`);
+  await page.getByLabel("Title").fill("Bosses & <others>");
+  await page.getByLabel("Notes").fill("For week 3");
+  await app.goal.fill("manager(Who)");
+  await app.expectStatus("complete", "4 explanations");
+  await app.switch(4).click();
+  await app.switch(2).click({ modifiers: ["Shift"] });
+  await app.expectStatus("complete", "3 explanations");
+  await app.explanations.nth(2).click();
+  await app.button("Sentences").click();
+  const link = await app.share();
+  expect(link).toMatch(/#v1=[\w-]+$/);
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
+
+  const other = await app.elsewhere();
+  await other.page.goto(link);
+  await other.expectStatus("complete", "3 explanations");
+  await expect(other.page.getByLabel("Title")).toHaveValue("Bosses & <others>");
+  await expect(other.page.getByLabel("Notes")).toHaveValue("For week 3");
+  await expect(other.goal).toHaveValue("manager(Who)");
+  await expect(other.explanations.nth(2)).toHaveAttribute("aria-pressed", "true");
+  await expect(other.switch(2)).toHaveClass(/is-locked/);
+  await expect(other.view.locator(".sentences")).toContainText("boss(alice, zoë)");
+});
+
+test("links and drafts of version 1 still open", async ({ app, page }) => {
+  await app.open(frozen("link-v1-least.txt"));
+  await app.expectStatus("complete", "3 explanations");
+  await app.open(frozen("link-v1.txt"));
+  await app.expectStatus("complete", "It has 2 explanations");
+  await page.evaluate((draft) => localStorage.setItem("wherefore.draft.old", draft), frozen("draft-v1.json"));
+  await app.open();
+  await expect(page.getByLabel("Notes")).toHaveValue("Some <notes>");
+});
+
+test("a cut-off link gets a clear message", async ({ app }) => {
+  await app.open(frozen("link-v1.txt").slice(0, -30));
+  await expect(app.alert).toContainText("cut off");
+  await app.expectStatus("error", "could not be opened");
+  await app.button("Dismiss").click();
+  await app.expectStatus("complete");
+});
+
+test("the draft survives a reload, even at once", async ({ app, page }) => {
+  await app.open();
+  await app.append("mine.");
+  await page.reload();
+  await expect(app.editor).toContainText("mine.");
+  await app.expectStatus("complete", "2 explanations");
+});
+
+test("opening and editing a link leaves the draft alone", async ({ app, page }) => {
+  await app.open();
+  await app.append("mine.");
+  await app.openProgram(MANAGER);
+  await expect(app.editor).toContainText("boss");
+  await app.open();
+  await expect(app.editor).toContainText("mine.");
+
+  await app.openProgram(MANAGER);
+  await expect(app.editor).toContainText("boss");
+  await app.append("theirs.");
+  await page.reload();
+  await expect(app.editor).toContainText("theirs.");
+  await app.button("Drafts").click();
+  await app.button(/slippery lawn/).click();
+  await expect(app.editor).toContainText("mine.");
+});
+
+test("two tabs do not overwrite each other's draft", async ({ app, page, context }) => {
+  await app.open();
+  await app.append("first.");
+  await page.reload();
+  const other = new App(await context.newPage(), app.url);
+  await other.open();
+  await other.append(" left.");
+  await other.page.reload();
+  await app.append(" right.");
+  await page.reload();
+  await other.page.reload();
+  await expect(app.editor).toContainText("first. right.");
+  await expect(other.editor).toContainText("first. left.");
+});
+
+test("with storage blocked, the page says so and keeps the text", async ({ app, page }) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(window, "localStorage", {
+      get() {
+        throw new DOMException("blocked", "SecurityError");
+      },
+    }),
+  );
+  await app.open();
+  await app.append("mine.");
+  await expect(app.alert).toContainText("full or blocked");
+  await app.node("wet(lawn)").click();
+  await page.goBack();
+  await expect(app.goal).toHaveValue("slippery(lawn)");
+  await expect(app.editor).toContainText("mine.");
+});
+
+test("embed mode drops the menus, and projector mode has large type and a QR code", async ({ app, page }) => {
+  await app.open("#example=lawn&embed");
+  await app.expectStatus("complete");
+  await expect(page.getByTestId("share")).toBeHidden();
+  await app.open("#example=lawn");
+  const size = () => app.goal.evaluate((input) => parseFloat(getComputedStyle(input).fontSize));
+  const usual = await size();
+  await app.button("Projector mode").click();
+  await expect(page.getByRole("button", { name: /QR code/ })).toBeVisible();
+  expect(await size()).toBeGreaterThan(usual * 1.15);
+});
+
+test("results are exported as files", async ({ app }) => {
+  await app.openProgram(MANAGER);
+  await app.explanations.nth(1).click();
+  const text = async (name) => String(await app.download(name));
+  expect(await text("graph as SVG")).toContain("r1 derives");
+  expect(await text("proof as SVG")).not.toContain("r1 derives");
+  expect((await app.download("proof as PNG")).subarray(1, 4).toString()).toBe("PNG");
+  expect(await text("graph as DOT")).toContain("digraph");
+  expect(await text("proof as LaTeX")).toContain("\\end{tikzpicture}");
+  expect(await text("explanations as Markdown")).toContain("## Explanation 2");
+  expect(JSON.parse(await text("explanations as JSON")).explanations).toHaveLength(2);
+  await app.openProgram(await text("explanation as .dl"));
+  await app.expectStatus("complete", "1 explanation.");
+});

@@ -1,0 +1,49 @@
+import { MANAGER, expect, test } from "./app.mjs";
+
+test("an exercise travels in the link, hides the answers, and judges each pick", async ({ app, page }) => {
+  await app.openProgram(MANAGER);
+  await page.getByTestId("share").click();
+  await app.button("Copy as an exercise").click();
+  await expect(page.getByText("Exercise link copied.")).toBeVisible();
+  const student = await app.elsewhere();
+  await student.page.goto(await page.evaluate(() => navigator.clipboard.readText()));
+  await student.expectStatus("complete", "Can you find them all?");
+  await expect(student.explanations).toHaveCount(0);
+  await expect(student.page.locator(".is-chosen, .node")).toHaveCount(0);
+
+  const hand = async (ids, verdict) => {
+    for (const id of ids) await student.page.getByRole("checkbox", { name: id }).click();
+    await student.button("Check").click();
+    await expect(student.page.getByTestId("verdict")).toContainText(verdict);
+  };
+  await hand(["f1", "r3"], "Nothing that you picked gives ceo(alice)");
+  await hand(["r1"], "still follows without r3");
+  await hand(["r3"], "Right: 1 of 2 found");
+  await hand(["r1", "r2", "r3"], "Right: 2 of 2 found");
+});
+
+test("every step of every lesson opens", async ({ app, page }) => {
+  await app.open();
+  for (let lesson = 1; lesson <= 6; lesson++) {
+    await app.button("Lessons").click();
+    await app.button(new RegExp(`^${lesson}\\.`)).click();
+    const counter = page.getByText(/^Step 1 of/);
+    const steps = Number((await counter.textContent()).split(" ").at(-1));
+    for (let step = 2; step <= steps; step++) {
+      await app.button("Next").click();
+      await expect(page.getByText(`Step ${step} of`)).toBeVisible();
+      await app.expectStatus("complete");
+    }
+  }
+  await page.reload();
+  await expect(page.getByRole("heading", { name: "Cut it down" })).toBeVisible();
+});
+
+test.describe(() => {
+  test.use({ expectedErrors: /404/ });
+
+  test("a lesson that is missing gets a message", async ({ app }) => {
+    await app.open("#lesson=nothing");
+    await expect(app.alert).toContainText("could not be loaded");
+  });
+});

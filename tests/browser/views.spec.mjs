@@ -1,0 +1,92 @@
+import { MANAGER, expect, test } from "./app.mjs";
+
+test("the proof tree folds, and shows a shared sub-proof once", async ({ app }) => {
+  await app.openProgram("base. mid :- base. left :- mid. right :- mid. top :- left, right.", "&view=proof");
+  await expect(app.view.locator(".step .fact")).toHaveText(["top", "left", "mid", "base", "right", "mid"]);
+  await expect(app.view.getByText("proved above")).toHaveCount(1);
+  await app.button("Premises of left").click();
+  await expect(app.button("base")).toBeHidden();
+});
+
+test("sentences use the templates", async ({ app }) => {
+  await app.open("#example=figure-1");
+  await app.button("Sentences").click();
+  await expect(app.view.locator(".sentences p")).toHaveText([
+    "alice is the boss of alice.",
+    "alice is a manager, because alice is the boss of alice (1).",
+  ]);
+});
+
+test("the table shows what is shared, what differs, and what is in most", async ({ app }) => {
+  await app.open("#example=dependencies");
+  await app.button("Table").click();
+  await expect(app.view.locator("tbody").first().locator(".chip")).toHaveText(["f11", "r1", "r2"]);
+  await expect(app.view.getByRole("row", { name: /most/ })).toContainText("uses(logger, colours)");
+  await app.view.getByRole("button", { name: "Explanation 3" }).click();
+  await expect(app.explanations.nth(2)).toHaveAttribute("aria-pressed", "true");
+});
+
+test("any fact can be picked from the list of facts", async ({ app, page }) => {
+  await app.open("#example=lawn");
+  await app.view.getByRole("button", { name: "Facts" }).click();
+  await page.getByLabel("Filter the facts").fill("clou");
+  await expect(app.view.locator(".fact")).toHaveText(["cloudy"]);
+  await app.button("cloudy").click();
+  await app.expectStatus("complete", "1 explanation.");
+});
+
+test("a line, a node and a list entry light each other up", async ({ app }) => {
+  await app.openProgram(MANAGER);
+  const [line, node, entry] = [app.line("[r3]"), app.node("r3"), app.explanations.nth(1)];
+  for (const point of [
+    () => line.locator(".cm-statement").hover(),
+    () => node.hover(),
+    () => entry.hover(),
+    () => node.focus(),
+  ]) {
+    await app.status.hover();
+    await expect(node).not.toHaveClass(/linked/);
+    await point();
+    for (const each of [line, node, entry]) await expect(each).toHaveClass(/linked/);
+    await expect(app.node("r1")).not.toHaveClass(/linked/);
+  }
+});
+
+test("switching statements off and locking them shows what survives", async ({ app, page }) => {
+  await app.openProgram(MANAGER);
+  await app.switch(2).click();
+  await app.expectStatus("complete", "1 explanation.");
+  await expect(app.node("ceo(alice)")).toHaveClass(/lost/);
+  await expect(page.locator(".explanation.lost")).toContainText("f1r2r3");
+  await app.node("r1").click();
+  await app.view.getByRole("button", { name: "Switch off" }).click();
+  await app.expectStatus("complete", "Not entailed");
+  await app.button("Reset").click();
+  await app.line("[f1]").click();
+  await page.keyboard.press("Alt+l");
+  await expect(app.explanations.first()).toContainText("1 statement");
+  await app.button("Reset").click();
+  await page.getByRole("group", { name: "Explain by" }).getByRole("button", { name: "Facts", exact: true }).click();
+  await app.expectStatus("complete", "1 explanation.");
+});
+
+test("the method replays stage by stage", async ({ app, page }) => {
+  await app.open("#example=figure-3");
+  const account = page.getByRole("group", { name: "This step" });
+  await app.button("Method").click();
+  await expect(app.node("t(a, a)")).toHaveClass(/later/);
+  await app.button("Play").click();
+  await expect(account).toContainText("the graph is complete");
+  await app.button("2 Trace").click();
+  await expect(account).toContainText("The goal");
+  await page.getByLabel("Step", { exact: true }).press("End");
+  await expect(account).toContainText("kept 6 of 10 facts");
+  await expect(app.node("s(c)")).toHaveClass(/whole/);
+  await app.button("3 Clauses").click();
+  await expect(account.locator("li", { hasText: "r1" })).toContainText("¬p(a) ∨ t(a, a)");
+  await app.button("4 Search").click();
+  for (const step of ["Seed", "Shrink", "Explanation", "Blocking clause", "Unsatisfiable"]) {
+    await expect(account.getByRole("heading")).toHaveText(step);
+    await app.button("Next step").click();
+  }
+});

@@ -21,16 +21,16 @@ buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", e
 
 buildSync({ ...common, entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
 
-// The fonts, cut down to the letters of Western European text. The system's fonts fill in the rest.
-const letters = String.fromCodePoint(...Array.from({ length: 0xe0 }, (_, at) => 0x20 + at)) + "–…“”‘’";
-async function font(name: string, source: string, axes?: object): Promise<void> {
-  const options = { targetFormat: "woff2", keepFeatures: ["kern", "tnum"], noHinting: true, variationAxes: axes };
-  writeFileSync(join(site, name), await subsetFont(readFileSync(join("node_modules", source)), letters, options));
+// The fonts, cut down to the first `letters` of Unicode. The system's fonts fill in the rest.
+async function font(name: string, source: string, letters: number, variationAxes?: object): Promise<void> {
+  const kept = String.fromCodePoint(...Array(letters).keys()) + "–…“”’";
+  const options = { targetFormat: "woff2", keepFeatures: ["kern"], noHinting: true, variationAxes };
+  writeFileSync(join(site, name), await subsetFont(readFileSync(join("node_modules", source)), kept, options));
 }
-await font("text.woff2", "@fontsource-variable/inter/files/inter-latin-wght-normal.woff2", {
+await font("text.woff2", "@fontsource-variable/inter/files/inter-latin-wght-normal.woff2", 128, {
   wght: { min: 400, max: 600 },
 });
-await font("mono.woff2", "@fontsource/jetbrains-mono/files/jetbrains-mono-latin-400-normal.woff2");
+await font("mono.woff2", "@fontsource/jetbrains-mono/files/jetbrains-mono-latin-400-normal.woff2", 256);
 
 const files: string[] = readdirSync(site, { recursive: true, encoding: "utf8" })
   .filter((file) => statSync(join(site, file)).isFile() && file !== "offline.js")

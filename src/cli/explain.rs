@@ -35,18 +35,17 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
     }
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
     // Either all that was found is printed, sorted, or each explanation as the search gives it.
-    let mut each =
-        |inquiry: &mut Inquiry, print: &mut Printer| {
-            inquiry.each_found(&mut *print)?;
-            while inquiry.outcome.is_none() {
-                if let Some(groups) = inquiry.step(budget) {
-                    spinner.clear();
-                    print(inquiry, inquiry.found.len() - 1, &groups)?;
-                }
+    let mut each = |inquiry: &mut Inquiry, print: &mut Printer| {
+        inquiry.each_found(&mut *print)?;
+        while inquiry.outcome.is_none() {
+            if let Some(groups) = inquiry.step(budget) {
+                spinner.clear();
+                print(inquiry, inquiry.found.len() - 1, &groups)?;
             }
-            spinner.clear();
-            io::Result::Ok(())
-        };
+        }
+        spinner.clear();
+        io::Result::Ok(())
+    };
     if *json {
         let mut json = ExplanationsJson::begin(session, inquiry, manner.proofs, out)?;
         each(inquiry, &mut |inquiry, _, groups| {

@@ -11,7 +11,7 @@ use super::Point;
 pub(super) struct Layers {
     /// Each box's width and height.
     pub boxes: Vec<Point>,
-    /// From a box, to a box, and over at least how many layers.
+    /// From a box, to a box, and over at least how many layers. They form no cycle.
     pub arrows: Vec<(usize, usize, i32)>,
     /// The space between boxes, between arrows, and between layers.
     pub gaps: [f32; 3],
@@ -45,7 +45,7 @@ impl Layers {
 impl Layers {
     pub fn place(&self) -> Placed {
         use dagre::graph::{Graph, GraphOptions};
-        use dagre::{Acyclicer, EdgeLabel, LayoutOptions, NodeLabel};
+        use dagre::{EdgeLabel, LayoutOptions, NodeLabel};
 
         let name = |at: usize| format!("n{at:05}");
         let mut graph =
@@ -59,10 +59,10 @@ impl Layers {
         for &(from, to, minlen) in &self.arrows {
             graph.set_edge(name(from), name(to), Some(EdgeLabel { minlen, ..EdgeLabel::default() }), None);
         }
-        let ([nodesep, edgesep, ranksep], acyclicer) = (self.gaps.map(f64::from), Some(Acyclicer::Greedy));
+        let [nodesep, edgesep, ranksep] = self.gaps.map(f64::from);
         dagre::layout(
             &mut graph,
-            Some(LayoutOptions { nodesep, edgesep, ranksep, acyclicer, ..LayoutOptions::default() }),
+            Some(LayoutOptions { nodesep, edgesep, ranksep, ..LayoutOptions::default() }),
         );
 
         let centre = |at| {

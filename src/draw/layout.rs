@@ -2,7 +2,7 @@
 
 use super::layers::{Layers, Placed};
 use super::select::Selection;
-use super::{Frame, Item, LINE_HEIGHT, Point, Route, Shape, Subject};
+use super::{Frame, Item, LINE_HEIGHT, Lens, Level, Point, Route, Shape, Subject};
 use crate::base::{columns, sort_by_numbers};
 
 /// The advance of a monospaced letter, as a share of the type's size.
@@ -55,8 +55,13 @@ impl Layout {
             let row: f32 = tabs.iter().map(|&tab| sizes[tab].0 + 3.0).sum();
             (sizes[owner].0.max(row + 8.0), sizes[owner].1 + if tabs.is_empty() { 0.0 } else { TAB_HEIGHT })
         };
-        let links = selection.links(subject);
-        let arrows = links.iter().map(|&(from, to, _)| (boxes[place(from)], boxes[place(to)], 1)).collect();
+        let mut links = selection.links(subject);
+        // A drawing of the whole is the same for every explanation, and a part is drawn for one.
+        let is_first = |edge| selection.is_partial && subject.level(edge) == Level::Chosen;
+        sort_by_numbers(&mut links, |&(_, _, edge)| (usize::from(!is_first(edge)), 0));
+        let ends: Vec<_> =
+            links.iter().map(|link| [link.0, link.1, link.2].map(|item| boxes[place(item)])).collect();
+        let arrows = without_cycles(&ends, owners.len());
         let mut layers =
             Layers { boxes: owners.iter().zip(&tabs).map(with_tabs).collect(), arrows, gaps: GAPS };
         let (placed, size) = compact(&mut layers);
@@ -82,13 +87,41 @@ impl Layout {
                 free_from: last_tab.map_or(frame.x, |tab| tab.x + tab.width),
             }
         };
-        let routes = links
-            .iter()
-            .zip(&placed.bends)
-            .map(|(&(from, to, edge), bends)| (edge, route(bends, end(from), end(to))))
-            .collect();
+        let routed = |(at, &(from, to, edge)): (usize, &(Item, Item, Item))| {
+            let mut bends = placed.bends[at].clone();
+            if layers.arrows[at].0 != ends[at][0] {
+                bends.reverse();
+            }
+            (edge, route(&bends, end(from), end(to)))
+        };
+        let routes = links.iter().enumerate().map(routed).collect();
         Self { frames, routes, size: (size.0 + 2.0 * MARGIN, size.1 + 2.0 * MARGIN), items }
     }
+}
+
+/// An arrow for each link, which is given as its source, its target and its rule application.
+///
+/// An application that would close a cycle is turned round, to hang below its conclusion. Left to
+/// itself, dagre would as soon turn a first derivation round, and put the goal at the top.
+fn without_cycles(links: &[[usize; 3]], boxes: usize) -> Vec<(usize, usize, i32)> {
+    let (mut arrows, mut below) = (Vec::new(), vec![Vec::new(); boxes]);
+    for application in links.chunk_by(|a, b| a[2] == b[2]) {
+        let [rule, conclusion, _] = application[application.len() - 1];
+        let (mut is_below, mut waiting) = (vec![false; boxes], vec![conclusion]);
+        while let Some(next) = waiting.pop() {
+            if !std::mem::replace(&mut is_below[next], true) {
+                waiting.extend(&below[next]);
+            }
+        }
+        let closes_cycle = application.iter().any(|&[from, ..]| is_below[from]);
+        for &[from, to, _] in application {
+            let is_turned = closes_cycle && (from == rule || is_below[from] && from != conclusion);
+            let (from, to) = if is_turned { (to, from) } else { (from, to) };
+            below[from].push(to);
+            arrows.push((from, to, 1));
+        }
+    }
+    arrows
 }
 
 /// Labels are wide, so a layer of stated facts makes a drawing wide and flat. Lifting every other one

@@ -104,26 +104,31 @@ impl Subject<'_> {
 
     /// The name, broken after a bracket or a comma where it is long.
     pub(super) fn lines(&self, item: Item) -> Vec<String> {
-        let name = self.name(item);
+        let name = shortened(&self.name(item), 6 * LONGEST_LINE);
         if self.shape(item) != Shape::Box {
             return vec![shortened(&name, LONGEST_LINE)];
         }
-        // Two lines of about equal length make the narrowest box.
-        let room = if columns(&name) <= LONGEST_LINE {
-            LONGEST_LINE
-        } else {
-            (columns(&name) / 2 + 4).min(LONGEST_LINE)
-        };
-        let mut lines = vec![String::new()];
-        for piece in name.split_inclusive(['(', ' ']) {
-            let (is_full, last) = (lines.len() == MOST_LINES, lines.len() - 1);
-            if is_full || lines[last].is_empty() || columns(&lines[last]) + columns(piece.trim_end()) <= room
-            {
-                lines[last] += piece;
-            } else {
-                lines.push(piece.into());
+        let broken = |room: usize| {
+            let mut lines = vec![String::new()];
+            for piece in name.split_inclusive(['(', ' ']) {
+                let (is_full, last) = (lines.len() == MOST_LINES, lines.len() - 1);
+                if is_full
+                    || lines[last].is_empty()
+                    || columns(&lines[last]) + columns(piece.trim_end()) <= room
+                {
+                    lines[last] += piece;
+                } else {
+                    lines.push(piece.into());
+                }
             }
-        }
+            lines
+        };
+        // Two lines of about equal length make the narrowest box.
+        let least = if columns(&name) <= LONGEST_LINE { LONGEST_LINE } else { columns(&name) / 2 };
+        let lines = (least..LONGEST_LINE + 4)
+            .map(broken)
+            .find(|lines| lines.len() <= 2)
+            .unwrap_or_else(|| broken(LONGEST_LINE));
         lines.iter().map(|line| shortened(line.trim_end(), LONGEST_LINE + 8)).collect()
     }
 

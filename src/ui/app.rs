@@ -38,6 +38,7 @@ pub(super) fn App() -> impl IntoView {
     let freshness = move || match *store.activity.read() {
         Activity::Answered => "fresh",
         Activity::Working(_) => "waiting",
+        _ if store.asked.read().goal.is_empty() => "none",
         _ => "stale",
     };
 

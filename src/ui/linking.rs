@@ -43,8 +43,8 @@ pub(super) fn mark_linked(store: Store) {
             // The editor keeps its own classes. An explanation does not mark the others that share its statements.
             if element.closest(".editor").is_ok_and(|editor| editor.is_none()) {
                 let own = named_by(&element);
-                let is_linked =
-                    (own.len() == 1 || linked.len() == 1) && own.iter().any(|id| linked.contains(id));
+                let is_linked = own.iter().any(|id| linked.contains(id))
+                    && (own.len() == 1 || linked.len() == 1 || own == *linked);
                 let _ = element.class_list().toggle_with_force("linked", is_linked);
             }
         }

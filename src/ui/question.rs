@@ -91,9 +91,11 @@ fn status(store: Store) -> (&'static str, String, String) {
                 if asked.without.is_empty() { "these rules and facts" } else { "the statements that are on" };
             ("complete", "Not entailed.".into(), format!("It does not follow from {from}."))
         }
-        (Activity::Answered, Some(Outcome::Complete)) if store.is_exercise.get() => {
-            ("complete", format!("It has {count}."), "Can you find them all?".into())
-        }
+        (Activity::Answered, Some(Outcome::Complete)) if store.is_exercise.get() => (
+            "complete",
+            format!("It has {count}."),
+            format!("Can you find {}?", if tally.count == 1 { "it" } else { "them all" }),
+        ),
         (Activity::Answered, Some(Outcome::Complete)) => {
             ("complete", format!("{count}."), "The list is complete.".into())
         }

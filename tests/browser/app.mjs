@@ -66,6 +66,8 @@ export class App {
   async append(text) {
     await this.editor.press("ControlOrMeta+End");
     await this.page.keyboard.insertText(text);
+    // The editor reads what the browser inserted by the next frame.
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
   }
 
   async replaceText(text) {

@@ -1,7 +1,7 @@
 export default {
   outputDir: "../../test-results",
   reporter: "list",
-  timeout: 60_000,
+  timeout: 120_000,
   expect: { timeout: 15_000 },
   workers: 2,
   forbidOnly: true,

@@ -34,8 +34,11 @@ test("a new release is picked up, and the draft is kept", async ({ page }) => {
   await expect.poll(() => isControlled(page)).toBe(true);
   isNew = true;
   await page.reload();
-  await app.button("Reload").click();
-  await expect(page.locator("html")).toHaveAttribute("lang", "en-GB");
+  // The page reloads by itself if the release is there at once, and else offers to.
+  await expect(async () => {
+    if (await app.button("Reload").isVisible()) await app.button("Reload").click();
+    await expect(page.locator("html")).toHaveAttribute("lang", "en-GB", { timeout: 500 });
+  }).toPass();
   await expect(app.editor).toContainText("mine.");
   site.close();
 });

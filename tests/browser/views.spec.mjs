@@ -85,8 +85,10 @@ test("the method replays stage by stage", async ({ app, page }) => {
   await app.button("3 Clauses").click();
   await expect(account.locator("li", { hasText: "r1" })).toContainText("¬p(a) ∨ t(a, a)");
   await app.button("4 Search").click();
-  for (const step of ["Seed", "Shrink", "Explanation", "Blocking clause", "Unsatisfiable"]) {
+  for (const step of ["Seed", "Shrink", "Explanation", "Blocking clause"]) {
     await expect(account.getByRole("heading")).toHaveText(step);
     await app.button("Next step").click();
   }
+  await page.getByLabel("Step", { exact: true }).press("End");
+  await expect(account).toContainText("proves the list complete");
 });

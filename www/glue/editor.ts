@@ -73,6 +73,15 @@ export function createEditor(
     autocompletion({ override: [(context) => complete(context, names)], icons: false, defaultKeymap: false }),
     keymap.of(keys),
     placeholder("rain.\nwet(lawn) :- rain."),
+    // Left to the browser, replacing a selection makes inline styles, which the policy forbids, and many lines take minutes.
+    EditorView.domEventHandlers({
+      beforeinput({ inputType, data }, view) {
+        const isPlain = view.state.readOnly || (view.state.selection.main.empty && !data?.includes("\n"));
+        if (inputType !== "insertText" || !data || isPlain) return false;
+        view.dispatch(view.state.replaceSelection(data), { userEvent: "input", scrollIntoView: true });
+        return true;
+      },
+    }),
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": "Rules and facts", tabindex: "0" }),
     EditorView.updateListener.of((update) => {

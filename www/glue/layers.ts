@@ -13,7 +13,7 @@ export function placeInLayers({ boxes, arrows, gaps: [nodesep, edgesep, ranksep]
   centres: Point[];
   bends: Point[][];
 } {
-  const graph = new Graph().setGraph({ nodesep, edgesep, ranksep, acyclicer: "greedy" });
+  const graph = new Graph().setGraph({ nodesep, edgesep, ranksep });
   boxes.forEach(([width, height], at) => graph.setNode(`n${at}`, { width, height }));
   for (const [from, to, minlen] of arrows) graph.setEdge(`n${from}`, `n${to}`, { minlen });
   layout(graph);

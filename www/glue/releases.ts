@@ -12,8 +12,8 @@ async function register(onRelease: () => void): Promise<void> {
   const workers = navigator.serviceWorker;
   const registration = await workers.register("./offline.js");
   waiting = registration.waiting;
-  // The page has only just loaded, so a reload interrupts nothing.
-  if (waiting && workers.controller) return openNewRelease();
+  // Until the user has done something, a reload interrupts nothing.
+  if (waiting && workers.controller) return navigator.userActivation.hasBeenActive ? onRelease() : openNewRelease();
   const watch = (): void => {
     const installing = registration.installing;
     installing?.addEventListener("statechange", () => {

@@ -58,13 +58,13 @@ pub(super) fn GraphView() -> impl IntoView {
                     <g aria-hidden="true">{move || store.scene.read().drawing.links.iter().map(link).collect::<Vec<_>>()}</g>
                     <g>{move || shapes.read().iter().enumerate().map(|(at, node)| nodes::node(store, camera, at, node)).collect::<Vec<_>>()}</g>
                 </svg>
+                {move || nodes::popup(store, camera)}
                 <div class="zoom">
                     {icon_button(icons::PLUS, "Zoom in", move || camera.zoom(1.3, None))}
                     {icon_button(icons::MINUS, "Zoom out", move || camera.zoom(1.0 / 1.3, None))}
                     {icon_button(icons::FIT, "Fit to view", move || camera.fit())}
                 </div>
                 <p class="caption">{move || caption(store, is_main.get())}</p>
-                {move || nodes::popup(store, camera)}
             </div>
             <ul class="visually-hidden" aria-label="The graph as text">{move || as_text(store)}</ul>
         </div>

@@ -43,11 +43,13 @@ fn branches(store: Store, lines: &[(Branch, ProofStep)]) -> Vec<AnyView> {
         } else {
             how(store, step)
         };
+        let rule = (!branch.is_repeat && !step.premises.is_empty())
+            .then(|| view! { <code class="rule">{store.text(step.statement)}</code> });
         let cut = branch.is_cut.then(|| view! { <span class="how">"… click the fact to go on"</span> });
         view! {
             <li>
                 <div class="step" class:stated=step.premises.is_empty() data-s=tag([step.statement])>
-                    {fold} {fact_button(step.fact.clone(), step.fact.clone())} {reason} {cut}
+                    {fold} {fact_button(step.fact.clone(), step.fact.clone())} <div>{reason} {cut} {rule}</div>
                 </div>
                 {(!below.is_empty()).then(|| view! { <ul hidden=move || !is_open.get()>{branches(store, below)}</ul> })}
             </li>

@@ -52,8 +52,13 @@ mod share;
 
 mod desk;
 
+#[cfg(test)]
+#[path = "../tests/oracle/mod.rs"]
+mod oracle;
+
 pub use api::{Error, Explanation, Explanations, Only, Options, Reasoner, Step};
 pub use base::Outcome;
+pub use explain::Engine;
 pub use kb::{Diagnostic, Source};
 
 // The entry points of the three binaries. They are no part of the library's interface.

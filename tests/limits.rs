@@ -81,9 +81,39 @@ fn explosion() -> String {
 
 #[test]
 fn a_timeout_in_the_search_keeps_what_was_found() {
-    let json = stopped("explain --goal at(60) --timeout 1", &choices());
+    let json = stopped("explain --goal at(60) --timeout 1 --engine sat", &choices());
     assert_eq!((&json["entailed"], &json["outcome"]), (&true.into(), &"timeout".into()));
     assert_eq!(json["explanations"][0]["statements"].as_array().unwrap().len(), 62);
+}
+
+#[test]
+fn a_family_too_large_to_list_is_counted_and_cut() {
+    let answer = |arguments: &str| {
+        let output = start(&format!("{arguments} - --goal at(60) --json"), &choices(), Stdio::piped())
+            .wait_with_output()
+            .unwrap();
+        assert!(output.status.success());
+        serde_json::from_slice::<Value>(&output.stdout).unwrap()
+    };
+    let count = answer("count");
+    assert_eq!((&count["count"], &count["method"]), (&(1u64 << 60).to_string().into(), &"diagram".into()));
+    assert_eq!(answer("relevant")["relevant"].as_array().unwrap().len(), 122);
+    for arguments in ["explain --limit 3000", "explain --limit 3000 --stream"] {
+        let json = answer(arguments);
+        let distinct: std::collections::BTreeSet<_> =
+            json["explanations"].as_array().unwrap().iter().map(Value::to_string).collect();
+        assert_eq!((distinct.len(), &json["outcome"]), (3000, &"limit".into()));
+    }
+    assert_eq!(stopped("explain --goal at(60)", &choices())["outcome"], "too_many");
+}
+
+#[test]
+fn a_search_that_runs_out_of_memory_keeps_what_was_found() {
+    let ways: String = (0..900).map(|at| format!("way({}, {}).", at / 30, at % 30)).collect();
+    let json =
+        stopped("explain --goal at(29) --memory 2", &format!("at(0). at(Y) :- at(X), way(X, Y). {ways}"));
+    assert_eq!(json["outcome"], "memory");
+    assert!(!json["explanations"].as_array().unwrap().is_empty());
 }
 
 #[test]

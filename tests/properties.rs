@@ -7,14 +7,12 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use fastrand::Rng;
-use oracle::{Atom, Program, Set, conjunction, ids, matches, minimal_sets, random_goal, random_program};
+use oracle::{
+    Atom, Program, Set, conjunction, ids, matches, minimal_sets, random_goal, random_map, random_program,
+    seeds,
+};
 use serde_json::{Value, json};
-use wherefore::{Only, Options, Outcome, Reasoner, Source, Step};
-
-/// `WHEREFORE_SEEDS=100` runs a hundred times as many cases.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..usual * std::env::var("WHEREFORE_SEEDS").map_or(1, |factor| factor.parse().unwrap())
-}
+use wherefore::{Engine, Only, Options, Outcome, Reasoner, Source, Step};
 
 fn set_of<'a>(ids: impl IntoIterator<Item = &'a str>) -> Set {
     ids.into_iter().map(|id| 1 << id[1..].parse::<u32>().unwrap()).sum()
@@ -60,7 +58,7 @@ fn explanations_entail_are_minimal_and_none_is_missing() {
     let mut with_several = 0;
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
-        let program = random_program(rng, 10);
+        let program = if seed % 4 == 0 { random_map(rng, 3, 5) } else { random_program(rng, 10) };
         // One graph serves several goals.
         let mut reasoner = Reasoner::new([Source::new("random.dl", program.text())]).unwrap();
         for _ in 0..2 {
@@ -89,6 +87,30 @@ fn explanations_entail_are_minimal_and_none_is_missing() {
         }
     }
     assert!(with_several > 100, "the cases are too easy: only {with_several} have a choice");
+}
+
+/// These are too large for brute force, and large enough for splr to hand over part of the way through.
+#[test]
+fn the_engines_agree_on_larger_programs() {
+    let mut with_many = 0;
+    for seed in seeds(150) {
+        let rng = &mut Rng::with_seed(seed);
+        let program = if seed % 3 == 0 { random_program(rng, 30) } else { random_map(rng, 6, 17) };
+        let (goal, (mut options, ..)) =
+            (conjunction(&random_goal(rng, &program)), random_options(rng, &program));
+        let mut reasoner = Reasoner::new([Source::new("random.dl", program.text())]).unwrap();
+        let [by_splr, by_any] = [Engine::Sat, Engine::Auto].map(|engine| {
+            options.engine = engine;
+            let mut search = reasoner.explain(&goal, &options).unwrap();
+            let mut found: Vec<_> = search.by_ref().map(|explanation| explanation.statements).collect();
+            assert_eq!(search.outcome(), Some(Outcome::Complete));
+            found.sort();
+            found
+        });
+        assert_eq!(by_splr, by_any, "seed {seed}");
+        with_many += usize::from(by_splr.len() > 20);
+    }
+    assert!(with_many > 10, "the cases are too easy: only {with_many} have many explanations");
 }
 
 #[test]

@@ -4,10 +4,14 @@ use std::time::Duration;
 
 use instant::Instant;
 
-use super::{Proof, Role, Roles, Session};
-use crate::base::{Budget, Outcome, Phase};
+use num_bigint::BigUint;
+
+use super::{Options, Proof, Role, Roles, Session};
+use crate::base::{Budget, IdVec, Outcome, Phase};
 use crate::draw::Subject;
-use crate::explain::{Derivation, Event, Family, GroupCnf, GroupId, Propagator, Search};
+use crate::explain::{
+    Derivation, Diagram, Event, Family, Found, GroupCnf, GroupId, Method, Problem, Propagator, Search,
+};
 use crate::graph::{Matches, Trace, WhatIf};
 use crate::kb::{Goal, StatementId};
 
@@ -25,10 +29,12 @@ pub(crate) struct Inquiry {
     pub entailed: Option<bool>,
     /// Whether `trace` and `cnf` are whole. If not, they are empty.
     pub traced: bool,
+    /// What splr has found so far; or, once the compiler has finished, every explanation.
     pub found: Family,
+    pub method: Method,
     /// `None` while the search goes on.
     pub outcome: Option<Outcome>,
-    pub limit: Option<usize>,
+    pub(super) limit: Option<usize>,
     limit_reached: Option<Instant>,
     search: Search,
     prover: Option<Propagator>,
@@ -46,8 +52,9 @@ pub(crate) struct Relevance {
 
 impl Inquiry {
     /// Matches and traces the goal. The search starts with the first [`Inquiry::step`].
-    pub fn new(session: &mut Session, goal: Goal, roles: Roles, budget: &mut Budget) -> Self {
+    pub fn new(session: &mut Session, goal: Goal, options: &Options, budget: &mut Budget) -> Self {
         budget.enter(Phase::Trace);
+        let roles = options.roles(&session.kb);
         let (mut what_if, mut matches, mut entailed) = (WhatIf::default(), Matches::default(), None);
         let traced = (|| {
             // A part of the graph can show that the goal holds, but not that a set is minimal.
@@ -69,10 +76,11 @@ impl Inquiry {
         let (trace, cnf) = traced.unwrap_or_else(|_| (Trace::default(), GroupCnf::empty()));
         budget.enter(Phase::Search);
         Self {
-            found: Family::new(cnf.groups.len()),
-            search: Search::default(),
+            found: Family::default(),
+            method: Method::Sat,
+            search: Search::new(options.engine),
             traced: outcome.is_none(),
-            limit: None,
+            limit: options.limit,
             limit_reached: None,
             prover: None,
             goal,
@@ -92,42 +100,78 @@ impl Inquiry {
     }
 
     pub fn log(&self) -> &[Event] {
-        &self.search.log
+        self.search.log()
     }
 
-    /// Does a short piece of the search, and gives the explanation that it found, if any.
-    pub fn step(&mut self, budget: &mut Budget) -> Option<Vec<GroupId>> {
-        if self.outcome.is_some() {
-            return None;
-        }
-        let is_full = self.limit.is_some_and(|limit| self.found.len() >= limit);
-        let step = budget.hold(self.found.bytes()).and_then(|()| self.search.step(&self.cnf, budget));
-        let outcome = match step {
+    /// Takes one turn of the search. An explanation from splr is added to `found`.
+    pub(super) fn advance(&mut self, session: &Session, budget: &mut Budget) -> Found {
+        let Some(list) = self.found.list().filter(|_| self.outcome.is_none()) else { return Found::Nothing };
+        let is_full = self.limit.is_some_and(|limit| list.len() >= limit);
+        let problem = Problem { kb: &session.kb, graph: session.graph(), trace: &self.trace, cnf: &self.cnf };
+        let outcome = match budget.hold(list.bytes()).and_then(|()| self.search.step(problem, budget)) {
             Err(Outcome::Complete) => Outcome::Complete,
-            Ok(None)
+            Ok(Found::All(diagram, method)) => {
+                self.search.end();
+                return Found::All(diagram, method);
+            }
+            Ok(Found::Nothing)
                 if !is_full
                     || self.limit_reached.get_or_insert_with(Instant::now).elapsed() < LOOK_BEYOND_LIMIT =>
             {
-                return None;
+                return Found::Nothing;
             }
-            _ if is_full => Outcome::Limit,
-            Err(stopped) => stopped,
-            Ok(explanation) => {
-                explanation.iter().for_each(|groups| self.found.push(groups));
-                budget.progress.count = self.found.len();
-                return explanation;
+            Ok(Found::One(groups)) if !is_full => {
+                list.push(&groups);
+                budget.progress.count = list.len();
+                return Found::One(groups);
             }
+            Err(stopped) if !is_full => stopped,
+            _ => Outcome::Limit,
         };
         self.stop(outcome);
-        None
+        Found::Nothing
     }
 
-    pub fn finish(&mut self, budget: &mut Budget) -> Outcome {
+    /// Ends the search with a diagram, once `read` has got from it what is wanted.
+    fn conclude<T>(&mut self, method: Method, read: Result<(T, bool), Outcome>) -> Option<T> {
+        let (result, is_whole) = read.inspect_err(|&stopped| self.stop(stopped)).ok()?;
+        self.method = method;
+        self.stop(if is_whole { Outcome::Complete } else { Outcome::Limit });
+        Some(result)
+    }
+
+    fn is_within_limit(&self, count: &BigUint) -> bool {
+        self.limit.is_none_or(|limit| *count <= limit.into())
+    }
+
+    pub(super) fn arrange(
+        &mut self,
+        diagram: Diagram,
+        method: Method,
+        budget: &mut Budget,
+    ) -> Option<Family> {
+        let family = diagram.count(budget).and_then(|count| {
+            let is_whole = self.is_within_limit(&count);
+            Ok((Family::arranged(diagram, count, budget)?, is_whole))
+        });
+        self.conclude(method, family)
+    }
+
+    /// Does a short piece of the search.
+    pub fn step(&mut self, session: &Session, budget: &mut Budget) {
+        if let Found::All(diagram, method) = self.advance(session, budget)
+            && let Some(family) = self.arrange(diagram, method, budget)
+        {
+            self.found = family;
+        }
+    }
+
+    pub fn finish(&mut self, session: &Session, budget: &mut Budget) -> Outcome {
         loop {
-            if let Some(outcome) = self.outcome {
-                return outcome;
+            match self.outcome {
+                Some(outcome) => return outcome,
+                None => self.step(session, budget),
             }
-            self.step(budget);
         }
     }
 
@@ -135,29 +179,45 @@ impl Inquiry {
     pub fn stop(&mut self, outcome: Outcome) {
         if self.outcome.is_none() {
             self.outcome = Some(outcome);
-            self.found.sort();
+            self.found.list().into_iter().for_each(|list| list.sort());
         }
     }
 
-    pub fn relevance(&mut self, budget: &mut Budget) -> Relevance {
+    /// Runs the search for the number of explanations alone, which needs no list.
+    pub fn count(&mut self, session: &Session, budget: &mut Budget) -> BigUint {
+        while self.outcome.is_none() {
+            if let Found::All(diagram, method) = self.advance(session, budget) {
+                let counted = diagram.count(budget).map(|count| match self.limit {
+                    Some(limit) if !self.is_within_limit(&count) => (limit.into(), false),
+                    _ => (count, true),
+                });
+                return self.conclude(method, counted).unwrap_or_else(|| self.found.count());
+            }
+        }
+        self.found.count()
+    }
+
+    pub fn relevance(&mut self, session: &Session, budget: &mut Budget) -> Relevance {
         let necessary = match self.entailed {
             Some(true) if self.traced => self.with_prover(|this, prover| prover.necessary(&this.cnf, budget)),
             _ => Ok(Vec::new()),
         };
         let necessary = necessary.inspect_err(|&stopped| self.stop(stopped)).unwrap_or_default();
-        let mut is_relevant = crate::base::IdVec::filled(false, self.cnf.groups.len());
-        let (mut unseen, mut news) = (is_relevant.len(), Some(necessary.clone()));
+        let mut is_relevant = IdVec::filled(false, self.cnf.groups.len());
+        let (mut unseen, mut news) = (is_relevant.len(), necessary.clone());
         let outcome = loop {
-            unseen -= news
-                .iter()
-                .flatten()
-                .filter(|&&group| !std::mem::replace(&mut is_relevant[group], true))
-                .count();
-            match self.outcome {
+            unseen -= news.iter().filter(|&&group| !std::mem::replace(&mut is_relevant[group], true)).count();
+            news = match self.outcome {
                 Some(outcome) => break outcome,
                 None if unseen == 0 => break Outcome::Complete,
-                None => news = self.step(budget),
-            }
+                None => match self.advance(session, budget) {
+                    Found::Nothing => Vec::new(),
+                    Found::One(groups) => groups,
+                    Found::All(diagram, method) => {
+                        self.conclude(method, Ok((diagram.groups().collect(), true))).unwrap_or_default()
+                    }
+                },
+            };
         };
         let relevant: Vec<_> = is_relevant.ids().filter(|&group| is_relevant[group]).collect();
         Relevance {
@@ -173,18 +233,6 @@ impl Inquiry {
         groups: &'a [GroupId],
     ) -> impl ExactSizeIterator<Item = StatementId> + Clone + 'a {
         groups.iter().map(|&group| self.cnf.groups[group])
-    }
-
-    /// Visits the explanations found, in order, each with its position.
-    pub fn each_found<E>(
-        &mut self,
-        mut visit: impl FnMut(&mut Self, usize, &[GroupId]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let found = std::mem::take(&mut self.found);
-        let visited =
-            found.iter().enumerate().try_for_each(|(position, groups)| visit(self, position, groups));
-        self.found = found;
-        visited
     }
 
     /// Lends a propagator that the search does not use.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::options::named;
-use super::{Inquiry, Options, Session};
+use super::{Inquiry, Listing, Options, Session};
 use crate::base::{Budget, Outcome};
 use crate::kb::{Diagnostic, Source};
 use crate::read::{Unread, read, read_goal};
@@ -60,10 +60,9 @@ impl Reasoner {
         if let Some(name) = options.unknown_name(kb) {
             return Err(Error::UnknownStatement(name));
         }
-        let (roles, mut budget) = (options.roles(kb), Budget::new(options.timeout));
-        let mut inquiry = Inquiry::new(&mut self.session, goal, roles, &mut budget);
-        inquiry.limit = options.limit;
-        Ok(Explanations { session: &self.session, inquiry, budget })
+        let mut budget = Budget::new(options.timeout);
+        let inquiry = Inquiry::new(&mut self.session, goal, options, &mut budget);
+        Ok(Explanations { session: &self.session, listing: Listing::live(&inquiry), inquiry, budget })
     }
 }
 
@@ -93,6 +92,7 @@ pub struct Step {
 pub struct Explanations<'a> {
     session: &'a Session,
     inquiry: Inquiry,
+    listing: Listing,
     budget: Budget,
 }
 
@@ -104,7 +104,7 @@ impl Explanations<'_> {
 
     /// Why the search ended. `None` while it has not.
     pub fn outcome(&self) -> Option<Outcome> {
-        self.inquiry.outcome
+        self.listing.outcome
     }
 
     /// A proof of the goal from the explanation's statements and the background, premises first.
@@ -131,15 +131,8 @@ impl Iterator for Explanations<'_> {
     type Item = Explanation;
 
     fn next(&mut self) -> Option<Explanation> {
-        while self.inquiry.outcome.is_none() {
-            if let Some(groups) = self.inquiry.step(&mut self.budget) {
-                let ids = self
-                    .inquiry
-                    .statements(&groups)
-                    .map(|statement| self.session.kb.id(statement).to_owned());
-                return Some(Explanation { statements: ids.collect() });
-            }
-        }
-        None
+        let groups = self.listing.next(self.session, &mut self.inquiry, &mut self.budget)?;
+        let ids = self.inquiry.statements(groups).map(|statement| self.session.kb.id(statement).to_owned());
+        Some(Explanation { statements: ids.collect() })
     }
 }

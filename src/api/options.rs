@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::base::IdVec;
+use crate::explain::Engine;
 use crate::kb::{Kind, KnowledgeBase, StatementId};
 
 /// The kind of statement that explanations are made of. The other kind is background.
@@ -30,6 +31,8 @@ pub struct Options {
     pub fix: Vec<String>,
     /// Ids of statements to switch off. This wins over making them background.
     pub without: Vec<String>,
+    /// Which methods may be used.
+    pub engine: Engine,
     /// Stop after this many explanations.
     pub limit: Option<usize>,
     /// Stop after this long.
@@ -78,7 +81,7 @@ pub(crate) fn named(kb: &KnowledgeBase, names: &[String]) -> Vec<Option<Statemen
         if let Some(meaning) = meanings.get_mut(kb.id(id)) {
             *meaning = Some(id);
         }
-        if let Some(meaning) = meanings.get_mut(kb.typed(id)).filter(|_| !statement.labelled) {
+        if let Some(meaning) = meanings.get_mut(kb.typed(id)).filter(|_| !statement.is_labelled()) {
             meaning.get_or_insert(id);
         }
     }

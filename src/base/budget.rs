@@ -18,6 +18,8 @@ pub enum Outcome {
     Timeout,
     /// Going on would take more memory than is allowed.
     Memory,
+    /// There are too many results to list them all.
+    TooMany,
     /// The user stopped the run.
     Cancelled,
     /// The SAT solver reported an internal error.
@@ -32,6 +34,7 @@ impl Outcome {
             Self::Limit => "the limit was reached",
             Self::Timeout => "the time ran out",
             Self::Memory => "it reached the memory limit",
+            Self::TooMany => "there are too many to list",
             Self::Cancelled => "you stopped it",
             Self::SolverFailure => "the SAT solver failed",
         }

@@ -1,13 +1,10 @@
 //! Many short lists in one allocation, and sets of such lists that hand out ids.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Index, Range};
 
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
-
-use super::Id;
+use super::{Id, Table, hash_of};
 
 /// One list of `T` for each `I`, stored back to back.
 #[derive(Clone, Debug)]
@@ -83,45 +80,15 @@ fn range(starts: &[u32], id: impl Id) -> Range<usize> {
     starts[id.index()] as usize..starts[id.index() + 1] as usize
 }
 
-/// A hash that is the same on every run.
-#[inline]
-pub(crate) fn hash_of<T: Hash>(items: impl IntoIterator<Item = T>) -> u64 {
-    let mut hasher = FixedState::default().build_hasher();
-    items.into_iter().for_each(|item| item.hash(&mut hasher));
-    hasher.finish()
-}
-
-/// Ids found by the hash of what they stand for. Each keeps its hash, so that growing the table
-/// and passing over a collision never touch the values.
-struct IdTable<I>(HashTable<(u32, I)>);
-
-impl<I: Id> IdTable<I> {
-    #[inline]
-    fn spread(hash: u32) -> u64 {
-        u64::from(hash) << 32 | u64::from(hash)
-    }
-
-    #[inline]
-    fn find(&self, hash: u64, is_it: impl Fn(I) -> bool) -> Option<I> {
-        let hash = hash as u32;
-        self.0.find(Self::spread(hash), |&(known, id)| known == hash && is_it(id)).map(|&(_, id)| id)
-    }
-
-    #[inline]
-    fn insert(&mut self, hash: u64, id: I) {
-        self.0.insert_unique(Self::spread(hash as u32), (hash as u32, id), |&(hash, _)| Self::spread(hash));
-    }
-}
-
 /// Gives each distinct list an id, in order of first appearance.
 pub(crate) struct Interner<I, T> {
     lists: Lists<I, T>,
-    table: IdTable<I>,
+    table: Table<I>,
 }
 
-impl<I, T> Default for Interner<I, T> {
+impl<I: Id, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { lists: Lists::default(), table: IdTable(HashTable::new()) }
+        Self { lists: Lists::default(), table: Table::default() }
     }
 }
 
@@ -134,13 +101,17 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
     /// The list's id, and whether it is new.
     #[inline]
     pub fn intern(&mut self, list: &[T]) -> (I, bool) {
-        let hash = hash_of(list);
-        if let Some(id) = self.table.find(hash, |id| self.lists[id].iter().eq(list)) {
-            return (id, false);
+        let new = I::new(self.lists.len());
+        let id = *self.table.find_or_insert(hash_of(list), |id| self.lists[id].iter().eq(list), new);
+        if id == new {
+            self.lists.push(list.iter().copied());
         }
-        let id = self.lists.push(list.iter().copied());
-        self.table.insert(hash, id);
-        (id, true)
+        (id, id == new)
+    }
+
+    #[inline]
+    pub fn warm(&self, lists: impl Iterator<Item = impl Iterator<Item = T>>) {
+        self.table.warm(lists.map(hash_of));
     }
 
     pub fn len(&self) -> usize {
@@ -148,7 +119,7 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.lists.bytes() + self.table.0.allocation_size()
+        self.lists.bytes() + self.table.bytes()
     }
 }
 
@@ -165,35 +136,48 @@ impl<I: Id, T> Index<I> for Interner<I, T> {
 pub(crate) struct Names<I> {
     text: String,
     starts: Vec<u32>,
-    table: IdTable<I>,
+    table: Table<I>,
 }
 
-impl<I> Default for Names<I> {
+impl<I: Id> Default for Names<I> {
     fn default() -> Self {
-        Self { text: String::new(), starts: vec![0], table: IdTable(HashTable::new()) }
+        Self { text: String::new(), starts: vec![0], table: Table::default() }
     }
+}
+
+/// Names often count up, as `f1`, `f2`, … do. Those that differ only in their last byte get neighbouring slots.
+#[inline]
+fn hash_of_name(name: &str) -> u32 {
+    name.as_bytes().split_last().map_or(0, |(&last, rest)| hash_of([rest]).wrapping_add(last.into()))
 }
 
 impl<I: Id> Names<I> {
     pub fn find(&self, name: &str) -> Option<I> {
-        self.table.find(hash_of([name]), |id| &self[id] == name)
+        self.table.find(hash_of_name(name), |id| &self[id] == name)
     }
 
     /// The name's id, and whether it is new.
     pub fn intern(&mut self, name: &str) -> (I, bool) {
-        let hash = hash_of([name]);
-        if let Some(id) = self.table.find(hash, |id| &self[id] == name) {
-            return (id, false);
+        let new = I::new(self.len());
+        let id = *self.table.find_or_insert(
+            hash_of_name(name),
+            |id| &self.text[range(&self.starts, id)] == name,
+            new,
+        );
+        if id == new {
+            self.text.push_str(name);
+            self.starts.push(self.text.len() as u32);
         }
-        let id = I::new(self.len());
-        self.text.push_str(name);
-        self.starts.push(self.text.len() as u32);
-        self.table.insert(hash, id);
-        (id, true)
+        (id, id == new)
     }
 
     pub fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// Frees the table of names that will not be looked up again. `find` then finds nothing.
+    pub fn drop_index(&mut self) {
+        self.table = Table::default();
     }
 
     pub fn all(&self) -> impl Iterator<Item = &str> {

@@ -3,13 +3,15 @@
 mod budget;
 mod ids;
 mod lists;
+mod table;
 mod text;
 
 pub use budget::Outcome;
 pub(crate) use budget::{Budget, Phase, Progress};
 pub(crate) use ids::{Id, IdVec, id_type};
-pub(crate) use lists::{Interner, Lists, Names, hash_of};
-pub(crate) use text::{columns, counted, grouped, nfc, nfd, shortened};
+pub(crate) use lists::{Interner, Lists, Names};
+pub(crate) use table::{BATCH, Table, hash_of};
+pub(crate) use text::{columns, counted, grouped, nfc, shortened};
 
 /// A stable sort by a pair of numbers. Each use of the standard one adds kilobytes to the page's
 /// download, and all uses of this share one.

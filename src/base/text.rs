@@ -39,22 +39,16 @@ pub(crate) fn columns(text: &str) -> usize {
 /// The text with its accents composed, as names are compared.
 #[inline]
 pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(normalised(text, true)) }
-}
-
-/// The text with its accents apart from their letters.
-pub(crate) fn nfd(text: &str) -> String {
-    normalised(text, false)
+    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(composed(text)) }
 }
 
 /// The browser has the tables for this, which would be a tenth of the page's download.
 #[cfg(all(target_arch = "wasm32", feature = "web"))]
-fn normalised(text: &str, composed: bool) -> String {
-    js_sys::JsString::from(text).normalize(if composed { "NFC" } else { "NFD" }).into()
+fn composed(text: &str) -> String {
+    js_sys::JsString::from(text).normalize("NFC").into()
 }
 
 #[cfg(not(all(target_arch = "wasm32", feature = "web")))]
-fn normalised(text: &str, composed: bool) -> String {
-    use unicode_normalization::UnicodeNormalization;
-    if composed { text.nfc().collect() } else { text.nfd().collect() }
+fn composed(text: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(text).collect()
 }

@@ -14,7 +14,7 @@ use join::Join;
 use plan::Plan;
 use relations::Relations;
 
-use crate::base::{Budget, Id, IdVec, Outcome, Phase};
+use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Phase};
 use crate::graph::{AtomId, Graph, Matches, RoundEnd};
 use crate::kb::{ConstantId, Goal, Kind, KnowledgeBase, Pattern, StatementId, Term};
 
@@ -34,13 +34,19 @@ impl Chase {
         if let Err(stopped) = chase.run(kb, budget) {
             chase.outcome = stopped;
         }
+        chase.relations.drop_indexes();
         chase
     }
 
     fn run(&mut self, kb: &KnowledgeBase, budget: &mut Budget) -> Result<(), Outcome> {
-        for fact in kb.statements.ids().filter(|&id| kb.kind(id) == Kind::Fact) {
-            budget.tick()?;
-            conclude(&mut self.graph, kb, fact, &[], &[]);
+        let mut facts = kb.statements.ids().filter(|&id| kb.kind(id) == Kind::Fact).peekable();
+        while facts.peek().is_some() {
+            budget.spend(BATCH)?;
+            let heads = facts.clone().take(BATCH).flat_map(|fact| kb.heads(fact));
+            self.graph.atoms.warm(
+                heads.map(|head| (head.predicate, head.terms.iter().map(|term| join::value(*term, &[])))),
+            );
+            facts.by_ref().take(BATCH).for_each(|fact| conclude(&mut self.graph, kb, fact, &[], &[]));
         }
         let dispatch = Dispatch::new(kb);
         let mut rules = Rules {

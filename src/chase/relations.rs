@@ -1,12 +1,12 @@
 //! The atoms taken so far, by predicate, with hash indexes that are built and updated only when a plan uses them.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use hashbrown::HashTable;
 
 use super::plan::Plan;
-use crate::base::{Budget, Id, IdVec, Outcome, hash_of, id_type};
+use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Table, hash_of, id_type};
 use crate::graph::{AtomId, Atoms};
 use crate::kb::{ConstantId, KnowledgeBase, PredicateId};
 
@@ -54,7 +54,7 @@ impl Relations {
 
     pub fn index(&mut self, predicate: PredicateId, columns: Vec<usize>, arity: usize) -> IndexId {
         *self.by_columns.entry((predicate, columns)).or_insert_with_key(|(_, columns)| {
-            let (columns, buckets, cells) = (columns.clone(), HashTable::new(), Vec::new());
+            let (columns, buckets, cells) = (columns.clone(), Table::default(), Vec::new());
             self.indexes.push(Index { predicate, columns, width: arity + 1, rows: 0, buckets, cells })
         })
     }
@@ -64,15 +64,28 @@ impl Relations {
     pub fn refresh(&mut self, plan: &Plan, atoms: &Atoms, budget: &mut Budget) -> Result<(), Outcome> {
         for id in plan.steps.iter().filter_map(|step| step.index) {
             let index = &mut self.indexes[id];
-            for &atom in &self.rows[index.predicate][index.rows..] {
-                budget.tick()?;
+            for batch in self.rows[index.predicate][index.rows..].chunks(BATCH) {
+                budget.spend(batch.len())?;
                 let before = index.bytes();
-                index.insert(atom, atoms.arguments(atom));
+                if batch.len() == BATCH {
+                    let key = |&atom: &AtomId| {
+                        index.columns.iter().map(move |&column| atoms.arguments(atom)[column])
+                    };
+                    index
+                        .buckets
+                        .warm(batch.iter().map(|atom| Index::probe(&index.columns, &[], key(atom)).0));
+                }
+                batch.iter().for_each(|&atom| index.insert(atom, atoms.arguments(atom)));
                 self.index_bytes += index.bytes() - before;
                 budget.hold(self.index_bytes)?;
             }
         }
         Ok(())
+    }
+
+    /// Frees the indexes. No plan made so far may be used again.
+    pub fn drop_indexes(&mut self) {
+        (self.indexes, self.by_columns, self.index_bytes) = Default::default();
     }
 
     pub fn bytes(&self) -> usize {
@@ -87,20 +100,15 @@ pub(super) struct Index {
     /// Cells for each atom: its arguments, then its id dressed as a constant.
     pub width: usize,
     rows: usize,
-    buckets: HashTable<Bucket>,
+    buckets: Table<Bucket>,
     cells: Vec<ConstantId>,
 }
 
 /// `len` atoms from the cell `start` on, with room up to the next power of two.
+#[derive(Clone, Copy)]
 struct Bucket {
-    hash: u32,
     start: u32,
-    len: u32,
-}
-
-#[inline]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    len: NonZeroU32,
 }
 
 impl Index {
@@ -110,31 +118,40 @@ impl Index {
         columns: &'a [usize],
         cells: &'a [ConstantId],
         key: impl Iterator<Item = ConstantId> + Clone + 'a,
-    ) -> (u32, impl Fn(&Bucket) -> bool + 'a) {
-        let hash = hash_of(key.clone()) as u32;
-        let stored = move |bucket: &Bucket| {
-            let start = bucket.start as usize;
-            columns.iter().map(move |column| cells[start + column])
-        };
-        (hash, move |bucket: &Bucket| bucket.hash == hash && stored(bucket).eq(key.clone()))
+    ) -> (u32, impl Fn(Bucket) -> bool + 'a) {
+        // Multiplying by an odd number loses nothing, so for one column equal hashes are equal keys. The low
+        // bits of the id are left alone: constants that were read together are often looked up together.
+        let single =
+            |id: ConstantId| (id.index() as u32 >> 2).wrapping_mul(0x9e37_79b1) << 2 | id.index() as u32 & 3;
+        let hash =
+            if columns.len() == 1 { key.clone().next().map_or(0, single) } else { hash_of(key.clone()) };
+        let stored = move |start: usize| columns.iter().map(move |column| cells[start + column]);
+        (hash, move |bucket: Bucket| columns.len() == 1 || stored(bucket.start as usize).eq(key.clone()))
     }
 
     fn insert(&mut self, atom: AtomId, arguments: &[ConstantId]) {
         let Self { columns, width, buckets, cells, .. } = self;
         let (hash, is_it) = Self::probe(columns, cells, columns.iter().map(|&column| arguments[column]));
-        let entry = buckets.entry(spread(hash), is_it, |bucket| spread(bucket.hash));
-        let bucket = entry.or_insert(Bucket { hash, start: 0, len: 0 }).into_mut();
-        let (id, len) = (ConstantId::new(atom.index()), bucket.len as usize);
+
+        let bucket = buckets.find_or_insert(hash, is_it, Bucket { start: u32::MAX, len: NonZeroU32::MIN });
+        let (id, len) = (
+            ConstantId::new(atom.index()),
+            if bucket.start == u32::MAX { 0 } else { bucket.len.get() as usize },
+        );
         if len == 0 || len.is_power_of_two() {
-            let (old, new) = (bucket.start as usize, cells.len());
-            cells.extend_from_within(old..old + len * *width);
+            // A bucket that is full moves to the end, unless it is there already.
+            let (old, end) = (cells.len().min(bucket.start as usize), cells.len());
+            let new = if old + len * *width == end { old } else { end };
+            if new != old {
+                cells.extend_from_within(old..old + len * *width);
+            }
             cells.resize(new + (2 * len).max(1) * *width, id);
             bucket.start = new as u32;
         }
         let row = &mut cells[bucket.start as usize + len * *width..][..*width];
         row[..arguments.len()].copy_from_slice(arguments);
         row[arguments.len()] = id;
-        bucket.len += 1;
+        bucket.len = NonZeroU32::MIN.saturating_add(len as u32);
         self.rows += 1;
     }
 
@@ -142,9 +159,9 @@ impl Index {
     #[inline]
     pub fn find(&self, key: impl Iterator<Item = ConstantId> + Clone) -> Range<usize> {
         let (hash, is_it) = Self::probe(&self.columns, &self.cells, key);
-        let bucket = self.buckets.find(spread(hash), is_it);
+        let bucket = self.buckets.find(hash, is_it);
         bucket.map_or(0..0, |bucket| {
-            bucket.start as usize..bucket.start as usize + bucket.len as usize * self.width
+            bucket.start as usize..bucket.start as usize + bucket.len.get() as usize * self.width
         })
     }
 
@@ -156,6 +173,6 @@ impl Index {
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&self.cells[..]) + self.buckets.capacity() * size_of::<Bucket>()
+        size_of_val(&self.cells[..]) + self.buckets.bytes()
     }
 }

@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::api::Only;
 use crate::api::export::Format;
 use crate::draw::Scope;
+use crate::explain::Engine;
 use crate::share::View;
 
 const EXAMPLES: &str = "\
@@ -140,14 +141,6 @@ pub(super) struct LinkArgs {
     /// Leave out the page's header, for an iframe
     #[arg(long)]
     pub embed: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum Engine {
-    /// The best method for the goal
-    Auto,
-    /// Only the SAT solver, splr
-    Sat,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

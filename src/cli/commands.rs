@@ -10,8 +10,8 @@ use super::explain::{hints, statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
 use super::{Failure, style};
-use crate::api::Inquiry;
-use crate::api::export::{self, Format, Members, statements_json};
+use crate::api::export::{self, Content, Format, Members, statements_json};
+use crate::api::{Inquiry, Listing, summary};
 use crate::base::{Id, Outcome, counted};
 use crate::draw::{Picture, Scope};
 use crate::kb::{Goal, GoalAtom, GoalTerm, KnowledgeBase, StatementId, VariableId};
@@ -22,26 +22,33 @@ type Answered = Result<Outcome, Failure>;
 
 pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
     let mut traced = run.trace()?;
-    let outcome = traced.finish();
-    let Traced { session, inquiry, .. } = &traced;
-    if traced.json {
+    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
+    let count = inquiry.count(session, budget);
+    let outcome = inquiry.finish(session, budget);
+    spinner.end();
+    if *json {
         let mut json = Members::new(out);
         json.put("goal", inquiry.goal.to_string())?;
         json.put("entailed", inquiry.entailed)?;
-        json.put("count", inquiry.found.len().to_string())?;
+        json.put("count", count.to_string())?;
+        json.put("method", inquiry.method)?;
         json.put("hints", inquiry.hints(session))?;
         json.outcome(outcome)?;
         json.end()?;
     } else {
         verdict(session, inquiry, out)?;
-        tally(inquiry, out)?;
+        tally(
+            &summary(count, outcome).replace("The list is complete", "The count is exact"),
+            Some(outcome),
+            out,
+        )?;
     }
     Ok(outcome)
 }
 
 pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
     let Traced { session, mut inquiry, mut budget, spinner, json } = run.trace()?;
-    let found = inquiry.relevance(&mut budget);
+    let found = inquiry.relevance(&session, &mut budget);
     spinner.clear();
     let kb = &session.kb;
     if json {
@@ -55,6 +62,7 @@ pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
         }
         statements_json(&mut json, kb, found.traced.iter().copied())?;
         json.put("hints", inquiry.hints(&session))?;
+        json.put("method", inquiry.method)?;
         json.outcome(found.outcome)?;
         json.end()?;
         return Ok(found.outcome);
@@ -119,7 +127,7 @@ pub(super) fn query(
     let answers = session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget);
     let is_complete = answers.outcome == Outcome::Complete;
     let unanswered = (answers.len() == 0 && is_complete)
-        .then(|| Inquiry::new(&mut session, goal.clone(), roles, &mut run.budget));
+        .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
     run.spinner.clear();
 
     if run.common.json {
@@ -193,34 +201,35 @@ pub(super) fn export(
     out: &mut dyn Write,
 ) -> Answered {
     let mut traced = run.trace()?;
-    let outcome =
-        if format == Format::Gcnf && traced.inquiry.traced { Outcome::Complete } else { traced.finish() };
-    let Traced { session, inquiry, json, .. } = &mut traced;
+    let mut listing = if format == Format::Gcnf { Listing::found(&traced.inquiry) } else { traced.finish() };
+    let Traced { session, inquiry, json, budget, .. } = &mut traced;
+    let searched = inquiry.outcome.unwrap_or(Outcome::Complete);
     if !inquiry.traced && !matches!(format, Format::Json | Format::Markdown) {
-        return Err(Failure::Stopped(outcome));
+        return Err(Failure::Stopped(searched));
     }
-    let chosen = inquiry.found.get(number.map_or(0, |number| number.get() - 1)).map(<[_]>::to_vec);
+    let chosen = inquiry.found.window(&number.map_or(0, |number| number.get() - 1).into(), 1).pop();
     if chosen.is_none()
         && format != Format::Gcnf
         && (number.is_some() || format == Format::Dl || scope == Some(Scope::Proof))
     {
         let message =
             format!("`{}` has no explanation {}", inquiry.goal, number.unwrap_or(NonZeroUsize::MIN));
-        return Err(Failure::Usage(message, export::tally_sentence(inquiry)));
+        return Err(Failure::Usage(message, summary(inquiry.found.count(), searched)));
     }
-    let picture = Picture { scope, expanded: Vec::new() };
+    let picture = &Picture { scope, expanded: Vec::new() };
+    let content = Content { chosen: chosen.as_deref(), picture, listing: &mut listing, budget };
     if *json && format != Format::Json {
         let mut file = Vec::new();
-        export::export(session, inquiry, format, chosen.as_deref(), &picture, &mut file)?;
+        export::export(session, inquiry, format, content, &mut file)?;
         let mut json = Members::new(out);
         json.put("format", format.extension())?;
         json.put("text", String::from_utf8_lossy(&file))?;
-        json.outcome(outcome)?;
+        json.outcome(listing.outcome.unwrap_or(searched))?;
         json.end()?;
     } else {
-        export::export(session, inquiry, format, chosen.as_deref(), &picture, out)?;
+        export::export(session, inquiry, format, content, out)?;
     }
-    Ok(outcome)
+    Ok(listing.outcome.unwrap_or(searched))
 }
 
 pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {

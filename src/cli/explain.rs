@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::Failure;
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
-use crate::api::export::{ExplanationsJson, tally_sentence};
-use crate::api::{Inquiry, Proof, Role, Session, substitution_text};
+use crate::api::export::explanations_json;
+use crate::api::{Inquiry, Listing, Proof, Role, Session, substitution_text};
 use crate::base::{Outcome, counted};
 use crate::explain::GroupId;
 use crate::kb::{KnowledgeBase, StatementId};
@@ -25,46 +25,31 @@ pub(super) struct Manner {
     pub stream: bool,
 }
 
-/// Prints the explanation at a position.
-type Printer<'a> = dyn FnMut(&mut Inquiry, usize, &[GroupId]) -> io::Result<()> + 'a;
-
 pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<Outcome, Failure> {
     let mut traced = run.trace()?;
-    if !manner.stream {
-        traced.finish();
-    }
+    let mut listing = if manner.stream { Listing::live(&traced.inquiry) } else { traced.finish() };
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
-    // Either all that was found is printed, sorted, or each explanation as the search gives it.
-    let mut each = |inquiry: &mut Inquiry, print: &mut Printer| {
-        inquiry.each_found(&mut *print)?;
-        while inquiry.outcome.is_none() {
-            if let Some(groups) = inquiry.step(budget) {
-                spinner.clear();
-                print(inquiry, inquiry.found.len() - 1, &groups)?;
-            }
-        }
-        spinner.clear();
-        io::Result::Ok(())
-    };
+    spinner.end();
     if *json {
-        let mut json = ExplanationsJson::begin(session, inquiry, manner.proofs, out)?;
-        each(inquiry, &mut |inquiry, _, groups| {
-            json.push(inquiry, groups)?;
-            if manner.stream { json.flush() } else { Ok(()) }
-        })?;
-        json.end(inquiry)?;
+        explanations_json(session, inquiry, &mut listing, manner.proofs, budget, out)?;
     } else {
         verdict(session, inquiry, out)?;
-        each(inquiry, &mut |inquiry, position, groups| {
+        for position in 0.. {
+            let Some(groups) = listing.next(session, inquiry, budget) else { break };
             explanation(session, inquiry, position, groups, manner, out)?;
-            if manner.stream { out.flush() } else { Ok(()) }
-        })?;
+            if inquiry.outcome.is_none() {
+                out.flush()?;
+            }
+        }
         if inquiry.entailed == Some(true) {
             writeln!(out)?;
-            tally(inquiry, out)?;
+            tally(&listing.summary(inquiry), listing.outcome, out)?;
+        }
+        if listing.outcome == Some(Outcome::TooMany) {
+            writeln!(out, "These are the smallest. --limit N or --stream lists more.")?;
         }
     }
-    Ok(traced.finish())
+    Ok(listing.outcome.unwrap_or(Outcome::Cancelled))
 }
 
 /// Says whether the goal holds, with any hints.
@@ -101,15 +86,8 @@ pub(super) fn hints(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -
     Ok(())
 }
 
-pub(super) fn tally(inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "{}",
-        Paint(
-            if inquiry.outcome == Some(Outcome::Complete) { STRONG } else { UNSURE },
-            tally_sentence(inquiry)
-        )
-    )
+pub(super) fn tally(summary: &str, outcome: Option<Outcome>, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", Paint(if outcome == Some(Outcome::Complete) { STRONG } else { UNSURE }, summary))
 }
 
 /// One statement to a line, with the ids in a column.

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::args::Common;
 use super::progress::Spinner;
 use super::{Failure, style};
-use crate::api::{Inquiry, Options, Session};
+use crate::api::{Inquiry, Listing, Options, Session};
 use crate::base::{Budget, Outcome};
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, nearest};
 use crate::read::{Unread, decode, read, read_goal, slips};
@@ -55,8 +55,14 @@ impl Run {
         spinner.clear();
         style::diagnostics(&warnings);
         let (fix, without) = (ids(&kb, &common.fix), ids(&kb, &common.without));
-        let options =
-            Options { only: common.only, fix, without, limit: common.limit, timeout: common.timeout };
+        let options = Options {
+            only: common.only,
+            fix,
+            without,
+            engine: common.engine,
+            limit: common.limit,
+            timeout: common.timeout,
+        };
         if let Some(id) = options.unknown_name(&kb).filter(|_| unread.is_none()) {
             let hint = match nearest(&id, kb.statements.ids().map(|statement| kb.id(statement))) {
                 Some(other) => format!("did you mean `{other}`?"),
@@ -90,10 +96,9 @@ impl Run {
     }
 
     pub fn trace(mut self) -> Result<Traced, Failure> {
-        let (goal, roles) = (self.goal()?, self.options.roles(&self.kb));
+        let goal = self.goal()?;
         let mut session = self.session();
-        let mut inquiry = Inquiry::new(&mut session, goal, roles, &mut self.budget);
-        inquiry.limit = self.options.limit;
+        let inquiry = Inquiry::new(&mut session, goal, &self.options, &mut self.budget);
         self.spinner.clear();
         if session.is_inconsistent(&inquiry.what_if) && inquiry.goal.to_string() != crate::kb::FALSE {
             style::warning("the knowledge base is inconsistent", "ask why with --goal false");
@@ -107,10 +112,11 @@ impl Run {
 }
 
 impl Traced {
-    pub fn finish(&mut self) -> Outcome {
-        let outcome = self.inquiry.finish(&mut self.budget);
-        self.spinner.clear();
-        outcome
+    /// Runs the search to its end, and gives what it found.
+    pub fn finish(&mut self) -> Listing {
+        self.inquiry.finish(&self.session, &mut self.budget);
+        self.spinner.end();
+        Listing::found(&self.inquiry)
     }
 }
 
@@ -118,7 +124,7 @@ impl Traced {
 fn ids(kb: &KnowledgeBase, values: &[String]) -> Vec<String> {
     let split = |value: &String| -> Vec<String> {
         let value = crate::base::nfc(value).into_owned();
-        if kb.words.find(&value).is_some() {
+        if value.contains(',') && kb.statements.ids().any(|statement| kb.id(statement) == value) {
             return vec![value];
         }
         value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect()

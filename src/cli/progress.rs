@@ -1,6 +1,6 @@
 //! A line of progress on a terminal during long runs, and Ctrl-C as a stop that keeps what was found.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -16,7 +16,7 @@ const BETWEEN_UPDATES: Duration = Duration::from_millis(100);
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// It draws on standard error, and only if that is a terminal.
-pub(super) struct Spinner(Rc<RefCell<Option<ProgressBar>>>);
+pub(super) struct Spinner(Rc<RefCell<Option<ProgressBar>>>, Rc<Cell<bool>>);
 
 impl Spinner {
     pub fn new() -> Self {
@@ -26,15 +26,15 @@ impl Spinner {
                 std::process::exit(130);
             }
         });
-        Self(Rc::default())
+        Self(Rc::default(), Rc::default())
     }
 
     pub fn watcher(&self) -> impl FnMut(Progress) -> bool + 'static {
-        let (bar, start) = (Rc::clone(&self.0), Instant::now());
+        let (bar, has_ended, start) = (Rc::clone(&self.0), Rc::clone(&self.1), Instant::now());
         let mut due = QUIET;
         move |progress| {
             let elapsed = start.elapsed();
-            if elapsed > due {
+            if elapsed > due && !has_ended.get() {
                 due = elapsed + BETWEEN_UPDATES;
                 let mut bar = bar.borrow_mut();
                 let bar = bar.get_or_insert_with(|| {
@@ -55,5 +55,11 @@ impl Spinner {
     /// Takes the line away before something is printed. It comes back if the run goes on.
     pub fn clear(&self) {
         self.0.take();
+    }
+
+    /// Takes the line away for good, because the output has begun.
+    pub fn end(&self) {
+        self.1.set(true);
+        self.clear();
     }
 }

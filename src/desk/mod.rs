@@ -2,6 +2,7 @@
 //! interrupted. It knows nothing of browsers; `worker.rs` carries its messages.
 
 mod exercise;
+mod list;
 mod outline;
 mod panels;
 pub(crate) mod protocol;

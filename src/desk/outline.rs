@@ -15,7 +15,7 @@ pub(super) fn outline(program: &str, kb: &KnowledgeBase, mut warnings: Vec<Diagn
     Outline {
         ids: kb.statements.ids().map(|id| kb.id(id)).collect(),
         texts: kb.statements.ids().map(|id| kb.typed(id)).collect(),
-        labelled: statements.iter().map(|statement| statement.labelled.into()).collect(),
+        labelled: statements.iter().map(|statement| statement.is_labelled().into()).collect(),
         spans: Packed(
             statements
                 .iter()
@@ -24,6 +24,7 @@ pub(super) fn outline(program: &str, kb: &KnowledgeBase, mut warnings: Vec<Diagn
                 .collect(),
         ),
         warnings: marks(program, &warnings),
+        goal: kb.default_goal.clone().unwrap_or_default(),
         predicates: kb.predicates.all().take(MOST_NAMES).collect::<Vec<_>>().join("\n"),
         constants: kb.constants.all().take(MOST_NAMES).collect::<Vec<_>>().join("\n"),
     }

@@ -1,5 +1,6 @@
 //! The content of the graph, proof, sentence, table and fact views, each cut to what a screen can hold.
 
+use super::list::{self, Uses};
 use super::protocol::{
     COLUMNS_ON_PAGE, Fact, Facts, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree,
 };
@@ -11,7 +12,7 @@ use crate::kb::KnowledgeBase;
 
 const DEEPEST_TREE: usize = 16;
 const MOST_LINES: usize = 200;
-const MOST_TABLE_ROWS: usize = 80;
+const MOST_TABLE_ROWS: usize = 60;
 
 /// The atoms whose text holds `wanted`, whatever the case and the spaces.
 fn find<'a>(
@@ -58,27 +59,32 @@ pub(super) fn sentences(proof: Proof, page: usize) -> Panel {
     Panel::Sentences(Sentences { total: proof.len(), steps: steps.collect() })
 }
 
-pub(super) fn table(inquiry: &Inquiry, page: usize) -> Panel {
-    let found = &inquiry.found;
-    let first = first_on(page, COLUMNS_ON_PAGE, found.len());
-    let columns: Vec<_> = (first..first + COLUMNS_ON_PAGE).map_while(|at| found.get(at)).collect();
-    let mut is_on_page = IdVec::filled(false, found.tally.len());
-    columns.iter().copied().flatten().for_each(|&group| is_on_page[group] = true);
-    let mut rows: Vec<_> =
-        found.tally.iter().filter(|&(_, &count)| 0 < count && count < found.len()).collect();
-    let most_used = rows.iter().map(|&(_, &count)| count).max();
+pub(super) fn table(inquiry: &Inquiry, uses: &Uses, look: &Look) -> Panel {
+    let ((before, len), count) = (list::page(inquiry, look), inquiry.found.count());
+    let first = first_on(look.place, COLUMNS_ON_PAGE, len);
+    let columns = list::window(inquiry, before + first, COLUMNS_ON_PAGE);
+    let mut is_on_page = IdVec::filled(false, inquiry.roles.len());
+    columns
+        .iter()
+        .flat_map(|column| column.statements.statements())
+        .for_each(|statement| is_on_page[statement] = true);
+    let differing = uses.iter().filter(|&(_, uses)| uses.bits() > 0 && *uses < count);
+    let mut rows: Vec<_> = differing.map(|(group, uses)| (inquiry.cnf.groups[group], uses)).collect();
+    let Some(most) = rows.iter().map(|&(_, uses)| uses).max() else {
+        return Panel::Table(Table { first, columns, ..Table::default() });
+    };
+    let rank = |uses| if uses == most { 0 } else { 1 + ((1.0 - list::share(uses, most)) * 1e7) as usize };
     // If some must go, those that this page never uses go first.
-    sort_by_numbers(&mut rows, |&(group, &count)| {
-        ((!is_on_page[group] && Some(count) != most_used).into(), !count)
+    sort_by_numbers(&mut rows, |&(statement, uses)| {
+        ((!is_on_page[statement] && uses != most).into(), rank(uses))
     });
     let more_rows = rows.split_off(rows.len().min(MOST_TABLE_ROWS)).len();
-    sort_by_numbers(&mut rows, |&(group, &count)| (!count, group.index()));
-    Panel::Table(Table {
-        first,
-        columns: columns.iter().map(|groups| inquiry.statements(groups).collect()).collect(),
-        rows: rows.iter().map(|&(group, &count)| (inquiry.cnf.groups[group], count)).collect(),
-        more_rows,
-    })
+    sort_by_numbers(&mut rows, |&(statement, uses)| (rank(uses), statement.index()));
+    let rows = rows
+        .iter()
+        .map(|&(statement, uses)| (statement, uses.to_string(), list::share(uses, &count)))
+        .collect();
+    Panel::Table(Table { first, columns, rows, more_rows })
 }
 
 /// The latest first, since those are the ones worth asking about.

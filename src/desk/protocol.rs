@@ -8,6 +8,7 @@ use crate::api::export::Format;
 use crate::api::{Branch, Hint, Options, ProofStep};
 use crate::base::{Id, Outcome, Progress};
 use crate::draw::{Drawing, Picture, Scope};
+use crate::explain::Method;
 use crate::graph::AtomId;
 use crate::kb::{Severity, StatementId};
 use crate::share::View;
@@ -15,6 +16,8 @@ use crate::share::View;
 /// Up to this many explanations are sent at once. Beyond it, the list is virtual.
 pub(crate) const WHOLE_LIST: usize = 200;
 pub(crate) const ROWS_IN_WINDOW: usize = 80;
+/// The list scrolls through this many, and then has another page.
+pub(crate) const ROWS_ON_PAGE: usize = 100_000;
 pub(crate) const SENTENCES_ON_PAGE: usize = 100;
 pub(crate) const COLUMNS_ON_PAGE: usize = 20;
 
@@ -44,6 +47,8 @@ pub(crate) struct Question {
 pub(crate) struct Look {
     pub view: View,
     pub picture: Picture,
+    /// The number of the explanation with which the list starts, and how far it is scrolled from there.
+    pub start: String,
     pub first_row: usize,
     /// The page of a long view, the step of a stage, or which match of `find` to show.
     pub place: usize,
@@ -80,7 +85,7 @@ pub(crate) struct Report {
     pub asked: Option<Asked>,
     pub tally: Option<Tally>,
     pub rows: Option<Rows>,
-    pub chosen: Option<Chosen>,
+    pub chosen: Option<Packed>,
     pub scene: Option<Scene>,
     pub panel: Option<Panel>,
 }
@@ -164,6 +169,8 @@ pub(crate) struct Outline {
     /// Each statement's start and end, in UTF-16 units.
     pub spans: Packed,
     pub warnings: Vec<Mark>,
+    /// The `?-` goal, if there is one.
+    pub goal: String,
     /// For completion, one to a line.
     pub predicates: String,
     pub constants: String,
@@ -214,25 +221,49 @@ pub(crate) struct Asked {
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
-    pub count: usize,
+    pub count: String,
     /// `None` while the search goes on.
     pub outcome: Option<Outcome>,
+    pub method: Method,
+    pub spread: Vec<Bar>,
 }
 
-/// A window on the list of explanations.
+impl Tally {
+    /// The count, or the largest `usize` if it is more.
+    pub fn capped(&self) -> usize {
+        self.count.parse().unwrap_or(if self.count.is_empty() { 0 } else { usize::MAX })
+    }
+}
+
+/// The explanations of one size, or of a range of sizes.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Bar {
+    pub sizes: (usize, usize),
+    pub count: String,
+    /// As a share of the tallest.
+    pub height: f32,
+    /// The number of the first of them.
+    pub first: String,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Row {
+    pub number: String,
+    pub statements: Packed,
+}
+
+/// A window on one page of the list of explanations.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Rows {
+    /// Where the window starts on the page, and how long the page is.
     pub first: usize,
-    pub rows: Vec<Packed>,
+    pub len: usize,
+    pub rows: Vec<Row>,
     /// The statements that every explanation found so far holds.
     pub shared: Packed,
-}
-
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Chosen {
-    /// Its place in the list, unless the search has not come to it.
-    pub position: Option<usize>,
-    pub statements: Packed,
+    /// The numbers with which the neighbouring pages start.
+    pub earlier: Option<String>,
+    pub later: Option<String>,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -274,9 +305,9 @@ pub(crate) struct Sentences {
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {
     pub first: usize,
-    pub columns: Vec<Packed>,
-    /// The statements that are in some explanations but not all, the most used first, each with its count.
-    pub rows: Vec<(StatementId, usize)>,
+    pub columns: Vec<Row>,
+    /// The statements that are in some explanations but not all, the most used first, each with its count and share.
+    pub rows: Vec<(StatementId, String, f32)>,
     pub more_rows: usize,
 }
 

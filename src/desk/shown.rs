@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use instant::Instant;
+use num_bigint::BigUint;
 
-use super::protocol::{
-    Asked, Chosen, Look, Outline, Packed, Panel, ROWS_IN_WINDOW, Report, Rows, Scene, Tally, WHOLE_LIST,
-};
+use super::list::{self, Uses};
+use super::protocol::{Asked, Look, Outline, Packed, Panel, ROWS_ON_PAGE, Report, Rows, Scene};
 use super::{exercise, panels, stages};
-use crate::api::export::{Format, export};
-use crate::api::{Inquiry, Options, Role, Session, named};
-use crate::base::{Budget, Id};
+use crate::api::export::{Content, Format, export};
+use crate::api::{Inquiry, Listing, Options, Role, Session, named};
+use crate::base::{Budget, Id, Outcome};
 use crate::draw::{Layouts, Picture, Scope};
 use crate::explain::{Derivation, GroupId, Verdict, judge};
 use crate::kb::{Goal, Source};
@@ -19,6 +19,8 @@ use crate::share::View;
 
 const LOGGED_STEPS: usize = 400;
 const MOST_LOST: usize = 20;
+/// Lost explanations are looked for among this many of the smallest.
+const MOST_TRIED: usize = 200;
 
 pub(super) struct Shown {
     pub session: Session,
@@ -31,9 +33,14 @@ pub(super) struct Shown {
     wanted: (Vec<String>, Option<Vec<GroupId>>),
     chosen: Option<Vec<GroupId>>,
     derivation: Derivation,
-    sent_list: Option<(Tally, usize, Option<Vec<GroupId>>, bool)>,
-    sent_view: Option<(Look, Option<Vec<GroupId>>, Option<Tally>)>,
+    uses: Uses,
+    sent_tally: Option<Standing>,
+    sent_rows: Option<(Standing, String, usize, bool)>,
+    sent_view: Option<(Look, Option<Vec<GroupId>>, Option<Standing>)>,
 }
+
+/// How far the search has got.
+type Standing = (BigUint, Option<Outcome>);
 
 impl Shown {
     pub fn new(
@@ -45,8 +52,7 @@ impl Shown {
         mut budget: Budget,
     ) -> Self {
         let goal = goal.or_else(|| last_fact(&session)).unwrap_or_default();
-        let roles = options.roles(&session.kb);
-        let mut inquiry = Inquiry::new(&mut session, goal, roles, &mut budget);
+        let mut inquiry = Inquiry::new(&mut session, goal, options, &mut budget);
         inquiry.keep_log(LOGGED_STEPS);
         let asked = Asked {
             goal: inquiry.goal.to_string(),
@@ -65,7 +71,9 @@ impl Shown {
             wanted: (Vec::new(), None),
             chosen: None,
             derivation: Derivation::default(),
-            sent_list: None,
+            uses: Uses::default(),
+            sent_tally: None,
+            sent_rows: None,
             sent_view: None,
             session,
             inquiry,
@@ -83,13 +91,13 @@ impl Shown {
     pub fn search(&mut self, turn: Duration) -> bool {
         let start = Instant::now();
         while self.inquiry.outcome.is_none() && start.elapsed() < turn {
-            self.inquiry.step(&mut self.budget);
+            self.inquiry.step(&self.session, &mut self.budget);
         }
         self.inquiry.outcome.is_none()
     }
 
-    fn tally(&self) -> Tally {
-        Tally { count: self.inquiry.found.len(), outcome: self.inquiry.outcome }
+    fn standing(&self) -> Standing {
+        (self.inquiry.found.count(), self.inquiry.outcome)
     }
 
     /// The groups of these statements, if they are an explanation. The search need not have found it.
@@ -109,60 +117,44 @@ impl Shown {
         if self.wanted.0 != names {
             self.wanted = (names.to_vec(), self.explanation_named(names));
         }
-        let is_secret = look.attempt.is_some();
+        let (is_secret, standing) = (look.attempt.is_some(), self.standing());
+        let mut report = std::mem::take(&mut self.unsent);
         let chosen = self
             .wanted
             .1
             .clone()
-            .or_else(|| self.inquiry.found.get(0).map(<[_]>::to_vec))
+            .or_else(|| self.inquiry.found.window(&BigUint::ZERO, 1).pop())
             .filter(|_| !is_secret);
-        if chosen != self.chosen {
+        if chosen != self.chosen || report.asked.is_some() {
             self.derivation =
                 chosen.as_ref().map(|groups| self.inquiry.derive(&self.session, groups)).unwrap_or_default();
+            report.chosen = Some(self.inquiry.statements(chosen.as_deref().unwrap_or_default()).collect());
             self.chosen = chosen;
         }
-        let mut report = std::mem::take(&mut self.unsent);
-        let state = (self.tally(), look.first_row, self.chosen.clone(), is_secret);
-        let Some(before) = changed(&mut self.sent_list, state) else { return report };
-
-        let (inquiry, found) = (&self.inquiry, &self.inquiry.found);
-        let packed = |groups: &[GroupId]| inquiry.statements(groups).collect::<Packed>();
-        let (first, most) = match found.len() {
-            _ if is_secret => (0, 0),
-            ..=WHOLE_LIST => (0, WHOLE_LIST),
-            len => (look.first_row.min(len - ROWS_IN_WINDOW), ROWS_IN_WINDOW),
-        };
-        let shared =
-            found.tally.iter().filter(|&(_, &count)| count > 0 && count == found.len() && !is_secret);
-        let shared = shared.map(|(group, _)| inquiry.cnf.groups[group]).collect();
-        report.rows = Some(Rows {
-            first,
-            rows: (first..first + most).map_while(|at| found.get(at)).map(packed).collect(),
-            shared,
-        });
-        report.tally = Some(self.tally());
-        if before.is_none_or(|(tally, _, chosen, _)| tally != self.tally() || chosen != self.chosen) {
-            let position =
-                self.chosen.as_ref().and_then(|chosen| found.iter().position(|groups| groups == chosen));
-            report.chosen =
-                Some(Chosen { position, statements: self.chosen.as_deref().map(packed).unwrap_or_default() });
+        if is_news(&mut self.sent_tally, standing.clone()) {
+            // The table is a nicety, and on a family of thousands of digits it would hold up the list.
+            let budget = &mut Budget::new(Some(Duration::from_secs(1)));
+            self.uses = self.inquiry.found.tally(self.inquiry.cnf.groups.len(), budget).unwrap_or_default();
+            report.tally = Some(list::tally(&self.inquiry));
+        }
+        if is_news(&mut self.sent_rows, (standing, look.start.clone(), look.first_row, is_secret)) {
+            report.rows =
+                Some(if is_secret { Rows::default() } else { list::rows(&self.inquiry, &self.uses, look) });
         }
         report
     }
 
     /// The graph and the panel that the open view shows.
     pub fn view(&mut self, look: &Look) -> Report {
-        let follows_search = matches!(look.view, View::Table | View::Search).then(|| self.tally());
-        if changed(
+        let follows_search = matches!(look.view, View::Table | View::Search).then(|| self.standing());
+        if !is_news(
             &mut self.sent_view,
             (Look { first_row: 0, ..look.clone() }, self.chosen.clone(), follows_search),
-        )
-        .is_none()
-        {
+        ) {
             return Report::default();
         }
         let picture = self.picture(look);
-        let Self { session, inquiry, layouts, derivation, budget, .. } = self;
+        let Self { session, inquiry, layouts, derivation, budget, uses, .. } = self;
         let (scene, panel) = match (&look.attempt, look.view) {
             (Some(attempt), _) => exercise::show(session, inquiry, layouts, attempt, budget),
             (_, View::Graph) => (
@@ -171,7 +163,7 @@ impl Shown {
             ),
             (_, View::Proof) => (None, panels::tree(inquiry.proof(session, derivation))),
             (_, View::Sentences) => (None, panels::sentences(inquiry.proof(session, derivation), look.place)),
-            (_, View::Table) => (None, panels::table(inquiry, look.place)),
+            (_, View::Table) => (None, panels::table(inquiry, uses, look)),
             (_, View::Facts) => (None, panels::facts(session, inquiry, &look.find)),
             (_, stage) => {
                 let (drawing, stage) = stages::show(
@@ -203,15 +195,19 @@ impl Shown {
         let picture =
             if scope.is_some() { Picture { scope, expanded: Vec::new() } } else { self.picture(look) };
         let mut file = Vec::new();
-        export(&self.session, &mut self.inquiry, format, self.chosen.as_deref(), &picture, &mut file)
-            .expect("memory takes any bytes");
+        let listing = &mut Listing::found(&self.inquiry).at_most(ROWS_ON_PAGE);
+        let content =
+            Content { chosen: self.chosen.as_deref(), picture: &picture, listing, budget: &mut self.budget };
+        export(&self.session, &mut self.inquiry, format, content, &mut file).expect("memory takes any bytes");
         String::from_utf8(file).expect("every format is text")
     }
 }
 
-/// Stores a state, and gives the one before it, unless they are equal.
-fn changed<T: PartialEq>(slot: &mut Option<T>, state: T) -> Option<Option<T>> {
-    (slot.as_ref() != Some(&state)).then(|| slot.replace(state))
+/// Stores a state, and says whether it differs from the one before.
+fn is_news<T: PartialEq>(slot: &mut Option<T>, state: T) -> bool {
+    let is_news = slot.as_ref() != Some(&state);
+    *slot = Some(state);
+    is_news
 }
 
 /// With no goal given, the fact that was derived last is the most telling one.
@@ -225,12 +221,16 @@ fn lost_explanations(session: &mut Session, inquiry: &mut Inquiry, options: &Opt
     if !inquiry.traced || !inquiry.roles.values().contains(&Role::Off) {
         return Vec::new();
     }
-    let roles = Options { without: Vec::new(), ..options.clone() }.roles(&session.kb);
+    let all_on = Options { without: Vec::new(), ..options.clone() };
     let budget = &mut Budget::moment();
-    let mut before = Inquiry::new(session, inquiry.goal.clone(), roles, budget);
-    before.finish(budget);
+    let mut before = Inquiry::new(session, inquiry.goal.clone(), &all_on, budget);
+    before.finish(session, budget);
     inquiry.with_prover(|now, prover| {
-        let sets = before.found.iter().map(|groups| before.statements(groups).collect::<Packed>());
+        let sets = before
+            .found
+            .window(&BigUint::ZERO, MOST_TRIED)
+            .into_iter()
+            .map(|groups| before.statements(&groups).collect::<Packed>());
         sets.filter(|set| !prover.assume(&now.cnf, set.statements().filter_map(|id| now.cnf.group(id))))
             .take(MOST_LOST)
             .collect()

@@ -5,7 +5,7 @@ use super::protocol::{Stage, StageRow};
 use crate::api::{Inquiry, Role};
 use crate::base::{Budget, Id, counted, grouped};
 use crate::draw::{Drawing, Item, Layouts, Lens, Level, Picture, Subject};
-use crate::explain::{ClauseId, Event, GroupId, VarId};
+use crate::explain::{ClauseId, Event, GroupId, Method, VarId};
 use crate::graph::{EdgeId, WhatIf};
 use crate::kb::StatementId;
 use crate::share::View;
@@ -233,14 +233,23 @@ impl<'a> Replay<'a> {
         };
         let number = log[..=step].iter().filter(|event| matches!(event, Event::Explanation(_))).count();
         let (title, mut text, (total, rows), lit): (String, String, _, &[GroupId]) = match &log[step] {
-            Event::Seed { groups, entails } => {
+            Event::Seed { groups, entails, is_from_splr } => {
+                let proposer = match (is_from_splr, step) {
+                    (false, _) => {
+                        "This trace is large, so the search does not wait for the SAT solver, and starts from all"
+                    }
+                    (true, 0) => {
+                        "The SAT solver, splr, looks for statements that seem to prove the goal. It proposes"
+                    }
+                    (true, _) => "splr steers clear of the explanations found so far, and proposes",
+                };
                 let outcome = if *entails {
                     "the goal does follow from them"
                 } else {
-                    "the goal does not follow: the model leaned on a cycle"
+                    "the goal does not follow: the proposal leaned on a cycle"
                 };
                 let text = format!(
-                    "splr finds a model with {}, which holds no explanation found so far. Unit propagation shows that {outcome}.",
+                    "{proposer} {}. Unit propagation shows that {outcome}.",
                     counted(groups.len(), "statement")
                 );
                 ("Seed".into(), text, rows(groups, &|_| ""), groups)
@@ -310,7 +319,7 @@ impl<'a> Replay<'a> {
             Event::Unsatisfiable => (
                 "Unsatisfiable".into(),
                 format!(
-                    "splr finds no further model, which proves the list complete: {}.",
+                    "splr finds no further seed, which proves the list complete: {}.",
                     counted(number, "explanation")
                 ),
                 (0, Vec::new()),
@@ -318,7 +327,10 @@ impl<'a> Replay<'a> {
             ),
         };
         if step == last && !matches!(log[step], Event::Unsatisfiable) {
-            text += " The record of the search ends here.";
+            text += &match self.inquiry.method {
+                Method::Sat => " The record of the search ends here.".into(),
+                other => format!(" There was much more to do, and {} finished the list first.", other.name()),
+            };
         }
         let mut lit: Vec<_> = self.inquiry.statements(lit).collect();
         lit.sort_unstable();

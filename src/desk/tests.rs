@@ -76,8 +76,11 @@ impl Screen {
         else {
             panic!("no report")
         };
-        assert_eq!((tally.outcome, tally.count), (Some(Outcome::Complete), rows.rows.len()));
-        rows.rows.iter().map(|row| row.statements().map(|id| outline.id(id).to_owned()).collect()).collect()
+        assert_eq!((tally.outcome, tally.capped()), (Some(Outcome::Complete), rows.rows.len()));
+        rows.rows
+            .iter()
+            .map(|row| row.statements.statements().map(|id| outline.id(id).to_owned()).collect())
+            .collect()
     }
 
     fn judge(&mut self, picked: &[usize]) -> Verdict {
@@ -157,6 +160,24 @@ fn an_exercise_tells_too_little_from_too_much() {
 }
 
 #[test]
+fn a_family_too_large_to_list_is_paged_by_size() {
+    let ways: String =
+        (0..100).map(|at| format!("way({at}, {0}). way({at}, by{at}). way(by{at}, {0}).", at + 1)).collect();
+    let program = format!("at(0). at(Y) :- at(X), way(X, Y). ?- at(100). {ways}");
+    let mut screen = Screen::open(&Document { program, ..Document::default() });
+    let report = screen.send(Request::Look(Look { start: "101".into(), ..Look::default() }));
+    let (tally, rows) = (report.tally.as_ref().unwrap(), report.rows.as_ref().unwrap());
+    assert_eq!(tally.count, (1u128 << 100).to_string());
+    assert_eq!((tally.spread[0].sizes.0, tally.spread.last().unwrap().sizes.1), (102, 202));
+    // One takes no detour, and a hundred take one.
+    assert_eq!(
+        [0, 1].map(|at| (rows.rows[at].number.as_str(), rows.rows[at].statements.0.len())),
+        [("101", 103), ("102", 104)]
+    );
+    assert_eq!(rows.shared.0, [0, 1]);
+}
+
+#[test]
 fn a_switch_stays_with_its_statement_when_ids_move() {
     let program = "new. a. b. goal :- a. goal :- b. ?- goal.".into();
     let screen = Screen::open(&Document { program, without: vec!["a.".into()], ..Document::default() });
@@ -184,5 +205,5 @@ fn stored_links_and_drafts_of_version_1_open_whole() {
     assert_eq!(open(include_str!("../../tests/frozen/link-v1-least.txt")), least);
     assert_eq!(open(include_str!("../../tests/frozen/link-v1.txt")), whole);
     assert_eq!(Draft::decode(include_str!("../../tests/frozen/draft-v1.json")).unwrap().document, whole);
-    assert_eq!(Screen::open(&whole).latest.borrow().chosen.as_ref().unwrap().position, Some(1));
+    assert_eq!(Screen::open(&whole).latest.borrow().chosen.as_ref().unwrap().0, [2]);
 }

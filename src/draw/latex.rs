@@ -10,8 +10,13 @@ const SCALE: f32 = 0.7;
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{iftex}
 \usepackage{tikz}
-% pdfLaTeX cannot set every script, so there a character beyond ASCII shows as a plain spelling or its code.
-\ifPDFTeX \newcommand\uchar[2]{#1} \else \newcommand\uchar[2]{#2} \fi
+% pdfLaTeX cannot set every script, so there a character that it does not know shows as its code.
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \newcommand\uchar[2]{\ifcsname u8:\detokenize{#2}\endcsname#2\else\resizebox{1.05em}{0.55em}{#1}\fi}
+\else
+  \newcommand\uchar[2]{#2}
+\fi
 ";
 
 pub(crate) fn latex(drawing: &Drawing) -> String {
@@ -66,6 +71,13 @@ pub(crate) fn latex(drawing: &Drawing) -> String {
         tex += &format!(
             "\\draw[{name}, fill={name}fill, rounded corners={corner:.2}pt] {from} rectangle {to};\n"
         );
+        if node.is_goal {
+            tex += &format!(
+                "\\draw[draw={name}line, rounded corners={corner:.2}pt] {} rectangle {};\n",
+                at((x - 4.0, y - 4.0)),
+                at((x + width + 4.0, y + height + 4.0))
+            );
+        }
         for (place, line) in node.placed_lines() {
             tex += &text(place, node.shape.type_size(), &format!("{name}ink"), line);
         }
@@ -84,36 +96,7 @@ fn escaped(text: &str) -> String {
         'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | ',' | '.' => character.to_string(),
         '!'..='~' => format!("\\symbol{{{}}}{{}}", character as u32),
         _ if character.is_control() => format!("<{:X}>", character as u32),
-        _ => format!("\\uchar{{{}}}{{{character}}}", plain_spelling(character)),
+        _ => format!("\\uchar{{{:04X}}}{{{character}}}", character as u32),
     };
     text.chars().map(one).collect()
-}
-
-/// What pdfLaTeX can set for a character: a Latin letter with its accent, or else the code.
-fn plain_spelling(character: char) -> String {
-    let parts: Vec<_> = crate::base::nfd(&character.to_string()).chars().collect();
-    let accent = |mark| {
-        [
-            "\u{300}`",
-            "\u{301}'",
-            "\u{302}^",
-            "\u{303}~",
-            "\u{304}=",
-            "\u{308}\"",
-            "\u{30a}r",
-            "\u{30c}v",
-            "\u{327}c",
-        ]
-        .into_iter()
-        .find_map(|pair| pair.strip_prefix(mark))
-    };
-    match parts[..] {
-        ['ß'] => "\\ss{}".into(),
-        ['ø'] => "\\o{}".into(),
-        ['æ'] => "\\ae{}".into(),
-        [letter, mark] if letter.is_ascii_alphabetic() && accent(mark).is_some() => {
-            format!("\\{}{{{letter}}}", accent(mark).unwrap_or_default())
-        }
-        _ => format!("\\scalebox{{0.45}}[0.8]{{<{:X}>}}", character as u32),
-    }
 }

@@ -96,6 +96,7 @@ impl Selection {
     fn neighbourhood(subject: &Subject, asked: Option<Scope>, room: usize) -> Self {
         let graph = subject.graph;
         let mut selection = Self::of(subject, Scope::Proof, room).unwrap_or_default();
+        selection.scope = asked.unwrap_or(Scope::Whole);
         let mut atoms: Vec<_> = selection.atoms().collect();
         if atoms.is_empty() {
             let goal_atoms = subject.matches.ids().take(1).flat_map(|id| subject.matches[id].iter().copied());
@@ -116,7 +117,7 @@ impl Selection {
             selection.fill(subject, edges.map(|&edge| Item::Edge(edge)), around);
             next += 1;
         }
-        Self { scope: asked.unwrap_or(Scope::Whole), is_partial: true, ..selection }
+        Self { is_partial: true, ..selection }
     }
 
     /// Adds edges until the size passes `most`, and says whether all were added.

@@ -1,7 +1,7 @@
 //! The things that a picture shows, and what each node says.
 
 use super::{Item, Level, Shape};
-use crate::base::{columns, shortened};
+use crate::base::columns;
 use crate::explain::Derivation;
 use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
 use crate::kb::{Goal, KnowledgeBase};
@@ -58,7 +58,7 @@ impl Lens for Subject<'_> {
 }
 
 /// A longer label is broken into lines, and a much longer one is cut.
-const LONGEST_LINE: usize = 22;
+const LONGEST_LINE: usize = 24;
 const MOST_LINES: usize = 3;
 
 impl Subject<'_> {
@@ -104,9 +104,9 @@ impl Subject<'_> {
 
     /// The name, broken after a bracket or a comma where it is long.
     pub(super) fn lines(&self, item: Item) -> Vec<String> {
-        let name = shortened(&self.name(item), 6 * LONGEST_LINE);
+        let name = abridged(&self.name(item), 6 * LONGEST_LINE);
         if self.shape(item) != Shape::Box {
-            return vec![shortened(&name, LONGEST_LINE)];
+            return vec![abridged(&name, LONGEST_LINE)];
         }
         let broken = |room: usize| {
             let mut lines = vec![String::new()];
@@ -129,7 +129,7 @@ impl Subject<'_> {
             .map(broken)
             .find(|lines| lines.len() <= 2)
             .unwrap_or_else(|| broken(LONGEST_LINE));
-        lines.iter().map(|line| shortened(line.trim_end(), LONGEST_LINE + 8)).collect()
+        lines.iter().map(|line| abridged(line.trim_end(), LONGEST_LINE + 8)).collect()
     }
 
     /// An atom's text, or a sentence about an edge.
@@ -144,5 +144,18 @@ impl Subject<'_> {
             _ if premises.is_empty() => format!("{} states {}", self.name(item), self.name(conclusion)),
             _ => format!("{} derives {} from {}", self.name(item), self.name(conclusion), from.join(" and ")),
         }
+    }
+}
+
+/// The text without its middle, if it is too long. Facts that look alike often differ at the end.
+fn abridged(text: &str, most: usize) -> String {
+    let characters: Vec<_> = text.chars().collect();
+    match characters.len().checked_sub(most + 1) {
+        Some(_) => characters[..most / 2]
+            .iter()
+            .chain(&['…'])
+            .chain(&characters[characters.len() + 1 - most / 2..])
+            .collect(),
+        None => text.to_owned(),
     }
 }

@@ -1,7 +1,5 @@
 //! A well-founded derivation of the goal from a set of groups.
 
-use std::hash::Hash;
-
 use foldhash::{HashMap, HashSet};
 
 use super::{GroupCnf, GroupId, Origin, Propagator};
@@ -34,7 +32,8 @@ impl Derivation {
             Some(Origin::Edge(edge)) => edge,
             _ => unreachable!("a clause fires only after its premises are derived"),
         };
-        let atoms = post_order(&matches[goal], |atom| graph.body(edge_into(atom)));
+        let mut seen = HashSet::default();
+        let atoms = post_order(&matches[goal], |atom| graph.body(edge_into(atom)), |atom| seen.insert(atom));
         Self {
             edges: atoms.iter().map(|&atom| edge_into(atom)).collect(),
             step_of: atoms.into_iter().zip(0..).collect(),
@@ -49,16 +48,17 @@ impl Derivation {
 
 /// The nodes of an acyclic graph, each once and after its premises. Depth first, so that a sub-proof
 /// reads as one passage, just before the step that needs it.
-pub(super) fn post_order<'a, N: Copy + Eq + Hash + 'a>(
+pub(super) fn post_order<'a, N: Copy + 'a>(
     roots: &[N],
     premises: impl Fn(N) -> &'a [N],
+    mut is_new: impl FnMut(N) -> bool,
 ) -> Vec<N> {
-    let (mut order, mut seen) = (Vec::new(), HashSet::default());
+    let mut order = Vec::new();
     let mut stack: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
     while let Some((node, premises_done)) = stack.pop() {
         if premises_done {
             order.push(node);
-        } else if seen.insert(node) {
+        } else if is_new(node) {
             stack.push((node, true));
             stack.extend(premises(node).iter().rev().map(|&premise| (premise, false)));
         }

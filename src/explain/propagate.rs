@@ -124,11 +124,12 @@ impl Propagator {
     /// The groups that the goal's proof uses, in the order in which it first needs them.
     pub fn used_groups(&self, cnf: &GroupCnf) -> Vec<GroupId> {
         let premises = |var| self.reasons[var].map_or(&[][..], |clause| &cnf.bodies[clause]);
-        let groups = post_order(&[GroupCnf::goal()], premises)
-            .into_iter()
-            .filter_map(|var| cnf.clauses[self.reasons[var]?].group);
-        let mut seen = foldhash::HashSet::default();
-        groups.filter(|&group| seen.insert(group)).collect()
+        let mut is_seen = IdVec::filled(false, cnf.atoms.len());
+        let proof =
+            post_order(&[GroupCnf::goal()], premises, |var| !std::mem::replace(&mut is_seen[var], true));
+        let mut is_used = IdVec::filled(false, cnf.groups.len());
+        let groups = proof.into_iter().filter_map(|var| cnf.clauses[self.reasons[var]?].group);
+        groups.filter(|&group| !std::mem::replace(&mut is_used[group], true)).collect()
     }
 
     /// A minimal subset of `groups` that entails the goal, which `groups` must.
@@ -141,11 +142,41 @@ impl Propagator {
         groups: &[GroupId],
         budget: &mut Budget,
     ) -> Result<Vec<GroupId>, Outcome> {
-        let mut kept = Vec::new();
-        self.assume(cnf, []);
-        self.keep_needed(cnf, groups, &mut kept, budget)?;
+        let (mut kept, doubtful) = Self::split_off_forced(cnf, groups.iter().copied(), groups.to_vec());
+        self.assume(cnf, kept.iter().copied());
+        self.keep_needed(cnf, &doubtful, &mut kept, budget)?;
         kept.sort_unstable();
         Ok(kept)
+    }
+
+    /// Parts the candidates into those that are plainly needed among the available groups, and the others.
+    /// Going down from the goal, a clause is plainly needed while it is the only one that could fire.
+    fn split_off_forced(
+        cnf: &GroupCnf,
+        available: impl Iterator<Item = GroupId>,
+        candidates: Vec<GroupId>,
+    ) -> (Vec<GroupId>, Vec<GroupId>) {
+        let mut is_available = IdVec::filled(false, cnf.groups.len());
+        available.for_each(|group| is_available[group] = true);
+        let is_there = |&clause: &ClauseId| cnf.clauses[clause].group.is_none_or(|group| is_available[group]);
+        let could_fire = |clause: &&ClauseId| {
+            is_there(clause) && cnf.bodies[**clause].iter().all(|&var| cnf.by_head[var].iter().any(is_there))
+        };
+        let (mut is_forced, mut is_seen) =
+            (IdVec::filled(false, cnf.groups.len()), IdVec::filled(false, cnf.atoms.len()));
+        let mut needed = vec![GroupCnf::goal()];
+        while let Some(var) = needed.pop() {
+            let mut ways = cnf.by_head[var].iter().filter(could_fire);
+            if let (Some(&only), None) = (ways.next(), ways.next()) {
+                cnf.clauses[only].group.into_iter().for_each(|group| is_forced[group] = true);
+                needed.extend(
+                    cnf.bodies[only]
+                        .iter()
+                        .filter(|&&premise| !std::mem::replace(&mut is_seen[premise], true)),
+                );
+            }
+        }
+        candidates.into_iter().partition(|&group| is_forced[group])
     }
 
     fn keep_needed(
@@ -177,11 +208,10 @@ impl Propagator {
     /// The groups without which the goal does not follow: those in every explanation.
     pub fn necessary(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
         self.assume(cnf, cnf.groups.ids());
-        let candidates = self.used_groups(cnf);
+        let (mut found, candidates) = Self::split_off_forced(cnf, cnf.groups.ids(), self.used_groups(cnf));
         let mut is_candidate = IdVec::filled(false, cnf.groups.len());
         candidates.iter().for_each(|&group| is_candidate[group] = true);
         self.assume(cnf, cnf.groups.ids().filter(|&group| !is_candidate[group]));
-        let mut found = Vec::new();
         self.find_necessary(cnf, &candidates, &mut found, budget)?;
         found.sort_unstable();
         Ok(found)

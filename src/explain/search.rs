@@ -1,87 +1,154 @@
-//! Enumerates group-MUSes one seed at a time, so that the caller can stream, pause and stop.
+//! Runs the methods in turns. splr starts every goal, and finishes a small one alone. If it has much to
+//! do, the compiler joins in and gets most of the time. Whichever ends first has the whole answer.
 
-use super::seeds::{Seed, Seeds};
-use super::{ClauseId, GroupCnf, GroupId, Propagator};
+use std::time::Duration;
+
+use instant::Instant;
+use serde::{Deserialize, Serialize};
+
+use super::compile::{Circuit, Compiler};
+use super::sat::Sat;
+use super::{Diagram, Event, GroupCnf, GroupId, Propagator};
 use crate::base::{Budget, Outcome};
+use crate::graph::{Graph, Trace};
+use crate::kb::KnowledgeBase;
 
-/// A step of the search, kept so that the page can replay it.
-pub(crate) enum Event {
-    /// splr proposed these groups.
-    Seed {
-        groups: Vec<GroupId>,
-        entails: bool,
-    },
-    /// The seed's proof used these groups.
-    Shrink {
-        used: Vec<GroupId>,
-        explanation: Vec<GroupId>,
-    },
-    Explanation(Vec<GroupId>),
-    Block(Vec<GroupId>),
-    /// The seed leaned on a cycle. It was grown to these groups, and one of the exits is now required.
-    Escape {
-        grown: Vec<GroupId>,
-        exits: Vec<ClauseId>,
-    },
-    Unsatisfiable,
+/// splr's turn alone, in seeds times clauses: some fifty seeds on a class's example, and one on a large trace.
+const SAT_ALONE: usize = 3000;
+/// After that, the compiler gets this many times as long as splr, unless it is as likely to lose.
+const COMPILER_SHARE: u32 = 8;
+/// About what splr takes to load one clause of the trace.
+const LOADING_TIME: Duration = Duration::from_micros(4);
+
+/// Which methods may list the explanations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Engine {
+    /// Start with the SAT solver, and hand over where another method is faster
+    #[default]
+    Auto,
+    /// Use only the SAT solver, splr
+    Sat,
+}
+
+/// The method that did the work.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Method {
+    #[default]
+    Sat,
+    Diagram,
+    /// A diagram, for which some cycle was solved by its simple paths.
+    Paths,
+}
+
+impl Method {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sat => "the SAT solver",
+            Self::Diagram => "a decision diagram",
+            Self::Paths => "a decision diagram of paths",
+        }
+    }
+}
+
+/// What a search works on.
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'a> {
+    pub kb: &'a KnowledgeBase,
+    pub graph: &'a Graph,
+    pub trace: &'a Trace,
+    pub cnf: &'a GroupCnf,
+}
+
+pub(crate) enum Found {
+    Nothing,
+    /// A new explanation, sorted.
+    One(Vec<GroupId>),
+    /// Every explanation, those already given too.
+    All(Diagram, Method),
 }
 
 #[derive(Default)]
 pub(crate) struct Search {
-    /// Made by the first step.
-    engine: Option<(Seeds, Propagator)>,
-    /// The first steps, if they were asked for.
-    pub log: Vec<Event>,
-    log_room: usize,
+    engine: Engine,
+    sat: Sat,
+    sat_work: usize,
+    sat_time: Duration,
+    has_found: bool,
+    /// Why splr gave up, if it has.
+    sat_failure: Option<Outcome>,
+    propagator: Option<Propagator>,
+    /// How many times as long as splr the compiler gets. Zero until it starts.
+    share: u32,
+    /// Dropped if it runs out of memory.
+    compiler: Option<Compiler>,
+    compiler_time: Duration,
 }
 
 impl Search {
-    pub fn keep_log(&mut self, cnf: &GroupCnf, steps: usize) {
-        // A step can name every group, so the log of a large search is shorter.
-        self.log_room = steps.min(4_000_000 / (cnf.groups.len() + 1));
+    pub fn new(engine: Engine) -> Self {
+        Self { engine, ..Self::default() }
     }
 
-    /// Tries one seed, and gives the new explanation, sorted, if it led to one.
-    /// An error says why the search is over: [`Outcome::Complete`] if no explanation is left.
-    pub fn step(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Option<Vec<GroupId>>, Outcome> {
+    pub fn keep_log(&mut self, cnf: &GroupCnf, steps: usize) {
+        // A step can name every group, so the log of a large search is shorter.
+        self.sat.log_room = steps.min(4_000_000 / (cnf.groups.len() + 1));
+    }
+
+    pub fn log(&self) -> &[Event] {
+        &self.sat.log
+    }
+
+    /// Lets go of all but the log.
+    pub fn end(&mut self) {
+        *self = Self { sat: Sat::ended(std::mem::take(&mut self.sat.log)), ..Self::default() };
+    }
+
+    /// Takes one short turn. An error says why the search is over: [`Outcome::Complete`] if all were given.
+    pub fn step(&mut self, problem: Problem, budget: &mut Budget) -> Result<Found, Outcome> {
         budget.check()?;
-        let logging = self.log.len() < self.log_room;
-        let (seeds, propagator) = match &mut self.engine {
-            Some(engine) => engine,
-            empty => empty.insert((Seeds::new(cnf, budget)?, Propagator::new(cnf))),
-        };
-        let groups = match seeds.next()? {
-            Seed::Groups(groups) => groups,
-            Seed::NotYet => return Ok(None),
-            Seed::NoMore => {
-                self.log.extend(logging.then_some(Event::Unsatisfiable));
-                return Err(Outcome::Complete);
-            }
-        };
-        let entails = propagator.assume(cnf, groups.iter().copied());
-        self.log.extend(logging.then_some(Event::Seed { groups, entails }));
-        if entails {
-            let used = propagator.used_groups(cnf);
-            let explanation = propagator.shrink(cnf, &used, budget)?;
-            seeds.block(&explanation, budget)?;
-            if logging {
-                let shrink = Event::Shrink { used, explanation: explanation.clone() };
-                self.log.extend([
-                    shrink,
-                    Event::Explanation(explanation.clone()),
-                    Event::Block(explanation.clone()),
-                ]);
-            }
-            return Ok(Some(explanation));
+        let cnf = problem.cnf;
+        let (start, propagator) =
+            (Instant::now(), self.propagator.get_or_insert_with(|| Propagator::new(cnf)));
+        if self.share == 0 && self.engine == Engine::Auto && self.has_found && self.sat_work > SAT_ALONE {
+            let circuit = Circuit::new(problem, propagator, budget)?;
+            self.share = if circuit.needs_iteration() { 1 } else { COMPILER_SHARE };
+            self.compiler = Some(Compiler::new(circuit));
+            self.sat_time = if self.sat.is_loaded() {
+                Duration::from_millis(1)
+            } else {
+                LOADING_TIME * cnf.clauses.len() as u32
+            };
+            return Ok(Found::Nothing);
         }
-        // Any proof of the goal must at some point step outside what the grown set derives.
-        propagator.grow(cnf, budget)?;
-        let exits = propagator.exits(cnf);
-        seeds.require_one(&exits, budget)?;
-        if logging {
-            let grown = cnf.groups.ids().filter(|&group| propagator.is_on(group)).collect();
-            self.log.push(Event::Escape { grown, exits });
+        let is_sats_turn = self.sat_failure.is_none() && self.sat_time * self.share < self.compiler_time;
+        if let Some(compiler) = self.compiler.as_mut().filter(|_| !is_sats_turn) {
+            if let Some((diagram, method)) = compiler.advance() {
+                return Ok(Found::All(diagram, method));
+            }
+            self.compiler_time += start.elapsed();
+            // Half the memory is left for splr and for what it finds.
+            if budget.hold(compiler.bytes().saturating_mul(2)).is_err() {
+                self.compiler = None;
+            }
+            return Ok(Found::Nothing);
         }
-        Ok(None)
+        self.sat_failure.map_or(Ok(()), Err)?;
+        let found = self.sat.step(cnf, propagator, budget);
+        self.sat_work += cnf.clauses.len() + 30;
+        self.sat_time += start.elapsed();
+        match found {
+            Ok(explanation) => {
+                self.has_found |= explanation.is_some();
+                Ok(explanation.map_or(Found::Nothing, Found::One))
+            }
+            Err(failure @ (Outcome::Memory | Outcome::SolverFailure)) if self.compiler.is_some() => {
+                self.sat_failure = Some(failure);
+                Ok(Found::Nothing)
+            }
+            Err(end) => Err(end),
+        }
     }
 }

@@ -45,6 +45,13 @@ impl Atoms {
         &self.rows[atom][1..]
     }
 
+    /// Prepares for a batch of atoms to be inserted.
+    pub fn warm(&self, atoms: impl Iterator<Item = (PredicateId, impl Iterator<Item = ConstantId>)>) {
+        self.rows.warm(atoms.map(|(predicate, arguments)| {
+            std::iter::once(ConstantId::new(predicate.index())).chain(arguments)
+        }));
+    }
+
     pub fn len(&self) -> usize {
         self.rows.len()
     }

@@ -55,7 +55,7 @@ pub enum Kind {
 pub(crate) struct Statement {
     /// The label; or `f1`, `r1`, … once the whole input is read.
     pub id: Option<WordId>,
-    pub labelled: bool,
+
     pub weight: Option<WordId>,
     pub file: FileId,
     /// From the label to the full stop.
@@ -65,6 +65,12 @@ pub(crate) struct Statement {
     /// Its patterns are those in this range: `heads` of them conclude, the others are premises.
     pub patterns: Range<u32>,
     pub heads: u32,
+}
+
+impl Statement {
+    pub fn is_labelled(&self) -> bool {
+        self.start != self.span.start
+    }
 }
 
 /// One piece of a sentence template: words, or the argument at a position.

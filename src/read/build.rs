@@ -3,12 +3,11 @@
 use std::fmt::Write;
 
 use foldhash::HashMap;
-use hashbrown::HashTable;
 
 use super::goal::{arity_error, goal_of};
 use super::parser::{Atom, Clause, Parser};
 use super::{Diagnostics, template};
-use crate::base::{Budget, Id, IdVec, Outcome, counted, hash_of};
+use crate::base::{Budget, Id, IdVec, Outcome, Table, counted, hash_of};
 use crate::kb::{
     Diagnostic, FileId, Kind, KnowledgeBase, PredicateId, Source, Span, Statement, StatementId, Term,
     VariableId, WordId,
@@ -19,10 +18,11 @@ pub(super) struct Builder {
     kb: KnowledgeBase,
     diagnostics: Diagnostics,
     first_uses: IdVec<PredicateId, (FileId, Span)>,
-    labels: HashMap<WordId, (FileId, Span)>,
+    /// The statement that each word labels, if any.
+    labels: IdVec<WordId, Option<StatementId>>,
     /// The statements by the hash of their meaning. It is brought up to date only when a statement
     /// without a label arrives, since no other can be a repeat.
-    meanings: HashTable<(u32, StatementId)>,
+    meanings: Table<StatementId>,
     hashed: usize,
     templates: Vec<(FileId, Span)>,
     /// The `?-` goal's atoms, whose arities can be checked only at the end.
@@ -69,6 +69,7 @@ impl Builder {
                 Err(warning) => self.diagnostics.push(warning),
             }
         }
+        self.kb.words.drop_index();
         (self.kb, self.diagnostics)
     }
 
@@ -81,8 +82,8 @@ impl Builder {
                 *last += 1;
                 id.clear();
                 write!(id, "{letter}{last}").expect("a string takes any text");
-                self.kb.statements[statement].id =
-                    Some(self.kb.words.intern(&id).0).filter(|id| !self.labels.contains_key(id));
+                self.kb.statements[statement].id = Some(self.kb.words.intern(&id).0)
+                    .filter(|id| self.labels.get(*id).is_none_or(Option::is_none));
             }
         }
     }
@@ -142,7 +143,7 @@ impl Builder {
         self.kb.variable_names.push(self.draft.variables.iter().copied());
         self.kb.statements.push(Statement {
             id: label,
-            labelled: label.is_some(),
+
             weight,
             file,
             span: clause.span,
@@ -154,9 +155,15 @@ impl Builder {
 
     fn label(&mut self, label: &str, here: (FileId, Span)) -> WordId {
         let word = self.kb.words.intern(label).0;
-        let first = *self.labels.entry(word).or_insert(here);
-        if first != here {
-            let message = format!("the label `{label}` is already used on {}", self.place(first, here.0));
+        while self.labels.len() <= word.index() {
+            self.labels.push(None);
+        }
+        let first = *self.labels[word].get_or_insert(StatementId::new(self.kb.statements.len()));
+        if let Some(first) = self.kb.statements.get(first) {
+            let message = format!(
+                "the label `{label}` is already used on {}",
+                self.place((first.file, first.span), here.0)
+            );
             self.error(here.0, here.1, message, "give each statement a label of its own".into());
         }
         word
@@ -223,23 +230,20 @@ impl Builder {
         let Self { kb, draft, meanings, .. } = self;
         let patterns =
             |id: StatementId| kb.patterns(kb.statements[id].patterns.clone()).map(|p| (p.predicate, p.terms));
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let shape = |id: StatementId| (kb.statements[id].heads as usize, kb.statements[id].weight);
         for id in (self.hashed..kb.statements.len()).map(StatementId::new) {
-            let hash = hash_of(patterns(id)) as u32;
-            meanings.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
+            meanings.find_or_insert(
+                hash_of(patterns(id)),
+                |earlier| shape(earlier) == shape(id) && patterns(earlier).eq(patterns(id)),
+                id,
+            );
         }
         self.hashed = kb.statements.len();
         let drafted =
             || draft.atoms.iter().map(|&(predicate, start, end)| (predicate, &draft.terms[start..end]));
-        let hash = hash_of(drafted()) as u32;
-        let same = |&&(known, id): &&(u32, StatementId)| {
-            let earlier = &kb.statements[id];
-            known == hash
-                && earlier.heads as usize == heads
-                && earlier.weight == weight
-                && patterns(id).eq(drafted())
-        };
-        meanings.iter_hash(spread(hash)).filter(same).map(|&(_, id)| id).min()
+        meanings.find(hash_of(drafted()), |earlier| {
+            shape(earlier) == (heads, weight) && patterns(earlier).eq(drafted())
+        })
     }
 }
 

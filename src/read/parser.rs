@@ -374,8 +374,14 @@ impl Parser<'_> {
             (Token::Other, _) if ["#", "//", "/*", "--"].iter().any(|sign| rest.starts_with(sign)) => {
                 (found, "a comment starts with `%`")
             }
-            (Token::Other, _) if rest.starts_with("=>") => (found, "the arrows are `:-`, `<-` and `->`"),
+            (Token::Other, _) if rest.starts_with("=>") || rest.starts_with(":=") => {
+                (found, "the arrows are `:-`, `<-` and `->`")
+            }
             (Token::Other, "'" | "‘" | "’" | "`") => (found, "a string takes double quotes"),
+
+            (Token::Other, _) if rest.starts_with("\\=") => {
+                return self.unsupported(self.span, "a comparison");
+            }
             (Token::Other, ":") => (found, "the arrow is `:-`, with no space inside"),
             (Token::Other, "?") => (found, "a goal starts with `?-`, and a variable with a capital letter"),
             (Token::Other, "&" | "^") => (found, "join atoms with a comma or `∧`"),

@@ -8,7 +8,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
 
-use super::{Document, from_json, to_json};
+use super::{Document, example, from_json, to_json};
 
 /// A few kilobytes can unpack to gigabytes, so unpacking stops here.
 const LARGEST_DOCUMENT: usize = 64 << 20;
@@ -20,10 +20,8 @@ const CUT_OFF: &str = "This link is cut off or damaged. Mail and chat programs s
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Link {
     pub document: Option<Document>,
-    /// A gallery entry, by name.
-    pub example: Option<String>,
-    /// A lesson, by name.
-    pub lesson: Option<String>,
+    /// A lesson's name, and its step, counted from 0.
+    pub lesson: Option<(String, usize)>,
     pub embed: bool,
     pub projector: bool,
 }
@@ -42,7 +40,7 @@ impl Link {
         let fragment = fragment.strip_prefix('#').unwrap_or(fragment);
         // Form encoders write a space as `+`. Any other writer leaves spaces or `%20`.
         let plus_is_space = !fragment.contains(' ') && !fragment.contains("%20");
-        let (mut link, mut fields) = (Self::default(), Vec::new());
+        let (mut link, mut fields, mut step) = (Self::default(), Vec::new(), 1);
         for (name, value) in fragment.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, ""))) {
             let text = || {
                 let value = if plus_is_space { value.replace('+', " ") } else { value.to_owned() };
@@ -50,8 +48,13 @@ impl Link {
             };
             match name {
                 "v1" => link.document = Some(unpack(value)?),
-                "example" => link.example = Some(text()?),
-                "lesson" => link.lesson = Some(text()?),
+                "example" => {
+                    let name = text()?;
+                    link.document =
+                        Some(example(&name).ok_or_else(|| format!("There is no example called “{name}”."))?);
+                }
+                "lesson" => link.lesson.get_or_insert_default().0 = text()?,
+                "step" => step = value.parse().unwrap_or(1usize),
                 "embed" => link.embed = true,
                 "projector" => link.projector = true,
                 "v" => return Err(CUT_OFF.into()),
@@ -62,11 +65,10 @@ impl Link {
                 _ => fields.push((name, text()?)),
             }
         }
+        link.lesson.iter_mut().for_each(|lesson| lesson.1 = step.saturating_sub(1));
         if let Some(document) = &mut link.document {
             for (name, value) in fields {
-                document
-                    .set(name, &value)
-                    .map_err(|fault| format!("This link cannot be opened: {fault}."))?;
+                document.set(name, &value).map_err(|fault| format!("In this link, {fault}."))?;
             }
         }
         Ok(link)

@@ -12,9 +12,9 @@ use super::linking::{mark_linked, point_at};
 use super::list::Explanations;
 use super::navigation::Navigation;
 use super::question::Question;
-use super::share::ProjectorCode;
+
 use super::store::{Activity, Notice, Store, store};
-use super::views::Views;
+use super::views::{Account, Views};
 use super::widgets::{icon_button, icons};
 
 #[component]
@@ -35,6 +35,12 @@ pub(super) fn App() -> impl IntoView {
             title.get() + " · Wherefore"
         })
     });
+    let is_stage = Memo::new(move |_| store.view.get().is_stage());
+    let middle = move || match (store.is_exercise.get(), is_stage.get()) {
+        (true, _) => Exercise().into_any(),
+        (_, true) => Account().into_any(),
+        _ => Explanations().into_any(),
+    };
     let freshness = move || match *store.activity.read() {
         Activity::Answered => "fresh",
         Activity::Working(_) => "waiting",
@@ -57,9 +63,8 @@ pub(super) fn App() -> impl IntoView {
             <main data-freshness=freshness>
                 <Rules />
                 <Question />
-                {move || if store.is_exercise.get() { Exercise().into_any() } else { Explanations().into_any() }}
+                {middle}
                 <Views />
-                <ProjectorCode />
             </main>
         </div>
     }

@@ -68,6 +68,7 @@ impl Client {
         let look = Memo::new(move |_| Look {
             view: store.view.get(),
             picture: Picture { scope: doc.read().scope, expanded: store.expanded.get() },
+            start: store.start.get(),
             first_row: store.first_row.get(),
             place: store.place.get(),
             find: store.find.get(),

@@ -8,13 +8,15 @@ use super::client::Typed;
 use super::glue::{self, Editor, function};
 use super::lesson::LessonCard;
 use super::navigation::Navigation;
+use super::share::ProjectorCode;
 use super::statement::card;
 use super::store::{Activity, Store, put, store};
 use super::widgets::inline;
 use crate::api::Role;
 use crate::base::{Id, counted};
-use crate::desk::protocol::Mark;
+use crate::desk::protocol::{Mark, Panel};
 use crate::kb::{Severity, StatementId};
+use crate::share::View;
 
 /// The bits of a statement's state, as `www/glue/statements.ts` reads them.
 const OFF: u8 = 1;
@@ -71,6 +73,7 @@ pub(super) fn Rules() -> impl IntoView {
             </section>
             <section class="rules" aria-label="Rules and facts">
                 <div class="editor" node_ref=parent></div>
+                <ProjectorCode />
                 {problems}
                 {move || store.selected.get().filter(|_| !store.is_exercise.get()).map(|id| card(store, id, move || store.selected.set(None)))}
             </section>
@@ -158,14 +161,12 @@ fn connect(
         }
     });
     Effect::new(move || with(&|editor| editor.set_states(states(store))));
-    let first_chosen = Memo::new(move |_| (store.doc.read().chosen.len(), store.chosen.read().position));
     Effect::watch(
-        move || first_chosen.get(),
+        move || store.chosen.track(),
         move |_, _, _| {
             let (chosen, shared) = (store.chosen.read_untracked(), store.rows.read_untracked());
             // What sets this explanation apart is the part to look at.
-            let telling =
-                chosen.statements.0.iter().find(|index| shared.shared.0.binary_search(index).is_err());
+            let telling = chosen.0.iter().find(|index| shared.shared.0.binary_search(index).is_err());
             telling.into_iter().for_each(|&index| with(&|editor| editor.show_statement(index as usize)));
         },
         false,
@@ -183,7 +184,16 @@ fn states(store: Store) -> Vec<u8> {
     let mut set = |statement: StatementId, bit: u8| {
         states.get_mut(statement.index()).into_iter().for_each(|state| *state |= bit)
     };
-    store.chosen.read().statements.statements().for_each(|id| set(id, CHOSEN));
+    // While the method is replayed, what is lit is the step and not the explanation.
+    match &*store.panel.read() {
+        Panel::Stage(stage) => stage
+            .rows
+            .iter()
+            .filter(|row| store.view.get() != View::Clauses || !row.tag.is_empty())
+            .filter_map(|row| row.statement)
+            .for_each(|id| set(id, CHOSEN)),
+        _ => store.chosen.read().statements().for_each(|id| set(id, CHOSEN)),
+    }
     store.attempt.read().picked.iter().for_each(|&id| set(id, CHOSEN));
     store.linked.read().iter().for_each(|&id| set(id, LINKED));
     states

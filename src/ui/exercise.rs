@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::statement::{chips, line};
 use super::store::{Store, store};
-use super::widgets::inline;
+use super::widgets::{inline, large_number};
 use crate::api::Role;
 use crate::base::{Id, grouped};
 use crate::desk::protocol::{Attempt, Panel, Verdict};
@@ -53,9 +53,9 @@ pub(super) fn Exercise() -> impl IntoView {
                 vec![format!("The goal still follows without `{}`.", store.id(id))],
             ),
             Verdict::Right => {
-                let (have, total) = (found.read().len(), store.tally.read().count);
+                let (have, total) = (found.read().len(), store.tally.read().capped());
                 let of = if store.is_complete() {
-                    grouped(total)
+                    large_number(&store.tally.read().count)
                 } else {
                     format!("at least {}", grouped(total.max(have)))
                 };
@@ -72,7 +72,10 @@ pub(super) fn Exercise() -> impl IntoView {
     };
     view! {
         <section class="answers exercise" aria-label="Exercise">
-            <p class="task">"Pick statements that are enough for the goal, with none to spare."</p>
+            <p class="task">{move || match store.asked.read().entailed {
+                Some(false) => "The goal does not follow, so this exercise has no answer.",
+                _ => "Pick statements that are enough for the goal, with none to spare.",
+            }}</p>
             <div class="list">
                 {offered}
                 {move || found.get().into_iter().map(|set| view! { <p class="found">"✓ " {chips(store, set.into_iter(), 20)}</p> }).collect::<Vec<_>>()}

@@ -12,14 +12,14 @@ use super::widgets::{empty, icon, icon_button, icons};
 use crate::api::export::Format;
 use crate::base::shortened;
 use crate::draw::Scope;
-use crate::share::{EXAMPLES, encode, example, lesson_index};
+use crate::share::{EXAMPLES, example, lesson_index};
 
 #[component]
 pub(super) fn Header() -> impl IntoView {
-    let store = store();
+    let (store, navigation) = (store(), expect_context::<Navigation>());
     let open_in_full = move |_| {
         drop(window().open_with_url_and_target(
-            &format!("{}#{}", base_url(), encode(&store.doc.read_untracked())),
+            &format!("{}#{}", base_url(), untrack(|| navigation.fragment())),
             "_blank",
         ))
     };
@@ -51,15 +51,18 @@ fn menu(id: &'static str, label: &'static str, content: fn() -> AnyView) -> AnyV
     let open = move |event: web_sys::MouseEvent| {
         let button = event.current_target().map(JsCast::unchecked_into::<web_sys::Element>);
         left.set(button.map_or(0.0, |button| button.get_bounding_client_rect().left()));
-        *openings.write() += 1;
     };
     view! {
         <button class="quiet" popovertarget=id on:click=open>{label} {icon(icons::DOWN)}</button>
-        <div class="menu" id=id popover="auto" style=("--left", move || format!("{}px", left.get()))>
+        <div class="menu" id=id popover="auto" on:beforetoggle=move |event| *openings.write() += usize::from(is_opening(&event)) style=("--left", move || format!("{}px", left.get()))>
             {move || (openings.get() > 0).then(|| untrack(content))}
         </div>
     }
     .into_any()
+}
+
+fn is_opening(event: &wasm_bindgen::JsValue) -> bool {
+    js_sys::Reflect::get(event, &"newState".into()).is_ok_and(|state| state == "open")
 }
 
 /// An entry that closes its menu.
@@ -79,7 +82,7 @@ fn examples() -> AnyView {
     let one = move |name: &'static str| {
         let document = example(name)?;
         let summary = document.notes.split_inclusive(". ").next().unwrap_or_default().to_owned();
-        let summary = if summary.ends_with("al. ") { summary + "(2024)" } else { summary };
+
         Some(entry("examples", document.title, summary, move || navigation.go(&format!("example={name}"))))
     };
     let blank = entry("examples", "A blank page".into(), "Start on rules of your own.".into(), move || {
@@ -160,7 +163,7 @@ fn exports() -> AnyView {
             .map(|(label, format)| button(name, label, format, scope))
     };
     let has_answer = store.activity.get() == Activity::Answered && !store.is_exercise.get();
-    let has_proof = has_answer && store.tally.read().count > 0;
+    let has_proof = has_answer && store.tally.read().capped() > 0;
     let save_program = move |_| glue::download("rules.dl", &store.doc.read_untracked().program);
     let program = view! { <button popovertarget="export" popovertargetaction="hide" aria-label="rules as .dl" on:click=save_program>".dl"</button> };
     (

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::navigation::Navigation;
+use super::navigation::{Navigation, step_fragment};
 use super::store::store;
 use super::widgets::{icon, icons, inline};
 
@@ -16,7 +16,7 @@ pub(super) fn LessonCard() -> impl IntoView {
     };
     let turn = move |forward: bool| {
         if let Some((name, _, step)) = store.lesson.get_untracked() {
-            navigation.go_to_lesson_step(&name, if forward { step + 1 } else { step.saturating_sub(1) });
+            navigation.go(&step_fragment(&name, if forward { step + 1 } else { step.saturating_sub(1) }));
         }
     };
     let text = move || {
@@ -31,14 +31,21 @@ pub(super) fn LessonCard() -> impl IntoView {
         })
     };
     let is_last = move || place().0 + 1 == place().1;
+    let next = move |event: web_sys::MouseEvent| {
+        if !untrack(is_last) {
+            event.prevent_default();
+            turn(true);
+        }
+    };
     view! {
         <div class="lesson">
             <div aria-live="polite">{text}</div>
             <div class="buttons">
                 <span class="aside">{move || format!("Step {} of {}", place().0 + 1, place().1)}</span>
                 <button disabled=move || place().0 == 0 on:click=move |_| turn(false)>{icon(icons::BACK)} "Back"</button>
-                <button class="primary" hidden=is_last on:click=move |_| turn(true)>"Next" {icon(icons::FORWARD)}</button>
-                <button class="primary" hidden=move || !is_last() popovertarget="lessons">"More lessons"</button>
+                <button class="primary" popovertarget=move || is_last().then_some("lessons") on:click=next>
+                    {move || if is_last() { "More lessons" } else { "Next" }} {icon(icons::FORWARD)}
+                </button>
             </div>
         </div>
     }

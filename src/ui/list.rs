@@ -4,19 +4,18 @@ use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::linking::tag;
+use super::spread::Spread;
 use super::statement::{chips, line};
 use super::store::{Store, put, store};
-use super::widgets::{choice, empty};
+use super::widgets::{choice, empty, large_number};
 use crate::api::Only;
-use crate::base::{counted, grouped};
-use crate::desk::protocol::{Packed, ROWS_IN_WINDOW, WHOLE_LIST};
+use crate::base::{counted, grouped, hash_of};
+use crate::desk::protocol::{Packed, ROWS_IN_WINDOW, Row, WHOLE_LIST};
 
 const MOST_CARDS: usize = 12;
 const MOST_LINES_ON_CARD: usize = 9;
 /// The height of a short row in rem, as the style sheet has it.
 const ROW_HEIGHT: f64 = 3.5;
-/// Browsers lay out nothing much taller than this many rows. Beyond it, the scroll bar skips.
-const MOST_SCROLLED_ROWS: usize = 200_000;
 
 #[component]
 pub(super) fn Explanations() -> impl IntoView {
@@ -26,61 +25,46 @@ pub(super) fn Explanations() -> impl IntoView {
             store.doc.update(|doc| (doc.only, doc.chosen) = (only, Vec::new()))
         })
     };
-    let count = Memo::new(move |_| store.tally.read().count);
+    let len = Memo::new(move |_| store.rows.read().len);
+    let is_short = Memo::new(move |_| store.tally.read().capped() > MOST_CARDS);
     let scroller = NodeRef::<Div>::new();
-    // Where the top of the view is, in rows: of the scrolled height, and of the list.
-    let top = RwSignal::new((0.0, 0.0));
-    let measure = move || {
-        let (Some(element), total) = (scroller.get_untracked(), count.get_untracked()) else { return };
-        let scrolled = total.min(MOST_SCROLLED_ROWS) as f64;
-        let row = f64::from(element.scroll_height()) / scrolled;
-        let (at, seen) = (f64::from(element.scroll_top()) / row, f64::from(element.client_height()) / row);
-        if total > WHOLE_LIST && row > 0.0 {
-            let in_list = at * (total as f64 - seen) / (scrolled - seen);
-            put(top, (at, in_list));
-            put(store.first_row, (in_list as usize / 10 * 10).saturating_sub(ROWS_IN_WINDOW / 4));
-        }
+    let measure = move |_| {
+        let Some(element) = scroller.get_untracked().filter(|_| len.get_untracked() > WHOLE_LIST) else {
+            return;
+        };
+        let top =
+            f64::from(element.scroll_top()) / f64::from(element.scroll_height()) * len.get_untracked() as f64;
+        put(store.first_row, (top as usize / 10 * 10).saturating_sub(ROWS_IN_WINDOW / 4));
     };
     Effect::new(move || {
         store.asked.track();
+        put(store.start, String::new());
+    });
+    Effect::new(move || {
+        store.asked.track();
+        store.start.track();
         scroller.get_untracked().inspect(|element| element.set_scroll_top(0));
-        put(top, (0.0, 0.0));
         put(store.first_row, 0);
     });
-    let offset = move || {
-        let (at, in_list) = top.get();
-        let rows = if count.get() > WHOLE_LIST { store.rows.read().first as f64 + at - in_list } else { 0.0 };
-        format!("{}rem", rows * ROW_HEIGHT)
-    };
-    let height = move || {
-        if count.get() > WHOLE_LIST {
-            format!("{}rem", count.get().min(MOST_SCROLLED_ROWS) as f64 * ROW_HEIGHT)
-        } else {
-            "auto".into()
-        }
-    };
-    let rows =
-        move || store.rows.with(|rows| (rows.first..).zip(rows.rows.iter().cloned()).collect::<Vec<_>>());
-    let is_short = Memo::new(move |_| count.get() > MOST_CARDS);
+    let rems = |rows: usize| format!("{}rem", rows as f64 * ROW_HEIGHT);
+    let is_virtual = move || len.get() > WHOLE_LIST;
 
     view! {
         <section class="answers" aria-label="Explanations">
             <div class="segments" role="group" aria-label="Explain by">
-                {by("Rules and facts", None)} {by("Facts", Some(Only::Facts))} {by("Rules", Some(Only::Rules))}
+                {by("Rules and facts", None)} {by("Facts only", Some(Only::Facts))} {by("Rules only", Some(Only::Rules))}
             </div>
             {move || switches(store)}
-            {move || (is_short.get() && !store.rows.read().shared.0.is_empty()).then(|| view! {
-                <p class="shared result">"In each: " {chips(store, store.rows.read().shared.statements(), 12)}</p>
-            })}
-            <div class="list result" class:short=is_short node_ref=scroller on:scroll=move |_| measure() on:keydown=step_through>
-                <div class="reel" class:virtual=move || { count.get() > WHOLE_LIST } style:height=height>
-                    <div class="window" style:top=offset>
-                        <For each=rows key=|(position, statements)| (*position, crate::base::hash_of(&statements.0))
-                            children=move |(position, statements)| row(store, position, statements, is_short) />
+            {move || is_short.get().then(Spread)}
+            <div class="list result" class:short=is_short node_ref=scroller on:scroll=measure on:keydown=step_through>
+                <div class="reel" class:virtual=is_virtual style:height=move || if is_virtual() { rems(len.get()) } else { "auto".into() }>
+                    <div class="window" style:top=move || rems(store.rows.read().first)>
+                        <For each=move || store.rows.read().rows.clone() key=|row| (row.number.clone(), hash_of(&row.statements.0))
+                            children=move |entry| row(store, entry, is_short) />
                     </div>
                 </div>
-                {move || (count.get() == 0 && store.is_complete() && store.asked.read().lost.is_empty()).then(|| empty("No explanations."))}
-                {move || (count.get() <= WHOLE_LIST).then(|| lost(store))}
+                {move || (len.get() == 0 && store.is_complete() && store.asked.read().lost.is_empty()).then(|| empty("No explanations."))}
+                {move || (!is_virtual()).then(|| lost(store))}
             </div>
         </section>
     }
@@ -101,16 +85,20 @@ fn step_through(event: web_sys::KeyboardEvent) {
     }
 }
 
-fn row(store: Store, position: usize, statements: Packed, is_short: Memo<bool>) -> AnyView {
-    let is_chosen = Memo::new(move |_| store.chosen.read().position == Some(position));
-    let size = if statements.0.is_empty() {
+fn row(store: Store, row: Row, is_short: Memo<bool>) -> AnyView {
+    let size = if row.statements.0.is_empty() {
         "background only".into()
     } else {
-        counted(statements.0.len(), "statement")
+        counted(row.statements.0.len(), "statement")
     };
-    let (named, statements) = (tag(statements.statements()), StoredValue::new(statements));
+    let (named, heading, row) = (
+        tag(row.statements.statements()),
+        format!("Explanation {}", large_number(&row.number)),
+        StoredValue::new(row),
+    );
+    let is_chosen = Memo::new(move |_| *store.chosen.read() == row.read_value().statements);
     let body = move || {
-        let statements = statements.read_value();
+        let statements = &row.read_value().statements;
         if is_short.get() {
             let (rows, outline) = (store.rows.read(), store.outline.read());
             let own = statements
@@ -125,12 +113,15 @@ fn row(store: Store, position: usize, statements: Packed, is_short: Memo<bool>) 
         }
     };
     // Tab stops once in the list, and the arrow keys move within it.
-    let is_stop = move || is_chosen.get() || position == store.rows.read().first;
+    let is_stop = move || {
+        is_chosen.get()
+            || store.rows.read().rows.first().is_some_and(|first| first.number == row.read_value().number)
+    };
     view! {
         <button class="explanation" data-testid="explanation" data-s=named aria-pressed=move || is_chosen.get().to_string()
             tabindex=move || if is_stop() || !is_short.get() { "0" } else { "-1" }
-            on:click=move |_| store.choose(position, statements.read_value().statements())>
-            <span class="heading"><strong>{format!("Explanation {}", grouped(position + 1))}</strong> " " <span>{size}</span></span>
+            on:click=move |_| store.choose(&row.read_value())>
+            <span class="heading"><strong>{heading}</strong> " " <span>{size}</span></span>
             {body}
         </button>
     }
@@ -160,9 +151,18 @@ fn switches(store: Store) -> Option<AnyView> {
 
 fn lost(store: Store) -> Vec<AnyView> {
     let card = |statements: &Packed| {
+        let off: Vec<_> = store
+            .asked
+            .read()
+            .without
+            .iter()
+            .copied()
+            .filter(|id| statements.statements().any(|own| own == *id))
+            .collect();
+        let off = if off.is_empty() { store.asked.read().without.clone() } else { off };
         view! {
             <div class="explanation lost">
-                <span class="heading"><strong>"Lost"</strong> " " <span>"needs a statement that is off"</span></span>
+                <span class="heading"><strong>"Lost"</strong> " " <span>"with " {chips(store, off.into_iter(), 4)} " off"</span></span>
                 {chips(store, statements.statements(), 40)}
             </div>
         }

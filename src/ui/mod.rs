@@ -16,6 +16,7 @@ mod list;
 mod navigation;
 mod question;
 mod share;
+mod spread;
 mod statement;
 mod store;
 mod views;

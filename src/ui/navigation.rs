@@ -15,6 +15,7 @@ use super::glue;
 use super::store::{Notice, Store, put};
 use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, encode, example, from_json, to_json};
 
+const LARGEST_KEPT_UP: usize = 100_000;
 const SAVE_DELAY: Duration = Duration::from_millis(400);
 
 /// What a history entry remembers.
@@ -24,7 +25,6 @@ struct Entry {
     id: String,
     /// The document without its texts.
     settings: Option<Document>,
-    lesson_step: usize,
 }
 
 #[derive(Default)]
@@ -58,6 +58,10 @@ fn settings_of(doc: &Document) -> Document {
         exercise: *exercise,
         ..Document::default()
     }
+}
+
+pub(super) fn step_fragment(lesson: &str, step: usize) -> String {
+    format!("lesson={lesson}&step={}", step + 1)
 }
 
 /// The page's address without its fragment.
@@ -103,18 +107,20 @@ impl Navigation {
             .collect::<Vec<_>>()
             .join("&");
         let draft = self.place.write_value().drafts.load(&entry.id);
-        if entry.id != self.place.read_value().id {
+        let open_lesson = store.lesson.get_untracked();
+        // The card stays from one step to the next, and keeps the focus.
+        let stays_in_lesson = draft.is_none() && matches!(&link, Ok(Link { lesson: Some(_), .. }));
+        if entry.id != self.place.read_value().id && !stays_in_lesson {
             store.lesson.set(None);
         }
         match (draft, link) {
             (Some(draft), _) => self.open(draft, entry, String::new(), true),
             (_, Ok(Link { document: Some(document), .. })) => self.open(document, entry, fragment, false),
-            (_, Ok(Link { example: Some(name), .. })) => match example(&name) {
-                Some(document) => self.open(document, entry, fragment, false),
-                None => self.refuse(format!("There is no example called “{name}”."), fragment),
-            },
-            (_, Ok(Link { lesson: Some(name), .. })) => {
-                leptos::task::spawn_local(self.open_lesson(name, entry, fragment))
+            (_, Ok(Link { lesson: Some((name, step)), .. })) => {
+                match open_lesson.filter(|(open, ..)| *open == name) {
+                    Some((_, lesson, _)) => self.open_step(name, lesson, step, entry),
+                    None => leptos::task::spawn_local(self.fetch_lesson(name, step, entry, fragment)),
+                }
             }
             (_, Ok(_)) => self.open_latest(entry, String::new()),
             (_, Err(message)) => self.refuse(message, fragment),
@@ -136,7 +142,14 @@ impl Navigation {
         }
     }
 
-    async fn open_lesson(self, name: String, entry: Entry, fragment: String) {
+    fn open_step(self, name: String, lesson: Lesson, step: usize, entry: Entry) {
+        let step = step.min(lesson.steps.len() - 1);
+        let (document, fragment) = (lesson.steps[step].document.clone(), step_fragment(&name, step));
+        self.store.lesson.set(Some((name, lesson, step)));
+        self.open(document, entry, fragment, false);
+    }
+
+    async fn fetch_lesson(self, name: String, step: usize, entry: Entry, fragment: String) {
         let address = window().location().href();
         let is_plain = name.chars().all(|character| character.is_alphanumeric() || "-_".contains(character));
         let text = if is_plain {
@@ -148,12 +161,7 @@ impl Navigation {
             return;
         }
         match text.as_deref().map(Lesson::read) {
-            Some(Ok(lesson)) => {
-                let step = entry.lesson_step.min(lesson.steps.len() - 1);
-                let document = lesson.steps[step].document.clone();
-                self.store.lesson.set(Some((name, lesson, step)));
-                self.open(document, entry, fragment, false);
-            }
+            Some(Ok(lesson)) => self.open_step(name, lesson, step, entry),
             Some(Err(fault)) => {
                 self.refuse(format!("The lesson “{name}” cannot be read, at {fault}."), fragment)
             }
@@ -166,6 +174,7 @@ impl Navigation {
         let program = document.program.replace("\r\n", "\n").replace('\r', "\n");
         let (title, notes) = (document.title.clone(), document.notes.clone());
         self.store.reset_screen();
+        self.store.is_edited.set_value(false);
         self.store.doc.set(Document { program, title, notes, ..entry.settings.unwrap_or(document) });
         self.place.update_value(|place| {
             (place.id, place.fragment, place.is_draft) =
@@ -174,25 +183,25 @@ impl Navigation {
         self.record(false);
     }
 
-    /// Writes the current state into the history, as a new entry or over the current one.
-    fn record(self, is_new: bool) {
-        let (store, place) = (self.store, self.place.read_value());
-        let lesson_step = store.lesson.with_untracked(|lesson| lesson.as_ref().map_or(0, |lesson| lesson.2));
-        let is_bad_link = matches!(*store.notice.read_untracked(), Some(Notice::BadLink(_)));
-        let entry = Entry {
-            id: place.id.clone(),
-            settings: Some(settings_of(&store.doc.read_untracked())),
-            lesson_step,
-        };
-        let state = JsValue::from((!is_bad_link).then(|| to_json(&entry)));
-        let modes = [("embed", store.embed), ("projector", store.projector)]
+    /// The address of a fragment, in the current modes.
+    fn url(self, fragment: &str) -> String {
+        let modes = [("embed", self.store.embed), ("projector", self.store.projector)]
             .into_iter()
             .filter(|(_, mode)| mode.get_untracked());
-        let parts: Vec<_> = std::iter::once(place.fragment.as_str())
+        let parts: Vec<_> = std::iter::once(fragment)
             .chain(modes.map(|(name, _)| name))
             .filter(|part| !part.is_empty())
             .collect();
-        let url = if parts.is_empty() { base_url() } else { format!("#{}", parts.join("&")) };
+        if parts.is_empty() { base_url() } else { format!("#{}", parts.join("&")) }
+    }
+
+    /// Writes the current state into the history, as a new entry or over the current one.
+    fn record(self, is_new: bool) {
+        let (store, place) = (self.store, self.place.read_value());
+        let is_bad_link = matches!(*store.notice.read_untracked(), Some(Notice::BadLink(_)));
+        let entry = Entry { id: place.id.clone(), settings: Some(settings_of(&store.doc.read_untracked())) };
+        let state = JsValue::from((!is_bad_link).then(|| to_json(&entry)));
+        let url = self.url(&place.fragment);
         // A browser may refuse very frequent or very large entries. Only the back button suffers then.
         let _ = window().history().and_then(|history| match is_new {
             true => history.push_state_with_url(&state, "", Some(&url)),
@@ -201,6 +210,12 @@ impl Navigation {
     }
 
     fn settings_changed(self) {
+        // A link in the address bar keeps up, so that copying it from there never sends an older state.
+        let is_small = self.store.doc.read_untracked().program.len() < LARGEST_KEPT_UP;
+        let is_whole = !matches!(*self.store.notice.read_untracked(), Some(Notice::BadLink(_)));
+        if is_small && is_whole && self.place.read_value().fragment.starts_with("v1=") {
+            self.place.write_value().fragment = encode(&self.store.doc.read_untracked());
+        }
         self.record(false);
         if self.place.read_value().is_draft {
             self.save_soon();
@@ -210,6 +225,7 @@ impl Navigation {
     /// Changes the program, the title or the notes, which makes the document a draft.
     pub fn edit(self, change: impl FnOnce(&mut Document)) {
         self.store.doc.update(change);
+        self.store.is_edited.set_value(true);
         self.leave_bad_link();
         let had_link = {
             let mut place = self.place.write_value();
@@ -275,37 +291,26 @@ impl Navigation {
         self.push(&Entry { id, ..Entry::default() }, "");
     }
 
-    pub fn go_to_lesson_step(self, name: &str, lesson_step: usize) {
-        let document = self.store.lesson.try_update(|open| {
-            let (_, lesson, step) = open.as_mut()?;
-            *step = lesson_step.min(lesson.steps.len() - 1);
-            Some(lesson.steps[*step].document.clone())
-        });
-        self.save_now();
-        self.open(document.flatten().unwrap_or_default(), Entry::default(), format!("lesson={name}"), false);
-    }
-
     fn push(self, entry: &Entry, fragment: &str) {
         self.save_now();
-        let projector = self.store.projector.get_untracked().then_some("projector");
-        let url = format!(
-            "#{}",
-            [Some(fragment).filter(|text| !text.is_empty()), projector]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join("&")
-        );
+        let url = self.url(fragment);
         let _ = window()
             .history()
             .and_then(|history| history.push_state_with_url(&to_json(entry).into(), "", Some(&url)));
         self.arrive();
     }
 
+    /// The fragment that opens what is on screen: the lesson's step if that is untouched, or else the whole document.
+    pub fn fragment(self) -> String {
+        let (doc, lesson) = (self.store.doc.read(), self.store.lesson.read());
+        let step = lesson.as_ref().filter(|(_, lesson, step)| lesson.steps[*step].document == *doc);
+        step.map_or_else(|| encode(&doc), |(name, _, step)| step_fragment(name, *step))
+    }
+
     /// Puts a link to the document into the address bar.
     pub fn share(self) {
         self.leave_bad_link();
-        self.place.write_value().fragment = encode(&self.store.doc.read_untracked());
+        self.place.write_value().fragment = untrack(|| self.fragment());
         self.record(false);
     }
 

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::client::{Client, Typed};
 use super::navigation::Navigation;
 use super::store::{Activity, Notice, Store, put, store};
-use super::widgets::{fact_button, icon, icons, inline};
+use super::widgets::{fact_button, icon, icons, inline, large_number};
 use crate::base::{Outcome, counted};
 
 #[component]
@@ -42,16 +42,23 @@ pub(super) fn Question() -> impl IntoView {
                 " hold?"
             </label>
             <div class="standing">
-                <p class="status" class:denied=move || store.asked.read().entailed == Some(false) role="status"
+                <p class="status" class:posed=store.is_exercise class:denied=move || store.asked.read().entailed == Some(false) role="status"
                     data-testid="status" data-state=move || status.read().0 aria-busy=move || is_running.get().to_string()>
                     <strong>{move || status.read().1.clone()}</strong> " " <span>{move || inline(&status.read().2)}</span>
                 </p>
                 <button class="stop" data-testid="stop" hidden=move || !is_running.get() on:click=move |_| client.stop()>{icon(icons::STOP)} "Stop"</button>
                 <button hidden=move || !can_rerun() on:click=move |_| client.ask(Duration::ZERO)>"Run again"</button>
+                <button class="narrow-only" hidden=store.is_exercise on:click=focus_editor>"Edit"</button>
             </div>
             {move || hints(store)}
         </section>
     }
+}
+
+/// On a phone the editor is below the results.
+fn focus_editor(_: web_sys::MouseEvent) {
+    let editor = document().query_selector(".cm-content").ok().flatten();
+    editor.map(|editor| wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(editor).focus());
 }
 
 /// The value of `data-state`, a headline, and a detail.
@@ -59,12 +66,13 @@ fn status(store: Store) -> (&'static str, String, String) {
     let (asked, tally) = (store.asked.read(), store.tally.read());
     let stale =
         if asked.goal.is_empty() { "" } else { " What is shown is stale: it is the last good result." };
-    let count = counted(tally.count, "explanation");
+    let count =
+        format!("{} explanation{}", large_number(&tally.count), if tally.count == "1" { "" } else { "s" });
     if let Some(Notice::BadLink(message)) = &*store.notice.read() {
         return (
             "error",
             "The link could not be opened.".into(),
-            message.split_inclusive(". ").next().unwrap_or_default().into(),
+            if message.contains("cut off") { "It is cut off or damaged." } else { "" }.into(),
         );
     }
     match (&*store.activity.read(), tally.outcome) {
@@ -94,11 +102,13 @@ fn status(store: Store) -> (&'static str, String, String) {
         (Activity::Answered, Some(Outcome::Complete)) if store.is_exercise.get() => (
             "complete",
             format!("It has {count}."),
-            format!("Can you find {}?", if tally.count == 1 { "it" } else { "them all" }),
+            format!("Can you find {}?", if tally.count == "1" { "it" } else { "them all" }),
         ),
-        (Activity::Answered, Some(Outcome::Complete)) => {
-            ("complete", format!("{count}."), "The list is complete.".into())
-        }
+        (Activity::Answered, Some(Outcome::Complete)) => (
+            "complete",
+            format!("{count}."),
+            format!("The list is complete. Found by {}.", tally.method.name()),
+        ),
         (Activity::Answered, Some(stopped)) if asked.entailed.is_none() => (
             "stopped",
             "Unknown.".into(),
@@ -127,6 +137,8 @@ fn hints(store: Store) -> Option<AnyView> {
                 .into_any(),
         );
     }
-    (!hints.is_empty() && !store.is_exercise.get())
-        .then(|| view! { <div class="hints result">{hints}</div> }.into_any())
+    (!hints.is_empty()
+        && !store.is_exercise.get()
+        && matches!(*store.activity.read(), Activity::Answered | Activity::Working(_)))
+    .then(|| view! { <div class="hints result">{hints}</div> }.into_any())
 }

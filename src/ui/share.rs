@@ -16,8 +16,8 @@ const LONGEST_IN_CODE: usize = 1700;
 const LONG_LINK: usize = 8000;
 const LONGEST_LINK: usize = 2_000_000;
 
-fn link_to(document: &Document) -> String {
-    format!("{}#{}", base_url(), encode(document))
+fn link_to(fragment: String) -> String {
+    format!("{}#{fragment}", base_url())
 }
 
 fn qr_code(link: &str) -> Option<AnyView> {
@@ -46,7 +46,7 @@ pub(super) fn Share() -> impl IntoView {
         });
     };
     let share = move |_| {
-        let text = link_to(&store.doc.read_untracked());
+        let text = link_to(untrack(|| navigation.fragment()));
         if text.len() > LONGEST_LINK {
             link.set(String::new());
             return outcome.set(
@@ -58,15 +58,16 @@ pub(super) fn Share() -> impl IntoView {
     };
     let exercise = move |_| {
         copy(
-            link_to(&Document { exercise: true, chosen: Vec::new(), ..store.doc.get_untracked() }),
+            link_to(encode(&Document { exercise: true, chosen: Vec::new(), ..store.doc.get_untracked() })),
             "Exercise link",
         )
     };
     let embed = move |_| {
-        let address =
-            (link_to(&store.doc.read_untracked()) + "&embed").replace('&', "&amp;").replace('"', "&quot;");
+        let address = (link_to(untrack(|| navigation.fragment())) + "&embed")
+            .replace('&', "&amp;")
+            .replace('"', "&quot;");
         copy(
-            format!(r#"<iframe src="{address}" title="Wherefore" width="100%" height="600"></iframe>"#),
+            format!(r#"<iframe src="{address}" title="Wherefore" width="100%" height="760"></iframe>"#),
             "Embed code",
         );
     };
@@ -97,11 +98,11 @@ pub(super) fn Share() -> impl IntoView {
 /// In projector mode, a code that takes the room to what is on the screen.
 #[component]
 pub(super) fn ProjectorCode() -> impl IntoView {
-    let (store, is_large) = (store(), RwSignal::new(false));
+    let (store, navigation, is_large) = (store(), expect_context::<Navigation>(), RwSignal::new(false));
     move || {
         // No text packs to a hundredth of its size and is still a class's example.
         let fits = store.projector.get() && store.doc.read().program.len() < 100 * LONGEST_IN_CODE;
-        let code = fits.then(|| qr_code(&link_to(&store.doc.read())))??;
+        let code = fits.then(|| qr_code(&link_to(navigation.fragment())))??;
         Some(view! {
             <button class="projector-code" class:large=is_large aria-label="Enlarge or shrink the QR code" on:click=move |_| is_large.update(|large| *large = !*large)>
                 {code}

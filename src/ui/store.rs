@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::api::Role;
 use crate::base::{Id, Outcome, Progress};
-use crate::desk::protocol::{Asked, Attempt, Chosen, Mark, Outline, Panel, Report, Rows, Scene, Tally};
+use crate::desk::protocol::{Asked, Attempt, Mark, Outline, Packed, Panel, Report, Row, Rows, Scene, Tally};
 use crate::graph::AtomId;
 use crate::kb::StatementId;
 use crate::share::{Document, Lesson, View};
@@ -43,6 +43,10 @@ pub(super) struct Store {
     pub lesson: RwSignal<Option<(String, Lesson, usize)>>,
     pub notice: RwSignal<Option<Notice>>,
 
+    /// Whether the program on screen came from an edit, and not from opening a document.
+    pub is_edited: StoredValue<bool>,
+
+    pub start: RwSignal<String>,
     pub first_row: RwSignal<usize>,
     pub place: RwSignal<usize>,
     pub find: RwSignal<String>,
@@ -58,7 +62,7 @@ pub(super) struct Store {
     pub asked: RwSignal<Asked>,
     pub tally: RwSignal<Tally>,
     pub rows: RwSignal<Rows>,
-    pub chosen: RwSignal<Chosen>,
+    pub chosen: RwSignal<Packed>,
     pub scene: RwSignal<Scene>,
     pub panel: RwSignal<Panel>,
 }
@@ -85,6 +89,8 @@ impl Store {
             projector: RwSignal::default(),
             lesson: RwSignal::default(),
             notice: RwSignal::default(),
+            is_edited: StoredValue::default(),
+            start: RwSignal::default(),
             first_row: RwSignal::default(),
             place: RwSignal::default(),
             find: RwSignal::default(),
@@ -111,6 +117,13 @@ impl Store {
             put(self.linked, Vec::new());
             put(self.attempt, Attempt::default());
             put(self.selected, self.selected.get_untracked().filter(|id| id.index() < outline.len()));
+            // Someone who writes a new `?-` line means it, whatever fact they clicked before.
+            let has_new_goal = self.is_edited.get_value()
+                && !outline.goal.is_empty()
+                && outline.goal != self.outline.read_untracked().goal;
+            if has_new_goal && !self.doc.read_untracked().goal.is_empty() {
+                self.doc.write().goal.clear();
+            }
             self.outline.set(outline);
         }
         asked.into_iter().for_each(|asked| put(self.asked, asked));
@@ -123,6 +136,7 @@ impl Store {
 
     /// Forgets what was on screen, when another document or goal takes its place.
     pub fn reset_screen(self) {
+        put(self.start, String::new());
         put(self.first_row, 0);
         put(self.place, 0);
         put(self.find, String::new());
@@ -197,11 +211,14 @@ impl Store {
         }
     }
 
-    pub fn choose(self, position: usize, statements: impl Iterator<Item = StatementId>) {
+    pub fn choose(self, row: &Row) {
         let outline = self.outline.read_untracked();
-        let is_default = position == 0 && self.tally.read_untracked().outcome == Some(Outcome::Complete);
-        self.doc.write().chosen =
-            if is_default { Vec::new() } else { statements.map(|id| outline.name(id).to_owned()).collect() };
+        let is_default = row.number == "1" && self.tally.read_untracked().outcome == Some(Outcome::Complete);
+        self.doc.write().chosen = if is_default {
+            Vec::new()
+        } else {
+            row.statements.statements().map(|id| outline.name(id).to_owned()).collect()
+        };
         if self.view.get_untracked() == View::Sentences {
             put(self.place, 0);
         }

@@ -70,12 +70,20 @@ pub(super) fn inline(text: &str) -> AnyView {
     parts.into_any()
 }
 
+/// A decimal number with its thousands marked, or rounded down if it would fill a line.
+pub(super) fn large_number(digits: &str) -> String {
+    match digits.len() {
+        ..=33 => grouped(digits),
+        len => format!("{}.{}… × 10^{}", &digits[..1], &digits[1..4], len - 1),
+    }
+}
+
 pub(super) fn empty(text: impl Into<String>) -> AnyView {
     view! { <p class="empty">{text.into()}</p> }.into_any()
 }
 
 /// Turns the pages of the open view, if it has more than one.
-pub(super) fn pager(noun: &'static str, first: usize, size: usize, total: usize) -> AnyView {
+pub(super) fn pager(label: String, first: usize, size: usize, total: usize) -> AnyView {
     if total <= size {
         return ().into_any();
     }
@@ -83,7 +91,7 @@ pub(super) fn pager(noun: &'static str, first: usize, size: usize, total: usize)
     view! {
         <div class="pager">
             {icon_button(icons::BACK, "Previous page", move || place.set((page + pages - 1) % pages))}
-            <span>{format!("{noun} {}–{} of {}", grouped(first + 1), grouped(total.min(first + size)), grouped(total))}</span>
+            <span>{label}</span>
             {icon_button(icons::FORWARD, "Next page", move || place.set((page + 1) % pages))}
         </div>
     }

@@ -49,3 +49,12 @@ test("a blank page invites a start, and picks a goal by itself", async ({ app })
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.goal).toHaveValue("wet");
 });
+
+test("a new ?- line wins over a fact that was clicked before", async ({ app }) => {
+  await app.open();
+  await app.node("wet(lawn)").click();
+  await app.expectStatus("complete");
+  await app.replaceText("man(socrates). mortal(X) :- man(X). ?- mortal(socrates).");
+  await expect(app.goal).toHaveValue("mortal(socrates)");
+  await app.expectStatus("complete", "1 explanation.");
+});

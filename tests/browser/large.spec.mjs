@@ -37,3 +37,18 @@ test("a long list is virtual", async ({ app, page }) => {
   await last.click();
   await expect(app.node("way(10, 11, r)")).toHaveClass(/chosen/);
 });
+
+test("2^100 explanations are counted, and paged smallest first", async ({ app, page }) => {
+  const legs = lines(100, (at) => `way(${at}, ${at + 1}). way(${at}, by${at}). way(by${at}, ${at + 1}).`);
+  await app.openProgram(`at(0). at(Y) :- at(X), way(X, Y). ?- at(100).\n${legs}`);
+  await app.expectStatus("complete", "1,267,650,600,228,229,401,496,703,205,376 explanations");
+  await expect(app.status).toContainText("decision diagram");
+  await expect(app.explanations.first()).toContainText("102 statements");
+  await expect(page.getByRole("group", { name: "Sizes" })).toContainText(/Size 102.*202/);
+  await app.button("Later explanations").click();
+  await expect(app.explanations.first()).toContainText("Explanation 100,001");
+  await page.getByLabel("Start the list at").fill(String(2n ** 100n));
+  await expect(app.explanations).toHaveText([/202 statements/]);
+  await app.explanations.click();
+  await expect(app.node("at(by99)")).toHaveClass(/chosen/);
+});

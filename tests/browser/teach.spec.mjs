@@ -47,3 +47,13 @@ test.describe(() => {
     await expect(app.alert).toContainText("could not be loaded");
   });
 });
+
+test("a lesson's steps have addresses, and lead on to the other lessons", async ({ app, page }) => {
+  await app.open("#lesson=cycles&step=3");
+  await app.button("Next").click();
+  expect(await app.share()).toMatch(/#lesson=cycles&step=4$/);
+  await app.button("More lessons").click();
+  await expect(app.button(/What a derivation is/)).toBeVisible();
+  await page.goBack();
+  await expect(page.getByText("Step 3 of 4")).toBeVisible();
+});

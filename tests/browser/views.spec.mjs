@@ -66,7 +66,7 @@ test("switching statements off and locking them shows what survives", async ({ a
   await page.keyboard.press("Alt+l");
   await expect(app.explanations.first()).toContainText("1 statement");
   await app.button("Reset").click();
-  await page.getByRole("group", { name: "Explain by" }).getByRole("button", { name: "Facts", exact: true }).click();
+  await page.getByRole("group", { name: "Explain by" }).getByRole("button", { name: "Facts only" }).click();
   await app.expectStatus("complete", "1 explanation.");
 });
 

@@ -98,13 +98,41 @@ impl Program {
         }
     }
 
-    pub fn entails(&self, set: Set, goal: &[Atom]) -> bool {
-        !matches(goal, &self.closure(set)).is_empty()
-    }
-
     /// The minimal subsets of `listed` that entail the goal together with `background`.
     pub fn explanations(&self, goal: &[Atom], listed: Set, background: Set) -> BTreeSet<Set> {
-        minimal_sets(listed, |set| self.entails(set | background, goal))
+        // Grounding once is all that keeps this quick. The goal is a fact of its own, after all the others.
+        let facts = self.closure(self.all());
+        let number = |atom: Atom| facts.iter().position(|fact| *fact == atom).unwrap();
+        let mut ground = Vec::new();
+        let statements = self
+            .0
+            .iter()
+            .enumerate()
+            .map(|(at, statement)| (1 << at, &statement.heads[..], &statement.body[..]));
+        for (needs, heads, body) in statements.chain([(0, &[][..], goal)]) {
+            for bindings in matches(body, &facts) {
+                let numbers = |atoms: &[Atom]| -> Vec<_> {
+                    atoms.iter().map(|atom| number(atom.under(&bindings))).collect()
+                };
+                ground.push((
+                    needs,
+                    if needs == 0 { vec![facts.len()] } else { numbers(heads) },
+                    numbers(body),
+                ));
+            }
+        }
+        minimal_sets(listed, |set| {
+            let (mut holds, mut before) = (vec![false; facts.len() + 1], Vec::new());
+            while holds != before {
+                before.clone_from(&holds);
+                for (needs, heads, body) in &ground {
+                    if needs & !(set | background) == 0 && body.iter().all(|&premise| holds[premise]) {
+                        heads.iter().for_each(|&head| holds[head] = true);
+                    }
+                }
+            }
+            holds[facts.len()]
+        })
     }
 }
 
@@ -166,7 +194,13 @@ pub fn random_program(rng: &mut Rng, most: usize) -> Program {
 
 /// Mostly a goal that holds, sometimes with variables or two atoms.
 pub fn random_goal(rng: &mut Rng, program: &Program) -> Vec<Atom> {
-    let facts: Vec<_> = program.closure(program.all()).into_iter().collect();
+    let mut facts: Vec<_> = program.closure(program.all()).into_iter().collect();
+    let is_derived = |fact: &Atom| {
+        program.0.iter().all(|statement| !statement.body.is_empty() || statement.heads[0] != *fact)
+    };
+    if rng.u8(..4) > 0 && facts.iter().any(is_derived) {
+        facts.retain(is_derived);
+    }
     let atom = |_| {
         let mut atom =
             if rng.u8(..10) == 0 { random_atom(rng, &[]) } else { facts[rng.usize(..facts.len())].clone() };
@@ -174,4 +208,51 @@ pub fn random_goal(rng: &mut Rng, program: &Program) -> Vec<Atom> {
         atom
     };
     (0..1 + facts.len() % 3 / 2).map(atom).collect()
+}
+
+/// Rules about links, as a head and its premises. Some are transitive or symmetric, and some only look it.
+const MAP_RULES: [&[&str]; 18] = [
+    &["p Y", "p X", "e X Y"],
+    &["p X", "p Y", "e X Y"],
+    &["p Y", "p X", "t X Y"],
+    &["t X Y", "e X Y"],
+    &["t X Y", "e X Y"],
+    &["t X Z", "t X Y", "e Y Z"],
+    &["t X Z", "t X Y", "t Y Z"],
+    &["t X Z", "t Y Z", "t X Y"],
+    &["t Y X", "t X Y"],
+    &["e X Z", "e X Y", "e Y Z"],
+    &["e Y X", "e X Y"],
+    &["e Y X", "t X Y"],
+    &["e X Z", "e Y X", "e Y Z"],
+    &["e Z X", "e X Y", "e Y Z"],
+    &["e X Z", "e X a", "e a Z"],
+    &["e X X", "e X Y", "e Y X"],
+    &["w X a Z", "w X a Y", "w Y a Z"],
+    &["w X a Y", "e X Y"],
+];
+
+/// Links between a few places, with a few rules that follow them round cycles.
+pub fn random_map(rng: &mut Rng, places: u8, links: usize) -> Program {
+    let atom = |text: &str| {
+        let mut words = text.split(' ').map(String::from);
+        Atom(words.next().unwrap(), words.collect())
+    };
+    let statement = |atoms: &[&str]| Statement {
+        heads: vec![atom(atoms[0])],
+        body: atoms[1..].iter().map(|text| atom(text)).collect(),
+    };
+    let mut place = || char::from(b'a' + rng.u8(..places));
+    let mut facts: Vec<_> = (0..links).map(|_| format!("e {} {}", place(), place())).collect();
+    facts.push(format!("p {}", place()));
+    let mut statements: Vec<_> = facts.iter().map(|fact| statement(&[fact])).collect();
+    statements.extend((0..rng.usize(2..=4)).map(|_| statement(pick(rng, &MAP_RULES))));
+    statements.push(statement(MAP_RULES[rng.usize(..2)]));
+    rng.shuffle(&mut statements);
+    Program(statements)
+}
+
+/// `WHEREFORE_SEEDS=100` runs a hundred times as many cases.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("WHEREFORE_SEEDS").map_or(1, |factor| factor.parse().unwrap())
 }

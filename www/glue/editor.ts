@@ -2,11 +2,10 @@
 import {
   acceptCompletion,
   autocompletion,
-  closeBrackets,
-  closeBracketsKeymap,
+  
   completionKeymap,
 } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { history, historyKeymap, insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { ChangeSet, EditorState } from "@codemirror/state";
@@ -59,8 +58,9 @@ export function createEditor(
     ...completionKeymap.filter(({ key }) => key !== "Enter"),
     { key: "Alt-o", run: (view: EditorView) => switchAtCursor(view, false) },
     { key: "Alt-l", run: (view: EditorView) => switchAtCursor(view, true) },
-    ...closeBracketsKeymap,
-    ...defaultKeymap,
+    { key: "Enter", run: insertNewline },
+{ key: "Mod-/", run: toggleLineComment },
+...standardKeymap.filter(({ key }) => key !== "Enter"),
     ...historyKeymap,
   ];
   const extensions = [
@@ -69,7 +69,7 @@ export function createEditor(
     datalog,
     history(),
     bracketMatching(),
-    closeBrackets(),
+    
     autocompletion({ override: [(context) => complete(context, names)], icons: false, defaultKeymap: false }),
     keymap.of(keys),
     placeholder("rain.\nwet(lawn) :- rain."),

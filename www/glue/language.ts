@@ -28,7 +28,7 @@ export const datalog: Extension = [
   StreamLanguage.define({
     startState: () => ({ inArguments: false }),
     token,
-    languageData: { commentTokens: { line: "%" }, closeBrackets: { brackets: ["(", "[", '"'] } },
+    languageData: { commentTokens: { line: "%" } },
   }),
   syntaxHighlighting(
     HighlightStyle.define([

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::api::{Inquiry, Session};
-use crate::base::{IdVec, Lists, Outcome};
+use crate::api::{Inquiry, Listing, Proof, ProofStep, Session};
+use crate::base::{Budget, IdVec, Lists, Outcome};
 use crate::explain::GroupId;
 use crate::kb::{Kind, KnowledgeBase, StatementId};
 
@@ -94,100 +94,70 @@ pub(crate) fn statements_json(
 }
 
 /// The output of `explain`. What is known only at the end comes last, so that explanations can stream.
-pub(crate) struct ExplanationsJson<'a> {
-    json: Members<'a>,
-    session: &'a Session,
+pub(crate) fn explanations_json(
+    session: &Session,
+    inquiry: &mut Inquiry,
+    listing: &mut Listing,
     with_proofs: bool,
-    /// Each group's id, quoted once and for all.
-    quoted: Lists<GroupId, u8>,
-    is_used: IdVec<StatementId, bool>,
-    line: Vec<u8>,
+    budget: &mut Budget,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut json = Members::new(out);
+    json.put("goal", inquiry.goal.to_string())?;
+    json.put("entailed", inquiry.entailed)?;
+    json.open("explanations", "[")?;
+    // Each group's id is quoted once and for all.
+    let mut quoted = Lists::<GroupId, u8>::default();
+    for &statement in inquiry.cnf.groups.values() {
+        quoted.push(serde_json::to_vec(session.kb.id(statement))?.into_iter().chain([b',']));
+    }
+    let (mut is_used, mut line) = (IdVec::filled(false, session.kb.statements.len()), Vec::new());
+    while let Some(groups) = listing.next(session, inquiry, budget) {
+        line.clear();
+        line.extend_from_slice(b"{\"statements\":[");
+        for &group in groups {
+            is_used[inquiry.cnf.groups[group]] = true;
+            line.extend_from_slice(&quoted[group]);
+        }
+        line.truncate(line.len() - groups.len().min(1));
+        line.push(b']');
+        json.next_item()?;
+        json.out.write_all(&line)?;
+        if with_proofs {
+            let derivation = inquiry.derive(session, groups);
+            derivation.edges.iter().for_each(|&edge| is_used[session.graph().edge(edge).statement] = true);
+            proof_json(&mut json, inquiry.proof(session, &derivation))?;
+        }
+        json.out.write_all(b"}")?;
+        if inquiry.outcome.is_none() {
+            json.out.flush()?;
+        }
+    }
+    json.close("]")?;
+    statements_json(&mut json, &session.kb, is_used.ids().filter(|&id| is_used[id]))?;
+    json.put("hints", inquiry.hints(session))?;
+    json.put("method", inquiry.method)?;
+    json.outcome(listing.outcome.unwrap_or(Outcome::Cancelled))?;
+    json.end()
 }
 
-impl<'a> ExplanationsJson<'a> {
-    pub fn begin(
-        session: &'a Session,
-        inquiry: &Inquiry,
-        with_proofs: bool,
-        out: &'a mut dyn Write,
-    ) -> io::Result<Self> {
-        let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
-        json.open("explanations", "[")?;
-        let mut quoted = Lists::default();
-        for &statement in inquiry.cnf.groups.values() {
-            quoted.push(serde_json::to_vec(session.kb.id(statement))?);
-        }
-        let is_used = IdVec::filled(false, session.kb.statements.len());
-        Ok(Self { json, session, with_proofs, quoted, is_used, line: Vec::new() })
+fn proof_json(json: &mut Members, proof: Proof) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Step<'a> {
+        fact: String,
+        statement: &'a str,
+        premises: Vec<usize>,
+        #[serde(serialize_with = "as_object")]
+        substitution: Vec<(String, String)>,
     }
-
-    pub fn push(&mut self, inquiry: &mut Inquiry, groups: &[GroupId]) -> io::Result<()> {
-        self.line.clear();
-        self.line.extend(b"{\"statements\":[");
-        for &group in groups {
-            self.is_used[inquiry.cnf.groups[group]] = true;
-            self.line.extend_from_slice(&self.quoted[group]);
-            self.line.push(b',');
-        }
-        self.line.truncate(self.line.len() - groups.len().min(1));
-        self.line.push(b']');
-        self.json.next_item()?;
-        self.json.out.write_all(&self.line)?;
-        if self.with_proofs {
-            self.proof(inquiry, groups)?;
-        }
-        self.json.out.write_all(b"}")
+    fn as_object<S: serde::Serializer>(pairs: &[(String, String)], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(pairs.iter().map(|(variable, value)| (variable, value)))
     }
-
-    fn proof(&mut self, inquiry: &mut Inquiry, groups: &[GroupId]) -> io::Result<()> {
-        #[derive(Serialize)]
-        struct Step<'a> {
-            fact: String,
-            statement: &'a str,
-            premises: Vec<usize>,
-            #[serde(serialize_with = "as_object")]
-            substitution: Vec<(String, String)>,
-        }
-        fn as_object<S: serde::Serializer>(
-            pairs: &[(String, String)],
-            serializer: S,
-        ) -> Result<S::Ok, S::Error> {
-            serializer.collect_map(pairs.iter().map(|(variable, value)| (variable, value)))
-        }
-        let derivation = inquiry.derive(self.session, groups);
-        let proof = inquiry.proof(self.session, &derivation);
-        for step in (0..proof.len()).map(|index| proof.step(index)) {
-            self.is_used[step.statement] = true;
-            self.json.out.write_all(if step.index == 0 { b",\"proof\":[" } else { b"," })?;
-            let (statement, substitution) = (self.session.kb.id(step.statement), step.substitution);
-            self.json.value(Step { fact: step.fact, statement, premises: step.premises, substitution })?;
-        }
-        self.json.out.write_all(b"]")
+    for ProofStep { index, fact, statement, premises, substitution, .. } in
+        (0..proof.len()).map(|index| proof.step(index))
+    {
+        json.out.write_all(if index == 0 { b",\"proof\":[" } else { b"," })?;
+        json.value(Step { fact, statement: proof.session.kb.id(statement), premises, substitution })?;
     }
-
-    pub fn flush(&mut self) -> io::Result<()> {
-        self.json.out.flush()
-    }
-
-    pub fn end(mut self, inquiry: &Inquiry) -> io::Result<()> {
-        self.json.close("]")?;
-        statements_json(&mut self.json, &self.session.kb, self.is_used.ids().filter(|&id| self.is_used[id]))?;
-        self.json.put("hints", inquiry.hints(self.session))?;
-        self.json.outcome(inquiry.outcome.unwrap_or(Outcome::Cancelled))?;
-        self.json.end()
-    }
-
-    /// Writes all that the inquiry has found.
-    pub fn all(
-        session: &'a Session,
-        inquiry: &mut Inquiry,
-        with_proofs: bool,
-        out: &'a mut dyn Write,
-    ) -> io::Result<()> {
-        let mut json = Self::begin(session, inquiry, with_proofs, out)?;
-        inquiry.each_found(|inquiry, _, groups| json.push(inquiry, groups))?;
-        json.end(inquiry)
-    }
+    json.out.write_all(b"]")
 }

@@ -2,21 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::tally_sentence;
-use crate::api::{Inquiry, Session};
+use crate::api::{Inquiry, Listing, Session};
+use crate::base::Budget;
 
 /// Later explanations come without their proofs.
 const MOST_PROOFS: usize = 100;
 
-pub(super) fn write(session: &Session, inquiry: &mut Inquiry, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    session: &Session,
+    inquiry: &mut Inquiry,
+    listing: &mut Listing,
+    budget: &mut Budget,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let kb = &session.kb;
     writeln!(out, "# Why does {} hold?\n", code(&inquiry.goal.to_string()))?;
     if inquiry.entailed == Some(false) {
         return writeln!(out, "It does not follow from the statements.");
     }
-    writeln!(out, "{}", tally_sentence(inquiry))?;
-    inquiry.each_found(|inquiry, position, groups| {
-        writeln!(out, "\n## Explanation {}\n", position + 1)?;
+    for position in 0.. {
+        let Some(groups) = listing.next(session, inquiry, budget) else { break };
+        writeln!(out, "## Explanation {}\n", position + 1)?;
         if groups.is_empty() {
             writeln!(out, "The background alone is enough.")?;
         }
@@ -31,8 +37,9 @@ pub(super) fn write(session: &Session, inquiry: &mut Inquiry, out: &mut dyn Writ
                 writeln!(out, "{}. {}", index + 1, escaped(&proof.sentence(&proof.step(index))))?;
             }
         }
-        Ok(())
-    })
+        writeln!(out)?;
+    }
+    writeln!(out, "**{}**", listing.summary(inquiry))
 }
 
 /// A code span, fenced by more backticks than the text has in a row.

@@ -6,11 +6,11 @@ mod markdown;
 
 use std::io::{self, Write};
 
-pub(crate) use json::{ExplanationsJson, Members, statements_json};
+pub(crate) use json::{Members, explanations_json, statements_json};
 use serde::{Deserialize, Serialize};
 
-use super::{Inquiry, Role, Session};
-use crate::base::{Outcome, counted};
+use super::{Inquiry, Listing, Role, Session};
+use crate::base::Budget;
 use crate::draw::{self, Layouts, Picture, Scope};
 use crate::explain::GroupId;
 
@@ -47,15 +47,24 @@ impl Format {
     }
 }
 
-/// Writes a file. `chosen` is the explanation that a drawing lights up or a program holds.
+/// What goes into a file.
+pub(crate) struct Content<'a> {
+    /// The explanation that a drawing lights up or a program holds.
+    pub chosen: Option<&'a [GroupId]>,
+    pub picture: &'a Picture,
+    /// The explanations that a document lists.
+    pub listing: &'a mut Listing,
+    pub budget: &'a mut Budget,
+}
+
 pub(crate) fn export(
     session: &Session,
     inquiry: &mut Inquiry,
     format: Format,
-    chosen: Option<&[GroupId]>,
-    picture: &Picture,
+    content: Content,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let Content { chosen, picture, listing, budget } = content;
     let derivation = chosen.map(|groups| inquiry.derive(session, groups)).unwrap_or_default();
     let drawing = |inquiry: &Inquiry| {
         let subject = inquiry.subject(session, &derivation);
@@ -69,8 +78,8 @@ pub(crate) fn export(
             draw::dot(&inquiry.subject(session, &derivation), picture.scope.unwrap_or(Scope::Whole))
                 .as_bytes(),
         ),
-        Format::Markdown => markdown::write(session, inquiry, out),
-        Format::Json => ExplanationsJson::all(session, inquiry, false, out),
+        Format::Markdown => markdown::write(session, inquiry, listing, budget, out),
+        Format::Json => explanations_json(session, inquiry, listing, false, budget, out),
         Format::Dl => {
             let kb = &session.kb;
             let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
@@ -86,17 +95,5 @@ pub(crate) fn export(
             background.iter().try_for_each(|&id| writeln!(out, "[{}] {}", kb.id(id), kb.text(id)))?;
             writeln!(out, "\n?- {}.", inquiry.goal)
         }
-    }
-}
-
-/// How many explanations there are, and whether that is all of them.
-pub(crate) fn tally_sentence(inquiry: &Inquiry) -> String {
-    let count = counted(inquiry.found.len(), "explanation");
-    match inquiry.outcome {
-        Some(Outcome::Complete) => format!("{count}. The list is complete."),
-        Some(stopped) => {
-            format!("{count} found. There may be more: the search stopped because {}.", stopped.reason())
-        }
-        None => format!("{count} found so far. There may be more."),
     }
 }

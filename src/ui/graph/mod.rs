@@ -18,7 +18,8 @@ pub(super) fn GraphView() -> impl IntoView {
     let camera = Camera::new(store);
     // The nodes are made again only when the layout changes, so that the focus stays where it is.
     let shapes = Memo::new(move |_| {
-        let bare = |node: &Node| Node { level: Level::Whole, is_goal: false, ..node.clone() };
+        let bare =
+            |node: &Node| Node { level: Level::Whole, is_goal: false, statement: None, ..node.clone() };
         store.scene.read().drawing.nodes.iter().map(bare).collect::<Vec<_>>()
     });
     let found = Memo::new(move |_| store.scene.read().found);
@@ -30,9 +31,8 @@ pub(super) fn GraphView() -> impl IntoView {
             None => camera.open(),
         }
     });
-    let lit = Memo::new(move |_| {
-        (store.chosen.read().position, store.view.get().is_stage().then(|| store.place.get()))
-    });
+    let lit =
+        Memo::new(move |_| (store.chosen.get(), store.view.get().is_stage().then(|| store.place.get())));
     let is_due = StoredValue::new(false);
     Effect::watch(move || lit.track(), move |_, _, _| is_due.set_value(true), false);
     Effect::new(move || {
@@ -80,7 +80,7 @@ fn caption(store: Store, is_main: bool) -> String {
             "Nothing follows yet. Start with a fact.".into()
         }
         None if drawing.nodes.is_empty() || !is_main => String::new(),
-        None => "Click a fact to explain it, or a label to switch it off.".into(),
+        None => "Click a fact to explain it, or a label for its switches.".into(),
     }
 }
 

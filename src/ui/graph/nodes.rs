@@ -57,7 +57,7 @@ pub(super) fn node(store: Store, camera: Camera, at: usize, node: &Node) -> AnyV
         _ => None,
     };
     view! {
-        <g class=class role="button" tabindex="-1" data-node=at.to_string() data-s=node.statement.map(|id| tag([id]))
+        <g class=class role="button" tabindex="-1" data-node=at.to_string() data-s=move || store.scene.read().drawing.nodes.get(at).and_then(|node| node.statement).map(|id| tag([id]))
             aria-label=move || format!("{}, {}", text.read_value().as_str(), level_in_words(store, state.get().0)) on:click=activate>
             <title>{node.text.clone()}</title>
             <rect class="halo" x=x - 4.0 y=y - 4.0 width=width + 8.0 height=height + 8.0 rx=node.radius() + 4.0 />
@@ -75,9 +75,7 @@ pub(super) fn popup(store: Store, camera: Camera) -> Option<AnyView> {
     let (statement, y) = store.scene.with_untracked(|scene| {
         scene.drawing.nodes.get(at).and_then(|node| Some((node.statement?, node.frame.y)))
     })?;
-    let share = camera.height_of(y);
-    let (side, distance) = if share < 0.6 { ("top", share) } else { ("bottom", 1.0 - share) };
-    let place = format!("calc({}% + {}rem)", distance * 100.0, if share < 0.6 { 3.0 } else { 0.6 });
+    let (side, place) = (if camera.height_of(y) < 0.6 { "bottom" } else { "top" }, "2.2rem");
     Some(view! { <div class="popup" style=(side, place)>{card(store, statement, move || camera.popup.set(None))}</div> }.into_any())
 }
 

@@ -6,6 +6,7 @@ mod stages;
 mod table;
 
 use leptos::prelude::*;
+pub(super) use stages::Account;
 
 use super::graph::GraphView;
 use super::store::store;
@@ -39,9 +40,8 @@ pub(super) fn Views() -> impl IntoView {
             <p class="tabs aside" hidden=move || !store.is_exercise.get()>"What follows from your pick"</p>
             {move || is_stage.get().then(stages::Controls)}
             {move || (view.get() == View::Facts).then(facts::Filter)}
-            <div class="stage result" class:split=is_stage>
+            <div class="stage result" >
                 {move || has_graph.get().then(GraphView)}
-                {move || is_stage.get().then(stages::Account)}
                 {move || (!has_graph.get()).then(|| view! { <div class="page" tabindex="0" role="group" aria-label="Content of the view">{page}</div> })}
             </div>
         </section>

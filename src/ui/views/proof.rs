@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::api::{Branch, ProofStep, Role, substitution_text};
+use crate::base::grouped;
 use crate::desk::protocol::{SENTENCES_ON_PAGE, Sentences, Tree};
 use crate::ui::linking::tag;
 use crate::ui::statement::chip;
@@ -70,9 +71,15 @@ pub(super) fn sentences(store: Store, sentences: &Sentences) -> AnyView {
             </li>
         }
     };
+    let range = format!(
+        "Steps {}–{} of {}",
+        grouped(first.index + 1),
+        grouped(first.index + sentences.steps.len()),
+        grouped(sentences.total)
+    );
     let is_worded = sentences.steps.iter().any(|(step, _)| step.words != step.fact);
     view! {
-        {pager("Steps", first.index, SENTENCES_ON_PAGE, sentences.total)}
+        {pager(range, first.index, SENTENCES_ON_PAGE, sentences.total)}
         <ol class="sentences" start=(first.index + 1).to_string()>{sentences.steps.iter().map(sentence).collect::<Vec<_>>()}</ol>
         {(!is_worded).then(|| view! {
             <p class="aside">"For plain words, add a line such as " <code>"%: boss(X, Y) = X manages Y"</code> " to your rules."</p>

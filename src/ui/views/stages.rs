@@ -65,7 +65,7 @@ pub(super) fn Controls() -> impl IntoView {
 }
 
 #[component]
-pub(super) fn Account() -> impl IntoView {
+pub(in crate::ui) fn Account() -> impl IntoView {
     let store = store();
     let row = move |row: &StageRow| {
         view! {
@@ -85,5 +85,5 @@ pub(super) fn Account() -> impl IntoView {
             {(stage.more_rows > 0).then(|| view! { <p class="aside">{format!("and {} more", grouped(stage.more_rows))}</p> })}
         })
     };
-    view! { <div class="account" tabindex="0" role="group" aria-label="This step" aria-live="polite">{account}</div> }
+    view! { <div class="answers account result" tabindex="0" role="group" aria-label="This step" aria-live="polite">{account}</div> }
 }

@@ -3,53 +3,58 @@
 use leptos::prelude::*;
 
 use crate::base::{Id, counted, grouped};
-use crate::desk::protocol::{COLUMNS_ON_PAGE, Table};
+use crate::desk::protocol::{COLUMNS_ON_PAGE, Row, Table};
 use crate::kb::StatementId;
 use crate::ui::linking::tag;
 use crate::ui::statement::line;
 use crate::ui::store::Store;
-use crate::ui::widgets::{empty, pager};
+use crate::ui::widgets::{empty, large_number, pager};
 
 const MOST_SHARED_ROWS: usize = 20;
 
 pub(super) fn table(store: Store, table: &Table) -> AnyView {
-    let (total, rows) = (
-        store.tally.read_untracked().count.max(table.first + table.columns.len()),
-        store.rows.read_untracked(),
-    );
-    if table.columns.is_empty() {
+    let (total, rows) = (store.tally.get_untracked().count, store.rows.read_untracked());
+    let Some((first, last)) = table.columns.first().zip(table.columns.last()) else {
         return empty("There are no explanations to compare.");
-    }
-    let chosen = store.chosen.read().position;
-    let heading = |(position, column): (usize, &crate::desk::protocol::Packed)| {
-        let (named, column) = (tag(column.statements()), column.clone());
+    };
+    let is_chosen: Vec<_> =
+        table.columns.iter().map(|column| column.statements == *store.chosen.read()).collect();
+    let heading = |(column, &is_chosen): (&Row, &bool)| {
+        let (named, label, column) = (
+            tag(column.statements.statements()),
+            format!("Explanation {}", large_number(&column.number)),
+            column.clone(),
+        );
+        // The last digits are enough to tell the columns of one page apart.
+        let short = column.number[column.number.len().saturating_sub(3)..].to_owned();
         view! {
-            <th scope="col" class:chosen=chosen == Some(position)>
-                <button class="quiet" data-s=named aria-label=format!("Explanation {}", position + 1) aria-pressed=(chosen == Some(position)).to_string()
-                    on:click=move |_| store.choose(position, column.statements())>{position + 1}</button>
+            <th scope="col" class:chosen=is_chosen>
+                <button class="quiet" data-s=named aria-label=label aria-pressed=is_chosen.to_string() on:click=move |_| store.choose(&column)>{short}</button>
             </th>
         }
     };
     let most = table
         .rows
         .first()
-        .map(|&(_, count)| count)
-        .filter(|&most| table.rows.iter().any(|&(_, count)| count < most));
-    let row = |statement: StatementId, count: usize| {
-        let cell = |(position, column): (usize, &crate::desk::protocol::Packed)| {
-            view! { <td class:chosen=chosen == Some(position)>{if column.0.binary_search(&(statement.index() as u32)).is_ok() { "●" } else { "" }}</td> }
+        .map(|(_, count, _)| count)
+        .filter(|&most| table.rows.iter().any(|(_, count, _)| count != most));
+    let row = |statement: StatementId, count: &String, share: f32| {
+        let cell = |(column, &is_chosen): (&Row, &bool)| {
+            view! { <td class:chosen=is_chosen>{if column.statements.0.binary_search(&(statement.index() as u32)).is_ok() { "●" } else { "" }}</td> }
         };
+        let percent = format!("{}%", (share * 100.0).round() as u32);
         view! {
             <tr data-s=tag([statement])>
                 <th scope="row">{line(store, statement)}</th>
-                <td class="share-of" style=("--share", format!("{}%", 100.0 * count as f64 / total as f64))>
-                    {grouped(count)} {(most == Some(count)).then(|| view! { <span class="tag">"most"</span> })}
+                <td class="share-of" title=large_number(count) style=("--share", percent.clone())>
+                    {if total.len() > 7 { percent.clone() } else { grouped(count) }} {(most == Some(count)).then(|| view! { <span class="tag">"most"</span> })}
                 </td>
-                {(table.first..).zip(&table.columns).map(cell).collect::<Vec<_>>()}
+                {table.columns.iter().zip(&is_chosen).map(cell).collect::<Vec<_>>()}
             </tr>
         }
         .into_any()
     };
+    let range = format!("Explanations {}–{}", large_number(&first.number), large_number(&last.number));
     let span = (table.columns.len() + 2).to_string();
     let part = |title: &'static str, rows: Vec<AnyView>, more: usize| {
         (!rows.is_empty()).then(|| view! {
@@ -60,21 +65,21 @@ pub(super) fn table(store: Store, table: &Table) -> AnyView {
             </tbody>
         })
     };
-    let shared = rows.shared.statements().take(MOST_SHARED_ROWS).map(|id| row(id, total)).collect();
+    let shared = rows.shared.statements().take(MOST_SHARED_ROWS).map(|id| row(id, &total, 1.0)).collect();
     let title =
         if store.is_complete() { "In every explanation" } else { "In every explanation found so far" };
     view! {
-        {pager("Explanations", table.first, COLUMNS_ON_PAGE, total)}
+        {pager(range, table.first, COLUMNS_ON_PAGE, rows.len)}
         <table class="matrix">
             <thead>
                 <tr>
                     <th scope="col">"Statement"</th>
-                    <th scope="col">{format!("In how many of {}", grouped(total))}</th>
-                    {(table.first..).zip(&table.columns).map(heading).collect::<Vec<_>>()}
+                    <th scope="col">"In how many"</th>
+                    {table.columns.iter().zip(&is_chosen).map(heading).collect::<Vec<_>>()}
                 </tr>
             </thead>
             {part(title, shared, rows.shared.0.len().saturating_sub(MOST_SHARED_ROWS))}
-            {part("Where they differ", table.rows.iter().map(|&(id, count)| row(id, count)).collect(), table.more_rows)}
+            {part("Where they differ", table.rows.iter().map(|(id, count, share)| row(*id, count, *share)).collect(), table.more_rows)}
         </table>
     }
     .into_any()

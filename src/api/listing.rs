@@ -1,0 +1,128 @@
+//! Reads an inquiry's explanations out one by one, so that none of them need be in memory together.
+
+use num_bigint::BigUint;
+
+use super::{Inquiry, Session};
+use crate::base::{Budget, Interner, Outcome, counted, grouped, id_type};
+use crate::explain::{Cursor, Found, GroupId};
+
+id_type!(/** An explanation that splr gave before the compiler finished. */ EarlyId);
+
+/// Without a limit, a family of more than the first number is cut to the second: printing it would take hours.
+const HOPELESS: (u32, usize) = (100_000_000, 10_000);
+
+pub(crate) struct Listing {
+    /// How many have been given.
+    pub given: usize,
+    most: Option<(usize, Outcome)>,
+    early: Interner<EarlyId, GroupId>,
+    /// `None` while the search itself is the source.
+    cursor: Option<Cursor>,
+    set: Vec<GroupId>,
+    /// Why the listing ended, once it has.
+    pub outcome: Option<Outcome>,
+}
+
+impl Listing {
+    /// Each explanation as soon as it is found.
+    pub fn live(inquiry: &Inquiry) -> Self {
+        let most = inquiry.limit.map(|limit| (limit, Outcome::Limit));
+        Self { given: 0, most, early: Interner::default(), cursor: None, set: Vec::new(), outcome: None }
+    }
+
+    /// What has been found, in order.
+    pub fn found(inquiry: &Inquiry) -> Self {
+        let listing = Self { cursor: Some(inquiry.found.seek(&BigUint::ZERO)), ..Self::live(inquiry) };
+        let is_hopeless = inquiry.limit.is_none() && inquiry.found.count() > HOPELESS.0.into();
+        if is_hopeless { listing.at_most(HOPELESS.1) } else { listing }
+    }
+
+    pub fn at_most(self, most: usize) -> Self {
+        Self {
+            most: self.most.filter(|&(known, _)| known <= most).or(Some((most, Outcome::TooMany))),
+            ..self
+        }
+    }
+
+    pub fn next(
+        &mut self,
+        session: &Session,
+        inquiry: &mut Inquiry,
+        budget: &mut Budget,
+    ) -> Option<&[GroupId]> {
+        while self.outcome.is_none() {
+            match self.look(session, inquiry, budget) {
+                Ok(false) => {}
+                Ok(true) => {
+                    self.given += 1;
+                    return Some(&self.set);
+                }
+                Err(outcome) => self.outcome = Some(outcome),
+            }
+        }
+        None
+    }
+
+    /// Says whether it has put a new explanation into `set`.
+    fn look(
+        &mut self,
+        session: &Session,
+        inquiry: &mut Inquiry,
+        budget: &mut Budget,
+    ) -> Result<bool, Outcome> {
+        let Some(cursor) = &mut self.cursor else {
+            match inquiry.outcome.map_or_else(|| Ok(inquiry.advance(session, budget)), Err)? {
+                Found::Nothing => {}
+                Found::One(groups) => {
+                    self.early.intern(&groups);
+                    self.set = groups;
+                    return Ok(true);
+                }
+                Found::All(diagram, method) => {
+                    if let Some(family) = inquiry.arrange(diagram, method, budget) {
+                        self.cursor = Some(family.seek(&BigUint::ZERO));
+                        inquiry.found = family;
+                    }
+                }
+            }
+            return Ok(false);
+        };
+        let searched = inquiry.outcome.unwrap_or(Outcome::Cancelled);
+        let set = inquiry.found.next(cursor).ok_or(searched)?;
+        if self.early.len() > 0 && self.early.find(set).is_some() {
+            return Ok(false);
+        }
+        self.most.filter(|&(most, _)| self.given >= most).map_or(Ok(()), |(_, outcome)| Err(outcome))?;
+        // What a stopped search had found is still given in full.
+        if matches!(searched, Outcome::Complete | Outcome::Limit) {
+            budget.spend(set.len() + 1)?;
+        }
+        set.clone_into(&mut self.set);
+        Ok(true)
+    }
+
+    /// How many explanations were given, and whether that is all of them.
+    pub fn summary(&self, inquiry: &Inquiry) -> String {
+        let (outcome, total) = (self.outcome.unwrap_or(Outcome::Cancelled), inquiry.found.count());
+        if inquiry.method != crate::explain::Method::Sat && total > self.given.into() {
+            format!(
+                "{} of {} listed. The list stops because {}.",
+                grouped(self.given),
+                counted(total, "explanation"),
+                outcome.reason()
+            )
+        } else {
+            summary(self.given, outcome)
+        }
+    }
+}
+
+/// A count of explanations, and whether that is all of them.
+pub(crate) fn summary(count: impl ToString, outcome: Outcome) -> String {
+    match (counted(count, "explanation"), outcome) {
+        (count, Outcome::Complete) => format!("{count}. The list is complete."),
+        (count, stopped) => {
+            format!("{count} found. There may be more: the search stopped because {}.", stopped.reason())
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Enumerates group-MUSes with splr, one seed at a time.
+
+use super::seeds::{Seed, Seeds};
+use super::{ClauseId, GroupCnf, GroupId, Propagator};
+use crate::base::{Budget, Outcome};
+
+/// On a formula with more clauses, loading splr would hold up the first explanation. The first seed
+/// is then the whole trace, which needs no solver.
+const MOST_CLAUSES_BEFORE_FIRST: usize = 5000;
+
+/// A step of the search, kept so that the page can replay it.
+pub(crate) enum Event {
+    Seed {
+        groups: Vec<GroupId>,
+        entails: bool,
+        is_from_splr: bool,
+    },
+    /// The seed's proof used these groups.
+    Shrink {
+        used: Vec<GroupId>,
+        explanation: Vec<GroupId>,
+    },
+    Explanation(Vec<GroupId>),
+    Block(Vec<GroupId>),
+    /// The seed leaned on a cycle. It was grown to these groups, and one of the exits is now required.
+    Escape {
+        grown: Vec<GroupId>,
+        exits: Vec<ClauseId>,
+    },
+    Unsatisfiable,
+}
+
+#[derive(Default)]
+pub(super) struct Sat {
+    seeds: Option<Seeds>,
+    /// The explanation that was found before splr was loaded.
+    first: Option<Vec<GroupId>>,
+    /// The first steps, if they were asked for.
+    pub log: Vec<Event>,
+    pub log_room: usize,
+}
+
+impl Sat {
+    pub fn ended(log: Vec<Event>) -> Self {
+        Self { log, ..Self::default() }
+    }
+
+    pub fn is_loaded(&self) -> bool {
+        self.seeds.is_some()
+    }
+
+    /// Tries one seed, and gives the new explanation, sorted, if it led to one.
+    /// An error says why the search is over: [`Outcome::Complete`] if no explanation is left.
+    pub fn step(
+        &mut self,
+        cnf: &GroupCnf,
+        propagator: &mut Propagator,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<GroupId>>, Outcome> {
+        let logging = self.log.len() < self.log_room;
+        if self.seeds.is_none() && (self.first.is_some() || cnf.clauses.len() <= MOST_CLAUSES_BEFORE_FIRST) {
+            // Even with no room for splr, one explanation can be had.
+            match Seeds::new(cnf, budget) {
+                Err(Outcome::Memory) if self.first.is_none() => {}
+                loaded => {
+                    let seeds = self.seeds.insert(loaded?);
+                    self.first.iter().try_for_each(|first| seeds.block(first, budget))?;
+                }
+            }
+        }
+        let groups =
+            match self.seeds.as_mut().map_or(Ok(Seed::Groups(cnf.groups.ids().collect())), Seeds::next)? {
+                Seed::Groups(groups) => groups,
+                Seed::NotYet => return Ok(None),
+                Seed::NoMore => {
+                    self.log.extend(logging.then_some(Event::Unsatisfiable));
+                    return Err(Outcome::Complete);
+                }
+            };
+        let entails = propagator.assume(cnf, groups.iter().copied());
+        self.log.extend(logging.then_some(Event::Seed {
+            groups,
+            entails,
+            is_from_splr: self.seeds.is_some(),
+        }));
+        if entails {
+            let used = propagator.used_groups(cnf);
+            let explanation = propagator.shrink(cnf, &used, budget)?;
+            match &mut self.seeds {
+                Some(seeds) => seeds.block(&explanation, budget)?,
+                None => self.first = Some(explanation.clone()),
+            }
+            if logging {
+                let shrink = Event::Shrink { used, explanation: explanation.clone() };
+                self.log.extend([
+                    shrink,
+                    Event::Explanation(explanation.clone()),
+                    Event::Block(explanation.clone()),
+                ]);
+            }
+            return Ok(Some(explanation));
+        }
+        // Any proof of the goal must at some point step outside what the grown set derives.
+        propagator.grow(cnf, budget)?;
+        let exits = propagator.exits(cnf);
+        self.seeds.as_mut().ok_or(Outcome::Complete)?.require_one(&exits, budget)?;
+        if logging {
+            let grown = cnf.groups.ids().filter(|&group| propagator.is_on(group)).collect();
+            self.log.push(Event::Escape { grown, exits });
+        }
+        Ok(None)
+    }
+}

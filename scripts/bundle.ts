@@ -21,16 +21,16 @@ buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", e
 
 buildSync({ ...common, entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
 
-// The fonts, cut down to the first `letters` of Unicode. The system's fonts fill in the rest.
-async function font(name: string, source: string, letters: number, variationAxes?: object): Promise<void> {
-  const kept = String.fromCodePoint(...Array(letters).keys()) + "–…“”’";
-  const options = { targetFormat: "woff2", keepFeatures: ["kern"], noHinting: true, variationAxes };
+// The fonts, cut down to ASCII. The system's fonts fill in the rest.
+async function font(name: string, source: string, variationAxes?: object): Promise<void> {
+  const kept = String.fromCodePoint(...Array(128).keys()) + "–…“”’äöüßéèëçñûî";
+  const options = { targetFormat: "woff2", keepFeatures: [], noHinting: true, variationAxes };
   writeFileSync(join(site, name), await subsetFont(readFileSync(join("node_modules", source)), kept, options));
 }
-await font("text.woff2", "@fontsource-variable/inter/files/inter-latin-wght-normal.woff2", 128, {
+await font("text.woff2", "@fontsource-variable/inter/files/inter-latin-wght-normal.woff2", {
   wght: { min: 400, max: 600 },
 });
-await font("mono.woff2", "@fontsource/jetbrains-mono/files/jetbrains-mono-latin-400-normal.woff2", 256);
+await font("mono.woff2", "@fontsource/jetbrains-mono/files/jetbrains-mono-latin-400-normal.woff2");
 
 const files: string[] = readdirSync(site, { recursive: true, encoding: "utf8" })
   .filter((file) => statSync(join(site, file)).isFile() && file !== "offline.js")

@@ -80,6 +80,13 @@ def cousins(generations, width, seed=1):
     return rules + facts + ["goal :- same(p0_0, p0_1)"]
 
 
+def tangle(atoms, rules, seed=1):
+    """Random rules with one or two premises: cycles that are not linear, the hardest shape here."""
+    rng = random.Random(seed)
+    rule = lambda: f"a{rng.randrange(3, atoms)} :- " + ", ".join(f"a{at}" for at in rng.sample(range(atoms), rng.choice([1, 1, 2])))
+    return ["a0", "a1", "a2", *sorted({rule() for _ in range(rules)}), f"goal :- a{atoms - 1}"]
+
+
 POINTS_TO = [
     "pts(P, O) :- addr(P, O)",
     "pts(P, O) :- copy(P, Q), pts(Q, O)",

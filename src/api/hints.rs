@@ -116,7 +116,7 @@ fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hint> {
     let (variable, name, constant) =
         goal.variables.iter().enumerate().filter(|(_, name)| name.chars().count() > 2).find_map(
             |(at, name)| {
-                let constant = [format!("\"{name}\""), name.to_lowercase()]
+                let constant = [format!("\"{name}\""), crate::base::lowercase(name)]
                     .into_iter()
                     .find(|text| session.kb.constants.find(text).is_some())?;
                 Some((at, name, constant))

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{Inquiry, Session};
-use crate::base::{Budget, Interner, Outcome, counted, grouped, id_type};
+use crate::base::{Budget, Interner, Outcome, counted, decimal, grouped, id_type};
 use crate::explain::{Cursor, Found, GroupId};
 
 id_type!(/** An explanation that splr gave before the compiler finished. */ EarlyId);
@@ -108,7 +108,7 @@ impl Listing {
             format!(
                 "{} of {} listed. The list stops because {}.",
                 grouped(self.given),
-                counted(total, "explanation"),
+                counted(decimal(&total), "explanation"),
                 outcome.reason()
             )
         } else {

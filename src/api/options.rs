@@ -22,7 +22,7 @@ pub enum Only {
 }
 
 /// How to explain. Start from `Options::default()`, and set fields.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     /// Explain by one kind of statement.

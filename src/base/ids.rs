@@ -16,6 +16,7 @@ macro_rules! id_type {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[derive(serde::Serialize, serde::Deserialize)]
+        #[serde(transparent)]
         pub(crate) struct $name(std::num::NonZeroU32);
 
         impl $crate::base::Id for $name {

@@ -1,17 +1,21 @@
 //! What every other module builds on: typed ids, flat storage, text, and the budget that stops long work.
 
+mod big;
 mod budget;
 mod ids;
+mod json;
 mod lists;
 mod table;
 mod text;
 
+pub(crate) use big::{decimal, product};
 pub use budget::Outcome;
 pub(crate) use budget::{Budget, Phase, Progress};
 pub(crate) use ids::{Id, IdVec, id_type};
+pub(crate) use json::{from_json, to_json};
 pub(crate) use lists::{Interner, Lists, Names};
 pub(crate) use table::{BATCH, Table, hash_of};
-pub(crate) use text::{columns, counted, grouped, nfc, shortened};
+pub(crate) use text::{columns, counted, grouped, lowercase, nfc, shortened};
 
 /// A stable sort by a pair of numbers. Each use of the standard one adds kilobytes to the page's
 /// download, and all uses of this share one.

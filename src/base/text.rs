@@ -39,16 +39,35 @@ pub(crate) fn columns(text: &str) -> usize {
 /// The text with its accents composed, as names are compared.
 #[inline]
 pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(composed(text)) }
+    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(tables::composed(text)) }
 }
 
-/// The browser has the tables for this, which would be a tenth of the page's download.
+#[inline]
+pub(crate) fn lowercase(text: &str) -> String {
+    if text.is_ascii() { text.to_ascii_lowercase() } else { tables::lowercase(text) }
+}
+
+/// The browser has these tables, which would be a tenth of the page's download.
 #[cfg(all(target_arch = "wasm32", feature = "web"))]
-fn composed(text: &str) -> String {
-    js_sys::JsString::from(text).normalize("NFC").into()
+mod tables {
+    use js_sys::JsString;
+
+    pub fn composed(text: &str) -> String {
+        JsString::from(text).normalize("NFC").into()
+    }
+
+    pub fn lowercase(text: &str) -> String {
+        JsString::from(text).to_lower_case().into()
+    }
 }
 
 #[cfg(not(all(target_arch = "wasm32", feature = "web")))]
-fn composed(text: &str) -> String {
-    unicode_normalization::UnicodeNormalization::nfc(text).collect()
+mod tables {
+    pub fn composed(text: &str) -> String {
+        unicode_normalization::UnicodeNormalization::nfc(text).collect()
+    }
+
+    pub fn lowercase(text: &str) -> String {
+        text.to_lowercase()
+    }
 }

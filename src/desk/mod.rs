@@ -18,8 +18,8 @@ use instant::Instant;
 use protocol::{Answer, Look, Question, Report, Request, Run};
 use shown::Shown;
 
-use crate::api::Session;
 use crate::api::export::Format;
+use crate::api::{Options, Session};
 use crate::base::{Budget, Outcome, Progress};
 use crate::draw::Scope;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source};
@@ -114,7 +114,8 @@ impl Desk {
         })
     }
 
-    fn ask(&mut self, Question { program, goal, options }: Question) {
+    fn ask(&mut self, Question { program, goal, only, fix, without }: Question) {
+        let options = Options { only, fix, without, ..Options::default() };
         let mut budget = self.budget();
         let known =
             self.shown.as_ref().filter(|(known, _)| *known == program).map(|(_, shown)| &shown.session.kb);

@@ -5,7 +5,7 @@ use super::protocol::{
     COLUMNS_ON_PAGE, Fact, Facts, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree,
 };
 use crate::api::{Inquiry, Proof, Session, substitution_text};
-use crate::base::{Id, IdVec, nfc, sort_by_numbers};
+use crate::base::{Id, IdVec, decimal, nfc, sort_by_numbers};
 use crate::draw::{Item, Layouts, Picture, Subject};
 use crate::graph::{AtomId, Graph};
 use crate::kb::KnowledgeBase;
@@ -20,7 +20,7 @@ fn find<'a>(
     graph: &'a Graph,
     wanted: &str,
 ) -> impl DoubleEndedIterator<Item = AtomId> + use<'a> {
-    let plain = |text: &str| text.to_lowercase().replace(' ', "");
+    let plain = |text: &str| crate::base::lowercase(text).replace(' ', "");
     let wanted = plain(&nfc(wanted));
     graph.atoms.ids().filter(move |&atom| wanted.is_empty() || plain(&graph.text(kb, atom)).contains(&wanted))
 }
@@ -80,10 +80,8 @@ pub(super) fn table(inquiry: &Inquiry, uses: &Uses, look: &Look) -> Panel {
     });
     let more_rows = rows.split_off(rows.len().min(MOST_TABLE_ROWS)).len();
     sort_by_numbers(&mut rows, |&(statement, uses)| (rank(uses), statement.index()));
-    let rows = rows
-        .iter()
-        .map(|&(statement, uses)| (statement, uses.to_string(), list::share(uses, &count)))
-        .collect();
+    let rows =
+        rows.iter().map(|&(statement, uses)| (statement, decimal(uses), list::share(uses, &count))).collect();
     Panel::Table(Table { first, columns, rows, more_rows })
 }
 

@@ -5,13 +5,13 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::api::export::Format;
-use crate::api::{Branch, Hint, Options, ProofStep};
+use crate::api::{Branch, Hint, Only, ProofStep};
 use crate::base::{Id, Outcome, Progress};
 use crate::draw::{Drawing, Picture, Scope};
 use crate::explain::Method;
 use crate::graph::AtomId;
 use crate::kb::{Severity, StatementId};
-use crate::share::View;
+use crate::share::{Document, View};
 
 /// Up to this many explanations are sent at once. Beyond it, the list is virtual.
 pub(crate) const WHOLE_LIST: usize = 200;
@@ -39,7 +39,22 @@ pub(crate) enum Request {
 pub(crate) struct Question {
     pub program: String,
     pub goal: String,
-    pub options: Options,
+    pub only: Option<Only>,
+    pub fix: Vec<String>,
+    pub without: Vec<String>,
+}
+
+impl Question {
+    pub fn of(document: &Document) -> Self {
+        let Document { program, goal, only, fix, without, .. } = document;
+        Self {
+            program: program.clone(),
+            goal: goal.clone(),
+            only: *only,
+            fix: fix.clone(),
+            without: without.clone(),
+        }
+    }
 }
 
 /// What is on screen.

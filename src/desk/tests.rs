@@ -53,14 +53,7 @@ impl Screen {
         });
         let mut screen = Self { desk, latest };
         screen.send(Request::Choose(document.chosen.clone()));
-        screen.send(Request::Ask(
-            1,
-            Question {
-                program: document.program.clone(),
-                goal: document.goal.clone(),
-                options: document.options(),
-            },
-        ));
+        screen.send(Request::Ask(1, Question::of(document)));
         screen
     }
 

@@ -21,7 +21,7 @@ const COMPILER_SHARE: u32 = 8;
 const LOADING_TIME: Duration = Duration::from_micros(4);
 
 /// Which methods may list the explanations.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Engine {

@@ -17,7 +17,7 @@ pub(crate) fn atom_text<'a>(predicate: &str, terms: impl Iterator<Item = &'a str
 
 /// A constant's value: a string loses its quotes and escapes.
 pub(crate) fn unquoted(constant: &str) -> String {
-    let string = constant.starts_with('"').then(|| serde_json::from_str(constant).ok()).flatten();
+    let string = constant.starts_with('"').then(|| crate::base::from_json(constant)).flatten();
     string.unwrap_or_else(|| constant.to_owned())
 }
 

@@ -255,7 +255,8 @@ fn unbound(variable: &str, in_fact: bool) -> (String, String) {
             "write a constant, or a variable of the body".into(),
         );
     }
-    let constant = format!("`{}` or `\"{variable}\"`", variable.to_lowercase().trim_start_matches('_'));
+    let constant =
+        format!("`{}` or `\"{variable}\"`", crate::base::lowercase(variable).trim_start_matches('_'));
     let exists =
         format!("\"there is some {variable}\" would be `exists {variable}:`, which is not supported");
     if in_fact {

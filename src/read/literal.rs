@@ -2,17 +2,14 @@
 
 use std::borrow::Cow;
 
-use crate::base::nfc;
+use crate::base::{from_json, nfc, to_json};
 
 /// A message and its hint.
 pub(super) type Complaint = (String, &'static str);
 
 #[inline]
 pub(super) fn is_variable(name: &str) -> bool {
-    // The last test admits title-case letters, which are neither upper nor lower case.
-    name.starts_with(|first: char| {
-        first == '_' || first.is_uppercase() || !first.is_ascii() && first.to_lowercase().ne([first])
-    })
+    name.starts_with(|first: char| first == '_' || first.is_uppercase())
 }
 
 /// A number as an exact decimal, with no exponent and no needless zero or sign.
@@ -68,9 +65,9 @@ pub(super) fn string(quoted: &str) -> Result<Cow<'_, str>, Complaint> {
         }
     }
     json.push('"');
-    let value: String = serde_json::from_str(&json).map_err(|_| {
+    let value: String = from_json(&json).ok_or_else(|| {
         let hint = r#"write `\\` for a backslash; the other escapes are `\"`, `\n`, `\t` and `\u00e9`"#;
         ("this string has an unknown escape".to_owned(), hint)
     })?;
-    Ok(Cow::Owned(serde_json::to_string(&nfc(&value)).expect("a string is valid JSON")))
+    Ok(Cow::Owned(to_json(&nfc(&value))))
 }

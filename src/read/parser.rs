@@ -331,7 +331,7 @@ impl Parser<'_> {
 
     fn unclosed(&self, predicate: &str) -> Diagnostic {
         let clings = self.gap().is_empty();
-        let word_follows = self.text[self.span.end as usize..].starts_with(char::is_alphanumeric);
+        let word_follows = self.text[self.span.end as usize..].starts_with(super::lexer::continues_name);
         match self.token {
             Token::Open => self.error(
                 self.span,

@@ -8,7 +8,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
 
-use super::{Document, example, from_json, to_json};
+use super::{Document, example};
+use crate::base::{from_json, to_json};
 
 /// A few kilobytes can unpack to gigabytes, so unpacking stops here.
 const LARGEST_DOCUMENT: usize = 64 << 20;

@@ -2,18 +2,18 @@
 
 mod draft;
 mod gallery;
-mod json;
+
 mod lesson;
 mod link;
 
 pub(crate) use draft::Draft;
 pub(crate) use gallery::{EXAMPLES, example};
-pub(crate) use json::{from_json, to_json};
+
 pub(crate) use lesson::{Lesson, lesson_index};
 pub(crate) use link::{Link, encode};
 use serde::{Deserialize, Serialize};
 
-use crate::api::{Only, Options};
+use crate::api::Only;
 use crate::draw::Scope;
 
 /// What the page's main panel shows.
@@ -78,15 +78,6 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Document {
-    pub fn options(&self) -> Options {
-        Options {
-            only: self.only,
-            fix: self.fix.clone(),
-            without: self.without.clone(),
-            ..Options::default()
-        }
-    }
-
     /// Sets a field from its name and text, as plain links and lessons write them.
     /// It says whether there is such a field, or what is wrong with the value.
     pub fn set(&mut self, field: &str, value: &str) -> Result<bool, String> {

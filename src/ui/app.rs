@@ -1,6 +1,8 @@
 //! The frame of the page: the rules on the left; the question, its explanations and their views on the right.
 
 use leptos::prelude::*;
+
+use crate::ui::effects::effect;
 use wasm_bindgen::prelude::Closure;
 
 use super::client::Client;
@@ -28,7 +30,7 @@ pub(super) fn App() -> impl IntoView {
         store.notice.set(Some(Notice::NewRelease))
     })));
     let title = Memo::new(move |_| store.doc.read().title.clone());
-    Effect::new(move || {
+    effect(move || {
         document().set_title(&if title.read().is_empty() {
             "Wherefore".into()
         } else {

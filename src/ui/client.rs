@@ -6,6 +6,8 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
+
+use crate::ui::effects::effect;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
@@ -58,13 +60,7 @@ pub(super) struct Client {
 impl Client {
     pub fn start(store: Store) -> Self {
         let doc = store.doc;
-        let question = Memo::new(move |_| {
-            doc.with(|doc| Question {
-                program: doc.program.clone(),
-                goal: doc.goal.clone(),
-                options: doc.options(),
-            })
-        });
+        let question = Memo::new(move |_| Question::of(&doc.read()));
         let look = Memo::new(move |_| Look {
             view: store.view.get(),
             picture: Picture { scope: doc.read().scope, expanded: store.expanded.get() },
@@ -80,7 +76,7 @@ impl Client {
 
         let typed = StoredValue::new(false);
         provide_context(Typed(typed));
-        Effect::new(move || {
+        effect(move || {
             question.track();
             client.ask(if typed.try_update_value(std::mem::take) == Some(true) {
                 TYPING_PAUSE
@@ -88,8 +84,8 @@ impl Client {
                 Duration::ZERO
             });
         });
-        Effect::new(move || client.post(&Request::Choose(chosen.get())));
-        Effect::new(move || client.post(&Request::Look(look.get())));
+        effect(move || client.post(&Request::Choose(chosen.get())));
+        effect(move || client.post(&Request::Look(look.get())));
         set_interval(move || client.watch(), Duration::from_secs(1));
         client
     }

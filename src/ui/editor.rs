@@ -2,6 +2,8 @@
 
 use leptos::html::Div;
 use leptos::prelude::*;
+
+use crate::ui::effects::{effect, on_change};
 use wasm_bindgen::prelude::*;
 
 use super::client::Typed;
@@ -40,7 +42,7 @@ pub(super) fn Rules() -> impl IntoView {
         _ => Vec::new(),
     });
     let (navigation, typed) = (expect_context::<Navigation>(), expect_context::<Typed>());
-    Effect::new(move || {
+    effect(move || {
         if let Some(parent) = parent.get() {
             untrack(|| connect(store, navigation, typed, &parent, editor, marks));
         }
@@ -136,7 +138,7 @@ fn connect(
     )));
     let with = move |work: &dyn Fn(&Editor)| handle.read_value().iter().for_each(work);
 
-    Effect::new(move || {
+    effect(move || {
         let doc = store.doc.read();
         if held.with_value(|(text, read_only)| *text != doc.program || *read_only != doc.exercise) {
             held.set_value((doc.program.clone(), doc.exercise));
@@ -144,7 +146,7 @@ fn connect(
         }
     });
     // Offsets fit the editor's text only while they answer the latest question.
-    Effect::new(move || {
+    effect(move || {
         store.is_exercise.track();
         let (activity, outline) = (store.activity.read(), store.outline.read());
         if *activity == Activity::Answered {
@@ -160,16 +162,15 @@ fn connect(
             });
         }
     });
-    Effect::new(move || with(&|editor| editor.set_states(states(store))));
-    Effect::watch(
+    effect(move || with(&|editor| editor.set_states(states(store))));
+    on_change(
         move || store.chosen.track(),
-        move |_, _, _| {
+        move || {
             let (chosen, shared) = (store.chosen.read_untracked(), store.rows.read_untracked());
             // What sets this explanation apart is the part to look at.
             let telling = chosen.0.iter().find(|index| shared.shared.0.binary_search(index).is_err());
             telling.into_iter().for_each(|&index| with(&|editor| editor.show_statement(index as usize)));
         },
-        false,
     );
 }
 

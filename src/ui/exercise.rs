@@ -2,6 +2,8 @@
 
 use leptos::prelude::*;
 
+use crate::ui::effects::effect;
+
 use super::statement::{chips, line};
 use super::store::{Store, store};
 use super::widgets::{inline, large_number};
@@ -18,7 +20,7 @@ pub(super) fn Exercise() -> impl IntoView {
     let store = store();
     let found = RwSignal::new(Vec::<Vec<StatementId>>::new());
     let is_repeat = RwSignal::new(false);
-    Effect::new(move || {
+    effect(move || {
         store.asked.track();
         found.set(Vec::new());
     });
@@ -26,7 +28,7 @@ pub(super) fn Exercise() -> impl IntoView {
         Panel::Verdict(verdict) if store.attempt.read().is_handed_in => Some(verdict.clone()),
         _ => None,
     });
-    Effect::new(move || {
+    effect(move || {
         if verdict.get() == Some(Verdict::Right) {
             let picked = store.attempt.get_untracked().picked;
             is_repeat.set(found.read_untracked().contains(&picked));

@@ -4,6 +4,8 @@
 //! elements need no subscription each.
 
 use leptos::prelude::*;
+
+use crate::ui::effects::effect;
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
@@ -32,7 +34,7 @@ pub(super) fn point_at(store: Store, target: Option<web_sys::EventTarget>) {
 }
 
 pub(super) fn mark_linked(store: Store) {
-    Effect::new(move || {
+    effect(move || {
         let linked = store.linked.read();
         let Ok(elements) =
             document().query_selector_all(if linked.is_empty() { ".linked" } else { "[data-s]" })

@@ -3,6 +3,8 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 
+use crate::ui::effects::effect;
+
 use super::linking::tag;
 use super::spread::Spread;
 use super::statement::{chips, line};
@@ -36,11 +38,11 @@ pub(super) fn Explanations() -> impl IntoView {
             f64::from(element.scroll_top()) / f64::from(element.scroll_height()) * len.get_untracked() as f64;
         put(store.first_row, (top as usize / 10 * 10).saturating_sub(ROWS_IN_WINDOW / 4));
     };
-    Effect::new(move || {
+    effect(move || {
         store.asked.track();
         put(store.start, String::new());
     });
-    Effect::new(move || {
+    effect(move || {
         store.asked.track();
         store.start.track();
         scroller.get_untracked().inspect(|element| element.set_scroll_top(0));

@@ -6,6 +6,7 @@ mod app;
 mod client;
 mod drafts;
 mod editor;
+mod effects;
 mod exercise;
 mod glue;
 mod graph;

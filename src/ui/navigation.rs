@@ -7,13 +7,16 @@ use std::time::Duration;
 
 use leptos::ev;
 use leptos::prelude::*;
+
+use crate::ui::effects::on_change;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
 use super::drafts::{Drafts, fresh_id};
 use super::glue;
 use super::store::{Notice, Store, put};
-use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, encode, example, from_json, to_json};
+use crate::base::{from_json, to_json};
+use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, encode, example};
 
 const LARGEST_KEPT_UP: usize = 100_000;
 const SAVE_DELAY: Duration = Duration::from_millis(400);
@@ -74,7 +77,7 @@ impl Navigation {
         let this = Self { store, place: StoredValue::new(Place::default()) };
         this.arrive();
         let settings = Memo::new(move |_| (settings_of(&store.doc.read()), store.projector.get()));
-        Effect::watch(move || settings.track(), move |_, _, _| this.settings_changed(), false);
+        on_change(move || settings.track(), move || this.settings_changed());
         window_event_listener(ev::popstate, move |_| this.arrive());
         window_event_listener(ev::pagehide, move |_| this.save_now());
         window_event_listener(ev::beforeunload, move |event| {
@@ -151,7 +154,9 @@ impl Navigation {
 
     async fn fetch_lesson(self, name: String, step: usize, entry: Entry, fragment: String) {
         let address = window().location().href();
-        let is_plain = name.chars().all(|character| character.is_alphanumeric() || "-_".contains(character));
+        let is_plain = name.chars().all(|character| {
+            character.is_ascii_alphanumeric() || "-_".contains(character) || !character.is_ascii()
+        });
         let text = if is_plain {
             glue::fetch_text(&format!("./lessons/{name}.md")).await.ok().and_then(|text| text.as_string())
         } else {

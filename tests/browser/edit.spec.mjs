@@ -34,7 +34,7 @@ test("the editor warns of slips and completes names", async ({ app, page }) => {
     await page.keyboard.type(typed);
     await page.getByRole("option", { name: offered }).click();
   }
-  await expect(app.editor).toContainText(/manager\(alice\)$/);
+  await expect(app.editor).toContainText(/manager\(alice$/);
 });
 
 test("names meet whichever way their accents are written", async ({ app }) => {

@@ -20,7 +20,7 @@ test("stop ends the chase, and never says not entailed", async ({ app, page }) =
   await app.expectStatus("running", "Deriving");
   await page.getByTestId("stop").click();
   await app.expectStatus("stopped", "before the goal was decided");
-  await app.replaceText(`${MANAGER}odd.`);
+  await app.replaceText("odd.");
   await app.expectStatus("complete", "1 explanation.");
 });
 

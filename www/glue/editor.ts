@@ -1,12 +1,7 @@
 // CodeMirror, behind the few calls that src/ui/editor.rs makes.
-import {
-  acceptCompletion,
-  autocompletion,
-  
-  completionKeymap,
-} from "@codemirror/autocomplete";
+import { acceptCompletion, autocompletion, completionKeymap } from "@codemirror/autocomplete";
 import { history, historyKeymap, insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
-import { bracketMatching } from "@codemirror/language";
+
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { ChangeSet, EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
@@ -59,17 +54,16 @@ export function createEditor(
     { key: "Alt-o", run: (view: EditorView) => switchAtCursor(view, false) },
     { key: "Alt-l", run: (view: EditorView) => switchAtCursor(view, true) },
     { key: "Enter", run: insertNewline },
-{ key: "Mod-/", run: toggleLineComment },
-...standardKeymap.filter(({ key }) => key !== "Enter"),
+    { key: "Mod-/", run: toggleLineComment },
+    ...standardKeymap.filter(({ key }) => key !== "Enter"),
     ...historyKeymap,
   ];
   const extensions = [
     lineNumbers(),
-    statements(onSwitch),
     datalog,
+    statements(onSwitch),
     history(),
-    bracketMatching(),
-    
+
     autocompletion({ override: [(context) => complete(context, names)], icons: false, defaultKeymap: false }),
     keymap.of(keys),
     placeholder("rain.\nwet(lawn) :- rain."),

@@ -1,45 +1,45 @@
 // Colours and completion for the rule language. Errors come from the real parser, in the worker.
 import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
-import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
-import type { Extension } from "@codemirror/state";
-import { tags } from "@lezer/highlight";
+import { EditorState, type Extension, RangeSetBuilder } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 
 const NAME = /[\p{XID_Start}_]\p{XID_Continue}*/u;
-const TOKENS: [RegExp, string][] = [
-  [/^%.*/, "comment"],
-  [/^\[[^[\]]*\]?/, "labelName"],
-  [/^("(\\.|[^"\\])*"?|[“”„][^“”]*[“”]?)/, "string"],
-  [/^(:-|<-|->|\?-|::|[←→∧])/, "operator"],
-  [/^-?\d+(\.\d+)?([eE][+-]?\d+)?/, "number"],
-];
+/** No token spans two lines. Each group's name is a class in the style sheet. */
+const TOKEN = new RegExp(
+  [
+    /(?<comment>%.*)/,
+    /(?<label>\[[^[\]]*\]?)/,
+    /(?<value>"(?:\\.|[^"\\])*"?|[“”„][^“”]*[“”]?|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/,
+    /(?<arrow>:-|<-|->|\?-|::|[←→∧])/,
+    NAME,
+    /[().]/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gu",
+);
+const LONGEST_COLOURED = 5000;
 
-function token(stream: StringStream, state: { inArguments: boolean }): string | null {
-  for (const [pattern, name] of TOKENS) if (stream.match(pattern)) return name;
-  if (stream.match(NAME)) {
-    if (!state.inArguments) return "typeName";
-    return /^[\p{Lu}\p{Lt}_]/u.test(stream.current()) ? "variableName" : null;
+function colour({ state, viewport }: EditorView): DecorationSet {
+  const marks = new RangeSetBuilder<Decoration>();
+  let inArguments = false;
+  for (let at = viewport.from; at < viewport.to; at = state.doc.lineAt(at).to + 1) {
+    for (const { 0: text, index, groups = {} } of state.doc
+      .lineAt(at)
+      .text.slice(0, LONGEST_COLOURED)
+      .matchAll(TOKEN)) {
+      let kind = Object.keys(groups).find((name) => groups[name]);
+      if ("().".includes(text)) inArguments = text === "(";
+      else kind ??= inArguments ? (/^[\p{Lu}_]/u.test(text) ? "variable" : undefined) : "predicate";
+      if (kind) marks.add(at + index, at + index + text.length, Decoration.mark({ class: `tok-${kind}` }));
+    }
   }
-  const sign = stream.next() ?? "";
-  if ("().".includes(sign)) state.inArguments = sign === "(";
-  return null;
+  return marks.finish();
 }
 
 export const datalog: Extension = [
-  StreamLanguage.define({
-    startState: () => ({ inArguments: false }),
-    token,
-    languageData: { commentTokens: { line: "%" } },
-  }),
-  syntaxHighlighting(
-    HighlightStyle.define([
-      { tag: tags.comment, class: "tok-comment" },
-      { tag: tags.labelName, class: "tok-label" },
-      { tag: [tags.string, tags.number], class: "tok-value" },
-      { tag: tags.operator, class: "tok-arrow" },
-      { tag: tags.typeName, class: "tok-predicate" },
-      { tag: tags.variableName, class: "tok-variable" },
-    ]),
-  ),
+  EditorView.decorations.of(colour),
+  EditorState.languageData.of(() => [{ commentTokens: { line: "%" } }]),
 ];
 
 /** The names of the last good program, one to a line. */

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::api::{Inquiry, Listing, Proof, ProofStep, Session};
-use crate::base::{Budget, IdVec, Lists, Outcome};
+use crate::base::{Budget, IdVec, Lists, Outcome, to_json};
 use crate::explain::GroupId;
 use crate::kb::{Kind, KnowledgeBase, StatementId};
 
@@ -32,7 +32,7 @@ impl<'a> Members<'a> {
     }
 
     fn value(&mut self, value: impl Serialize) -> io::Result<()> {
-        serde_json::to_writer(&mut self.out, &value).map_err(io::Error::from)
+        self.out.write_all(to_json(&value).as_bytes())
     }
 
     /// `complete`, and in `outcome` the reason.
@@ -109,7 +109,7 @@ pub(crate) fn explanations_json(
     // Each group's id is quoted once and for all.
     let mut quoted = Lists::<GroupId, u8>::default();
     for &statement in inquiry.cnf.groups.values() {
-        quoted.push(serde_json::to_vec(session.kb.id(statement))?.into_iter().chain([b',']));
+        quoted.push(to_json(&session.kb.id(statement)).bytes().chain([b',']));
     }
     let (mut is_used, mut line) = (IdVec::filled(false, session.kb.statements.len()), Vec::new());
     while let Some(groups) = listing.next(session, inquiry, budget) {

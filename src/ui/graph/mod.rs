@@ -6,6 +6,8 @@ mod nodes;
 use camera::Camera;
 use leptos::prelude::*;
 
+use crate::ui::effects::{effect, on_change};
+
 use super::store::{Store, put, store};
 use super::widgets::{icon_button, icons};
 use crate::base::grouped;
@@ -23,7 +25,7 @@ pub(super) fn GraphView() -> impl IntoView {
         store.scene.read().drawing.nodes.iter().map(bare).collect::<Vec<_>>()
     });
     let found = Memo::new(move |_| store.scene.read().found);
-    Effect::new(move || {
+    effect(move || {
         let shapes = shapes.read();
         let wanted = found.get().or_else(|| store.expanded.read_untracked().last().copied());
         match shapes.iter().find(|node| Some(node.item) == wanted.map(Item::Atom)) {
@@ -34,8 +36,8 @@ pub(super) fn GraphView() -> impl IntoView {
     let lit =
         Memo::new(move |_| (store.chosen.get(), store.view.get().is_stage().then(|| store.place.get())));
     let is_due = StoredValue::new(false);
-    Effect::watch(move || lit.track(), move |_, _, _| is_due.set_value(true), false);
-    Effect::new(move || {
+    on_change(move || lit.track(), move || is_due.set_value(true));
+    effect(move || {
         store.scene.track();
         if is_due.try_update_value(std::mem::take) == Some(true) {
             camera.follow();

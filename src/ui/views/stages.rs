@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use crate::ui::effects::effect;
+
 use crate::base::grouped;
 use crate::desk::protocol::{Panel, StageRow};
 use crate::share::View;
@@ -21,13 +23,13 @@ pub(super) fn Controls() -> impl IntoView {
         Memo::new(move |_| if let Panel::Stage(stage) = &*store.panel.read() { stage.steps - 1 } else { 0 });
     let step = move || store.place.get().min(last.get());
     let is_playing = RwSignal::new(false);
-    Effect::new(move || {
+    effect(move || {
         if is_playing.get() {
             let timer = set_interval_with_handle(move || store.place.set(untrack(step) + 1), TIME_FOR_STEP);
             on_cleanup(move || timer.into_iter().for_each(|timer| timer.clear()));
         }
     });
-    Effect::new(move || {
+    effect(move || {
         if store.place.get() >= last.get() {
             is_playing.set(false);
         }

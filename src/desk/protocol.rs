@@ -14,8 +14,8 @@ use crate::kb::{Severity, StatementId};
 use crate::share::{Document, View};
 
 /// Up to this many explanations are sent at once. Beyond it, the list is virtual.
-pub(crate) const WHOLE_LIST: usize = 200;
-pub(crate) const ROWS_IN_WINDOW: usize = 80;
+pub(crate) const WHOLE_LIST: usize = 70;
+pub(crate) const ROWS_IN_WINDOW: usize = 44;
 /// The list scrolls through this many, and then has another page.
 pub(crate) const ROWS_ON_PAGE: usize = 100_000;
 pub(crate) const SENTENCES_ON_PAGE: usize = 100;
@@ -148,7 +148,8 @@ impl<'de> Deserialize<'de> for Packed {
 /// Strings packed in the same way.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Texts {
-    joined: String,
+    #[serde(with = "serde_bytes")]
+    joined: Vec<u8>,
     ends: Packed,
 }
 
@@ -157,7 +158,8 @@ impl Texts {
         let start = index.checked_sub(1).map_or(Some(&0), |before| self.ends.0.get(before));
         start
             .zip(self.ends.0.get(index))
-            .map_or("", |(&start, &end)| &self.joined[start as usize..end as usize])
+            .and_then(|(&start, &end)| str::from_utf8(&self.joined[start as usize..end as usize]).ok())
+            .unwrap_or_default()
     }
 }
 
@@ -165,7 +167,7 @@ impl<'a> FromIterator<&'a str> for Texts {
     fn from_iter<T: IntoIterator<Item = &'a str>>(texts: T) -> Self {
         let mut all = Self::default();
         for text in texts {
-            all.joined.push_str(text);
+            all.joined.extend_from_slice(text.as_bytes());
             all.ends.0.push(all.joined.len() as u32);
         }
         all

@@ -1,9 +1,9 @@
-//! A draft as the browser stores it.
+//! A draft as the browser stores it, in JSON.
 
 use serde::{Deserialize, Serialize};
 
 use super::Document;
-use crate::base::{from_json, to_json};
+use crate::base::from_json;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Draft {
@@ -18,10 +18,6 @@ impl Draft {
 
     pub fn new(document: Document, saved: f64) -> Self {
         Self { version: Self::VERSION, saved, document }
-    }
-
-    pub fn encode(&self) -> String {
-        to_json(self)
     }
 
     /// `None` for a draft that is damaged or from a later release. Such a draft must be left alone.

@@ -3,14 +3,17 @@
 use leptos::prelude::window;
 use web_sys::Storage;
 
+use super::glue::store_json;
 use crate::share::{Document, Draft};
 
 const PREFIX: &str = "wherefore.draft.";
+/// Beside each draft is a mark that changes with every save. It is quick to read, however long the draft.
+const MARK_PREFIX: &str = "wherefore.mark.";
 
 #[derive(Default)]
 pub(super) struct Drafts {
-    /// The open draft's id, and when it had been saved as this tab last saw it.
-    seen: (String, f64),
+    /// The open draft's id, and its mark as this tab last saw it.
+    seen: (String, Option<String>),
     /// Drafts that the storage refused. They last as long as the tab.
     unsaved: Vec<(String, Draft)>,
 }
@@ -23,6 +26,10 @@ fn stored(id: &str) -> Option<Draft> {
     Draft::decode(&storage()?.get_item(&format!("{PREFIX}{id}")).ok()??)
 }
 
+fn mark(id: &str) -> Option<String> {
+    storage()?.get_item(&format!("{MARK_PREFIX}{id}")).ok()?
+}
+
 pub(super) fn fresh_id() -> String {
     format!("{:x}{:06x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 16e6) as u32)
 }
@@ -33,23 +40,24 @@ impl Drafts {
             return Some(draft.document.clone());
         }
         let draft = stored(id)?;
-        self.seen = (id.into(), draft.saved);
+        self.seen = (id.into(), mark(id));
         Some(draft.document)
     }
 
     /// Whether another tab has saved this draft since this one last did.
     pub fn is_taken(&self, id: &str) -> bool {
-        stored(id).is_some_and(|draft| self.seen != (id.into(), draft.saved))
+        mark(id).is_some_and(|mark| self.seen != (id.into(), Some(mark)))
     }
 
     /// Says whether the storage took it.
     pub fn save(&mut self, id: &str, document: Document) -> bool {
         let draft = Draft::new(document, js_sys::Date::now());
-        let is_stored = storage()
-            .is_some_and(|storage| storage.set_item(&format!("{PREFIX}{id}"), &draft.encode()).is_ok());
+        let is_stored = serde_wasm_bindgen::to_value(&draft)
+            .is_ok_and(|draft| store_json(&format!("{PREFIX}{id}"), &draft).is_ok());
         self.unsaved.retain(|(own, _)| own != id);
         if is_stored {
-            self.seen = (id.into(), draft.saved);
+            storage().map(|storage| storage.set_item(&format!("{MARK_PREFIX}{id}"), &fresh_id()));
+            self.seen = (id.into(), mark(id));
         } else {
             self.unsaved.push((id.into(), draft));
         }
@@ -62,7 +70,9 @@ impl Drafts {
 
     pub fn delete(&mut self, id: &str) {
         self.unsaved.retain(|(own, _)| own != id);
-        storage().map(|storage| storage.remove_item(&format!("{PREFIX}{id}")));
+        for prefix in [PREFIX, MARK_PREFIX] {
+            storage().map(|storage| storage.remove_item(&format!("{prefix}{id}")));
+        }
     }
 
     /// Newest first.

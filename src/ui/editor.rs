@@ -168,7 +168,9 @@ fn connect(
         move || {
             let (chosen, shared) = (store.chosen.read_untracked(), store.rows.read_untracked());
             // What sets this explanation apart is the part to look at.
-            let telling = chosen.0.iter().find(|index| shared.shared.0.binary_search(index).is_err());
+            let telling = chosen
+                .0
+                .get(chosen.0.iter().zip(&shared.shared.0).take_while(|(own, shared)| own == shared).count());
             telling.into_iter().for_each(|&index| with(&|editor| editor.show_statement(index as usize)));
         },
     );

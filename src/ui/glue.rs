@@ -50,6 +50,9 @@ extern "C" {
     #[wasm_bindgen(catch, js_name = fetchText)]
     pub(super) async fn fetch_text(path: &str) -> Result<JsValue, JsValue>;
 
+    #[wasm_bindgen(catch, js_name = storeJson)]
+    pub(super) fn store_json(key: &str, value: &JsValue) -> Result<(), JsValue>;
+
     #[wasm_bindgen(js_name = workOffline)]
     pub(super) fn work_offline(on_release: &Function);
 

@@ -36,7 +36,7 @@ pub(super) fn Explanations() -> impl IntoView {
         };
         let top =
             f64::from(element.scroll_top()) / f64::from(element.scroll_height()) * len.get_untracked() as f64;
-        put(store.first_row, (top as usize / 10 * 10).saturating_sub(ROWS_IN_WINDOW / 4));
+        put(store.first_row, (top as usize / 4 * 4).saturating_sub(ROWS_IN_WINDOW / 5));
     };
     effect(move || {
         store.asked.track();

@@ -39,7 +39,7 @@ test("a line, a node and a list entry light each other up", async ({ app }) => {
   await app.openProgram(MANAGER);
   const [line, node, entry] = [app.line("[r3]"), app.node("r3"), app.explanations.nth(1)];
   for (const point of [
-    () => line.locator(".cm-statement").hover(),
+    () => line.hover(),
     () => node.hover(),
     () => entry.hover(),
     () => node.focus(),

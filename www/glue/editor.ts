@@ -3,11 +3,11 @@ import { acceptCompletion, autocompletion, completionKeymap } from "@codemirror/
 import { history, historyKeymap, insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
 
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { ChangeSet, EditorState } from "@codemirror/state";
+import { ChangeSet, EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { StyleModule } from "style-mod";
 import { type Names, complete, datalog } from "./language";
-import { setOutline, statementAt, statements, statementsIn } from "./statements";
+import { type Outline, setOutline, statementAt, statements, statementsIn } from "./statements";
 
 interface Mark {
   from: number;
@@ -36,6 +36,10 @@ StyleModule.mount = (_root, modules) =>
       .map((module) => module.getRules())
       .join("\n"),
   );
+
+function diagnostic({ from, to, severity, message, hint }: Mark): Diagnostic {
+  return { from, to, severity: severity === "Error" ? "error" : "warning", message: `${message}\n${hint}` };
+}
 
 export function createEditor(
   parent: Element,
@@ -85,31 +89,40 @@ export function createEditor(
   ];
   const view = new EditorView({ parent, extensions });
 
+  // Each dispatch makes the browser lay the page out, so all that arrives within a frame goes in one.
+  let pending: { doc: Text; outline: Partial<Outline>; marks?: Mark[] } | null = null;
+  const flush = (): void => {
+    const { state } = view;
+    // Offsets into a text that has since changed mean nothing, and newer ones are on their way.
+    if (pending?.doc === state.doc) {
+      const marks = pending.marks?.filter(({ to }) => to <= state.doc.length).map(diagnostic);
+      view.dispatch({ effects: setOutline.of(pending.outline) }, marks ? setDiagnostics(state, marks) : {});
+    }
+    pending = null;
+  };
+  const next = (): NonNullable<typeof pending> => {
+    if (!pending) requestAnimationFrame(flush);
+    return (pending = pending?.doc === view.state.doc ? pending : { doc: view.state.doc, outline: {} });
+  };
+
   return {
-    setText: (doc, readOnly) =>
-      view.setState(EditorState.create({ doc, extensions: [extensions, EditorState.readOnly.of(readOnly)] })),
+    setText: (doc, readOnly) => view.setState(EditorState.create({ doc, extensions: [extensions, EditorState.readOnly.of(readOnly)] })),
     setOutline(spans, idOf, predicates, constants) {
       names = { predicates, constants };
       if ((spans.at(-1) ?? 0) > view.state.doc.length) return;
-      view.dispatch({ effects: setOutline.of({ spans, idOf, edits: ChangeSet.empty(view.state.doc.length).desc }) });
+      Object.assign(next().outline, { spans, idOf, edits: ChangeSet.empty(view.state.doc.length).desc });
     },
-    setStates: (states) => view.dispatch({ effects: setOutline.of({ states }) }),
-    setMarks(marks) {
-      const diagnostic = ({ from, to, severity, message, hint }: Mark): Diagnostic => ({
-        from,
-        to,
-        severity: severity === "Error" ? "error" : "warning",
-        message: `${message}\n${hint}`,
-      });
-      view.dispatch(setDiagnostics(view.state, marks.filter(({ to }) => to <= view.state.doc.length).map(diagnostic)));
-    },
+    setStates: (states) => void (next().outline.states = states),
+    setMarks: (marks) => void (next().marks = marks),
     showStatement(index) {
-      const statement = statementAt(view.state, index);
-      if (!statement || view.hasFocus) return;
       // Scrolling the editor alone, since scrollIntoView would move the whole page on a phone.
-      const [{ top, bottom }, scroller] = [view.lineBlockAt(statement.from), view.scrollDOM];
-      if (top < scroller.scrollTop || bottom > scroller.scrollTop + scroller.clientHeight)
-        scroller.scrollTop = top - scroller.clientHeight / 3;
+      const scroller = view.scrollDOM;
+      requestAnimationFrame(() => {
+        const statement = statementAt(view.state, index);
+        if (!statement || view.hasFocus) return;
+        const [{ top, bottom }, height] = [view.lineBlockAt(statement.from), scroller.clientHeight];
+        if (top < scroller.scrollTop || bottom > scroller.scrollTop + height) scroller.scrollTop = top - height / 3;
+      });
     },
     goTo(offset) {
       view.dispatch({ selection: { anchor: Math.min(offset, view.state.doc.length) }, scrollIntoView: true });

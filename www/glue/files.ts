@@ -1,4 +1,4 @@
-// Text in and out of the page: the clipboard, downloads, and the site's own files.
+// Text in and out of the page: the clipboard, downloads, storage, and the site's own files.
 
 /** Browsers refuse a canvas much larger than this on a side. */
 const LONGEST_SIDE = 8000;
@@ -27,4 +27,9 @@ export async function downloadPng(name: string, svg: string): Promise<void> {
   const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   download(name, await canvas.convertToBlob());
+}
+
+/** Here and not in Rust, which would copy a long draft to and fro twice. */
+export function storeJson(key: string, value: unknown): void {
+  localStorage.setItem(key, JSON.stringify(value));
 }

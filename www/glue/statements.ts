@@ -80,22 +80,19 @@ export function statementsIn(state: EditorState, from: number, to: number, most:
   return found;
 }
 
-function decorate(view: EditorView): DecorationSet {
+/** A statement styles its lines. Only where it shares one is its text marked too, which is slower to draw. */
+function decorate({ state, viewport }: EditorView): DecorationSet {
   const ranges: Range<Decoration>[] = [];
-  const { from: top, to: bottom } = view.viewport;
-  for (const { index, from, to, classes } of statementsIn(view.state, top, bottom, MOST_IN_VIEW)) {
-    const line = view.state.doc.lineAt(from);
-    const shares = statementsIn(view.state, line.from, line.to, 2).length > 1 ? "shares-line" : "";
-    ranges.push(
-      Decoration.mark({ class: `cm-statement ${classes} ${shares}`, attributes: { "data-s": String(index) } }).range(
-        from,
-        to,
-      ),
-    );
-    for (let at = Math.max(from, top); classes && at < Math.min(to, bottom); at = view.state.doc.lineAt(at).to + 1) {
-      ranges.push(Decoration.line({ class: classes }).range(view.state.doc.lineAt(at).from));
+  const inView = statementsIn(state, viewport.from, viewport.to, MOST_IN_VIEW);
+  inView.forEach(({ index, from, to, classes }, at) => {
+    const [first, last, attributes] = [state.doc.lineAt(from), state.doc.lineAt(to), { "data-s": String(index) }];
+    const shares = (inView[at - 1]?.to ?? -1) >= first.from || (inView[at + 1]?.from ?? Infinity) <= last.to;
+    if (shares) ranges.push(Decoration.mark({ class: `cm-statement ${classes}`, attributes }).range(from, to));
+    const style = Decoration.line(shares ? { class: classes.replace("is-off", "") } : { class: classes, attributes });
+    for (let start = Math.max(first.from, viewport.from); start < Math.min(to, viewport.to); start = state.doc.lineAt(start).to + 1) {
+      ranges.push(style.range(start));
     }
-  }
+  });
   return Decoration.set(ranges, true);
 }
 

@@ -60,6 +60,9 @@ for (const [file, goal = ""] of process.argv.slice(2).map((argument) => argument
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(`${site.url}#program=`);
   await page.locator("[data-state=complete]").waitFor();
+  // Loading ends with the service worker filling its cache.
+  await page.evaluate(() => navigator.serviceWorker.ready);
+  await page.waitForTimeout(1000);
   const times = await page.evaluate(open, [readFileSync(file, "utf8"), goal]);
   await use(page);
   const longest = Math.round(await page.evaluate(() => window.longest)) || "< 50";

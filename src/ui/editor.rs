@@ -10,7 +10,7 @@ use super::client::Typed;
 use super::glue::{self, Editor, function};
 use super::lesson::LessonCard;
 use super::navigation::Navigation;
-use super::share::ProjectorCode;
+
 use super::statement::card;
 use super::store::{Activity, Store, put, store};
 use super::widgets::inline;
@@ -75,7 +75,6 @@ pub(super) fn Rules() -> impl IntoView {
             </section>
             <section class="rules" aria-label="Rules and facts">
                 <div class="editor" node_ref=parent></div>
-                <ProjectorCode />
                 {problems}
                 {move || store.selected.get().filter(|_| !store.is_exercise.get()).map(|id| card(store, id, move || store.selected.set(None)))}
             </section>

@@ -68,6 +68,7 @@ pub(super) fn Explanations() -> impl IntoView {
                 {move || (len.get() == 0 && store.is_complete() && store.asked.read().lost.is_empty()).then(|| empty("No explanations."))}
                 {move || (!is_virtual()).then(|| lost(store))}
             </div>
+            <p class="aside method" hidden=move || len.get() == 0>{move || format!("Found by {}.", store.tally.read().method.name())}</p>
         </section>
     }
 }

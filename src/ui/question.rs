@@ -104,11 +104,9 @@ fn status(store: Store) -> (&'static str, String, String) {
             format!("It has {count}."),
             format!("Can you find {}?", if tally.count == "1" { "it" } else { "them all" }),
         ),
-        (Activity::Answered, Some(Outcome::Complete)) => (
-            "complete",
-            format!("{count}."),
-            format!("The list is complete. Found by {}.", tally.method.name()),
-        ),
+        (Activity::Answered, Some(Outcome::Complete)) => {
+            ("complete", format!("{count}."), "The list is complete.".into())
+        }
         (Activity::Answered, Some(stopped)) if asked.entailed.is_none() => (
             "stopped",
             "Unknown.".into(),

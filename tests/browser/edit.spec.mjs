@@ -58,3 +58,13 @@ test("a new ?- line wins over a fact that was clicked before", async ({ app }) =
   await expect(app.goal).toHaveValue("mortal(socrates)");
   await app.expectStatus("complete", "1 explanation.");
 });
+
+test("undo does not reach back into the document before", async ({ app }) => {
+  await app.open();
+  await app.append("mine.");
+  await app.openProgram(MANAGER);
+  await expect(app.editor).toContainText("boss");
+  await app.editor.press("ControlOrMeta+z");
+  await app.append("last.");
+  await expect(app.editor).toContainText(/^\[f1\] boss.*last\.$/);
+});

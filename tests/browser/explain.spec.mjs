@@ -6,7 +6,7 @@ test("opens on an example that is already explained", async ({ app }) => {
   await expect(app.explanations).toHaveCount(2);
   await expect(app.node("slippery(lawn)")).toHaveClass(/chosen goal/);
   await expect(app.node("runs(sprinkler)")).toHaveClass(/traced/);
-  await expect(app.node("cloudy")).toHaveClass(/whole/);
+  await expect(app.node("green(lawn)")).toHaveClass(/whole/);
 });
 
 test("a plain link is explained with no click", async ({ app }) => {

@@ -42,7 +42,7 @@ test("2^100 explanations are counted, and paged smallest first", async ({ app, p
   const legs = lines(100, (at) => `way(${at}, ${at + 1}). way(${at}, by${at}). way(by${at}, ${at + 1}).`);
   await app.openProgram(`at(0). at(Y) :- at(X), way(X, Y). ?- at(100).\n${legs}`);
   await app.expectStatus("complete", "1,267,650,600,228,229,401,496,703,205,376 explanations");
-  await expect(app.status).toContainText("decision diagram");
+  await expect(page.getByText("Found by a decision diagram")).toBeVisible();
   await expect(app.explanations.first()).toContainText("102 statements");
   await expect(page.getByRole("group", { name: "Sizes" })).toContainText(/Size 102.*202/);
   await app.button("Later explanations").click();

@@ -29,21 +29,16 @@ test("the table shows what is shared, what differs, and what is in most", async 
 test("any fact can be picked from the list of facts", async ({ app, page }) => {
   await app.open("#example=lawn");
   await app.view.getByRole("button", { name: "Facts" }).click();
-  await page.getByLabel("Filter the facts").fill("clou");
-  await expect(app.view.locator(".fact")).toHaveText(["cloudy"]);
-  await app.button("cloudy").click();
-  await app.expectStatus("complete", "1 explanation.");
+  await page.getByLabel("Filter the facts").fill("gre");
+  await expect(app.view.locator(".fact")).toHaveText(["green(lawn)"]);
+  await app.button("green(lawn)").click();
+  await expect(app.goal).toHaveValue("green(lawn)");
 });
 
 test("a line, a node and a list entry light each other up", async ({ app }) => {
   await app.openProgram(MANAGER);
   const [line, node, entry] = [app.line("[r3]"), app.node("r3"), app.explanations.nth(1)];
-  for (const point of [
-    () => line.hover(),
-    () => node.hover(),
-    () => entry.hover(),
-    () => node.focus(),
-  ]) {
+  for (const point of [() => line.hover(), () => node.hover(), () => entry.hover(), () => node.focus()]) {
     await app.status.hover();
     await expect(node).not.toHaveClass(/linked/);
     await point();

@@ -3,7 +3,7 @@ import { acceptCompletion, autocompletion, completionKeymap } from "@codemirror/
 import { history, historyKeymap, insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
 
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { ChangeSet, EditorState, type Text } from "@codemirror/state";
+import { ChangeSet, Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { StyleModule } from "style-mod";
 import { type Names, complete, datalog } from "./language";
@@ -62,12 +62,13 @@ export function createEditor(
     ...standardKeymap.filter(({ key }) => key !== "Enter"),
     ...historyKeymap,
   ];
+  /** What starts afresh with each document. */
+  const ofDocument = new Compartment();
   const extensions = [
     lineNumbers(),
     datalog,
     statements(onSwitch),
-    history(),
-
+    ofDocument.of(history()),
     autocompletion({ override: [(context) => complete(context, names)], icons: false, defaultKeymap: false }),
     keymap.of(keys),
     placeholder("rain.\nwet(lawn) :- rain."),
@@ -83,6 +84,7 @@ export function createEditor(
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": "Rules and facts", tabindex: "0" }),
     EditorView.updateListener.of((update) => {
+      if (update.transactions.some((transaction) => transaction.isUserEvent("open"))) return;
       if (update.docChanged) onEdit(update.state.doc.toString());
       if (update.selectionSet) onCursor(update.docChanged ? -1 : atCursor(update.state));
     }),
@@ -106,7 +108,17 @@ export function createEditor(
   };
 
   return {
-    setText: (doc, readOnly) => view.setState(EditorState.create({ doc, extensions: [extensions, EditorState.readOnly.of(readOnly)] })),
+    // A new state would make the editor forget its measurements, and draw everything twice.
+    setText(insert, readOnly) {
+      view.dispatch({
+        changes: { from: 0, to: view.state.doc.length, insert },
+        selection: { anchor: 0 },
+        effects: [ofDocument.reconfigure([]), setOutline.of({ spans: new Uint32Array() })],
+        userEvent: "open",
+      });
+      view.dispatch({ effects: ofDocument.reconfigure([history(), EditorState.readOnly.of(readOnly)]) });
+      view.scrollDOM.scrollTop = 0;
+    },
     setOutline(spans, idOf, predicates, constants) {
       names = { predicates, constants };
       if ((spans.at(-1) ?? 0) > view.state.doc.length) return;

@@ -19,6 +19,7 @@ const TOKEN = new RegExp(
   "gu",
 );
 const LONGEST_COLOURED = 5000;
+const MARKS: Record<string, Decoration> = {};
 
 function colour({ state, viewport }: EditorView): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
@@ -30,8 +31,9 @@ function colour({ state, viewport }: EditorView): DecorationSet {
       .matchAll(TOKEN)) {
       let kind = Object.keys(groups).find((name) => groups[name]);
       if ("().".includes(text)) inArguments = text === "(";
-      else kind ??= inArguments ? (/^[\p{Lu}_]/u.test(text) ? "variable" : undefined) : "predicate";
-      if (kind) marks.add(at + index, at + index + text.length, Decoration.mark({ class: `tok-${kind}` }));
+      else if (inArguments && /^[\p{Lu}_]/u.test(text)) kind = "variable";
+      if (kind)
+        marks.add(at + index, at + index + text.length, (MARKS[kind] ??= Decoration.mark({ class: `tok-${kind}` })));
     }
   }
   return marks.finish();

@@ -89,7 +89,11 @@ function decorate({ state, viewport }: EditorView): DecorationSet {
     const shares = (inView[at - 1]?.to ?? -1) >= first.from || (inView[at + 1]?.from ?? Infinity) <= last.to;
     if (shares) ranges.push(Decoration.mark({ class: `cm-statement ${classes}`, attributes }).range(from, to));
     const style = Decoration.line(shares ? { class: classes.replace("is-off", "") } : { class: classes, attributes });
-    for (let start = Math.max(first.from, viewport.from); start < Math.min(to, viewport.to); start = state.doc.lineAt(start).to + 1) {
+    for (
+      let start = Math.max(first.from, viewport.from);
+      start < Math.min(to, viewport.to);
+      start = state.doc.lineAt(start).to + 1
+    ) {
       ranges.push(style.range(start));
     }
   });

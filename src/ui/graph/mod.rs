@@ -8,6 +8,7 @@ use leptos::prelude::*;
 
 use crate::ui::effects::{effect, on_change};
 
+use super::share::ProjectorCode;
 use super::store::{Store, put, store};
 use super::widgets::{icon_button, icons};
 use crate::base::grouped;
@@ -61,6 +62,7 @@ pub(super) fn GraphView() -> impl IntoView {
                     <g>{move || shapes.read().iter().enumerate().map(|(at, node)| nodes::node(store, camera, at, node)).collect::<Vec<_>>()}</g>
                 </svg>
                 {move || nodes::popup(store, camera)}
+                <ProjectorCode />
                 <div class="zoom">
                     {icon_button(icons::PLUS, "Zoom in", move || camera.zoom(1.3, None))}
                     {icon_button(icons::MINUS, "Zoom out", move || camera.zoom(1.0 / 1.3, None))}

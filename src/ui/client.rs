@@ -77,7 +77,7 @@ impl Client {
         let typed = StoredValue::new(false);
         provide_context(Typed(typed));
         effect(move || {
-            question.track();
+            question.with(|_| ());
             client.ask(if typed.try_update_value(std::mem::take) == Some(true) {
                 TYPING_PAUSE
             } else {

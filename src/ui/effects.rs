@@ -8,6 +8,7 @@ pub(super) fn effect(work: impl FnMut() + 'static) {
 }
 
 /// Runs `work`, untracked, whenever what `track` reads has changed, but not at first.
+/// A memo must be read there, and not only tracked, or it never runs.
 pub(super) fn on_change(track: impl Fn() + 'static, work: impl Fn() + 'static) {
     let mut is_first = true;
     effect(move || {

@@ -77,7 +77,7 @@ impl Navigation {
         let this = Self { store, place: StoredValue::new(Place::default()) };
         this.arrive();
         let settings = Memo::new(move |_| (settings_of(&store.doc.read()), store.projector.get()));
-        on_change(move || settings.track(), move || this.settings_changed());
+        on_change(move || settings.with(|_| ()), move || this.settings_changed());
         window_event_listener(ev::popstate, move |_| this.arrive());
         window_event_listener(ev::pagehide, move |_| this.save_now());
         window_event_listener(ev::beforeunload, move |event| {
@@ -206,11 +206,13 @@ impl Navigation {
         let is_bad_link = matches!(*store.notice.read_untracked(), Some(Notice::BadLink(_)));
         let entry = Entry { id: place.id.clone(), settings: Some(settings_of(&store.doc.read_untracked())) };
         let state = JsValue::from((!is_bad_link).then(|| to_json(&entry)));
-        let url = self.url(&place.fragment);
+        // Handing a long address back unchanged would take a frame or two.
+        let url =
+            Some(self.url(&place.fragment)).filter(|url| window().location().hash().as_ref() != Ok(url));
         // A browser may refuse very frequent or very large entries. Only the back button suffers then.
         let _ = window().history().and_then(|history| match is_new {
-            true => history.push_state_with_url(&state, "", Some(&url)),
-            false => history.replace_state_with_url(&state, "", Some(&url)),
+            true => history.push_state_with_url(&state, "", url.as_deref()),
+            false => history.replace_state_with_url(&state, "", url.as_deref()),
         });
     }
 

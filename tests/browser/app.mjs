@@ -71,6 +71,7 @@ export class App {
   }
 
   async replaceText(text) {
+    await expect(this.editor).not.toHaveAttribute("aria-readonly", "true");
     await this.editor.press("ControlOrMeta+a");
     await this.page.keyboard.insertText(text);
   }

@@ -131,3 +131,17 @@ test("results are exported as files", async ({ app }) => {
   await app.openProgram(await text("explanation as .dl"));
   await app.expectStatus("complete", "1 explanation.");
 });
+
+test("switches survive the back button and a reload, and the address keeps up after sharing", async ({ app, page }) => {
+  await app.openProgram(MANAGER);
+  const before = await app.share();
+  await app.switch(1).click();
+  await app.expectStatus("complete", "1 explanation.");
+  expect(page.url()).not.toBe(before);
+  await app.node("ceo(alice)").click();
+  await expect(app.goal).toHaveValue("ceo(alice)");
+  await page.goBack();
+  await page.reload();
+  await expect(app.goal).toHaveValue("manager(alice)");
+  await expect(app.switch(1)).toHaveClass(/is-off/);
+});

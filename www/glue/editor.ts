@@ -41,6 +41,37 @@ function diagnostic({ from, to, severity, message, hint }: Mark): Diagnostic {
   return { from, to, severity: severity === "Error" ? "error" : "warning", message: `${message}\n${hint}` };
 }
 
+/**
+ * Drawing a long text takes longer than explaining it. So the editor stays blank for a moment, in
+ * which the first answer is painted, and the calls that arrive meanwhile wait.
+ */
+function unhurried(editor: Editor): Editor {
+  const [LONG_TEXT, MOMENT] = [10_000, 120];
+  let waiting: (() => void)[] | null = null;
+  const inTurn =
+    <Given extends unknown[]>(call: (...given: Given) => void) =>
+    (...given: Given): void =>
+      waiting ? void waiting.push(() => call(...given)) : call(...given);
+  return {
+    setText(text, readOnly) {
+      if (text.length > LONG_TEXT && !waiting) {
+        editor.setText("", true);
+        const calls: (() => void)[] = (waiting = []);
+        setTimeout(() => {
+          waiting = null;
+          for (const call of calls) call();
+        }, MOMENT);
+      }
+      inTurn(editor.setText)(text, readOnly);
+    },
+    setOutline: inTurn(editor.setOutline),
+    setStates: inTurn(editor.setStates),
+    setMarks: inTurn(editor.setMarks),
+    showStatement: inTurn(editor.showStatement),
+    goTo: inTurn(editor.goTo),
+  };
+}
+
 export function createEditor(
   parent: Element,
   onEdit: (text: string) => void,
@@ -107,7 +138,7 @@ export function createEditor(
     return (pending = pending?.doc === view.state.doc ? pending : { doc: view.state.doc, outline: {} });
   };
 
-  return {
+  return unhurried({
     // A new state would make the editor forget its measurements, and draw everything twice.
     setText(insert, readOnly) {
       view.dispatch({
@@ -140,5 +171,5 @@ export function createEditor(
       view.dispatch({ selection: { anchor: Math.min(offset, view.state.doc.length) }, scrollIntoView: true });
       view.focus();
     },
-  };
+  });
 }

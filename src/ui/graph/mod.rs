@@ -37,7 +37,7 @@ pub(super) fn GraphView() -> impl IntoView {
     let lit =
         Memo::new(move |_| (store.chosen.get(), store.view.get().is_stage().then(|| store.place.get())));
     let is_due = StoredValue::new(false);
-    on_change(move || lit.track(), move || is_due.set_value(true));
+    on_change(move || lit.with(|_| ()), move || is_due.set_value(true));
     effect(move || {
         store.scene.track();
         if is_due.try_update_value(std::mem::take) == Some(true) {

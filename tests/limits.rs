@@ -117,6 +117,16 @@ fn a_search_that_runs_out_of_memory_keeps_what_was_found() {
 }
 
 #[test]
+fn edges_that_do_not_fit_are_found_again_for_the_goal() {
+    // A million edges, for 16,000 facts.
+    let links: String = (0..180).map(|at| format!("way({at}, {}).", at + 1)).collect();
+    let program = format!("way(X, Z) :- way(X, Y), way(Y, Z). way(1, 3). {links}");
+    let output =
+        start("count - --goal way(0,5) --memory 4", &program, Stdio::piped()).wait_with_output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("2 explanations. The count is exact."));
+}
+
+#[test]
 fn a_stopped_chase_leaves_the_goal_unknown_and_not_denied() {
     for (limit, outcome) in [("--timeout 0.2", "timeout"), ("--memory 2", "memory")] {
         let json = stopped(&format!("explain --goal late {limit}"), &explosion());

@@ -67,6 +67,10 @@ impl Inquiry {
                 matches.ids().any(|id| matches[id].iter().all(|&atom| what_if.holds(atom))).then_some(true);
             stopped.map_or(matched, Err)?;
             entailed.get_or_insert(false);
+            // The page always keeps every edge, and is spared the code.
+            if !cfg!(target_arch = "wasm32") {
+                session.chase.rebuild_edges(&session.kb, &matches, budget)?;
+            }
             let trace = Trace::new(session.graph(), &matches, &what_if, budget)?;
             let cnf =
                 GroupCnf::new(session.graph(), &matches, &trace, |id| roles[id] == Role::Background, budget)?;

@@ -8,8 +8,8 @@ use crate::explain::{Cursor, Found, GroupId};
 
 id_type!(/** An explanation that splr gave before the compiler finished. */ EarlyId);
 
-/// Without a limit, a family of more than the first number is cut to the second: printing it would take hours.
-const HOPELESS: (u32, usize) = (100_000_000, 10_000);
+/// Without a limit, a family of more than the first number is cut to the second: printing it would take gigabytes.
+const HOPELESS: (u32, usize) = (10_000_000, 10_000);
 
 pub(crate) struct Listing {
     /// How many have been given.

@@ -19,7 +19,7 @@ pub(crate) struct Proof<'a> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ProofStep {
     pub index: usize,
-    pub atom: AtomId,
+
     pub fact: String,
     /// The fact in the words of its template, or as it is.
     pub words: String,
@@ -70,7 +70,7 @@ impl Proof<'_> {
         }
         ProofStep {
             index,
-            atom: edge.head,
+
             fact: self.session.text(edge.head),
             words: self.words(edge.head),
             statement: edge.statement,

@@ -23,7 +23,12 @@ pub(crate) struct Answers {
 
 impl Session {
     pub fn new(kb: KnowledgeBase, budget: &mut Budget) -> Self {
-        Self { chase: Chase::new(&kb, budget), kb }
+        Self::with_edge_room(kb, usize::MAX, budget)
+    }
+
+    /// A session that may let its edges go. It can then explain and query, but not draw or switch statements off.
+    pub fn with_edge_room(kb: KnowledgeBase, bytes: usize, budget: &mut Budget) -> Self {
+        Self { chase: Chase::new(&kb, bytes, budget), kb }
     }
 
     pub fn graph(&self) -> &Graph {

@@ -109,6 +109,10 @@ impl Budget {
         Self { memory: bytes.min(Self::MEMORY), ..self }
     }
 
+    pub fn memory(&self) -> usize {
+        self.memory
+    }
+
     pub fn enter(&mut self, phase: Phase) {
         self.progress = Progress { phase, count: 0 };
     }

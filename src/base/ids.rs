@@ -62,6 +62,10 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.len()
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+
     pub fn get(&self, id: I) -> Option<&T> {
         self.0.get(id.index())
     }

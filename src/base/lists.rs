@@ -56,6 +56,11 @@ impl<I: Id, T: Copy> Lists<I, T> {
         (0..self.len()).map(I::new)
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        self.starts.truncate(len + 1);
+        self.items.truncate(self.starts[self.len()] as usize);
+    }
+
     /// Every item with the id of its list, turned round: ready for [`Lists::grouped`].
     pub fn inverse(&self) -> impl Iterator<Item = (T, I)> + Clone {
         self.ids().flat_map(|id| self[id].iter().map(move |&item| (item, id)))

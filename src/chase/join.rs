@@ -48,6 +48,11 @@ impl Join {
         self.newest = Some(newest);
     }
 
+    /// Lifts the rule that no atom is newer than the one started from.
+    pub fn allow_newer(&mut self) {
+        self.newest = None;
+    }
+
     /// Moves to the next match, if there is one.
     #[inline]
     pub fn next(

@@ -7,6 +7,7 @@
 mod dispatch;
 mod join;
 mod plan;
+mod rebuild;
 mod relations;
 
 use dispatch::{Dispatch, PremiseId};
@@ -23,22 +24,29 @@ pub(crate) struct Chase {
     pub graph: Graph,
     /// Unless this is `Complete`, the graph lacks atoms or edges.
     pub outcome: Outcome,
+    /// If not, the graph has the edges of the facts and of the last goal's trace, and no others.
+    has_all_edges: bool,
     relations: Relations,
 }
 
 impl Chase {
-    pub fn new(kb: &KnowledgeBase, budget: &mut Budget) -> Self {
+    /// Edges beyond `edge_room` bytes are all let go, to be found again for each goal.
+    pub fn new(kb: &KnowledgeBase, edge_room: usize, budget: &mut Budget) -> Self {
         budget.enter(Phase::Chase);
-        let mut chase =
-            Self { graph: Graph::default(), outcome: Outcome::Complete, relations: Relations::new(kb) };
-        if let Err(stopped) = chase.run(kb, budget) {
+        let mut chase = Self {
+            graph: Graph::default(),
+            outcome: Outcome::Complete,
+            has_all_edges: true,
+            relations: Relations::new(kb),
+        };
+        if let Err(stopped) = chase.run(kb, edge_room, budget) {
             chase.outcome = stopped;
         }
         chase.relations.drop_indexes();
         chase
     }
 
-    fn run(&mut self, kb: &KnowledgeBase, budget: &mut Budget) -> Result<(), Outcome> {
+    fn run(&mut self, kb: &KnowledgeBase, edge_room: usize, budget: &mut Budget) -> Result<(), Outcome> {
         let mut facts = kb.statements.ids().filter(|&id| kb.kind(id) == Kind::Fact).peekable();
         while facts.peek().is_some() {
             budget.spend(BATCH)?;
@@ -54,7 +62,10 @@ impl Chase {
             met: IdVec::filled(0, kb.statements.len()),
         };
         let (mut join, mut woken, mut taken) = (Join::default(), Vec::new(), 0);
-        while self.graph.edges.len() > self.graph.rounds.last().map_or(0, |end| end.edges) {
+        while taken < self.graph.atoms.len()
+            || self.graph.edges.len() > self.graph.rounds.last().map_or(0, |end| end.edges)
+                && self.has_all_edges
+        {
             let end = RoundEnd { atoms: self.graph.atoms.len(), edges: self.graph.edges.len() };
             self.graph.rounds.push(end);
             for atom in (taken..end.atoms).map(AtomId::new) {
@@ -69,6 +80,10 @@ impl Chase {
                         join.start_from(plan, &self.graph.atoms, atom);
                         while join.next(plan, &self.relations, &mut self.graph.atoms, budget)? {
                             conclude(&mut self.graph, kb, rule, &join.values, &join.premises);
+                            if !self.has_all_edges || self.graph.edges.bytes() > edge_room {
+                                self.has_all_edges = false;
+                                self.graph.keep_only_facts();
+                            }
                             budget.hold(self.bytes())?;
                         }
                     }

@@ -200,7 +200,8 @@ pub(super) fn export(
     scope: Option<Scope>,
     out: &mut dyn Write,
 ) -> Answered {
-    let mut traced = run.trace()?;
+    let draws = matches!(format, Format::Svg | Format::Dot | Format::Latex);
+    let mut traced = Run { draws, ..run }.trace()?;
     let mut listing = if format == Format::Gcnf { Listing::found(&traced.inquiry) } else { traced.finish() };
     let Traced { session, inquiry, json, budget, .. } = &mut traced;
     let searched = inquiry.outcome.unwrap_or(Outcome::Complete);

@@ -15,12 +15,17 @@ use crate::read::{Unread, decode, read, read_goal, slips};
 const OTHER_LANGUAGES: [&str; 15] =
     ["dlp", "dlgp", "rls", "pl", "lp", "csv", "tsv", "owl", "ofn", "owx", "rdf", "ttl", "nt", "cnf", "gcnf"];
 
+/// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
+const SHARE_FOR_EDGES: usize = 8;
+
 /// One command's input, read and checked.
 pub(super) struct Run {
     pub kb: KnowledgeBase,
     /// Set if reading was stopped, which leaves `kb` empty.
     pub unread: Option<Outcome>,
     pub warnings: Vec<Diagnostic>,
+    /// Whether the command will draw the graph.
+    pub draws: bool,
     pub options: Options,
     pub common: Common,
     pub budget: Budget,
@@ -72,7 +77,7 @@ impl Run {
             };
             return Err(Failure::Usage(format!("no statement has the id `{id}`"), hint));
         }
-        Ok(Self { kb, unread, warnings, options, common, budget, spinner })
+        Ok(Self { kb, unread, warnings, draws: false, options, common, budget, spinner })
     }
 
     pub fn goal(&self) -> Result<Goal, Failure> {
@@ -88,7 +93,9 @@ impl Run {
 
     /// Runs the chase, and takes the knowledge base along.
     pub fn session(&mut self) -> Session {
-        let mut session = Session::new(std::mem::take(&mut self.kb), &mut self.budget);
+        let needs_all_edges = self.draws || !self.options.without.is_empty();
+        let room = if needs_all_edges { usize::MAX } else { self.budget.memory() / SHARE_FOR_EDGES };
+        let mut session = Session::with_edge_room(std::mem::take(&mut self.kb), room, &mut self.budget);
         if let Some(stopped) = self.unread {
             session.chase.outcome = stopped;
         }

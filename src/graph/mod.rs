@@ -86,6 +86,15 @@ impl Graph {
         &self.by_premise.get_or_init(|| Lists::grouped(self.atoms.len(), self.edges.bodies.inverse()))[atom]
     }
 
+    /// Drops the edges of rules. It is cheap when there are few.
+    #[inline]
+    pub fn keep_only_facts(&mut self) {
+        let facts = self.rounds.first().map_or(0, |end| end.edges);
+        self.edges.ends.truncate(facts);
+        self.edges.bodies.truncate(facts);
+        (self.by_head, self.by_premise) = Default::default();
+    }
+
     pub fn round_of_atom(&self, atom: AtomId) -> usize {
         self.rounds.partition_point(|end| end.atoms <= atom.index())
     }

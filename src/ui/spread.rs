@@ -17,10 +17,8 @@ pub(super) fn Spread() -> impl IntoView {
             format!("{} to {}", bar.sizes.0, bar.sizes.1)
         };
         let (label, first) = (format!("{} of size {sizes}", large_number(&bar.count)), bar.first.clone());
-        let title = label.clone();
-        view! { <span title=title on:click=move |_| store.start.set(first.clone()) style=("--height", format!("{}%", (bar.height * 100.0) as u32))>
-            <span class="visually-hidden">{label}</span>
-        </span> }
+        let (title, height) = (label.clone(), format!("{}%", (bar.height * 100.0) as u32));
+        view! { <button title=title aria-label=label style=("--height", height) on:click=move |_| store.start.set(first.clone())></button> }
     };
     let spread = move || {
         let bars = &store.tally.read().spread;

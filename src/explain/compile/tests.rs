@@ -34,7 +34,8 @@ fn paths_and_iteration_agree_with_brute_force() {
             panic!("{case}")
         };
         let goal = read_goal(&kb, &Source::new("goal", conjunction(&goal))).unwrap();
-        let mut session = Session::new(kb, budget);
+        // Every other case finds its edges again from the goal.
+        let mut session = Session::with_edge_room(kb, if seed % 2 == 0 { 0 } else { usize::MAX }, budget);
         let inquiry =
             Inquiry::new(&mut session, goal, &Options { fix: ids(fixed), ..Options::default() }, budget);
         let (trace, cnf) = (&inquiry.trace, &inquiry.cnf);

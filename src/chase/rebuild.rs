@@ -1,0 +1,73 @@
+//! Finds again the edges that lead to a goal, after a chase that had no room to keep them all.
+
+use super::Chase;
+use super::join::Join;
+use super::plan::Plan;
+use crate::base::{Budget, IdVec, Lists, Outcome};
+use crate::graph::{AtomId, Matches};
+use crate::kb::{Kind, KnowledgeBase, Term};
+
+impl Chase {
+    /// Gives the graph its stated facts and every edge from which a match can be reached, unless it has all edges.
+    pub fn rebuild_edges(
+        &mut self,
+        kb: &KnowledgeBase,
+        matches: &Matches,
+        budget: &mut Budget,
+    ) -> Result<(), Outcome> {
+        if self.has_all_edges {
+            return Ok(());
+        }
+        self.graph.keep_only_facts();
+        let rules = kb.statements.ids().filter(|&id| kb.kind(id) == Kind::Rule);
+        let heads: Vec<_> = rules.flat_map(|rule| kb.heads(rule).map(move |head| (rule, head))).collect();
+        let concluding = Lists::grouped(
+            kb.predicates.len(),
+            heads.iter().enumerate().map(|(at, (_, head))| (head.predicate, at)),
+        );
+        let mut plans: Vec<Option<Plan>> = heads.iter().map(|_| None).collect();
+
+        let mut is_reached = IdVec::filled(false, self.graph.atoms.len());
+        let mut reach = |atoms: &[AtomId], waiting: &mut Vec<AtomId>| {
+            waiting.extend(atoms.iter().filter(|&&atom| !std::mem::replace(&mut is_reached[atom], true)))
+        };
+        let (mut waiting, mut join) = (Vec::new(), Join::default());
+        matches.ids().for_each(|id| reach(&matches[id], &mut waiting));
+        while let Some(atom) = waiting.pop() {
+            for &at in &concluding[self.graph.atoms.predicate(atom)] {
+                budget.tick()?;
+                let (rule, head) = heads[at];
+                let mut columns = head.terms.iter().zip(self.graph.atoms.arguments(atom));
+                if columns
+                    .any(|(term, argument)| matches!(term, Term::Constant(constant) if constant != argument))
+                {
+                    continue;
+                }
+                // The head joins in as one more premise, the last, which the atom fills.
+                let places = kb.body(rule).len();
+                let plan = match &mut plans[at] {
+                    Some(plan) => plan,
+                    unmade => {
+                        let body: Vec<_> = kb.body(rule).chain([head]).collect();
+                        unmade.insert(Plan::new(
+                            &body,
+                            kb.variable_names[rule].len(),
+                            Some(places),
+                            &mut self.relations,
+                            budget,
+                        )?)
+                    }
+                };
+                self.relations.refresh(plan, &self.graph.atoms, budget)?;
+                join.start_from(plan, &self.graph.atoms, atom);
+                join.allow_newer();
+                while join.next(plan, &self.relations, &mut self.graph.atoms, budget)? {
+                    self.graph.edges.push(rule, &join.premises[..places], atom);
+                    reach(&join.premises, &mut waiting);
+                    budget.hold(self.graph.edges.bytes())?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -19,8 +19,10 @@ use crate::share::View;
 
 const LOGGED_STEPS: usize = 400;
 const MOST_LOST: usize = 20;
-/// Lost explanations are looked for among this many of the smallest.
+/// Lost explanations are looked for among this many.
 const MOST_TRIED: usize = 200;
+/// They hold up the answer itself, but a worker that has just started needs this long even for a few.
+const TIME_FOR_LOST: Duration = Duration::from_millis(300);
 
 pub(super) struct Shown {
     pub session: Session,
@@ -221,8 +223,8 @@ fn lost_explanations(session: &mut Session, inquiry: &mut Inquiry, options: &Opt
     if !inquiry.traced || !inquiry.roles.values().contains(&Role::Off) {
         return Vec::new();
     }
-    let all_on = Options { without: Vec::new(), ..options.clone() };
-    let budget = &mut Budget::moment();
+    let all_on = Options { without: Vec::new(), limit: Some(MOST_TRIED), ..options.clone() };
+    let budget = &mut Budget::new(Some(TIME_FOR_LOST));
     let mut before = Inquiry::new(session, inquiry.goal.clone(), &all_on, budget);
     before.finish(session, budget);
     inquiry.with_prover(|now, prover| {

@@ -16,8 +16,8 @@ buildSync({
   external: ["./page.js", "*.woff2"],
 });
 // wasm-bindgen's own scripts, minified in place. They repeat keys, which is harmless.
-const [page, worker] = [join(site, "page.js"), join(site, "worker.js")];
-buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", entryPoints: [page, worker] });
+const scripts: string[] = ["page.js", "worker.js", "whole.js"].map((name) => join(site, name));
+buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", entryPoints: scripts });
 
 buildSync({ ...common, entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
 
@@ -38,11 +38,13 @@ const files: string[] = readdirSync(site, { recursive: true, encoding: "utf8" })
 const hash = createHash("sha256");
 for (const file of files) hash.update(file).update(readFileSync(join(site, file)));
 
-buildSync({
-  ...common,
-  entryPoints: { offline: "www/service-worker/offline.ts" },
+// These are no part of the first load. They are fetched later, so each must prove that it is of this release.
+const isLate = (file: string): boolean => file.startsWith("whole");
+const integrity = (file: string): string => `sha256-${createHash("sha256").update(readFileSync(join(site, file))).digest("base64")}`;
+buildSync({ ...common, entryPoints: { offline: "www/service-worker/offline.ts" },
   define: {
     RELEASE: JSON.stringify(hash.digest("hex").slice(0, 16)),
-    FILES: JSON.stringify(files.map((file) => file.replaceAll(sep, "/"))),
+    LATE: JSON.stringify(Object.fromEntries(files.filter(isLate).map((file) => [file, integrity(file)]))),
+FILES: JSON.stringify(files.filter((file) => !isLate(file)).map((file) => file.replaceAll(sep, "/"))),
   },
 });

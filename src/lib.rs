@@ -31,6 +31,10 @@
     allow(dead_code, unused_imports)
 )]
 
+/// The page first loads a small worker, which knows positive Datalog and its explanations. It fetches the whole
+/// one when it needs more. Code that only the whole one runs sits behind this test, and is not linked into the other.
+const IS_WHOLE: bool = cfg!(any(not(feature = "worker"), not(target_arch = "wasm32"), feature = "whole"));
+
 // A module imports only from those above it.
 mod base;
 
@@ -43,6 +47,10 @@ mod graph;
 mod chase;
 
 mod explain;
+
+mod semiring;
+
+mod abduce;
 
 mod draw;
 
@@ -60,6 +68,7 @@ pub use api::{Error, Explanation, Explanations, Only, Options, Reasoner, Step};
 pub use base::Outcome;
 pub use explain::Engine;
 pub use kb::{Diagnostic, Source};
+pub use semiring::{Annotation, Semiring};
 
 // The entry points of the three binaries. They are no part of the library's interface.
 #[cfg(feature = "cli")]

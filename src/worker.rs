@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 use crate::desk::Desk;
-use crate::desk::protocol::Answer;
+use crate::desk::protocol::{Answer, decode, encode};
 
 /// Starts to listen. A panic or a lack of memory ends in an `error` event, on which the page restarts the worker.
 pub fn start() {
@@ -15,8 +15,7 @@ pub fn start() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let page = scope.clone();
     let send = move |answer: Answer| {
-        let message = serde_wasm_bindgen::to_value(&answer).expect_throw("an answer is plain data");
-        page.post_message(&message).expect_throw("plain data can be posted");
+        page.post_message(&encode(&answer)).expect_throw("plain data can be posted");
     };
     send(Answer::Idle);
     let desk = Rc::new(RefCell::new(Desk::new(send)));
@@ -38,8 +37,7 @@ pub fn start() {
         }
     });
     let receive = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        desk.borrow_mut()
-            .receive(serde_wasm_bindgen::from_value(event.data()).expect_throw("the page sends requests"));
+        desk.borrow_mut().receive(decode(&event.data()).expect_throw("the page sends requests"));
         schedule();
     });
     channel.port1().set_onmessage(Some(turn.into_js_value().unchecked_ref()));

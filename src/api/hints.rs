@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Inquiry, Session};
 use crate::base::{Id, sort_by_numbers};
 use crate::graph::AtomId;
-use crate::kb::{FALSE, Goal, GoalAtom, GoalTerm, nearest};
+use crate::kb::{ASIDE, EQUALS, FALSE, Goal, GoalAtom, GoalTerm, SOME, nearest};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Hint {
@@ -23,7 +23,7 @@ impl Inquiry {
             hints.extend(unknown_names(session, &self.goal));
             if hints.is_empty() {
                 hints.extend(
-                    self.goal.atoms.iter().take(10).filter_map(|atom| self.near_misses(session, atom)),
+                    self.goal.body.atoms.iter().take(10).filter_map(|atom| self.near_misses(session, atom)),
                 );
             }
         }
@@ -50,8 +50,10 @@ impl Inquiry {
                 })
                 .sum()
         };
-        let facts =
-            atoms.ids().filter(|&fact| atoms.predicate(fact) == predicate && self.what_if.holds(fact));
+        let facts = session
+            .chase
+            .facts()
+            .filter(|&fact| atoms.predicate(fact) == predicate && self.what_if.holds(fact));
         let mut ranked: Vec<_> = facts.map(|fact| (likeness(fact), fact)).collect();
         sort_by_numbers(&mut ranked, |&(likeness, _)| (!likeness, 0));
         let message = match ranked.first() {
@@ -68,6 +70,7 @@ impl Inquiry {
 
 fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
     let kb = &session.kb;
+    let computes = kb.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
     let (mut mended, mut unknown, mut is_mended) = (goal.clone(), Vec::new(), true);
     let mut mend = |name: &mut String, kind: &str, nearest: Option<&str>| {
         let described = format!("the {kind} `{name}`");
@@ -76,21 +79,23 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
         }
         is_mended &= nearest.map(|nearest| nearest.clone_into(name)).is_some();
     };
-    for atom in mended.atoms.iter_mut().take(10) {
+    for atom in mended.body.atoms.iter_mut().take(10) {
         if kb.predicates.find(&atom.predicate).is_none() && atom.predicate != FALSE {
             let alike = kb
                 .arities
                 .iter()
                 .filter(|&(_, &arity)| arity == atom.terms.len())
-                .map(|(id, _)| &kb.predicates[id]);
+                .map(|(id, _)| &kb.predicates[id])
+                .filter(|name| !name.contains(ASIDE) && ![EQUALS, SOME].contains(name));
             let nearest = nearest(&atom.predicate, alike);
             mend(&mut atom.predicate, "predicate", nearest);
         }
         for term in &mut atom.terms {
             if let GoalTerm::Constant(name) = term
-                && kb.constants.find(name).is_none()
+                && !kb.constants.find(name).is_some_and(|own| kb.constants.is_stated(own))
+                && !(computes && name.starts_with(|c: char| c == '-' || c.is_ascii_digit()))
             {
-                let nearest = nearest(name, kb.constants.all());
+                let nearest = nearest(name, kb.constants.stated());
                 mend(name, "constant", nearest);
             }
         }
@@ -103,9 +108,10 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
 /// Where no name is near: facts of the goal's predicate, or else the facts derived last.
 fn open_goals(session: &Session, goal: &Goal) -> Vec<String> {
     let atoms = &session.graph().atoms;
-    let predicate = goal.atoms.first().and_then(|atom| session.kb.predicates.find(&atom.predicate));
-    let facts = atoms
-        .ids()
+    let predicate = goal.body.atoms.first().and_then(|atom| session.kb.predicates.find(&atom.predicate));
+    let facts = session
+        .chase
+        .facts()
         .rev()
         .filter(|&fact| predicate.is_none_or(|predicate| atoms.predicate(fact) == predicate));
     facts.take(MOST_SUGGESTIONS).map(|fact| session.text(fact)).collect()
@@ -116,14 +122,15 @@ fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hint> {
     let (variable, name, constant) =
         goal.variables.iter().enumerate().filter(|(_, name)| name.chars().count() > 2).find_map(
             |(at, name)| {
-                let constant = [format!("\"{name}\""), crate::base::lowercase(name)]
-                    .into_iter()
-                    .find(|text| session.kb.constants.find(text).is_some())?;
+                let constant =
+                    [format!("\"{name}\""), crate::base::lowercase(name)].into_iter().find(|text| {
+                        session.kb.constants.find(text).is_some_and(|own| session.kb.constants.is_stated(own))
+                    })?;
                 Some((at, name, constant))
             },
         )?;
     let mut mended = goal.clone();
-    for term in mended.atoms.iter_mut().flat_map(|atom| &mut atom.terms) {
+    for term in mended.body.atoms.iter_mut().flat_map(|atom| &mut atom.terms) {
         if matches!(term, GoalTerm::Variable(id) if id.index() == variable) {
             *term = GoalTerm::Constant(constant.clone());
         }

@@ -8,7 +8,8 @@ use num_bigint::BigUint;
 
 use super::{Options, Proof, Role, Roles, Session};
 use crate::base::{Budget, IdVec, Outcome, Phase};
-use crate::draw::Subject;
+use crate::chase::Completion;
+use crate::draw::{NO_NOTES, Subject};
 use crate::explain::{
     Derivation, Diagram, Event, Family, Found, GroupCnf, GroupId, Method, Problem, Propagator, Search,
 };
@@ -29,6 +30,11 @@ pub(crate) struct Inquiry {
     pub entailed: Option<bool>,
     /// Whether `trace` and `cnf` are whole. If not, they are empty.
     pub traced: bool,
+    /// Whether a bound may have kept some of the goal's proofs out of the graph.
+    pub is_bounded: bool,
+    /// If the goal was rewritten: how many of its matches are the chase's own.
+    pub direct_matches: Option<usize>,
+    pub is_inconsistent: bool,
     /// What splr has found so far; or, once the compiler has finished, every explanation.
     pub found: Family,
     pub method: Method,
@@ -53,23 +59,44 @@ pub(crate) struct Relevance {
 impl Inquiry {
     /// Matches and traces the goal. The search starts with the first [`Inquiry::step`].
     pub fn new(session: &mut Session, goal: Goal, options: &Options, budget: &mut Budget) -> Self {
-        budget.enter(Phase::Trace);
         let roles = options.roles(&session.kb);
+        session.suit(&roles, options.depth, budget);
+        Self::in_graph(session, goal, roles, options, budget)
+    }
+
+    /// The same in the session's graph as it is, which must have been made with these switches or more.
+    pub fn in_graph(
+        session: &mut Session,
+        goal: Goal,
+        roles: Roles,
+        options: &Options,
+        budget: &mut Budget,
+    ) -> Self {
+        budget.enter(Phase::Trace);
         let (mut what_if, mut matches, mut entailed) = (WhatIf::default(), Matches::default(), None);
+        let (mut completion, mut is_inconsistent) = (Some(Completion::Chased), false);
         let traced = (|| {
-            // A part of the graph can show that the goal holds, but not that a set is minimal.
+            // A graph that ran out of time or memory can show that the goal holds, but little about which sets are minimal.
             let stopped = Some(session.chase.outcome).filter(|&outcome| outcome != Outcome::Complete);
             let mut moment = Budget::moment();
             let budget = if stopped.is_some() { &mut moment } else { &mut *budget };
+            session.chase.prepare(&session.kb);
             what_if = session.what_if(&roles, budget).map_err(|why| stopped.unwrap_or(why))?;
-            let matched = session.chase.matches(&session.kb, &goal, &mut matches, budget);
-            entailed =
-                matches.ids().any(|id| matches[id].iter().all(|&atom| what_if.holds(atom))).then_some(true);
-            stopped.map_or(matched, Err)?;
-            entailed.get_or_insert(false);
+            is_inconsistent = session.is_inconsistent(&what_if, budget);
+            let matched = goal.resolve(&mut session.kb).map_or(Ok(completion), |body| {
+                session.chase.all_matches(
+                    &mut session.kb,
+                    (&body, goal.variables.len()),
+                    &mut matches,
+                    budget,
+                )
+            });
+            entailed = matches.ids().any(|id| matches.holds(id, &what_if)).then_some(true);
+            completion = stopped.map_or(matched, Err)?;
+            entailed = entailed.or(completion.map(|_| false));
             // The page always keeps every edge, and is spared the code.
             if !cfg!(target_arch = "wasm32") {
-                session.chase.rebuild_edges(&session.kb, &matches, budget)?;
+                session.chase.rebuild_edges(&mut session.kb, &matches, budget)?;
             }
             let trace = Trace::new(session.graph(), &matches, &what_if, budget)?;
             let cnf =
@@ -84,6 +111,13 @@ impl Inquiry {
             method: Method::Sat,
             search: Search::new(options.engine),
             traced: outcome.is_none(),
+            is_bounded: completion.is_none(),
+            direct_matches: if let Some(Completion::Rewritten { direct }) = completion {
+                Some(direct)
+            } else {
+                None
+            },
+            is_inconsistent,
             limit: options.limit,
             limit_reached: None,
             prover: None,
@@ -182,7 +216,8 @@ impl Inquiry {
     /// Ends the search, unless it has ended, and sorts what it found.
     pub fn stop(&mut self, outcome: Outcome) {
         if self.outcome.is_none() {
-            self.outcome = Some(outcome);
+            self.outcome =
+                Some(if outcome == Outcome::Complete && self.is_bounded { Outcome::Bound } else { outcome });
             self.found.list().into_iter().for_each(|list| list.sort());
         }
     }
@@ -201,19 +236,32 @@ impl Inquiry {
         self.found.count()
     }
 
-    pub fn relevance(&mut self, session: &Session, budget: &mut Budget) -> Relevance {
-        let necessary = match self.entailed {
-            Some(true) if self.traced => self.with_prover(|this, prover| prover.necessary(&this.cnf, budget)),
+    /// Why the goal could not be traced, if it could not.
+    pub fn untraced(&self) -> Option<Outcome> {
+        self.outcome.filter(|_| !self.traced)
+    }
+
+    /// The groups that are known to be in every explanation, sorted.
+    pub(super) fn necessary(&mut self, budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
+        match self.entailed {
+            Some(true) if self.traced && !self.is_bounded => {
+                self.with_prover(|this, prover| prover.necessary(&this.cnf, budget))
+            }
             _ => Ok(Vec::new()),
-        };
-        let necessary = necessary.inspect_err(|&stopped| self.stop(stopped)).unwrap_or_default();
+        }
+    }
+
+    pub fn relevance(&mut self, session: &Session, budget: &mut Budget) -> Relevance {
+        let necessary = self.necessary(budget).inspect_err(|&stopped| self.stop(stopped)).unwrap_or_default();
         let mut is_relevant = IdVec::filled(false, self.cnf.groups.len());
         let (mut unseen, mut news) = (is_relevant.len(), necessary.clone());
         let outcome = loop {
             unseen -= news.iter().filter(|&&group| !std::mem::replace(&mut is_relevant[group], true)).count();
             news = match self.outcome {
                 Some(outcome) => break outcome,
-                None if unseen == 0 => break Outcome::Complete,
+                None if unseen == 0 => {
+                    break if self.is_bounded { Outcome::Bound } else { Outcome::Complete };
+                }
                 None => match self.advance(session, budget) {
                     Found::Nothing => Vec::new(),
                     Found::One(groups) => groups,
@@ -259,6 +307,15 @@ impl Inquiry {
 
     pub fn subject<'a>(&'a self, session: &'a Session, derivation: &'a Derivation) -> Subject<'a> {
         let Self { goal, what_if, matches, trace, .. } = self;
-        Subject { kb: &session.kb, graph: session.graph(), goal, what_if, matches, trace, derivation }
+        Subject {
+            kb: &session.kb,
+            graph: session.graph(),
+            goal,
+            what_if,
+            matches,
+            trace,
+            derivation,
+            notes: &NO_NOTES,
+        }
     }
 }

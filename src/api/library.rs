@@ -4,9 +4,11 @@ use std::fmt;
 
 use super::options::named;
 use super::{Inquiry, Listing, Options, Session};
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, IdVec, Outcome};
+use crate::explain::{Engine, GroupId, Weighting};
 use crate::kb::{Diagnostic, Source};
 use crate::read::{Unread, read, read_goal};
+use crate::semiring::{Meter, Semiring, evaluate};
 
 /// Why a request was refused.
 #[derive(Debug)]
@@ -55,14 +57,65 @@ impl Reasoner {
 
     /// Starts the search for the explanations of a goal: an atom, or several with commas between.
     pub fn explain(&mut self, goal: &str, options: &Options) -> Result<Explanations<'_>, Error> {
+        let (inquiry, budget) = self.ask(goal, options)?;
+        Ok(Explanations { session: &self.session, listing: Listing::live(&inquiry), inquiry, budget })
+    }
+
+    /// The same from the lightest explanation up, and the smaller of two that weigh the same. `weigh` is given
+    /// the ids of a set of statements, and must not make any set lighter than one of its subsets.
+    ///
+    /// ```
+    /// # use wherefore::{Options, Reasoner, Source};
+    /// let mut reasoner = Reasoner::new([Source::new("news.dl", "[secret] a. b. c. known :- a. known :- b, c.")])?;
+    /// let disclosed = |ids: &[&str]| ids.iter().filter(|id| id.starts_with("secret")).count() as f64;
+    /// let best = reasoner.explain_by("known", disclosed, &Options::default())?.next().unwrap();
+    /// assert_eq!(best.statements, ["f1", "f2", "r2"]);
+    /// # Ok::<(), wherefore::Error>(())
+    /// ```
+    pub fn explain_by(
+        &mut self,
+        goal: &str,
+        weigh: impl Fn(&[&str]) -> f64 + 'static,
+        options: &Options,
+    ) -> Result<Explanations<'_>, Error> {
+        let (mut inquiry, budget) = self.ask(goal, options)?;
+        let ids: IdVec<GroupId, _> =
+            inquiry.cnf.groups.values().iter().map(|&id| self.session.kb.id(id).to_owned()).collect();
+        let weighting = Weighting::Any(Box::new(move |groups| {
+            weigh(&groups.iter().map(|&group| ids[group].as_str()).collect::<Vec<_>>())
+        }));
+        let listing = Listing::ranked(&mut inquiry, weighting, options.engine == Engine::Auto);
+        Ok(Explanations { session: &self.session, listing, inquiry, budget })
+    }
+
+    /// The goal's value in a semiring, or else why it could not be worked out in full.
+    pub fn provenance<S: Semiring>(
+        &mut self,
+        goal: &str,
+        semiring: &S,
+        options: &Options,
+    ) -> Result<Result<S::Value, Outcome>, Error> {
+        let (inquiry, mut budget) = self.ask(goal, options)?;
+        Ok(inquiry.circuit(&self.session, &[], (false, &|_| true), &mut budget).and_then(
+            |(circuit, is_bounded)| {
+                let values = if is_bounded {
+                    Err(Outcome::Bound)
+                } else {
+                    evaluate(&self.session.kb, &circuit, semiring, &Meter::new(&mut budget))
+                };
+                Ok(values?.swap_remove(0))
+            },
+        ))
+    }
+
+    fn ask(&mut self, goal: &str, options: &Options) -> Result<(Inquiry, Budget), Error> {
         let kb = &self.session.kb;
         let goal = read_goal(kb, &Source::new("goal", goal)).map_err(Error::Input)?;
         if let Some(name) = options.unknown_name(kb) {
             return Err(Error::UnknownStatement(name));
         }
         let mut budget = Budget::new(options.timeout);
-        let inquiry = Inquiry::new(&mut self.session, goal, options, &mut budget);
-        Ok(Explanations { session: &self.session, listing: Listing::live(&inquiry), inquiry, budget })
+        Ok((Inquiry::new(&mut self.session, goal, options, &mut budget), budget))
     }
 }
 
@@ -80,12 +133,14 @@ pub struct Explanation {
 pub struct Step {
     /// The atom that this step establishes.
     pub fact: String,
-    /// The id of the fact or the rule.
+    /// The id of the fact or the rule. Empty for a step that logic supplies, such as putting equals for equals.
     pub statement: String,
     /// The positions of earlier steps, one for each atom of the rule's body.
     pub premises: Vec<usize>,
     /// The rule's named variables, each with its value.
     pub substitution: Vec<(String, String)>,
+    /// The rule's negated atoms, which hold nowhere in the knowledge base.
+    pub assumptions: Vec<String>,
 }
 
 /// A running search. It yields each explanation once, in any order.
@@ -97,7 +152,7 @@ pub struct Explanations<'a> {
 }
 
 impl Explanations<'_> {
-    /// Whether the goal follows. `None` if a limit on time or memory left that unknown.
+    /// Whether the goal follows. `None` if a limit on time, memory or depth left that unknown.
     pub fn entailed(&self) -> Option<bool> {
         self.inquiry.entailed
     }
@@ -119,7 +174,8 @@ impl Explanations<'_> {
             .map(|index| proof.step(index))
             .map(|step| Step {
                 fact: step.fact,
-                statement: kb.id(step.statement).to_owned(),
+                statement: step.statement.map_or("", |id| kb.id(id)).to_owned(),
+                assumptions: step.assumptions,
                 premises: step.premises,
                 substitution: step.substitution,
             })

@@ -2,9 +2,10 @@
 
 use num_bigint::BigUint;
 
+use super::ranking::Ranker;
 use super::{Inquiry, Session};
 use crate::base::{Budget, Interner, Outcome, counted, decimal, grouped, id_type};
-use crate::explain::{Cursor, Found, GroupId};
+use crate::explain::{Cursor, Found, GroupId, Weighting};
 
 id_type!(/** An explanation that splr gave before the compiler finished. */ EarlyId);
 
@@ -18,6 +19,7 @@ pub(crate) struct Listing {
     early: Interner<EarlyId, GroupId>,
     /// `None` while the search itself is the source.
     cursor: Option<Cursor>,
+    ranker: Option<Box<Ranker>>,
     set: Vec<GroupId>,
     /// Why the listing ended, once it has.
     pub outcome: Option<Outcome>,
@@ -27,7 +29,15 @@ impl Listing {
     /// Each explanation as soon as it is found.
     pub fn live(inquiry: &Inquiry) -> Self {
         let most = inquiry.limit.map(|limit| (limit, Outcome::Limit));
-        Self { given: 0, most, early: Interner::default(), cursor: None, set: Vec::new(), outcome: None }
+        Self {
+            given: 0,
+            most,
+            early: Interner::default(),
+            cursor: None,
+            ranker: None,
+            set: Vec::new(),
+            outcome: None,
+        }
     }
 
     /// What has been found, in order.
@@ -35,6 +45,22 @@ impl Listing {
         let listing = Self { cursor: Some(inquiry.found.seek(&BigUint::ZERO)), ..Self::live(inquiry) };
         let is_hopeless = inquiry.limit.is_none() && inquiry.found.count() > HOPELESS.0.into();
         if is_hopeless { listing.at_most(HOPELESS.1) } else { listing }
+    }
+
+    /// The best first. `may_search` allows a search for just the best, which spares the list of all.
+    pub fn ranked(inquiry: &mut Inquiry, weighting: Weighting, may_search: bool) -> Self {
+        let listing = if inquiry.outcome.is_some() { Self::found(inquiry) } else { Self::live(inquiry) };
+        inquiry.limit = None;
+        Self { ranker: Some(Box::new(Ranker::new(weighting, may_search))), ..listing }
+    }
+
+    /// The best few, from what is known so far or by a search of its own. It leaves the inquiry's search alone.
+    pub fn ranked_aside(inquiry: &Inquiry, weighting: Weighting, most: usize) -> Self {
+        Self {
+            most: Some((most, Outcome::Limit)),
+            ranker: Some(Box::new(Ranker::aside(weighting))),
+            ..Self::live(inquiry)
+        }
     }
 
     pub fn at_most(self, most: usize) -> Self {
@@ -70,6 +96,25 @@ impl Listing {
         inquiry: &mut Inquiry,
         budget: &mut Budget,
     ) -> Result<bool, Outcome> {
+        if crate::IS_WHOLE
+            && let Some(ranker) = &mut self.ranker
+        {
+            let full =
+                self.most.filter(|&(most, _)| self.given >= most).map_or(Ok(()), |(_, outcome)| Err(outcome));
+            if !ranker.knows_all() {
+                full?;
+            }
+            let Some(set) =
+                ranker.step(session, inquiry, budget)?.filter(|set| self.early.find(set).is_none())
+            else {
+                return Ok(false);
+            };
+            if !ranker.knows_all() {
+                self.early.intern(&set);
+            }
+            self.set = set;
+            return full.map(|()| true);
+        }
         let Some(cursor) = &mut self.cursor else {
             match inquiry.outcome.map_or_else(|| Ok(inquiry.advance(session, budget)), Err)? {
                 Found::Nothing => {}
@@ -104,7 +149,10 @@ impl Listing {
     /// How many explanations were given, and whether that is all of them.
     pub fn summary(&self, inquiry: &Inquiry) -> String {
         let (outcome, total) = (self.outcome.unwrap_or(Outcome::Cancelled), inquiry.found.count());
-        if inquiry.method != crate::explain::Method::Sat && total > self.given.into() {
+        if inquiry.outcome.is_some_and(|end| {
+            end == Outcome::Complete || inquiry.method != crate::explain::Method::Sat && end != Outcome::Bound
+        }) && total > self.given.into()
+        {
             format!(
                 "{} of {} listed. The list stops because {}.",
                 grouped(self.given),
@@ -121,6 +169,9 @@ impl Listing {
 pub(crate) fn summary(count: impl ToString, outcome: Outcome) -> String {
     match (counted(count, "explanation"), outcome) {
         (count, Outcome::Complete) => format!("{count}. The list is complete."),
+        (count, Outcome::Bound) => {
+            format!("{count} found within a bound. Beyond it there may be more, or smaller ones.")
+        }
         (count, stopped) => {
             format!("{count} found. There may be more: the search stopped because {}.", stopped.reason())
         }

@@ -1,14 +1,28 @@
 //! The only door to the reasoner, for the library's users, the command line and the page.
 
+mod amount;
+mod blame;
 mod hints;
 mod inquiry;
 mod library;
 mod listing;
 mod options;
 mod proof;
+mod provenance;
+mod query;
+mod ranking;
+mod repairs;
 mod session;
+mod why_not;
+mod worlds;
 
 pub(crate) mod export;
+
+pub(crate) use amount::{Amount, Term, Valuation, monomial, number_text, rounded};
+pub(crate) use blame::{Blame, Charge, Standing, percent, share};
+pub(crate) use provenance::Provenance;
+pub(crate) use ranking::{Order, cost};
+pub(crate) use repairs::{Consequences, RepairList, listed, repairs_summary};
 
 pub(crate) use hints::Hint;
 pub(crate) use inquiry::Inquiry;

@@ -37,6 +37,8 @@ pub struct Options {
     pub limit: Option<usize>,
     /// Stop after this long.
     pub timeout: Option<Duration>,
+    /// How many nulls or computed numbers may rest one on another, where rules feed on what they invent.
+    pub depth: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

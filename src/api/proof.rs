@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::{Inquiry, Session};
 use crate::base::Id;
 use crate::explain::Derivation;
-use crate::graph::AtomId;
-use crate::kb::{GoalTerm, StatementId, Term};
+use crate::graph::{AtomId, Values};
+use crate::kb::{GoalTerm, KnowledgeBase, StatementId};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Proof<'a> {
@@ -23,10 +23,17 @@ pub(crate) struct ProofStep {
     pub fact: String,
     /// The fact in the words of its template, or as it is.
     pub words: String,
-    pub statement: StatementId,
+    /// `None` for a step that logic supplies.
+    pub statement: Option<StatementId>,
+    /// The words before the statement, "by" or "stated in"; or else all there is to say about the step.
+    pub manner: String,
     /// Earlier steps, in the order of the rule's body.
     pub premises: Vec<usize>,
     pub substitution: Vec<(String, String)>,
+    /// The negated atoms, which hold nowhere in the knowledge base.
+    pub assumptions: Vec<String>,
+    /// What the nulls that this step brings in stand for.
+    pub nulls: Vec<String>,
 }
 
 /// One line of a proof tree.
@@ -50,6 +57,28 @@ pub(crate) fn substitution_text(substitution: &[(String, String)]) -> String {
         .join(", ")
 }
 
+impl ProofStep {
+    /// Its assumptions and its nulls, as a tail for a sentence.
+    pub fn remarks(&self) -> String {
+        let mut text = String::new();
+        for (list, first) in [(&self.assumptions, ", assuming not "), (&self.nulls, ", where ")] {
+            for (at, item) in list.iter().enumerate() {
+                text.extend([
+                    if at == 0 {
+                        first
+                    } else if first.ends_with("not ") {
+                        " and not "
+                    } else {
+                        ", and "
+                    },
+                    item,
+                ]);
+            }
+        }
+        text
+    }
+}
+
 impl Proof<'_> {
     pub fn len(self) -> usize {
         self.derivation.edges.len()
@@ -59,27 +88,27 @@ impl Proof<'_> {
         let (kb, graph) = (&self.session.kb, self.session.graph());
         let id = self.derivation.edges[index];
         let edge = graph.edge(id);
-        // An edge stores no substitution, since its premises give it back.
-        let mut values = vec![None; kb.variable_names[edge.statement].len()];
-        for (pattern, &premise) in kb.body(edge.statement).zip(graph.body(id)) {
-            for (term, &value) in pattern.terms.iter().zip(graph.atoms.arguments(premise)) {
-                if let Term::Variable(variable) = term {
-                    values[variable.index()] = Some(&kb.constants[value]);
-                }
-            }
-        }
-        ProofStep {
+        let mut step = ProofStep {
             index,
-
             fact: self.session.text(edge.head),
             words: self.words(edge.head),
             statement: edge.statement,
+            manner: graph.manner(kb, id).into(),
             premises: graph.body(id).iter().map(|premise| self.derivation.step_of[premise]).collect(),
-            substitution: bindings(
-                kb.variable_names[edge.statement].iter().map(|&name| &kb.words[name]),
-                values,
-            ),
+            substitution: Vec::new(),
+            assumptions: graph.assumptions(kb, id),
+            nulls: Vec::new(),
+        };
+        if let Some((rule, values)) = graph.trigger(kb, id) {
+            let invented =
+                rule.existentials.iter().filter(|_| crate::IS_WHOLE).filter_map(|own| values[own.index()]);
+            step.nulls.extend(
+                invented
+                    .filter_map(|null| Some(format!("{} is {}", &kb.constants[null], kb.null_words(null)?))),
+            );
+            step.substitution = bindings(kb, rule.variables.iter().map(|&name| &kb.words[name]), values);
         }
+        step
     }
 
     fn words(self, atom: AtomId) -> String {
@@ -96,16 +125,23 @@ impl Proof<'_> {
 
     /// The values that this proof gives to the goal's variables.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
-        let goal = &self.inquiry.goal;
+        let (goal, kb) = (&self.inquiry.goal, &self.session.kb);
+        if self
+            .derivation
+            .goal
+            .is_some_and(|id| id.index() >= self.inquiry.direct_matches.unwrap_or(usize::MAX))
+        {
+            return Vec::new();
+        }
         let mut values = vec![None; goal.variables.len()];
-        for (pattern, &atom) in goal.atoms.iter().zip(self.goal_atoms()) {
+        for (pattern, &atom) in goal.body.atoms.iter().zip(self.goal_atoms()) {
             for (term, &value) in pattern.terms.iter().zip(self.session.graph().atoms.arguments(atom)) {
                 if let GoalTerm::Variable(variable) = term {
-                    values[variable.index()] = Some(&self.session.kb.constants[value]);
+                    values[variable.index()] = Some(value);
                 }
             }
         }
-        bindings(goal.variables.iter().map(String::as_str), values)
+        bindings(kb, goal.variables.iter().map(String::as_str), values)
     }
 
     /// The premises of a step in words, each with its step's number: `a (1), b (2) and c (3)`.
@@ -129,16 +165,17 @@ impl Proof<'_> {
 
     /// A step as a sentence, without its number.
     pub fn sentence(self, step: &ProofStep) -> String {
-        let id = self.session.kb.id(step.statement);
-        if step.premises.is_empty() {
-            return format!("{}, as {id} states.", step.words);
-        }
-        let with = if step.substitution.is_empty() { "" } else { " with " };
+        let (reasons, with) = (self.reasons(step), if step.substitution.is_empty() { "" } else { " with " });
+        let how = match step.statement.map(|id| self.session.kb.id(id)) {
+            Some(id) if step.manner == "stated in" => format!("as {id} states"),
+            Some(id) => format!("by {id}{with}{}", substitution_text(&step.substitution)),
+            None => step.manner.clone(),
+        };
         format!(
-            "{}, because {}, by {id}{with}{}.",
+            "{}{}{reasons}, {how}{}.",
             step.words,
-            self.reasons(step),
-            substitution_text(&step.substitution)
+            if reasons.is_empty() { "" } else { ", because " },
+            step.remarks()
         )
     }
 
@@ -168,10 +205,14 @@ impl Proof<'_> {
 }
 
 /// The named variables with their values.
-fn bindings<'a>(names: impl Iterator<Item = &'a str>, values: Vec<Option<&str>>) -> Vec<(String, String)> {
+fn bindings<'a>(
+    kb: &KnowledgeBase,
+    names: impl Iterator<Item = &'a str>,
+    values: Values,
+) -> Vec<(String, String)> {
     names
         .zip(values)
         .filter(|&(name, _)| name != "_")
-        .filter_map(|(name, value)| Some((name.into(), value?.into())))
+        .filter_map(|(name, value)| Some((name.into(), kb.constants[value?].into())))
         .collect()
 }

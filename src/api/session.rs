@@ -2,33 +2,68 @@
 
 use super::Roles;
 use super::options::Role;
-use crate::base::{Budget, Id, Interner, Outcome, id_type};
-use crate::chase::Chase;
+use crate::base::{Budget, Outcome};
+use crate::chase::{Chase, Presence, Settings};
 use crate::graph::{AtomId, Graph, WhatIf};
-use crate::kb::{ConstantId, FALSE, Goal, KnowledgeBase, unquoted};
-
-id_type!(/** A row of values for a query's variables. */ AnswerId);
+use crate::kb::{Body, FALSE, KnowledgeBase, Pattern, StatementId};
 
 pub(crate) struct Session {
     pub kb: KnowledgeBase,
     pub chase: Chase,
+    /// What the graph was made for. Positive Datalog has one graph for all.
+    off: Vec<StatementId>,
+    pub depth: Option<u32>,
+    /// Whether the statements that are off have left no trace in the graph.
+    pub omits_off: bool,
 }
 
-/// The answers to a query, each once.
-pub(crate) struct Answers {
-    rows: Interner<AnswerId, ConstantId>,
-    order: Vec<AnswerId>,
-    pub outcome: Outcome,
+fn off_in(roles: &Roles) -> Vec<StatementId> {
+    roles.ids().filter(|&id| roles[id] == Role::Off).collect()
 }
 
 impl Session {
     pub fn new(kb: KnowledgeBase, budget: &mut Budget) -> Self {
-        Self::with_edge_room(kb, usize::MAX, budget)
+        Self::for_roles(kb, &Roles::default(), Settings::USUAL, budget)
     }
 
-    /// A session that may let its edges go. It can then explain and query, but not draw or switch statements off.
-    pub fn with_edge_room(kb: KnowledgeBase, bytes: usize, budget: &mut Budget) -> Self {
-        Self { chase: Chase::new(&kb, bytes, budget), kb }
+    /// With little room for edges, it can explain and query, but not draw or switch statements off.
+    pub fn for_roles(mut kb: KnowledgeBase, roles: &Roles, settings: Settings, budget: &mut Budget) -> Self {
+        let off = off_in(roles);
+        let (chase, omits_off) = Self::chase(&mut kb, &off, settings, budget);
+        Self { kb, chase, off, depth: settings.depth, omits_off }
+    }
+
+    /// The graph keeps what the switches take away, so that it can be shown as lost, unless that runs into a bound.
+    fn chase(
+        kb: &mut KnowledgeBase,
+        off: &[StatementId],
+        settings: Settings,
+        budget: &mut Budget,
+    ) -> (Chase, bool) {
+        let presence =
+            |of_off| move |id| if off.binary_search(&id).is_ok() { of_off } else { Presence::Sure };
+        let (unsure, absent) = (presence(Presence::Unsure), presence(Presence::Absent));
+        let is_doubtful = kb.has_negation() && !off.is_empty();
+        let chase = Chase::new(kb, Settings { presence: is_doubtful.then_some(&unsure), ..settings }, budget);
+        if !crate::IS_WHOLE || off.is_empty() || chase.incomplete.is_empty() {
+            return (chase, false);
+        }
+        drop(chase);
+        (Chase::new(kb, Settings { presence: Some(&absent), ..settings }, budget), true)
+    }
+
+    /// Makes the graph again if it does not serve for these switches and this depth, and says whether it did.
+    pub fn suit(&mut self, roles: &Roles, depth: Option<u32>, budget: &mut Budget) -> bool {
+        let off = off_in(roles);
+        let minds_switches = self.kb.has_negation() || self.omits_off || !self.chase.incomplete.is_empty();
+        let is_stale =
+            self.kb.dependencies().is_some() && (depth != self.depth || minds_switches && off != self.off);
+        if is_stale {
+            (self.chase, self.omits_off) =
+                Self::chase(&mut self.kb, &off, Settings { depth, ..Settings::USUAL }, budget);
+        }
+        (self.off, self.depth) = (off, depth);
+        is_stale
     }
 
     pub fn graph(&self) -> &Graph {
@@ -39,87 +74,22 @@ impl Session {
         self.graph().text(&self.kb, atom)
     }
 
-    /// Whether a constraint derives `false`.
-    pub fn is_inconsistent(&mut self, what_if: &WhatIf) -> bool {
-        let predicate = self.kb.predicates.find(FALSE);
-        let atom = predicate.and_then(|predicate| self.chase.graph.atoms.find(predicate, std::iter::empty()));
-        atom.is_some_and(|atom| what_if.holds(atom))
+    /// Whether `false` is known to follow.
+    pub fn is_inconsistent(&mut self, what_if: &WhatIf, budget: &mut Budget) -> bool {
+        let Some(predicate) = self.kb.predicates.find(FALSE).filter(|&own| self.kb.arities[own] == 0) else {
+            return false;
+        };
+        if crate::IS_WHOLE && self.chase.incomplete.has(predicate) {
+            let body = Body { atoms: vec![Pattern { predicate, terms: Vec::new() }], ..Body::default() };
+            return self.chase.decide(&mut self.kb, (&body, 0), budget) == Ok(Some(true));
+        }
+        self.chase.graph.atoms.find(predicate, std::iter::empty()).is_some_and(|atom| what_if.holds(atom))
     }
 
     pub fn what_if(&self, roles: &Roles, budget: &mut Budget) -> Result<WhatIf, Outcome> {
-        if !roles.values().contains(&Role::Off) {
+        if self.omits_off || !roles.values().contains(&Role::Off) && self.graph().denials.is_empty() {
             return Ok(WhatIf::default());
         }
-        WhatIf::new(self.graph(), |statement| roles[statement] == Role::Off, budget)
-    }
-
-    /// The values that the selected variables take in the goal's matches, sorted.
-    pub fn query(
-        &mut self,
-        goal: &Goal,
-        selected: &[usize],
-        roles: &Roles,
-        limit: Option<usize>,
-        budget: &mut Budget,
-    ) -> Answers {
-        let (mut rows, mut row) = (Interner::default(), Vec::new());
-        let searched = self.what_if(roles, budget).and_then(|what_if| {
-            let collect = |values: &[ConstantId], atoms: &[AtomId], budget: &Budget| {
-                if !atoms.iter().all(|&atom| what_if.holds(atom)) {
-                    return Ok(());
-                }
-                row.clear();
-                row.extend(selected.iter().map(|&variable| values[variable]));
-                if limit == Some(rows.len()) && rows.find(&row).is_none() {
-                    return Err(Outcome::Limit);
-                }
-                rows.intern(&row);
-                budget.hold(rows.bytes())
-            };
-            match self.chase.outcome {
-                Outcome::Complete => self.chase.each_match(&self.kb, goal, budget, collect),
-                // What a stopped chase derived still holds, so it gets a moment to give answers.
-                stopped => self
-                    .chase
-                    .each_match(&self.kb, goal, &mut Budget::moment(), collect)
-                    .or(Ok(()))
-                    .and(Err(stopped)),
-            }
-        });
-        let ranks = self.constant_ranks();
-        let mut order: Vec<_> = (0..rows.len()).map(AnswerId::new).collect();
-        let ranked = |id: AnswerId| rows[id].iter().map(|constant| ranks[constant.index()]);
-        order.sort_unstable_by(|&a, &b| ranked(a).cmp(ranked(b)));
-        Answers { rows, order, outcome: searched.err().unwrap_or(Outcome::Complete) }
-    }
-
-    /// Each constant's place in an order that puts numbers first, by value, and the rest by their text.
-    fn constant_ranks(&self) -> Vec<u32> {
-        let number = |name: &str| {
-            name.parse::<f64>().ok().filter(|_| name.starts_with(|c: char| c == '-' || c.is_ascii_digit()))
-        };
-        let key =
-            |(name, at)| (number(name).unwrap_or(f64::INFINITY), str::trim_start_matches(name, '"'), at);
-        let mut sorted: Vec<(f64, &str, usize)> = self.kb.constants.all().zip(0..).map(key).collect();
-        sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(b.1)));
-        let mut ranks = vec![0; sorted.len()];
-        sorted.iter().zip(0..).for_each(|(constant, rank)| ranks[constant.2] = rank);
-        ranks
-    }
-}
-
-impl Answers {
-    pub fn len(&self) -> usize {
-        self.order.len()
-    }
-
-    /// The rows, with constants as a program writes them.
-    pub fn rows<'a>(&'a self, kb: &'a KnowledgeBase) -> impl Iterator<Item = Vec<&'a str>> {
-        self.order.iter().map(|&id| self.rows[id].iter().map(|&constant| &kb.constants[constant]).collect())
-    }
-
-    /// The rows, with strings out of their quotes.
-    pub fn values<'a>(&'a self, kb: &'a KnowledgeBase) -> impl Iterator<Item = Vec<String>> {
-        self.rows(kb).map(|row| row.into_iter().map(unquoted).collect())
+        WhatIf::new(self.graph(), &|statement| roles[statement] == Role::Off, budget)
     }
 }

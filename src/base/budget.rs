@@ -24,6 +24,10 @@ pub enum Outcome {
     Cancelled,
     /// The SAT solver reported an internal error.
     SolverFailure,
+    /// The rules might invent nulls or numbers for ever, and were stopped at a bound.
+    Bound,
+    /// The answer is infinite, so only its first terms are given.
+    Infinite,
 }
 
 impl Outcome {
@@ -37,6 +41,8 @@ impl Outcome {
             Self::TooMany => "there are too many to list",
             Self::Cancelled => "you stopped it",
             Self::SolverFailure => "the SAT solver failed",
+            Self::Bound => "the rules kept inventing values, up to a bound",
+            Self::Infinite => "there are infinitely many",
         }
     }
 }
@@ -105,8 +111,22 @@ impl Budget {
         Self { watcher: Box::new(watcher), ..self }
     }
 
+    /// The same, with this much time from now.
+    pub fn within(self, time: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(time), ..self }
+    }
+
     pub fn with_memory(self, bytes: usize) -> Self {
         Self { memory: bytes.min(Self::MEMORY), ..self }
+    }
+
+    /// Runs work in half of the time that is left.
+    pub fn in_half_the_time<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (deadline, now) = (self.deadline, Instant::now());
+        self.deadline = deadline.map(|end| now + (end.max(now) - now) / 2);
+        let result = work(self);
+        self.deadline = deadline;
+        result
     }
 
     pub fn memory(&self) -> usize {

@@ -126,6 +126,15 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
     pub fn bytes(&self) -> usize {
         self.lists.bytes() + self.table.bytes()
     }
+
+    /// Forgets all but the first lists. It takes as long as interning those again.
+    pub fn truncate(&mut self, len: usize) {
+        self.lists.truncate(len);
+        self.table = Table::default();
+        self.lists
+            .ids()
+            .for_each(|id| _ = self.table.find_or_insert(hash_of(&self.lists[id]), |_| false, id));
+    }
 }
 
 impl<I: Id, T> Index<I> for Interner<I, T> {
@@ -178,6 +187,10 @@ impl<I: Id> Names<I> {
 
     pub fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.starts[..]) + self.table.bytes()
     }
 
     /// Frees the table of names that will not be looked up again. `find` then finds nothing.

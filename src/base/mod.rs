@@ -2,6 +2,7 @@
 
 mod big;
 mod budget;
+mod digraph;
 mod ids;
 mod json;
 mod lists;
@@ -11,6 +12,7 @@ mod text;
 pub(crate) use big::{decimal, product};
 pub use budget::Outcome;
 pub(crate) use budget::{Budget, Phase, Progress};
+pub(crate) use digraph::{Components, components};
 pub(crate) use ids::{Id, IdVec, id_type};
 pub(crate) use json::{from_json, to_json};
 pub(crate) use lists::{Interner, Lists, Names};

@@ -2,7 +2,7 @@
 
 use crate::base::{Id, IdVec, Interner, Lists, id_type};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{KnowledgeBase, PredicateId, StatementId, Term};
+use crate::kb::{KnowledgeBase, PredicateId, RuleId, Term};
 
 id_type!(/** One atom in the body of one rule. */ PremiseId);
 id_type!(/** A predicate, then the columns in which some premise has constants. */ ShapeId);
@@ -10,7 +10,7 @@ id_type!(/** A shape, then the constants in its columns. */ KeyId);
 
 pub(super) struct Dispatch {
     /// Each premise's rule, and its place in the body.
-    pub premises: IdVec<PremiseId, (StatementId, usize)>,
+    pub premises: IdVec<PremiseId, (RuleId, usize)>,
     without_constants: Lists<PredicateId, PremiseId>,
     shapes: Interner<ShapeId, usize>,
     shapes_of: Lists<PredicateId, ShapeId>,
@@ -24,8 +24,8 @@ impl Dispatch {
         let (mut premises, mut shapes, mut keys) =
             (IdVec::default(), Interner::default(), Interner::default());
         let (mut plain, mut shaped, mut keyed) = (Vec::new(), Vec::new(), Vec::new());
-        for rule in kb.statements.ids() {
-            for (place, pattern) in kb.body(rule).enumerate() {
+        for rule in kb.rules.ids() {
+            for (place, pattern) in kb.rules[rule].body.atoms.iter().enumerate() {
                 let premise = premises.push((rule, place));
                 let (mut shape, mut key) = (vec![pattern.predicate.index()], vec![0]);
                 for (column, term) in pattern.terms.iter().enumerate() {

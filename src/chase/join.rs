@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::plan::{Plan, Step};
+use super::plan::{Plan, Step, Test};
 use super::relations::Relations;
 use crate::base::{Budget, Id, Outcome};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{ConstantId, Term};
+use crate::kb::{ConstantId, Constants, Term, Undefined, Value};
 
 #[derive(Default)]
 pub(super) struct Join {
@@ -19,6 +19,8 @@ pub(super) struct Join {
     /// Whether the steps entered all hold an atom, so that the next can be entered.
     descending: bool,
     newest: Option<AtomId>,
+    /// Each way in which arithmetic has had no value.
+    pub faults: Vec<Undefined>,
 }
 
 #[inline]
@@ -33,7 +35,7 @@ impl Join {
     /// Starts on all the matches of a plan.
     #[inline]
     pub fn start(&mut self, plan: &Plan) {
-        self.values.resize(plan.variables, ConstantId::new(0));
+        self.values.resize(plan.bound.len(), ConstantId::new(0));
         self.premises.resize(plan.steps.len() + usize::from(plan.given.is_some()), AtomId::new(0));
         self.cursors.clear();
         (self.descending, self.newest) = (true, None);
@@ -48,9 +50,9 @@ impl Join {
         self.newest = Some(newest);
     }
 
-    /// Lifts the rule that no atom is newer than the one started from.
-    pub fn allow_newer(&mut self) {
-        self.newest = None;
+    /// Sets the newest atom that a match may hold. With `None`, any will do.
+    pub fn allow_up_to(&mut self, newest: Option<AtomId>) {
+        self.newest = newest;
     }
 
     /// Moves to the next match, if there is one.
@@ -60,11 +62,16 @@ impl Join {
         plan: &Plan,
         relations: &Relations,
         atoms: &mut Atoms,
+        constants: &mut Constants,
         budget: &mut Budget,
     ) -> Result<bool, Outcome> {
         loop {
             budget.tick()?;
-            if std::mem::take(&mut self.descending) {
+            if std::mem::take(&mut self.descending)
+                && (!crate::IS_WHOLE
+                    || plan.tests.is_empty()
+                    || self.passes(&plan.tests[self.cursors.len()], constants))
+            {
                 let Some(step) = plan.steps.get(self.cursors.len()) else { return Ok(true) };
                 let key = step.key.iter().map(|&term| value(term, &self.values));
                 let candidates = match step.index {
@@ -92,6 +99,31 @@ impl Join {
             self.descending =
                 !(step.older_only && Some(atom) == self.newest) && self.fill(step, atom, arguments);
         }
+    }
+
+    fn passes(&mut self, tests: &[Test], constants: &mut Constants) -> bool {
+        let mut run = |test: &Test| match test {
+            Test::Check(comparison) => constants.holds(comparison, &|term| value(term, &self.values)),
+            Test::Assign { variable, expression, invents } => {
+                let result = match constants.evaluate(expression, &|term| value(term, &self.values))? {
+                    Value::Number(number) if *invents => {
+                        let operands =
+                            expression.terms().map(|&term| constants.depth(value(term, &self.values)));
+                        let depth = operands.max().unwrap_or(0).saturating_add(1);
+                        Some(constants.invent(&number.to_string(), depth))
+                    }
+                    other => constants.known(&other),
+                };
+                Ok(result.map(|result| self.values[*variable] = result).is_some())
+            }
+        };
+        let failure = tests.iter().map(&mut run).find(|&result| result != Ok(true));
+        if let Some(Err(fault)) = failure
+            && !self.faults.contains(&fault)
+        {
+            self.faults.push(fault);
+        }
+        failure.is_none()
     }
 
     #[inline]

@@ -1,205 +1,281 @@
 //! The static step: applies the rules until nothing new follows, and records every trigger as an edge.
-//!
-//! The chase is semi-naive, one atom at a time. Atoms are taken in the order of their ids, and each is
-//! joined only with atoms already taken. So a trigger is found exactly once: when its newest premise
-//! is taken, at the first place that this premise fills.
 
+mod bounds;
 mod dispatch;
 mod join;
+mod pieces;
 mod plan;
 mod rebuild;
 mod relations;
+mod rewrite;
+mod run;
+mod trigger;
 
-use dispatch::{Dispatch, PremiseId};
 use join::Join;
-use plan::Plan;
+use plan::{Plan, Query};
 use relations::Relations;
 
-use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Phase};
-use crate::graph::{AtomId, Graph, Matches, RoundEnd};
-use crate::kb::{ConstantId, Goal, Kind, KnowledgeBase, Pattern, StatementId, Term};
+use crate::base::{Budget, Id, IdVec, Outcome, Phase};
+use crate::graph::{AtomId, Graph, Matches};
+use crate::kb::{
+    Body, ConstantId, Constants, KnowledgeBase, Pattern, PredicateId, Predicates, RuleId, StatementId,
+};
+pub(crate) use bounds::Notice;
+
+/// Whether a statement is there.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Presence {
+    Sure,
+    /// It may be switched off, so what rests on it blocks no edge for good.
+    Unsure,
+    Absent,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    /// Edges beyond this many bytes are all let go, to be found again for each goal.
+    pub edge_room: usize,
+    /// How many inventions may rest one on another, in place of the usual bounds.
+    pub depth: Option<u32>,
+    /// `None` if every statement is sure.
+    pub presence: Option<&'a dyn Fn(StatementId) -> Presence>,
+    /// The predicates that matter, which must include all on which they rest.
+    pub wanted: Option<&'a Predicates>,
+    /// Facts that no statement states.
+    pub assumed: &'a [(PredicateId, Vec<ConstantId>)],
+    /// Invent a null only where no value will do. That serves for answers, but loses explanations.
+    pub is_restricted: bool,
+}
+
+impl Settings<'_> {
+    pub const USUAL: Self = Self {
+        edge_room: usize::MAX,
+        depth: None,
+        presence: None,
+        wanted: None,
+        assumed: &[],
+        is_restricted: false,
+    };
+}
 
 /// The graph of a knowledge base, with the indexes that match goals against it.
 pub(crate) struct Chase {
     pub graph: Graph,
-    /// Unless this is `Complete`, the graph lacks atoms or edges.
+    /// Unless this is `Complete`, time or memory ran out, and any atom or edge may be missing.
     pub outcome: Outcome,
+    /// The predicates of which a bound may have kept out atoms or edges.
+    pub incomplete: Predicates,
+    pub notices: Vec<Notice>,
     /// If not, the graph has the edges of the facts and of the last goal's trace, and no others.
     has_all_edges: bool,
+    /// How many atoms and edges the chase made. Any others belong to the last goal's rewriting.
+    size: (usize, usize),
+    /// Whether each rule took part.
+    takes: IdVec<RuleId, bool>,
     relations: Relations,
 }
 
+/// How all of a goal's matches were found.
+#[derive(Clone, Copy)]
+pub(crate) enum Completion {
+    Chased,
+    /// The first `direct` are the chase's, and a rewriting stands for the rest.
+    Rewritten {
+        direct: usize,
+    },
+}
+
+/// One way in which a goal's body holds.
+pub(crate) struct Match<'a> {
+    pub values: &'a [ConstantId],
+    pub atoms: &'a [AtomId],
+    /// The atoms of the graph that it negates.
+    pub negated: &'a [AtomId],
+    pub constants: &'a Constants,
+}
+
 impl Chase {
-    /// Edges beyond `edge_room` bytes are all let go, to be found again for each goal.
-    pub fn new(kb: &KnowledgeBase, edge_room: usize, budget: &mut Budget) -> Self {
+    pub fn new(kb: &mut KnowledgeBase, settings: Settings, budget: &mut Budget) -> Self {
         budget.enter(Phase::Chase);
         let mut chase = Self {
             graph: Graph::default(),
             outcome: Outcome::Complete,
+            incomplete: Predicates::default(),
+            notices: Vec::new(),
             has_all_edges: true,
-            relations: Relations::new(kb),
+            size: (0, 0),
+            takes: IdVec::filled(false, kb.rules.len()),
+            relations: Relations::default(),
         };
-        if let Err(stopped) = chase.run(kb, edge_room, budget) {
-            chase.outcome = stopped;
-        }
+        chase.relations.fit(kb);
+        chase.outcome = run::run(&mut chase, kb, settings, budget).err().unwrap_or(Outcome::Complete);
         chase.relations.drop_indexes();
+        chase.graph.is_cut = !chase.incomplete.is_empty();
+        chase.size = (chase.graph.atoms.len(), chase.graph.edges.len());
         chase
-    }
-
-    fn run(&mut self, kb: &KnowledgeBase, edge_room: usize, budget: &mut Budget) -> Result<(), Outcome> {
-        let mut facts = kb.statements.ids().filter(|&id| kb.kind(id) == Kind::Fact).peekable();
-        while facts.peek().is_some() {
-            budget.spend(BATCH)?;
-            let heads = facts.clone().take(BATCH).flat_map(|fact| kb.heads(fact));
-            self.graph.atoms.warm(
-                heads.map(|head| (head.predicate, head.terms.iter().map(|term| join::value(*term, &[])))),
-            );
-            facts.by_ref().take(BATCH).for_each(|fact| conclude(&mut self.graph, kb, fact, &[], &[]));
-        }
-        let dispatch = Dispatch::new(kb);
-        let mut rules = Rules {
-            plans: dispatch.premises.ids().map(|_| None).collect(),
-            met: IdVec::filled(0, kb.statements.len()),
-        };
-        let (mut join, mut woken, mut taken) = (Join::default(), Vec::new(), 0);
-        while taken < self.graph.atoms.len()
-            || self.graph.edges.len() > self.graph.rounds.last().map_or(0, |end| end.edges)
-                && self.has_all_edges
-        {
-            let end = RoundEnd { atoms: self.graph.atoms.len(), edges: self.graph.edges.len() };
-            self.graph.rounds.push(end);
-            for atom in (taken..end.atoms).map(AtomId::new) {
-                budget.progress.count = self.graph.atoms.len();
-                budget.tick()?;
-                self.relations.take(self.graph.atoms.predicate(atom), atom);
-                dispatch.premises_for(&self.graph.atoms, atom, &mut woken);
-                for &premise in &woken {
-                    let (rule, place) = dispatch.premises[premise];
-                    if let Some(plan) = rules.plan(self, kb, premise, (rule, place), atom, budget)? {
-                        self.relations.refresh(plan, &self.graph.atoms, budget)?;
-                        join.start_from(plan, &self.graph.atoms, atom);
-                        while join.next(plan, &self.relations, &mut self.graph.atoms, budget)? {
-                            conclude(&mut self.graph, kb, rule, &join.values, &join.premises);
-                            if !self.has_all_edges || self.graph.edges.bytes() > edge_room {
-                                self.has_all_edges = false;
-                                self.graph.keep_only_facts();
-                            }
-                            budget.hold(self.bytes())?;
-                        }
-                    }
-                }
-            }
-            taken = end.atoms;
-        }
-        Ok(())
     }
 
     fn bytes(&self) -> usize {
         self.graph.atoms.bytes() + self.graph.edges.bytes() + self.relations.bytes()
     }
 
-    /// Calls `found` with the variables' values and the atoms of each match of the goal, until it returns an error.
-    pub fn each_match(
-        &mut self,
-        kb: &KnowledgeBase,
-        goal: &Goal,
-        budget: &mut Budget,
-        mut found: impl FnMut(&[ConstantId], &[AtomId], &Budget) -> Result<(), Outcome>,
-    ) -> Result<(), Outcome> {
-        let Some(atoms) = goal.resolve(kb).filter(|atoms| !atoms.is_empty()) else { return Ok(()) };
-        let body: Vec<_> =
-            atoms.iter().map(|(predicate, terms)| Pattern { predicate: *predicate, terms }).collect();
-        // A chase that was stopped leaves atoms that hold but were never taken.
-        for atom in (self.relations.taken()..self.graph.atoms.len()).map(AtomId::new) {
-            self.relations.take(self.graph.atoms.predicate(atom), atom);
-        }
-        let plan = Plan::new(&body, goal.variables.len(), None, &mut self.relations, budget)?;
-        self.relations.refresh(&plan, &self.graph.atoms, budget)?;
-        let mut join = Join::default();
-        join.start(&plan);
-        while join.next(&plan, &self.relations, &mut self.graph.atoms, budget)? {
-            found(&join.values, &join.premises, budget)?;
-        }
-        Ok(())
+    /// The atoms that the chase made.
+    pub fn facts(&self) -> impl DoubleEndedIterator<Item = AtomId> + Clone + use<> {
+        (0..self.size.0).map(AtomId::new)
     }
 
-    /// Puts the goal's matches into `matches`, as far as the budget lets it.
-    pub fn matches(
+    /// Whether an edge is the chase's own, and not of a rewriting.
+    pub fn made(&self, edge: crate::graph::EdgeId) -> bool {
+        !self.has_all_edges || edge.index() < self.size.1
+    }
+
+    /// Makes ready for a goal.
+    pub fn prepare(&mut self, kb: &KnowledgeBase) {
+        if crate::IS_WHOLE && self.has_all_edges && self.graph.edges.len() > self.size.1 {
+            self.graph.truncate(self.size.0, self.size.1);
+        }
+        self.make_room(kb);
+    }
+
+    /// Takes in that predicates have been added.
+    pub fn make_room(&mut self, kb: &KnowledgeBase) {
+        self.relations.fit(kb);
+        // A chase that was stopped leaves atoms that hold but were never taken.
+        for atom in self.facts().skip(self.relations.taken()) {
+            self.relations.take(self.graph.atoms.predicate(atom), atom);
+        }
+    }
+
+    /// The atoms that fit a pattern, of whose variables some have values.
+    pub fn lookup(
         &mut self,
-        kb: &KnowledgeBase,
-        goal: &Goal,
+        pattern: &Pattern,
+        values: &[Option<ConstantId>],
+        budget: &mut Budget,
+    ) -> Result<Vec<AtomId>, Outcome> {
+        let mut found = Vec::new();
+        self.relations.lookup(
+            &mut self.graph.atoms,
+            pattern,
+            &|term| term.under(values),
+            &mut found,
+            budget,
+        )?;
+        if pattern.variables().filter(|variable| values[variable.index()].is_none()).count() > 1 {
+            found.retain(|&atom| pattern.bind(self.graph.atoms.arguments(atom), &mut values.to_vec()));
+        }
+        Ok(found)
+    }
+
+    /// Calls `found` with each match of a body, until it returns an error. It gives [`Outcome::Bound`] at the
+    /// end if some may be missing.
+    pub fn each_match(
+        &mut self,
+        kb: &mut KnowledgeBase,
+        (body, variables): (&Body, usize),
+        budget: &mut Budget,
+        found: &mut dyn FnMut(Match, &Budget) -> Result<(), Outcome>,
+    ) -> Result<(), Outcome> {
+        self.prepare(kb);
+        // What is not known to hold is not yet known not to.
+        if !body.negated.is_empty()
+            && (self.outcome != Outcome::Complete || self.incomplete.has_any(&body.negated))
+        {
+            return Err(Outcome::Bound);
+        }
+        let plan = Plan::new(Query::of(body, variables), None, &mut self.relations, budget)?;
+        self.relations.refresh(&plan, &self.graph.atoms, budget)?;
+        let (mut join, mut negated) = (Join::default(), Vec::new());
+        join.start(&plan);
+        while join.next(&plan, &self.relations, &mut self.graph.atoms, &mut kb.constants, budget)? {
+            if !body.has_only_atoms() {
+                self.find_negated(body, &plan, &join.values, &mut negated, budget)?;
+            }
+            found(
+                Match {
+                    values: &join.values,
+                    atoms: &join.premises,
+                    negated: &negated,
+                    constants: &kb.constants,
+                },
+                budget,
+            )?;
+        }
+        let is_cut = join.faults.contains(&crate::kb::Undefined::TooLong) || self.incomplete.bears_on(body);
+        if crate::IS_WHOLE && is_cut { Err(Outcome::Bound) } else { Ok(()) }
+    }
+
+    /// Sets `found` to the atoms of the graph that a match of the body negates.
+    fn find_negated(
+        &mut self,
+        body: &Body,
+        plan: &Plan,
+        values: &[ConstantId],
+        found: &mut Vec<AtomId>,
+        budget: &mut Budget,
+    ) -> Result<(), Outcome> {
+        found.clear();
+        let value = |term: crate::kb::Term| {
+            term.variable().is_none_or(|own| plan.bound[own.index()]).then(|| join::value(term, values))
+        };
+        body.negated
+            .iter()
+            .try_for_each(|atom| self.relations.lookup(&mut self.graph.atoms, atom, &value, found, budget))
+    }
+
+    /// Puts a body's matches into `matches`, with its rewriting where that makes up for a bound. `None` says that some may be missing.
+    pub fn all_matches(
+        &mut self,
+        kb: &mut KnowledgeBase,
+        goal: (&Body, usize),
+        matches: &mut Matches,
+        budget: &mut Budget,
+    ) -> Result<Option<Completion>, Outcome> {
+        match self.matches(kb, goal, matches, budget) {
+            Err(Outcome::Bound) if crate::IS_WHOLE => {
+                let (Some(rewriter), direct) = (self.rewriter(kb, goal.0), matches.len()) else {
+                    return Ok(None);
+                };
+                self.rewrite(kb, &rewriter, goal.0, matches, budget)
+                    .map(|()| Some(Completion::Rewritten { direct }))
+            }
+            other => other.map(|()| Some(Completion::Chased)),
+        }
+    }
+
+    /// Whether a body holds, in a graph of which all holds. `None` if a bound leaves that unknown.
+    pub fn decide(
+        &mut self,
+        kb: &mut KnowledgeBase,
+        goal: (&Body, usize),
+        budget: &mut Budget,
+    ) -> Result<Option<bool>, Outcome> {
+        match self.each_match(kb, goal, budget, &mut |found, _| {
+            if found.negated.is_empty() { Err(Outcome::Limit) } else { Ok(()) }
+        }) {
+            Err(Outcome::Limit) => Ok(Some(true)),
+            Err(Outcome::Bound) => {
+                let mut matches = Matches::default();
+                let completion = self.all_matches(kb, goal, &mut matches, budget);
+                self.prepare(kb);
+                Ok(completion?.map(|_| matches.len() > 0))
+            }
+            other => other.map(|()| Some(false)),
+        }
+    }
+
+    /// Puts a body's matches into `matches`, as far as the budget lets it.
+    fn matches(
+        &mut self,
+        kb: &mut KnowledgeBase,
+        goal: (&Body, usize),
         matches: &mut Matches,
         budget: &mut Budget,
     ) -> Result<(), Outcome> {
-        self.each_match(kb, goal, budget, |_, atoms, budget| {
-            matches.push(atoms.iter().copied());
+        self.each_match(kb, goal, budget, &mut |found, budget| {
+            matches.add(found.atoms, found.negated);
             // Each match goes on to become a clause, which takes several times its size.
             budget.hold(matches.bytes().saturating_mul(8))
         })
-    }
-}
-
-#[inline]
-fn conclude(
-    graph: &mut Graph,
-    kb: &KnowledgeBase,
-    statement: StatementId,
-    values: &[ConstantId],
-    premises: &[AtomId],
-) {
-    for head in kb.heads(statement) {
-        let atom =
-            graph.atoms.insert(head.predicate, head.terms.iter().map(|term| join::value(*term, values)));
-        graph.edges.push(statement, premises, atom);
-    }
-}
-
-/// What the chase remembers about the rules.
-struct Rules {
-    /// For each premise, how to find the rule's other premises, and how often that was asked.
-    plans: IdVec<PremiseId, Option<(Box<Plan>, u64)>>,
-    /// For each rule, how many of its first premises are known to have a candidate.
-    met: IdVec<StatementId, u32>,
-}
-
-impl Rules {
-    /// The plan for a premise that `newest` may fill, or `None` while another premise has no candidate.
-    /// Waiting for that spares plans and indexes that nothing would use.
-    #[inline]
-    fn plan(
-        &mut self,
-        chase: &mut Chase,
-        kb: &KnowledgeBase,
-        premise: PremiseId,
-        (rule, place): (StatementId, usize),
-        newest: AtomId,
-        budget: &mut Budget,
-    ) -> Result<Option<&Plan>, Outcome> {
-        let uses = self.plans[premise].as_ref().map_or(0, |(_, uses)| *uses);
-        // The sizes on which a plan rests change, so it is made again after 16, 256, 4096, … uses.
-        if uses == 0 || uses > 1 && uses.is_power_of_two() && uses.trailing_zeros().is_multiple_of(4) {
-            let statement = &kb.statements[rule];
-            let unmet = statement.patterns.start + statement.heads + self.met[rule]..statement.patterns.end;
-            for pattern in kb.patterns(unmet) {
-                let has_candidate = if pattern.terms.iter().all(|term| matches!(term, Term::Constant(_))) {
-                    let arguments = pattern.terms.iter().map(|term| join::value(*term, &[]));
-                    chase.graph.atoms.find(pattern.predicate, arguments).is_some_and(|atom| atom <= newest)
-                } else {
-                    chase.relations.size(pattern.predicate) > 0
-                };
-                if !has_candidate {
-                    return Ok(None);
-                }
-                self.met[rule] += 1;
-            }
-            let body: Vec<_> = kb.body(rule).collect();
-            let plan =
-                Plan::new(&body, kb.variable_names[rule].len(), Some(place), &mut chase.relations, budget)?;
-            self.plans[premise] = Some((Box::new(plan), uses));
-        }
-        Ok(self.plans[premise].as_mut().map(|(plan, uses)| {
-            *uses += 1;
-            &**plan
-        }))
     }
 }

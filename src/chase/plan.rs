@@ -2,7 +2,31 @@
 
 use super::relations::{IndexId, Relations};
 use crate::base::{Budget, Id, Outcome};
-use crate::kb::{Pattern, PredicateId, Term};
+use crate::kb::{Body, Comparison, Expression, Pattern, PredicateId, Term};
+
+/// What a plan is to find.
+pub(super) struct Query<'a> {
+    pub atoms: &'a [Pattern],
+    pub comparisons: &'a [Comparison],
+    /// Whether each variable has a value from the start.
+    pub bound: Vec<bool>,
+}
+
+impl<'a> Query<'a> {
+    pub fn of(body: &'a Body, variables: usize) -> Self {
+        Self { atoms: &body.atoms, comparisons: &body.comparisons, bound: vec![false; variables] }
+    }
+}
+
+pub(super) enum Test {
+    Check(Comparison),
+    /// Unless it `invents`, an atom is yet to be found for the value, which must then be a constant already.
+    Assign {
+        variable: usize,
+        expression: Expression,
+        invents: bool,
+    },
+}
 
 /// How to fill one place of the body, given the variables bound before it.
 pub(super) struct Step {
@@ -24,19 +48,23 @@ pub(super) struct Plan {
     /// How the newest atom fills its place. Its constants are known to agree.
     pub given: Option<Step>,
     pub steps: Vec<Step>,
-    pub variables: usize,
+    /// What to test before each step, and after the last. Empty if there is nothing.
+    pub tests: Vec<Vec<Test>>,
+    /// Whether a match gives each variable a value.
+    pub bound: Vec<bool>,
 }
 
 impl Plan {
     pub fn new(
-        body: &[Pattern],
-        variables: usize,
+        Query { atoms: body, comparisons, mut bound }: Query,
         given: Option<usize>,
         relations: &mut Relations,
         budget: &mut Budget,
     ) -> Result<Self, Outcome> {
-        let mut bound = vec![false; variables];
-        let first = given.map(|place| step(body[place], place, None, &mut bound));
+        let first = given.map(|place| step(&body[place], place, None, &mut bound));
+        let mut untested: Vec<_> = comparisons.iter().filter(|_| crate::IS_WHOLE).collect();
+        let mut tests: Vec<_> =
+            (0..=body.len()).filter(|_| !untested.is_empty()).map(|_| Vec::new()).collect();
         let mut waiting: Vec<usize> = (0..body.len()).filter(|&place| Some(place) != given).collect();
         let mut steps = Vec::with_capacity(waiting.len());
         loop {
@@ -46,20 +74,48 @@ impl Plan {
                 .extract_if(.., |place| body[*place].terms.iter().all(|term| is_known(term, &bound)))
                 .collect::<Vec<_>>()
             {
-                steps.push(step(body[place], place, given, &mut bound));
+                steps.push(step(&body[place], place, given, &mut bound));
+            }
+            if crate::IS_WHOLE
+                && let Some(test) =
+                    next_test(&mut untested, waiting.iter().map(|&place| &body[place]), &mut bound)
+            {
+                tests[steps.len()].push(test);
+                continue;
             }
             let fan_out = |&place: &usize| {
-                let Pattern { predicate, terms } = body[place];
-                relations.fan_out(predicate, known_columns(terms, &bound), terms.len())
+                let Pattern { predicate, terms } = &body[place];
+                relations.fan_out(*predicate, known_columns(terms, &bound), terms.len())
             };
             let best = waiting.iter().map(fan_out).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((at, _)) = best else { return Ok(Self { given: first, steps, variables }) };
+            let Some((at, _)) = best else { return Ok(Self { given: first, steps, tests, bound }) };
             let place = waiting.remove(at);
-            let Pattern { predicate, terms } = body[place];
-            let index = Some(relations.index(predicate, known_columns(terms, &bound), terms.len()));
-            steps.push(Step { index, ..step(body[place], place, given, &mut bound) });
+            let Pattern { predicate, terms } = &body[place];
+            let index = Some(relations.index(*predicate, known_columns(terms, &bound), terms.len()));
+            steps.push(Step { index, ..step(&body[place], place, given, &mut bound) });
         }
     }
+}
+
+/// A comparison comes as soon as it can. An assignment waits until the end, unless it helps to find an
+/// atom, so that no number is invented for a match that then fails.
+fn next_test<'a>(
+    untested: &mut Vec<&Comparison>,
+    atoms: impl ExactSizeIterator<Item = &'a Pattern> + Clone,
+    bound: &mut [bool],
+) -> Option<Test> {
+    if let Some(at) = untested.iter().position(|test| test.terms().all(|term| is_known(term, bound))) {
+        return Some(Test::Check(untested.remove(at).clone()));
+    }
+    let invents = atoms.len() == 0;
+    let (at, variable, expression) = untested.iter().enumerate().find_map(|(at, test)| {
+        let (target, expression) = test.assignment(&|variable| bound[variable.index()])?;
+        (invents || atoms.clone().flat_map(Pattern::variables).any(|own| own == target))
+            .then(|| (at, target.index(), expression.clone()))
+    })?;
+    untested.remove(at);
+    bound[variable] = true;
+    Some(Test::Assign { variable, expression, invents })
 }
 
 fn is_known(term: &Term, bound: &[bool]) -> bool {
@@ -73,7 +129,7 @@ fn known_columns(terms: &[Term], bound: &[bool]) -> Vec<usize> {
     (0..terms.len()).filter(|&column| is_known(&terms[column], bound)).collect()
 }
 
-fn step(pattern: Pattern, place: usize, given: Option<usize>, bound: &mut [bool]) -> Step {
+fn step(pattern: &Pattern, place: usize, given: Option<usize>, bound: &mut [bool]) -> Step {
     let key = pattern.terms.iter().copied().filter(|term| is_known(term, bound)).collect();
     let unknown = pattern.terms.iter().enumerate().filter_map(|(column, term)| match term {
         Term::Variable(variable) if !bound[variable.index()] => Some((column, variable.index())),

@@ -1,17 +1,17 @@
 //! Finds again the edges that lead to a goal, after a chase that had no room to keep them all.
 
 use super::Chase;
-use super::join::Join;
-use super::plan::Plan;
+use super::join::{Join, value};
+use super::plan::{Plan, Query};
 use crate::base::{Budget, IdVec, Lists, Outcome};
 use crate::graph::{AtomId, Matches};
-use crate::kb::{Kind, KnowledgeBase, Term};
+use crate::kb::{KnowledgeBase, Term};
 
 impl Chase {
     /// Gives the graph its stated facts and every edge from which a match can be reached, unless it has all edges.
     pub fn rebuild_edges(
         &mut self,
-        kb: &KnowledgeBase,
+        kb: &mut KnowledgeBase,
         matches: &Matches,
         budget: &mut Budget,
     ) -> Result<(), Outcome> {
@@ -19,8 +19,12 @@ impl Chase {
             return Ok(());
         }
         self.graph.keep_only_facts();
-        let rules = kb.statements.ids().filter(|&id| kb.kind(id) == Kind::Rule);
-        let heads: Vec<_> = rules.flat_map(|rule| kb.heads(rule).map(move |head| (rule, head))).collect();
+        let heads: Vec<_> = kb
+            .rules
+            .values()
+            .iter()
+            .flat_map(|rule| rule.heads.iter().map(move |head| (rule, head)))
+            .collect();
         let concluding = Lists::grouped(
             kb.predicates.len(),
             heads.iter().enumerate().map(|(at, (_, head))| (head.predicate, at)),
@@ -44,25 +48,33 @@ impl Chase {
                     continue;
                 }
                 // The head joins in as one more premise, the last, which the atom fills.
-                let places = kb.body(rule).len();
+                let places = rule.body.atoms.len();
                 let plan = match &mut plans[at] {
                     Some(plan) => plan,
                     unmade => {
-                        let body: Vec<_> = kb.body(rule).chain([head]).collect();
-                        unmade.insert(Plan::new(
-                            &body,
-                            kb.variable_names[rule].len(),
-                            Some(places),
-                            &mut self.relations,
-                            budget,
-                        )?)
+                        let atoms = &[&rule.body.atoms[..], std::slice::from_ref(head)].concat();
+                        let query = Query { atoms, ..Query::of(&rule.body, rule.variables.len()) };
+                        unmade.insert(Plan::new(query, Some(places), &mut self.relations, budget)?)
                     }
                 };
                 self.relations.refresh(plan, &self.graph.atoms, budget)?;
                 join.start_from(plan, &self.graph.atoms, atom);
-                join.allow_newer();
-                while join.next(plan, &self.relations, &mut self.graph.atoms, budget)? {
-                    self.graph.edges.push(rule, &join.premises[..places], atom);
+                join.allow_up_to(None);
+                while join.next(plan, &self.relations, &mut self.graph.atoms, &mut kb.constants, budget)? {
+                    let is_this = |other: &crate::kb::Pattern| {
+                        other.predicate == head.predicate
+                            && other.terms.iter().map(|&term| value(term, &join.values)).eq(self
+                                .graph
+                                .atoms
+                                .arguments(atom)
+                                .iter()
+                                .copied())
+                    };
+                    // An earlier head that comes out as the same atom has had this edge.
+                    if rule.heads.iter().take_while(|&other| !std::ptr::eq(other, head)).any(is_this) {
+                        continue;
+                    }
+                    self.graph.edges.push(rule.statement, &join.premises[..places], atom);
                     reach(&join.premises, &mut waiting);
                     budget.hold(self.graph.edges.bytes())?;
                 }

@@ -8,10 +8,11 @@ use foldhash::HashMap;
 use super::plan::Plan;
 use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Table, hash_of, id_type};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{ConstantId, KnowledgeBase, PredicateId};
+use crate::kb::{ConstantId, KnowledgeBase, Pattern, PredicateId, Term};
 
 id_type!(/** An index on some columns of one predicate. */ IndexId);
 
+#[derive(Default)]
 pub(super) struct Relations {
     rows: IdVec<PredicateId, Vec<AtomId>>,
     taken: usize,
@@ -21,9 +22,9 @@ pub(super) struct Relations {
 }
 
 impl Relations {
-    pub fn new(kb: &KnowledgeBase) -> Self {
-        let rows = IdVec::filled(Vec::new(), kb.predicates.len());
-        Self { rows, taken: 0, indexes: IdVec::default(), by_columns: HashMap::default(), index_bytes: 0 }
+    /// Makes room for every predicate.
+    pub fn fit(&mut self, kb: &KnowledgeBase) {
+        (self.rows.len()..kb.predicates.len()).for_each(|_| _ = self.rows.push(Vec::new()));
     }
 
     #[inline]
@@ -62,25 +63,47 @@ impl Relations {
     /// Brings the indexes that a plan uses up to date.
     #[inline]
     pub fn refresh(&mut self, plan: &Plan, atoms: &Atoms, budget: &mut Budget) -> Result<(), Outcome> {
-        for id in plan.steps.iter().filter_map(|step| step.index) {
-            let index = &mut self.indexes[id];
-            for batch in self.rows[index.predicate][index.rows..].chunks(BATCH) {
-                budget.spend(batch.len())?;
-                let before = index.bytes();
-                if batch.len() == BATCH {
-                    let key = |&atom: &AtomId| {
-                        index.columns.iter().map(move |&column| atoms.arguments(atom)[column])
-                    };
-                    index
-                        .buckets
-                        .warm(batch.iter().map(|atom| Index::probe(&index.columns, &[], key(atom)).0));
-                }
-                batch.iter().for_each(|&atom| index.insert(atom, atoms.arguments(atom)));
-                self.index_bytes += index.bytes() - before;
-                budget.hold(self.index_bytes)?;
+        plan.steps.iter().filter_map(|step| step.index).try_for_each(|id| self.refresh_one(id, atoms, budget))
+    }
+
+    #[inline]
+    fn refresh_one(&mut self, id: IndexId, atoms: &Atoms, budget: &mut Budget) -> Result<(), Outcome> {
+        let index = &mut self.indexes[id];
+        for batch in self.rows[index.predicate][index.rows..].chunks(BATCH) {
+            budget.spend(batch.len())?;
+            let before = index.bytes();
+            if batch.len() == BATCH {
+                let key =
+                    |&atom: &AtomId| index.columns.iter().map(move |&column| atoms.arguments(atom)[column]);
+                index.buckets.warm(batch.iter().map(|atom| Index::probe(&index.columns, &[], key(atom)).0));
             }
+            batch.iter().for_each(|&atom| index.insert(atom, atoms.arguments(atom)));
+            self.index_bytes += index.bytes() - before;
+            budget.hold(self.index_bytes)?;
         }
         Ok(())
+    }
+
+    /// Adds to `found` the atoms that agree with a pattern in the terms that have a value.
+    pub fn lookup(
+        &mut self,
+        atoms: &mut Atoms,
+        pattern: &Pattern,
+        value: &dyn Fn(Term) -> Option<ConstantId>,
+        found: &mut Vec<AtomId>,
+        budget: &mut Budget,
+    ) -> Result<(), Outcome> {
+        let (key, arity) = (pattern.terms.iter().filter_map(|&term| value(term)), pattern.terms.len());
+        if key.clone().count() == arity {
+            found.extend(atoms.find(pattern.predicate, key));
+            return Ok(());
+        }
+        let columns = (0..arity).filter(|&column| value(pattern.terms[column]).is_some()).collect();
+        let id = self.index(pattern.predicate, columns, arity);
+        self.refresh_one(id, atoms, budget)?;
+        let (index, before) = (&self.indexes[id], found.len());
+        found.extend(index.find(key).step_by(index.width).map(|cell| index.row(cell).0));
+        budget.spend(found.len() - before)
     }
 
     /// Frees the indexes. No plan made so far may be used again.

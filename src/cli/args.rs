@@ -5,16 +5,19 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::api::Only;
 use crate::api::export::Format;
+use crate::api::{Only, Order, Valuation};
 use crate::draw::Scope;
 use crate::explain::Engine;
-use crate::share::View;
+use crate::share::{Topic, View};
 
 const EXAMPLES: &str = "\
 Examples:
   wherefore explain rules.dl --goal 'manager(alice)'
   wherefore explain rules.dl facts.dl --only facts --limit 5 --json
+  wherefore provenance rules.dl --semiring probability
+  wherefore repairs rules.dl --goal false
+  wherefore why-not rules.dl --goal 'manager(bob)'
   wherefore query rules.dl --goal 'manager(X)'
   wherefore export rules.dl --as svg > graph.svg
 
@@ -43,11 +46,48 @@ pub(super) enum Command {
         /// Print each explanation as soon as it is found, in any order
         #[arg(long)]
         stream: bool,
+        /// List the best first. With --limit, the true best N, found without listing the rest
+        #[arg(long)]
+        order: Option<Order>,
     },
     /// Count the explanations of a goal
     Count(Common),
     /// Say which statements are traced from the goal, in some explanation, and in every one
     Relevant(Common),
+    /// List the minimal sets of statements whose removal ends the entailment, smallest first
+    Repairs {
+        #[command(flatten)]
+        common: Common,
+        /// Count them, without a list
+        #[arg(long)]
+        count: bool,
+    },
+    /// Give each statement's standing, its share of the explanations, and its causal responsibility
+    Blame(Common),
+    /// Work out the goal's provenance in a semiring, or its probability
+    Provenance {
+        #[command(flatten)]
+        common: Common,
+        /// What to work out
+        #[arg(long, default_value = "how")]
+        semiring: Valuation,
+        /// Only decide whether this monomial is in it, as in f1,r1^2
+        #[arg(long, value_name = "ID,ID")]
+        monomial: Option<String>,
+    },
+    /// Show where a goal gets stuck, and the minimal sets of facts that would make it hold
+    WhyNot {
+        #[command(flatten)]
+        common: Common,
+        /// The predicates that may be assumed. The default is those that no rule derives
+        #[arg(long, value_name = "NAME,NAME", value_delimiter = ',')]
+        abducible: Vec<String>,
+        /// Follow missing atoms through this many rules
+        #[arg(long, value_name = "N", default_value = "5")]
+        levels: usize,
+    },
+    /// Say which classes the rules are in, and so whether reasoning is sure to end
+    Analyze(Common),
     /// List the values of the goal's variables for which it holds
     Query {
         #[command(flatten)]
@@ -101,7 +141,7 @@ pub(super) struct Common {
     /// Switch these statements off
     #[arg(long, value_name = "ID,ID")]
     pub without: Vec<String>,
-    /// Stop after this many explanations or answers
+    /// Stop after this many results
     #[arg(long, value_name = "N")]
     pub limit: Option<usize>,
     /// Stop after this long, and print what was found
@@ -110,6 +150,9 @@ pub(super) struct Common {
     /// Stop when the graph or the search would take more than this, and print what was found
     #[arg(long, value_name = "MEGABYTES")]
     pub memory: Option<usize>,
+    /// Let this many nulls or computed numbers rest one on another, where rules feed on their own
+    #[arg(long, value_name = "N")]
+    pub depth: Option<u32>,
     /// The method that lists explanations
     #[arg(long, default_value = "auto")]
     pub engine: Engine,
@@ -135,6 +178,12 @@ pub(super) struct LinkArgs {
     /// The view that the page opens on
     #[arg(long, default_value = "graph")]
     pub view: View,
+    /// The topic that the page opens on
+    #[arg(long, default_value = "explanations")]
+    pub topic: Topic,
+    /// The semiring of the provenance topic
+    #[arg(long)]
+    pub semiring: Option<Valuation>,
     /// Hide the answers, and let the reader look for them
     #[arg(long)]
     pub exercise: bool,

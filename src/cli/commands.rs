@@ -1,24 +1,20 @@
-//! Every command but `explain`.
+//! The small commands: `count`, `relevant`, `export`, `link` and `check`.
 
 use std::io::Write;
 use std::num::NonZeroUsize;
 
-use unicode_width::UnicodeWidthStr;
-
 use super::args::LinkArgs;
-use super::explain::{hints, statements, tally, verdict};
+use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
-use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
-use super::{Failure, style};
+use super::style::{Paint, STRONG, UNSURE};
+use super::{Answered, Failure, style};
 use crate::api::export::{self, Content, Format, Members, statements_json};
-use crate::api::{Inquiry, Listing, summary};
-use crate::base::{Id, Outcome, counted};
+use crate::api::{Listing, summary};
+use crate::base::{Outcome, counted};
 use crate::draw::{Picture, Scope};
-use crate::kb::{Goal, GoalAtom, GoalTerm, KnowledgeBase, StatementId, VariableId};
+use crate::kb::StatementId;
 use crate::read::slips;
 use crate::share::{self, Document};
-
-type Answered = Result<Outcome, Failure>;
 
 pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
     let mut traced = run.trace()?;
@@ -102,97 +98,6 @@ pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
     Ok(found.outcome)
 }
 
-pub(super) fn query(
-    mut run: Run,
-    select: &[String],
-    predicate: Option<String>,
-    out: &mut dyn Write,
-) -> Answered {
-    let goal = predicate.map_or_else(|| run.goal(), |predicate| Ok(all_facts_of(&run.kb, &predicate)))?;
-    let place = |name: &String| {
-        goal.variables.iter().position(|variable| variable == name.trim()).ok_or_else(|| {
-            Failure::Usage(
-                format!("the goal has no variable `{name}`"),
-                format!("--select takes variables of `{goal}`"),
-            )
-        })
-    };
-    let selected: Vec<_> = match select {
-        [] => (0..goal.variables.len()).filter(|&at| goal.variables[at] != "_").collect(),
-        names => names.iter().map(place).collect::<Result<_, _>>()?,
-    };
-    let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
-    let roles = run.options.roles(&run.kb);
-    let mut session = run.session();
-    let answers = session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget);
-    let is_complete = answers.outcome == Outcome::Complete;
-    let unanswered = (answers.len() == 0 && is_complete)
-        .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
-    run.spinner.clear();
-
-    if run.common.json {
-        let mut json = Members::new(out);
-        json.put("goal", goal.to_string())?;
-        json.put("variables", &names)?;
-        json.list("answers", answers.values(&session.kb))?;
-        json.put("hints", unanswered.map(|inquiry| inquiry.hints(&session)).unwrap_or_default())?;
-        json.outcome(answers.outcome)?;
-        json.end()?;
-    } else if let Some(inquiry) = unanswered {
-        writeln!(out, "{} has no answers.", Paint(STRONG, &goal))?;
-        hints(&session, &inquiry, out)?;
-    } else if names.is_empty() && answers.len() == 1 {
-        writeln!(out, "{} holds.", Paint(STRONG, &goal))?;
-    } else {
-        let mut widths: Vec<_> = names.iter().map(|name| name.width()).collect();
-        answers.rows(&session.kb).for_each(|row| {
-            row.iter().zip(&mut widths).for_each(|(cell, width)| *width = cell.width().max(*width))
-        });
-        let line = |row: &[&str]| {
-            let cells = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())));
-            cells.collect::<String>().trim_end().to_owned()
-        };
-        writeln!(out, "{}", Paint(STRONG, line(&names)))?;
-        answers.rows(&session.kb).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
-        let count = counted(answers.len(), "answer");
-        match answers.outcome {
-            Outcome::Complete => {
-                writeln!(out, "\n{}", Paint(FAINT, format!("{count}. The list is complete.")))?
-            }
-            stopped => writeln!(
-                out,
-                "\n{}",
-                Paint(
-                    UNSURE,
-                    format!(
-                        "{count} found. There may be more: the run stopped because {}.",
-                        stopped.reason()
-                    )
-                )
-            )?,
-        }
-    }
-    Ok(answers.outcome)
-}
-
-/// The goal `predicate(X1, X2, …)`.
-fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
-    let predicate = crate::base::nfc(predicate).into_owned();
-    let meant = kb
-        .predicates
-        .find(&predicate)
-        .or_else(|| kb.predicates.find(crate::kb::nearest(&predicate, kb.predicates.all())?));
-    let arity = meant.map_or(0, |id| kb.arities[id]);
-    let terms = (0..arity).map(|at| GoalTerm::Variable(VariableId::new(at))).collect();
-    Goal {
-        atoms: vec![GoalAtom { predicate, terms }],
-        variables: (1..=arity).map(|at| format!("X{at}")).collect(),
-    }
-}
-
 pub(super) fn export(
     run: Run,
     format: Format,
@@ -200,8 +105,8 @@ pub(super) fn export(
     scope: Option<Scope>,
     out: &mut dyn Write,
 ) -> Answered {
-    let draws = matches!(format, Format::Svg | Format::Dot | Format::Latex);
-    let mut traced = Run { draws, ..run }.trace()?;
+    let needs_all_edges = matches!(format, Format::Svg | Format::Dot | Format::Latex);
+    let mut traced = Run { needs_all_edges, ..run }.trace()?;
     let mut listing = if format == Format::Gcnf { Listing::found(&traced.inquiry) } else { traced.finish() };
     let Traced { session, inquiry, json, budget, .. } = &mut traced;
     let searched = inquiry.outcome.unwrap_or(Outcome::Complete);
@@ -248,6 +153,9 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
         fix: run.options.fix,
         only: run.options.only,
         view: args.view,
+        topic: args.topic,
+        semiring: args.semiring,
+        depth: run.options.depth,
         exercise: args.exercise,
         ..Document::default()
     };

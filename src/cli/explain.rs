@@ -7,10 +7,10 @@ use unicode_width::UnicodeWidthStr;
 use super::Failure;
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
-use crate::api::export::explanations_json;
-use crate::api::{Inquiry, Listing, Proof, Role, Session, substitution_text};
+use crate::api::export::{Extras, explanations_json};
+use crate::api::{Inquiry, Listing, Order, Proof, Role, Session, cost, substitution_text};
 use crate::base::{Outcome, counted};
-use crate::explain::GroupId;
+use crate::explain::{Engine, GroupId};
 use crate::kb::{KnowledgeBase, StatementId};
 
 /// Without `--proofs`, later explanations take one line each.
@@ -23,15 +23,37 @@ pub(super) struct Manner {
     pub proofs: bool,
     pub sentences: bool,
     pub stream: bool,
+    pub order: Option<Order>,
 }
 
 pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<Outcome, Failure> {
+    let (wants_few, engine) = (run.options.limit.is_some() || manner.stream, run.options.engine);
     let mut traced = run.trace()?;
-    let mut listing = if manner.stream { Listing::live(&traced.inquiry) } else { traced.finish() };
+    let mut listing = match manner.order {
+        Some(order) => {
+            let weighting = traced
+                .inquiry
+                .weighting(&traced.session.kb, order)
+                .map_err(|error| Failure::Input(vec![error]))?;
+            if !wants_few {
+                traced.finish();
+            }
+            Listing::ranked(&mut traced.inquiry, weighting, wants_few && engine == Engine::Auto)
+        }
+        None if manner.stream => Listing::live(&traced.inquiry),
+        None => traced.finish(),
+    };
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
     spinner.end();
     if *json {
-        explanations_json(session, inquiry, &mut listing, manner.proofs, budget, out)?;
+        explanations_json(
+            session,
+            inquiry,
+            &mut listing,
+            Extras { proofs: manner.proofs, cost: manner.order == Some(Order::Cost) },
+            budget,
+            out,
+        )?;
     } else {
         verdict(session, inquiry, out)?;
         for position in 0.. {
@@ -46,7 +68,7 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
             tally(&listing.summary(inquiry), listing.outcome, out)?;
         }
         if listing.outcome == Some(Outcome::TooMany) {
-            writeln!(out, "These are the smallest. --limit N or --stream lists more.")?;
+            writeln!(out, "These are the first. --limit N or --stream lists more.")?;
         }
     }
     Ok(listing.outcome.unwrap_or(Outcome::Cancelled))
@@ -54,15 +76,18 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
 
 /// Says whether the goal holds, with any hints.
 pub(super) fn verdict(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
-    let goal = Paint(
-        STRONG,
-        if inquiry.goal.atoms.is_empty() { "the goal".into() } else { inquiry.goal.to_string() },
-    );
+    let goal =
+        Paint(STRONG, if inquiry.goal.is_empty() { "the goal".into() } else { inquiry.goal.to_string() });
     match inquiry.entailed {
         Some(true) => writeln!(out, "{goal} {}.", Paint(YES, "holds"))?,
         Some(false) => writeln!(out, "{goal} is {}.", Paint(NO, "not entailed"))?,
         None => {
-            let reason = inquiry.outcome.unwrap_or(Outcome::Cancelled).reason();
+            let reason = if inquiry.is_bounded {
+                Outcome::Bound
+            } else {
+                inquiry.outcome.unwrap_or(Outcome::Cancelled)
+            }
+            .reason();
             writeln!(
                 out,
                 "Whether {goal} holds is {}: the run stopped because {reason}.",
@@ -119,16 +144,21 @@ fn explanation(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let kb = &session.kb;
+    let cost = if manner.order == Some(Order::Cost) {
+        format!(", cost {}", cost(kb, inquiry.statements(groups)))
+    } else {
+        String::new()
+    };
     if position >= SHOWN_IN_FULL && !manner.proofs {
         if position == SHOWN_IN_FULL {
             writeln!(out, "\n{}", Paint(FAINT, "The others in short; --proofs shows all in full."))?;
         }
         let ids: Vec<_> = inquiry.statements(groups).map(|id| kb.id(id)).collect();
-        return writeln!(out, "{:>6}. {}", position + 1, Paint(ID, ids.join(", ")));
+        return writeln!(out, "{:>6}. {}{cost}", position + 1, Paint(ID, ids.join(", ")));
     }
     let size =
         if groups.is_empty() { "the background alone".into() } else { counted(groups.len(), "statement") };
-    writeln!(out, "\n{} ({size})", Paint(STRONG, format!("Explanation {}", position + 1)))?;
+    writeln!(out, "\n{} ({size}{cost})", Paint(STRONG, format!("Explanation {}", position + 1)))?;
     statements(kb, inquiry.statements(groups), out)?;
     writeln!(out)?;
     let derivation = inquiry.derive(session, groups);
@@ -167,17 +197,19 @@ fn proof(proof: Proof, manner: Manner, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "{}", Paint(FAINT, "as above"))?;
             continue;
         }
-        let (how, id) =
-            (if step.premises.is_empty() { "stated in" } else { "by" }, proof.session.kb.id(step.statement));
-        let mut rest = String::from(if proof.inquiry.roles[step.statement] == Role::Background {
-            " (background)"
-        } else {
-            ""
-        });
+        let is_background = step.statement.is_some_and(|id| proof.inquiry.roles[id] == Role::Background);
+        let mut rest = String::from(if is_background { " (background)" } else { "" });
         if !step.substitution.is_empty() {
             rest += &format!(" with {}", substitution_text(&step.substitution));
         }
-        writeln!(out, "{} {}{}", Paint(FAINT, how), Paint(ID, id), Paint(FAINT, rest))?;
+        let id = step.statement.map_or(String::new(), |id| format!(" {}", proof.session.kb.id(id)));
+        writeln!(
+            out,
+            "{}{}{}",
+            Paint(FAINT, &step.manner),
+            Paint(ID, id),
+            Paint(FAINT, rest + &step.remarks())
+        )?;
     }
     Ok(())
 }

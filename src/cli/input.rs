@@ -8,6 +8,7 @@ use super::progress::Spinner;
 use super::{Failure, style};
 use crate::api::{Inquiry, Listing, Options, Session};
 use crate::base::{Budget, Outcome};
+use crate::chase::Settings;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, nearest};
 use crate::read::{Unread, decode, read, read_goal, slips};
 
@@ -24,8 +25,8 @@ pub(super) struct Run {
     /// Set if reading was stopped, which leaves `kb` empty.
     pub unread: Option<Outcome>,
     pub warnings: Vec<Diagnostic>,
-    /// Whether the command will draw the graph.
-    pub draws: bool,
+    /// Whether the command needs the edges outside the trace too.
+    pub needs_all_edges: bool,
     pub options: Options,
     pub common: Common,
     pub budget: Budget,
@@ -67,6 +68,7 @@ impl Run {
             engine: common.engine,
             limit: common.limit,
             timeout: common.timeout,
+            depth: common.depth,
         };
         if let Some(id) = options.unknown_name(&kb).filter(|_| unread.is_none()) {
             let hint = match nearest(&id, kb.statements.ids().map(|statement| kb.id(statement))) {
@@ -77,7 +79,7 @@ impl Run {
             };
             return Err(Failure::Usage(format!("no statement has the id `{id}`"), hint));
         }
-        Ok(Self { kb, unread, warnings, draws: false, options, common, budget, spinner })
+        Ok(Self { kb, unread, warnings, needs_all_edges: false, options, common, budget, spinner })
     }
 
     pub fn goal(&self) -> Result<Goal, Failure> {
@@ -93,9 +95,14 @@ impl Run {
 
     /// Runs the chase, and takes the knowledge base along.
     pub fn session(&mut self) -> Session {
-        let needs_all_edges = self.draws || !self.options.without.is_empty();
+        let needs_all_edges = self.needs_all_edges || !self.options.without.is_empty();
         let room = if needs_all_edges { usize::MAX } else { self.budget.memory() / SHARE_FOR_EDGES };
-        let mut session = Session::with_edge_room(std::mem::take(&mut self.kb), room, &mut self.budget);
+        let (roles, settings) = (
+            self.options.roles(&self.kb),
+            Settings { edge_room: room, depth: self.options.depth, ..Settings::USUAL },
+        );
+        let mut session =
+            Session::for_roles(std::mem::take(&mut self.kb), &roles, settings, &mut self.budget);
         if let Some(stopped) = self.unread {
             session.chase.outcome = stopped;
         }
@@ -107,14 +114,23 @@ impl Run {
         let mut session = self.session();
         let inquiry = Inquiry::new(&mut session, goal, &self.options, &mut self.budget);
         self.spinner.clear();
-        if session.is_inconsistent(&inquiry.what_if) && inquiry.goal.to_string() != crate::kb::FALSE {
-            style::warning("the knowledge base is inconsistent", "ask why with --goal false");
-        }
+        warn(&session, inquiry.is_bounded, inquiry.is_inconsistent && !inquiry.goal.is_false());
         // A slip in a rule is a common reason for a goal not to follow.
         if inquiry.entailed == Some(false) && !self.common.json {
             style::diagnostics(&slips(&session.kb).into_iter().take(5).collect::<Vec<_>>());
         }
         Ok(Traced { session, inquiry, budget: self.budget, spinner: self.spinner, json: self.common.json })
+    }
+}
+
+/// Says what the chase ran into. A bound is mentioned only if it bears on the answer.
+pub(super) fn warn(session: &Session, is_bounded: bool, is_inconsistent: bool) {
+    let notices = session.chase.notices.iter().filter(|notice| is_bounded || !notice.is_bound()).take(10);
+    style::diagnostics(
+        &notices.filter_map(|notice| notice.warning(&session.kb, "pass --depth N")).collect::<Vec<_>>(),
+    );
+    if is_inconsistent {
+        style::warning("the knowledge base is inconsistent", "ask why with --goal false");
     }
 }
 

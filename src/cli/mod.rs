@@ -5,7 +5,11 @@ mod commands;
 mod explain;
 mod input;
 mod progress;
+mod provenance;
+mod query;
+mod repairs;
 mod style;
+mod why_not;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -35,13 +39,27 @@ impl From<io::Error> for Failure {
     }
 }
 
+/// An argument that makes no sense, as a message and a hint.
+impl From<(String, String)> for Failure {
+    fn from((message, hint): (String, String)) -> Self {
+        Self::Usage(message, hint)
+    }
+}
+
+type Answered = Result<Outcome, Failure>;
+
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     // Files and JSON never hold colours, so they skip the filter that takes colours out.
     let stdout: Box<dyn Write> = match &command {
         Command::Export { .. } => Box::new(io::stdout().lock()),
-        Command::Explain { common, .. } | Command::Query { common, .. } if common.json => {
+        Command::Explain { common, .. }
+        | Command::Query { common, .. }
+        | Command::Repairs { common, .. }
+        | Command::Provenance { common, .. }
+            if common.json =>
+        {
             Box::new(io::stdout().lock())
         }
         _ => Box::new(anstream::stdout().lock()),
@@ -49,7 +67,7 @@ pub fn main() -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, stdout);
     let result = run(command, &mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
     ExitCode::from(match result {
-        Ok(Outcome::Complete | Outcome::Limit) => 0,
+        Ok(Outcome::Complete | Outcome::Limit | Outcome::Infinite) => 0,
         Ok(_) => 3,
         Err(failure) => report(failure),
     })
@@ -57,13 +75,22 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command, out: &mut dyn Write) -> Result<Outcome, Failure> {
     match command {
-        Command::Explain { common, proofs, sentences, stream } => {
-            explain::explain(Run::new(common)?, explain::Manner { proofs, sentences, stream }, out)
+        Command::Explain { common, proofs, sentences, stream, order } => {
+            explain::explain(Run::new(common)?, explain::Manner { proofs, sentences, stream, order }, out)
         }
+        Command::Repairs { common, count } => repairs::repairs(Run::new(common)?, count, out),
+        Command::Blame(common) => repairs::blame(Run::new(common)?, out),
+        Command::Provenance { common, semiring, monomial } => {
+            provenance::provenance(Run::new(common)?, semiring, monomial, out)
+        }
+        Command::WhyNot { common, abducible, levels } => {
+            why_not::why_not(Run::new(common)?, &abducible, levels, out)
+        }
+        Command::Analyze(common) => why_not::analyze(Run::new(common)?, out),
         Command::Count(common) => commands::count(Run::new(common)?, out),
         Command::Relevant(common) => commands::relevant(Run::new(common)?, out),
         Command::Query { common, select, predicate } => {
-            commands::query(Run::new(common)?, &select, predicate, out)
+            query::query(Run::new(common)?, &select, predicate, out)
         }
         Command::Export { common, to, explanation, scope } => {
             commands::export(Run::new(common)?, to, explanation, scope, out)

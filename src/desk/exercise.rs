@@ -21,7 +21,7 @@ pub(super) fn show(
         attempt.picked.iter().copied().filter(|&id| inquiry.roles.get(id) == Some(&Role::Listed)).collect();
     picked.sort_unstable();
     let is_off = |id| inquiry.roles[id] != Role::Background && picked.binary_search(&id).is_err();
-    let what_if = WhatIf::new(session.graph(), is_off, budget).unwrap_or_default();
+    let what_if = WhatIf::within(session.graph(), &inquiry.what_if, &is_off, budget).unwrap_or_default();
     let no_proof = Derivation::default();
     let subject = Subject { what_if: &what_if, ..inquiry.subject(session, &no_proof) };
     // One level for all, since the trace would give the answer away.
@@ -51,7 +51,7 @@ fn stuck(session: &Session, inquiry: &Inquiry, chain: &[(ClauseId, VarId)], circ
     };
     let link = |&(clause, missing): &(ClauseId, VarId)| match cnf.clauses[clause].origin {
         explain::Origin::Edge(edge) => {
-            let rule = session.kb.id(session.graph().edge(edge).statement);
+            let rule = session.graph().edge(edge).statement.map_or("=", |own| session.kb.id(own));
             Some(format!(
                 "`{rule}` would give {}, but it needs {}.",
                 name(cnf.clauses[clause].head),

@@ -13,11 +13,8 @@ const MOST_BARS: usize = 24;
 /// For each group, how many of the explanations found hold it.
 pub(super) type Uses = IdVec<GroupId, BigUint>;
 
-/// `part / whole`, near enough for the length of a bar.
 pub(super) fn share(part: &BigUint, whole: &BigUint) -> f32 {
-    let leading =
-        |number: &BigUint| (number >> whole.bits().saturating_sub(30)).iter_u32_digits().next().unwrap_or(0);
-    leading(part) as f32 / leading(whole).max(1) as f32
+    crate::api::share(part, whole) as f32
 }
 
 pub(super) fn tally(inquiry: &Inquiry) -> Tally {

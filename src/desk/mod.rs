@@ -3,11 +3,14 @@
 
 mod exercise;
 mod list;
+mod opening;
 mod outline;
 mod panels;
 pub(crate) mod protocol;
+pub(crate) mod sheet;
 mod shown;
 mod stages;
+mod study;
 #[cfg(test)]
 mod tests;
 
@@ -15,15 +18,17 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use instant::Instant;
+use opening::{Opening, Preview};
 use protocol::{Answer, Look, Question, Report, Request, Run};
 use shown::Shown;
 
 use crate::api::export::Format;
 use crate::api::{Options, Session};
 use crate::base::{Budget, Outcome, Progress};
+use crate::chase::Settings;
 use crate::draw::Scope;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source};
-use crate::read::{Unread, read, read_goal};
+use crate::read::{NEEDS_WHOLE, Unread, read, read_goal};
 
 /// The search runs this long before the desk looks at its messages again.
 const TURN: Duration = Duration::from_millis(25);
@@ -37,8 +42,8 @@ pub(crate) struct Desk {
     look: Look,
     exports: Vec<(Format, Option<Scope>)>,
     stop: bool,
-    /// The last question without errors, with its program.
-    shown: Option<(String, Shown)>,
+    /// The last question without errors.
+    shown: Option<(Question, Shown)>,
     /// When the next report of a running search is due. `None` is at once.
     due: Option<Instant>,
 }
@@ -79,7 +84,7 @@ impl Desk {
             (self.send)(Answer::Busy(self.run, Progress::default()));
             self.ask(question);
         }
-        let mut is_searching = false;
+        let (mut is_searching, for_study) = (false, self.budget());
         if let Some((_, shown)) = &mut self.shown {
             if std::mem::take(&mut self.stop) {
                 shown.inquiry.stop(Outcome::Cancelled);
@@ -88,7 +93,10 @@ impl Desk {
             if !is_searching || self.due.is_none_or(|due| Instant::now() >= due) {
                 // The list goes first, because laying out the graph can take longer than all else.
                 (self.send)(Answer::Report(self.run, Box::new(shown.list(&self.chosen, &self.look))));
-                let view: Report = shown.view(&self.look);
+                if !crate::IS_WHOLE && shown.has_study(&self.look) {
+                    (self.send)(Answer::NeedsWhole(false));
+                }
+                let view: Report = shown.view(&self.look, for_study.within(self.look.study.time()));
                 (self.send)(Answer::Report(self.run, Box::new(view)));
                 self.due = Some(Instant::now() + BETWEEN_REPORTS);
             }
@@ -114,11 +122,15 @@ impl Desk {
         })
     }
 
-    fn ask(&mut self, Question { program, goal, only, fix, without }: Question) {
-        let options = Options { only, fix, without, ..Options::default() };
+    fn ask(&mut self, question: Question) {
+        let Question { program, goal, only, fix, without, preview, depth } = question.clone();
+        let options = Options { only, fix, without, depth, ..Options::default() };
         let mut budget = self.budget();
-        let known =
-            self.shown.as_ref().filter(|(known, _)| *known == program).map(|(_, shown)| &shown.session.kb);
+        let known = self
+            .shown
+            .as_ref()
+            .filter(|(known, _)| known.program == program)
+            .map(|(_, shown)| &shown.session.kb);
         let (fresh, goal) = match known {
             Some(kb) => (None, goal_in(kb, &goal)),
             None => match read(vec![Source::new("rules.dl", program.as_str())], &mut budget) {
@@ -139,21 +151,43 @@ impl Desk {
             Err(errors) => return self.refuse(Vec::new(), outline::marks("", &errors)),
         };
         // The old graph is let go before a new one is built.
-        let kept = self.shown.take().filter(|_| fresh.is_none()).map(|(_, shown)| shown.into_parts());
-        let (session, layouts, outline) = match (kept, fresh) {
-            (Some((session, layouts)), _) => (session, layouts, None),
+        let kept = self.shown.take().filter(|_| fresh.is_none());
+        let (session, layouts, outline, repairs) = match (kept, fresh) {
+            (Some((last, Shown { session, layouts, repairs, .. })), _) => {
+                let is_same = Question { preview: preview.clone(), ..last } == question;
+                (session, layouts, None, repairs.filter(|_| is_same))
+            }
             (None, fresh) => {
                 let (kb, warnings) = fresh.unwrap_or_default();
-                let outline = outline::outline(&program, &kb, warnings);
-                (Session::new(kb, &mut budget), Default::default(), Some(outline))
+                let (outline, roles) = (outline::outline(&program, &kb, warnings), options.roles(&kb));
+                (
+                    Session::for_roles(kb, &roles, Settings { depth, ..Settings::USUAL }, &mut budget),
+                    Default::default(),
+                    Some(outline),
+                    None,
+                )
             }
         };
-        self.shown = Some((program, Shown::new(session, layouts, outline, goal, &options, budget)));
+        let preview = Preview {
+            names: &preview,
+            study: &self.look.study,
+            repairs,
+            budget: self.budget().within(self.look.study.time()),
+        };
+        let mut opening = Opening::new(session, &program, goal, &options, preview, &mut budget);
+        opening.report.outline = outline;
+        self.shown = Some((question, Shown::new(opening, layouts, budget)));
     }
 
     fn refuse(&mut self, program: Vec<protocol::Mark>, goal: Vec<protocol::Mark>) {
         self.stop = true;
-        (self.send)(Answer::Invalid { run: self.run, program, goal });
+        let is_beyond =
+            !crate::IS_WHOLE && program.iter().chain(&goal).any(|mark| mark.message == NEEDS_WHOLE);
+        (self.send)(if is_beyond {
+            Answer::NeedsWhole(true)
+        } else {
+            Answer::Invalid { run: self.run, program, goal }
+        });
     }
 }
 

@@ -25,8 +25,14 @@ pub(super) fn outline(program: &str, kb: &KnowledgeBase, mut warnings: Vec<Diagn
         ),
         warnings: marks(program, &warnings),
         goal: kb.default_goal.clone().unwrap_or_default(),
-        predicates: kb.predicates.all().take(MOST_NAMES).collect::<Vec<_>>().join("\n"),
-        constants: kb.constants.all().take(MOST_NAMES).collect::<Vec<_>>().join("\n"),
+        predicates: kb
+            .predicates
+            .all()
+            .filter(|&name| name != crate::kb::EQUALS)
+            .take(MOST_NAMES)
+            .collect::<Vec<_>>()
+            .join("\n"),
+        constants: kb.constants.stated().take(MOST_NAMES).collect::<Vec<_>>().join("\n"),
     }
 }
 

@@ -6,7 +6,7 @@ use super::protocol::{
 };
 use crate::api::{Inquiry, Proof, Session, substitution_text};
 use crate::base::{Id, IdVec, decimal, nfc, sort_by_numbers};
-use crate::draw::{Item, Layouts, Picture, Subject};
+use crate::draw::{Item, Layouts, Lens, Picture, Subject};
 use crate::graph::{AtomId, Graph};
 use crate::kb::KnowledgeBase;
 
@@ -25,7 +25,13 @@ fn find<'a>(
     graph.atoms.ids().filter(move |&atom| wanted.is_empty() || plain(&graph.text(kb, atom)).contains(&wanted))
 }
 
-pub(super) fn scene(subject: Subject, layouts: &mut Layouts, mut picture: Picture, look: &Look) -> Scene {
+pub(super) fn scene(
+    subject: Subject,
+    layouts: &mut Layouts,
+    mut picture: Picture,
+    look: &Look,
+    lens: &dyn Lens,
+) -> Scene {
     let matches: Vec<_> = if look.find.trim().is_empty() {
         Vec::new()
     } else {
@@ -33,7 +39,7 @@ pub(super) fn scene(subject: Subject, layouts: &mut Layouts, mut picture: Pictur
     };
     let found = look.place.checked_rem(matches.len()).map(|at| matches[at]);
     picture.expanded.extend(found.filter(|&atom| !subject.draws(&picture, Item::Atom(atom))));
-    Scene { drawing: layouts.draw(&subject, &picture, &subject), found, matches: matches.len() }
+    Scene { drawing: layouts.draw(&subject, &picture, lens), found, matches: matches.len() }
 }
 
 pub(super) fn tree(proof: Proof) -> Panel {
@@ -88,7 +94,9 @@ pub(super) fn table(inquiry: &Inquiry, uses: &Uses, look: &Look) -> Panel {
 /// The latest first, since those are the ones worth asking about.
 pub(super) fn facts(session: &Session, inquiry: &Inquiry, wanted: &str) -> Panel {
     let graph = session.graph();
-    let mut matches = find(&session.kb, graph, wanted).rev();
+    let mut matches = find(&session.kb, graph, wanted)
+        .rev()
+        .filter(|&atom| graph.round_of_atom(atom) < graph.rounds.len() || !graph.is_cut);
     let mut atoms: Vec<_> = matches.by_ref().take(MOST_LINES).collect();
     sort_by_numbers(&mut atoms, |&atom| (!graph.round_of_atom(atom), atom.index()));
     let fact = |&atom: &AtomId| Fact {

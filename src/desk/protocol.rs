@@ -4,14 +4,15 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::sheet::Sheet;
 use crate::api::export::Format;
-use crate::api::{Branch, Hint, Only, ProofStep};
+use crate::api::{Branch, Hint, Only, Order, ProofStep, Valuation};
 use crate::base::{Id, Outcome, Progress};
 use crate::draw::{Drawing, Picture, Scope};
 use crate::explain::Method;
 use crate::graph::AtomId;
 use crate::kb::{Severity, StatementId};
-use crate::share::{Document, View};
+use crate::share::{Document, Shade, Topic, View};
 
 /// Up to this many explanations are sent at once. Beyond it, the list is virtual.
 pub(crate) const WHOLE_LIST: usize = 70;
@@ -42,17 +43,21 @@ pub(crate) struct Question {
     pub only: Option<Only>,
     pub fix: Vec<String>,
     pub without: Vec<String>,
+    pub preview: Vec<String>,
+    pub depth: Option<u32>,
 }
 
 impl Question {
     pub fn of(document: &Document) -> Self {
-        let Document { program, goal, only, fix, without, .. } = document;
+        let Document { program, goal, only, fix, without, preview, depth, .. } = document;
         Self {
             program: program.clone(),
             goal: goal.clone(),
             only: *only,
             fix: fix.clone(),
             without: without.clone(),
+            preview: preview.clone(),
+            depth: *depth,
         }
     }
 }
@@ -69,6 +74,36 @@ pub(crate) struct Look {
     pub place: usize,
     pub find: String,
     pub attempt: Option<Attempt>,
+    pub study: Study,
+}
+
+/// The topic that is open, with its settings.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Study {
+    pub topic: Topic,
+    pub semiring: Option<Valuation>,
+    pub monomial: String,
+    pub order: Order,
+    pub shade: Shade,
+    pub abducible: Vec<String>,
+    /// How often its lists have been asked to show more.
+    pub doublings: u32,
+    pub is_patient: bool,
+}
+
+impl Study {
+    pub fn of(document: &Document) -> Self {
+        let Document { topic, semiring, order, shade, .. } = *document;
+        Self {
+            topic,
+            semiring,
+            order,
+            shade,
+            monomial: document.monomial.clone(),
+            abducible: document.abducible.clone(),
+            ..Self::default()
+        }
+    }
 }
 
 /// What a student has picked in an exercise.
@@ -91,6 +126,19 @@ pub(crate) enum Answer {
     },
     Report(Run, Box<Report>),
     File(String),
+    /// The small worker cannot show all that is asked for. If the flag is set, it can show nothing.
+    NeedsWhole(bool),
+}
+
+/// A message as bytes, which take far less code to read than JavaScript's values.
+#[cfg(feature = "web")]
+pub(crate) fn encode(message: &impl Serialize) -> wasm_bindgen::JsValue {
+    js_sys::Uint8Array::from(&postcard::to_allocvec(message).expect("a message is plain data")[..]).into()
+}
+
+#[cfg(feature = "web")]
+pub(crate) fn decode<T: serde::de::DeserializeOwned>(message: &wasm_bindgen::JsValue) -> Option<T> {
+    postcard::from_bytes(&js_sys::Uint8Array::new(message).to_vec()).ok()
 }
 
 /// The parts of the screen that have changed.
@@ -103,6 +151,7 @@ pub(crate) struct Report {
     pub chosen: Option<Packed>,
     pub scene: Option<Scene>,
     pub panel: Option<Panel>,
+    pub sheet: Option<Sheet>,
 }
 
 /// A diagnostic, placed as an editor counts: in UTF-16 units.
@@ -117,7 +166,7 @@ pub(crate) struct Mark {
 }
 
 /// Numbers that cross to the page as one block of bytes, and not as one JavaScript value each.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub(crate) struct Packed(pub Vec<u32>);
 
 impl Packed {
@@ -230,8 +279,12 @@ pub(crate) struct Asked {
     /// The statements that are switched off or locked by name.
     pub without: Vec<StatementId>,
     pub fix: Vec<StatementId>,
-    pub facts: usize,
-    pub lost_facts: usize,
+    /// How many facts hold with every statement on, and how many the switches take and give, if that is known.
+    pub facts: Option<(usize, usize, usize)>,
+    /// What a bound has stopped, if that bears on the goal, and a depth that would go further.
+    pub bound: Option<(String, u32)>,
+    /// What the chase ran into.
+    pub warnings: Vec<Mark>,
     /// Some explanations that the switches have ended.
     pub lost: Vec<Packed>,
 }
@@ -340,7 +393,7 @@ pub(crate) struct Fact {
     /// 0 for a stated fact.
     pub round: usize,
     pub holds: bool,
-    pub statement: StatementId,
+    pub statement: Option<StatementId>,
 }
 
 /// One step in one stage of the method.

@@ -6,29 +6,25 @@ use instant::Instant;
 use num_bigint::BigUint;
 
 use super::list::{self, Uses};
-use super::protocol::{Asked, Look, Outline, Packed, Panel, ROWS_ON_PAGE, Report, Rows, Scene};
+use super::opening::Opening;
+use super::protocol::{Look, Panel, ROWS_ON_PAGE, Report, Rows, Scene, Study};
+use super::study::{Findings, RepairRows, Student};
 use super::{exercise, panels, stages};
 use crate::api::export::{Content, Format, export};
-use crate::api::{Inquiry, Listing, Options, Role, Session, named};
+use crate::api::{Inquiry, Listing, Session, named};
 use crate::base::{Budget, Id, Outcome};
-use crate::draw::{Layouts, Picture, Scope};
+use crate::draw::{Item, Layouts, Lens, Level, Picture, Scope, Subject};
 use crate::explain::{Derivation, GroupId, Verdict, judge};
-use crate::kb::{Goal, Source};
-use crate::read::read_goal;
-use crate::share::View;
-
-const LOGGED_STEPS: usize = 400;
-const MOST_LOST: usize = 20;
-/// Lost explanations are looked for among this many.
-const MOST_TRIED: usize = 200;
-/// They hold up the answer itself, but a worker that has just started needs this long even for a few.
-const TIME_FOR_LOST: Duration = Duration::from_millis(300);
+use crate::kb::StatementId;
+use crate::share::{Topic, View};
 
 pub(super) struct Shown {
     pub session: Session,
     pub inquiry: Inquiry,
+    pub layouts: Layouts,
+    pub repairs: Option<RepairRows>,
+    preview: Vec<StatementId>,
     budget: Budget,
-    layouts: Layouts,
     /// What the first report carries.
     unsent: Report,
     /// The names last chosen, and their groups if they make an explanation.
@@ -36,57 +32,43 @@ pub(super) struct Shown {
     chosen: Option<Vec<GroupId>>,
     derivation: Derivation,
     uses: Uses,
+    findings: Findings,
     sent_tally: Option<Standing>,
     sent_rows: Option<(Standing, String, usize, bool)>,
+    sent_study: Option<Basis>,
     sent_view: Option<(Look, Option<Vec<GroupId>>, Option<Standing>)>,
 }
+
+/// What a sheet rests on: its settings, the nodes drawn, the chosen explanation, and how the search ended.
+type Basis = (Study, Vec<Item>, Vec<StatementId>, Option<Outcome>);
 
 /// How far the search has got.
 type Standing = (BigUint, Option<Outcome>);
 
 impl Shown {
     pub fn new(
-        mut session: Session,
+        Opening { session, inquiry, report, repairs, preview }: Opening,
         layouts: Layouts,
-        outline: Option<Outline>,
-        goal: Option<Goal>,
-        options: &Options,
-        mut budget: Budget,
+        budget: Budget,
     ) -> Self {
-        let goal = goal.or_else(|| last_fact(&session)).unwrap_or_default();
-        let mut inquiry = Inquiry::new(&mut session, goal, options, &mut budget);
-        inquiry.keep_log(LOGGED_STEPS);
-        let asked = Asked {
-            goal: inquiry.goal.to_string(),
-            entailed: inquiry.entailed,
-            hints: inquiry.hints(&session),
-            is_inconsistent: session.is_inconsistent(&inquiry.what_if),
-            roles: inquiry.roles.values().iter().map(|&role| role as u8).collect(),
-            without: named(&session.kb, &options.without).into_iter().flatten().collect(),
-            fix: named(&session.kb, &options.fix).into_iter().flatten().collect(),
-            facts: session.graph().atoms.len(),
-            lost_facts: inquiry.what_if.lost_atoms(),
-            lost: lost_explanations(&mut session, &mut inquiry, options),
-        };
         Self {
-            unsent: Report { outline, asked: Some(asked), ..Report::default() },
+            unsent: report,
             wanted: (Vec::new(), None),
             chosen: None,
             derivation: Derivation::default(),
             uses: Uses::default(),
+            findings: Findings::default(),
             sent_tally: None,
             sent_rows: None,
+            sent_study: None,
             sent_view: None,
             session,
             inquiry,
             budget,
             layouts,
+            repairs,
+            preview,
         }
-    }
-
-    /// What the next goal can reuse.
-    pub fn into_parts(self) -> (Session, Layouts) {
-        (self.session, self.layouts)
     }
 
     /// Searches for about this long, and says whether the search goes on.
@@ -146,23 +128,86 @@ impl Shown {
         report
     }
 
-    /// The graph and the panel that the open view shows.
-    pub fn view(&mut self, look: &Look) -> Report {
+    /// Whether there is a sheet to write.
+    pub fn has_study(&self, look: &Look) -> bool {
+        let is_open =
+            self.inquiry.entailed != Some(true) && !self.inquiry.goal.is_empty() && self.inquiry.traced;
+        look.attempt.is_none()
+            && !look.view.is_stage()
+            && (look.study.topic != Topic::Explanations || is_open)
+    }
+
+    /// Works the sheet out again if anything that it rests on has changed, and says whether it did.
+    fn study(&mut self, look: &Look, mut budget: Budget) -> bool {
+        let (topic, has_study) = (look.study.topic, self.has_study(look));
+        let writes_on_graph = has_study
+            && look.view == View::Graph
+            && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
+        let drawn: Vec<_> = writes_on_graph
+            .then(|| self.inquiry.subject(&self.session, &self.derivation).drawn(&self.picture(look)))
+            .into_iter()
+            .flatten()
+            .collect();
+        let chosen: Vec<_> = self
+            .inquiry
+            .statements(self.chosen.as_deref().filter(|_| topic == Topic::Ranking).unwrap_or_default())
+            .collect();
+        let searched = self
+            .inquiry
+            .outcome
+            .filter(|_| matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame));
+        // Without a sheet the key is one that no sheet has.
+        let key = (
+            look.study.clone(),
+            drawn.clone(),
+            chosen.clone(),
+            if has_study { searched } else { Some(Outcome::Infinite) },
+        );
+        let is_news = is_news(&mut self.sent_study, key);
+        if is_news {
+            let Self { session, inquiry, repairs, preview, .. } = self;
+            let student = Student {
+                study: &look.study,
+                drawn: &drawn,
+                chosen: &chosen,
+                budget: &mut budget,
+                found: Findings::default(),
+                session,
+                inquiry,
+                repairs,
+                preview,
+            };
+            self.findings = if has_study { student.run() } else { Findings::default() };
+        }
+        is_news
+    }
+
+    /// The sheet, the graph and the panel that the open topic and view show.
+    pub fn view(&mut self, look: &Look, for_study: Budget) -> Report {
         let follows_search = matches!(look.view, View::Table | View::Search).then(|| self.standing());
+        let is_studied = crate::IS_WHOLE && self.study(look, for_study);
         if !is_news(
             &mut self.sent_view,
             (Look { first_row: 0, ..look.clone() }, self.chosen.clone(), follows_search),
-        ) {
+        ) && !is_studied
+        {
             return Report::default();
         }
+        // The small worker has no sheet to give, and leaves the page waiting for the whole one's.
+        let sheet = (crate::IS_WHOLE || !self.has_study(look)).then(|| self.findings.sheet.clone());
         let picture = self.picture(look);
-        let Self { session, inquiry, layouts, derivation, budget, uses, .. } = self;
+        let Self { session, inquiry, layouts, derivation, budget, uses, findings, .. } = self;
         let (scene, panel) = match (&look.attempt, look.view) {
             (Some(attempt), _) => exercise::show(session, inquiry, layouts, attempt, budget),
-            (_, View::Graph) => (
-                Some(panels::scene(inquiry.subject(session, derivation), layouts, picture, look)),
-                Panel::Nothing,
-            ),
+            (_, View::Graph) => {
+                let subject = Subject { notes: &findings.notes, ..inquiry.subject(session, derivation) };
+                let lens = |item| match (&findings.lit, subject.level(item)) {
+                    (Some(lit), _) if lit.contains(&item) => Level::Chosen,
+                    (Some(_), level) => level.min(Level::Traced),
+                    (None, level) => level,
+                };
+                (Some(panels::scene(subject, layouts, picture, look, &lens)), Panel::Nothing)
+            }
             (_, View::Proof) => (None, panels::tree(inquiry.proof(session, derivation))),
             (_, View::Sentences) => (None, panels::sentences(inquiry.proof(session, derivation), look.place)),
             (_, View::Table) => (None, panels::table(inquiry, uses, look)),
@@ -179,7 +224,7 @@ impl Shown {
                 (Some(Scene { drawing, ..Scene::default() }), Panel::Stage(stage))
             }
         };
-        Report { scene, panel: Some(panel), ..Report::default() }
+        Report { scene, sheet, panel: Some(panel), ..Report::default() }
     }
 
     /// The page's picture, less any atoms that it remembers from an earlier program.
@@ -210,31 +255,4 @@ fn is_news<T: PartialEq>(slot: &mut Option<T>, state: T) -> bool {
     let is_news = slot.as_ref() != Some(&state);
     *slot = Some(state);
     is_news
-}
-
-/// With no goal given, the fact that was derived last is the most telling one.
-fn last_fact(session: &Session) -> Option<Goal> {
-    let atom = session.graph().atoms.ids().next_back()?;
-    read_goal(&session.kb, &Source::new("goal", session.text(atom))).ok()
-}
-
-/// Some explanations that there would be with every statement on, and that no longer entail the goal.
-fn lost_explanations(session: &mut Session, inquiry: &mut Inquiry, options: &Options) -> Vec<Packed> {
-    if !inquiry.traced || !inquiry.roles.values().contains(&Role::Off) {
-        return Vec::new();
-    }
-    let all_on = Options { without: Vec::new(), limit: Some(MOST_TRIED), ..options.clone() };
-    let budget = &mut Budget::new(Some(TIME_FOR_LOST));
-    let mut before = Inquiry::new(session, inquiry.goal.clone(), &all_on, budget);
-    before.finish(session, budget);
-    inquiry.with_prover(|now, prover| {
-        let sets = before
-            .found
-            .window(&BigUint::ZERO, MOST_TRIED)
-            .into_iter()
-            .map(|groups| before.statements(&groups).collect::<Packed>());
-        sets.filter(|set| !prover.assume(&now.cnf, set.statements().filter_map(|id| now.cnf.group(id))))
-            .take(MOST_LOST)
-            .collect()
-    })
 }

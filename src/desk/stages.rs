@@ -70,7 +70,7 @@ impl<'a> Replay<'a> {
             if premises.is_empty() { "" } else { " → " },
             graph.text(kb, graph.edge(edge).head)
         );
-        StageRow { statement: Some(graph.edge(edge).statement), lines: vec![line], tag: tag.into() }
+        StageRow { statement: graph.edge(edge).statement, lines: vec![line], tag: tag.into() }
     }
 
     fn nothing(self, text: &str) -> (Stage, Levels<'a>) {
@@ -95,7 +95,9 @@ impl<'a> Replay<'a> {
                 counted(end.atoms - start.atoms, "new fact"),
             ),
         };
-        if round == last && self.inquiry.traced {
+        if round == last && graph.is_cut {
+            text += " Here a bound stops it, though it could go on.";
+        } else if round == last && self.inquiry.traced {
             text += " No further rule applies, so the graph is complete.";
         }
         let tag = |edge| if graph.edges_into(graph.edge(edge).head)[0] == edge { "new" } else { "again" };
@@ -208,7 +210,7 @@ impl<'a> Replay<'a> {
         };
         let rows = (step / MOST_ROWS * MOST_ROWS..cnf.groups.len() + 1).map(row);
         let level = move |item| match (item, subject.level(item).min(Level::Traced)) {
-            (Item::Edge(edge), Level::Traced) if Some(subject.graph.edge(edge).statement) == statement => {
+            (Item::Edge(edge), Level::Traced) if subject.graph.edge(edge).statement == statement => {
                 Level::Chosen
             }
             (_, level) => level,
@@ -335,7 +337,8 @@ impl<'a> Replay<'a> {
         let mut lit: Vec<_> = self.inquiry.statements(lit).collect();
         lit.sort_unstable();
         let is_off = |id| roles[id] != Role::Background && lit.binary_search(&id).is_err();
-        let seed = WhatIf::new(subject.graph, is_off, &mut Budget::new(None)).unwrap_or_default();
+        let seed = WhatIf::within(subject.graph, subject.what_if, &is_off, &mut Budget::new(None))
+            .unwrap_or_default();
         let level = move |item| {
             let is_met = |id| subject.matches[id].iter().all(|&atom| seed.holds(atom));
             let follows = match item {

@@ -46,6 +46,7 @@ impl Screen {
                     chosen: new.chosen.or(old.chosen),
                     scene: new.scene.or(old.scene),
                     panel: new.panel.or(old.panel),
+                    sheet: new.sheet.or(old.sheet),
                 });
             }
             Answer::Invalid { program, goal, .. } => panic!("{program:?} {goal:?}"),
@@ -88,7 +89,7 @@ impl Screen {
 
 #[test]
 fn every_example_is_explained_without_warnings_in_every_view() {
-    for (name, _) in EXAMPLES {
+    for &(name, _) in EXAMPLES {
         let mut screen = Screen::open(&example(name).unwrap());
         assert!(!screen.explanations().is_empty(), "{name}");
         assert_eq!(screen.latest.borrow().outline.as_ref().unwrap().warnings, [], "{name}");
@@ -192,6 +193,7 @@ fn stored_links_and_drafts_of_version_1_open_whole() {
         view: View::Table,
         scope: Some(Scope::Trace),
         exercise: true,
+        ..Document::default()
     };
     let open = |link: &str| Link::decode(link.trim()).unwrap().document.unwrap();
     let least = Document { program: whole.program.clone(), goal: whole.goal.clone(), ..Document::default() };

@@ -1,7 +1,7 @@
 //! A whole scope in Graphviz's language. Graphviz does the layout, so there is no limit on size.
 
 use super::select::Selection;
-use super::{Item, Lens, Scope, Subject};
+use super::{Item, Lens, Scope, Shape, Subject};
 
 pub(crate) fn dot(subject: &Subject, scope: Scope) -> String {
     let selection = Selection::of(subject, scope, usize::MAX).unwrap_or_default();
@@ -18,14 +18,16 @@ pub(crate) fn dot(subject: &Subject, scope: Scope) -> String {
     for (number, &item) in items.iter().enumerate() {
         let ((outline, line), (_, _, fill, ink)) = (outline(item), subject.level(item).print_style());
         let shape = match subject.ends(item) {
-            Some(([], atom)) => {
+            Some((_, atom)) if subject.is_stated_fact(item) => {
                 links.push((item, atom, item));
                 "note"
             }
             Some(_) => "ellipse",
+            None if subject.shape(item) == Shape::Cloud => "octagon",
             None => "box",
         };
-        let label = subject.name(item).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let label = if shape == "ellipse" { subject.lines(item).join(", ") } else { subject.name(item) };
+        let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         let rings = 1 + usize::from(subject.is_goal(item));
         dot += &format!(
             "  n{number} [label=\"{label}\", shape={shape}, peripheries={rings}, {outline}, style=\"filled,{line}\", \

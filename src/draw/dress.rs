@@ -1,6 +1,6 @@
 //! Turns a layout into a drawing: labels, levels, and what is left out.
 
-use super::layout::Layout;
+use super::layout::{Layout, size_of};
 use super::select::Selection;
 use super::{Drawing, Item, Lens, Level, Link, Node, Picture, Scope, Subject};
 use crate::base::{counted, grouped, sort_by_numbers};
@@ -22,10 +22,12 @@ impl Layouts {
     }
 
     fn dress(&mut self, subject: &Subject, selection: Selection, lens: &dyn Lens) -> Drawing {
-        if !selection.items.iter().eq(&self.0.items) {
+        if !selection.items.iter().eq(&self.0.items)
+            || !self.0.items.iter().map(|&item| size_of(subject, item)).eq(self.0.sizes.iter().copied())
+        {
             self.0 = Layout::new(subject, &selection);
         }
-        let (graph, Layout { items, frames, routes, size }) = (subject.graph, &self.0);
+        let (graph, Layout { items, frames, routes, size, .. }) = (subject.graph, &self.0);
         let hidden = |item| match item {
             Item::Atom(atom) if selection.is_partial || selection.scope != Scope::Whole => {
                 let mut edges = [graph.edges_into(atom), graph.edges_from(atom)].concat();
@@ -46,7 +48,7 @@ impl Layouts {
                 .filter(|edge| matches!(edge, Item::Edge(_)))
                 .max_by_key(|&&edge| lens.level(edge))
             {
-                Some(&Item::Edge(edge)) => Some(graph.edge(edge).statement),
+                Some(&Item::Edge(edge)) => graph.edge(edge).statement,
                 _ => None,
             }
         };
@@ -56,6 +58,15 @@ impl Layouts {
             shape: subject.shape(item),
             lines: subject.lines(item),
             text: subject.text(item),
+            note: subject.note(item),
+            detail: subject
+                .notes
+                .get(&item)
+                .cloned()
+                .into_iter()
+                .chain(subject.nulls(item))
+                .collect::<Vec<_>>()
+                .join("\n"),
             level: lens.level(item),
             statement: statement(item),
             is_goal: subject.is_goal(item),

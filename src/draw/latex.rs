@@ -92,6 +92,7 @@ fn escaped(text: &str) -> String {
     let one = |character: char| match character {
         ' ' => "\\ ".into(),
         '∧' => "$\\wedge$".into(),
+        '∃' => "$\\exists$".into(),
         '…' => "...".into(),
         'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | ',' | '.' => character.to_string(),
         '!'..='~' => format!("\\symbol{{{}}}{{}}", character as u32),

@@ -19,18 +19,21 @@ const MOST_STAGGERED: usize = 80;
 pub(super) struct Layout {
     /// Sorted.
     pub items: Vec<Item>,
+    /// The size that each item asked for.
+    pub sizes: Vec<Point>,
     pub frames: Vec<Frame>,
     /// Each with the edge to which it belongs.
     pub routes: Vec<(Item, Route)>,
     pub size: Point,
 }
 
-fn size_of(subject: &Subject, item: Item) -> Point {
-    let (shape, lines) = (subject.shape(item), subject.lines(item));
+pub(super) fn size_of(subject: &Subject, item: Item) -> Point {
+    let (shape, mut lines) = (subject.shape(item), subject.lines(item));
+    lines.extend(Some(subject.note(item)).filter(|note| !note.is_empty()));
     let text = lines.iter().map(|line| columns(line)).max().unwrap_or(0) as f32 * LETTER * shape.type_size();
     match shape {
-        Shape::Box => (text + 20.0, lines.len() as f32 * LINE_HEIGHT + 14.0),
-        Shape::Pill => ((text + 14.0).max(RULE_HEIGHT), RULE_HEIGHT),
+        Shape::Box | Shape::Cloud => (text + 20.0, lines.len() as f32 * LINE_HEIGHT + 14.0),
+        Shape::Pill => ((text + 14.0).max(RULE_HEIGHT), RULE_HEIGHT + (lines.len() - 1) as f32 * LINE_HEIGHT),
         Shape::Tab => (text + 10.0, TAB_HEIGHT),
     }
 }
@@ -43,7 +46,7 @@ impl Layout {
         // An atom shares its box in the layers with the tabs that stand on it.
         let (mut owners, mut tabs, mut boxes) = (Vec::new(), Vec::new(), vec![0; items.len()]);
         for (at, &item) in items.iter().enumerate() {
-            if let Some(([], atom)) = subject.ends(item) {
+            if let Some((_, atom)) = subject.ends(item).filter(|_| subject.is_stated_fact(item)) {
                 Vec::push(&mut tabs[boxes[place(atom)]], at);
             } else {
                 boxes[at] = owners.len();
@@ -95,7 +98,7 @@ impl Layout {
             (edge, route(&bends, end(from), end(to)))
         };
         let routes = links.iter().enumerate().map(routed).collect();
-        Self { frames, routes, size: (size.0 + 2.0 * MARGIN, size.1 + 2.0 * MARGIN), items }
+        Self { frames, routes, size: (size.0 + 2.0 * MARGIN, size.1 + 2.0 * MARGIN), items, sizes }
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) use dot::dot;
 pub(crate) use dress::Layouts;
 pub(crate) use latex::latex;
 use serde::{Deserialize, Serialize};
-pub(crate) use subject::{Lens, Subject};
+pub(crate) use subject::{Lens, NO_NOTES, Notes, Subject};
 pub(crate) use svg::svg;
 
 use crate::graph::{AtomId, EdgeId, MatchId};
@@ -122,6 +122,10 @@ pub(crate) struct Node {
     pub lines: Vec<String>,
     /// An atom's whole text, or a sentence that says what an edge does.
     pub text: String,
+    /// A value under the label, cut to fit.
+    pub note: String,
+    /// That value in full, and what any nulls stand for.
+    pub detail: String,
     pub level: Level,
     pub statement: Option<StatementId>,
 
@@ -134,18 +138,20 @@ impl Node {
     pub fn radius(&self) -> f32 {
         match self.shape {
             Shape::Box => 5.0,
-            Shape::Pill => self.frame.height / 2.0,
+            Shape::Pill => 12.0,
+            Shape::Cloud => 15.0,
             Shape::Tab => 3.0,
         }
     }
 
-    /// Each line of the label, with the middle of its baseline.
+    /// Each line of the label and then the note, with the middle of its baseline.
     pub fn placed_lines(&self) -> impl Iterator<Item = (Point, &str)> {
         let (x, middle) = self.frame.centre();
-        let first =
-            middle + 0.35 * self.shape.type_size() - (self.lines.len() - 1) as f32 * LINE_HEIGHT / 2.0;
+        let first = middle + 0.35 * self.shape.type_size()
+            - (self.lines.len() - usize::from(self.note.is_empty())) as f32 * LINE_HEIGHT / 2.0;
         self.lines
             .iter()
+            .chain((!self.note.is_empty()).then_some(&self.note))
             .enumerate()
             .map(move |(at, line)| ((x, first + at as f32 * LINE_HEIGHT), line.as_str()))
     }
@@ -157,6 +163,8 @@ const LINE_HEIGHT: f32 = 16.0;
 pub(crate) enum Shape {
     /// An atom, or the goal.
     Box,
+    /// An atom that holds a null.
+    Cloud,
     /// A rule application.
     Pill,
     /// A stated fact.

@@ -167,6 +167,10 @@ impl Selection {
 }
 
 impl Subject<'_> {
+    pub fn drawn(&self, picture: &Picture) -> impl Iterator<Item = Item> + use<> {
+        Selection::new(self, picture).items.into_iter()
+    }
+
     pub fn draws(&self, picture: &Picture, item: Item) -> bool {
         Selection::new(self, picture).items.contains(&item)
     }

@@ -15,7 +15,13 @@ pub(crate) struct Subject<'a> {
     pub matches: &'a Matches,
     pub trace: &'a Trace,
     pub derivation: &'a Derivation,
+    pub notes: &'a Notes,
 }
+
+/// Values to write on nodes.
+pub(crate) type Notes = std::collections::BTreeMap<Item, String>;
+
+pub(crate) static NO_NOTES: Notes = Notes::new();
 
 /// Decides how much each node stands out.
 pub(crate) trait Lens {
@@ -41,11 +47,7 @@ impl Lens for Subject<'_> {
                 is_traced(self.graph.edge(edge).head),
                 self.derivation.uses(self.graph, edge),
             ),
-            Item::Match(id) => (
-                self.matches[id].iter().all(|&atom| self.what_if.holds(atom)),
-                true,
-                self.derivation.goal == Some(id),
-            ),
+            Item::Match(id) => (self.matches.holds(id, self.what_if), true, self.derivation.goal == Some(id)),
             Item::Goal => (!self.trace.matches.is_empty(), true, self.derivation.goal.is_some()),
         };
         match (survives, traced, chosen) {
@@ -60,6 +62,7 @@ impl Lens for Subject<'_> {
 /// A longer label is broken into lines, and a much longer one is cut.
 const LONGEST_LINE: usize = 24;
 const MOST_LINES: usize = 3;
+const LONGEST_NOTE: usize = 34;
 
 impl Subject<'_> {
     /// The premises and the conclusion of an edge or a match.
@@ -72,7 +75,7 @@ impl Subject<'_> {
     }
 
     pub(super) fn is_stated_fact(&self, item: Item) -> bool {
-        self.ends(item).is_some_and(|(premises, _)| premises.is_empty())
+        matches!(item, Item::Edge(edge) if self.graph.is_stated(self.kb, edge))
     }
 
     pub(super) fn is_goal(&self, item: Item) -> bool {
@@ -88,7 +91,11 @@ impl Subject<'_> {
     pub(super) fn name(&self, item: Item) -> String {
         match item {
             Item::Atom(atom) => self.graph.text(self.kb, atom),
-            Item::Edge(edge) => self.kb.id(self.graph.edge(edge).statement).to_owned(),
+            Item::Edge(edge) => match self.graph.edge(edge).statement {
+                Some(statement) => self.kb.id(statement).to_owned(),
+                None if self.graph.manner(self.kb, edge).contains("equal") => "=".into(),
+                None => "∃".into(),
+            },
             Item::Match(_) => "∧".into(),
             Item::Goal => self.goal.to_string(),
         }
@@ -96,8 +103,9 @@ impl Subject<'_> {
 
     pub(super) fn shape(&self, item: Item) -> Shape {
         match self.ends(item) {
+            None if !self.nulls(item).is_empty() => Shape::Cloud,
             None => Shape::Box,
-            Some(([], _)) => Shape::Tab,
+            Some(_) if self.is_stated_fact(item) => Shape::Tab,
             Some(_) => Shape::Pill,
         }
     }
@@ -105,8 +113,11 @@ impl Subject<'_> {
     /// The name, broken after a bracket or a comma where it is long.
     pub(super) fn lines(&self, item: Item) -> Vec<String> {
         let name = abridged(&self.name(item), 6 * LONGEST_LINE);
-        if self.shape(item) != Shape::Box {
-            return vec![abridged(&name, LONGEST_LINE)];
+        if self.ends(item).is_some() {
+            let assumed =
+                if let Item::Edge(edge) = item { self.graph.assumptions(self.kb, edge) } else { Vec::new() };
+            let assumed = assumed.iter().take(MOST_LINES).map(|atom| format!("not {atom}"));
+            return std::iter::once(name).chain(assumed).map(|line| abridged(&line, LONGEST_LINE)).collect();
         }
         let broken = |room: usize| {
             let mut lines = vec![String::new()];
@@ -132,6 +143,22 @@ impl Subject<'_> {
         lines.iter().map(|line| abridged(line.trim_end(), LONGEST_LINE + 8)).collect()
     }
 
+    /// What the nulls of an atom stand for.
+    pub(super) fn nulls(&self, item: Item) -> Vec<String> {
+        let Item::Atom(atom) = item else { return Vec::new() };
+        let nulls = self.graph.atoms.arguments(atom).iter().filter(|&&own| self.kb.constants.is_null(own));
+        let mut all: Vec<_> = nulls
+            .filter_map(|&own| Some(format!("{} is {}", &self.kb.constants[own], self.kb.null_words(own)?)))
+            .collect();
+        all.dedup();
+        all
+    }
+
+    /// What is written under a node's name.
+    pub(super) fn note(&self, item: Item) -> String {
+        self.notes.get(&item).map_or_else(String::new, |note| crate::base::shortened(note, LONGEST_NOTE))
+    }
+
     /// An atom's text, or a sentence about an edge.
     pub fn text(&self, item: Item) -> String {
         let Some((premises, conclusion)) = self.ends(item) else { return self.name(item) };
@@ -139,10 +166,22 @@ impl Subject<'_> {
         if premises.len() > from.len() {
             from.push(format!("{} more", premises.len() - from.len()));
         }
+        let (name, assumed) = (
+            self.name(item),
+            if let Item::Edge(edge) = item { self.graph.assumptions(self.kb, edge) } else { Vec::new() },
+        );
+        from.extend(assumed.iter().map(|atom| format!("not {atom}")));
         match item {
+            Item::Match(_) if from.is_empty() => "The goal is met with no premise".into(),
             Item::Match(_) => format!("The goal is met by {}", from.join(" and ")),
-            _ if premises.is_empty() => format!("{} states {}", self.name(item), self.name(conclusion)),
-            _ => format!("{} derives {} from {}", self.name(item), self.name(conclusion), from.join(" and ")),
+            Item::Edge(edge) if self.graph.edge(edge).statement.is_none() => format!(
+                "{} follows from {}, {}",
+                self.name(conclusion),
+                from.join(" and "),
+                self.graph.manner(self.kb, edge)
+            ),
+            _ if from.is_empty() => format!("{name} states {}", self.name(conclusion)),
+            _ => format!("{name} derives {} from {}", self.name(conclusion), from.join(" and ")),
         }
     }
 }

@@ -58,7 +58,7 @@ impl GroupCnf {
         is_background: impl Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, Outcome> {
-        let blamed = || trace.edges.iter().map(|&edge| graph.edge(edge).statement);
+        let blamed = || trace.edges.iter().filter_map(|&edge| graph.edge(edge).statement);
         let mut group_of =
             IdVec::<StatementId, _>::filled(None, blamed().max().map_or(0, |last| last.index() + 1));
         blamed().filter(|&id| !is_background(id)).for_each(|id| group_of[id] = Some(GroupId::new(0)));
@@ -73,7 +73,11 @@ impl GroupCnf {
         let edges = trace.edges.iter().map(|&id| {
             let edge = graph.edge(id);
             (
-                Clause { head: var(&edge.head), group: group_of[edge.statement], origin: Origin::Edge(id) },
+                Clause {
+                    head: var(&edge.head),
+                    group: edge.statement.and_then(|own| group_of[own]),
+                    origin: Origin::Edge(id),
+                },
                 graph.body(id),
             )
         });

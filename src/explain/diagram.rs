@@ -37,11 +37,38 @@ impl Diagram {
         self.root()
     }
 
-    fn root(&self) -> u32 {
+    pub(super) fn root(&self) -> u32 {
         self.branches.len() as u32 + ENDS - 1
     }
 
-    fn branch(&self, node: u32) -> Option<Branch> {
+    /// From node 2 on.
+    pub(super) fn branches(&self) -> &[Branch] {
+        &self.branches
+    }
+
+    pub(super) fn necessary(&self) -> &[GroupId] {
+        &self.necessary
+    }
+
+    /// For each group, the size of the smallest set that holds it. No group may be necessary.
+    pub(super) fn smallest_holding(&self, groups: usize) -> IdVec<GroupId, Option<usize>> {
+        let mut below = vec![usize::MAX, 0];
+        for branch in &self.branches {
+            below.push(below[branch.without as usize].min(below[branch.with as usize] + 1));
+        }
+        let (mut above, mut sizes) = (vec![usize::MAX; below.len()], IdVec::filled(None, groups));
+        above[self.root() as usize] = 0;
+        for &Branch { group, without, with } in self.branches.iter().rev() {
+            let taken = above.pop().unwrap_or_default();
+            let size = taken + 1 + below[with as usize];
+            sizes[group] = Some(size.min(sizes[group].unwrap_or(size)));
+            above[without as usize] = above[without as usize].min(taken);
+            above[with as usize] = above[with as usize].min(taken + 1);
+        }
+        sizes
+    }
+
+    pub(super) fn branch(&self, node: u32) -> Option<Branch> {
         node.checked_sub(ENDS).map(|at| self.branches[at as usize])
     }
 

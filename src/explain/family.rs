@@ -91,6 +91,11 @@ impl Family {
         if let Form::Listed(list) = &mut self.0 { Some(list) } else { None }
     }
 
+    /// The diagram, if there are too many sets for a list.
+    pub fn diagram(&self) -> Option<&Diagram> {
+        if let Form::Ranked(ranked, _) = &self.0 { Some(&ranked.diagram) } else { None }
+    }
+
     pub fn count(&self) -> BigUint {
         match &self.0 {
             Form::Listed(list) => list.len().into(),

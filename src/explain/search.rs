@@ -115,7 +115,7 @@ impl Search {
         if self.share == 0 && self.engine == Engine::Auto && self.has_found && self.sat_work > SAT_ALONE {
             let circuit = Circuit::new(problem, propagator, budget)?;
             self.share = if circuit.needs_iteration() { 1 } else { COMPILER_SHARE };
-            self.compiler = Some(Compiler::new(circuit));
+            self.compiler = Some(Compiler::of(circuit));
             self.sat_time = if self.sat.is_loaded() {
                 Duration::from_millis(1)
             } else {

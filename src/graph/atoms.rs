@@ -60,6 +60,10 @@ impl Atoms {
         (0..self.len()).map(AtomId::new)
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        self.rows.truncate(len);
+    }
+
     pub fn bytes(&self) -> usize {
         self.rows.bytes()
     }

@@ -4,13 +4,17 @@
 //! without premises. Atoms and edges are numbered in the order in which the chase made them.
 
 mod atoms;
+mod denials;
 mod trace;
+mod trigger;
 mod what_if;
 
 use std::cell::OnceCell;
 
 pub(crate) use atoms::Atoms;
+use denials::Denials;
 pub(crate) use trace::{MatchId, Matches, Trace};
+pub(crate) use trigger::Values;
 pub(crate) use what_if::WhatIf;
 
 use crate::base::{Id, IdVec, Lists, id_type};
@@ -22,7 +26,8 @@ id_type!(/** A fact, or one application of a rule. */ EdgeId);
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub head: AtomId,
-    pub statement: StatementId,
+    /// `None` for a step that logic itself supplies.
+    pub statement: Option<StatementId>,
 }
 
 /// How many atoms and edges there were when a round of the chase ended.
@@ -42,7 +47,7 @@ pub(crate) struct Edges {
 
 impl Edges {
     #[inline]
-    pub fn push(&mut self, statement: StatementId, body: &[AtomId], head: AtomId) -> EdgeId {
+    pub fn push(&mut self, statement: Option<StatementId>, body: &[AtomId], head: AtomId) -> EdgeId {
         self.bodies.push(body.iter().copied());
         self.ends.push(Edge { head, statement })
     }
@@ -60,8 +65,11 @@ impl Edges {
 pub(crate) struct Graph {
     pub atoms: Atoms,
     pub edges: Edges,
+    pub denials: Denials<EdgeId>,
     /// Round 0 states the facts. The last round may add edges but no atom.
     pub rounds: Vec<RoundEnd>,
+    /// Whether a bound kept some triggers out.
+    pub is_cut: bool,
     by_head: OnceCell<Lists<AtomId, EdgeId>>,
     by_premise: OnceCell<Lists<AtomId, EdgeId>>,
 }
@@ -92,7 +100,20 @@ impl Graph {
         let facts = self.rounds.first().map_or(0, |end| end.edges);
         self.edges.ends.truncate(facts);
         self.edges.bodies.truncate(facts);
+        self.forget_indexes();
+    }
+
+    /// Must follow any change that is made once `edges_into` or `edges_from` has been used.
+    #[inline]
+    pub fn forget_indexes(&mut self) {
         (self.by_head, self.by_premise) = Default::default();
+    }
+
+    pub fn truncate(&mut self, atoms: usize, edges: usize) {
+        self.atoms.truncate(atoms);
+        self.edges.ends.truncate(edges);
+        self.edges.bodies.truncate(edges);
+        self.forget_indexes();
     }
 
     pub fn round_of_atom(&self, atom: AtomId) -> usize {

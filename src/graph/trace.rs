@@ -2,13 +2,38 @@
 //!
 //! Every proof of the goal lies inside the trace, but not all of the trace is in a minimal one.
 
-use super::{AtomId, EdgeId, Graph, WhatIf};
+use super::{AtomId, Denials, EdgeId, Graph, WhatIf};
 use crate::base::{Budget, IdVec, Lists, Outcome, id_type};
 
 id_type!(/** One way to give the goal's variables values so that all its atoms hold. */ MatchId);
 
 /// For each match, the atoms that the goal's own atoms become.
-pub(crate) type Matches = Lists<MatchId, AtomId>;
+#[derive(Default)]
+pub(crate) struct Matches {
+    atoms: Lists<MatchId, AtomId>,
+    pub denials: Denials<MatchId>,
+}
+
+impl Matches {
+    #[inline]
+    pub fn add(&mut self, atoms: &[AtomId], negated: &[AtomId]) {
+        let id = self.atoms.push(atoms.iter().copied());
+        self.denials.add(id, negated);
+    }
+
+    pub fn holds(&self, id: MatchId, what_if: &WhatIf) -> bool {
+        self[id].iter().all(|&atom| what_if.holds(atom))
+            && !self.denials.of(id).any(|atom| what_if.holds(atom))
+    }
+}
+
+impl std::ops::Deref for Matches {
+    type Target = Lists<MatchId, AtomId>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.atoms
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Trace {
@@ -32,7 +57,7 @@ impl Trace {
         budget: &mut Budget,
     ) -> Result<Self, Outcome> {
         let mut trace = Self { places: IdVec::filled(0, graph.atoms.len()), ..Self::default() };
-        for id in matches.ids().filter(|&id| matches[id].iter().all(|&atom| what_if.holds(atom))) {
+        for id in matches.ids().filter(|&id| matches.holds(id, what_if)) {
             trace.matches.push(id);
             trace.reach(&matches[id]);
         }

@@ -1,41 +1,101 @@
-//! What still holds when some statements are switched off. It needs no new chase: without negation,
-//! the graph of fewer statements is a part of the graph of all.
+//! What holds when some statements are switched off, found by propagation and not by a new chase.
+//!
+//! Without negation, the graph of fewer statements is a part of the graph of all. With it, the chase
+//! must have been told which statements are in doubt, so that it kept the edges that they block.
 
 use super::{AtomId, EdgeId, Graph};
 use crate::base::{Budget, IdVec, Outcome};
 use crate::kb::StatementId;
 
-/// The atoms and edges that survive. With nothing switched off, it is empty and all survive.
+/// The atoms and edges that survive. With nothing off and nothing blocked, it is empty and all survive.
 #[derive(Default)]
 pub(crate) struct WhatIf {
     lost: IdVec<AtomId, bool>,
-    /// For each edge, its premises that do not hold, plus one if its statement is off.
+    /// For each edge, its premises that do not hold, plus one if its statement is off, plus one while it is blocked.
     lacking: IdVec<EdgeId, u32>,
 }
 
 impl WhatIf {
+    /// Negation is evaluated afresh.
     pub fn new(
         graph: &Graph,
-        is_off: impl Fn(StatementId) -> bool,
+        is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, Outcome> {
-        let lacks = |edge| graph.body(edge).len() as u32 + u32::from(is_off(graph.edge(edge).statement));
+        let mut this = Self::whatever_else(graph, is_off, budget)?;
+        // The chase made the edges stratum by stratum, so what an edge negates is settled when its turn comes.
+        for (edge, negated) in graph.denials.groups() {
+            if negated.into_iter().all(|atom| this.lost[atom]) {
+                this.lacking[edge] -= 1;
+                this.propagate(
+                    graph,
+                    (this.lacking[edge] == 0).then_some(edge).into_iter().collect(),
+                    budget,
+                )?;
+            }
+        }
+        Ok(this)
+    }
+
+    /// What holds with these statements off, and would still hold with any of them on.
+    pub fn whatever_else(
+        graph: &Graph,
+        is_off: &dyn Fn(StatementId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Self, Outcome> {
+        Self::unless(graph, is_off, &mut graph.denials.groups().map(|(edge, _)| edge), budget)
+    }
+
+    /// What follows from fewer statements, with negation read against `whole`, as it is in an explanation.
+    pub fn within(
+        graph: &Graph,
+        whole: &Self,
+        is_off: &dyn Fn(StatementId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Self, Outcome> {
+        Self::unless(
+            graph,
+            is_off,
+            &mut graph.denials.groups().map(|(edge, _)| edge).filter(|&edge| !whole.fires(edge)),
+            budget,
+        )
+    }
+
+    fn unless(
+        graph: &Graph,
+        is_off: &dyn Fn(StatementId) -> bool,
+        blocked: &mut dyn Iterator<Item = EdgeId>,
+        budget: &mut Budget,
+    ) -> Result<Self, Outcome> {
+        let lacks =
+            |edge| graph.body(edge).len() as u32 + u32::from(graph.edge(edge).statement.is_some_and(is_off));
         let mut lacking: IdVec<EdgeId, u32> = graph.edges.ends.ids().map(lacks).collect();
-        let mut lost = IdVec::filled(true, graph.atoms.len());
-        let mut firing: Vec<_> = lacking.ids().filter(|&edge| lacking[edge] == 0).collect();
+        blocked.for_each(|edge| lacking[edge] += 1);
+        let firing = lacking.ids().filter(|&edge| lacking[edge] == 0).collect();
+        let mut this = Self { lost: IdVec::filled(true, graph.atoms.len()), lacking };
+        this.propagate(graph, firing, budget)?;
+        Ok(this)
+    }
+
+    fn propagate(
+        &mut self,
+        graph: &Graph,
+        mut firing: Vec<EdgeId>,
+        budget: &mut Budget,
+    ) -> Result<(), Outcome> {
         while let Some(edge) = firing.pop() {
             budget.tick()?;
             let head = graph.edge(edge).head;
-            if std::mem::take(&mut lost[head]) {
+            if std::mem::take(&mut self.lost[head]) {
                 for &next in graph.edges_from(head) {
-                    lacking[next] -= 1;
-                    if lacking[next] == 0 {
+                    self.lacking[next] -= 1;
+                    if self.lacking[next] == 0 {
                         firing.push(next);
                     }
                 }
             }
         }
-        Ok(Self { lost, lacking })
+        Ok(())
     }
 
     pub fn holds(&self, atom: AtomId) -> bool {
@@ -44,9 +104,5 @@ impl WhatIf {
 
     pub fn fires(&self, edge: EdgeId) -> bool {
         self.lacking.get(edge).is_none_or(|&lacking| lacking == 0)
-    }
-
-    pub fn lost_atoms(&self) -> usize {
-        self.lost.values().iter().filter(|&&lost| lost).count()
     }
 }

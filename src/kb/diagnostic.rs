@@ -46,7 +46,11 @@ impl Diagnostic {
         message: impl Into<String>,
         hint: impl Into<String>,
     ) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(source, span, message, hint) }
+        Self::error(source, span, message, hint).into_warning()
+    }
+
+    pub(crate) fn into_warning(self) -> Self {
+        Self { severity: Severity::Warning, ..self }
     }
 
     /// The name of the source.

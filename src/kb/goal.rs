@@ -1,10 +1,11 @@
-//! A goal: a conjunction of atoms whose variables are existential.
+//! A goal: a conjunction whose variables are existential.
 //!
 //! It keeps its names as text, because it may use some that the knowledge base lacks.
 
 use std::fmt;
 
-use super::{KnowledgeBase, PredicateId, Term, VariableId, atom_text};
+use super::print::body_text;
+use super::{Body, KnowledgeBase, Pattern, Rule, Term, VariableId};
 use crate::base::Id;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,48 +14,91 @@ pub(crate) enum GoalTerm {
     Variable(VariableId),
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct GoalAtom {
-    pub predicate: String,
-    pub terms: Vec<GoalTerm>,
-}
+pub(crate) type GoalAtom = Pattern<String, GoalTerm>;
 
-/// The default has no atoms. It stands for "no goal yet", and has no match.
+/// The default is empty. It stands for "no goal yet", and has no match.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Goal {
-    pub atoms: Vec<GoalAtom>,
+    pub body: Body<String, GoalTerm>,
     /// The variables' names, in order of first use. Each `_` is a variable of its own.
     pub variables: Vec<String>,
 }
 
 impl Goal {
-    /// Whether the goal is one atom without variables, and so at most one node of the graph.
-    pub fn is_one_fact(&self) -> bool {
-        self.atoms.len() == 1 && self.variables.is_empty()
+    pub fn is_empty(&self) -> bool {
+        self.body.literals().next().is_none()
     }
 
-    /// The atoms in the ids of `kb`, or `None` if it lacks one of their names.
-    pub fn resolve(&self, kb: &KnowledgeBase) -> Option<Vec<(PredicateId, Vec<Term>)>> {
-        let term = |term: &GoalTerm| match term {
-            GoalTerm::Constant(name) => kb.constants.find(name).map(Term::Constant),
-            GoalTerm::Variable(variable) => Some(Term::Variable(*variable)),
+    /// Whether the goal is one atom without variables, and so at most one node of the graph.
+    pub fn is_one_fact(&self) -> bool {
+        self.body.atoms.len() == 1 && self.body.has_only_atoms() && self.variables.is_empty()
+    }
+
+    pub fn is_false(&self) -> bool {
+        self.is_one_fact() && self.body.atoms[0].predicate == super::FALSE
+    }
+
+    /// Whether a variable gets a value, and is the user's own: not `_`, or the name of some arithmetic.
+    pub fn is_named(&self, variable: usize) -> bool {
+        let name = &self.variables[variable];
+        let mut terms = self
+            .body
+            .atoms
+            .iter()
+            .flat_map(|atom| &atom.terms)
+            .chain(self.body.comparisons.iter().flat_map(|test| test.terms()));
+        name != "_"
+            && name.starts_with(|first: char| first == '_' || first.is_uppercase())
+            && !name.contains(' ')
+            && terms.any(|term| *term == GoalTerm::Variable(VariableId::new(variable)))
+    }
+
+    /// The goal in the ids of `kb`, which takes in any constant that it lacks. `None` if it lacks the
+    /// predicate of an atom that must hold. A negated atom of such a predicate is left out.
+    pub fn resolve(&self, kb: &mut KnowledgeBase) -> Option<Body> {
+        let KnowledgeBase { predicates, constants, .. } = kb;
+        let mut term = |term: &GoalTerm| match term {
+            GoalTerm::Constant(name) => Term::Constant(constants.intern(name)),
+            GoalTerm::Variable(variable) => Term::Variable(*variable),
         };
-        let atom = |atom: &GoalAtom| {
-            Some((kb.predicates.find(&atom.predicate)?, atom.terms.iter().map(term).collect::<Option<_>>()?))
+        let mut atom = |atom: &GoalAtom| {
+            Some(Pattern {
+                predicate: predicates.find(&atom.predicate)?,
+                terms: atom.terms.iter().map(&mut term).collect(),
+            })
         };
-        self.atoms.iter().map(atom).collect()
+        let mut body =
+            Body { atoms: self.body.atoms.iter().map(&mut atom).collect::<Option<_>>()?, ..Body::default() };
+        if !self.body.has_only_atoms() {
+            body.negated = self.body.negated.iter().filter_map(atom).collect();
+            body.comparisons = self.body.comparisons.iter().map(|test| test.mapped(&mut term)).collect();
+        }
+        (!self.is_empty()).then_some(body)
+    }
+
+    /// The goal as a rule without a head. A predicate that `kb` lacks is added, under a name that no other goal meets.
+    pub fn as_rule(&self, kb: &mut KnowledgeBase) -> Rule {
+        let mut known = self.clone();
+        for atom in known.body.atoms.iter_mut().chain(&mut known.body.negated) {
+            if kb.predicates.find(&atom.predicate).is_none() {
+                atom.predicate = format!("{}{}{}", atom.predicate, super::ASIDE, atom.terms.len());
+                kb.predicate(&atom.predicate, atom.terms.len());
+            }
+        }
+        let variables = self.variables.iter().map(|name| kb.words.intern(name).0).collect();
+        Rule { body: known.resolve(kb).unwrap_or_default(), variables, ..Rule::default() }
+    }
+
+    pub fn term_text<'a>(&'a self, term: &'a GoalTerm) -> &'a str {
+        match term {
+            GoalTerm::Constant(name) => name,
+            GoalTerm::Variable(variable) => &self.variables[variable.index()],
+        }
     }
 }
 
 impl fmt::Display for Goal {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (at, atom) in self.atoms.iter().enumerate() {
-            let terms = atom.terms.iter().map(|term| match term {
-                GoalTerm::Constant(name) => name.as_str(),
-                GoalTerm::Variable(variable) => &self.variables[variable.index()],
-            });
-            write!(f, "{}{}", if at == 0 { "" } else { ", " }, atom_text(&atom.predicate, terms))?;
-        }
-        Ok(())
+        f.write_str(&body_text(&self.body, &|predicate| predicate, &|term| self.term_text(term)))
     }
 }

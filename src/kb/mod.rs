@@ -1,70 +1,80 @@
 //! The knowledge base: terms, atoms and statements, each statement with its place in the source.
 //!
-//! Every rule in a [`KnowledgeBase`] is safe, and every predicate has one arity.
+//! Every rule in a [`KnowledgeBase`] is safe, its negation is stratified, and every predicate has one arity.
 
+mod classes;
+mod constants;
+mod dependencies;
 mod diagnostic;
+mod equality;
 mod goal;
+mod number;
+mod positions;
 mod print;
+mod rule;
 mod source;
+mod unifier;
 
-use std::ops::Range;
-
+pub(crate) use classes::{Class, classes, termination};
+pub(crate) use constants::{Constants, Value};
+pub(crate) use dependencies::{Dependencies, Growth, Predicates};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Severity, nearest};
 pub(crate) use goal::{Goal, GoalAtom, GoalTerm};
-pub(crate) use print::{atom_text, unquoted};
+pub(crate) use number::{Fraction, Number, Undefined};
+pub(crate) use print::{atom_text, comparison_text, expression_text, unquoted};
+pub(crate) use rule::{
+    Body, Comparison, Expression, Literal, Operator, Pattern, Relation, Rule, Symbol, Term,
+};
 pub use source::Source;
 pub(crate) use source::{FileId, Span};
+pub(crate) use unifier::Unifier;
 
 use crate::base::{Id, IdVec, Lists, Names, id_type};
 
 id_type!(/** A predicate. */ PredicateId);
 id_type!(/** A constant, known by its printed form: `alice`, `"Acme, Inc."`, `2024`. */ ConstantId);
-id_type!(/** A variable, numbered within its statement in order of first use. */ VariableId);
+id_type!(/** A variable, numbered within its rule in order of first use. */ VariableId);
 id_type!(/** A rule or a fact, numbered in source order. */ StatementId);
-id_type!(/** An atom as a statement writes it, perhaps with variables. */ PatternId);
+id_type!(/** A stated atom without variables. */ FactId);
+id_type!(/** A rule that a statement makes, or that logic supplies. */ RuleId);
 id_type!(/** A statement's id, a variable's name or a weight. */ WordId);
 
 /// The predicate that a constraint derives.
 pub(crate) const FALSE: &str = "false";
+/// The predicate that an equality rule derives.
+pub(crate) const EQUALS: &str = "=";
+/// The predicate of a whole conjunction as one node of the graph. Its argument is the conjunction's text.
+pub(crate) const SOME: &str = "∃";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Term {
-    Constant(ConstantId),
-    Variable(VariableId),
-}
-
-/// An atom, perhaps with variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Pattern<'a> {
-    pub predicate: PredicateId,
-    pub terms: &'a [Term],
-}
+/// What follows this in a predicate's name is not printed. It keeps apart predicates that are spelt alike.
+pub(crate) const ASIDE: char = '\0';
 
 /// What a statement is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Kind {
-    /// One atom without variables.
+pub(crate) enum Kind {
+    /// It has no body.
     Fact,
-    /// Conclusions that follow from premises.
     Rule,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Content {
+    Fact(FactId),
+    Rule(RuleId),
 }
 
 pub(crate) struct Statement {
     /// The label; or `f1`, `r1`, … once the whole input is read.
     pub id: Option<WordId>,
-
     pub weight: Option<WordId>,
     pub file: FileId,
     /// From the label to the full stop.
     pub span: Span,
     /// Where the text after the label starts.
     pub start: u32,
-    /// Its patterns are those in this range: `heads` of them conclude, the others are premises.
-    pub patterns: Range<u32>,
-    pub heads: u32,
+    pub content: Content,
 }
 
 impl Statement {
@@ -84,12 +94,14 @@ pub(crate) struct KnowledgeBase {
     pub sources: IdVec<FileId, Source>,
     pub predicates: Names<PredicateId>,
     pub arities: IdVec<PredicateId, usize>,
-    pub constants: Names<ConstantId>,
+    pub constants: Constants,
     pub words: Names<WordId>,
     pub statements: IdVec<StatementId, Statement>,
-    pub variable_names: Lists<StatementId, WordId>,
-    pub pattern_predicates: IdVec<PatternId, PredicateId>,
-    pub pattern_terms: Lists<PatternId, Term>,
+    /// A row starts with its predicate, dressed as a constant.
+    pub facts: Lists<FactId, ConstantId>,
+    pub rules: IdVec<RuleId, Rule>,
+    /// `None` for positive Datalog, which has no strata and always ends.
+    dependencies: Option<Box<Dependencies>>,
     /// How to say a predicate in a sentence.
     pub templates: foldhash::HashMap<PredicateId, Vec<Piece>>,
     /// The `?-` goal.
@@ -97,28 +109,72 @@ pub(crate) struct KnowledgeBase {
 }
 
 impl KnowledgeBase {
+    /// Takes in that the last statement has been read. The error is a rule whose negation has no meaning.
+    pub fn finish(&mut self) -> Result<(), Diagnostic> {
+        self.constants.seal();
+        let equates = self.predicates.find(EQUALS).is_some();
+        if crate::IS_WHOLE && (equates || !self.rules.values().iter().all(Rule::is_plain)) {
+            equality::add_rules(self)?;
+            self.dependencies = Some(Box::new(Dependencies::new(self)?));
+        }
+        self.words.drop_index();
+        Ok(())
+    }
+
+    pub fn dependencies(&self) -> Option<&Dependencies> {
+        self.dependencies.as_deref().filter(|_| crate::IS_WHOLE)
+    }
+
+    pub fn has_negation(&self) -> bool {
+        self.dependencies().is_some_and(|dependencies| dependencies.strata.len() > 1)
+    }
+
+    /// The predicate of this name, which is made if there is none.
+    pub fn predicate(&mut self, name: &str, arity: usize) -> PredicateId {
+        let (predicate, is_new) = self.predicates.intern(name);
+        if is_new {
+            self.arities.push(arity);
+        }
+        predicate
+    }
+
+    /// The name of a variable that has none.
+    pub fn blank(&mut self) -> WordId {
+        self.words.intern("_").0
+    }
+
     pub fn id(&self, statement: StatementId) -> &str {
         self.statements[statement].id.map_or("", |word| &self.words[word])
     }
 
+    pub fn weight(&self, statement: StatementId) -> Option<&str> {
+        self.statements[statement].weight.map(|word| &self.words[word])
+    }
+
     pub fn kind(&self, statement: StatementId) -> Kind {
-        if self.body(statement).len() == 0 { Kind::Fact } else { Kind::Rule }
+        let has_body = self.rule(statement).is_some_and(|rule| rule.body.literals().next().is_some());
+        if has_body { Kind::Rule } else { Kind::Fact }
     }
 
-    pub fn heads(&self, statement: StatementId) -> impl ExactSizeIterator<Item = Pattern<'_>> + Clone {
-        let Statement { patterns, heads, .. } = &self.statements[statement];
-        self.patterns(patterns.start..patterns.start + heads)
+    #[inline]
+    pub fn fact(&self, fact: FactId) -> (PredicateId, &[ConstantId]) {
+        (PredicateId::new(self.facts[fact][0].index()), &self.facts[fact][1..])
     }
 
-    pub fn body(&self, statement: StatementId) -> impl ExactSizeIterator<Item = Pattern<'_>> + Clone {
-        let Statement { patterns, heads, .. } = &self.statements[statement];
-        self.patterns(patterns.start + heads..patterns.end)
+    /// The statements that are one atom without variables.
+    pub fn stated_facts(&self) -> impl Iterator<Item = (StatementId, PredicateId, &[ConstantId])> + Clone {
+        self.statements.iter().filter_map(|(id, statement)| match statement.content {
+            Content::Fact(fact) => Some((id, self.fact(fact).0, self.fact(fact).1)),
+            Content::Rule(_) => None,
+        })
     }
 
-    pub fn patterns(&self, range: Range<u32>) -> impl ExactSizeIterator<Item = Pattern<'_>> + Clone {
-        range
-            .map(|index| PatternId::new(index as usize))
-            .map(|id| Pattern { predicate: self.pattern_predicates[id], terms: &self.pattern_terms[id] })
+    pub fn rule(&self, statement: StatementId) -> Option<&Rule> {
+        if let Content::Rule(rule) = self.statements[statement].content {
+            Some(&self.rules[rule])
+        } else {
+            None
+        }
     }
 
     /// The statement as its author typed it, without the label.
@@ -131,5 +187,11 @@ impl KnowledgeBase {
     pub fn place(&self, statement: StatementId) -> (&str, usize) {
         let Statement { file, span, .. } = self.statements[statement];
         (self.sources[file].name(), self.sources[file].line_of(span.start))
+    }
+
+    /// An error that marks a whole statement.
+    pub fn error(&self, statement: StatementId, message: String, hint: impl Into<String>) -> Diagnostic {
+        let Statement { file, span, .. } = self.statements[statement];
+        Diagnostic::error(&self.sources[file], span, message, hint)
     }
 }

@@ -4,13 +4,15 @@ use std::fmt::Write;
 
 use foldhash::HashMap;
 
+use super::clause::{Argument, Atom, Clause, Naming};
 use super::goal::{arity_error, goal_of};
-use super::parser::{Atom, Clause, Parser};
+use super::parser::Parser;
+use super::safety::unsafe_variables;
 use super::{Diagnostics, template};
 use crate::base::{Budget, Id, IdVec, Outcome, Table, counted, hash_of};
 use crate::kb::{
-    Diagnostic, FileId, Kind, KnowledgeBase, PredicateId, Source, Span, Statement, StatementId, Term,
-    VariableId, WordId,
+    ConstantId, Content, Diagnostic, FileId, Kind, KnowledgeBase, PredicateId, Rule, Source, Span, Statement,
+    StatementId, Term, VariableId, WordId,
 };
 
 #[derive(Default)]
@@ -27,17 +29,34 @@ pub(super) struct Builder {
     templates: Vec<(FileId, Span)>,
     /// The `?-` goal's atoms, whose arities can be checked only at the end.
     goal_atoms: Vec<(String, usize, FileId, Span)>,
-    draft: Draft,
-}
-
-/// The statement in hand, in ids.
-#[derive(Default)]
-struct Draft {
+    /// The variables of the rule in hand.
     variables: Vec<WordId>,
     numbers: HashMap<WordId, VariableId>,
-    /// Each atom's predicate and its range of `terms`, heads first.
-    atoms: Vec<(PredicateId, usize, usize)>,
-    terms: Vec<Term>,
+}
+
+/// A builder at work on one file.
+struct Namer<'a>(&'a mut Builder, FileId);
+
+impl Naming for Namer<'_> {
+    type Predicate = PredicateId;
+    type Term = Term;
+
+    fn predicate(&mut self, atom: &Atom) -> PredicateId {
+        self.0.predicate(atom, self.1)
+    }
+
+    fn term(&mut self, argument: &Argument) -> Term {
+        let Builder { kb, variables, numbers, .. } = self.0;
+        if !argument.is_variable {
+            return Term::Constant(kb.constants.intern(&argument.text));
+        }
+        let (word, fresh) = (kb.words.intern(&argument.text).0, VariableId::new(variables.len()));
+        let variable = if argument.text == "_" { fresh } else { *numbers.entry(word).or_insert(fresh) };
+        if variable == fresh {
+            variables.push(word);
+        }
+        Term::Variable(variable)
+    }
 }
 
 impl Builder {
@@ -47,7 +66,7 @@ impl Builder {
         while let Some(parsed) = parser.next_clause() {
             budget.tick()?;
             match parsed {
-                Ok(()) if parser.clause.head.is_empty() => self.goal(&parser.clause, file),
+                Ok(()) if parser.clause.head.atoms.is_empty() => self.goal(&parser.clause, file),
                 Ok(()) => self.statement(&parser.clause, file),
                 Err(error) => self.diagnostics.push(error),
             }
@@ -69,7 +88,11 @@ impl Builder {
                 Err(warning) => self.diagnostics.push(warning),
             }
         }
-        self.kb.words.drop_index();
+        if self.diagnostics.errors.is_empty()
+            && let Err(error) = self.kb.finish()
+        {
+            self.diagnostics.push(error);
+        }
         (self.kb, self.diagnostics)
     }
 
@@ -108,49 +131,75 @@ impl Builder {
             let message = format!("a second goal: the default stays `{first}`");
             return self.warn(file, clause.span, message, "keep one `?-` line, or put `%` before the others");
         }
+        self.check_safety(clause, file);
         self.kb.default_goal = Some(goal_of(clause).to_string());
-        let atoms = clause
-            .body
-            .iter()
-            .map(|atom| (atom.predicate.to_string(), clause.arguments(atom).len(), file, atom.span));
+        let atoms = clause.body.atoms.iter().chain(&clause.body.negated);
+        let atoms = atoms.map(|atom| (atom.predicate.to_string(), atom.arguments.len(), file, atom.span));
         self.goal_atoms.extend(atoms);
+    }
+
+    fn check_safety(&mut self, clause: &Clause, file: FileId) {
+        unsafe_variables(clause, &self.kb.sources[file])
+            .into_iter()
+            .for_each(|error| self.diagnostics.push(error));
     }
 
     fn statement(&mut self, clause: &Clause, file: FileId) {
         let label = clause.label.as_ref().map(|(label, span)| self.label(label, (file, *span)));
-        self.draft(clause, file);
         let weight = clause.weight.as_ref().map(|weight| self.kb.words.intern(weight).0);
-        if label.is_none()
-            && let Some(earlier) = self.repeated(clause.head.len(), weight)
-        {
+        let content = self.content(clause, file);
+        let id = self.kb.statements.push(Statement {
+            id: label,
+            weight,
+            file,
+            span: clause.span,
+            start: clause.start,
+            content,
+        });
+        if let Some(earlier) = label.is_none().then(|| self.first_like(id)).filter(|&earlier| earlier != id) {
+            self.kb.statements.truncate(id.index());
+            self.hashed = id.index();
+            match content {
+                Content::Fact(fact) => self.kb.facts.truncate(fact.index()),
+                Content::Rule(rule) => self.kb.rules.truncate(rule.index()),
+            }
             let Statement { file: earlier_file, span, .. } = self.kb.statements[earlier];
             let message = format!(
                 "this repeats {}, and counts as the same statement",
                 self.place((earlier_file, span), file)
             );
-            return self.warn(
-                file,
-                clause.span,
-                message,
-                "delete it, or give it a label to make it a second source",
-            );
+            self.warn(file, clause.span, message, "delete it, or give it a label to make it a second source");
         }
-        let first = self.kb.pattern_predicates.len() as u32;
-        for &(predicate, start, end) in &self.draft.atoms {
-            self.kb.pattern_predicates.push(predicate);
-            self.kb.pattern_terms.push(self.draft.terms[start..end].iter().copied());
-        }
-        self.kb.variable_names.push(self.draft.variables.iter().copied());
-        self.kb.statements.push(Statement {
-            id: label,
+    }
 
-            weight,
-            file,
-            span: clause.span,
-            start: clause.start,
-            patterns: first..self.kb.pattern_predicates.len() as u32,
-            heads: clause.head.len() as u32,
-        });
+    fn content(&mut self, clause: &Clause, file: FileId) -> Content {
+        if let ([atom], []) = (&clause.head.atoms[..], &clause.body.order[..])
+            && clause.arguments.iter().all(|argument| !argument.is_variable)
+            && atom.predicate != crate::kb::EQUALS
+        {
+            let predicate = ConstantId::new(self.predicate(atom, file).index());
+            let KnowledgeBase { facts, constants, .. } = &mut self.kb;
+            let arguments = clause.arguments.iter().map(|argument| constants.intern(&argument.text));
+            return Content::Fact(facts.push(std::iter::once(predicate).chain(arguments)));
+        }
+        self.check_safety(clause, file);
+        self.numbers.clear();
+        // The body goes first, so that variables are numbered alike whichever way the arrow points.
+        let namer = &mut Namer(self, file);
+        let body = clause.lowered(namer);
+        let heads = clause.head.atoms.iter().map(|atom| clause.pattern(atom, namer)).collect();
+        let existentials =
+            clause.head.existentials.iter().filter_map(|own| namer.term(own).variable()).collect();
+        let (statement, variables) =
+            (Some(StatementId::new(self.kb.statements.len())), std::mem::take(&mut self.variables));
+        Content::Rule(self.kb.rules.push(Rule {
+            statement,
+            heads,
+            body,
+            variables,
+            existentials,
+            sort: None,
+        }))
     }
 
     fn label(&mut self, label: &str, here: (FileId, Span)) -> WordId {
@@ -169,45 +218,8 @@ impl Builder {
         word
     }
 
-    /// Puts the clause into `self.draft`. The body goes first, so that its variables are known when the
-    /// head needs them, and are numbered alike whichever way the arrow points.
-    fn draft(&mut self, clause: &Clause, file: FileId) {
-        self.draft.variables.clear();
-        self.draft.numbers.clear();
-        self.draft.atoms.clear();
-        self.draft.terms.clear();
-        for (at, atom) in clause.body.iter().chain(&clause.head).enumerate() {
-            let predicate = self.predicate(atom, clause.arguments(atom).len(), file);
-            let start = self.draft.terms.len();
-            for argument in clause.arguments(atom) {
-                let term = if argument.is_variable {
-                    let (variable, is_new) = self.variable(&argument.text);
-                    if is_new && at >= clause.body.len() {
-                        let (message, hint) = unbound(&argument.text, clause.body.is_empty());
-                        self.error(file, argument.span, message, hint);
-                    }
-                    Term::Variable(variable)
-                } else {
-                    Term::Constant(self.kb.constants.intern(&argument.text).0)
-                };
-                self.draft.terms.push(term);
-            }
-            self.draft.atoms.push((predicate, start, self.draft.terms.len()));
-        }
-        self.draft.atoms.rotate_left(clause.body.len());
-    }
-
-    fn variable(&mut self, name: &str) -> (VariableId, bool) {
-        let word = self.kb.words.intern(name).0;
-        let fresh = VariableId::new(self.draft.variables.len());
-        let variable = if name == "_" { fresh } else { *self.draft.numbers.entry(word).or_insert(fresh) };
-        if variable == fresh {
-            self.draft.variables.push(word);
-        }
-        (variable, variable == fresh)
-    }
-
-    fn predicate(&mut self, atom: &Atom, arity: usize, file: FileId) -> PredicateId {
+    fn predicate(&mut self, atom: &Atom, file: FileId) -> PredicateId {
+        let arity = atom.arguments.len();
         let (predicate, is_new) = self.kb.predicates.intern(&atom.predicate);
         if is_new {
             self.kb.arities.push(arity);
@@ -225,45 +237,36 @@ impl Builder {
         predicate
     }
 
-    /// An earlier statement that equals the draft, up to the names of its variables.
-    fn repeated(&mut self, heads: usize, weight: Option<WordId>) -> Option<StatementId> {
-        let Self { kb, draft, meanings, .. } = self;
-        let patterns =
-            |id: StatementId| kb.patterns(kb.statements[id].patterns.clone()).map(|p| (p.predicate, p.terms));
-        let shape = |id: StatementId| (kb.statements[id].heads as usize, kb.statements[id].weight);
-        for id in (self.hashed..kb.statements.len()).map(StatementId::new) {
-            meanings.find_or_insert(
-                hash_of(patterns(id)),
-                |earlier| shape(earlier) == shape(id) && patterns(earlier).eq(patterns(id)),
+    /// The first statement that equals the last, up to the names of its variables.
+    fn first_like(&mut self, last: StatementId) -> StatementId {
+        let Self { kb, meanings, .. } = self;
+        let hash = |id: StatementId| match kb.statements[id].content {
+            Content::Fact(fact) => hash_of(&kb.facts[fact]),
+            Content::Rule(rule) => {
+                hash_of(kb.rules[rule].heads.iter().chain(&kb.rules[rule].body.atoms))
+                    ^ hash_of([&kb.rules[rule].body.negated])
+                    ^ hash_of([&kb.rules[rule].body.comparisons]).rotate_left(7)
+            }
+        };
+        let are_alike = |a: &Statement, b: &Statement| {
+            a.weight == b.weight
+                && match (a.content, b.content) {
+                    (Content::Fact(a), Content::Fact(b)) => kb.facts[a] == kb.facts[b],
+                    (Content::Rule(a), Content::Rule(b)) => {
+                        kb.rules[a].heads == kb.rules[b].heads && kb.rules[a].body == kb.rules[b].body
+                    }
+                    _ => false,
+                }
+        };
+        let mut first = last;
+        for id in (std::mem::replace(&mut self.hashed, last.index() + 1)..=last.index()).map(StatementId::new)
+        {
+            first = *meanings.find_or_insert(
+                hash(id),
+                |earlier| are_alike(&kb.statements[earlier], &kb.statements[id]),
                 id,
             );
         }
-        self.hashed = kb.statements.len();
-        let drafted =
-            || draft.atoms.iter().map(|&(predicate, start, end)| (predicate, &draft.terms[start..end]));
-        meanings.find(hash_of(drafted()), |earlier| {
-            shape(earlier) == (heads, weight) && patterns(earlier).eq(drafted())
-        })
-    }
-}
-
-/// The message and hint for a head variable that the body lacks.
-fn unbound(variable: &str, in_fact: bool) -> (String, String) {
-    if variable == "_" {
-        return (
-            "`_` cannot stand in a fact or a conclusion".into(),
-            "write a constant, or a variable of the body".into(),
-        );
-    }
-    let constant =
-        format!("`{}` or `\"{variable}\"`", crate::base::lowercase(variable).trim_start_matches('_'));
-    let exists =
-        format!("\"there is some {variable}\" would be `exists {variable}:`, which is not supported");
-    if in_fact {
-        let hint = format!("a capital starts a variable, so write the constant as {constant}; {exists}");
-        (format!("a fact cannot hold the variable `{variable}`"), hint)
-    } else {
-        let hint = format!("use it in the body too, or write a constant, {constant}; {exists}");
-        (format!("the variable `{variable}` is in the head, but not in the body"), hint)
+        first
     }
 }

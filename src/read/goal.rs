@@ -2,42 +2,55 @@
 
 use foldhash::HashMap;
 
-use super::parser::{Argument, Clause, Parser};
+use super::clause::{Argument, Atom, Clause, Naming};
+use super::parser::Parser;
+use super::safety::unsafe_variables;
 use crate::base::{Id, counted};
-use crate::kb::{Diagnostic, Goal, GoalAtom, GoalTerm, KnowledgeBase, Source, Span, VariableId};
+use crate::kb::{Diagnostic, Goal, GoalTerm, KnowledgeBase, Source, Span, VariableId};
 
 pub(crate) fn read_goal(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec<Diagnostic>> {
     let mut parser = Parser::new(source, 0..source.text().len());
     parser.goal().map_err(|error| vec![error])?;
     let clause = &parser.clause;
-    let errors: Vec<_> = (clause.body.iter())
-        .filter_map(|atom| arity_error(kb, &atom.predicate, clause.arguments(atom).len(), source, atom.span))
-        .collect();
+    let mut errors = unsafe_variables(clause, source);
+    let atoms = clause.body.atoms.iter().chain(&clause.body.negated);
+    errors.extend(
+        atoms.filter_map(|atom| arity_error(kb, &atom.predicate, atom.arguments.len(), source, atom.span)),
+    );
     if errors.is_empty() { Ok(goal_of(clause)) } else { Err(errors) }
 }
 
-pub(super) fn goal_of(clause: &Clause) -> Goal {
-    let mut variables = Vec::new();
-    let mut numbers = HashMap::default();
-    let mut term = |argument: &Argument| {
+#[derive(Default)]
+struct Variables {
+    names: Vec<String>,
+    numbers: HashMap<String, VariableId>,
+}
+
+impl Naming for Variables {
+    type Predicate = String;
+    type Term = GoalTerm;
+
+    fn predicate(&mut self, atom: &Atom) -> String {
+        atom.predicate.to_string()
+    }
+
+    fn term(&mut self, argument: &Argument) -> GoalTerm {
         let text = argument.text.to_string();
         if !argument.is_variable {
             return GoalTerm::Constant(text);
         }
-        let fresh = VariableId::new(variables.len());
-        let variable = if text == "_" { fresh } else { *numbers.entry(text.clone()).or_insert(fresh) };
+        let fresh = VariableId::new(self.names.len());
+        let variable = if text == "_" { fresh } else { *self.numbers.entry(text.clone()).or_insert(fresh) };
         if variable == fresh {
-            variables.push(text);
+            self.names.push(text);
         }
         GoalTerm::Variable(variable)
-    };
-    let atoms = (clause.body.iter())
-        .map(|atom| GoalAtom {
-            predicate: atom.predicate.to_string(),
-            terms: clause.arguments(atom).iter().map(&mut term).collect(),
-        })
-        .collect();
-    Goal { atoms, variables }
+    }
+}
+
+pub(super) fn goal_of(clause: &Clause) -> Goal {
+    let mut variables = Variables::default();
+    Goal { body: clause.lowered(&mut variables), variables: variables.names }
 }
 
 pub(super) fn arity_error(

@@ -29,7 +29,7 @@ pub(super) enum Token {
 }
 
 /// Longer spellings come before their prefixes.
-const SIGNS: [(&str, Token); 10] = [
+const SIGNS: [(&str, Token); 18] = [
     (":-", Token::If),
     ("::", Token::Weight),
     ("<-", Token::If),
@@ -39,6 +39,14 @@ const SIGNS: [(&str, Token); 10] = [
     ("∧", Token::Comma),
     ("?-", Token::Ask),
     ("!=", Token::Other),
+    ("<=", Token::Other),
+    (">=", Token::Other),
+    ("=<", Token::Other),
+    ("==", Token::Other),
+    ("<>", Token::Other),
+    ("=>", Token::Other),
+    ("\\=", Token::Other),
+    ("\\+", Token::Other),
     ("!", Token::Bang),
 ];
 

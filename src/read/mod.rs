@@ -1,14 +1,19 @@
 //! Text to knowledge base. Reading goes on after an error, so that all are reported at once.
 
+mod arithmetic;
 mod build;
+mod clause;
+mod complaints;
 mod decode;
 mod goal;
 mod lexer;
 mod literal;
 mod parser;
+mod safety;
 mod slips;
 mod template;
 
+pub(crate) use complaints::NEEDS_WHOLE;
 pub(crate) use decode::decode;
 pub(crate) use goal::read_goal;
 pub(crate) use slips::slips;

@@ -3,53 +3,21 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::clause::{Argument, Atom, Clause};
 use super::lexer::{Lexer, Token};
 use super::literal;
-use crate::base::{nfc, shortened};
-use crate::kb::{Diagnostic, FALSE, Source, Span};
+use crate::base::nfc;
+use crate::kb::{Diagnostic, EQUALS, FALSE, Literal, Relation, Source, Span};
 
-pub(super) struct Argument<'a> {
-    pub text: Cow<'a, str>,
-    pub is_variable: bool,
-    pub span: Span,
-}
-
-pub(super) struct Atom<'a> {
-    pub predicate: Cow<'a, str>,
-    /// The predicate's span.
-    pub span: Span,
-    arguments: Range<usize>,
-}
-
-/// A statement or a goal as written. The parser fills the same one again for each, to save allocations.
-#[derive(Default)]
-pub(super) struct Clause<'a> {
-    pub label: Option<(Cow<'a, str>, Span)>,
-    pub weight: Option<Cow<'a, str>>,
-    /// Empty in a goal.
-    pub head: Vec<Atom<'a>>,
-    pub body: Vec<Atom<'a>>,
-    arguments: Vec<Argument<'a>>,
-    pub span: Span,
-    /// Where the text after the label starts.
-    pub start: u32,
-}
-
-impl<'a> Clause<'a> {
-    pub fn arguments(&self, atom: &Atom) -> &[Argument<'a>] {
-        &self.arguments[atom.arguments.clone()]
-    }
-}
-
-type Parsed<T = ()> = Result<T, Diagnostic>;
+pub(super) type Parsed<T = ()> = Result<T, Diagnostic>;
 
 pub(super) struct Parser<'a> {
-    source: &'a Source,
-    text: &'a str,
+    pub source: &'a Source,
+    pub text: &'a str,
     pub lexer: Lexer<'a>,
-    token: Token,
-    span: Span,
-    previous: Span,
+    pub token: Token,
+    pub span: Span,
+    pub previous: Span,
     pub clause: Clause<'a>,
 }
 
@@ -79,7 +47,8 @@ impl<'a> Parser<'a> {
     /// Reads the whole text as a goal, whose `?-` and full stop are optional, into the body of `clause`.
     pub fn goal(&mut self) -> Parsed {
         self.eat(Token::Ask);
-        self.atoms()?;
+        self.literals()?;
+        self.check_body()?;
         if !self.eat(Token::Dot) && self.current() == "?" {
             self.advance();
         }
@@ -94,13 +63,15 @@ impl<'a> Parser<'a> {
 
     /// Reads one atom into the body of `clause`, and gives the span of the token after it.
     pub fn one_atom(&mut self) -> Parsed<Span> {
-        self.atom().map(|()| self.span)
+        let name = self.name()?;
+        self.atom(name).map(|()| self.span)
     }
 
     fn statement(&mut self) -> Parsed {
         self.clause.head.clear();
         self.clause.body.clear();
         self.clause.arguments.clear();
+        self.clause.inlined.clear();
         let first = self.span;
         self.clause.label = self.label()?;
         self.clause.start = self.span.start;
@@ -114,7 +85,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             self.advance();
-            self.atoms()?;
+            self.literals()?;
         } else {
             self.rule_or_fact()?;
         }
@@ -122,24 +93,65 @@ impl<'a> Parser<'a> {
             return Err(self.missing_dot());
         }
         self.clause.span = first.to(self.previous);
-        Ok(())
+        self.check_body()?;
+        self.check_head()
     }
 
     fn rule_or_fact(&mut self) -> Parsed {
         if self.token == Token::If {
             self.push_false();
         } else {
-            self.atoms()?;
+            self.literals()?;
         }
         std::mem::swap(&mut self.clause.head, &mut self.clause.body);
         if self.eat(Token::If) {
-            self.atoms()?;
+            self.literals()?;
         } else if self.eat(Token::Then) {
-            self.atoms()?;
+            self.literals()?;
             std::mem::swap(&mut self.clause.head, &mut self.clause.body);
-        } else if let (Some(second), Token::Dot) = (self.clause.head.get(1), self.token) {
-            let hint = "end each fact with a full stop, or add `:-` to make a rule";
-            return Err(self.error(second.span, "a fact is a single atom", hint));
+        } else if self.token == Token::Dot {
+            self.check_fact()?;
+        }
+        Ok(())
+    }
+
+    fn check_fact(&self) -> Parsed {
+        let Clause { head, inlined, .. } = &self.clause;
+        if let Some(variable) = inlined.first().and_then(|test| test.left.term()) {
+            let hint = "write the number itself, or put the text in double quotes";
+            return Err(self.error(variable.span, "a fact cannot hold arithmetic", hint));
+        }
+        let second = head.atoms.get(1).filter(|_| head.existentials.is_empty());
+        let hint = "end each fact with a full stop, or add `:-` to make a rule";
+        second.map_or(Ok(()), |second| Err(self.error(second.span, "a fact is a single atom", hint)))
+    }
+
+    fn check_body(&self) -> Parsed {
+        let hint = "leave it out: a variable of a body or a goal already means \"for some value\"";
+        let first = self.clause.body.existentials.first();
+        first.map_or(Ok(()), |first| {
+            Err(self.error(first.span, "`exists` belongs in the head of a rule", hint))
+        })
+    }
+
+    /// Makes atoms of the head's equalities.
+    fn check_head(&mut self) -> Parsed {
+        const HINT: &str = "to demand it, write a constraint with the opposite in its body: `false :- …`";
+        if !crate::IS_WHOLE {
+            return Ok(());
+        }
+        if let Some(atom) = self.clause.head.negated.first() {
+            return Err(self.error(atom.span, "a conclusion cannot be negated", HINT));
+        }
+        for (test, span) in std::mem::take(&mut self.clause.head.comparisons) {
+            let (Some(left), Relation::Equal, Some(right)) =
+                (test.left.term(), test.relation, test.right.term())
+            else {
+                return Err(self.error(span, "the only comparison that can be concluded is `A = B`", HINT));
+            };
+            let first = self.clause.arguments.len();
+            self.clause.arguments.extend([left.clone(), right.clone()]);
+            self.clause.head.atoms.push(Atom { predicate: EQUALS.into(), span, arguments: first..first + 2 });
         }
         Ok(())
     }
@@ -175,38 +187,106 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a conjunction into the body.
-    fn atoms(&mut self) -> Parsed {
-        self.atom()?;
+    fn literals(&mut self) -> Parsed {
+        self.conjunct()?;
         while self.eat(Token::Comma) {
-            self.atom()?;
+            self.conjunct()?;
         }
         Ok(())
     }
 
-    fn push_false(&mut self) {
-        self.clause.body.push(Atom { predicate: FALSE.into(), span: self.span, arguments: 0..0 });
+    fn push(&mut self, atom: Atom<'a>) {
+        let side = &mut self.clause.body;
+        side.order.push(Literal::Atom(side.atoms.len()));
+        side.atoms.push(atom);
     }
 
-    fn atom(&mut self) -> Parsed {
-        if self.token == Token::Bang {
-            self.push_false();
-            self.advance();
-            return if self.token == Token::Name {
-                Err(self.unsupported(self.previous, "negation"))
-            } else {
-                Ok(())
-            };
+    fn push_false(&mut self) {
+        self.push(Atom { predicate: FALSE.into(), span: self.span, arguments: 0..0 });
+    }
+
+    fn conjunct(&mut self) -> Parsed {
+        // A loop, since `exists` stands before an atom and not in place of one.
+        loop {
+            let sign = if self.token == Token::Other { self.current() } else { "" };
+            if self.eat(Token::Bang) {
+                if self.token == Token::Name {
+                    return self.negated();
+                }
+                self.push(Atom { predicate: FALSE.into(), span: self.previous, arguments: 0..0 });
+                return Ok(());
+            } else if matches!(sign, "¬" | "~" | "\\+") {
+                self.advance();
+                return self.negated();
+            } else if sign == "∃" {
+                self.advance();
+                self.existentials()?;
+                continue;
+            } else if matches!(self.token, Token::Number | Token::Text)
+                || self.starts_arithmetic() && !self.text[self.span.start as usize..].starts_with("--")
+            {
+                return self.comparison(None);
+            }
+            let name = self.name()?;
+            match (&*name.text, self.token) {
+                (_, Token::Open | Token::Dot | Token::Comma) => return self.atom(name),
+                ("not", Token::Name) => return self.negated(),
+                ("exists", Token::Name) => self.existentials()?,
+                _ if self.relation().is_some() || self.operator().is_some() && name.is_variable => {
+                    return self.comparison(Some(name));
+                }
+                _ => return self.atom(name),
+            }
         }
+    }
+
+    fn negated(&mut self) -> Parsed {
+        self.needs_whole()?;
+        let name = self.name()?;
+        if self.relation().is_some() || name.text == "not" && self.token == Token::Name {
+            return Err(self.error(
+                name.span,
+                "only an atom can be negated",
+                "write the opposite: `X != Y` for `not X = Y`",
+            ));
+        }
+        self.atom(name)?;
+        let side = &mut self.clause.body;
+        side.order.pop();
+        side.order.push(Literal::Negated(side.negated.len()));
+        side.negated.extend(side.atoms.pop());
+        Ok(())
+    }
+
+    /// Reads `X, Y:`.
+    fn existentials(&mut self) -> Parsed {
+        const HINT: &str = "write it as in `exists Y, Z: p(X, Y, Z) :- q(X).`";
+        self.needs_whole()?;
+        loop {
+            if self.token != Token::Name || !literal::is_variable(self.current()) || self.current() == "_" {
+                return Err(self.unexpected("a variable", HINT));
+            }
+            let variable = self.name()?;
+            self.clause.body.existentials.push(variable);
+            if self.current() == ":" {
+                self.advance();
+                return Ok(());
+            } else if !self.eat(Token::Comma) {
+                return Err(self.unexpected("`,` or `:`", HINT));
+            }
+        }
+    }
+
+    #[inline]
+    fn name(&mut self) -> Parsed<Argument<'a>> {
         if self.token != Token::Name {
             return Err(self.unexpected("an atom", "an atom looks like `rain` or `likes(ann, X)`"));
         }
-        let (predicate, span) = (nfc(self.current()), self.span);
-        self.advance();
-        match (&*predicate, self.token) {
-            ("not", Token::Name) => return Err(self.unsupported(span, "negation")),
-            ("exists", Token::Name) => return Err(self.unsupported(span, "an existential variable")),
-            _ => {}
-        }
+        self.operand("")
+    }
+
+    /// Reads the rest of the atom that starts with this name.
+    fn atom(&mut self, name: Argument<'a>) -> Parsed {
         let first = self.clause.arguments.len();
         if self.eat(Token::Open) && !self.eat(Token::Close) {
             self.argument()?;
@@ -214,14 +294,33 @@ impl<'a> Parser<'a> {
                 self.argument()?;
             }
             if !self.eat(Token::Close) {
-                return Err(self.unclosed(&predicate));
+                return Err(self.unclosed(&name.text));
             }
         }
-        self.clause.body.push(Atom { predicate, span, arguments: first..self.clause.arguments.len() });
+        self.push(Atom {
+            predicate: name.text,
+            span: name.span,
+            arguments: first..self.clause.arguments.len(),
+        });
         Ok(())
     }
 
     fn argument(&mut self) -> Parsed {
+        let is_number = self.token == Token::Number;
+        let mut argument =
+            if self.starts_arithmetic() { self.inlined(None)? } else { self.operand("an argument")? };
+        if !matches!(self.token, Token::Comma | Token::Close)
+            && (is_number || argument.is_variable)
+            && self.operator().is_some()
+        {
+            argument = self.inlined(Some(argument))?;
+        }
+        self.clause.arguments.push(argument);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn operand(&mut self, expected: &str) -> Parsed<Argument<'a>> {
         let (token, span) = (self.token, self.span);
         let text = match token {
             Token::Name => self.literal(|name| Ok(nfc(name)))?,
@@ -229,14 +328,12 @@ impl<'a> Parser<'a> {
             Token::Text => self.literal(literal::string)?,
             _ => {
                 return Err(self.unexpected(
-                    "an argument",
-                    "an argument is a name, a Variable, a number or a \"string\"",
+                    expected,
+                    &format!("{expected} is a name, a Variable, a number or a \"string\""),
                 ));
             }
         };
-        let is_variable = token == Token::Name && literal::is_variable(&text);
-        self.clause.arguments.push(Argument { text, is_variable, span });
-        Ok(())
+        Ok(Argument { is_variable: token == Token::Name && literal::is_variable(&text), text, span })
     }
 
     #[inline]
@@ -250,17 +347,17 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn current(&self) -> &'a str {
+    pub fn current(&self) -> &'a str {
         &self.text[self.span.range()]
     }
 
-    fn advance(&mut self) {
+    pub fn advance(&mut self) {
         self.previous = self.span;
         (self.token, self.span) = self.lexer.next();
     }
 
     #[inline]
-    fn eat(&mut self, token: Token) -> bool {
+    pub fn eat(&mut self, token: Token) -> bool {
         let found = self.token == token;
         if found {
             self.advance();
@@ -268,12 +365,12 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn gap(&self) -> &'a str {
+    pub fn gap(&self) -> &'a str {
         &self.text[self.previous.end as usize..self.span.start as usize]
     }
 
     /// Whether the token looks like the start of a statement: a label or `?-`, or a name on a new line.
-    fn starts_statement(&self) -> bool {
+    pub fn starts_statement(&self) -> bool {
         match self.token {
             Token::Label | Token::Ask | Token::End => true,
             Token::Name | Token::Number => self.gap().contains(['\n', '\r']),
@@ -301,109 +398,5 @@ impl<'a> Parser<'a> {
     /// The dot in `p(example.org)` ends no statement.
     fn starts_after_dot(&self) -> bool {
         !self.gap().is_empty() || self.token != Token::Name
-    }
-}
-
-/// Error messages.
-impl Parser<'_> {
-    #[cold]
-    fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.source, span, message, hint)
-    }
-
-    fn unsupported(&self, span: Span, construct: &str) -> Diagnostic {
-        let hint = "Wherefore reads positive Datalog: facts, and rules whose atoms are joined by commas";
-        self.error(span, format!("{construct} is not supported"), hint)
-    }
-
-    fn missing_dot(&self) -> Diagnostic {
-        if self.starts_statement() {
-            let hint = "add `.` after this, or `,` if the statement goes on";
-            return self.error(self.previous, "this statement has no full stop", hint);
-        }
-        match self.token {
-            Token::If | Token::Then => {
-                self.error(self.span, "a second arrow", "a rule has one arrow: is a `.` missing before it?")
-            }
-            _ => self.unexpected("`,` or `.`", "put commas between atoms, and a full stop after the last"),
-        }
-    }
-
-    fn unclosed(&self, predicate: &str) -> Diagnostic {
-        let clings = self.gap().is_empty();
-        let word_follows = self.text[self.span.end as usize..].starts_with(super::lexer::continues_name);
-        match self.token {
-            Token::Open => self.error(
-                self.span,
-                "an argument cannot have arguments",
-                "Datalog has no functions: is a `)` missing?",
-            ),
-            Token::Dot | Token::Other | Token::Number
-                if clings && (word_follows || self.token == Token::Number) =>
-            {
-                let sign = self.current().chars().next().unwrap_or_default();
-                let hint = "put the whole name in double quotes, or use `_`; arithmetic is not supported";
-                self.error(self.span, format!("a name cannot hold `{}`", sign.escape_debug()), hint)
-            }
-            Token::Name | Token::Number | Token::Text if !self.starts_statement() => self.unexpected(
-                "`,` or `)`",
-                "put commas between arguments, and double quotes round a name with spaces",
-            ),
-            Token::Other | Token::UnclosedText => {
-                self.unexpected("`,` or `)`", "put commas between arguments")
-            }
-            _ => self.error(
-                self.previous,
-                format!("`{}(` is never closed", shortened(predicate, 40)),
-                "add `)` after this",
-            ),
-        }
-    }
-
-    fn unexpected(&self, expected: &str, hint: &str) -> Diagnostic {
-        let found = format!("expected {expected}, found `{}`", shortened(self.current(), 40));
-        let rest = &self.text[self.span.start as usize..];
-        let (message, hint) = match (self.token, self.current()) {
-            (Token::End, _) => {
-                return self.error(self.previous, format!("expected {expected} after this"), hint);
-            }
-            (Token::UnclosedText, _) => {
-                ("this string is never closed".into(), "end it with `\"` on the same line")
-            }
-            (Token::UnclosedLabel, _) => ("this label is never closed".into(), "end it with `]`"),
-            (Token::Other, _) if ["#", "//", "/*", "--"].iter().any(|sign| rest.starts_with(sign)) => {
-                (found, "a comment starts with `%`")
-            }
-            (Token::Other, _) if rest.starts_with("=>") || rest.starts_with(":=") => {
-                (found, "the arrows are `:-`, `<-` and `->`")
-            }
-            (Token::Other, "'" | "‘" | "’" | "`") => (found, "a string takes double quotes"),
-
-            (Token::Other, _) if rest.starts_with("\\=") => {
-                return self.unsupported(self.span, "a comparison");
-            }
-            (Token::Other, ":") => (found, "the arrow is `:-`, with no space inside"),
-            (Token::Other, "?") => (found, "a goal starts with `?-`, and a variable with a capital letter"),
-            (Token::Other, "&" | "^") => (found, "join atoms with a comma or `∧`"),
-            (Token::Other, ";") => (found, "use `,` for \"and\"; for \"or\", write one rule for each case"),
-            (Token::Other, "|" | "∨") => return self.unsupported(self.span, "disjunction"),
-            (Token::Other, "\\" | "~" | "¬") => return self.unsupported(self.span, "negation"),
-            (Token::Other, "∃") => return self.unsupported(self.span, "an existential variable"),
-            (Token::Other, "=") => return self.unsupported(self.span, "equality"),
-            (Token::Other, "<" | ">" | "!=" | "≠" | "≤" | "≥") => {
-                return self.unsupported(self.span, "a comparison");
-            }
-            (Token::Other, "+" | "-" | "*" | "/") => return self.unsupported(self.span, "arithmetic"),
-            (Token::Other, "\0") => {
-                ("this is a NUL character".into(), "if the file is text, save it again as UTF-8")
-            }
-            (Token::Other, other) if !other.starts_with(|c: char| c.is_ascii_graphic()) => {
-                let code = other.chars().next().unwrap_or_default() as u32;
-                let message = format!("expected {expected}, found `{}` (U+{code:04X})", other.escape_debug());
-                (message, "this character may stand only in a string, a label or a comment")
-            }
-            _ => (found, hint),
-        };
-        self.error(self.span, message, hint)
     }
 }

@@ -5,12 +5,15 @@ use foldhash::HashMap;
 use super::Diagnostics;
 use super::parser::Parser;
 use crate::base::IdVec;
-use crate::kb::{Diagnostic, Kind, KnowledgeBase, PredicateId, nearest};
+use crate::kb::{Diagnostic, Kind, KnowledgeBase, PredicateId, Rule, nearest};
 
 /// Finds variables that are used once, and premises whose predicate nothing supplies.
 pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
     let mut supplied = IdVec::<PredicateId, bool>::filled(false, kb.predicates.len());
-    kb.statements.ids().flat_map(|id| kb.heads(id)).for_each(|head| supplied[head.predicate] = true);
+    let stated = kb.stated_facts().map(|(_, predicate, _)| predicate);
+    stated
+        .chain(kb.rules.values().iter().flat_map(Rule::heads_of))
+        .for_each(|predicate| supplied[predicate] = true);
     let supplied_names =
         || supplied.iter().filter(|(_, is)| **is).map(|(predicate, _)| &kb.predicates[predicate]);
 
@@ -24,12 +27,11 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
         let mut parser = Parser::new(source, statement.span.range());
         parser.next_clause();
         let clause = &parser.clause;
-        let variables = || {
-            let arguments = clause.head.iter().chain(&clause.body).flat_map(|atom| clause.arguments(atom));
-            arguments.filter(|argument| argument.is_variable && !argument.text.starts_with('_'))
-        };
+        let variables =
+            || clause.terms().filter(|argument| argument.is_variable && !argument.text.starts_with('_'));
         let mut uses = HashMap::<&str, usize>::default();
         variables().for_each(|variable| *uses.entry(&variable.text).or_default() += 1);
+        clause.head.existentials.iter().for_each(|variable| *uses.entry(&variable.text).or_default() += 1);
         for variable in variables().filter(|variable| uses[&*variable.text] == 1) {
             let hint = match nearest(&variable.text, variables().take(100).map(|other| &*other.text)) {
                 Some(other) if variable.text.len() > 2 => {
@@ -40,17 +42,18 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
             let message = format!("the variable `{}` is used only once", variable.text);
             found.push(Diagnostic::warning(source, variable.span, message, hint));
         }
-        for atom in clause
-            .body
-            .iter()
-            .filter(|atom| kb.predicates.find(&atom.predicate).is_some_and(|p| !supplied[p]))
+        let negated = clause.body.negated.iter().map(|atom| (atom, "negating it changes nothing"));
+        for (atom, effect) in
+            clause.body.atoms.iter().map(|atom| (atom, "this rule never applies")).chain(negated)
         {
+            if kb.predicates.find(&atom.predicate).is_none_or(|predicate| supplied[predicate]) {
+                continue;
+            }
             let hint = match nearest(&atom.predicate, supplied_names().take(2000)) {
                 Some(other) => format!("did you mean `{other}`?"),
                 None => "add a fact or a rule for it".to_owned(),
             };
-            let message =
-                format!("no fact or rule supplies `{}`, so this rule never applies", atom.predicate);
+            let message = format!("no fact or rule supplies `{}`, so {effect}", atom.predicate);
             found.push(Diagnostic::warning(source, atom.span, message, hint));
         }
     }

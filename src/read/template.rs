@@ -19,7 +19,7 @@ pub(super) fn read(
     let mut parser = Parser::new(source, span.range());
     let sign = parser.one_atom().ok().filter(|sign| &source.text()[sign.range()] == "=");
     let sign = sign.ok_or_else(|| ignored("it does not start with an atom and `=`"))?;
-    let atom = &parser.clause.body[0];
+    let atom = &parser.clause.body.atoms[0];
     let arguments = parser.clause.arguments(atom);
     let predicate =
         kb.predicates.find(&atom.predicate).ok_or_else(|| ignored("no statement uses its predicate"))?;

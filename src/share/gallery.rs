@@ -1,6 +1,6 @@
 //! The examples that come with the page. They are built in, so that the first one needs no request.
 //!
-//! An example's opening comment gives its title, in the first line, and then its notes.
+//! An example's opening comment gives its title, in the first line, and then its notes and settings.
 
 use super::Document;
 
@@ -9,7 +9,7 @@ macro_rules! examples {
 }
 
 /// Names and texts. The page opens on the first.
-pub(crate) const EXAMPLES: [(&str, &str); 9] = examples![
+pub(crate) const EXAMPLES: &[(&str, &str)] = &examples![
     "lawn",
     "figure-1",
     "figure-2",
@@ -18,13 +18,28 @@ pub(crate) const EXAMPLES: [(&str, &str); 9] = examples![
     "metro",
     "allergy",
     "pointers",
-    "dependencies"
+    "dependencies",
+    "journeys",
+    "discounts",
+    "estate",
+    "nature",
+    "child",
+    "nulls",
+    "ancestors"
 ];
 
 pub(crate) fn example(name: &str) -> Option<Document> {
     let (_, text) = EXAMPLES.iter().find(|(known, _)| *known == name)?;
     let (comment, program) = text.split_once("\n\n")?;
-    let mut lines = comment.lines().map(|line| line.trim_start_matches('%').trim());
+    let (settings, prose): (Vec<_>, _) = comment
+        .lines()
+        .map(|line| line.trim_start_matches('%').trim())
+        .partition(|line| line.starts_with("- "));
+    let mut lines = prose.into_iter();
     let (title, notes) = (lines.next()?.to_owned(), lines.collect::<Vec<_>>().join(" "));
-    Some(Document { title, notes, program: program.to_owned(), ..Document::default() })
+    let mut document = Document { title, notes, program: program.to_owned(), ..Document::default() };
+    for (field, value) in settings.iter().filter_map(|line| line[2..].split_once(": ")) {
+        document.set(field, value).ok()?;
+    }
+    Some(document)
 }

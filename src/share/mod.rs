@@ -13,7 +13,8 @@ pub(crate) use lesson::{Lesson, lesson_index};
 pub(crate) use link::{Link, encode};
 use serde::{Deserialize, Serialize};
 
-use crate::api::Only;
+use crate::api::{Only, Order, Valuation};
+use crate::base::{from_json, to_json};
 use crate::draw::Scope;
 
 /// What the page's main panel shows.
@@ -38,6 +39,31 @@ impl View {
     pub fn is_stage(self) -> bool {
         matches!(self, Self::Chase | Self::Trace | Self::Clauses | Self::Search)
     }
+}
+
+/// What the page says about the goal, beside the graph.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Topic {
+    #[default]
+    Explanations,
+    Ranking,
+    Provenance,
+    Probability,
+    Repairs,
+    Blame,
+    Termination,
+}
+
+/// What blame shades the statements by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Shade {
+    #[default]
+    Responsibility,
+    Share,
+    Standing,
 }
 
 /// An example with all its settings. Links and drafts store it as JSON, so a field may be added,
@@ -71,6 +97,24 @@ pub(crate) struct Document {
     /// The answers are hidden, and the reader looks for them.
     #[serde(skip_serializing_if = "is_default")]
     pub exercise: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub topic: Topic,
+    /// `None` compares them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub semiring: Option<Valuation>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub monomial: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub order: Order,
+    #[serde(skip_serializing_if = "is_default")]
+    pub shade: Shade,
+    /// A repair, whose statements are off as well.
+    #[serde(skip_serializing_if = "is_default")]
+    pub preview: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub abducible: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub depth: Option<u32>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -78,13 +122,17 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Document {
+    /// Changes the goal, and forgets what was picked for the old one. What a preview has switched off stays off.
+    pub fn ask(&mut self, goal: String) {
+        (self.goal, self.chosen, self.monomial) = (goal, Vec::new(), String::new());
+        self.without.append(&mut self.preview);
+    }
+
     /// Sets a field from its name and text, as plain links and lessons write them.
     /// It says whether there is such a field, or what is wrong with the value.
     pub fn set(&mut self, field: &str, value: &str) -> Result<bool, String> {
         fn choice<T: serde::de::DeserializeOwned>(field: &str, value: &str) -> Result<T, String> {
-            T::deserialize(serde::de::value::StrDeserializer::<serde::de::value::Error>::new(value)).map_err(
-                |error| format!("`{field}` has an {}", error.to_string().replace("variant", "value")),
-            )
+            from_json(&to_json(&value)).ok_or_else(|| format!("`{field}` has an unknown value `{value}`"))
         }
         let ids = || value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect();
         match field {
@@ -99,6 +147,19 @@ impl Document {
             "view" => self.view = choice(field, value)?,
             "scope" => self.scope = Some(choice(field, value)?),
             "exercise" => self.exercise = !matches!(value, "no" | "false" | "0"),
+            "topic" => self.topic = choice(field, value)?,
+            "semiring" => self.semiring = (!value.is_empty()).then(|| choice(field, value)).transpose()?,
+            "monomial" => self.monomial = value.into(),
+            "order" => self.order = choice(field, value)?,
+            "shade" => self.shade = choice(field, value)?,
+            "preview" => self.preview = ids(),
+            "abducible" => self.abducible = ids(),
+            "depth" => {
+                self.depth = (!value.is_empty())
+                    .then(|| value.trim().parse())
+                    .transpose()
+                    .or(Err("`depth` is not a whole number"))?
+            }
             _ => return Ok(false),
         }
         Ok(true)

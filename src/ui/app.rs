@@ -11,13 +11,15 @@ use super::exercise::Exercise;
 use super::glue;
 use super::header::Header;
 use super::linking::{mark_linked, point_at};
-use super::list::Explanations;
+use super::list::{Explanations, switches};
 use super::navigation::Navigation;
 use super::question::Question;
 
+use super::sheet::SheetView;
 use super::store::{Activity, Notice, Store, store};
 use super::views::{Account, Views};
 use super::widgets::{icon_button, icons};
+use crate::share::Topic;
 
 #[component]
 pub(super) fn App() -> impl IntoView {
@@ -38,10 +40,14 @@ pub(super) fn App() -> impl IntoView {
         })
     });
     let is_stage = Memo::new(move |_| store.view.get().is_stage());
-    let middle = move || match (store.is_exercise.get(), is_stage.get()) {
+    let is_study = Memo::new(move |_| store.topic.get() != Topic::Explanations);
+    let middle = move || {
+        match (store.is_exercise.get(), is_stage.get()) {
         (true, _) => Exercise().into_any(),
         (_, true) => Account().into_any(),
-        _ => Explanations().into_any(),
+        _ if is_study.get() => view! { <section class="answers study result" aria-label="Findings" tabindex="0">{move || switches(store)} <SheetView /></section> }.into_any(),
+_ => Explanations().into_any(),
+    }
     };
     let freshness = move || match *store.activity.read() {
         Activity::Answered => "fresh",

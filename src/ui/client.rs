@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use crate::ui::effects::effect;
+use crate::ui::effects::{effect, on_change};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
@@ -15,8 +15,11 @@ use super::glue::{self, function};
 use super::store::{Activity, Notice, Store, put};
 use crate::api::export::Format;
 use crate::base::{Outcome, Progress};
-use crate::desk::protocol::{Answer, Look, Question, Request, Run};
+use crate::desk::protocol::{Answer, Look, Question, Request, Run, Study, decode, encode};
 use crate::draw::{Picture, Scope};
+
+const SMALL_WORKER: &str = "./worker_loader.js?worker";
+const WHOLE_WORKER: &str = "./worker_loader.js?whole";
 
 /// A pause in typing this long sends the text.
 const TYPING_PAUSE: Duration = Duration::from_millis(140);
@@ -34,6 +37,9 @@ pub(super) struct Download {
 #[derive(Default)]
 struct Line {
     worker: Option<Worker>,
+    /// Whether workers are of the whole kind, and the first such while it loads.
+    is_whole: bool,
+    loading: Option<Worker>,
     /// Messages to a worker that has not yet said that it listens would be lost.
     is_listening: bool,
     is_busy: bool,
@@ -61,7 +67,13 @@ impl Client {
     pub fn start(store: Store) -> Self {
         let doc = store.doc;
         let question = Memo::new(move |_| Question::of(&doc.read()));
+        let study = Memo::new(move |_| Study {
+            doublings: store.doublings.get(),
+            is_patient: store.is_patient.get(),
+            ..Study::of(&doc.read())
+        });
         let look = Memo::new(move |_| Look {
+            study: study.get(),
             view: store.view.get(),
             picture: Picture { scope: doc.read().scope, expanded: store.expanded.get() },
             start: store.start.get(),
@@ -86,6 +98,19 @@ impl Client {
         });
         effect(move || client.post(&Request::Choose(chosen.get())));
         effect(move || client.post(&Request::Look(look.get())));
+        let was_patient = StoredValue::new(false);
+        on_change(
+            move || study.with(|_| ()),
+            move || {
+                // Long work on a sheet does not yield, so it ends with its worker.
+                if was_patient.get_value() && store.is_studying.get() {
+                    client.spawn();
+                    client.ask(Duration::ZERO);
+                }
+                was_patient.set_value(store.is_patient.get());
+                put(store.is_studying, true);
+            },
+        );
         set_interval(move || client.watch(), Duration::from_secs(1));
         client
     }
@@ -96,12 +121,46 @@ impl Client {
 
     /// Starts a worker in place of the current one.
     fn spawn(self) {
-        let worker = Worker::new("./worker_loader.js").ok();
+        self.adopt(
+            Worker::new(if self.with(|line| line.is_whole) { WHOLE_WORKER } else { SMALL_WORKER }).ok(),
+        );
+    }
+
+    /// Fetches the whole worker, while the small one goes on answering as far as it can.
+    fn load_whole(self, is_stuck: bool) {
+        let Some(worker) =
+            self.with(|line| line.loading.is_none()).then(|| Worker::new(WHOLE_WORKER).ok()).flatten()
+        else {
+            return;
+        };
+        let take_over = move || {
+            self.adopt(self.with(|line| {
+                line.is_whole = true;
+                line.loading.take()
+            }));
+            self.with(|line| line.is_listening = true);
+            if self.with(|line| line.stopped != Some(line.run)) {
+                self.ask(Duration::ZERO);
+            }
+        };
+        let give_up = move || {
+            self.with(|line| line.loading.take()).inspect(|worker| worker.terminate());
+            let message = "A part of Wherefore could not be loaded. Go online, and reload the page.";
+            self.store.notice.set(Some(Notice::Trouble(message.into())));
+            put(self.store.is_studying, false);
+            if is_stuck {
+                self.store.activity.set(Activity::Halted);
+            }
+        };
+        worker.set_onmessage(Some(&function(Closure::<dyn Fn()>::new(take_over))));
+        worker.set_onerror(Some(&function(Closure::<dyn Fn()>::new(give_up))));
+        self.with(|line| line.loading = Some(worker));
+    }
+
+    fn adopt(self, worker: Option<Worker>) {
         if let Some(worker) = &worker {
             let receive = move |event: MessageEvent| {
-                self.receive(
-                    serde_wasm_bindgen::from_value(event.data()).expect_throw("the worker sends answers"),
-                )
+                decode(&event.data()).map_or_else(|| self.on_death(), |answer| self.receive(answer))
             };
             worker.set_onmessage(Some(&function(Closure::<dyn Fn(MessageEvent)>::new(receive))));
             worker.set_onerror(Some(&function(Closure::<dyn Fn()>::new(move || self.on_death()))));
@@ -121,8 +180,7 @@ impl Client {
         self.with(|line| {
             if let Some(worker) = line.worker.as_ref().filter(|_| line.is_listening) {
                 line.is_busy = true;
-                let message = serde_wasm_bindgen::to_value(request).expect_throw("a request is plain data");
-                worker.post_message(&message).expect_throw("plain data can be posted");
+                worker.post_message(&encode(request)).expect_throw("plain data can be posted");
             }
         });
     }
@@ -208,6 +266,7 @@ impl Client {
                 store.activity.set(Activity::Invalid { program, goal })
             }
             Answer::Invalid { .. } => {}
+            Answer::NeedsWhole(is_stuck) => self.load_whole(is_stuck),
             // A late report is still taken in: it is the newest result, and later ones build on it.
             Answer::Report(run, mut report) => {
                 if let Some(tally) = report.tally.as_mut().filter(|_| is_stopped) {

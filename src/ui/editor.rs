@@ -27,6 +27,9 @@ const CHOSEN: u8 = 4;
 const LINKED: u8 = 8;
 const PICKABLE: u8 = 16;
 
+/// The bits from here up hold a shade.
+const SHADE_SHIFT: u8 = 5;
+
 const MOST_PROBLEMS_LISTED: usize = 30;
 
 type Handle = StoredValue<Option<Editor>, LocalStorage>;
@@ -37,7 +40,9 @@ pub(super) fn Rules() -> impl IntoView {
     let (parent, editor) = (NodeRef::<Div>::new(), Handle::new_local(None));
     let marks = Memo::new(move |previous: Option<&Vec<Mark>>| match &*store.activity.read() {
         Activity::Invalid { program, .. } => program.clone(),
-        Activity::Answered if !store.is_exercise.get() => store.outline.read().warnings.clone(),
+        Activity::Answered if !store.is_exercise.get() => {
+            [&store.outline.read().warnings[..], &store.asked.read().warnings].concat()
+        }
         Activity::Working(_) => previous.cloned().unwrap_or_default(),
         _ => Vec::new(),
     });
@@ -161,6 +166,13 @@ fn connect(
             });
         }
     });
+    effect(move || {
+        store
+            .splice
+            .get()
+            .iter()
+            .for_each(|(from, to, text)| untrack(|| with(&|editor| editor.replace(*from, *to, text))))
+    });
     effect(move || with(&|editor| editor.set_states(states(store))));
     on_change(
         move || store.chosen.track(),
@@ -186,6 +198,7 @@ fn states(store: Store) -> Vec<u8> {
     let mut set = |statement: StatementId, bit: u8| {
         states.get_mut(statement.index()).into_iter().for_each(|state| *state |= bit)
     };
+    let sheet = store.sheet.read();
     // While the method is replayed, what is lit is the step and not the explanation.
     match &*store.panel.read() {
         Panel::Stage(stage) => stage
@@ -194,8 +207,9 @@ fn states(store: Store) -> Vec<u8> {
             .filter(|row| store.view.get() != View::Clauses || !row.tag.is_empty())
             .filter_map(|row| row.statement)
             .for_each(|id| set(id, CHOSEN)),
-        _ => store.chosen.read().statements().for_each(|id| set(id, CHOSEN)),
+        _ => sheet.lit.as_ref().unwrap_or(&store.chosen.read()).statements().for_each(|id| set(id, CHOSEN)),
     }
+    sheet.shades.iter().enumerate().for_each(|(at, shade)| set(StatementId::new(at), shade << SHADE_SHIFT));
     store.attempt.read().picked.iter().for_each(|&id| set(id, CHOSEN));
     store.linked.read().iter().for_each(|&id| set(id, LINKED));
     states

@@ -18,6 +18,8 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setText)]
     pub(super) fn set_text(this: &Editor, text: &str, read_only: bool);
 
+    #[wasm_bindgen(method)]
+    pub(super) fn replace(this: &Editor, from: u32, to: u32, text: &str);
     #[wasm_bindgen(method, js_name = setOutline)]
     pub(super) fn set_outline(
         this: &Editor,

@@ -6,10 +6,11 @@ use leptos::prelude::*;
 use crate::ui::effects::effect;
 
 use super::linking::tag;
+use super::sheet::SheetView;
 use super::spread::Spread;
 use super::statement::{chips, line};
 use super::store::{Store, put, store};
-use super::widgets::{choice, empty, large_number};
+use super::widgets::{choice, large_number};
 use crate::api::Only;
 use crate::base::{counted, grouped, hash_of};
 use crate::desk::protocol::{Packed, ROWS_IN_WINDOW, Row, WHOLE_LIST};
@@ -49,6 +50,7 @@ pub(super) fn Explanations() -> impl IntoView {
         put(store.first_row, 0);
     });
     let rems = |rows: usize| format!("{}rem", rows as f64 * ROW_HEIGHT);
+    let is_open = Memo::new(move |_| store.asked.read().entailed != Some(true));
     let is_virtual = move || len.get() > WHOLE_LIST;
 
     view! {
@@ -65,8 +67,8 @@ pub(super) fn Explanations() -> impl IntoView {
                             children=move |entry| row(store, entry, is_short) />
                     </div>
                 </div>
-                {move || (len.get() == 0 && store.is_complete() && store.asked.read().lost.is_empty()).then(|| empty("No explanations."))}
                 {move || (!is_virtual()).then(|| lost(store))}
+                {move || is_open.get().then(SheetView)}
             </div>
             <p class="aside method" hidden=move || len.get() == 0>{move || format!("Found by {}.", store.tally.read().method.name())}</p>
         </section>
@@ -132,15 +134,21 @@ fn row(store: Store, row: Row, is_short: Memo<bool>) -> AnyView {
 }
 
 /// What is switched off or locked, and what that costs.
-fn switches(store: Store) -> Option<AnyView> {
+pub(super) fn switches(store: Store) -> Option<AnyView> {
     let asked = store.asked.read();
     let part = |label: &'static str, statements: &[_]| {
         (!statements.is_empty())
             .then(|| view! { <p>{label} {chips(store, statements.iter().copied(), 8)}</p> })
     };
-    let cost = (!asked.without.is_empty())
-        .then(|| format!("{} of {} lost.", grouped(asked.lost_facts), counted(asked.facts, "fact")));
-    let reset = move |_| store.doc.update(|doc| (doc.without, doc.fix) = (Vec::new(), Vec::new()));
+    let cost = asked.facts.filter(|_| !asked.without.is_empty()).map(|(all, lost, gained)| {
+        format!(
+            "{} of {} lost{}.",
+            grouped(lost),
+            counted(all, "fact"),
+            if gained > 0 { format!(", {} gained", grouped(gained)) } else { String::new() }
+        )
+    });
+    let reset = move |_| store.doc.update(|doc| (doc.without, doc.fix, doc.preview) = Default::default());
     (!asked.without.is_empty() || !asked.fix.is_empty()).then(|| {
         view! {
             <div class="what-if">

@@ -17,6 +17,7 @@ mod list;
 mod navigation;
 mod question;
 mod share;
+mod sheet;
 mod spread;
 mod statement;
 mod store;

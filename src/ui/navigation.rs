@@ -47,19 +47,22 @@ pub(super) struct Navigation {
 }
 
 fn settings_of(doc: &Document) -> Document {
-    let Document { goal, chosen, without, fix, only, view, scope, exercise, program: _, title: _, notes: _ } =
-        doc;
-    let (goal, chosen, without, fix) = (goal.clone(), chosen.clone(), without.clone(), fix.clone());
+    let (program, title, notes) = Default::default();
+    let Document { goal, chosen, without, fix, monomial, preview, abducible, .. } = doc;
+    let [chosen, without, fix, preview, abducible] =
+        [chosen, without, fix, preview, abducible].map(Vec::clone);
     Document {
-        goal,
+        program,
+        title,
+        notes,
+        goal: goal.clone(),
+        monomial: monomial.clone(),
         chosen,
         without,
         fix,
-        only: *only,
-        view: *view,
-        scope: *scope,
-        exercise: *exercise,
-        ..Document::default()
+        preview,
+        abducible,
+        ..*doc
     }
 }
 
@@ -286,7 +289,7 @@ impl Navigation {
             self.record(true);
         }
         self.store.reset_screen();
-        self.store.doc.update(|doc| (doc.goal, doc.chosen) = (goal, Vec::new()));
+        self.store.doc.update(|doc| doc.ask(goal));
     }
 
     /// Goes to a fragment as a link would, but afresh even if it is the current one.

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use super::client::{Client, Typed};
 use super::navigation::Navigation;
+use super::sheet::Topics;
 use super::store::{Activity, Notice, Store, put, store};
 use super::widgets::{fact_button, icon, icons, inline, large_number};
 use crate::base::{Outcome, counted};
@@ -25,11 +26,13 @@ pub(super) fn Question() -> impl IntoView {
         is_cleared.set(goal.is_empty());
         typed.0.set_value(true);
         put(store.first_row, 0);
-        store.doc.update(|doc| (doc.goal, doc.chosen) = (goal, Vec::new()));
+        store.doc.update(|doc| doc.ask(goal));
     };
     let status = Memo::new(move |_| status(store));
     let is_running = Memo::new(move |_| store.is_running());
-    let can_rerun = move || status.read().0 == "stopped" || *store.activity.read() == Activity::Crashed;
+    let is_bound = move || store.tally.read().outcome == Some(Outcome::Bound);
+    let can_rerun =
+        move || status.read().0 == "stopped" && !is_bound() || *store.activity.read() == Activity::Crashed;
     view! {
         <section class="question" aria-label="Question">
             <label class="ask">
@@ -51,6 +54,7 @@ pub(super) fn Question() -> impl IntoView {
                 <button class="narrow-only" hidden=store.is_exercise on:click=focus_editor>"Edit"</button>
             </div>
             {move || hints(store)}
+            <Topics />
         </section>
     }
 }
@@ -112,6 +116,11 @@ fn status(store: Store) -> (&'static str, String, String) {
             "Unknown.".into(),
             format!("The run ended before the goal was decided, because {}.", stopped.reason()),
         ),
+        (Activity::Answered, Some(Outcome::Bound)) => (
+            "stopped",
+            format!("{count} found."),
+            "Beyond the bound there may be more, or smaller ones.".into(),
+        ),
         (Activity::Answered, Some(stopped)) => (
             "stopped",
             format!("{count} found."),
@@ -129,6 +138,13 @@ fn hints(store: Store) -> Option<AnyView> {
             view! { <p>{inline(&hint.message)} {lead} {hint.suggestions.iter().map(goal).collect::<Vec<_>>()}</p> }.into_any()
         })
         .collect();
+    if let Some((message, depth)) = asked.bound.clone() {
+        let deepen = move |_| store.doc.write().depth = Some(depth);
+        let label = format!("Go to depth {}", crate::base::grouped(depth));
+        hints.push(
+            view! { <p>{inline(&(message + ". "))} <button on:click=deepen>{label}</button></p> }.into_any(),
+        );
+    }
     if asked.is_inconsistent && asked.goal != crate::kb::FALSE {
         hints.push(
             view! { <p>"These statements are inconsistent. Ask why " {goal(&crate::kb::FALSE.into())}</p> }

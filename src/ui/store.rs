@@ -5,9 +5,10 @@ use leptos::prelude::*;
 use crate::api::Role;
 use crate::base::{Id, Outcome, Progress};
 use crate::desk::protocol::{Asked, Attempt, Mark, Outline, Packed, Panel, Report, Row, Rows, Scene, Tally};
+use crate::desk::sheet::Sheet;
 use crate::graph::AtomId;
 use crate::kb::StatementId;
-use crate::share::{Document, Lesson, View};
+use crate::share::{Document, Lesson, Topic, View};
 
 /// Where the latest question stands. In any state but `Answered`, what is shown answers an earlier one.
 #[derive(Clone, PartialEq)]
@@ -36,6 +37,7 @@ pub(super) enum Notice {
 pub(super) struct Store {
     pub doc: RwSignal<Document>,
     pub view: Memo<View>,
+    pub topic: Memo<Topic>,
     pub is_exercise: Memo<bool>,
     pub embed: RwSignal<bool>,
     pub projector: RwSignal<bool>,
@@ -52,6 +54,10 @@ pub(super) struct Store {
     pub find: RwSignal<String>,
     pub expanded: RwSignal<Vec<AtomId>>,
     pub attempt: RwSignal<Attempt>,
+    pub doublings: RwSignal<u32>,
+    pub is_patient: RwSignal<bool>,
+    /// A range of the editor's text to replace, in UTF-16 units. It goes through the editor, so that it can be undone.
+    pub splice: RwSignal<Option<(u32, u32, String)>>,
     /// The statement whose switches are on show.
     pub selected: RwSignal<Option<StatementId>>,
     /// The statements under the pointer or the focus.
@@ -65,6 +71,9 @@ pub(super) struct Store {
     pub chosen: RwSignal<Packed>,
     pub scene: RwSignal<Scene>,
     pub panel: RwSignal<Panel>,
+    pub sheet: RwSignal<Sheet>,
+    /// Whether a newer sheet is on its way.
+    pub is_studying: RwSignal<bool>,
 }
 
 pub(super) fn store() -> Store {
@@ -84,6 +93,12 @@ impl Store {
         Self {
             doc,
             view: Memo::new(move |_| doc.read().view),
+            topic: Memo::new(move |_| doc.read().topic),
+            doublings: RwSignal::default(),
+            is_patient: RwSignal::default(),
+            splice: RwSignal::default(),
+            sheet: RwSignal::default(),
+            is_studying: RwSignal::default(),
             is_exercise: Memo::new(move |_| doc.read().exercise),
             embed: RwSignal::default(),
             projector: RwSignal::default(),
@@ -110,7 +125,10 @@ impl Store {
     }
 
     pub fn take_in(self, report: Report) {
-        let Report { outline, asked, tally, rows, chosen, scene, panel } = report;
+        let Report { outline, asked, tally, rows, chosen, scene, panel, sheet } = report;
+        if asked.is_some() || sheet.is_some() {
+            put(self.is_studying, sheet.is_none());
+        }
         if let Some(outline) = outline {
             // These name atoms and statements of the old program by number.
             put(self.expanded, Vec::new());
@@ -132,6 +150,7 @@ impl Store {
         chosen.into_iter().for_each(|chosen| put(self.chosen, chosen));
         scene.into_iter().for_each(|scene| put(self.scene, scene));
         panel.into_iter().for_each(|panel| put(self.panel, panel));
+        sheet.into_iter().for_each(|sheet| put(self.sheet, sheet));
     }
 
     /// Forgets what was on screen, when another document or goal takes its place.
@@ -143,6 +162,58 @@ impl Store {
         put(self.expanded, Vec::new());
         put(self.attempt, Attempt::default());
         put(self.selected, None);
+        put(self.doublings, 0);
+        put(self.is_patient, false);
+    }
+
+    /// Changes the topic or one of its settings.
+    pub fn restudy(self, change: impl FnOnce(&mut Document)) {
+        let last = self.topic.get_untracked();
+        put(self.is_patient, false);
+        self.doc.update(change);
+        if self.topic.get_untracked() != last {
+            put(self.doublings, 0);
+            put(self.sheet, Sheet::default());
+            if self.view.get_untracked().is_stage() {
+                self.show(View::Graph);
+            }
+        }
+    }
+
+    /// Sets a field of the document, as a link would.
+    pub fn set(self, field: &str, value: &str) {
+        self.restudy(|doc| drop(doc.set(field, value)));
+    }
+
+    /// The names by which the document refers to these statements.
+    pub fn names(self, statements: &Packed) -> Vec<String> {
+        let outline = self.outline.read_untracked();
+        statements.statements().map(|id| outline.name(id).to_owned()).collect()
+    }
+
+    /// Writes a weight into the program, or takes it out if it is empty.
+    pub fn set_weight(self, statement: StatementId, weight: &str) {
+        let outline = self.outline.read_untracked();
+        let (typed, Some(&end)) = (outline.text(statement), outline.spans.0.get(2 * statement.index() + 1))
+        else {
+            return;
+        };
+        let is_weighted = typed.starts_with(|first: char| first.is_ascii_digit() || "-−".contains(first));
+        let rest =
+            typed.split_once("::").filter(|_| is_weighted).map_or(typed, |(_, rest)| rest.trim_start());
+        let (new, units) =
+            (if weight.is_empty() { String::new() } else { format!("{weight} :: ") }, |text: &str| {
+                text.encode_utf16().count() as u32
+            });
+        // The offsets are those of the last text that was read, and so is the statement's name if it has no label.
+        if self.activity.get_untracked() == Activity::Answered {
+            self.doc.update(|doc| {
+                let names =
+                    [&mut doc.without, &mut doc.fix, &mut doc.chosen, &mut doc.preview].into_iter().flatten();
+                names.filter(|name| *name == typed).for_each(|name| *name = new.clone() + rest);
+            });
+            self.splice.set(Some((end - units(typed), end - units(rest), new)));
+        }
     }
 
     pub fn show(self, view: View) {
@@ -203,6 +274,9 @@ impl Store {
                 .count()
                 > 0
         };
+        // A switch that is touched makes the preview the user's own.
+        let previewed = std::mem::take(&mut doc.preview);
+        doc.without.extend(previewed);
         let (was_off, was_locked) = (forget(&mut doc.without), forget(&mut doc.fix));
         match lock {
             true if !was_locked => doc.fix.push(outline.name(statement).into()),
@@ -212,13 +286,8 @@ impl Store {
     }
 
     pub fn choose(self, row: &Row) {
-        let outline = self.outline.read_untracked();
         let is_default = row.number == "1" && self.tally.read_untracked().outcome == Some(Outcome::Complete);
-        self.doc.write().chosen = if is_default {
-            Vec::new()
-        } else {
-            row.statements.statements().map(|id| outline.name(id).to_owned()).collect()
-        };
+        self.doc.write().chosen = if is_default { Vec::new() } else { self.names(&row.statements) };
         if self.view.get_untracked() == View::Sentences {
             put(self.place, 0);
         }

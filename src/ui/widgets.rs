@@ -46,7 +46,7 @@ pub(super) fn choice(label: &'static str, is_on: Signal<bool>, action: impl Fn()
 /// A fact that asks about itself when clicked.
 pub(super) fn fact_button(fact: String, shown: String) -> AnyView {
     let navigation = expect_context::<Navigation>();
-    let (title, is_code) = (format!("Why does {fact} hold?"), fact == shown);
+    let (title, is_code) = (format!("Ask about {fact}"), fact == shown);
     view! { <button class="fact" class:code=is_code title=title on:click=move |_| navigation.ask_about(fact.clone())>{shown}</button> }.into_any()
 }
 

@@ -21,6 +21,7 @@ export interface Editor {
   setText(text: string, readOnly: boolean): void;
   setOutline(spans: Uint32Array, idOf: (index: number) => string, predicates: string, constants: string): void;
   setStates(states: Uint8Array): void;
+replace(from: number, to: number, text: string): void;
   setMarks(marks: Mark[]): void;
   showStatement(index: number): void;
   goTo(offset: number): void;
@@ -66,7 +67,8 @@ function unhurried(editor: Editor): Editor {
     },
     setOutline: inTurn(editor.setOutline),
     setStates: inTurn(editor.setStates),
-    setMarks: inTurn(editor.setMarks),
+    replace: inTurn(editor.replace),
+setMarks: inTurn(editor.setMarks),
     showStatement: inTurn(editor.showStatement),
     goTo: inTurn(editor.goTo),
   };
@@ -155,7 +157,10 @@ export function createEditor(
       if ((spans.at(-1) ?? 0) > view.state.doc.length) return;
       Object.assign(next().outline, { spans, idOf, edits: ChangeSet.empty(view.state.doc.length).desc });
     },
-    setStates: (states) => void (next().outline.states = states),
+    replace(from, to, insert) {
+if (to <= view.state.doc.length && !view.state.readOnly) view.dispatch({ changes: { from, to, insert }, userEvent: "input" });
+},
+setStates: (states) => void (next().outline.states = states),
     setMarks: (marks) => void (next().marks = marks),
     showStatement(index) {
       // Scrolling the editor alone, since scrollIntoView would move the whole page on a phone.

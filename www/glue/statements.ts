@@ -11,7 +11,7 @@ import {
 } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, GutterMarker, gutter } from "@codemirror/view";
 
-/** The bits of a state, in the order in which src/ui/editor.rs sets them. */
+/** The bits of a state, in the order in which src/ui/editor.rs sets them. The bits above hold a shade. */
 const STATES = ["off", "locked", "chosen", "linked", "pickable"];
 const MOST_ON_ONE_LINE = 3;
 const MOST_IN_VIEW = 2000;
@@ -53,6 +53,8 @@ export function statementAt(state: EditorState, index: number): Statement | null
   const { spans, states, edits } = state.field(outline);
   if (2 * index >= spans.length) return null;
   const classes = STATES.filter((_, bit) => states[index] & (1 << bit)).map((name) => `is-${name}`);
+const shade = states[index] >> STATES.length;
+if (shade) classes.push(`shade-${shade}`);
   return {
     index,
     from: edits.mapPos(spans[2 * index], 1),

@@ -5,5 +5,6 @@ declare function importScripts(path: string): void;
 declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;
 
 Object.assign(globalThis, { placeInLayers });
-importScripts("./worker.js");
-wasm_bindgen({ module_or_path: "./worker_bg.wasm" }).catch(reportError);
+const name = location.search === "?whole" ? "whole" : "worker";
+importScripts(`./${name}.js`);
+wasm_bindgen({ module_or_path: `./${name}_bg.wasm` }).catch(reportError);

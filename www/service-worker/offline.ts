@@ -4,6 +4,8 @@ export type {};
 declare const self: ServiceWorkerGlobalScope;
 declare const RELEASE: string;
 declare const FILES: string[];
+/** The files that the first load leaves out, each with its hash. */
+declare const LATE: Record<string, string>;
 
 // Several copies of the site may share one origin, and with it the caches.
 const PREFIX = `wherefore ${self.registration.scope} `;
@@ -21,21 +23,39 @@ async function forgetOtherReleases(): Promise<void> {
   await self.clients.claim();
 }
 
+const fetching = new Map<string, Promise<void>>();
+
+/** The page and the user's first click may both ask for a file, and it is fetched once. */
+async function keepLate(path: string): Promise<void> {
+  const cache = await caches.open(CACHE);
+  if (!fetching.has(path)) {
+    const add = async (): Promise<void> => {
+      if (!(await cache.match(path, { ignoreVary: true }))) await cache.add(new Request(path, { cache: "no-cache", integrity: LATE[path] }));
+    };
+    fetching.set(path, add().finally(() => fetching.delete(path)));
+  }
+  await fetching.get(path);
+}
+
 async function answer(request: Request): Promise<Response> {
   const path = request.url.slice(self.registration.scope.length).replace(/[?#].*/, "");
-  const kept = await caches.match(path === "" || path === "index.html" ? "./" : `./${path}`, {
+  // With no room in the cache, the file can still be fetched as it is.
+if (path in LATE) await keepLate(path).catch(() => {});
+const kept = await caches.match(path === "" || path === "index.html" ? "./" : `./${path}`, {
     cacheName: CACHE,
     ignoreVary: true,
   });
   // A teacher may add or change lessons on the host without a new release.
   if (kept && path.startsWith("lessons/"))
     return fetch(request, { signal: AbortSignal.timeout(2000) }).catch(() => kept);
-  return kept ?? fetch(request);
+  return kept ?? fetch(request, path in LATE ? { integrity: LATE[path], mode: "same-origin" } : undefined);
 }
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(forgetOtherReleases()));
-self.addEventListener("message", () => void self.skipWaiting());
+self.addEventListener("message", (event) =>
+  event.waitUntil(event.data === "keep the rest" ? Promise.allSettled(Object.keys(LATE).map(keepLate)) : self.skipWaiting()),
+);
 self.addEventListener("fetch", (event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(self.registration.scope)) {
     event.respondWith(answer(event.request));

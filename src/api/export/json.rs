@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::api::{Inquiry, Listing, Proof, ProofStep, Session};
+use crate::api::{Inquiry, Listing, Proof, ProofStep, Session, cost};
 use crate::base::{Budget, IdVec, Lists, Outcome, to_json};
 use crate::explain::GroupId;
 use crate::kb::{Kind, KnowledgeBase, StatementId};
@@ -46,6 +46,21 @@ impl<'a> Members<'a> {
         for item in items {
             self.next_item()?;
             self.value(item)?;
+        }
+        self.close("]")
+    }
+
+    /// A list whose items are JSON already. Those that are slow to come are written out at once.
+    pub fn raw_list(&mut self, key: &str, items: impl Iterator<Item = String>) -> io::Result<()> {
+        self.open(key, "[")?;
+        let mut flushed = instant::Instant::now();
+        for item in items {
+            self.next_item()?;
+            self.out.write_all(item.as_bytes())?;
+            if flushed.elapsed().as_millis() > 20 {
+                self.out.flush()?;
+                flushed = instant::Instant::now();
+            }
         }
         self.close("]")
     }
@@ -93,12 +108,19 @@ pub(crate) fn statements_json(
     json.close("}")
 }
 
+/// What to give with each explanation.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras {
+    pub proofs: bool,
+    pub cost: bool,
+}
+
 /// The output of `explain`. What is known only at the end comes last, so that explanations can stream.
 pub(crate) fn explanations_json(
     session: &Session,
     inquiry: &mut Inquiry,
     listing: &mut Listing,
-    with_proofs: bool,
+    extras: Extras,
     budget: &mut Budget,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -123,9 +145,16 @@ pub(crate) fn explanations_json(
         line.push(b']');
         json.next_item()?;
         json.out.write_all(&line)?;
-        if with_proofs {
+        if crate::IS_WHOLE && extras.cost {
+            write!(json.out, ",\"cost\":{}", cost(&session.kb, inquiry.statements(groups)))?;
+        }
+        if extras.proofs {
             let derivation = inquiry.derive(session, groups);
-            derivation.edges.iter().for_each(|&edge| is_used[session.graph().edge(edge).statement] = true);
+            derivation
+                .edges
+                .iter()
+                .filter_map(|&edge| session.graph().edge(edge).statement)
+                .for_each(|id| is_used[id] = true);
             proof_json(&mut json, inquiry.proof(session, &derivation))?;
         }
         json.out.write_all(b"}")?;
@@ -145,19 +174,27 @@ fn proof_json(json: &mut Members, proof: Proof) -> io::Result<()> {
     #[derive(Serialize)]
     struct Step<'a> {
         fact: String,
-        statement: &'a str,
+        statement: Option<&'a str>,
         premises: Vec<usize>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        assumptions: Vec<String>,
         #[serde(serialize_with = "as_object")]
         substitution: Vec<(String, String)>,
     }
     fn as_object<S: serde::Serializer>(pairs: &[(String, String)], serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(pairs.iter().map(|(variable, value)| (variable, value)))
     }
-    for ProofStep { index, fact, statement, premises, substitution, .. } in
+    for ProofStep { index, fact, statement, premises, substitution, assumptions, .. } in
         (0..proof.len()).map(|index| proof.step(index))
     {
         json.out.write_all(if index == 0 { b",\"proof\":[" } else { b"," })?;
-        json.value(Step { fact, statement: proof.session.kb.id(statement), premises, substitution })?;
+        json.value(Step {
+            fact,
+            statement: statement.map(|id| proof.session.kb.id(id)),
+            premises,
+            assumptions,
+            substitution,
+        })?;
     }
     json.out.write_all(b"]")
 }

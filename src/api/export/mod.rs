@@ -6,7 +6,7 @@ mod markdown;
 
 use std::io::{self, Write};
 
-pub(crate) use json::{Members, explanations_json, statements_json};
+pub(crate) use json::{Extras, Members, explanations_json, statements_json};
 use serde::{Deserialize, Serialize};
 
 use super::{Inquiry, Listing, Role, Session};
@@ -79,11 +79,11 @@ pub(crate) fn export(
                 .as_bytes(),
         ),
         Format::Markdown => markdown::write(session, inquiry, listing, budget, out),
-        Format::Json => explanations_json(session, inquiry, listing, false, budget, out),
+        Format::Json => explanations_json(session, inquiry, listing, Extras::default(), budget, out),
         Format::Dl => {
             let kb = &session.kb;
             let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
-            let used = derivation.edges.iter().map(|&edge| session.graph().edge(edge).statement);
+            let used = derivation.edges.iter().filter_map(|&edge| session.graph().edge(edge).statement);
             let mut background: Vec<_> = used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
             background.sort_unstable();
             background.dedup();

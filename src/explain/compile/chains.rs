@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use crate::explain::{ClauseId, GroupCnf, Origin, Problem, VarId};
 use crate::graph::EdgeId;
-use crate::kb::{KnowledgeBase, PredicateId, StatementId, Term};
+use crate::kb::{KnowledgeBase, Pattern, PredicateId, StatementId, Term};
 
 /// The rules by which a premise need not be derived.
 pub(super) type Barred = [Option<StatementId>; 2];
@@ -28,7 +28,7 @@ impl<'a> Chains<'a> {
 
     fn edge(&self, clause: ClauseId) -> Option<(EdgeId, StatementId)> {
         let Origin::Edge(edge) = self.problem.cnf.clauses[clause].origin else { return None };
-        Some((edge, self.problem.graph.edge(edge).statement))
+        Some((edge, self.problem.graph.edge(edge).statement?))
     }
 
     pub fn allows(&self, barred: Barred, clause: ClauseId) -> bool {
@@ -38,7 +38,8 @@ impl<'a> Chains<'a> {
     /// The premise of a clause that is restricted, if one is.
     pub fn restricted(&mut self, clause: ClauseId) -> Option<(VarId, Barred)> {
         let Problem { kb, graph, trace, .. } = self.problem;
-        let (edge, rule) = self.edge(clause)?;
+        // A graph that was cut short may lack the other bracketing.
+        let (edge, rule) = self.edge(clause).filter(|_| !graph.is_cut)?;
         let head = graph.atoms.predicate(graph.edge(edge).head);
         if graph.body(edge).is_empty()
             || graph.body(edge).iter().any(|&premise| graph.atoms.predicate(premise) != head)
@@ -51,7 +52,7 @@ impl<'a> Chains<'a> {
             }
             let transitive = self.transitive.get_or_insert_with(|| {
                 let rules = kb.statements.ids().rev().filter(|&rule| extending_premise(kb, rule).is_some());
-                rules.filter_map(|rule| Some((kb.heads(rule).next()?.predicate, rule))).collect()
+                rules.filter_map(|rule| Some((kb.rule(rule)?.heads[0].predicate, rule))).collect()
             });
             Some((0, [Some(rule), transitive.get(&head).copied()]))
         }))?;
@@ -71,23 +72,25 @@ impl<'a> Chains<'a> {
     }
 }
 
+/// The heads and the premises of a rule that has nothing else.
+fn plain(kb: &KnowledgeBase, statement: StatementId) -> Option<(&[Pattern], &[Pattern])> {
+    kb.rule(statement).filter(|rule| rule.is_plain()).map(|rule| (&rule.heads[..], &rule.body.atoms[..]))
+}
+
 /// Whether a rule is `p(Y, X) :- p(X, Y)`.
 fn is_symmetric(kb: &KnowledgeBase, rule: StatementId) -> bool {
-    let (mut heads, mut body) = (kb.heads(rule), kb.body(rule));
-    let (Some(head), Some(premise), 0) = (heads.next(), body.next(), heads.len() + body.len()) else {
+    let Some(([head], [premise])) = plain(kb, rule) else {
         return false;
     };
     head.predicate == premise.predicate
-        && matches!(*premise.terms, [x @ Term::Variable(_), y @ Term::Variable(_)] if x != y && head.terms == [y, x])
+        && matches!(premise.terms[..], [x @ Term::Variable(_), y @ Term::Variable(_)] if x != y && head.terms == [y, x])
 }
 
 /// For a rule `p(X, Z) :- p(X, Y), p(Y, Z)`, the place of `p(Y, Z)` in its body. The predicate may have
 /// more columns, if all three atoms agree on them.
 fn extending_premise(kb: &KnowledgeBase, rule: StatementId) -> Option<usize> {
-    let (mut heads, mut body) = (kb.heads(rule), kb.body(rule));
-    let (head, first, second) = (heads.next()?, body.next()?, body.next()?);
-    if heads.len() + body.len() > 0 || first.predicate != head.predicate || second.predicate != head.predicate
-    {
+    let ([head], [first, second]) = plain(kb, rule)? else { return None };
+    if first.predicate != head.predicate || second.predicate != head.predicate {
         return None;
     }
     let column = |at: usize| [head.terms[at], first.terms[at], second.terms[at]];
@@ -101,7 +104,7 @@ fn extending_premise(kb: &KnowledgeBase, rule: StatementId) -> Option<usize> {
     };
     // Each of the three must be a variable of its own, or the rule joins only some chains.
     let uses = |term: Term| {
-        [head, first, second].iter().flat_map(|atom| atom.terms).filter(|&&other| other == term).count()
+        [head, first, second].iter().flat_map(|atom| &atom.terms).filter(|&&other| other == term).count()
     };
     [x, y, z].into_iter().all(|term| matches!(term, Term::Variable(_)) && uses(term) == 2).then_some(place)
 }

@@ -7,34 +7,41 @@
 use foldhash::HashMap;
 
 use super::chains::{Barred, Chains};
-use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
-use crate::explain::{ClauseId, GroupCnf, GroupId, Problem, Propagator, VarId};
+use crate::base::{Budget, Components, Id, IdVec, Lists, Outcome, components, id_type};
+use crate::explain::{ClauseId, GroupCnf, GroupId, Origin, Problem, Propagator, VarId};
+use crate::kb::StatementId;
 
 id_type!(/** A strongly connected component. Each comes after those that hold its premises. */ ComponentId);
 id_type!(/** An atom's place among those of its component. */ MemberId);
 
 #[derive(Clone, Copy)]
-pub(super) struct Gate {
+pub(crate) struct Gate {
     pub head: VarId,
     pub group: Option<GroupId>,
 }
 
 /// Its variables and clauses are numbered afresh. Its groups are those of the CNF.
 #[derive(Default)]
-pub(in crate::explain) struct Circuit {
-    pub(super) necessary: Vec<GroupId>,
-    pub(super) groups: usize,
-    pub(super) clauses: IdVec<ClauseId, Gate>,
-    pub(super) bodies: Lists<ClauseId, VarId>,
-    pub(super) by_head: Lists<VarId, ClauseId>,
-    pub(super) by_premise: Lists<VarId, ClauseId>,
-    pub(super) members: Lists<ComponentId, VarId>,
-    pub(super) component_of: IdVec<VarId, ComponentId>,
-    pub(super) place_in_component: IdVec<VarId, MemberId>,
+pub(crate) struct Circuit {
+    pub necessary: Vec<GroupId>,
+    pub statements: IdVec<GroupId, StatementId>,
+    /// The goal, and then any atoms that were asked for.
+    pub wanted: Vec<VarId>,
+    /// These two are empty unless the circuit is [`Circuit::whole`].
+    pub origins: IdVec<ClauseId, Option<Origin>>,
+    pub negations: IdVec<VarId, bool>,
+    pub clauses: IdVec<ClauseId, Gate>,
+    pub bodies: Lists<ClauseId, VarId>,
+    pub by_head: Lists<VarId, ClauseId>,
+    pub by_premise: Lists<VarId, ClauseId>,
+    pub members: Lists<ComponentId, VarId>,
+    pub component_of: IdVec<VarId, ComponentId>,
+    pub place_in_component: IdVec<VarId, MemberId>,
 }
 
 impl Circuit {
-    pub(super) fn goal() -> VarId {
+    /// The variable from which all others can be reached.
+    pub fn goal() -> VarId {
         VarId::new(0)
     }
 
@@ -42,7 +49,8 @@ impl Circuit {
         let (cnf, mut chains) = (problem.cnf, Chains::new(problem));
         let necessary = propagator.necessary(cnf, budget)?;
         propagator.assume(cnf, necessary.iter().copied());
-        let mut circuit = Self { necessary, groups: cnf.groups.len(), ..Self::default() };
+        let mut circuit =
+            Self { necessary, statements: cnf.groups.clone(), wanted: vec![Self::goal()], ..Self::default() };
 
         // A variable stands for an atom, as derived by any rule but those barred.
         let mut meanings: IdVec<VarId, (VarId, Barred)> = IdVec::from_iter([(GroupCnf::goal(), [None; 2])]);
@@ -79,57 +87,33 @@ impl Circuit {
             circuit.by_head.push((first..circuit.clauses.len()).map(ClauseId::new));
             head = VarId::new(head.index() + 1);
         }
-        circuit.by_premise = Lists::grouped(meanings.len(), circuit.bodies.inverse());
-        circuit.find_components(budget)?;
+        circuit.connect(budget)?;
         Ok(circuit)
     }
 
-    /// Tarjan's algorithm, with its own stack. Every variable can be reached from the goal.
-    fn find_components(&mut self, budget: &mut Budget) -> Result<(), Outcome> {
-        const UNSEEN: usize = usize::MAX - 1;
-        const DONE: usize = usize::MAX;
-        let Self { by_head, bodies, members, .. } = self;
-        let premises = |var: VarId| by_head[var].iter().flat_map(|&clause| &bodies[clause]).copied();
-        let mut depth = IdVec::filled(UNSEEN, by_head.len());
-        let (mut open, mut path) = (vec![Self::goal()], vec![(Self::goal(), premises(Self::goal()), 0)]);
-        depth[Self::goal()] = 0;
-        while let Some((var, rest, lowest)) = path.last_mut() {
-            budget.tick()?;
-            match rest.next() {
-                Some(next) if depth[next] == UNSEEN => {
-                    depth[next] = open.len();
-                    open.push(next);
-                    path.push((next, premises(next), depth[next]));
-                }
-                Some(next) => *lowest = depth[next].min(*lowest),
-                None => {
-                    let (own, lowest) = (depth[*var], *lowest);
-                    path.pop();
-                    if lowest == own {
-                        members.push(open.drain(own..).inspect(|&member| depth[member] = DONE));
-                    } else if let Some((.., above)) = path.last_mut() {
-                        *above = lowest.min(*above);
-                    }
-                }
-            }
-        }
-        self.component_of = IdVec::filled(ComponentId::new(0), depth.len());
-        self.place_in_component = IdVec::filled(MemberId::new(0), depth.len());
+    /// Works out all that follows from the clauses.
+    pub fn connect(&mut self, budget: &mut Budget) -> Result<(), Outcome> {
+        self.by_premise = Lists::grouped(self.by_head.len(), self.bodies.inverse());
+        let premises =
+            |var: VarId| self.by_head[var].iter().flat_map(|&clause| &self.bodies[clause]).copied();
+        Components { members: self.members, of: self.component_of } =
+            components(self.by_head.len(), premises, budget)?;
+        self.place_in_component = IdVec::filled(MemberId::new(0), self.by_head.len());
         for component in self.members.ids() {
             for (place, &var) in self.members[component].iter().enumerate() {
-                (self.component_of[var], self.place_in_component[var]) = (component, MemberId::new(place));
+                self.place_in_component[var] = MemberId::new(place);
             }
         }
         Ok(())
     }
 
     /// A clause's premises in the component of its head.
-    pub(super) fn inner_premises(&self, clause: ClauseId) -> impl Iterator<Item = VarId> {
+    pub fn inner_premises(&self, clause: ClauseId) -> impl Iterator<Item = VarId> {
         let component = self.component_of[self.clauses[clause].head];
         self.bodies[clause].iter().copied().filter(move |&var| self.component_of[var] == component)
     }
 
-    pub(super) fn is_linear(&self, component: ComponentId) -> bool {
+    pub fn is_linear(&self, component: ComponentId) -> bool {
         self.members[component]
             .iter()
             .flat_map(|&var| &self.by_head[var])
@@ -137,7 +121,7 @@ impl Circuit {
     }
 
     /// Whether another component needs this atom.
-    pub(super) fn is_exit(&self, var: VarId) -> bool {
+    pub fn is_exit(&self, var: VarId) -> bool {
         self.by_premise[var]
             .iter()
             .any(|&clause| self.component_of[self.clauses[clause].head] != self.component_of[var])
@@ -145,7 +129,7 @@ impl Circuit {
 
     /// Whether to solve a cycle by its paths. They are walked once for each exit, and they pay only
     /// if they differ in their supports: that is, if few clauses share their other premises.
-    pub(super) fn suits_paths(&self, component: ComponentId) -> bool {
+    pub fn suits_paths(&self, component: ComponentId) -> bool {
         const MOST_EXITS: usize = 24;
         const MOST_SHARING: usize = 4;
         let clauses = || self.members[component].iter().flat_map(|&var| &self.by_head[var]);

@@ -3,119 +3,108 @@
 //! Each atom gets the family of its minimal supports, premises first. A cycle is solved as a whole:
 //! by its simple paths where each of its clauses has one premise in it, and else by iteration.
 //!
-//! The work is a future that pauses every so often. That is how it takes turns with splr and gets stopped.
+//! The same walk, with other operations, gives the goal as a Boolean function.
 
 mod chains;
 mod circuit;
+mod function;
+mod job;
 mod order;
 mod paths;
+mod sets;
 #[cfg(test)]
 mod tests;
+mod whole;
 mod zdd;
 
-use std::cell::Cell;
 use std::collections::VecDeque;
-use std::pin::Pin;
-use std::rc::Rc;
-use std::task::{Context, Poll, Waker};
 
-pub(super) use circuit::Circuit;
+pub(crate) use circuit::Circuit;
 use circuit::ComponentId;
+pub(crate) use function::chances;
+pub(super) use function::repairs;
+pub(super) use job::Job;
+use job::Pace;
 use order::Order;
-use zdd::{Node, Zdd};
+pub(crate) use sets::Sets;
+pub(crate) use whole::Part;
+pub(crate) use zdd::Node;
+use zdd::{Operation, Zdd};
 
 use super::diagram::Diagram;
 use super::{ClauseId, Method, VarId};
 use crate::base::{Id, IdVec};
 
+/// Picks the cycles to solve by their paths. They must be linear.
 type Choice = fn(&Circuit, ComponentId) -> bool;
 
-/// A compilation under way.
-pub(super) struct Compiler {
-    work: Pin<Box<dyn Future<Output = (Diagram, Method)>>>,
-    bytes: Rc<Cell<usize>>,
-}
+/// A compilation of the explanations, under way.
+pub(super) type Compiler = Job<(Diagram, Method)>;
 
 impl Compiler {
-    pub fn new(circuit: Circuit) -> Self {
+    pub fn of(circuit: Circuit) -> Self {
         Self::walking(circuit, Circuit::suits_paths)
     }
 
-    /// `walks` picks the cycles to solve by their paths. They must be linear.
     fn walking(circuit: Circuit, walks: Choice) -> Self {
-        let bytes = Rc::default();
-        let pace = Pace { work: 0, bytes: Rc::clone(&bytes) };
-        Self { work: Box::pin(compile(circuit, walks, pace)), bytes }
-    }
-
-    /// Works for about a millisecond.
-    pub fn advance(&mut self) -> Option<(Diagram, Method)> {
-        match self.work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(result) => Some(result),
-            Poll::Pending => None,
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.bytes.get()
-    }
-}
-
-/// Tells the work when to pause.
-struct Pace {
-    work: usize,
-    bytes: Rc<Cell<usize>>,
-}
-
-impl Pace {
-    const WORK_BETWEEN_PAUSES: usize = 20_000;
-
-    #[inline]
-    fn is_due(&mut self, work: usize) -> bool {
-        self.work += work;
-        self.work > Self::WORK_BETWEEN_PAUSES
-    }
-
-    /// Hands control back, and says how much memory is in use.
-    async fn pause(&mut self, bytes: usize) {
-        self.work = 0;
-        self.bytes.set(bytes);
-        let mut has_paused = false;
-        std::future::poll_fn(|_| {
-            if std::mem::replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending }
+        Self::new(async move |mut pace| {
+            let order = Order::new(&circuit, &mut pace).await;
+            let mut solver = Solver::new(&circuit, &order, [Operation::Or, Operation::And], pace);
+            let method = solver.solve(walks).await;
+            let diagram = solver
+                .zdd
+                .extract(solver.supports[Circuit::goal()], &order.groups, circuit.necessary.clone())
+                .await;
+            (diagram.expect("the compiler starts only once an explanation is known"), method)
         })
-        .await;
     }
-}
-
-async fn compile(circuit: Circuit, walks: Choice, mut pace: Pace) -> (Diagram, Method) {
-    let order = Order::new(&circuit, &mut pace).await;
-    let supports = IdVec::filled(Node::NONE, circuit.by_head.len());
-    let mut solver = Solver { circuit: &circuit, order: &order, zdd: Zdd::new(pace), supports };
-    let mut method = Method::Diagram;
-    for &component in &order.needed {
-        if let [var] = circuit.members[component] {
-            solver.supports[var] = solver.either(&order.clauses[component]).await;
-        } else if walks(&circuit, component) && solver.walk_paths(component).await {
-            // A pair of atoms that derive each other is no map.
-            method = if circuit.members[component].len() > 2 { Method::Paths } else { method };
-        } else {
-            solver.iterate(component).await;
-        }
-    }
-    let goal = solver.supports[Circuit::goal()];
-    (solver.zdd.extract(goal, &order.groups, circuit.necessary.clone()).await, method)
 }
 
 struct Solver<'a> {
     circuit: &'a Circuit,
     order: &'a Order,
     zdd: Zdd,
-    /// For each atom, the minimal sets of groups that derive it.
+    or: Operation,
+    and: Operation,
+    /// For each atom, the minimal sets of groups that derive it; or else the function that says whether it holds.
     supports: IdVec<VarId, Node>,
 }
 
-impl Solver<'_> {
+impl<'a> Solver<'a> {
+    fn new(circuit: &'a Circuit, order: &'a Order, [or, and]: [Operation; 2], pace: Pace) -> Self {
+        Self {
+            circuit,
+            order,
+            zdd: Zdd::new(pace),
+            or,
+            and,
+            supports: IdVec::filled(Node::NONE, circuit.by_head.len()),
+        }
+    }
+
+    async fn solve(&mut self, walks: Choice) -> Method {
+        let (circuit, order, mut method) = (self.circuit, self.order, Method::Diagram);
+        for &component in &order.needed {
+            match circuit.members[component] {
+                [var] if var == Circuit::goal() && circuit.wanted[0] != var => {}
+                [var] => {
+                    let sum = self.either(&order.clauses[component]).await;
+                    self.supports[var] = if circuit.negates(var) {
+                        self.zdd.apply(Operation::Not, sum, sum).await
+                    } else {
+                        sum
+                    };
+                }
+                _ if walks(circuit, component) && self.walk_paths(component).await => {
+                    // A pair of atoms that derive each other is no map.
+                    method = if circuit.members[component].len() > 2 { Method::Paths } else { method };
+                }
+                _ => self.iterate(component).await,
+            }
+        }
+        method
+    }
+
     /// The minimal sets that fire a clause, taking one premise for granted if `given` names it.
     async fn firing(&mut self, clause: ClauseId, given: Option<VarId>) -> Node {
         let premises = self.circuit.bodies[clause].iter().filter(|&&var| Some(var) != given);
@@ -127,7 +116,7 @@ impl Solver<'_> {
         crate::base::sort_by_numbers(&mut factors, |&factor| (!self.zdd.level(factor) as usize, 0));
         let mut product = Node::EMPTY_SET;
         for factor in factors {
-            product = self.zdd.and(factor, product).await;
+            product = self.zdd.apply(self.and, factor, product).await;
         }
         product
     }
@@ -137,7 +126,7 @@ impl Solver<'_> {
         let mut sum = Node::NONE;
         for &clause in clauses.iter().rev() {
             let firing = self.firing(clause, None).await;
-            sum = self.zdd.or(firing, sum).await;
+            sum = self.zdd.apply(self.or, firing, sum).await;
         }
         sum
     }
@@ -150,7 +139,7 @@ impl Solver<'_> {
         while let Some(clause) = waiting.pop_front() {
             is_waiting.remove(&clause);
             let (head, firing) = (clauses[clause].head, self.firing(clause, None).await);
-            let supports = self.zdd.or(firing, self.supports[head]).await;
+            let supports = self.zdd.apply(self.or, firing, self.supports[head]).await;
             if std::mem::replace(&mut self.supports[head], supports) != supports {
                 let uses =
                     by_premise[head].iter().filter(|&&next| component_of[clauses[next].head] == component);
@@ -189,8 +178,8 @@ impl Solver<'_> {
                 let (clause, from, _) = steps[levels.len()];
                 let (label, mut here) = (self.firing(clause, from).await, vec![Node::NONE, Node::EMPTY_SET]);
                 for [skipped, taken] in level {
-                    let taken = self.zdd.and(label, below[taken as usize]).await;
-                    here.push(self.zdd.or(taken, below[skipped as usize]).await);
+                    let taken = self.zdd.apply(self.and, label, below[taken as usize]).await;
+                    here.push(self.zdd.apply(self.or, taken, below[skipped as usize]).await);
                 }
                 below = here;
             }

@@ -29,7 +29,7 @@ impl Order {
             clauses: Lists::default(),
             needed: Vec::new(),
             groups: Vec::new(),
-            levels: IdVec::filled(u32::MAX, circuit.groups),
+            levels: IdVec::filled(u32::MAX, circuit.statements.len()),
         };
         let below = |clause: ClauseId| {
             let own = circuit.component_of[circuit.clauses[clause].head];
@@ -72,12 +72,7 @@ impl Order {
             let mut freed = Vec::new();
             let mut waiting: Vec<_> = order.clauses[component].iter().rev().copied().collect();
             while let Some(clause) = waiting.pop() {
-                if let Some(group) =
-                    circuit.clauses[clause].group.filter(|&group| order.levels[group] == u32::MAX)
-                {
-                    order.levels[group] = order.groups.len() as u32;
-                    order.groups.push(group);
-                }
+                circuit.clauses[clause].group.into_iter().for_each(|group| order.place(group));
                 for premise in below(clause) {
                     if cones[premise] > SMALL_CONE {
                         users[premise] -= 1;
@@ -95,6 +90,14 @@ impl Order {
             ready.extend(freed);
         }
         order
+    }
+
+    /// Gives a group the next level, unless it has one.
+    pub fn place(&mut self, group: GroupId) {
+        if self.levels[group] == u32::MAX {
+            self.levels[group] = self.groups.len() as u32;
+            self.groups.push(group);
+        }
     }
 }
 

@@ -8,11 +8,12 @@ use num_bigint::BigUint;
 use super::circuit::ComponentId;
 use super::{Circuit, Compiler};
 use crate::api::{Inquiry, Options, Session};
-use crate::base::{Budget, Id};
+use crate::base::{Budget, Id, IdVec};
+use crate::chase::Settings;
 use crate::explain::diagram::Ranked;
-use crate::explain::{GroupId, Method, Problem, Propagator};
+use crate::explain::{GroupId, Key, Landmarks, Method, Problem, Propagator, Repairs, Weighting};
 use crate::kb::Source;
-use crate::oracle::{Set, conjunction, ids, random_goal, random_map, random_program, seeds};
+use crate::oracle::{Set, conjunction, ids, minimal_sets, random_goal, random_map, random_program, seeds};
 use crate::read::{read, read_goal};
 
 #[test]
@@ -35,7 +36,12 @@ fn paths_and_iteration_agree_with_brute_force() {
         };
         let goal = read_goal(&kb, &Source::new("goal", conjunction(&goal))).unwrap();
         // Every other case finds its edges again from the goal.
-        let mut session = Session::with_edge_room(kb, if seed % 2 == 0 { 0 } else { usize::MAX }, budget);
+        let mut session = Session::for_roles(
+            kb,
+            &Default::default(),
+            Settings { edge_room: if seed % 2 == 0 { 0 } else { usize::MAX }, ..Settings::USUAL },
+            budget,
+        );
         let inquiry =
             Inquiry::new(&mut session, goal, &Options { fix: ids(fixed), ..Options::default() }, budget);
         let (trace, cnf) = (&inquiry.trace, &inquiry.cnf);
@@ -87,4 +93,49 @@ fn paths_and_iteration_agree_with_brute_force() {
         }
     }
     assert!(walked > 30, "only {walked} cases had a cycle to walk");
+}
+
+/// These two run only where the compiler is slow, so no small case reaches them through the command line.
+#[test]
+fn the_searches_for_the_smallest_repairs_and_the_best_explanations_agree_with_brute_force() {
+    for seed in seeds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let program = if seed % 3 == 0 { random_program(rng, 10) } else { random_map(rng, 3, 5) };
+        let (goal, budget) = (random_goal(rng, &program), &mut Budget::new(None));
+        let expected = program.explanations(&goal, program.all(), 0);
+        let case = format!("seed {seed}: {}\n{}", conjunction(&goal), program.text());
+        let Ok((kb, _)) = read(vec![Source::new("random.dl", program.text())], budget) else {
+            panic!("{case}")
+        };
+        let goal = read_goal(&kb, &Source::new("goal", conjunction(&goal))).unwrap();
+        let mut session = Session::new(kb, budget);
+        let inquiry = Inquiry::new(&mut session, goal, &Options::default(), budget);
+        let (trace, cnf) = (&inquiry.trace, &inquiry.cnf);
+        let set_of =
+            |groups: &[GroupId]| -> Set { inquiry.statements(groups).map(|id| 1 << id.index()).sum() };
+
+        let problem = Problem { kb: &session.kb, graph: session.graph(), trace, cnf };
+        let mut search =
+            Repairs::new(Circuit::new(problem, &mut Propagator::new(cnf), budget).unwrap()).by_search_alone();
+        let repairs: Vec<_> = std::iter::from_fn(|| search.next(usize::MAX, budget).ok())
+            .map(|groups| set_of(&groups))
+            .collect();
+        assert!(repairs.is_sorted_by_key(|set| set.count_ones()), "{case}");
+        let hitting = minimal_sets(program.all(), |removed| expected.iter().all(|set| set & removed != 0));
+        assert_eq!((repairs.len(), BTreeSet::from_iter(repairs)), (hitting.len(), hitting), "{case}");
+
+        let keys: IdVec<GroupId, Key> = cnf.groups.ids().map(|_| rng.i128(1..20)).collect();
+        let (weighting, mut search) = (Weighting::Sum(keys.clone()), Landmarks::new(cnf, budget).unwrap());
+        let best: Vec<_> =
+            std::iter::from_fn(|| search.step(cnf, &weighting, budget).ok()).flatten().collect();
+        assert!(
+            best.is_sorted_by_key(|groups| groups.iter().map(|&group| keys[group]).sum::<Key>()),
+            "{case}"
+        );
+        assert_eq!(
+            (best.len(), best.iter().map(|groups| set_of(groups)).collect()),
+            (expected.len(), expected),
+            "{case}"
+        );
+    }
 }

@@ -1,4 +1,5 @@
-//! Zero-suppressed decision diagrams in which no set holds another.
+//! Decision diagrams. A node is a family of sets (zero-suppressed) or a Boolean function, as the operations
+//! used on it have it. For a function, the two ends are false and true.
 //!
 //! The libraries at hand recurse once for each variable and cannot pause. This one keeps its own stack.
 
@@ -8,7 +9,7 @@ use crate::explain::diagram::{Branch, Diagram};
 
 /// A family of sets.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Node(u32);
+pub(crate) struct Node(u32);
 
 impl Node {
     pub const NONE: Self = Self(0);
@@ -29,13 +30,28 @@ struct Entry {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Operation {
-    /// The minimal sets of both families.
+pub(super) enum Operation {
+    /// The minimal sets of both families. In these three, no set of an operand may hold another.
     Or = 1,
     /// The minimal unions of a set from each.
     And,
     /// The sets of the first that hold no set of the second.
     Unless,
+    /// All sets of both families.
+    Union,
+    /// All unions of a set from each.
+    Join,
+    /// On functions: or, and, and the negation of the one operand, which is given twice.
+    Either,
+    Both,
+    Not,
+}
+
+impl Operation {
+    #[inline]
+    fn is_on_functions(self) -> bool {
+        crate::IS_WHOLE && matches!(self, Self::Either | Self::Both | Self::Not)
+    }
 }
 
 /// An operation that waits for the result of another.
@@ -99,14 +115,6 @@ impl Zdd {
         self.node(level, Node::NONE, Node::EMPTY_SET)
     }
 
-    pub fn or(&mut self, a: Node, b: Node) -> impl Future<Output = Node> {
-        self.apply(Operation::Or, a, b)
-    }
-
-    pub fn and(&mut self, a: Node, b: Node) -> impl Future<Output = Node> {
-        self.apply(Operation::And, a, b)
-    }
-
     /// Pauses, with this many bytes held outside the diagram.
     pub async fn pause(&mut self, other_bytes: usize) {
         let own =
@@ -119,6 +127,11 @@ impl Zdd {
         if with == Node::NONE {
             return without;
         }
+        self.unique(level, without, with)
+    }
+
+    #[inline]
+    fn unique(&mut self, level: u32, without: Node, with: Node) -> Node {
         let (hash, mask) = (mix(without.0, with.0, level), self.unique.len() - 1);
         let mut place = hash as usize & mask;
         while let (node @ Node(1..), known) = self.unique[place] {
@@ -200,9 +213,11 @@ impl Zdd {
             }
         } else {
             match (operation, a.min(b)) {
-                (Operation::Or, Node::NONE) | (Operation::And, Node::EMPTY_SET) => return a.max(b),
-                (_, least @ (Node::NONE | Node::EMPTY_SET)) => return least,
-                _ if a == b => return a,
+                (Operation::Or | Operation::Either | Operation::Union, Node::NONE)
+                | (Operation::And | Operation::Both | Operation::Join, Node::EMPTY_SET) => return a.max(b),
+                (Operation::Not, end @ (Node::NONE | Node::EMPTY_SET)) => return Node(1 - end.0),
+                (_, least @ (Node::NONE | Node::EMPTY_SET)) if operation != Operation::Union => return least,
+                _ if a == b && !matches!(operation, Operation::Join | Operation::Not) => return a,
                 _ if (self.level(b), b) < (self.level(a), a) => std::mem::swap(&mut a, &mut b),
                 _ => {}
             }
@@ -214,7 +229,11 @@ impl Zdd {
         let (first, second) = (self.entry(a), self.entry(b));
         let halves = [
             [first.without, first.with],
-            if second.level == first.level { [second.without, second.with] } else { [b, Node::NONE] },
+            if second.level == first.level {
+                [second.without, second.with]
+            } else {
+                [b, if operation.is_on_functions() { b } else { Node::NONE }]
+            },
         ];
         self.stack.push(Frame {
             operation,
@@ -227,7 +246,7 @@ impl Zdd {
         Node::NONE
     }
 
-    async fn apply(&mut self, operation: Operation, a: Node, b: Node) -> Node {
+    pub async fn apply(&mut self, operation: Operation, a: Node, b: Node) -> Node {
         let mut result = self.call(operation, a, b);
         let mut steps = 0;
         loop {
@@ -246,13 +265,13 @@ impl Zdd {
 
     /// Takes some steps, given the latest result. It gives back the latest result and the number of steps.
     fn run(&mut self, mut last: Node) -> (Node, usize) {
-        use Operation::{And, Or, Unless};
+        use Operation::{And, Both, Either, Join, Not, Or, Union, Unless};
         const MOST_STEPS: usize = 10_000;
         for steps in 0..MOST_STEPS {
             let Some(frame) = self.stack.last_mut() else { return (last, steps) };
             let Frame { operation, stage, operands, level, halves: [[a0, a1], [b0, b1]], saved } = *frame;
             frame.stage += 1;
-            if stage == 1 || stage == 2 + u8::from(operation == And) {
+            if stage == 1 || stage == 2 + u8::from(matches!(operation, And | Join)) {
                 frame.saved[usize::from(stage > 1)] = last;
             }
             // Stage 0 finds the sets without the level. The others find those with it, less any that hold one of these.
@@ -271,8 +290,17 @@ impl Zdd {
                 (And, 5) if self.entry(operands[0]).deepest >= self.level(operands[1]) => {
                     (Unless, last, saved[0])
                 }
+                (Union | Either | Both | Not, 1) => (operation, a1, b1),
+                (Join, 1) => (Union, b0, b1),
+                (Join, 2) => (Join, a1, last),
+                (Join, 3) => (Join, a0, b1),
+                (Join, 4) => (Union, saved[1], last),
                 _ => {
-                    last = self.node(level, saved[0], last);
+                    last = match operation.is_on_functions() {
+                        true if saved[0] == last => last,
+                        true => self.unique(level, saved[0], last),
+                        false => self.node(level, saved[0], last),
+                    };
                     *self.cached(operation, operands) =
                         [operation as u32, operands[0].0, operands[1].0, last.0];
                     self.stack.pop();
@@ -284,10 +312,15 @@ impl Zdd {
         (last, MOST_STEPS)
     }
 
-    /// One family alone, with its levels turned back into groups.
-    pub async fn extract(mut self, root: Node, groups: &[GroupId], necessary: Vec<GroupId>) -> Diagram {
+    /// One family alone, with its levels turned back into groups. `None` if it has no set.
+    pub async fn extract(
+        &mut self,
+        root: Node,
+        groups: &[GroupId],
+        necessary: Vec<GroupId>,
+    ) -> Option<Diagram> {
         // A node is newer than its children, so one pass down finds all that are needed, and one pass up numbers them.
-        let mut numbers = vec![0; self.entries.len()];
+        let mut numbers = vec![0; root.0 as usize + 2];
         numbers[root.0 as usize] = 1;
         for at in (2..=root.0 as usize).rev() {
             if numbers[at] == 1 {
@@ -307,6 +340,6 @@ impl Zdd {
                 self.pause(0).await;
             }
         }
-        diagram
+        (root != Node::NONE).then_some(diagram)
     }
 }

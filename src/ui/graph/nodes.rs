@@ -6,7 +6,7 @@ use web_sys::{Element, KeyboardEvent, SvgElement};
 
 use super::camera::Camera;
 use super::level_in_words;
-use crate::base::grouped;
+use crate::base::{Id, grouped};
 use crate::draw::{Frame, Item, Level, Node, Shape};
 use crate::ui::linking::tag;
 use crate::ui::navigation::Navigation;
@@ -21,6 +21,7 @@ pub(super) fn node(store: Store, camera: Camera, at: usize, node: &Node) -> AnyV
         (node.item, node.frame, StoredValue::new(node.text.clone()));
     let kind = match node.shape {
         Shape::Box => "atom",
+        Shape::Cloud => "atom with-null",
         Shape::Pill => "rule",
         Shape::Tab => "tab",
     };
@@ -28,12 +29,21 @@ pub(super) fn node(store: Store, camera: Camera, at: usize, node: &Node) -> AnyV
         let scene = store.scene.read();
         let (level, is_goal) =
             scene.drawing.nodes.get(at).map_or((Level::Whole, false), |node| (node.level, node.is_goal));
-        (level, is_goal, scene.found.map(Item::Atom) == Some(item))
+        // An atom is shaded only as a stated fact, which is when it has a note.
+        let blamed = scene
+            .drawing
+            .nodes
+            .get(at)
+            .filter(|node| matches!(item, Item::Edge(_)) || !node.note.is_empty())
+            .and_then(|node| node.statement);
+        let shade = blamed.and_then(|id| store.sheet.read().shades.get(id.index()).copied()).unwrap_or(0);
+        (level, is_goal, scene.found.map(Item::Atom) == Some(item), shade)
     });
     let class = move || {
-        let (level, is_goal, is_found) = state.get();
+        let (level, is_goal, is_found, shade) = state.get();
+        let shade = if shade > 0 { format!(" shade-{shade}") } else { String::new() };
         format!(
-            "node {kind} {}{}{}",
+            "node {kind} {}{}{}{shade}",
             level.name(),
             if is_goal { " goal" } else { "" },
             if is_found { " found" } else { "" }
@@ -45,6 +55,9 @@ pub(super) fn node(store: Store, camera: Camera, at: usize, node: &Node) -> AnyV
         Item::Edge(_) => camera.popup.update(|open| *open = (*open != Some(at)).then_some(at)),
         Item::Match(_) | Item::Goal => {}
     };
+    let title =
+        if node.detail.is_empty() { node.text.clone() } else { format!("{}\n{}", node.text, node.detail) };
+    let label = title.replace('\n', ", ");
     let more = match item {
         Item::Atom(atom) if node.hidden > 0 => Some(view! {
             <g class="more" role="button" tabindex="-1" aria-label=format!("Show {} more edges at {}", grouped(node.hidden), node.text)
@@ -58,11 +71,11 @@ pub(super) fn node(store: Store, camera: Camera, at: usize, node: &Node) -> AnyV
     };
     view! {
         <g class=class role="button" tabindex="-1" data-node=at.to_string() data-s=move || store.scene.read().drawing.nodes.get(at).and_then(|node| node.statement).map(|id| tag([id]))
-            aria-label=move || format!("{}, {}", text.read_value().as_str(), level_in_words(store, state.get().0)) on:click=activate>
-            <title>{node.text.clone()}</title>
+            aria-label=move || format!("{label}, {}", level_in_words(store, state.get().0)) on:click=activate>
+            <title>{title}</title>
             <rect class="halo" x=x - 4.0 y=y - 4.0 width=width + 8.0 height=height + 8.0 rx=node.radius() + 4.0 />
             <rect x=x y=y width=width height=height rx=node.radius() />
-            {node.placed_lines().map(|((x, y), line)| view! { <text x=x y=y>{line.to_owned()}</text> }).collect::<Vec<_>>()}
+            {node.placed_lines().enumerate().map(|(at, ((x, y), line))| view! { <text x=x y=y class:note={at == node.lines.len()}>{line.to_owned()}</text> }).collect::<Vec<_>>()}
         </g>
         {more}
     }

@@ -29,7 +29,7 @@ pub(super) fn facts(store: Store, found: &Facts) -> AnyView {
     }
     let item = |fact: &Fact| {
         let lost = (!fact.holds).then(|| view! { <span class="tag">"lost"</span> });
-        view! { <li class:lost=!fact.holds data-s=tag([fact.statement])>{fact_button(fact.text.clone(), fact.text.clone())} {lost}</li> }
+        view! { <li class:lost=!fact.holds data-s=tag(fact.statement)>{fact_button(fact.text.clone(), fact.text.clone())} {lost}</li> }
     };
     let round = |facts: &[Fact]| {
         let title = if facts[0].round == 0 {

@@ -16,8 +16,15 @@ const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
 fn how(store: Store, step: &ProofStep) -> AnyView {
     let values = (!step.substitution.is_empty())
         .then(|| view! { " with " <code>{substitution_text(&step.substitution)}</code> });
-    let background = (store.role(step.statement) == Role::Background).then_some(" (background)");
-    view! { <span class="how">{if step.premises.is_empty() { "stated in " } else { "by " }} {chip(store, step.statement)} {background} {values}</span> }.into_any()
+    let background =
+        step.statement.is_some_and(|id| store.role(id) == Role::Background).then_some(" (background)");
+    let assumed = step
+        .assumptions
+        .iter()
+        .map(|atom| view! { ", assuming not " {fact_button(atom.clone(), atom.clone())} })
+        .collect::<Vec<_>>();
+    let nulls: String = step.nulls.iter().map(|null| format!("; {null}")).collect();
+    view! { <span class="how">{step.manner.clone() + " "} {step.statement.map(|id| chip(store, id))} {background} {values} {assumed} {nulls}</span> }.into_any()
 }
 
 pub(super) fn tree(store: Store, tree: &Tree) -> AnyView {
@@ -44,12 +51,14 @@ fn branches(store: Store, lines: &[(Branch, ProofStep)]) -> Vec<AnyView> {
         } else {
             how(store, step)
         };
-        let rule = (!branch.is_repeat && !step.premises.is_empty())
-            .then(|| view! { <code class="rule">{store.text(step.statement)}</code> });
+        let rule = step
+            .statement
+            .filter(|_| !branch.is_repeat && step.manner == "by")
+            .map(|id| view! { <code class="rule">{store.text(id)}</code> });
         let cut = branch.is_cut.then(|| view! { <span class="how">"… click the fact to go on"</span> });
         view! {
             <li>
-                <div class="step" class:stated=step.premises.is_empty() data-s=tag([step.statement])>
+                <div class="step" class:stated=step.premises.is_empty() data-s=tag(step.statement)>
                     {fold} {fact_button(step.fact.clone(), step.fact.clone())} <div>{reason} {cut} {rule}</div>
                 </div>
                 {(!below.is_empty()).then(|| view! { <ul hidden=move || !is_open.get()>{branches(store, below)}</ul> })}
@@ -65,7 +74,7 @@ pub(super) fn sentences(store: Store, sentences: &Sentences) -> AnyView {
     let sentence = |(step, reasons): &(ProofStep, String)| {
         let because = (!reasons.is_empty()).then(|| format!(", because {reasons}"));
         view! {
-            <li data-s=tag([step.statement])>
+            <li data-s=tag(step.statement)>
                 <p>{fact_button(step.fact.clone(), step.words.clone())} {because} "."</p>
                 {how(store, step)}
             </li>

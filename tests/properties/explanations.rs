@@ -1,22 +1,17 @@
-//! The library and the command line against brute force, on seeded random programs.
-
-mod oracle;
+//! Explanations of positive Datalog, and the reading of damaged text.
 
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use fastrand::Rng;
-use oracle::{
+use crate::oracle::{
     Atom, Program, Set, conjunction, ids, matches, minimal_sets, random_goal, random_map, random_program,
     seeds,
 };
+use crate::set_of;
+use fastrand::Rng;
 use serde_json::{Value, json};
 use wherefore::{Engine, Only, Options, Outcome, Reasoner, Source, Step};
-
-fn set_of<'a>(ids: impl IntoIterator<Item = &'a str>) -> Set {
-    ids.into_iter().map(|id| 1 << id[1..].parse::<u32>().unwrap()).sum()
-}
 
 /// Random options, with the statements that they list and those that they make background.
 fn random_options(rng: &mut Rng, program: &Program) -> (Options, Set, Set) {
@@ -253,8 +248,38 @@ fn traced(program: &Program, on: Set, goal: &[Atom]) -> Set {
 #[test]
 fn damaged_text_gives_errors_with_places_and_never_a_panic() {
     let pieces = [
-        "(", ")", ",", ".", "[", "]", "\"", "\\", "%", "%:", ":-", "->", "?-", "::", "\n", "\r", "é", "“",
-        "1e", "-", "_", "X", "雪", "!", "\0",
+        "(",
+        ")",
+        ",",
+        ".",
+        "[",
+        "]",
+        "\"",
+        "\\",
+        "%",
+        "%:",
+        ":-",
+        "->",
+        "?-",
+        "::",
+        "\n",
+        "\r",
+        "é",
+        "“",
+        "1e",
+        "-",
+        "_",
+        "X",
+        "雪",
+        "!",
+        "\0",
+        " not ",
+        "exists X:",
+        "=",
+        "<",
+        "+",
+        " mod ",
+        "/0",
     ];
     for seed in seeds(3000) {
         let rng = &mut Rng::with_seed(seed);

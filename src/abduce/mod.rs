@@ -1,0 +1,25 @@
+//! Why not: where each way to a goal gets stuck, and what would have to be added for it to hold.
+
+mod linear;
+mod obstacles;
+mod search;
+mod state;
+mod subsume;
+mod trial;
+
+pub(crate) use obstacles::{Finding, Line, obstacles};
+pub(crate) use search::{Abduction, Hypothesis};
+
+use crate::chase::Chase;
+use crate::graph::WhatIf;
+use crate::kb::{KnowledgeBase, StatementId};
+
+/// What holds, and the statements from which it does.
+pub(crate) struct World<'a> {
+    pub kb: &'a mut KnowledgeBase,
+    pub chase: &'a mut Chase,
+    pub what_if: &'a WhatIf,
+    pub is_off: &'a dyn Fn(StatementId) -> bool,
+    /// The depth that the user has set.
+    pub depth: Option<u32>,
+}

@@ -1,0 +1,224 @@
+//! Decides goals that a bounded chase leaves open, where the rules that were cut short are linear.
+//!
+//! Rewriting by a linear rule never lengthens a conjunction, so only so many come up. Each becomes a node
+//! of the graph, and each step an edge that blames its rule. A conjunction also follows from each of its
+//! matches among the chase's atoms. No conjunction is dropped for being implied by another, since a subset
+//! of the rules might need it. So the graph tells, for every subset, whether the goal follows.
+
+use foldhash::HashMap;
+
+use super::pieces::{Conjunction, parts, rewritings, tidied, variables_in};
+use super::{Chase, Match};
+use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
+use crate::graph::{AtomId, Matches};
+use crate::kb::{
+    Body, ConstantId, EQUALS, FALSE, KnowledgeBase, Pattern, PredicateId, Rule, RuleId, SOME, StatementId,
+    Term, VariableId, atom_text,
+};
+
+id_type!(/** A conjunction that has come up. */ NodeId);
+
+/// The rules by which to rewrite, under the predicates that they conclude.
+pub(crate) struct Rewriter(Lists<PredicateId, RuleId>);
+
+#[derive(Default)]
+struct Nodes {
+    all: IdVec<NodeId, Conjunction>,
+    ids: HashMap<Conjunction, NodeId>,
+    bytes: usize,
+}
+
+impl Nodes {
+    fn id(&mut self, atoms: Conjunction) -> NodeId {
+        *self.ids.entry(atoms).or_insert_with_key(|atoms| {
+            self.bytes += 100 + 200 * atoms.len();
+            self.all.push(atoms.clone())
+        })
+    }
+}
+
+impl Rewriter {
+    fn steps(&self, kb: &KnowledgeBase, atoms: &[Pattern]) -> Vec<(Option<StatementId>, Conjunction)> {
+        let mut steps = Vec::new();
+        for (first, atom) in atoms.iter().enumerate() {
+            for rule in self.0[atom.predicate].iter().map(|&id| &kb.rules[id]) {
+                steps.extend(rewritings(atoms, first, rule).into_iter().map(|atoms| (rule.statement, atoms)));
+            }
+        }
+        steps
+    }
+}
+
+fn body_of(atoms: &[Pattern]) -> Body {
+    Body { atoms: atoms.to_vec(), ..Body::default() }
+}
+
+/// A bound is no fault here: the rewriting makes up for it.
+fn unless_bound(result: Result<(), Outcome>) -> Result<(), Outcome> {
+    result.or_else(|outcome| if outcome == Outcome::Bound { Ok(()) } else { Err(outcome) })
+}
+
+impl Chase {
+    /// `None` unless the chase leaves this body open, and rewriting is sure to end.
+    pub fn rewriter(&self, kb: &mut KnowledgeBase, body: &Body) -> Option<Rewriter> {
+        if self.outcome != Outcome::Complete || !body.has_only_atoms() || !self.incomplete.bears_on(body) {
+            return None;
+        }
+        kb.predicate(SOME, 1);
+        let needed = kb.upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
+        let was_cut = |id| self.notices.iter().any(|notice| notice.rule == id && notice.is_bound());
+        let is_open = |&(id, rule): &(RuleId, &Rule)| {
+            needed.has_any(&rule.heads)
+                && (self.incomplete.bears_on(&rule.body) || was_cut(id))
+                && self.takes[id]
+        };
+        // A constraint may have a longer body, as long as no rule goes on from `false`.
+        let is_used = |head| {
+            kb.rules.values().iter().any(|rule| rule.body.atoms.iter().any(|atom| atom.predicate == head))
+        };
+        let is_constraint = |head| &kb.predicates[head] == FALSE && !is_used(head);
+        let mut concluding = Vec::new();
+        for (id, rule) in kb.rules.iter().filter(is_open) {
+            let is_linear = rule.body.atoms.len() == 1 || rule.heads_of().all(is_constraint);
+            let is_about_equality =
+                rule.statement.is_none() || rule.heads_of().any(|head| &kb.predicates[head] == EQUALS);
+            if !is_linear || is_about_equality || !rule.body.has_only_atoms() {
+                return None;
+            }
+            concluding.extend(rule.heads_of().map(|head| (head, id)));
+        }
+        concluding.sort_unstable();
+        concluding.dedup();
+        Some(Rewriter(Lists::grouped(kb.predicates.len(), concluding.iter().copied())))
+    }
+
+    /// Adds the rewriting of a body to the graph, and the one match that stands for all of it.
+    pub fn rewrite(
+        &mut self,
+        kb: &mut KnowledgeBase,
+        rewriter: &Rewriter,
+        body: &Body,
+        matches: &mut Matches,
+        budget: &mut Budget,
+    ) -> Result<(), Outcome> {
+        let mut nodes = Nodes::default();
+        let goal: Vec<_> = parts(body.atoms.clone()).into_iter().map(|part| nodes.id(part)).collect();
+        let (mut steps, mut met, mut met_atoms) = (Vec::new(), Vec::new(), Matches::default());
+        let mut next = NodeId::new(0);
+        while let Some(atoms) = nodes.all.get(next).cloned() {
+            let rewritten = rewriter.steps(kb, &atoms);
+            budget.spend(100 + 100 * rewritten.len())?;
+            for (statement, atoms) in rewritten {
+                steps.push((
+                    next,
+                    statement,
+                    parts(atoms).into_iter().map(|part| nodes.id(part)).collect::<Vec<_>>(),
+                ));
+            }
+            unless_bound(self.matches(kb, (&body_of(&atoms), variables_in(&atoms)), &mut met_atoms, budget))?;
+            met.resize(met_atoms.len(), next);
+            budget.hold(nodes.bytes + 64 * steps.len())?;
+            next = NodeId::new(next.index() + 1);
+        }
+
+        // Only what holds goes into the graph, each node after those from which it first follows.
+        let uses = steps
+            .iter()
+            .enumerate()
+            .flat_map(|(at, (.., premises))| premises.iter().map(move |&node| (node, at)));
+        let uses = Lists::grouped(nodes.all.len(), uses);
+        let mut lacking: Vec<_> = steps.iter().map(|(.., premises)| premises.len()).collect();
+        let (mut atoms, mut holding) = (IdVec::filled(None, nodes.all.len()), Vec::new());
+        let mut atom_of = |chase: &mut Self, node: NodeId, holding: &mut Vec<NodeId>| {
+            *atoms[node].get_or_insert_with(|| {
+                holding.push(node);
+                chase.node(kb, &nodes.all[node])
+            })
+        };
+        for (id, node) in met_atoms.ids().zip(met) {
+            let head = atom_of(self, node, &mut holding);
+            if met_atoms[id] != [head] {
+                self.graph.edges.push(None, &met_atoms[id], head);
+            }
+        }
+        let mut done = 0;
+        while let Some(&node) = holding.get(done) {
+            for &at in &uses[node] {
+                lacking[at] -= 1;
+                if lacking[at] == 0 {
+                    let (head, statement, premises) = &steps[at];
+                    let premises: Vec<_> =
+                        premises.iter().map(|&own| atom_of(self, own, &mut holding)).collect();
+                    let head = atom_of(self, *head, &mut holding);
+                    self.graph.edges.push(*statement, &premises, head);
+                }
+            }
+            done += 1;
+        }
+        self.graph.forget_indexes();
+        if let Some(goal) = goal.iter().map(|&node| atoms[node]).collect::<Option<Vec<_>>>()
+            && matches.ids().all(|id| matches[id] != goal)
+        {
+            matches.add(&goal, &[]);
+        }
+        Ok(())
+    }
+
+    /// The atom that stands for a conjunction: itself, if it is one atom without variables.
+    fn node(&mut self, kb: &mut KnowledgeBase, atoms: &[Pattern]) -> AtomId {
+        if let ([atom], 0) = (atoms, variables_in(atoms)) {
+            return self
+                .graph
+                .atoms
+                .insert(atom.predicate, atom.terms.iter().filter_map(|term| term.constant()));
+        }
+        let name = |variable: VariableId| match variable.index() {
+            at @ 0..6 => "XYZUVW"[at..=at].to_owned(),
+            at => format!("X{at}"),
+        };
+        let text = |atom: &Pattern| {
+            let term = |term: &Term| match *term {
+                Term::Constant(constant) => kb.constants[constant].to_owned(),
+                Term::Variable(variable) => name(variable),
+            };
+            atom_text(
+                &kb.predicates[atom.predicate],
+                atom.terms.iter().map(term).collect::<Vec<_>>().iter().map(String::as_str),
+            )
+        };
+        let text = atoms.iter().map(text).collect::<Vec<_>>().join(", ");
+        self.graph.atoms.insert(kb.predicate(SOME, 1), std::iter::once(kb.constants.intern(&text)))
+    }
+
+    /// Calls `found` with values of the selected variables, and with the atoms that give them, until all have come.
+    pub fn each_rewritten_answer(
+        &mut self,
+        kb: &mut KnowledgeBase,
+        rewriter: &Rewriter,
+        (body, selected): (&Body, &[usize]),
+        budget: &mut Budget,
+        found: &mut dyn FnMut(Match, &Budget) -> Result<(), Outcome>,
+    ) -> Result<(), Outcome> {
+        // The answer is one more atom. No rule concludes it, so no piece can make a null of its variables.
+        let terms = selected.iter().map(|&at| Term::Variable(VariableId::new(at))).collect();
+        let answer = Pattern { predicate: kb.predicate(SOME, 1), terms };
+        let mut nodes = Nodes::default();
+        let mut next = nodes.id(tidied([&body.atoms[..], std::slice::from_ref(&answer)].concat()));
+        while let Some(atoms) = nodes.all.get(next).cloned() {
+            let rewritten = rewriter.steps(kb, &atoms);
+            budget.spend(100 + 100 * rewritten.len())?;
+            rewritten.into_iter().for_each(|(_, atoms)| _ = nodes.id(tidied(atoms)));
+            let variables = variables_in(&atoms);
+            let (row, atoms): (Vec<_>, Vec<_>) =
+                atoms.into_iter().partition(|atom| atom.predicate == answer.predicate);
+            unless_bound(self.each_match(kb, (&body_of(&atoms), variables), budget, &mut |own, budget| {
+                let values: Vec<ConstantId> =
+                    row[0].terms.iter().map(|&term| super::join::value(term, own.values)).collect();
+                found(Match { values: &values, ..own }, budget)
+            }))?;
+            budget.hold(nodes.bytes)?;
+            next = NodeId::new(next.index() + 1);
+        }
+        Ok(())
+    }
+}

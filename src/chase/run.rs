@@ -1,0 +1,276 @@
+//! The chase's main loop. It is semi-naive, one atom at a time, and one stratum after another.
+//!
+//! Atoms are taken in the order of their ids, and each is joined only with atoms already taken. So a trigger
+//! is found exactly once: when its newest premise is taken, at the first place that this premise fills, or
+//! else when its rule's stratum begins.
+
+use std::collections::VecDeque;
+
+use super::bounds::Bounds;
+use super::dispatch::{Dispatch, PremiseId};
+use super::join::{Join, value};
+use super::plan::{Plan, Query};
+use super::{Chase, Presence, Settings};
+use crate::base::{BATCH, Budget, Id, IdVec, Outcome};
+use crate::graph::{AtomId, Edge, RoundEnd, WhatIf};
+use crate::kb::{ConstantId, EQUALS, KnowledgeBase, PredicateId, RuleId, StatementId};
+
+pub(super) struct Run<'a> {
+    pub chase: &'a mut Chase,
+    pub kb: &'a mut KnowledgeBase,
+    pub settings: Settings<'a>,
+    pub budget: &'a mut Budget,
+    pub join: Join,
+    pub bounds: Bounds,
+    pub equals: Option<PredicateId>,
+    /// What holds whichever of the unsure statements are there.
+    pub certain: WhatIf,
+    /// The atoms of the graph that the trigger in hand negates.
+    pub negated: Vec<AtomId>,
+    /// In the restricted chase: triggers that would invent a null, with their values and premises.
+    pub postponed: VecDeque<(RuleId, Vec<ConstantId>, Vec<AtomId>)>,
+
+    /// For each rule, how many of its first premises are known to have a candidate.
+    met: IdVec<RuleId, usize>,
+}
+
+/// How to find a rule's other premises, and how often that was asked.
+type Planned = Option<(Box<Plan>, u64)>;
+
+pub(super) fn run(
+    chase: &mut Chase,
+    kb: &mut KnowledgeBase,
+    settings: Settings,
+    budget: &mut Budget,
+) -> Result<(), Outcome> {
+    let strata: Vec<Vec<RuleId>> = match kb.dependencies() {
+        Some(dependencies) => dependencies.strata.ids().map(|id| dependencies.strata[id].to_vec()).collect(),
+        None => vec![kb.rules.ids().collect()],
+    };
+    let edge_room = if kb.dependencies().is_some() { usize::MAX } else { settings.edge_room };
+    let mut run = Run {
+        join: Join::default(),
+        bounds: Bounds::new(kb, settings),
+        equals: kb.predicates.find(EQUALS).filter(|_| crate::IS_WHOLE),
+        certain: WhatIf::default(),
+        negated: Vec::new(),
+        postponed: VecDeque::new(),
+
+        met: IdVec::filled(0, kb.rules.len()),
+        settings: Settings { edge_room, ..settings },
+        chase,
+        kb,
+        budget,
+    };
+    run.state_facts()?;
+    let dispatch = Dispatch::new(run.kb);
+    let mut plans: IdVec<PremiseId, Planned> = dispatch.premises.ids().map(|_| None).collect();
+    for rules in strata {
+        run.begin(&rules)?;
+        run.saturate(&dispatch, &mut plans)?;
+        while crate::IS_WHOLE && run.fire_postponed()? {
+            run.saturate(&dispatch, &mut plans)?;
+        }
+        if crate::IS_WHOLE {
+            run.chase.incomplete = run.bounds.end_stratum(run.kb, &mut run.chase.notices);
+        }
+    }
+    Ok(())
+}
+
+fn takes(
+    settings: &Settings,
+    statement: Option<StatementId>,
+    mut heads: impl Iterator<Item = PredicateId>,
+) -> bool {
+    !crate::IS_WHOLE
+        || settings.presence.zip(statement).is_none_or(|(presence, own)| presence(own) != Presence::Absent)
+            && settings.wanted.is_none_or(|wanted| heads.any(|head| wanted.has(head)))
+}
+
+impl Run<'_> {
+    fn state_facts(&mut self) -> Result<(), Outcome> {
+        let Self { chase: Chase { graph, .. }, kb, settings, budget, .. } = self;
+        let mut facts = kb
+            .stated_facts()
+            .filter(|&(id, predicate, _)| takes(settings, Some(id), [predicate].into_iter()))
+            .peekable();
+        while facts.peek().is_some() {
+            budget.spend(BATCH)?;
+            graph.atoms.warm(
+                facts
+                    .clone()
+                    .take(BATCH)
+                    .map(|(_, predicate, arguments)| (predicate, arguments.iter().copied())),
+            );
+            for (id, predicate, arguments) in facts.by_ref().take(BATCH) {
+                let atom = graph.atoms.insert(predicate, arguments.iter().copied());
+                graph.edges.push(Some(id), &[], atom);
+            }
+        }
+        for (predicate, arguments) in settings.assumed.iter().filter(|_| crate::IS_WHOLE) {
+            let atom = graph.atoms.insert(*predicate, arguments.iter().copied());
+            graph.edges.push(None, &[], atom);
+        }
+        drop(facts);
+        self.end_round();
+        Ok(())
+    }
+
+    fn end_round(&mut self) {
+        let graph = &mut self.chase.graph;
+        let end = RoundEnd { atoms: graph.atoms.len(), edges: graph.edges.len() };
+        let last = graph.rounds.last().copied().unwrap_or_default();
+        if end.atoms > last.atoms || end.edges > last.edges {
+            graph.rounds.push(end);
+        }
+    }
+
+    /// Lets the rules of a stratum in, and applies them to the atoms that were taken without them.
+    fn begin(&mut self, rules: &[RuleId]) -> Result<(), Outcome> {
+        let newest = self.chase.relations.taken().checked_sub(1).map(AtomId::new);
+        if let Some(presence) = self.settings.presence.filter(|_| crate::IS_WHOLE && newest.is_some()) {
+            self.certain = WhatIf::whatever_else(
+                &self.chase.graph,
+                &|id| presence(id) == Presence::Unsure,
+                self.budget,
+            )?;
+            self.chase.graph.forget_indexes();
+        }
+        for &id in rules {
+            let rule = &self.kb.rules[id];
+            self.chase.takes[id] = takes(&self.settings, rule.statement, rule.heads_of());
+            if crate::IS_WHOLE && self.chase.takes[id] && (newest.is_some() || rule.body.atoms.is_empty()) {
+                let query = Query::of(&rule.body, rule.variables.len());
+                let plan = Plan::new(query, None, &mut self.chase.relations, self.budget)?;
+                self.chase.relations.refresh(&plan, &self.chase.graph.atoms, self.budget)?;
+                self.join.start(&plan);
+                self.join.allow_up_to(newest);
+                self.apply(id, &plan)?;
+            }
+        }
+        self.end_round();
+        Ok(())
+    }
+
+    fn saturate(
+        &mut self,
+        dispatch: &Dispatch,
+        plans: &mut IdVec<PremiseId, Planned>,
+    ) -> Result<(), Outcome> {
+        let mut woken = Vec::new();
+        while self.chase.relations.taken() < self.chase.graph.atoms.len() {
+            for atom in (self.chase.relations.taken()..self.chase.graph.atoms.len()).map(AtomId::new) {
+                let Chase { graph, relations, .. } = self.chase;
+                self.budget.progress.count = graph.atoms.len();
+                self.budget.tick()?;
+                relations.take(graph.atoms.predicate(atom), atom);
+                dispatch.premises_for(&graph.atoms, atom, &mut woken);
+                for &premise in &woken {
+                    let (rule, place) = dispatch.premises[premise];
+                    if let Some(plan) = self.plan(&mut plans[premise], rule, place, atom)? {
+                        self.chase.relations.refresh(plan, &self.chase.graph.atoms, self.budget)?;
+                        self.join.start_from(plan, &self.chase.graph.atoms, atom);
+                        self.apply(rule, plan)?;
+                    }
+                }
+            }
+            self.end_round();
+        }
+        Ok(())
+    }
+
+    /// Fires a rule on each match of the join that has been started.
+    #[inline]
+    fn apply(&mut self, rule: RuleId, plan: &Plan) -> Result<(), Outcome> {
+        let is_plain = self.kb.dependencies().is_none();
+        while (is_plain || !self.bounds.halts(rule))
+            && self.join.next(
+                plan,
+                &self.chase.relations,
+                &mut self.chase.graph.atoms,
+                &mut self.kb.constants,
+                self.budget,
+            )?
+        {
+            if is_plain {
+                self.conclude(rule)
+            } else {
+                self.trigger(rule, plan)?
+            }
+            if !self.chase.has_all_edges || self.chase.graph.edges.bytes() > self.settings.edge_room {
+                self.chase.has_all_edges = false;
+                self.chase.graph.keep_only_facts();
+            }
+            self.budget.hold(self.chase.bytes() + if is_plain { 0 } else { self.kb.constants.bytes() })?;
+        }
+        if !is_plain {
+            self.join.faults.drain(..).for_each(|fault| self.bounds.note_undefined(rule, fault));
+        }
+        Ok(())
+    }
+
+    /// Adds the edges of the trigger in hand.
+    #[inline]
+    pub fn conclude(&mut self, rule: RuleId) {
+        let (graph, rule, Join { values, premises, .. }) =
+            (&mut self.chase.graph, &self.kb.rules[rule], &self.join);
+        let first = graph.edges.len();
+        for head in &rule.heads {
+            let atom = if crate::IS_WHOLE && Some(head.predicate) == self.equals {
+                let mut sides = [0, 1].map(|side| value(head.terms[side], values));
+                sides.sort_by_key(|&side| std::cmp::Reverse(self.kb.constants.seniority(side)));
+                if sides[0] == sides[1] {
+                    continue;
+                }
+                graph.atoms.insert(head.predicate, sides.into_iter())
+            } else {
+                graph.atoms.insert(head.predicate, head.terms.iter().map(|term| value(*term, values)))
+            };
+            // Two heads can come out as one atom, which is still one application.
+            if !graph.edges.ends.values()[first..].iter().any(|&Edge { head, .. }| head == atom) {
+                let edge = graph.edges.push(rule.statement, premises, atom);
+                graph.denials.add(edge, if crate::IS_WHOLE { &self.negated } else { &[] });
+            }
+        }
+    }
+
+    /// The plan for a premise that `newest` may fill, or `None` while another premise has no candidate.
+    /// Waiting for that spares plans and indexes that nothing would use.
+    #[inline]
+    fn plan<'p>(
+        &mut self,
+        planned: &'p mut Planned,
+        id: RuleId,
+        place: usize,
+        newest: AtomId,
+    ) -> Result<Option<&'p Plan>, Outcome> {
+        let uses = planned.as_ref().map_or(0, |(_, uses)| *uses);
+        // The sizes on which a plan rests change, so it is made again after 16, 256, 4096, … uses.
+        if uses == 0 || uses > 1 && uses.is_power_of_two() && uses.trailing_zeros().is_multiple_of(4) {
+            let (rule, Chase { graph, relations, takes, .. }) = (&self.kb.rules[id], &mut *self.chase);
+            if !takes[id] {
+                return Ok(None);
+            }
+            for pattern in &rule.body.atoms[self.met[id]..] {
+                let has_candidate = if pattern.variables().next().is_none() {
+                    let arguments = pattern.terms.iter().map(|term| value(*term, &[]));
+                    graph.atoms.find(pattern.predicate, arguments).is_some_and(|atom| atom <= newest)
+                } else {
+                    relations.size(pattern.predicate) > 0
+                };
+                if !has_candidate {
+                    return Ok(None);
+                }
+                self.met[id] += 1;
+            }
+            let plan =
+                Plan::new(Query::of(&rule.body, rule.variables.len()), Some(place), relations, self.budget)?;
+            *planned = Some((Box::new(plan), uses));
+        }
+        Ok(planned.as_mut().map(|(plan, uses)| {
+            *uses += 1;
+            &**plan
+        }))
+    }
+}

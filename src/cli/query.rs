@@ -1,0 +1,116 @@
+//! The `query` command.
+
+use std::io::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::explain::hints;
+use super::input::Run;
+use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
+use super::{Answered, Failure};
+use crate::api::Inquiry;
+use crate::api::export::Members;
+use crate::base::{Id, Outcome, counted};
+use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, VariableId};
+
+pub(super) fn query(
+    mut run: Run,
+    select: &[String],
+    predicate: Option<String>,
+    out: &mut dyn Write,
+) -> Answered {
+    let goal = predicate.map_or_else(|| run.goal(), |predicate| Ok(all_facts_of(&run.kb, &predicate)))?;
+    let place = |name: &String| {
+        (0..goal.variables.len())
+            .find(|&at| goal.is_named(at) && goal.variables[at] == name.trim())
+            .ok_or_else(|| {
+                Failure::Usage(
+                    format!("the goal has no variable `{name}`"),
+                    format!("--select takes variables of `{goal}`"),
+                )
+            })
+    };
+    let selected: Vec<_> = match select {
+        [] => (0..goal.variables.len()).filter(|&at| goal.is_named(at)).collect(),
+        names => names.iter().map(place).collect::<Result<_, _>>()?,
+    };
+    let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
+    let roles = run.options.roles(&run.kb);
+    let mut session = run.session();
+    let answers = session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget);
+    let is_complete = answers.outcome == Outcome::Complete;
+    let unanswered = (answers.len() == 0 && is_complete && session.chase.incomplete.is_empty())
+        .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
+    let is_inconsistent = session
+        .what_if(&roles, &mut run.budget)
+        .is_ok_and(|what_if| session.is_inconsistent(&what_if, &mut run.budget));
+    run.spinner.clear();
+    super::input::warn(&session, answers.outcome == Outcome::Bound, is_inconsistent && !goal.is_false());
+
+    if run.common.json {
+        let mut json = Members::new(out);
+        json.put("goal", goal.to_string())?;
+        json.put("variables", &names)?;
+        json.list("answers", answers.values(&session.kb))?;
+        json.put("hints", unanswered.map(|inquiry| inquiry.hints(&session)).unwrap_or_default())?;
+        json.outcome(answers.outcome)?;
+        json.end()?;
+    } else if let Some(inquiry) = unanswered {
+        let why = if inquiry.entailed == Some(true) {
+            "holds only for nulls, so it has no certain answers"
+        } else {
+            "has no answers"
+        };
+        writeln!(out, "{} {why}.", Paint(STRONG, &goal))?;
+        hints(&session, &inquiry, out)?;
+    } else if names.is_empty() && answers.len() == 1 {
+        writeln!(out, "{} holds.", Paint(STRONG, &goal))?;
+    } else {
+        let mut widths: Vec<_> = names.iter().map(|name| name.width()).collect();
+        answers.rows(&session.kb).for_each(|row| {
+            row.iter().zip(&mut widths).for_each(|(cell, width)| *width = cell.width().max(*width))
+        });
+        let line = |row: &[&str]| {
+            let cells = row
+                .iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())));
+            cells.collect::<String>().trim_end().to_owned()
+        };
+        writeln!(out, "{}", Paint(STRONG, line(&names)))?;
+        answers.rows(&session.kb).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
+        let count = counted(answers.len(), "answer");
+        match answers.outcome {
+            Outcome::Complete => {
+                writeln!(out, "\n{}", Paint(FAINT, format!("{count}. The list is complete.")))?
+            }
+            stopped => writeln!(
+                out,
+                "\n{}",
+                Paint(
+                    UNSURE,
+                    format!(
+                        "{count} found. There may be more: the run stopped because {}.",
+                        stopped.reason()
+                    )
+                )
+            )?,
+        }
+    }
+    Ok(answers.outcome)
+}
+
+/// The goal `predicate(X1, X2, …)`.
+fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
+    let predicate = crate::base::nfc(predicate).into_owned();
+    let meant = kb
+        .predicates
+        .find(&predicate)
+        .or_else(|| kb.predicates.find(crate::kb::nearest(&predicate, kb.predicates.all())?));
+    let arity = meant.map_or(0, |id| kb.arities[id]);
+    let terms = (0..arity).map(|at| GoalTerm::Variable(VariableId::new(at))).collect();
+    Goal {
+        body: Body { atoms: vec![GoalAtom { predicate, terms }], ..Body::default() },
+        variables: (1..=arity).map(|at| format!("X{at}")).collect(),
+    }
+}

@@ -1,0 +1,125 @@
+//! The commands `why-not` and `analyze`.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::explain::{tally, verdict};
+use super::input::{Run, Traced};
+use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
+use super::{Answered, Failure};
+use crate::abduce::{Finding, Hypothesis, Line};
+use crate::api::export::{Members, statements_json};
+use crate::base::Outcome;
+use crate::kb::{Class, KnowledgeBase, classes, termination};
+
+const MOST_LINES: usize = 2000;
+
+pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &mut dyn Write) -> Answered {
+    let limit = run.options.limit.take();
+    let Traced { mut session, inquiry, mut budget, spinner, json } = run.trace()?;
+    let mut list = inquiry.hypotheses(&mut session, abducible, limit)?;
+    let (lines, surveyed) = inquiry.obstacles(&mut session, (levels, MOST_LINES), &mut budget);
+    spinner.end();
+    if json {
+        let mut json = Members::new(out);
+        json.put("goal", inquiry.goal.to_string())?;
+        json.put("entailed", inquiry.entailed)?;
+        let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| session.kb.id(id))});
+        json.list("obstacles", lines.iter().map(line))?;
+        json.put("abducible", &list.abducibles)?;
+        let entry = |own: Hypothesis| {
+            json!({"atoms": own.atoms, "constraints": own.constraints, "example": own.example}).to_string()
+        };
+        json.raw_list(
+            "hypotheses",
+            std::iter::from_fn(|| list.next(&mut session, &inquiry, &mut budget).map(entry)),
+        )?;
+        let named: std::collections::BTreeSet<_> = lines.iter().filter_map(|own| own.statement).collect();
+        statements_json(&mut json, &session.kb, named.into_iter())?;
+        json.put("hints", inquiry.hints(&session))?;
+        json.outcome(list.outcome.unwrap_or(Outcome::Cancelled))?;
+        json.end()?;
+        return Ok(list.outcome.unwrap_or(Outcome::Cancelled));
+    }
+    verdict(&session, &inquiry, out)?;
+    if inquiry.entailed == Some(true) {
+        writeln!(out, "Nothing is missing. `wherefore explain` says why it holds.")?;
+        return Ok(Outcome::Complete);
+    }
+    obstacles(&session.kb, &lines, surveyed, out)?;
+    while let Some(own) = list.next(&mut session, &inquiry, &mut budget) {
+        if list.given == 1 {
+            writeln!(out, "\n{}", Paint(STRONG, "It would hold with any one of these:"))?;
+        }
+        let conditions = if own.constraints.is_empty() {
+            String::new()
+        } else {
+            format!("  where {}", own.constraints.join(", "))
+        };
+        writeln!(out, "{:>4}. {}{}", list.given, Paint(ID, own.atoms.join(", ")), Paint(PLAIN, conditions))?;
+        out.flush()?;
+    }
+    writeln!(out)?;
+    tally(&list.summary(&inquiry), list.outcome, out)?;
+    Ok(list.outcome.unwrap_or(Outcome::Cancelled))
+}
+
+fn obstacles(kb: &KnowledgeBase, lines: &[Line], outcome: Outcome, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out)?;
+    for Line { level, finding, text, statement } in lines {
+        let mark = match (finding, statement) {
+            (_, Some(id)) => Paint(ID, format!("[{}]", kb.id(*id))),
+            (Finding::Holds | Finding::Absent, _) => Paint(YES, "✓".into()),
+            (Finding::Open, _) => Paint(UNSURE, "?".into()),
+            _ => Paint(NO, "✗".into()),
+        };
+        let words = if *finding == Finding::Rule {
+            String::new()
+        } else {
+            format!(" {}", Paint(FAINT, finding.words()))
+        };
+        writeln!(out, "{}{mark} {}{words}", "  ".repeat(level + 1), Paint(PLAIN, text))?;
+    }
+    if outcome != Outcome::Complete {
+        writeln!(out, "  … The account stops here, because {}.", outcome.reason())?;
+    } else if lines.iter().any(|line| line.finding == Finding::Deeper) {
+        writeln!(out, "  {}", Paint(FAINT, "--levels N goes further down."))?;
+    }
+    Ok(())
+}
+
+pub(super) fn analyze(run: Run, out: &mut dyn Write) -> Answered {
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    let (kb, all) = (&run.kb, classes(&run.kb));
+    if run.common.json {
+        let mut json = Members::new(out);
+        all.iter().try_for_each(|class| json.put(class.key, class.breach.is_none()))?;
+        let breach = |class: &Class| {
+            class.breach.as_ref().map(|(id, reason)| {
+                (class.key.to_owned(), json!({"statement": kb.id(*id), "reason": reason}))
+            })
+        };
+        json.put("breaches", all.iter().filter_map(breach).collect::<serde_json::Map<_, _>>())?;
+        json.put("summary", termination(&all))?;
+        let named: std::collections::BTreeSet<_> =
+            all.iter().filter_map(|class| Some(class.breach.as_ref()?.0)).collect();
+        statements_json(&mut json, kb, named.into_iter())?;
+        json.end()?;
+        return Ok(Outcome::Complete);
+    }
+    for Class { name, meaning, breach, .. } in &all {
+        match breach {
+            None => writeln!(out, "{} {name:<18}  {}", Paint(YES, "yes"), Paint(FAINT, meaning))?,
+            Some((id, reason)) => writeln!(
+                out,
+                "{}  {name:<18}  {}: {}",
+                Paint(NO, "no"),
+                Paint(ID, kb.id(*id)),
+                Paint(PLAIN, reason)
+            )?,
+        }
+    }
+    writeln!(out, "\n{}", Paint(STRONG, termination(&all)))?;
+    Ok(Outcome::Complete)
+}

@@ -1,0 +1,128 @@
+//! A circuit that is the graph as it stands, with nothing simplified: for semirings, where every proof
+//! counts, and for negation, where a statement can do harm.
+
+use foldhash::HashMap;
+
+use super::circuit::{Circuit, Gate};
+use crate::base::{Budget, Id, IdVec, Outcome};
+use crate::explain::{ClauseId, Origin, VarId};
+use crate::graph::{AtomId, Graph, Matches};
+use crate::kb::StatementId;
+
+/// The part of a graph to make a circuit of.
+pub(crate) struct Part<'a> {
+    pub graph: &'a Graph,
+    pub matches: &'a Matches,
+    /// Atoms whose values are wanted beside the goal's. `None` is one that the graph lacks.
+    pub atoms: &'a [Option<AtomId>],
+    pub includes: &'a dyn Fn(Origin) -> bool,
+    /// The statements that get a group. The others are always there.
+    pub varies: &'a dyn Fn(StatementId) -> bool,
+    /// Whether negated atoms are premises too. If not, they are taken not to hold.
+    pub with_negation: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Meaning {
+    /// It needs any one of the wanted variables, so that all can be reached from it.
+    Top,
+    Goal,
+    Atom(Option<AtomId>),
+    Not(AtomId),
+}
+
+impl Circuit {
+    pub fn whole(part: Part, budget: &mut Budget) -> Result<Self, Outcome> {
+        let Part { graph, matches, includes, with_negation, .. } = part;
+        let (mut meanings, mut vars) = (IdVec::<VarId, _>::from_iter([Meaning::Top]), HashMap::default());
+        let (mut circuit, mut blamed, mut head) = (Self::default(), Vec::new(), Self::goal());
+        while let Some(&meaning) = meanings.get(head) {
+            let first = circuit.clauses.len();
+            let mut gate = |origin: Option<Origin>, statement, body: &mut dyn Iterator<Item = Meaning>| {
+                circuit.bodies.push(body.map(|own| *vars.entry(own).or_insert_with(|| meanings.push(own))));
+                circuit.clauses.push(Gate { head, group: None });
+                circuit.origins.push(origin);
+                blamed.push(Option::filter(statement, |&own| (part.varies)(own)));
+            };
+            let atom = |&atom: &AtomId| Meaning::Atom(Some(atom));
+            match meaning {
+                Meaning::Top => {
+                    for wanted in
+                        [Meaning::Goal].into_iter().chain(part.atoms.iter().map(|&own| Meaning::Atom(own)))
+                    {
+                        gate(None, None, &mut [wanted].into_iter());
+                    }
+                }
+                Meaning::Goal => {
+                    for id in matches.ids().filter(|&id| includes(Origin::Match(id))) {
+                        let negated = matches.denials.of(id).filter(|_| with_negation).map(Meaning::Not);
+                        gate(Some(Origin::Match(id)), None, &mut matches[id].iter().map(atom).chain(negated));
+                    }
+                }
+                Meaning::Atom(own) => {
+                    for &id in own
+                        .iter()
+                        .flat_map(|&own| graph.edges_into(own))
+                        .filter(|&&id| includes(Origin::Edge(id)))
+                    {
+                        let negated = graph.denials.of(id).filter(|_| with_negation).map(Meaning::Not);
+                        gate(
+                            Some(Origin::Edge(id)),
+                            graph.edge(id).statement,
+                            &mut graph.body(id).iter().map(atom).chain(negated),
+                        );
+                    }
+                }
+                Meaning::Not(own) => gate(None, None, &mut [atom(&own)].into_iter()),
+            }
+            circuit.by_head.push((first..circuit.clauses.len()).map(ClauseId::new));
+            circuit.negations.push(matches!(meaning, Meaning::Not(_)));
+            budget.spend(1 + circuit.clauses.len() - first)?;
+            budget.hold(8 * circuit.bodies.bytes())?;
+            head = VarId::new(head.index() + 1);
+        }
+        let mut statements: Vec<_> = blamed.iter().flatten().copied().collect();
+        statements.sort_unstable();
+        statements.dedup();
+        for (id, statement) in circuit.clauses.ids().zip(blamed) {
+            circuit.clauses[id].group =
+                statement.and_then(|own| statements.binary_search(&own).ok()).map(Id::new);
+        }
+        circuit.statements = statements.into_iter().collect();
+        circuit.wanted = circuit.by_head[Self::goal()].iter().map(|&id| circuit.bodies[id][0]).collect();
+        circuit.connect(budget)?;
+        Ok(circuit)
+    }
+
+    /// Whether a variable holds just when the one premise of its one clause does not.
+    pub fn negates(&self, var: VarId) -> bool {
+        crate::IS_WHOLE && self.negations.get(var) == Some(&true)
+    }
+
+    /// The clauses of a short cycle below the goal, each of which has the head of the next as a premise.
+    pub fn cycle(&self) -> Option<Vec<ClauseId>> {
+        // The goal is the first thing reached from the top, so just what it rests on comes before it.
+        let is_on_cycle =
+            |var: VarId| self.by_head[var].iter().any(|&id| self.inner_premises(id).next().is_some());
+        let start = self
+            .by_head
+            .ids()
+            .find(|&var| self.component_of[var] < self.component_of[self.wanted[0]] && is_on_cycle(var))?;
+        let (mut via, mut waiting) = (HashMap::default(), std::collections::VecDeque::from([start]));
+        while let Some(var) = waiting.pop_front().filter(|_| !via.contains_key(&start)) {
+            for (id, premise) in
+                self.by_head[var].iter().flat_map(|&id| self.inner_premises(id).map(move |own| (id, own)))
+            {
+                via.entry(premise).or_insert_with(|| {
+                    waiting.push_back(premise);
+                    id
+                });
+            }
+        }
+        let above =
+            |&id: &ClauseId| Some(self.clauses[id].head).filter(|&head| head != start).map(|head| via[&head]);
+        let mut cycle: Vec<_> = std::iter::successors(Some(via[&start]), above).collect();
+        cycle.reverse();
+        Some(cycle)
+    }
+}

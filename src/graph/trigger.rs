@@ -1,0 +1,75 @@
+//! The rule and the values behind an edge. An edge stores neither, since its atoms give them back.
+
+use super::{AtomId, EdgeId, Graph};
+use crate::base::Id;
+use crate::kb::{Body, ConstantId, EQUALS, Kind, KnowledgeBase, Pattern, Rule, Term};
+
+/// A value for each variable of a rule or a goal that has one.
+pub(crate) type Values = Vec<Option<ConstantId>>;
+
+impl Graph {
+    /// The values under which a body's atoms are these, with those that it computes.
+    pub fn values(
+        &self,
+        kb: &KnowledgeBase,
+        body: &Body,
+        variables: usize,
+        atoms: &[AtomId],
+    ) -> Option<Values> {
+        let mut values = vec![None; variables];
+        let fits = |(pattern, &atom): (&Pattern, _)| self.fits(pattern, atom, &mut values);
+        if body.atoms.len() != atoms.len() || !body.atoms.iter().zip(atoms).all(fits) {
+            return None;
+        }
+        while crate::IS_WHOLE
+            && let Some((target, expression)) =
+                body.comparisons.iter().find_map(|test| test.assignment(&|own| values[own.index()].is_some()))
+        {
+            let value =
+                kb.constants.evaluate(expression, &|term: Term| term.under(&values).expect("it is bound"));
+            values[target.index()] = Some(kb.constants.known(&value.ok()?)?);
+        }
+        Some(values)
+    }
+
+    fn fits(&self, pattern: &Pattern, atom: AtomId, values: &mut Values) -> bool {
+        pattern.predicate == self.atoms.predicate(atom) && pattern.bind(self.atoms.arguments(atom), values)
+    }
+
+    /// `None` for a stated atom, for a step that logic supplies, and for a step of a rewriting.
+    pub fn trigger<'a>(&self, kb: &'a KnowledgeBase, edge: EdgeId) -> Option<(&'a Rule, Values)> {
+        let (rule, head) = (kb.rule(self.edge(edge).statement?)?, self.edge(edge).head);
+        let values = self.values(kb, &rule.body, rule.variables.len(), self.body(edge))?;
+        if crate::IS_WHOLE && &kb.predicates[self.atoms.predicate(head)] == EQUALS {
+            return Some((rule, values));
+        }
+        rule.heads.iter().find_map(|pattern| {
+            let mut values = values.clone();
+            self.fits(pattern, head, &mut values).then_some((rule, values))
+        })
+    }
+
+    pub fn is_stated(&self, kb: &KnowledgeBase, edge: EdgeId) -> bool {
+        self.body(edge).is_empty() && self.edge(edge).statement.is_some_and(|id| kb.kind(id) == Kind::Fact)
+    }
+
+    /// The words before an edge's statement or, if it has none, in place of one.
+    pub fn manner(&self, kb: &KnowledgeBase, edge: EdgeId) -> &'static str {
+        let is_equality = |&atom: &AtomId| &kb.predicates[self.atoms.predicate(atom)] == EQUALS;
+        match (self.edge(edge).statement, self.body(edge)) {
+            _ if self.is_stated(kb, edge) => "stated in",
+            (Some(_), _) => "by",
+            (_, [only]) if is_equality(only) => "since different constants cannot be equal",
+            (_, [_, second]) if is_equality(second) => "by putting equals for equals",
+            _ => "as an instance",
+        }
+    }
+
+    /// The negated atoms that an edge takes not to hold, as text.
+    pub fn assumptions(&self, kb: &KnowledgeBase, edge: EdgeId) -> Vec<String> {
+        let Some((rule, values)) = kb.has_negation().then(|| self.trigger(kb, edge)).flatten() else {
+            return Vec::new();
+        };
+        rule.body.negated.iter().map(|atom| kb.pattern_text(rule, atom, &values)).collect()
+    }
+}

@@ -1,0 +1,59 @@
+//! What equality means, as rules that no statement owns. So a merge is an edge like any other.
+//!
+//! The chase writes each equality with its junior side first, and only a null is ever replaced, by its
+//! senior. That order is fixed, so it serves every subset of the statements: each class of equals ends
+//! up as its most senior member.
+
+use super::positions::Columns;
+use super::{Body, Diagnostic, EQUALS, FALSE, KnowledgeBase, Pattern, Rule, Term, VariableId};
+use crate::base::Id;
+
+pub(super) fn add_rules(kb: &mut KnowledgeBase) -> Result<(), Diagnostic> {
+    let Some(equals) = kb.predicates.find(EQUALS) else { return Ok(()) };
+    let (inconsistent, name) = (kb.predicate(FALSE, 0), kb.blank());
+    let columns = Columns::new(kb);
+    let affected = columns.affected(kb);
+    for rule in kb.rules.values() {
+        let mut negated = rule.body.negated.iter().flat_map(Pattern::variables);
+        let doubtful = negated.find(|&variable| columns.may_be_null(rule, variable, &affected));
+        if let (Some(variable), Some(statement)) = (doubtful, rule.statement) {
+            let name = &kb.words[rule.variables[variable.index()]];
+            let message =
+                format!("`{name}` can be a null, and negating one is not supported beside equality rules");
+            return Err(kb.error(
+                statement,
+                message,
+                format!("bind `{name}` by an atom that holds only constants"),
+            ));
+        }
+    }
+
+    let variable = |at: usize| Term::Variable(VariableId::new(at));
+    let equality = Pattern { predicate: equals, terms: vec![variable(0), variable(1)] };
+    let rule = |head: Pattern, atoms: Vec<Pattern>, is_null: bool| Rule {
+        variables: vec![name; 2 + head.terms.len()],
+        heads: vec![head],
+        body: Body { atoms, ..Body::default() },
+        sort: Some((VariableId::new(0), is_null)),
+        ..Rule::default()
+    };
+    kb.rules.push(rule(
+        Pattern { predicate: inconsistent, terms: Vec::new() },
+        vec![equality.clone()],
+        false,
+    ));
+    let may_merge = (0..2).any(|column| affected[columns.position(equals, column)]);
+    for (predicate, &arity) in kb.arities.iter().filter(|_| may_merge) {
+        let is_open = |&column: &usize| {
+            if predicate == equals { column == 0 } else { affected[columns.position(predicate, column)] }
+        };
+        for column in (0..arity).filter(is_open) {
+            let atom = |own| Pattern {
+                predicate,
+                terms: (0..arity).map(|at| variable(if at == column { own } else { 2 + at })).collect(),
+            };
+            kb.rules.push(rule(atom(1), vec![atom(0), equality.clone()], true));
+        }
+    }
+    Ok(())
+}

@@ -5,6 +5,7 @@ import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { type BuildOptions, buildSync } from "esbuild";
 import subsetFont from "subset-font";
+import { shortenImports } from "./shorten-imports";
 
 const site: string = process.env.TRUNK_STAGING_DIR ?? "dist";
 const common: BuildOptions = { bundle: true, minify: true, outdir: site, target: "es2022" };
@@ -14,12 +15,22 @@ buildSync({
   entryPoints: { glue: "www/glue/index.ts", boot: "www/glue/boot.ts", style: "www/styles/index.css" },
   format: "esm",
   external: ["./page.js", "*.woff2"],
+  alias: Object.fromEntries(
+    ["@codemirror/language", "@lezer/common"].map((name) => [name, "./www/glue/no-syntax-tree.ts"]),
+  ),
 });
 // wasm-bindgen's own scripts, minified in place. They repeat keys, which is harmless.
 const scripts: string[] = ["page.js", "worker.js", "whole.js"].map((name) => join(site, name));
 buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", entryPoints: scripts });
+for (const script of scripts) shortenImports(script.replace(/\.js$/, "_bg.wasm"), script);
 
-buildSync({ ...common, entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
+for (const name of ["worker", "whole"]) {
+  buildSync({
+    ...common,
+    entryPoints: { [`${name}_loader`]: "www/glue/worker-loader.ts" },
+    define: { WORKER: JSON.stringify(name) },
+  });
+}
 
 // The fonts, cut down to ASCII. The system's fonts fill in the rest.
 async function font(name: string, source: string, variationAxes?: object): Promise<void> {
@@ -40,11 +51,16 @@ for (const file of files) hash.update(file).update(readFileSync(join(site, file)
 
 // These are no part of the first load. They are fetched later, so each must prove that it is of this release.
 const isLate = (file: string): boolean => file.startsWith("whole");
-const integrity = (file: string): string => `sha256-${createHash("sha256").update(readFileSync(join(site, file))).digest("base64")}`;
-buildSync({ ...common, entryPoints: { offline: "www/service-worker/offline.ts" },
+const integrity = (file: string): string =>
+  `sha256-${createHash("sha256")
+    .update(readFileSync(join(site, file)))
+    .digest("base64")}`;
+buildSync({
+  ...common,
+  entryPoints: { offline: "www/service-worker/offline.ts" },
   define: {
     RELEASE: JSON.stringify(hash.digest("hex").slice(0, 16)),
     LATE: JSON.stringify(Object.fromEntries(files.filter(isLate).map((file) => [file, integrity(file)]))),
-FILES: JSON.stringify(files.filter((file) => !isLate(file)).map((file) => file.replaceAll(sep, "/"))),
+    FILES: JSON.stringify(files.filter((file) => !isLate(file)).map((file) => file.replaceAll(sep, "/"))),
   },
 });

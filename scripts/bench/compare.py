@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Times the release binary beside clingo and Nemo, and prints the tables of docs/performance.md.
+"""Times the release binary beside clingo, Nemo and ProbLog, and prints the tables of docs/performance.md.
 
-    pip install clingo nemo-python && cargo build --release && scripts/bench/compare.py
+    pip install clingo nemo-python problog && cargo build --release && scripts/bench/compare.py
 
 Wherefore's times are of the whole process, the best of three. A peer's time leaves out the start of
 Python, is of one run, and is cut off at PATIENCE. Where both finish, their answers must agree.
@@ -27,16 +27,19 @@ LISTED = [
 ]
 COUNTED = ["choices 100", "grid 7", "closure 6", "roads 80"]
 CHASED = [("reach 1000", "way"), ("pointers 500", "pts")]
+WEIGHTED = ["grid 3", "grid 4", "grid 5", "roads 20"]
 SCALED = [("tree 200000", "tree 2000000"), ("line 200000", "line 2000000")]
 
 
-def wherefore(command, spec, *flags):
+def wherefore(command, spec, *flags, text=None):
     """Seconds, peak megabytes, and the JSON."""
     with tempfile.TemporaryDirectory() as folder:
         program, output = Path(folder, "program.dl"), Path(folder, "output.json")
         # Another process writes the program, since a child's peak memory starts at that of its parent.
         with program.open("w") as file:
             subprocess.run([sys.executable, shapes.__file__, spec], stdout=file, check=True)
+        if text:
+            program.write_text(text)
         runs = []
         for _ in range(3):
             with output.open("w") as file:
@@ -75,6 +78,20 @@ def by_nemo(spec, predicate):
     return time.perf_counter() - start, sum(1 for _ in engine.result(predicate))
 
 
+def weighted(spec):
+    """Each fact with two arguments gets a probability."""
+    return "\n".join(f"{'' if ':-' in text or ',' not in text else f'0.{5 + at % 5} :: '}{text}." for at, text in enumerate(shapes.statements(spec)))
+
+
+def by_problog(spec):
+    from problog import get_evaluatable
+    from problog.program import PrologString
+
+    start = time.perf_counter()
+    [value] = get_evaluatable().create_from(PrologString(weighted(spec) + "\nquery(goal).")).evaluate().values()
+    return time.perf_counter() - start, round(value, 8)
+
+
 def beside(seconds, count, peer, *arguments, patience=PATIENCE):
     """The peer's time, and its ratio to ours."""
     with multiprocessing.Pool(1) as pool:
@@ -109,12 +126,19 @@ def chased(spec, predicate):
     return spec, f"{count:,}", f"{seconds:.2f}", *beside(seconds, count, by_nemo, spec, predicate, patience=120)
 
 
+def probable(spec):
+    seconds, _, answer = wherefore("provenance", spec, "--goal", "goal", "--semiring", "probability", text=weighted(spec))
+    value = round(answer["value"], 8)
+    return spec, f"{value}", f"{seconds:.3f}", *beside(seconds, value, by_problog, spec, patience=30)
+
+
 def scaled(small, large):
     (seconds, memory, _), (more_seconds, more_memory, _) = wherefore("count", small), wherefore("count", large)
     return large, f"{more_seconds:.1f}", f"{more_seconds / seconds:.1f}", f"{more_memory:.0f}", f"{more_memory / memory:.1f}"
 
 
 if __name__ == "__main__":
+    table(["Shape", "Probability", "Wherefore", "ProbLog", "Ratio"], map(probable, WEIGHTED))
     table(["Shape", "Seconds", "Times a tenth of the size", "MB", "Times a tenth of the size"], (scaled(*pair) for pair in SCALED))
     table(["Shape", "Explanations", "Method", "Wherefore", "clingo", "Ratio"], map(listed, LISTED))
     table(["Shape", "Explanations", "Method", "Seconds"], map(counted, COUNTED))

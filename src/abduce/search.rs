@@ -308,13 +308,14 @@ impl Abduction {
                 else {
                     continue;
                 };
-                for test in tests {
+                for test in tests.clone() {
                     let mut next = state.clone();
                     next.shape.tests.push(Comparison { relation: test.relation.opposite(), ..test });
                     self.push(next, Vec::new(), world.kb);
                 }
-                for Pattern { predicate, terms } in negated.into_iter().filter(|_| at == 0) {
+                for Pattern { predicate, terms } in negated {
                     let mut next = state.clone();
+                    next.shape.tests.extend(tests.iter().filter(|_| at > 0).cloned());
                     let mut any = || {
                         next.names.push(world.kb.blank());
                         Term::Variable(VariableId::new(next.names.len() - 1))
@@ -375,7 +376,8 @@ impl Abduction {
     ) -> Result<(), Outcome> {
         finished.sort_by_key(|(state, _)| (state.shape.assumed.len(), Reverse(state.names.len())));
         let mut kept: Vec<(State, Vec<Values>)> = Vec::new();
-        'next: for (state, samples) in finished {
+        finished.reverse();
+        'next: while let Some((state, samples)) = finished.pop() {
             for other in self.accepted.iter().chain(kept.iter().map(|(other, _)| other)) {
                 // With negation, a part of a hypothesis may fail where the whole works.
                 if let Some(atoms) = image(other, &state.shape, &world.kb.constants, budget)?
@@ -387,7 +389,20 @@ impl Abduction {
             }
             let atoms = &state.shape.assumed;
             for at in (0..atoms.len()).filter(|_| atoms.len() > 1) {
-                if self.is_enough(&[&atoms[..at], &atoms[at + 1..]].concat(), &samples, world, budget)? {
+                let mut smaller = state.clone();
+                smaller.shape.assumed.remove(at);
+                if self.is_enough(&smaller.shape.assumed, &samples, world, budget)? {
+                    // An atom that was added to keep a constraint may serve the goal too, which no resolution has shown.
+                    if !self.fickle.is_empty() && smaller.shape.tests.is_empty() {
+                        let is_tied =
+                            |atom: &Pattern| atom.variables().all(|own| smaller.shape.atoms_have(own));
+                        smaller.shape.denied =
+                            state.shape.denied.iter().filter(|own| is_tied(own)).cloned().collect();
+                        smaller.renumber();
+                        let samples = self.samples(&smaller, world.kb);
+                        finished.push((smaller, samples));
+                    }
+                    self.is_cut |= !self.fickle.is_empty() && !state.shape.tests.is_empty();
                     continue 'next;
                 }
             }
@@ -402,6 +417,7 @@ impl Abduction {
             }
             kept.push((state, samples));
         }
+        kept.sort_by_key(|(state, _)| state.shape.assumed.len());
         for (state, samples) in kept {
             self.ready.push_back(describe(&state, &samples[0], world.kb));
             self.accepted.push(state);

@@ -169,6 +169,9 @@ impl Listing {
 pub(crate) fn summary(count: impl ToString, outcome: Outcome) -> String {
     match (counted(count, "explanation"), outcome) {
         (count, Outcome::Complete) => format!("{count}. The list is complete."),
+        (count, Outcome::Bound) if count.starts_with("0 ") => {
+            "No explanation was found within the bound.".into()
+        }
         (count, Outcome::Bound) => {
             format!("{count} found within a bound. Beyond it there may be more, or smaller ones.")
         }

@@ -15,9 +15,12 @@ use crate::semiring::{
 /// Unless a limit is given: how many terms of an infinite series are listed; and how many of a polynomial
 /// that may have over the second number.
 const OF_SERIES: usize = 20;
-const OF_HOPELESS: (usize, u32) = (10_000, 300_000);
+const OF_HOPELESS: (usize, u32) = (2000, 300_000);
 /// Up to this many terms, `trio` is worked out whole. Beyond it, each term that is listed is counted on its own.
 const WHOLE_TRIO: u32 = 20_000;
+
+/// Where only the first sets are wanted, all of them get this long before the smallest are looked for alone.
+const TIME_FOR_ALL_SETS: std::time::Duration = std::time::Duration::from_millis(200);
 
 #[derive(Default)]
 pub(crate) struct Provenance {
@@ -234,14 +237,25 @@ impl Inquiry {
                 all.into_iter().map(|terms| amount(circuit, terms, most)).collect()
             }
             Valuation::Why | Valuation::Trio => {
-                let families = why(kb, circuit, budget)?;
-                let most = enough(Some(found.terms.insert(families[0].count())));
-                let mut all: Vec<_> = families.iter().map(|family| first_sets(family, most)).collect();
-                if valuation == Valuation::Trio {
-                    let is_small = families.iter().all(|family| family.count() <= WHOLE_TRIO.into());
-                    count_trees(circuit, &mut all, is_small, budget)?;
+                let most = limit.unwrap_or(OF_SERIES);
+                match budget
+                    .in_half_the_time(limit.map(|_| TIME_FOR_ALL_SETS), |budget| why(kb, circuit, budget))
+                {
+                    Ok(families) => {
+                        let most = enough(Some(found.terms.insert(families[0].count())));
+                        let mut all: Vec<_> =
+                            families.iter().map(|family| first_sets(family, most)).collect();
+                        if valuation == Valuation::Trio {
+                            let is_small = families.iter().all(|family| family.count() <= WHOLE_TRIO.into());
+                            count_trees(circuit, &mut all, is_small, budget)?;
+                        }
+                        all.into_iter().map(|terms| amount(circuit, terms, most)).collect()
+                    }
+                    Err(Outcome::Timeout | Outcome::Memory) => {
+                        smallest_sets(circuit, most, valuation == Valuation::Trio, budget)?
+                    }
+                    Err(end) => return Err(end.into()),
                 }
-                all.into_iter().map(|terms| amount(circuit, terms, most)).collect()
             }
         };
         let has_more = matches!(found.amounts[0], Amount::Terms(_, true));
@@ -316,6 +330,35 @@ impl Inquiry {
         } else {
             Ok(found)
         }
+    }
+}
+
+/// The first sets, where there are too many even for a diagram: it allows ever larger ones, until the goal has enough.
+fn smallest_sets(
+    circuit: &Circuit,
+    most: usize,
+    with_counts: bool,
+    budget: &mut Budget,
+) -> Result<Vec<Amount>, Outcome> {
+    let (meter, mut largest) = (Meter::new(budget), 0);
+    loop {
+        let (mut all, is_all) =
+            (Polynomials::trio(&meter).up_to(largest).of(circuit)?, largest >= circuit.statements.len());
+        if all[0].len() > most || is_all {
+            all.iter_mut()
+                .flatten()
+                .filter(|_| !with_counts)
+                .for_each(|term| term.coefficient = Some(1u32.into()));
+            let open_ended = |amount| {
+                if let (Amount::Terms(terms, _), false) = (&amount, is_all) {
+                    Amount::Terms(terms.clone(), true)
+                } else {
+                    amount
+                }
+            };
+            return Ok(all.into_iter().map(|terms| open_ended(amount(circuit, terms, most))).collect());
+        }
+        largest += 1;
     }
 }
 

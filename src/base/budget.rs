@@ -120,10 +120,11 @@ impl Budget {
         Self { memory: bytes.min(Self::MEMORY), ..self }
     }
 
-    /// Runs work in half of the time that is left.
-    pub fn in_half_the_time<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Runs work in half of the time that is left, and in no more than `most`.
+    pub fn in_half_the_time<T>(&mut self, most: Option<Duration>, work: impl FnOnce(&mut Self) -> T) -> T {
         let (deadline, now) = (self.deadline, Instant::now());
-        self.deadline = deadline.map(|end| now + (end.max(now) - now) / 2);
+        self.deadline =
+            deadline.map(|end| (end.max(now) - now) / 2).into_iter().chain(most).min().map(|time| now + time);
         let result = work(self);
         self.deadline = deadline;
         result

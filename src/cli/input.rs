@@ -27,6 +27,7 @@ pub(super) struct Run {
     pub warnings: Vec<Diagnostic>,
     /// Whether the command needs the edges outside the trace too.
     pub needs_all_edges: bool,
+    pub points_out_slips: bool,
     pub options: Options,
     pub common: Common,
     pub budget: Budget,
@@ -79,7 +80,17 @@ impl Run {
             };
             return Err(Failure::Usage(format!("no statement has the id `{id}`"), hint));
         }
-        Ok(Self { kb, unread, warnings, needs_all_edges: false, options, common, budget, spinner })
+        Ok(Self {
+            kb,
+            unread,
+            warnings,
+            needs_all_edges: false,
+            points_out_slips: !common.json,
+            options,
+            common,
+            budget,
+            spinner,
+        })
     }
 
     pub fn goal(&self) -> Result<Goal, Failure> {
@@ -116,7 +127,7 @@ impl Run {
         self.spinner.clear();
         warn(&session, inquiry.is_bounded, inquiry.is_inconsistent && !inquiry.goal.is_false());
         // A slip in a rule is a common reason for a goal not to follow.
-        if inquiry.entailed == Some(false) && !self.common.json {
+        if inquiry.entailed == Some(false) && self.points_out_slips {
             style::diagnostics(&slips(&session.kb).into_iter().take(5).collect::<Vec<_>>());
         }
         Ok(Traced { session, inquiry, budget: self.budget, spinner: self.spinner, json: self.common.json })

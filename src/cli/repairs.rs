@@ -120,7 +120,7 @@ fn count(mut traced: Traced, list: RepairList, out: &mut dyn Write) -> Answered 
 pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
     let limit = run.options.limit.take();
     let Traced { mut session, mut inquiry, mut budget, spinner, json } = run.trace()?;
-    budget.in_half_the_time(|budget| inquiry.finish(&session, budget));
+    budget.in_half_the_time(None, |budget| inquiry.finish(&session, budget));
     let Blame { mut charges, mut outcome } = inquiry.blame(&mut session, &mut budget);
     if let Some(limit) = limit.filter(|&limit| limit < charges.len()) {
         charges.truncate(limit);

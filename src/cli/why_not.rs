@@ -17,7 +17,8 @@ const MOST_LINES: usize = 2000;
 
 pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &mut dyn Write) -> Answered {
     let limit = run.options.limit.take();
-    let Traced { mut session, inquiry, mut budget, spinner, json } = run.trace()?;
+    let Traced { mut session, inquiry, mut budget, spinner, json } =
+        Run { points_out_slips: false, ..run }.trace()?;
     let mut list = inquiry.hypotheses(&mut session, abducible, limit)?;
     let (lines, surveyed) = inquiry.obstacles(&mut session, (levels, MOST_LINES), &mut budget);
     spinner.end();

@@ -100,7 +100,7 @@ impl Desk {
                 (self.send)(Answer::Report(self.run, Box::new(view)));
                 self.due = Some(Instant::now() + BETWEEN_REPORTS);
             }
-            for (format, scope) in self.exports.drain(..) {
+            for (format, scope) in self.exports.drain(..).filter(|_| crate::IS_WHOLE) {
                 (self.send)(Answer::File(shown.export(format, scope, &self.look)));
             }
         }

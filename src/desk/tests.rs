@@ -6,12 +6,13 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::Desk;
-use super::protocol::{Answer, Attempt, Look, Panel, Question, Report, Request, Verdict};
-use crate::api::Only;
+use super::protocol::{Answer, Attempt, Look, Panel, Question, Report, Request, Study, Verdict};
+use super::sheet::Part;
+use crate::api::{Only, Order, Valuation};
 use crate::base::{Id, Outcome};
 use crate::draw::{Level, Scope};
 use crate::kb::StatementId;
-use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, View, example, lesson_index};
+use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, Shade, Topic, View, example, lesson_index};
 
 const VIEWS: [View; 9] = [
     View::Graph,
@@ -54,6 +55,7 @@ impl Screen {
         });
         let mut screen = Self { desk, latest };
         screen.send(Request::Choose(document.chosen.clone()));
+        screen.send(Request::Look(Look { study: Study::of(document), ..Look::default() }));
         screen.send(Request::Ask(1, Question::of(document)));
         screen
     }
@@ -77,6 +79,28 @@ impl Screen {
             .collect()
     }
 
+    /// The sheet's words, with a space between its parts.
+    fn sheet(&self) -> String {
+        fn words(part: &Part, id: &dyn Fn(StatementId) -> String) -> String {
+            match part {
+                Part::Text(text)
+                | Part::Words(text)
+                | Part::Heading(text)
+                | Part::Fact(text)
+                | Part::Field(_, _, text) => text.clone(),
+                Part::Chip(own) | Part::Line(own) | Part::Variable(own, 1) => id(*own),
+                Part::Variable(own, power) => format!("{}^{power}", id(*own)),
+                Part::Group(_, _, parts) | Part::Button { parts, .. } => {
+                    parts.iter().map(|own| words(own, id)).collect::<Vec<_>>().join(" ")
+                }
+            }
+        }
+        let Report { outline: Some(outline), sheet: Some(sheet), .. } = &*self.latest.borrow() else {
+            panic!("no sheet")
+        };
+        words(&Part::Group(String::new(), 0, sheet.parts.clone()), &|id| outline.id(id).to_owned())
+    }
+
     fn judge(&mut self, picked: &[usize]) -> Verdict {
         let attempt =
             Attempt { picked: picked.iter().copied().map(StatementId::new).collect(), is_handed_in: true };
@@ -91,12 +115,25 @@ impl Screen {
 fn every_example_is_explained_without_warnings_in_every_view() {
     for &(name, _) in EXAMPLES {
         let mut screen = Screen::open(&example(name).unwrap());
-        assert!(!screen.explanations().is_empty(), "{name}");
+        assert!(
+            !screen.explanations().is_empty() || screen.sheet().contains("The list is complete"),
+            "{name}"
+        );
         assert_eq!(screen.latest.borrow().outline.as_ref().unwrap().warnings, [], "{name}");
         for (view, place) in VIEWS.into_iter().flat_map(|view| [0, 1, 2, 3, 1000].map(|place| (view, place)))
         {
             let report = screen.send(Request::Look(Look { view, place, ..Look::default() }));
             assert_eq!(report.panel == Some(Panel::Nothing), view == View::Graph, "{name} {view:?}");
+        }
+        for topic in <Topic as clap::ValueEnum>::value_variants().iter().copied().skip(1) {
+            screen.send(Request::Look(Look {
+                study: Study { topic, is_patient: true, ..Study::default() },
+                ..Look::default()
+            }));
+            assert!(
+                !screen.sheet().is_empty() && !screen.sheet().contains("stopped because the time"),
+                "{name} {topic:?}"
+            );
         }
     }
     assert_eq!(std::fs::read_dir("www/examples").unwrap().count(), EXAMPLES.len());
@@ -112,8 +149,11 @@ fn every_lesson_step_shows_what_it_expects() {
             Lesson::read(&std::fs::read_to_string(folder.join(format!("{name}.md"))).unwrap()).unwrap();
         assert_eq!(lesson.title, title);
         for step in lesson.steps {
-            let (found, case) =
-                (Screen::open(&step.document).explanations(), format!("{name}: {}", step.title));
+            let screen = Screen::open(&step.document);
+            let (found, case) = (screen.explanations(), format!("{name}: {}", step.title));
+            step.says.iter().for_each(|words| {
+                assert!(screen.sheet().contains(words), "{case}: no {words} in {}", screen.sheet())
+            });
             let expect = step.expect.unwrap_or_else(|| panic!("{case} has no `expect`")).replace("none", "0");
             let set = |text: &str| {
                 text.trim_end_matches([' ', '}']).split(',').map(|id| id.trim().to_owned()).collect()
@@ -200,5 +240,17 @@ fn stored_links_and_drafts_of_version_1_open_whole() {
     assert_eq!(open(include_str!("../../tests/frozen/link-v1-least.txt")), least);
     assert_eq!(open(include_str!("../../tests/frozen/link-v1.txt")), whole);
     assert_eq!(Draft::decode(include_str!("../../tests/frozen/draft-v1.json")).unwrap().document, whole);
+    let with_topics = Document {
+        topic: Topic::Repairs,
+        semiring: Some(Valuation::Trio),
+        monomial: "f1·r1^2".into(),
+        order: Order::Size,
+        shade: Shade::Share,
+        preview: names(&["f1"]),
+        abducible: names(&["a", "d"]),
+        depth: Some(7),
+        ..least
+    };
+    assert_eq!(open(include_str!("../../tests/frozen/link-v1-topics.txt")), with_topics);
     assert_eq!(Screen::open(&whole).latest.borrow().chosen.as_ref().unwrap().0, [2]);
 }

@@ -1,7 +1,7 @@
 //! What the parser says when the text is not what it expects.
 
 use super::lexer::Token;
-use super::parser::{Parsed, Parser};
+use super::parser::Parser;
 use crate::base::shortened;
 use crate::kb::{Diagnostic, Span};
 
@@ -14,13 +14,8 @@ impl Parser<'_> {
         Diagnostic::error(self.source, span, message, hint)
     }
 
-    #[inline]
-    pub fn needs_whole(&self) -> Parsed {
-        if crate::IS_WHOLE {
-            Ok(())
-        } else {
-            Err(self.error(self.span, NEEDS_WHOLE, "go online, and reload the page"))
-        }
+    pub fn needs_whole(&self) -> Diagnostic {
+        self.error(self.span, NEEDS_WHOLE, "go online, and reload the page")
     }
 
     pub fn missing_dot(&self) -> Diagnostic {

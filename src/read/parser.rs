@@ -241,7 +241,9 @@ impl<'a> Parser<'a> {
     }
 
     fn negated(&mut self) -> Parsed {
-        self.needs_whole()?;
+        if !crate::IS_WHOLE {
+            return Err(self.needs_whole());
+        }
         let name = self.name()?;
         if self.relation().is_some() || name.text == "not" && self.token == Token::Name {
             return Err(self.error(
@@ -261,7 +263,9 @@ impl<'a> Parser<'a> {
     /// Reads `X, Y:`.
     fn existentials(&mut self) -> Parsed {
         const HINT: &str = "write it as in `exists Y, Z: p(X, Y, Z) :- q(X).`";
-        self.needs_whole()?;
+        if !crate::IS_WHOLE {
+            return Err(self.needs_whole());
+        }
         loop {
             if self.token != Token::Name || !literal::is_variable(self.current()) || self.current() == "_" {
                 return Err(self.unexpected("a variable", HINT));

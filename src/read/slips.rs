@@ -46,7 +46,10 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
         for (atom, effect) in
             clause.body.atoms.iter().map(|atom| (atom, "this rule never applies")).chain(negated)
         {
-            if kb.predicates.find(&atom.predicate).is_none_or(|predicate| supplied[predicate]) {
+            // Rules without any facts are meant to get them later.
+            if kb.facts.len() == 0
+                || kb.predicates.find(&atom.predicate).is_none_or(|predicate| supplied[predicate])
+            {
                 continue;
             }
             let hint = match nearest(&atom.predicate, supplied_names().take(2000)) {

@@ -1,9 +1,9 @@
 //! Polynomials in the statements: `how`, and `trio`, in which a statement times itself is itself.
 //!
-//! Two ways of cutting `how` short are semirings in their own right, and so are exact as far as they go.
-//! One keeps the first terms, by degree and then in source order: no later term of a factor can make an
-//! earlier term of a product. The other keeps the divisors of one monomial, which is the k-saturation of
-//! Bourgaux et al. narrowed to that monomial's own variables.
+//! Three ways of cutting them short are semirings in their own right, and so are exact as far as they go.
+//! One keeps the first terms of `how`, by degree and then in source order: no later term of a factor can make
+//! an earlier term of a product. One keeps the terms of at most k variables, which is the k-saturation of
+//! Bourgaux et al. And one keeps the divisors of a given monomial, which narrows that to its own variables.
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -61,6 +61,7 @@ impl PartialEq for Polynomial {
 pub(crate) struct Polynomials<'a> {
     has_powers: bool,
     most: usize,
+    largest: usize,
     divisors_of: Option<&'a [GroupId]>,
     meter: &'a Meter<'a>,
     in_use: Rc<Cell<usize>>,
@@ -72,12 +73,24 @@ fn bytes_of(term: &Monomial) -> usize {
 
 impl<'a> Polynomials<'a> {
     pub fn trio(meter: &'a Meter<'a>) -> Self {
-        Self { has_powers: false, most: usize::MAX, divisors_of: None, meter, in_use: Rc::default() }
+        Self {
+            has_powers: false,
+            most: usize::MAX,
+            largest: usize::MAX,
+            divisors_of: None,
+            meter,
+            in_use: Rc::default(),
+        }
     }
 
     /// The first `most` terms.
     pub fn how(most: usize, meter: &'a Meter<'a>) -> Self {
         Self { has_powers: true, most, ..Self::trio(meter) }
+    }
+
+    /// Only the terms with at most this many variables.
+    pub fn up_to(self, largest: usize) -> Self {
+        Self { largest, ..self }
     }
 
     /// Only the divisors of a monomial, whose groups must be sorted.
@@ -124,17 +137,18 @@ impl<'a> Polynomials<'a> {
     }
 
     fn is_kept(&self, groups: &[GroupId]) -> bool {
-        self.divisors_of.is_none_or(|whole| {
-            let mut rest = whole;
-            groups.iter().all(|group| {
-                rest = if rest.first() == Some(group) {
-                    rest
-                } else {
-                    &rest[rest.partition_point(|own| own < group)..]
-                };
-                rest.split_off_first() == Some(group)
+        groups.len() <= self.largest
+            && self.divisors_of.is_none_or(|whole| {
+                let mut rest = whole;
+                groups.iter().all(|group| {
+                    rest = if rest.first() == Some(group) {
+                        rest
+                    } else {
+                        &rest[rest.partition_point(|own| own < group)..]
+                    };
+                    rest.split_off_first() == Some(group)
+                })
             })
-        })
     }
 
     fn polynomial(&self, terms: Vec<Monomial>) -> Rc<Polynomial> {

@@ -17,6 +17,8 @@ pub(crate) struct LessonStep {
     pub document: Document,
     /// What the step claims about the explanations, for the tests to check.
     pub expect: Option<String>,
+    /// Words that its topic must show, for the same.
+    pub says: Vec<String>,
 }
 
 impl Lesson {
@@ -57,6 +59,7 @@ impl Lesson {
                     .filter(|_| step.text.trim().is_empty())
                 {
                     Some(("expect", value)) => step.expect = Some(value.trim().into()),
+                    Some(("says", value)) => step.says.push(value.trim().into()),
                     Some((field, value))
                         if step.document.set(field, value.trim()).map_err(|error| fault(&error))? => {}
                     Some((field, _)) => return Err(fault(&format!("there is no setting `{field}`"))),

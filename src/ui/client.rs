@@ -18,8 +18,8 @@ use crate::base::{Outcome, Progress};
 use crate::desk::protocol::{Answer, Look, Question, Request, Run, Study, decode, encode};
 use crate::draw::{Picture, Scope};
 
-const SMALL_WORKER: &str = "./worker_loader.js?worker";
-const WHOLE_WORKER: &str = "./worker_loader.js?whole";
+const SMALL_WORKER: &str = "./worker_loader.js";
+const WHOLE_WORKER: &str = "./whole_loader.js";
 
 /// A pause in typing this long sends the text.
 const TYPING_PAUSE: Duration = Duration::from_millis(140);
@@ -32,6 +32,8 @@ const SILENT_SECONDS: u32 = 10;
 pub(super) struct Download {
     pub name: String,
     pub as_png: bool,
+    pub format: Format,
+    pub scope: Option<Scope>,
 }
 
 #[derive(Default)]
@@ -52,6 +54,9 @@ struct Line {
     died_on: Option<Run>,
     stopped: Option<Run>,
     downloads: std::collections::VecDeque<Download>,
+    /// Files that wait for the whole worker to answer the question.
+    wished: Vec<Download>,
+    found_before: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -139,7 +144,7 @@ impl Client {
                 line.loading.take()
             }));
             self.with(|line| line.is_listening = true);
-            if self.with(|line| line.stopped != Some(line.run)) {
+            if self.with(|line| line.stopped != Some(line.run) || !line.wished.is_empty()) {
                 self.ask(Duration::ZERO);
             }
         };
@@ -238,9 +243,19 @@ impl Client {
         }
     }
 
-    pub fn export(self, format: Format, scope: Option<Scope>, download: Download) {
-        self.with(|line| line.downloads.push_back(download));
-        self.post(&Request::Export(format, scope));
+    pub fn export(self, download: Download) {
+        if self.with(|line| line.is_whole) {
+            self.post(&Request::Export(download.format, download.scope));
+            self.with(|line| line.downloads.push_back(download));
+        } else {
+            let tally = self.store.tally.get_untracked();
+            self.with(|line| {
+                line.found_before =
+                    if tally.outcome == Some(Outcome::Complete) { usize::MAX } else { tally.capped() };
+                line.wished.push(download);
+            });
+            self.load_whole(false);
+        }
     }
 
     fn receive(self, answer: Answer) {
@@ -277,9 +292,20 @@ impl Client {
                 if is_fresh {
                     store.activity.set(Activity::Answered);
                 }
+                // A file is made once the search has ended, or has got as far as it had in the small worker.
+                if run == current
+                    && self.with(|line| line.is_whole)
+                    && store.tally.with_untracked(|now| {
+                        now.outcome.is_some() || now.capped() >= self.with(|line| line.found_before)
+                    })
+                {
+                    self.with(|line| std::mem::take(&mut line.wished))
+                        .into_iter()
+                        .for_each(|own| self.export(own));
+                }
             }
             Answer::File(text) => match self.with(|line| line.downloads.pop_front()) {
-                Some(Download { name, as_png: true }) => leptos::task::spawn_local(async move {
+                Some(Download { name, as_png: true, .. }) => leptos::task::spawn_local(async move {
                     if glue::download_png(&name, &text).await.is_err() {
                         store.notice.set(Some(Notice::Trouble(
                             "The browser could not make a PNG of this drawing. Try SVG.".into(),

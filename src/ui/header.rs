@@ -146,14 +146,12 @@ fn exports() -> AnyView {
     let button = move |name: &'static str, label: &'static str, format: Format, scope: Option<Scope>| {
         let as_png = label == "PNG";
         let save = move |_| {
-            client.export(
+            client.export(Download {
                 format,
                 scope,
-                Download {
-                    name: format!("{name}.{}", if as_png { "png" } else { format.extension() }),
-                    as_png,
-                },
-            )
+                name: format!("{name}.{}", if as_png { "png" } else { format.extension() }),
+                as_png,
+            })
         };
         view! { <button popovertarget="export" popovertargetaction="hide" aria-label=format!("{name} as {label}") on:click=save>{label}</button> }.into_any()
     };

@@ -16,7 +16,21 @@ for (const colorScheme of ["light", "dark"]) {
     for (const rest of [...VIEWS.map((view) => `&view=${view}`), "&exercise", "&without=r2", "&goal=manger(alice)"]) {
       await app.openProgram(MANAGER, rest);
       await app.expectStatus("complete");
+      if (rest.includes("manger")) await expect(app.sheet).toContainText("hypothesis");
       await audit(rest);
+    }
+    for (const topic of [
+      "ranking",
+      "provenance&monomial=ab,bh,s,r^2",
+      "probability",
+      "repairs&preview=bh,ch",
+      "blame",
+      "termination",
+    ]) {
+      await app.open(`#example=journeys&topic=${topic}`);
+      await expect(app.sheet).toHaveAttribute("aria-busy", "false");
+      await expect(app.sheet).not.toBeEmpty();
+      await audit(topic);
     }
     await app.append("oops(");
     await app.expectStatus("error");

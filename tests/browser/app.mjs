@@ -27,6 +27,7 @@ export class App {
     this.status = page.getByTestId("status");
     this.explanations = page.getByTestId("explanation");
     this.graph = page.getByTestId("graph");
+    this.sheet = page.getByTestId("sheet");
     this.goal = page.getByTestId("goal");
     this.editor = page.getByRole("textbox", { name: "Rules and facts" });
     this.alert = page.getByRole("alert");

@@ -1,16 +1,26 @@
-import { readFileSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { App, expect, test } from "./app.mjs";
 import { serve } from "./server.mjs";
 
 const isControlled = (page) => page.evaluate(() => navigator.serviceWorker.controller !== null);
 
-test("the whole site is at most 700 kB gzipped", () => {
-  const files = readdirSync(new URL("../../dist/", import.meta.url), { recursive: true, withFileTypes: true });
-  const sizes = files
-    .filter((file) => file.isFile())
-    .map((file) => gzipSync(readFileSync(`${file.parentPath}/${file.name}`)).length);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(700_000);
+const isKept = (page, file) => page.evaluate(async (name) => Boolean(await caches.match(name)), file);
+
+test("the first load is at most 700 kB gzipped, with all that is kept for offline use", async ({ page }) => {
+  const sizes = new Map();
+  const site = await serve((name, bytes) => (sizes.set(name, gzipSync(bytes).length), bytes));
+  // Anything that Playwright evaluates in the page would count as the user's doing.
+  await page.goto(site.url);
+  await expect.poll(() => sizes.has("lessons/cycles.md") && sizes.has("worker_bg.wasm")).toBe(true);
+  const files = readdirSync(new URL("../../dist/", import.meta.url), { recursive: true }).filter((name) =>
+    name.includes("."),
+  );
+  await expect
+    .poll(() => files.filter((name) => !sizes.has(name)).toSorted())
+    .toEqual(["whole.js", "whole_bg.wasm", "whole_loader.js"]);
+  expect([...sizes.values()].reduce((sum, size) => sum + size)).toBeLessThanOrEqual(700_000);
+  site.close();
 });
 
 test("after one visit it works offline", async ({ page }) => {
@@ -18,10 +28,15 @@ test("after one visit it works offline", async ({ page }) => {
   const app = new App(page, site.url);
   await app.open();
   await expect.poll(() => isControlled(page)).toBe(true);
+  await app.button("Proof").click();
+  for (const file of ["whole.js", "whole_bg.wasm", "whole_loader.js"])
+    await expect.poll(() => isKept(page, file)).toBe(true);
   site.close();
   await page.goto("about:blank");
   await app.open("#lesson=cycles");
   await app.expectStatus("complete", "1 explanation.");
+  await app.open("#example=journeys");
+  await expect(app.sheet).toContainText("0.9057");
 });
 
 test("a new release is picked up, and the draft is kept", async ({ page }) => {

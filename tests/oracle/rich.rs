@@ -26,7 +26,7 @@ pub struct Rich(pub Vec<Rule>);
 const PREDICATES: [(&str, usize); 5] = [("e", 2), ("p", 1), ("t", 2), ("q", 1), ("z", 0)];
 pub const CONSTANTS: [&str; 3] = ["0", "1", "2"];
 /// A chase with more nulls is taken not to end.
-const MOST_NULLS: usize = 24;
+const MOST_NULLS: usize = 10;
 
 fn stratum(atom: &Atom) -> usize {
     PREDICATES.iter().position(|(name, _)| *name == atom.0).unwrap_or(PREDICATES.len())
@@ -260,7 +260,8 @@ pub fn random_existential(rng: &mut Rng, size: usize, is_linear: bool) -> Rich {
                 let premises = if is_linear { 1 } else { pick(rng, &[1, 1, 2]) };
                 let body: Vec<_> =
                     (0..premises).map(|_| random_atom(rng, &PREDICATES[..4], &["X", "Y", "Z"])).collect();
-                let terms = [&variables(&body)[..], pick(rng, &[&[][..], &["E"], &["E"], &["E", "F"]])].concat();
+                let terms =
+                    [&variables(&body)[..], pick(rng, &[&[][..], &["E"], &["E"], &["E", "F"]])].concat();
                 Rule {
                     heads: (0..pick(rng, &[1, 1, 2]))
                         .map(|_| random_atom(rng, &PREDICATES[..4], &terms))

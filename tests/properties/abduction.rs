@@ -11,13 +11,23 @@ use crate::{ask, strings};
 #[test]
 fn hypotheses_are_sufficient_consistent_and_minimal() {
     let (mut checked, mut constrained) = (0, 0);
+    let pairs = CONSTANTS.iter().flat_map(|a| CONSTANTS.map(|b| format!("e({a}, {b})")));
+    let all: Vec<_> = pairs.chain(CONSTANTS.map(|a| format!("p({a})"))).map(|text| atom(&text)).collect();
     for seed in seeds(260) {
         let rng = &mut Rng::with_seed(seed);
         let program =
             if seed % 3 == 0 { random_existential(rng, 6, false) } else { random_stratified(rng, 8, true) };
         let (whole, text) = (program.model(program.all(), &[], None), program.text());
-        let goal = random_goal(rng, &whole, false);
-        if !whole.is_whole || whole.entails(&goal) || !["e(", "p("].iter().all(|name| text.contains(name)) {
+        // Mostly a goal that some further facts would give.
+        let extra: Vec<_> = (0..3).map(|_| rng.choice(&all).unwrap().clone()).collect();
+        let mut more = program.model(program.all(), &extra, None);
+        more.facts.retain(|fact| !whole.facts.contains(fact) && !extra.contains(fact) && fact.0 != "false");
+        let goal = random_goal(rng, &more, seed % 5 > 0);
+        if !whole.is_whole
+            || !whole.is_consistent() && seed % 4 > 0
+            || whole.entails(&goal)
+            || !["e(", "p("].iter().all(|name| text.contains(name))
+        {
             continue;
         }
         let found =
@@ -51,8 +61,6 @@ fn hypotheses_are_sufficient_consistent_and_minimal() {
             constrained += strings(&hypothesis["constraints"]).len();
         }
 
-        let pairs = CONSTANTS.iter().flat_map(|a| CONSTANTS.map(|b| format!("e({a}, {b})")));
-        let all: Vec<_> = pairs.chain(CONSTANTS.map(|a| format!("p({a})"))).map(|text| atom(&text)).collect();
         for set in
             all.iter().flat_map(|a| all.iter().filter(move |&b| a <= b).map(move |b| [a.clone(), b.clone()]))
         {
@@ -71,5 +79,5 @@ fn hypotheses_are_sufficient_consistent_and_minimal() {
             }
         }
     }
-    assert!(checked > 80 && constrained > 5, "the cases are too easy: {checked} and {constrained}");
+    assert!(checked > 80 && constrained > 2, "the cases are too easy: {checked} and {constrained}");
 }

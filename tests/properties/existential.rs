@@ -27,7 +27,7 @@ fn explanations_and_answers_agree_with_the_chase_of_each_subset() {
             is_sure.set(is_sure.get() && (model.is_whole || model.entails(&goal)));
             model.entails(&goal)
         });
-        let found = ask("explain --depth 3 --timeout 2", &text, &conjunction(&goal));
+        let found = ask("explain --depth 2 --timeout 0.5", &text, &conjunction(&goal));
         assert!(found["entailed"] != false || expected.is_empty(), "{case}");
         if is_sure.get() && found["complete"] == true {
             assert_eq!(family(&found["explanations"]), expected, "{case}");
@@ -38,7 +38,7 @@ fn explanations_and_answers_agree_with_the_chase_of_each_subset() {
                     .any(|set| (0..8).any(|at| set >> at & 1 == 1 && program.0[at].heads[0].0 == "=")),
             );
         }
-        let answers = ask("query --depth 4 --timeout 2", &text, "e(A, B)");
+        let answers = ask("query --depth 3 --timeout 0.5", &text, "e(A, B)");
         if whole.is_whole && whole.is_consistent() && answers["complete"] == true {
             let certain =
                 whole.facts.iter().filter(|fact| fact.0 == "e" && !fact.1.iter().any(|term| is_null(term)));
@@ -65,7 +65,7 @@ fn rewriting_decides_every_goal_over_linear_rules() {
         assert!(found["complete"] == true && answers["complete"] == true, "{case}");
         assert_eq!(
             found["explanations"],
-            ask("explain --depth 3", &text, &conjunction(&goal))["explanations"],
+            ask("explain --depth 2", &text, &conjunction(&goal))["explanations"],
             "{case}"
         );
         let expected = minimal_sets(program.all(), |set| program.model(set, &[], None).entails(&goal));

@@ -21,7 +21,7 @@ export interface Editor {
   setText(text: string, readOnly: boolean): void;
   setOutline(spans: Uint32Array, idOf: (index: number) => string, predicates: string, constants: string): void;
   setStates(states: Uint8Array): void;
-replace(from: number, to: number, text: string): void;
+  replace(from: number, to: number, text: string): void;
   setMarks(marks: Mark[]): void;
   showStatement(index: number): void;
   goTo(offset: number): void;
@@ -68,7 +68,7 @@ function unhurried(editor: Editor): Editor {
     setOutline: inTurn(editor.setOutline),
     setStates: inTurn(editor.setStates),
     replace: inTurn(editor.replace),
-setMarks: inTurn(editor.setMarks),
+    setMarks: inTurn(editor.setMarks),
     showStatement: inTurn(editor.showStatement),
     goTo: inTurn(editor.goTo),
   };
@@ -158,9 +158,10 @@ export function createEditor(
       Object.assign(next().outline, { spans, idOf, edits: ChangeSet.empty(view.state.doc.length).desc });
     },
     replace(from, to, insert) {
-if (to <= view.state.doc.length && !view.state.readOnly) view.dispatch({ changes: { from, to, insert }, userEvent: "input" });
-},
-setStates: (states) => void (next().outline.states = states),
+      if (to <= view.state.doc.length && !view.state.readOnly)
+        view.dispatch({ changes: { from, to, insert }, userEvent: "input" });
+    },
+    setStates: (states) => void (next().outline.states = states),
     setMarks: (marks) => void (next().marks = marks),
     showStatement(index) {
       // Scrolling the editor alone, since scrollIntoView would move the whole page on a phone.

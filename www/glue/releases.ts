@@ -12,10 +12,10 @@ async function register(onRelease: () => void): Promise<void> {
   const workers = navigator.serviceWorker;
   const registration = await workers.register("./offline.js");
   waiting = registration.waiting;
-// Someone who uses the page will want all of it offline. Someone who only looks is spared the download.
-const keepRest = (): void => void workers.ready.then(({ active }) => active?.postMessage("keep the rest", []));
-if (navigator.userActivation.hasBeenActive) keepRest();
-else for (const type of ["pointerdown", "keydown"]) addEventListener(type, keepRest, { once: true });
+  // Someone who uses the page will want all of it offline. Someone who only looks is spared the download.
+  const keepRest = (): void => void workers.ready.then(({ active }) => active?.postMessage("keep the rest", []));
+  if (navigator.userActivation.hasBeenActive) keepRest();
+  else for (const type of ["pointerdown", "keydown"]) addEventListener(type, keepRest, { once: true });
   // Until the user has done something, a reload interrupts nothing.
   if (waiting && workers.controller) return navigator.userActivation.hasBeenActive ? onRelease() : openNewRelease();
   const watch = (): void => {

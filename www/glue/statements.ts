@@ -53,8 +53,8 @@ export function statementAt(state: EditorState, index: number): Statement | null
   const { spans, states, edits } = state.field(outline);
   if (2 * index >= spans.length) return null;
   const classes = STATES.filter((_, bit) => states[index] & (1 << bit)).map((name) => `is-${name}`);
-const shade = states[index] >> STATES.length;
-if (shade) classes.push(`shade-${shade}`);
+  const shade = states[index] >> STATES.length;
+  if (shade) classes.push(`shade-${shade}`);
   return {
     index,
     from: edits.mapPos(spans[2 * index], 1),

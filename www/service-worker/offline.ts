@@ -30,9 +30,13 @@ async function keepLate(path: string): Promise<void> {
   const cache = await caches.open(CACHE);
   if (!fetching.has(path)) {
     const add = async (): Promise<void> => {
-      if (!(await cache.match(path, { ignoreVary: true }))) await cache.add(new Request(path, { cache: "no-cache", integrity: LATE[path] }));
+      if (!(await cache.match(path, { ignoreVary: true })))
+        await cache.add(new Request(path, { cache: "no-cache", integrity: LATE[path] }));
     };
-    fetching.set(path, add().finally(() => fetching.delete(path)));
+    fetching.set(
+      path,
+      add().finally(() => fetching.delete(path)),
+    );
   }
   await fetching.get(path);
 }
@@ -40,8 +44,8 @@ async function keepLate(path: string): Promise<void> {
 async function answer(request: Request): Promise<Response> {
   const path = request.url.slice(self.registration.scope.length).replace(/[?#].*/, "");
   // With no room in the cache, the file can still be fetched as it is.
-if (path in LATE) await keepLate(path).catch(() => {});
-const kept = await caches.match(path === "" || path === "index.html" ? "./" : `./${path}`, {
+  if (path in LATE) await keepLate(path).catch(() => {});
+  const kept = await caches.match(path === "" || path === "index.html" ? "./" : `./${path}`, {
     cacheName: CACHE,
     ignoreVary: true,
   });
@@ -54,7 +58,9 @@ const kept = await caches.match(path === "" || path === "index.html" ? "./" : `.
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(forgetOtherReleases()));
 self.addEventListener("message", (event) =>
-  event.waitUntil(event.data === "keep the rest" ? Promise.allSettled(Object.keys(LATE).map(keepLate)) : self.skipWaiting()),
+  event.waitUntil(
+    event.data === "keep the rest" ? Promise.allSettled(Object.keys(LATE).map(keepLate)) : self.skipWaiting(),
+  ),
 );
 self.addEventListener("fetch", (event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(self.registration.scope)) {

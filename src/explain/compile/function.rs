@@ -31,7 +31,7 @@ pub(crate) fn chances(
 ) -> Result<Vec<Chance>, Outcome> {
     let necessary = circuit.necessary.clone();
     let job = Job::new(async move |mut pace| {
-        let order = Order::new(&circuit, &mut pace).await;
+        let order = Order::new(&circuit, true, &mut pace).await;
         let (mut solver, mut diagrams) = (solved(&circuit, &order, pace).await, Vec::new());
         for &var in &circuit.wanted {
             diagrams.push(solver.zdd.extract(solver.supports[var], &order.groups, Vec::new()).await);
@@ -74,7 +74,7 @@ fn chance(diagram: Option<&Diagram>, necessary: &[GroupId], of: &IdVec<GroupId, 
 /// The minimal sets of groups without which the goal is false. `None` if there is no such set.
 pub(in crate::explain) fn repairs(circuit: Rc<Circuit>) -> Job<Option<Diagram>> {
     Job::new(async move |mut pace| {
-        let order = Order::new(&circuit, &mut pace).await;
+        let order = Order::new(&circuit, true, &mut pace).await;
         let Solver { mut zdd, supports, .. } = solved(&circuit, &order, pace).await;
         let function = zdd.extract(supports[circuit.wanted[0]], &order.groups, Vec::new()).await;
         // Rauzy's minimal solutions, which hold for a function that is not monotone too.

@@ -48,7 +48,7 @@ impl Compiler {
 
     fn walking(circuit: Circuit, walks: Choice) -> Self {
         Self::new(async move |mut pace| {
-            let order = Order::new(&circuit, &mut pace).await;
+            let order = Order::new(&circuit, false, &mut pace).await;
             let mut solver = Solver::new(&circuit, &order, [Operation::Or, Operation::And], pace);
             let method = solver.solve(walks).await;
             let diagram = solver

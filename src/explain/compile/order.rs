@@ -24,7 +24,10 @@ pub(super) struct Order {
 impl Order {
     /// Goes from the goal down. A component is placed once all that use it are, the smaller first, so
     /// that independent parts stay in one piece and shared parts come below all their users.
-    pub async fn new(circuit: &Circuit, pace: &mut Pace) -> Self {
+    ///
+    /// A function must remember each choice until it has seen all that goes with it. So for one, a component
+    /// with a single user is placed right at that use.
+    pub async fn new(circuit: &Circuit, is_for_function: bool, pace: &mut Pace) -> Self {
         let mut order = Self {
             clauses: Lists::default(),
             needed: Vec::new(),
@@ -67,14 +70,20 @@ impl Order {
         }
         order.needed.reverse();
 
+        let is_private: IdVec<ComponentId, bool> =
+            users.values().iter().map(|&count| is_for_function && count == 1).collect();
         let mut ready = vec![goal];
         while let Some(component) = ready.pop() {
             let mut freed = Vec::new();
             let mut waiting: Vec<_> = order.clauses[component].iter().rev().copied().collect();
             while let Some(clause) = waiting.pop() {
                 circuit.clauses[clause].group.into_iter().for_each(|group| order.place(group));
-                for premise in below(clause) {
-                    if cones[premise] > SMALL_CONE {
+                let mut premises: Vec<_> = below(clause).collect();
+                if is_for_function {
+                    sort_by_numbers(&mut premises, |&premise| (!cones[premise], 0));
+                }
+                for premise in premises {
+                    if cones[premise] > SMALL_CONE && !is_private[premise] {
                         users[premise] -= 1;
                         freed.extend((users[premise] == 0).then_some(premise));
                     } else if std::mem::take(&mut users[premise]) > 0 {

@@ -16,7 +16,7 @@ pub(crate) struct Sets {
 impl Sets {
     pub fn new(circuit: &Circuit, budget: &mut Budget) -> Result<Self, Outcome> {
         let mut pace = Pace::default();
-        let mut order = finish(Order::new(circuit, &mut pace), &Default::default(), budget)?;
+        let mut order = finish(Order::new(circuit, true, &mut pace), &Default::default(), budget)?;
         // No minimal set goes into a dead end and back, so the order leaves those groups out.
         for group in order.levels.ids() {
             order.place(group);

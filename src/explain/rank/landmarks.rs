@@ -104,7 +104,10 @@ impl Region {
         let (mut total, mut first) = (0, None);
         for _ in 0..MOST_LANDMARKS {
             budget.spend(cnf.clauses.len())?;
-            let Some(landmark) = landmark(cnf, &costs) else { return Ok(None) };
+            let Some((landmark, path)) = landmark(cnf, &costs) else { return Ok(None) };
+            if let Some(path) = path.filter(|_| keys.is_some()) {
+                return Ok(Some((total + path, first.unwrap_or(landmark))));
+            }
             let least = landmark.iter().filter_map(|&group| costs[group]).min().filter(|_| keys.is_some());
             landmark
                 .iter()
@@ -117,14 +120,40 @@ impl Region {
     }
 }
 
+/// The group of a premise that is one stated fact and nothing else.
+fn stated(cnf: &GroupCnf, var: VarId) -> Option<GroupId> {
+    if let [only] = cnf.by_head[var] {
+        cnf.clauses[only].group.filter(|_| cnf.bodies[only].is_empty())
+    } else {
+        None
+    }
+}
+
 /// A landmark of groups that cost something. It is empty if the goal is free, and `None` if it cannot be had.
-fn landmark(cnf: &GroupCnf, costs: &Costs) -> Option<Vec<GroupId>> {
-    let cost = |clause: ClauseId| cnf.clauses[clause].group.map_or(Some(0), |group| costs[group]);
-    // A clause costs its group and its dearest premise. That premise is the last to be reached.
+/// Where proofs are plain paths, the cost of the cheapest comes with it.
+fn landmark(cnf: &GroupCnf, costs: &Costs) -> Option<(Vec<GroupId>, Option<Key>)> {
+    // A clause is charged for the dearest of its own group and its stated premises.
+    let (mut charged, mut lacking) =
+        (IdVec::<ClauseId, Option<GroupId>>::default(), IdVec::<ClauseId, usize>::default());
+    let (mut is_charged, mut is_paths) = (IdVec::filled(false, costs.len()), true);
+    for id in cnf.clauses.ids() {
+        let groups =
+            || cnf.bodies[id].iter().filter_map(|&var| stated(cnf, var)).chain(cnf.clauses[id].group);
+        let derived = cnf.bodies[id].iter().filter(|&&var| stated(cnf, var).is_none()).count();
+        let mut paid =
+            groups().filter(|&group| costs[group] > Some(0) && stated(cnf, cnf.clauses[id].head).is_none());
+        is_paths &= derived <= 1
+            && paid.next().is_none_or(|group| !std::mem::replace(&mut is_charged[group], true))
+            && paid.next().is_none();
+        charged.push(groups().max_by_key(|&group| costs[group].unwrap_or(Key::MAX)));
+        lacking.push(derived);
+    }
+    let cost = |clause: ClauseId| charged[clause].map_or(Some(0), |group| costs[group]);
+    // To that comes its dearest other premise, which is the last to be reached.
     let mut dearest = IdVec::<ClauseId, Option<VarId>>::filled(None, cnf.clauses.len());
-    let mut lacking: IdVec<ClauseId, usize> = cnf.clauses.ids().map(|id| cnf.bodies[id].len()).collect();
     let mut reached = IdVec::<VarId, Option<Key>>::filled(None, cnf.atoms.len());
-    let facts = cnf.clauses.ids().filter(|&id| lacking[id] == 0);
+    let facts =
+        cnf.clauses.ids().filter(|&id| lacking[id] == 0 && stated(cnf, cnf.clauses[id].head).is_none());
     let mut waiting: BinaryHeap<_> =
         facts.filter_map(|id| Some((Reverse(cost(id)?), cnf.clauses[id].head))).collect();
     while let Some((Reverse(so_far), var)) = waiting.pop() {
@@ -140,8 +169,9 @@ fn landmark(cnf: &GroupCnf, costs: &Costs) -> Option<Vec<GroupId>> {
             }
         }
     }
-    if reached[GroupCnf::goal()]? == 0 {
-        return Some(Vec::new());
+    let cheapest = reached[GroupCnf::goal()]?;
+    if cheapest == 0 {
+        return Some((Vec::new(), None));
     }
     // The zone is what leads to the goal for free, by dearest premises. Any proof pays to get into it.
     let (mut is_in_zone, mut zone, mut entries) =
@@ -158,8 +188,8 @@ fn landmark(cnf: &GroupCnf, costs: &Costs) -> Option<Vec<GroupId>> {
         }
     }
     entries.retain(|&id| dearest[id].is_none_or(|premise| !is_in_zone[premise]));
-    let mut groups: Vec<_> = entries.iter().filter_map(|&id| cnf.clauses[id].group).collect();
+    let mut groups: Vec<_> = entries.iter().filter_map(|&id| charged[id]).collect();
     groups.sort_unstable();
     groups.dedup();
-    Some(groups)
+    Some((groups, is_paths.then_some(cheapest)))
 }

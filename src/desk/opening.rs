@@ -83,7 +83,7 @@ impl Opening {
         let asked = Asked {
             goal: inquiry.goal.to_string(),
             entailed: inquiry.entailed,
-            hints: inquiry.hints(&session),
+            hints: if preview.is_empty() { inquiry.hints(&session) } else { Vec::new() },
             is_inconsistent: inquiry.is_inconsistent,
             roles: inquiry.roles.values().iter().map(|&role| role as u8).collect(),
             without: named(&session.kb, &options.without).into_iter().flatten().collect(),

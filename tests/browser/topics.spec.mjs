@@ -51,7 +51,7 @@ test("a repair is previewed through the switches, and travels in the link", asyn
   await app.open("#example=lawn&topic=repairs");
   await app.button(/^Repair 2/).click();
   await app.expectStatus("complete", "Not entailed");
-  await expect(app.sheet.locator(".consequences .fact")).toHaveText(["green(lawn)", "wet(lawn)"]);
+  await expect(app.sheet.locator(".consequences .fact")).toHaveText(["green(lawn)", "runs(sprinkler)", "wet(lawn)"]);
   await expect(app.node("wet(lawn)")).toHaveClass(/lost/);
   const reader = await app.elsewhere();
   await reader.page.goto(await app.share());

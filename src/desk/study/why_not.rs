@@ -20,7 +20,8 @@ fn line(Line { level, finding, text: shown, statement }: Line) -> Part {
         Finding::Open => "line undecided",
         _ => "line unmet",
     };
-    Part::Group(class.into(), level as u16, vec![what, text("how", finding.words())])
+    let how = (finding != Finding::Rule).then(|| text("how", finding.words()));
+    Part::Group(class.into(), level as u16, [what].into_iter().chain(how).collect())
 }
 
 fn hypothesis(number: usize, Hypothesis { atoms, constraints, example }: Hypothesis) -> Part {

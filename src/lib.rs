@@ -42,6 +42,8 @@ mod kb;
 
 mod read;
 
+mod ontology;
+
 mod graph;
 
 mod chase;
@@ -51,6 +53,8 @@ mod explain;
 mod semiring;
 
 mod abduce;
+
+mod paths;
 
 mod draw;
 
@@ -64,7 +68,7 @@ mod desk;
 #[path = "../tests/oracle/mod.rs"]
 mod oracle;
 
-pub use api::{Error, Explanation, Explanations, Only, Options, Reasoner, Step};
+pub use api::{DeductivePath, Error, Explanation, Explanations, Only, Options, Reasoner, Step};
 pub use base::Outcome;
 pub use explain::Engine;
 pub use kb::{Diagnostic, Source};

@@ -107,7 +107,7 @@ impl Inquiry {
                     Some(_) => Standing::Traced,
                 },
                 uses: uses
-                    .filter(|_| searched == Outcome::Complete)
+                    .filter(|_| matches!(searched, Outcome::Complete | Outcome::Skipped))
                     .map(|uses| (uses.clone(), share(&uses, &count))),
                 responsibility: smallest_repair
                     .map(|size| 1.0 / size as f64)

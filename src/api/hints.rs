@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Inquiry, Session};
 use crate::base::{Id, sort_by_numbers};
 use crate::graph::AtomId;
-use crate::kb::{ASIDE, EQUALS, FALSE, Goal, GoalAtom, GoalTerm, SOME, nearest};
+use crate::kb::{ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, KnowledgeBase, SOME, nearest};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Hint {
@@ -19,15 +19,21 @@ const MOST_SUGGESTIONS: usize = 3;
 impl Inquiry {
     pub fn hints(&self, session: &Session) -> Vec<Hint> {
         let mut hints = Vec::new();
-        if self.entailed == Some(false) {
-            hints.extend(unknown_names(session, &self.goal));
-            if hints.is_empty() {
+        if let Some(axiom) = self.typed.axiom.as_ref().filter(|_| crate::IS_WHOLE) {
+            return unknown_entities(&session.kb, axiom)
+                .filter(|_| self.entailed != Some(true))
+                .into_iter()
+                .collect();
+        }
+        if self.entailed == Some(false) || self.entailed.is_none() && self.is_partial {
+            hints.extend(unknown_names(session, &self.typed));
+            if hints.is_empty() && !self.is_partial {
                 hints.extend(
-                    self.goal.body.atoms.iter().take(10).filter_map(|atom| self.near_misses(session, atom)),
+                    self.typed.body.atoms.iter().take(10).filter_map(|atom| self.near_misses(session, atom)),
                 );
             }
         }
-        hints.extend(capitalised_constant(session, &self.goal));
+        hints.extend(capitalised_constant(session, &self.typed));
         hints
     }
 
@@ -68,6 +74,72 @@ impl Inquiry {
     }
 }
 
+/// In an ontology, names are compared as people see them, or else without their namespace.
+fn nearest_name<'a>(
+    kb: &KnowledgeBase,
+    name: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let Some(ontology) = kb.ontology() else { return nearest(name, candidates) };
+    let bare = |name: &str| {
+        name.trim_matches(['\'', '>']).rsplit(['#', '/', ':']).next().unwrap_or_default().to_owned()
+    };
+    let (wanted, all): (_, Vec<_>) = (
+        bare(name),
+        candidates.flat_map(|own| [(bare(own), own), (bare(&ontology.vocabulary.shown(own)), own)]).collect(),
+    );
+    let near = if all.iter().any(|own| own.0 == wanted) {
+        &wanted
+    } else {
+        nearest(&wanted, all.iter().map(|own| own.0.as_str()))?
+    };
+    all.iter().find(|own| own.0 == near).map(|own| own.1)
+}
+
+fn unknown_entities(kb: &KnowledgeBase, axiom: &Expr) -> Option<Hint> {
+    fn replaced(expr: &Expr, name: &str, other: &str) -> Expr {
+        match expr {
+            Expr::Apply(construct, parts) => {
+                Expr::of(construct, parts.iter().map(|part| replaced(part, name, other)))
+            }
+            _ if expr.is(name) => Expr::named(other),
+            _ => expr.clone(),
+        }
+    }
+    let (ontology, mut unknown) = (kb.ontology()?, None);
+    let entities = || kb.predicates.all().filter(|own| !own.contains(ASIDE));
+    let is_used = |name: &str| {
+        let mut is_used = name.starts_with("owl:")
+            || kb.stated_facts().any(|own| &kb.predicates[own.1] == name)
+            || ontology.classes.iter().any(|own| &**own == name);
+        ontology.axioms.iter().for_each(|own| {
+            if !is_used {
+                own.1.each_leaf(&mut |leaf, _| is_used |= leaf.is(name))
+            }
+        });
+        is_used
+            || kb
+                .stated_rules()
+                .iter()
+                .flat_map(|rule| rule.heads_of())
+                .any(|head| &kb.predicates[head] == name)
+            || kb.constants.stated().any(|own| own == name)
+    };
+    axiom.each_leaf(&mut |leaf, sort| {
+        unknown =
+            unknown.or(leaf.name().filter(|name| sort != b'T' && !is_used(name)).map(|name| (name, sort)))
+    });
+    let (name, sort) = unknown?;
+    let near = if sort == b'I' {
+        nearest_name(kb, name, kb.constants.stated())
+    } else {
+        nearest_name(kb, name, entities().filter(|own| own != &&**name))
+    };
+    let suggestions =
+        near.iter().map(|other| ontology.vocabulary.text(&replaced(axiom, name, other))).collect();
+    Some(Hint { message: format!("No statement has the name `{name}`."), suggestions })
+}
+
 fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
     let kb = &session.kb;
     let computes = kb.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
@@ -87,7 +159,7 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
                 .filter(|&(_, &arity)| arity == atom.terms.len())
                 .map(|(id, _)| &kb.predicates[id])
                 .filter(|name| !name.contains(ASIDE) && ![EQUALS, SOME].contains(name));
-            let nearest = nearest(&atom.predicate, alike);
+            let nearest = nearest_name(kb, &atom.predicate, alike);
             mend(&mut atom.predicate, "predicate", nearest);
         }
         for term in &mut atom.terms {
@@ -95,7 +167,7 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
                 && !kb.constants.find(name).is_some_and(|own| kb.constants.is_stated(own))
                 && !(computes && name.starts_with(|c: char| c == '-' || c.is_ascii_digit()))
             {
-                let nearest = nearest(name, kb.constants.stated());
+                let nearest = nearest_name(kb, name, kb.constants.stated());
                 mend(name, "constant", nearest);
             }
         }
@@ -122,10 +194,18 @@ fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hint> {
     let (variable, name, constant) =
         goal.variables.iter().enumerate().filter(|(_, name)| name.chars().count() > 2).find_map(
             |(at, name)| {
-                let constant =
-                    [format!("\"{name}\""), crate::base::lowercase(name)].into_iter().find(|text| {
-                        session.kb.constants.find(text).is_some_and(|own| session.kb.constants.is_stated(own))
-                    })?;
+                let constant = [
+                    format!("\"{name}\""),
+                    crate::base::lowercase(name),
+                    session
+                        .kb
+                        .ontology()
+                        .map_or_else(String::new, |own| own.vocabulary.resolve(name).to_string()),
+                ]
+                .into_iter()
+                .find(|text| {
+                    session.kb.constants.find(text).is_some_and(|own| session.kb.constants.is_stated(own))
+                })?;
                 Some((at, name, constant))
             },
         )?;

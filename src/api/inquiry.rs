@@ -20,7 +20,9 @@ use crate::kb::{Goal, StatementId};
 const LOOK_BEYOND_LIMIT: Duration = Duration::from_millis(50);
 
 pub(crate) struct Inquiry {
+    /// As the graph is asked it, and as the user did. They differ only over an ontology.
     pub goal: Goal,
+    pub typed: Goal,
     pub roles: Roles,
     pub what_if: WhatIf,
     pub matches: Matches,
@@ -32,6 +34,8 @@ pub(crate) struct Inquiry {
     pub traced: bool,
     /// Whether a bound may have kept some of the goal's proofs out of the graph.
     pub is_bounded: bool,
+    /// Whether axioms that may matter were skipped. All that is found then holds of the rest.
+    pub is_partial: bool,
     /// If the goal was rewritten: how many of its matches are the chase's own.
     pub direct_matches: Option<usize>,
     pub is_inconsistent: bool,
@@ -72,6 +76,8 @@ impl Inquiry {
         options: &Options,
         budget: &mut Budget,
     ) -> Self {
+        let (typed, goal) = (goal.clone(), session.focus(&goal, &[], budget));
+        let is_partial = session.is_partial();
         budget.enter(Phase::Trace);
         let (mut what_if, mut matches, mut entailed) = (WhatIf::default(), Matches::default(), None);
         let (mut completion, mut is_inconsistent) = (Some(Completion::Chased), false);
@@ -93,7 +99,7 @@ impl Inquiry {
             });
             entailed = matches.ids().any(|id| matches.holds(id, &what_if)).then_some(true);
             completion = stopped.map_or(matched, Err)?;
-            entailed = entailed.or(completion.map(|_| false));
+            entailed = entailed.or(completion.filter(|_| !is_partial).map(|_| false));
             // The page always keeps every edge, and is spared the code.
             if !cfg!(target_arch = "wasm32") {
                 session.chase.rebuild_edges(&mut session.kb, &matches, budget)?;
@@ -118,6 +124,8 @@ impl Inquiry {
                 None
             },
             is_inconsistent,
+            is_partial,
+            typed,
             limit: options.limit,
             limit_reached: None,
             prover: None,
@@ -213,11 +221,19 @@ impl Inquiry {
         }
     }
 
+    /// An outcome in the graph, as an outcome for the knowledge base.
+    pub fn qualified(&self, outcome: Outcome) -> Outcome {
+        match outcome {
+            Outcome::Complete if self.is_bounded => Outcome::Bound,
+            Outcome::Complete if self.is_partial => Outcome::Skipped,
+            other => other,
+        }
+    }
+
     /// Ends the search, unless it has ended, and sorts what it found.
     pub fn stop(&mut self, outcome: Outcome) {
         if self.outcome.is_none() {
-            self.outcome =
-                Some(if outcome == Outcome::Complete && self.is_bounded { Outcome::Bound } else { outcome });
+            self.outcome = Some(self.qualified(outcome));
             self.found.list().into_iter().for_each(|list| list.sort());
         }
     }
@@ -260,7 +276,7 @@ impl Inquiry {
             news = match self.outcome {
                 Some(outcome) => break outcome,
                 None if unseen == 0 => {
-                    break if self.is_bounded { Outcome::Bound } else { Outcome::Complete };
+                    break self.qualified(Outcome::Complete);
                 }
                 None => match self.advance(session, budget) {
                     Found::Nothing => Vec::new(),

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::options::named;
-use super::{Inquiry, Listing, Options, Session};
+use super::{DeductivePath, Inquiry, Listing, Options, Session, load, rewriting_tree};
 use crate::base::{Budget, IdVec, Outcome};
 use crate::explain::{Engine, GroupId, Weighting};
 use crate::kb::{Diagnostic, Source};
-use crate::read::{Unread, read, read_goal};
+use crate::read::{Unread, read_goal};
 use crate::semiring::{Meter, Semiring, evaluate};
 
 /// Why a request was refused.
@@ -43,7 +43,7 @@ impl Reasoner {
     /// Reads the sources, in order, as one knowledge base, and derives all that follows.
     pub fn new(sources: impl IntoIterator<Item = Source>) -> Result<Self, Error> {
         let budget = &mut Budget::new(None);
-        match read(sources.into_iter().collect(), budget) {
+        match load(sources.into_iter().collect(), budget) {
             Ok((kb, warnings)) => Ok(Self { session: Session::new(kb, budget), warnings }),
             Err(Unread::Invalid(errors)) => Err(Error::Input(errors)),
             Err(Unread::Stopped(_)) => unreachable!("nothing stops a budget without a deadline or a watcher"),
@@ -55,7 +55,7 @@ impl Reasoner {
         &self.warnings
     }
 
-    /// Starts the search for the explanations of a goal: an atom, or several with commas between.
+    /// Starts the search for the explanations of a goal: an atom, or several with commas between; or, over an ontology, an axiom.
     pub fn explain(&mut self, goal: &str, options: &Options) -> Result<Explanations<'_>, Error> {
         let (inquiry, budget) = self.ask(goal, options)?;
         Ok(Explanations { session: &self.session, listing: Listing::live(&inquiry), inquiry, budget })
@@ -100,6 +100,8 @@ impl Reasoner {
             |(circuit, is_bounded)| {
                 let values = if is_bounded {
                     Err(Outcome::Bound)
+                } else if inquiry.is_partial {
+                    Err(Outcome::Skipped)
                 } else {
                     evaluate(&self.session.kb, &circuit, semiring, &Meter::new(&mut budget))
                 };
@@ -108,12 +110,55 @@ impl Reasoner {
         ))
     }
 
-    fn ask(&mut self, goal: &str, options: &Options) -> Result<(Inquiry, Budget), Error> {
+    /// The deductive paths of a conjunctive query under DL-Lite, from the lightest up, and whether that is all of them.
+    /// With `is_negative`, they show that the query cannot hold. A goal that is no such query has none, and is [`Outcome::Skipped`].
+    ///
+    /// ```
+    /// # use wherefore::{Options, Reasoner, Source};
+    /// let mut reasoner = Reasoner::new([Source::new("pets.dl", "[t] Cat ⊑ Pet. [a] Cat(tom). [secret] Pet(rex).")])?;
+    /// let disclosed = |path: &wherefore::DeductivePath| path.facts.iter().filter(|id| *id == "secret").count() as f64;
+    /// let (paths, _) = reasoner.paths("Pet(X)", false, disclosed, &Options::default())?;
+    /// assert_eq!(paths[0].seed, ["Cat(tom)"]);
+    /// # Ok::<(), wherefore::Error>(())
+    /// ```
+    pub fn paths(
+        &mut self,
+        goal: &str,
+        is_negative: bool,
+        weigh: impl Fn(&DeductivePath) -> f64,
+        options: &Options,
+    ) -> Result<(Vec<DeductivePath>, Outcome), Error> {
+        let (goal, kb) = (self.goal(goal, options)?, &mut self.session.kb);
+        let Ok(tree) = rewriting_tree(
+            kb,
+            &goal,
+            (is_negative, None),
+            &options.roles(kb),
+            &mut Budget::new(options.timeout),
+        ) else {
+            return Ok((Vec::new(), Outcome::Skipped));
+        };
+        let mut paths: Vec<_> = tree
+            .paths
+            .iter()
+            .map(|path| DeductivePath::new(kb, &tree, path))
+            .map(|path| (weigh(&path), path))
+            .collect();
+        paths.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let most = options.limit.unwrap_or(usize::MAX);
+        let outcome =
+            tree.shortfall.unwrap_or(if paths.len() > most { Outcome::Limit } else { Outcome::Complete });
+        Ok((paths.into_iter().take(most).map(|own| own.1).collect(), outcome))
+    }
+
+    fn goal(&self, goal: &str, options: &Options) -> Result<crate::kb::Goal, Error> {
         let kb = &self.session.kb;
         let goal = read_goal(kb, &Source::new("goal", goal)).map_err(Error::Input)?;
-        if let Some(name) = options.unknown_name(kb) {
-            return Err(Error::UnknownStatement(name));
-        }
+        options.unknown_name(kb).map_or(Ok(goal), |name| Err(Error::UnknownStatement(name)))
+    }
+
+    fn ask(&mut self, goal: &str, options: &Options) -> Result<(Inquiry, Budget), Error> {
+        let goal = self.goal(goal, options)?;
         let mut budget = Budget::new(options.timeout);
         Ok((Inquiry::new(&mut self.session, goal, options, &mut budget), budget))
     }

@@ -139,7 +139,7 @@ impl Listing {
         }
         self.most.filter(|&(most, _)| self.given >= most).map_or(Ok(()), |(_, outcome)| Err(outcome))?;
         // What a stopped search had found is still given in full.
-        if matches!(searched, Outcome::Complete | Outcome::Limit) {
+        if matches!(searched, Outcome::Complete | Outcome::Limit | Outcome::Skipped) {
             budget.spend(set.len() + 1)?;
         }
         set.clone_into(&mut self.set);
@@ -150,7 +150,9 @@ impl Listing {
     pub fn summary(&self, inquiry: &Inquiry) -> String {
         let (outcome, total) = (self.outcome.unwrap_or(Outcome::Cancelled), inquiry.found.count());
         if inquiry.outcome.is_some_and(|end| {
-            end == Outcome::Complete || inquiry.method != crate::explain::Method::Sat && end != Outcome::Bound
+            end == Outcome::Complete
+                || inquiry.method != crate::explain::Method::Sat
+                    && !matches!(end, Outcome::Bound | Outcome::Skipped)
         }) && total > self.given.into()
         {
             format!(
@@ -175,6 +177,9 @@ pub(crate) fn summary(count: impl ToString, outcome: Outcome) -> String {
         (count, Outcome::Bound) => {
             format!("{count} found within a bound. Beyond it there may be more, or smaller ones.")
         }
+        (count, Outcome::Skipped) => format!(
+            "{count} from the supported axioms. With those that were skipped there may be more, or smaller ones."
+        ),
         (count, stopped) => {
             format!("{count} found. There may be more: the search stopped because {}.", stopped.reason())
         }

@@ -83,7 +83,7 @@ pub(crate) fn named(kb: &KnowledgeBase, names: &[String]) -> Vec<Option<Statemen
         if let Some(meaning) = meanings.get_mut(kb.id(id)) {
             *meaning = Some(id);
         }
-        if let Some(meaning) = meanings.get_mut(kb.typed(id)).filter(|_| !statement.is_labelled()) {
+        if let Some(meaning) = meanings.get_mut(&*kb.typed(id)).filter(|_| !statement.is_labelled()) {
             meaning.get_or_insert(id);
         }
     }

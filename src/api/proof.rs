@@ -189,7 +189,20 @@ impl Proof<'_> {
         let mut is_shown = vec![false; self.len()];
         let (mut lines, mut stack) = (Vec::new(), children(self.goal_atoms(), 0));
         while let Some((step, depth, is_last)) = stack.pop() {
-            let premises = self.session.graph().body(self.derivation.edges[step]);
+            // A premise such as `A ⊑ A` goes without saying.
+            let says_something = |atom: &AtomId| {
+                let (graph, edge) =
+                    (self.session.graph(), self.derivation.edges[self.derivation.step_of[atom]]);
+                graph.edge(edge).statement.is_some() || !graph.body(edge).is_empty()
+            };
+            let premises = &self
+                .session
+                .graph()
+                .body(self.derivation.edges[step])
+                .iter()
+                .copied()
+                .filter(says_something)
+                .collect::<Vec<_>>();
             let is_repeat = is_shown[step] && !premises.is_empty();
             let is_cut = !is_repeat
                 && !premises.is_empty()

@@ -145,7 +145,10 @@ impl Inquiry {
         match result {
             Err(Fault::Weight(error)) => Err(error),
             Err(Fault::Stopped(end)) => Ok(Provenance { shortfall: Some(end), ..found }),
-            Ok(()) => Ok(found),
+            Ok(()) => Ok(Provenance {
+                shortfall: found.shortfall.or(self.is_partial.then_some(Outcome::Skipped)),
+                ..found
+            }),
         }
     }
 
@@ -325,8 +328,8 @@ impl Inquiry {
                 })
             }
         };
-        if is_bounded && (is_lineage || found.coefficient == Some(BigUint::ZERO)) {
-            Err(Outcome::Bound)
+        if (is_bounded || self.is_partial) && (is_lineage || found.coefficient == Some(BigUint::ZERO)) {
+            Err(if is_bounded { Outcome::Bound } else { Outcome::Skipped })
         } else {
             Ok(found)
         }

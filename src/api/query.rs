@@ -28,6 +28,7 @@ impl Session {
     ) -> Answers {
         let mut answers =
             Answers { rows: Interner::default(), limit, order: Vec::new(), outcome: Outcome::Complete };
+        let goal = &self.focus(goal, selected, budget);
         let searched = match (goal.resolve(&mut self.kb), self.chase.outcome) {
             (None, outcome) => Err(outcome),
             (Some(body), Outcome::Complete) => {
@@ -41,7 +42,8 @@ impl Session {
                     .and(Err(stopped))
             }
         };
-        answers.outcome = searched.err().unwrap_or(Outcome::Complete);
+        let end = if self.is_partial() { Outcome::Skipped } else { Outcome::Complete };
+        answers.outcome = searched.err().filter(|&own| own != Outcome::Complete).unwrap_or(end);
         answers.sort(&self.kb);
         answers
     }
@@ -105,13 +107,40 @@ impl Answers {
         let holds = found.atoms.iter().all(|&atom| what_if.holds(atom))
             && !found.negated.iter().any(|&atom| what_if.holds(atom));
         let row: Vec<_> = selected.iter().map(|&variable| found.values[variable]).collect();
-        if !holds || row.iter().any(|&value| found.constants.is_null(value)) {
+        if holds { self.add_row(&row, found.constants, budget) } else { Ok(()) }
+    }
+
+    /// The rows for which a query cannot hold.
+    pub fn refuted(
+        kb: &KnowledgeBase,
+        tree: &crate::paths::Tree,
+        limit: Option<usize>,
+        budget: &mut Budget,
+    ) -> Self {
+        let mut answers =
+            Self { rows: Interner::default(), limit, order: Vec::new(), outcome: Outcome::Complete };
+        let listed = super::paths::each_refuted(kb, tree, budget, &mut |row, budget| {
+            answers.add_row(row, &kb.constants, budget)
+        });
+        answers.outcome = listed.err().or(tree.shortfall).unwrap_or(Outcome::Complete);
+        answers.sort(kb);
+        answers
+    }
+
+    /// Neither a null nor a blank node is a name for anything.
+    fn add_row(
+        &mut self,
+        row: &[ConstantId],
+        constants: &crate::kb::Constants,
+        budget: &Budget,
+    ) -> Result<(), Outcome> {
+        if row.iter().any(|&value| constants[value].starts_with('_')) {
             return Ok(());
         }
-        if self.limit == Some(self.rows.len()) && self.rows.find(&row).is_none() {
+        if self.limit == Some(self.rows.len()) && self.rows.find(row).is_none() {
             return Err(Outcome::Limit);
         }
-        self.rows.intern(&row);
+        self.rows.intern(row);
         budget.hold(self.rows.bytes())
     }
 

@@ -96,7 +96,8 @@ impl Ranker {
     ) -> Result<Option<Vec<GroupId>>, Outcome> {
         let (start, [usual, best_first]) = (Instant::now(), self.times);
         let searched = inquiry.outcome.filter(|&end| {
-            !(self.may_search && inquiry.traced) || matches!(end, Outcome::Complete | Outcome::Bound)
+            !(self.may_search && inquiry.traced)
+                || matches!(end, Outcome::Complete | Outcome::Bound | Outcome::Skipped)
         });
         if let Some(end) = searched {
             let known = self.known.get_or_insert_with(|| Known::new(&inquiry.found, &self.weighting));
@@ -118,6 +119,6 @@ impl Ranker {
         };
         let found = landmarks.step(&inquiry.cnf, &self.weighting, budget);
         self.times[1] += start.elapsed();
-        found.map_err(|end| if end == Outcome::Complete && inquiry.is_bounded { Outcome::Bound } else { end })
+        found.map_err(|end| inquiry.qualified(end))
     }
 }

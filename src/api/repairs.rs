@@ -51,6 +51,7 @@ impl RepairList {
                     return found;
                 }
                 Err(Outcome::Complete) if self.trials.is_some() => self.outcome = Some(Outcome::Bound),
+                Err(Outcome::Complete) if inquiry.is_partial => self.outcome = Some(Outcome::Skipped),
                 Err(end) => self.outcome = Some(end),
             }
         }
@@ -98,7 +99,11 @@ impl RepairList {
         budget: &mut Budget,
     ) -> (BigUint, Outcome) {
         if let Some(search) = self.search.as_mut().filter(|_| self.trials.is_none()) {
-            return search.count(budget);
+            let (count, end) = search.count(budget);
+            return (
+                count,
+                if end == Outcome::Complete && inquiry.is_partial { Outcome::Skipped } else { end },
+            );
         }
         while self.next(session, inquiry, budget).is_some() {}
         (self.given.into(), self.outcome.unwrap_or(Outcome::Cancelled))
@@ -113,6 +118,10 @@ pub(crate) fn repairs_summary(given: &BigUint, total: Option<BigUint>, outcome: 
             "No repair: the goal follows whichever of the listed statements are removed.".into()
         }
         (_, Outcome::Complete) => format!("{}. The list is complete.", counted(given, "repair")),
+        (_, Outcome::Skipped) => format!(
+            "{} for the supported axioms. With those that were skipped, more may have to go.",
+            counted(given, "repair")
+        ),
         (_, end) => format!(
             "{} found. There may be more: the search stopped because {}.",
             counted(given, "repair"),

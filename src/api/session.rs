@@ -15,6 +15,7 @@ pub(crate) struct Session {
     pub depth: Option<u32>,
     /// Whether the statements that are off have left no trace in the graph.
     pub omits_off: bool,
+    pub(super) reasoning: Option<Box<super::ontology::Reasoning>>,
 }
 
 fn off_in(roles: &Roles) -> Vec<StatementId> {
@@ -29,8 +30,9 @@ impl Session {
     /// With little room for edges, it can explain and query, but not draw or switch statements off.
     pub fn for_roles(mut kb: KnowledgeBase, roles: &Roles, settings: Settings, budget: &mut Budget) -> Self {
         let off = off_in(roles);
+        let reasoning = super::ontology::Reasoning::new(&mut kb);
         let (chase, omits_off) = Self::chase(&mut kb, &off, settings, budget);
-        Self { kb, chase, off, depth: settings.depth, omits_off }
+        Self { reasoning, kb, chase, off, depth: settings.depth, omits_off }
     }
 
     /// The graph keeps what the switches take away, so that it can be shown as lost, unless that runs into a bound.
@@ -58,12 +60,16 @@ impl Session {
         let minds_switches = self.kb.has_negation() || self.omits_off || !self.chase.incomplete.is_empty();
         let is_stale =
             self.kb.dependencies().is_some() && (depth != self.depth || minds_switches && off != self.off);
-        if is_stale {
-            (self.chase, self.omits_off) =
-                Self::chase(&mut self.kb, &off, Settings { depth, ..Settings::USUAL }, budget);
-        }
         (self.off, self.depth) = (off, depth);
+        if is_stale {
+            self.chase_again(budget);
+        }
         is_stale
+    }
+
+    pub(super) fn chase_again(&mut self, budget: &mut Budget) {
+        (self.chase, self.omits_off) =
+            Self::chase(&mut self.kb, &self.off, Settings { depth: self.depth, ..Settings::USUAL }, budget);
     }
 
     pub fn graph(&self) -> &Graph {

@@ -85,6 +85,12 @@ impl Inquiry {
         names: &[String],
         limit: Option<usize>,
     ) -> Result<Hypotheses, (String, String)> {
+        if session.kb.ontology().is_some() {
+            return Err((
+                "`why-not` works on rules, and not on axioms".into(),
+                "`classify` and `query` show what does follow".into(),
+            ));
+        }
         let mut list =
             Hypotheses { search: None, abducibles: Vec::new(), limit, given: 0, outcome: self.untraced() };
         if list.outcome.is_some() {

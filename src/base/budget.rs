@@ -28,6 +28,8 @@ pub enum Outcome {
     Bound,
     /// The answer is infinite, so only its first terms are given.
     Infinite,
+    /// Some axioms that may matter are outside the supported logic, or in an import that was not given.
+    Skipped,
 }
 
 impl Outcome {
@@ -43,6 +45,7 @@ impl Outcome {
             Self::SolverFailure => "the SAT solver failed",
             Self::Bound => "the rules kept inventing values, up to a bound",
             Self::Infinite => "there are infinitely many",
+            Self::Skipped => "some axioms that may matter were skipped",
         }
     }
 }

@@ -21,6 +21,7 @@ use crate::kb::{
     Body, ConstantId, Constants, KnowledgeBase, Pattern, PredicateId, Predicates, RuleId, StatementId,
 };
 pub(crate) use bounds::Notice;
+pub(crate) use pieces::{Conjunction, rewritings, tidied, variables_in};
 
 /// Whether a statement is there.
 #[derive(Clone, Copy, PartialEq)]

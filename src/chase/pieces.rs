@@ -7,14 +7,14 @@ use crate::base::Id;
 use crate::kb::{Pattern, Rule, Term, Unifier, VariableId};
 
 /// Atoms, whose variables are existential and numbered from 0 without a gap.
-pub(super) type Conjunction = Vec<Pattern>;
+pub(crate) type Conjunction = Vec<Pattern>;
 
-pub(super) fn variables_in(atoms: &[Pattern]) -> usize {
+pub(crate) fn variables_in(atoms: &[Pattern]) -> usize {
     atoms.iter().flat_map(Pattern::variables).map(|variable| variable.index() + 1).max().unwrap_or(0)
 }
 
 /// The rewritings of a conjunction by a rule, in which the piece starts at the atom `first`.
-pub(super) fn rewritings(atoms: &[Pattern], first: usize, rule: &Rule) -> Vec<Conjunction> {
+pub(crate) fn rewritings(atoms: &[Pattern], first: usize, rule: &Rule) -> Vec<Conjunction> {
     let offset = variables_in(atoms);
     let shifted = |variable: VariableId| Term::Variable(VariableId::new(offset + variable.index()));
     let shift = |atom: &Pattern| atom.mapped(|term| term.variable().map_or(term, shifted));
@@ -47,7 +47,7 @@ pub(super) fn rewritings(atoms: &[Pattern], first: usize, rule: &Rule) -> Vec<Co
 }
 
 /// The atoms in an order, and with names, that most conjunctions of the same shape share.
-pub(super) fn tidied(mut atoms: Conjunction) -> Conjunction {
+pub(crate) fn tidied(mut atoms: Conjunction) -> Conjunction {
     atoms.sort_by_cached_key(|atom| {
         atom.mapped(|term| term.variable().map_or(term, |_| Term::Variable(VariableId::new(0))))
     });

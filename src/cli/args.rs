@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::api::export::Format;
-use crate::api::{Only, Order, Valuation};
+use crate::api::{Only, Order, PathOrder, Valuation};
 use crate::draw::Scope;
 use crate::explain::Engine;
 use crate::share::{Topic, View};
@@ -18,6 +18,7 @@ Examples:
   wherefore provenance rules.dl --semiring probability
   wherefore repairs rules.dl --goal false
   wherefore why-not rules.dl --goal 'manager(bob)'
+  wherefore explain pizza.owl --goal 'IceCream SubClassOf bottom'
   wherefore query rules.dl --goal 'manager(X)'
   wherefore export rules.dl --as svg > graph.svg
 
@@ -98,6 +99,22 @@ pub(super) enum Command {
         /// List every fact of this predicate, in place of a goal
         #[arg(long, value_name = "NAME", conflicts_with_all = ["goal", "select"])]
         predicate: Option<String>,
+        /// List the values for which the goal certainly does not hold, by disjointness
+        #[arg(long)]
+        negative: bool,
+    },
+    /// List an ontology's inferred hierarchy, its unsatisfiable classes, and the axioms that are skipped
+    Classify(Common),
+    /// List the ways in which DL-Lite axioms rewrite a query until it matches the facts, best first
+    Paths {
+        #[command(flatten)]
+        common: Common,
+        /// What makes a path better
+        #[arg(long, default_value = "length")]
+        order: PathOrder,
+        /// Show why the query cannot hold
+        #[arg(long)]
+        negative: bool,
     },
     /// Print the traced group CNF, a drawing, or the explanations as a document
     Export {
@@ -126,10 +143,10 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Common {
-    /// Files of rules and facts, read as one knowledge base; `-` is standard input
+    /// Files of rules, facts and OWL axioms, read as one knowledge base; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
-    /// An atom, or several with commas between. The default is the `?-` line of the files
+    /// An atom, several with commas between, or an axiom. The default is the `?-` line of the files
     #[arg(long, short)]
     pub goal: Option<String>,
     /// Explain by one kind of statement; the other kind is background
@@ -192,10 +209,12 @@ pub(super) struct LinkArgs {
     pub embed: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(super) enum Language {
     /// Wherefore's rule language
     Dl,
+    /// OWL, in the syntax that the content shows
+    Owl,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

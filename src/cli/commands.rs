@@ -143,9 +143,9 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
     if run.common.goal.is_some() {
         run.goal()?;
     }
-    let texts: Vec<_> = run.kb.sources.values().iter().map(|source| source.text()).collect();
+
     let document = Document {
-        program: texts.join("\n"),
+        program: crate::read::document_text(&run.kb),
         goal: run.common.goal.unwrap_or_default(),
         title: args.title,
         notes: args.notes,

@@ -81,6 +81,11 @@ pub(super) fn verdict(session: &Session, inquiry: &Inquiry, out: &mut dyn Write)
     match inquiry.entailed {
         Some(true) => writeln!(out, "{goal} {}.", Paint(YES, "holds"))?,
         Some(false) => writeln!(out, "{goal} is {}.", Paint(NO, "not entailed"))?,
+        None if inquiry.is_partial && inquiry.traced => writeln!(
+            out,
+            "Whether {goal} holds is {}: it does not follow from what is supported of the axioms and the goal.",
+            Paint(UNSURE, "unknown")
+        )?,
         None => {
             let reason = if inquiry.is_bounded {
                 Outcome::Bound

@@ -3,18 +3,18 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::args::Common;
+use super::args::{Common, Language};
 use super::progress::Spinner;
 use super::{Failure, style};
-use crate::api::{Inquiry, Listing, Options, Session};
+use crate::api::{Inquiry, Listing, Options, Session, load};
 use crate::base::{Budget, Outcome};
 use crate::chase::Settings;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, nearest};
-use crate::read::{Unread, decode, read, read_goal, slips};
+use crate::read::{Unread, decode, read_goal, slips, syntax};
 
 /// Extensions of other languages, in which the same text can mean something else.
-const OTHER_LANGUAGES: [&str; 15] =
-    ["dlp", "dlgp", "rls", "pl", "lp", "csv", "tsv", "owl", "ofn", "owx", "rdf", "ttl", "nt", "cnf", "gcnf"];
+const OTHER_LANGUAGES: [&str; 9] = ["dlp", "dlgp", "rls", "pl", "lp", "csv", "tsv", "cnf", "gcnf"];
+const OWL: [&str; 9] = ["owl", "ofn", "owx", "rdf", "ttl", "nt", "xml", "omn", "obo"];
 
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
 const SHARE_FOR_EDGES: usize = 8;
@@ -47,14 +47,11 @@ impl Run {
     pub fn new(common: Common) -> Result<Self, Failure> {
         let memory = common.memory.map_or(usize::MAX, |megabytes| megabytes.saturating_mul(1 << 20));
         let budget = Budget::new(common.timeout).with_memory(memory);
-        let sources = common
-            .files
-            .iter()
-            .map(|path| source(path, common.format.is_some()))
-            .collect::<Result<_, _>>()?;
+        let sources =
+            common.files.iter().map(|path| source(path, common.format)).collect::<Result<_, _>>()?;
         let spinner = Spinner::new();
         let mut budget = budget.watched(spinner.watcher());
-        let (kb, warnings, unread) = match read(sources, &mut budget) {
+        let (kb, warnings, unread) = match load(sources, &mut budget) {
             Ok((kb, warnings)) => (kb, warnings, None),
             Err(Unread::Stopped(outcome)) => (KnowledgeBase::default(), Vec::new(), Some(outcome)),
             Err(Unread::Invalid(errors)) => return Err(Failure::Input(errors)),
@@ -140,6 +137,17 @@ pub(super) fn warn(session: &Session, is_bounded: bool, is_inconsistent: bool) {
     style::diagnostics(
         &notices.filter_map(|notice| notice.warning(&session.kb, "pass --depth N")).collect::<Vec<_>>(),
     );
+    if let Some(focus) = session.focused().filter(|focus| !focus.skipped.is_empty()) {
+        let first: Vec<_> = focus.skipped.iter().take(5).map(|&id| session.kb.id(id).to_owned()).collect();
+        let (count, ids) = (
+            crate::base::counted(focus.skipped.len(), "statement"),
+            crate::api::listed(&first, focus.skipped.len()),
+        );
+        style::warning(
+            &format!("skipped all or part of {count} that may matter: {ids}"),
+            "they are outside the supported logic; `classify` and `explain --json` list them",
+        );
+    }
     if is_inconsistent {
         style::warning("the knowledge base is inconsistent", "ask why with --goal false");
     }
@@ -166,10 +174,14 @@ fn ids(kb: &KnowledgeBase, values: &[String]) -> Vec<String> {
     values.iter().flat_map(split).collect()
 }
 
-fn source(path: &Path, language_is_given: bool) -> Result<Source, Failure> {
+fn source(path: &Path, language: Option<Language>) -> Result<Source, Failure> {
     let name = if path == "-" { "<stdin>".into() } else { path.display().to_string() };
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if !language_is_given && OTHER_LANGUAGES.contains(&&*extension) {
+    let extension = Path::new(name.trim_end_matches(".gz"))
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    if language.is_none() && OTHER_LANGUAGES.contains(&&*extension) {
         let hint = "if it is written in Wherefore's rule language, pass --format dl";
         return Err(Failure::File(
             format!("{name}:1:1: `.{extension}` files are not supported"),
@@ -190,5 +202,15 @@ fn source(path: &Path, language_is_given: bool) -> Result<Source, Failure> {
         };
         return Err(Failure::File(format!("cannot read {name}: {error}"), hint.into()));
     }
-    decode(&name, bytes).map_err(|error| Failure::Input(vec![error]))
+    let source = decode(&name, bytes).map_err(|error| Failure::Input(vec![error]))?;
+    if language.map_or(OWL.contains(&&*extension), |own| own == Language::Owl)
+        && syntax(source.text()).is_none()
+    {
+        let hint = "the syntaxes that are read are functional, RDF/XML, OWL/XML, Turtle and N-Triples; for rules and typed axioms, pass --format dl";
+        return Err(Failure::File(
+            format!("{name}:1:1: this does not start as an OWL document does"),
+            hint.into(),
+        ));
+    }
+    Ok(source)
 }

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod explain;
 mod input;
+mod ontology;
 mod progress;
 mod provenance;
 mod query;
@@ -67,7 +68,7 @@ pub fn main() -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, stdout);
     let result = run(command, &mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
     ExitCode::from(match result {
-        Ok(Outcome::Complete | Outcome::Limit | Outcome::Infinite) => 0,
+        Ok(Outcome::Complete | Outcome::Limit | Outcome::Infinite | Outcome::Skipped) => 0,
         Ok(_) => 3,
         Err(failure) => report(failure),
     })
@@ -89,8 +90,12 @@ fn run(command: Command, out: &mut dyn Write) -> Result<Outcome, Failure> {
         Command::Analyze(common) => why_not::analyze(Run::new(common)?, out),
         Command::Count(common) => commands::count(Run::new(common)?, out),
         Command::Relevant(common) => commands::relevant(Run::new(common)?, out),
-        Command::Query { common, select, predicate } => {
-            query::query(Run::new(common)?, &select, predicate, out)
+        Command::Query { common, select, predicate, negative } => {
+            query::query(Run::new(common)?, &select, predicate, negative, out)
+        }
+        Command::Classify(common) => ontology::classify(Run::new(common)?, out),
+        Command::Paths { common, order, negative } => {
+            ontology::paths(Run::new(common)?, order, negative, out)
         }
         Command::Export { common, to, explanation, scope } => {
             commands::export(Run::new(common)?, to, explanation, scope, out)

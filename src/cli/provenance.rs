@@ -176,6 +176,9 @@ fn for_people(
         Some(Outcome::Bound) if !found.amounts.is_empty() => {
             "This counts only the proofs within a bound, and there may be more.".into()
         }
+        Some(Outcome::Skipped) => {
+            "This counts only the proofs from the supported axioms, and there may be more.".into()
+        }
         Some(end) => format!("No value: the run stopped because {}.", end.reason()),
     };
     writeln!(out)?;
@@ -191,11 +194,7 @@ fn membership(
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
     let found = inquiry.membership(session, valuation, &statements, false, budget);
     spinner.end();
-    let outcome = found.as_ref().err().copied().unwrap_or(if inquiry.is_bounded {
-        Outcome::Bound
-    } else {
-        Outcome::Complete
-    });
+    let outcome = found.as_ref().err().copied().unwrap_or(inquiry.qualified(Outcome::Complete));
     let term = found.ok().map(|found| Term { statements, coefficient: found.coefficient });
     let is_member = term.as_ref().map(|term| term.coefficient.as_ref().is_none_or(|own| own.bits() > 0));
     if *json {

@@ -8,8 +8,8 @@ use super::explain::hints;
 use super::input::Run;
 use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
 use super::{Answered, Failure};
-use crate::api::Inquiry;
 use crate::api::export::Members;
+use crate::api::{Answers, Inquiry, rewriting_tree};
 use crate::base::{Id, Outcome, counted};
 use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, VariableId};
 
@@ -17,6 +17,7 @@ pub(super) fn query(
     mut run: Run,
     select: &[String],
     predicate: Option<String>,
+    is_negative: bool,
     out: &mut dyn Write,
 ) -> Answered {
     let goal = predicate.map_or_else(|| run.goal(), |predicate| Ok(all_facts_of(&run.kb, &predicate)))?;
@@ -37,10 +38,16 @@ pub(super) fn query(
     let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
     let roles = run.options.roles(&run.kb);
     let mut session = run.session();
-    let answers = session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget);
+    let answers = if is_negative && run.unread.is_none() {
+        let tree = rewriting_tree(&mut session.kb, &goal, (true, Some(&selected)), &roles, &mut run.budget)?;
+        Answers::refuted(&session.kb, &tree, run.options.limit, &mut run.budget)
+    } else {
+        session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget)
+    };
     let is_complete = answers.outcome == Outcome::Complete;
-    let unanswered = (answers.len() == 0 && is_complete && session.chase.incomplete.is_empty())
-        .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
+    let unanswered =
+        (answers.len() == 0 && !is_negative && is_complete && session.chase.incomplete.is_empty())
+            .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
     let is_inconsistent = session
         .what_if(&roles, &mut run.budget)
         .is_ok_and(|what_if| session.is_inconsistent(&what_if, &mut run.budget));
@@ -64,7 +71,12 @@ pub(super) fn query(
         writeln!(out, "{} {why}.", Paint(STRONG, &goal))?;
         hints(&session, &inquiry, out)?;
     } else if names.is_empty() && answers.len() == 1 {
-        writeln!(out, "{} holds.", Paint(STRONG, &goal))?;
+        writeln!(
+            out,
+            "{} {}.",
+            Paint(STRONG, &goal),
+            if is_negative { "is certainly false" } else { "holds" }
+        )?;
     } else {
         let mut widths: Vec<_> = names.iter().map(|name| name.width()).collect();
         answers.rows(&session.kb).for_each(|row| {
@@ -102,7 +114,10 @@ pub(super) fn query(
 
 /// The goal `predicate(X1, X2, …)`.
 fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
-    let predicate = crate::base::nfc(predicate).into_owned();
+    let predicate = kb.ontology().map_or_else(
+        || crate::base::nfc(predicate).into_owned(),
+        |own| own.vocabulary.resolve(predicate).to_string(),
+    );
     let meant = kb
         .predicates
         .find(&predicate)
@@ -112,5 +127,6 @@ fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
     Goal {
         body: Body { atoms: vec![GoalAtom { predicate, terms }], ..Body::default() },
         variables: (1..=arity).map(|at| format!("X{at}")).collect(),
+        axiom: None,
     }
 }

@@ -92,6 +92,12 @@ fn obstacles(kb: &KnowledgeBase, lines: &[Line], outcome: Outcome, out: &mut dyn
 
 pub(super) fn analyze(run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    if run.kb.ontology().is_some() {
+        return Err(Failure::Usage(
+            "`analyze` works on rules, and not on axioms".into(),
+            "reasoning with axioms always ends; `classify` lists those that are skipped".into(),
+        ));
+    }
     let (kb, all) = (&run.kb, classes(&run.kb));
     if run.common.json {
         let mut json = Members::new(out);

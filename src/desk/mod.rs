@@ -2,6 +2,7 @@
 //! interrupted. It knows nothing of browsers; `worker.rs` carries its messages.
 
 mod exercise;
+mod files;
 mod list;
 mod opening;
 mod outline;
@@ -23,12 +24,12 @@ use protocol::{Answer, Look, Question, Report, Request, Run};
 use shown::Shown;
 
 use crate::api::export::Format;
-use crate::api::{Options, Session};
+use crate::api::{Options, Session, load};
 use crate::base::{Budget, Outcome, Progress};
 use crate::chase::Settings;
 use crate::draw::Scope;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source};
-use crate::read::{NEEDS_WHOLE, Unread, read, read_goal};
+use crate::read::{NEEDS_WHOLE, Unread, read_goal};
 
 /// The search runs this long before the desk looks at its messages again.
 const TURN: Duration = Duration::from_millis(25);
@@ -74,6 +75,10 @@ impl Desk {
             Request::Choose(names) => self.chosen = names,
             Request::Look(look) => self.look = look,
             Request::Stop => self.stop = true,
+            Request::Open(files) if crate::IS_WHOLE => {
+                (self.send)(Answer::Opened(files::open(files, &mut self.budget())))
+            }
+            Request::Open(_) => {}
             Request::Export(format, scope) => self.exports.push((format, scope)),
         }
     }
@@ -133,7 +138,7 @@ impl Desk {
             .map(|(_, shown)| &shown.session.kb);
         let (fresh, goal) = match known {
             Some(kb) => (None, goal_in(kb, &goal)),
-            None => match read(vec![Source::new("rules.dl", program.as_str())], &mut budget) {
+            None => match load(vec![Source::new("rules.dl", program.as_str())], &mut budget) {
                 Ok((kb, warnings)) => {
                     let goal = goal_in(&kb, &goal);
                     (Some((kb, warnings)), goal)
@@ -141,8 +146,14 @@ impl Desk {
                 Err(Unread::Invalid(errors)) => {
                     return self.refuse(outline::marks(&program, &errors), Vec::new());
                 }
-                Err(Unread::Stopped(_)) => {
-                    unreachable!("this budget has no deadline, and is never cancelled")
+                Err(Unread::Stopped(end)) => {
+                    let error = Diagnostic::error(
+                        &Source::new("", ""),
+                        Default::default(),
+                        format!("reading stopped because {}", end.reason()),
+                        "the command line can take more",
+                    );
+                    return self.refuse(outline::marks("", &[error]), Vec::new());
                 }
             },
         };
@@ -155,6 +166,9 @@ impl Desk {
         let (session, layouts, outline, repairs) = match (kept, fresh) {
             (Some((last, Shown { session, layouts, repairs, .. })), _) => {
                 let is_same = Question { preview: preview.clone(), ..last } == question;
+                // An ontology has a graph of its own for each goal.
+                let layouts =
+                    if session.kb.ontology().is_some() && !is_same { Default::default() } else { layouts };
                 (session, layouts, None, repairs.filter(|_| is_same))
             }
             (None, fresh) => {

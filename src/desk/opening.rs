@@ -46,7 +46,7 @@ impl Opening {
         budget: &mut Budget,
     ) -> Self {
         let Preview { names, study, mut repairs, budget: mut for_repairs } = preview;
-        let goal = goal.or_else(|| last_fact(&session)).unwrap_or_default();
+        let goal = goal.or_else(|| suggestion(&mut session, budget)).unwrap_or_default();
         let mut preview: Vec<_> = named(&session.kb, names).into_iter().flatten().collect();
         preview.sort_unstable();
         if crate::IS_WHOLE && !preview.is_empty() {
@@ -58,6 +58,7 @@ impl Opening {
         let options = &Options { without: [&options.without, names].concat(), ..options.clone() };
         let roles = options.roles(&session.kb);
         session.suit(&roles, options.depth, budget);
+        session.focus(&goal, &[], budget);
         let all_on = (roles.values().contains(&Role::Off) && !session.omits_off)
             .then(|| with_all_on(&mut session, &goal, options));
         let mut inquiry = Inquiry::in_graph(&mut session, goal, roles, options, budget);
@@ -109,15 +110,27 @@ impl Opening {
     }
 }
 
-/// With no goal given, the fact that was derived last is the most telling one.
+/// With no goal given: a class that is unsatisfiable, or else a fact, or else an inclusion.
+fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
+    if session.kb.ontology().is_none() {
+        return last_fact(session);
+    }
+    let inclusion = session.suggested_inclusion(session.kb.facts.len() == 0);
+    inclusion.and_then(|text| read_goal(&session.kb, &Source::new("goal", text)).ok()).or_else(|| {
+        session.focus(&Goal::default(), &[], budget);
+        last_fact(session)
+    })
+}
+
+/// The fact that was derived last is the most telling one.
 fn last_fact(session: &Session) -> Option<Goal> {
     let is_plain = |&atom: &_| {
         session.graph().atoms.arguments(atom).iter().all(|&own| session.kb.constants.depth(own) <= 2)
     };
-    let mut goals =
-        session.chase.facts().rev().filter(is_plain).filter(|&atom| {
-            &session.kb.predicates[session.graph().atoms.predicate(atom)] != crate::kb::EQUALS
-        });
+    let mut goals = session.chase.facts().rev().filter(is_plain).filter(|&atom| {
+        let name = &session.kb.predicates[session.graph().atoms.predicate(atom)];
+        name != crate::kb::EQUALS && !name.contains(crate::kb::ASIDE) && !name.starts_with("owl:")
+    });
     read_goal(&session.kb, &Source::new("goal", session.text(goals.next()?))).ok()
 }
 

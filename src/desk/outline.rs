@@ -24,11 +24,13 @@ pub(super) fn outline(program: &str, kb: &KnowledgeBase, mut warnings: Vec<Diagn
                 .collect(),
         ),
         warnings: marks(program, &warnings),
+        has_axioms: kb.ontology().is_some(),
         goal: kb.default_goal.clone().unwrap_or_default(),
         predicates: kb
-            .predicates
-            .all()
-            .filter(|&name| name != crate::kb::EQUALS)
+            .arities
+            .ids()
+            .map(|own| kb.shown(own))
+            .filter(|name| name != crate::kb::EQUALS && !name.contains(crate::kb::ASIDE))
             .take(MOST_NAMES)
             .collect::<Vec<_>>()
             .join("\n"),

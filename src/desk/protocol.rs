@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::sheet::Sheet;
 use crate::api::export::Format;
-use crate::api::{Branch, Hint, Only, Order, ProofStep, Valuation};
+use crate::api::{Branch, Hint, Only, Order, PathOrder, ProofStep, Valuation};
 use crate::base::{Id, Outcome, Progress};
 use crate::draw::{Drawing, Picture, Scope};
 use crate::explain::Method;
@@ -34,6 +34,21 @@ pub(crate) enum Request {
     Look(Look),
     Stop,
     Export(Format, Option<Scope>),
+    Open(Vec<File>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct File {
+    pub name: String,
+    #[serde(with = "serde_bytes")]
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Opened {
+    pub title: String,
+    pub program: String,
+    pub has_axioms: bool,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -86,6 +101,9 @@ pub(crate) struct Study {
     pub order: Order,
     pub shade: Shade,
     pub abducible: Vec<String>,
+    pub class: String,
+    pub is_negative: bool,
+    pub path_order: PathOrder,
     /// How often its lists have been asked to show more.
     pub doublings: u32,
     pub is_patient: bool,
@@ -100,6 +118,9 @@ impl Study {
             order,
             shade,
             monomial: document.monomial.clone(),
+            class: document.class.clone(),
+            is_negative: document.negative,
+            path_order: document.paths,
             abducible: document.abducible.clone(),
             ..Self::default()
         }
@@ -126,6 +147,7 @@ pub(crate) enum Answer {
     },
     Report(Run, Box<Report>),
     File(String),
+    Opened(Result<Opened, String>),
     /// The small worker cannot show all that is asked for. If the flag is set, it can show nothing.
     NeedsWhole(bool),
 }
@@ -212,11 +234,11 @@ impl Texts {
     }
 }
 
-impl<'a> FromIterator<&'a str> for Texts {
-    fn from_iter<T: IntoIterator<Item = &'a str>>(texts: T) -> Self {
+impl<S: AsRef<str>> FromIterator<S> for Texts {
+    fn from_iter<T: IntoIterator<Item = S>>(texts: T) -> Self {
         let mut all = Self::default();
         for text in texts {
-            all.joined.extend_from_slice(text.as_bytes());
+            all.joined.extend_from_slice(text.as_ref().as_bytes());
             all.ends.0.push(all.joined.len() as u32);
         }
         all
@@ -237,6 +259,7 @@ pub(crate) struct Outline {
     pub warnings: Vec<Mark>,
     /// The `?-` goal, if there is one.
     pub goal: String,
+    pub has_axioms: bool,
     /// For completion, one to a line.
     pub predicates: String,
     pub constants: String,

@@ -47,6 +47,8 @@ pub(crate) enum Part {
 pub(crate) enum Action {
     /// Sets a field of the document, as a link would.
     Set(String, String),
+    /// Explains this goal.
+    Ask(String),
     Choose(Packed),
     /// Switches these off until another is previewed.
     Preview(Packed),
@@ -82,6 +84,16 @@ pub(super) fn button(label: &str, action: Action) -> Part {
         statements: Packed::default(),
         action,
         parts: vec![Part::Text(label.into())],
+    }
+}
+
+impl Part {
+    /// A button with more words for those who cannot see what it stands beside.
+    pub(super) fn described(mut self, words: &str) -> Self {
+        if let Self::Button { parts, .. } = &mut self {
+            parts.push(text("visually-hidden", format!(" {words}")));
+        }
+        self
     }
 }
 

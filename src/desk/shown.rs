@@ -130,8 +130,9 @@ impl Shown {
 
     /// Whether there is a sheet to write.
     pub fn has_study(&self, look: &Look) -> bool {
-        let is_open =
-            self.inquiry.entailed != Some(true) && !self.inquiry.goal.is_empty() && self.inquiry.traced;
+        let is_open = (self.inquiry.entailed != Some(true) || self.inquiry.is_partial)
+            && !self.inquiry.goal.is_empty()
+            && self.inquiry.traced;
         look.attempt.is_none()
             && !look.view.is_stage()
             && (look.study.topic != Topic::Explanations || is_open)

@@ -61,6 +61,7 @@ impl Graph {
             (Some(_), _) => "by",
             (_, [only]) if is_equality(only) => "since different constants cannot be equal",
             (_, [_, second]) if is_equality(second) => "by putting equals for equals",
+            _ if kb.ontology().is_some() => "by logic alone",
             _ => "as an instance",
         }
     }

@@ -22,9 +22,17 @@ pub(crate) struct Goal {
     pub body: Body<String, GoalTerm>,
     /// The variables' names, in order of first use. Each `_` is a variable of its own.
     pub variables: Vec<String>,
+    /// If it asks about an axiom. The body is then one atom that is named by its text.
+    pub axiom: Option<super::Expr>,
 }
 
 impl Goal {
+    /// One atom of a predicate that is printed as `text`.
+    pub fn called(text: &str, terms: Vec<GoalTerm>) -> Self {
+        let atom = GoalAtom { predicate: format!("{text}{}goal", super::ASIDE), terms };
+        Self { body: Body { atoms: vec![atom], ..Body::default() }, ..Self::default() }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.body.literals().next().is_none()
     }

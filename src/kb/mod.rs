@@ -7,21 +7,28 @@ mod constants;
 mod dependencies;
 mod diagnostic;
 mod equality;
+mod expr;
 mod goal;
 mod number;
+mod ontology;
 mod positions;
 mod print;
 mod rule;
 mod source;
 mod unifier;
+mod vocabulary;
 
 pub(crate) use classes::{Class, classes, termination};
 pub(crate) use constants::{Constants, Value};
 pub(crate) use dependencies::{Dependencies, Growth, Predicates};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Severity, nearest};
+pub(crate) use expr::{
+    DEEPEST, Expr, NOTHING, Name, SAME, THING, UNREADABLE, construct, constructs, literal_parts, makes_axiom,
+};
 pub(crate) use goal::{Goal, GoalAtom, GoalTerm};
 pub(crate) use number::{Fraction, Number, Undefined};
+pub(crate) use ontology::{LEADS, Ontology};
 pub(crate) use print::{atom_text, comparison_text, expression_text, unquoted};
 pub(crate) use rule::{
     Body, Comparison, Expression, Literal, Operator, Pattern, Relation, Rule, Symbol, Term,
@@ -29,6 +36,9 @@ pub(crate) use rule::{
 pub use source::Source;
 pub(crate) use source::{FileId, Span};
 pub(crate) use unifier::Unifier;
+pub(crate) use vocabulary::{KEYWORDS, OWL, RDF, RDFS, Vocabulary, local_len};
+
+use std::borrow::Cow;
 
 use crate::base::{Id, IdVec, Lists, Names, id_type};
 
@@ -63,6 +73,8 @@ pub(crate) enum Kind {
 pub(crate) enum Content {
     Fact(FactId),
     Rule(RuleId),
+    /// Its text is with the ontology. The flag says whether it is about individuals.
+    Axiom(bool),
 }
 
 pub(crate) struct Statement {
@@ -102,6 +114,13 @@ pub(crate) struct KnowledgeBase {
     pub rules: IdVec<RuleId, Rule>,
     /// `None` for positive Datalog, which has no strata and always ends.
     dependencies: Option<Box<Dependencies>>,
+    /// How many of the rules statements make.
+    stated_rules: usize,
+    pub ontology: Option<Box<Ontology>>,
+    /// The ontologies that are imported, but were not given.
+    pub missing_imports: Vec<Name>,
+    /// For each source, where its OWL document ends.
+    pub rules_start: IdVec<FileId, u32>,
     /// How to say a predicate in a sentence.
     pub templates: foldhash::HashMap<PredicateId, Vec<Piece>>,
     /// The `?-` goal.
@@ -112,13 +131,55 @@ impl KnowledgeBase {
     /// Takes in that the last statement has been read. The error is a rule whose negation has no meaning.
     pub fn finish(&mut self) -> Result<(), Diagnostic> {
         self.constants.seal();
-        let equates = self.predicates.find(EQUALS).is_some();
-        if crate::IS_WHOLE && (equates || !self.rules.values().iter().all(Rule::is_plain)) {
+        self.stated_rules = self.rules.len();
+        let analyzed = self.set_implied_rules(Vec::new());
+        self.words.drop_index();
+        analyzed
+    }
+
+    /// Puts these after the stated rules, in place of any that were there.
+    pub fn set_implied_rules(&mut self, rules: Vec<Rule>) -> Result<(), Diagnostic> {
+        self.rules.truncate(self.stated_rules);
+        rules.into_iter().for_each(|rule| _ = self.rules.push(rule));
+        let is_rich = self.predicates.find(EQUALS).is_some() || self.ontology.is_some();
+        if crate::IS_WHOLE && (is_rich || !self.rules.values().iter().all(Rule::is_plain)) {
             equality::add_rules(self)?;
             self.dependencies = Some(Box::new(Dependencies::new(self)?));
         }
-        self.words.drop_index();
         Ok(())
+    }
+
+    /// Drops the implied rules, and all but the first predicates.
+    pub fn forget_goal(&mut self, predicates: usize) {
+        self.predicates.truncate(predicates);
+        self.arities.truncate(predicates);
+        self.set_implied_rules(Vec::new()).expect("the stated rules were checked when they were read");
+    }
+
+    pub fn stated_atom(&self, statement: StatementId) -> Option<Pattern> {
+        let Content::Fact(fact) = self.statements[statement].content else { return None };
+        Some(Pattern {
+            predicate: self.fact(fact).0,
+            terms: self.fact(fact).1.iter().copied().map(Term::Constant).collect(),
+        })
+    }
+
+    pub fn stated_rules(&self) -> &[Rule] {
+        &self.rules.values()[..self.stated_rules]
+    }
+
+    pub fn ontology(&self) -> Option<&Ontology> {
+        self.ontology.as_deref().filter(|_| crate::IS_WHOLE)
+    }
+
+    /// The predicate of a class or a property, which is made if there is none.
+    pub fn entity(&mut self, name: &str, arity: usize) -> PredicateId {
+        let plain = self.predicate(name, arity);
+        if self.arities[plain] == arity {
+            plain
+        } else {
+            self.predicate(&format!("{name}{ASIDE}{arity}"), arity)
+        }
     }
 
     pub fn dependencies(&self) -> Option<&Dependencies> {
@@ -153,7 +214,11 @@ impl KnowledgeBase {
 
     pub fn kind(&self, statement: StatementId) -> Kind {
         let has_body = self.rule(statement).is_some_and(|rule| rule.body.literals().next().is_some());
-        if has_body { Kind::Rule } else { Kind::Fact }
+        if has_body || matches!(self.statements[statement].content, Content::Axiom(false)) {
+            Kind::Rule
+        } else {
+            Kind::Fact
+        }
     }
 
     #[inline]
@@ -165,7 +230,7 @@ impl KnowledgeBase {
     pub fn stated_facts(&self) -> impl Iterator<Item = (StatementId, PredicateId, &[ConstantId])> + Clone {
         self.statements.iter().filter_map(|(id, statement)| match statement.content {
             Content::Fact(fact) => Some((id, self.fact(fact).0, self.fact(fact).1)),
-            Content::Rule(_) => None,
+            _ => None,
         })
     }
 
@@ -177,10 +242,13 @@ impl KnowledgeBase {
         }
     }
 
-    /// The statement as its author typed it, without the label.
-    pub fn typed(&self, statement: StatementId) -> &str {
+    /// The statement as its author typed it, without the label. An axiom of an OWL document is put as people read it.
+    pub fn typed(&self, statement: StatementId) -> Cow<'_, str> {
         let Statement { file, start, span, .. } = self.statements[statement];
-        &self.sources[file].text()[start as usize..span.end as usize]
+        if crate::IS_WHOLE && span.start < self.rules_start[file] {
+            return self.text(statement).into();
+        }
+        self.sources[file].text()[start as usize..span.end as usize].into()
     }
 
     /// The file's name, and the line on which the statement starts.

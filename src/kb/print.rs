@@ -82,8 +82,26 @@ pub(crate) fn unquoted(constant: &str) -> String {
 }
 
 impl KnowledgeBase {
+    /// A predicate as people know it: in an ontology, by its label or its local name.
+    pub fn shown(&self, predicate: PredicateId) -> std::borrow::Cow<'_, str> {
+        let name = &self.predicates[predicate];
+        let entity = |ontology: &super::Ontology| {
+            ontology.vocabulary.text(&super::Expr::named(name.split(ASIDE).next().unwrap_or(name)))
+        };
+        self.ontology()
+            .filter(|_| !name.contains(ASIDE) || name.ends_with(['1', '2']) && name.contains(':'))
+            .map_or(name.into(), |ontology| entity(ontology).into())
+    }
+
+    /// The statement for programs: an axiom in functional syntax, and else as [`KnowledgeBase::text`] gives it.
+    pub fn formal_text(&self, statement: StatementId) -> String {
+        self.ontology()
+            .and_then(|ontology| ontology.axiom(statement))
+            .map_or_else(|| self.text(statement), ToString::to_string)
+    }
+
     pub fn fact_text(&self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> String {
-        atom_text(&self.predicates[predicate], arguments.map(|constant| &self.constants[constant]))
+        atom_text(&self.shown(predicate), arguments.map(|constant| &self.constants[constant]))
     }
 
     /// The fact in the words of its predicate's template, if there is one.
@@ -108,7 +126,7 @@ impl KnowledgeBase {
 
     pub fn pattern_text(&self, rule: &Rule, atom: &Pattern, values: &[Option<ConstantId>]) -> String {
         atom_text(
-            &self.predicates[atom.predicate],
+            &self.shown(atom.predicate),
             atom.terms.iter().map(|&term| self.term_text(rule, term, values)),
         )
     }
@@ -117,7 +135,13 @@ impl KnowledgeBase {
     pub fn rule_text(&self, rule: &Rule) -> String {
         let some: Vec<_> =
             rule.existentials.iter().map(|&own| self.term_text(rule, Term::Variable(own), &[])).collect();
-        let heads: Vec<_> = rule.heads.iter().map(|head| self.pattern_text(rule, head, &[])).collect();
+        let head = |head: &Pattern| {
+            atom_text(
+                &self.predicates[head.predicate],
+                head.terms.iter().map(|&term| self.term_text(rule, term, &[])),
+            )
+        };
+        let heads: Vec<_> = rule.heads.iter().map(head).collect();
         let body =
             body_text(&rule.body, &|&id| &self.predicates[id], &|&term| self.term_text(rule, term, &[]));
         let some = if some.is_empty() { String::new() } else { format!("exists {}: ", some.join(", ")) };
@@ -127,8 +151,15 @@ impl KnowledgeBase {
     /// The statement on one line, without its label.
     pub fn text(&self, statement: StatementId) -> String {
         let weight = self.weight(statement).map_or_else(String::new, |weight| format!("{weight} :: "));
+        if let Some(text) = self.ontology().and_then(|own| Some(own.vocabulary.text(own.axiom(statement)?))) {
+            return weight + &text;
+        }
         let text = match self.statements[statement].content {
-            Content::Fact(fact) => self.fact_text(self.fact(fact).0, self.fact(fact).1.iter().copied()),
+            Content::Axiom(_) => String::new(),
+            Content::Fact(fact) => atom_text(
+                &self.predicates[self.fact(fact).0],
+                self.fact(fact).1.iter().map(|&own| &self.constants[own]),
+            ),
             Content::Rule(rule) => self.rule_text(&self.rules[rule]),
         };
         format!("{weight}{text}.")

@@ -17,9 +17,13 @@ use crate::kb::{
 
 #[derive(Default)]
 pub(super) struct Builder {
-    kb: KnowledgeBase,
-    diagnostics: Diagnostics,
-    first_uses: IdVec<PredicateId, (FileId, Span)>,
+    pub kb: KnowledgeBase,
+    pub diagnostics: Diagnostics,
+    pub axioms: super::axioms::Axioms,
+    pub vocabulary: std::sync::Arc<crate::kb::Vocabulary>,
+    /// Whether any source is an OWL document.
+    pub has_documents: bool,
+    pub first_uses: IdVec<PredicateId, (FileId, Span)>,
     /// The statement that each word labels, if any.
     labels: IdVec<WordId, Option<StatementId>>,
     /// The statements by the hash of their meaning. It is brought up to date only when a statement
@@ -60,12 +64,24 @@ impl Naming for Namer<'_> {
 }
 
 impl Builder {
-    pub fn read(&mut self, source: &Source, budget: &mut Budget) -> Result<(), Outcome> {
-        let file = self.kb.sources.push(source.clone());
-        let mut parser = Parser::new(source, 0..source.text().len());
+    pub fn read(
+        &mut self,
+        source: &Source,
+        document: Option<super::owl::Document>,
+        budget: &mut Budget,
+    ) -> Result<(), Outcome> {
+        let (file, start) =
+            (self.kb.sources.push(source.clone()), document.as_ref().map_or(0, |own| own.end));
+        self.kb.rules_start.push(start as u32);
+        if let Some(document) = document.filter(|_| crate::IS_WHOLE) {
+            self.document(document, file);
+        }
+        let vocabulary = self.has_documents.then(|| self.vocabulary.clone());
+        let mut parser = Parser::new(source, start..source.text().len(), vocabulary.as_deref());
         while let Some(parsed) = parser.next_clause() {
             budget.tick()?;
             match parsed {
+                _ if self.typed_axiom(&mut parser, parsed.is_ok(), file) => {}
                 Ok(()) if parser.clause.head.atoms.is_empty() => self.goal(&parser.clause, file),
                 Ok(()) => self.statement(&parser.clause, file),
                 Err(error) => self.diagnostics.push(error),
@@ -76,6 +92,9 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> (KnowledgeBase, Diagnostics) {
+        if crate::IS_WHOLE {
+            self.finish_axioms();
+        }
         self.number_unlabelled();
         for (predicate, arity, file, span) in &self.goal_atoms {
             if let Some(error) = arity_error(&self.kb, predicate, *arity, &self.kb.sources[*file], *span) {
@@ -111,28 +130,37 @@ impl Builder {
         }
     }
 
-    fn error(&mut self, file: FileId, span: Span, message: String, hint: String) {
+    pub fn error(&mut self, file: FileId, span: Span, message: String, hint: String) {
         self.diagnostics.push(Diagnostic::error(&self.kb.sources[file], span, message, hint));
     }
 
-    fn warn(&mut self, file: FileId, span: Span, message: String, hint: &str) {
+    pub fn warn(&mut self, file: FileId, span: Span, message: String, hint: &str) {
         self.diagnostics.push(Diagnostic::warning(&self.kb.sources[file], span, message, hint));
     }
 
     /// An earlier place, as a message in `from` names it.
-    fn place(&self, (file, span): (FileId, Span), from: FileId) -> String {
+    pub fn place(&self, (file, span): (FileId, Span), from: FileId) -> String {
         let source = &self.kb.sources[file];
         let line = source.line_of(span.start);
         if file == from { format!("line {line}") } else { format!("line {line} of {}", source.name()) }
     }
 
-    fn goal(&mut self, clause: &Clause, file: FileId) {
+    /// Says whether it is the first.
+    pub fn default_goal(&mut self, text: String, file: FileId, span: Span) -> bool {
         if let Some(first) = &self.kb.default_goal {
             let message = format!("a second goal: the default stays `{first}`");
-            return self.warn(file, clause.span, message, "keep one `?-` line, or put `%` before the others");
+            self.warn(file, span, message, "keep one `?-` line, or put `%` before the others");
+            return false;
+        }
+        self.kb.default_goal = Some(text);
+        true
+    }
+
+    fn goal(&mut self, clause: &Clause, file: FileId) {
+        if !self.default_goal(goal_of(clause).to_string(), file, clause.span) {
+            return;
         }
         self.check_safety(clause, file);
-        self.kb.default_goal = Some(goal_of(clause).to_string());
         let atoms = clause.body.atoms.iter().chain(&clause.body.negated);
         let atoms = atoms.map(|atom| (atom.predicate.to_string(), atom.arguments.len(), file, atom.span));
         self.goal_atoms.extend(atoms);
@@ -162,6 +190,7 @@ impl Builder {
             match content {
                 Content::Fact(fact) => self.kb.facts.truncate(fact.index()),
                 Content::Rule(rule) => self.kb.rules.truncate(rule.index()),
+                Content::Axiom(_) => {}
             }
             let Statement { file: earlier_file, span, .. } = self.kb.statements[earlier];
             let message = format!(
@@ -202,12 +231,9 @@ impl Builder {
         }))
     }
 
-    fn label(&mut self, label: &str, here: (FileId, Span)) -> WordId {
+    pub fn label(&mut self, label: &str, here: (FileId, Span)) -> WordId {
         let word = self.kb.words.intern(label).0;
-        while self.labels.len() <= word.index() {
-            self.labels.push(None);
-        }
-        let first = *self.labels[word].get_or_insert(StatementId::new(self.kb.statements.len()));
+        let first = self.owner(word, StatementId::new(self.kb.statements.len()));
         if let Some(first) = self.kb.statements.get(first) {
             let message = format!(
                 "the label `{label}` is already used on {}",
@@ -216,6 +242,14 @@ impl Builder {
             self.error(here.0, here.1, message, "give each statement a label of its own".into());
         }
         word
+    }
+
+    /// The statement that has a label, which is `new` if none had it.
+    pub fn owner(&mut self, label: WordId, new: StatementId) -> StatementId {
+        while self.labels.len() <= label.index() {
+            self.labels.push(None);
+        }
+        *self.labels[label].get_or_insert(new)
     }
 
     fn predicate(&mut self, atom: &Atom, file: FileId) -> PredicateId {
@@ -242,6 +276,7 @@ impl Builder {
         let Self { kb, meanings, .. } = self;
         let hash = |id: StatementId| match kb.statements[id].content {
             Content::Fact(fact) => hash_of(&kb.facts[fact]),
+            Content::Axiom(_) => hash_of([id]),
             Content::Rule(rule) => {
                 hash_of(kb.rules[rule].heads.iter().chain(&kb.rules[rule].body.atoms))
                     ^ hash_of([&kb.rules[rule].body.negated])

@@ -2,15 +2,34 @@
 
 use foldhash::HashMap;
 
+use super::axioms::{about_roles, as_atom};
 use super::clause::{Argument, Atom, Clause, Naming};
+use super::owl::{Likeness, likeness, typed_axiom};
 use super::parser::Parser;
 use super::safety::unsafe_variables;
 use crate::base::{Id, counted};
-use crate::kb::{Diagnostic, Goal, GoalTerm, KnowledgeBase, Source, Span, VariableId};
+use crate::kb::{
+    Body, Diagnostic, Expr, Goal, GoalAtom, GoalTerm, KnowledgeBase, Name, Source, Span, VariableId,
+    Vocabulary,
+};
 
 pub(crate) fn read_goal(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec<Diagnostic>> {
-    let mut parser = Parser::new(source, 0..source.text().len());
-    parser.goal().map_err(|error| vec![error])?;
+    let vocabulary = kb.ontology().map(|ontology| &*ontology.vocabulary);
+    let mut parser = Parser::new(source, 0..source.text().len(), vocabulary);
+    let parsed = parser.goal();
+    if let Some(vocabulary) = vocabulary {
+        let text = source.text().trim_start().trim_start_matches("?-").trim_start();
+        // `A <= B` reads as a comparison too.
+        let is_atoms = parsed.is_ok() && !parser.clause.body.atoms.is_empty();
+        let likeness = likeness(text);
+        if likeness >= if is_atoms { Likeness::Functional } else { Likeness::Some } {
+            match axiom_goal(kb, vocabulary, source, source.text().len() - text.len()) {
+                Err(_) if likeness == Likeness::Some => {}
+                goal => return goal.map_err(|error| vec![error]),
+            }
+        }
+    }
+    parsed.map_err(|error| vec![error])?;
     let clause = &parser.clause;
     let mut errors = unsafe_variables(clause, source);
     let atoms = clause.body.atoms.iter().chain(&clause.body.negated);
@@ -18,6 +37,43 @@ pub(crate) fn read_goal(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec
         atoms.filter_map(|atom| arity_error(kb, &atom.predicate, atom.arguments.len(), source, atom.span)),
     );
     if errors.is_empty() { Ok(goal_of(clause)) } else { Err(errors) }
+}
+
+fn axiom_goal(
+    kb: &KnowledgeBase,
+    vocabulary: &Vocabulary,
+    source: &Source,
+    start: usize,
+) -> Result<Goal, Diagnostic> {
+    let (axiom, end) = typed_axiom(source, start, vocabulary)?;
+    let error = |span, message: &str, hint| Err(Diagnostic::error(source, span, message, hint));
+    if !source.text()[end..].trim().trim_start_matches('?').is_empty() {
+        return error(
+            Span::new(end, source.text().len()),
+            "more text after the axiom",
+            "ask about one axiom at a time",
+        );
+    }
+    let is_functional = likeness(&source.text()[start..]) == Likeness::Functional;
+    let axiom = about_roles(&axiom, &|name| !is_functional && kb.is_binary(name)).unwrap_or(axiom);
+    let fits = |(name, arguments): &(&Name, &[Expr])| {
+        kb.predicates.find(name).is_none_or(|own| kb.arities[own] == arguments.len())
+    };
+    if let Some((name, arguments)) = as_atom(&axiom).filter(fits) {
+        let atom = GoalAtom {
+            predicate: name.to_string(),
+            terms: arguments.iter().map(|own| GoalTerm::Constant(own.constant().0)).collect(),
+        };
+        return Ok(Goal { body: Body { atoms: vec![atom], ..Body::default() }, ..Goal::default() });
+    }
+    if matches!(axiom.view().0, "HasKey" | "DatatypeDefinition" | "DLSafeRule" | crate::kb::UNREADABLE) {
+        return error(
+            Span::new(start, end),
+            "this kind of axiom cannot be a goal",
+            "ask about classes, properties or individuals",
+        );
+    }
+    Ok(Goal { axiom: Some(axiom.clone()), ..Goal::called(&vocabulary.text(&axiom), Vec::new()) })
 }
 
 #[derive(Default)]
@@ -50,7 +106,7 @@ impl Naming for Variables {
 
 pub(super) fn goal_of(clause: &Clause) -> Goal {
     let mut variables = Variables::default();
-    Goal { body: clause.lowered(&mut variables), variables: variables.names }
+    Goal { body: clause.lowered(&mut variables), variables: variables.names, axiom: None }
 }
 
 pub(super) fn arity_error(

@@ -2,7 +2,7 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::kb::Span;
+use crate::kb::{Span, Vocabulary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -68,13 +68,20 @@ fn is_blank(character: char) -> bool {
 pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    /// With one, IRIs, prefixed names and labels in single quotes are names.
+    vocabulary: Option<&'a Vocabulary>,
     /// The `%:` comments passed so far, without that sign.
     pub templates: Vec<Span>,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, at: usize) -> Self {
-        Self { text, at, templates: Vec::new() }
+    pub fn new(text: &'a str, at: usize, vocabulary: Option<&'a Vocabulary>) -> Self {
+        Self { text, at, vocabulary, templates: Vec::new() }
+    }
+
+    pub fn go_to(&mut self, at: usize) {
+        self.at = at;
+        self.templates.retain(|span| (span.start as usize) < at);
     }
 
     #[inline]
@@ -127,6 +134,10 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn token(&mut self) -> Token {
         let Some(first) = self.rest().chars().next() else { return Token::End };
+        if let Some(len) = self.vocabulary.filter(|_| crate::IS_WHOLE).and_then(|own| own.scan(self.rest())) {
+            self.at += len;
+            return Token::Name;
+        }
         let digit_follows = self.byte(first.len_utf8()).is_ascii_digit();
         let single = match first {
             '(' => Token::Open,

@@ -1,6 +1,7 @@
 //! Text to knowledge base. Reading goes on after an error, so that all are reported at once.
 
 mod arithmetic;
+mod axioms;
 mod build;
 mod clause;
 mod complaints;
@@ -8,6 +9,7 @@ mod decode;
 mod goal;
 mod lexer;
 mod literal;
+mod owl;
 mod parser;
 mod safety;
 mod slips;
@@ -16,6 +18,7 @@ mod template;
 pub(crate) use complaints::NEEDS_WHOLE;
 pub(crate) use decode::decode;
 pub(crate) use goal::read_goal;
+pub(crate) use owl::{document_text, header, syntax};
 pub(crate) use slips::slips;
 
 use crate::base::{Budget, sort_by_numbers};
@@ -38,13 +41,35 @@ pub(crate) fn read(
     budget: &mut Budget,
 ) -> Result<(KnowledgeBase, Vec<Diagnostic>), Unread> {
     let mut builder = build::Builder::default();
+    let (mut vocabulary, mut documents) = (crate::kb::Vocabulary::default(), Vec::new());
+    // The OWL documents go first, since rules in any file may use their names.
     for source in &sources {
-        if source.text().len() > LONGEST_SOURCE {
-            let error =
-                Diagnostic::error(source, Span::default(), "the text is over 1 GB", "split it into files");
-            return Err(Unread::Invalid(vec![error]));
-        }
-        builder.read(source, budget).map_err(Unread::Stopped)?;
+        let refuse = |message, hint| {
+            Err(Unread::Invalid(vec![Diagnostic::error(source, Span::default(), message, hint)]))
+        };
+        let number = documents.iter().flatten().count();
+        documents.push(match syntax(source.text()) {
+            _ if source.text().len() > LONGEST_SOURCE => {
+                return refuse("the text is over 1 GB", "split it into files");
+            }
+            None => None,
+            Some(_) if !crate::IS_WHOLE => return refuse(NEEDS_WHOLE, ""),
+            Some(syntax) => match owl::document(source, (syntax, number), &mut vocabulary, budget) {
+                Ok(document) => Some(document),
+                Err(owl::Fault::Invalid(error)) => return Err(Unread::Invalid(vec![error])),
+                Err(owl::Fault::Stopped(outcome)) => return Err(Unread::Stopped(outcome)),
+            },
+        });
+    }
+    if crate::IS_WHOLE && documents.iter().any(Option::is_some) {
+        vocabulary.finish();
+        let (imports, missing) = axioms::missing_imports(&documents, &sources);
+        (builder.vocabulary, builder.has_documents, builder.kb.missing_imports) =
+            (vocabulary.into(), true, imports);
+        missing.into_iter().for_each(|warning| builder.diagnostics.push(warning));
+    }
+    for (source, document) in sources.iter().zip(documents) {
+        builder.read(source, document, budget).map_err(Unread::Stopped)?;
     }
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     let order = |diagnostic: &Diagnostic| {

@@ -7,7 +7,7 @@ use super::clause::{Argument, Atom, Clause};
 use super::lexer::{Lexer, Token};
 use super::literal;
 use crate::base::nfc;
-use crate::kb::{Diagnostic, EQUALS, FALSE, Literal, Relation, Source, Span};
+use crate::kb::{Diagnostic, EQUALS, FALSE, Literal, Relation, Source, Span, Vocabulary};
 
 pub(super) type Parsed<T = ()> = Result<T, Diagnostic>;
 
@@ -19,16 +19,39 @@ pub(super) struct Parser<'a> {
     pub span: Span,
     pub previous: Span,
     pub clause: Clause<'a>,
+    /// The names of the OWL documents, if there are any.
+    pub vocabulary: Option<&'a Vocabulary>,
+    /// Where the last statement starts, and where it does after its label and weight.
+    pub first: usize,
+    pub opening: usize,
 }
 
 impl<'a> Parser<'a> {
     /// A parser for one range of the source.
-    pub fn new(source: &'a Source, range: Range<usize>) -> Self {
+    pub fn new(source: &'a Source, range: Range<usize>, vocabulary: Option<&'a Vocabulary>) -> Self {
         let text = &source.text()[..range.end];
-        let mut lexer = Lexer::new(text, range.start);
+        let mut lexer = Lexer::new(text, range.start, vocabulary);
         let (token, span) = lexer.next();
         let previous = Span::new(range.start, range.start);
-        Self { source, text, lexer, token, span, previous, clause: Clause::default() }
+        Self {
+            source,
+            text,
+            lexer,
+            token,
+            span,
+            previous,
+            clause: Clause::default(),
+            vocabulary,
+            first: 0,
+            opening: 0,
+        }
+    }
+
+    /// Goes on from a byte, after something else has read up to there.
+    pub fn resume(&mut self, at: usize) {
+        self.lexer.go_to(at);
+        self.span = Span::new(at, at);
+        self.advance();
     }
 
     /// Reads the next statement or `?-` goal into `clause`. `None` is the end of the text.
@@ -73,9 +96,11 @@ impl<'a> Parser<'a> {
         self.clause.arguments.clear();
         self.clause.inlined.clear();
         let first = self.span;
+        (self.first, self.opening) = (first.start as usize, first.start as usize);
         self.clause.label = self.label()?;
         self.clause.start = self.span.start;
         self.clause.weight = self.weight()?;
+        self.opening = self.span.start as usize;
         if self.token == Token::Ask {
             if self.span != first {
                 return Err(self.error(
@@ -302,7 +327,7 @@ impl<'a> Parser<'a> {
             }
         }
         self.push(Atom {
-            predicate: name.text,
+            predicate: self.resolved(name.text),
             span: name.span,
             arguments: first..self.clause.arguments.len(),
         });
@@ -337,7 +362,20 @@ impl<'a> Parser<'a> {
                 ));
             }
         };
-        Ok(Argument { is_variable: token == Token::Name && literal::is_variable(&text), text, span })
+        let is_variable = token == Token::Name
+            && literal::is_variable(&text)
+            && !(self.vocabulary.is_some() && text.contains(':'));
+        Ok(Argument {
+            text: if token == Token::Name && !is_variable { self.resolved(text) } else { text },
+            is_variable,
+            span,
+        })
+    }
+
+    #[inline]
+    fn resolved(&self, name: Cow<'a, str>) -> Cow<'a, str> {
+        let vocabulary = self.vocabulary.filter(|_| crate::IS_WHOLE && name != FALSE);
+        vocabulary.map(|own| own.resolve(&name).to_string().into()).unwrap_or(name)
     }
 
     #[inline]

@@ -14,17 +14,28 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
     stated
         .chain(kb.rules.values().iter().flat_map(Rule::heads_of))
         .for_each(|predicate| supplied[predicate] = true);
+    for (_, axiom) in kb.ontology().iter().flat_map(|ontology| &ontology.axioms) {
+        axiom.each_leaf(&mut |leaf, _| {
+            leaf.name()
+                .and_then(|name| kb.predicates.find(name))
+                .into_iter()
+                .for_each(|own| supplied[own] = true)
+        });
+    }
     let supplied_names =
         || supplied.iter().filter(|(_, is)| **is).map(|(predicate, _)| &kb.predicates[predicate]);
 
     let mut found = Diagnostics::default();
-    for (_, statement) in kb.statements.iter().filter(|&(id, _)| kb.kind(id) == Kind::Rule) {
+    for (_, statement) in
+        kb.statements.iter().filter(|&(id, _)| kb.kind(id) == Kind::Rule && kb.rule(id).is_some())
+    {
         if found.warnings.len() > super::MOST_DIAGNOSTICS {
             break;
         }
         // The knowledge base keeps no span for an atom or a variable, so the rule is parsed again.
         let source = &kb.sources[statement.file];
-        let mut parser = Parser::new(source, statement.span.range());
+        let mut parser =
+            Parser::new(source, statement.span.range(), kb.ontology().map(|own| &*own.vocabulary));
         parser.next_clause();
         let clause = &parser.clause;
         let variables =

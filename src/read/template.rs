@@ -16,7 +16,7 @@ pub(super) fn read(
         let hint = "a template looks like `%: boss(X, Y) = X manages Y`";
         Diagnostic::warning(source, span, format!("this template is ignored: {why}"), hint)
     };
-    let mut parser = Parser::new(source, span.range());
+    let mut parser = Parser::new(source, span.range(), kb.ontology().map(|own| &*own.vocabulary));
     let sign = parser.one_atom().ok().filter(|sign| &source.text()[sign.range()] == "=");
     let sign = sign.ok_or_else(|| ignored("it does not start with an atom and `=`"))?;
     let atom = &parser.clause.body.atoms[0];

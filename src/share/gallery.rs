@@ -25,7 +25,11 @@ pub(crate) const EXAMPLES: &[(&str, &str)] = &examples![
     "nature",
     "child",
     "nulls",
-    "ancestors"
+    "ancestors",
+    "mayors",
+    "fork",
+    "students",
+    "penguins"
 ];
 
 pub(crate) fn example(name: &str) -> Option<Document> {

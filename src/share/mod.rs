@@ -13,7 +13,7 @@ pub(crate) use lesson::{Lesson, lesson_index};
 pub(crate) use link::{Link, encode};
 use serde::{Deserialize, Serialize};
 
-use crate::api::{Only, Order, Valuation};
+use crate::api::{Only, Order, PathOrder, Valuation};
 use crate::base::{from_json, to_json};
 use crate::draw::Scope;
 
@@ -54,6 +54,8 @@ pub(crate) enum Topic {
     Repairs,
     Blame,
     Termination,
+    Classes,
+    Paths,
 }
 
 /// What blame shades the statements by.
@@ -115,6 +117,14 @@ pub(crate) struct Document {
     pub abducible: Vec<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub depth: Option<u32>,
+    /// Where the hierarchy of classes is open.
+    #[serde(skip_serializing_if = "is_default")]
+    pub class: String,
+    /// Whether paths show that the goal cannot hold.
+    #[serde(skip_serializing_if = "is_default")]
+    pub negative: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub paths: PathOrder,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -154,6 +164,9 @@ impl Document {
             "shade" => self.shade = choice(field, value)?,
             "preview" => self.preview = ids(),
             "abducible" => self.abducible = ids(),
+            "class" => self.class = value.into(),
+            "negative" => self.negative = !matches!(value, "no" | "false" | "0"),
+            "paths" => self.paths = choice(field, value)?,
             "depth" => {
                 self.depth = (!value.is_empty())
                     .then(|| value.trim().parse())

@@ -27,6 +27,7 @@ pub(super) fn App() -> impl IntoView {
     provide_context(store);
     provide_context(Navigation::start(store));
     provide_context(Client::start(store));
+    super::files::accept_files(store, expect_context());
     mark_linked(store);
     glue::work_offline(&glue::function(Closure::<dyn Fn()>::new(move || {
         store.notice.set(Some(Notice::NewRelease))

@@ -19,7 +19,7 @@ use crate::desk::protocol::{Answer, Look, Question, Request, Run, Study, decode,
 use crate::draw::{Picture, Scope};
 
 const SMALL_WORKER: &str = "./worker_loader.js";
-const WHOLE_WORKER: &str = "./whole_loader.js";
+pub(super) const WHOLE_WORKER: &str = "./whole_loader.js";
 
 /// A pause in typing this long sends the text.
 const TYPING_PAUSE: Duration = Duration::from_millis(140);
@@ -280,7 +280,7 @@ impl Client {
             Answer::Invalid { run, program, goal } if run == current => {
                 store.activity.set(Activity::Invalid { program, goal })
             }
-            Answer::Invalid { .. } => {}
+            Answer::Invalid { .. } | Answer::Opened(_) => {}
             Answer::NeedsWhole(is_stuck) => self.load_whole(is_stuck),
             // A late report is still taken in: it is the newest result, and later ones build on it.
             Answer::Report(run, mut report) => {

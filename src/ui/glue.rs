@@ -41,6 +41,10 @@ extern "C" {
     #[wasm_bindgen(method, js_name = goTo)]
     pub(super) fn go_to(this: &Editor, offset: u32);
 
+    #[wasm_bindgen(js_name = onFiles)]
+    pub(super) fn on_files(open: &Function, refuse: &Function);
+    #[wasm_bindgen(js_name = pickFiles)]
+    pub(super) fn pick_files();
     pub(super) fn download(name: &str, text: &str);
 
     #[wasm_bindgen(catch, js_name = downloadPng)]

@@ -88,7 +88,13 @@ fn examples() -> AnyView {
     let blank = entry("examples", "A blank page".into(), "Start on rules of your own.".into(), move || {
         navigation.go("program=")
     });
-    (EXAMPLES.iter().filter_map(|(name, _)| one(name)).collect::<Vec<_>>(), blank).into_any()
+    let open = entry(
+        "examples",
+        "Open files…".into(),
+        "OWL in any common syntax, or rules. You can also drop them on the page.".into(),
+        glue::pick_files,
+    );
+    (open, EXAMPLES.iter().filter_map(|(name, _)| one(name)).collect::<Vec<_>>(), blank).into_any()
 }
 
 fn lessons() -> AnyView {

@@ -8,6 +8,7 @@ mod drafts;
 mod editor;
 mod effects;
 mod exercise;
+mod files;
 mod glue;
 mod graph;
 mod header;

@@ -56,6 +56,7 @@ fn settings_of(doc: &Document) -> Document {
         title,
         notes,
         goal: goal.clone(),
+        class: doc.class.clone(),
         monomial: monomial.clone(),
         chosen,
         without,
@@ -295,6 +296,17 @@ impl Navigation {
     /// Goes to a fragment as a link would, but afresh even if it is the current one.
     pub fn go(self, fragment: &str) {
         self.push(&Entry::default(), fragment);
+    }
+
+    /// Opens a document as a new draft, in a history entry of its own.
+    pub fn open_new(self, document: Document) {
+        self.save_now();
+        let _ = window().history().and_then(|history| {
+            history.push_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&self.url("")))
+        });
+        self.store.lesson.set(None);
+        self.open(document, Entry::default(), String::new(), true);
+        self.edit(|_| ());
     }
 
     pub fn go_to_draft(self, id: String) {

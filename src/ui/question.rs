@@ -30,7 +30,7 @@ pub(super) fn Question() -> impl IntoView {
     };
     let status = Memo::new(move |_| status(store));
     let is_running = Memo::new(move |_| store.is_running());
-    let is_bound = move || store.tally.read().outcome == Some(Outcome::Bound);
+    let is_bound = move || matches!(store.tally.read().outcome, Some(Outcome::Bound | Outcome::Skipped));
     let can_rerun =
         move || status.read().0 == "stopped" && !is_bound() || *store.activity.read() == Activity::Crashed;
     view! {
@@ -111,6 +111,16 @@ fn status(store: Store) -> (&'static str, String, String) {
         (Activity::Answered, Some(Outcome::Complete)) => {
             ("complete", format!("{count}."), "The list is complete.".into())
         }
+        (Activity::Answered, Some(Outcome::Skipped)) if asked.entailed.is_none() => (
+            "stopped",
+            "Unknown.".into(),
+            "It does not follow from what is supported, but something was skipped.".into(),
+        ),
+        (Activity::Answered, Some(Outcome::Skipped)) => (
+            "stopped",
+            format!("{count} found."),
+            "With the axioms that were skipped there may be more.".into(),
+        ),
         (Activity::Answered, Some(stopped)) if asked.entailed.is_none() => (
             "stopped",
             "Unknown.".into(),

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::linking::tag;
+use super::navigation::Navigation;
 use super::statement::{chip, line};
 use super::store::{Store, put, store};
 use super::widgets::{choice, fact_button, inline};
@@ -26,8 +27,31 @@ pub(super) fn Topics() -> impl IntoView {
         ("Repairs", Topic::Repairs),
         ("Blame", Topic::Blame),
         ("Termination", Topic::Termination),
+        ("Classes", Topic::Classes),
+        ("Paths", Topic::Paths),
     ];
-    view! { <div class="topics" role="group" aria-label="Topic" hidden=store.is_exercise>{Vec::from(topics.map(tab))}</div> }
+    // The last three are for rules alone, or for axioms.
+    let kinds = Memo::new(move |_| {
+        (
+            store.outline.read().has_axioms,
+            Some(store.topic.get()).filter(|&open| open as u8 >= Topic::Termination as u8),
+        )
+    });
+    let shown = Memo::new(move |_| {
+        let (has_axioms, open) = kinds.get();
+        topics
+            .into_iter()
+            .filter(|&(_, own)| {
+                Some(own) == open
+                    || match own {
+                        Topic::Termination => !has_axioms,
+                        Topic::Classes | Topic::Paths => has_axioms,
+                        _ => true,
+                    }
+            })
+            .collect::<Vec<_>>()
+    });
+    view! { <div class="topics" role="group" aria-label="Topic" hidden=store.is_exercise>{move || shown.get().into_iter().map(tab).collect::<Vec<_>>()}</div> }
 }
 
 /// A part is made again only if it has changed, so that the focus stays where it is.
@@ -89,10 +113,10 @@ fn part(store: Store, own: &Part) -> AnyView {
                 .into_any()
         }
         Part::Button { class, is_on, statements, action, parts } => {
-            let action = action.clone();
+            let (action, navigation) = (action.clone(), expect_context());
             view! {
                 <button class=class.clone() aria-pressed=is_on.map(|is_on| is_on.to_string()) data-s=tag(statements.statements())
-                    on:click=move |_| act(store, &action)>{all(parts)}</button>
+                    on:click=move |_| act(store, navigation, &action)>{all(parts)}</button>
             }
             .into_any()
         }
@@ -109,9 +133,13 @@ fn part(store: Store, own: &Part) -> AnyView {
     }
 }
 
-fn act(store: Store, action: &Action) {
+fn act(store: Store, navigation: Navigation, action: &Action) {
     match action {
         Action::Set(field, value) => store.set(field, value),
+        Action::Ask(goal) => {
+            navigation.ask_about(goal.clone());
+            store.restudy(|doc| doc.topic = Topic::Explanations);
+        }
         Action::Choose(statements) => store.doc.write().chosen = store.names(statements),
         Action::Preview(statements) => store.doc.write().preview = store.names(statements),
         Action::Append(text) => {

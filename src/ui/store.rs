@@ -194,13 +194,29 @@ impl Store {
     /// Writes a weight into the program, or takes it out if it is empty.
     pub fn set_weight(self, statement: StatementId, weight: &str) {
         let outline = self.outline.read_untracked();
-        let (typed, Some(&end)) = (outline.text(statement), outline.spans.0.get(2 * statement.index() + 1))
+        let Some(&[start, end]) = outline.spans.0.get(2 * statement.index()..2 * statement.index() + 2)
         else {
             return;
         };
-        let is_weighted = typed.starts_with(|first: char| first.is_ascii_digit() || "-−".contains(first));
-        let rest =
-            typed.split_once("::").filter(|_| is_weighted).map_or(typed, |(_, rest)| rest.trim_start());
+        // An axiom of an OWL document is shown in other words than it is written in.
+        let written: Vec<_> = self
+            .doc
+            .read_untracked()
+            .program
+            .encode_utf16()
+            .take(end as usize)
+            .skip(start as usize)
+            .collect();
+        let written = String::from_utf16_lossy(&written);
+        let written = written
+            .strip_prefix('[')
+            .and_then(|own| own.split_once(']'))
+            .map_or(&*written, |(_, rest)| rest.trim_start());
+        fn unweighted(text: &str) -> &str {
+            let is_weighted = text.starts_with(|first: char| first.is_ascii_digit() || "-−".contains(first));
+            text.split_once("::").filter(|_| is_weighted).map_or(text, |(_, rest)| rest.trim_start())
+        }
+        let (typed, rest) = (outline.text(statement), unweighted(outline.text(statement)));
         let (new, units) =
             (if weight.is_empty() { String::new() } else { format!("{weight} :: ") }, |text: &str| {
                 text.encode_utf16().count() as u32
@@ -212,7 +228,7 @@ impl Store {
                     [&mut doc.without, &mut doc.fix, &mut doc.chosen, &mut doc.preview].into_iter().flatten();
                 names.filter(|name| *name == typed).for_each(|name| *name = new.clone() + rest);
             });
-            self.splice.set(Some((end - units(typed), end - units(rest), new)));
+            self.splice.set(Some((end - units(written), end - units(unweighted(written)), new)));
         }
     }
 

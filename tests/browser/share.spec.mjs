@@ -5,6 +5,7 @@ const frozen = (name) => readFileSync(new URL(`../frozen/${name}`, import.meta.u
 
 test("a link keeps the texts, the goal, the choice, the switches and the view", async ({ app, page }) => {
   await app.openProgram(`${MANAGER}manager(alice).\n[x] boss(alice, zoë).`);
+  await app.expectStatus("complete");
   await page.getByLabel("Title").fill("Bosses & <others>");
   await page.getByLabel("Notes").fill("For week 3");
   await app.goal.fill("manager(Who)");

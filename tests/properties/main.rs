@@ -3,6 +3,7 @@
 mod abduction;
 mod existential;
 mod explanations;
+mod ontologies;
 #[path = "../oracle/mod.rs"]
 mod oracle;
 #[path = "../oracle/rich.rs"]

@@ -33,3 +33,31 @@ export async function downloadPng(name: string, svg: string): Promise<void> {
 export function storeJson(key: string, value: unknown): void {
   localStorage.setItem(key, JSON.stringify(value));
 }
+
+/** More than this would not fit in a worker's memory. */
+const MOST_MEGABYTES = 300;
+const picker = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+
+export function pickFiles(): void {
+  picker.click();
+}
+
+/** Hands over the files that are picked, or dropped anywhere on the page. */
+export function onFiles(open: (names: string[], contents: ArrayBuffer[]) => void, refuse: (why: string) => void): void {
+  const take = async (files: File[]): Promise<void> => {
+    if (files.reduce((sum, { size }) => sum + size, 0) > MOST_MEGABYTES * 2 ** 20)
+      return refuse(`the page takes up to ${MOST_MEGABYTES} MB, and the command line more`);
+    const contents = await Promise.all(files.map((file) => file.arrayBuffer())).catch(() => undefined);
+    if (!contents) refuse("the browser could not read that, which may be a folder");
+    else if (files.length > 0) open(files.map(({ name }) => name), contents);
+  };
+  picker.addEventListener("change", () => void take([...(picker.files ?? [])]).then(() => (picker.value = "")));
+  const drag = (event: DragEvent): void => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (event.type === "drop") void take([...event.dataTransfer.files]);
+  };
+  addEventListener("dragover", drag, true);
+  addEventListener("drop", drag, true);
+}

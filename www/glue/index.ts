@@ -1,5 +1,5 @@
 // What src/ui/glue.rs imports.
 export { createEditor } from "./editor";
-export { copy, download, downloadPng, fetchText, storeJson } from "./files";
+export { copy, download, downloadPng, fetchText, onFiles, pickFiles, storeJson } from "./files";
 export { openNewRelease, workOffline } from "./releases";
 export { switchTheme } from "./theme";

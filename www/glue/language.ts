@@ -7,10 +7,12 @@ const NAME = /[\p{XID_Start}_]\p{XID_Continue}*/u;
 /** No token spans two lines. Each group's name is a class in the style sheet. */
 const TOKEN = new RegExp(
   [
-    /(?<comment>%.*)/,
+    /<[a-z]+:[^\s<>]*>/,
+    /(?<comment>%.*|^\s*#.*)/,
     /(?<label>\[[^[\]]*\]?)/,
     /(?<value>"(?:\\.|[^"\\])*"?|[“”„][^“”]*[“”]?|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/,
-    /(?<arrow>:-|<-|->|\?-|::|[←→∧∃¬]|(?:not|exists)(?= +\p{L}))/u,
+    /(?<arrow>:-|<-|->|\?-|::|[←→∧∃¬∀⊑≡⊓⊔∘]|(?:not|exists)(?= +\p{L}))/u,
+        /\p{XID_Continue}*:\p{XID_Continue}[\p{XID_Continue}-]*/u,
     NAME,
     /[().]/,
   ]
@@ -31,7 +33,7 @@ function colour({ state, viewport }: EditorView): DecorationSet {
       .matchAll(TOKEN)) {
       let kind = Object.keys(groups).find((name) => groups[name]);
       if ("().".includes(text)) inArguments = text === "(";
-      else if (inArguments && /^[\p{Lu}_]/u.test(text)) kind = "variable";
+      else if (inArguments && /^[\p{Lu}_][^:]*$/u.test(text) && !/^(Object|Data|Annotation)/.test(text)) kind = "variable";
       if (kind)
         marks.add(at + index, at + index + text.length, (MARKS[kind] ??= Decoration.mark({ class: `tok-${kind}` })));
     }

@@ -103,7 +103,7 @@ pub(crate) fn statements_json(
         json.next_item()?;
         json.value(kb.id(id))?;
         json.out.write_all(b": ")?;
-        json.value(Entry { kind: kb.kind(id), text: kb.text(id), file, line })?;
+        json.value(Entry { kind: kb.kind(id), text: kb.formal_text(id), file, line })?;
     }
     json.close("}")
 }
@@ -163,6 +163,10 @@ pub(crate) fn explanations_json(
         }
     }
     json.close("]")?;
+    if let Some(focus) = session.focused() {
+        json.put("skipped", focus.skipped.iter().map(|&id| session.kb.id(id)).collect::<Vec<_>>())?;
+        focus.skipped.iter().for_each(|&id| is_used[id] = true);
+    }
     statements_json(&mut json, &session.kb, is_used.ids().filter(|&id| is_used[id]))?;
     json.put("hints", inquiry.hints(session))?;
     json.put("method", inquiry.method)?;

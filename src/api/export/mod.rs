@@ -87,13 +87,25 @@ pub(crate) fn export(
             let mut background: Vec<_> = used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
             background.sort_unstable();
             background.dedup();
-            writeln!(out, "% One explanation of the goal below.")?;
-            listed.iter().try_for_each(|&id| writeln!(out, "[{}] {}", kb.id(id), kb.text(id)))?;
+            let line = |id| match kb.ontology().and_then(|ontology| ontology.axiom(id)) {
+                Some(axiom) => format!(
+                    "[{}] {}{axiom}.",
+                    kb.id(id),
+                    kb.weight(id).map_or_else(String::new, |own| format!("{own} :: "))
+                ),
+                None => format!("[{}] {}", kb.id(id), kb.text(id)),
+            };
+            writeln!(out, "{}% One explanation of the goal below.", crate::read::header(kb))?;
+            listed.iter().try_for_each(|&id| writeln!(out, "{}", line(id)))?;
             if !background.is_empty() {
                 writeln!(out, "\n% The background that its proof uses.")?;
             }
-            background.iter().try_for_each(|&id| writeln!(out, "[{}] {}", kb.id(id), kb.text(id)))?;
-            writeln!(out, "\n?- {}.", inquiry.goal)
+            background.iter().try_for_each(|&id| writeln!(out, "{}", line(id)))?;
+            writeln!(
+                out,
+                "\n?- {}.",
+                inquiry.typed.axiom.as_ref().map_or_else(|| inquiry.typed.to_string(), ToString::to_string)
+            )
         }
     }
 }

@@ -2,6 +2,8 @@
 //! on the graph. The work does not yield, so it has a short time limit, which the user can lift.
 
 mod blame;
+mod classes;
+mod paths;
 mod provenance;
 mod ranking;
 mod repairs;
@@ -61,13 +63,24 @@ impl Study {
 
 impl Student<'_> {
     pub fn run(mut self) -> Findings {
-        if !matches!(self.study.topic, Topic::Explanations | Topic::Ranking) {
+        if !matches!(self.study.topic, Topic::Explanations | Topic::Ranking | Topic::Classes | Topic::Paths) {
             (self.found.lit, self.found.sheet.lit) = (Some(Vec::new()), Some(Default::default()));
         }
         match self.study.topic {
+            Topic::Termination if self.session.kb.ontology().is_some() => self.say(
+                "empty",
+                "Reasoning with axioms always ends. The topic **Classes** lists those that are skipped.",
+            ),
             Topic::Termination => self.rules(),
+            Topic::Classes => self.classes(),
             _ if self.inquiry.goal.is_empty() => {}
+            Topic::Explanations if self.session.kb.ontology().is_some() => {
+                if self.inquiry.is_partial || self.inquiry.entailed == Some(false) {
+                    self.skipped()
+                }
+            }
             Topic::Explanations => self.why_not(),
+            Topic::Paths => self.paths(),
             Topic::Ranking => self.ranking(),
             Topic::Provenance => self.provenance(),
             Topic::Probability => self.probability(),

@@ -92,6 +92,9 @@ impl Student<'_> {
             (Some(Outcome::Bound), _) => {
                 self.say("verdict almost", "This counts only the proofs within a bound. There may be more.")
             }
+            (Some(Outcome::Skipped), _) => {
+                self.say("verdict almost", "This counts only the proofs from the supported axioms.")
+            }
             (Some(Outcome::Infinite), _) => {
                 self.say("aside", "The series is infinite. These are its first terms.")
             }

@@ -46,6 +46,7 @@ impl Student<'_> {
         }
         match listing.outcome.unwrap_or(Outcome::Cancelled) {
             Outcome::Complete => self.say("aside", "That is all of them."),
+            Outcome::Skipped => self.say("aside", "That is all that the supported axioms give."),
             Outcome::Limit => self.offer(Outcome::Limit),
             Outcome::Bound => self.say(
                 "verdict almost",

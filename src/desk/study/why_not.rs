@@ -31,13 +31,7 @@ fn hypothesis(number: usize, Hypothesis { atoms, constraints, example }: Hypothe
             .then(|| group("aside", [Part::Text("where ".into()), text("code", constraints.join(", "))])),
     );
     let facts: String = example.iter().map(|atom| format!("{atom}.\n")).collect();
-    let add = Part::Button {
-        class: String::new(),
-        is_on: None,
-        statements: Default::default(),
-        action: Action::Append(facts),
-        parts: vec![Part::Text("Add".into()), text("visually-hidden", format!(" hypothesis {number}"))],
-    };
+    let add = button("Add", Action::Append(facts)).described(&format!("hypothesis {number}"));
     group("hypothesis", [group("", parts), add])
 }
 

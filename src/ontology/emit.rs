@@ -1,0 +1,293 @@
+//! Inferences to rules. A lemma is an atom without arguments, which is named by the axiom that it amounts to.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::forms::{Atom, ConceptId, Forms, Kind, Sketch, bottom, top, variable};
+use super::saturate::{Saturation, individuals};
+use super::steps::{Fact, Step};
+use crate::base::{Budget, Id, Outcome, shortened};
+use crate::kb::{
+    ASIDE, ConstantId, EQUALS, FALSE, KnowledgeBase, Pattern, PredicateId, Rule, Term, Vocabulary,
+};
+
+/// A longer name is cut, since a definition can be as long as a page.
+const LONGEST_NAME: usize = 2000;
+
+pub(super) struct Emitter<'a> {
+    saturation: &'a Saturation<'a>,
+    kb: &'a mut KnowledgeBase,
+    vocabulary: &'a Vocabulary,
+    steps: HashMap<Fact, Rc<[Step]>>,
+    predicates: HashMap<Fact, PredicateId>,
+    /// Facts that have a predicate, but no rules yet.
+    todo: Vec<Fact>,
+    /// The lemmas of the goal, which also hold if their class is empty.
+    pub roots: Vec<Fact>,
+    /// Predicates for which equals are not put for equals.
+    rigid: Vec<PredicateId>,
+    rules: Vec<Rule>,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(saturation: &'a Saturation, kb: &'a mut KnowledgeBase, vocabulary: &'a Vocabulary) -> Self {
+        Self {
+            saturation,
+            kb,
+            vocabulary,
+            steps: HashMap::default(),
+            predicates: HashMap::default(),
+            todo: Vec::new(),
+            roots: Vec::new(),
+            rigid: Vec::new(),
+            rules: Vec::new(),
+        }
+    }
+
+    fn steps(&mut self, fact: Fact) -> Rc<[Step]> {
+        let Self { steps, saturation, roots, .. } = self;
+        Rc::clone(steps.entry(fact).or_insert_with(|| {
+            let mut steps = saturation.steps_into(fact);
+            if let Fact::Lemma(context, given, concept) = fact
+                && roots.contains(&fact)
+                && concept != bottom()
+                && saturation.contexts[context].plain.contains(&bottom())
+            {
+                steps.push(Step { statement: None, premises: vec![Fact::Lemma(context, given, bottom())] });
+            }
+            steps.into()
+        }))
+    }
+
+    /// The premises that say something, of a fact's only step, if no statement is behind that.
+    fn only_premises(&mut self, fact: Fact, depth: usize) -> Option<Vec<Fact>> {
+        let is_about_individuals = matches!(fact, Fact::About(..))
+            || matches!(fact, Fact::Lemma(context, ..) if context == individuals());
+        match &*(depth > 0 && !is_about_individuals).then(|| self.steps(fact))? {
+            [Step { statement: None, premises }] => {
+                Some(premises.iter().copied().filter(|&own| !self.is_trivial(own, depth - 1)).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether it is something like `A ⊑ A`, with no other derivation.
+    fn is_trivial(&mut self, fact: Fact, depth: usize) -> bool {
+        self.only_premises(fact, depth).is_some_and(|premises| premises.is_empty())
+    }
+
+    fn predicate(&mut self, fact: Fact) -> PredicateId {
+        if let Some(&known) = self.predicates.get(&fact) {
+            return known;
+        }
+        let forms = self.saturation.forms;
+        let (text, arity) = match fact {
+            Fact::Lemma(context, _, concept) if context == individuals() => {
+                match (forms.kind(concept), forms.meaning(concept)) {
+                    (Kind::Named, crate::kb::Expr::Name(name)) => (Err(name), 1),
+                    (_, meaning) => (Ok(self.vocabulary.predicate(&meaning)), 1),
+                }
+            }
+            _ => {
+                // One class expression can be two concepts, and the step between them would only repeat itself.
+                let meaning = self.saturation.meaning(fact);
+                if let Some(&[twin]) = self.only_premises(fact, 3).as_deref()
+                    && !matches!(twin, Fact::About(..))
+                    && self.saturation.meaning(twin) == meaning
+                {
+                    let predicate = self.predicate(twin);
+                    return *self.predicates.entry(fact).or_insert(predicate);
+                }
+                (Ok(self.vocabulary.text(&meaning)), 0)
+            }
+        };
+        let predicate = match text {
+            Ok(text) => self.kb.predicate(
+                &format!("{}{ASIDE}{}.", shortened(&text, LONGEST_NAME), self.kb.predicates.len()),
+                arity,
+            ),
+            Err(name) => self.kb.entity(&name, arity),
+        };
+        self.predicates.insert(fact, predicate);
+        self.todo.push(fact);
+        predicate
+    }
+
+    /// The name of a fact's predicate.
+    pub fn name(&mut self, fact: Fact) -> String {
+        let predicate = self.predicate(fact);
+        self.kb.predicates[predicate].to_owned()
+    }
+
+    fn pattern(&mut self, atom: &Atom) -> Pattern {
+        let (predicate, terms) = match *atom {
+            Atom::Is(concept, term) => (self.predicate(Fact::of_individuals(concept)), vec![term]),
+            Atom::Holds(Fact::About(concept, constant)) => {
+                return self.pattern(&Atom::Is(concept, Term::Constant(constant)));
+            }
+            Atom::Holds(Fact::Lemma(context, _, concept)) if context == individuals() => {
+                return self.pattern(&Atom::Is(concept, variable(0)));
+            }
+            Atom::Holds(fact) => (self.predicate(fact), Vec::new()),
+            Atom::Link(role, a, b) => (
+                self.kb.entity(&self.saturation.forms.roles.all[role].name, 2),
+                if role.is_inverse() { vec![b, a] } else { vec![a, b] },
+            ),
+            Atom::Other(ref pattern) => return pattern.clone(),
+            Atom::False => (self.kb.predicate(FALSE, 0), Vec::new()),
+        };
+        Pattern { predicate, terms }
+    }
+
+    /// Makes it a rule, unless it has a premise that cannot hold.
+    pub fn add(&mut self, sketch: &Sketch) {
+        let may_hold = |atom: &Atom| match *atom {
+            Atom::Is(concept, _) => self.saturation.contexts[individuals()].plain.contains(&concept),
+            Atom::Link(role, ..) => self.saturation.usable[role],
+            _ => true,
+        };
+        if !sketch.body.iter().all(may_hold) {
+            return;
+        }
+        let mut rule = sketch.rest.clone();
+        rule.body.atoms = sketch.body.iter().map(|atom| self.pattern(atom)).collect();
+        rule.heads.extend(sketch.head.iter().map(|head| self.pattern(head)));
+        rule.body.order.clear();
+        if rule.variables.is_empty() {
+            let count = rule
+                .body
+                .atoms
+                .iter()
+                .flat_map(Pattern::variables)
+                .map(|own| own.index() + 1)
+                .max()
+                .unwrap_or(0);
+            rule.variables = (0..count).map(|_| self.kb.blank()).collect();
+        }
+        self.rules.push(rule);
+    }
+
+    fn add_transfers(&mut self, concept: ConceptId) {
+        let (forms, [x, y]) = (self.saturation.forms, [0, 1].map(variable));
+        for transfer in forms.index.into[concept]
+            .iter()
+            .map(|&id| &forms.transfers[id])
+            .filter(|own| self.saturation.is_usable(own))
+        {
+            let body = (transfer.source != top())
+                .then_some(Atom::Is(transfer.source, x))
+                .into_iter()
+                .chain([Atom::Link(transfer.roles[0], x, y)]);
+            self.add(&Sketch::new(Atom::Is(concept, y), body.collect(), transfer.statement));
+        }
+        if forms.kind(concept) == Kind::Listed || concept == top() {
+            let predicate = self.predicate(Fact::of_individuals(concept));
+            self.rigid.push(predicate);
+        }
+    }
+
+    /// Everything is a thing. Something is, even if nothing has a name.
+    fn add_things(&mut self, asked: &[ConstantId]) {
+        let is_individual = |&own: &ConstantId| {
+            !self.kb.constants[own].starts_with(|first: char| first.is_ascii_digit() || "\"-".contains(first))
+        };
+        let mut all: Vec<_> = (0..self.kb.constants.stated().count())
+            .map(ConstantId::new)
+            .chain(asked.iter().copied().filter(|&own| !self.kb.constants.is_stated(own)))
+            .filter(is_individual)
+            .collect();
+        all.sort_unstable();
+        all.dedup();
+        if all.is_empty() {
+            all.push(self.kb.constants.intern("_:something"));
+        }
+        all.into_iter()
+            .for_each(|own| self.add(&Sketch::new(Atom::Is(top(), Term::Constant(own)), Vec::new(), None)));
+        for rule in self
+            .kb
+            .stated_rules()
+            .iter()
+            .filter(|rule| !rule.existentials.is_empty())
+            .cloned()
+            .collect::<Vec<_>>()
+        {
+            for (head, &null) in rule
+                .heads
+                .iter()
+                .flat_map(|head| rule.existentials.iter().map(move |null| (head, null)))
+                .filter(|(head, null)| head.variables().any(|own| own == **null))
+            {
+                self.add(&Sketch::new(
+                    Atom::Is(top(), Term::Variable(null)),
+                    vec![Atom::Other(head.clone())],
+                    None,
+                ));
+            }
+        }
+    }
+
+    /// Equal individuals are in the same atoms. No one is said to be the same as itself.
+    fn add_sameness(&mut self) {
+        let (same, [x, y, z]) = (Forms::same(), [0, 1, 2].map(variable));
+        self.add(&Sketch::new(Atom::Link(same, y, x), vec![Atom::Link(same, x, y)], None));
+        self.add(
+            &Sketch::new(Atom::Link(same, x, z), vec![Atom::Link(same, x, y), Atom::Link(same, y, z)], None)
+                .unless_equal(x, z),
+        );
+        let heads = self.kb.stated_rules().iter().chain(&self.rules).flat_map(Rule::heads_of);
+        let mut predicates: Vec<_> =
+            heads.chain(self.kb.stated_facts().map(|(_, predicate, _)| predicate)).collect();
+        predicates.sort_unstable();
+        predicates.dedup();
+        predicates.retain(|&own| {
+            !self.rigid.contains(&own) && ![crate::kb::SAME, EQUALS].contains(&&self.kb.predicates[own])
+        });
+        for predicate in predicates {
+            let arity = self.kb.arities[predicate];
+            for column in 0..arity {
+                let atom = |own| {
+                    Atom::Other(Pattern {
+                        predicate,
+                        terms: (0..arity)
+                            .map(|at| if at == column { own } else { variable(2 + at) })
+                            .collect(),
+                    })
+                };
+                self.add(&Sketch::new(atom(y), vec![atom(x), Atom::Link(same, x, y)], None));
+            }
+        }
+    }
+
+    /// The rules that were added, with all that they rest on, and all that gives an individual a named class.
+    pub fn finish(mut self, asked: &[ConstantId], budget: &mut Budget) -> Result<Vec<Rule>, Outcome> {
+        let saturation = self.saturation;
+        for &concept in
+            saturation.of_individuals.iter().filter(|&&own| saturation.forms.kind(own) == Kind::Named)
+        {
+            self.predicate(Fact::of_individuals(concept));
+        }
+        self.add(&Sketch::new(Atom::False, vec![Atom::Is(bottom(), variable(0))], None));
+        while let Some(fact) = self.todo.pop() {
+            for Step { statement, premises } in self.steps(fact).iter() {
+                budget.spend(20)?;
+                let premises = premises.iter().copied().filter(|&own| !self.is_trivial(own, 2));
+                let sketch = Sketch::new(Atom::Holds(fact), premises.map(Atom::Holds).collect(), *statement);
+                self.add(&sketch);
+            }
+            budget.hold(600 * self.rules.len())?;
+            if let Fact::Lemma(context, _, concept) = fact
+                && context == individuals()
+            {
+                self.add_transfers(concept);
+                if concept == top() {
+                    self.add_things(asked);
+                }
+            }
+        }
+        if saturation.usable[Forms::same()] {
+            self.add_sameness();
+        }
+        Ok(self.rules)
+    }
+}

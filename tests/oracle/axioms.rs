@@ -1,0 +1,395 @@
+//! Random Horn ontologies, and what follows from them, by building a model one element at a time.
+
+use fastrand::Rng;
+
+const CLASSES: usize = 4;
+const ROLES: usize = 3;
+const INDIVIDUALS: usize = 2;
+/// A set of elements is one number. An endless model is cut at this size, nearest elements first.
+type Set = u64;
+
+/// A property, and whether it is read backwards.
+pub type Role = (usize, bool);
+
+#[derive(Clone)]
+pub enum Class {
+    Named(usize),
+    Top,
+    Bottom,
+    And(Box<Class>, Box<Class>),
+    Some(Role, Box<Class>),
+    Loop(Role),
+    One(usize),
+    /// Only on the left.
+    Or(Box<Class>, Box<Class>),
+    /// These two only on the right.
+    All(Role, Box<Class>),
+    AtMostOne(Role),
+}
+
+#[derive(Clone)]
+pub enum Axiom {
+    Class(Class, Class),
+    Role(Vec<Role>, Role),
+    Member(Class, usize),
+    Edge(usize, usize, usize),
+}
+
+/// A term from `INDIVIDUALS` up is a variable.
+pub enum Goal {
+    Axiom(Axiom),
+    Query(Vec<(usize, usize)>, Vec<(usize, usize, usize)>),
+    False,
+}
+
+/// Which constructs an ontology may use, beside those of EL.
+#[derive(Clone, Copy, Default)]
+pub struct Dialect {
+    pub inverses: bool,
+    pub chains: bool,
+    pub limits: bool,
+    pub nominals: bool,
+    pub loops: bool,
+    /// Only what is in DL-Lite.
+    pub is_lite: bool,
+}
+
+impl Dialect {
+    pub fn random(rng: &mut Rng) -> Self {
+        let mut one_in = |count| rng.u8(..count) == 0;
+        Self {
+            inverses: one_in(2),
+            chains: one_in(3),
+            limits: one_in(4),
+            nominals: one_in(5),
+            loops: one_in(6),
+            is_lite: false,
+        }
+    }
+
+    fn role(self, rng: &mut Rng) -> Role {
+        (rng.usize(..ROLES).min(rng.usize(..ROLES)), self.inverses && rng.u8(..3) == 0)
+    }
+
+    fn class(self, rng: &mut Rng, is_right: bool, depth: usize) -> Class {
+        let inner = |rng: &mut Rng| Box::new(self.class(rng, is_right, depth + 1));
+        match rng.usize(..14 + 30 * depth) {
+            0..=3 if self.is_lite && !is_right => Class::Some(self.role(rng), Box::new(Class::Top)),
+            0..=3 => Class::Some(self.role(rng), inner(rng)),
+            _ if self.is_lite => Class::Named(rng.usize(..CLASSES)),
+            4 => Class::And(inner(rng), inner(rng)),
+            5 if is_right && self.inverses => Class::All(self.role(rng), inner(rng)),
+            5 if !is_right => Class::Or(inner(rng), inner(rng)),
+            6 if is_right && self.limits => Class::AtMostOne(self.role(rng)),
+            7 | 14..=17 if self.nominals => Class::One(rng.usize(..INDIVIDUALS)),
+            8 if self.loops => Class::Loop(self.role(rng)),
+            9 if is_right && rng.bool() => Class::Bottom,
+            18..=24 => Class::Top,
+            _ => Class::Named(rng.usize(..CLASSES)),
+        }
+    }
+
+    pub fn axiom(self, rng: &mut Rng) -> Axiom {
+        let role = self.role(rng);
+        match rng.u8(..16) {
+            0 | 1 => Axiom::Role(vec![role], self.role(rng)),
+            2 if self.chains => Axiom::Role(vec![role, role], role),
+            3 if self.chains => Axiom::Role(vec![self.role(rng), self.role(rng)], role),
+            4 if self.limits => Axiom::Class(Class::Top, Class::AtMostOne(role)),
+            5 if self.is_lite => Axiom::Class(
+                Class::And(Box::new(self.class(rng, false, 0)), Box::new(self.class(rng, false, 0))),
+                Class::Bottom,
+            ),
+            5 => Axiom::Class(Class::Top, Class::All(role, Box::new(self.class(rng, true, 1)))),
+            6 if !self.is_lite => Axiom::Member(self.class(rng, true, 0), rng.usize(..INDIVIDUALS)),
+            6 | 7 => Axiom::Member(Class::Named(rng.usize(..CLASSES)), rng.usize(..INDIVIDUALS)),
+            8 => Axiom::Edge(role.0, rng.usize(..INDIVIDUALS), rng.usize(..INDIVIDUALS)),
+            _ => Axiom::Class(self.class(rng, false, 0), self.class(rng, true, 0)),
+        }
+    }
+
+    pub fn query(self, rng: &mut Rng) -> Goal {
+        let term = |rng: &mut Rng| rng.usize(..INDIVIDUALS + 3).max(rng.usize(..INDIVIDUALS + 1));
+        let edges: Vec<_> = (0..rng.usize(..4)).map(|_| (self.role(rng).0, term(rng), term(rng))).collect();
+        Goal::Query(
+            (0..rng.usize(usize::from(edges.is_empty())..2))
+                .map(|_| (rng.usize(..CLASSES), term(rng)))
+                .collect(),
+            edges,
+        )
+    }
+
+    pub fn goal(self, rng: &mut Rng) -> Goal {
+        match rng.u8(..10) {
+            0 => Goal::False,
+            1 => Goal::Axiom(Axiom::Role(
+                (0..rng.usize(1..3)).map(|_| self.role(rng)).collect(),
+                self.role(rng),
+            )),
+            2 | 3 => Goal::Axiom(Axiom::Member(self.class(rng, false, 0), rng.usize(..INDIVIDUALS))),
+            4..=6 => self.query(rng),
+            _ => Goal::Axiom(Axiom::Class(self.class(rng, true, 0), self.class(rng, false, 0))),
+        }
+    }
+}
+
+fn role_text((name, is_inverse): Role) -> String {
+    if is_inverse { format!("ObjectInverseOf(:r{name})") } else { format!(":r{name}") }
+}
+
+impl Class {
+    fn text(&self) -> String {
+        match self {
+            Self::Named(name) => format!(":A{name}"),
+            Self::Top => "owl:Thing".into(),
+            Self::Bottom => "owl:Nothing".into(),
+            Self::And(a, b) => format!("ObjectIntersectionOf({} {})", a.text(), b.text()),
+            Self::Or(a, b) => format!("ObjectUnionOf({} {})", a.text(), b.text()),
+            Self::Some(role, own) => format!("ObjectSomeValuesFrom({} {})", role_text(*role), own.text()),
+            Self::All(role, own) => format!("ObjectAllValuesFrom({} {})", role_text(*role), own.text()),
+            Self::Loop(role) => format!("ObjectHasSelf({})", role_text(*role)),
+            Self::One(name) => format!("ObjectOneOf(:a{name})"),
+            Self::AtMostOne(role) => format!("ObjectMaxCardinality(1 {})", role_text(*role)),
+        }
+    }
+}
+
+impl Axiom {
+    pub fn text(&self) -> String {
+        match self {
+            Self::Class(a, b) => format!("SubClassOf({} {})", a.text(), b.text()),
+            Self::Role(chain, above) => {
+                let links = chain.iter().copied().map(role_text).collect::<Vec<_>>().join(" ");
+                format!(
+                    "SubObjectPropertyOf({} {})",
+                    if chain.len() > 1 { format!("ObjectPropertyChain({links})") } else { links },
+                    role_text(*above)
+                )
+            }
+            Self::Member(class, name) => format!("ClassAssertion({} :a{name})", class.text()),
+            Self::Edge(role, a, b) => format!("ObjectPropertyAssertion(:r{role} :a{a} :a{b})"),
+        }
+    }
+}
+
+impl Goal {
+    pub fn text(&self) -> String {
+        let term = |at: usize| if at < INDIVIDUALS { format!(":a{at}") } else { format!("X{at}") };
+        match self {
+            Self::Axiom(axiom) => axiom.text(),
+            Self::False => "false".into(),
+            Self::Query(members, edges) => {
+                let members = members.iter().map(|&(class, own)| format!(":A{class}({})", term(own)));
+                members
+                    .chain(edges.iter().map(|&(role, a, b)| format!(":r{role}({}, {})", term(a), term(b))))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            }
+        }
+    }
+}
+
+/// Axiom N has the label `sN`.
+pub fn document(axioms: &[Axiom]) -> String {
+    let line = |(at, axiom): (usize, &Axiom)| {
+        axiom.text().replacen('(', &format!("(Annotation(rdfs:label \"s{at}\") "), 1) + "\n"
+    };
+    format!(
+        "Prefix(:=<http://example.org/>)\nOntology(\n{})\n",
+        axioms.iter().enumerate().map(line).collect::<String>()
+    )
+}
+
+fn members(mut set: Set) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(first)
+    })
+}
+
+/// One class more than the ontologies use marks the end of a path in a goal.
+#[derive(Clone, Default, PartialEq)]
+struct Model {
+    classes: [Set; CLASSES + 1],
+    /// For each element and role, its neighbours forwards and backwards.
+    edges: Vec<[[Set; 2]; ROLES]>,
+    same: Vec<Set>,
+    /// The successors that have been made, with what is asked of them.
+    successors: Vec<(usize, *const Class, usize)>,
+    clashes: Set,
+    may_grow: bool,
+}
+
+impl Model {
+    fn element(&mut self) -> usize {
+        self.edges.push(Default::default());
+        self.same.push(1 << self.same.len());
+        self.same.len() - 1
+    }
+
+    fn next(&self, from: usize, (name, is_inverse): Role) -> Set {
+        self.edges[from][name][usize::from(is_inverse)]
+    }
+
+    fn link(&mut self, (name, is_inverse): Role, from: usize, to: usize) {
+        self.edges[from][name][usize::from(is_inverse)] |= 1 << to;
+        self.edges[to][name][usize::from(!is_inverse)] |= 1 << from;
+    }
+
+    fn those(&self, is_it: impl Fn(usize) -> bool) -> Set {
+        (0..self.same.len()).filter(|&own| is_it(own)).fold(0, |set, own| set | 1 << own)
+    }
+
+    fn extension(&self, class: &Class) -> Set {
+        match class {
+            Class::Named(name) => self.classes[*name],
+            Class::Top => self.those(|_| true),
+            Class::And(a, b) => self.extension(a) & self.extension(b),
+            Class::Or(a, b) => self.extension(a) | self.extension(b),
+            Class::Some(role, filler) => {
+                members(self.extension(filler)).fold(0, |set, own| set | self.next(own, (role.0, !role.1)))
+            }
+            Class::Loop(role) => self.those(|own| self.next(own, *role) >> own & 1 == 1),
+            Class::One(name) => self.same[*name],
+            Class::Bottom | Class::All(..) | Class::AtMostOne(_) => 0,
+        }
+    }
+
+    fn assert(&mut self, class: &Class, own: usize) {
+        match class {
+            Class::Named(name) => self.classes[*name] |= 1 << own,
+            Class::Top | Class::Or(..) => {}
+            Class::Bottom => self.clashes |= 1 << own,
+            Class::And(a, b) => [a, b].into_iter().for_each(|part| self.assert(part, own)),
+            Class::All(role, filler) => {
+                members(self.next(own, *role)).for_each(|other| self.assert(filler, other))
+            }
+            Class::Loop(role) => self.link(*role, own, own),
+            Class::One(name) => self.same[own] |= 1 << name,
+            Class::AtMostOne(role) => {
+                members(self.next(own, *role)).for_each(|other| self.same[other] |= self.next(own, *role))
+            }
+            Class::Some(role, filler) => {
+                let known = self
+                    .successors
+                    .iter()
+                    .find(|made| self.same[own] >> made.0 & 1 == 1 && std::ptr::eq(made.1, class))
+                    .map(|made| made.2);
+                let fresh = (known.is_none() && self.may_grow && self.same.len() < Set::BITS as usize)
+                    .then(|| self.element());
+                self.successors.extend(fresh.map(|successor| (own, std::ptr::from_ref(class), successor)));
+                if let Some(successor) = known.or(fresh) {
+                    self.link(*role, own, successor);
+                    self.assert(filler, successor);
+                }
+            }
+        }
+    }
+
+    fn apply(&mut self, axiom: &Axiom) {
+        match axiom {
+            Axiom::Class(below, above) => {
+                members(self.extension(below)).for_each(|own| self.assert(above, own))
+            }
+            Axiom::Member(class, name) => self.assert(class, *name),
+            Axiom::Edge(role, a, b) => self.link((*role, false), *a, *b),
+            Axiom::Role(chain, above) => {
+                for start in 0..self.same.len() {
+                    let ends = chain.iter().fold(1 << start, |set: Set, &link| {
+                        members(set).fold(0, |next, own| next | self.next(own, link))
+                    });
+                    members(ends & !self.next(start, *above)).for_each(|end| self.link(*above, start, end));
+                }
+            }
+        }
+    }
+
+    fn put_equals_for_equals(&mut self) {
+        for a in 0..self.same.len() {
+            for b in members(self.same[a] & !(1 << a)) {
+                self.same[b] |= self.same[a];
+                self.classes.iter_mut().for_each(|set| *set |= (*set >> a & 1) << b);
+                for role in (0..ROLES).flat_map(|name| [(name, false), (name, true)]) {
+                    members(self.next(a, role) & !self.next(b, role))
+                        .for_each(|other| self.link(role, b, other));
+                }
+            }
+        }
+    }
+
+    /// New elements are made only when nothing else follows.
+    fn complete(&mut self, axioms: &[&Axiom], assumed: Option<(&Class, usize)>) {
+        loop {
+            let before = self.clone();
+            assumed.into_iter().for_each(|(class, own)| self.assert(class, own));
+            axioms.iter().for_each(|axiom| self.apply(axiom));
+            self.put_equals_for_equals();
+            match (*self == before, self.may_grow) {
+                (true, true) => return,
+                (is_still, _) => self.may_grow = is_still,
+            }
+        }
+    }
+
+    fn matches(
+        &self,
+        (classes, edges): (&[(usize, usize)], &[(usize, usize, usize)]),
+        values: &mut Vec<usize>,
+    ) -> bool {
+        let fits = classes
+            .iter()
+            .all(|&(class, own)| values.get(own).is_none_or(|value| self.classes[class] >> value & 1 == 1))
+            && edges.iter().all(|&(role, a, b)| {
+                values
+                    .get(a)
+                    .zip(values.get(b))
+                    .is_none_or(|(&a, b)| self.next(a, (role, false)) >> b & 1 == 1)
+            });
+        let next = values.len();
+        let is_used =
+            classes.iter().any(|own| own.1 == next) || edges.iter().any(|own| own.1 == next || own.2 == next);
+        fits && (next == INDIVIDUALS + 3
+            || (0..if is_used { self.same.len() } else { 1 }).any(|value| {
+                values.push(value);
+                let found = self.matches((classes, edges), values);
+                values.pop();
+                found
+            }))
+    }
+}
+
+/// With `is_refuted`, whether a query cannot hold.
+pub fn entails(axioms: &[&Axiom], goal: &Goal, is_refuted: bool) -> bool {
+    let mut model = Model::default();
+    (0..INDIVIDUALS).for_each(|_| _ = model.element());
+    let marked = |role: &Role, inner| Class::Some(*role, Box::new(inner));
+    match goal {
+        Goal::Axiom(Axiom::Class(below, above)) => {
+            let own = model.element();
+            model.complete(axioms, Some((below, own)));
+            model.clashes != 0 || model.extension(above) >> own & 1 == 1
+        }
+        Goal::Axiom(Axiom::Role(chain, above)) => {
+            let below = chain.iter().rev().fold(Class::Named(CLASSES), |inner, link| marked(link, inner));
+            entails(axioms, &Goal::Axiom(Axiom::Class(below, marked(above, Class::Named(CLASSES)))), false)
+        }
+        Goal::Query(classes, edges) if is_refuted => {
+            (0..3).for_each(|_| _ = model.element());
+            classes.iter().for_each(|&(class, own)| model.classes[class] |= 1 << own);
+            edges.iter().for_each(|&(role, a, b)| model.link((role, false), a, b));
+            model.complete(axioms, None);
+            model.clashes != 0
+        }
+        _ => {
+            model.complete(axioms, None);
+            match goal {
+                Goal::Axiom(Axiom::Member(class, name)) => model.extension(class) >> name & 1 == 1,
+                Goal::Query(classes, edges) => {
+                    model.matches((classes, edges), &mut (0..INDIVIDUALS).collect())
+                }
+                _ => model.clashes != 0,
+            }
+        }
+    }
+}

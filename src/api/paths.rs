@@ -90,7 +90,7 @@ pub(super) fn each_refuted(
     kb: &KnowledgeBase,
     tree: &Tree,
     budget: &mut Budget,
-    found: &mut dyn FnMut(&[ConstantId], &Budget) -> Result<(), Outcome>,
+    mut found: impl FnMut(&[ConstantId], &Budget) -> Result<(), Outcome>,
 ) -> Result<(), Outcome> {
     let all: Vec<_> = (0..kb.constants.stated().count()).map(ConstantId::new).collect();
     let mut waiting = tree.answers.clone();

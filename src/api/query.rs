@@ -119,7 +119,7 @@ impl Answers {
     ) -> Self {
         let mut answers =
             Self { rows: Interner::default(), limit, order: Vec::new(), outcome: Outcome::Complete };
-        let listed = super::paths::each_refuted(kb, tree, budget, &mut |row, budget| {
+        let listed = super::paths::each_refuted(kb, tree, budget, |row, budget| {
             answers.add_row(row, &kb.constants, budget)
         });
         answers.outcome = listed.err().or(tree.shortfall).unwrap_or(Outcome::Complete);

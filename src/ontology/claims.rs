@@ -189,7 +189,11 @@ pub(super) fn claims(axiom: &Expr) -> Vec<Claim> {
             Claim::Member(Expr::of("ObjectComplementOf", [value(role, b)]), a.clone())
         }
         ("SameIndividual", _) => {
-            return pairs(parts).into_iter().filter(|(a, b)| a != b).map(|(a, b)| Claim::Same(a, b)).collect();
+            return pairs(parts)
+                .into_iter()
+                .filter(|(a, b)| a != b)
+                .map(|(a, b)| Claim::Same(a, b))
+                .collect();
         }
         ("DifferentIndividuals", _) => Claim::Different(parts.to_vec()),
         ("HasKey", [class, objects, values]) => {

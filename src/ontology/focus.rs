@@ -12,7 +12,7 @@ use super::steps::Fact;
 use crate::base::{Budget, Id, Outcome};
 use crate::kb::{
     ConstantId, Content, Diagnostic, Expr, FALSE, Goal, GoalTerm, KnowledgeBase, NOTHING, Name, Ontology,
-    Pattern, Predicates, Rule, StatementId, Term, VariableId,
+    Pattern, Predicates, Rule, StatementId, VariableId,
 };
 
 /// An ontology in normal form.

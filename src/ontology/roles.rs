@@ -31,6 +31,7 @@ pub(super) struct Entry {
     /// The chains of two or more that it is said to include.
     pub chains: Vec<(Vec<Role>, StatementId)>,
     closures: [OnceCell<Vec<Role>>; 2],
+    bits: OnceCell<Vec<u64>>,
 }
 
 /// All inclusions must be in before any closure is asked for.
@@ -93,8 +94,18 @@ impl Roles {
             .get_or_init(|| closure(role, |own| self.all[own].below.iter().map(|&(next, _)| next)))
     }
 
+    /// A quick test for being above a role.
+    pub fn above(&self, below: Role) -> impl Fn(Role) -> bool {
+        let bits = self.all[below].bits.get_or_init(|| {
+            let mut bits = vec![0; self.all.len().div_ceil(64)];
+            self.supers(below).iter().for_each(|own| bits[own.index() / 64] |= 1 << (own.index() % 64));
+            bits
+        });
+        |role| bits.get(role.index() / 64).is_some_and(|word| word >> (role.index() % 64) & 1 == 1)
+    }
+
     pub fn is_below(&self, below: Role, above: Role) -> bool {
-        self.supers(below).binary_search(&above).is_ok()
+        self.above(below)(above)
     }
 
     /// Whether no chain is included in it, so that it holds only along one edge.

@@ -15,6 +15,10 @@ use crate::kb::StatementId;
 
 id_type!(/** A kind of element. */ ContextId);
 id_type!(/** A set of hypotheses. */ GivenId);
+id_type!(/** An implication that waits for a premise in one context. */ WaiterId);
+
+/// Hypotheses can combine in exponentially many ways. Beyond this many in one context, the answer is in doubt.
+const MOST_UNIONS: usize = 64;
 
 pub(super) fn individuals() -> ContextId {
     ContextId::new(0)
@@ -30,13 +34,15 @@ pub(super) struct Context {
     pub core: Option<(ConceptId, Option<Role>)>,
     pub plain: HashSet<ConceptId>,
     pub conditional: HashMap<ConceptId, Vec<GivenId>>,
-    /// Implications by a premise that they lack.
-    waiting: HashMap<ConceptId, Vec<ImplicationId>>,
+    /// For each premise that is lacked, the last implication to wait for it.
+    waiting: HashMap<ConceptId, WaiterId>,
+    /// The sets of several hypotheses that it has.
+    unions: Vec<GivenId>,
     /// Its lemmas from which a transfer starts.
     sources: Vec<(GivenId, ConceptId)>,
     /// The existential concepts that it is in, and those whose successor it is.
     pub somes: Vec<ConceptId>,
-    makers: Vec<ConceptId>,
+    makers: Vec<(ConceptId, Role)>,
     everies: Vec<(Role, ConceptId)>,
 }
 
@@ -72,10 +78,12 @@ pub(super) struct Saturation<'a> {
     pub stand_ins: Vec<(ContextId, GivenId, ConceptId)>,
     /// The concepts of the individuals, in the order in which they came.
     pub of_individuals: Vec<ConceptId>,
-    /// `None` stands for the goal.
+    /// `None` stands for the goal, or for no one statement.
     pub doubts: Vec<Option<StatementId>>,
     /// The existential concepts that pass something to an individual from an anonymous element.
     pub teaching: Vec<ConceptId>,
+    /// Each with the one that waited for the same before it.
+    waiters: IdVec<WaiterId, (ImplicationId, Option<WaiterId>)>,
     todo: Vec<(ContextId, GivenId, ConceptId)>,
     lemmas: usize,
 }
@@ -94,6 +102,7 @@ impl<'a> Saturation<'a> {
             of_individuals: Vec::new(),
             doubts: Vec::new(),
             teaching: Vec::new(),
+            waiters: IdVec::default(),
             todo: Vec::new(),
             lemmas: 0,
             forms,
@@ -107,7 +116,11 @@ impl<'a> Saturation<'a> {
         if let Some(&known) = self.by_core.get(&(core, role)) {
             return known;
         }
-        let context = self.contexts.push(Context { core: Some((core, role)), ..Context::default() });
+        let context = self.contexts.push(Context {
+            core: Some((core, role)),
+            plain: HashSet::with_capacity_and_hasher(56, Default::default()),
+            ..Context::default()
+        });
         self.by_core.insert((core, role), context);
         let ranges =
             role.iter().flat_map(|&own| &forms.index.ranges[own]).map(|&id| forms.transfers[id].target);
@@ -148,35 +161,22 @@ impl<'a> Saturation<'a> {
 
     fn process(&mut self, context: ContextId, given: GivenId, concept: ConceptId) {
         let (forms, is_anonymous) = (self.forms, context != individuals());
-        let woken = if self.contexts[context].waiting.is_empty() {
-            None
-        } else {
-            self.contexts[context].waiting.remove(&concept)
-        };
-        for &id in forms.index.watching[concept].iter().chain(woken.iter().flatten()) {
-            let (premises, conclusion) =
-                (&forms.implications[id].premises, forms.implications[id].conclusion);
-            if premises.len() == 1 {
-                self.derive(context, given, conclusion);
-            } else if forms.index.has_hypotheses {
-                self.join(context, given, premises.iter().copied().filter(|&own| own != concept), conclusion);
-            } else if let Some(&lacking) =
-                premises.iter().find(|&own| *own != concept && !self.contexts[context].plain.contains(own))
-            {
-                self.contexts[context].waiting.entry(lacking).or_default().push(id);
-            } else {
-                self.derive(context, given, conclusion);
-            }
+        forms.index.told[concept].iter().for_each(|&conclusion| self.derive(context, given, conclusion));
+        forms.index.watching[concept].iter().for_each(|&id| self.attempt((context, given, concept), id));
+        let mut next = self.contexts[context].waiting.get(&concept).copied();
+        while let Some((id, before)) = next.map(|waiter| self.waiters[waiter]) {
+            self.attempt((context, given, concept), id);
+            next = before;
         }
         if !is_anonymous {
             self.spread(concept);
-        } else if !forms.index.from[concept].is_empty() {
+        } else if !forms.index.starting[concept].is_empty() {
             self.contexts[context].sources.push((given, concept));
             for at in 0..self.contexts[context].makers.len() {
                 self.pull(self.contexts[context].makers[at], given, concept);
             }
         }
-        match forms.kind(concept) {
+        match forms.index.kinds[concept] {
             Kind::Some(_, filler) if !is_anonymous && matches!(forms.kind(filler), Kind::Nominal(_)) => {}
             Kind::Some(role, filler) => self.hold(context, given, (concept, role, filler)),
             Kind::Every(role, passed) => {
@@ -211,10 +211,27 @@ impl<'a> Saturation<'a> {
         }
     }
 
+    /// Applies an implication of which one premise has come.
+    fn attempt(&mut self, (context, given, concept): (ContextId, GivenId, ConceptId), id: ImplicationId) {
+        let forms = self.forms;
+        let (others, conclusion) = (
+            forms.implications[id].premises.iter().copied().filter(|&own| own != concept),
+            forms.implications[id].conclusion,
+        );
+        if forms.index.has_hypotheses {
+            self.join(context, given, others, conclusion);
+        } else if let Some(lacking) = others.clone().find(|own| !self.contexts[context].plain.contains(own)) {
+            let before = self.contexts[context].waiting.insert(lacking, WaiterId::new(self.waiters.len()));
+            self.waiters.push((id, before));
+        } else {
+            self.derive(context, given, conclusion);
+        }
+    }
+
     /// Takes in that some individual may be in a concept.
     fn spread(&mut self, concept: ConceptId) {
         let forms = self.forms;
-        for transfer in forms.index.from[concept].iter().map(|&id| &forms.transfers[id]) {
+        for transfer in forms.index.starting[concept].iter().map(|&(_, id)| &forms.transfers[id]) {
             if self.is_usable(transfer) {
                 self.derive(individuals(), nothing_given(), transfer.target);
             }
@@ -264,7 +281,17 @@ impl<'a> Saturation<'a> {
             unions.sort_unstable();
             unions.dedup();
         }
-        unions.into_iter().for_each(|union| self.derive(context, union, conclusion));
+        for union in unions {
+            let known = &mut self.contexts[context].unions;
+            if self.givens[union].len() > 1 && !known.contains(&union) {
+                if known.len() == MOST_UNIONS {
+                    self.doubts.extend((self.doubts.last() != Some(&None)).then_some(None));
+                    continue;
+                }
+                known.push(union);
+            }
+            self.derive(context, union, conclusion);
+        }
     }
 
     /// Takes in that the elements of a context have a successor.
@@ -277,7 +304,7 @@ impl<'a> Saturation<'a> {
         if self.makers.entry(some).or_default().successor.is_none() {
             let successor = self.context(filler, Some(role));
             self.makers.entry(some).or_default().successor = Some(successor);
-            self.contexts[successor].makers.push(some);
+            self.contexts[successor].makers.push((some, role));
             if matches!(self.forms.kind(filler), Kind::Nominal(_))
                 && !self.forms.index.ranges[role].is_empty()
             {
@@ -285,7 +312,7 @@ impl<'a> Saturation<'a> {
             }
             for at in 0..self.contexts[successor].sources.len() {
                 let (given, concept) = self.contexts[successor].sources[at];
-                self.pull(some, given, concept);
+                self.pull((some, role), given, concept);
             }
         }
         if !self.forms.index.has_hypotheses || !self.contexts[context].somes.contains(&some) {
@@ -325,10 +352,17 @@ impl<'a> Saturation<'a> {
         matches!(self.forms.kind(some), Kind::Some(role, _) if transfer.roles.iter().all(|&above| self.forms.roles.is_below(role.inverse(), above)))
     }
 
-    fn pull(&mut self, some: ConceptId, given: GivenId, concept: ConceptId) {
+    fn pull(&mut self, (some, role): (ConceptId, Role), given: GivenId, concept: ConceptId) {
         let forms = self.forms;
-        for transfer in forms.index.from[concept].iter().map(|&id| &forms.transfers[id]) {
-            if self.goes_back(some, transfer) && self.bridged.insert((some, given, transfer.target)) {
+        let leads_back = forms.roles.above(role.inverse());
+        for transfer in forms.index.starting[concept]
+            .iter()
+            .filter(|own| own.0.is_none_or(&leads_back))
+            .map(|own| &forms.transfers[own.1])
+        {
+            if transfer.roles.iter().skip(1).all(|&own| leads_back(own))
+                && self.bridged.insert((some, given, transfer.target))
+            {
                 let maker = self.makers.entry(some).or_default();
                 maker.bridges.push((given, transfer.target));
                 let holders = std::mem::take(&mut maker.holders);

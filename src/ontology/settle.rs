@@ -9,9 +9,14 @@ pub(super) struct Index {
     sizes: [usize; 4],
     /// Whether any element passes a concept to a successor on a condition. If not, an implication is under just one premise.
     pub has_hypotheses: bool,
+    /// The conclusions of the implications with one premise, and the others, which the saturation's inner loop reads apart.
+    pub told: Lists<ConceptId, ConceptId>,
     pub watching: Lists<ConceptId, ImplicationId>,
+    /// For each transfer from a concept, its first role.
+    pub starting: Lists<ConceptId, (Option<Role>, TransferId)>,
+    pub kinds: IdVec<ConceptId, Kind>,
     pub concluding: Lists<ConceptId, ImplicationId>,
-    pub from: Lists<ConceptId, TransferId>,
+
     pub into: Lists<ConceptId, TransferId>,
     /// The transfers that reach every successor by a role.
     pub ranges: Lists<Role, TransferId>,
@@ -37,19 +42,32 @@ impl Forms {
             .for_each(|&premise| uses[premise] += 1);
         let has_hypotheses =
             self.concepts.values().iter().any(|concept| matches!(concept.kind, Kind::Every(..)));
-        let watched = self.implications.iter().flat_map(|(id, own)| {
-            let rarest = own.premises.iter().min_by_key(|&&premise| uses[premise]);
-            own.premises
-                .iter()
-                .filter(move |&premise| has_hypotheses || Some(premise) == rarest)
-                .map(move |&premise| (premise, id))
-        });
+        let watched =
+            self.implications.iter().filter(|(_, own)| own.premises.len() > 1).flat_map(|(id, own)| {
+                let rarest = own.premises.iter().min_by_key(|&&premise| uses[premise]);
+                own.premises
+                    .iter()
+                    .filter(move |&premise| has_hypotheses || Some(premise) == rarest)
+                    .map(move |&premise| (premise, id))
+            });
         self.index = Index {
             sizes: self.sizes(),
             has_hypotheses,
             watching: Lists::grouped(len, watched),
+            told: Lists::grouped(
+                len,
+                self.implications
+                    .values()
+                    .iter()
+                    .filter(|own| own.premises.len() == 1)
+                    .map(|own| (own.premises[0], own.conclusion)),
+            ),
+            kinds: self.concepts.values().iter().map(|own| own.kind).collect(),
             concluding: Lists::grouped(len, self.implications.iter().map(|(id, own)| (own.conclusion, id))),
-            from: Lists::grouped(len, self.transfers.iter().map(|(id, own)| (own.source, id))),
+            starting: Lists::grouped(
+                len,
+                self.transfers.iter().map(|(id, own)| (own.source, (own.roles.first().copied(), id))),
+            ),
             into: Lists::grouped(len, self.transfers.iter().map(|(id, own)| (own.target, id))),
             ranges: Lists::grouped(self.roles.all.len(), ranges.iter().copied()),
         };

@@ -7,6 +7,7 @@ use crate::base::{Budget, Id, Lists, Outcome};
 use crate::chase::variables_in;
 use crate::kb::{KnowledgeBase, Pattern, PredicateId, Rule, StatementId, Term, Unifier, VariableId};
 
+type Key = (PredicateId, Option<(usize, Term)>);
 type Entry = (Pattern, Option<StatementId>);
 /// Takes what the atoms match, and the values of a negative query's variables.
 type Found<'a> = dyn FnMut(Vec<Entry>, &[Term]) -> Result<(), Outcome> + 'a;
@@ -14,7 +15,7 @@ type Found<'a> = dyn FnMut(Vec<Entry>, &[Term]) -> Result<(), Outcome> + 'a;
 pub(super) struct Data {
     entries: Vec<Entry>,
     /// By predicate, and by that with one argument. The atoms of a negative query come first, and are in neither.
-    index: HashMap<(PredicateId, Option<(usize, Term)>), Vec<usize>>,
+    index: HashMap<Key, Vec<usize>>,
     assumed: usize,
     /// How many variables the assumed atoms have. Those of a query are numbered after them.
     variables: usize,

@@ -125,15 +125,13 @@ impl Builder {
             }
         }
         // Ontologies use labels for remarks too, so a second use is no error there.
-        if let Some(word) = label.filter(|_| !is_typed) {
-            if self.owner(word, id) != id {
-                let message = format!(
-                    "the label `{}` is already used, so this axiom gets a number",
-                    &self.kb.words[word]
-                );
-                self.warn(file, span, message, "give each axiom a label of its own");
-                label = None;
-            }
+        if let Some(word) = label.filter(|_| !is_typed)
+            && self.owner(word, id) != id
+        {
+            let message =
+                format!("the label `{}` is already used, so this axiom gets a number", &self.kb.words[word]);
+            self.warn(file, span, message, "give each axiom a label of its own");
+            label = None;
         }
         if id.index() < self.kb.statements.len() {
             let earlier = &mut self.kb.statements[id];

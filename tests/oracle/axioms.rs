@@ -334,7 +334,8 @@ impl Model {
 
     fn matches(
         &self,
-        (classes, edges): (&[(usize, usize)], &[(usize, usize, usize)]),
+        classes: &[(usize, usize)],
+        edges: &[(usize, usize, usize)],
         values: &mut Vec<usize>,
     ) -> bool {
         let fits = classes
@@ -352,7 +353,7 @@ impl Model {
         fits && (next == INDIVIDUALS + 3
             || (0..if is_used { self.same.len() } else { 1 }).any(|value| {
                 values.push(value);
-                let found = self.matches((classes, edges), values);
+                let found = self.matches(classes, edges, values);
                 values.pop();
                 found
             }))
@@ -385,9 +386,7 @@ pub fn entails(axioms: &[&Axiom], goal: &Goal, is_refuted: bool) -> bool {
             model.complete(axioms, None);
             match goal {
                 Goal::Axiom(Axiom::Member(class, name)) => model.extension(class) >> name & 1 == 1,
-                Goal::Query(classes, edges) => {
-                    model.matches((classes, edges), &mut (0..INDIVIDUALS).collect())
-                }
+                Goal::Query(classes, edges) => model.matches(classes, edges, &mut (0..INDIVIDUALS).collect()),
                 _ => model.clashes != 0,
             }
         }

@@ -49,7 +49,11 @@ export function onFiles(open: (names: string[], contents: ArrayBuffer[]) => void
       return refuse(`the page takes up to ${MOST_MEGABYTES} MB, and the command line more`);
     const contents = await Promise.all(files.map((file) => file.arrayBuffer())).catch(() => undefined);
     if (!contents) refuse("the browser could not read that, which may be a folder");
-    else if (files.length > 0) open(files.map(({ name }) => name), contents);
+    else if (files.length > 0)
+      open(
+        files.map(({ name }) => name),
+        contents,
+      );
   };
   picker.addEventListener("change", () => void take([...(picker.files ?? [])]).then(() => (picker.value = "")));
   const drag = (event: DragEvent): void => {

@@ -12,7 +12,7 @@ const TOKEN = new RegExp(
     /(?<label>\[[^[\]]*\]?)/,
     /(?<value>"(?:\\.|[^"\\])*"?|[“”„][^“”]*[“”]?|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/,
     /(?<arrow>:-|<-|->|\?-|::|[←→∧∃¬∀⊑≡⊓⊔∘]|(?:not|exists)(?= +\p{L}))/u,
-        /\p{XID_Continue}*:\p{XID_Continue}[\p{XID_Continue}-]*/u,
+    /\p{XID_Continue}*:\p{XID_Continue}[\p{XID_Continue}-]*/u,
     NAME,
     /[().]/,
   ]
@@ -33,7 +33,8 @@ function colour({ state, viewport }: EditorView): DecorationSet {
       .matchAll(TOKEN)) {
       let kind = Object.keys(groups).find((name) => groups[name]);
       if ("().".includes(text)) inArguments = text === "(";
-      else if (inArguments && /^[\p{Lu}_][^:]*$/u.test(text) && !/^(Object|Data|Annotation)/.test(text)) kind = "variable";
+      else if (inArguments && /^[\p{Lu}_][^:]*$/u.test(text) && !/^(Object|Data|Annotation)/.test(text))
+        kind = "variable";
       if (kind)
         marks.add(at + index, at + index + text.length, (MARKS[kind] ??= Decoration.mark({ class: `tok-${kind}` })));
     }

@@ -14,7 +14,8 @@ async function register(onRelease: () => void): Promise<void> {
   waiting = registration.waiting;
   // Someone who uses the page will want all of it offline. Someone who only looks is spared the download.
   // A release that is on its way out is left alone, since the next cannot take over while it is busy.
-  const keepRest = (): void => void workers.ready.then(({ active, waiting: next }) => next ?? active?.postMessage("keep the rest", []));
+  const keepRest = (): void =>
+    void workers.ready.then(({ active, waiting: next }) => next ?? active?.postMessage("keep the rest", []));
   if (navigator.userActivation.hasBeenActive) keepRest();
   else for (const type of ["pointerdown", "keydown"]) addEventListener(type, keepRest, { once: true });
   // Until the user has done something, a reload interrupts nothing.

@@ -137,7 +137,7 @@ impl Student<'_> {
         };
         self.add(Part::Heading("What was skipped".into()));
         if focus.skipped.is_empty() {
-            return self.say("aside", "An import that is not here may matter, or a part of the goal is outside the supported logic.");
+            return self.say("aside", "A missing import may matter, or the goal and the axioms meet in a way that is not supported.");
         }
         self.say(
             "aside",

@@ -1,0 +1,67 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "./app.mjs";
+
+const zoo = (extension) => readFileSync(new URL(`../ontologies/zoo.${extension}`, import.meta.url));
+
+async function pick(app, name, buffer) {
+  await app.button("Examples").click();
+  const [chooser] = await Promise.all([app.page.waitForEvent("filechooser"), app.button(/^Open files/).click()]);
+  await chooser.setFiles({ name, buffer, mimeType: "application/octet-stream" });
+}
+
+test("an OWL file opens on its classes, which lead to explanations", async ({ app, page }) => {
+  await app.openProgram("mine.");
+  await pick(app, "zoo.rdf.gz", gzipSync(zoo("rdf")));
+  await expect(app.sheet).toContainText("5 classes, none unsatisfiable");
+  await expect(app.editor).toContainText("InverseObjectProperties(:eats :eatenBy)");
+  await app.sheet.getByRole("button", { name: "Hunter", exact: true }).click();
+  await app.button("Why? 'big cat' ⊑ Hunter").click();
+  await app.expectStatus("complete", "1 explanation.");
+  await expect(app.explanations).toContainText("'big cat' ⊑ Animal ⊓ ∃eats.Animal");
+  await app.switch(0).click();
+  await app.expectStatus("complete", "Not entailed");
+
+  await pick(app, "broken.owl.gz", gzipSync(zoo("ofn")).subarray(0, 100));
+  await expect(app.alert).toContainText("broken.owl.gz:1:1: the file cannot be unpacked");
+  await page.goBack();
+  await page.goBack();
+  await expect(app.editor).toHaveText("mine.");
+});
+
+test("a dropped file keeps its text, and a weight is edited in it", async ({ app, page }) => {
+  await app.open();
+  await app.expectStatus("complete");
+  await app.editor.evaluate(
+    (editor, text) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], "zoo.ofn"));
+      editor.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    String(zoo("ofn")),
+  );
+  await expect(app.sheet).toContainText("5 classes");
+  await app.goal.fill("Animal(:leo)");
+  await app.button("Probability").click();
+  await app.sheet.getByRole("textbox", { name: /diet/ }).fill("0.25");
+  await page.keyboard.press("Enter");
+  await expect(app.editor).toContainText("0.25 :: SubClassOf(Annotation");
+  await expect(app.sheet).toContainText("0.25");
+});
+
+test("what is skipped is listed, and leaves a goal unknown", async ({ app }) => {
+  await app.openProgram("[cases] Pet ⊑ Cat or Dog.\nCat ⊑ Animal.\nDog ⊑ Animal.\n?- Pet ⊑ Animal.");
+  await app.expectStatus("stopped", "Unknown.");
+  await expect(app.sheet).toContainText("Pet ⊑ Cat or Dog");
+  await app.goal.fill("Cat ⊑ Dog");
+  await app.expectStatus("complete", "Not entailed");
+});
+
+test("the rewriting tree is drawn, for a query and for its negation", async ({ app }) => {
+  await app.open("#example=students");
+  await expect(app.sheet).toContainText("2 deductive paths");
+  await expect(app.sheet.locator(".twig .twig .query.matched")).toContainText("ForeignStudent(ann)");
+  await app.goal.fill("AssociateProfessor(ann)");
+  await app.button("Why it cannot").click();
+  await expect(app.sheet).toContainText("assumed by the query");
+});

@@ -181,11 +181,10 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
 fn open_goals(session: &Session, goal: &Goal) -> Vec<String> {
     let atoms = &session.graph().atoms;
     let predicate = goal.body.atoms.first().and_then(|atom| session.kb.predicates.find(&atom.predicate));
-    let facts = session
-        .chase
-        .facts()
-        .rev()
-        .filter(|&fact| predicate.is_none_or(|predicate| atoms.predicate(fact) == predicate));
+    let facts = session.chase.facts().rev().filter(|&fact| {
+        predicate.is_none_or(|predicate| atoms.predicate(fact) == predicate)
+            && !session.kb.predicates[atoms.predicate(fact)].contains(ASIDE)
+    });
     facts.take(MOST_SUGGESTIONS).map(|fact| session.text(fact)).collect()
 }
 

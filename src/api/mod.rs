@@ -1,6 +1,7 @@
 //! The only door to the reasoner, for the library's users, the command line and the page.
 
 mod amount;
+mod annotated;
 mod blame;
 mod hints;
 mod inquiry;

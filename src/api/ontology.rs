@@ -38,7 +38,9 @@ pub(crate) fn load(
 ) -> Result<(KnowledgeBase, Vec<Diagnostic>), Unread> {
     let (mut kb, warnings) = read(sources, budget)?;
     let predicates = kb.predicates.len();
-    if let Some(mut compiler) = kb.has_negation().then(|| Compiler::new(&mut kb)).flatten() {
+    if let Some(mut compiler) =
+        (kb.has_negation() && kb.ontology().is_some()).then(|| Compiler::new(&mut kb)).flatten()
+    {
         compiler
             .focus(&mut kb, (&Goal::default(), &[]), budget)
             .map_err(Unread::Stopped)?

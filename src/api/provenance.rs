@@ -44,9 +44,16 @@ pub(crate) struct Membership {
     pub tree: Vec<(usize, Origin)>,
 }
 
-enum Fault {
+pub(super) enum Fault {
     Weight(Diagnostic),
     Stopped(Outcome),
+}
+
+impl Fault {
+    /// For a semiring that reads no weights.
+    pub(super) fn outcome(self) -> Outcome {
+        if let Self::Stopped(outcome) = self { outcome } else { Outcome::Cancelled }
+    }
 }
 
 impl From<Outcome> for Fault {
@@ -140,6 +147,17 @@ impl Inquiry {
         let mut found = Provenance::default();
         let result = match valuation {
             Valuation::Probability => self.probability(session, atoms, &mut found, budget),
+            Valuation::Trio if session.kb.ontology().is_some() => {
+                self.match_counts(session, budget).map_err(Fault::from).and_then(|counts| {
+                    self.evaluate(session, Valuation::Why, (atoms, limit), &mut found, budget)?;
+                    if let Amount::Terms(terms, _) = &mut found.amounts[0] {
+                        terms
+                            .iter_mut()
+                            .for_each(|term| term.coefficient = counts.get(&term.statements).cloned());
+                    }
+                    Ok(())
+                })
+            }
             _ => self.evaluate(session, valuation, (atoms, limit), &mut found, budget),
         };
         match result {
@@ -172,7 +190,7 @@ impl Inquiry {
         Ok(())
     }
 
-    fn evaluate(
+    pub(super) fn evaluate(
         &self,
         session: &Session,
         valuation: Valuation,
@@ -294,7 +312,7 @@ impl Inquiry {
         let group = |id| circuit.statements.values().binary_search(id).ok().map(GroupId::new);
         let answer =
             |is_member: bool| Membership { coefficient: Some(u32::from(is_member).into()), tree: Vec::new() };
-        let found = match statements.iter().map(group).collect::<Option<Vec<_>>>() {
+        let mut found = match statements.iter().map(group).collect::<Option<Vec<_>>>() {
             None => answer(false),
             Some(groups) if is_lineage => {
                 answer(self.entailed == Some(true) && groups.len() == circuit.statements.len())
@@ -328,6 +346,12 @@ impl Inquiry {
                 })
             }
         };
+        if valuation == Valuation::Trio
+            && session.kb.ontology().is_some()
+            && found.coefficient != Some(BigUint::ZERO)
+        {
+            found.coefficient = self.match_counts(session, budget)?.remove(&statements);
+        }
         if (is_bounded || self.is_partial) && (is_lineage || found.coefficient == Some(BigUint::ZERO)) {
             Err(if is_bounded { Outcome::Bound } else { Outcome::Skipped })
         } else {

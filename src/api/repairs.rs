@@ -203,7 +203,9 @@ impl Inquiry {
             };
             let is_goal = self.goal.body.atoms.len() == 1 && self.trace.wave(atom) == Some(0);
             let is_stated = chase.graph.round_of_atom(atom) == 0;
-            if !is_goal && !is_stated && after.as_mut().map_or(!what_if.holds(atom), is_lost) {
+            // The lemmas of an ontology are steps towards the goal, and no conclusions of their own.
+            let is_lemma = kb.predicates[chase.graph.atoms.predicate(atom)].contains(crate::kb::ASIDE);
+            if !is_goal && !is_stated && !is_lemma && after.as_mut().map_or(!what_if.holds(atom), is_lost) {
                 found.lost.extend((found.all_lost < most).then(|| chase.graph.text(kb, atom)));
                 found.all_lost += 1;
             }

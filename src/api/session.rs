@@ -15,7 +15,7 @@ pub(crate) struct Session {
     pub depth: Option<u32>,
     /// Whether the statements that are off have left no trace in the graph.
     pub omits_off: bool,
-    pub(super) reasoning: Option<Box<super::ontology::Reasoning>>,
+    pub(super) reasoning: crate::base::Whole<super::ontology::Reasoning>,
 }
 
 fn off_in(roles: &Roles) -> Vec<StatementId> {
@@ -30,7 +30,7 @@ impl Session {
     /// With little room for edges, it can explain and query, but not draw or switch statements off.
     pub fn for_roles(mut kb: KnowledgeBase, roles: &Roles, settings: Settings, budget: &mut Budget) -> Self {
         let off = off_in(roles);
-        let reasoning = super::ontology::Reasoning::new(&mut kb);
+        let reasoning = super::ontology::Reasoning::new(&mut kb).into();
         let (chase, omits_off) = Self::chase(&mut kb, &off, settings, budget);
         Self { reasoning, kb, chase, off, depth: settings.depth, omits_off }
     }

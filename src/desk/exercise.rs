@@ -51,7 +51,7 @@ fn stuck(session: &Session, inquiry: &Inquiry, chain: &[(ClauseId, VarId)], circ
     };
     let link = |&(clause, missing): &(ClauseId, VarId)| match cnf.clauses[clause].origin {
         explain::Origin::Edge(edge) => {
-            let rule = session.graph().edge(edge).statement.map_or("=", |own| session.kb.id(own));
+            let rule = session.graph().edge(edge).statement.map_or("logic", |own| session.kb.id(own));
             Some(format!(
                 "`{rule}` would give {}, but it needs {}.",
                 name(cnf.clauses[clause].head),

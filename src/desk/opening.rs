@@ -112,7 +112,7 @@ impl Opening {
 
 /// With no goal given: a class that is unsatisfiable, or else a fact, or else an inclusion.
 fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
-    if session.kb.ontology().is_none() {
+    if !crate::IS_WHOLE || session.kb.ontology().is_none() {
         return last_fact(session);
     }
     let inclusion = session.suggested_inclusion(session.kb.facts.len() == 0);

@@ -89,15 +89,34 @@ pub(crate) fn latex(drawing: &Drawing) -> String {
 }
 
 fn escaped(text: &str) -> String {
+    const SIGNS: &str = "∧∃∀¬⊑≡⊓⊔⊤⊥∘≤≥∴";
+    const COMMANDS: [&str; 14] = [
+        "wedge",
+        "exists",
+        "forall",
+        "neg",
+        "sqsubseteq",
+        "equiv",
+        "sqcap",
+        "sqcup",
+        "top",
+        "bot",
+        "circ",
+        "le",
+        "ge",
+        "vdash",
+    ];
     let one = |character: char| match character {
         ' ' => "\\ ".into(),
-        '∧' => "$\\wedge$".into(),
-        '∃' => "$\\exists$".into(),
+        '⁻' => "$^-$".into(),
         '…' => "...".into(),
         'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | ',' | '.' => character.to_string(),
         '!'..='~' => format!("\\symbol{{{}}}{{}}", character as u32),
         _ if character.is_control() => format!("<{:X}>", character as u32),
         _ => format!("\\uchar{{{:04X}}}{{{character}}}", character as u32),
     };
-    text.chars().map(one).collect()
+    let sign = |character| {
+        SIGNS.chars().position(|sign| sign == character).map(|at| format!("$\\{}$", COMMANDS[at]))
+    };
+    text.chars().map(|character| sign(character).unwrap_or_else(|| one(character))).collect()
 }

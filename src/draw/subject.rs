@@ -94,6 +94,7 @@ impl Subject<'_> {
             Item::Edge(edge) => match self.graph.edge(edge).statement {
                 Some(statement) => self.kb.id(statement).to_owned(),
                 None if self.graph.manner(self.kb, edge).contains("equal") => "=".into(),
+                None if self.kb.ontology().is_some() => "∴".into(),
                 None => "∃".into(),
             },
             Item::Match(_) => "∧".into(),

@@ -116,7 +116,7 @@ pub(crate) struct KnowledgeBase {
     dependencies: Option<Box<Dependencies>>,
     /// How many of the rules statements make.
     stated_rules: usize,
-    pub ontology: Option<Box<Ontology>>,
+    pub ontology: crate::base::Whole<Ontology>,
     /// The ontologies that are imported, but were not given.
     pub missing_imports: Vec<Name>,
     /// For each source, where its OWL document ends.

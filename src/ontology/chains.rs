@@ -7,7 +7,7 @@ use crate::base::Id;
 use crate::kb::{Expr, StatementId};
 
 /// Chains within chains multiply. One transfer may take this many states, and automata may nest this deep.
-const MOST_STATES: usize = 2000;
+const MOST_STATES: usize = 500;
 const DEEPEST: usize = 20;
 
 struct Expansion {
@@ -81,8 +81,9 @@ impl Normalizer<'_> {
         let is_open = expansion.open.contains(&role);
         let is_large = self.forms.concepts.len() - expansion.first_state.index() > MOST_STATES
             || expansion.open.len() > DEEPEST;
-        self.is_partial |= is_large
-            || is_open && self.forms.roles.all[role].chains.iter().any(|(links, _)| *links != [role, role]);
+        let is_irregular =
+            is_open && self.forms.roles.all[role].chains.iter().any(|(links, _)| *links != [role, role]);
+        self.is_partial |= is_large || is_irregular;
         !is_open && !is_large
     }
 

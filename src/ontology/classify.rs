@@ -81,7 +81,7 @@ impl Compiler {
         let rules = kb
             .stated_rules()
             .iter()
-            .filter(|rule| anonymous.may_fire(kb, rule, true))
+            .filter(|rule| self.is_read(kb, rule) && anonymous.may_fire(kb, rule, true))
             .map(|rule| rule.statement);
         hierarchy.skipped = anonymous
             .doubts(ontology)

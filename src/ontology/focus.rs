@@ -267,7 +267,7 @@ impl Compiler {
         let Some(vocabulary) = kb.ontology().map(|ontology| ontology.vocabulary.clone()) else {
             return Err(Outcome::Cancelled);
         };
-        let mut doubts = self.doubts(kb, goal, &question, &saturation, &supplied);
+        let mut doubts = self.doubts(kb, (goal, selected), &question, &saturation, &supplied);
         is_partial |= !kb.missing_imports.is_empty() || !doubts.is_empty();
         let text = goal.to_string();
         let constants = individuals_in(kb, goal);
@@ -290,6 +290,7 @@ impl Compiler {
             .chain(&self.forms.sketches)
             .for_each(|sketch| emitter.add(sketch));
         let rules = emitter.finish(&constants, budget)?;
+        is_partial |= saturation.is_cut.get();
         doubts.sort_unstable();
         doubts.dedup();
         Ok(kb.set_implied_rules(rules).map(|()| Focus {
@@ -299,10 +300,25 @@ impl Compiler {
         }))
     }
 
+    /// Whether an axiom or a rule uses what a rule concludes. If not, its conclusions about anonymous elements are not missed.
+    pub(super) fn is_read(&self, kb: &KnowledgeBase, rule: &Rule) -> bool {
+        rule.heads_of().any(|head| {
+            let name = entity_name(kb, head);
+            [FALSE, crate::kb::EQUALS].contains(&name)
+                || self.forms.named.get(name).is_some_and(|concept| concept.index() < self.stated_concepts)
+                || self.forms.roles.find(name).is_some()
+                || kb
+                    .stated_rules()
+                    .iter()
+                    .flat_map(|rule| &rule.body.atoms)
+                    .any(|atom| atom.predicate == head)
+        })
+    }
+
     fn doubts(
         &self,
         kb: &KnowledgeBase,
-        goal: &Goal,
+        (goal, selected): (&Goal, &[usize]),
         question: &Question,
         saturation: &Saturation,
         supplied: &Predicates,
@@ -312,27 +328,19 @@ impl Compiler {
         let mut doubts = anonymous.doubts(ontology);
         let joins = question.joins.iter().map(|&link| (None, link)).chain(self.joins.iter().copied());
         doubts.extend(joins.filter(|&(_, link)| anonymous.may_hide(link)).map(|(statement, _)| statement));
-        // What a rule would conclude of an anonymous element is missed only if something reads it.
-        let is_read = |head| {
-            let name = entity_name(kb, head);
-            self.forms.named.get(name).is_some_and(|concept| concept.index() < self.stated_concepts)
-                || self.forms.roles.find(name).is_some()
-                || kb
-                    .stated_rules()
-                    .iter()
-                    .flat_map(|rule| &rule.body.atoms)
-                    .any(|atom| atom.predicate == head)
-                || goal.body.atoms.iter().any(|atom| {
-                    atom.predicate == name
-                        && atom.terms.iter().any(|term| matches!(term, GoalTerm::Variable(_)))
-                })
-        };
         let is_about_classes = !question.inclusions.is_empty();
+        let is_asked = |name: &str| {
+            let is_open =
+                |term: &GoalTerm| matches!(term, GoalTerm::Variable(own) if !selected.contains(&own.index()));
+            let mut is_asked =
+                goal.body.atoms.iter().any(|atom| atom.predicate == name && atom.terms.iter().any(is_open));
+            goal.axiom.iter().for_each(|axiom| axiom.each_leaf(&mut |leaf, _| is_asked |= leaf.is(name)));
+            is_asked
+        };
         let is_doubtful = |rule: &&Rule| {
-            let may_clash =
-                rule.heads_of().any(|head| [FALSE, crate::kb::EQUALS].contains(&&kb.predicates[head]));
-            (is_about_classes || !rule.frontier().is_empty() && (may_clash || rule.heads_of().any(is_read)))
-                && anonymous.may_fire(kb, rule, is_about_classes)
+            let matters =
+                self.is_read(kb, rule) || rule.heads_of().any(|head| is_asked(entity_name(kb, head)));
+            matters && anonymous.may_fire(kb, rule, is_about_classes)
                 || !rule.existentials.is_empty() && saturation.usable[Forms::same()]
         };
         doubts.extend(kb.stated_rules().iter().filter(is_doubtful).map(|rule| rule.statement));

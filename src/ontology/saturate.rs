@@ -6,6 +6,8 @@
 //!
 //! One context stands for all individuals at once. It holds whatever any of them might be in, and the chase says which is.
 
+use std::cell::Cell;
+
 use foldhash::{HashMap, HashSet};
 
 use super::forms::{ConceptId, Forms, ImplicationId, Key, Kind, Transfer, top};
@@ -19,6 +21,7 @@ id_type!(/** An implication that waits for a premise in one context. */ WaiterId
 
 /// Hypotheses can combine in exponentially many ways. Beyond this many in one context, the answer is in doubt.
 const MOST_UNIONS: usize = 64;
+const SPARE_WAYS: usize = 50_000;
 
 pub(super) fn individuals() -> ContextId {
     ContextId::new(0)
@@ -82,6 +85,9 @@ pub(super) struct Saturation<'a> {
     pub doubts: Vec<Option<StatementId>>,
     /// The existential concepts that pass something to an individual from an anonymous element.
     pub teaching: Vec<ConceptId>,
+    /// How many more choices among lemmas the steps may make, and whether any were left out.
+    pub spare_ways: Cell<usize>,
+    pub is_cut: Cell<bool>,
     /// Each with the one that waited for the same before it.
     waiters: IdVec<WaiterId, (ImplicationId, Option<WaiterId>)>,
     todo: Vec<(ContextId, GivenId, ConceptId)>,
@@ -102,6 +108,8 @@ impl<'a> Saturation<'a> {
             of_individuals: Vec::new(),
             doubts: Vec::new(),
             teaching: Vec::new(),
+            spare_ways: Cell::new(SPARE_WAYS),
+            is_cut: Cell::new(false),
             waiters: IdVec::default(),
             todo: Vec::new(),
             lemmas: 0,

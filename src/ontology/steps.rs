@@ -37,6 +37,7 @@ pub(super) struct Step {
     pub premises: Vec<Fact>,
 }
 
+const MOST_WAYS: usize = 256;
 const TRIVIAL: Step = Step { statement: None, premises: Vec::new() };
 
 impl Saturation<'_> {
@@ -152,6 +153,11 @@ impl Saturation<'_> {
                     })
                 })
                 .collect();
+            // Under hypotheses the choices multiply. Once too many have been made, each step gets only the first.
+            let most = self.spare_ways.get().clamp(1, MOST_WAYS);
+            self.is_cut.set(self.is_cut.get() || ways.len() > most);
+            ways.truncate(most);
+            self.spare_ways.set(self.spare_ways.get().saturating_sub(ways.len().saturating_sub(1)));
         }
         let rests_on = |way: &[Fact], part| {
             way.iter().any(|fact| matches!(*fact, Fact::Lemma(_, own, _) if self.givens[own].contains(part)))

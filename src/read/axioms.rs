@@ -4,13 +4,14 @@ use std::collections::hash_map::Entry;
 
 use foldhash::{HashMap, HashSet};
 
+use super::Unread;
 use super::build::Builder;
-use super::owl::{Document, Likeness, Stated, as_role_axiom, likeness, typed_axiom};
+use super::owl::{self, Document, Likeness, Stated, as_role_axiom, likeness, typed_axiom};
 use super::parser::Parser;
-use crate::base::{Id, counted};
+use crate::base::{Budget, Id, counted};
 use crate::kb::{
-    ConstantId, Content, Diagnostic, Expr, FileId, KnowledgeBase, NOTHING, Name, Span, Statement,
-    StatementId, THING,
+    ConstantId, Content, Diagnostic, Expr, FileId, KnowledgeBase, NOTHING, Name, Source, Span, Statement,
+    StatementId, THING, Vocabulary,
 };
 
 #[derive(Default)]
@@ -45,6 +46,27 @@ impl KnowledgeBase {
 }
 
 impl Builder {
+    /// Reads the OWL document that each source starts with, if any.
+    pub fn documents(
+        &mut self,
+        sources: &[Source],
+        budget: &mut Budget,
+    ) -> Result<std::vec::IntoIter<Option<Document>>, Unread> {
+        let (mut vocabulary, mut documents) = (Vocabulary::default(), Vec::new());
+        for source in sources {
+            let number = documents.iter().flatten().count();
+            let read = owl::syntax(source.text())
+                .map(|syntax| owl::document(source, (syntax, number), &mut vocabulary, budget));
+            documents.push(read.transpose()?);
+        }
+        vocabulary.finish();
+        let (imports, warnings) = missing_imports(&documents, sources);
+        warnings.into_iter().for_each(|warning| self.diagnostics.push(warning));
+        (self.vocabulary, self.kb.missing_imports) = (Some(vocabulary.into()), imports);
+        self.has_documents = documents.iter().any(Option::is_some);
+        Ok(documents.into_iter())
+    }
+
     pub fn document(&mut self, document: Document, file: FileId) {
         self.kb.ontology.get_or_insert_default();
         self.axioms.classes.extend(document.classes);
@@ -60,17 +82,15 @@ impl Builder {
         if is_rule && parser.vocabulary.is_none() {
             return false;
         }
+        let Some(vocabulary) = self.vocabulary.clone() else { return false };
         let (source, opening) = (parser.source, parser.opening);
         let is_goal = source.text()[opening..].starts_with("?-");
         let rest = source.text()[opening + if is_goal { 2 } else { 0 }..].trim_start();
         let (start, likeness) = (source.text().len() - rest.len(), likeness(rest));
         if likeness < if is_rule { Likeness::Functional } else { Likeness::Some } {
             return false;
-        } else if !crate::IS_WHOLE {
-            self.diagnostics.push(parser.needs_whole());
-            return true;
         }
-        match typed_axiom(source, start, &self.vocabulary) {
+        match typed_axiom(source, start, &vocabulary) {
             Ok((axiom, end)) => {
                 let (clause, span) = (&parser.clause, Span::new(parser.first, end));
                 self.kb.ontology.get_or_insert_default();
@@ -227,16 +247,13 @@ impl Builder {
         let mut seen: HashSet<Name> = [THING.into(), NOTHING.into()].into_iter().collect();
         classes.retain(|class| seen.insert(class.clone()));
         classes.iter().for_each(|class| _ = self.kb.entity(class, 1));
-        (ontology.classes, ontology.vocabulary) = (classes, self.vocabulary.clone());
-        self.kb.ontology = Some(ontology);
+        (ontology.classes, ontology.vocabulary) = (classes, self.vocabulary.clone().unwrap_or_default());
+        *self.kb.ontology = Some(ontology);
     }
 }
 
 /// Warns of each import that none of the documents is.
-pub(super) fn missing_imports(
-    documents: &[Option<Document>],
-    sources: &[crate::kb::Source],
-) -> (Vec<Name>, Vec<Diagnostic>) {
+fn missing_imports(documents: &[Option<Document>], sources: &[Source]) -> (Vec<Name>, Vec<Diagnostic>) {
     let is_given = |name: &Name| {
         documents
             .iter()

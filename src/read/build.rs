@@ -20,7 +20,7 @@ pub(super) struct Builder {
     pub kb: KnowledgeBase,
     pub diagnostics: Diagnostics,
     pub axioms: super::axioms::Axioms,
-    pub vocabulary: std::sync::Arc<crate::kb::Vocabulary>,
+    pub vocabulary: Option<std::sync::Arc<crate::kb::Vocabulary>>,
     /// Whether any source is an OWL document.
     pub has_documents: bool,
     pub first_uses: IdVec<PredicateId, (FileId, Span)>,
@@ -36,6 +36,20 @@ pub(super) struct Builder {
     /// The variables of the rule in hand.
     variables: Vec<WordId>,
     numbers: HashMap<WordId, VariableId>,
+}
+
+/// For the small worker: whether what is no rule could be an axiom, or the start of a document. It may err towards yes.
+fn may_be_owl(text: &str) -> bool {
+    let line = text.split('\n').next().unwrap_or_default();
+    let spaced_words = line
+        .as_bytes()
+        .windows(3)
+        .any(|own| own[0].is_ascii_alphanumeric() && own[1] == b' ' && own[2] != b':');
+    !line.contains(":-")
+        && (!line.is_ascii()
+            || spaced_words
+            || line.contains(['<', '=', ':', '#', '@'])
+            || line.starts_with(|first: char| first == '(' || first.is_ascii_uppercase()))
 }
 
 /// A builder at work on one file.
@@ -76,12 +90,15 @@ impl Builder {
         if let Some(document) = document.filter(|_| crate::IS_WHOLE) {
             self.document(document, file);
         }
-        let vocabulary = self.has_documents.then(|| self.vocabulary.clone());
+        let vocabulary = self.vocabulary.clone().filter(|_| crate::IS_WHOLE && self.has_documents);
         let mut parser = Parser::new(source, start..source.text().len(), vocabulary.as_deref());
         while let Some(parsed) = parser.next_clause() {
             budget.tick()?;
             match parsed {
-                _ if self.typed_axiom(&mut parser, parsed.is_ok(), file) => {}
+                _ if crate::IS_WHOLE && self.typed_axiom(&mut parser, parsed.is_ok(), file) => {}
+                Err(_) if !crate::IS_WHOLE && may_be_owl(&source.text()[parser.opening..]) => {
+                    self.diagnostics.push(parser.needs_whole())
+                }
                 Ok(()) if parser.clause.head.atoms.is_empty() => self.goal(&parser.clause, file),
                 Ok(()) => self.statement(&parser.clause, file),
                 Err(error) => self.diagnostics.push(error),

@@ -35,41 +35,38 @@ pub(crate) enum Unread {
     Stopped(crate::base::Outcome),
 }
 
+impl From<crate::base::Outcome> for Unread {
+    fn from(outcome: crate::base::Outcome) -> Self {
+        Self::Stopped(outcome)
+    }
+}
+
+impl From<Diagnostic> for Unread {
+    fn from(error: Diagnostic) -> Self {
+        Self::Invalid(vec![error])
+    }
+}
+
 /// Reads the sources, in order, as one knowledge base, and gives it with its warnings.
 pub(crate) fn read(
     sources: Vec<Source>,
     budget: &mut Budget,
 ) -> Result<(KnowledgeBase, Vec<Diagnostic>), Unread> {
     let mut builder = build::Builder::default();
-    let (mut vocabulary, mut documents) = (crate::kb::Vocabulary::default(), Vec::new());
-    // The OWL documents go first, since rules in any file may use their names.
+
     for source in &sources {
-        let refuse = |message, hint| {
-            Err(Unread::Invalid(vec![Diagnostic::error(source, Span::default(), message, hint)]))
-        };
-        let number = documents.iter().flatten().count();
-        documents.push(match syntax(source.text()) {
-            _ if source.text().len() > LONGEST_SOURCE => {
-                return refuse("the text is over 1 GB", "split it into files");
-            }
-            None => None,
-            Some(_) if !crate::IS_WHOLE => return refuse(NEEDS_WHOLE, ""),
-            Some(syntax) => match owl::document(source, (syntax, number), &mut vocabulary, budget) {
-                Ok(document) => Some(document),
-                Err(owl::Fault::Invalid(error)) => return Err(Unread::Invalid(vec![error])),
-                Err(owl::Fault::Stopped(outcome)) => return Err(Unread::Stopped(outcome)),
-            },
-        });
+        if source.text().len() > LONGEST_SOURCE {
+            let error =
+                Diagnostic::error(source, Span::default(), "the text is over 1 GB", "split it into files");
+            return Err(Unread::Invalid(vec![error]));
+        }
     }
-    if crate::IS_WHOLE && documents.iter().any(Option::is_some) {
-        vocabulary.finish();
-        let (imports, missing) = axioms::missing_imports(&documents, &sources);
-        (builder.vocabulary, builder.has_documents, builder.kb.missing_imports) =
-            (vocabulary.into(), true, imports);
-        missing.into_iter().for_each(|warning| builder.diagnostics.push(warning));
-    }
-    for (source, document) in sources.iter().zip(documents) {
-        builder.read(source, document, budget).map_err(Unread::Stopped)?;
+    // The OWL documents go first, since rules in any file may use their names.
+    let mut documents = crate::IS_WHOLE.then(|| builder.documents(&sources, budget)).transpose()?;
+    for source in &sources {
+        builder
+            .read(source, documents.as_mut().and_then(Iterator::next).flatten(), budget)
+            .map_err(Unread::Stopped)?;
     }
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     let order = |diagnostic: &Diagnostic| {

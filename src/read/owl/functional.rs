@@ -1,6 +1,6 @@
 //! OWL's functional syntax.
 
-use super::{Fault, Reading, applied, place, too_deep};
+use super::{Reading, Unread, applied, place, too_deep};
 use crate::base::shortened;
 use crate::kb::{DEEPEST, Diagnostic, Expr, Name, Source, Span, literal_parts};
 
@@ -129,7 +129,7 @@ impl<'a> Cursor<'a> {
     }
 }
 
-pub(super) fn read(reading: &mut Reading) -> Result<(), Fault> {
+pub(super) fn read(reading: &mut Reading) -> Result<(), Unread> {
     const PREFIX: &str = "a prefix is declared as in `Prefix(ex:=<http://example.org/>)`";
     const SHAPE: &str = "after the prefixes comes `Ontology(`, then the axioms, then `)`";
     let source = reading.source;

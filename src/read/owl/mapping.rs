@@ -1,7 +1,7 @@
 //! Triples to axioms. What should be an axiom and cannot be read as one is kept as unreadable, so that it is listed as skipped.
 
 use super::triples::{Arc, NodeId, Triples};
-use super::{Fault, Reading, place};
+use super::{Reading, Unread, place};
 use crate::base::IdVec;
 use crate::kb::{DEEPEST, Diagnostic, Expr, Name, Span, UNREADABLE, construct, literal_parts};
 
@@ -42,7 +42,7 @@ fn kind_of(class: &str) -> u8 {
     }
 }
 
-pub(super) fn read(triples: &Triples, reading: &mut Reading) -> Result<(), Fault> {
+pub(super) fn read(triples: &Triples, reading: &mut Reading) -> Result<(), Unread> {
     let kinds = triples.ids().map(|node| {
         triples.objects(node, "rdf:type").fold(0, |kinds, class| kinds | kind_of(&triples.nodes[class]))
     });

@@ -68,8 +68,7 @@ pub(super) fn prepare(source: &Source) -> Result<Markup, Diagnostic> {
         text.replace_range(start + 1 + value.len()..=start + 1 + value.len(), "\"");
         let len = spend(value, start, &longest)?;
         longest.entry(name).and_modify(|known| *known = len.max(*known)).or_insert(len);
-        let expanded = quick_xml::escape::unescape_with(value, |own| resolve(&entities, own))
-            .map_or(value.into(), String::from);
+        let expanded = expanded(&entities, value);
         entities.entry(name.into()).or_insert(expanded);
     }
     spend(original, 0, &longest)?;
@@ -90,6 +89,10 @@ pub(super) fn prepare(source: &Source) -> Result<Markup, Diagnostic> {
     };
     check_balance(source, &text)?;
     Ok(Markup { text, entities, is_owl_xml })
+}
+
+pub(super) fn expanded(entities: &HashMap<String, String>, text: &str) -> String {
+    quick_xml::escape::unescape_with(text, |name| resolve(entities, name)).map_or(text.into(), String::from)
 }
 
 pub(super) fn resolve<'a>(entities: &'a HashMap<String, String>, name: &str) -> Option<&'a str> {

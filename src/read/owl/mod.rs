@@ -11,7 +11,8 @@ mod xml;
 pub(super) use notation::{Likeness, as_role_axiom, likeness, typed_axiom};
 pub(crate) use write::{document_text, header};
 
-use crate::base::{Budget, Outcome, shortened};
+use super::Unread;
+use crate::base::{Budget, shortened};
 use crate::kb::{
     Diagnostic, Expr, Name, Source, Span, Vocabulary, construct, constructs, literal_parts, nearest,
 };
@@ -89,23 +90,6 @@ pub(super) struct Document {
     pub end: usize,
 }
 
-pub(super) enum Fault {
-    Invalid(Diagnostic),
-    Stopped(Outcome),
-}
-
-impl From<Outcome> for Fault {
-    fn from(outcome: Outcome) -> Self {
-        Self::Stopped(outcome)
-    }
-}
-
-impl From<Diagnostic> for Fault {
-    fn from(error: Diagnostic) -> Self {
-        Self::Invalid(error)
-    }
-}
-
 /// One document as it is being read.
 struct Reading<'a> {
     source: &'a Source,
@@ -123,7 +107,7 @@ pub(super) fn document(
     (syntax, number): (Syntax, usize),
     vocabulary: &mut Vocabulary,
     budget: &mut Budget,
-) -> Result<Document, Fault> {
+) -> Result<Document, Unread> {
     let prefixes = vocabulary.prefixes[..4].iter().cloned().collect();
     let document = Document { end: source.text().len(), ..Document::default() };
     let mut reading = Reading { source, number, vocabulary, prefixes, budget, document };
@@ -132,7 +116,7 @@ pub(super) fn document(
         Syntax::Turtle => mapping::read(&triples::turtle(&mut reading)?, &mut reading)?,
         Syntax::Xml => match markup::prepare(source)? {
             markup if markup.is_owl_xml => xml::read(&markup, &mut reading)?,
-            markup => mapping::read(&triples::rdf_xml(&markup.text, &mut reading)?, &mut reading)?,
+            markup => mapping::read(&triples::rdf_xml(&markup, &mut reading)?, &mut reading)?,
         },
     }
     Ok(reading.document)
@@ -223,7 +207,7 @@ impl Reading<'_> {
         (item, annotations): (Expr, Vec<Expr>),
         weight: Option<String>,
         span: Span,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Unread> {
         self.budget.tick()?;
         self.budget.progress.count = self.document.axioms.len();
         match item.view() {

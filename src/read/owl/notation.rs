@@ -302,7 +302,11 @@ impl<'a> Notation<'a> {
             let role = self.role()?;
             return Ok(Expr::of(
                 "ObjectAllValuesFrom",
-                [role, self.filler()?.ok_or_else(|| self.unexpected("`.` and a class"))?],
+                [
+                    role,
+                    self.filler()?
+                        .ok_or_else(|| self.unexpected("a class right after the dot, as in `∀r.A`"))?,
+                ],
             ));
         } else if let Some(&(.., construct)) = COUNTS.iter().find(|own| self.eat(&[own.0])) {
             return Ok(Expr::of(

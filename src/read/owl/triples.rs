@@ -2,7 +2,8 @@
 
 use oxrdf::{Term, TermRef, Triple};
 
-use super::{Fault, Reading, place};
+use super::markup::{Markup, expanded};
+use super::{Reading, Unread, place};
 use crate::base::{Id, Lists, Names, id_type};
 use crate::kb::{Diagnostic, Expr, OWL, RDF, RDFS};
 
@@ -54,7 +55,7 @@ impl Triples {
         Triple { subject, predicate, object }: Triple,
         offset: usize,
         reading: &mut Reading,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Unread> {
         let [subject, predicate, object] =
             [subject.into(), predicate.into(), object].map(|term: Term| self.node(term.as_ref()));
         self.all.push(Arc { subject, predicate, object, offset: offset as u32 });
@@ -111,17 +112,17 @@ impl Triples {
 /// Some published files, the OWL primer among them, have a full stop before a `]`. Up to this many are passed over.
 const MOST_STRAY_DOTS: usize = 50;
 
-pub(super) fn turtle(reading: &mut Reading) -> Result<Triples, Fault> {
+pub(super) fn turtle(reading: &mut Reading) -> Result<Triples, Unread> {
     let (mut text, mut strays) = (std::borrow::Cow::from(reading.source.text().as_bytes()), 0);
     loop {
         match turtle_as_it_is(&text, reading) {
-            Err(Fault::Invalid(error))
+            Err(Unread::Invalid(errors))
                 if strays < MOST_STRAY_DOTS
-                    && text[error.span.start as usize..]
+                    && text[errors[0].span.start as usize..]
                         .strip_prefix(b".")
                         .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"]")) =>
             {
-                text.to_mut()[error.span.start as usize] = b' ';
+                text.to_mut()[errors[0].span.start as usize] = b' ';
                 strays += 1;
             }
             result => return result,
@@ -129,7 +130,7 @@ pub(super) fn turtle(reading: &mut Reading) -> Result<Triples, Fault> {
     }
 }
 
-fn turtle_as_it_is(text: &[u8], reading: &mut Reading) -> Result<Triples, Fault> {
+fn turtle_as_it_is(text: &[u8], reading: &mut Reading) -> Result<Triples, Unread> {
     let (source, mut triples) = (reading.source, Triples::default());
     // It is fed line by line, so that each triple has a place. A long stretch without one is a literal, and is fed faster.
     let (mut parser, mut fed, mut last) = (oxttl::TurtleParser::new().lenient().low_level(), 0, 0);
@@ -159,16 +160,19 @@ fn turtle_as_it_is(text: &[u8], reading: &mut Reading) -> Result<Triples, Fault>
     Ok(triples.finish(parser.prefixes(), reading))
 }
 
-pub(super) fn rdf_xml(text: &str, reading: &mut Reading) -> Result<Triples, Fault> {
+pub(super) fn rdf_xml(markup: &Markup, reading: &mut Reading) -> Result<Triples, Unread> {
     let (source, mut triples) = (reading.source, Triples::default());
-    let (mut parser, mut prefixes) = (oxrdfxml::RdfXmlParser::new().lenient().for_slice(text), Vec::new());
+    let (mut parser, mut prefixes) =
+        (oxrdfxml::RdfXmlParser::new().lenient().for_slice(&markup.text), Vec::new());
     while let Some(triple) = parser.next() {
         let offset = (parser.buffer_position() as usize).saturating_sub(1);
         let triple = triple.map_err(|error| {
             Diagnostic::error(source, place(source, offset), error.to_string(), "this is read as RDF/XML")
         })?;
         if triples.all.is_empty() {
-            prefixes.extend(parser.prefixes().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())));
+            prefixes.extend(
+                parser.prefixes().map(|(prefix, iri)| (prefix.to_owned(), expanded(&markup.entities, iri))),
+            );
         }
         triples.add(triple, offset, reading)?;
     }

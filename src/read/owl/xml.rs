@@ -3,7 +3,7 @@
 use quick_xml::events::{BytesStart, Event};
 
 use super::markup::{Markup, resolve};
-use super::{Fault, Reading, applied, place, too_deep};
+use super::{Reading, Unread, applied, place, too_deep};
 use crate::kb::{DEEPEST, Diagnostic, Expr, Span};
 
 const ENTITIES: [&str; 7] = [
@@ -124,7 +124,7 @@ fn meaning(
     Ok((vec![leaf], Vec::new()))
 }
 
-pub(super) fn read(markup: &Markup, reading: &mut Reading) -> Result<(), Fault> {
+pub(super) fn read(markup: &Markup, reading: &mut Reading) -> Result<(), Unread> {
     let (source, mut reader) = (reading.source, quick_xml::Reader::from_str(&markup.text));
     reader.config_mut().expand_empty_elements = true;
     let (mut open, mut base) = (Vec::<Element>::new(), String::new());

@@ -136,7 +136,8 @@ impl Vocabulary {
         }
         let (prefix, rest) = text.split_at(text.find(|own: char| !(own.is_alphanumeric() || own == '_'))?);
         let len = local_len(rest.strip_prefix(':')?);
-        (len > 0 && (prefix == "_" || self.namespace(prefix).is_some())).then_some(prefix.len() + 1 + len)
+        (len > 0 && (matches!(prefix, "_" | "") || self.namespace(prefix).is_some()))
+            .then_some(prefix.len() + 1 + len)
     }
 
     /// The name of what is written like this. A word that means nothing here is a name of its own.
@@ -150,6 +151,7 @@ impl Vocabulary {
             _ if written.starts_with('\'') => {
                 meaning(&inner.replace("\\'", "'")).or_else(|| is_word(inner).then(|| inner.into()))
             }
+            Some(("", rest)) if self.namespace("").is_none() => meaning(rest),
             Some((prefix, rest)) => {
                 self.namespace(prefix).map(|namespace| of_iri(&format!("{namespace}{rest}")))
             }

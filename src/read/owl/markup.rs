@@ -12,6 +12,8 @@ pub(super) struct Markup {
     /// As long as the source, so that offsets agree.
     pub text: String,
     pub entities: HashMap<String, String>,
+    /// Those that the root element declares.
+    pub prefixes: Vec<(String, String)>,
     pub is_owl_xml: bool,
 }
 
@@ -77,9 +79,17 @@ pub(super) fn prepare(source: &Source) -> Result<Markup, Diagnostic> {
         text.replace_range(..end + 2, &" ".repeat(end + 2));
     }
     let mut reader = quick_xml::Reader::from_str(&text);
+    let mut prefixes = Vec::new();
     let is_owl_xml = loop {
         match reader.read_event() {
             Ok(quick_xml::events::Event::Start(tag) | quick_xml::events::Event::Empty(tag)) => {
+                for own in tag.attributes().flatten().filter(|own| own.key.as_namespace_binding().is_some()) {
+                    let [key, iri] = [own.key.as_ref(), &own.value].map(String::from_utf8_lossy);
+                    prefixes.push((
+                        key.split_once(':').map_or("", |(_, prefix)| prefix).into(),
+                        expanded(&entities, &iri),
+                    ));
+                }
                 let is_rdf = tag.attributes().flatten().any(|own| own.key.local_name().as_ref() == b"about");
                 break tag.local_name().as_ref() == b"Ontology" && !is_rdf;
             }
@@ -88,10 +98,10 @@ pub(super) fn prepare(source: &Source) -> Result<Markup, Diagnostic> {
         }
     };
     check_balance(source, &text)?;
-    Ok(Markup { text, entities, is_owl_xml })
+    Ok(Markup { text, entities, prefixes, is_owl_xml })
 }
 
-pub(super) fn expanded(entities: &HashMap<String, String>, text: &str) -> String {
+fn expanded(entities: &HashMap<String, String>, text: &str) -> String {
     quick_xml::escape::unescape_with(text, |name| resolve(entities, name)).map_or(text.into(), String::from)
 }
 

@@ -2,7 +2,7 @@
 
 use oxrdf::{Term, TermRef, Triple};
 
-use super::markup::{Markup, expanded};
+use super::markup::Markup;
 use super::{Reading, Unread, place};
 use crate::base::{Id, Lists, Names, id_type};
 use crate::kb::{Diagnostic, Expr, OWL, RDF, RDFS};
@@ -162,19 +162,13 @@ fn turtle_as_it_is(text: &[u8], reading: &mut Reading) -> Result<Triples, Unread
 
 pub(super) fn rdf_xml(markup: &Markup, reading: &mut Reading) -> Result<Triples, Unread> {
     let (source, mut triples) = (reading.source, Triples::default());
-    let (mut parser, mut prefixes) =
-        (oxrdfxml::RdfXmlParser::new().lenient().for_slice(&markup.text), Vec::new());
+    let mut parser = oxrdfxml::RdfXmlParser::new().lenient().for_slice(&markup.text);
     while let Some(triple) = parser.next() {
         let offset = (parser.buffer_position() as usize).saturating_sub(1);
         let triple = triple.map_err(|error| {
             Diagnostic::error(source, place(source, offset), error.to_string(), "this is read as RDF/XML")
         })?;
-        if triples.all.is_empty() {
-            prefixes.extend(
-                parser.prefixes().map(|(prefix, iri)| (prefix.to_owned(), expanded(&markup.entities, iri))),
-            );
-        }
         triples.add(triple, offset, reading)?;
     }
-    Ok(triples.finish(prefixes.iter().map(|(prefix, iri)| (prefix.as_str(), iri.as_str())), reading))
+    Ok(triples.finish(markup.prefixes.iter().map(|(prefix, iri)| (prefix.as_str(), iri.as_str())), reading))
 }

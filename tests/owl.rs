@@ -137,3 +137,11 @@ fn rules_that_look_like_owl_stay_rules() {
     }
     assert!(refusal("A ⊑ B. A(X) :- p(X), not B(X). p(a).").contains("cycle through negation"));
 }
+
+#[test]
+fn an_existential_rule_that_feeds_on_itself_through_an_axiom_stops_at_a_bound() {
+    let text = "A(a). exists Y: r(X, Y) :- A(X). ∃r⁻ ⊓ ∃r⁻.A ⊑ A.";
+    let mut reasoner = Reasoner::new([Source::new("mixed.dl", text)]).unwrap();
+    let mut search = reasoner.explain("A(b)", &Options::default()).unwrap();
+    assert_eq!((search.next(), search.outcome()), (None, Some(Outcome::Bound)));
+}

@@ -104,7 +104,7 @@ pub(super) struct Positions {
 impl Positions {
     pub fn new(kb: &KnowledgeBase) -> Self {
         let (columns, mut arcs) = (Columns::new(kb), Vec::new());
-        for rule in kb.rules.values().iter().filter(|rule| rule.statement.is_some()) {
+        for rule in kb.rules.values().iter().filter(|rule| rule.sort.is_none()) {
             for variable in rule.frontier() {
                 let targets =
                     rule.existentials.iter().chain([&variable]).flat_map(|&own| columns.of(&rule.heads, own));

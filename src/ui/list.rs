@@ -50,7 +50,10 @@ pub(super) fn Explanations() -> impl IntoView {
         put(store.first_row, 0);
     });
     let rems = |rows: usize| format!("{}rem", rows as f64 * ROW_HEIGHT);
-    let is_open = Memo::new(move |_| store.asked.read().entailed != Some(true));
+    let is_open = Memo::new(move |_| {
+        store.asked.read().entailed != Some(true)
+            || store.tally.read().outcome == Some(crate::base::Outcome::Skipped) && len.get() <= WHOLE_LIST
+    });
     let is_virtual = move || len.get() > WHOLE_LIST;
 
     view! {

@@ -61,9 +61,10 @@ test("the graph pans, zooms and fits", async ({ app, page }) => {
   await expect.poll(async () => Math.round((await place()).x - before.x)).toBe(0);
 });
 
-test("every example in the gallery opens explained", async ({ app, page }) => {
+test("the examples in the gallery open explained", async ({ app, page }) => {
   await app.open();
-  for (let at = 0; at < 9; at++) {
+  // The first entry opens files, and some of those between do not hold or do not end.
+  for (const at of [1, 2, 3, 4, 5, 6, 7, 8, 9, 17, 18, 19, 20]) {
     await app.button("Examples").click();
     const entry = page.locator("#examples .entry").nth(at);
     const title = await entry.locator("strong").textContent();

@@ -53,6 +53,9 @@ test("what is skipped is listed, and leaves a goal unknown", async ({ app }) => 
   await app.openProgram("[cases] Pet ⊑ Cat or Dog.\nCat ⊑ Animal.\nDog ⊑ Animal.\n?- Pet ⊑ Animal.");
   await app.expectStatus("stopped", "Unknown.");
   await expect(app.sheet).toContainText("Pet ⊑ Cat or Dog");
+  await app.goal.fill("Pet and Cat <= Animal");
+  await app.expectStatus("stopped", "1 explanation found.");
+  await expect(app.sheet).toContainText("What was skipped");
   await app.goal.fill("Cat ⊑ Dog");
   await app.expectStatus("complete", "Not entailed");
 });

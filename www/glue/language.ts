@@ -27,14 +27,13 @@ function colour({ state, viewport }: EditorView): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
   let inArguments = false;
   for (let at = viewport.from; at < viewport.to; at = state.doc.lineAt(at).to + 1) {
-    for (const { 0: text, index, groups = {} } of state.doc
+    for (const { 0: text, index, input, groups = {} } of state.doc
       .lineAt(at)
       .text.slice(0, LONGEST_COLOURED)
       .matchAll(TOKEN)) {
       let kind = Object.keys(groups).find((name) => groups[name]);
       if ("().".includes(text)) inArguments = text === "(";
-      else if (inArguments && /^[\p{Lu}_][^:]*$/u.test(text) && !/^(Object|Data|Annotation)/.test(text))
-        kind = "variable";
+      else if (inArguments && /^[\p{Lu}_][^:]*$/u.test(text) && input[index + text.length] !== "(") kind = "variable";
       if (kind)
         marks.add(at + index, at + index + text.length, (MARKS[kind] ??= Decoration.mark({ class: `tok-${kind}` })));
     }

@@ -1,5 +1,6 @@
 //! Why not: where each way to a goal gets stuck, and what would have to be added for it to hold.
 
+mod hypothesis;
 mod linear;
 mod obstacles;
 mod search;
@@ -7,8 +8,9 @@ mod state;
 mod subsume;
 mod trial;
 
+pub(crate) use hypothesis::Hypothesis;
 pub(crate) use obstacles::{Finding, Line, obstacles};
-pub(crate) use search::{Abduction, Hypothesis};
+pub(crate) use search::Abduction;
 
 use crate::chase::Chase;
 use crate::graph::WhatIf;

@@ -24,8 +24,7 @@ pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
     spinner.end();
     if *json {
         let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(inquiry)?;
         json.put("count", count.to_string())?;
         json.put("method", inquiry.method)?;
         json.put("hints", inquiry.hints(session))?;
@@ -49,8 +48,7 @@ pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
     let kb = &session.kb;
     if json {
         let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(&inquiry)?;
         for (key, list) in
             [("traced", &found.traced), ("relevant", &found.relevant), ("necessary", &found.necessary)]
         {

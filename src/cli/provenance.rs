@@ -49,8 +49,7 @@ pub(super) fn provenance(
     spinner.end();
     if *json {
         let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(inquiry)?;
         as_json(&mut json, session, valuation, &found, series.as_ref())?;
         json.put("hints", inquiry.hints(session))?;
         json.outcome(outcome)?;
@@ -199,8 +198,7 @@ fn membership(
     let is_member = term.as_ref().map(|term| term.coefficient.as_ref().is_none_or(|own| own.bits() > 0));
     if *json {
         let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(inquiry)?;
         json.put("semiring", valuation)?;
         json.put("member", is_member)?;
         json.raw_list(

@@ -29,8 +29,7 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
     spinner.end();
     if *json {
         let (mut json, mut used) = (Members::new(out), std::collections::BTreeSet::new());
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(inquiry)?;
         let next = || {
             let repair = list.next(session, inquiry, budget)?;
             used.extend(repair.iter().copied());
@@ -99,8 +98,7 @@ fn count(mut traced: Traced, list: RepairList, out: &mut dyn Write) -> Answered 
     spinner.end();
     if *json {
         let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(inquiry)?;
         json.put("count", count.to_string())?;
         json.outcome(outcome)?;
         json.end()?;
@@ -140,8 +138,7 @@ pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
             })
         };
         let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(&inquiry)?;
         json.list("blame", charges.iter().map(entry))?;
         statements_json(&mut json, kb, charges.iter().map(|own| own.statement))?;
         json.put("hints", inquiry.hints(&session))?;

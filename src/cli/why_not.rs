@@ -24,8 +24,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
     spinner.end();
     if json {
         let mut json = Members::new(out);
-        json.put("goal", inquiry.goal.to_string())?;
-        json.put("entailed", inquiry.entailed)?;
+        json.verdict(&inquiry)?;
         let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| session.kb.id(id))});
         json.list("obstacles", lines.iter().map(line))?;
         json.put("abducible", &list.abducibles)?;

@@ -35,6 +35,12 @@ impl<'a> Members<'a> {
         self.out.write_all(to_json(&value).as_bytes())
     }
 
+    /// `goal` and `entailed`, with which every answer about a goal starts.
+    pub fn verdict(&mut self, inquiry: &Inquiry) -> io::Result<()> {
+        self.put("goal", inquiry.goal.to_string())?;
+        self.put("entailed", inquiry.entailed)
+    }
+
     /// `complete`, and in `outcome` the reason.
     pub fn outcome(&mut self, outcome: Outcome) -> io::Result<()> {
         self.put("complete", outcome == Outcome::Complete)?;
@@ -125,8 +131,7 @@ pub(crate) fn explanations_json(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut json = Members::new(out);
-    json.put("goal", inquiry.goal.to_string())?;
-    json.put("entailed", inquiry.entailed)?;
+    json.verdict(inquiry)?;
     json.open("explanations", "[")?;
     // Each group's id is quoted once and for all.
     let mut quoted = Lists::<GroupId, u8>::default();

@@ -92,6 +92,8 @@ pub(super) struct Saturation<'a> {
     waiters: IdVec<WaiterId, (ImplicationId, Option<WaiterId>)>,
     todo: Vec<(ContextId, GivenId, ConceptId)>,
     lemmas: usize,
+    /// Pairs of sets of hypotheses that have been united since the budget was last told.
+    joined: usize,
 }
 
 impl<'a> Saturation<'a> {
@@ -113,6 +115,7 @@ impl<'a> Saturation<'a> {
             waiters: IdVec::default(),
             todo: Vec::new(),
             lemmas: 0,
+            joined: 0,
             forms,
             givens,
         }
@@ -160,7 +163,7 @@ impl<'a> Saturation<'a> {
         while let Some((context, given, concept)) = self.todo.pop() {
             self.lemmas += 1;
             budget.progress.count = self.lemmas;
-            budget.spend(if given == nothing_given() { 1 } else { 50 })?;
+            budget.spend(1 + std::mem::take(&mut self.joined))?;
             budget.hold(48 * (self.lemmas + self.todo.len() + self.bridged.len()) + self.givens.bytes())?;
             self.process(context, given, concept);
         }
@@ -285,21 +288,26 @@ impl<'a> Saturation<'a> {
                 .givens(premise)
                 .flat_map(|own| unions.iter().map(move |&other| (own, other)))
                 .collect();
+            self.joined += ways.len();
             unions = ways.into_iter().map(|(a, b)| self.givens.intern(&self.union(a, b)).0).collect();
             unions.sort_unstable();
             unions.dedup();
+            unions.retain(|&union| self.admits(context, union));
         }
-        for union in unions {
-            let known = &mut self.contexts[context].unions;
-            if self.givens[union].len() > 1 && !known.contains(&union) {
-                if known.len() == MOST_UNIONS {
-                    self.doubts.extend((self.doubts.last() != Some(&None)).then_some(None));
-                    continue;
-                }
-                known.push(union);
-            }
-            self.derive(context, union, conclusion);
+        unions.into_iter().for_each(|union| self.derive(context, union, conclusion));
+    }
+
+    /// Whether a context has room for a set of hypotheses. If not, the answer is in doubt.
+    fn admits(&mut self, context: ContextId, union: GivenId) -> bool {
+        let known = &mut self.contexts[context].unions;
+        if self.givens[union].len() < 2 || known.contains(&union) {
+            return true;
+        } else if known.len() < MOST_UNIONS {
+            known.push(union);
+            return true;
         }
+        self.doubts.extend((self.doubts.last() != Some(&None)).then_some(None));
+        false
     }
 
     /// Takes in that the elements of a context have a successor.

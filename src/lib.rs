@@ -49,6 +49,7 @@ mod graph;
 mod chase;
 
 mod explain;
+mod cases;
 
 mod semiring;
 

@@ -27,7 +27,7 @@ impl Inquiry {
         }
         if self.entailed == Some(false) || self.entailed.is_none() && self.is_partial {
             hints.extend(unknown_names(session, &self.typed));
-            if hints.is_empty() && !self.is_partial {
+            if hints.is_empty() && !self.is_partial && !self.is_by_cases() {
                 hints.extend(
                     self.typed.body.atoms.iter().take(10).filter_map(|atom| self.near_misses(session, atom)),
                 );

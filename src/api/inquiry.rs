@@ -11,8 +11,7 @@ use crate::base::{Budget, IdVec, Outcome, Phase};
 use crate::chase::Completion;
 use crate::draw::{NO_NOTES, Subject};
 use crate::explain::{
-    Derivation, Diagram, Event, Family, Found, GroupCnf, GroupId, Method, Problem, Propagator, Search,
-};
+    Derivation, Diagram, Event, Family, Found, GroupCnf, GroupId, Method, Problem, Propagator, Search, Verdict, judge };
 use crate::graph::{Matches, Trace, WhatIf};
 use crate::kb::{Goal, StatementId};
 
@@ -48,6 +47,7 @@ pub(crate) struct Inquiry {
     limit_reached: Option<Instant>,
     search: Search,
     prover: Option<Propagator>,
+    pub(super) by_cases: crate::base::Whole<super::cases::ByCases>,
 }
 
 /// How the statements bear on the goal. Background statements are in none of the lists.
@@ -106,14 +106,13 @@ impl Inquiry {
             }
             let trace = Trace::new(session.graph(), &matches, &what_if, budget)?;
             let cnf =
-                GroupCnf::new(session.graph(), &matches, &trace, |id| roles[id] == Role::Background, budget)?;
+                GroupCnf::new(session.graph(), &matches, &trace, (&|id| roles[id] == Role::Background, &[]), budget)?;
             Ok((trace, cnf))
         })();
         let outcome = traced.as_ref().err().copied();
         let (trace, cnf) = traced.unwrap_or_else(|_| (Trace::default(), GroupCnf::empty()));
         budget.enter(Phase::Search);
-        Self {
-            found: Family::default(),
+        let mut this = Self { by_cases: Default::default(), found: Family::default(),
             method: Method::Sat,
             search: Search::new(options.engine),
             traced: outcome.is_none(),
@@ -134,15 +133,17 @@ impl Inquiry {
             what_if,
             matches,
             trace,
-            cnf,
-            entailed,
-            outcome,
+            cnf, entailed, outcome, };
+        if crate::IS_WHOLE && this.traced && let Err(stopped) = this.take_up_cases(session, budget) {
+            (this.outcome, this.traced, this.trace, this.cnf) = (Some(stopped), false, Trace::default(), GroupCnf::empty());
         }
+        this
     }
 
     /// Keeps about this many of the search's first steps.
     pub fn keep_log(&mut self, steps: usize) {
         self.search.keep_log(&self.cnf, steps);
+        self.cases().into_iter().for_each(|mut cases| cases.log_room = steps.min(4_000_000 / (self.cnf.groups.len() + 1)));
     }
 
     pub fn log(&self) -> &[Event] {
@@ -154,7 +155,11 @@ impl Inquiry {
         let Some(list) = self.found.list().filter(|_| self.outcome.is_none()) else { return Found::Nothing };
         let is_full = self.limit.is_some_and(|limit| list.len() >= limit);
         let problem = Problem { kb: &session.kb, graph: session.graph(), trace: &self.trace, cnf: &self.cnf };
-        let outcome = match budget.hold(list.bytes()).and_then(|()| self.search.step(problem, budget)) {
+        let step = budget.hold(list.bytes()).and_then(|()| match self.by_cases.as_mut().filter(|_| crate::IS_WHOLE) {
+            Some(by_cases) => Self::step_by_cases(by_cases, &self.cnf, budget),
+            None => self.search.step(problem, budget),
+        });
+        let outcome = match step {
             Err(Outcome::Complete) => Outcome::Complete,
             Ok(Found::All(diagram, method)) => {
                 self.search.end();
@@ -232,8 +237,7 @@ impl Inquiry {
 
     /// Ends the search, unless it has ended, and sorts what it found.
     pub fn stop(&mut self, outcome: Outcome) {
-        if self.outcome.is_none() {
-            self.outcome = Some(self.qualified(outcome));
+        if self.outcome.is_none() { self.note_shortfall(); self.outcome = Some(self.qualified(outcome));
             self.found.list().into_iter().for_each(|list| list.sort());
         }
     }
@@ -260,6 +264,11 @@ impl Inquiry {
     /// The groups that are known to be in every explanation, sorted.
     pub(super) fn necessary(&mut self, budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
         match self.entailed {
+            Some(true) if self.is_by_cases() => {
+                let necessary = self.cases().map_or(Ok(Vec::new()), |mut cases| cases.necessary(&self.cnf, budget));
+                self.note_shortfall();
+                necessary
+            }
             Some(true) if self.traced && !self.is_bounded => {
                 self.with_prover(|this, prover| prover.necessary(&this.cnf, budget))
             }
@@ -312,8 +321,25 @@ impl Inquiry {
     }
 
     pub fn derive(&mut self, session: &Session, groups: &[GroupId]) -> Derivation {
-        self.with_prover(|this, prover| {
-            Derivation::new(session.graph(), &this.matches, &this.trace, &this.cnf, prover, groups)
+        let derivation = self.with_prover(|this, prover| Derivation::new(session.graph(), &this.matches, &this.trace, &this.cnf, prover, groups));
+        match self.cases().filter(|_| derivation.goal.is_none()) {
+            Some(mut cases) => cases.prove(&session.kb, &self.cnf, groups),
+            None => derivation,
+        }
+    }
+
+    /// Whether some groups are an explanation.
+    pub fn judge(&mut self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, Outcome> {
+        let Some(mut cases) = self.cases() else {
+            return self.with_prover(|this, prover| judge(&this.cnf, prover, groups, budget));
+        };
+        let stuck = Verdict::Stuck { chain: Vec::new(), circular: false };
+        let Some(used) = cases.entails(&self.cnf, groups, budget)? else { return Ok(stuck) };
+        let kept = cases.shrink(&self.cnf, &used, budget)?;
+        Ok(match groups.iter().find(|group| kept.binary_search(group).is_err()) {
+            Some(&spare) => Verdict::Spare(spare),
+            None if cases.is_sound(&self.cnf, groups, budget)? => Verdict::Minimal,
+            None => stuck,
         })
     }
 
@@ -323,9 +349,11 @@ impl Inquiry {
 
     pub fn subject<'a>(&'a self, session: &'a Session, derivation: &'a Derivation) -> Subject<'a> {
         let Self { goal, what_if, matches, trace, .. } = self;
-        Subject {
-            kb: &session.kb,
-            graph: session.graph(),
+        let (graph, goal, what_if, matches, trace) = match derivation.exhibit() {
+            Some(own) => (&own.graph, &own.goal, &own.what_if, &own.matches, &own.trace),
+            None => (session.graph(), goal, what_if, matches, trace),
+        };
+        Subject { kb: &session.kb, graph,
             goal,
             what_if,
             matches,

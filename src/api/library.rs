@@ -100,7 +100,7 @@ impl Reasoner {
             |(circuit, is_bounded)| {
                 let values = if is_bounded {
                     Err(Outcome::Bound)
-                } else if inquiry.is_partial {
+                } else if self.session.is_partial() || inquiry.is_by_cases() {
                     Err(Outcome::Skipped)
                 } else {
                     evaluate(&self.session.kb, &circuit, semiring, &Meter::new(&mut budget))

@@ -3,6 +3,7 @@
 mod amount;
 mod annotated;
 mod blame;
+mod cases;
 mod hints;
 mod inquiry;
 mod library;

@@ -11,12 +11,17 @@ use crate::read::{Unread, read};
 /// How long to look for something worth asking, and among at most how many classes unless one may be empty.
 const FOR_SUGGESTION: (Duration, usize) = (Duration::from_millis(400), 3000);
 
+/// After this long, a hierarchy is left without what follows only by cases, and says so.
+const TIME_FOR_CASES: Duration = Duration::from_secs(20);
+
 pub(crate) struct Reasoning {
     compiler: Compiler,
     /// What the graph is made for: a goal and its selected variables.
     made_for: Option<(Goal, Vec<usize>)>,
     focus: Focus,
     hierarchy: Option<Hierarchy>,
+    /// Whether the hierarchy has what follows by cases.
+    is_refined: bool,
 }
 
 impl Reasoning {
@@ -26,7 +31,7 @@ impl Reasoning {
             compiler: Compiler::new(kb)?,
             made_for: None,
             focus: Focus::default(),
-            hierarchy: None,
+            hierarchy: None, is_refined: false,
         }))
     }
 }
@@ -89,16 +94,18 @@ impl Session {
             skipped: Vec::new(),
             is_partial: false,
         };
-        let Some(Reasoning { compiler, hierarchy, .. }) = self.reasoning.as_deref_mut() else {
+        let Some(Reasoning { compiler, hierarchy, is_refined, .. }) = self.reasoning.as_deref_mut() else {
             return Ok((&self.kb, &EMPTY));
         };
-        Ok((
-            &self.kb,
-            match hierarchy {
-                Some(known) => known,
-                unknown => unknown.insert(compiler.classify(&self.kb, budget)?),
-            },
-        ))
+        let known = match hierarchy {
+            Some(known) => known,
+            unknown => unknown.insert(compiler.classify(&self.kb, budget)?),
+        };
+        if known.is_partial && !*is_refined {
+            let kb = &mut self.kb;
+            *is_refined = budget.in_half_the_time(Some(TIME_FOR_CASES), |budget| crate::cases::refine(kb, known, budget)).is_ok();
+        }
+        Ok((&self.kb, known))
     }
 
     /// An inclusion worth asking about, in functional syntax: of a class that is unsatisfiable, or else, if `any` will do, one from far down.

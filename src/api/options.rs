@@ -58,6 +58,7 @@ impl Options {
             _ => Role::Listed,
         };
         let mut roles: Roles = kb.statements.ids().map(by_kind).collect();
+        kb.foreign().iter().flat_map(|own| &own.background).for_each(|&id| roles[id] = Role::Background);
         for (names, role) in [(&self.fix, Role::Background), (&self.without, Role::Off)] {
             named(kb, names).into_iter().flatten().for_each(|id| roles[id] = role);
         }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Inquiry, Session};
 use crate::base::Id;
 use crate::explain::Derivation;
-use crate::graph::{AtomId, Values};
+use crate::graph::{AtomId, Graph, Values};
 use crate::kb::{GoalTerm, KnowledgeBase, StatementId};
 
 #[derive(Clone, Copy)]
@@ -79,18 +79,27 @@ impl ProofStep {
     }
 }
 
-impl Proof<'_> {
+impl<'a> Proof<'a> {
+    fn graph(self) -> &'a Graph {
+        self.derivation.exhibit().map_or(self.session.graph(), |own| &own.graph)
+    }
+
+    /// The statement of each step that has one.
+    pub fn statements(self) -> impl Iterator<Item = StatementId> {
+        self.derivation.edges.iter().filter_map(move |&edge| self.graph().edge(edge).statement)
+    }
+
     pub fn len(self) -> usize {
         self.derivation.edges.len()
     }
 
     pub fn step(self, index: usize) -> ProofStep {
-        let (kb, graph) = (&self.session.kb, self.session.graph());
+        let (kb, graph) = (&self.session.kb, self.graph());
         let id = self.derivation.edges[index];
         let edge = graph.edge(id);
         let mut step = ProofStep {
             index,
-            fact: self.session.text(edge.head),
+            fact: self.graph().text(&self.session.kb, edge.head),
             words: self.words(edge.head),
             statement: edge.statement,
             manner: graph.manner(kb, id).into(),
@@ -99,7 +108,9 @@ impl Proof<'_> {
             assumptions: graph.assumptions(kb, id),
             nulls: Vec::new(),
         };
-        if let Some((rule, values)) = graph.trigger(kb, id) {
+        if let Some(label) = graph.step(id) {
+            (step.substitution, step.nulls) = (label.substitution.clone(), label.nulls.clone());
+        } else if let Some((rule, values)) = graph.trigger(kb, id) {
             let invented =
                 rule.existentials.iter().filter(|_| crate::IS_WHOLE).filter_map(|own| values[own.index()]);
             step.nulls.extend(
@@ -112,30 +123,31 @@ impl Proof<'_> {
     }
 
     fn words(self, atom: AtomId) -> String {
-        let atoms = &self.session.graph().atoms;
+        if let Some(label) = self.graph().label(atom) {
+            return label.words.clone();
+        }
+        let atoms = &self.graph().atoms;
         self.session
             .kb
             .fact_words(atoms.predicate(atom), atoms.arguments(atom))
-            .unwrap_or_else(|| self.session.text(atom))
+            .unwrap_or_else(|| self.graph().text(&self.session.kb, atom))
     }
 
     fn goal_atoms(&self) -> &[AtomId] {
-        self.derivation.goal.map_or(&[], |id| &self.inquiry.matches[id])
+        let matches = self.derivation.exhibit().map_or(&self.inquiry.matches, |own| &own.matches);
+ self.derivation.goal.map_or(&[], |id| &matches[id])
     }
 
     /// The values that this proof gives to the goal's variables.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
         let (goal, kb) = (&self.inquiry.goal, &self.session.kb);
-        if self
-            .derivation
-            .goal
-            .is_some_and(|id| id.index() >= self.inquiry.direct_matches.unwrap_or(usize::MAX))
+        if self.derivation.exhibit().is_some() || self.derivation.goal.is_some_and(|id| id.index() >= self.inquiry.direct_matches.unwrap_or(usize::MAX))
         {
             return Vec::new();
         }
         let mut values = vec![None; goal.variables.len()];
         for (pattern, &atom) in goal.body.atoms.iter().zip(self.goal_atoms()) {
-            for (term, &value) in pattern.terms.iter().zip(self.session.graph().atoms.arguments(atom)) {
+            for (term, &value) in pattern.terms.iter().zip(self.graph().atoms.arguments(atom)) {
                 if let GoalTerm::Variable(variable) = term {
                     values[variable.index()] = Some(value);
                 }
@@ -157,7 +169,7 @@ impl Proof<'_> {
             } else {
                 ", "
             };
-            let atom = self.session.graph().edge(self.derivation.edges[premise]).head;
+            let atom = self.graph().edge(self.derivation.edges[premise]).head;
             text += &format!("{joint}{} ({})", self.words(atom), premise + 1);
         }
         text
@@ -168,7 +180,7 @@ impl Proof<'_> {
         let (reasons, with) = (self.reasons(step), if step.substitution.is_empty() { "" } else { " with " });
         let how = match step.statement.map(|id| self.session.kb.id(id)) {
             Some(id) if step.manner == "stated in" => format!("as {id} states"),
-            Some(id) => format!("by {id}{with}{}", substitution_text(&step.substitution)),
+            Some(id) => format!("{} {id}{with}{}", step.manner, substitution_text(&step.substitution)),
             None => step.manner.clone(),
         };
         format!(
@@ -192,16 +204,16 @@ impl Proof<'_> {
             // A premise such as `A ⊑ A` goes without saying.
             let says_something = |atom: &AtomId| {
                 let (graph, edge) =
-                    (self.session.graph(), self.derivation.edges[self.derivation.step_of[atom]]);
-                graph.edge(edge).statement.is_some() || !graph.body(edge).is_empty()
+                    (self.graph(), self.derivation.edges[self.derivation.step_of[atom]]);
+                graph.edge(edge).statement.is_some() || !graph.body(edge).is_empty() || graph.is_labelled()
             };
-            let premises = &self
-                .session
-                .graph()
+            // The disjunction that a case comes from is shown once, beside the cases.
+            let opens_case = self.graph().step(self.derivation.edges[step]).is_some_and(|own| own.is_supposed);
+            let premises = &self.graph()
                 .body(self.derivation.edges[step])
                 .iter()
                 .copied()
-                .filter(says_something)
+                .filter(|atom| !opens_case && says_something(atom))
                 .collect::<Vec<_>>();
             let is_repeat = is_shown[step] && !premises.is_empty();
             let is_cut = !is_repeat

@@ -145,6 +145,10 @@ impl Inquiry {
         budget: &mut Budget,
     ) -> Result<Provenance, Diagnostic> {
         let mut found = Provenance::default();
+        self.check_meaning(session, valuation)?;
+        let is_of_sets = self.is_by_cases() && matches!(valuation, Valuation::Probability | Valuation::Fuzzy | Valuation::Clearance);
+        let is_partial = if is_of_sets { self.is_partial } else { session.is_partial() };
+        let atoms = if is_of_sets { &[] } else { atoms };
         let result = match valuation {
             Valuation::Probability => self.probability(session, atoms, &mut found, budget),
             Valuation::Trio if session.kb.ontology().is_some() => {
@@ -164,14 +168,30 @@ impl Inquiry {
             Err(Fault::Weight(error)) => Err(error),
             Err(Fault::Stopped(end)) => Ok(Provenance { shortfall: Some(end), ..found }),
             Ok(()) => Ok(Provenance {
-                shortfall: found.shortfall.or(self.is_partial.then_some(Outcome::Skipped)),
+                shortfall: found.shortfall.or(is_partial.then_some(Outcome::Skipped)),
                 ..found
             }),
         }
     }
 
-    fn probability(
-        &self,
+    /// A proof by cases is no tree of uses, so only a value that depends on just the explanations has a meaning. Axioms have
+    /// the others too, for the proofs that need no cases.
+    pub fn check_meaning(&self, session: &Session, valuation: Valuation) -> Result<(), Diagnostic> {
+        let split = self.cases().filter(|cases| !cases.decider.theory().is_of_axioms()).and_then(|cases| cases.decider.first_split());
+        let (message, hint) = match valuation {
+            Valuation::Probability if self.negates_by_cases() => {
+                ("`probability` is not supported where disjunction meets negation".into(), "`explain` and `repairs` are")
+            }
+            Valuation::Probability | Valuation::Fuzzy | Valuation::Clearance => return Ok(()),
+            _ => (
+                format!("`{}` has no meaning for a goal that rests on a disjunction", valuation.name()),
+                "a proof by cases is no tree of uses; `probability`, `fuzzy` and `clearance` need only the explanations, and have one",
+            ),
+        };
+        split.map_or(Ok(()), |statement| Err(session.kb.error(statement, message, hint)))
+    }
+
+    fn probability( &self,
         session: &mut Session,
         atoms: &[AtomId],
         found: &mut Provenance,
@@ -199,9 +219,12 @@ impl Inquiry {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let is_absorbing = matches!(valuation, Valuation::Lineage | Valuation::Fuzzy | Valuation::Clearance);
-        let (kb, (circuit, is_bounded)) =
-            (&session.kb, self.circuit(session, atoms, (is_absorbing, &|_| true), budget)?);
-        let circuit = &circuit;
+        let (circuit, is_bounded) = if self.is_by_cases() && matches!(valuation, Valuation::Fuzzy | Valuation::Clearance) {
+            self.circuit_by_cases(&|_| true, budget)?
+        } else {
+            self.circuit(session, atoms, (is_absorbing, &|_| true), budget)?
+        };
+        let (kb, circuit) = (&session.kb, &circuit);
         weights(kb, circuit, valuation)?;
         if matches!(valuation, Valuation::How | Valuation::Trio | Valuation::Count) {
             let edge =
@@ -231,8 +254,7 @@ impl Inquiry {
             Valuation::Count => counts(budget)?.into_iter().map(Amount::Count).collect(),
             // Every edge of a trace is in some proof, so the goal alone needs no sets for the atoms on the way.
             Valuation::Lineage if atoms.is_empty() => {
-                let all =
-                    (self.entailed == Some(true)).then(|| Monomial::once(circuit.statements.ids().collect()));
+                let all = (!self.trace.matches.is_empty()).then(|| Monomial::once(circuit.statements.ids().collect()));
                 vec![amount(circuit, all.into_iter().collect(), 1)]
             }
             Valuation::Lineage => {
@@ -315,7 +337,7 @@ impl Inquiry {
         let mut found = match statements.iter().map(group).collect::<Option<Vec<_>>>() {
             None => answer(false),
             Some(groups) if is_lineage => {
-                answer(self.entailed == Some(true) && groups.len() == circuit.statements.len())
+                answer(!self.trace.matches.is_empty() && groups.len() == circuit.statements.len())
             }
             Some(groups) if valuation == Valuation::Why && !with_tree => answer(
                 why(&session.kb, &circuit, budget)?[0]
@@ -352,7 +374,7 @@ impl Inquiry {
         {
             found.coefficient = self.match_counts(session, budget)?.remove(&statements);
         }
-        if (is_bounded || self.is_partial) && (is_lineage || found.coefficient == Some(BigUint::ZERO)) {
+        if (is_bounded || session.is_partial()) && (is_lineage || found.coefficient == Some(BigUint::ZERO)) {
             Err(if is_bounded { Outcome::Bound } else { Outcome::Skipped })
         } else {
             Ok(found)

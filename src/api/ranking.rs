@@ -79,8 +79,7 @@ impl Ranker {
         }
     }
 
-    pub fn aside(weighting: Weighting) -> Self {
-        Self { may_step: false, ..Self::new(weighting, true) }
+    pub fn aside(weighting: Weighting, may_search: bool) -> Self { Self { may_step: false, ..Self::new(weighting, may_search) }
     }
 
     pub fn knows_all(&self) -> bool {

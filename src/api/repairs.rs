@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::{Inquiry, Role, Session};
 use crate::base::{Budget, Outcome, counted, grouped};
+use crate::cases::BySize;
 use crate::chase::{Chase, Presence, Settings};
 use crate::explain::Repairs;
 use crate::graph::{AtomId, WhatIf};
@@ -14,9 +15,14 @@ const HOPELESS: (u32, usize) = (10_000_000, 10_000);
 /// Beyond a bound there may be proofs that a repair leaves. So each is tried out, up to this many.
 const MOST_TRIED: usize = 100;
 
+/// Where a goal takes cases, its explanations get this long to be found, before repairs are looked for without them.
+const TIME_FOR_EXPLANATIONS: std::time::Duration = std::time::Duration::from_millis(700);
+
 /// Gives the repairs one by one, smallest first.
 pub(crate) struct RepairList {
     search: Option<Repairs>,
+    /// In place of that, where the goal takes cases and its explanations are not all at hand.
+    by_size: Option<BySize>,
     /// How many more may be tried out, if they must be.
     trials: Option<usize>,
     most: Option<(usize, Outcome)>,
@@ -27,13 +33,17 @@ pub(crate) struct RepairList {
 
 impl RepairList {
     pub fn new(session: &mut Session, inquiry: &Inquiry, limit: Option<usize>, budget: &mut Budget) -> Self {
-        let worlds = inquiry.worlds(session, &|_, _| true, &[], budget);
-        Self {
+        let mut ask = |budget: &mut Budget| inquiry.worlds(session, &|_, _| true, &[], budget);
+        let worlds = if inquiry.is_by_cases() { budget.in_half_the_time(Some(TIME_FOR_EXPLANATIONS), ask) } else { ask(budget) };
+        let most = limit.map(|limit| (limit, Outcome::Limit));
+        if inquiry.is_by_cases() && !worlds.as_ref().is_ok_and(|own| !own.is_bounded) {
+            return Self { search: None, by_size: Some(BySize::new()), trials: None, most, given: 0, outcome: None };
+        }
+        Self { by_size: None,
             outcome: worlds.as_ref().err().copied(),
             trials: worlds.as_ref().is_ok_and(|worlds| worlds.is_bounded).then_some(MOST_TRIED),
             search: worlds.ok().map(|worlds| Repairs::new(worlds.circuit)),
-            most: limit.map(|limit| (limit, Outcome::Limit)),
-            given: 0,
+            most, given: 0,
         }
     }
 
@@ -64,6 +74,10 @@ impl RepairList {
         inquiry: &Inquiry,
         budget: &mut Budget,
     ) -> Result<Option<Vec<StatementId>>, Outcome> {
+        if let Some(by_size) = &mut self.by_size {
+            self.most.filter(|&(most, _)| most == self.given).map_or(Ok(()), |(_, end)| Err(end))?;
+            return by_size.next(&mut |removed, budget| inquiry.weak_points(session, removed, budget), budget).map(Some);
+        }
         let search = self.search.as_mut().ok_or(Outcome::Complete)?;
         let left = self.most.map_or(usize::MAX, |(most, _)| most - self.given);
         if left == 0 && search.known_count(budget).is_none() && self.given > 0 {
@@ -147,7 +161,7 @@ pub(crate) struct Consequences {
 }
 
 impl Inquiry {
-    fn chase_without(
+    pub(super) fn chase_without(
         &self,
         session: &mut Session,
         removed: &[StatementId],

@@ -71,7 +71,7 @@ impl Inquiry {
         size: (usize, usize),
         budget: &mut Budget,
     ) -> (Vec<Line>, Outcome) {
-        if self.entailed == Some(true) || !self.traced {
+        if self.entailed == Some(true) || !self.traced || self.is_by_cases() {
             return (Vec::new(), self.untraced().unwrap_or(Outcome::Complete));
         }
         let goal = self.goal.as_rule(&mut session.kb);
@@ -85,7 +85,7 @@ impl Inquiry {
         names: &[String],
         limit: Option<usize>,
     ) -> Result<Hypotheses, (String, String)> {
-        if session.kb.ontology().is_some() {
+        if session.kb.ontology().is_some() && !self.is_by_cases() {
             return Err((
                 "`why-not` works on rules, and not on axioms".into(),
                 "`classify` and `query` show what does follow".into(),
@@ -93,9 +93,11 @@ impl Inquiry {
         }
         let mut list =
             Hypotheses { search: None, abducibles: Vec::new(), limit, given: 0, outcome: self.untraced() };
-        if list.outcome.is_some() {
-            return Ok(list);
-        }
+        // A hypothesis would have to give the goal, and to keep the constraints, case by case.
+        let varying = session.kb.resting_on_cases();
+        let takes_cases = self.is_by_cases() || session.kb.predicates.find(FALSE).is_some_and(|own| varying.has(own));
+        list.outcome = list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
+        if list.outcome.is_some() { return Ok(list); }
         let goal = self.goal.as_rule(&mut session.kb);
         let (kb, asked) = (
             &session.kb,
@@ -145,7 +147,8 @@ impl Hypotheses {
 Outcome::Complete if self.given > 0 => format!("{count}. The list is complete."),
 Outcome::Complete if inquiry.is_inconsistent => "No hypothesis: a constraint is broken already.".into(),
 Outcome::Complete => "No hypothesis: no facts of the predicates that may be assumed would give the goal and keep the constraints.".into(),
-Outcome::Bound => format!("{count} found. There may be more: with recursion, equality or hard arithmetic, the search is cut short."),
+Outcome::Skipped => "Hypotheses are not looked for where the goal or a constraint rests on a disjunction.".into(),
+ Outcome::Bound => format!("{count} found. There may be more: with recursion, equality or hard arithmetic, the search is cut short."),
 end => format!("{count} found. There may be more: the search stopped because {}.", end.reason()),
 }
     }

@@ -35,6 +35,11 @@ impl Inquiry {
         let is_variable: IdVec<StatementId, bool> =
             self.roles.iter().map(|(id, &role)| role == Role::Listed && may_go(kb, id)).collect();
         let varies = &|id| is_variable[id];
+        if self.negates_by_cases() {
+            return Err(Outcome::Skipped);
+        } else if self.is_by_cases() {
+            return self.circuit_by_cases(varies, budget).map(|(circuit, is_bounded)| Worlds { circuit, is_bounded });
+        }
         let body = self.goal.resolve(kb);
         let negates = |body: &&crate::kb::Body| {
             !body.negated.is_empty()
@@ -43,7 +48,7 @@ impl Inquiry {
         let Some(body) = body.as_ref().filter(negates) else {
             let (graph, Self { matches, trace, .. }) = (&chase.graph, self);
             let circuit = if atoms.is_empty() && self.entailed == Some(true) {
-                let cnf = &GroupCnf::new(graph, matches, trace, |id| !varies(id), budget)?;
+                let cnf = &GroupCnf::new(graph, matches, trace, (&|id| !varies(id), &[]), budget)?;
                 Circuit::new(Problem { kb, graph, trace, cnf }, &mut Propagator::new(cnf), budget)?
             } else {
                 let atoms = &atoms.iter().copied().map(Some).collect::<Vec<_>>();

@@ -30,6 +30,8 @@ pub enum Outcome {
     Infinite,
     /// Some axioms that may matter are outside the supported logic, or in an import that was not given.
     Skipped,
+    /// The statements contradict each other, so there is no case to reason in.
+    Inconsistent,
 }
 
 impl Outcome {
@@ -46,6 +48,7 @@ impl Outcome {
             Self::Bound => "the rules kept inventing values, up to a bound",
             Self::Infinite => "there are infinitely many",
             Self::Skipped => "some axioms that may matter were skipped",
+            Self::Inconsistent => "the statements are inconsistent, which leaves no case to reason in",
         }
     }
 }

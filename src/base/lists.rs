@@ -86,6 +86,7 @@ fn range(starts: &[u32], id: impl Id) -> Range<usize> {
 }
 
 /// Gives each distinct list an id, in order of first appearance.
+#[derive(Clone)]
 pub(crate) struct Interner<I, T> {
     lists: Lists<I, T>,
     table: Table<I>,
@@ -147,6 +148,7 @@ impl<I: Id, T> Index<I> for Interner<I, T> {
 }
 
 /// Gives each distinct string an id, in order of first appearance.
+#[derive(Clone)]
 pub(crate) struct Names<I> {
     text: String,
     starts: Vec<u32>,

@@ -19,6 +19,7 @@ pub(crate) fn hash_of<T: Hash>(items: impl IntoIterator<Item = T>) -> u32 {
 pub(crate) const BATCH: usize = 32;
 
 /// Open addressing with linear probing. Its length is a power of two.
+#[derive(Clone)]
 pub(crate) struct Table<T> {
     slots: Vec<Option<(u32, T)>>,
     len: usize,

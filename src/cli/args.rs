@@ -105,6 +105,8 @@ pub(super) enum Command {
     },
     /// List an ontology's inferred hierarchy, its unsatisfiable classes, and the axioms that are skipped
     Classify(Common),
+    /// Print an ALCHIQ ontology as disjunctive existential rules, each beside its axiom
+    Rewrite(Common),
     /// List the ways in which DL-Lite axioms rewrite a query until it matches the facts, best first
     Paths {
         #[command(flatten)]

@@ -8,7 +8,7 @@ use super::Failure;
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
 use crate::api::export::{Extras, explanations_json};
-use crate::api::{Inquiry, Listing, Order, Proof, Role, Session, cost, substitution_text};
+use crate::api::{Inquiry, Listing, Order, Proof, Role, Session, cost, listed, substitution_text};
 use crate::base::{Outcome, counted};
 use crate::explain::{Engine, GroupId};
 use crate::kb::{KnowledgeBase, StatementId};
@@ -56,6 +56,7 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
         )?;
     } else {
         verdict(session, inquiry, out)?;
+        failing_case(session, inquiry, out)?;
         for position in 0.. {
             let Some(groups) = listing.next(session, inquiry, budget) else { break };
             explanation(session, inquiry, position, groups, manner, out)?;
@@ -101,6 +102,24 @@ pub(super) fn verdict(session: &Session, inquiry: &Inquiry, out: &mut dyn Write)
         }
     }
     hints(session, inquiry, out)
+}
+
+/// Shows a case in which the goal fails, if it takes cases and does not follow.
+pub(super) fn failing_case(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+    const MOST_SHOWN: usize = 30;
+    let Some(case) = inquiry.failing_case(session, None) else { return Ok(()) };
+    writeln!(out, "\n{}", Paint(STRONG, "A case in which it fails"))?;
+    for side in case.sides.iter().take(MOST_SHOWN) {
+        let by = side.statement.map_or_else(String::new, |id| format!(", by {}", session.kb.id(id)));
+        writeln!(out, "  {}  {}", Paint(PLAIN, &side.chosen), Paint(FAINT, format!("out of {}{by}", side.among)))?;
+    }
+    if case.sides.len() > MOST_SHOWN {
+        writeln!(out, "  {}", Paint(FAINT, format!("and {}", counted(case.sides.len() - MOST_SHOWN, "more choice"))))?;
+    }
+    let facts = listed(&case.facts[..case.facts.len().min(MOST_SHOWN)], case.facts.len());
+    let facts = if facts.is_empty() { "nothing".into() } else { format!("just {facts}") };
+    writeln!(out, "  Beside the stated facts, there holds {}.", Paint(PLAIN, facts))?;
+    case.repeats.iter().take(MOST_SHOWN).try_for_each(|own| writeln!(out, "  {}", Paint(FAINT, format!("{own}."))))
 }
 
 pub(super) fn hints(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {

@@ -9,11 +9,11 @@ use super::{Failure, style};
 use crate::api::{Inquiry, Listing, Options, Session, load};
 use crate::base::{Budget, Outcome};
 use crate::chase::Settings;
-use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, nearest};
+use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, StatementId, nearest};
 use crate::read::{Unread, decode, read_goal, slips, syntax};
 
 /// Extensions of other languages, in which the same text can mean something else.
-const OTHER_LANGUAGES: [&str; 9] = ["dlp", "dlgp", "rls", "pl", "lp", "csv", "tsv", "cnf", "gcnf"];
+const OTHER_LANGUAGES: [&str; 7] = ["dlp", "dlgp", "rls", "pl", "lp", "csv", "tsv"];
 const OWL: [&str; 9] = ["owl", "ofn", "owx", "rdf", "ttl", "nt", "xml", "omn", "obo"];
 
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
@@ -122,7 +122,7 @@ impl Run {
         let mut session = self.session();
         let inquiry = Inquiry::new(&mut session, goal, &self.options, &mut self.budget);
         self.spinner.clear();
-        warn(&session, inquiry.is_bounded, inquiry.is_inconsistent && !inquiry.goal.is_false());
+        warn(&session, inquiry.skipped(&session), inquiry.is_bounded, inquiry.is_inconsistent && !inquiry.goal.is_false());
         // A slip in a rule is a common reason for a goal not to follow.
         if inquiry.entailed == Some(false) && self.points_out_slips {
             style::diagnostics(&slips(&session.kb).into_iter().take(5).collect::<Vec<_>>());
@@ -132,16 +132,16 @@ impl Run {
 }
 
 /// Says what the chase ran into. A bound is mentioned only if it bears on the answer.
-pub(super) fn warn(session: &Session, is_bounded: bool, is_inconsistent: bool) {
+pub(super) fn warn(session: &Session, skipped: Option<&[StatementId]>, is_bounded: bool, is_inconsistent: bool) {
     let notices = session.chase.notices.iter().filter(|notice| is_bounded || !notice.is_bound()).take(10);
     style::diagnostics(
         &notices.filter_map(|notice| notice.warning(&session.kb, "pass --depth N")).collect::<Vec<_>>(),
     );
-    if let Some(focus) = session.focused().filter(|focus| !focus.skipped.is_empty()) {
-        let first: Vec<_> = focus.skipped.iter().take(5).map(|&id| session.kb.id(id).to_owned()).collect();
+    if let Some(skipped) = skipped.filter(|own| !own.is_empty()) {
+        let first: Vec<_> = skipped.iter().take(5).map(|&id| session.kb.id(id).to_owned()).collect();
         let (count, ids) = (
-            crate::base::counted(focus.skipped.len(), "statement"),
-            crate::api::listed(&first, focus.skipped.len()),
+            crate::base::counted(skipped.len(), "statement"),
+            crate::api::listed(&first, skipped.len()),
         );
         style::warning(
             &format!("skipped all or part of {count} that may matter: {ids}"),

@@ -9,6 +9,7 @@ mod progress;
 mod provenance;
 mod query;
 mod repairs;
+mod rewrite;
 mod style;
 mod why_not;
 
@@ -54,7 +55,7 @@ pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     // Files and JSON never hold colours, so they skip the filter that takes colours out.
     let stdout: Box<dyn Write> = match &command {
-        Command::Export { .. } => Box::new(io::stdout().lock()),
+        Command::Export { .. } | Command::Rewrite(_) => Box::new(io::stdout().lock()),
         Command::Explain { common, .. }
         | Command::Query { common, .. }
         | Command::Repairs { common, .. }
@@ -68,7 +69,7 @@ pub fn main() -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, stdout);
     let result = run(command, &mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
     ExitCode::from(match result {
-        Ok(Outcome::Complete | Outcome::Limit | Outcome::Infinite | Outcome::Skipped) => 0,
+        Ok(Outcome::Complete | Outcome::Limit | Outcome::Infinite | Outcome::Skipped | Outcome::Inconsistent) => 0,
         Ok(_) => 3,
         Err(failure) => report(failure),
     })
@@ -94,7 +95,8 @@ fn run(command: Command, out: &mut dyn Write) -> Result<Outcome, Failure> {
             query::query(Run::new(common)?, &select, predicate, negative, out)
         }
         Command::Classify(common) => ontology::classify(Run::new(common)?, out),
-        Command::Paths { common, order, negative } => {
+        Command::Rewrite(common) => rewrite::rewrite(Run::new(common)?, out),
+ Command::Paths { common, order, negative } => {
             ontology::paths(Run::new(common)?, order, negative, out)
         }
         Command::Export { common, to, explanation, scope } => {

@@ -31,7 +31,8 @@ pub(super) fn provenance(
         ));
     }
     let mut traced = run.trace()?;
-    if let Some(asked) = asked {
+    traced.inquiry.check_meaning(&traced.session, valuation).map_err(|error| Failure::Input(vec![error]))?;
+ if let Some(asked) = asked {
         return membership(traced, valuation, asked, out);
     }
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::explain::{tally, verdict};
+use super::explain::{failing_case, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
 use super::{Answered, Failure};
@@ -27,7 +27,8 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
         json.verdict(&inquiry)?;
         let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| session.kb.id(id))});
         json.list("obstacles", lines.iter().map(line))?;
-        json.put("abducible", &list.abducibles)?;
+        json.failing_case(&session, &inquiry)?;
+ json.put("abducible", &list.abducibles)?;
         let entry = |own: Hypothesis| {
             json!({"atoms": own.atoms, "constraints": own.constraints, "example": own.example}).to_string()
         };
@@ -47,7 +48,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
         writeln!(out, "Nothing is missing. `wherefore explain` says why it holds.")?;
         return Ok(Outcome::Complete);
     }
-    obstacles(&session.kb, &lines, surveyed, out)?;
+    if inquiry.is_by_cases() { failing_case(&session, &inquiry, out) } else { obstacles(&session.kb, &lines, surveyed, out) }?;
     while let Some(own) = list.next(&mut session, &inquiry, &mut budget) {
         if list.given == 1 {
             writeln!(out, "\n{}", Paint(STRONG, "It would hold with any one of these:"))?;

@@ -4,7 +4,7 @@ use super::protocol::{Attempt, Panel, Scene, Verdict};
 use crate::api::{Inquiry, Role, Session};
 use crate::base::Budget;
 use crate::draw::{Item, Layouts, Level, Subject};
-use crate::explain::{self, ClauseId, Derivation, GroupCnf, VarId, judge};
+use crate::explain::{self, ClauseId, Derivation, GroupCnf, VarId};
 use crate::graph::WhatIf;
 
 /// A longer way from the goal to what is missing is told by its two ends.
@@ -33,7 +33,15 @@ pub(super) fn show(
 
     let groups: Vec<_> = picked.iter().filter_map(|&id| inquiry.cnf.group(id)).collect();
     let untraced = picked.iter().copied().find(|&id| inquiry.cnf.group(id).is_none());
-    let verdict = match inquiry.with_prover(|inquiry, prover| judge(&inquiry.cnf, prover, &groups, budget)) {
+    let verdict = match inquiry.judge(&groups, budget) {
+        Ok(explain::Verdict::Stuck { .. }) if inquiry.is_by_cases() => Verdict::NotEnough(vec![match inquiry.failing_case(session, Some(&groups)) {
+            Some(case) if case.sides.is_empty() => "Your statements can all be true, with no case to tell apart, while the goal is false.".into(),
+            Some(case) => {
+                let sides: Vec<_> = case.sides.iter().take(MOST_LINKS).map(|own| format!("`{}`", own.chosen)).collect();
+                format!("The goal fails in the case of {}.", crate::api::listed(&sides, case.sides.len()))
+            }
+            None => "These statements do not lead to the goal, unless by contradicting each other.".into(),
+        }]),
         Ok(explain::Verdict::Stuck { chain, circular }) => {
             Verdict::NotEnough(stuck(session, inquiry, &chain, circular))
         }

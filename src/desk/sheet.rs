@@ -54,6 +54,8 @@ pub(crate) enum Action {
     Preview(Packed),
     /// Adds text to the program.
     Append(String),
+    /// Opens a title and a program as a new draft.
+    Open(String, String),
     ShowMore,
     TakeLonger,
 }

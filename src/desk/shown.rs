@@ -14,7 +14,7 @@ use crate::api::export::{Content, Format, export};
 use crate::api::{Inquiry, Listing, Session, named};
 use crate::base::{Budget, Id, Outcome};
 use crate::draw::{Item, Layouts, Lens, Level, Picture, Scope, Subject};
-use crate::explain::{Derivation, GroupId, Verdict, judge};
+use crate::explain::{Derivation, GroupId, Verdict};
 use crate::kb::StatementId;
 use crate::share::{Topic, View};
 
@@ -90,10 +90,8 @@ impl Shown {
         let mut groups: Vec<_> = groups.collect::<Option<_>>().filter(|_| !names.is_empty())?;
         groups.sort_unstable();
         groups.dedup();
-        let verdict = self
-            .inquiry
-            .with_prover(|inquiry, prover| judge(&inquiry.cnf, prover, &groups, &mut self.budget));
-        matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
+        let verdict = self.inquiry.judge(&groups, &mut self.budget);
+matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
     }
 
     /// The count, the rows on screen and the chosen explanation.
@@ -110,8 +108,11 @@ impl Shown {
             .or_else(|| self.inquiry.found.window(&BigUint::ZERO, 1).pop())
             .filter(|_| !is_secret);
         if chosen != self.chosen || report.asked.is_some() {
-            self.derivation =
-                chosen.as_ref().map(|groups| self.inquiry.derive(&self.session, groups)).unwrap_or_default();
+            self.derivation = match &chosen {
+                Some(groups) => self.inquiry.derive(&self.session, groups),
+                None if is_secret || !crate::IS_WHOLE => Derivation::default(),
+                None => self.inquiry.failing_case(&self.session, None).unwrap_or_default().derivation,
+            };
             report.chosen = Some(self.inquiry.statements(chosen.as_deref().unwrap_or_default()).collect());
             self.chosen = chosen;
         }
@@ -141,8 +142,7 @@ impl Shown {
     /// Works the sheet out again if anything that it rests on has changed, and says whether it did.
     fn study(&mut self, look: &Look, mut budget: Budget) -> bool {
         let (topic, has_study) = (look.study.topic, self.has_study(look));
-        let writes_on_graph = has_study
-            && look.view == View::Graph
+        let writes_on_graph = has_study && self.derivation.exhibit().is_none() && look.view == View::Graph
             && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
         let drawn: Vec<_> = writes_on_graph
             .then(|| self.inquiry.subject(&self.session, &self.derivation).drawn(&self.picture(look)))
@@ -156,7 +156,7 @@ impl Shown {
         let searched = self
             .inquiry
             .outcome
-            .filter(|_| matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame));
+            .filter(|_| matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame) || self.inquiry.is_by_cases());
         // Without a sheet the key is one that no sheet has.
         let key = (
             look.study.clone(),
@@ -202,7 +202,7 @@ impl Shown {
             (Some(attempt), _) => exercise::show(session, inquiry, layouts, attempt, budget),
             (_, View::Graph) => {
                 let subject = Subject { notes: &findings.notes, ..inquiry.subject(session, derivation) };
-                let lens = |item| match (&findings.lit, subject.level(item)) {
+                let lens = |item| match (findings.lit.as_ref().filter(|_| !subject.graph.is_labelled()), subject.level(item)) {
                     (Some(lit), _) if lit.contains(&item) => Level::Chosen,
                     (Some(_), level) => level.min(Level::Traced),
                     (None, level) => level,
@@ -213,9 +213,9 @@ impl Shown {
             (_, View::Sentences) => (None, panels::sentences(inquiry.proof(session, derivation), look.place)),
             (_, View::Table) => (None, panels::table(inquiry, uses, look)),
             (_, View::Facts) => (None, panels::facts(session, inquiry, &look.find)),
-            (_, stage) => {
-                let (drawing, stage) = stages::show(
-                    inquiry.subject(session, derivation),
+            (_, stage) => { let no_proof = Derivation::default(); let derivation = if derivation.exhibit().is_some() { &no_proof } else { derivation };
+ let picture = if inquiry.is_by_cases() { Picture::default() } else { picture };
+ let (drawing, stage) = stages::show( inquiry.subject(session, derivation),
                     inquiry,
                     layouts,
                     &picture,
@@ -235,13 +235,12 @@ impl Shown {
             .expanded
             .iter()
             .copied()
-            .filter(|atom| atom.index() < self.session.graph().atoms.len());
+            .filter(|atom| atom.index() < self.inquiry.subject(&self.session, &self.derivation).graph.atoms.len());
         Picture { scope: look.picture.scope, expanded: expanded.collect() }
     }
 
     pub fn export(&mut self, format: Format, scope: Option<Scope>, look: &Look) -> String {
-        let picture =
-            if scope.is_some() { Picture { scope, expanded: Vec::new() } } else { self.picture(look) };
+        let picture = if scope.is_some() || self.inquiry.is_by_cases() { Picture { scope, expanded: Vec::new() } } else { self.picture(look) };
         let mut file = Vec::new();
         let listing = &mut Listing::found(&self.inquiry).at_most(ROWS_ON_PAGE);
         let content =

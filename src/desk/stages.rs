@@ -119,7 +119,11 @@ impl<'a> Replay<'a> {
     fn trace(self, step: usize) -> (Stage, Levels<'a>) {
         let Subject { graph, trace, kb, .. } = self.subject;
         if trace.waves.is_empty() {
-            return self.nothing("The goal is not in the graph, so there is nothing to trace.");
+            return self.nothing(if self.inquiry.is_by_cases() {
+                "The graph holds only what follows outright, and the goal is not in it. It is decided case by case."
+            } else {
+                "The goal is not in the graph, so there is nothing to trace."
+            });
         }
         let (last, step) = (trace.waves.len(), step.min(trace.waves.len()));
         let step_of = move |edge| trace.wave(graph.edge(edge).head).map(|wave| wave + 1);
@@ -183,8 +187,14 @@ impl<'a> Replay<'a> {
         let step = step.min(cnf.groups.len());
         let row = |at: usize| {
             let tag = if at == step { format!("group {at}") } else { String::new() };
-            match at.checked_sub(1).map(GroupId::new) {
-                Some(group) => StageRow {
+            if let Some(cases) = self.inquiry.cases() {
+                let statement = at.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
+                let (mut lines, all) = cases.decider.clause_lines(&|own| own.filter(|&id| cnf.group(id).is_some()) == statement, MOST_LINES);
+                lines.extend((all > MOST_LINES).then(|| format!("… and {} more", grouped(all - MOST_LINES))));
+                lines.splice(..0, ["¬the goal", "¬false"].map(String::from).into_iter().filter(|_| at == 0));
+                return StageRow { statement, lines, tag };
+            }
+            match at.checked_sub(1).map(GroupId::new) { Some(group) => StageRow {
                     statement: Some(cnf.groups[group]),
                     lines: self.clause_lines(&cnf.by_group[group]),
                     tag,
@@ -202,6 +212,14 @@ impl<'a> Replay<'a> {
         };
         let statement = step.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
         let (title, text) = match statement {
+            _ if self.inquiry.is_by_cases() => (
+                statement.map_or("Group 0".into(), |id| format!("Group {}: {}", grouped(step), subject.kb.id(id))),
+                if self.inquiry.cases().is_some_and(|cases| cases.decider.is_ground()) {
+                    "Each application of a rule is a clause. One with several atoms that are not negated is a split into cases, so the formula is not Horn. An explanation is a minimal set of groups that contradicts group 0."
+                } else {
+                    "The rules may invent values without end, so these clauses are only an outline, by predicate. splr proposes seeds from it, and the chase decides each."
+                }.into(),
+            ),
             None => ("Group 0".into(), "Each traced edge is a clause. This group denies the goal and holds any background. It is always there, so the whole formula is unsatisfiable just when the goal follows.".into()),
             Some(id) => (
                 format!("Group {}: {}", grouped(step), subject.kb.id(id)),
@@ -219,7 +237,8 @@ impl<'a> Replay<'a> {
     }
 
     fn search(self, step: usize) -> (Stage, Levels<'a>) {
-        let (Inquiry { cnf, roles, .. }, log, subject) = (self.inquiry, self.inquiry.log(), self.subject);
+        let (Inquiry { cnf, roles, .. }, subject, cases) = (self.inquiry, self.subject, self.inquiry.cases());
+        let log = cases.as_ref().map_or(self.inquiry.log(), |own| &own.log);
         let Some(last) = log.len().checked_sub(1) else { return self.nothing("splr has taken no step.") };
         let step = step.min(last);
         let row = |statement: StatementId, tag: &str| StageRow {
@@ -235,8 +254,24 @@ impl<'a> Replay<'a> {
         };
         let number = log[..=step].iter().filter(|event| matches!(event, Event::Explanation(_))).count();
         let (title, mut text, (total, rows), lit): (String, String, _, &[GroupId]) = match &log[step] {
-            Event::Seed { groups, entails, is_from_splr } => {
-                let proposer = match (is_from_splr, step) {
+            Event::Seed { groups, entails, is_from_splr } if cases.is_some() => {
+                let proposer = if *is_from_splr {
+                    "splr proposes a set that is not yet explored. Grown as far as it can be without holding a known explanation, it has"
+                } else {
+                    "The search starts from all"
+                };
+                let decider = if cases.as_ref().is_some_and(|own| own.decider.is_ground()) { "splr" } else { "The chase" };
+                let outcome = if *entails { "every case is closed" } else { "some case stays open, so the goal does not follow" };
+                let text = format!("{proposer} {}. {decider} finds that {outcome}.", counted(groups.len(), "statement"));
+                ("Seed".into(), text, rows(groups, &|_| ""), groups)
+            }
+            Event::Repair(groups) => (
+                "Repair".into(),
+                "The seed lacks only these, so removing them is a repair. Every explanation has one of them, and so must each later seed.".into(),
+                rows(groups, &|_| ""),
+                groups,
+            ),
+            Event::Seed { groups, entails, is_from_splr } => { let proposer = match (is_from_splr, step) {
                     (false, _) => {
                         "This trace is large, so the search does not wait for the SAT solver, and starts from all"
                     }

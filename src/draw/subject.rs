@@ -93,7 +93,8 @@ impl Subject<'_> {
             Item::Atom(atom) => self.graph.text(self.kb, atom),
             Item::Edge(edge) => match self.graph.edge(edge).statement {
                 Some(statement) => self.kb.id(statement).to_owned(),
-                None if self.graph.manner(self.kb, edge).contains("equal") => "=".into(),
+                None if self.graph.is_labelled() => self.graph.step(edge).map(|own| own.sign.clone()).unwrap_or_default(),
+ None if self.graph.manner(self.kb, edge).contains("equal") => "=".into(),
                 None if self.kb.ontology().is_some() => "∴".into(),
                 None => "∃".into(),
             },
@@ -157,6 +158,10 @@ impl Subject<'_> {
 
     /// What is written under a node's name.
     pub(super) fn note(&self, item: Item) -> String {
+        let label = if let Item::Atom(atom) = item { self.graph.label(atom) } else { None };
+        if let Some(label) = label.filter(|own| !own.case.is_empty() && !own.is_supposed) {
+            return format!("in case {}", label.case);
+        }
         self.notes.get(&item).map_or_else(String::new, |note| crate::base::shortened(note, LONGEST_NOTE))
     }
 
@@ -175,6 +180,9 @@ impl Subject<'_> {
         match item {
             Item::Match(_) if from.is_empty() => "The goal is met with no premise".into(),
             Item::Match(_) => format!("The goal is met by {}", from.join(" and ")),
+            Item::Edge(edge) if self.graph.step(edge).is_some_and(|own| own.is_supposed || from.is_empty() && !own.sign.is_empty()) => {
+                format!("{}: {}", self.name(conclusion), self.graph.manner(self.kb, edge))
+            }
             Item::Edge(edge) if self.graph.edge(edge).statement.is_none() => format!(
                 "{} follows from {}, {}",
                 self.name(conclusion),

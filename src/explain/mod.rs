@@ -13,13 +13,15 @@ mod repairs;
 mod sat;
 mod search;
 mod seeds;
+mod solver;
 
 pub(crate) use cnf::{ClauseId, GroupCnf, GroupId, Origin, VarId};
 pub(crate) use compile::{Circuit, Node, Part, Sets, chances};
 pub(crate) use diagram::Diagram;
 pub(crate) use family::{Cursor, Family};
 pub(crate) use judge::{Verdict, judge};
-pub(crate) use proof::Derivation;
+pub(crate) use proof::{Derivation, post_order};
+pub(crate) use solver::{Solution, Solver};
 pub(crate) use propagate::Propagator;
 pub(crate) use rank::{Key, Known, Landmarks, Weighting};
 pub(crate) use repairs::Repairs;

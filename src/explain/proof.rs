@@ -3,7 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{GroupCnf, GroupId, Origin, Propagator};
-use crate::graph::{AtomId, EdgeId, Graph, MatchId, Matches, Trace};
+use crate::base::{Budget, Id};
+use crate::graph::{AtomId, EdgeId, Graph, MatchId, Matches, Trace, WhatIf};
+use crate::kb::Goal;
 
 #[derive(Default)]
 pub(crate) struct Derivation {
@@ -13,6 +15,18 @@ pub(crate) struct Derivation {
     pub step_of: HashMap<AtomId, usize>,
     /// The match of the goal that is derived. `None` if the groups do not entail the goal.
     pub goal: Option<MatchId>,
+    /// If it reasons by cases, all of the above are of this graph and not of the chase's.
+    pub exhibit: crate::base::Whole<Exhibit>,
+}
+
+/// A proof by cases, or a case in which the goal fails, as a graph of its own.
+#[derive(Default)]
+pub(crate) struct Exhibit {
+    pub graph: Graph,
+    pub goal: Goal,
+    pub what_if: WhatIf,
+    pub matches: Matches,
+    pub trace: Trace,
 }
 
 impl Derivation {
@@ -37,8 +51,24 @@ impl Derivation {
         Self {
             edges: atoms.iter().map(|&atom| edge_into(atom)).collect(),
             step_of: atoms.into_iter().zip(0..).collect(),
-            goal: Some(goal),
+            goal: Some(goal), exhibit: Default::default() } }
+
+    /// Of a graph of labels, each after its premises. If it is a proof, the last is the goal.
+    pub fn exhibiting(graph: Graph, is_proof: bool) -> Self {
+        let (mut matches, what_if) = (Matches::default(), WhatIf::default());
+        let steps = if is_proof { graph.atoms.len() } else { 0 };
+        graph.atoms.ids().take(steps).last().into_iter().for_each(|goal| matches.add(&[goal], &[]));
+        let trace = Trace::new(&graph, &matches, &what_if, &mut Budget::new(None)).unwrap_or_default();
+        Self {
+            edges: (0..steps).map(EdgeId::new).collect(),
+            step_of: graph.atoms.ids().zip(0..steps).collect(),
+            goal: matches.ids().next(),
+            exhibit: Some(Box::new(Exhibit { graph, goal: Goal::called("", Vec::new()), what_if, matches, trace })).into(),
         }
+    }
+
+    pub fn exhibit(&self) -> Option<&Exhibit> {
+        self.exhibit.as_deref().filter(|_| crate::IS_WHOLE)
     }
 
     pub fn uses(&self, graph: &Graph, edge: EdgeId) -> bool {
@@ -48,7 +78,7 @@ impl Derivation {
 
 /// The nodes of an acyclic graph, each once and after its premises. Depth first, so that a sub-proof
 /// reads as one passage, just before the step that needs it.
-pub(super) fn post_order<'a, N: Copy + 'a>(
+pub(crate) fn post_order<'a, N: Copy + 'a>(
     roots: &[N],
     premises: impl Fn(N) -> &'a [N],
     mut is_new: impl FnMut(N) -> bool,

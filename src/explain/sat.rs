@@ -27,6 +27,8 @@ pub(crate) enum Event {
         grown: Vec<GroupId>,
         exits: Vec<ClauseId>,
     },
+    /// The seed left a case open, and could not be grown. Every explanation has one of these groups, which it lacked.
+    Repair(Vec<GroupId>),
     Unsatisfiable,
 }
 

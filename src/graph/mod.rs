@@ -5,6 +5,7 @@
 
 mod atoms;
 mod denials;
+mod label;
 mod trace;
 mod trigger;
 mod what_if;
@@ -13,6 +14,7 @@ use std::cell::OnceCell;
 
 pub(crate) use atoms::Atoms;
 use denials::Denials;
+pub(crate) use label::Label;
 pub(crate) use trace::{MatchId, Matches, Trace};
 pub(crate) use trigger::Values;
 pub(crate) use what_if::WhatIf;
@@ -70,6 +72,7 @@ pub(crate) struct Graph {
     pub rounds: Vec<RoundEnd>,
     /// Whether a bound kept some triggers out.
     pub is_cut: bool,
+    labels: crate::base::Whole<Vec<Label>>,
     by_head: OnceCell<Lists<AtomId, EdgeId>>,
     by_premise: OnceCell<Lists<AtomId, EdgeId>>,
 }
@@ -125,6 +128,9 @@ impl Graph {
     }
 
     pub fn text(&self, kb: &KnowledgeBase, atom: AtomId) -> String {
+        if let Some(label) = self.label(atom) {
+            return label.text.clone();
+        }
         kb.fact_text(self.atoms.predicate(atom), self.atoms.arguments(atom).iter().copied())
     }
 }

@@ -38,7 +38,12 @@ impl Graph {
 
     /// `None` for a stated atom, for a step that logic supplies, and for a step of a rewriting.
     pub fn trigger<'a>(&self, kb: &'a KnowledgeBase, edge: EdgeId) -> Option<(&'a Rule, Values)> {
-        let (rule, head) = (kb.rule(self.edge(edge).statement?)?, self.edge(edge).head);
+        let mut rules = kb.rules_of(self.edge(edge).statement.filter(|_| self.step(edge).is_none())?);
+        rules.find_map(|rule| self.trigger_of(kb, rule, edge))
+    }
+
+    fn trigger_of<'a>(&self, kb: &KnowledgeBase, rule: &'a Rule, edge: EdgeId) -> Option<(&'a Rule, Values)> {
+        let head = self.edge(edge).head;
         let values = self.values(kb, &rule.body, rule.variables.len(), self.body(edge))?;
         if crate::IS_WHOLE && &kb.predicates[self.atoms.predicate(head)] == EQUALS {
             return Some((rule, values));
@@ -54,7 +59,10 @@ impl Graph {
     }
 
     /// The words before an edge's statement or, if it has none, in place of one.
-    pub fn manner(&self, kb: &KnowledgeBase, edge: EdgeId) -> &'static str {
+    pub fn manner(&self, kb: &KnowledgeBase, edge: EdgeId) -> &str {
+        if let Some(label) = self.step(edge) {
+            return &label.manner;
+        }
         let is_equality = |&atom: &AtomId| &kb.predicates[self.atoms.predicate(atom)] == EQUALS;
         match (self.edge(edge).statement, self.body(edge)) {
             _ if self.is_stated(kb, edge) => "stated in",
@@ -68,6 +76,9 @@ impl Graph {
 
     /// The negated atoms that an edge takes not to hold, as text.
     pub fn assumptions(&self, kb: &KnowledgeBase, edge: EdgeId) -> Vec<String> {
+        if let Some(label) = self.step(edge) {
+            return label.assumptions.clone();
+        }
         let Some((rule, values)) = kb.has_negation().then(|| self.trigger(kb, edge)).flatten() else {
             return Vec::new();
         };

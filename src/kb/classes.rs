@@ -22,6 +22,7 @@ pub(crate) fn classes(kb: &KnowledgeBase) -> Vec<Class> {
     let class = |key, name, meaning, breach| Class { key, name, meaning, breach };
     vec![
         class("datalog", "Datalog", "No rule has an existential variable.", survey.datalog()),
+        class("horn", "Horn", "No rule has a disjunction, so there are no cases.", survey.horn()),
         class(
             "weakly_acyclic",
             "Weakly acyclic",
@@ -101,6 +102,10 @@ impl<'a> Survey<'a> {
         self.first(|rule| {
             Some(format!("it invents a value for `{}`", self.name(rule, *rule.existentials.first()?)))
         })
+    }
+
+    fn horn(&self) -> Option<Breach> {
+        self.first(|rule| rule.is_disjunctive().then(|| format!("it has {}", counted(rule.bars.len() + 1, "case"))))
     }
 
     fn weakly_acyclic(&self) -> Option<Breach> {
@@ -227,7 +232,7 @@ type Marks = IdVec<PositionId, Option<StatementId>>;
 /// What the classes mean for the answers, in a sentence.
 pub(crate) fn termination(classes: &[Class]) -> &'static str {
     let is = |key| classes.iter().any(|class| class.key == key && class.breach.is_none());
-    match (is("weakly_acyclic"), is("bounded_arithmetic"), is("linear")) {
+    match (is("weakly_acyclic"), is("bounded_arithmetic"), is("linear") && is("horn")) {
         (true, true, _) => "The chase always ends, so every answer is complete.",
         (false, true, true) => {
             "The chase may not end. Goals are then decided by rewriting, unless they rest on equality, comparisons or negation."

@@ -11,7 +11,7 @@ use crate::base::{Id, IdVec, Interner, Names, id_type};
 
 id_type!(/** A value that an existential rule invents, known by its Skolem term. */ NullId);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Constants {
     names: Names<ConstantId>,
     /// How many the statements name.

@@ -92,6 +92,21 @@ impl KnowledgeBase {
         self.closure(&uses(self).map(|(premise, head)| (head, premise)).collect::<Vec<_>>(), starts)
     }
 
+    /// The predicates whose facts may differ from case to case.
+    pub fn resting_on_cases(&self) -> Predicates {
+        let disjunctive = self.rules.values().iter().filter(|rule| rule.is_disjunctive());
+        let starts: Predicates = disjunctive.flat_map(Rule::heads_of).collect();
+        if starts.is_empty() { starts } else { self.downstream(&starts) }
+    }
+
+    /// The message and the hint for negating such a predicate.
+    pub fn negated_case(&self, predicate: &str) -> (String, &'static str) {
+        (
+            format!("`{predicate}` rests on a disjunction, so it cannot be negated"),
+            "it may hold in one case and not in another; give its opposite a name, and a constraint against having both",
+        )
+    }
+
     /// The predicates that can lose a fact when a statement is added.
     pub fn resting_on_negation(&self) -> Predicates {
         let negating = self.rules.values().iter().filter(|rule| !rule.body.negated.is_empty());
@@ -111,10 +126,13 @@ impl Dependencies {
         let on_cycle = |rule: &Rule, premise: PredicateId| {
             rule.heads_of().find(|&head| cycles.of[head] == cycles.of[premise])
         };
-        for rule in kb.rules.values() {
-            for negated in rule.body.negated.iter().map(|atom| atom.predicate) {
+        let varying = kb.resting_on_cases();
+ for rule in kb.rules.values() { for negated in rule.body.negated.iter().map(|atom| atom.predicate) {
                 if let (Some(head), Some(statement)) = (on_cycle(rule, negated), rule.statement) {
                     let (message, hint) = unstratified(kb, &arcs.path(head, negated));
+                    return Err(kb.error(statement, message, hint)); }
+                if let Some(statement) = rule.statement.filter(|_| varying.has(negated)) {
+                    let (message, hint) = kb.negated_case(&kb.predicates[negated]);
                     return Err(kb.error(statement, message, hint));
                 }
             }

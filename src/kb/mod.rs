@@ -72,6 +72,7 @@ pub(crate) enum Kind {
 #[derive(Clone, Copy)]
 pub(crate) enum Content {
     Fact(FactId),
+    /// The first of its rules. Only other formats give a statement more, which follow it.
     Rule(RuleId),
     /// Its text is with the ontology. The flag says whether it is about individuals.
     Axiom(bool),
@@ -101,6 +102,15 @@ pub(crate) enum Piece {
     Argument(usize),
 }
 
+/// What other formats can say, and the rule language cannot.
+#[derive(Default)]
+pub(crate) struct Foreign {
+    /// How a statement is shown, where that is not as one rule of the rule language.
+    pub wordings: foldhash::HashMap<StatementId, String>,
+    /// The statements that are always background.
+    pub background: Vec<StatementId>,
+}
+
 #[derive(Default)]
 pub(crate) struct KnowledgeBase {
     pub sources: IdVec<FileId, Source>,
@@ -125,6 +135,7 @@ pub(crate) struct KnowledgeBase {
     pub templates: foldhash::HashMap<PredicateId, Vec<Piece>>,
     /// The `?-` goal.
     pub default_goal: Option<String>,
+    pub foreign: crate::base::Whole<Foreign>,
 }
 
 impl KnowledgeBase {
@@ -240,6 +251,19 @@ impl KnowledgeBase {
         } else {
             None
         }
+    }
+
+    pub fn rules_of(&self, statement: StatementId) -> impl Iterator<Item = &Rule> {
+        let first = if let Content::Rule(rule) = self.statements[statement].content { rule.index() } else { self.rules.len() };
+        self.rules.values()[first..].iter().take_while(move |rule| rule.statement == Some(statement))
+    }
+
+    pub fn foreign(&self) -> Option<&Foreign> {
+        self.foreign.as_deref().filter(|_| crate::IS_WHOLE)
+    }
+
+    fn wording(&self, statement: StatementId) -> Option<&str> {
+        self.foreign()?.wordings.get(&statement).map(String::as_str)
     }
 
     /// The statement as its author typed it, without the label. An axiom of an OWL document is put as people read it.

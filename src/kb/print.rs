@@ -133,19 +133,21 @@ impl KnowledgeBase {
 
     /// Head first, without the full stop.
     pub fn rule_text(&self, rule: &Rule) -> String {
-        let some: Vec<_> =
-            rule.existentials.iter().map(|&own| self.term_text(rule, Term::Variable(own), &[])).collect();
         let head = |head: &Pattern| {
             atom_text(
                 &self.predicates[head.predicate],
                 head.terms.iter().map(|&term| self.term_text(rule, term, &[])),
             )
         };
-        let heads: Vec<_> = rule.heads.iter().map(head).collect();
-        let body =
-            body_text(&rule.body, &|&id| &self.predicates[id], &|&term| self.term_text(rule, term, &[]));
-        let some = if some.is_empty() { String::new() } else { format!("exists {}: ", some.join(", ")) };
-        format!("{some}{}{}{body}", heads.join(", "), if body.is_empty() { "" } else { " :- " })
+        let case = |case: &[Pattern]| {
+            let invented = rule.invented_in(case).filter(|_| crate::IS_WHOLE);
+            let some: Vec<_> = invented.map(|own| self.term_text(rule, Term::Variable(own), &[])).collect();
+            let some = if some.is_empty() { String::new() } else { format!("exists {}: ", some.join(", ")) };
+            some + &case.iter().map(head).collect::<Vec<_>>().join(", ")
+        };
+        let heads = rule.cases().map(case).collect::<Vec<_>>().join(" | ");
+        let body = body_text(&rule.body, &|&id| &self.predicates[id], &|&term| self.term_text(rule, term, &[]));
+        format!("{heads}{}{body}", if body.is_empty() { "" } else { " :- " })
     }
 
     /// The statement on one line, without its label.
@@ -154,8 +156,10 @@ impl KnowledgeBase {
         if let Some(text) = self.ontology().and_then(|own| Some(own.vocabulary.text(own.axiom(statement)?))) {
             return weight + &text;
         }
-        let text = match self.statements[statement].content {
-            Content::Axiom(_) => String::new(),
+        if let Some(text) = self.wording(statement) {
+            return text.into();
+        }
+        let text = match self.statements[statement].content { Content::Axiom(_) => String::new(),
             Content::Fact(fact) => atom_text(
                 &self.predicates[self.fact(fact).0],
                 self.fact(fact).1.iter().map(|&own| &self.constants[own]),

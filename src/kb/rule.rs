@@ -257,6 +257,8 @@ pub(crate) struct Rule {
     /// `None` for a rule that logic itself supplies, such as that equals replace each other.
     pub statement: Option<StatementId>,
     pub heads: Vec<Pattern>,
+    /// Where in `heads` each disjunct after the first starts. Empty unless the rule is disjunctive.
+    pub bars: Vec<usize>,
     pub body: Body,
     /// The names of its variables, numbered in order of first use, the body first.
     pub variables: Vec<WordId>,
@@ -269,7 +271,22 @@ pub(crate) struct Rule {
 impl Rule {
     /// Whether this is positive Datalog.
     pub fn is_plain(&self) -> bool {
-        !crate::IS_WHOLE || self.body.has_only_atoms() && self.existentials.is_empty() && self.sort.is_none()
+        !crate::IS_WHOLE || self.body.has_only_atoms() && self.existentials.is_empty() && self.sort.is_none() && self.bars.is_empty() }
+
+    pub fn is_disjunctive(&self) -> bool {
+        crate::IS_WHOLE && !self.bars.is_empty()
+    }
+
+    /// The disjuncts of the head, of which most rules have one.
+    pub fn cases(&self) -> impl Iterator<Item = &[Pattern]> {
+        let (starts, ends) = ([0].into_iter().chain(self.bars.iter().copied()), self.bars.iter().copied());
+        starts.zip(ends.chain([self.heads.len()])).map(|(start, end)| &self.heads[start..end])
+    }
+
+    /// The existential variables of one disjunct.
+    pub fn invented_in(&self, case: &[Pattern]) -> impl Iterator<Item = VariableId> {
+        let is_used = |own: &VariableId| case.iter().flat_map(Pattern::variables).any(|used| used == *own);
+        self.existentials.iter().copied().filter(is_used)
     }
 
     /// The variables that the heads take from the body, in order.

@@ -28,7 +28,7 @@ pub(super) enum Shape {
     Value(Expr, Expr),
     Loop(Expr),
     /// Two or more.
-    AtLeast(Expr, Expr),
+    AtLeast(u32, Expr, Expr),
     AtMost {
         count: u32,
         role: Expr,
@@ -64,7 +64,7 @@ pub(super) fn shape(class: &Expr) -> Shape {
         ("HasSelf", [role]) => Shape::Loop(role.clone()),
         ("MinCardinality", [Expr::Count(0), ..]) => Shape::Named(THING.into()),
         ("MinCardinality", [Expr::Count(1), role, own @ ..]) => some(role, filler(own.first())),
-        ("MinCardinality", [_, role, own @ ..]) => Shape::AtLeast(role.clone(), filler(own.first())),
+        ("MinCardinality", [Expr::Count(count), role, own @ ..]) => Shape::AtLeast(*count, role.clone(), filler(own.first())),
         ("MaxCardinality", [Expr::Count(0), role, own @ ..]) => Shape::Not(Expr::of(
             if is_data { "DataMinCardinality" } else { "ObjectMinCardinality" },
             [Expr::Count(1), role.clone()].into_iter().chain(own.to_vec()),

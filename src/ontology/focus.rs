@@ -37,6 +37,8 @@ pub(crate) struct Focus {
     pub skipped: Vec<StatementId>,
     /// Whether that is so of these, of an import, or of the goal itself.
     pub is_partial: bool,
+    /// Whether more than an import is missing.
+    pub is_doubtful: bool,
 }
 
 /// What a goal comes down to.
@@ -268,7 +270,7 @@ impl Compiler {
             return Err(Outcome::Cancelled);
         };
         let mut doubts = self.doubts(kb, (goal, selected), &question, &saturation, &supplied);
-        is_partial |= !kb.missing_imports.is_empty() || !doubts.is_empty();
+        is_partial |= !doubts.is_empty();
         let text = goal.to_string();
         let constants = individuals_in(kb, goal);
         let mut emitter = Emitter::new(&saturation, kb, &vocabulary);
@@ -295,8 +297,7 @@ impl Compiler {
         doubts.dedup();
         Ok(kb.set_implied_rules(rules).map(|()| Focus {
             goal: asked,
-            skipped: doubts.into_iter().flatten().collect(),
-            is_partial,
+            skipped: doubts.into_iter().flatten().collect(), is_partial: is_partial || !kb.missing_imports.is_empty(), is_doubtful: is_partial,
         }))
     }
 
@@ -361,7 +362,7 @@ impl Compiler {
             return Vec::new();
         }
         let supplied: Vec<Name> = supplied.iter().map(|own| entity_name(kb, own).into()).collect();
-        let is_in = module(ontology, start.unwrap_or_default(), start.is_none(), &supplied);
+        let (is_in, _) = module(ontology, start.unwrap_or_default(), start.is_none(), &supplied);
         let place = |id: &StatementId| ontology.axioms.binary_search_by_key(id, |own| own.0).ok();
         self.unsupported.iter().copied().filter(|id| place(id).is_none_or(|at| is_in[at])).collect()
     }

@@ -18,7 +18,7 @@ impl Signature {
             Shape::And(parts) => parts.iter().any(|part| self.is_empty(part)),
             Shape::Or(parts) => parts.iter().all(|part| self.is_empty(part)),
             Shape::Not(other) => self.is_full(&other),
-            Shape::Some(role, filler) | Shape::AtLeast(role, filler) => {
+            Shape::Some(role, filler) | Shape::AtLeast(_, role, filler) => {
                 self.lacks(&role) || self.is_empty(&filler)
             }
             Shape::Value(role, _) | Shape::Loop(role) => self.lacks(&role),
@@ -52,14 +52,14 @@ impl Signature {
     }
 }
 
-/// For each axiom, whether it is in the module. What is said of individuals comes in only if the goal or the module names one.
+/// For each axiom, whether it is in the module. What is said of individuals comes in only if the goal or the module names one,
+/// and the flag says whether it did.
 /// `of_individuals` are the predicates of the facts and of what rules conclude.
 pub(super) fn module(
     ontology: &Ontology,
     start: &[Expr],
     mut with_individuals: bool,
-    of_individuals: &[Name],
-) -> Vec<bool> {
+    of_individuals: &[Name], ) -> (Vec<bool>, bool) {
     let (axioms, mut users) = (&ontology.axioms, HashMap::<&Name, Vec<usize>>::default());
     for (at, (_, axiom)) in axioms.iter().enumerate() {
         axiom.each_leaf(&mut |leaf, _| {
@@ -85,7 +85,7 @@ pub(super) fn module(
             todo.extend(0..axioms.len());
             continue;
         }
-        let Some(at) = todo.pop() else { return is_in };
+        let Some(at) = todo.pop() else { return (is_in, with_individuals) };
         if !is_in[at]
             && !claims(&axioms[at].1).iter().all(|claim| signature.is_local(claim, with_individuals))
         {

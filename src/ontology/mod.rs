@@ -4,6 +4,7 @@
 //! goal and the individuals lead to. Every inference that bears on either becomes a rule, so the chase gives a
 //! graph in which each subset of the axioms derives just what it entails. `docs/architecture.md` has the method.
 
+pub(crate) mod alchiq;
 mod chains;
 mod claims;
 mod classify;

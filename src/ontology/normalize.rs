@@ -240,7 +240,7 @@ impl Normalizer<'_> {
                 this.is_partial = true;
                 this.negative(class)
             }
-            Shape::AtLeast(role, filler) => {
+            Shape::AtLeast(_, role, filler) => {
                 let concept = this.opaque(class);
                 this.conclude(&[concept], &Expr::some(role, filler), None);
                 concept

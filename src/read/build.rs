@@ -9,7 +9,7 @@ use super::goal::{arity_error, goal_of};
 use super::parser::Parser;
 use super::safety::unsafe_variables;
 use super::{Diagnostics, template};
-use crate::base::{Budget, Id, IdVec, Outcome, Table, counted, hash_of};
+use crate::base::{Budget, Id, IdVec, Table, counted, hash_of};
 use crate::kb::{
     ConstantId, Content, Diagnostic, FileId, Kind, KnowledgeBase, PredicateId, Rule, Source, Span, Statement,
     StatementId, Term, VariableId, WordId,
@@ -60,7 +60,7 @@ impl Naming for Namer<'_> {
     type Term = Term;
 
     fn predicate(&mut self, atom: &Atom) -> PredicateId {
-        self.0.predicate(atom, self.1)
+        self.0.predicate(&atom.predicate, atom.arguments.len(), (self.1, atom.span))
     }
 
     fn term(&mut self, argument: &Argument) -> Term {
@@ -82,10 +82,13 @@ impl Builder {
         &mut self,
         source: &Source,
         document: Option<super::owl::Document>,
-        budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+        budget: &mut Budget, ) -> Result<(), super::Unread> {
         let (file, start) =
             (self.kb.sources.push(source.clone()), document.as_ref().map_or(0, |own| own.end));
+        if crate::IS_WHOLE && super::is_dimacs(source.text()) {
+            self.kb.rules_start.push(source.text().len() as u32);
+            return self.dimacs(source, file, budget);
+        }
         self.kb.rules_start.push(start as u32);
         if let Some(document) = document.filter(|_| crate::IS_WHOLE) {
             self.document(document, file);
@@ -223,7 +226,7 @@ impl Builder {
             && clause.arguments.iter().all(|argument| !argument.is_variable)
             && atom.predicate != crate::kb::EQUALS
         {
-            let predicate = ConstantId::new(self.predicate(atom, file).index());
+            let predicate = ConstantId::new(self.predicate(&atom.predicate, atom.arguments.len(), (file, atom.span)).index());
             let KnowledgeBase { facts, constants, .. } = &mut self.kb;
             let arguments = clause.arguments.iter().map(|argument| constants.intern(&argument.text));
             return Content::Fact(facts.push(std::iter::once(predicate).chain(arguments)));
@@ -234,17 +237,15 @@ impl Builder {
         let namer = &mut Namer(self, file);
         let body = clause.lowered(namer);
         let heads = clause.head.atoms.iter().map(|atom| clause.pattern(atom, namer)).collect();
-        let existentials =
-            clause.head.existentials.iter().filter_map(|own| namer.term(own).variable()).collect();
+        let mut existentials = Vec::new();
+        for variable in clause.head.existentials.iter().filter_map(|own| namer.term(own).variable()) {
+            // Two disjuncts may use one name.
+            existentials.extend((!existentials.contains(&variable)).then_some(variable));
+        }
         let (statement, variables) =
             (Some(StatementId::new(self.kb.statements.len())), std::mem::take(&mut self.variables));
         Content::Rule(self.kb.rules.push(Rule {
-            statement,
-            heads,
-            body,
-            variables,
-            existentials,
-            sort: None,
+            statement, heads, bars: clause.head.bars.iter().map(|bar| bar.literals).collect(), body, variables, existentials, sort: None,
         }))
     }
 
@@ -269,23 +270,18 @@ impl Builder {
         *self.labels[label].get_or_insert(new)
     }
 
-    fn predicate(&mut self, atom: &Atom, file: FileId) -> PredicateId {
-        let arity = atom.arguments.len();
-        let (predicate, is_new) = self.kb.predicates.intern(&atom.predicate);
+    pub fn predicate(&mut self, name: &str, arity: usize, (file, span): (FileId, Span)) -> PredicateId { let (predicate, is_new) = self.kb.predicates.intern(name);
         if is_new {
             self.kb.arities.push(arity);
-            self.first_uses.push((file, atom.span));
+            self.first_uses.push((file, span));
         } else if self.kb.arities[predicate] != arity {
             let (first, place) = (self.kb.arities[predicate], self.place(self.first_uses[predicate], file));
             let message = format!(
-                "`{}` has {} here, but {first} on {place}",
-                atom.predicate,
+                "`{name}` has {} here, but {first} on {place}",
                 counted(arity, "argument")
             );
             let hint = "a predicate always takes the same number of arguments; `_` stands for one that does not matter";
-            self.error(file, atom.span, message, hint.into());
-        }
-        predicate
+            self.error(file, span, message, hint.into()); } predicate
     }
 
     /// The first statement that equals the last, up to the names of its variables.
@@ -305,7 +301,7 @@ impl Builder {
                 && match (a.content, b.content) {
                     (Content::Fact(a), Content::Fact(b)) => kb.facts[a] == kb.facts[b],
                     (Content::Rule(a), Content::Rule(b)) => {
-                        kb.rules[a].heads == kb.rules[b].heads && kb.rules[a].body == kb.rules[b].body
+                        kb.rules[a].heads == kb.rules[b].heads && kb.rules[a].bars == kb.rules[b].bars && kb.rules[a].body == kb.rules[b].body
                     }
                     _ => false,
                 }

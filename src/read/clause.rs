@@ -28,6 +28,15 @@ pub(super) struct Side<'a> {
     pub order: Vec<Literal>,
     /// The variables after `exists`.
     pub existentials: Vec<Argument<'a>>,
+    pub bars: Vec<Bar>,
+}
+
+/// The sign between two disjuncts, and how many literals and existential variables come before it.
+#[derive(Clone, Copy)]
+pub(super) struct Bar {
+    pub span: Span,
+    pub literals: usize,
+    pub existentials: usize,
 }
 
 impl Side<'_> {
@@ -37,6 +46,16 @@ impl Side<'_> {
         self.comparisons.clear();
         self.order.clear();
         self.existentials.clear();
+        self.bars.clear();
+    }
+
+    /// Each disjunct of a head, with its existential variables.
+    pub fn cases(&self) -> impl Iterator<Item = (&[Atom<'_>], &[Argument<'_>])> {
+        let ends = self.bars.iter().map(|bar| (bar.literals, bar.existentials));
+        let starts = [(0, 0)].into_iter().chain(ends.clone());
+        starts
+            .zip(ends.chain([(self.atoms.len(), self.existentials.len())]))
+            .map(|(start, end)| (&self.atoms[start.0..end.0], &self.existentials[start.1..end.1]))
     }
 }
 

@@ -36,6 +36,14 @@ pub(crate) fn read_goal(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec
     errors.extend(
         atoms.filter_map(|atom| arity_error(kb, &atom.predicate, atom.arguments.len(), source, atom.span)),
     );
+    if crate::IS_WHOLE && !clause.body.negated.is_empty() {
+        let varying = kb.resting_on_cases();
+        let varies = |atom: &&Atom| kb.predicates.find(&atom.predicate).is_some_and(|own| varying.has(own));
+        errors.extend(clause.body.negated.iter().filter(varies).map(|atom| {
+            let (message, hint) = kb.negated_case(&atom.predicate);
+            Diagnostic::error(source, atom.span, message, hint)
+        }));
+    }
     if errors.is_empty() { Ok(goal_of(clause)) } else { Err(errors) }
 }
 

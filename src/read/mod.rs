@@ -6,6 +6,7 @@ mod build;
 mod clause;
 mod complaints;
 mod decode;
+mod dimacs;
 mod goal;
 mod lexer;
 mod literal;
@@ -17,6 +18,7 @@ mod template;
 
 pub(crate) use complaints::NEEDS_WHOLE;
 pub(crate) use decode::decode;
+pub(crate) use dimacs::is_dimacs;
 pub(crate) use goal::read_goal;
 pub(crate) use owl::{document_text, header, syntax};
 pub(crate) use slips::slips;
@@ -65,8 +67,7 @@ pub(crate) fn read(
     let mut documents = crate::IS_WHOLE.then(|| builder.documents(&sources, budget)).transpose()?;
     for source in &sources {
         builder
-            .read(source, documents.as_mut().and_then(Iterator::next).flatten(), budget)
-            .map_err(Unread::Stopped)?;
+            .read(source, documents.as_mut().and_then(Iterator::next).flatten(), budget)?;
     }
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     let order = |diagnostic: &Diagnostic| {

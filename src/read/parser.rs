@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::clause::{Argument, Atom, Clause};
+use super::clause::{Argument, Atom, Bar, Clause};
 use super::lexer::{Lexer, Token};
 use super::literal;
 use crate::base::nfc;
@@ -146,12 +146,16 @@ impl<'a> Parser<'a> {
             let hint = "write the number itself, or put the text in double quotes";
             return Err(self.error(variable.span, "a fact cannot hold arithmetic", hint));
         }
-        let second = head.atoms.get(1).filter(|_| head.existentials.is_empty());
+        let second = head.atoms.get(1).filter(|_| head.existentials.is_empty() && head.bars.is_empty());
         let hint = "end each fact with a full stop, or add `:-` to make a rule";
         second.map_or(Ok(()), |second| Err(self.error(second.span, "a fact is a single atom", hint)))
     }
 
     fn check_body(&self) -> Parsed {
+        if let Some(bar) = self.clause.body.bars.first() {
+            let hint = "write one rule for each case of a body; to ask about either of two atoms, give them a name by two rules";
+            return Err(self.error(bar.span, "a disjunction belongs in the head of a rule", hint));
+        }
         let hint = "leave it out: a variable of a body or a goal already means \"for some value\"";
         let first = self.clause.body.existentials.first();
         first.map_or(Ok(()), |first| {
@@ -168,15 +172,20 @@ impl<'a> Parser<'a> {
         if let Some(atom) = self.clause.head.negated.first() {
             return Err(self.error(atom.span, "a conclusion cannot be negated", HINT));
         }
-        for (test, span) in std::mem::take(&mut self.clause.head.comparisons) {
-            let (Some(left), Relation::Equal, Some(right)) =
-                (test.left.term(), test.relation, test.right.term())
+        let Clause { head, body, .. } = &self.clause;
+        let places = head.order.iter().enumerate().filter(|(_, own)| matches!(own, Literal::Comparison(_)));
+        let places: Vec<_> = places.map(|(place, _)| place).collect();
+        // `A == B | C` is an axiom, which is tried once this has failed.
+        let is_axiom = !head.bars.is_empty() && body.order.is_empty();
+        for ((test, span), place) in std::mem::take(&mut self.clause.head.comparisons).into_iter().zip(places) {
+            let (Some(left), Relation::Equal, Some(right), false) =
+                (test.left.term(), test.relation, test.right.term(), is_axiom && self.text[span.range()].contains("=="))
             else {
                 return Err(self.error(span, "the only comparison that can be concluded is `A = B`", HINT));
             };
             let first = self.clause.arguments.len();
             self.clause.arguments.extend([left.clone(), right.clone()]);
-            self.clause.head.atoms.push(Atom { predicate: EQUALS.into(), span, arguments: first..first + 2 });
+            self.clause.head.atoms.insert(place, Atom { predicate: EQUALS.into(), span, arguments: first..first + 2 });
         }
         Ok(())
     }
@@ -211,13 +220,25 @@ impl<'a> Parser<'a> {
         Ok(Some(weight))
     }
 
-    /// Reads a conjunction into the body.
+    /// Reads conjunctions, with bars between them, into the body.
     fn literals(&mut self) -> Parsed {
         self.conjunct()?;
-        while self.eat(Token::Comma) {
+        while self.eat(Token::Comma) || self.bar()? {
             self.conjunct()?;
         }
         Ok(())
+    }
+
+    fn bar(&mut self) -> Parsed<bool> {
+        if self.token != Token::Other || !matches!(self.current(), "|" | "∨") {
+            return Ok(false);
+        } else if !crate::IS_WHOLE {
+            return Err(self.needs_whole());
+        }
+        let side = &mut self.clause.body;
+        side.bars.push(Bar { span: self.span, literals: side.order.len(), existentials: side.existentials.len() });
+        self.advance();
+        Ok(true)
     }
 
     fn push(&mut self, atom: Atom<'a>) {
@@ -428,7 +449,7 @@ impl<'a> Parser<'a> {
         loop {
             let on_new_line = self.gap().contains(['\n', '\r']);
             let after_connective =
-                self.text[self.previous.range()].ends_with([',', '-', '>', '(', '←', '→', '∧']);
+                self.text[self.previous.range()].ends_with([',', '-', '>', '(', '←', '→', '∧', '|', '∨']);
             let resumes = self.span != first && on_new_line && !after_connective && self.starts_statement();
             if resumes || self.token == Token::End || self.eat(Token::Dot) && self.starts_after_dot() {
                 return;

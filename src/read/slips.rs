@@ -27,7 +27,7 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
 
     let mut found = Diagnostics::default();
     for (_, statement) in
-        kb.statements.iter().filter(|&(id, _)| kb.kind(id) == Kind::Rule && kb.rule(id).is_some())
+        kb.statements.iter().filter(|&(id, _)| kb.kind(id) == Kind::Rule && kb.rule(id).is_some() && kb.foreign().is_none())
     {
         if found.warnings.len() > super::MOST_DIAGNOSTICS {
             break;

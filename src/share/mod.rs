@@ -54,9 +54,7 @@ pub(crate) enum Topic {
     Repairs,
     Blame,
     Termination,
-    Classes,
-    Paths,
-}
+    Classes, Paths, Rewriting }
 
 /// What blame shades the statements by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

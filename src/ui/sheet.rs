@@ -9,7 +9,7 @@ use super::store::{Store, put, store};
 use super::widgets::{choice, fact_button, inline};
 use crate::base::hash_of;
 use crate::desk::sheet::{Action, Part, Target};
-use crate::share::Topic;
+use crate::share::{Document, Topic};
 
 #[component]
 pub(super) fn Topics() -> impl IntoView {
@@ -28,9 +28,9 @@ pub(super) fn Topics() -> impl IntoView {
         ("Blame", Topic::Blame),
         ("Termination", Topic::Termination),
         ("Classes", Topic::Classes),
-        ("Paths", Topic::Paths),
+        ("Paths", Topic::Paths), ("Rewriting", Topic::Rewriting),
     ];
-    // The last three are for rules alone, or for axioms.
+    // The last four are for rules alone, or for axioms.
     let kinds = Memo::new(move |_| {
         (
             store.outline.read().has_axioms,
@@ -45,7 +45,7 @@ pub(super) fn Topics() -> impl IntoView {
                 Some(own) == open
                     || match own {
                         Topic::Termination => !has_axioms,
-                        Topic::Classes | Topic::Paths => has_axioms,
+                        Topic::Classes | Topic::Paths | Topic::Rewriting => has_axioms,
                         _ => true,
                     }
             })
@@ -150,7 +150,8 @@ fn act(store: Store, navigation: Navigation, action: &Action) {
             );
             store.splice.set(Some((end, end, format!("{gap}{text}"))));
         }
-        Action::ShowMore | Action::TakeLonger => {
+        Action::Open(title, program) => navigation.open_new(Document { title: title.clone(), program: program.clone(), ..Document::default() }),
+ Action::ShowMore | Action::TakeLonger => {
             store.doc.write().preview.clear();
             if *action == Action::ShowMore {
                 *store.doublings.write() += 1

@@ -9,7 +9,11 @@ use crate::explain::GroupCnf;
 pub(super) fn write(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
     let (kb, cnf) = (&session.kb, &inquiry.cnf);
     writeln!(out, "c The group-MUSes of this formula are the explanations of {}", inquiry.goal)?;
-    for (var, atom) in cnf.atoms.iter() {
+    let cases = inquiry.cases().filter(|cases| cases.decider.is_ground());
+    if inquiry.is_by_cases() && cases.is_none() {
+        writeln!(out, "c Only those that need no cases are here: the others have no finite formula.")?;
+    }
+    for (var, atom) in cnf.atoms.iter().filter(|_| cases.is_none()) {
         writeln!(
             out,
             "c variable {}: {}",
@@ -19,6 +23,9 @@ pub(super) fn write(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -
     }
     for (group, &statement) in cnf.groups.iter() {
         writeln!(out, "c group {}: [{}] {}", group.index() + 1, kb.id(statement), kb.text(statement))?;
+    }
+    if let Some(cases) = cases {
+        return cases.decider.write_gcnf((cnf.groups.len(), &|id| cnf.group(id).map_or(0, |own| own.index() + 1)), out);
     }
     writeln!(out, "p gcnf {} {} {}", cnf.atoms.len(), cnf.clauses.len() + 1, cnf.groups.len())?;
     writeln!(out, "{{0}} -{} 0", GroupCnf::goal().index() + 1)?;

@@ -41,6 +41,25 @@ impl<'a> Members<'a> {
         self.put("entailed", inquiry.entailed)
     }
 
+    /// `case`, if the goal fails in one.
+    pub fn failing_case(&mut self, session: &Session, inquiry: &Inquiry) -> io::Result<()> {
+        let Some(case) = inquiry.failing_case(session, None) else { return Ok(()) };
+        #[derive(Serialize)]
+        struct Case<'a> {
+            choices: Vec<Choice<'a>>,
+            facts: &'a [String],
+            repeats: &'a [String],
+        }
+        #[derive(Serialize)]
+        struct Choice<'a> {
+            statement: Option<&'a str>,
+            among: &'a str,
+            chosen: &'a str,
+        }
+        let choices = case.sides.iter().map(|own| Choice { statement: own.statement.map(|id| session.kb.id(id)), among: &own.among, chosen: &own.chosen });
+        self.put("case", Case { choices: choices.collect(), facts: &case.facts, repeats: &case.repeats })
+    }
+
     /// `complete`, and in `outcome` the reason.
     pub fn outcome(&mut self, outcome: Outcome) -> io::Result<()> {
         self.put("complete", outcome == Outcome::Complete)?;
@@ -155,12 +174,8 @@ pub(crate) fn explanations_json(
         }
         if extras.proofs {
             let derivation = inquiry.derive(session, groups);
-            derivation
-                .edges
-                .iter()
-                .filter_map(|&edge| session.graph().edge(edge).statement)
-                .for_each(|id| is_used[id] = true);
-            proof_json(&mut json, inquiry.proof(session, &derivation))?;
+            inquiry.proof(session, &derivation).statements().for_each(|id| is_used[id] = true);
+proof_json(&mut json, inquiry.proof(session, &derivation))?;
         }
         json.out.write_all(b"}")?;
         if inquiry.outcome.is_none() {
@@ -168,10 +183,11 @@ pub(crate) fn explanations_json(
         }
     }
     json.close("]")?;
-    if let Some(focus) = session.focused() {
-        json.put("skipped", focus.skipped.iter().map(|&id| session.kb.id(id)).collect::<Vec<_>>())?;
-        focus.skipped.iter().for_each(|&id| is_used[id] = true);
+    if let Some(skipped) = inquiry.skipped(session) {
+        json.put("skipped", skipped.iter().map(|&id| session.kb.id(id)).collect::<Vec<_>>())?;
+        skipped.iter().for_each(|&id| is_used[id] = true);
     }
+    json.failing_case(session, inquiry)?;
     statements_json(&mut json, &session.kb, is_used.ids().filter(|&id| is_used[id]))?;
     json.put("hints", inquiry.hints(session))?;
     json.put("method", inquiry.method)?;
@@ -185,6 +201,8 @@ fn proof_json(json: &mut Members, proof: Proof) -> io::Result<()> {
         fact: String,
         statement: Option<&'a str>,
         premises: Vec<usize>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        case: Option<&'a str>,
         #[serde(skip_serializing_if = "Vec::is_empty")]
         assumptions: Vec<String>,
         #[serde(serialize_with = "as_object")]
@@ -200,9 +218,8 @@ fn proof_json(json: &mut Members, proof: Proof) -> io::Result<()> {
         json.value(Step {
             fact,
             statement: statement.map(|id| proof.session.kb.id(id)),
-            premises,
-            assumptions,
-            substitution,
+            premises, assumptions, substitution,
+            case: proof.derivation.exhibit().and_then(|own| own.graph.step(proof.derivation.edges[index])).map(|own| &*own.case).filter(|own| !own.is_empty()),
         })?;
     }
     json.out.write_all(b"]")

@@ -65,7 +65,10 @@ pub(crate) fn export(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let Content { chosen, picture, listing, budget } = content;
-    let derivation = chosen.map(|groups| inquiry.derive(session, groups)).unwrap_or_default();
+    let derivation = match chosen {
+        Some(groups) => inquiry.derive(session, groups),
+        None => inquiry.failing_case(session, None).unwrap_or_default().derivation,
+    };
     let drawing = |inquiry: &Inquiry| {
         let subject = inquiry.subject(session, &derivation);
         Layouts::default().draw(&subject, picture, &subject)
@@ -83,7 +86,7 @@ pub(crate) fn export(
         Format::Dl => {
             let kb = &session.kb;
             let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
-            let used = derivation.edges.iter().filter_map(|&edge| session.graph().edge(edge).statement);
+            let used = inquiry.proof(session, &derivation).statements();
             let mut background: Vec<_> = used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
             background.sort_unstable();
             background.dedup();
@@ -93,6 +96,10 @@ pub(crate) fn export(
                     kb.id(id),
                     kb.weight(id).map_or_else(String::new, |own| format!("{own} :: "))
                 ),
+                None if kb.foreign().is_some_and(|own| own.wordings.contains_key(&id)) => {
+                    let label = |at: usize| if at == 0 { kb.id(id).into() } else { format!("{}.{}", kb.id(id), at + 1) };
+                    kb.rules_of(id).enumerate().map(|(at, rule)| format!("[{}] {}.", label(at), kb.rule_text(rule))).collect::<Vec<_>>().join("\n")
+                }
                 None => format!("[{}] {}", kb.id(id), kb.text(id)),
             };
             writeln!(out, "{}% One explanation of the goal below.", crate::read::header(kb))?;

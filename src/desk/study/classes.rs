@@ -129,25 +129,25 @@ impl Student<'_> {
 
     /// Below the explanations: what was skipped that may matter to the goal.
     pub(super) fn skipped(&mut self) {
-        let Some(focus) = self.session.focused().filter(|focus| focus.is_partial).cloned() else {
+        let Some(skipped) = self.inquiry.skipped(self.session).filter(|_| self.inquiry.is_partial).map(<[_]>::to_vec) else {
             return self.say(
                 "aside",
                 "No part of the axioms gives it. The topic **Classes** shows what does follow.",
             );
         };
         self.add(Part::Heading("What was skipped".into()));
-        if focus.skipped.is_empty() {
+        if skipped.is_empty() {
             return self.say("aside", "A missing import may matter, or the goal and the axioms meet in a way that is not supported.");
         }
         self.say(
             "aside",
             format!(
                 "{} may matter here, and all or part of each is outside the supported logic.",
-                counted(focus.skipped.len(), "statement")
+                counted(skipped.len(), "statement")
             ),
         );
-        self.add(group("lines", focus.skipped.iter().take(self.study.rows() / 4).copied().map(Part::Line)));
-        self.offer(if focus.skipped.len() > self.study.rows() / 4 {
+        self.add(group("lines", skipped.iter().take(self.study.rows() / 4).copied().map(Part::Line)));
+        self.offer(if skipped.len() > self.study.rows() / 4 {
             Outcome::Limit
         } else {
             Outcome::Complete

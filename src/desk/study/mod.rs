@@ -2,6 +2,7 @@
 //! on the graph. The work does not yield, so it has a short time limit, which the user can lift.
 
 mod blame;
+mod cases;
 mod classes;
 mod paths;
 mod provenance;
@@ -63,7 +64,7 @@ impl Study {
 
 impl Student<'_> {
     pub fn run(mut self) -> Findings {
-        if !matches!(self.study.topic, Topic::Explanations | Topic::Ranking | Topic::Classes | Topic::Paths) {
+        if !matches!(self.study.topic, Topic::Explanations | Topic::Ranking | Topic::Classes | Topic::Paths | Topic::Rewriting) {
             (self.found.lit, self.found.sheet.lit) = (Some(Vec::new()), Some(Default::default()));
         }
         match self.study.topic {
@@ -73,11 +74,16 @@ impl Student<'_> {
             ),
             Topic::Termination => self.rules(),
             Topic::Classes => self.classes(),
+ Topic::Rewriting => self.rewriting(),
             _ if self.inquiry.goal.is_empty() => {}
-            Topic::Explanations if self.session.kb.ontology().is_some() => {
+            Topic::Explanations if self.inquiry.is_by_cases() && self.inquiry.entailed == Some(false) => self.failing_case(),
+ Topic::Explanations if self.session.kb.ontology().is_some() => {
                 if self.inquiry.is_partial || self.inquiry.entailed == Some(false) {
                     self.skipped()
                 }
+            }
+            Topic::Explanations if self.inquiry.is_by_cases() => {
+                self.say("aside", "The rules keep inventing values. Within the bound, no proof was found, and no case in which the goal fails.")
             }
             Topic::Explanations => self.why_not(),
             Topic::Paths => self.paths(),

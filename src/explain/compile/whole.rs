@@ -94,6 +94,26 @@ impl Circuit {
         Ok(circuit)
     }
 
+    /// The goal as "all of one of these sets". A statement that does not vary is always there.
+    pub fn of_sets(sets: &[Vec<StatementId>], varies: &dyn Fn(StatementId) -> bool, budget: &mut Budget) -> Result<Self, Outcome> {
+        let mut statements: Vec<_> = sets.iter().flatten().copied().filter(|&id| varies(id)).collect();
+        statements.sort_unstable();
+        statements.dedup();
+        let mut circuit = Self { wanted: vec![Self::goal()], ..Self::default() };
+        for set in sets {
+            circuit.bodies.push(set.iter().filter_map(|id| statements.binary_search(id).ok()).map(|at| VarId::new(at + 1)));
+            circuit.clauses.push(Gate { head: Self::goal(), group: None });
+        }
+        circuit.by_head.push(circuit.clauses.ids());
+        for at in 0..statements.len() {
+            circuit.bodies.push([]);
+            circuit.by_head.push([circuit.clauses.push(Gate { head: VarId::new(at + 1), group: Some(Id::new(at)) })]);
+        }
+        circuit.statements = statements.into_iter().collect();
+        circuit.connect(budget)?;
+        Ok(circuit)
+    }
+
     /// Whether a variable holds just when the one premise of its one clause does not.
     pub fn negates(&self, var: VarId) -> bool {
         crate::IS_WHOLE && self.negations.get(var) == Some(&true)

@@ -53,7 +53,7 @@ fn branches(store: Store, lines: &[(Branch, ProofStep)]) -> Vec<AnyView> {
         };
         let rule = step
             .statement
-            .filter(|_| !branch.is_repeat && step.manner == "by")
+            .filter(|_| !branch.is_repeat && step.manner.ends_with("by"))
             .map(|id| view! { <code class="rule">{store.text(id)}</code> });
         let cut = branch.is_cut.then(|| view! { <span class="how">"… click the fact to go on"</span> });
         view! {

@@ -49,8 +49,8 @@ const files: string[] = readdirSync(site, { recursive: true, encoding: "utf8" })
 const hash = createHash("sha256");
 for (const file of files) hash.update(file).update(readFileSync(join(site, file)));
 
-// These are no part of the first load. They are fetched later, so each must prove that it is of this release.
-const isLate = (file: string): boolean => file.startsWith("whole");
+// These are no part of the first load. The worker is fetched later, so it must prove that it is of this release.
+const isLate = (file: string): boolean => /^(whole|lessons.*\.md$)/.test(file);
 const integrity = (file: string): string =>
   `sha256-${createHash("sha256")
     .update(readFileSync(join(site, file)))
@@ -60,7 +60,7 @@ buildSync({
   entryPoints: { offline: "www/service-worker/offline.ts" },
   define: {
     RELEASE: JSON.stringify(hash.digest("hex").slice(0, 16)),
-    LATE: JSON.stringify(Object.fromEntries(files.filter(isLate).map((file) => [file, integrity(file)]))),
+    LATE: JSON.stringify(Object.fromEntries(files.filter(isLate).map((file) => [file.replaceAll(sep, "/"), file.startsWith("whole") ? integrity(file) : ""]))),
     FILES: JSON.stringify(files.filter((file) => !isLate(file)).map((file) => file.replaceAll(sep, "/"))),
   },
 });

@@ -48,8 +48,8 @@ mod graph;
 
 mod chase;
 
-mod explain;
 mod cases;
+mod explain;
 
 mod semiring;
 

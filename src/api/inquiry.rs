@@ -11,7 +11,9 @@ use crate::base::{Budget, IdVec, Outcome, Phase};
 use crate::chase::Completion;
 use crate::draw::{NO_NOTES, Subject};
 use crate::explain::{
-    Derivation, Diagram, Event, Family, Found, GroupCnf, GroupId, Method, Problem, Propagator, Search, Verdict, judge };
+    Derivation, Diagram, Event, Family, Found, GroupCnf, GroupId, Method, Problem, Propagator, Search,
+    Verdict, judge,
+};
 use crate::graph::{Matches, Trace, WhatIf};
 use crate::kb::{Goal, StatementId};
 
@@ -105,14 +107,21 @@ impl Inquiry {
                 session.chase.rebuild_edges(&mut session.kb, &matches, budget)?;
             }
             let trace = Trace::new(session.graph(), &matches, &what_if, budget)?;
-            let cnf =
-                GroupCnf::new(session.graph(), &matches, &trace, (&|id| roles[id] == Role::Background, &[]), budget)?;
+            let cnf = GroupCnf::new(
+                session.graph(),
+                &matches,
+                &trace,
+                (&|id| roles[id] == Role::Background, &[]),
+                budget,
+            )?;
             Ok((trace, cnf))
         })();
         let outcome = traced.as_ref().err().copied();
         let (trace, cnf) = traced.unwrap_or_else(|_| (Trace::default(), GroupCnf::empty()));
         budget.enter(Phase::Search);
-        let mut this = Self { by_cases: Default::default(), found: Family::default(),
+        let mut this = Self {
+            by_cases: Default::default(),
+            found: Family::default(),
             method: Method::Sat,
             search: Search::new(options.engine),
             traced: outcome.is_none(),
@@ -133,9 +142,16 @@ impl Inquiry {
             what_if,
             matches,
             trace,
-            cnf, entailed, outcome, };
-        if crate::IS_WHOLE && this.traced && let Err(stopped) = this.take_up_cases(session, budget) {
-            (this.outcome, this.traced, this.trace, this.cnf) = (Some(stopped), false, Trace::default(), GroupCnf::empty());
+            cnf,
+            entailed,
+            outcome,
+        };
+        if crate::IS_WHOLE
+            && this.traced
+            && let Err(stopped) = this.take_up_cases(session, budget)
+        {
+            (this.outcome, this.traced, this.trace, this.cnf) =
+                (Some(stopped), false, Trace::default(), GroupCnf::empty());
         }
         this
     }
@@ -143,7 +159,9 @@ impl Inquiry {
     /// Keeps about this many of the search's first steps.
     pub fn keep_log(&mut self, steps: usize) {
         self.search.keep_log(&self.cnf, steps);
-        self.cases().into_iter().for_each(|mut cases| cases.log_room = steps.min(4_000_000 / (self.cnf.groups.len() + 1)));
+        self.cases()
+            .into_iter()
+            .for_each(|mut cases| cases.log_room = steps.min(4_000_000 / (self.cnf.groups.len() + 1)));
     }
 
     pub fn log(&self) -> &[Event] {
@@ -155,9 +173,11 @@ impl Inquiry {
         let Some(list) = self.found.list().filter(|_| self.outcome.is_none()) else { return Found::Nothing };
         let is_full = self.limit.is_some_and(|limit| list.len() >= limit);
         let problem = Problem { kb: &session.kb, graph: session.graph(), trace: &self.trace, cnf: &self.cnf };
-        let step = budget.hold(list.bytes()).and_then(|()| match self.by_cases.as_mut().filter(|_| crate::IS_WHOLE) {
-            Some(by_cases) => Self::step_by_cases(by_cases, &self.cnf, budget),
-            None => self.search.step(problem, budget),
+        let step = budget.hold(list.bytes()).and_then(|()| {
+            match self.by_cases.as_mut().filter(|_| crate::IS_WHOLE) {
+                Some(by_cases) => Self::step_by_cases(by_cases, &self.cnf, budget),
+                None => self.search.step(problem, budget),
+            }
         });
         let outcome = match step {
             Err(Outcome::Complete) => Outcome::Complete,
@@ -237,7 +257,9 @@ impl Inquiry {
 
     /// Ends the search, unless it has ended, and sorts what it found.
     pub fn stop(&mut self, outcome: Outcome) {
-        if self.outcome.is_none() { self.note_shortfall(); self.outcome = Some(self.qualified(outcome));
+        if self.outcome.is_none() {
+            self.note_shortfall();
+            self.outcome = Some(self.qualified(outcome));
             self.found.list().into_iter().for_each(|list| list.sort());
         }
     }
@@ -265,7 +287,8 @@ impl Inquiry {
     pub(super) fn necessary(&mut self, budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
         match self.entailed {
             Some(true) if self.is_by_cases() => {
-                let necessary = self.cases().map_or(Ok(Vec::new()), |mut cases| cases.necessary(&self.cnf, budget));
+                let necessary =
+                    self.cases().map_or(Ok(Vec::new()), |mut cases| cases.necessary(&self.cnf, budget));
                 self.note_shortfall();
                 necessary
             }
@@ -321,7 +344,9 @@ impl Inquiry {
     }
 
     pub fn derive(&mut self, session: &Session, groups: &[GroupId]) -> Derivation {
-        let derivation = self.with_prover(|this, prover| Derivation::new(session.graph(), &this.matches, &this.trace, &this.cnf, prover, groups));
+        let derivation = self.with_prover(|this, prover| {
+            Derivation::new(session.graph(), &this.matches, &this.trace, &this.cnf, prover, groups)
+        });
         match self.cases().filter(|_| derivation.goal.is_none()) {
             Some(mut cases) => cases.prove(&session.kb, &self.cnf, groups),
             None => derivation,
@@ -353,13 +378,6 @@ impl Inquiry {
             Some(own) => (&own.graph, &own.goal, &own.what_if, &own.matches, &own.trace),
             None => (session.graph(), goal, what_if, matches, trace),
         };
-        Subject { kb: &session.kb, graph,
-            goal,
-            what_if,
-            matches,
-            trace,
-            derivation,
-            notes: &NO_NOTES,
-        }
+        Subject { kb: &session.kb, graph, goal, what_if, matches, trace, derivation, notes: &NO_NOTES }
     }
 }

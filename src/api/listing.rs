@@ -51,7 +51,10 @@ impl Listing {
     pub fn ranked(inquiry: &mut Inquiry, weighting: Weighting, may_search: bool) -> Self {
         let listing = if inquiry.outcome.is_some() { Self::found(inquiry) } else { Self::live(inquiry) };
         inquiry.limit = None;
-        Self { ranker: Some(Box::new(Ranker::new(weighting, may_search && !inquiry.is_by_cases()))), ..listing }
+        Self {
+            ranker: Some(Box::new(Ranker::new(weighting, may_search && !inquiry.is_by_cases()))),
+            ..listing
+        }
     }
 
     /// The best few, from what is known so far or by a search of its own. It leaves the inquiry's search alone.

@@ -31,7 +31,8 @@ impl Reasoning {
             compiler: Compiler::new(kb)?,
             made_for: None,
             focus: Focus::default(),
-            hierarchy: None, is_refined: false,
+            hierarchy: None,
+            is_refined: false,
         }))
     }
 }
@@ -103,7 +104,9 @@ impl Session {
         };
         if known.is_partial && !*is_refined {
             let kb = &mut self.kb;
-            *is_refined = budget.in_half_the_time(Some(TIME_FOR_CASES), |budget| crate::cases::refine(kb, known, budget)).is_ok();
+            *is_refined = budget
+                .in_half_the_time(Some(TIME_FOR_CASES), |budget| crate::cases::refine(kb, known, budget))
+                .is_ok();
         }
         Ok((&self.kb, known))
     }

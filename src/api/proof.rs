@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Inquiry, Session};
 use crate::base::Id;
 use crate::explain::Derivation;
-use crate::graph::{AtomId, Graph, Values};
+use crate::graph::{AtomId, Graph, Label, Values};
 use crate::kb::{GoalTerm, KnowledgeBase, StatementId};
 
 #[derive(Clone, Copy)]
@@ -135,13 +135,17 @@ impl<'a> Proof<'a> {
 
     fn goal_atoms(&self) -> &[AtomId] {
         let matches = self.derivation.exhibit().map_or(&self.inquiry.matches, |own| &own.matches);
- self.derivation.goal.map_or(&[], |id| &matches[id])
+        self.derivation.goal.map_or(&[], |id| &matches[id])
     }
 
     /// The values that this proof gives to the goal's variables.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
         let (goal, kb) = (&self.inquiry.goal, &self.session.kb);
-        if self.derivation.exhibit().is_some() || self.derivation.goal.is_some_and(|id| id.index() >= self.inquiry.direct_matches.unwrap_or(usize::MAX))
+        if self.derivation.exhibit().is_some()
+            || self
+                .derivation
+                .goal
+                .is_some_and(|id| id.index() >= self.inquiry.direct_matches.unwrap_or(usize::MAX))
         {
             return Vec::new();
         }
@@ -159,7 +163,10 @@ impl<'a> Proof<'a> {
     /// The premises of a step in words, each with its step's number: `a (1), b (2) and c (3)`.
     pub fn reasons(self, step: &ProofStep) -> String {
         let mut seen = foldhash::HashSet::default();
-        let premises: Vec<_> = step.premises.iter().filter(|&&premise| seen.insert(premise)).collect();
+        let label = |index: usize| self.graph().step(self.derivation.edges[index]);
+        let is_supposed = label(step.index).is_some_and(|own| own.is_supposed);
+        let premises: Vec<_> =
+            step.premises.iter().filter(|&&premise| !is_supposed && seen.insert(premise)).collect();
         let mut text = String::new();
         for (at, &&premise) in premises.iter().enumerate() {
             let joint = if at == 0 {
@@ -170,7 +177,12 @@ impl<'a> Proof<'a> {
                 ", "
             };
             let atom = self.graph().edge(self.derivation.edges[premise]).head;
-            text += &format!("{joint}{} ({})", self.words(atom), premise + 1);
+            let is_deeper =
+                |own: &&Label| label(step.index).is_some_and(|outer| own.case.len() > outer.case.len());
+            let case = label(premise)
+                .filter(is_deeper)
+                .map_or_else(String::new, |own| format!(" in case {}", own.case));
+            text += &format!("{joint}{}{case} ({})", self.words(atom), premise + 1);
         }
         text
     }
@@ -203,13 +215,14 @@ impl<'a> Proof<'a> {
         while let Some((step, depth, is_last)) = stack.pop() {
             // A premise such as `A ⊑ A` goes without saying.
             let says_something = |atom: &AtomId| {
-                let (graph, edge) =
-                    (self.graph(), self.derivation.edges[self.derivation.step_of[atom]]);
+                let (graph, edge) = (self.graph(), self.derivation.edges[self.derivation.step_of[atom]]);
                 graph.edge(edge).statement.is_some() || !graph.body(edge).is_empty() || graph.is_labelled()
             };
             // The disjunction that a case comes from is shown once, beside the cases.
-            let opens_case = self.graph().step(self.derivation.edges[step]).is_some_and(|own| own.is_supposed);
-            let premises = &self.graph()
+            let opens_case =
+                self.graph().step(self.derivation.edges[step]).is_some_and(|own| own.is_supposed);
+            let premises = &self
+                .graph()
                 .body(self.derivation.edges[step])
                 .iter()
                 .copied()

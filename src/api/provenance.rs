@@ -146,7 +146,8 @@ impl Inquiry {
     ) -> Result<Provenance, Diagnostic> {
         let mut found = Provenance::default();
         self.check_meaning(session, valuation)?;
-        let is_of_sets = self.is_by_cases() && matches!(valuation, Valuation::Probability | Valuation::Fuzzy | Valuation::Clearance);
+        let is_of_sets = self.is_by_cases()
+            && matches!(valuation, Valuation::Probability | Valuation::Fuzzy | Valuation::Clearance);
         let is_partial = if is_of_sets { self.is_partial } else { session.is_partial() };
         let atoms = if is_of_sets { &[] } else { atoms };
         let result = match valuation {
@@ -177,11 +178,15 @@ impl Inquiry {
     /// A proof by cases is no tree of uses, so only a value that depends on just the explanations has a meaning. Axioms have
     /// the others too, for the proofs that need no cases.
     pub fn check_meaning(&self, session: &Session, valuation: Valuation) -> Result<(), Diagnostic> {
-        let split = self.cases().filter(|cases| !cases.decider.theory().is_of_axioms()).and_then(|cases| cases.decider.first_split());
+        let split = self
+            .cases()
+            .filter(|cases| !cases.decider.theory().is_of_axioms())
+            .and_then(|cases| cases.decider.first_split());
         let (message, hint) = match valuation {
-            Valuation::Probability if self.negates_by_cases() => {
-                ("`probability` is not supported where disjunction meets negation".into(), "`explain` and `repairs` are")
-            }
+            Valuation::Probability if self.negates_by_cases() => (
+                "`probability` is not supported where disjunction meets negation".into(),
+                "`explain` and `repairs` are",
+            ),
             Valuation::Probability | Valuation::Fuzzy | Valuation::Clearance => return Ok(()),
             _ => (
                 format!("`{}` has no meaning for a goal that rests on a disjunction", valuation.name()),
@@ -191,7 +196,8 @@ impl Inquiry {
         split.map_or(Ok(()), |statement| Err(session.kb.error(statement, message, hint)))
     }
 
-    fn probability( &self,
+    fn probability(
+        &self,
         session: &mut Session,
         atoms: &[AtomId],
         found: &mut Provenance,
@@ -219,11 +225,12 @@ impl Inquiry {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let is_absorbing = matches!(valuation, Valuation::Lineage | Valuation::Fuzzy | Valuation::Clearance);
-        let (circuit, is_bounded) = if self.is_by_cases() && matches!(valuation, Valuation::Fuzzy | Valuation::Clearance) {
-            self.circuit_by_cases(&|_| true, budget)?
-        } else {
-            self.circuit(session, atoms, (is_absorbing, &|_| true), budget)?
-        };
+        let (circuit, is_bounded) =
+            if self.is_by_cases() && matches!(valuation, Valuation::Fuzzy | Valuation::Clearance) {
+                self.circuit_by_cases(&|_| true, budget)?
+            } else {
+                self.circuit(session, atoms, (is_absorbing, &|_| true), budget)?
+            };
         let (kb, circuit) = (&session.kb, &circuit);
         weights(kb, circuit, valuation)?;
         if matches!(valuation, Valuation::How | Valuation::Trio | Valuation::Count) {
@@ -254,7 +261,8 @@ impl Inquiry {
             Valuation::Count => counts(budget)?.into_iter().map(Amount::Count).collect(),
             // Every edge of a trace is in some proof, so the goal alone needs no sets for the atoms on the way.
             Valuation::Lineage if atoms.is_empty() => {
-                let all = (!self.trace.matches.is_empty()).then(|| Monomial::once(circuit.statements.ids().collect()));
+                let all = (!self.trace.matches.is_empty())
+                    .then(|| Monomial::once(circuit.statements.ids().collect()));
                 vec![amount(circuit, all.into_iter().collect(), 1)]
             }
             Valuation::Lineage => {

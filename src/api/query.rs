@@ -12,7 +12,8 @@ id_type!(/** A row of values for a query's variables. */ AnswerId);
 pub(crate) struct Answers {
     rows: Interner<AnswerId, ConstantId>,
     limit: Option<usize>,
-    order: Vec<AnswerId>, pub outcome: Outcome,
+    order: Vec<AnswerId>,
+    pub outcome: Outcome,
     /// If the query took cases: the statements that may matter and are not wholly supported.
     pub skipped: Option<Vec<StatementId>>,
 }
@@ -27,8 +28,13 @@ impl Session {
         limit: Option<usize>,
         budget: &mut Budget,
     ) -> Answers {
-        let mut answers =
-            Answers { rows: Interner::default(), limit, order: Vec::new(), outcome: Outcome::Complete, skipped: None };
+        let mut answers = Answers {
+            rows: Interner::default(),
+            limit,
+            order: Vec::new(),
+            outcome: Outcome::Complete,
+            skipped: None,
+        };
         let (typed, goal) = (goal, &self.focus(goal, selected, budget));
         let searched = match (goal.resolve(&mut self.kb), self.chase.outcome) {
             (None, outcome) => Err(outcome),
@@ -45,23 +51,37 @@ impl Session {
         };
         let end = if self.is_partial() { Outcome::Skipped } else { Outcome::Complete };
         answers.outcome = searched.err().filter(|&own| own != Outcome::Complete).unwrap_or(end);
-        if self.chase.outcome == Outcome::Complete && matches!(answers.outcome, Outcome::Complete | Outcome::Bound | Outcome::Skipped) {
-            answers.outcome = self.answer_by_cases([typed, goal], selected, roles, &mut answers, budget).unwrap_or_else(|end| end);
+        if self.chase.outcome == Outcome::Complete
+            && matches!(answers.outcome, Outcome::Complete | Outcome::Bound | Outcome::Skipped)
+        {
+            answers.outcome = self
+                .answer_by_cases([typed, goal], selected, roles, &mut answers, budget)
+                .unwrap_or_else(|end| end);
         }
         answers.sort(&self.kb);
         answers
     }
 
     /// Adds the answers that hold in every case, and says how complete the list then is.
-    fn answer_by_cases(&mut self, goals: [&Goal; 2], selected: &[usize], roles: &Roles, answers: &mut Answers, budget: &mut Budget) -> Result<Outcome, Outcome> {
+    fn answer_by_cases(
+        &mut self,
+        goals: [&Goal; 2],
+        selected: &[usize],
+        roles: &Roles,
+        answers: &mut Answers,
+        budget: &mut Budget,
+    ) -> Result<Outcome, Outcome> {
         let what_if = self.what_if(roles, budget)?;
-        let Some(mut decider) = self.decider(goals, selected, (roles, &what_if), budget)? else { return Ok(answers.outcome) };
+        let Some(mut decider) = self.decider(goals, selected, (roles, &what_if), budget)? else {
+            return Ok(answers.outcome);
+        };
         let (skipped, is_partial) = self.left_out(&decider);
         answers.skipped = Some(skipped);
-        let (rows, shortfall) = match decider.answers(&mut self.kb, &|row| answers.rows.find(row).is_some(), budget) {
-            Err(Outcome::Inconsistent) if goals[0].is_false() => (vec![Vec::new()], None),
-            other => other?,
-        };
+        let (rows, shortfall) =
+            match decider.answers(&mut self.kb, &|row| answers.rows.find(row).is_some(), budget) {
+                Err(Outcome::Inconsistent) if goals[0].is_false() => (vec![Vec::new()], None),
+                other => other?,
+            };
         rows.iter().try_for_each(|row| answers.add_row(row, &self.kb.constants, budget))?;
         Ok(shortfall.unwrap_or(if is_partial { Outcome::Skipped } else { Outcome::Complete }))
     }
@@ -135,8 +155,13 @@ impl Answers {
         limit: Option<usize>,
         budget: &mut Budget,
     ) -> Self {
-        let mut answers =
-            Self { rows: Interner::default(), limit, order: Vec::new(), outcome: Outcome::Complete, skipped: None };
+        let mut answers = Self {
+            rows: Interner::default(),
+            limit,
+            order: Vec::new(),
+            outcome: Outcome::Complete,
+            skipped: None,
+        };
         let listed = super::paths::each_refuted(kb, tree, budget, |row, budget| {
             answers.add_row(row, &kb.constants, budget)
         });

@@ -79,7 +79,8 @@ impl Ranker {
         }
     }
 
-    pub fn aside(weighting: Weighting, may_search: bool) -> Self { Self { may_step: false, ..Self::new(weighting, may_search) }
+    pub fn aside(weighting: Weighting, may_search: bool) -> Self {
+        Self { may_step: false, ..Self::new(weighting, may_search) }
     }
 
     pub fn knows_all(&self) -> bool {

@@ -34,16 +34,29 @@ pub(crate) struct RepairList {
 impl RepairList {
     pub fn new(session: &mut Session, inquiry: &Inquiry, limit: Option<usize>, budget: &mut Budget) -> Self {
         let mut ask = |budget: &mut Budget| inquiry.worlds(session, &|_, _| true, &[], budget);
-        let worlds = if inquiry.is_by_cases() { budget.in_half_the_time(Some(TIME_FOR_EXPLANATIONS), ask) } else { ask(budget) };
+        let worlds = if inquiry.is_by_cases() {
+            budget.in_half_the_time(Some(TIME_FOR_EXPLANATIONS), ask)
+        } else {
+            ask(budget)
+        };
         let most = limit.map(|limit| (limit, Outcome::Limit));
         if inquiry.is_by_cases() && !worlds.as_ref().is_ok_and(|own| !own.is_bounded) {
-            return Self { search: None, by_size: Some(BySize::new()), trials: None, most, given: 0, outcome: None };
+            return Self {
+                search: None,
+                by_size: Some(BySize::new()),
+                trials: None,
+                most,
+                given: 0,
+                outcome: None,
+            };
         }
-        Self { by_size: None,
+        Self {
+            by_size: None,
             outcome: worlds.as_ref().err().copied(),
             trials: worlds.as_ref().is_ok_and(|worlds| worlds.is_bounded).then_some(MOST_TRIED),
             search: worlds.ok().map(|worlds| Repairs::new(worlds.circuit)),
-            most, given: 0,
+            most,
+            given: 0,
         }
     }
 
@@ -76,7 +89,9 @@ impl RepairList {
     ) -> Result<Option<Vec<StatementId>>, Outcome> {
         if let Some(by_size) = &mut self.by_size {
             self.most.filter(|&(most, _)| most == self.given).map_or(Ok(()), |(_, end)| Err(end))?;
-            return by_size.next(&mut |removed, budget| inquiry.weak_points(session, removed, budget), budget).map(Some);
+            return by_size
+                .next(&mut |removed, budget| inquiry.weak_points(session, removed, budget), budget)
+                .map(Some);
         }
         let search = self.search.as_mut().ok_or(Outcome::Complete)?;
         let left = self.most.map_or(usize::MAX, |(most, _)| most - self.given);

@@ -95,9 +95,13 @@ impl Inquiry {
             Hypotheses { search: None, abducibles: Vec::new(), limit, given: 0, outcome: self.untraced() };
         // A hypothesis would have to give the goal, and to keep the constraints, case by case.
         let varying = session.kb.resting_on_cases();
-        let takes_cases = self.is_by_cases() || session.kb.predicates.find(FALSE).is_some_and(|own| varying.has(own));
-        list.outcome = list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
-        if list.outcome.is_some() { return Ok(list); }
+        let takes_cases =
+            self.is_by_cases() || session.kb.predicates.find(FALSE).is_some_and(|own| varying.has(own));
+        list.outcome =
+            list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
+        if list.outcome.is_some() {
+            return Ok(list);
+        }
         let goal = self.goal.as_rule(&mut session.kb);
         let (kb, asked) = (
             &session.kb,

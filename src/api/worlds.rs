@@ -38,7 +38,9 @@ impl Inquiry {
         if self.negates_by_cases() {
             return Err(Outcome::Skipped);
         } else if self.is_by_cases() {
-            return self.circuit_by_cases(varies, budget).map(|(circuit, is_bounded)| Worlds { circuit, is_bounded });
+            return self
+                .circuit_by_cases(varies, budget)
+                .map(|(circuit, is_bounded)| Worlds { circuit, is_bounded });
         }
         let body = self.goal.resolve(kb);
         let negates = |body: &&crate::kb::Body| {

@@ -2,14 +2,17 @@
 
 use super::theory::{Forest, Law, Look, Predicate, Theory};
 use crate::base::{Id, IdVec};
-use crate::kb::{ASIDE, Body, Expr, Goal, KnowledgeBase, Pattern, PredicateId, Rule, StatementId, VariableId, WordId};
+use crate::kb::{
+    ASIDE, Body, Expr, Goal, KnowledgeBase, Pattern, PredicateId, Rule, StatementId, VariableId, WordId,
+};
 use crate::ontology::alchiq::{Literal, Normal, Sort, SymbolId, Template, for_goal};
 
 type Predicates = IdVec<SymbolId, PredicateId>;
 
 fn law(template: &Template, predicates: &Predicates, blank: WordId) -> Law {
     let pattern = |own: &Literal| Pattern { predicate: predicates[own.predicate], terms: own.terms.clone() };
-    let (heads, atoms): (Vec<_>, Vec<_>) = (template.cases.iter().flatten().map(pattern).collect(), template.body.iter().map(pattern).collect());
+    let (heads, atoms): (Vec<_>, Vec<_>) =
+        (template.cases.iter().flatten().map(pattern).collect(), template.body.iter().map(pattern).collect());
     let variables = heads.iter().chain(&atoms).flat_map(Pattern::variables).map(|own| own.index() + 1).max();
     let ends = template.cases.iter().scan(0, |end, case| {
         *end += case.len();
@@ -29,15 +32,25 @@ fn law(template: &Template, predicates: &Predicates, blank: WordId) -> Law {
 
 impl Theory {
     /// `None` if the goal has no normal form.
-    pub fn of_axioms(kb: &mut KnowledgeBase, (goal, selected): (&Goal, &[usize]), is_off: &dyn Fn(StatementId) -> bool) -> Option<Self> {
+    pub fn of_axioms(
+        kb: &mut KnowledgeBase,
+        (goal, selected): (&Goal, &[usize]),
+        is_off: &dyn Fn(StatementId) -> bool,
+    ) -> Option<Self> {
         let normal = for_goal(kb, goal, selected, is_off)?;
         Some(Self::of_forms(kb, goal, &normal, is_off).0)
     }
 
-    pub(super) fn of_forms(kb: &mut KnowledgeBase, goal: &Goal, normal: &Normal, is_off: &dyn Fn(StatementId) -> bool) -> (Self, Predicates) {
+    pub(super) fn of_forms(
+        kb: &mut KnowledgeBase,
+        goal: &Goal,
+        normal: &Normal,
+        is_off: &dyn Fn(StatementId) -> bool,
+    ) -> (Self, Predicates) {
         let (blank, mut this) = (kb.blank(), Self::empty(kb, goal));
         let predicates: Predicates = normal.symbols.ids().map(|id| this.predicate(kb, normal, id)).collect();
-        (this.equals, this.skipped, this.is_goal_partial) = (None, normal.skipped.clone(), normal.is_goal_partial);
+        (this.equals, this.skipped, this.is_goal_partial) =
+            (None, normal.skipped.clone(), normal.is_goal_partial);
         this.forest = Some(Forest {
             same: predicates[SymbolId::same()],
             unsure: predicates[SymbolId::unsure()],
@@ -46,8 +59,14 @@ impl Theory {
         // Rules take part as far as they are Datalog, but conclude only about individuals with names.
         for rule in kb.stated_rules() {
             let is_on = !rule.statement.is_some_and(is_off);
-            let is_datalog = rule.existentials.is_empty() && rule.body.negated.is_empty() && rule.heads_of().all(|head| &kb.predicates[head] != crate::kb::EQUALS);
-            this.laws.push(if is_on && is_datalog { Law { is_for_names: true, ..Law::new(rule.clone()) } } else { Law::default() });
+            let is_datalog = rule.existentials.is_empty()
+                && rule.body.negated.is_empty()
+                && rule.heads_of().all(|head| &kb.predicates[head] != crate::kb::EQUALS);
+            this.laws.push(if is_on && is_datalog {
+                Law { is_for_names: true, ..Law::new(rule.clone()) }
+            } else {
+                Law::default()
+            });
             this.skipped.extend(rule.statement.filter(|_| is_on));
         }
         this.skipped.sort_unstable();
@@ -55,7 +74,11 @@ impl Theory {
         for entry in &normal.entries {
             let mut law = law(&normal.template(entry), &predicates, blank);
             if let ([], [only], false) = (&law.rule.body.atoms[..], &law.rule.heads[..], entry.is_supposed) {
-                this.facts.push((entry.statement, only.predicate, only.terms.iter().filter_map(|term| term.constant()).collect()));
+                this.facts.push((
+                    entry.statement,
+                    only.predicate,
+                    only.terms.iter().filter_map(|term| term.constant()).collect(),
+                ));
                 continue;
             }
             law.rule.statement = entry.statement;
@@ -77,8 +100,12 @@ impl Theory {
             _ if Some(id) == normal.answer => return self.answer,
             _ if id == SymbolId::same() || id == SymbolId::equal() => (String::new(), Look::Equation),
             Sort::Stated | Sort::Data => {
-                let names = [symbol.meaning.to_string(), format!("{}{ASIDE}{}", symbol.meaning, symbol.arity)];
-                let known = names.iter().filter_map(|name| kb.predicates.find(name)).find(|&own| kb.arities[own] == symbol.arity);
+                let names =
+                    [symbol.meaning.to_string(), format!("{}{ASIDE}{}", symbol.meaning, symbol.arity)];
+                let known = names
+                    .iter()
+                    .filter_map(|name| kb.predicates.find(name))
+                    .find(|&own| kb.arities[own] == symbol.arity);
                 if let Some(known) = known {
                     return known;
                 }
@@ -86,15 +113,28 @@ impl Theory {
             }
             Sort::Hidden => (String::new(), Look::Hidden),
             Sort::Part(number) => {
-                let role = if let ("DataUnionOf", [role]) = symbol.meaning.view() { role } else { &symbol.meaning };
-                let lowered = number.to_string().bytes().filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0'))).collect::<String>();
+                let role =
+                    if let ("DataUnionOf", [role]) = symbol.meaning.view() { role } else { &symbol.meaning };
+                let lowered = number
+                    .to_string()
+                    .bytes()
+                    .filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0')))
+                    .collect::<String>();
                 (text(role) + &lowered, Look::Auxiliary)
             }
             Sort::Defined | Sort::Own => (text(&symbol.meaning), Look::Auxiliary),
         };
         let construct = symbol.meaning.view().0;
         let is = |kind: &str| construct.contains(kind);
-        let cost = if is("AllValues") || is("Complement") { 0 } else if is("Max") { 2 } else if construct.is_empty() { 1 } else { 3 };
+        let cost = if is("AllValues") || is("Complement") {
+            0
+        } else if is("Max") {
+            2
+        } else if construct.is_empty() {
+            1
+        } else {
+            3
+        };
         self.predicates.push(Predicate { name, look, cost })
     }
 }

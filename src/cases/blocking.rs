@@ -11,10 +11,16 @@ use crate::kb::{ConstantId, PredicateId};
 
 /// The nulls, oldest first, each with its parent. Gives those whose existential restrictions something else meets,
 /// each with that element if it is a twin.
-pub(super) fn blocked(forest: Forest, store: &Store, nulls: &[(ConstantId, ConstantId)]) -> HashMap<ConstantId, Option<ConstantId>> {
-    let ages: HashMap<_, _> = nulls.iter().zip(1..).map(|(&(null, parent), age): (_, usize)| (null, (age, parent))).collect();
+pub(super) fn blocked(
+    forest: Forest,
+    store: &Store,
+    nulls: &[(ConstantId, ConstantId)],
+) -> HashMap<ConstantId, Option<ConstantId>> {
+    let ages: HashMap<_, _> =
+        nulls.iter().zip(1..).map(|(&(null, parent), age): (_, usize)| (null, (age, parent))).collect();
     let age = |own| ages.get(&own).map_or(0, |own| own.0);
-    let (mut classes, mut edges) = (HashMap::<_, Vec<PredicateId>>::default(), HashMap::<_, Vec<(PredicateId, bool)>>::default());
+    let (mut classes, mut edges) =
+        (HashMap::<_, Vec<PredicateId>>::default(), HashMap::<_, Vec<(PredicateId, bool)>>::default());
     let mut copies = HashSet::default();
     for &atom in store.trail.iter().filter(|_| !nulls.is_empty()) {
         let predicate = store.predicate(atom);
@@ -27,7 +33,9 @@ pub(super) fn blocked(forest: Forest, store: &Store, nulls: &[(ConstantId, Const
                     }
                 }
             }
-            [_, older, younger] if predicate == forest.same && age(older) < age(younger) => _ = copies.insert(younger),
+            [_, older, younger] if predicate == forest.same && age(older) < age(younger) => {
+                _ = copies.insert(younger)
+            }
             _ => {}
         }
     }
@@ -39,7 +47,8 @@ pub(super) fn blocked(forest: Forest, store: &Store, nulls: &[(ConstantId, Const
             blocked.insert(null, None);
             continue;
         }
-        let kind = (classes.get(&null), classes.get(&parent).filter(|_| forest.minds_parents), edges.get(&null));
+        let kind =
+            (classes.get(&null), classes.get(&parent).filter(|_| forest.minds_parents), edges.get(&null));
         let first = *firsts.entry(kind).or_insert(null);
         blocked.extend((first != null).then_some((null, Some(first))));
     }

@@ -92,7 +92,8 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    pub const NONE: Self = Self { depth: u32::MAX, nulls: usize::MAX, atoms: usize::MAX, failures: usize::MAX };
+    pub const NONE: Self =
+        Self { depth: u32::MAX, nulls: usize::MAX, atoms: usize::MAX, failures: usize::MAX };
 }
 
 /// What one run is to do.
@@ -155,7 +156,9 @@ impl Chase {
         let mut state = State { triggers: Triggers::new(&theory), ..State::default() };
         let contradiction = state.store.intern(theory.contradiction, std::iter::empty());
         let facts = std::mem::take(&mut theory.facts).into_iter();
-        let facts = facts.map(|(statement, predicate, row)| (statement, state.store.intern(predicate, row.into_iter()))).collect();
+        let facts = facts
+            .map(|(statement, predicate, row)| (statement, state.store.intern(predicate, row.into_iter())))
+            .collect();
         Self { theory, state, facts, contradiction }
     }
 
@@ -164,7 +167,10 @@ impl Chase {
         let Self { theory, state, .. } = self;
         let is_on = |statement: &StatementId| !(task.is_off)(*statement);
         let is_active = |(id, law): (RuleId, &super::theory::Law)| {
-            !law.rule.heads.is_empty() && (task.takes)(id) && law.rule.statement.iter().all(is_on) && (law.owners.is_empty() || law.owners.iter().any(is_on))
+            !law.rule.heads.is_empty()
+                && (task.takes)(id)
+                && law.rule.statement.iter().all(is_on)
+                && (law.owners.is_empty() || law.owners.iter().any(is_on))
         };
         state.is_active = theory.laws.iter().map(is_active).collect();
         (state.fold, state.triggers.is_unsure) = (None, false);
@@ -188,7 +194,12 @@ impl Chase {
 
     fn mark(&self) -> Mark {
         let State { store, triggers, nulls, waiting, .. } = &self.state;
-        Mark { trail: store.trail.len(), triggers: triggers.len(), nulls: nulls.len(), waiting: waiting.each_ref().map(|(list, done)| (list.len(), *done)) }
+        Mark {
+            trail: store.trail.len(),
+            triggers: triggers.len(),
+            nulls: nulls.len(),
+            waiting: waiting.each_ref().map(|(list, done)| (list.len(), *done)),
+        }
     }
 
     fn undo(&mut self, mark: Mark) {
@@ -209,29 +220,49 @@ impl Chase {
         if state.store.place(atom).is_none() {
             state.store.push(atom);
             state.reasons.push(reason);
-            if atom == self.contradiction || Some(atom) == task.goal || !state.refuted.is_empty() && state.refuted.contains_key(&atom) {
+            if atom == self.contradiction
+                || Some(atom) == task.goal
+                || !state.refuted.is_empty() && state.refuted.contains_key(&atom)
+            {
                 state.clash.get_or_insert(atom);
             }
         }
     }
 
     /// The atoms of one case of a trigger, with the nulls that it invents.
-    fn conclusions(&mut self, trigger: TriggerId, case: usize, is_folded: bool) -> (Vec<AtomId>, Vec<Option<ConstantId>>) {
+    fn conclusions(
+        &mut self,
+        trigger: TriggerId,
+        case: usize,
+        is_folded: bool,
+    ) -> (Vec<AtomId>, Vec<Option<ConstantId>>) {
         let (id, Self { theory, state, .. }) = (self.state.triggers.laws[trigger], self);
         let (law, mut values) = (&theory.laws[id], state.triggers.values[trigger].to_vec());
         let heads = law.rule.cases().nth(case).unwrap_or_default();
         let frontier: Vec<_> = law.frontier.iter().filter_map(|own| values[own.index()]).collect();
         for variable in law.rule.invented_in(heads) {
             values[variable.index()] = Some(if is_folded {
-                let turn = frontier.iter().filter_map(|own| state.turns.get(own)).max().map_or(0, |last| (last + 1) % NULLS_IN_FOLD);
-                let null = theory.constants.null(id, VariableId::new(variable.index() + turn * values.len()), "y", &[]);
+                let turn = frontier
+                    .iter()
+                    .filter_map(|own| state.turns.get(own))
+                    .max()
+                    .map_or(0, |last| (last + 1) % NULLS_IN_FOLD);
+                let null = theory.constants.null(
+                    id,
+                    VariableId::new(variable.index() + turn * values.len()),
+                    "y",
+                    &[],
+                );
                 state.turns.insert(null, turn);
                 null
             } else {
                 theory.constants.null(id, variable, "y", &frontier)
             });
         }
-        (heads.iter().filter_map(|head| conclusion(theory, &mut state.store, head, &values)).collect(), values)
+        (
+            heads.iter().filter_map(|head| conclusion(theory, &mut state.store, head, &values)).collect(),
+            values,
+        )
     }
 
     /// Makes one case of a trigger hold, and gives its atoms.
@@ -239,7 +270,11 @@ impl Chase {
         let (atoms, values) = self.conclusions(trigger, case, self.state.fold.is_some());
         let law = &self.theory.laws[self.state.triggers.laws[trigger]];
         let nulls = law.rule.existentials.iter().filter_map(|own| values[own.index()]);
-        self.state.nulls.extend(nulls.map(|null| (null, law.frontier.first().and_then(|own| values[own.index()]).unwrap_or(null))));
+        self.state
+            .nulls
+            .extend(nulls.map(|null| {
+                (null, law.frontier.first().and_then(|own| values[own.index()]).unwrap_or(null))
+            }));
         atoms.iter().for_each(|&atom| self.assert(atom, reason, task));
         atoms
     }
@@ -258,25 +293,39 @@ impl Chase {
             atoms
         });
         let cases = cases.collect();
-        Instance { statement: self.theory.laws[id].rule.statement, law: Some(id), premises: self.state.triggers.premises[trigger].to_vec(), values, cases }
+        Instance {
+            statement: self.theory.laws[id].rule.statement,
+            law: Some(id),
+            premises: self.state.triggers.premises[trigger].to_vec(),
+            values,
+            cases,
+        }
     }
 
     /// Fires the rules with one conclusion and no null, from the trigger `done` on, until a case closes or nothing is new.
     /// With `at_once`, it fires the others too, in all their cases. It says whether it has kept within the limit.
-    fn saturate(&mut self, mut done: usize, at_once: bool, task: &Task, budget: &mut Budget) -> Result<bool, Outcome> {
+    fn saturate(
+        &mut self,
+        mut done: usize,
+        at_once: bool,
+        task: &Task,
+        budget: &mut Budget,
+    ) -> Result<bool, Outcome> {
         loop {
             for trigger in (done..self.state.triggers.len()).map(TriggerId::new) {
                 let id = self.state.triggers.laws[trigger];
                 let rule = &self.theory.laws[id].rule;
                 if rule.bars.is_empty() && rule.existentials.is_empty() {
                     for at in 0..rule.heads.len() {
-                        let (head, State { store, triggers, .. }) = (&self.theory.laws[id].rule.heads[at], &mut self.state);
+                        let (head, State { store, triggers, .. }) =
+                            (&self.theory.laws[id].rule.heads[at], &mut self.state);
                         if let Some(atom) = conclusion(&self.theory, store, head, &triggers.values[trigger]) {
                             self.assert(atom, Reason::Fired(trigger), task);
                         }
                     }
                 } else if at_once {
-                    (0..=rule.bars.len()).for_each(|case| drop(self.conclude(trigger, case, Reason::Fired(trigger), task)));
+                    (0..=rule.bars.len())
+                        .for_each(|case| drop(self.conclude(trigger, case, Reason::Fired(trigger), task)));
                 } else {
                     self.state.waiting[usize::from(!rule.existentials.is_empty())].0.push(trigger);
                 }
@@ -286,7 +335,9 @@ impl Chase {
             if store.trail.len().max(done / 8) > task.limits.atoms {
                 return Ok(false);
             }
-            let Some(atom) = (clash.is_none() || at_once).then(|| store.take()).flatten() else { return Ok(true) };
+            let Some(atom) = (clash.is_none() || at_once).then(|| store.take()).flatten() else {
+                return Ok(true);
+            };
             triggers.find((&mut self.theory, is_active), store, atom, budget)?;
             budget.hold(store.bytes() + triggers.bytes())?;
         }
@@ -300,7 +351,12 @@ impl Chase {
 
     fn is_open(&mut self, trigger: TriggerId) -> bool {
         let State { store, triggers, .. } = &mut self.state;
-        !is_satisfied(&self.theory, store, &self.theory.laws[triggers.laws[trigger]], &triggers.values[trigger])
+        !is_satisfied(
+            &self.theory,
+            store,
+            &self.theory.laws[triggers.laws[trigger]],
+            &triggers.values[trigger],
+        )
     }
 
     /// The oldest disjunction of which no case holds; or else the oldest such trigger that invents, unless it is blocked.
@@ -327,10 +383,16 @@ impl Chase {
             let trigger = list[*done];
             *done += 1;
             budget.spend(4)?;
-            let (law, values) = (&self.theory.laws[state.triggers.laws[trigger]], &state.triggers.values[trigger]);
+            let (law, values) =
+                (&self.theory.laws[state.triggers.laws[trigger]], &state.triggers.values[trigger]);
             let mut frontier = law.frontier.iter().filter_map(|own| values[own.index()]);
             // Another trigger stands for one that holds a null with a senior equal.
-            let is_replaced = |own| self.theory.equals.is_some_and(|equals| self.theory.constants.is_null(own) && !state.store.bucket(equals, Some((0, own))).is_empty());
+            let is_replaced = |own| {
+                self.theory.equals.is_some_and(|equals| {
+                    self.theory.constants.is_null(own)
+                        && !state.store.bucket(equals, Some((0, own))).is_empty()
+                })
+            };
             if frontier.clone().any(|own| state.blocked.contains_key(&own)) {
                 list.push(trigger);
             } else if !frontier.any(is_replaced) && self.is_open(trigger) {
@@ -342,7 +404,15 @@ impl Chase {
 
     fn open_choice(&mut self, trigger: Option<TriggerId>, rest: Vec<usize>) {
         let mark = self.mark();
-        self.state.choices.push(Choice { trigger, case: 0, rest, atom: None, mark, closed: Closure::default(), refuting: Vec::new() });
+        self.state.choices.push(Choice {
+            trigger,
+            case: 0,
+            rest,
+            atom: None,
+            mark,
+            closed: Closure::default(),
+            refuting: Vec::new(),
+        });
     }
 
     /// Acts on a trigger of which no case holds.
@@ -350,7 +420,8 @@ impl Chase {
         let id = self.state.triggers.laws[trigger];
         let (law, values) = (&self.theory.laws[id], &self.state.triggers.values[trigger]);
         let frontier: Vec<_> = law.frontier.iter().filter_map(|own| values[own.index()]).collect();
-        let is_beyond = self.theory.constants.depth_over(&frontier) > task.limits.depth || self.state.nulls.len() >= task.limits.nulls;
+        let is_beyond = self.theory.constants.depth_over(&frontier) > task.limits.depth
+            || self.state.nulls.len() >= task.limits.nulls;
         let (cases, invents) = (law.rule.bars.len() + 1, !law.rule.existentials.is_empty());
         if invents && is_beyond && self.state.fold.is_none() {
             self.state.fold = Some(self.state.choices.len());
@@ -361,7 +432,9 @@ impl Chase {
         }
         let mut order: Vec<_> = (0..cases).collect();
         order.sort_by_cached_key(|&case| {
-            let is_astray = task.guide.is_some_and(|holds| !self.conclusions(trigger, case, false).0.into_iter().all(holds));
+            let is_astray = task
+                .guide
+                .is_some_and(|holds| !self.conclusions(trigger, case, false).0.into_iter().all(holds));
             let rule = &self.theory.laws[id].rule;
             let heads = rule.cases().nth(case).unwrap_or_default();
             let cost = heads.iter().map(|head| self.theory.predicates[head.predicate].cost).max();
@@ -409,9 +482,21 @@ impl Chase {
                 closure.used.extend(used);
             }
             let Some(atom) = atoms.pop() else { break };
-            match self.state.store.place(atom).filter(|_| seen.insert(atom)).map(|place| self.state.reasons[place]) {
+            match self
+                .state
+                .store
+                .place(atom)
+                .filter(|_| seen.insert(atom))
+                .map(|place| self.state.reasons[place])
+            {
                 Some(Reason::Stated(statement)) if task.is_for_proof => {
-                    let fact = Instance { statement, law: None, values: Vec::new(), premises: Vec::new(), cases: vec![vec![atom]] };
+                    let fact = Instance {
+                        statement,
+                        law: None,
+                        values: Vec::new(),
+                        premises: Vec::new(),
+                        cases: vec![vec![atom]],
+                    };
                     closure.used.push(self.number(fact));
                 }
                 Some(Reason::Stated(statement)) => closure.used.extend(statement.map(Id::index)),
@@ -427,7 +512,11 @@ impl Chase {
     /// Drops what was refuted under the latest choice's case.
     fn forget_refuted(&mut self) {
         let State { choices, refuted, .. } = &mut self.state;
-        choices.last_mut().into_iter().flat_map(|own| own.refuting.drain(..)).for_each(|atom| _ = refuted.remove(&atom));
+        choices
+            .last_mut()
+            .into_iter()
+            .flat_map(|own| own.refuting.drain(..))
+            .for_each(|atom| _ = refuted.remove(&atom));
     }
 
     /// Goes on from a closed case to the next that might stay open, or else says how the run ends.
@@ -447,7 +536,11 @@ impl Chase {
             *state.failures.entry((state.triggers.laws[trigger], case)).or_default() += 1;
             if let Some(atom) = atom.filter(|atom| !state.refuted.contains_key(atom)) {
                 state.refuted.insert(atom, Rc::new(closure.clone()));
-                closure.choices.last().into_iter().for_each(|&latest| state.choices[latest].refuting.push(atom));
+                closure
+                    .choices
+                    .last()
+                    .into_iter()
+                    .for_each(|&latest| state.choices[latest].refuting.push(atom));
             }
             state.choices[depth].closed.add(&closure);
             if self.next_case(task) {
@@ -463,21 +556,28 @@ impl Chase {
         self.state.blocked.clear();
         let (mut done, mut failures, mut failures_in_fold) = (0, 0, 0);
         loop {
-            if !self.saturate(done, false, task, budget)? || failures > task.limits.failures || failures_in_fold > MOST_FAILURES_IN_FOLD {
+            if !self.saturate(done, false, task, budget)?
+                || failures > task.limits.failures
+                || failures_in_fold > MOST_FAILURES_IN_FOLD
+            {
                 return Ok(Ending::Unsure(Outcome::Bound));
             }
             if let Some(atom) = self.state.clash {
                 let mut closure = self.trace(vec![atom], None, task);
                 self.state.refuted.get(&atom).into_iter().for_each(|own| closure.add(own));
                 budget.spend(20 + closure.used.len())?;
-                (failures, failures_in_fold) = (failures + 1, failures_in_fold + usize::from(self.state.fold.is_some()));
+                (failures, failures_in_fold) =
+                    (failures + 1, failures_in_fold + usize::from(self.state.fold.is_some()));
                 if let Some(ending) = self.retreat(closure, task) {
                     return Ok(ending);
                 }
             } else if let Some(trigger) = self.next_trigger(budget)? {
                 self.branch(trigger, task);
             } else {
-                let is_unsure = self.theory.forest.is_some_and(|own| !self.state.store.bucket(own.unsure, None).is_empty());
+                let is_unsure = self
+                    .theory
+                    .forest
+                    .is_some_and(|own| !self.state.store.bucket(own.unsure, None).is_empty());
                 return Ok(match (is_unsure, self.state.triggers.is_unsure) {
                     (true, _) => Ending::Unsure(Outcome::Skipped),
                     (_, true) => Ending::Unsure(Outcome::Bound),

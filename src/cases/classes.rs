@@ -9,24 +9,39 @@ use crate::ontology::Hierarchy;
 use crate::ontology::alchiq::for_classes;
 
 /// It leaves the hierarchy as it is if there is nothing to add, or if it is stopped.
-pub(crate) fn refine(kb: &mut KnowledgeBase, hierarchy: &mut Hierarchy, budget: &mut Budget) -> Result<(), Outcome> {
+pub(crate) fn refine(
+    kb: &mut KnowledgeBase,
+    hierarchy: &mut Hierarchy,
+    budget: &mut Budget,
+) -> Result<(), Outcome> {
     let Some((normal, symbols)) = for_classes(kb) else { return Ok(()) };
     let (theory, predicates) = Theory::of_forms(kb, &Goal::default(), &normal, &|_| false);
-    if !theory.skipped.is_empty() && hierarchy.skipped.iter().all(|id| theory.skipped.binary_search(id).is_ok()) {
+    if !theory.skipped.is_empty()
+        && hierarchy.skipped.iter().all(|id| theory.skipped.binary_search(id).is_ok())
+    {
         return Ok(());
     }
     let mut chase = Chase::new(theory);
-    let atoms: Vec<_> = symbols.iter().map(|&id| chase.state.store.intern(predicates[id], normal.someone.into_iter())).collect();
+    let atoms: Vec<_> = symbols
+        .iter()
+        .map(|&id| chase.state.store.intern(predicates[id], normal.someone.into_iter()))
+        .collect();
     if matches!(chase.run(&Task::PLAIN, budget)?, Ending::Closed(_)) {
         return Ok(());
     }
-    let (mut above, mut unsatisfiable, mut is_unsure) = (hierarchy.above.clone(), hierarchy.unsatisfiable.clone(), false);
+    let (mut above, mut unsatisfiable, mut is_unsure) =
+        (hierarchy.above.clone(), hierarchy.unsatisfiable.clone(), false);
     for class in (0..atoms.len()).filter(|class| hierarchy.unsatisfiable.binary_search(class).is_err()) {
         // The first round has no goal, and asks whether the class can have a member at all.
-        let mut open: Vec<_> = (0..atoms.len()).filter(|&other| other != class && above[class].binary_search(&other).is_err()).map(Some).chain([None]).collect();
+        let mut open: Vec<_> = (0..atoms.len())
+            .filter(|&other| other != class && above[class].binary_search(&other).is_err())
+            .map(Some)
+            .chain([None])
+            .collect();
         budget.spend(atoms.len())?;
         while let Some(other) = open.pop() {
-            let task = Task { supposed: &atoms[class..=class], goal: other.map(|own| atoms[own]), ..Task::PLAIN };
+            let task =
+                Task { supposed: &atoms[class..=class], goal: other.map(|own| atoms[own]), ..Task::PLAIN };
             match (chase.run(&task, budget)?, other) {
                 (Ending::Closed(_), Some(other)) => above[class].push(other),
                 (Ending::Closed(_), None) => {

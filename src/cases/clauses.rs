@@ -64,8 +64,14 @@ impl Clauses {
             this.push(Tag { statement, law: None }, &[], &[var(chase.state.store.predicate(atom))]);
         }
         for (id, law) in chase.theory.laws.iter() {
-            let vars = |atoms: &[crate::kb::Pattern]| atoms.iter().map(|atom| var(atom.predicate)).collect::<Vec<_>>();
-            this.add(Tag { statement: law.rule.statement, law: Some(id) }, &vars(&law.rule.body.atoms), &law.rule.cases().map(vars).collect::<Vec<_>>());
+            let vars = |atoms: &[crate::kb::Pattern]| {
+                atoms.iter().map(|atom| var(atom.predicate)).collect::<Vec<_>>()
+            };
+            this.add(
+                Tag { statement: law.rule.statement, law: Some(id) },
+                &vars(&law.rule.body.atoms),
+                &law.rule.cases().map(vars).collect::<Vec<_>>(),
+            );
         }
         this
     }
@@ -74,14 +80,21 @@ impl Clauses {
     pub fn exact(chase: &mut Chase, budget: &mut Budget) -> Result<Self, Outcome> {
         let atoms = chase.state.store.len();
         let mut this = Self { variables: atoms, atoms, ..Self::default() };
-        chase.facts.iter().for_each(|&(statement, atom)| this.push(Tag { statement, law: None }, &[], &[var(atom)]));
+        chase
+            .facts
+            .iter()
+            .for_each(|&(statement, atom)| this.push(Tag { statement, law: None }, &[], &[var(atom)]));
         for trigger in (0..chase.state.triggers.len()).map(TriggerId::new) {
             let own = chase.instance(trigger, false);
             let vars = |atoms: &Vec<crate::graph::AtomId>| atoms.iter().copied().map(var).collect::<Vec<_>>();
             // A clause with one atom on both sides says nothing.
             if !own.cases.iter().any(|case| case.iter().all(|atom| own.premises.contains(atom))) {
                 let is_new = |atom: &crate::graph::AtomId| !own.premises.contains(atom);
-                let cases: Vec<_> = own.cases.iter().map(|case| vars(&case.iter().copied().filter(is_new).collect())).collect();
+                let cases: Vec<_> = own
+                    .cases
+                    .iter()
+                    .map(|case| vars(&case.iter().copied().filter(is_new).collect()))
+                    .collect();
                 this.add(Tag { statement: own.statement, law: own.law }, &vars(&own.premises), &cases);
             }
             budget.spend(8)?;
@@ -114,8 +127,10 @@ impl Clauses {
         mut waiting: Vec<VarId>,
         takes: &dyn Fn(ClauseId) -> bool,
     ) -> IdVec<ClauseId, bool> {
-        let mut lacking: IdVec<ClauseId, usize> = from.ids().map(|id| from[id].len() + usize::from(!takes(id))).collect();
-        let (uses, mut is_seen) = (Lists::grouped(self.variables, from.inverse()), IdVec::filled(false, self.variables));
+        let mut lacking: IdVec<ClauseId, usize> =
+            from.ids().map(|id| from[id].len() + usize::from(!takes(id))).collect();
+        let (uses, mut is_seen) =
+            (Lists::grouped(self.variables, from.inverse()), IdVec::filled(false, self.variables));
         waiting.extend(from.ids().filter(|&id| lacking[id] == 0).flat_map(|id| &to[id]));
         while let Some(own) = waiting.pop() {
             for &id in if std::mem::replace(&mut is_seen[own], true) { &[][..] } else { &uses[own] } {
@@ -124,9 +139,5 @@ impl Clauses {
             }
         }
         lacking.values().iter().map(|&own| own == 0).collect()
-    }
-
-    pub fn has_split(&self) -> bool {
-        self.tags.ids().any(|id| self.heads[id].len() > 1)
     }
 }

@@ -37,24 +37,42 @@ pub(crate) struct Decider {
 impl Decider {
     pub fn new(theory: Theory, depth: Option<u32>, budget: &mut Budget) -> Result<Self, Outcome> {
         let mut chase = Chase::new(theory);
-        let (theory, goal) = (&chase.theory, chase.state.store.intern(chase.theory.answer, std::iter::empty()));
-        let closing = [theory.contradiction, theory.answer].into_iter().chain(theory.forest.map(|own| own.unsure));
+        let (theory, goal) =
+            (&chase.theory, chase.state.store.intern(chase.theory.answer, std::iter::empty()));
+        let closing =
+            [theory.contradiction, theory.answer].into_iter().chain(theory.forest.map(|own| own.unsure));
         let clauses = Clauses::outline(&chase).pruned(&closing.map(var).collect::<Vec<_>>());
         let mut is_useful = IdVec::filled(false, theory.laws.len());
         clauses.tags.values().iter().filter_map(|tag| tag.law).for_each(|id| is_useful[id] = true);
-        let growths: Vec<_> = theory.laws.iter().filter(|own| is_useful[own.0]).filter_map(|own| own.1.growth).collect();
+        let growths: Vec<_> =
+            theory.laws.iter().filter(|own| is_useful[own.0]).filter_map(|own| own.1.growth).collect();
         let may_ground = theory.forest.is_none() && !growths.contains(&Growth::Nulls);
-        let mut this = Self { chase, clauses, is_ground: false, is_useful, goal, depth, model: None, shortfall: None };
-        let limits = Limits { atoms: if growths.is_empty() { usize::MAX } else { this.most_atoms() }, ..Limits::NONE };
-        if may_ground && this.chase.ground(&Task { takes: &|id| this.is_useful[id], limits, ..Task::PLAIN }, budget)? {
-            let closing = [this.chase.contradiction].into_iter().chain(this.answers_that_hold()).map(var).collect::<Vec<_>>();
-            (this.clauses, this.is_ground) = (Clauses::exact(&mut this.chase, budget)?.pruned(&closing), true);
+        let mut this =
+            Self { chase, clauses, is_ground: false, is_useful, goal, depth, model: None, shortfall: None };
+        let limits =
+            Limits { atoms: if growths.is_empty() { usize::MAX } else { this.most_atoms() }, ..Limits::NONE };
+        if may_ground
+            && this.chase.ground(&Task { takes: &|id| this.is_useful[id], limits, ..Task::PLAIN }, budget)?
+        {
+            let closing = [this.chase.contradiction]
+                .into_iter()
+                .chain(this.answers_that_hold())
+                .map(var)
+                .collect::<Vec<_>>();
+            (this.clauses, this.is_ground) =
+                (Clauses::exact(&mut this.chase, budget)?.pruned(&closing), true);
         }
         Ok(this)
     }
 
     fn most_atoms(&self) -> usize {
-        let grows = self.chase.theory.laws.values().iter().any(|law| matches!(law.growth, Some(Growth::Numbers { .. })));
+        let grows = self
+            .chase
+            .theory
+            .laws
+            .values()
+            .iter()
+            .any(|law| matches!(law.growth, Some(Growth::Numbers { .. })));
         10 * self.chase.facts.len() + if grows { MOST_FROM_NUMBERS } else { MOST_ATOMS }
     }
 
@@ -74,17 +92,14 @@ impl Decider {
         all
     }
 
-    /// The first disjunctive statement that can help. Of axioms, it is whichever has the first split to blame.
+    /// The first disjunctive statement that can help.
     pub fn first_split(&self) -> Option<StatementId> {
-        let mut splits = self.clauses.tags.iter().filter(|own| self.clauses.heads[own.0].len() > 1);
-        splits.find_map(|own| own.1.statement)
+        let mut laws =
+            self.clauses.tags.values().iter().filter_map(|tag| Some(&self.chase.theory.laws[tag.law?].rule));
+        laws.find_map(|rule| rule.statement.filter(|_| rule.is_disjunctive()))
     }
 
-    pub fn has_split(&self) -> bool {
-        self.clauses.has_split()
-    }
-
-    /// The predicates that a rule which can help negates.
+    /// The predicates that some rule negates.
     pub fn negated(&self) -> crate::kb::Predicates {
         let laws = self.chase.theory.laws.values().iter();
         laws.flat_map(|law| &law.rule.body.negated).map(|atom| atom.predicate).collect()
@@ -95,7 +110,12 @@ impl Decider {
     }
 
     /// Some statements that leave no case open, if those that are on do not. Without a goal, it asks about consistency.
-    pub(super) fn refute(&mut self, is_off: IsOff, goal: Option<AtomId>, budget: &mut Budget) -> Result<Option<Vec<StatementId>>, Outcome> {
+    pub(super) fn refute(
+        &mut self,
+        is_off: IsOff,
+        goal: Option<AtomId>,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<StatementId>>, Outcome> {
         if self.is_ground {
             let denied: Vec<_> = [self.chase.contradiction].into_iter().chain(goal).map(var).collect();
             let solved = self.subset(is_off, &denied).solve(budget)?;
@@ -112,22 +132,46 @@ impl Decider {
     }
 
     /// Runs the chase within the limits. With `wants_all`, a model holds more than what bears on the goal, if that can be had.
-    pub(super) fn run(&mut self, task: Task, wants_all: bool, budget: &mut Budget) -> Result<Ending, Outcome> {
+    pub(super) fn run(
+        &mut self,
+        task: Task,
+        wants_all: bool,
+        budget: &mut Budget,
+    ) -> Result<Ending, Outcome> {
         let (theory, atoms, facts) = (&self.chase.theory, self.most_atoms(), self.chase.facts.len());
-        let is_supposed: IdVec<RuleId, bool> = theory.laws.values().iter().map(|law| law.is_supposed).collect();
+        let is_supposed: IdVec<RuleId, bool> =
+            theory.laws.values().iter().map(|law| law.is_supposed).collect();
         let grows = theory.laws.values().iter().any(|law| law.growth.is_some());
         let limits: Vec<_> = match (grows, self.depth) {
-            (false, _) => vec![Limits { atoms: if theory.laws.values().iter().any(|law| law.is_for_names) { atoms } else { usize::MAX }, ..task.limits }],
+            (false, _) => vec![Limits {
+                atoms: if theory.laws.values().iter().any(|law| law.is_for_names) {
+                    atoms
+                } else {
+                    usize::MAX
+                },
+                ..task.limits
+            }],
             (_, Some(depth)) => vec![Limits { depth, atoms: atoms.saturating_mul(4), ..task.limits }],
-            _ => TRIES.map(|(depth, nulls, each)| Limits { depth, nulls: nulls + each * facts, atoms, ..task.limits }).into(),
+            _ => TRIES
+                .map(|(depth, nulls, each)| Limits {
+                    depth,
+                    nulls: nulls + each * facts,
+                    atoms,
+                    ..task.limits
+                })
+                .into(),
         };
         // A rule that cannot close a case may still satisfy another, and so be what ends the chase.
         let with_all = wants_all || grows && !self.is_ground;
-        let is_all_useful = theory.laws.iter().all(|(id, law)| self.is_useful[id] || law.rule.heads.is_empty());
+        let is_all_useful =
+            theory.laws.iter().all(|(id, law)| self.is_useful[id] || law.rule.heads.is_empty());
         let mut ending = Ending::Unsure(Outcome::Bound);
         for limits in limits {
-            for takes_all in [true, false].into_iter().filter(|&all| if all { with_all && !is_all_useful } else { true }) {
-                let takes = |id| (takes_all || self.is_useful[id]) && (task.goal.is_some() || !is_supposed[id]);
+            for takes_all in
+                [true, false].into_iter().filter(|&all| if all { with_all && !is_all_useful } else { true })
+            {
+                let takes =
+                    |id| (takes_all || self.is_useful[id]) && (task.goal.is_some() || !is_supposed[id]);
                 ending = self.chase.run(&Task { takes: &takes, limits, ..task }, budget)?;
                 if !matches!(ending, Ending::Unsure(_)) {
                     return Ok(ending);
@@ -156,10 +200,24 @@ impl Decider {
         }
         // What the chase has computed or invented is no constant of the knowledge base yet.
         let mut row = |this: &Self, atom| -> Vec<_> {
-            this.chase.state.store.arguments(atom).iter().map(|&own| kb.constants.intern(&this.chase.theory.constants[own])).collect()
+            this.chase
+                .state
+                .store
+                .arguments(atom)
+                .iter()
+                .map(|&own| kb.constants.intern(&this.chase.theory.constants[own]))
+                .collect()
         };
-        let (mut open, mut rows) = (if self.is_ground { possible } else { self.answers_that_hold() }, Vec::new());
-        let is_named = |this: &Self, atom| this.chase.state.store.arguments(atom).iter().all(|&own| !this.chase.theory.constants[own].starts_with(['_', '‹']));
+        let (mut open, mut rows) =
+            (if self.is_ground { possible } else { self.answers_that_hold() }, Vec::new());
+        let is_named = |this: &Self, atom| {
+            this.chase
+                .state
+                .store
+                .arguments(atom)
+                .iter()
+                .all(|&own| !this.chase.theory.constants[own].starts_with(['_', '‹']))
+        };
         open.retain(|&atom| is_named(self, atom) && self.still_holds(atom) && !is_known(&row(self, atom)));
         while let Some(atom) = open.pop() {
             let before = self.shortfall.take();
@@ -183,9 +241,16 @@ impl Decider {
     }
 
     /// The clauses of a statement, or with `None` those of no statement in `listed`, as text.
-    pub fn clause_lines(&self, is_wanted: &dyn Fn(Option<StatementId>) -> bool, most: usize) -> (Vec<String>, usize) {
+    pub fn clause_lines(
+        &self,
+        is_wanted: &dyn Fn(Option<StatementId>) -> bool,
+        most: usize,
+    ) -> (Vec<String>, usize) {
         let wanted = self.clauses.tags.iter().filter(|own| is_wanted(own.1.statement));
-        (wanted.clone().take(most).map(|(id, _)| self.clauses.text(id, &|at| self.name(at))).collect(), wanted.count())
+        (
+            wanted.clone().take(most).map(|(id, _)| self.clauses.text(id, &|at| self.name(at))).collect(),
+            wanted.count(),
+        )
     }
 
     fn name(&self, variable: usize) -> String {
@@ -205,14 +270,20 @@ impl Decider {
     }
 
     /// The ground clauses in group DIMACS, from the line `p gcnf` on, with a comment for each variable before it.
-    pub fn write_gcnf(&self, (groups, group): (usize, &dyn Fn(StatementId) -> usize), out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_gcnf(
+        &self,
+        (groups, group): (usize, &dyn Fn(StatementId) -> usize),
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let Clauses { tags, bodies, heads, by_body, by_head, variables, atoms } = &self.clauses;
         let is_used = |own: &VarId| !by_body[*own].is_empty() || !by_head[*own].is_empty();
         for own in (0..*atoms).map(VarId::new).filter(is_used) {
             writeln!(out, "c variable {}: {}", own.index() + 1, self.name(own.index()))?;
         }
         writeln!(out, "p gcnf {variables} {} {groups}", tags.len() + 2)?;
-        [self.chase.contradiction, self.goal].iter().try_for_each(|own| writeln!(out, "{{0}} -{} 0", own.index() + 1))?;
+        [self.chase.contradiction, self.goal]
+            .iter()
+            .try_for_each(|own| writeln!(out, "{{0}} -{} 0", own.index() + 1))?;
         for (id, tag) in tags.iter() {
             write!(out, "{{{}}}", tag.statement.map_or(0, group))?;
             bodies[id].iter().try_for_each(|own| write!(out, " -{}", own.index() + 1))?;
@@ -224,5 +295,13 @@ impl Decider {
 }
 
 impl Task<'_> {
-    pub const PLAIN: Self = Self { is_off: &|_| false, takes: &|_| true, supposed: &[], goal: None, limits: Limits::NONE, is_for_proof: false, guide: None };
+    pub const PLAIN: Self = Self {
+        is_off: &|_| false,
+        takes: &|_| true,
+        supposed: &[],
+        goal: None,
+        limits: Limits::NONE,
+        is_for_proof: false,
+        guide: None,
+    };
 }

@@ -84,21 +84,39 @@ impl Wording<'_> {
     fn fact(&mut self, atom: AtomId) -> Label {
         let (text, store) = (self.atom(atom), &self.chase.state.store);
         let arguments = store.arguments(atom);
-        let words = arguments.iter().all(|&own| self.kb.constants.is_stated(own)).then(|| self.kb.fact_words(store.predicate(atom), arguments));
+        let words = arguments
+            .iter()
+            .all(|&own| self.kb.constants.is_stated(own))
+            .then(|| self.kb.fact_words(store.predicate(atom), arguments));
         Label { words: words.flatten().unwrap_or_else(|| text.clone()), text, ..Label::default() }
     }
 
     /// Completes the label of what an instance concludes.
     fn by(&mut self, instance: &Instance, mut label: Label) -> Label {
         let (kb, law) = (self.kb, instance.law.map(|id| &self.chase.theory.laws[id]));
-        let equates = instance.premises.iter().any(|&atom| self.look(atom) == Look::Equation || Some(self.chase.state.store.predicate(atom)) == self.chase.theory.equals);
+        let equates = instance.premises.iter().any(|&atom| {
+            self.look(atom) == Look::Equation
+                || Some(self.chase.state.store.predicate(atom)) == self.chase.theory.equals
+        });
         let (manner, sign) = match instance.statement {
-            Some(id) if instance.premises.iter().all(|&atom| self.look(atom) == Look::Hidden) && kb.kind(id) == Kind::Fact => ("stated in", ""),
+            Some(id)
+                if instance.premises.iter().all(|&atom| self.look(atom) == Look::Hidden)
+                    && kb.kind(id) == Kind::Fact =>
+            {
+                ("stated in", "")
+            }
             Some(_) => ("by", ""),
             None if law.is_some_and(|law| law.is_supposed) => ("supposed", "if"),
             None if equates && label.text == FALSE => ("since different constants cannot be equal", "="),
             None if equates => ("by putting equals for equals", "="),
-            None if instance.cases.iter().flatten().any(|&atom| self.chase.state.store.predicate(atom) == self.chase.theory.answer) => ("which is the goal", "∧"),
+            None if instance
+                .cases
+                .iter()
+                .flatten()
+                .any(|&atom| self.chase.state.store.predicate(atom) == self.chase.theory.answer) =>
+            {
+                ("which is the goal", "∧")
+            }
             None => ("by logic alone", "∴"),
         };
         (label.manner, label.sign) = (manner.into(), sign.into());
@@ -106,12 +124,30 @@ impl Wording<'_> {
         let mut named = Vec::new();
         for (&name, value) in rule.variables.iter().zip(&instance.values) {
             named.push(value.map_or_else(|| kb.words[name].into(), |own| self.constant(own)));
-            label.substitution.extend(value.filter(|_| &kb.words[name] != "_").map(|_| (kb.words[name].to_owned(), named[named.len() - 1].clone())));
+            label.substitution.extend(
+                value
+                    .filter(|_| &kb.words[name] != "_")
+                    .map(|_| (kb.words[name].to_owned(), named[named.len() - 1].clone())),
+            );
         }
-        let term = |term: &crate::kb::Term| term.variable().map_or_else(|| &kb.constants[term.constant().expect("it is no variable")], |own| &*named[crate::base::Id::index(own)]);
-        label.assumptions.extend(rule.body.negated.iter().map(|atom| atom_text(&kb.shown(atom.predicate), atom.terms.iter().map(term))));
+        let term = |term: &crate::kb::Term| {
+            term.variable().map_or_else(
+                || &kb.constants[term.constant().expect("it is no variable")],
+                |own| &*named[crate::base::Id::index(own)],
+            )
+        };
+        label.assumptions.extend(
+            rule.body
+                .negated
+                .iter()
+                .map(|atom| atom_text(&kb.shown(atom.predicate), atom.terms.iter().map(term))),
+        );
         let invented = rule.existentials.iter().map(|&own| &named[crate::base::Id::index(own)]);
-        label.nulls.extend(invented.filter(|null| label.text.contains(*null)).map(|null| format!("{null} is something with no name")));
+        label.nulls.extend(
+            invented
+                .filter(|null| label.text.contains(*null))
+                .map(|null| format!("{null} is something with no name")),
+        );
         label
     }
 }
@@ -120,7 +156,13 @@ impl Wording<'_> {
 fn case_names(nodes: &[Node], last: usize) -> HashMap<usize, String> {
     let (mut names, mut waiting) = (HashMap::default(), vec![(last, String::new())]);
     while let Some((node, prefix)) = waiting.pop() {
-        for (number, &end) in nodes[node].premises.iter().enumerate().skip(1).filter(|_| matches!(nodes[node].step, Step::ByCases(_))) {
+        for (number, &end) in nodes[node]
+            .premises
+            .iter()
+            .enumerate()
+            .skip(1)
+            .filter(|_| matches!(nodes[node].step, Step::ByCases(_)))
+        {
             names.extend(nodes[end].cases.last().map(|&case| (case, format!("{prefix}{number}"))));
             waiting.push((end, format!("{prefix}{number}.")));
         }
@@ -143,7 +185,9 @@ fn proof(mut wording: Wording, instances: &[&Instance], (nodes, last): (Vec<Node
                 let is_goal = chase.state.store.predicate(atom) == chase.theory.answer;
                 let is_same = |only: &[AtomId]| only.len() == 1 && chase.theory.goal.is_one_fact();
                 match *step {
-                    Step::Derived(_, by) if is_goal && !is_same(&premises) => (None, wording.by(instances[by], says(goal.clone()))),
+                    Step::Derived(_, by) if is_goal && !is_same(&premises) => {
+                        (None, wording.by(instances[by], says(goal.clone())))
+                    }
                     _ => {
                         premises.dedup();
                         shown.insert(at, premises);
@@ -159,12 +203,26 @@ fn proof(mut wording: Wording, instances: &[&Instance], (nodes, last): (Vec<Node
                 let label = says(wording.disjunction(instances[by]));
                 (instances[by].statement, wording.by(instances[by], label))
             }
-            Step::Supposed(atom, _) => {
-                (None, Label { manner: format!("supposed in case {case}"), sign: format!("case {case}"), is_supposed: true, ..wording.fact(atom) })
-            }
+            Step::Supposed(atom, _) => (
+                None,
+                Label {
+                    manner: format!("supposed in case {case}"),
+                    sign: format!("case {case}"),
+                    is_supposed: true,
+                    ..wording.fact(atom)
+                },
+            ),
             Step::ByCases(is_contradiction) => {
-                let ends = premises[1..].iter().filter_map(|&own| graph.label(own)).map(|own| &own.text).filter(|text| *text != FALSE);
-                let shared = ends.clone().next().filter(|&first| ends.clone().all(|own| own == first)).unwrap_or(&goal);
+                let ends = premises[1..]
+                    .iter()
+                    .filter_map(|&own| graph.label(own))
+                    .map(|own| &own.text)
+                    .filter(|text| *text != FALSE);
+                let shared = ends
+                    .clone()
+                    .next()
+                    .filter(|&first| ends.clone().all(|own| own == first))
+                    .unwrap_or(&goal);
                 let is_mixed = ends.count() < premises.len() - 1;
                 let (text, manner) = match (is_contradiction, is_mixed) {
                     (true, _) => (FALSE, "since every case ends so"),
@@ -182,9 +240,24 @@ fn proof(mut wording: Wording, instances: &[&Instance], (nodes, last): (Vec<Node
     let end = shown.remove(&last).unwrap_or_default();
     let is_contradiction = Prover::is_contradiction(&nodes, last, chase.contradiction);
     let is_goal = |own: &Label| own.text == goal || chase.theory.goal.axiom.is_none() && !is_contradiction;
-    if !matches!(end[..], [only] if graph.label(only).is_some_and(is_goal) && graph.atoms.ids().last() == Some(only)) {
-        let manner = if is_contradiction { "since what was supposed cannot be" } else { "since nothing else was supposed" };
-        graph.add_step(Label { words: goal.clone(), text: goal, manner: manner.into(), sign: "∴".into(), ..Label::default() }, None, &end);
+    if !matches!(end[..], [only] if graph.label(only).is_some_and(is_goal) && graph.atoms.ids().last() == Some(only))
+    {
+        let manner = if is_contradiction {
+            "since what was supposed cannot be"
+        } else {
+            "since nothing else was supposed"
+        };
+        graph.add_step(
+            Label {
+                words: goal.clone(),
+                text: goal,
+                manner: manner.into(),
+                sign: "∴".into(),
+                ..Label::default()
+            },
+            None,
+            &end,
+        );
     }
     graph
 }
@@ -194,7 +267,13 @@ impl Cases {
     pub fn prove(&mut self, kb: &KnowledgeBase, cnf: &GroupCnf, groups: &[GroupId]) -> Derivation {
         self.switch_on(cnf, groups);
         let (limits, goal) = (Limits { failures: MOST_FAILURES, ..Limits::NONE }, self.decider.goal);
-        let task = Task { is_off: &|id| self.is_off[id], goal: Some(goal), limits, is_for_proof: true, ..Task::PLAIN };
+        let task = Task {
+            is_off: &|id| self.is_off[id],
+            goal: Some(goal),
+            limits,
+            is_for_proof: true,
+            ..Task::PLAIN
+        };
         let ending = self.decider.run(task, false, &mut Budget::new(Some(TIME_FOR_PROOF)));
         let chase = &self.decider.chase;
         let instances: Vec<_> = match ending {
@@ -207,7 +286,11 @@ impl Cases {
             None => {
                 let (mut graph, text) = (Graph::default(), chase.theory.goal.to_string());
                 let manner = "by more cases than can be shown".into();
-                graph.add_step(Label { words: text.clone(), text, manner, sign: "cases".into(), ..Label::default() }, None, &[]);
+                graph.add_step(
+                    Label { words: text.clone(), text, manner, sign: "cases".into(), ..Label::default() },
+                    None,
+                    &[],
+                );
                 graph
             }
         };
@@ -215,19 +298,41 @@ impl Cases {
     }
 
     /// A model of these groups and the background in which the goal does not hold, if one is found.
-    pub fn failing_case(&mut self, kb: &KnowledgeBase, cnf: &GroupCnf, groups: &[GroupId], budget: &mut Budget) -> Result<Option<FailingCase>, Outcome> {
+    pub fn failing_case(
+        &mut self,
+        kb: &KnowledgeBase,
+        cnf: &GroupCnf,
+        groups: &[GroupId],
+        budget: &mut Budget,
+    ) -> Result<Option<FailingCase>, Outcome> {
         self.switch_on(cnf, groups);
         let (is_off, decider) = (&|id| self.is_off[id], &mut self.decider);
         if decider.is_ground && decider.refute(is_off, Some(decider.goal), budget)?.is_some() {
             return Ok(None);
         }
         // splr's model spares the chase any search. An atom that no clause needs can do no harm.
-        let is_harmless: Vec<_> = decider.model.take().iter().flat_map(|model| {
-            model.iter().take(decider.clauses.atoms).map(|(own, &holds)| holds || decider.clauses.by_body[own].is_empty() && own != var(decider.goal) && own != var(decider.chase.contradiction))
-        }).collect();
+        let is_harmless: Vec<_> = decider
+            .model
+            .take()
+            .iter()
+            .flat_map(|model| {
+                model.iter().take(decider.clauses.atoms).map(|(own, &holds)| {
+                    holds
+                        || decider.clauses.by_body[own].is_empty()
+                            && own != var(decider.goal)
+                            && own != var(decider.chase.contradiction)
+                })
+            })
+            .collect();
         let guide = |atom| is_harmless.get(crate::base::Id::index(atom)) != Some(&false);
-        let task = Task { is_off, goal: Some(decider.goal), guide: decider.is_ground.then_some(&guide), ..Task::PLAIN };
-        Ok(matches!(decider.run(task, true, budget)?, Ending::Open).then(|| failing_case(kb, &mut decider.chase)))
+        let task = Task {
+            is_off,
+            goal: Some(decider.goal),
+            guide: decider.is_ground.then_some(&guide),
+            ..Task::PLAIN
+        };
+        Ok(matches!(decider.run(task, true, budget)?, Ending::Open)
+            .then(|| failing_case(kb, &mut decider.chase)))
     }
 }
 
@@ -239,9 +344,14 @@ fn failing_case(kb: &KnowledgeBase, chase: &mut Chase) -> FailingCase {
         Reason::Chosen(depth) => chase.state.choices[depth].trigger,
     };
     let triggers: Vec<_> = chase.state.reasons.iter().copied().map(trigger).collect();
-    let instances: Vec<_> = triggers.into_iter().enumerate().map(|(place, own)| Some(chase.instance(own?, chase.is_in_fold(place)))).collect();
+    let instances: Vec<_> = triggers
+        .into_iter()
+        .enumerate()
+        .map(|(place, own)| Some(chase.instance(own?, chase.is_in_fold(place))))
+        .collect();
     let (chase, mut case, mut graph) = (&*chase, FailingCase::default(), Graph::default());
-    let (mut wording, mut drawn, mut splits) = (Wording { kb, chase, nulls: HashMap::default() }, HashMap::default(), HashMap::default());
+    let (mut wording, mut drawn, mut splits) =
+        (Wording { kb, chase, nulls: HashMap::default() }, HashMap::default(), HashMap::default());
     let (trail, reasons) = (&chase.state.store.trail, &chase.state.reasons);
     for (place, instance) in instances.iter().enumerate() {
         let (atom, Some(instance)) = (trail[place], instance) else { continue };
@@ -250,39 +360,77 @@ fn failing_case(kb: &KnowledgeBase, chase: &mut Chase) -> FailingCase {
             continue;
         }
         let label = wording.fact(atom);
-        case.facts.extend((look != Look::Auxiliary && !case.facts.ends_with(std::slice::from_ref(&label.text))).then(|| label.text.clone()));
+        case.facts.extend(
+            (look != Look::Auxiliary && !case.facts.ends_with(std::slice::from_ref(&label.text)))
+                .then(|| label.text.clone()),
+        );
         let is_drawn = graph.atoms.len() < MOST_DRAWN;
         let mut premises = Vec::new();
         for &premise in instance.premises.iter().filter(|_| is_drawn) {
-            if let (Some(Reason::Stated(Some(statement))), None) = (chase.state.store.place(premise).map(|own| reasons[own]), drawn.get(&premise))
+            if let (Some(Reason::Stated(Some(statement))), None) =
+                (chase.state.store.place(premise).map(|own| reasons[own]), drawn.get(&premise))
                 && wording.look(premise) != Look::Hidden
             {
-                drawn.insert(premise, graph.add_step(Label { manner: "stated in".into(), ..wording.fact(premise) }, Some(statement), &[]));
+                drawn.insert(
+                    premise,
+                    graph.add_step(
+                        Label { manner: "stated in".into(), ..wording.fact(premise) },
+                        Some(statement),
+                        &[],
+                    ),
+                );
             }
             premises.extend(drawn.get(&premise));
         }
         let (statement, label) = if let Reason::Chosen(depth) = reasons[place] {
             let split = *splits.entry(depth).or_insert_with(|| {
-                let own = trail[place..].iter().zip(&reasons[place..]).take_while(|own| matches!(own.1, Reason::Chosen(other) if *other == depth));
-                let (chosen, among) = (wording.conjunction(&own.map(|own| *own.0).collect::<Vec<_>>()), wording.disjunction(instance));
+                let own = trail[place..]
+                    .iter()
+                    .zip(&reasons[place..])
+                    .take_while(|own| matches!(own.1, Reason::Chosen(other) if *other == depth));
+                let (chosen, among) = (
+                    wording.conjunction(&own.map(|own| *own.0).collect::<Vec<_>>()),
+                    wording.disjunction(instance),
+                );
                 case.sides.push(Side { statement: instance.statement, among: among.clone(), chosen });
-                let label = wording.by(instance, Label { words: among.clone(), text: among, ..Label::default() });
+                let label =
+                    wording.by(instance, Label { words: among.clone(), text: among, ..Label::default() });
                 is_drawn.then(|| graph.add_step(label, instance.statement, &premises))
             });
             premises = split.into_iter().collect();
-            (None, Label { manner: "chosen in this case".into(), sign: "case".into(), is_supposed: true, ..label })
+            (
+                None,
+                Label {
+                    manner: "chosen in this case".into(),
+                    sign: "case".into(),
+                    is_supposed: true,
+                    ..label
+                },
+            )
         } else {
             (instance.statement, wording.by(instance, label))
         };
         drawn.extend(is_drawn.then(|| (atom, graph.add_step(label, statement, &premises))));
     }
     let (nulls, store) = (&chase.state.nulls, &chase.state.store);
-    let twins = chase.theory.forest.map(|forest| super::blocking::blocked(forest, store, nulls)).unwrap_or_default();
+    let twins =
+        chase.theory.forest.map(|forest| super::blocking::blocked(forest, store, nulls)).unwrap_or_default();
     let parents: foldhash::HashSet<_> = nulls.iter().map(|own| own.1).collect();
     for &(null, _) in nulls.iter().filter(|own| !parents.contains(&own.0)) {
         if let Some(twin) = twins.get(&null).copied().flatten().filter(|twin| parents.contains(twin)) {
-            case.repeats.push(format!("{} goes on as {} does", wording.constant(null), wording.constant(twin)));
+            case.repeats.push(format!(
+                "{} goes on as {} does",
+                wording.constant(null),
+                wording.constant(twin)
+            ));
         }
     }
-    FailingCase { derivation: if graph.is_labelled() { Derivation::exhibiting(graph, false) } else { Derivation::default() }, ..case }
+    FailingCase {
+        derivation: if graph.is_labelled() {
+            Derivation::exhibiting(graph, false)
+        } else {
+            Derivation::default()
+        },
+        ..case
+    }
 }

@@ -42,7 +42,8 @@ impl Subset<'_> {
     /// The error is a clause that the forced values break.
     fn propagate(&self, forced: &mut Forced) -> Result<(), ClauseId> {
         let Clauses { tags, bodies, heads, .. } = self.clauses;
-        let mut open: IdVec<ClauseId, usize> = tags.ids().map(|id| bodies[id].len() + heads[id].len()).collect();
+        let mut open: IdVec<ClauseId, usize> =
+            tags.ids().map(|id| bodies[id].len() + heads[id].len()).collect();
         let mut units: Vec<_> = tags.ids().filter(|&id| open[id] <= 1 && self.has(id)).collect();
         let mut force = |var: VarId, value, reason, forced: &mut Forced, units: &mut Vec<_>| {
             forced[var] = Some((value, reason));
@@ -54,7 +55,10 @@ impl Subset<'_> {
         self.denied.iter().for_each(|&var| force(var, false, None, forced, &mut units));
         let mut done = 0;
         while let Some(&id) = units.get(done) {
-            let (var, wanted) = self.literals(id).find(|&(var, wanted)| forced[var].is_none_or(|own| own.0 == wanted)).ok_or(id)?;
+            let (var, wanted) = self
+                .literals(id)
+                .find(|&(var, wanted)| forced[var].is_none_or(|own| own.0 == wanted))
+                .ok_or(id)?;
             if forced[var].is_none() {
                 force(var, wanted, Some(id), forced, &mut units);
             }
@@ -83,11 +87,13 @@ impl Subset<'_> {
             return Ok(Err(self.core(vec![broken], &forced)));
         }
         let mut model: Model = forced.values().iter().map(|own| own.is_some_and(|own| own.0)).collect();
-        let is_met = |id| self.literals(id).any(|(var, wanted)| forced[var].is_some_and(|own| own.0 == wanted));
+        let is_met =
+            |id| self.literals(id).any(|(var, wanted)| forced[var].is_some_and(|own| own.0 == wanted));
         // Making all else false meets every clause that still has a premise. So only those are left that the others lead to.
         let (mut left, mut numbers, mut vars) = (Vec::new(), IdVec::filled(0, model.len()), Vec::new());
         left.extend(tags.ids().filter(|&id| self.has(id) && self.is_broken(id, &model)));
-        let mut lacking: IdVec<ClauseId, usize> = tags.ids().map(|id| self.clauses.bodies[id].iter().filter(|&&var| !model[var]).count()).collect();
+        let mut lacking: IdVec<ClauseId, usize> =
+            tags.ids().map(|id| self.clauses.bodies[id].iter().filter(|&&var| !model[var]).count()).collect();
         let mut done = 0;
         while let Some(&id) = left.get(done) {
             for &var in self.clauses.heads[id].iter().filter(|&&var| forced[var].is_none()) {
@@ -108,11 +114,20 @@ impl Subset<'_> {
         let mut solver = Solver::new(vars.len(), budget)?;
         for &id in &left {
             let open = self.literals(id).filter(|&(var, _)| forced[var].is_none());
-            solver.add(&open.map(|(var, wanted)| if wanted { numbers[var] } else { -numbers[var] }).collect::<Vec<_>>(), budget)?;
+            solver.add(
+                &open
+                    .map(|(var, wanted)| if wanted { numbers[var] } else { -numbers[var] })
+                    .collect::<Vec<_>>(),
+                budget,
+            )?;
         }
         let Some(values) = solver.finish(budget)? else { return Ok(Err(self.core(left, &forced))) };
         vars.iter().zip(values).for_each(|(&var, literal)| model[var] = literal > 0);
-        if tags.ids().any(|id| self.has(id) && self.is_broken(id, &model)) { Err(Outcome::SolverFailure) } else { Ok(Ok(model)) }
+        if tags.ids().any(|id| self.has(id) && self.is_broken(id, &model)) {
+            Err(Outcome::SolverFailure)
+        } else {
+            Ok(Ok(model))
+        }
     }
 
     /// Statements that cannot be dropped from a subset that has no model, found by flipping one variable after another in
@@ -126,7 +141,12 @@ impl Subset<'_> {
         let (tags, mut found, mut moves) = (&self.clauses.tags, Vec::new(), Vec::new());
         let mut is_seen = IdVec::filled(false, tags.len());
         let mut arrive = |broken: Vec<ClauseId>, moves: &mut Vec<Move>| {
-            let Some(&first) = broken.first().filter(|&&first| broken.iter().all(|&id| tags[id].statement == tags[first].statement)) else { return };
+            let Some(&first) = broken
+                .first()
+                .filter(|&&first| broken.iter().all(|&id| tags[id].statement == tags[first].statement))
+            else {
+                return;
+            };
             found.extend(tags[first].statement);
             if broken.len() <= MOST_BROKEN && !std::mem::replace(&mut is_seen[first], true) {
                 let free = self.literals(first).filter(|own| !self.denied.contains(&own.0));
@@ -152,7 +172,13 @@ impl Subset<'_> {
 impl Clauses {
     /// A clause as a disjunction, with `name` for its atoms.
     pub fn text(&self, id: ClauseId, name: &dyn Fn(usize) -> String) -> String {
-        let name = |var: &VarId| if var.index() < self.atoms { name(var.index()) } else { format!("case{}", var.index() - self.atoms + 1) };
+        let name = |var: &VarId| {
+            if var.index() < self.atoms {
+                name(var.index())
+            } else {
+                format!("case{}", var.index() - self.atoms + 1)
+            }
+        };
         let denied = self.bodies[id].iter().map(|var| format!("¬{}", name(var)));
         denied.chain(self.heads[id].iter().map(name)).collect::<Vec<_>>().join(" ∨ ")
     }

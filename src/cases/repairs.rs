@@ -7,7 +7,8 @@ use crate::base::{Budget, Outcome};
 use crate::kb::StatementId;
 
 /// Given what is removed: the statements of which one more must go, or `None` if the goal no longer follows.
-pub(crate) type WeakPoints<'a> = &'a mut dyn FnMut(&[StatementId], &mut Budget) -> Result<Option<Vec<StatementId>>, Outcome>;
+pub(crate) type WeakPoints<'a> =
+    &'a mut dyn FnMut(&[StatementId], &mut Budget) -> Result<Option<Vec<StatementId>>, Outcome>;
 
 pub(crate) struct BySize {
     /// The sets of the current size that are left, and those of the next.
@@ -21,7 +22,11 @@ impl BySize {
     }
 
     /// The error [`Outcome::Complete`] says that no repair is left.
-    pub fn next(&mut self, weak_points: WeakPoints, budget: &mut Budget) -> Result<Vec<StatementId>, Outcome> {
+    pub fn next(
+        &mut self,
+        weak_points: WeakPoints,
+        budget: &mut Budget,
+    ) -> Result<Vec<StatementId>, Outcome> {
         loop {
             if self.waiting[0].is_empty() {
                 self.waiting.swap(0, 1);

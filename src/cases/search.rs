@@ -85,13 +85,21 @@ impl Cases {
     }
 
     /// If these groups leave no case open, some of them that are enough for that, sorted.
-    pub fn entails(&mut self, cnf: &GroupCnf, groups: &[GroupId], budget: &mut Budget) -> Result<Option<Vec<GroupId>>, Outcome> {
+    pub fn entails(
+        &mut self,
+        cnf: &GroupCnf,
+        groups: &[GroupId],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<GroupId>>, Outcome> {
         budget.spend(cnf.groups.len() + cnf.clauses.len())?;
         let mut core = if self.horn.assume(cnf, groups.iter().copied()) {
             self.horn.used_groups(cnf)
         } else {
             self.switch_on(cnf, groups);
-            let Some(core) = self.decider.refute(&|id| self.is_off[id], Some(self.decider.goal), budget)? else { return Ok(None) };
+            let Some(core) = self.decider.refute(&|id| self.is_off[id], Some(self.decider.goal), budget)?
+            else {
+                return Ok(None);
+            };
             core.into_iter().filter_map(|id| cnf.group(id)).collect()
         };
         core.sort_unstable();
@@ -100,7 +108,12 @@ impl Cases {
     }
 
     /// A minimal subset of groups that leave no case open, sorted. It drops them in runs that grow while that works.
-    pub fn shrink(&mut self, cnf: &GroupCnf, core: &[GroupId], budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
+    pub fn shrink(
+        &mut self,
+        cnf: &GroupCnf,
+        core: &[GroupId],
+        budget: &mut Budget,
+    ) -> Result<Vec<GroupId>, Outcome> {
         let (mut kept, mut open, mut run) = (Vec::new(), core.to_vec(), 1);
         let mut is_smaller = true;
         while !open.is_empty() {
@@ -138,7 +151,12 @@ impl Cases {
     }
 
     /// More groups that cannot be dropped from these, given the model that was just found for all but one.
-    fn rotate(&mut self, cnf: &GroupCnf, groups: &[GroupId], budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
+    fn rotate(
+        &mut self,
+        cnf: &GroupCnf,
+        groups: &[GroupId],
+        budget: &mut Budget,
+    ) -> Result<Vec<GroupId>, Outcome> {
         let Some(model) = self.decider.model.take() else { return Ok(Vec::new()) };
         self.switch_on(cnf, groups);
         let denied = [self.decider.chase.contradiction, self.decider.goal].map(var);
@@ -149,7 +167,12 @@ impl Cases {
     }
 
     /// Whether a minimal set that leaves no case open is an explanation, and not just a contradiction.
-    pub fn is_sound(&mut self, cnf: &GroupCnf, groups: &[GroupId], budget: &mut Budget) -> Result<bool, Outcome> {
+    pub fn is_sound(
+        &mut self,
+        cnf: &GroupCnf,
+        groups: &[GroupId],
+        budget: &mut Budget,
+    ) -> Result<bool, Outcome> {
         if !self.may_be_inconsistent || self.horn.assume(cnf, groups.iter().copied()) {
             return Ok(true);
         }
@@ -167,11 +190,17 @@ impl Cases {
     }
 
     /// Explores a set that holds none of those that are closed, and gives the place of the one that it adds, if it does.
-    fn explore(&mut self, cnf: &GroupCnf, seed: &[GroupId], budget: &mut Budget) -> Result<Option<usize>, Outcome> {
+    fn explore(
+        &mut self,
+        cnf: &GroupCnf,
+        seed: &[GroupId],
+        budget: &mut Budget,
+    ) -> Result<Option<usize>, Outcome> {
         let (core, is_from_splr) = (self.entails(cnf, seed, budget)?, self.solver.is_some());
         self.note(|| Event::Seed { groups: seed.to_vec(), entails: core.is_some(), is_from_splr });
         let Some(used) = core else {
-            let repair: Vec<_> = cnf.groups.ids().filter(|group| seed.binary_search(group).is_err()).collect();
+            let repair: Vec<_> =
+                cnf.groups.ids().filter(|group| seed.binary_search(group).is_err()).collect();
             self.note(|| Event::Repair(repair.clone()));
             self.bytes += 32 + size_of_val(&repair[..]);
             self.repairs.push(repair);
@@ -220,12 +249,15 @@ impl Cases {
         };
         for ((sets, sign), told) in [(&self.closed, -1), (&self.repairs, 1)].into_iter().zip(&mut self.told) {
             for set in &sets[*told..] {
-                solver.add(&set.iter().map(|&group| sign * group_literal(group)).collect::<Vec<_>>(), budget)?;
+                solver
+                    .add(&set.iter().map(|&group| sign * group_literal(group)).collect::<Vec<_>>(), budget)?;
                 *told += 1;
             }
         }
         match solver.solve(cnf.groups.len())? {
-            Solution::Model(model) => self.explore(cnf, &self.grown(|group| model[group.index()] > 0), budget).map(drop),
+            Solution::Model(model) => {
+                self.explore(cnf, &self.grown(|group| model[group.index()] > 0), budget).map(drop)
+            }
             Solution::NotYet => Ok(()),
             Solution::NoModel => {
                 self.note(|| Event::Unsatisfiable);
@@ -243,7 +275,12 @@ impl Cases {
     }
 
     /// An explanation that has none of these groups, which are sorted, if there is one.
-    pub fn avoiding(&mut self, cnf: &GroupCnf, removed: &[GroupId], budget: &mut Budget) -> Result<Option<Vec<GroupId>>, Outcome> {
+    pub fn avoiding(
+        &mut self,
+        cnf: &GroupCnf,
+        removed: &[GroupId],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<GroupId>>, Outcome> {
         let is_kept = |group: &GroupId| removed.binary_search(group).is_err();
         loop {
             budget.spend(self.found.len() + 1)?;
@@ -252,7 +289,10 @@ impl Cases {
                 return Ok(known.cloned());
             } else if self.closed.len() > self.found.len() || self.is_paraconsistent() {
                 self.step(cnf, budget)?;
-            } else if self.explore(cnf, &cnf.groups.ids().filter(is_kept).collect::<Vec<_>>(), budget)?.is_none() {
+            } else if self
+                .explore(cnf, &cnf.groups.ids().filter(is_kept).collect::<Vec<_>>(), budget)?
+                .is_none()
+            {
                 return Ok(None);
             }
         }

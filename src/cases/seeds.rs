@@ -36,7 +36,12 @@ impl Skeleton {
         let (clauses, chase) = (&decider.clauses, &decider.chase);
         let mut this = Self { variables: clauses.variables, ..Self::default() };
         for (id, tag) in clauses.tags.iter() {
-            let own = this.push(tag.statement.and_then(|own| cnf.group(own)), &clauses.bodies[id], &clauses.heads[id], 0);
+            let own = this.push(
+                tag.statement.and_then(|own| cnf.group(own)),
+                &clauses.bodies[id],
+                &clauses.heads[id],
+                0,
+            );
             this.of_goal.extend(tag.law.filter(|&law| chase.theory.laws[law].is_supposed).map(|_| own));
         }
         let [contradiction, goal] = if decider.is_ground {
@@ -44,7 +49,8 @@ impl Skeleton {
         } else {
             [var(chase.theory.contradiction), var(chase.theory.answer)]
         };
-        let (consistency, denial) = (this.push(None, &[contradiction], &[], 0), this.push(None, &[goal], &[], 0));
+        let (consistency, denial) =
+            (this.push(None, &[contradiction], &[], 0), this.push(None, &[goal], &[], 0));
         this.of_goal.push(if chase.theory.asks_false() { consistency } else { denial });
         if chase.theory.forest.is_some() || !decider.is_ground {
             for (id, clause) in cnf.clauses.iter() {
@@ -67,19 +73,29 @@ pub(super) fn solver(decider: &Decider, cnf: &GroupCnf, budget: &mut Budget) -> 
     let chosen = |id: ClauseId| (1 + groups + id.index()) as i32;
     let mut solver = Solver::new(groups + owners.len() + 2 * variables, budget)?;
     for (at, side) in sides.iter().enumerate() {
-        let (other, met) = (&sides[1 - at], |own: VarId| (1 + groups + owners.len() + at * variables + own.index()) as i32);
+        let (other, met) =
+            (&sides[1 - at], |own: VarId| (1 + groups + owners.len() + at * variables + own.index()) as i32);
         side.inverse().try_for_each(|(own, id)| solver.add(&[-chosen(id), met(own)], budget))?;
         // A clause that has a predicate on both sides cannot be the only one to give it, or to need it.
-        let partners = Lists::grouped(variables, other.inverse().filter(|(own, id)| side[*id].binary_search(own).is_err()));
+        let partners = Lists::grouped(
+            variables,
+            other.inverse().filter(|(own, id)| side[*id].binary_search(own).is_err()),
+        );
         for own in partners.ids() {
-            solver.add(&partners[own].iter().copied().map(chosen).chain([-met(own)]).collect::<Vec<_>>(), budget)?;
+            solver.add(
+                &partners[own].iter().copied().map(chosen).chain([-met(own)]).collect::<Vec<_>>(),
+                budget,
+            )?;
         }
     }
     let members = owners.iter().enumerate().filter_map(|(at, own)| Some(((*own)?, ClauseId::new(at))));
     let members = Lists::grouped(groups, members);
     for group in members.ids() {
         members[group].iter().try_for_each(|&id| solver.add(&[-chosen(id), group_literal(group)], budget))?;
-        solver.add(&members[group].iter().copied().map(chosen).chain([-group_literal(group)]).collect::<Vec<_>>(), budget)?;
+        solver.add(
+            &members[group].iter().copied().map(chosen).chain([-group_literal(group)]).collect::<Vec<_>>(),
+            budget,
+        )?;
     }
     solver.add(&of_goal.into_iter().map(chosen).collect::<Vec<_>>(), budget)?;
     Ok(solver)

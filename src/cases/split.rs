@@ -51,7 +51,17 @@ impl<'a> Prover<'a> {
         for (at, instance) in instances.iter().enumerate() {
             instance.premises.iter().for_each(|&atom| uses.entry(atom).or_default().push(at));
         }
-        let mut this = Self { instances, uses, closing, nodes: Vec::new(), holding: HashMap::default(), trail: Vec::new(), taken: 0, splits: Vec::new(), cases: 0 };
+        let mut this = Self {
+            instances,
+            uses,
+            closing,
+            nodes: Vec::new(),
+            holding: HashMap::default(),
+            trail: Vec::new(),
+            taken: 0,
+            splits: Vec::new(),
+            cases: 0,
+        };
         (0..instances.len()).for_each(|at| this.fire(at));
         let last = this.close(0)?;
         Some((this.nodes, last))
@@ -88,13 +98,16 @@ impl<'a> Prover<'a> {
 
     /// Derives all that it can, and gives the end of the case if it meets one. The goal is the better end.
     fn propagate(&mut self) -> Option<usize> {
-        while let Some(atom) = self.trail.get(self.taken).filter(|_| !self.holding.contains_key(&self.closing[1])) {
+        while let Some(atom) =
+            self.trail.get(self.taken).filter(|_| !self.holding.contains_key(&self.closing[1]))
+        {
             self.uses.get(atom).cloned().into_iter().flatten().for_each(|at| self.fire(at));
             self.taken += 1;
         }
         let [contradiction, goal] = self.closing.map(|atom| self.holding.get(&atom).copied());
         // A goal that is only met by way of the contradiction adds nothing to it.
-        goal.filter(|&node| contradiction.is_none_or(|own| !self.nodes[node].premises.contains(&own))).or(contradiction)
+        goal.filter(|&node| contradiction.is_none_or(|own| !self.nodes[node].premises.contains(&own)))
+            .or(contradiction)
     }
 
     fn mark(&self) -> Mark {
@@ -141,9 +154,15 @@ impl<'a> Prover<'a> {
         } else if depth > DEEPEST || self.cases > MOST_CASES {
             return None;
         }
-        let is_open = |&at: &usize| !self.instances[at].cases.iter().any(|case| case.iter().all(|atom| self.holding.contains_key(atom)));
+        let is_open = |&at: &usize| {
+            !self.instances[at]
+                .cases
+                .iter()
+                .any(|case| case.iter().all(|atom| self.holding.contains_key(atom)))
+        };
         let open: Vec<_> = self.splits.iter().rev().copied().filter(is_open).take(MOST_COMPARED).collect();
-        let at = open.into_iter().min_by_key(|&at| (self.cases_left_open(at), self.instances[at].cases.len()))?;
+        let at =
+            open.into_iter().min_by_key(|&at| (self.cases_left_open(at), self.instances[at].cases.len()))?;
         let (mark, instances) = (self.mark(), self.instances);
         let mut premises = vec![self.node(Step::Split(at), self.premises(at)?)];
         let first = self.cases + 1;
@@ -156,7 +175,8 @@ impl<'a> Prover<'a> {
             }
             premises.push(end);
         }
-        let is_contradiction = premises[1..].iter().all(|&end| Self::is_contradiction(&self.nodes, end, self.closing[0]));
+        let is_contradiction =
+            premises[1..].iter().all(|&end| Self::is_contradiction(&self.nodes, end, self.closing[0]));
         let node = self.node(Step::ByCases(is_contradiction), premises);
         self.nodes[node].cases.retain(|&case| case < first);
         Some(node)

@@ -35,13 +35,15 @@ pub(super) struct Match {
 
 /// The order in which to look for some atoms, given the variables that have a value.
 pub(super) fn plan(atoms: &[Pattern], given: Option<usize>, mut is_bound: Vec<bool>) -> Vec<usize> {
-    let (mut waiting, mut order): (Vec<_>, _) = ((0..atoms.len()).filter(|&at| Some(at) != given).collect(), Vec::new());
+    let (mut waiting, mut order): (Vec<_>, _) =
+        ((0..atoms.len()).filter(|&at| Some(at) != given).collect(), Vec::new());
     let mut last = given;
     loop {
         last.iter().flat_map(|&at| atoms[at].variables()).for_each(|own| is_bound[own.index()] = true);
         let open = |at: usize| atoms[at].variables().filter(|own| !is_bound[own.index()]).count();
         order.extend(waiting.extract_if(.., |at| open(*at) == 0));
-        let best = (0..waiting.len()).min_by_key(|&at| (open(waiting[at]) == atoms[waiting[at]].terms.len(), open(waiting[at])));
+        let best = (0..waiting.len())
+            .min_by_key(|&at| (open(waiting[at]) == atoms[waiting[at]].terms.len(), open(waiting[at])));
         let Some(best) = best else { return order };
         last = Some(waiting.remove(best));
         order.extend(last);
@@ -105,7 +107,10 @@ impl Store {
         for place in (len..self.trail.len()).rev() {
             let atom = self.trail[place];
             self.places[atom] = None;
-            self.homes[atom].iter().filter(|_| place < self.taken).for_each(|&home| _ = self.buckets[home as usize].pop());
+            self.homes[atom]
+                .iter()
+                .filter(|_| place < self.taken)
+                .for_each(|&home| _ = self.buckets[home as usize].pop());
         }
         self.trail.truncate(len);
         self.taken = self.taken.min(len);
@@ -117,15 +122,19 @@ impl Store {
     }
 
     fn candidates(&self, pattern: &Pattern, values: &Values) -> &[AtomId] {
-        let known = || pattern.terms.iter().enumerate().filter_map(|(column, term)| Some((column, term.under(values)?)));
+        let known = || {
+            pattern.terms.iter().enumerate().filter_map(|(column, term)| Some((column, term.under(values)?)))
+        };
         if known().count() < pattern.terms.len() {
-            let narrowest = known().map(|key| self.bucket(pattern.predicate, Some(key))).min_by_key(|own| own.len());
+            let narrowest =
+                known().map(|key| self.bucket(pattern.predicate, Some(key))).min_by_key(|own| own.len());
             return narrowest.unwrap_or_else(|| self.bucket(pattern.predicate, None));
         }
         let mut row = self.row.borrow_mut();
         row.clear();
         row.extend([ConstantId::new(pattern.predicate.index())].into_iter().chain(known().map(|own| own.1)));
-        let place = self.rows.find(&row).and_then(|atom| self.place(atom)).filter(|&place| place < self.taken);
+        let place =
+            self.rows.find(&row).and_then(|atom| self.place(atom)).filter(|&place| place < self.taken);
         place.map_or(&[], |place| &self.trail[place..=place])
     }
 
@@ -153,8 +162,12 @@ impl Store {
             };
             let place = order[levels.len() - 1];
             own.work += 1;
-            bound.extend(atoms[place].variables().map(Id::index).filter(|&variable| own.values[variable].is_none()));
-            if given.is_some_and(|given| place < given && own.premises[given] == atom) || !atoms[place].bind(self.arguments(atom), &mut own.values) {
+            bound.extend(
+                atoms[place].variables().map(Id::index).filter(|&variable| own.values[variable].is_none()),
+            );
+            if given.is_some_and(|given| place < given && own.premises[given] == atom)
+                || !atoms[place].bind(self.arguments(atom), &mut own.values)
+            {
                 continue;
             }
             own.premises[place] = atom;

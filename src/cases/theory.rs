@@ -6,8 +6,8 @@ use crate::base::{Id, IdVec};
 use crate::chase::Chase;
 use crate::graph::WhatIf;
 use crate::kb::{
-    ConstantId, Constants, EQUALS, FALSE, Goal, Growth, KnowledgeBase, Pattern, PredicateId, Rule, RuleId, StatementId, Term,
-    VariableId,
+    ConstantId, Constants, EQUALS, FALSE, Goal, Growth, KnowledgeBase, Pattern, PredicateId, Rule, RuleId,
+    StatementId, Term, VariableId,
 };
 
 /// A rule, with what the chase needs to know of it.
@@ -85,7 +85,11 @@ impl Theory {
         let mut predicates: IdVec<_, _> = kb.arities.ids().map(predicate).collect();
         let mut own = |name: &str, look| predicates.push(Predicate { name: name.into(), look, cost: 1 });
         Self {
-            contradiction: kb.predicates.find(FALSE).filter(|&id| kb.arities[id] == 0).unwrap_or_else(|| own(FALSE, Look::Plain)),
+            contradiction: kb
+                .predicates
+                .find(FALSE)
+                .filter(|&id| kb.arities[id] == 0)
+                .unwrap_or_else(|| own(FALSE, Look::Plain)),
             answer: own("", Look::Hidden),
             laws: IdVec::default(),
             facts: Vec::new(),
@@ -111,7 +115,10 @@ impl Theory {
         kb.rules.values().iter().find(|rule| rule.is_disjunctive() && is_on(rule))?;
         let mut body = goal.resolve(kb)?;
         let needed = kb.upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
-        kb.rules.values().iter().find(|rule| rule.is_disjunctive() && is_on(rule) && needed.has_any(&rule.heads))?;
+        kb.rules
+            .values()
+            .iter()
+            .find(|rule| rule.is_disjunctive() && is_on(rule) && needed.has_any(&rule.heads))?;
 
         let variables = goal.variables.iter().map(|name| kb.words.intern(name).0).collect();
         let (kb, mut this) = (&*kb, Self::empty(kb, goal));
@@ -121,19 +128,27 @@ impl Theory {
         let negating = kb.rules.values().iter().map(|rule| &rule.body).chain([&body]);
         rows.extend(negating.flat_map(|body| &body.negated).map(|atom| (atom.predicate, Vec::new())));
         for atom in chase.facts().filter(|&atom| what_if.holds(atom)) {
-            rows.entry(chase.graph.atoms.predicate(atom)).and_modify(|own| own.push(chase.graph.atoms.arguments(atom)));
+            rows.entry(chase.graph.atoms.predicate(atom))
+                .and_modify(|own| own.push(chase.graph.atoms.arguments(atom)));
         }
         let law = |rule: Rule| {
             let is_bound = |term: &Term| {
                 let mut bound = rule.body.atoms.iter().flat_map(Pattern::variables);
                 let mut computed = rule.body.comparisons.iter().flat_map(|test| test.variables());
-                term.variable().is_none_or(|own| bound.any(|other| other == own) || computed.any(|other| other == own))
+                term.variable()
+                    .is_none_or(|own| bound.any(|other| other == own) || computed.any(|other| other == own))
             };
             let fitting = |atom: &Pattern| {
-                let known = |row: &&[ConstantId]| row.iter().zip(&atom.terms).map(|(&value, term)| is_bound(term).then_some(value)).collect();
+                let known = |row: &&[ConstantId]| {
+                    row.iter()
+                        .zip(&atom.terms)
+                        .map(|(&value, term)| is_bound(term).then_some(value))
+                        .collect()
+                };
                 rows[&atom.predicate].iter().map(known).collect()
             };
-            let denied = (!chase.incomplete.has_any(&rule.body.negated)).then(|| rule.body.negated.iter().map(fitting).collect());
+            let denied = (!chase.incomplete.has_any(&rule.body.negated))
+                .then(|| rule.body.negated.iter().map(fitting).collect());
             Law { denied, ..Law::new(rule) }
         };
         for (id, rule) in kb.rules.iter() {
@@ -142,10 +157,18 @@ impl Theory {
             this.laws.push(if is_on(rule) { Law { growth, ..law(rule.clone()) } } else { Law::default() });
         }
         if body.atoms.iter().any(|atom| atom.predicate == this.contradiction) && selected.is_empty() {
-            body = crate::kb::Body { atoms: vec![Pattern { predicate: this.contradiction, terms: Vec::new() }], ..Default::default() };
+            body = crate::kb::Body {
+                atoms: vec![Pattern { predicate: this.contradiction, terms: Vec::new() }],
+                ..Default::default()
+            };
         }
         let terms = selected.iter().map(|&at| Term::Variable(VariableId::new(at))).collect();
-        this.laws.push(law(Rule { heads: vec![Pattern { predicate: this.answer, terms }], body, variables, ..Rule::default() }));
+        this.laws.push(law(Rule {
+            heads: vec![Pattern { predicate: this.answer, terms }],
+            body,
+            variables,
+            ..Rule::default()
+        }));
         Some(this)
     }
 

@@ -24,16 +24,22 @@ pub(super) struct Triggers {
 
 /// Works out the variables that a rule computes, and says whether its tests pass. `None` if that is not known.
 fn passes(law: &Law, constants: &mut Constants, values: &mut Values) -> Option<bool> {
-    let value = |values: &Values, term: Term| term.under(values).expect("a safe rule binds each variable that it reads");
+    let value = |values: &Values, term: Term| {
+        term.under(values).expect("a safe rule binds each variable that it reads")
+    };
     let fails = |fault| (fault != Undefined::TooLong).then_some(false);
-    let (rule, is_null) = (&law.rule, |constants: &Constants, own: Option<ConstantId>| own.is_some_and(|own| constants.is_null(own)));
+    let (rule, is_null) = (&law.rule, |constants: &Constants, own: Option<ConstantId>| {
+        own.is_some_and(|own| constants.is_null(own))
+    });
     if law.distinct.is_some_and(|[a, b]| values[a.index()] == values[b.index()])
         || rule.sort.is_some_and(|(variable, wanted)| is_null(constants, values[variable.index()]) != wanted)
         || law.is_for_names && law.frontier.iter().any(|own| is_null(constants, values[own.index()]))
     {
         return Some(false);
     }
-    while let Some((target, expression)) = rule.body.comparisons.iter().find_map(|test| test.assignment(&|own| values[own.index()].is_some())) {
+    while let Some((target, expression)) =
+        rule.body.comparisons.iter().find_map(|test| test.assignment(&|own| values[own.index()].is_some()))
+    {
         values[target.index()] = Some(match constants.evaluate(expression, &|term| value(values, term)) {
             Ok(Value::Constant(constant)) => constant,
             Ok(Value::Number(number)) => constants.invent(&number.to_string(), 1),
@@ -50,7 +56,8 @@ fn passes(law: &Law, constants: &mut Constants, values: &mut Values) -> Option<b
     for (at, atom) in rule.body.negated.iter().enumerate() {
         let row: Vec<_> = atom.terms.iter().map(|term| term.under(values)).collect();
         // Which nulls there are depends on the kind of chase.
-        if law.denied.as_ref().filter(|_| !row.iter().any(|&own| is_null(constants, own)))?[at].contains(&row) {
+        if law.denied.as_ref().filter(|_| !row.iter().any(|&own| is_null(constants, own)))?[at].contains(&row)
+        {
             return Some(false);
         }
     }
@@ -59,9 +66,16 @@ fn passes(law: &Law, constants: &mut Constants, values: &mut Values) -> Option<b
 
 impl Triggers {
     pub fn new(theory: &Theory) -> Self {
-        let premises = theory.laws.iter().flat_map(|(id, law)| law.rule.body.atoms.iter().enumerate().map(move |(place, atom)| (atom.predicate, id, place)));
-        let uses: Vec<_> = premises.enumerate().map(|(at, (predicate, id, place))| (predicate, (id, place, at))).collect();
-        Self { plans: vec![None; uses.len()], uses: Lists::grouped(theory.predicates.len(), uses.iter().copied()), ..Self::default() }
+        let premises = theory.laws.iter().flat_map(|(id, law)| {
+            law.rule.body.atoms.iter().enumerate().map(move |(place, atom)| (atom.predicate, id, place))
+        });
+        let uses: Vec<_> =
+            premises.enumerate().map(|(at, (predicate, id, place))| (predicate, (id, place, at))).collect();
+        Self {
+            plans: vec![None; uses.len()],
+            uses: Lists::grouped(theory.predicates.len(), uses.iter().copied()),
+            ..Self::default()
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -110,13 +124,22 @@ impl Triggers {
             scratch.premises[place] = atom;
             let order = plans[at].get_or_insert_with(|| plan(atoms, Some(place), vec![false; variables]));
             store.join((atoms, order), Some(place), scratch, &mut |found| {
-                let mut computed = if law.rule.body.comparisons.is_empty() { Vec::new() } else { found.values.clone() };
+                let mut computed =
+                    if law.rule.body.comparisons.is_empty() { Vec::new() } else { found.values.clone() };
                 let own = if computed.is_empty() { &mut found.values } else { &mut computed };
                 match passes(law, constants, own) {
-                    Some(true) => _ = (laws.push(id), values.push(own.iter().copied()), premises.push(found.premises.iter().copied())),
+                    Some(true) => {
+                        _ = (
+                            laws.push(id),
+                            values.push(own.iter().copied()),
+                            premises.push(found.premises.iter().copied()),
+                        )
+                    }
                     known => *is_unsure |= known.is_none(),
                 }
-                stopped = budget.spend(std::mem::take(&mut found.work)).and(budget.hold(4 * (values.bytes() + premises.bytes())));
+                stopped = budget
+                    .spend(std::mem::take(&mut found.work))
+                    .and(budget.hold(4 * (values.bytes() + premises.bytes())));
                 stopped.is_err()
             });
             stopped?;
@@ -126,7 +149,12 @@ impl Triggers {
 }
 
 /// The atom that a head comes to. `None` if it only says that something equals itself.
-pub(super) fn conclusion(theory: &Theory, store: &mut Store, head: &Pattern, values: &Values) -> Option<AtomId> {
+pub(super) fn conclusion(
+    theory: &Theory,
+    store: &mut Store,
+    head: &Pattern,
+    values: &Values,
+) -> Option<AtomId> {
     let arguments = head.terms.iter().filter_map(|term| term.under(values));
     if Some(head.predicate) != theory.equals {
         return Some(store.intern(head.predicate, arguments));
@@ -140,7 +168,9 @@ pub(super) fn conclusion(theory: &Theory, store: &mut Store, head: &Pattern, val
 pub(super) fn is_satisfied(theory: &Theory, store: &mut Store, law: &Law, values: &Values) -> bool {
     law.rule.cases().any(|case| {
         if law.rule.invented_in(case).next().is_none() {
-            return case.iter().all(|head| conclusion(theory, store, head, values).is_none_or(|atom| store.place(atom).is_some()));
+            return case.iter().all(|head| {
+                conclusion(theory, store, head, values).is_none_or(|atom| store.place(atom).is_some())
+            });
         }
         let order = plan(case, None, values.iter().map(Option::is_some).collect());
         let mut own = Match { values: values.to_vec(), premises: vec![AtomId::new(0); case.len()], work: 0 };

@@ -12,6 +12,8 @@ use crate::kb::{
 /// Linear rules are decided by rewriting, so a few nulls are enough to show how it goes on.
 const DEPTH_OF_LINEAR_NULLS: u32 = 6;
 const DEPTH_OF_NULLS: u32 = 50;
+/// What rests on a disjunction is decided case by case, by a chase of its own.
+const DEPTH_BEFORE_CASES: u32 = 2;
 const DEPTH_OF_NUMBERS: u32 = 10_000;
 const DEPTH_OF_GUARDED_NUMBERS: u32 = 1_000_000;
 
@@ -117,6 +119,9 @@ impl Bounds {
             rule.body.has_only_atoms()
                 && (rule.body.atoms.len() <= 1 || rule.heads_of().all(|head| &kb.predicates[head] == FALSE))
         });
+        let is_absent =
+            |id| settings.presence.is_some_and(|presence| presence(id) == super::Presence::Absent);
+        let varying = kb.resting_on_cases_of(&|rule| !rule.statement.is_some_and(is_absent));
         let watch = |(id, &growth): (RuleId, &Growth)| {
             let usual = match growth {
                 Growth::Numbers { is_guarded: true } => DEPTH_OF_GUARDED_NUMBERS,
@@ -126,7 +131,11 @@ impl Bounds {
             };
             let invents = growth != Growth::None || !kb.rules[id].existentials.is_empty();
             let frontier = if invents { kb.rules[id].frontier() } else { Vec::new() };
-            Watch { growth, deepest: settings.depth.unwrap_or(usual), frontier, is_suspect: false }
+            let takes_cases =
+                growth == Growth::Nulls && kb.rules[id].heads_of().all(|head| varying.has(head));
+            let deepest =
+                settings.depth.unwrap_or(usual).min(if takes_cases { DEPTH_BEFORE_CASES } else { u32::MAX });
+            Watch { growth, deepest, frontier, is_suspect: false }
         };
         Self {
             rules: dependencies.growth.iter().map(watch).collect(),

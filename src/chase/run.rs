@@ -140,7 +140,8 @@ impl Run<'_> {
         for &id in rules {
             let rule = &self.kb.rules[id];
             // A disjunctive rule makes nothing hold outright.
-            self.chase.takes[id] = !rule.is_disjunctive() && takes(&self.settings, rule.statement, rule.heads_of());
+            self.chase.takes[id] =
+                !rule.is_disjunctive() && takes(&self.settings, rule.statement, rule.heads_of());
             if crate::IS_WHOLE && self.chase.takes[id] && (newest.is_some() || rule.body.atoms.is_empty()) {
                 let query = Query::of(&rule.body, rule.variables.len());
                 let plan = Plan::new(query, None, &mut self.chase.relations, self.budget)?;

@@ -111,15 +111,27 @@ pub(super) fn failing_case(session: &Session, inquiry: &Inquiry, out: &mut dyn W
     writeln!(out, "\n{}", Paint(STRONG, "A case in which it fails"))?;
     for side in case.sides.iter().take(MOST_SHOWN) {
         let by = side.statement.map_or_else(String::new, |id| format!(", by {}", session.kb.id(id)));
-        writeln!(out, "  {}  {}", Paint(PLAIN, &side.chosen), Paint(FAINT, format!("out of {}{by}", side.among)))?;
+        writeln!(
+            out,
+            "  {}  {}",
+            Paint(PLAIN, &side.chosen),
+            Paint(FAINT, format!("out of {}{by}", side.among))
+        )?;
     }
     if case.sides.len() > MOST_SHOWN {
-        writeln!(out, "  {}", Paint(FAINT, format!("and {}", counted(case.sides.len() - MOST_SHOWN, "more choice"))))?;
+        writeln!(
+            out,
+            "  {}",
+            Paint(FAINT, format!("and {}", counted(case.sides.len() - MOST_SHOWN, "more choice")))
+        )?;
     }
     let facts = listed(&case.facts[..case.facts.len().min(MOST_SHOWN)], case.facts.len());
     let facts = if facts.is_empty() { "nothing".into() } else { format!("just {facts}") };
     writeln!(out, "  Beside the stated facts, there holds {}.", Paint(PLAIN, facts))?;
-    case.repeats.iter().take(MOST_SHOWN).try_for_each(|own| writeln!(out, "  {}", Paint(FAINT, format!("{own}."))))
+    case.repeats
+        .iter()
+        .take(MOST_SHOWN)
+        .try_for_each(|own| writeln!(out, "  {}", Paint(FAINT, format!("{own}."))))
 }
 
 pub(super) fn hints(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {

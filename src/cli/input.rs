@@ -122,7 +122,12 @@ impl Run {
         let mut session = self.session();
         let inquiry = Inquiry::new(&mut session, goal, &self.options, &mut self.budget);
         self.spinner.clear();
-        warn(&session, inquiry.skipped(&session), inquiry.is_bounded, inquiry.is_inconsistent && !inquiry.goal.is_false());
+        warn(
+            &session,
+            inquiry.skipped(&session),
+            inquiry.is_bounded,
+            inquiry.is_inconsistent && !inquiry.goal.is_false(),
+        );
         // A slip in a rule is a common reason for a goal not to follow.
         if inquiry.entailed == Some(false) && self.points_out_slips {
             style::diagnostics(&slips(&session.kb).into_iter().take(5).collect::<Vec<_>>());
@@ -132,17 +137,20 @@ impl Run {
 }
 
 /// Says what the chase ran into. A bound is mentioned only if it bears on the answer.
-pub(super) fn warn(session: &Session, skipped: Option<&[StatementId]>, is_bounded: bool, is_inconsistent: bool) {
+pub(super) fn warn(
+    session: &Session,
+    skipped: Option<&[StatementId]>,
+    is_bounded: bool,
+    is_inconsistent: bool,
+) {
     let notices = session.chase.notices.iter().filter(|notice| is_bounded || !notice.is_bound()).take(10);
     style::diagnostics(
         &notices.filter_map(|notice| notice.warning(&session.kb, "pass --depth N")).collect::<Vec<_>>(),
     );
     if let Some(skipped) = skipped.filter(|own| !own.is_empty()) {
         let first: Vec<_> = skipped.iter().take(5).map(|&id| session.kb.id(id).to_owned()).collect();
-        let (count, ids) = (
-            crate::base::counted(skipped.len(), "statement"),
-            crate::api::listed(&first, skipped.len()),
-        );
+        let (count, ids) =
+            (crate::base::counted(skipped.len(), "statement"), crate::api::listed(&first, skipped.len()));
         style::warning(
             &format!("skipped all or part of {count} that may matter: {ids}"),
             "they are outside the supported logic; `classify` and `explain --json` list them",

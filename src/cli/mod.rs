@@ -69,7 +69,9 @@ pub fn main() -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, stdout);
     let result = run(command, &mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
     ExitCode::from(match result {
-        Ok(Outcome::Complete | Outcome::Limit | Outcome::Infinite | Outcome::Skipped | Outcome::Inconsistent) => 0,
+        Ok(
+            Outcome::Complete | Outcome::Limit | Outcome::Infinite | Outcome::Skipped | Outcome::Inconsistent,
+        ) => 0,
         Ok(_) => 3,
         Err(failure) => report(failure),
     })
@@ -96,7 +98,7 @@ fn run(command: Command, out: &mut dyn Write) -> Result<Outcome, Failure> {
         }
         Command::Classify(common) => ontology::classify(Run::new(common)?, out),
         Command::Rewrite(common) => rewrite::rewrite(Run::new(common)?, out),
- Command::Paths { common, order, negative } => {
+        Command::Paths { common, order, negative } => {
             ontology::paths(Run::new(common)?, order, negative, out)
         }
         Command::Export { common, to, explanation, scope } => {

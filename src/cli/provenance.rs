@@ -32,7 +32,7 @@ pub(super) fn provenance(
     }
     let mut traced = run.trace()?;
     traced.inquiry.check_meaning(&traced.session, valuation).map_err(|error| Failure::Input(vec![error]))?;
- if let Some(asked) = asked {
+    if let Some(asked) = asked {
         return membership(traced, valuation, asked, out);
     }
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;

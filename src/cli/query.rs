@@ -45,16 +45,23 @@ pub(super) fn query(
         session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget)
     };
     let is_complete = answers.outcome == Outcome::Complete;
-    let unanswered =
-        (answers.len() == 0 && !is_negative && is_complete && (session.chase.incomplete.is_empty() || answers.skipped.is_some()))
-            .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
+    let unanswered = (answers.len() == 0
+        && !is_negative
+        && is_complete
+        && (session.chase.incomplete.is_empty() || answers.skipped.is_some()))
+    .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
     let is_inconsistent = session
         .what_if(&roles, &mut run.budget)
         .is_ok_and(|what_if| session.is_inconsistent(&what_if, &mut run.budget));
     run.spinner.clear();
     let skipped = answers.skipped.as_ref().or(session.focused().map(|focus| &focus.skipped));
     let is_inconsistent = is_inconsistent || answers.outcome == Outcome::Inconsistent;
-    super::input::warn(&session, skipped.map(Vec::as_slice), answers.outcome == Outcome::Bound, is_inconsistent && !goal.is_false());
+    super::input::warn(
+        &session,
+        skipped.map(Vec::as_slice),
+        answers.outcome == Outcome::Bound,
+        is_inconsistent && !goal.is_false(),
+    );
 
     if run.common.json {
         let mut json = Members::new(out);
@@ -66,7 +73,11 @@ pub(super) fn query(
         json.end()?;
     } else if let Some(inquiry) = unanswered {
         let why = if inquiry.entailed == Some(true) {
-            if inquiry.is_by_cases() { "holds, but for no one value in every case, so it has no certain answers" } else { "holds only for nulls, so it has no certain answers" }
+            if inquiry.is_by_cases() {
+                "holds, but for no one value in every case, so it has no certain answers"
+            } else {
+                "holds only for nulls, so it has no certain answers"
+            }
         } else {
             "has no answers"
         };

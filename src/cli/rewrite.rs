@@ -14,11 +14,18 @@ use crate::ontology::alchiq::{Rewriting, Section};
 pub(super) fn rewrite(mut run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
     if run.kb.ontology().is_none() {
-        return Err(Failure::Usage("there are no axioms to rewrite".into(), "give an OWL file, or type axioms such as `Cat ⊑ Pet ⊔ Stray`".into()));
+        return Err(Failure::Usage(
+            "there are no axioms to rewrite".into(),
+            "give an OWL file, or type axioms such as `Cat ⊑ Pet ⊔ Stray`".into(),
+        ));
     }
     let roles = run.options.roles(&run.kb);
     let (rewriting, kb) = (Rewriting::new(&mut run.kb, &|id| roles[id] == Role::Off), &run.kb);
-    let outcome = if rewriting.skipped.is_empty() && kb.missing_imports.is_empty() { Outcome::Complete } else { Outcome::Skipped };
+    let outcome = if rewriting.skipped.is_empty() && kb.missing_imports.is_empty() {
+        Outcome::Complete
+    } else {
+        Outcome::Skipped
+    };
     run.spinner.end();
     if !rewriting.skipped.is_empty() {
         let message = format!("left out all or part of {}", counted(rewriting.skipped.len(), "statement"));
@@ -28,10 +35,15 @@ pub(super) fn rewrite(mut run: Run, out: &mut dyn Write) -> Answered {
         return Ok(out.write_all(rewriting.program(kb).as_bytes()).map(|()| outcome)?);
     }
     let section = |own: &Section| {
-        let rules: Vec<_> = own.rules.iter().map(|(form, rule)| json!({"form": Some(form).filter(|form| !form.is_empty()), "rule": rule})).collect();
+        let rules: Vec<_> = own
+            .rules
+            .iter()
+            .map(|(form, rule)| json!({"form": Some(form).filter(|form| !form.is_empty()), "rule": rule}))
+            .collect();
         json!({"statement": own.statement.map(|id| kb.id(id)), "title": own.title, "rules": rules})
     };
-    let named = rewriting.sections.iter().filter_map(|own| own.statement).chain(rewriting.skipped.iter().copied());
+    let named =
+        rewriting.sections.iter().filter_map(|own| own.statement).chain(rewriting.skipped.iter().copied());
     let mut json = Members::new(out);
     json.put("program", rewriting.program(kb))?;
     json.list("sections", rewriting.sections.iter().map(section))?;

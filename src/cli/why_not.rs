@@ -28,7 +28,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
         let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| session.kb.id(id))});
         json.list("obstacles", lines.iter().map(line))?;
         json.failing_case(&session, &inquiry)?;
- json.put("abducible", &list.abducibles)?;
+        json.put("abducible", &list.abducibles)?;
         let entry = |own: Hypothesis| {
             json!({"atoms": own.atoms, "constraints": own.constraints, "example": own.example}).to_string()
         };
@@ -48,7 +48,11 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
         writeln!(out, "Nothing is missing. `wherefore explain` says why it holds.")?;
         return Ok(Outcome::Complete);
     }
-    if inquiry.is_by_cases() { failing_case(&session, &inquiry, out) } else { obstacles(&session.kb, &lines, surveyed, out) }?;
+    if inquiry.is_by_cases() {
+        failing_case(&session, &inquiry, out)
+    } else {
+        obstacles(&session.kb, &lines, surveyed, out)
+    }?;
     while let Some(own) = list.next(&mut session, &inquiry, &mut budget) {
         if list.given == 1 {
             writeln!(out, "\n{}", Paint(STRONG, "It would hold with any one of these:"))?;

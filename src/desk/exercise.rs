@@ -34,14 +34,22 @@ pub(super) fn show(
     let groups: Vec<_> = picked.iter().filter_map(|&id| inquiry.cnf.group(id)).collect();
     let untraced = picked.iter().copied().find(|&id| inquiry.cnf.group(id).is_none());
     let verdict = match inquiry.judge(&groups, budget) {
-        Ok(explain::Verdict::Stuck { .. }) if inquiry.is_by_cases() => Verdict::NotEnough(vec![match inquiry.failing_case(session, Some(&groups)) {
-            Some(case) if case.sides.is_empty() => "Your statements can all be true, with no case to tell apart, while the goal is false.".into(),
-            Some(case) => {
-                let sides: Vec<_> = case.sides.iter().take(MOST_LINKS).map(|own| format!("`{}`", own.chosen)).collect();
-                format!("The goal fails in the case of {}.", crate::api::listed(&sides, case.sides.len()))
-            }
-            None => "These statements do not lead to the goal, unless by contradicting each other.".into(),
-        }]),
+        Ok(explain::Verdict::Stuck { .. }) if inquiry.is_by_cases() => {
+            Verdict::NotEnough(vec![match inquiry.failing_case(session, Some(&groups)) {
+                Some(case) if case.sides.is_empty() => {
+                    "Your statements can all be true, with no case to tell apart, while the goal is false."
+                        .into()
+                }
+                Some(case) => {
+                    let sides: Vec<_> =
+                        case.sides.iter().take(MOST_LINKS).map(|own| format!("`{}`", own.chosen)).collect();
+                    format!("The goal fails in the case of {}.", crate::api::listed(&sides, case.sides.len()))
+                }
+                None => {
+                    "These statements do not lead to the goal, unless by contradicting each other.".into()
+                }
+            }])
+        }
         Ok(explain::Verdict::Stuck { chain, circular }) => {
             Verdict::NotEnough(stuck(session, inquiry, &chain, circular))
         }

@@ -114,7 +114,11 @@ impl Opening {
 fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
     if !crate::IS_WHOLE || session.kb.ontology().is_none() {
         // Where nothing holds outright, a case may still close.
-        return last_fact(session).or_else(|| read_goal(&session.kb, &Source::new("goal", crate::kb::FALSE)).ok().filter(|_| crate::IS_WHOLE && !session.kb.resting_on_cases().is_empty()));
+        return last_fact(session).or_else(|| {
+            read_goal(&session.kb, &Source::new("goal", crate::kb::FALSE))
+                .ok()
+                .filter(|_| crate::IS_WHOLE && !session.kb.resting_on_cases().is_empty())
+        });
     }
     let inclusion = session.suggested_inclusion(session.kb.facts.len() == 0);
     inclusion.and_then(|text| read_goal(&session.kb, &Source::new("goal", text)).ok()).or_else(|| {
@@ -151,9 +155,12 @@ fn with_all_on(session: &mut Session, goal: &Goal, options: &Options) -> (Vec<Pa
 
 /// Those of the sets that no longer entail the goal.
 fn lost(inquiry: &mut Inquiry, mut sets: Vec<Packed>) -> Vec<Packed> {
-    inquiry.with_prover(|now, prover| { sets.retain(|set| {
+    inquiry.with_prover(|now, prover| {
+        sets.retain(|set| {
             let stands = now.is_by_cases() && set.statements().all(|id| now.cnf.group(id).is_some());
-            now.traced && !stands && !prover.assume(&now.cnf, set.statements().filter_map(|id| now.cnf.group(id)))
+            now.traced
+                && !stands
+                && !prover.assume(&now.cnf, set.statements().filter_map(|id| now.cnf.group(id)))
         });
     });
     sets.truncate(MOST_LOST);

@@ -91,7 +91,7 @@ impl Shown {
         groups.sort_unstable();
         groups.dedup();
         let verdict = self.inquiry.judge(&groups, &mut self.budget);
-matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
+        matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
     }
 
     /// The count, the rows on screen and the chosen explanation.
@@ -142,7 +142,9 @@ matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
     /// Works the sheet out again if anything that it rests on has changed, and says whether it did.
     fn study(&mut self, look: &Look, mut budget: Budget) -> bool {
         let (topic, has_study) = (look.study.topic, self.has_study(look));
-        let writes_on_graph = has_study && self.derivation.exhibit().is_none() && look.view == View::Graph
+        let writes_on_graph = has_study
+            && self.derivation.exhibit().is_none()
+            && look.view == View::Graph
             && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
         let drawn: Vec<_> = writes_on_graph
             .then(|| self.inquiry.subject(&self.session, &self.derivation).drawn(&self.picture(look)))
@@ -153,10 +155,9 @@ matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
             .inquiry
             .statements(self.chosen.as_deref().filter(|_| topic == Topic::Ranking).unwrap_or_default())
             .collect();
-        let searched = self
-            .inquiry
-            .outcome
-            .filter(|_| matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame) || self.inquiry.is_by_cases());
+        let searched = self.inquiry.outcome.filter(|_| {
+            matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame) || self.inquiry.is_by_cases()
+        });
         // Without a sheet the key is one that no sheet has.
         let key = (
             look.study.clone(),
@@ -202,7 +203,10 @@ matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
             (Some(attempt), _) => exercise::show(session, inquiry, layouts, attempt, budget),
             (_, View::Graph) => {
                 let subject = Subject { notes: &findings.notes, ..inquiry.subject(session, derivation) };
-                let lens = |item| match (findings.lit.as_ref().filter(|_| !subject.graph.is_labelled()), subject.level(item)) {
+                let lens = |item| match (
+                    findings.lit.as_ref().filter(|_| !subject.graph.is_labelled()),
+                    subject.level(item),
+                ) {
                     (Some(lit), _) if lit.contains(&item) => Level::Chosen,
                     (Some(_), level) => level.min(Level::Traced),
                     (None, level) => level,
@@ -213,9 +217,12 @@ matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
             (_, View::Sentences) => (None, panels::sentences(inquiry.proof(session, derivation), look.place)),
             (_, View::Table) => (None, panels::table(inquiry, uses, look)),
             (_, View::Facts) => (None, panels::facts(session, inquiry, &look.find)),
-            (_, stage) => { let no_proof = Derivation::default(); let derivation = if derivation.exhibit().is_some() { &no_proof } else { derivation };
- let picture = if inquiry.is_by_cases() { Picture::default() } else { picture };
- let (drawing, stage) = stages::show( inquiry.subject(session, derivation),
+            (_, stage) => {
+                let no_proof = Derivation::default();
+                let derivation = if derivation.exhibit().is_some() { &no_proof } else { derivation };
+                let picture = if inquiry.is_by_cases() { Picture::default() } else { picture };
+                let (drawing, stage) = stages::show(
+                    inquiry.subject(session, derivation),
                     inquiry,
                     layouts,
                     &picture,
@@ -230,17 +237,18 @@ matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
 
     /// The page's picture, less any atoms that it remembers from an earlier program.
     fn picture(&self, look: &Look) -> Picture {
-        let expanded = look
-            .picture
-            .expanded
-            .iter()
-            .copied()
-            .filter(|atom| atom.index() < self.inquiry.subject(&self.session, &self.derivation).graph.atoms.len());
+        let expanded = look.picture.expanded.iter().copied().filter(|atom| {
+            atom.index() < self.inquiry.subject(&self.session, &self.derivation).graph.atoms.len()
+        });
         Picture { scope: look.picture.scope, expanded: expanded.collect() }
     }
 
     pub fn export(&mut self, format: Format, scope: Option<Scope>, look: &Look) -> String {
-        let picture = if scope.is_some() || self.inquiry.is_by_cases() { Picture { scope, expanded: Vec::new() } } else { self.picture(look) };
+        let picture = if scope.is_some() || self.inquiry.is_by_cases() {
+            Picture { scope, expanded: Vec::new() }
+        } else {
+            self.picture(look)
+        };
         let mut file = Vec::new();
         let listing = &mut Listing::found(&self.inquiry).at_most(ROWS_ON_PAGE);
         let content =

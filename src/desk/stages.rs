@@ -189,12 +189,15 @@ impl<'a> Replay<'a> {
             let tag = if at == step { format!("group {at}") } else { String::new() };
             if let Some(cases) = self.inquiry.cases() {
                 let statement = at.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
-                let (mut lines, all) = cases.decider.clause_lines(&|own| own.filter(|&id| cnf.group(id).is_some()) == statement, MOST_LINES);
+                let (mut lines, all) = cases
+                    .decider
+                    .clause_lines(&|own| own.filter(|&id| cnf.group(id).is_some()) == statement, MOST_LINES);
                 lines.extend((all > MOST_LINES).then(|| format!("… and {} more", grouped(all - MOST_LINES))));
                 lines.splice(..0, ["¬the goal", "¬false"].map(String::from).into_iter().filter(|_| at == 0));
                 return StageRow { statement, lines, tag };
             }
-            match at.checked_sub(1).map(GroupId::new) { Some(group) => StageRow {
+            match at.checked_sub(1).map(GroupId::new) {
+                Some(group) => StageRow {
                     statement: Some(cnf.groups[group]),
                     lines: self.clause_lines(&cnf.by_group[group]),
                     tag,

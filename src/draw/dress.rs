@@ -86,9 +86,14 @@ impl Layouts {
             (true, _) => {
                 Some(format!("Showing part of the graph: {} of {total}", grouped(selection.atoms().count())))
             }
-            _ if graph.is_labelled() => {
-                Some(if subject.derivation.goal.is_some() { "The chosen explanation's proof" } else { "A case in which the goal fails" }.into())
-            }
+            _ if graph.is_labelled() => Some(
+                if subject.derivation.goal.is_some() {
+                    "The chosen explanation's proof"
+                } else {
+                    "A case in which the goal fails"
+                }
+                .into(),
+            ),
             (false, Scope::Trace) if subject.trace.edges.len() < graph.edges.len() => {
                 Some("Showing only what is traced from the goal".into())
             }

@@ -93,8 +93,10 @@ impl Subject<'_> {
             Item::Atom(atom) => self.graph.text(self.kb, atom),
             Item::Edge(edge) => match self.graph.edge(edge).statement {
                 Some(statement) => self.kb.id(statement).to_owned(),
-                None if self.graph.is_labelled() => self.graph.step(edge).map(|own| own.sign.clone()).unwrap_or_default(),
- None if self.graph.manner(self.kb, edge).contains("equal") => "=".into(),
+                None if self.graph.is_labelled() => {
+                    self.graph.step(edge).map(|own| own.sign.clone()).unwrap_or_default()
+                }
+                None if self.graph.manner(self.kb, edge).contains("equal") => "=".into(),
                 None if self.kb.ontology().is_some() => "∴".into(),
                 None => "∃".into(),
             },
@@ -180,7 +182,12 @@ impl Subject<'_> {
         match item {
             Item::Match(_) if from.is_empty() => "The goal is met with no premise".into(),
             Item::Match(_) => format!("The goal is met by {}", from.join(" and ")),
-            Item::Edge(edge) if self.graph.step(edge).is_some_and(|own| own.is_supposed || from.is_empty() && !own.sign.is_empty()) => {
+            Item::Edge(edge)
+                if self
+                    .graph
+                    .step(edge)
+                    .is_some_and(|own| own.is_supposed || from.is_empty() && !own.sign.is_empty()) =>
+            {
                 format!("{}: {}", self.name(conclusion), self.graph.manner(self.kb, edge))
             }
             Item::Edge(edge) if self.graph.edge(edge).statement.is_none() => format!(

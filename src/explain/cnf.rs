@@ -52,11 +52,16 @@ impl GroupCnf {
     }
 
     /// The `others` get a group too, though they have no edge in the trace.
-    pub fn new( graph: &Graph,
+    pub fn new(
+        graph: &Graph,
         matches: &Matches,
         trace: &Trace,
-        (is_background, others): (&dyn Fn(StatementId) -> bool, &[StatementId]), budget: &mut Budget, ) -> Result<Self, Outcome> {
- let blamed = || trace.edges.iter().filter_map(|&edge| graph.edge(edge).statement).chain(others.iter().copied());
+        (is_background, others): (&dyn Fn(StatementId) -> bool, &[StatementId]),
+        budget: &mut Budget,
+    ) -> Result<Self, Outcome> {
+        let blamed = || {
+            trace.edges.iter().filter_map(|&edge| graph.edge(edge).statement).chain(others.iter().copied())
+        };
         let mut group_of =
             IdVec::<StatementId, _>::filled(None, blamed().max().map_or(0, |last| last.index() + 1));
         blamed().filter(|&id| !is_background(id)).for_each(|id| group_of[id] = Some(GroupId::new(0)));

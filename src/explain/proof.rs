@@ -51,7 +51,10 @@ impl Derivation {
         Self {
             edges: atoms.iter().map(|&atom| edge_into(atom)).collect(),
             step_of: atoms.into_iter().zip(0..).collect(),
-            goal: Some(goal), exhibit: Default::default() } }
+            goal: Some(goal),
+            exhibit: Default::default(),
+        }
+    }
 
     /// Of a graph of labels, each after its premises. If it is a proof, the last is the goal.
     pub fn exhibiting(graph: Graph, is_proof: bool) -> Self {
@@ -63,7 +66,14 @@ impl Derivation {
             edges: (0..steps).map(EdgeId::new).collect(),
             step_of: graph.atoms.ids().zip(0..steps).collect(),
             goal: matches.ids().next(),
-            exhibit: Some(Box::new(Exhibit { graph, goal: Goal::called("", Vec::new()), what_if, matches, trace })).into(),
+            exhibit: Some(Box::new(Exhibit {
+                graph,
+                goal: Goal::called("", Vec::new()),
+                what_if,
+                matches,
+                trace,
+            }))
+            .into(),
         }
     }
 

@@ -19,12 +19,13 @@ pub(super) struct Seeds {
     solver: Solver,
     groups: usize,
     atoms: usize,
-    }
+}
 
 impl Seeds {
     pub fn new(cnf: &GroupCnf, budget: &mut Budget) -> Result<Self, Outcome> {
         let (groups, atoms) = (cnf.groups.len(), cnf.atoms.len());
-        let mut seeds = Self { solver: Solver::new(groups + atoms + cnf.clauses.len(), budget)?, groups, atoms };
+        let mut seeds =
+            Self { solver: Solver::new(groups + atoms + cnf.clauses.len(), budget)?, groups, atoms };
         let atom = |var: super::VarId| (1 + groups + var.index()) as i32;
         for (id, clause) in cnf.clauses.iter() {
             for needed in
@@ -58,7 +59,9 @@ impl Seeds {
     pub fn next(&mut self) -> Result<Seed, Outcome> {
         // Large seeds seldom lean on a cycle, so splr is asked to try each group on before off.
         Ok(match self.solver.solve(self.groups)? {
-            Solution::Model(model) => Seed::Groups((0..self.groups).filter(|&at| model[at] > 0).map(GroupId::new).collect()),
+            Solution::Model(model) => {
+                Seed::Groups((0..self.groups).filter(|&at| model[at] > 0).map(GroupId::new).collect())
+            }
             Solution::NoModel => Seed::NoMore,
             Solution::NotYet => Seed::NotYet,
         })

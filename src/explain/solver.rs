@@ -40,10 +40,14 @@ impl Solver {
         budget.hold(bytes)?;
         let description = CNFDescription { num_of_variables: variables, ..CNFDescription::default() };
         let config = Config { quiet_mode: true, c_timeout: SPLR_TIMEOUT.as_secs_f64(), ..Config::default() };
-        Ok(Self { splr: splr::Solver::instantiate(&config, &description), unsatisfiable: false, bytes, turn: FIRST_TURN })
+        Ok(Self {
+            splr: splr::Solver::instantiate(&config, &description),
+            unsatisfiable: false,
+            bytes,
+            turn: FIRST_TURN,
+        })
     }
 
-    
     pub fn add(&mut self, literals: &[i32], budget: &mut Budget) -> Result<(), Outcome> {
         self.bytes += BYTES_FOR_CLAUSE + size_of_val(literals);
         budget.hold(self.bytes)?;
@@ -74,7 +78,8 @@ impl Solver {
             return Ok(Solution::NoModel);
         }
         (1..=preferred).for_each(|var| self.splr.asg.var_mut(var).turn_on(FlagVar::PHASE));
-        self.splr.state.start = Instant::now().checked_sub(SPLR_TIMEOUT - self.turn).unwrap_or_else(Instant::now);
+        self.splr.state.start =
+            Instant::now().checked_sub(SPLR_TIMEOUT - self.turn).unwrap_or_else(Instant::now);
         let result = self.splr.solve();
         self.splr.reset();
         match result {

@@ -38,7 +38,7 @@ pub(crate) fn classes(kb: &KnowledgeBase) -> Vec<Class> {
         class(
             "linear",
             "Linear",
-            "Each rule has one premise, so every goal can be decided by rewriting.",
+            "Each rule has one premise, so without cases every goal can be decided by rewriting.",
             survey.linear(),
         ),
         class(
@@ -105,7 +105,9 @@ impl<'a> Survey<'a> {
     }
 
     fn horn(&self) -> Option<Breach> {
-        self.first(|rule| rule.is_disjunctive().then(|| format!("it has {}", counted(rule.bars.len() + 1, "case"))))
+        self.first(|rule| {
+            rule.is_disjunctive().then(|| format!("it has {}", counted(rule.bars.len() + 1, "case")))
+        })
     }
 
     fn weakly_acyclic(&self) -> Option<Breach> {

@@ -94,7 +94,11 @@ impl KnowledgeBase {
 
     /// The predicates whose facts may differ from case to case.
     pub fn resting_on_cases(&self) -> Predicates {
-        let disjunctive = self.rules.values().iter().filter(|rule| rule.is_disjunctive());
+        self.resting_on_cases_of(&|_| true)
+    }
+
+    pub fn resting_on_cases_of(&self, is_there: &dyn Fn(&Rule) -> bool) -> Predicates {
+        let disjunctive = self.rules.values().iter().filter(|rule| rule.is_disjunctive() && is_there(rule));
         let starts: Predicates = disjunctive.flat_map(Rule::heads_of).collect();
         if starts.is_empty() { starts } else { self.downstream(&starts) }
     }
@@ -127,10 +131,12 @@ impl Dependencies {
             rule.heads_of().find(|&head| cycles.of[head] == cycles.of[premise])
         };
         let varying = kb.resting_on_cases();
- for rule in kb.rules.values() { for negated in rule.body.negated.iter().map(|atom| atom.predicate) {
+        for rule in kb.rules.values() {
+            for negated in rule.body.negated.iter().map(|atom| atom.predicate) {
                 if let (Some(head), Some(statement)) = (on_cycle(rule, negated), rule.statement) {
                     let (message, hint) = unstratified(kb, &arcs.path(head, negated));
-                    return Err(kb.error(statement, message, hint)); }
+                    return Err(kb.error(statement, message, hint));
+                }
                 if let Some(statement) = rule.statement.filter(|_| varying.has(negated)) {
                     let (message, hint) = kb.negated_case(&kb.predicates[negated]);
                     return Err(kb.error(statement, message, hint));

@@ -254,7 +254,11 @@ impl KnowledgeBase {
     }
 
     pub fn rules_of(&self, statement: StatementId) -> impl Iterator<Item = &Rule> {
-        let first = if let Content::Rule(rule) = self.statements[statement].content { rule.index() } else { self.rules.len() };
+        let first = if let Content::Rule(rule) = self.statements[statement].content {
+            rule.index()
+        } else {
+            self.rules.len()
+        };
         self.rules.values()[first..].iter().take_while(move |rule| rule.statement == Some(statement))
     }
 

@@ -146,7 +146,8 @@ impl KnowledgeBase {
             some + &case.iter().map(head).collect::<Vec<_>>().join(", ")
         };
         let heads = rule.cases().map(case).collect::<Vec<_>>().join(" | ");
-        let body = body_text(&rule.body, &|&id| &self.predicates[id], &|&term| self.term_text(rule, term, &[]));
+        let body =
+            body_text(&rule.body, &|&id| &self.predicates[id], &|&term| self.term_text(rule, term, &[]));
         format!("{heads}{}{body}", if body.is_empty() { "" } else { " :- " })
     }
 
@@ -159,7 +160,8 @@ impl KnowledgeBase {
         if let Some(text) = self.wording(statement) {
             return text.into();
         }
-        let text = match self.statements[statement].content { Content::Axiom(_) => String::new(),
+        let text = match self.statements[statement].content {
+            Content::Axiom(_) => String::new(),
             Content::Fact(fact) => atom_text(
                 &self.predicates[self.fact(fact).0],
                 self.fact(fact).1.iter().map(|&own| &self.constants[own]),

@@ -271,7 +271,12 @@ pub(crate) struct Rule {
 impl Rule {
     /// Whether this is positive Datalog.
     pub fn is_plain(&self) -> bool {
-        !crate::IS_WHOLE || self.body.has_only_atoms() && self.existentials.is_empty() && self.sort.is_none() && self.bars.is_empty() }
+        !crate::IS_WHOLE
+            || self.body.has_only_atoms()
+                && self.existentials.is_empty()
+                && self.sort.is_none()
+                && self.bars.is_empty()
+    }
 
     pub fn is_disjunctive(&self) -> bool {
         crate::IS_WHOLE && !self.bars.is_empty()

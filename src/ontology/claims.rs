@@ -64,7 +64,9 @@ pub(super) fn shape(class: &Expr) -> Shape {
         ("HasSelf", [role]) => Shape::Loop(role.clone()),
         ("MinCardinality", [Expr::Count(0), ..]) => Shape::Named(THING.into()),
         ("MinCardinality", [Expr::Count(1), role, own @ ..]) => some(role, filler(own.first())),
-        ("MinCardinality", [Expr::Count(count), role, own @ ..]) => Shape::AtLeast(*count, role.clone(), filler(own.first())),
+        ("MinCardinality", [Expr::Count(count), role, own @ ..]) => {
+            Shape::AtLeast(*count, role.clone(), filler(own.first()))
+        }
         ("MaxCardinality", [Expr::Count(0), role, own @ ..]) => Shape::Not(Expr::of(
             if is_data { "DataMinCardinality" } else { "ObjectMinCardinality" },
             [Expr::Count(1), role.clone()].into_iter().chain(own.to_vec()),

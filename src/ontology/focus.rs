@@ -297,7 +297,9 @@ impl Compiler {
         doubts.dedup();
         Ok(kb.set_implied_rules(rules).map(|()| Focus {
             goal: asked,
-            skipped: doubts.into_iter().flatten().collect(), is_partial: is_partial || !kb.missing_imports.is_empty(), is_doubtful: is_partial,
+            skipped: doubts.into_iter().flatten().collect(),
+            is_partial: is_partial || !kb.missing_imports.is_empty(),
+            is_doubtful: is_partial,
         }))
     }
 

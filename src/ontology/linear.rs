@@ -18,7 +18,9 @@ struct Translator<'a> {
 pub(crate) fn linear_rules(kb: &mut KnowledgeBase) -> (Vec<Rule>, Vec<StatementId>) {
     let fits = |rule: &Rule| {
         let heads: Vec<_> = rule.heads_of().map(|head| &kb.predicates[head]).collect();
-        rule.body.has_only_atoms() && !rule.is_disjunctive() && !heads.contains(&crate::kb::EQUALS)
+        rule.body.has_only_atoms()
+            && !rule.is_disjunctive()
+            && !heads.contains(&crate::kb::EQUALS)
             && (rule.body.atoms.len() == 1 || heads == [FALSE])
     };
     let (mut rules, others): (Vec<_>, Vec<_>) = kb.stated_rules().iter().cloned().partition(fits);

@@ -59,7 +59,8 @@ pub(super) fn module(
     ontology: &Ontology,
     start: &[Expr],
     mut with_individuals: bool,
-    of_individuals: &[Name], ) -> (Vec<bool>, bool) {
+    of_individuals: &[Name],
+) -> (Vec<bool>, bool) {
     let (axioms, mut users) = (&ontology.axioms, HashMap::<&Name, Vec<usize>>::default());
     for (at, (_, axiom)) in axioms.iter().enumerate() {
         axiom.each_leaf(&mut |leaf, _| {

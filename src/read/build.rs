@@ -82,7 +82,8 @@ impl Builder {
         &mut self,
         source: &Source,
         document: Option<super::owl::Document>,
-        budget: &mut Budget, ) -> Result<(), super::Unread> {
+        budget: &mut Budget,
+    ) -> Result<(), super::Unread> {
         let (file, start) =
             (self.kb.sources.push(source.clone()), document.as_ref().map_or(0, |own| own.end));
         if crate::IS_WHOLE && super::is_dimacs(source.text()) {
@@ -226,7 +227,9 @@ impl Builder {
             && clause.arguments.iter().all(|argument| !argument.is_variable)
             && atom.predicate != crate::kb::EQUALS
         {
-            let predicate = ConstantId::new(self.predicate(&atom.predicate, atom.arguments.len(), (file, atom.span)).index());
+            let predicate = ConstantId::new(
+                self.predicate(&atom.predicate, atom.arguments.len(), (file, atom.span)).index(),
+            );
             let KnowledgeBase { facts, constants, .. } = &mut self.kb;
             let arguments = clause.arguments.iter().map(|argument| constants.intern(&argument.text));
             return Content::Fact(facts.push(std::iter::once(predicate).chain(arguments)));
@@ -245,7 +248,13 @@ impl Builder {
         let (statement, variables) =
             (Some(StatementId::new(self.kb.statements.len())), std::mem::take(&mut self.variables));
         Content::Rule(self.kb.rules.push(Rule {
-            statement, heads, bars: clause.head.bars.iter().map(|bar| bar.literals).collect(), body, variables, existentials, sort: None,
+            statement,
+            heads,
+            bars: clause.head.bars.iter().map(|bar| bar.literals).collect(),
+            body,
+            variables,
+            existentials,
+            sort: None,
         }))
     }
 
@@ -270,18 +279,18 @@ impl Builder {
         *self.labels[label].get_or_insert(new)
     }
 
-    pub fn predicate(&mut self, name: &str, arity: usize, (file, span): (FileId, Span)) -> PredicateId { let (predicate, is_new) = self.kb.predicates.intern(name);
+    pub fn predicate(&mut self, name: &str, arity: usize, (file, span): (FileId, Span)) -> PredicateId {
+        let (predicate, is_new) = self.kb.predicates.intern(name);
         if is_new {
             self.kb.arities.push(arity);
             self.first_uses.push((file, span));
         } else if self.kb.arities[predicate] != arity {
             let (first, place) = (self.kb.arities[predicate], self.place(self.first_uses[predicate], file));
-            let message = format!(
-                "`{name}` has {} here, but {first} on {place}",
-                counted(arity, "argument")
-            );
+            let message = format!("`{name}` has {} here, but {first} on {place}", counted(arity, "argument"));
             let hint = "a predicate always takes the same number of arguments; `_` stands for one that does not matter";
-            self.error(file, span, message, hint.into()); } predicate
+            self.error(file, span, message, hint.into());
+        }
+        predicate
     }
 
     /// The first statement that equals the last, up to the names of its variables.
@@ -301,7 +310,9 @@ impl Builder {
                 && match (a.content, b.content) {
                     (Content::Fact(a), Content::Fact(b)) => kb.facts[a] == kb.facts[b],
                     (Content::Rule(a), Content::Rule(b)) => {
-                        kb.rules[a].heads == kb.rules[b].heads && kb.rules[a].bars == kb.rules[b].bars && kb.rules[a].body == kb.rules[b].body
+                        kb.rules[a].heads == kb.rules[b].heads
+                            && kb.rules[a].bars == kb.rules[b].bars
+                            && kb.rules[a].body == kb.rules[b].body
                     }
                     _ => false,
                 }

@@ -93,7 +93,10 @@ impl Parser<'_> {
             (Token::Other, ":") => (found, "the arrow is `:-`, with no space inside"),
             (Token::Other, "?") => (found, "a goal starts with `?-`, and a variable with a capital letter"),
             (Token::Other, "&" | "^") => (found, "join atoms with a comma or `∧`"),
-            (Token::Other, ";") => (found, "use `,` for \"and\"; for \"or\", write `|` in a head, or one rule for each case of a body"),
+            (Token::Other, ";") => (
+                found,
+                "use `,` for \"and\"; for \"or\", write `|` in a head, or one rule for each case of a body",
+            ),
             (Token::Other, "\0") => {
                 ("this is a NUL character".into(), "if the file is text, save it again as UTF-8")
             }

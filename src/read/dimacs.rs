@@ -6,7 +6,9 @@ use std::collections::BTreeMap;
 use super::Unread;
 use super::build::Builder;
 use crate::base::{Budget, Id, counted, shortened};
-use crate::kb::{Body, Content, Diagnostic, FALSE, FileId, Pattern, Rule, Source, Span, Statement, StatementId};
+use crate::kb::{
+    Body, Content, Diagnostic, FALSE, FileId, Pattern, Rule, Source, Span, Statement, StatementId,
+};
 
 /// Whether the first line that is no comment is the header.
 pub(crate) fn is_dimacs(text: &str) -> bool {
@@ -23,7 +25,9 @@ struct Clause {
 /// Each word with its place, less comments, up to the `%` with which some collections end a file.
 fn words(text: &str) -> impl Iterator<Item = (&str, Span)> {
     let lines = text.split(['\n', '\r']).map(str::trim).take_while(|&line| line != "%");
-    let words = lines.filter(|line| !line.starts_with('c')).flat_map(|line| line.split_whitespace().flat_map(|word| word.split_inclusive('}')));
+    let words = lines
+        .filter(|line| !line.starts_with('c'))
+        .flat_map(|line| line.split_whitespace().flat_map(|word| word.split_inclusive('}')));
     words.map(move |word| {
         let start = word.as_ptr() as usize - text.as_ptr() as usize;
         (word, Span::new(start, start + word.len()))
@@ -31,14 +35,26 @@ fn words(text: &str) -> impl Iterator<Item = (&str, Span)> {
 }
 
 /// The clauses by their group, and any warning.
-fn groups(source: &Source, budget: &mut Budget) -> Result<(BTreeMap<u64, Vec<Clause>>, Option<Diagnostic>), Unread> {
+fn groups(
+    source: &Source,
+    budget: &mut Budget,
+) -> Result<(BTreeMap<u64, Vec<Clause>>, Option<Diagnostic>), Unread> {
     const HEADER: &str = "the header is `p cnf VARIABLES CLAUSES`, or `p gcnf VARIABLES CLAUSES GROUPS`";
-    let error = |span, message: String, hint: &str| Unread::from(Diagnostic::error(source, span, message, hint));
+    let error =
+        |span, message: String, hint: &str| Unread::from(Diagnostic::error(source, span, message, hint));
     let mut words = words(source.text());
     let (start, has_groups) = match (words.next(), words.next()) {
         (Some(("p", start)), Some((kind @ ("cnf" | "gcnf"), _))) => (start, kind == "gcnf"),
-        (Some(("p", _)), Some((kind, span))) => return Err(error(span, format!("`{}` files are not supported", shortened(kind, 20)), HEADER)),
-        (first, _) => return Err(error(first.map_or(Span::default(), |own| own.1), "the file has no header".into(), HEADER)),
+        (Some(("p", _)), Some((kind, span))) => {
+            return Err(error(span, format!("`{}` files are not supported", shortened(kind, 20)), HEADER));
+        }
+        (first, _) => {
+            return Err(error(
+                first.map_or(Span::default(), |own| own.1),
+                "the file has no header".into(),
+                HEADER,
+            ));
+        }
     };
     let (header, mut counts) = (source.line_around(start.start), [0u64; 3]);
     for count in &mut counts[..2 + usize::from(has_groups)] {
@@ -48,12 +64,22 @@ fn groups(source: &Source, budget: &mut Budget) -> Result<(BTreeMap<u64, Vec<Cla
     let (mut groups, mut clauses) = (BTreeMap::<u64, Vec<Clause>>::new(), 0);
     while let Some((mut word, first)) = words.next() {
         let (mut span, mut literals) = (first, Vec::new());
-        let mut next = |span: Span| words.next().ok_or_else(|| error(span, "this clause has no end".into(), "each clause ends with 0"));
+        let mut next = |span: Span| {
+            words
+                .next()
+                .ok_or_else(|| error(span, "this clause has no end".into(), "each clause ends with 0"))
+        };
         clauses += 1;
         let mut group = clauses;
         if has_groups {
             let number = word.strip_prefix('{').and_then(|own| own.strip_suffix('}')?.parse().ok());
-            group = number.ok_or_else(|| error(span, format!("expected a group, found `{}`", shortened(word, 20)), "each clause starts with its group, as in `{1} -2 3 0`"))?;
+            group = number.ok_or_else(|| {
+                error(
+                    span,
+                    format!("expected a group, found `{}`", shortened(word, 20)),
+                    "each clause starts with its group, as in `{1} -2 3 0`",
+                )
+            })?;
             (word, span) = next(span)?;
         }
         loop {
@@ -61,14 +87,25 @@ fn groups(source: &Source, budget: &mut Budget) -> Result<(BTreeMap<u64, Vec<Cla
             match word.replace('−', "-").parse::<i32>() {
                 Ok(0) => break,
                 Ok(literal) => literals.push(literal.into()),
-                Err(_) => return Err(error(span, format!("expected a literal, found `{}`", shortened(word, 20)), "a clause is whole numbers, and ends with 0")),
+                Err(_) => {
+                    return Err(error(
+                        span,
+                        format!("expected a literal, found `{}`", shortened(word, 20)),
+                        "a clause is whole numbers, and ends with 0",
+                    ));
+                }
             }
             (word, span) = next(span)?;
         }
         groups.entry(group).or_default().push(Clause { literals, span: first.to(span) });
     }
     let message = format!("the header promises {}, but the file has {clauses}", counted(counts[1], "clause"));
-    Ok((groups, (clauses != counts[1]).then(|| Diagnostic::warning(source, header, message, "it may be cut off; if not, correct the header"))))
+    Ok((
+        groups,
+        (clauses != counts[1]).then(|| {
+            Diagnostic::warning(source, header, message, "it may be cut off; if not, correct the header")
+        }),
+    ))
 }
 
 impl Builder {
@@ -84,18 +121,46 @@ impl Builder {
             for Clause { literals, .. } in &clauses {
                 budget.spend(literals.len())?;
                 let mut atoms = |is_positive: bool| -> Vec<_> {
-                    let names = literals.iter().filter(|&&own| (own > 0) == is_positive).map(|own| format!("x{}", own.abs()));
+                    let names = literals
+                        .iter()
+                        .filter(|&&own| (own > 0) == is_positive)
+                        .map(|own| format!("x{}", own.abs()));
                     let names: Vec<_> = names.collect();
-                    let names = names.iter().map(String::as_str).chain((is_positive && names.is_empty()).then_some(FALSE));
-                    names.map(|name| Pattern { predicate: self.predicate(name, 0, (file, span)), terms: Vec::new() }).collect()
+                    let names = names
+                        .iter()
+                        .map(String::as_str)
+                        .chain((is_positive && names.is_empty()).then_some(FALSE));
+                    names
+                        .map(|name| Pattern {
+                            predicate: self.predicate(name, 0, (file, span)),
+                            terms: Vec::new(),
+                        })
+                        .collect()
                 };
                 let (heads, body) = (atoms(true), Body { atoms: atoms(false), ..Body::default() });
-                self.kb.rules.push(Rule { statement: Some(id), bars: (1..heads.len()).collect(), heads, body, ..Rule::default() });
+                self.kb.rules.push(Rule {
+                    statement: Some(id),
+                    bars: (1..heads.len()).collect(),
+                    heads,
+                    body,
+                    ..Rule::default()
+                });
                 let literal = |own: &i64| format!("{}x{}", if *own < 0 { "¬" } else { "" }, own.abs());
-                let text = if literals.is_empty() { FALSE.into() } else { literals.iter().map(literal).collect::<Vec<_>>().join(" ∨ ") };
+                let text = if literals.is_empty() {
+                    FALSE.into()
+                } else {
+                    literals.iter().map(literal).collect::<Vec<_>>().join(" ∨ ")
+                };
                 texts.push(if clauses.len() > 1 && literals.len() > 1 { format!("({text})") } else { text });
             }
-            self.kb.statements.push(Statement { id: Some(label), weight: None, file, span, start: span.start + 1, content: Content::Rule(first) });
+            self.kb.statements.push(Statement {
+                id: Some(label),
+                weight: None,
+                file,
+                span,
+                start: span.start + 1,
+                content: Content::Rule(first),
+            });
             let foreign = self.kb.foreign.get_or_insert_default();
             foreign.wordings.insert(id, texts.join(" ∧ "));
             foreign.background.extend((group == 0).then_some(id));

@@ -66,8 +66,7 @@ pub(crate) fn read(
     // The OWL documents go first, since rules in any file may use their names.
     let mut documents = crate::IS_WHOLE.then(|| builder.documents(&sources, budget)).transpose()?;
     for source in &sources {
-        builder
-            .read(source, documents.as_mut().and_then(Iterator::next).flatten(), budget)?;
+        builder.read(source, documents.as_mut().and_then(Iterator::next).flatten(), budget)?;
     }
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     let order = |diagnostic: &Diagnostic| {

@@ -177,15 +177,22 @@ impl<'a> Parser<'a> {
         let places: Vec<_> = places.map(|(place, _)| place).collect();
         // `A == B | C` is an axiom, which is tried once this has failed.
         let is_axiom = !head.bars.is_empty() && body.order.is_empty();
-        for ((test, span), place) in std::mem::take(&mut self.clause.head.comparisons).into_iter().zip(places) {
-            let (Some(left), Relation::Equal, Some(right), false) =
-                (test.left.term(), test.relation, test.right.term(), is_axiom && self.text[span.range()].contains("=="))
-            else {
+        for ((test, span), place) in std::mem::take(&mut self.clause.head.comparisons).into_iter().zip(places)
+        {
+            let (Some(left), Relation::Equal, Some(right), false) = (
+                test.left.term(),
+                test.relation,
+                test.right.term(),
+                is_axiom && self.text[span.range()].contains("=="),
+            ) else {
                 return Err(self.error(span, "the only comparison that can be concluded is `A = B`", HINT));
             };
             let first = self.clause.arguments.len();
             self.clause.arguments.extend([left.clone(), right.clone()]);
-            self.clause.head.atoms.insert(place, Atom { predicate: EQUALS.into(), span, arguments: first..first + 2 });
+            self.clause
+                .head
+                .atoms
+                .insert(place, Atom { predicate: EQUALS.into(), span, arguments: first..first + 2 });
         }
         Ok(())
     }
@@ -236,7 +243,11 @@ impl<'a> Parser<'a> {
             return Err(self.needs_whole());
         }
         let side = &mut self.clause.body;
-        side.bars.push(Bar { span: self.span, literals: side.order.len(), existentials: side.existentials.len() });
+        side.bars.push(Bar {
+            span: self.span,
+            literals: side.order.len(),
+            existentials: side.existentials.len(),
+        });
         self.advance();
         Ok(true)
     }

@@ -45,20 +45,36 @@ pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
                 fault(own, format!("the variable `{}` gets no value before it is negated", own.text), hint);
             }
         }
-        }
+    }
     let mut reported = HashSet::default();
     for (atoms, existentials) in clause.head.cases() {
         let mut invented = HashSet::default();
         for own in existentials.iter().filter(|_| crate::IS_WHOLE) {
             if bound.contains(&*own.text) || !invented.insert(&*own.text) {
-                fault(own, format!("`{}` is already in use", own.text), "`exists` takes variables that are new".into());
+                fault(
+                    own,
+                    format!("`{}` is already in use", own.text),
+                    "`exists` takes variables that are new".into(),
+                );
             }
         }
         for own in atoms.iter().flat_map(|atom| clause.arguments(atom)) {
-            if is_free(own, &bound) && !invented.contains(&*own.text) && (own.text == "_" || reported.insert(&*own.text)) {
+            if is_free(own, &bound)
+                && !invented.contains(&*own.text)
+                && (own.text == "_" || reported.insert(&*own.text))
+            {
                 let (message, hint) = unbound(&own.text, clause.body.order.is_empty());
-                let is_elsewhere = crate::IS_WHOLE && clause.head.existentials.iter().any(|other| other.text == own.text);
-                fault(own, message, if is_elsewhere { "`exists` reaches only to the end of its disjunct".into() } else { hint });
+                let is_elsewhere =
+                    crate::IS_WHOLE && clause.head.existentials.iter().any(|other| other.text == own.text);
+                fault(
+                    own,
+                    message,
+                    if is_elsewhere {
+                        "`exists` reaches only to the end of its disjunct".into()
+                    } else {
+                        hint
+                    },
+                );
             }
         }
     }

@@ -26,8 +26,10 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
         || supplied.iter().filter(|(_, is)| **is).map(|(predicate, _)| &kb.predicates[predicate]);
 
     let mut found = Diagnostics::default();
-    for (_, statement) in
-        kb.statements.iter().filter(|&(id, _)| kb.kind(id) == Kind::Rule && kb.rule(id).is_some() && kb.foreign().is_none())
+    for (_, statement) in kb
+        .statements
+        .iter()
+        .filter(|&(id, _)| kb.kind(id) == Kind::Rule && kb.rule(id).is_some() && kb.foreign().is_none())
     {
         if found.warnings.len() > super::MOST_DIAGNOSTICS {
             break;

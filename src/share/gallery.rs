@@ -29,7 +29,8 @@ pub(crate) const EXAMPLES: &[(&str, &str)] = &examples![
     "mayors",
     "fork",
     "students",
-    "penguins"
+    "penguins",
+    "knights"
 ];
 
 pub(crate) fn example(name: &str) -> Option<Document> {

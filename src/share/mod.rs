@@ -54,7 +54,10 @@ pub(crate) enum Topic {
     Repairs,
     Blame,
     Termination,
-    Classes, Paths, Rewriting }
+    Classes,
+    Paths,
+    Rewriting,
+}
 
 /// What blame shades the statements by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

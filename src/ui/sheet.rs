@@ -28,7 +28,8 @@ pub(super) fn Topics() -> impl IntoView {
         ("Blame", Topic::Blame),
         ("Termination", Topic::Termination),
         ("Classes", Topic::Classes),
-        ("Paths", Topic::Paths), ("Rewriting", Topic::Rewriting),
+        ("Paths", Topic::Paths),
+        ("Rewriting", Topic::Rewriting),
     ];
     // The last four are for rules alone, or for axioms.
     let kinds = Memo::new(move |_| {
@@ -150,8 +151,12 @@ fn act(store: Store, navigation: Navigation, action: &Action) {
             );
             store.splice.set(Some((end, end, format!("{gap}{text}"))));
         }
-        Action::Open(title, program) => navigation.open_new(Document { title: title.clone(), program: program.clone(), ..Document::default() }),
- Action::ShowMore | Action::TakeLonger => {
+        Action::Open(title, program) => navigation.open_new(Document {
+            title: title.clone(),
+            program: program.clone(),
+            ..Document::default()
+        }),
+        Action::ShowMore | Action::TakeLonger => {
             store.doc.write().preview.clear();
             if *action == Action::ShowMore {
                 *store.doublings.write() += 1

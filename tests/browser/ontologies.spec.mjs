@@ -50,10 +50,10 @@ test("a dropped file keeps its text, and a weight is edited in it", async ({ app
 });
 
 test("what is skipped is listed, and leaves a goal unknown", async ({ app }) => {
-  await app.openProgram("[cases] Pet ⊑ Cat or Dog.\nCat ⊑ Animal.\nDog ⊑ Animal.\n?- Pet ⊑ Animal.");
+  await app.openProgram("[crowd] Hall ⊑ ≥100 seats.\nCat ⊑ Animal.\nDog ⊑ Animal.\n?- Hall ⊑ ≥99 seats.");
   await app.expectStatus("stopped", "Unknown.");
-  await expect(app.sheet).toContainText("Pet ⊑ Cat or Dog");
-  await app.goal.fill("Pet and Cat <= Animal");
+  await expect(app.sheet).toContainText("Hall ⊑ ≥100 seats");
+  await app.goal.fill("Hall and Cat <= Animal");
   await app.expectStatus("stopped", "1 explanation found.");
   await expect(app.sheet).toContainText("What was skipped");
   await app.goal.fill("Cat ⊑ Dog");

@@ -12,12 +12,12 @@ test("the first load is at most 700 kB gzipped, with all that is kept for offlin
   const site = await serve((name, bytes) => (sizes.set(name, gzipSync(bytes).length), bytes));
   // Anything that Playwright evaluates in the page would count as the user's doing.
   await page.goto(site.url);
-  await expect.poll(() => sizes.has("lessons/cycles.md") && sizes.has("worker_bg.wasm")).toBe(true);
+  await expect.poll(() => sizes.has("lessons/index.txt") && sizes.has("worker_bg.wasm")).toBe(true);
   const files = readdirSync(new URL("../../dist/", import.meta.url), { recursive: true }).filter((name) =>
     name.includes("."),
   );
   await expect
-    .poll(() => files.filter((name) => !sizes.has(name)).toSorted())
+    .poll(() => files.filter((name) => !sizes.has(name) && !name.endsWith(".md")).toSorted())
     .toEqual(["whole.js", "whole_bg.wasm", "whole_loader.js"]);
   expect([...sizes.values()].reduce((sum, size) => sum + size)).toBeLessThanOrEqual(700_000);
   site.close();
@@ -29,7 +29,7 @@ test("after one visit it works offline", async ({ page }) => {
   await app.open();
   await expect.poll(() => isControlled(page)).toBe(true);
   await app.button("Proof").click();
-  for (const file of ["whole.js", "whole_bg.wasm", "whole_loader.js"])
+  for (const file of ["whole.js", "whole_bg.wasm", "whole_loader.js", "lessons/cycles.md"])
     await expect.poll(() => isKept(page, file)).toBe(true);
   site.close();
   await page.goto("about:blank");

@@ -24,7 +24,7 @@ test("an exercise travels in the link, hides the answers, and judges each pick",
 
 test("every step of every lesson opens", async ({ app, page }) => {
   await app.open();
-  for (let lesson = 1; lesson <= 14; lesson++) {
+  for (let lesson = 1; lesson <= 16; lesson++) {
     await app.button("Lessons").click();
     await app.button(new RegExp(`^${lesson}\\.`)).click();
     const counter = page.getByText(/^Step 1 of/);
@@ -36,7 +36,7 @@ test("every step of every lesson opens", async ({ app, page }) => {
     }
   }
   await page.reload();
-  await expect(page.getByRole("heading", { name: "Why it cannot be" })).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Counting needs more care" })).toBeVisible();
 });
 
 test.describe(() => {

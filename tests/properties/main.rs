@@ -1,6 +1,7 @@
 //! The library and the command line against brute force, on seeded random programs.
 
 mod abduction;
+mod cases;
 mod existential;
 mod explanations;
 mod ontologies;

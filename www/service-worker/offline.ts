@@ -4,7 +4,7 @@ export type {};
 declare const self: ServiceWorkerGlobalScope;
 declare const RELEASE: string;
 declare const FILES: string[];
-/** The files that the first load leaves out, each with its hash. */
+/** The files that the first load leaves out, each with its hash, unless a teacher may change it. */
 declare const LATE: Record<string, string>;
 
 // Several copies of the site may share one origin, and with it the caches.

@@ -25,7 +25,9 @@ pub(super) fn write(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -
         writeln!(out, "c group {}: [{}] {}", group.index() + 1, kb.id(statement), kb.text(statement))?;
     }
     if let Some(cases) = cases {
-        return cases.decider.write_gcnf((cnf.groups.len(), &|id| cnf.group(id).map_or(0, |own| own.index() + 1)), out);
+        return cases
+            .decider
+            .write_gcnf((cnf.groups.len(), &|id| cnf.group(id).map_or(0, |own| own.index() + 1)), out);
     }
     writeln!(out, "p gcnf {} {} {}", cnf.atoms.len(), cnf.clauses.len() + 1, cnf.groups.len())?;
     writeln!(out, "{{0}} -{} 0", GroupCnf::goal().index() + 1)?;

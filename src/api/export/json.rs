@@ -56,7 +56,11 @@ impl<'a> Members<'a> {
             among: &'a str,
             chosen: &'a str,
         }
-        let choices = case.sides.iter().map(|own| Choice { statement: own.statement.map(|id| session.kb.id(id)), among: &own.among, chosen: &own.chosen });
+        let choices = case.sides.iter().map(|own| Choice {
+            statement: own.statement.map(|id| session.kb.id(id)),
+            among: &own.among,
+            chosen: &own.chosen,
+        });
         self.put("case", Case { choices: choices.collect(), facts: &case.facts, repeats: &case.repeats })
     }
 
@@ -175,7 +179,7 @@ pub(crate) fn explanations_json(
         if extras.proofs {
             let derivation = inquiry.derive(session, groups);
             inquiry.proof(session, &derivation).statements().for_each(|id| is_used[id] = true);
-proof_json(&mut json, inquiry.proof(session, &derivation))?;
+            proof_json(&mut json, inquiry.proof(session, &derivation))?;
         }
         json.out.write_all(b"}")?;
         if inquiry.outcome.is_none() {
@@ -218,8 +222,15 @@ fn proof_json(json: &mut Members, proof: Proof) -> io::Result<()> {
         json.value(Step {
             fact,
             statement: statement.map(|id| proof.session.kb.id(id)),
-            premises, assumptions, substitution,
-            case: proof.derivation.exhibit().and_then(|own| own.graph.step(proof.derivation.edges[index])).map(|own| &*own.case).filter(|own| !own.is_empty()),
+            premises,
+            assumptions,
+            substitution,
+            case: proof
+                .derivation
+                .exhibit()
+                .and_then(|own| own.graph.step(proof.derivation.edges[index]))
+                .map(|own| &*own.case)
+                .filter(|own| !own.is_empty()),
         })?;
     }
     json.out.write_all(b"]")

@@ -97,8 +97,14 @@ pub(crate) fn export(
                     kb.weight(id).map_or_else(String::new, |own| format!("{own} :: "))
                 ),
                 None if kb.foreign().is_some_and(|own| own.wordings.contains_key(&id)) => {
-                    let label = |at: usize| if at == 0 { kb.id(id).into() } else { format!("{}.{}", kb.id(id), at + 1) };
-                    kb.rules_of(id).enumerate().map(|(at, rule)| format!("[{}] {}.", label(at), kb.rule_text(rule))).collect::<Vec<_>>().join("\n")
+                    let label = |at: usize| {
+                        if at == 0 { kb.id(id).into() } else { format!("{}.{}", kb.id(id), at + 1) }
+                    };
+                    kb.rules_of(id)
+                        .enumerate()
+                        .map(|(at, rule)| format!("[{}] {}.", label(at), kb.rule_text(rule)))
+                        .collect::<Vec<_>>()
+                        .join("\n")
                 }
                 None => format!("[{}] {}", kb.id(id), kb.text(id)),
             };

@@ -129,7 +129,9 @@ impl Student<'_> {
 
     /// Below the explanations: what was skipped that may matter to the goal.
     pub(super) fn skipped(&mut self) {
-        let Some(skipped) = self.inquiry.skipped(self.session).filter(|_| self.inquiry.is_partial).map(<[_]>::to_vec) else {
+        let Some(skipped) =
+            self.inquiry.skipped(self.session).filter(|_| self.inquiry.is_partial).map(<[_]>::to_vec)
+        else {
             return self.say(
                 "aside",
                 "No part of the axioms gives it. The topic **Classes** shows what does follow.",
@@ -147,10 +149,6 @@ impl Student<'_> {
             ),
         );
         self.add(group("lines", skipped.iter().take(self.study.rows() / 4).copied().map(Part::Line)));
-        self.offer(if skipped.len() > self.study.rows() / 4 {
-            Outcome::Limit
-        } else {
-            Outcome::Complete
-        });
+        self.offer(if skipped.len() > self.study.rows() / 4 { Outcome::Limit } else { Outcome::Complete });
     }
 }

@@ -64,7 +64,10 @@ impl Study {
 
 impl Student<'_> {
     pub fn run(mut self) -> Findings {
-        if !matches!(self.study.topic, Topic::Explanations | Topic::Ranking | Topic::Classes | Topic::Paths | Topic::Rewriting) {
+        if !matches!(
+            self.study.topic,
+            Topic::Explanations | Topic::Ranking | Topic::Classes | Topic::Paths | Topic::Rewriting
+        ) {
             (self.found.lit, self.found.sheet.lit) = (Some(Vec::new()), Some(Default::default()));
         }
         match self.study.topic {

@@ -40,7 +40,10 @@ impl Student<'_> {
             Some(&(_, meaning)) => self.single(valuation, meaning),
             None => self.comparison(),
         }
-        if valuation.has_terms() && self.inquiry.entailed == Some(true) && self.inquiry.check_meaning(self.session, valuation).is_ok() {
+        if valuation.has_terms()
+            && self.inquiry.entailed == Some(true)
+            && self.inquiry.check_meaning(self.session, valuation).is_ok()
+        {
             self.monomial(valuation);
         }
         self.label_nodes(valuation);

@@ -74,7 +74,9 @@ impl<'a> Chains<'a> {
 
 /// The heads and the premises of a rule that has nothing else.
 fn plain(kb: &KnowledgeBase, statement: StatementId) -> Option<(&[Pattern], &[Pattern])> {
-    kb.rule(statement).filter(|rule| rule.is_plain() && kb.rules_of(statement).count() == 1).map(|rule| (&rule.heads[..], &rule.body.atoms[..]))
+    kb.rule(statement)
+        .filter(|rule| rule.is_plain() && kb.rules_of(statement).count() == 1)
+        .map(|rule| (&rule.heads[..], &rule.body.atoms[..]))
 }
 
 /// Whether a rule is `p(Y, X) :- p(X, Y)`.

@@ -95,19 +95,31 @@ impl Circuit {
     }
 
     /// The goal as "all of one of these sets". A statement that does not vary is always there.
-    pub fn of_sets(sets: &[Vec<StatementId>], varies: &dyn Fn(StatementId) -> bool, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn of_sets(
+        sets: &[Vec<StatementId>],
+        varies: &dyn Fn(StatementId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Self, Outcome> {
         let mut statements: Vec<_> = sets.iter().flatten().copied().filter(|&id| varies(id)).collect();
         statements.sort_unstable();
         statements.dedup();
-        let mut circuit = Self { wanted: vec![Self::goal()], ..Self::default() };
+        // Below the top comes the goal, and then a variable for each statement.
+        let (goal, of_statement) = (VarId::new(1), |at: usize| VarId::new(2 + at));
+        let mut circuit = Self { wanted: vec![goal], ..Self::default() };
+        circuit.bodies.push([goal]);
+        circuit.by_head.push([circuit.clauses.push(Gate { head: Self::goal(), group: None })]);
         for set in sets {
-            circuit.bodies.push(set.iter().filter_map(|id| statements.binary_search(id).ok()).map(|at| VarId::new(at + 1)));
-            circuit.clauses.push(Gate { head: Self::goal(), group: None });
+            circuit
+                .bodies
+                .push(set.iter().filter_map(|id| statements.binary_search(id).ok()).map(of_statement));
+            circuit.clauses.push(Gate { head: goal, group: None });
         }
-        circuit.by_head.push(circuit.clauses.ids());
+        circuit.by_head.push(circuit.clauses.ids().skip(1));
         for at in 0..statements.len() {
             circuit.bodies.push([]);
-            circuit.by_head.push([circuit.clauses.push(Gate { head: VarId::new(at + 1), group: Some(Id::new(at)) })]);
+            circuit
+                .by_head
+                .push([circuit.clauses.push(Gate { head: of_statement(at), group: Some(Id::new(at)) })]);
         }
         circuit.statements = statements.into_iter().collect();
         circuit.connect(budget)?;

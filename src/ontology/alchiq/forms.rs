@@ -90,7 +90,10 @@ impl Role {
     }
 
     pub fn link(self, from: Term, to: Term) -> Literal {
-        Literal { predicate: self.symbol, terms: if self.is_inverse { vec![to, from] } else { vec![from, to] } }
+        Literal {
+            predicate: self.symbol,
+            terms: if self.is_inverse { vec![to, from] } else { vec![from, to] },
+        }
     }
 }
 
@@ -193,7 +196,10 @@ impl Normal {
                 let cases = each(above, SymbolId::nothing()).into_iter().map(|own| vec![own]).collect();
                 Template { body: each(below, SymbolId::thing()), cases, ..Template::default() }
             }
-            Form::All(own) => Template::horn(is(own.class, x).into_iter().chain([own.role.link(x, y)]), atom(own.filler, &[y])),
+            Form::All(own) => Template::horn(
+                is(own.class, x).into_iter().chain([own.role.link(x, y)]),
+                atom(own.filler, &[y]),
+            ),
             Form::Some(own) => {
                 let thing = (!self.is_data(own.role)).then(|| atom(SymbolId::thing(), &[y]));
                 let (body, head) = (vec![atom(own.class, &[x])], reach(own, y).chain(thing).collect());
@@ -237,7 +243,8 @@ impl Normal {
 
     /// The classes or the properties that equals share.
     pub(super) fn shared(&self, arity: usize) -> impl Iterator<Item = SymbolId> + use<'_> {
-        let is_shared = move |own: &Symbol| own.arity == arity && !matches!(own.sort, Sort::Own | Sort::Hidden);
+        let is_shared =
+            move |own: &Symbol| own.arity == arity && !matches!(own.sort, Sort::Own | Sort::Hidden);
         self.symbols.ids().filter(move |&id| is_shared(&self.symbols[id]))
     }
 

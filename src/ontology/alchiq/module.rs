@@ -21,7 +21,8 @@ struct Module {
 impl Module {
     fn new(kb: &KnowledgeBase, start: &[Expr], with_individuals: bool, is_off: IsOff) -> Option<Self> {
         let stated = kb.stated_facts().map(|(_, predicate, _)| predicate);
-        let supplied: crate::kb::Predicates = stated.chain(kb.stated_rules().iter().flat_map(Rule::heads_of)).collect();
+        let supplied: crate::kb::Predicates =
+            stated.chain(kb.stated_rules().iter().flat_map(Rule::heads_of)).collect();
         let supplied: Vec<Name> = supplied.iter().map(|own| entity_name(kb, own).into()).collect();
         let (is_in, has_facts) = module(kb.ontology()?, start, with_individuals, &supplied);
         let axioms = kb.ontology()?.axioms.iter().zip(is_in).filter(|&(own, is_in)| {
@@ -39,18 +40,27 @@ impl Module {
                 own.into_iter().for_each(|own| *own = if is_added { *own + 1 } else { *own - 1 });
             })
         };
-        self.axioms.iter().map(|own| &own.1).chain(&goal.axiom).for_each(|axiom| count(&mut uses, axiom, true));
+        self.axioms
+            .iter()
+            .map(|own| &own.1)
+            .chain(&goal.axiom)
+            .for_each(|axiom| count(&mut uses, axiom, true));
         let of_rules = kb.stated_rules().iter().flat_map(|rule| rule.heads.iter().chain(&rule.body.atoms));
         let of_facts = kb.stated_facts().filter(|_| self.has_facts).map(|own| own.1);
         let elsewhere: crate::kb::Predicates = of_rules.map(|atom| atom.predicate).chain(of_facts).collect();
-        let names = elsewhere.iter().map(|own| entity_name(kb, own)).chain(goal.body.atoms.iter().map(|own| &*own.predicate));
+        let names = elsewhere
+            .iter()
+            .map(|own| entity_name(kb, own))
+            .chain(goal.body.atoms.iter().map(|own| &*own.predicate));
         names.for_each(|name| *uses.entry(name.into()).or_default() += 1);
         let mut before = usize::MAX;
         while std::mem::replace(&mut before, self.axioms.len()) > self.axioms.len() {
             self.axioms.reverse();
             self.axioms.retain(|(_, axiom)| {
-                let is_idle = |own: &Expr| own.name().is_some_and(|name| uses[name] == 1 && !name.starts_with("owl:"));
-                let is_definition = matches!(axiom.view(), ("EquivalentClasses", both @ [_, _]) if both.iter().any(is_idle));
+                let is_idle =
+                    |own: &Expr| own.name().is_some_and(|name| uses[name] == 1 && !name.starts_with("owl:"));
+                let is_definition =
+                    matches!(axiom.view(), ("EquivalentClasses", both @ [_, _]) if both.iter().any(is_idle));
                 if is_definition {
                     count(&mut uses, axiom, false);
                 }
@@ -60,23 +70,35 @@ impl Module {
         self.axioms.sort_unstable_by_key(|own| own.0);
     }
 
-    fn normalized(self, kb: &mut KnowledgeBase, is_off: IsOff, is_strict: bool, ask: impl FnOnce(&mut Normalizer)) -> Normal {
+    fn normalized(
+        self,
+        kb: &mut KnowledgeBase,
+        is_off: IsOff,
+        is_strict: bool,
+        ask: impl FnOnce(&mut Normalizer),
+    ) -> Normal {
         let mut constants = std::mem::take(&mut kb.constants);
         let mut normalizer = Normalizer::new(&mut constants);
         normalizer.is_strict = is_strict;
         if let Some(ontology) = kb.ontology() {
             normalizer.has_odd_literals = ontology.has_odd_literals;
             for (_, axiom) in &ontology.axioms {
-                axiom.each_leaf(&mut |leaf, sort| normalizer.data.extend(leaf.name().filter(|_| sort == b'D').cloned()));
+                axiom.each_leaf(&mut |leaf, sort| {
+                    normalizer.data.extend(leaf.name().filter(|_| sort == b'D').cloned())
+                });
             }
         }
-        let axioms: Vec<(_, Vec<Claim>)> = self.axioms.iter().map(|(id, axiom)| (*id, claims(axiom))).collect();
+        let axioms: Vec<(_, Vec<Claim>)> =
+            self.axioms.iter().map(|(id, axiom)| (*id, claims(axiom))).collect();
         normalizer.survey(&axioms);
         axioms.iter().for_each(|(id, claims)| normalizer.axiom(*id, claims));
         for (id, predicate, arguments) in kb.stated_facts().filter(|own| self.has_facts && !is_off(own.0)) {
             let symbol = normalizer.symbol(&Expr::named(entity_name(kb, predicate)), arguments.len());
             let is_data = normalizer.normal.is_data(Role::of(symbol));
-            normalizer.normal.individuals.extend(arguments.iter().enumerate().map(|(at, &own)| (own, is_data && at == 1)));
+            normalizer
+                .normal
+                .individuals
+                .extend(arguments.iter().enumerate().map(|(at, &own)| (own, is_data && at == 1)));
             normalizer.statement = Some(id);
             normalizer.emit(match *arguments {
                 [member] => Form::Member(symbol, member),
@@ -105,7 +127,12 @@ impl Module {
 }
 
 /// `None` if the goal is of a kind that has no normal form.
-pub(crate) fn for_goal(kb: &mut KnowledgeBase, goal: &Goal, selected: &[usize], is_off: IsOff) -> Option<Normal> {
+pub(crate) fn for_goal(
+    kb: &mut KnowledgeBase,
+    goal: &Goal,
+    selected: &[usize],
+    is_off: IsOff,
+) -> Option<Normal> {
     let parts = match &goal.axiom {
         Some(axiom) => Some(inclusions(axiom)?),
         None if goal.body.has_only_atoms() && !goal.is_empty() => None,
@@ -122,17 +149,20 @@ pub(crate) fn for_goal(kb: &mut KnowledgeBase, goal: &Goal, selected: &[usize], 
 
 /// All that bears on the named classes, with the symbol of each.
 pub(crate) fn for_classes(kb: &mut KnowledgeBase) -> Option<(Normal, Vec<SymbolId>)> {
-    let (classes, mut symbols): (Vec<_>, _) = (kb.ontology()?.classes.iter().cloned().map(Expr::Name).collect(), Vec::new());
-    let normal = Module::new(kb, &classes, false, &|_| false)?.normalized(kb, &|_| false, false, |normalizer| {
-        normalizer.someone();
-        symbols.extend(classes.iter().map(|class| normalizer.symbol(class, 1)));
-    });
+    let (classes, mut symbols): (Vec<_>, _) =
+        (kb.ontology()?.classes.iter().cloned().map(Expr::Name).collect(), Vec::new());
+    let normal =
+        Module::new(kb, &classes, false, &|_| false)?.normalized(kb, &|_| false, false, |normalizer| {
+            normalizer.someone();
+            symbols.extend(classes.iter().map(|class| normalizer.symbol(class, 1)));
+        });
     Some((normal, symbols))
 }
 
 /// Every axiom and fact that is on, in the forms of Carral and Krötzsch.
 pub(super) fn for_rewriting(kb: &mut KnowledgeBase, is_off: IsOff) -> Normal {
     let axioms = kb.ontology().into_iter().flat_map(|ontology| &ontology.axioms);
-    let axioms = axioms.filter(|own| !is_off(own.0) && matches!(kb.statements[own.0].content, Content::Axiom(_)));
+    let axioms =
+        axioms.filter(|own| !is_off(own.0) && matches!(kb.statements[own.0].content, Content::Axiom(_)));
     Module { axioms: axioms.cloned().collect(), has_facts: true }.normalized(kb, is_off, true, |_| ())
 }

@@ -56,7 +56,8 @@ impl<'a> Normalizer<'a> {
     pub fn new(constants: &'a mut Constants) -> Self {
         let own = |(name, arity, sort)| Symbol { meaning: Expr::named(name), arity, sort };
         let mut normal = Normal { symbols: OWN.into_iter().map(own).collect(), ..Normal::default() };
-        let builtin = [(THING, 1, SymbolId::thing()), (NOTHING, 1, SymbolId::nothing()), (SAME, 2, SymbolId::equal())];
+        let builtin =
+            [(THING, 1, SymbolId::thing()), (NOTHING, 1, SymbolId::nothing()), (SAME, 2, SymbolId::equal())];
         builtin[..2].iter().for_each(|&(name, _, id)| normal.symbols[id].meaning = Expr::named(name));
         Self {
             symbols: builtin.into_iter().map(|(name, arity, id)| ((Expr::named(name), arity), id)).collect(),
@@ -125,15 +126,19 @@ impl<'a> Normalizer<'a> {
 
     fn claim(&mut self, claim: &Claim) {
         match claim {
-            Claim::Class(below, above) => self.include(vec![below.clone()], vec![above.clone()], Vec::new(), Vec::new()),
+            Claim::Class(below, above) => {
+                self.include(vec![below.clone()], vec![above.clone()], Vec::new(), Vec::new())
+            }
             Claim::Role(chain, above) => {
-                let (chain, above): (Vec<_>, _) = (chain.iter().map(|link| self.role(link)).collect(), self.role(above));
+                let (chain, above): (Vec<_>, _) =
+                    (chain.iter().map(|link| self.role(link)).collect(), self.role(above));
                 match chain[..] {
                     [below] => self.emit(Form::Below(below, above)),
                     [a, b] if a == above && b == above => self.emit(Form::Transitive(above)),
                     _ => {
                         let at = |at| Term::Variable(crate::base::Id::new(at));
-                        let body = chain.iter().enumerate().map(|(from, link)| link.link(at(from), at(from + 1)));
+                        let body =
+                            chain.iter().enumerate().map(|(from, link)| link.link(at(from), at(from + 1)));
                         self.needs.is_partial = true;
                         self.emit_beyond(Template::horn(body, above.link(at(0), at(chain.len()))));
                     }
@@ -146,7 +151,9 @@ impl<'a> Normalizer<'a> {
             Claim::Member(class, member) => {
                 let member = self.individual(member);
                 let form = match shape(class) {
-                    Shape::Value(role, value) => Form::Link(self.role(&role), member, self.individual(&value)),
+                    Shape::Value(role, value) => {
+                        Form::Link(self.role(&role), member, self.individual(&value))
+                    }
                     _ => Form::Member(self.positive(class), member),
                 };
                 self.emit(form);
@@ -176,10 +183,19 @@ impl<'a> Normalizer<'a> {
     }
 
     /// What is in all of `left` and `body` is in one of `right` and `head`.
-    pub fn include(&mut self, mut left: Vec<Expr>, mut right: Vec<Expr>, mut body: Vec<SymbolId>, mut head: Vec<SymbolId>) {
+    pub fn include(
+        &mut self,
+        mut left: Vec<Expr>,
+        mut right: Vec<Expr>,
+        mut body: Vec<SymbolId>,
+        mut head: Vec<SymbolId>,
+    ) {
         let (mut lefts, mut rights) = (Vec::new(), Vec::new());
-        let counting = |construct, count, role, filler| Expr::of(construct, [Expr::Count(count), role, filler]);
-        while let Some((class, is_left)) = left.pop().map(|own| (own, true)).or_else(|| right.pop().map(|own| (own, false))) {
+        let counting =
+            |construct, count, role, filler| Expr::of(construct, [Expr::Count(count), role, filler]);
+        while let Some((class, is_left)) =
+            left.pop().map(|own| (own, true)).or_else(|| right.pop().map(|own| (own, false)))
+        {
             match (shape(&class), is_left) {
                 (Shape::Named(name), _) if &*name == if is_left { NOTHING } else { THING } => return,
                 (Shape::Named(name), _) if [THING, NOTHING].contains(&&*name) => {}
@@ -194,7 +210,9 @@ impl<'a> Normalizer<'a> {
                 (Shape::Not(other), true) => right.push(other),
                 (Shape::Not(other), false) => left.push(other),
                 (Shape::All(role, filler), true) => right.push(Expr::some(role, not(filler))),
-                (Shape::AtLeast(count, role, filler), true) => right.push(counting("ObjectMaxCardinality", count - 1, role, filler)),
+                (Shape::AtLeast(count, role, filler), true) => {
+                    right.push(counting("ObjectMaxCardinality", count - 1, role, filler))
+                }
                 (Shape::AtMost { count, role, filler, .. }, true) => {
                     right.push(counting("ObjectMinCardinality", count.saturating_add(1), role, filler))
                 }
@@ -254,7 +272,11 @@ impl<'a> Normalizer<'a> {
         }
         let symbol = self.symbol(class, 1);
         if !self.definitions.contains_key(&(symbol, is_positive)) {
-            let outer = (self.statement.take(), std::mem::take(&mut self.is_supposing), std::mem::take(&mut self.needs));
+            let outer = (
+                self.statement.take(),
+                std::mem::take(&mut self.is_supposing),
+                std::mem::take(&mut self.needs),
+            );
             let (own, class) = (vec![symbol], vec![class.clone()]);
             if is_positive {
                 self.include(Vec::new(), class, own, Vec::new())
@@ -280,7 +302,9 @@ impl<'a> Normalizer<'a> {
     fn recognise(&mut self, class: &Expr, target: SymbolId) {
         let head = || if target == SymbolId::nothing() { Vec::new() } else { vec![target] };
         match shape(class) {
-            Shape::Or(parts) => parts.into_iter().for_each(|part| self.include(vec![part], Vec::new(), Vec::new(), head())),
+            Shape::Or(parts) => {
+                parts.into_iter().for_each(|part| self.include(vec![part], Vec::new(), Vec::new(), head()))
+            }
             Shape::OneOf(all) => all.iter().for_each(|member| {
                 let member = self.individual(member);
                 self.emit(Form::Member(target, member))
@@ -308,7 +332,9 @@ impl<'a> Normalizer<'a> {
     fn restrict(&mut self, class: SymbolId, restriction: &Expr) {
         let (body, [x, ..]) = (|| if class == SymbolId::thing() { Vec::new() } else { vec![class] }, xyz());
         match shape(restriction) {
-            Shape::And(parts) => parts.into_iter().for_each(|part| self.include(Vec::new(), vec![part], body(), Vec::new())),
+            Shape::And(parts) => {
+                parts.into_iter().for_each(|part| self.include(Vec::new(), vec![part], body(), Vec::new()))
+            }
             Shape::All(role, filler) => {
                 let demand = Demand { class, role: self.role(&role), filler: self.positive(&filler) };
                 self.all(demand);
@@ -319,7 +345,8 @@ impl<'a> Normalizer<'a> {
             }
             Shape::AtLeast(count, role, filler) => {
                 self.needs.is_partial |= count > LARGEST_COUNT;
-                let (parts, role, filler) = (self.parts(&role, count.min(LARGEST_COUNT)), self.role(&role), self.positive(&filler));
+                let (parts, role, filler) =
+                    (self.parts(&role, count.min(LARGEST_COUNT)), self.role(&role), self.positive(&filler));
                 for (at, &part) in parts.iter().enumerate() {
                     self.emit(Form::Some(Demand { class, role: part, filler }));
                     self.emit(Form::Below(part, role));
@@ -334,7 +361,10 @@ impl<'a> Normalizer<'a> {
             }
             Shape::OneOf(all) => {
                 let (member, is_in) = (Term::Constant(self.individual(&all[0])), atom(class, &[x]));
-                self.emit_beyond(Template::horn([is_in, atom(SymbolId::named(), &[x])], atom(SymbolId::equal(), &[x, member])));
+                self.emit_beyond(Template::horn(
+                    [is_in, atom(SymbolId::named(), &[x])],
+                    atom(SymbolId::equal(), &[x, member]),
+                ));
                 self.emit_beyond(unsure_if_unnamed(class));
             }
             Shape::Loop(role) => {
@@ -351,8 +381,11 @@ impl<'a> Normalizer<'a> {
 
     fn parts(&mut self, role: &Expr, count: u32) -> Vec<Role> {
         let own = self.role(role);
-        let meaning = if self.normal.is_data(own) { Expr::of("DataUnionOf", [role.clone()]) } else { role.clone() };
-        (1..=count as usize).map(|number| Role::of(self.fresh(meaning.clone(), 2, Sort::Part(number)))).collect()
+        let meaning =
+            if self.normal.is_data(own) { Expr::of("DataUnionOf", [role.clone()]) } else { role.clone() };
+        (1..=count as usize)
+            .map(|number| Role::of(self.fresh(meaning.clone(), 2, Sort::Part(number))))
+            .collect()
     }
 
     fn at_most(&mut self, class: SymbolId, count: u32, written: &Expr, filler: &Expr) {
@@ -368,13 +401,18 @@ impl<'a> Normalizer<'a> {
         }
         let parts = self.parts(written, count);
         if !self.is_strict {
-            parts.iter().for_each(|&role| self.emit(Form::AtMostOne(Demand { class: anything, role, filler: anything })));
+            parts.iter().for_each(|&role| {
+                self.emit(Form::AtMostOne(Demand { class: anything, role, filler: anything }))
+            });
             return self.emit(Form::Spread(demand, parts));
         }
         let mut rest = role;
         for (at, &part) in parts[..parts.len() - 1].iter().enumerate() {
             let next = if at + 2 == parts.len() { parts[at + 1] } else { self.parts(written, 1)[0] };
-            self.emit(Form::Spread(Demand { class: anything, role: rest, filler: anything }, vec![part, next]));
+            self.emit(Form::Spread(
+                Demand { class: anything, role: rest, filler: anything },
+                vec![part, next],
+            ));
             rest = next;
         }
         parts.iter().for_each(|&role| self.emit(Form::AtMostOne(Demand { role, ..demand })));
@@ -382,5 +420,8 @@ impl<'a> Normalizer<'a> {
 }
 
 pub(super) fn unsure_if_unnamed(class: SymbolId) -> Template {
-    Template { is_for_nulls: true, ..Template::horn([atom(class, &xyz()[..1])], atom(SymbolId::unsure(), &[])) }
+    Template {
+        is_for_nulls: true,
+        ..Template::horn([atom(class, &xyz()[..1])], atom(SymbolId::unsure(), &[]))
+    }
 }

@@ -28,7 +28,10 @@ pub(super) fn inclusions(axiom: &Expr) -> Option<(Vec<(Expr, Expr)>, Vec<Claim>)
             Claim::Same(a, b) => pairs.push((one(&a), one(&b))),
             Claim::Different(all) => {
                 let each_two = (0..all.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-                pairs.extend(each_two.map(|(a, b)| (Expr::all_of(vec![one(&all[a]), one(&all[b])]), Expr::named(NOTHING))))
+                pairs.extend(
+                    each_two
+                        .map(|(a, b)| (Expr::all_of(vec![one(&all[a]), one(&all[b])]), Expr::named(NOTHING))),
+                )
             }
             Claim::Apart(..) => others.push(claim),
             Claim::Key(..) | Claim::Unknown => return None,
@@ -44,7 +47,10 @@ impl Normalizer<'_> {
     }
 
     fn conclude(&mut self, body: Vec<Literal>, terms: &[Term]) {
-        let answer = self.normal.answer.unwrap_or_else(|| self.fresh(Expr::named("answer"), terms.len(), Sort::Hidden));
+        let answer = self
+            .normal
+            .answer
+            .unwrap_or_else(|| self.fresh(Expr::named("answer"), terms.len(), Sort::Hidden));
         self.normal.answer = Some(answer);
         self.emit(Form::Other(Template::horn(body, atom(answer, terms))));
     }
@@ -69,14 +75,18 @@ impl Normalizer<'_> {
             };
             let of_member = |class| atom(class, &[Term::Constant(member)]);
             self.conclude(vec![of_member(marker), of_member(met)], &[]);
-            self.normal.symbols[marker].sort = if is_single || !supposed.is_empty() { Sort::Hidden } else { Sort::Own };
+            self.normal.symbols[marker].sort =
+                if is_single || !supposed.is_empty() { Sort::Hidden } else { Sort::Own };
             self.normal.symbols[marker].meaning = Expr::named("‹in question›");
             supposed.push(marker);
             cases.push(supposed.into_iter().map(of_member).collect());
         }
         for claim in others {
             let Claim::Apart(a, b) = claim else { continue };
-            let (both, marker) = (Role::of(self.fresh(any(), 2, Sort::Defined)), self.fresh(Expr::named("‹in question›"), 1, Sort::Own));
+            let (both, marker) = (
+                Role::of(self.fresh(any(), 2, Sort::Defined)),
+                self.fresh(Expr::named("‹in question›"), 1, Sort::Own),
+            );
             for role in [self.role(&a), self.role(&b)] {
                 self.needs.is_partial |= !self.roles.is_simple(role) || self.normal.is_data(role);
                 self.emit(Form::Below(both, role));
@@ -97,14 +107,18 @@ impl Normalizer<'_> {
     /// which may miss something.
     pub fn ask_query(&mut self, goal: &Goal, selected: &[usize]) {
         self.someone();
-        let is_open = |term: &GoalTerm| matches!(term, GoalTerm::Variable(own) if !selected.contains(&own.index()));
+        let is_open =
+            |term: &GoalTerm| matches!(term, GoalTerm::Variable(own) if !selected.contains(&own.index()));
         let mut atoms: Vec<(Expr, Vec<GoalTerm>)> = Vec::new();
         for own in &goal.body.atoms {
-            let (name, terms) = (Expr::named(if own.predicate == FALSE { NOTHING } else { &own.predicate }), &own.terms);
-            let constant = |term: &GoalTerm| if let GoalTerm::Constant(text) = term { Some(text.clone()) } else { None };
+            let (name, terms) =
+                (Expr::named(if own.predicate == FALSE { NOTHING } else { &own.predicate }), &own.terms);
+            let constant =
+                |term: &GoalTerm| if let GoalTerm::Constant(text) = term { Some(text.clone()) } else { None };
             atoms.push(match &terms[..] {
                 [a, b] if !name.is(crate::kb::SAME) && constant(a).or(constant(b)).is_some() => {
-                    let (role, from, to) = if constant(b).is_some() { (name, a, b) } else { (name.inverse(), b, a) };
+                    let (role, from, to) =
+                        if constant(b).is_some() { (name, a, b) } else { (name.inverse(), b, a) };
                     let is_literal = role.name().is_some_and(|own| self.data.contains(own));
                     let value = self.constants.intern(goal.term_text(to));
                     self.normal.individuals.insert((value, is_literal));
@@ -119,7 +133,14 @@ impl Normalizer<'_> {
             });
         }
         let is_leaf = |atoms: &[(Expr, Vec<GoalTerm>)], term: &GoalTerm| {
-            is_open(term) && atoms.iter().filter(|own| own.1.len() > 1).flat_map(|own| &own.1).filter(|&own| own == term).count() == 1
+            is_open(term)
+                && atoms
+                    .iter()
+                    .filter(|own| own.1.len() > 1)
+                    .flat_map(|own| &own.1)
+                    .filter(|&own| own == term)
+                    .count()
+                    == 1
         };
         let ends = |at: usize| [(at, 1), (at, 0)];
         while let Some((at, end)) = (0..atoms.len()).flat_map(ends).find(|&(at, end)| {
@@ -160,7 +181,9 @@ impl Normalizer<'_> {
 
 /// The class expressions from which the module of some inclusions starts. A name on the right need not be among them.
 pub(super) fn start(pairs: &[(Expr, Expr)], others: &[Claim]) -> Vec<Expr> {
-    let sides = pairs.iter().flat_map(|(below, above)| [Some(below), above.name().is_none().then_some(above)]);
-    let roles = others.iter().flat_map(|claim| if let Claim::Apart(a, b) = claim { vec![a, b] } else { Vec::new() });
+    let sides =
+        pairs.iter().flat_map(|(below, above)| [Some(below), above.name().is_none().then_some(above)]);
+    let roles =
+        others.iter().flat_map(|claim| if let Claim::Apart(a, b) = claim { vec![a, b] } else { Vec::new() });
     sides.flatten().cloned().chain(roles.map(|role| Expr::some(role.clone(), thing()))).collect()
 }

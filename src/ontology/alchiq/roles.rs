@@ -42,9 +42,12 @@ impl Normalizer<'_> {
     /// Must come before any axiom is taken in.
     pub fn survey(&mut self, axioms: &[(StatementId, Vec<Claim>)]) {
         let (mut above, mut waiting) = (HashMap::<_, Vec<_>>::default(), Vec::new());
-        for (statement, claim) in axioms.iter().flat_map(|(id, claims)| claims.iter().map(move |claim| (*id, claim))) {
+        for (statement, claim) in
+            axioms.iter().flat_map(|(id, claims)| claims.iter().map(move |claim| (*id, claim)))
+        {
             let Claim::Role(chain, whole) = claim else { continue };
-            let (chain, whole): (Vec<_>, _) = (chain.iter().map(|link| self.role(link)).collect(), self.role(whole));
+            let (chain, whole): (Vec<_>, _) =
+                (chain.iter().map(|link| self.role(link)).collect(), self.role(whole));
             if let [part] = chain[..] {
                 self.roles.below.entry(whole).or_default().push((part, statement));
                 self.roles.below.entry(whole.inverse()).or_default().push((part.inverse(), statement));
@@ -64,7 +67,10 @@ impl Normalizer<'_> {
     /// The class of those whose neighbours along a role are all in the filler.
     fn only(&mut self, role: Role, filler: SymbolId) -> SymbolId {
         let [name, filler] = [role.symbol, filler].map(|id| self.normal.symbols[id].meaning.clone());
-        self.symbol(&Expr::of("ObjectAllValuesFrom", [if role.is_inverse { name.inverse() } else { name }, filler]), 1)
+        self.symbol(
+            &Expr::of("ObjectAllValuesFrom", [if role.is_inverse { name.inverse() } else { name }, filler]),
+            1,
+        )
     }
 
     /// A restriction on a role holds on each role below it, and on a transitive one it holds of the neighbours in turn.

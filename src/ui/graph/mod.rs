@@ -78,7 +78,9 @@ pub(super) fn GraphView() -> impl IntoView {
 fn caption(store: Store, is_main: bool) -> String {
     let drawing = &store.scene.read().drawing;
     match &drawing.caption {
-        Some(caption) if is_main && drawing.nodes.iter().any(|node| node.hidden > 0) => format!("{caption}. Click a + for more."),
+        Some(caption) if is_main && drawing.nodes.iter().any(|node| node.hidden > 0) => {
+            format!("{caption}. Click a + for more.")
+        }
         Some(caption) => caption.clone(),
         None if drawing.nodes.is_empty() && store.is_exercise.get() => {
             "Nothing follows yet. Start with a fact.".into()

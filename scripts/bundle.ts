@@ -60,7 +60,13 @@ buildSync({
   entryPoints: { offline: "www/service-worker/offline.ts" },
   define: {
     RELEASE: JSON.stringify(hash.digest("hex").slice(0, 16)),
-    LATE: JSON.stringify(Object.fromEntries(files.filter(isLate).map((file) => [file.replaceAll(sep, "/"), file.startsWith("whole") ? integrity(file) : ""]))),
+    LATE: JSON.stringify(
+      Object.fromEntries(
+        files
+          .filter(isLate)
+          .map((file) => [file.replaceAll(sep, "/"), file.startsWith("whole") ? integrity(file) : ""]),
+      ),
+    ),
     FILES: JSON.stringify(files.filter((file) => !isLate(file)).map((file) => file.replaceAll(sep, "/"))),
   },
 });

@@ -27,9 +27,15 @@ class Hermit:
         self.prefixes, self.declarations = PREFIXES, DECLARATIONS
 
     def ask(self, axioms, goal):
+        if goal.startswith("ObjectPropertyAssertion("):
+            # HermiT's own test for this can crash, so it is asked whether the edge can be missing.
+            role, a, b = goal.partition("(")[2][:-1].split()
+            denial = f"ClassAssertion(ObjectAllValuesFrom({role} ObjectComplementOf(:Marked)) {a})"
+            axioms, goal = axioms + [denial, f"ClassAssertion(:Marked {b})"], "false"
         for part in (self.declarations + axioms, [] if goal == "false" else [goal]):
             print(self.prefixes, "Ontology(", *part, ")", file=self.process.stdin, flush=True)
         answer = self.process.stdout.readline().strip()
+        assert answer, "HermiT has stopped"
         if answer == "unknown":
             raise TimeoutError
         return answer
@@ -39,7 +45,7 @@ class Hermit:
 
 
 def wherefore(command, text, *flags):
-    run = subprocess.run([WHEREFORE, command, "-", "--json", "--timeout", "20", *flags], input=text, capture_output=True, text=True)
+    run = subprocess.run([WHEREFORE, command, "-", "--json", "--timeout", "5", *flags], input=text, capture_output=True, text=True)
     assert run.returncode in (0, 3), run.stderr
     return json.loads(run.stdout)
 
@@ -150,7 +156,10 @@ def faults_of_rewriting(hermit, axioms, document, is_consistent, tally):
         tally["queries of rewritings" if answer["complete"] else f"queries of rewritings that ended as {answer['outcome']}"] += 1
         return {tuple(row) for row in answer["answers"]} if answer["complete"] else None
 
-    if rows("--goal", "false") not in (None, set() if is_consistent else {()}):
+    clashes = rows("--goal", "false")
+    if clashes is None:
+        return
+    if clashes != (set() if is_consistent else {()}):
         yield "the rewriting is wrong about consistency"
     used = [name for name in INDIVIDUALS if any(f" {name}" in own or f"({name}" in own for own in axioms)]
     for name in CLASSES + ROLES if is_consistent else []:

@@ -34,11 +34,13 @@ fn words(text: &str) -> impl Iterator<Item = (&str, Span)> {
     })
 }
 
+type Groups = BTreeMap<u64, Vec<Clause>>;
+
 /// The clauses by their group, and any warning.
 fn groups(
     source: &Source,
     budget: &mut Budget,
-) -> Result<(BTreeMap<u64, Vec<Clause>>, Option<Diagnostic>), Unread> {
+) -> Result<(Groups, Option<Diagnostic>), Unread> {
     const HEADER: &str = "the header is `p cnf VARIABLES CLAUSES`, or `p gcnf VARIABLES CLAUSES GROUPS`";
     let error =
         |span, message: String, hint: &str| Unread::from(Diagnostic::error(source, span, message, hint));
@@ -61,7 +63,7 @@ fn groups(
         let number = words.next().filter(|own| own.1.end <= header.end).and_then(|own| own.0.parse().ok());
         *count = number.ok_or_else(|| error(header, "the header lacks a number".into(), HEADER))?;
     }
-    let (mut groups, mut clauses) = (BTreeMap::<u64, Vec<Clause>>::new(), 0);
+    let (mut groups, mut clauses) = (Groups::new(), 0);
     while let Some((mut word, first)) = words.next() {
         let (mut span, mut literals) = (first, Vec::new());
         let mut next = |span: Span| {

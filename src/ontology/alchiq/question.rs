@@ -15,7 +15,9 @@ fn any() -> Expr {
 }
 
 /// The inclusions that an axiom comes down to. A disjointness of properties has none, and is left in the second list.
-pub(super) fn inclusions(axiom: &Expr) -> Option<(Vec<(Expr, Expr)>, Vec<Claim>)> {
+type Parts = (Vec<(Expr, Expr)>, Vec<Claim>);
+
+pub(super) fn inclusions(axiom: &Expr) -> Option<Parts> {
     let (mut pairs, mut others) = (Vec::new(), Vec::new());
     for claim in claims(axiom) {
         match claim {
@@ -56,7 +58,7 @@ impl Normalizer<'_> {
     }
 
     /// An axiom holds if each of its inclusions does, so there is a case for each, in which someone is supposed to be on its left.
-    pub fn ask_axiom(&mut self, (pairs, others): (Vec<(Expr, Expr)>, Vec<Claim>)) {
+    pub fn ask_axiom(&mut self, (pairs, others): Parts) {
         let (someone, mut cases) = (self.someone(), Vec::new());
         let is_single = pairs.len() + others.len() == 1;
         for (below, above) in pairs {

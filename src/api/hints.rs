@@ -16,6 +16,27 @@ pub(crate) struct Hint {
 
 const MOST_SUGGESTIONS: usize = 3;
 
+fn bare(predicate: &str) -> &str {
+    predicate.split(ASIDE).next().unwrap_or(predicate)
+}
+
+/// The first character in which two names differ, if that is hard to see.
+fn hidden_difference(typed: &str, known: &str) -> Option<String> {
+    let (typed, known) = (typed.trim_matches('"'), known.trim_matches('"'));
+    let (a, b) = typed.chars().chain(['"']).zip(known.chars().chain(['"'])).find(|(a, b)| a != b)?;
+    let described = |own: char| match own {
+        '"' => "nothing".into(),
+        ' ' => "a space".into(),
+        '!'..='~' => format!("`{own}`"),
+        _ if own.is_whitespace() => format!("a special space (U+{:04X})", own as u32),
+        _ => format!("`{own}` (U+{:04X})", own as u32),
+    };
+    [a, b]
+        .iter()
+        .any(|own| !own.is_ascii_graphic())
+        .then(|| format!(" Where the goal has {}, the statements have {}.", described(a), described(b)))
+}
+
 impl Inquiry {
     pub fn hints(&self, session: &Session) -> Vec<Hint> {
         let mut hints = Vec::new();
@@ -63,9 +84,9 @@ impl Inquiry {
         let mut ranked: Vec<_> = facts.map(|fact| (likeness(fact), fact)).collect();
         sort_by_numbers(&mut ranked, |&(likeness, _)| (!likeness, 0));
         let message = match ranked.first() {
-            None => format!("No `{}` fact holds.", atom.predicate),
+            None => format!("No `{}` fact holds.", bare(&atom.predicate)),
             Some(&(best, _)) if best == 3 * wanted.len() => return None,
-            Some(_) => format!("Other `{}` facts hold.", atom.predicate),
+            Some(_) => format!("Other `{}` facts hold.", bare(&atom.predicate)),
         };
         Some(Hint {
             message,
@@ -144,7 +165,9 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
     let kb = &session.kb;
     let computes = kb.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
     let (mut mended, mut unknown, mut is_mended) = (goal.clone(), Vec::new(), true);
+    let mut difference = None;
     let mut mend = |name: &mut String, kind: &str, nearest: Option<&str>| {
+        difference = difference.take().or_else(|| hidden_difference(name, nearest?));
         let described = format!("the {kind} `{name}`");
         if !unknown.contains(&described) {
             unknown.push(described);
@@ -172,9 +195,18 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
             }
         }
     }
+    let is_souffle = crate::IS_WHOLE && kb.languages.values().contains(&crate::kb::Language::Souffle);
+    let variables =
+        if is_souffle && !is_mended { " In a goal, a variable starts with a capital." } else { "" };
     let suggestions = if is_mended { vec![mended.to_string()] } else { open_goals(session, &mended) };
-    (!unknown.is_empty())
-        .then(|| Hint { message: format!("No statement has {}.", unknown.join(", or ")), suggestions })
+    (!unknown.is_empty()).then(|| Hint {
+        message: format!(
+            "No statement has {}.{}{variables}",
+            unknown.join(", or "),
+            difference.unwrap_or_default()
+        ),
+        suggestions,
+    })
 }
 
 /// Where no name is near: facts of the goal's predicate, or else the facts derived last.
@@ -189,25 +221,32 @@ fn open_goals(session: &Session, goal: &Goal) -> Vec<String> {
 }
 
 /// `manager(Alice)` asks whether anyone is a manager, which is seldom what was meant.
-fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hint> {
-    let (variable, name, constant) =
-        goal.variables.iter().enumerate().filter(|(_, name)| name.chars().count() > 2).find_map(
-            |(at, name)| {
-                let constant = [
-                    format!("\"{name}\""),
-                    crate::base::lowercase(name),
-                    session
-                        .kb
-                        .ontology()
-                        .map_or_else(String::new, |own| own.vocabulary.resolve(name).to_string()),
-                ]
-                .into_iter()
-                .find(|text| {
-                    session.kb.constants.find(text).is_some_and(|own| session.kb.constants.is_stated(own))
-                })?;
-                Some((at, name, constant))
-            },
-        )?;
+pub(crate) fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hint> {
+    let is_cell = |name: &str| {
+        session.kb.foreign().is_some()
+            && !["X", "Y", "Z", "_"].contains(&name)
+            && session.kb.constants.find(&format!("\"{name}\"")).is_some()
+    };
+    let (variable, name, constant) = goal
+        .variables
+        .iter()
+        .enumerate()
+        .filter(|(_, name)| name.chars().count() > 2 || is_cell(name))
+        .find_map(|(at, name)| {
+            let constant = [
+                format!("\"{name}\""),
+                crate::base::lowercase(name),
+                session
+                    .kb
+                    .ontology()
+                    .map_or_else(String::new, |own| own.vocabulary.resolve(name).to_string()),
+            ]
+            .into_iter()
+            .find(|text| {
+                session.kb.constants.find(text).is_some_and(|own| session.kb.constants.is_stated(own))
+            })?;
+            Some((at, name, constant))
+        })?;
     let mut mended = goal.clone();
     for term in mended.body.atoms.iter_mut().flat_map(|atom| &mut atom.terms) {
         if matches!(term, GoalTerm::Variable(id) if id.index() == variable) {

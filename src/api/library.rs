@@ -33,6 +33,23 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+impl Source {
+    /// Reads a file in the format that its extension and its content show, as the command line does.
+    /// The data that it imports is looked for beside it.
+    ///
+    /// ```
+    /// # use wherefore::{Options, Reasoner, Source};
+    /// let mut reasoner = Reasoner::new([Source::open("tests/formats/routes.rls")?])?;
+    /// assert_eq!(reasoner.explain("route(a, c)", &Options::default())?.count(), 2);
+    /// # Ok::<(), wherefore::Error>(())
+    /// ```
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
+        let language = crate::kb::Language::of_file(&path.as_ref().to_string_lossy());
+        crate::read::open(path.as_ref(), crate::kb::Handling { language, ..Default::default() })
+            .map_err(|error| Error::Input(vec![error]))
+    }
+}
+
 /// A knowledge base with its entailment graph, which is built once and serves every goal.
 pub struct Reasoner {
     session: Session,

@@ -11,6 +11,7 @@ mod listing;
 mod ontology;
 mod options;
 mod paths;
+mod probability;
 mod proof;
 mod provenance;
 mod query;
@@ -24,11 +25,12 @@ pub(crate) mod export;
 
 pub(crate) use amount::{Amount, Term, Valuation, monomial, number_text, rounded};
 pub(crate) use blame::{Blame, Charge, Standing, percent, share};
+pub(crate) use probability::evidence;
 pub(crate) use provenance::Provenance;
 pub(crate) use ranking::{Order, cost};
 pub(crate) use repairs::{Consequences, RepairList, listed, repairs_summary};
 
-pub(crate) use hints::Hint;
+pub(crate) use hints::{Hint, capitalised_constant};
 pub(crate) use inquiry::Inquiry;
 pub use library::{Error, Explanation, Explanations, Reasoner, Step};
 pub(crate) use listing::{Listing, summary};

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::{Amount, Inquiry, Role, Session, Term, Valuation};
 use crate::base::{Budget, Id, IdVec, Outcome};
-use crate::explain::{Circuit, Family, GroupId, Origin, Part, chances};
+use crate::explain::{Circuit, Family, GroupId, Origin, Part};
 use crate::graph::{AtomId, EdgeId};
 use crate::kb::{Diagnostic, KnowledgeBase, StatementId};
 use crate::semiring::{
@@ -62,7 +62,7 @@ impl From<Outcome> for Fault {
     }
 }
 
-fn weights(
+pub(super) fn weights(
     kb: &KnowledgeBase,
     circuit: &Circuit,
     valuation: Valuation,
@@ -178,6 +178,20 @@ impl Inquiry {
     /// A proof by cases is no tree of uses, so only a value that depends on just the explanations has a meaning. Axioms have
     /// the others too, for the proofs that need no cases.
     pub fn check_meaning(&self, session: &Session, valuation: Valuation) -> Result<(), Diagnostic> {
+        if let Some(seen) = session
+            .kb
+            .foreign()
+            .and_then(|own| own.evidence.first())
+            .filter(|_| valuation == Valuation::Probability)
+            && !session.kb.resting_on_cases().is_empty()
+        {
+            return Err(Diagnostic::error(
+                &session.kb.sources[seen.place.0],
+                seen.place.1,
+                "evidence is not supported beside disjunctive rules",
+                "leave one of them out",
+            ));
+        }
         let split = self
             .cases()
             .filter(|cases| !cases.decider.theory().is_of_axioms())
@@ -194,26 +208,6 @@ impl Inquiry {
             ),
         };
         split.map_or(Ok(()), |statement| Err(session.kb.error(statement, message, hint)))
-    }
-
-    fn probability(
-        &self,
-        session: &mut Session,
-        atoms: &[AtomId],
-        found: &mut Provenance,
-        budget: &mut Budget,
-    ) -> Result<(), Fault> {
-        let worlds =
-            self.worlds(session, &|kb, id| kb.weight(id).is_some_and(|weight| weight != "1"), atoms, budget)?;
-        let (of, statements) = (
-            weights(&session.kb, &worlds.circuit, Valuation::Probability)?,
-            worlds.circuit.statements.clone(),
-        );
-        let chances = chances(worlds.circuit, &of, budget)?;
-        found.given = statements.iter().map(|(group, &id)| (id, chances[0].given[group])).collect();
-        found.amounts = chances.iter().map(|chance| Amount::Number(chance.value)).collect();
-        found.shortfall = worlds.is_bounded.then_some(Outcome::Bound);
-        Ok(())
     }
 
     pub(super) fn evaluate(

@@ -13,6 +13,16 @@ pub(super) struct Worlds {
     pub is_bounded: bool,
 }
 
+/// What the worlds are asked about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Event {
+    Goal,
+    /// The goal, in a circuit that has a clause for each ground instance of a rule.
+    EachInstance,
+    Evidence,
+    GoalAndEvidence,
+}
+
 impl Inquiry {
     /// Whether an edge or a match holds, with the switches as they are.
     pub(super) fn includes(&self, origin: Origin) -> bool {
@@ -30,6 +40,16 @@ impl Inquiry {
         atoms: &[AtomId],
         budget: &mut Budget,
     ) -> Result<Worlds, Outcome> {
+        self.worlds_of(session, may_go, (Event::Goal, atoms), budget)
+    }
+
+    pub(super) fn worlds_of(
+        &self,
+        session: &mut Session,
+        may_go: &dyn Fn(&crate::kb::KnowledgeBase, StatementId) -> bool,
+        (event, atoms): (Event, &[AtomId]),
+        budget: &mut Budget,
+    ) -> Result<Worlds, Outcome> {
         self.untraced().map_or(Ok(()), Err)?;
         let Session { kb, chase, depth, .. } = session;
         let is_variable: IdVec<StatementId, bool> =
@@ -42,14 +62,22 @@ impl Inquiry {
                 .circuit_by_cases(varies, budget)
                 .map(|(circuit, is_bounded)| Worlds { circuit, is_bounded });
         }
-        let body = self.goal.resolve(kb);
+        let mut body =
+            if event == Event::Evidence { Some(Default::default()) } else { self.goal.resolve(kb) };
+        let is_observed = matches!(event, Event::Evidence | Event::GoalAndEvidence);
+        for seen in kb.foreign().iter().flat_map(|own| &own.evidence).filter(|_| is_observed) {
+            body.iter_mut().for_each(|own| {
+                if seen.holds { &mut own.atoms } else { &mut own.negated }.push(seen.atom.clone())
+            });
+        }
         let negates = |body: &&crate::kb::Body| {
-            !body.negated.is_empty()
+            is_observed
+                || !body.negated.is_empty()
                 || kb.has_negation() && (!atoms.is_empty() || kb.resting_on_negation().bears_on(body))
         };
         let Some(body) = body.as_ref().filter(negates) else {
             let (graph, Self { matches, trace, .. }) = (&chase.graph, self);
-            let circuit = if atoms.is_empty() && self.entailed == Some(true) {
+            let circuit = if event == Event::Goal && atoms.is_empty() && self.entailed == Some(true) {
                 let cnf = &GroupCnf::new(graph, matches, trace, (&|id| !varies(id), &[]), budget)?;
                 Circuit::new(Problem { kb, graph, trace, cnf }, &mut Propagator::new(cnf), budget)?
             } else {

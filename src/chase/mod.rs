@@ -219,9 +219,18 @@ impl Chase {
         let value = |term: crate::kb::Term| {
             term.variable().is_none_or(|own| plan.bound[own.index()]).then(|| join::value(term, values))
         };
-        body.negated
-            .iter()
-            .try_for_each(|atom| self.relations.lookup(&mut self.graph.atoms, atom, &value, found, budget))
+        for atom in &body.negated {
+            let first = found.len();
+            self.relations.lookup(&mut self.graph.atoms, atom, &value, found, budget)?;
+            // A variable that stands for any value may fill two columns.
+            if found.len() > first && atom.variables().filter(|own| !plan.bound[own.index()]).count() > 1 {
+                let misfits = |own: &mut AtomId| {
+                    !atom.bind(self.graph.atoms.arguments(*own), &mut vec![None; values.len()])
+                };
+                found.extract_if(first.., misfits).for_each(drop);
+            }
+        }
+        Ok(())
     }
 
     /// Puts a body's matches into `matches`, with its rewriting where that makes up for a bound. `None` says that some may be missing.

@@ -3,30 +3,67 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 use crate::api::export::Format;
 use crate::api::{Only, Order, PathOrder, Valuation};
 use crate::draw::Scope;
 use crate::explain::Engine;
+use crate::kb::Language;
 use crate::share::{Topic, View};
 
-const EXAMPLES: &str = "\
-Examples:
-  wherefore explain rules.dl --goal 'manager(alice)'
-  wherefore explain rules.dl facts.dl --only facts --limit 5 --json
-  wherefore provenance rules.dl --semiring probability
-  wherefore repairs rules.dl --goal false
-  wherefore why-not rules.dl --goal 'manager(bob)'
-  wherefore explain pizza.owl --goal 'IceCream SubClassOf bottom'
-  wherefore query rules.dl --goal 'manager(X)'
-  wherefore export rules.dl --as svg > graph.svg
+/// The first of each command's is in the general help too.
+const EXAMPLES: [&str; 24] = [
+    "explain rules.dl --goal 'manager(alice)'",
+    "explain rules.dl road.csv --goal 'route(a, c)' --only facts --limit 5 --json",
+    "explain points-to.dl -F facts --goal 'PointsTo(\"p\", \"a\")'",
+    "explain pizza.owl --goal 'IceCream SubClassOf bottom'",
+    "count rules.dl --goal 'manager(alice)'",
+    "relevant rules.dl --goal 'manager(alice)'",
+    "repairs rules.dl --goal false",
+    "blame rules.dl --goal 'manager(alice)'",
+    "provenance alarm.pl --semiring probability",
+    "provenance rules.dl --goal 'manager(alice)' --semiring how",
+    "why-not rules.dl --goal 'manager(bob)'",
+    "why-not rules.dl --goal 'manager(bob)' --abducible boss",
+    "analyze rules.dlgp",
+    "query rules.dl --goal 'manager(X)'",
+    "query program.rls --predicate ancestor",
+    "classify pizza.owl",
+    "rewrite pizza.owl > pizza.dl",
+    "paths students.ofn --goal 'Student(X)'",
+    "export rules.dl --as svg > graph.svg",
+    "export rules.dl --as dlgp > rules.dlgp",
+    "link rules.dl --goal 'manager(alice)' --exercise",
+    "link program.rls --file > all.wherefore",
+    "check rules.dl",
+    "check notes.txt --format problog",
+];
 
-Exit status: 0 answered, 1 bad input, 2 bad usage, 3 stopped early with a partial answer.";
+/// The commands, each with its examples.
+pub(super) fn command() -> clap::Command {
+    let examples = |name: &str| {
+        EXAMPLES
+            .iter()
+            .filter(|own| own.split(' ').next() == Some(name))
+            .map(|own| format!("\n  wherefore {own}"))
+            .collect::<Vec<_>>()
+    };
+    let command = <Cli as clap::CommandFactory>::command();
+    let first: String =
+        command.get_subcommands().filter_map(|own| examples(own.get_name()).into_iter().next()).collect();
+    let status = "Exit status: 0 answered, 1 bad input, 2 bad usage, 3 stopped early with a partial answer.";
+    command.after_help(format!("Examples:{first}\n\n{status}")).mut_subcommands(|own| {
+        match examples(own.get_name()).concat() {
+            none if none.is_empty() => own,
+            lines => own.after_help(format!("Examples:{lines}")),
+        }
+    })
+}
 
 /// Why does this fact hold? Lists every minimal set of Datalog rules and facts that entails it.
 #[derive(Parser)]
-#[command(name = "wherefore", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(name = "wherefore", version, max_term_width = 110)]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -118,7 +155,7 @@ pub(super) enum Command {
         #[arg(long)]
         negative: bool,
     },
-    /// Print the traced group CNF, a drawing, or the explanations as a document
+    /// Print the traced group CNF, a drawing, the explanations as a document, or the rules in DLGP
     Export {
         #[command(flatten)]
         common: Common,
@@ -141,11 +178,16 @@ pub(super) enum Command {
     },
     /// Report errors and likely slips, without reasoning
     Check(Common),
+    /// Print a script that completes commands and flags in a shell
+    #[command(
+        after_help = "Examples:\n  source <(wherefore completions bash)\n  wherefore completions fish > ~/.config/fish/completions/wherefore.fish"
+    )]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub(super) struct Common {
-    /// Files of rules, facts and OWL axioms, read as one knowledge base; `-` is standard input
+    /// Files of rules, facts, tables and OWL axioms, read as one knowledge base; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
     /// An atom, several with commas between, or an axiom. The default is the `?-` line of the files
@@ -175,9 +217,15 @@ pub(super) struct Common {
     /// The method that lists explanations
     #[arg(long, default_value = "auto")]
     pub engine: Engine,
-    /// Read the files in this language, whatever their extension
+    /// Read the files in this format, whatever their extension. Among several files, tables stay tables
     #[arg(long, value_name = "LANGUAGE")]
     pub format: Option<Language>,
+    /// Whether the first row of a table names its columns. The default is to tell from the content
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    pub header: Option<bool>,
+    /// The folder with a Soufflé program's inputs. The default is facts/ beside the program, or the program's own
+    #[arg(long, short = 'F', value_name = "FOLDER", value_hint = clap::ValueHint::DirPath)]
+    pub fact_dir: Option<String>,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
@@ -209,14 +257,9 @@ pub(super) struct LinkArgs {
     /// Leave out the page's header, for an iframe
     #[arg(long)]
     pub embed: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum Language {
-    /// Wherefore's rule language
-    Dl,
-    /// OWL, in the syntax that the content shows
-    Owl,
+    /// Print one file that holds it all, in place of a link. Save it as NAME.wherefore
+    #[arg(long, conflicts_with_all = ["embed", "json"])]
+    pub file: bool,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

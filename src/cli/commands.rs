@@ -103,6 +103,9 @@ pub(super) fn export(
     scope: Option<Scope>,
     out: &mut dyn Write,
 ) -> Answered {
+    if format == Format::Dlgp && number.is_none() {
+        return all_in_dlgp(run, out);
+    }
     let needs_all_edges = matches!(format, Format::Svg | Format::Dot | Format::Latex);
     let mut traced = Run { needs_all_edges, ..run }.trace()?;
     let mut listing = if format == Format::Gcnf { Listing::found(&traced.inquiry) } else { traced.finish() };
@@ -136,14 +139,34 @@ pub(super) fn export(
     Ok(listing.outcome.unwrap_or(searched))
 }
 
+fn all_in_dlgp(run: Run, out: &mut dyn Write) -> Answered {
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    let (kb, roles) = (&run.kb, run.options.roles(&run.kb));
+    let goal = run.common.goal.as_ref().or(kb.default_goal.as_ref()).map(|_| run.goal()).transpose()?;
+    let statements: Vec<_> = kb.statements.ids().filter(|&id| roles[id] != crate::api::Role::Off).collect();
+    let text = export::dlgp(kb, &statements, goal.as_ref())?;
+    if statements.iter().any(|&id| kb.weight(id).is_some()) {
+        style::warning("DLGP has no weights", "they are written as comments");
+    }
+    if run.common.json {
+        let mut json = Members::new(out);
+        json.put("format", Format::Dlgp.extension())?;
+        json.put("text", text)?;
+        json.outcome(Outcome::Complete)?;
+        json.end()?;
+    } else {
+        out.write_all(text.as_bytes())?;
+    }
+    Ok(Outcome::Complete)
+}
+
 pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
     if run.common.goal.is_some() {
         run.goal()?;
     }
 
-    let document = Document {
-        program: crate::read::document_text(&run.kb),
+    let mut document = Document {
         goal: run.common.goal.unwrap_or_default(),
         title: args.title,
         notes: args.notes,
@@ -157,8 +180,36 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
         exercise: args.exercise,
         ..Document::default()
     };
+    if run.kb.foreign().is_none() || run.kb.languages.values() == [crate::kb::Language::Dimacs] {
+        document.program = crate::read::document_text(&run.kb);
+    } else {
+        for source in run.kb.sources.values() {
+            let file = share::Attachment::of(source);
+            if document
+                .all_files()
+                .iter()
+                .any(|own| own.name == file.name && own.text != file.text && !own.text.is_empty())
+            {
+                return Err(Failure::Usage(
+                    format!("two files are called `{}`", file.name),
+                    "the page knows a file by its name alone: rename one".into(),
+                ));
+            }
+            document.attach(file);
+        }
+    }
+    if args.file {
+        writeln!(out, "{}", crate::base::to_json(&share::Draft::new(document, 0.0)))?;
+        return Ok(Outcome::Complete);
+    }
     let base = args.base.split('#').next().unwrap_or_default();
     let link = format!("{base}#{}{}", share::encode(&document), if args.embed { "&embed" } else { "" });
+    if link.len() > share::LONGEST_LINK {
+        style::warning(
+            "this link is too long for a browser",
+            "--file prints one file that holds it all, and that the page opens",
+        );
+    }
     if run.common.json {
         let mut json = Members::new(out);
         json.put("link", link)?;
@@ -179,12 +230,22 @@ pub(super) fn check(run: Run, out: &mut dyn Write) -> Answered {
             serde_json::json!({"file": w.file(), "line": w.line(), "column": w.column(), "message": w.message(), "hint": w.hint()})
         });
         json.list("warnings", warnings)?;
+        json.list(
+            "files",
+            run.kb
+                .sources
+                .iter()
+                .map(|(file, own)| serde_json::json!({"file": own.name(), "format": run.kb.languages[file]})),
+        )?;
         json.end()?;
     } else {
         let (statements, warnings) = (
             counted(run.kb.statements.len(), "statement"),
             counted(run.warnings.len() + slips.len(), "warning"),
         );
+        for (file, source) in run.kb.sources.iter().filter(|_| run.kb.foreign().is_some()) {
+            writeln!(out, "{} is read as {}.", Paint(STRONG, source.name()), run.kb.languages[file].name())?;
+        }
         writeln!(out, "{statements}, no errors, {warnings}.")?;
     }
     Ok(Outcome::Complete)

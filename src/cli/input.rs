@@ -1,20 +1,13 @@
 //! Turns the flags that all commands share into a knowledge base, a goal and options.
 
-use std::io::Read;
-use std::path::Path;
-
-use super::args::{Common, Language};
+use super::args::Common;
 use super::progress::Spinner;
 use super::{Failure, style};
 use crate::api::{Inquiry, Listing, Options, Session, load};
 use crate::base::{Budget, Outcome};
 use crate::chase::Settings;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, StatementId, nearest};
-use crate::read::{Unread, decode, read_goal, slips, syntax};
-
-/// Extensions of other languages, in which the same text can mean something else.
-const OTHER_LANGUAGES: [&str; 7] = ["dlp", "dlgp", "rls", "pl", "lp", "csv", "tsv"];
-const OWL: [&str; 9] = ["owl", "ofn", "owx", "rdf", "ttl", "nt", "xml", "omn", "obo"];
+use crate::read::{Unread, read_goal, slips};
 
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
 const SHARE_FOR_EDGES: usize = 8;
@@ -44,11 +37,10 @@ pub(super) struct Traced {
 }
 
 impl Run {
-    pub fn new(common: Common) -> Result<Self, Failure> {
+    pub fn new(mut common: Common) -> Result<Self, Failure> {
         let memory = common.memory.map_or(usize::MAX, |megabytes| megabytes.saturating_mul(1 << 20));
         let budget = Budget::new(common.timeout).with_memory(memory);
-        let sources =
-            common.files.iter().map(|path| source(path, common.format)).collect::<Result<_, _>>()?;
+        let sources = super::files::sources(&mut common)?;
         let spinner = Spinner::new();
         let mut budget = budget.watched(spinner.watcher());
         let (kb, warnings, unread) = match load(sources, &mut budget) {
@@ -91,20 +83,47 @@ impl Run {
     }
 
     pub fn goal(&self) -> Result<Goal, Failure> {
+        if let Some([first, others @ ..]) = self
+            .kb
+            .foreign()
+            .map(|own| &own.queries[..])
+            .filter(|own| own.len() > 1 && self.common.goal.is_none())
+        {
+            let texts: Vec<_> = others
+                .iter()
+                .take(8)
+                .map(|own| format!("`{}`", own.label.as_ref().unwrap_or(&own.text)))
+                .collect();
+            let goal = self.kb.default_goal.as_ref().unwrap_or(&first.text);
+            style::warning(
+                &format!("the files have several queries, and this answers `{goal}`"),
+                &format!("pass another as --goal: {}", crate::api::listed(&texts, others.len())),
+            );
+        }
         match self.common.goal.as_ref().or(self.kb.default_goal.as_ref()) {
             Some(text) => read_goal(&self.kb, &Source::new("--goal", text)).map_err(Failure::Input),
             None if self.unread.is_some() => Ok(Goal::default()),
             None => Err(Failure::Usage(
                 "there is no goal".into(),
-                "pass --goal 'p(a)', or add a line `?- p(a).` to a file".into(),
+                if self.kb.foreign().is_some() {
+                    "pass --goal 'p(a)'"
+                } else {
+                    "pass --goal 'p(a)', or add a line `?- p(a).` to a file"
+                }
+                .into(),
             )),
         }
     }
 
     /// Runs the chase, and takes the knowledge base along.
     pub fn session(&mut self) -> Session {
+        self.session_with(self.budget.memory() / SHARE_FOR_EDGES)
+    }
+
+    /// The same with this many bytes for edges, unless all are needed.
+    pub fn session_with(&mut self, room: usize) -> Session {
         let needs_all_edges = self.needs_all_edges || !self.options.without.is_empty();
-        let room = if needs_all_edges { usize::MAX } else { self.budget.memory() / SHARE_FOR_EDGES };
+        let room = if needs_all_edges { usize::MAX } else { room };
         let (roles, settings) = (
             self.options.roles(&self.kb),
             Settings { edge_room: room, depth: self.options.depth, ..Settings::USUAL },
@@ -170,55 +189,14 @@ impl Traced {
     }
 }
 
-/// Splits each value at its commas, unless the whole of it is a label.
+/// Splits each value at its commas, unless the whole of it names a statement.
 fn ids(kb: &KnowledgeBase, values: &[String]) -> Vec<String> {
     let split = |value: &String| -> Vec<String> {
         let value = crate::base::nfc(value).into_owned();
-        if value.contains(',') && kb.statements.ids().any(|statement| kb.id(statement) == value) {
+        if value.contains(',') && crate::api::named(kb, std::slice::from_ref(&value))[0].is_some() {
             return vec![value];
         }
         value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect()
     };
     values.iter().flat_map(split).collect()
-}
-
-fn source(path: &Path, language: Option<Language>) -> Result<Source, Failure> {
-    let name = if path == "-" { "<stdin>".into() } else { path.display().to_string() };
-    let extension = Path::new(name.trim_end_matches(".gz"))
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    if language.is_none() && OTHER_LANGUAGES.contains(&&*extension) {
-        let hint = "if it is written in Wherefore's rule language, pass --format dl";
-        return Err(Failure::File(
-            format!("{name}:1:1: `.{extension}` files are not supported"),
-            hint.into(),
-        ));
-    }
-    let mut bytes = Vec::new();
-    let read = if path == "-" {
-        std::io::stdin().read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
-    };
-    if let Err(error) = read {
-        let hint = match error.kind() {
-            _ if name.contains('(') => "a goal goes after --goal",
-            std::io::ErrorKind::IsADirectory => "name the files in it",
-            _ => "check the path and its permissions",
-        };
-        return Err(Failure::File(format!("cannot read {name}: {error}"), hint.into()));
-    }
-    let source = decode(&name, bytes).map_err(|error| Failure::Input(vec![error]))?;
-    if language.map_or(OWL.contains(&&*extension), |own| own == Language::Owl)
-        && syntax(source.text()).is_none()
-    {
-        let hint = "the syntaxes that are read are functional, RDF/XML, OWL/XML, Turtle and N-Triples; for rules and typed axioms, pass --format dl";
-        return Err(Failure::File(
-            format!("{name}:1:1: this does not start as an OWL document does"),
-            hint.into(),
-        ));
-    }
-    Ok(source)
 }

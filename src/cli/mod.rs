@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod explain;
+mod files;
 mod input;
 mod ontology;
 mod progress;
@@ -17,7 +18,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command};
-use clap::Parser;
+use clap::FromArgMatches;
 use input::Run;
 
 use crate::base::Outcome;
@@ -26,8 +27,6 @@ use crate::kb::Diagnostic;
 /// Why a command gave no answer.
 enum Failure {
     Input(Vec<Diagnostic>),
-    /// A file cannot be read: the message and a hint.
-    File(String, String),
     /// The flags make no sense: the message and a hint.
     Usage(String, String),
     /// The run was stopped before it had anything to print.
@@ -38,6 +37,12 @@ enum Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Self {
+        Self::Input(vec![error])
     }
 }
 
@@ -52,7 +57,8 @@ type Answered = Result<Outcome, Failure>;
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let command =
+        Cli::from_arg_matches(&args::command().get_matches()).unwrap_or_else(|error| error.exit()).command;
     // Files and JSON never hold colours, so they skip the filter that takes colours out.
     let stdout: Box<dyn Write> = match &command {
         Command::Export { .. } | Command::Rewrite(_) => Box::new(io::stdout().lock()),
@@ -106,6 +112,12 @@ fn run(command: Command, out: &mut dyn Write) -> Result<Outcome, Failure> {
         }
         Command::Link { common, link } => commands::link(Run::new(common)?, link, out),
         Command::Check(common) => commands::check(Run::new(common)?, out),
+        Command::Completions { shell } => {
+            // The library panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut args::command(), "wherefore", &mut script);
+            Ok(out.write_all(&script).map(|()| Outcome::Complete)?)
+        }
     }
 }
 
@@ -121,7 +133,7 @@ fn report(failure: Failure) -> u8 {
         Failure::Output(error) => {
             (1, format!("cannot write the output: {error}"), "what was written is not whole".into())
         }
-        Failure::File(message, hint) => (1, message, hint),
+
         Failure::Usage(message, hint) => (2, message, hint),
         Failure::Stopped(outcome) => (
             3,

@@ -9,7 +9,7 @@ use super::input::{Run, Traced};
 use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
 use super::{Answered, Failure};
 use crate::api::export::{Members, statements_json};
-use crate::api::{Amount, Provenance, Session, Term, Valuation, monomial, rounded};
+use crate::api::{Amount, Provenance, Session, Term, Valuation, evidence, monomial, rounded};
 use crate::base::{Outcome, counted, grouped, to_json};
 use crate::kb::{KnowledgeBase, StatementId};
 
@@ -100,6 +100,9 @@ fn as_json(
         };
         json.put("value", value)?;
     }
+    if valuation == Valuation::Probability && !evidence(kb).is_empty() {
+        json.put("evidence", evidence(kb))?;
+    }
     if valuation.has_terms() || series.is_some() {
         json.raw_list(
             if series.is_some() { "first_terms" } else { "monomials" },
@@ -138,6 +141,9 @@ fn for_people(
         }
         Some(amount) => writeln!(out, "\n{name} = {}", Paint(STRONG, amount.text(kb)))?,
         None => {}
+    }
+    if valuation == Valuation::Probability && !evidence(kb).is_empty() {
+        writeln!(out, "given the evidence {}", Paint(PLAIN, evidence(kb).join(", ")))?;
     }
     if let Some(&first) = found.cycle.first() {
         writeln!(out, "\nThere are infinitely many proof trees, since a proof can go round this cycle:")?;

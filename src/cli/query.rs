@@ -9,9 +9,9 @@ use super::input::Run;
 use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
 use super::{Answered, Failure};
 use crate::api::export::Members;
-use crate::api::{Answers, Inquiry, rewriting_tree};
+use crate::api::{Answers, Inquiry, capitalised_constant, rewriting_tree};
 use crate::base::{Id, Outcome, counted};
-use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, VariableId};
+use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, Query, VariableId};
 
 pub(super) fn query(
     mut run: Run,
@@ -20,6 +20,27 @@ pub(super) fn query(
     is_negative: bool,
     out: &mut dyn Write,
 ) -> Answered {
+    let (foreign, asked) = (run.kb.foreign(), run.common.goal.as_ref());
+    let predicate = match foreign
+        .map(|own| &own.outputs[..])
+        .filter(|_| predicate.is_none() && asked.or(run.kb.default_goal.as_ref()).is_none())
+    {
+        Some([only]) => Some(only.clone()),
+        Some(outputs @ [_, _, ..]) => {
+            let names = crate::api::listed(&outputs[..outputs.len().min(20)], outputs.len());
+            return Err(Failure::Usage(
+                "the program has several outputs".into(),
+                format!("pass one as --predicate: {names}"),
+            ));
+        }
+        _ => predicate,
+    };
+    let is_asked = |own: &&Query| {
+        asked.map_or(run.kb.default_goal.as_ref() == Some(&own.text), |goal| own.label.as_ref() == Some(goal))
+    };
+    let own_selection = foreign
+        .and_then(|own| own.queries.iter().find(is_asked)?.selected.clone())
+        .filter(|_| select.is_empty() && predicate.is_none());
     let goal = predicate.map_or_else(|| run.goal(), |predicate| Ok(all_facts_of(&run.kb, &predicate)))?;
     let place = |name: &String| {
         (0..goal.variables.len())
@@ -31,13 +52,14 @@ pub(super) fn query(
                 )
             })
     };
-    let selected: Vec<_> = match select {
-        [] => (0..goal.variables.len()).filter(|&at| goal.is_named(at)).collect(),
+    let selected: Vec<_> = match own_selection.as_deref().unwrap_or(select) {
+        [] if own_selection.is_none() => (0..goal.variables.len()).filter(|&at| goal.is_named(at)).collect(),
         names => names.iter().map(place).collect::<Result<_, _>>()?,
     };
     let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
     let roles = run.options.roles(&run.kb);
-    let mut session = run.session();
+    // Answers need no edges.
+    let mut session = run.session_with(0);
     let answers = if is_negative && run.unread.is_none() {
         let tree = rewriting_tree(&mut session.kb, &goal, (true, Some(&selected)), &roles, &mut run.budget)?;
         Answers::refuted(&session.kb, &tree, run.options.limit, &mut run.budget)
@@ -63,12 +85,20 @@ pub(super) fn query(
         is_inconsistent && !goal.is_false(),
     );
 
+    let capital =
+        capitalised_constant(&session, &goal).filter(|_| run.common.goal.is_some() && unanswered.is_none());
+    if let Some(hint) = capital.as_ref().filter(|_| !run.common.json) {
+        super::style::warning(&hint.message, &format!("did you mean `{}`?", hint.suggestions.join("")));
+    }
     if run.common.json {
         let mut json = Members::new(out);
         json.put("goal", goal.to_string())?;
         json.put("variables", &names)?;
         json.list("answers", answers.values(&session.kb))?;
-        json.put("hints", unanswered.map(|inquiry| inquiry.hints(&session)).unwrap_or_default())?;
+        json.put(
+            "hints",
+            unanswered.map_or(capital.into_iter().collect(), |inquiry| inquiry.hints(&session)),
+        )?;
         json.outcome(answers.outcome)?;
         json.end()?;
     } else if let Some(inquiry) = unanswered {
@@ -131,6 +161,20 @@ fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
         || crate::base::nfc(predicate).into_owned(),
         |own| own.vocabulary.resolve(predicate).to_string(),
     );
+    // Where a name has several arities, `p/2` picks one.
+    let overload =
+        predicate.rsplit_once('/').and_then(|(name, arity)| kb.overload(name, arity.parse().ok()?));
+    let as_iri = || {
+        kb.foreign()
+            .map(|own| own.iris.printed(&own.iris.absolute(predicate.trim_matches(['<', '>']))))
+            .and_then(|name| kb.predicates.find(&name))
+    };
+    let predicate = kb
+        .predicates
+        .find(&predicate)
+        .or(overload)
+        .or_else(as_iri)
+        .map_or(predicate.clone(), |own| kb.predicates[own].into());
     let meant = kb
         .predicates
         .find(&predicate)

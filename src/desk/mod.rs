@@ -6,6 +6,7 @@ mod files;
 mod list;
 mod opening;
 mod outline;
+mod packed;
 mod panels;
 pub(crate) mod protocol;
 pub(crate) mod sheet;
@@ -30,6 +31,7 @@ use crate::chase::Settings;
 use crate::draw::Scope;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source};
 use crate::read::{NEEDS_WHOLE, Unread, read_goal};
+use crate::share::Attachment;
 
 /// The search runs this long before the desk looks at its messages again.
 const TURN: Duration = Duration::from_millis(25);
@@ -128,23 +130,23 @@ impl Desk {
     }
 
     fn ask(&mut self, question: Question) {
-        let Question { program, goal, only, fix, without, preview, depth } = question.clone();
+        let Question { files, goal, only, fix, without, preview, depth } = question.clone();
         let options = Options { only, fix, without, depth, ..Options::default() };
         let mut budget = self.budget();
-        let known = self
-            .shown
-            .as_ref()
-            .filter(|(known, _)| known.program == program)
-            .map(|(_, shown)| &shown.session.kb);
+        let sources = || files.iter().map(Attachment::source).collect::<Vec<_>>();
+        let known =
+            self.shown.as_ref().filter(|(known, _)| known.files == files).map(|(_, shown)| &shown.session.kb);
         let (fresh, goal) = match known {
             Some(kb) => (None, goal_in(kb, &goal)),
-            None => match load(vec![Source::new("rules.dl", program.as_str())], &mut budget) {
+            None => match load(sources(), &mut budget) {
                 Ok((kb, warnings)) => {
                     let goal = goal_in(&kb, &goal);
                     (Some((kb, warnings)), goal)
                 }
                 Err(Unread::Invalid(errors)) => {
-                    return self.refuse(outline::marks(&program, &errors), Vec::new());
+                    let languages =
+                        sources().iter().filter(|_| crate::IS_WHOLE).map(crate::read::language).collect();
+                    return self.refuse(outline::marks(&files, &errors), Vec::new(), languages);
                 }
                 Err(Unread::Stopped(end)) => {
                     let error = Diagnostic::error(
@@ -153,13 +155,13 @@ impl Desk {
                         format!("reading stopped because {}", end.reason()),
                         "the command line can take more",
                     );
-                    return self.refuse(outline::marks("", &[error]), Vec::new());
+                    return self.refuse(outline::marks(&files, &[error]), Vec::new(), Vec::new());
                 }
             },
         };
         let goal = match goal {
             Ok(goal) => goal,
-            Err(errors) => return self.refuse(Vec::new(), outline::marks("", &errors)),
+            Err(errors) => return self.refuse(Vec::new(), outline::marks(&Vec::new(), &errors), Vec::new()),
         };
         // The old graph is let go before a new one is built.
         let kept = self.shown.take().filter(|_| fresh.is_none());
@@ -173,7 +175,7 @@ impl Desk {
             }
             (None, fresh) => {
                 let (kb, warnings) = fresh.unwrap_or_default();
-                let (outline, roles) = (outline::outline(&program, &kb, warnings), options.roles(&kb));
+                let (outline, roles) = (outline::outline(&files, &kb, warnings), options.roles(&kb));
                 (
                     Session::for_roles(kb, &roles, Settings { depth, ..Settings::USUAL }, &mut budget),
                     Default::default(),
@@ -188,19 +190,24 @@ impl Desk {
             repairs,
             budget: self.budget().within(self.look.study.time()),
         };
-        let mut opening = Opening::new(session, &program, goal, &options, preview, &mut budget);
+        let mut opening = Opening::new(session, &files, goal, &options, preview, &mut budget);
         opening.report.outline = outline;
         self.shown = Some((question, Shown::new(opening, layouts, budget)));
     }
 
-    fn refuse(&mut self, program: Vec<protocol::Mark>, goal: Vec<protocol::Mark>) {
+    fn refuse(
+        &mut self,
+        program: Vec<protocol::Mark>,
+        goal: Vec<protocol::Mark>,
+        languages: Vec<crate::kb::Language>,
+    ) {
         self.stop = true;
         let is_beyond =
             !crate::IS_WHOLE && program.iter().chain(&goal).any(|mark| mark.message == NEEDS_WHOLE);
         (self.send)(if is_beyond {
             Answer::NeedsWhole(true)
         } else {
-            Answer::Invalid { run: self.run, program, goal }
+            Answer::Invalid { run: self.run, program, goal, languages }
         });
     }
 }

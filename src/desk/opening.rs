@@ -39,7 +39,7 @@ pub(super) struct Preview<'a> {
 impl Opening {
     pub fn new(
         mut session: Session,
-        program: &str,
+        files: &crate::share::Files,
         goal: Option<Goal>,
         options: &Options,
         preview: Preview,
@@ -97,7 +97,7 @@ impl Opening {
                 .iter()
                 .filter(|_| crate::IS_WHOLE && inquiry.is_bounded)
                 .find_map(|own| own.next_depth(&session.kb, session.depth)),
-            warnings: marks(program, &warnings),
+            warnings: marks(files, &warnings),
             lost,
         };
         Self {

@@ -2,8 +2,9 @@
 //!
 //! No message grows with the graph or the list: the page says what is on screen, and gets that part.
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
+pub(crate) use super::packed::{Packed, Texts};
 use super::sheet::Sheet;
 use crate::api::export::Format;
 use crate::api::{Branch, Hint, Only, Order, PathOrder, ProofStep, Valuation};
@@ -11,8 +12,8 @@ use crate::base::{Id, Outcome, Progress};
 use crate::draw::{Drawing, Picture, Scope};
 use crate::explain::Method;
 use crate::graph::AtomId;
-use crate::kb::{Severity, StatementId};
-use crate::share::{Document, Shade, Topic, View};
+use crate::kb::{Language, Severity, StatementId};
+use crate::share::{Document, Files, Shade, Topic, View};
 
 /// Up to this many explanations are sent at once. Beyond it, the list is virtual.
 pub(crate) const WHOLE_LIST: usize = 70;
@@ -46,14 +47,17 @@ pub(crate) struct File {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Opened {
-    pub title: String,
-    pub program: String,
+    /// As JSON, since a document leaves out fields, which this encoding cannot.
+    pub saved: Option<String>,
+    pub files: Files,
     pub has_axioms: bool,
+    /// What the user should know about how they were read.
+    pub remark: Option<String>,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Question {
-    pub program: String,
+    pub files: Files,
     pub goal: String,
     pub only: Option<Only>,
     pub fix: Vec<String>,
@@ -64,9 +68,9 @@ pub(crate) struct Question {
 
 impl Question {
     pub fn of(document: &Document) -> Self {
-        let Document { program, goal, only, fix, without, preview, depth, .. } = document;
+        let Document { goal, only, fix, without, preview, depth, .. } = document;
         Self {
-            program: program.clone(),
+            files: document.all_files(),
             goal: goal.clone(),
             only: *only,
             fix: fix.clone(),
@@ -144,9 +148,12 @@ pub(crate) enum Answer {
         run: Run,
         program: Vec<Mark>,
         goal: Vec<Mark>,
+        /// The format in which each file was read.
+        languages: Vec<Language>,
     },
     Report(Run, Box<Report>),
-    File(String),
+    /// The text of an export, or why there is none.
+    File(Result<String, String>),
     Opened(Result<Opened, String>),
     /// The small worker cannot show all that is asked for. If the flag is set, it can show nothing.
     NeedsWhole(bool),
@@ -179,70 +186,14 @@ pub(crate) struct Report {
 /// A diagnostic, placed as an editor counts: in UTF-16 units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mark {
+    /// The place of its file among the document's.
+    pub file: usize,
     pub from: u32,
     pub to: u32,
     pub line: usize,
     pub severity: Severity,
     pub message: String,
     pub hint: String,
-}
-
-/// Numbers that cross to the page as one block of bytes, and not as one JavaScript value each.
-#[derive(Clone, Debug, Default, PartialEq, Hash)]
-pub(crate) struct Packed(pub Vec<u32>);
-
-impl Packed {
-    pub fn statements(&self) -> impl ExactSizeIterator<Item = StatementId> + Clone {
-        self.0.iter().map(|&index| StatementId::new(index as usize))
-    }
-}
-
-impl FromIterator<StatementId> for Packed {
-    fn from_iter<T: IntoIterator<Item = StatementId>>(ids: T) -> Self {
-        Self(ids.into_iter().map(|id| id.index() as u32).collect())
-    }
-}
-
-impl Serialize for Packed {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(&self.0.iter().flat_map(|number| number.to_le_bytes()).collect::<Vec<_>>())
-    }
-}
-
-impl<'de> Deserialize<'de> for Packed {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let bytes = serde_bytes::ByteBuf::deserialize(deserializer)?;
-        Ok(Self(bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()))
-    }
-}
-
-/// Strings packed in the same way.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Texts {
-    #[serde(with = "serde_bytes")]
-    joined: Vec<u8>,
-    ends: Packed,
-}
-
-impl Texts {
-    pub fn get(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(Some(&0), |before| self.ends.0.get(before));
-        start
-            .zip(self.ends.0.get(index))
-            .and_then(|(&start, &end)| str::from_utf8(&self.joined[start as usize..end as usize]).ok())
-            .unwrap_or_default()
-    }
-}
-
-impl<S: AsRef<str>> FromIterator<S> for Texts {
-    fn from_iter<T: IntoIterator<Item = S>>(texts: T) -> Self {
-        let mut all = Self::default();
-        for text in texts {
-            all.joined.extend_from_slice(text.as_ref().as_bytes());
-            all.ends.0.push(all.joined.len() as u32);
-        }
-        all
-    }
 }
 
 /// The statements of a program. All other messages name them by their place in this.
@@ -254,8 +205,12 @@ pub(crate) struct Outline {
     /// Whether each statement has a label: 1 or 0.
     #[serde(with = "serde_bytes")]
     pub labelled: Vec<u8>,
-    /// Each statement's start and end, in UTF-16 units.
+    /// Each statement's start and end in its file, in UTF-16 units, and its line.
     pub spans: Packed,
+    pub lines: Packed,
+    pub files: Vec<FileOutline>,
+    /// The goals that the files ask, if there are several.
+    pub queries: Vec<String>,
     pub warnings: Vec<Mark>,
     /// The `?-` goal, if there is one.
     pub goal: String,
@@ -263,6 +218,14 @@ pub(crate) struct Outline {
     /// For completion, one to a line.
     pub predicates: String,
     pub constants: String,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct FileOutline {
+    pub language: Language,
+    pub statements: std::ops::Range<usize>,
+    /// Whether it is a table, or is imported as one.
+    pub is_data: bool,
 }
 
 impl Outline {

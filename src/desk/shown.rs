@@ -243,7 +243,15 @@ impl Shown {
         Picture { scope: look.picture.scope, expanded: expanded.collect() }
     }
 
-    pub fn export(&mut self, format: Format, scope: Option<Scope>, look: &Look) -> String {
+    pub fn export(&mut self, format: Format, scope: Option<Scope>, look: &Look) -> Result<String, String> {
+        if format == Format::Dlgp {
+            let (kb, roles) = (&self.session.kb, &self.inquiry.roles);
+            let on: Vec<_> = roles.ids().filter(|&id| roles[id] != crate::api::Role::Off).collect();
+            let words = |error: crate::kb::Diagnostic| {
+                format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
+            };
+            return crate::api::export::dlgp(kb, &on, Some(&self.inquiry.typed)).map_err(words);
+        }
         let picture = if scope.is_some() || self.inquiry.is_by_cases() {
             Picture { scope, expanded: Vec::new() }
         } else {
@@ -254,7 +262,7 @@ impl Shown {
         let content =
             Content { chosen: self.chosen.as_deref(), picture: &picture, listing, budget: &mut self.budget };
         export(&self.session, &mut self.inquiry, format, content, &mut file).expect("memory takes any bytes");
-        String::from_utf8(file).expect("every format is text")
+        Ok(String::from_utf8(file).expect("every format is text"))
     }
 }
 

@@ -39,7 +39,31 @@ impl Graph {
     /// `None` for a stated atom, for a step that logic supplies, and for a step of a rewriting.
     pub fn trigger<'a>(&self, kb: &'a KnowledgeBase, edge: EdgeId) -> Option<(&'a Rule, Values)> {
         let mut rules = kb.rules_of(self.edge(edge).statement.filter(|_| self.step(edge).is_none())?);
-        rules.find_map(|rule| self.trigger_of(kb, rule, edge))
+        let first = rules.next()?;
+        let Some(second) = rules.next().filter(|_| crate::IS_WHOLE) else {
+            return self.trigger_of(kb, first, edge);
+        };
+        let mut fitting =
+            [first, second].into_iter().chain(rules).filter_map(|rule| self.trigger_of(kb, rule, edge));
+        fitting.find(|(rule, values)| self.passes(kb, &rule.body, values, edge))
+    }
+
+    /// Among the rules of one statement, tells the one that made an edge by its comparisons and its negated atoms.
+    fn passes(&self, kb: &KnowledgeBase, body: &Body, values: &Values, edge: EdgeId) -> bool {
+        let holds = |test| {
+            kb.constants.holds(test, &|term: Term| term.under(values).expect("it is bound")) == Ok(true)
+        };
+        let is_negated = |atom: &AtomId| {
+            body.negated.iter().any(|pattern| {
+                pattern.predicate == self.atoms.predicate(*atom)
+                    && self.fits(pattern, *atom, &mut values.clone())
+            })
+        };
+        let denied: Vec<_> = self.denials.of(edge).collect();
+        body.comparisons.iter().all(holds)
+            && denied.iter().all(is_negated)
+            && (body.negated.is_empty()
+                || self.atoms.ids().filter(is_negated).all(|atom| denied.contains(&atom)))
     }
 
     fn trigger_of<'a>(&self, kb: &KnowledgeBase, rule: &'a Rule, edge: EdgeId) -> Option<(&'a Rule, Values)> {

@@ -16,6 +16,8 @@ pub(crate) struct Constants {
     names: Names<ConstantId>,
     /// How many the statements name.
     stated: usize,
+    /// How many of those are cells of tables. They come first, and are the same with quotes and without.
+    cells: usize,
     /// For each later one, how many inventions it rests on, one upon another.
     depths: Vec<u32>,
     /// A Skolem term is a rule, one of its variables, and the values of its frontier.
@@ -32,12 +34,32 @@ pub(crate) enum Value {
 
 impl Constants {
     pub fn find(&self, name: &str) -> Option<ConstantId> {
-        self.names.find(name)
+        self.cell(name).or_else(|| self.names.find(name))
+    }
+
+    #[inline]
+    fn cell(&self, name: &str) -> Option<ConstantId> {
+        if !crate::IS_WHOLE || self.cells == 0 {
+            return None;
+        }
+        let twin = match name.strip_prefix('"') {
+            Some(rest) => self.names.find(rest.strip_suffix('"')?),
+            None if name.starts_with(|first: char| first == '<' || first.is_alphabetic()) => {
+                self.names.find(&format!("\"{name}\""))
+            }
+            None => None,
+        };
+        twin.filter(|own| own.index() < self.cells)
+    }
+
+    /// Says that all so far are cells of tables.
+    pub fn seal_cells(&mut self) {
+        self.cells = self.names.len();
     }
 
     #[inline]
     pub fn intern(&mut self, name: &str) -> ConstantId {
-        self.names.intern(name).0
+        self.cell(name).unwrap_or_else(|| self.names.intern(name).0)
     }
 
     /// Says that all which the statements name are in.
@@ -103,7 +125,8 @@ impl Constants {
         let term: Vec<_> = [rule.index(), variable.index()].into_iter().chain(values).collect();
         let (id, is_new) = self.skolem_terms.intern(&term);
         if is_new {
-            let stem = name.trim_start_matches('_').trim_end_matches(|last: char| last.is_ascii_digit());
+            let stem =
+                name.trim_start_matches(['_', '!']).trim_end_matches(|last: char| last.is_ascii_digit());
             let null = self.invent(&format!("_{stem}{}", id.index() + 1), self.depth_over(frontier));
             self.nulls.push(null);
             self.null_ids.insert(null, id);

@@ -56,7 +56,7 @@ impl Goal {
             .flat_map(|atom| &atom.terms)
             .chain(self.body.comparisons.iter().flat_map(|test| test.terms()));
         name != "_"
-            && name.starts_with(|first: char| first == '_' || first.is_uppercase())
+            && name.starts_with(|first: char| matches!(first, '_' | '?') || first.is_uppercase())
             && !name.contains(' ')
             && terms.any(|term| *term == GoalTerm::Variable(VariableId::new(variable)))
     }

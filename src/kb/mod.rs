@@ -8,7 +8,9 @@ mod dependencies;
 mod diagnostic;
 mod equality;
 mod expr;
+mod foreign;
 mod goal;
+mod language;
 mod number;
 mod ontology;
 mod positions;
@@ -26,7 +28,9 @@ pub(crate) use diagnostic::{Severity, nearest};
 pub(crate) use expr::{
     DEEPEST, Expr, NOTHING, Name, SAME, THING, UNREADABLE, construct, constructs, literal_parts, makes_axiom,
 };
+pub(crate) use foreign::{Evidence, Foreign, Iris, Query, Sort};
 pub(crate) use goal::{Goal, GoalAtom, GoalTerm};
+pub(crate) use language::{Language, stem_and_extension};
 pub(crate) use number::{Fraction, Number, Undefined};
 pub(crate) use ontology::{LEADS, Ontology};
 pub(crate) use print::{atom_text, comparison_text, expression_text, unquoted};
@@ -34,9 +38,9 @@ pub(crate) use rule::{
     Body, Comparison, Expression, Literal, Operator, Pattern, Relation, Rule, Symbol, Term,
 };
 pub use source::Source;
-pub(crate) use source::{FileId, Span};
+pub(crate) use source::{FileId, Handling, Span};
 pub(crate) use unifier::Unifier;
-pub(crate) use vocabulary::{KEYWORDS, OWL, RDF, RDFS, Vocabulary, local_len};
+pub(crate) use vocabulary::{KEYWORDS, OWL, RDF, RDFS, Vocabulary, XSD, local_len};
 
 use std::borrow::Cow;
 
@@ -102,18 +106,10 @@ pub(crate) enum Piece {
     Argument(usize),
 }
 
-/// What other formats can say, and the rule language cannot.
-#[derive(Default)]
-pub(crate) struct Foreign {
-    /// How a statement is shown, where that is not as one rule of the rule language.
-    pub wordings: foldhash::HashMap<StatementId, String>,
-    /// The statements that are always background.
-    pub background: Vec<StatementId>,
-}
-
 #[derive(Default)]
 pub(crate) struct KnowledgeBase {
     pub sources: IdVec<FileId, Source>,
+    pub languages: IdVec<FileId, Language>,
     pub predicates: Names<PredicateId>,
     pub arities: IdVec<PredicateId, usize>,
     pub constants: Constants,
@@ -129,7 +125,7 @@ pub(crate) struct KnowledgeBase {
     pub ontology: crate::base::Whole<Ontology>,
     /// The ontologies that are imported, but were not given.
     pub missing_imports: Vec<Name>,
-    /// For each source, where its OWL document ends.
+    /// For each source, where the rule language starts in it: after its OWL document, or at the end of another format.
     pub rules_start: IdVec<FileId, u32>,
     /// How to say a predicate in a sentence.
     pub templates: foldhash::HashMap<PredicateId, Vec<Piece>>,
@@ -264,6 +260,23 @@ impl KnowledgeBase {
 
     pub fn foreign(&self) -> Option<&Foreign> {
         self.foreign.as_deref().filter(|_| crate::IS_WHOLE)
+    }
+
+    pub fn language(&self, statement: StatementId) -> Language {
+        self.languages[self.statements[statement].file]
+    }
+
+    /// Whether each ground instance of the statement is a random choice of its own, as in ProbLog.
+    pub fn chooses_each_time(&self, statement: StatementId) -> bool {
+        self.language(statement) == Language::Problog
+            && self.weight(statement).is_some()
+            && self.rule(statement).is_some_and(|rule| !rule.variables.is_empty())
+    }
+
+    /// The predicate that a name stands for with this many arguments, where a format lets it have several arities.
+    pub fn overload(&self, name: &str, arity: usize) -> Option<PredicateId> {
+        let plain = self.predicates.find(name).filter(|&own| self.arities[own] == arity);
+        plain.or_else(|| self.predicates.find(&format!("{name}{ASIDE}{arity}")))
     }
 
     fn wording(&self, statement: StatementId) -> Option<&str> {

@@ -60,7 +60,7 @@ impl Number {
     /// A negation has no left operand.
     pub fn apply(left: Option<Self>, operator: Operator, right: Self) -> Result<Self, Undefined> {
         let left = left.unwrap_or(Self::Small(0));
-        let divides = matches!(operator, Operator::Divide | Operator::Quotient | Operator::Remainder);
+        let divides = operator.rank() == Operator::Divide.rank() && operator != Operator::Multiply;
         if divides && right == Self::Small(0) {
             return Err(Undefined::DivisionByZero);
         }
@@ -73,6 +73,8 @@ impl Number {
                 Operator::Divide => (a % b == 0).then(|| a / b),
                 Operator::Quotient => Some(a.div_euclid(b)),
                 Operator::Remainder => Some(a.rem_euclid(b)),
+                Operator::Truncate => Some(a / b),
+                Operator::Rest => Some(a % b),
             };
             if let Some(small) = small {
                 return Ok(Self::Small(small));
@@ -88,6 +90,8 @@ impl Number {
             Operator::Subtract | Operator::Negate => whole(|a, b| a - b).unwrap_or_else(|| a - b),
             Operator::Multiply => whole(|a, b| a * b).unwrap_or_else(|| a * b),
             Operator::Divide => a / b,
+            Operator::Truncate => whole(|a, b| a / b).unwrap_or_else(|| a / b),
+            Operator::Rest => a.clone() - (a / b.clone()).trunc() * b,
             Operator::Quotient => (a / b).floor(),
             Operator::Remainder => a.clone() - (a / b.clone()).floor() * b,
         };

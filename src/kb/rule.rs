@@ -64,18 +64,22 @@ pub(crate) enum Operator {
     Quotient,
     /// What [`Operator::Quotient`] leaves.
     Remainder,
+    /// Division as in C: between whole numbers it rounds towards zero, and otherwise it is exact.
+    Truncate,
+    /// What rounding a quotient towards zero leaves.
+    Rest,
     /// The only one with a single operand.
     Negate,
 }
 
 impl Operator {
     pub fn sign(self) -> &'static str {
-        ["+", "-", "*", "/", "div", "mod", "-"][self as usize]
+        ["+", "-", "*", "/", "div", "mod", "quot", "rem", "-"][self as usize]
     }
 
     /// The higher, the tighter it binds.
     pub fn rank(self) -> u8 {
-        [1, 1, 2, 2, 2, 2, 3][self as usize]
+        [1, 1, 2, 2, 2, 2, 2, 2, 3][self as usize]
     }
 }
 

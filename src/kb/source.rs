@@ -28,7 +28,7 @@ impl Span {
     }
 }
 
-/// A text in the rule language, with the name that messages give it. Clones share the text.
+/// A text of rules, facts or axioms, with the name that messages give it. Clones share the text.
 #[derive(Clone)]
 pub struct Source(Arc<Text>);
 
@@ -36,16 +36,39 @@ struct Text {
     name: String,
     text: String,
     line_starts: OnceLock<Vec<u32>>,
+    handling: Handling,
+}
+
+/// How a text is to be read.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Handling {
+    /// `None` where the content decides, between the rule language, OWL, DIMACS and Soufflé.
+    pub language: Option<super::Language>,
+    /// Whether a table's first row names its columns. `None` where the content decides.
+    pub header: Option<bool>,
+    /// Whether its name is a path, beside which the files that it imports are looked for.
+    pub is_on_disk: bool,
+    /// Where Soufflé's inputs are.
+    pub fact_folder: Option<String>,
+    /// Whether it was not UTF-8, and was taken for Windows-1252.
+    pub is_guessed: bool,
 }
 
 impl Source {
-    /// A source called `name`, usually a file's path.
+    /// A source called `name`, in the rule language or in OWL, whatever the name. [`Source::open`] reads the other formats.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        let mut text = text.into();
+        Self::handled(name.into(), text.into(), Handling::default())
+    }
+
+    pub(crate) fn handled(name: String, mut text: String, handling: Handling) -> Self {
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
-        Self(Arc::new(Text { name: name.into(), text, line_starts: OnceLock::new() }))
+        Self(Arc::new(Text { name, text, line_starts: OnceLock::new(), handling }))
+    }
+
+    pub(crate) fn handling(&self) -> &Handling {
+        &self.0.handling
     }
 
     pub(crate) fn name(&self) -> &str {

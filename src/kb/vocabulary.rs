@@ -8,7 +8,7 @@ use crate::base::nfc;
 pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
-const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
 /// Words of the notation for axioms. A name that is one of these goes in quotes.
 pub(crate) const KEYWORDS: [&str; 19] = [

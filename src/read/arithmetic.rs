@@ -29,6 +29,8 @@ impl<'a> Parser<'a> {
             (Token::Other, "/") => Operator::Divide,
             (Token::Name, "div") => Operator::Quotient,
             (Token::Name, "mod") => Operator::Remainder,
+            (Token::Name, "quot") => Operator::Truncate,
+            (Token::Name, "rem") => Operator::Rest,
             _ => return None,
         })
     }

@@ -54,6 +54,17 @@ impl Builder {
     ) -> Result<std::vec::IntoIter<Option<Document>>, Unread> {
         let (mut vocabulary, mut documents) = (Vocabulary::default(), Vec::new());
         for source in sources {
+            if source.handling().language == Some(crate::kb::Language::Owl)
+                && owl::syntax(source.text()).is_none()
+            {
+                let hint = "the syntaxes that are read are functional, RDF/XML, OWL/XML, Turtle and N-Triples; for rules and typed axioms, choose that format: --format dl";
+                return Err(super::decode::refusal(
+                    source.name(),
+                    "this does not start as an OWL document does",
+                    hint,
+                )
+                .into());
+            }
             let number = documents.iter().flatten().count();
             let read = owl::syntax(source.text())
                 .map(|syntax| owl::document(source, (syntax, number), &mut vocabulary, budget));

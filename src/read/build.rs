@@ -11,8 +11,8 @@ use super::safety::unsafe_variables;
 use super::{Diagnostics, template};
 use crate::base::{Budget, Id, IdVec, Table, counted, hash_of};
 use crate::kb::{
-    ConstantId, Content, Diagnostic, FileId, Kind, KnowledgeBase, PredicateId, Rule, Source, Span, Statement,
-    StatementId, Term, VariableId, WordId,
+    ConstantId, Content, Diagnostic, FileId, Kind, KnowledgeBase, Language, PredicateId, Rule, Source, Span,
+    Statement, StatementId, Term, VariableId, WordId,
 };
 
 #[derive(Default)]
@@ -24,6 +24,9 @@ pub(super) struct Builder {
     /// Whether any source is an OWL document.
     pub has_documents: bool,
     pub first_uses: IdVec<PredicateId, (FileId, Span)>,
+    pub pending: super::foreign::Pending,
+    /// The predicate of each table, with its first row.
+    pub tables: Vec<(PredicateId, FileId, Span)>,
     /// The statement that each word labels, if any.
     labels: IdVec<WordId, Option<StatementId>>,
     /// The statements by the hash of their meaning. It is brought up to date only when a statement
@@ -78,19 +81,21 @@ impl Naming for Namer<'_> {
 }
 
 impl Builder {
+    /// Adds a source, in which the rule language starts at this byte.
+    pub fn enter(&mut self, source: &Source, language: Language, rules_start: usize) -> FileId {
+        self.kb.languages.push(language);
+        self.kb.rules_start.push(rules_start as u32);
+        self.kb.sources.push(source.clone())
+    }
+
     pub fn read(
         &mut self,
         source: &Source,
         document: Option<super::owl::Document>,
         budget: &mut Budget,
     ) -> Result<(), super::Unread> {
-        let (file, start) =
-            (self.kb.sources.push(source.clone()), document.as_ref().map_or(0, |own| own.end));
-        if crate::IS_WHOLE && super::is_dimacs(source.text()) {
-            self.kb.rules_start.push(source.text().len() as u32);
-            return self.dimacs(source, file, budget);
-        }
-        self.kb.rules_start.push(start as u32);
+        let start = document.as_ref().map_or(0, |own| own.end);
+        let file = self.enter(source, if document.is_some() { Language::Owl } else { Language::Dl }, start);
         if let Some(document) = document.filter(|_| crate::IS_WHOLE) {
             self.document(document, file);
         }
@@ -104,7 +109,7 @@ impl Builder {
                     self.diagnostics.push(parser.needs_whole())
                 }
                 Ok(()) if parser.clause.head.atoms.is_empty() => self.goal(&parser.clause, file),
-                Ok(()) => self.statement(&parser.clause, file),
+                Ok(()) => drop(self.statement(std::slice::from_ref(&parser.clause), file, true)),
                 Err(error) => self.diagnostics.push(error),
             }
         }
@@ -187,16 +192,24 @@ impl Builder {
         self.goal_atoms.extend(atoms);
     }
 
-    fn check_safety(&mut self, clause: &Clause, file: FileId) {
+    pub fn check_safety(&mut self, clause: &Clause, file: FileId) {
         unsafe_variables(clause, &self.kb.sources[file])
             .into_iter()
             .for_each(|error| self.diagnostics.push(error));
     }
 
-    fn statement(&mut self, clause: &Clause, file: FileId) {
+    /// Makes one statement of some clauses, of which the first has its label and its weight. It gives the statement if that is new.
+    pub fn statement(
+        &mut self,
+        clauses: &[Clause],
+        file: FileId,
+        warns_of_repeat: bool,
+    ) -> Option<StatementId> {
+        let clause = &clauses[0];
         let label = clause.label.as_ref().map(|(label, span)| self.label(label, (file, *span)));
         let weight = clause.weight.as_ref().map(|weight| self.kb.words.intern(weight).0);
-        let content = self.content(clause, file);
+        let content = if clauses.len() == 1 { self.content(clause, file) } else { self.rule(clause, file) };
+        clauses[1..].iter().for_each(|own| _ = self.rule(own, file));
         let id = self.kb.statements.push(Statement {
             id: label,
             weight,
@@ -205,21 +218,66 @@ impl Builder {
             start: clause.start,
             content,
         });
-        if let Some(earlier) = label.is_none().then(|| self.first_like(id)).filter(|&earlier| earlier != id) {
-            self.kb.statements.truncate(id.index());
-            self.hashed = id.index();
-            match content {
-                Content::Fact(fact) => self.kb.facts.truncate(fact.index()),
-                Content::Rule(rule) => self.kb.rules.truncate(rule.index()),
-                Content::Axiom(_) => {}
-            }
-            let Statement { file: earlier_file, span, .. } = self.kb.statements[earlier];
-            let message = format!(
-                "this repeats {}, and counts as the same statement",
-                self.place((earlier_file, span), file)
-            );
-            self.warn(file, clause.span, message, "delete it, or give it a label to make it a second source");
+        let Some(earlier) = (label.is_none() && clauses.len() == 1)
+            .then(|| self.first_like(id))
+            .filter(|&earlier| earlier != id)
+        else {
+            return Some(id);
+        };
+        if crate::IS_WHOLE && clause.language == Language::Problog && weight.is_some() {
+            // It is a choice of its own. Its text would name the first, so links must name it by its id, as if it had a label.
+            self.kb.statements[id].start += 1;
+            return Some(id);
         }
+        self.forget_last();
+        let Statement { file: earlier_file, span, .. } = self.kb.statements[earlier];
+        let message = format!(
+            "this repeats {}, and counts as the same statement",
+            self.place((earlier_file, span), file)
+        );
+        if warns_of_repeat {
+            self.warn(
+                file,
+                clause.span,
+                message,
+                if clause.language.is_own() {
+                    "delete it, or give it a label to make it a second source"
+                } else {
+                    "delete it"
+                },
+            );
+        }
+        None
+    }
+
+    /// States a row of a table, and says whether it is new.
+    pub fn row(&mut self, predicate: PredicateId, row: &[ConstantId], (file, span): (FileId, Span)) -> bool {
+        let content = Content::Fact(
+            self.kb.facts.push([ConstantId::new(predicate.index())].into_iter().chain(row.iter().copied())),
+        );
+        let id = self.kb.statements.push(Statement {
+            id: None,
+            weight: None,
+            file,
+            span,
+            start: span.start,
+            content,
+        });
+        let is_new = self.first_like(id) == id;
+        if !is_new {
+            self.forget_last();
+        }
+        is_new
+    }
+
+    fn forget_last(&mut self) {
+        self.hashed = self.kb.statements.len() - 1;
+        match self.kb.statements.values()[self.hashed].content {
+            Content::Fact(fact) => self.kb.facts.truncate(fact.index()),
+            Content::Rule(rule) => self.kb.rules.truncate(rule.index()),
+            Content::Axiom(_) => {}
+        }
+        self.kb.statements.truncate(self.hashed);
     }
 
     fn content(&mut self, clause: &Clause, file: FileId) -> Content {
@@ -234,6 +292,10 @@ impl Builder {
             let arguments = clause.arguments.iter().map(|argument| constants.intern(&argument.text));
             return Content::Fact(facts.push(std::iter::once(predicate).chain(arguments)));
         }
+        self.rule(clause, file)
+    }
+
+    fn rule(&mut self, clause: &Clause, file: FileId) -> Content {
         self.check_safety(clause, file);
         self.numbers.clear();
         // The body goes first, so that variables are numbered alike whichever way the arrow points.
@@ -285,6 +347,14 @@ impl Builder {
             self.kb.arities.push(arity);
             self.first_uses.push((file, span));
         } else if self.kb.arities[predicate] != arity {
+            let allows_overloads =
+                matches!(self.kb.languages[file], Language::Dlgp | Language::Problog | Language::Clingo);
+            if crate::IS_WHOLE
+                && (allows_overloads
+                    || self.kb.foreign().is_some() && self.kb.overload(name, arity).is_some())
+            {
+                return self.predicate(&format!("{name}{}{arity}", crate::kb::ASIDE), arity, (file, span));
+            }
             let (first, place) = (self.kb.arities[predicate], self.place(self.first_uses[predicate], file));
             let message = format!("`{name}` has {} here, but {first} on {place}", counted(arity, "argument"));
             let hint = "a predicate always takes the same number of arguments; `_` stands for one that does not matter";
@@ -313,6 +383,10 @@ impl Builder {
                         kb.rules[a].heads == kb.rules[b].heads
                             && kb.rules[a].bars == kb.rules[b].bars
                             && kb.rules[a].body == kb.rules[b].body
+                            && kb
+                                .rules
+                                .get(Id::new(a.index() + 1))
+                                .is_none_or(|next| next.statement != kb.rules[a].statement)
                     }
                     _ => false,
                 }

@@ -62,6 +62,7 @@ impl Side<'_> {
 /// The parser fills the same one again for each statement, to save allocations.
 #[derive(Default)]
 pub(super) struct Clause<'a> {
+    pub language: crate::kb::Language,
     pub label: Option<(Cow<'a, str>, Span)>,
     pub weight: Option<Cow<'a, str>>,
     /// Empty in a goal. Only atoms and `exists` are left in it once the clause is read.

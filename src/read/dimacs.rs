@@ -11,7 +11,7 @@ use crate::kb::{
 };
 
 /// Whether the first line that is no comment is the header.
-pub(crate) fn is_dimacs(text: &str) -> bool {
+pub(super) fn is_dimacs(text: &str) -> bool {
     let mut lines = text.split(['\n', '\r']).map(|line| line.split_whitespace().take(3).collect::<Vec<_>>());
     let first = lines.find(|words| words.first().is_some_and(|&word| word != "c" && !word.starts_with("c-")));
     matches!(first.as_deref(), Some(["p", "cnf" | "gcnf", ..]))
@@ -37,10 +37,7 @@ fn words(text: &str) -> impl Iterator<Item = (&str, Span)> {
 type Groups = BTreeMap<u64, Vec<Clause>>;
 
 /// The clauses by their group, and any warning.
-fn groups(
-    source: &Source,
-    budget: &mut Budget,
-) -> Result<(Groups, Option<Diagnostic>), Unread> {
+fn groups(source: &Source, budget: &mut Budget) -> Result<(Groups, Option<Diagnostic>), Unread> {
     const HEADER: &str = "the header is `p cnf VARIABLES CLAUSES`, or `p gcnf VARIABLES CLAUSES GROUPS`";
     let error =
         |span, message: String, hint: &str| Unread::from(Diagnostic::error(source, span, message, hint));

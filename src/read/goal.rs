@@ -14,8 +14,26 @@ use crate::kb::{
 };
 
 pub(crate) fn read_goal(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec<Diagnostic>> {
+    let mut queries = kb.foreign().into_iter().flat_map(|own| &own.queries);
+    if let Some(query) = queries.find(|own| own.label.as_deref() == Some(source.text().trim())) {
+        return read_atoms_or_axiom(kb, &Source::new(source.name(), &*query.text));
+    }
+    read_atoms_or_axiom(kb, source)
+}
+
+fn read_atoms_or_axiom(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec<Diagnostic>> {
     let vocabulary = kb.ontology().map(|ontology| &*ontology.vocabulary);
     let mut parser = Parser::new(source, 0..source.text().len(), vocabulary);
+    if kb.foreign().is_some() {
+        parser.lexer.foreign = Some(super::lexer::Foreign {
+            kb,
+            source,
+            meaning: None,
+            last: super::lexer::Token::End,
+            depth: 0,
+        });
+        parser.resume(0);
+    }
     let parsed = parser.goal();
     if let Some(vocabulary) = vocabulary {
         let text = source.text().trim_start().trim_start_matches("?-").trim_start();
@@ -30,6 +48,15 @@ pub(crate) fn read_goal(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec
         }
     }
     parsed.map_err(|error| vec![error])?;
+    if crate::IS_WHOLE {
+        super::foreign::meet(kb, &mut parser.clause);
+        // A query of such a file reads back as a goal.
+        parser.clause.language = if kb.languages.values().contains(&crate::kb::Language::Problog) {
+            crate::kb::Language::Problog
+        } else {
+            Default::default()
+        };
+    }
     let clause = &parser.clause;
     let mut errors = unsafe_variables(clause, source);
     let atoms = clause.body.atoms.iter().chain(&clause.body.negated);

@@ -60,7 +60,7 @@ pub(super) fn continues_name(character: char) -> bool {
 }
 
 /// Pasted text brings spaces of no width and marks of direction with it.
-fn is_blank(character: char) -> bool {
+pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace()
         || matches!(character, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
 }
@@ -72,11 +72,22 @@ pub(super) struct Lexer<'a> {
     vocabulary: Option<&'a Vocabulary>,
     /// The `%:` comments passed so far, without that sign.
     pub templates: Vec<Span>,
+    /// For a goal over files in other formats, whose names it may use.
+    pub foreign: Option<Foreign<'a>>,
+}
+
+pub(super) struct Foreign<'a> {
+    pub kb: &'a crate::kb::KnowledgeBase,
+    pub source: &'a crate::kb::Source,
+    /// What the last token means, if it is such a name.
+    pub meaning: Option<super::foreign::Meaning>,
+    pub last: Token,
+    pub depth: i32,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize, vocabulary: Option<&'a Vocabulary>) -> Self {
-        Self { text, at, vocabulary, templates: Vec::new() }
+        Self { text, at, vocabulary, templates: Vec::new(), foreign: None }
     }
 
     pub fn go_to(&mut self, at: usize) {
@@ -88,8 +99,20 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> (Token, Span) {
         self.skip_blanks();
         let start = self.at;
-        let token = self.token();
+        let token =
+            if crate::IS_WHOLE && self.foreign.is_some() { self.foreign_token() } else { self.token() };
         (token, Span::new(start, self.at))
+    }
+
+    #[cold]
+    fn foreign_token(&mut self) -> Token {
+        let Some(mut foreign) = self.foreign.take() else { return self.token() };
+        foreign.meaning =
+            super::foreign::goal_term(foreign.kb, foreign.source, self.at, (foreign.last, foreign.depth > 0));
+        self.at += foreign.meaning.as_ref().map_or(0, |own| own.len);
+        foreign.last = if foreign.meaning.is_some() { Token::Name } else { self.token() };
+        foreign.depth += i32::from(foreign.last == Token::Open) - i32::from(foreign.last == Token::Close);
+        self.foreign.insert(foreign).last
     }
 
     #[inline]

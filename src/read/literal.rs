@@ -71,3 +71,23 @@ pub(super) fn string(quoted: &str) -> Result<Cow<'_, str>, Complaint> {
     })?;
     Ok(Cow::Owned(to_json(&nfc(&value))))
 }
+
+/// A number as other formats write it, in which a plus may lead, and the point may come first.
+pub(super) fn numeral(text: &str) -> Option<String> {
+    let (sign, digits) = text
+        .strip_prefix(['-', '−'])
+        .map_or(("", text.strip_prefix('+').unwrap_or(text)), |digits| ("-", digits));
+    let has_digits =
+        digits.strip_prefix('.').unwrap_or(digits).starts_with(|first: char| first.is_ascii_digit());
+    has_digits.then(|| number(&format!("{sign}0{digits}")).ok().map(Cow::into_owned))?
+}
+
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(super::lexer::starts_name) && text.chars().all(super::lexer::continues_name)
+}
+
+/// The constant that has this text: in quotes, unless it can do without.
+pub(super) fn name_or_string(text: &str) -> String {
+    let text = nfc(text);
+    if is_name(&text) && !is_variable(&text) { text.into_owned() } else { to_json(&text) }
+}

@@ -7,8 +7,11 @@ mod clause;
 mod complaints;
 mod decode;
 mod dimacs;
+mod disk;
+mod foreign;
 mod goal;
 mod lexer;
+mod limits;
 mod literal;
 mod owl;
 mod parser;
@@ -17,17 +20,18 @@ mod slips;
 mod template;
 
 pub(crate) use complaints::NEEDS_WHOLE;
-pub(crate) use decode::decode;
-pub(crate) use dimacs::is_dimacs;
+pub(crate) use decode::{decode, guess};
+pub(crate) use disk::{open, take_in};
+use limits::MOST_MEGABYTES;
+pub(crate) use literal::is_name;
+
 pub(crate) use goal::read_goal;
 pub(crate) use owl::{document_text, header, syntax};
 pub(crate) use slips::slips;
 
 use crate::base::{Budget, sort_by_numbers};
-use crate::kb::{Diagnostic, KnowledgeBase, Severity, Source, Span};
+use crate::kb::{Diagnostic, KnowledgeBase, Language, Severity, Source};
 
-/// The longest text that is read. Spans are 32 bits wide.
-const LONGEST_SOURCE: usize = 1 << 30;
 /// Past this many errors the text is in some other language, and more would not help.
 const MOST_DIAGNOSTICS: usize = 500;
 
@@ -49,6 +53,17 @@ impl From<Diagnostic> for Unread {
     }
 }
 
+/// The format in which a source is read.
+pub(crate) fn language(source: &Source) -> Language {
+    match source.handling().language {
+        Some(language) if language != Language::Dl => language,
+        _ if dimacs::is_dimacs(source.text()) => Language::Dimacs,
+        _ if syntax(source.text()).is_some() => Language::Owl,
+        None if foreign::is_souffle(source.text()) => Language::Souffle,
+        _ => Language::Dl,
+    }
+}
+
 /// Reads the sources, in order, as one knowledge base, and gives it with its warnings.
 pub(crate) fn read(
     sources: Vec<Source>,
@@ -56,22 +71,25 @@ pub(crate) fn read(
 ) -> Result<(KnowledgeBase, Vec<Diagnostic>), Unread> {
     let mut builder = build::Builder::default();
 
-    for source in &sources {
-        if source.text().len() > LONGEST_SOURCE {
-            let error =
-                Diagnostic::error(source, Span::default(), "the text is over 1 GB", "split it into files");
-            return Err(Unread::Invalid(vec![error]));
-        }
+    if let Some(source) = sources.iter().find(|own| own.text().len() as u64 > MOST_MEGABYTES << 20) {
+        return Err(decode::too_large(source.name(), "is").into());
     }
-    // The OWL documents go first, since rules in any file may use their names.
-    let mut documents = crate::IS_WHOLE.then(|| builder.documents(&sources, budget)).transpose()?;
-    for source in &sources {
-        builder.read(source, documents.as_mut().and_then(Iterator::next).flatten(), budget)?;
+    if crate::IS_WHOLE {
+        builder.read_all(&sources, budget)?;
+    } else {
+        for source in &sources {
+            if source.handling().language.is_some_and(|own| own != Language::Dl)
+                || [".decl", ".comp", "p cnf", "p gcnf"].iter().any(|own| source.text().contains(own))
+            {
+                return Err(decode::refusal(source.name(), NEEDS_WHOLE, "").into());
+            }
+            builder.read(source, None, budget)?;
+        }
     }
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     let order = |diagnostic: &Diagnostic| {
         let file = sources.iter().position(|source| source.name() == diagnostic.file());
-        (file.unwrap_or(0), diagnostic.span.start as usize)
+        (file.unwrap_or(sources.len()), diagnostic.span.start as usize)
     };
     sort_by_numbers(&mut errors, order);
     sort_by_numbers(&mut warnings, order);

@@ -383,6 +383,12 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn operand(&mut self, expected: &str) -> Parsed<Argument<'a>> {
         let (token, span) = (self.token, self.span);
+        if crate::IS_WHOLE
+            && let Some(meaning) = self.lexer.foreign.as_mut().and_then(|own| own.meaning.take())
+        {
+            self.advance();
+            return Ok(Argument { text: meaning.text.into(), is_variable: meaning.is_variable, span });
+        }
         let text = match token {
             Token::Name => self.literal(|name| Ok(nfc(name)))?,
             Token::Number => self.literal(literal::number)?,

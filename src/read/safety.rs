@@ -3,9 +3,19 @@
 use foldhash::HashSet;
 
 use super::clause::{Argument, Clause};
-use crate::kb::{Diagnostic, Relation, Source};
+use super::limits::LONGEST_BODY;
+use crate::kb::{Diagnostic, Language, Relation, Source};
 
 pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnostic> {
+    if clause.body.order.len() + clause.inlined.len() > LONGEST_BODY {
+        let message = format!("this has more than {} premises", crate::base::grouped(LONGEST_BODY));
+        return vec![Diagnostic::error(
+            source,
+            clause.span,
+            message,
+            "give some of them a rule of their own",
+        )];
+    }
     let named = |own: &&Argument| own.is_variable && own.text != "_";
     let in_atoms = clause.body.atoms.iter().flat_map(|atom| clause.arguments(atom));
     let mut bound: HashSet<&str> = in_atoms.filter(named).map(|own| &*own.text).collect();
@@ -36,9 +46,22 @@ pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
             }
         }
         bound.extend(clause.inlined.iter().filter_map(|test| Some(&*test.left.term()?.text)));
-        for own in clause.body.negated.iter().flat_map(|atom| clause.arguments(atom)).filter(named) {
-            let is_anonymous = own.text.starts_with('_')
-                && clause.terms().filter(|other| other.text == own.text).count() == 1;
+        let negated = clause
+            .body
+            .negated
+            .iter()
+            .flat_map(|atom| clause.arguments(atom).iter().filter(named).map(move |own| (atom, own)));
+        for (atom, own) in negated.filter(|own| !bound.contains(&*own.1.text)).collect::<Vec<_>>() {
+            // In some languages, a variable that only one negated atom has stands for any value.
+            let uses = |terms: &mut dyn Iterator<Item = &Argument>| {
+                terms.filter(|other| other.text == own.text).count()
+            };
+            let allowed = if matches!(clause.language, Language::Nemo | Language::Problog) {
+                uses(&mut clause.arguments(atom).iter())
+            } else {
+                own.text.starts_with('_').into()
+            };
+            let is_anonymous = uses(&mut clause.terms()) == allowed;
             if !is_anonymous && bound.insert(&own.text) {
                 let hint =
                     "use it in an atom that is not negated too, or write `_` for \"no value at all\"".into();
@@ -63,7 +86,7 @@ pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
                 && !invented.contains(&*own.text)
                 && (own.text == "_" || reported.insert(&*own.text))
             {
-                let (message, hint) = unbound(&own.text, clause.body.order.is_empty());
+                let (message, hint) = unbound(&own.text, clause.body.order.is_empty(), clause.language);
                 let is_elsewhere =
                     crate::IS_WHOLE && clause.head.existentials.iter().any(|other| other.text == own.text);
                 fault(
@@ -82,12 +105,22 @@ pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
 }
 
 /// The message and hint for a head variable that the body lacks.
-fn unbound(variable: &str, in_fact: bool) -> (String, String) {
+fn unbound(variable: &str, in_fact: bool, language: Language) -> (String, String) {
     if variable == "_" {
         return (
             "`_` cannot stand in a fact or a conclusion".into(),
             "write a constant, or a variable of the body".into(),
         );
+    }
+    if crate::IS_WHOLE && !language.is_own() {
+        let hint = match language {
+            Language::Nemo => {
+                "use it in an atom of the body, or write `!` in place of `?` for \"some value\""
+            }
+            Language::Souffle => "use it in an atom of the body, or put a symbol in double quotes",
+            _ => "use it in an atom of the body that lists its values; a constant starts with a small letter",
+        };
+        return (format!("nothing gives the variable `{variable}` a value"), hint.into());
     }
     let constant =
         format!("`{}` or `\"{variable}\"`", crate::base::lowercase(variable).trim_start_matches('_'));

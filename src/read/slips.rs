@@ -29,7 +29,7 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
     for (_, statement) in kb
         .statements
         .iter()
-        .filter(|&(id, _)| kb.kind(id) == Kind::Rule && kb.rule(id).is_some() && kb.foreign().is_none())
+        .filter(|&(id, _)| kb.kind(id) == Kind::Rule && kb.rule(id).is_some() && kb.language(id).is_own())
     {
         if found.warnings.len() > super::MOST_DIAGNOSTICS {
             break;

@@ -1,6 +1,6 @@
 //! The fragment of a link: `name=value` pairs joined by `&`.
 //!
-//! `v1=` holds a whole [`Document`]: JSON, in zlib, in URL-safe base 64. zlib's checksum tells a damaged
+//! `v1=` or `v2=` holds a whole [`Document`]: JSON, in zlib, in URL-safe base 64. zlib's checksum tells a damaged
 //! link from a whole one. Plain pairs such as `program=` and `goal=` set single fields.
 
 use base64::Engine;
@@ -14,6 +14,8 @@ use crate::base::{from_json, to_json};
 /// A few kilobytes can unpack to gigabytes, so unpacking stops here.
 const LARGEST_DOCUMENT: usize = 64 << 20;
 
+/// Browsers refuse a longer one.
+pub(crate) const LONGEST_LINK: usize = 2_000_000;
 const CUT_OFF: &str = "This link is cut off or damaged. Mail and chat programs sometimes shorten or split long links: \
                        copy the whole of it, or ask for it again.";
 
@@ -32,7 +34,11 @@ pub(crate) fn encode(document: &Document) -> String {
     let json = to_json(document).into_bytes();
     // The best compression is slow on megabytes, which no one pastes into a chat anyway.
     let effort = if json.len() < 200_000 { 9 } else { 1 };
-    format!("v1={}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&json, effort)))
+    format!(
+        "v{}={}",
+        document.version(),
+        URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&json, effort))
+    )
 }
 
 impl Link {
@@ -48,7 +54,7 @@ impl Link {
                 percent_decode_str(&value).decode_utf8().map(String::from).map_err(|_| CUT_OFF.to_owned())
             };
             match name {
-                "v1" => link.document = Some(unpack(value)?),
+                "v1" | "v2" => link.document = Some(unpack(value)?),
                 "example" => {
                     let name = text()?;
                     link.document =
@@ -131,6 +137,6 @@ mod tests {
         assert_eq!(program("#goal=p&program=p+%3A-+q."), "p :- q.");
         assert_eq!(program("#program=p(\"a+b\").%20%%20note"), "p(\"a+b\"). % note");
         assert!(Link::decode("#program=p.&view=nope").unwrap_err().contains("`nope`"));
-        assert!(Link::decode("#v2=abc").unwrap_err().contains("newer"));
+        assert!(Link::decode("#v3=abc").unwrap_err().contains("newer"));
     }
 }

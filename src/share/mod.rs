@@ -1,16 +1,18 @@
 //! What users keep and pass on: the document, its form as a link, examples and lessons.
 
 mod draft;
+mod files;
 mod gallery;
 
 mod lesson;
 mod link;
 
 pub(crate) use draft::Draft;
+pub(crate) use files::{Attachment, Files};
 pub(crate) use gallery::{EXAMPLES, example};
 
 pub(crate) use lesson::{Lesson, lesson_index};
-pub(crate) use link::{Link, encode};
+pub(crate) use link::{LONGEST_LINK, Link, encode};
 use serde::{Deserialize, Serialize};
 
 use crate::api::{Only, Order, PathOrder, Valuation};
@@ -126,6 +128,15 @@ pub(crate) struct Document {
     pub negative: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub paths: PathOrder,
+    /// The name of the program's file, whose extension may give its format.
+    #[serde(skip_serializing_if = "is_default")]
+    pub name: String,
+    /// The program's format, if the user has chosen it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub format: Option<crate::kb::Language>,
+    /// The files that come after the program.
+    #[serde(skip_serializing_if = "is_default")]
+    pub files: Vec<Attachment>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -133,6 +144,11 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Document {
+    /// Of the stored formats. A release that knows only version 1 would pass over the other files and the format, and answer wrongly.
+    pub fn version(&self) -> u32 {
+        if self.name.is_empty() && self.format.is_none() && self.files.is_empty() { 1 } else { 2 }
+    }
+
     /// Changes the goal, and forgets what was picked for the old one. What a preview has switched off stays off.
     pub fn ask(&mut self, goal: String) {
         (self.goal, self.chosen, self.monomial) = (goal, Vec::new(), String::new());
@@ -149,6 +165,7 @@ impl Document {
         match field {
             "program" => self.program = value.into(),
             "goal" => self.goal = value.into(),
+            "format" => self.format = Some(choice(field, value)?),
             "title" => self.title = value.into(),
             "notes" => self.notes = value.into(),
             "chosen" => self.chosen = ids(),

@@ -277,8 +277,8 @@ impl Client {
                     put(store.activity, Activity::Working(progress));
                 }
             }
-            Answer::Invalid { run, program, goal } if run == current => {
-                store.activity.set(Activity::Invalid { program, goal })
+            Answer::Invalid { run, program, goal, languages } if run == current => {
+                store.activity.set(Activity::Invalid { program, goal, languages })
             }
             Answer::Invalid { .. } | Answer::Opened(_) => {}
             Answer::NeedsWhole(is_stuck) => self.load_whole(is_stuck),
@@ -304,7 +304,11 @@ impl Client {
                         .for_each(|own| self.export(own));
                 }
             }
-            Answer::File(text) => match self.with(|line| line.downloads.pop_front()) {
+            Answer::File(Err(why)) => {
+                self.with(|line| line.downloads.pop_front());
+                store.notice.set(Some(Notice::Trouble(why)));
+            }
+            Answer::File(Ok(text)) => match self.with(|line| line.downloads.pop_front()) {
                 Some(Download { name, as_png: true, .. }) => leptos::task::spawn_local(async move {
                     if glue::download_png(&name, &text).await.is_err() {
                         store.notice.set(Some(Notice::Trouble(

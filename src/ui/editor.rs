@@ -17,7 +17,7 @@ use super::widgets::inline;
 use crate::api::Role;
 use crate::base::{Id, counted};
 use crate::desk::protocol::{Mark, Panel};
-use crate::kb::{Severity, StatementId};
+use crate::kb::{Language, Severity, StatementId};
 use crate::share::View;
 
 /// The bits of a statement's state, as `www/glue/statements.ts` reads them.
@@ -31,6 +31,8 @@ const PICKABLE: u8 = 16;
 const SHADE_SHIFT: u8 = 5;
 
 const MOST_PROBLEMS_LISTED: usize = 30;
+/// Data of more bytes is shown as a table.
+const MOST_EDITED: usize = 10_000;
 
 type Handle = StoredValue<Option<Editor>, LocalStorage>;
 
@@ -46,20 +48,46 @@ pub(super) fn Rules() -> impl IntoView {
         Activity::Working(_) => previous.cloned().unwrap_or_default(),
         _ => Vec::new(),
     });
+    let as_text = RwSignal::new(None);
+    let is_table = Memo::new(move |_| {
+        let (doc, tab) = (store.doc.read(), store.tab.get());
+        let is_data = |file: &crate::share::Attachment| {
+            file.language().is_some_and(Language::is_table)
+                || store.outline.read().files.get(tab).is_some_and(|own| own.is_data)
+        };
+        tab.checked_sub(1)
+            .and_then(|at| doc.files.get(at))
+            .is_some_and(|own| own.text.len() > MOST_EDITED && is_data(own))
+            && as_text.get() != Some(tab)
+    });
     let (navigation, typed) = (expect_context::<Navigation>(), expect_context::<Typed>());
     effect(move || {
         if let Some(parent) = parent.get() {
-            untrack(|| connect(store, navigation, typed, &parent, editor, marks));
+            untrack(|| connect(store, navigation, typed, &parent, editor, (marks, is_table)));
         }
     });
 
     let problems = move || {
         let marks = marks.read();
         let problem = |mark: &Mark| {
-            let (from, is_error) = (mark.from, mark.severity == Severity::Error);
+            let (file, from, is_error) = (mark.file, mark.from, mark.severity == Severity::Error);
+            let doc = store.doc.read_untracked();
+            let name = if doc.files.is_empty() {
+                ""
+            } else {
+                file.checked_sub(1).and_then(|at| doc.files.get(at)).map_or(doc.file_name(), |own| &own.name)
+            };
+            let go = move |_| {
+                as_text.set(Some(file));
+                store.tab.set(file);
+                // By then the editor holds that file.
+                request_animation_frame(move || {
+                    editor.read_value().iter().for_each(|editor| editor.go_to(from))
+                });
+            };
             view! {
-                <button class="problem" class:error=is_error on:click=move |_| editor.read_value().iter().for_each(|editor| editor.go_to(from))>
-                    <strong>{format!("{}, line {}: ", if is_error { "Error" } else { "Warning" }, mark.line)} {inline(&mark.message)}</strong>
+                <button class="problem" class:error=is_error on:click=go>
+                    <strong>{format!("{}, {name}{}line {}: ", if is_error { "Error" } else { "Warning" }, if name.is_empty() { "" } else { " " }, mark.line)} {inline(&mark.message)}</strong>
                     <span>{inline(&mark.hint)}</span>
                 </button>
             }
@@ -79,7 +107,9 @@ pub(super) fn Rules() -> impl IntoView {
                 {move || if in_lesson.get() { LessonCard().into_any() } else { About().into_any() }}
             </section>
             <section class="rules" aria-label="Rules and facts">
-                <div class="editor" node_ref=parent></div>
+                <super::tabs::Tabs />
+                <div class="editor" hidden=is_table node_ref=parent></div>
+                {move || is_table.get().then(|| store.tab.get()).map(|tab| untrack(|| super::data::data_table(move || as_text.set(Some(tab)))))}
                 {problems}
                 {move || store.selected.get().filter(|_| !store.is_exercise.get()).map(|id| card(store, id, move || store.selected.set(None)))}
             </section>
@@ -109,15 +139,15 @@ fn connect(
     typed: Typed,
     parent: &web_sys::Element,
     handle: Handle,
-    marks: Memo<Vec<Mark>>,
+    (marks, is_table): (Memo<Vec<Mark>>, Memo<bool>),
 ) {
     let statement = |index: i32| usize::try_from(index).ok().map(StatementId::new);
     // What the editor is known to hold, so that its own edits are not written back to it.
-    let held = StoredValue::new((String::new(), false));
+    let held = StoredValue::new((String::new(), false, 0));
     let on_edit = Closure::<dyn Fn(String)>::new(move |text: String| {
         held.write_value().0.clone_from(&text);
         typed.0.set_value(true);
-        navigation.edit(|doc| doc.program = text);
+        navigation.edit(|doc| doc.set_text(held.read_value().2, text));
     });
     let on_cursor = Closure::<dyn Fn(i32)>::new(move |index| {
         put(store.selected, statement(index));
@@ -143,37 +173,50 @@ fn connect(
     let with = move |work: &dyn Fn(&Editor)| handle.read_value().iter().for_each(work);
 
     effect(move || {
-        let doc = store.doc.read();
-        if held.with_value(|(text, read_only)| *text != doc.program || *read_only != doc.exercise) {
-            held.set_value((doc.program.clone(), doc.exercise));
-            with(&|editor| editor.set_text(&doc.program, doc.exercise));
+        let (doc, tab) = (store.doc.read(), store.tab.get());
+        let (text, is_fixed) = if is_table.get() { ("", true) } else { (doc.text(tab), doc.exercise) };
+        if held.with_value(|own| (own.0.as_str(), own.1, own.2) != (text, is_fixed, tab)) {
+            held.set_value((text.into(), is_fixed, tab));
+            with(&|editor| editor.set_text(text, is_fixed));
         }
     });
     // Offsets fit the editor's text only while they answer the latest question.
     effect(move || {
         store.is_exercise.track();
         let (activity, outline) = (store.activity.read(), store.outline.read());
-        if *activity == Activity::Answered {
+        let tab = Some(store.tab.get()).filter(|_| !is_table.get());
+        if let Some(own) =
+            tab.and_then(|tab| outline.files.get(tab)).filter(|_| *activity == Activity::Answered)
+        {
+            let spans = &outline.spans.0[2 * own.statements.start..2 * own.statements.end];
             with(&|editor| {
-                editor.set_outline(outline.spans.0.clone(), &id_of, &outline.predicates, &outline.constants)
+                editor.set_outline(
+                    own.statements.start,
+                    spans.to_vec(),
+                    &id_of,
+                    &outline.predicates,
+                    &outline.constants,
+                )
             });
         }
+        let marks: Vec<_> = marks.read().iter().filter(|own| Some(own.file) == tab).cloned().collect();
         if !matches!(*activity, Activity::Working(_)) {
             with(&|editor| {
-                editor.set_marks(
-                    serde_wasm_bindgen::to_value(&*marks.read()).expect_throw("marks are plain data"),
-                )
+                editor.set_marks(serde_wasm_bindgen::to_value(&marks).expect_throw("marks are plain data"))
             });
         }
     });
     effect(move || {
-        store
-            .splice
-            .get()
-            .iter()
-            .for_each(|(from, to, text)| untrack(|| with(&|editor| editor.replace(*from, *to, text))))
+        // The tab may have changed with it, and the editor must hold that file first.
+        let replace = move |(from, to, text): (u32, u32, String)| {
+            set_timeout(move || with(&|editor| editor.replace(from, to, &text)), std::time::Duration::ZERO)
+        };
+        store.splice.get().into_iter().for_each(replace)
     });
-    effect(move || with(&|editor| editor.set_states(states(store))));
+    effect(move || {
+        store.tab.track();
+        with(&|editor| editor.set_states(states(store)))
+    });
     on_change(
         move || store.chosen.track(),
         move || {

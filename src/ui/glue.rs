@@ -23,6 +23,7 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setOutline)]
     pub(super) fn set_outline(
         this: &Editor,
+        first: usize,
         spans: Vec<u32>,
         id_of: &Function,
         predicates: &str,
@@ -44,7 +45,7 @@ extern "C" {
     #[wasm_bindgen(js_name = onFiles)]
     pub(super) fn on_files(open: &Function, refuse: &Function);
     #[wasm_bindgen(js_name = pickFiles)]
-    pub(super) fn pick_files();
+    pub(super) fn pick_files(adds: bool);
     pub(super) fn download(name: &str, text: &str);
 
     #[wasm_bindgen(catch, js_name = downloadPng)]

@@ -91,8 +91,8 @@ fn examples() -> AnyView {
     let open = entry(
         "examples",
         "Open files…".into(),
-        "OWL in any common syntax, or rules. You can also drop them on the page.".into(),
-        glue::pick_files,
+        "Rules, Soufflé, Nemo, DLGP, ProbLog, clingo, CSV or OWL. You can also drop them on the page.".into(),
+        || glue::pick_files(false),
     );
     (open, EXAMPLES.iter().filter_map(|(name, _)| one(name)).collect::<Vec<_>>(), blank).into_any()
 }
@@ -168,8 +168,15 @@ fn exports() -> AnyView {
     };
     let has_answer = store.activity.get() == Activity::Answered && !store.is_exercise.get();
     let has_proof = has_answer && store.tally.read().capped() > 0;
-    let save_program = move |_| glue::download("rules.dl", &store.doc.read_untracked().program);
-    let program = view! { <button popovertarget="export" popovertargetaction="hide" aria-label="rules as .dl" on:click=save_program>".dl"</button> };
+    let save = |label: String, action: Box<dyn Fn()>| {
+        view! { <button popovertarget="export" popovertargetaction="hide" aria-label=format!("Save {label}") on:click=move |_| action()>{label.clone()}</button> }.into_any()
+    };
+    let files = store
+        .doc
+        .read()
+        .all_files()
+        .into_iter()
+        .map(|own| save(own.name.clone(), Box::new(move || glue::download(&own.name, &own.text))));
     (
         has_answer.then(|| row("The graph", drawings("graph", None).into())),
         has_proof.then(|| row("The chosen proof", drawings("proof", Some(Scope::Proof)).into())),
@@ -187,7 +194,14 @@ fn exports() -> AnyView {
         }),
         (has_answer && store.asked.read().entailed.is_some())
             .then(|| row("The group CNF", vec![button("trace", ".gcnf", Format::Gcnf, None)])),
-        row("Your rules and facts", vec![program.into_any()]),
+        has_answer.then(|| {
+            row("The rules and facts, converted", vec![button("rules", "DLGP", Format::Dlgp, None)])
+        }),
+        row("Your files", files.collect()),
+        row(
+            "Everything in one file",
+            vec![save(".wherefore".into(), Box::new(move || super::files::save_all(store)))],
+        ),
     )
         .into_any()
 }

@@ -4,6 +4,7 @@
 
 mod app;
 mod client;
+mod data;
 mod drafts;
 mod editor;
 mod effects;
@@ -22,6 +23,7 @@ mod sheet;
 mod spread;
 mod statement;
 mod store;
+mod tabs;
 mod views;
 mod widgets;
 

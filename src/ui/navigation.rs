@@ -47,7 +47,7 @@ pub(super) struct Navigation {
 }
 
 fn settings_of(doc: &Document) -> Document {
-    let (program, title, notes) = Default::default();
+    let (program, title, notes, name, format, files) = Default::default();
     let Document { goal, chosen, without, fix, monomial, preview, abducible, .. } = doc;
     let [chosen, without, fix, preview, abducible] =
         [chosen, without, fix, preview, abducible].map(Vec::clone);
@@ -55,6 +55,9 @@ fn settings_of(doc: &Document) -> Document {
         program,
         title,
         notes,
+        name,
+        format,
+        files,
         goal: goal.clone(),
         class: doc.class.clone(),
         monomial: monomial.clone(),
@@ -181,10 +184,25 @@ impl Navigation {
     fn open(self, document: Document, entry: Entry, fragment: String, is_draft: bool) {
         // The editor has one kind of line break, and its offsets must agree with the worker's.
         let program = document.program.replace("\r\n", "\n").replace('\r', "\n");
-        let (title, notes) = (document.title.clone(), document.notes.clone());
+        let (title, notes, name) = (document.title.clone(), document.notes.clone(), document.name.clone());
+        let (format, mut files) = (document.format, document.files.clone());
+        for file in files.iter_mut().filter(|own| own.text.contains('\r')) {
+            file.text = file.text.replace("\r\n", "\n").replace('\r', "\n").into();
+        }
+        if entry.id.is_empty() || entry.id != self.place.read_value().id {
+            put(self.store.tab, 0);
+        }
         self.store.reset_screen();
         self.store.is_edited.set_value(false);
-        self.store.doc.set(Document { program, title, notes, ..entry.settings.unwrap_or(document) });
+        self.store.doc.set(Document {
+            program,
+            title,
+            notes,
+            name,
+            format,
+            files,
+            ..entry.settings.unwrap_or(document)
+        });
         self.place.update_value(|place| {
             (place.id, place.fragment, place.is_draft) =
                 (if entry.id.is_empty() { fresh_id() } else { entry.id }, fragment, is_draft);
@@ -222,9 +240,9 @@ impl Navigation {
 
     fn settings_changed(self) {
         // A link in the address bar keeps up, so that copying it from there never sends an older state.
-        let is_small = self.store.doc.read_untracked().program.len() < LARGEST_KEPT_UP;
+        let is_small = self.store.doc.read_untracked().bytes() < LARGEST_KEPT_UP;
         let is_whole = !matches!(*self.store.notice.read_untracked(), Some(Notice::BadLink(_)));
-        if is_small && is_whole && self.place.read_value().fragment.starts_with("v1=") {
+        if is_small && is_whole && self.place.read_value().fragment.starts_with('v') {
             self.place.write_value().fragment = encode(&self.store.doc.read_untracked());
         }
         self.record(false);
@@ -274,7 +292,7 @@ impl Navigation {
         }
         let (id, had_unsaved) = (place.id.clone(), place.drafts.has_unsaved());
         if !place.drafts.save(&id, self.store.doc.get_untracked()) && !had_unsaved {
-            let message = "The browser's storage is full or blocked, so this draft lasts only as long as the tab. Keep a copy with Share or Export.";
+            let message = "The browser's storage is full or blocked, so this draft lasts only as long as the tab. Keep a copy with Export.";
             self.store.notice.set(Some(Notice::Trouble(message.into())));
         }
         drop(place);

@@ -81,7 +81,7 @@ fn status(store: Store) -> (&'static str, String, String) {
     }
     match (&*store.activity.read(), tally.outcome) {
         (Activity::Working(progress), _) => ("running", format!("{progress}…"), String::new()),
-        (Activity::Invalid { program, goal }, _) => match goal.first() {
+        (Activity::Invalid { program, goal, .. }, _) => match goal.first() {
             Some(mark) => {
                 ("error", "The goal has an error:".into(), format!("{}; {}.{stale}", mark.message, mark.hint))
             }
@@ -148,6 +148,11 @@ fn hints(store: Store) -> Option<AnyView> {
             view! { <p>{inline(&hint.message)} {lead} {hint.suggestions.iter().map(goal).collect::<Vec<_>>()}</p> }.into_any()
         })
         .collect();
+    let others: Vec<_> =
+        store.outline.read().queries.iter().filter(|&own| *own != asked.goal).map(goal).collect();
+    if !others.is_empty() {
+        hints.push(view! { <p>"The files also ask " {others}</p> }.into_any());
+    }
     if let Some((message, depth)) = asked.bound.clone() {
         let deepen = move |_| store.doc.write().depth = Some(depth);
         let label = format!("Go to depth {}", crate::base::grouped(depth));

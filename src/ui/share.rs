@@ -8,13 +8,14 @@ use super::navigation::{Navigation, base_url};
 use super::store::store;
 use super::widgets::{icon, icons};
 use crate::base::grouped;
-use crate::share::{Document, encode};
+use crate::share::{Document, LONGEST_LINK, encode};
 
 /// A phone's camera cannot read a denser code from a screen.
 const LONGEST_IN_CODE: usize = 1700;
-/// Mail and chat programs may cut a longer link, and browsers refuse the second length.
+/// Mail and chat programs may cut a longer link.
 const LONG_LINK: usize = 8000;
-const LONGEST_LINK: usize = 2_000_000;
+/// Packing more than this would hold up the page, and seldom makes a link that fits.
+const MOST_PACKED: usize = 6 * LONGEST_LINK;
 
 fn link_to(fragment: String) -> String {
     format!("{}#{fragment}", base_url())
@@ -46,13 +47,12 @@ pub(super) fn Share() -> impl IntoView {
         });
     };
     let share = move |_| {
-        let text = link_to(untrack(|| navigation.fragment()));
-        if text.len() > LONGEST_LINK {
+        let text = (store.doc.read_untracked().bytes() < MOST_PACKED)
+            .then(|| link_to(untrack(|| navigation.fragment())));
+        let Some(text) = text.filter(|own| own.len() <= LONGEST_LINK) else {
             link.set(String::new());
-            return outcome.set(
-                "This is too large for a link. Use Export to save your rules and facts as a file.".into(),
-            );
-        }
+            return outcome.set("This is too large for a link. Send one file that holds it all: it opens when dropped on the page.".into());
+        };
         navigation.share();
         copy(text, "Link");
     };
@@ -91,6 +91,9 @@ pub(super) fn Share() -> impl IntoView {
                 <button on:click=exercise>"Copy as an exercise"</button>
                 <button on:click=embed>"Copy embed code"</button>
             </div>
+            <div class="buttons" hidden=move || (1..=LONG_LINK).contains(&link.read().len())>
+                <button on:click=move |_| super::files::save_all(store)>"Save as one file"</button>
+            </div>
         </div>
     }
 }
@@ -101,7 +104,7 @@ pub(super) fn ProjectorCode() -> impl IntoView {
     let (store, navigation, is_large) = (store(), expect_context::<Navigation>(), RwSignal::new(false));
     move || {
         // No text packs to a hundredth of its size and is still a class's example.
-        let fits = store.projector.get() && store.doc.read().program.len() < 100 * LONGEST_IN_CODE;
+        let fits = store.projector.get() && store.doc.read().bytes() < 100 * LONGEST_IN_CODE;
         let code = fits.then(|| qr_code(&link_to(navigation.fragment())))??;
         Some(view! {
             <button class="projector-code" class:large=is_large aria-label="Enlarge or shrink the QR code" on:click=move |_| is_large.update(|large| *large = !*large)>

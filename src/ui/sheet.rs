@@ -149,6 +149,7 @@ fn act(store: Store, navigation: Navigation, action: &Action) {
                 program.encode_utf16().count() as u32,
                 if program.is_empty() || program.ends_with('\n') { "" } else { "\n" },
             );
+            put(store.tab, 0);
             store.splice.set(Some((end, end, format!("{gap}{text}"))));
         }
         Action::Open(title, program) => navigation.open_new(Document {

@@ -18,6 +18,7 @@ pub(super) enum Activity {
     Invalid {
         program: Vec<Mark>,
         goal: Vec<Mark>,
+        languages: Vec<crate::kb::Language>,
     },
     /// Stopped before there was anything to show.
     Halted,
@@ -48,6 +49,8 @@ pub(super) struct Store {
     /// Whether the program on screen came from an edit, and not from opening a document.
     pub is_edited: StoredValue<bool>,
 
+    /// The file that is open.
+    pub tab: RwSignal<usize>,
     pub start: RwSignal<String>,
     pub first_row: RwSignal<usize>,
     pub place: RwSignal<usize>,
@@ -105,6 +108,7 @@ impl Store {
             lesson: RwSignal::default(),
             notice: RwSignal::default(),
             is_edited: StoredValue::default(),
+            tab: RwSignal::default(),
             start: RwSignal::default(),
             first_row: RwSignal::default(),
             place: RwSignal::default(),
@@ -199,10 +203,12 @@ impl Store {
             return;
         };
         // An axiom of an OWL document is shown in other words than it is written in.
+        let file =
+            outline.files.iter().position(|own| own.statements.contains(&statement.index())).unwrap_or(0);
         let written: Vec<_> = self
             .doc
             .read_untracked()
-            .program
+            .text(file)
             .encode_utf16()
             .take(end as usize)
             .skip(start as usize)
@@ -228,6 +234,7 @@ impl Store {
                     [&mut doc.without, &mut doc.fix, &mut doc.chosen, &mut doc.preview].into_iter().flatten();
                 names.filter(|name| *name == typed).for_each(|name| *name = new.clone() + rest);
             });
+            put(self.tab, file);
             self.splice.set(Some((end - units(written), end - units(unweighted(written)), new)));
         }
     }

@@ -19,7 +19,13 @@ interface Mark {
 
 export interface Editor {
   setText(text: string, readOnly: boolean): void;
-  setOutline(spans: Uint32Array, idOf: (index: number) => string, predicates: string, constants: string): void;
+  setOutline(
+    first: number,
+    spans: Uint32Array,
+    idOf: (index: number) => string,
+    predicates: string,
+    constants: string,
+  ): void;
   setStates(states: Uint8Array): void;
   replace(from: number, to: number, text: string): void;
   setMarks(marks: Mark[]): void;
@@ -152,10 +158,10 @@ export function createEditor(
       view.dispatch({ effects: ofDocument.reconfigure([history(), EditorState.readOnly.of(readOnly)]) });
       view.scrollDOM.scrollTop = 0;
     },
-    setOutline(spans, idOf, predicates, constants) {
+    setOutline(first, spans, idOf, predicates, constants) {
       names = { predicates, constants };
       if ((spans.at(-1) ?? 0) > view.state.doc.length) return;
-      Object.assign(next().outline, { spans, idOf, edits: ChangeSet.empty(view.state.doc.length).desc });
+      Object.assign(next().outline, { first, spans, idOf, edits: ChangeSet.empty(view.state.doc.length).desc });
     },
     replace(from, to, insert) {
       if (to <= view.state.doc.length && !view.state.readOnly)

@@ -38,13 +38,20 @@ export function storeJson(key: string, value: unknown): void {
 const MOST_MEGABYTES = 300;
 const picker = Object.assign(document.createElement("input"), { type: "file", multiple: true });
 
-export function pickFiles(): void {
+/** Whether the files that are being picked join the open ones. */
+let isAdding = false;
+
+export function pickFiles(adds: boolean): void {
+  isAdding = adds;
   picker.click();
 }
 
 /** Hands over the files that are picked, or dropped anywhere on the page. */
-export function onFiles(open: (names: string[], contents: ArrayBuffer[]) => void, refuse: (why: string) => void): void {
-  const take = async (files: File[]): Promise<void> => {
+export function onFiles(
+  open: (names: string[], contents: ArrayBuffer[], adds: boolean) => void,
+  refuse: (why: string) => void,
+): void {
+  const take = async (files: File[], adds: boolean): Promise<void> => {
     if (files.reduce((sum, { size }) => sum + size, 0) > MOST_MEGABYTES * 2 ** 20)
       return refuse(`the page takes up to ${MOST_MEGABYTES} MB, and the command line more`);
     const contents = await Promise.all(files.map((file) => file.arrayBuffer())).catch(() => undefined);
@@ -53,14 +60,18 @@ export function onFiles(open: (names: string[], contents: ArrayBuffer[]) => void
       open(
         files.map(({ name }) => name),
         contents,
+        adds,
       );
   };
-  picker.addEventListener("change", () => void take([...(picker.files ?? [])]).then(() => (picker.value = "")));
+  picker.addEventListener(
+    "change",
+    () => void take([...(picker.files ?? [])], isAdding).then(() => (picker.value = "")),
+  );
   const drag = (event: DragEvent): void => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
-    if (event.type === "drop") void take([...event.dataTransfer.files]);
+    if (event.type === "drop") void take([...event.dataTransfer.files], false);
   };
   addEventListener("dragover", drag, true);
   addEventListener("drop", drag, true);

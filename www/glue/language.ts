@@ -8,11 +8,12 @@ const NAME = /[\p{XID_Start}_]\p{XID_Continue}*/u;
 const TOKEN = new RegExp(
   [
     /<[a-z]+:[^\s<>]*>/,
-    /(?<comment>%.*|^\s*#.*)/,
+    /(?<comment>%.*|^\s*#.*|(?<=^|\s)\/\/(?: \D.*|\p{L}.*|$))/u,
     /(?<label>\[[^[\]]*\]?)/,
     /(?<value>"(?:\\.|[^"\\])*"?|[“”„][^“”]*[“”]?|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/,
-    /(?<arrow>:-|<-|->|\?-|::|[←→∧∃¬∀⊑≡⊓⊔∘]|(?:not|exists)(?= +\p{L}))/u,
+    /(?<arrow>^[.@][a-z]+|:-|<-|->|\?-|::|[←→∧∃¬∀⊑≡⊓⊔∘]|(?:not|exists)(?= +\p{L}))/u,
     /\p{XID_Continue}*:\p{XID_Continue}[\p{XID_Continue}-]*/u,
+    /(?<variable>\?\p{XID_Continue}+)/u,
     NAME,
     /[().]/,
   ]

@@ -17,7 +17,9 @@ const MOST_ON_ONE_LINE = 3;
 const MOST_IN_VIEW = 2000;
 
 export interface Outline {
-  /** Each statement's start and end in the last good text. */
+  /** The index of this file's first statement. */
+  first: number;
+  /** The start and end of each of its statements in the last good text. */
   spans: Uint32Array;
   /** The id of a statement that has no label, or else nothing. */
   idOf: (index: number) => string;
@@ -30,6 +32,7 @@ export const setOutline = StateEffect.define<Partial<Outline>>();
 
 const outline = StateField.define<Outline>({
   create: (state) => ({
+    first: 0,
     spans: new Uint32Array(),
     idOf: () => "",
     states: new Uint8Array(),
@@ -50,22 +53,24 @@ interface Statement {
 }
 
 export function statementAt(state: EditorState, index: number): Statement | null {
-  const { spans, states, edits } = state.field(outline);
-  if (2 * index >= spans.length) return null;
+  const { first, spans, states, edits } = state.field(outline);
+  const at = 2 * (index - first);
+  if (at < 0 || at >= spans.length) return null;
   const classes = STATES.filter((_, bit) => states[index] & (1 << bit)).map((name) => `is-${name}`);
   const shade = states[index] >> STATES.length;
   if (shade) classes.push(`shade-${shade}`);
   return {
     index,
-    from: edits.mapPos(spans[2 * index], 1),
-    to: edits.mapPos(spans[2 * index + 1], -1),
+    from: edits.mapPos(spans[at], 1),
+    to: edits.mapPos(spans[at + 1], -1),
     classes: classes.join(" "),
   };
 }
 
 /** The statements that touch a range. */
 export function statementsIn(state: EditorState, from: number, to: number, most: number): Statement[] {
-  let [low, high] = [0, state.field(outline).spans.length / 2];
+  const { first, spans } = state.field(outline);
+  let [low, high] = [first, first + spans.length / 2];
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((statementAt(state, middle)?.to ?? 0) < from) low = middle + 1;

@@ -1,11 +1,14 @@
 //! Results as files. The command line prints these, and the page offers them as downloads.
 
+mod dlgp;
 mod gcnf;
 mod json;
 mod markdown;
+mod program;
 
 use std::io::{self, Write};
 
+pub(crate) use dlgp::dlgp;
 pub(crate) use json::{Extras, Members, explanations_json, statements_json};
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +34,9 @@ pub(crate) enum Format {
     Json,
     /// One explanation, as a program that runs
     Dl,
+    /// All the statements in DLGP 2, or with --explanation those of one
+    #[cfg_attr(feature = "cli", value(alias = "dlp"))]
+    Dlgp,
 }
 
 impl Format {
@@ -43,6 +49,7 @@ impl Format {
             Self::Markdown => "md",
             Self::Json => "json",
             Self::Dl => "dl",
+            Self::Dlgp => "dlgp",
         }
     }
 }
@@ -83,42 +90,17 @@ pub(crate) fn export(
         ),
         Format::Markdown => markdown::write(session, inquiry, listing, budget, out),
         Format::Json => explanations_json(session, inquiry, listing, Extras::default(), budget, out),
-        Format::Dl => {
-            let kb = &session.kb;
+        Format::Dl | Format::Dlgp => {
             let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
             let used = inquiry.proof(session, &derivation).statements();
             let mut background: Vec<_> = used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
             background.sort_unstable();
             background.dedup();
-            let line = |id| match kb.ontology().and_then(|ontology| ontology.axiom(id)) {
-                Some(axiom) => format!(
-                    "[{}] {}{axiom}.",
-                    kb.id(id),
-                    kb.weight(id).map_or_else(String::new, |own| format!("{own} :: "))
-                ),
-                None if kb.foreign().is_some_and(|own| own.wordings.contains_key(&id)) => {
-                    let label = |at: usize| {
-                        if at == 0 { kb.id(id).into() } else { format!("{}.{}", kb.id(id), at + 1) }
-                    };
-                    kb.rules_of(id)
-                        .enumerate()
-                        .map(|(at, rule)| format!("[{}] {}.", label(at), kb.rule_text(rule)))
-                        .collect::<Vec<_>>()
-                        .join("\n")
-                }
-                None => format!("[{}] {}", kb.id(id), kb.text(id)),
-            };
-            writeln!(out, "{}% One explanation of the goal below.", crate::read::header(kb))?;
-            listed.iter().try_for_each(|&id| writeln!(out, "{}", line(id)))?;
-            if !background.is_empty() {
-                writeln!(out, "\n% The background that its proof uses.")?;
+            if format == Format::Dl {
+                return program::explanation(&session.kb, [&listed, &background], &inquiry.typed, out);
             }
-            background.iter().try_for_each(|&id| writeln!(out, "{}", line(id)))?;
-            writeln!(
-                out,
-                "\n?- {}.",
-                inquiry.typed.axiom.as_ref().map_or_else(|| inquiry.typed.to_string(), ToString::to_string)
-            )
+            let text = dlgp(&session.kb, &[listed, background].concat(), Some(&inquiry.typed));
+            out.write_all(text.map_err(|error| io::Error::other(error.to_string()))?.as_bytes())
         }
     }
 }

@@ -12,6 +12,18 @@ impl Student<'_> {
             "aside",
             "Each statement is there with the probability of its weight, independently of the others.",
         );
+        let kb = &self.session.kb;
+        let (evidence, has_instances) =
+            (crate::api::evidence(kb), kb.statements.ids().any(|id| kb.chooses_each_time(id)));
+        if has_instances {
+            self.say("aside", "As in ProbLog, each ground instance of a rule is a choice of its own.");
+        }
+        if !evidence.is_empty() {
+            self.add(text(
+                "aside",
+                format!("The value is conditional on the evidence: {}.", evidence.join(", ")),
+            ));
+        }
         let found = self.value(Valuation::Probability, 0);
         if let Some(found) = &found {
             self.show_amount(&found.amounts[0], &|_| false);
@@ -48,6 +60,11 @@ impl Student<'_> {
         let most = 2 * self.study.rows();
         for &id in statements.iter().take(most) {
             let kb = &self.session.kb;
+            // Other formats have no place for a weight.
+            if !kb.language(id).is_own() && kb.language(id) != crate::kb::Language::Problog {
+                self.add(group("weight", [Part::Line(id)]));
+                continue;
+            }
             let field = Part::Field(
                 Target::Weight(id),
                 format!("Weight of {}", kb.id(id)),

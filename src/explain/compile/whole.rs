@@ -126,6 +126,19 @@ impl Circuit {
         Ok(circuit)
     }
 
+    /// Gives each clause of some statements a group of its own.
+    pub fn split_groups(&mut self, splits: &dyn Fn(StatementId) -> bool) {
+        let mut is_used = IdVec::filled(false, self.statements.len());
+        for id in self.clauses.ids() {
+            let Some(group) = self.clauses[id].group.filter(|&own| splits(self.statements[own])) else {
+                continue;
+            };
+            if std::mem::replace(&mut is_used[group], true) {
+                self.clauses[id].group = Some(self.statements.push(self.statements[group]));
+            }
+        }
+    }
+
     /// Whether a variable holds just when the one premise of its one clause does not.
     pub fn negates(&self, var: VarId) -> bool {
         crate::IS_WHOLE && self.negations.get(var) == Some(&true)

@@ -9,6 +9,7 @@ mod write;
 mod xml;
 
 pub(super) use notation::{Likeness, as_role_axiom, likeness, typed_axiom};
+pub(super) use triples::each_triple;
 pub(crate) use write::{document_text, header};
 
 use super::Unread;
@@ -123,7 +124,7 @@ pub(super) fn document(
 }
 
 /// The character at or before a byte.
-fn place(source: &Source, offset: usize) -> Span {
+pub(super) fn place(source: &Source, offset: usize) -> Span {
     let text = source.text();
     let start = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
     Span::new(start, start + text[start..].chars().next().map_or(0, char::len_utf8))

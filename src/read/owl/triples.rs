@@ -5,7 +5,7 @@ use oxrdf::{Term, TermRef, Triple};
 use super::markup::Markup;
 use super::{Reading, Unread, place};
 use crate::base::{Id, Lists, Names, id_type};
-use crate::kb::{Diagnostic, Expr, OWL, RDF, RDFS};
+use crate::kb::{Diagnostic, Expr, OWL, RDF, RDFS, Source};
 
 id_type!(/** An IRI, a blank node or a literal. */ NodeId);
 
@@ -130,8 +130,21 @@ pub(super) fn turtle(reading: &mut Reading) -> Result<Triples, Unread> {
     }
 }
 
+/// Takes a triple, and a byte of the line on which it ends.
+type Take<'a> = &'a mut dyn FnMut(Triple, usize) -> Result<(), Unread>;
+
 fn turtle_as_it_is(text: &[u8], reading: &mut Reading) -> Result<Triples, Unread> {
-    let (source, mut triples) = (reading.source, Triples::default());
+    let mut triples = Triples::default();
+    let parser =
+        parse_turtle(reading.source, text, &mut |triple, offset| triples.add(triple, offset, reading))?;
+    Ok(triples.finish(parser.prefixes(), reading))
+}
+
+fn parse_turtle(
+    source: &Source,
+    text: &[u8],
+    take: Take,
+) -> Result<oxttl::turtle::LowLevelTurtleParser, Unread> {
     // It is fed line by line, so that each triple has a place. A long stretch without one is a literal, and is fed faster.
     let (mut parser, mut fed, mut last) = (oxttl::TurtleParser::new().lenient().low_level(), 0, 0);
     while !parser.is_end() {
@@ -152,23 +165,39 @@ fn turtle_as_it_is(text: &[u8], reading: &mut Reading) -> Result<Triples, Unread
                     "this is read as Turtle or N-Triples",
                 )
             })?;
-            triples.add(triple, end.saturating_sub(1), reading)?;
+            take(triple, end.saturating_sub(1))?;
             last = end;
         }
         fed = end;
     }
-    Ok(triples.finish(parser.prefixes(), reading))
+    Ok(parser)
 }
 
 pub(super) fn rdf_xml(markup: &Markup, reading: &mut Reading) -> Result<Triples, Unread> {
-    let (source, mut triples) = (reading.source, Triples::default());
+    let mut triples = Triples::default();
+    parse_rdf_xml(reading.source, markup, &mut |triple, offset| triples.add(triple, offset, reading))?;
+    Ok(triples.finish(markup.prefixes.iter().map(|(prefix, iri)| (prefix.as_str(), iri.as_str())), reading))
+}
+
+fn parse_rdf_xml(source: &Source, markup: &Markup, take: Take) -> Result<(), Unread> {
     let mut parser = oxrdfxml::RdfXmlParser::new().lenient().for_slice(&markup.text);
     while let Some(triple) = parser.next() {
         let offset = (parser.buffer_position() as usize).saturating_sub(1);
-        let triple = triple.map_err(|error| {
-            Diagnostic::error(source, place(source, offset), error.to_string(), "this is read as RDF/XML")
-        })?;
-        triples.add(triple, offset, reading)?;
+        take(
+            triple.map_err(|error| {
+                Diagnostic::error(source, place(source, offset), error.to_string(), "this is read as RDF/XML")
+            })?,
+            offset,
+        )?;
     }
-    Ok(triples.finish(markup.prefixes.iter().map(|(prefix, iri)| (prefix.as_str(), iri.as_str())), reading))
+    Ok(())
+}
+
+/// Reads RDF as data, with no regard to OWL.
+pub(crate) fn each_triple(source: &Source, is_xml: bool, take: Take) -> Result<(), Unread> {
+    if is_xml {
+        parse_rdf_xml(source, &super::markup::prepare(source)?, take)
+    } else {
+        parse_turtle(source, source.text().as_bytes(), take).map(drop)
+    }
 }

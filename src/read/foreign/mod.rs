@@ -1,0 +1,73 @@
+//! Reads Soufflé, Nemo, DLGP, ProbLog and clingo, and tables. They share one scanner and one grammar of terms and bodies.
+
+mod bodies;
+mod clingo;
+mod dlgp;
+mod goal;
+mod import;
+mod items;
+mod lower;
+mod nemo;
+mod problog;
+mod program;
+mod rows;
+mod scanner;
+mod souffle;
+mod survey;
+mod table;
+mod terms;
+mod types;
+
+pub(super) use goal::{Meaning, goal_term, meet};
+pub(super) use program::Pending;
+pub(super) use souffle::is_souffle;
+
+use super::build::Builder;
+use super::{Unread, guess};
+use crate::base::Budget;
+use crate::kb::{Language, Source};
+use survey::Survey;
+
+impl Builder {
+    /// Reads sources in any of the formats.
+    pub(super) fn read_all(&mut self, sources: &[Source], budget: &mut Budget) -> Result<(), Unread> {
+        let languages: Vec<_> = sources.iter().map(super::language).collect();
+        let (survey, programs) = Survey::new(sources, &languages, budget)?;
+        let all = sources.iter().zip(languages).zip(programs).zip(&survey.imported_as);
+        let standing: Vec<_> = all
+            .filter(|own| own.1.is_none())
+            .map(|(((source, language), program), _)| (source, language, program))
+            .collect();
+        // The OWL documents go first, since rules in any file may use their names. The cells of tables come next, since rules meet them.
+        let mut documents = self.documents(
+            &standing.iter().filter(|own| own.1.is_own()).map(|own| own.0.clone()).collect::<Vec<_>>(),
+            budget,
+        )?;
+        let tables =
+            standing.iter().filter(|own| own.1.is_table()).map(|own| self.table(own.0, own.1, budget));
+        let mut tables = tables.collect::<Result<Vec<_>, _>>()?.into_iter();
+        self.kb.constants.seal_cells();
+        for (source, language, program) in standing {
+            guess(source).into_iter().for_each(|own| self.diagnostics.push(own));
+            if language.is_own() {
+                self.read(source, documents.next().flatten(), budget)?;
+                continue;
+            }
+            let file = self.enter(source, language, source.text().len());
+            self.kb.foreign.get_or_insert_default();
+            match language {
+                Language::Dimacs => self.dimacs(source, file, budget)?,
+                Language::Csv | Language::Tsv => {
+                    tables.next().map_or(Ok(()), |table| self.state_table(table, file, budget))?
+                }
+                _ => self.program(file, program, &survey, budget)?,
+            }
+        }
+        self.finish_programs();
+        self.finish_tables();
+        if let Some(foreign) = self.kb.foreign.as_mut() {
+            (foreign.iris, foreign.sorts) = (survey.iris, survey.sorts);
+        }
+        Ok(())
+    }
+}

@@ -14,6 +14,8 @@ buildSync({
   ...common,
   entryPoints: { glue: "www/glue/index.ts", boot: "www/glue/boot.ts", style: "www/styles/index.css" },
   format: "esm",
+  splitting: true,
+  chunkNames: "[name]",
   external: ["./page.js", "*.woff2"],
   alias: Object.fromEntries(
     ["@codemirror/language", "@lezer/common"].map((name) => [name, "./www/glue/no-syntax-tree.ts"]),
@@ -49,8 +51,8 @@ const files: string[] = readdirSync(site, { recursive: true, encoding: "utf8" })
 const hash = createHash("sha256");
 for (const file of files) hash.update(file).update(readFileSync(join(site, file)));
 
-// These are no part of the first load. The worker is fetched later, so it must prove that it is of this release.
-const isLate = (file: string): boolean => /^(whole|lessons.*\.md$)/.test(file);
+// These are no part of the first load. Code is fetched later, so it must prove that it is of this release.
+const isLate = (file: string): boolean => /^(whole|completion|lessons.*\.md$)/.test(file);
 const integrity = (file: string): string =>
   `sha256-${createHash("sha256")
     .update(readFileSync(join(site, file)))
@@ -64,7 +66,7 @@ buildSync({
       Object.fromEntries(
         files
           .filter(isLate)
-          .map((file) => [file.replaceAll(sep, "/"), file.startsWith("whole") ? integrity(file) : ""]),
+          .map((file) => [file.replaceAll(sep, "/"), file.startsWith("lessons") ? "" : integrity(file)]),
       ),
     ),
     FILES: JSON.stringify(files.filter((file) => !isLate(file)).map((file) => file.replaceAll(sep, "/"))),

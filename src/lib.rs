@@ -79,6 +79,9 @@ pub use semiring::{Annotation, Semiring};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
 
 #[cfg(feature = "worker")]
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! Runs the command lines in each file of `tests/cases/`, and compares all that they print with a snapshot.
 //!
-//! A line `%$ explain --goal p` runs that command on the file. After an intended change,
+//! A line `%$ explain --goal p` (in Soufflé, `//$ …`) runs that command on the file. After an intended change,
 //! `INSTA_UPDATE=always cargo test --test snapshots` rewrites the snapshots.
 
 use std::path::Path;
@@ -19,7 +19,7 @@ fn transcript(file: &Path) -> String {
     };
     let runs: Vec<_> = text
         .lines()
-        .filter_map(|line| line.trim_start_matches('\u{feff}').strip_prefix("%$ "))
+        .filter_map(|line| line.trim_start_matches(['\u{feff}', '%', '/']).strip_prefix("$ "))
         .map(run)
         .collect();
     assert!(!runs.is_empty(), "{} has no command line", file.display());
@@ -28,7 +28,7 @@ fn transcript(file: &Path) -> String {
 
 #[test]
 fn cases() {
-    insta::glob!("cases/*.dl", |file| {
+    insta::glob!("cases/*.*", |file| {
         insta::with_settings!({prepend_module_to_snapshot => false, omit_expression => true}, {
             insta::assert_snapshot!(transcript(file));
         });

@@ -3,6 +3,8 @@
 
     pip install clingo nemo-python problog && cargo build --release && scripts/bench/compare.py
 
+With a program of Nemo and one of its predicates as arguments, it times just that.
+
 Wherefore's times are of the whole process, the best of three. A peer's time leaves out the start of
 Python, is of one run, and is cut off at PATIENCE. Where both finish, their answers must agree.
 """
@@ -31,25 +33,30 @@ WEIGHTED = ["grid 3", "grid 4", "grid 5", "roads 20"]
 SCALED = [("tree 200000", "tree 2000000"), ("line 200000", "line 2000000")]
 
 
-def wherefore(command, spec, *flags, text=None):
+def best_of_three(*arguments):
     """Seconds, peak megabytes, and the JSON."""
+    runs = []
+    with tempfile.NamedTemporaryFile() as output:
+        for _ in range(3):
+            with open(output.name, "w") as file:
+                start = time.perf_counter()
+                child = subprocess.Popen([BINARY, *arguments, "--json"], stdout=file)
+                usage = os.wait4(child.pid, 0)[2]
+                runs.append((time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6))
+        answer = json.load(output)
+    assert answer["complete"], arguments
+    return *min(runs), answer
+
+
+def wherefore(command, spec, *flags, text=None):
     with tempfile.TemporaryDirectory() as folder:
-        program, output = Path(folder, "program.dl"), Path(folder, "output.json")
+        program = Path(folder, "program.dl")
         # Another process writes the program, since a child's peak memory starts at that of its parent.
         with program.open("w") as file:
             subprocess.run([sys.executable, shapes.__file__, spec], stdout=file, check=True)
         if text:
             program.write_text(text)
-        runs = []
-        for _ in range(3):
-            with output.open("w") as file:
-                start = time.perf_counter()
-                child = subprocess.Popen([BINARY, command, program, "--json", *(flags or ["--goal", "goal"])], stdout=file)
-                usage = os.wait4(child.pid, 0)[2]
-                runs.append((time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6))
-        answer = json.loads(output.read_text())
-    assert answer["complete"], spec
-    return *min(runs), answer
+        return best_of_three(command, program, *(flags or ["--goal", "goal"]))
 
 
 def by_clingo(spec):
@@ -137,7 +144,26 @@ def scaled(small, large):
     return large, f"{more_seconds:.1f}", f"{more_seconds / seconds:.1f}", f"{more_memory:.0f}", f"{more_memory / memory:.1f}"
 
 
-if __name__ == "__main__":
+def by_nemo_from(program, predicate):
+    """Reading and reasoning are timed."""
+    import nmo_python
+
+    os.chdir(program.parent)
+    start = time.perf_counter()
+    engine = nmo_python.NemoEngine(nmo_python.load_string(f"{program.read_text()}\n@output {predicate}."))
+    engine.reason()
+    return time.perf_counter() - start, sum(1 for _ in engine.result(predicate))
+
+
+def of_file(program, predicate):
+    seconds, memory, answer = best_of_three("query", program, "--predicate", predicate)
+    count = len(answer["answers"])
+    return program.name, f"{count:,}", f"{memory:.0f}", f"{seconds:.2f}", *beside(seconds, count, by_nemo_from, program, predicate, patience=600)
+
+
+if __name__ == "__main__" and sys.argv[1:]:
+    table(["Program", "Rows", "MB", "Wherefore", "Nemo", "Ratio"], [of_file(Path(sys.argv[1]).resolve(), sys.argv[2])])
+elif __name__ == "__main__":
     table(["Shape", "Probability", "Wherefore", "ProbLog", "Ratio"], map(probable, WEIGHTED))
     table(["Shape", "Seconds", "Times a tenth of the size", "MB", "Times a tenth of the size"], (scaled(*pair) for pair in SCALED))
     table(["Shape", "Explanations", "Method", "Wherefore", "clingo", "Ratio"], map(listed, LISTED))

@@ -39,8 +39,8 @@ impl Source {
     ///
     /// ```
     /// # use wherefore::{Options, Reasoner, Source};
-    /// let mut reasoner = Reasoner::new([Source::open("tests/formats/routes.rls")?])?;
-    /// assert_eq!(reasoner.explain("route(a, c)", &Options::default())?.count(), 2);
+    /// let mut reasoner = Reasoner::new([Source::open("www/examples/figure-1.dl")?])?;
+    /// assert_eq!(reasoner.explain("manager(alice)", &Options::default())?.count(), 2);
     /// # Ok::<(), wherefore::Error>(())
     /// ```
     pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {

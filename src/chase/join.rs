@@ -4,9 +4,13 @@ use std::ops::Range;
 
 use super::plan::{Plan, Step, Test};
 use super::relations::Relations;
+use super::sieve::rejected;
 use crate::base::{Budget, Id, Outcome};
 use crate::graph::{AtomId, Atoms};
 use crate::kb::{ConstantId, Constants, Term, Undefined, Value};
+
+/// The work of trying one candidate, where a row that a sieve rejects is 1.
+pub(super) const STEP: u64 = 8;
 
 #[derive(Default)]
 pub(super) struct Join {
@@ -21,6 +25,9 @@ pub(super) struct Join {
     newest: Option<AtomId>,
     /// Each way in which arithmetic has had no value.
     pub faults: Vec<Undefined>,
+    /// The work that it has done since it started, and how many matches it has found.
+    pub work: u64,
+    pub matches: u64,
 }
 
 #[inline]
@@ -38,7 +45,7 @@ impl Join {
         self.values.resize(plan.bound.len(), ConstantId::new(0));
         self.premises.resize(plan.steps.len() + usize::from(plan.given.is_some()), AtomId::new(0));
         self.cursors.clear();
-        (self.descending, self.newest) = (true, None);
+        (self.descending, self.newest, self.work, self.matches) = (true, None, 0, 0);
     }
 
     /// Starts on the matches in which `newest` fills the plan's given place and no atom is newer.
@@ -72,7 +79,10 @@ impl Join {
                     || plan.tests.is_empty()
                     || self.passes(&plan.tests[self.cursors.len()], constants))
             {
-                let Some(step) = plan.steps.get(self.cursors.len()) else { return Ok(true) };
+                let Some(step) = plan.steps.get(self.cursors.len()) else {
+                    self.matches += 1;
+                    return Ok(true);
+                };
                 let key = step.key.iter().map(|&term| value(term, &self.values));
                 let candidates = match step.index {
                     Some(index) => relations.indexes[index].find(key),
@@ -84,11 +94,28 @@ impl Join {
             }
             let depth = self.cursors.len();
             let Some(cursor) = self.cursors.last_mut() else { return Ok(false) };
+            let step = &plan.steps[depth - 1];
+            if let Some(index) = step
+                .index
+                .filter(|_| crate::IS_WHOLE && !step.siftings.is_empty() && cursor.start < cursor.end)
+            {
+                let index = &relations.indexes[index];
+                let cells = rejected(
+                    &index.cells[cursor.clone()],
+                    index.width,
+                    &step.siftings,
+                    &relations.sieves,
+                    &self.values,
+                );
+                cursor.start += cells;
+                self.work += (cells / index.width) as u64;
+                budget.spend(cells / 16)?;
+            }
             if cursor.start == cursor.end {
                 self.cursors.pop();
                 continue;
             }
-            let step = &plan.steps[depth - 1];
+            self.work += STEP;
             let (atom, arguments) = match step.index.map(|index| &relations.indexes[index]) {
                 Some(index) => {
                     cursor.start += index.width;

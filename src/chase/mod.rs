@@ -1,6 +1,7 @@
 //! The static step: applies the rules until nothing new follows, and records every trigger as an edge.
 
 mod bounds;
+mod choice;
 mod dispatch;
 mod join;
 mod pieces;
@@ -9,6 +10,7 @@ mod rebuild;
 mod relations;
 mod rewrite;
 mod run;
+mod sieve;
 mod trigger;
 
 use join::Join;

@@ -1,6 +1,7 @@
 //! The order in which a join visits the atoms of a body, chosen from the sizes of the relations.
 
 use super::relations::{IndexId, Relations};
+use super::sieve::{MOST_SIEVES, Sifting, factor};
 use crate::base::{Budget, Id, Outcome};
 use crate::kb::{Body, Comparison, Expression, Pattern, PredicateId, Term};
 
@@ -10,11 +11,18 @@ pub(super) struct Query<'a> {
     pub comparisons: &'a [Comparison],
     /// Whether each variable has a value from the start.
     pub bound: Vec<bool>,
+    /// The place to look up first, if that is not left to the sizes.
+    pub first: Option<usize>,
 }
 
 impl<'a> Query<'a> {
     pub fn of(body: &'a Body, variables: usize) -> Self {
-        Self { atoms: &body.atoms, comparisons: &body.comparisons, bound: vec![false; variables] }
+        Self {
+            atoms: &body.atoms,
+            comparisons: &body.comparisons,
+            bound: vec![false; variables],
+            first: None,
+        }
     }
 }
 
@@ -42,6 +50,8 @@ pub(super) struct Step {
     pub repeats: Vec<(usize, usize)>,
     /// This place comes before the one that the newest atom fills, so it takes only older atoms.
     pub older_only: bool,
+    /// Tests that reject most of the rows for which a later step would find nothing.
+    pub siftings: Vec<Sifting>,
 }
 
 pub(super) struct Plan {
@@ -55,8 +65,54 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    /// Looks whole atoms of a small relation up in an index of its own, which stays in the cache where the table of all atoms does not.
+    pub fn use_small_indexes(&mut self, relations: &mut Relations) {
+        for step in self.steps.iter_mut().filter(|step| step.index.is_none() && !step.key.is_empty()) {
+            if relations.size(step.predicate) < relations.taken() / 16 {
+                step.index =
+                    Some(relations.index(step.predicate, (0..step.key.len()).collect(), step.key.len()));
+            }
+        }
+    }
+
+    /// Gives each step that scans rows a sieve for the later atoms that use what it binds. The body must have no comparisons.
+    pub fn with_sieves(mut self, body: &[Pattern], relations: &mut Relations) -> Self {
+        let mut bound = vec![false; self.bound.len()];
+        self.given.iter().flat_map(|step| &step.binds).for_each(|own| bound[own.1] = true);
+        for at in 0..self.steps.len() {
+            let (step, later) = self.steps[at..].split_first_mut().expect("it is in range");
+            step.binds.iter().for_each(|own| bound[own.1] = true);
+            let column_of = |term: Term| {
+                step.binds.iter().find(|own| Some(own.1) == term.variable().map(Id::index)).map(|own| own.0)
+            };
+            let mut users: Vec<_> = later
+                .iter()
+                .map(|own| &body[own.place])
+                .filter(|atom| atom.terms.iter().any(|&term| column_of(term).is_some()))
+                .collect();
+            // The more columns a sieve has, the less it lets through.
+            crate::base::sort_by_numbers(&mut users, |atom| (!known_columns(&atom.terms, &bound).len(), 0));
+            let sifting = |atom: &Pattern| {
+                let columns = known_columns(&atom.terms, &bound);
+                let terms = || columns.iter().map(|&column| (factor(column), atom.terms[column]));
+                let varying = terms().filter_map(|(factor, term)| Some((factor, column_of(term)?))).collect();
+                Sifting {
+                    fixed: terms().filter(|own| column_of(own.1).is_none()).collect(),
+                    varying,
+                    sieve: relations.sieve(atom.predicate, columns),
+                }
+            };
+            step.siftings = users.into_iter().take(MOST_SIEVES).map(sifting).collect();
+        }
+        self
+    }
+
+    pub fn first_look_up(&self) -> Option<&Step> {
+        self.steps.iter().find(|step| step.index.is_some() && !step.binds.is_empty())
+    }
+
     pub fn new(
-        Query { atoms: body, comparisons, mut bound }: Query,
+        Query { atoms: body, comparisons, mut bound, first: mut leader }: Query,
         given: Option<usize>,
         relations: &mut Relations,
         budget: &mut Budget,
@@ -87,7 +143,12 @@ impl Plan {
                 let Pattern { predicate, terms } = &body[place];
                 relations.fan_out(*predicate, known_columns(terms, &bound), terms.len())
             };
-            let best = waiting.iter().map(fan_out).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+            let leader = leader.take();
+            let best = waiting
+                .iter()
+                .map(|own| if Some(*own) == leader { -1.0 } else { fan_out(own) })
+                .enumerate()
+                .min_by(|a, b| a.1.total_cmp(&b.1));
             let Some((at, _)) = best else { return Ok(Self { given: first, steps, tests, bound }) };
             let place = waiting.remove(at);
             let Pattern { predicate, terms } = &body[place];
@@ -139,5 +200,14 @@ fn step(pattern: &Pattern, place: usize, given: Option<usize>, bound: &mut [bool
     let (repeats, binds) =
         unknown.into_iter().partition(|&(_, variable)| std::mem::replace(&mut bound[variable], true));
     let older_only = given.is_some_and(|given| place < given);
-    Step { place, predicate: pattern.predicate, index: None, key, binds, repeats, older_only }
+    Step {
+        place,
+        predicate: pattern.predicate,
+        index: None,
+        key,
+        binds,
+        repeats,
+        older_only,
+        siftings: Vec::new(),
+    }
 }

@@ -6,14 +6,18 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::plan::Plan;
+use super::sieve::Sieve;
 use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Table, hash_of, id_type};
 use crate::graph::{AtomId, Atoms};
 use crate::kb::{ConstantId, KnowledgeBase, Pattern, PredicateId, Term};
 
 id_type!(/** An index on some columns of one predicate. */ IndexId);
 
+id_type!(/** A sieve for some columns of one predicate. */ SieveId);
+
 #[derive(Default)]
 pub(super) struct Relations {
+    pub sieves: IdVec<SieveId, Sieve>,
     rows: IdVec<PredicateId, Vec<AtomId>>,
     taken: usize,
     pub indexes: IdVec<IndexId, Index>,
@@ -60,9 +64,18 @@ impl Relations {
         })
     }
 
+    pub fn sieve(&mut self, predicate: PredicateId, columns: Vec<usize>) -> SieveId {
+        let known = self.sieves.iter().find(|own| own.1.is_for(predicate, &columns)).map(|own| own.0);
+        known.unwrap_or_else(|| self.sieves.push(Sieve::new(predicate, columns)))
+    }
+
     /// Brings the indexes that a plan uses up to date.
     #[inline]
     pub fn refresh(&mut self, plan: &Plan, atoms: &Atoms, budget: &mut Budget) -> Result<(), Outcome> {
+        for own in plan.steps.iter().flat_map(|step| &step.siftings).filter(|_| crate::IS_WHOLE) {
+            let sieve = &mut self.sieves[own.sieve];
+            sieve.refresh(&self.rows[sieve.predicate], atoms);
+        }
         plan.steps.iter().filter_map(|step| step.index).try_for_each(|id| self.refresh_one(id, atoms, budget))
     }
 
@@ -82,6 +95,23 @@ impl Relations {
             budget.hold(self.index_bytes)?;
         }
         Ok(())
+    }
+
+    /// How many atoms a plan's first look-up gives under these values.
+    #[inline]
+    pub fn first_rows(
+        &mut self,
+        plan: &Plan,
+        values: &[ConstantId],
+        atoms: &Atoms,
+        budget: &mut Budget,
+    ) -> Result<usize, Outcome> {
+        let Some((step, id)) = plan.first_look_up().and_then(|step| Some((step, step.index?))) else {
+            return Ok(0);
+        };
+        self.refresh_one(id, atoms, budget)?;
+        let index = &self.indexes[id];
+        Ok(index.find(step.key.iter().map(|&term| super::join::value(term, values))).len() / index.width)
     }
 
     /// Adds to `found` the atoms that agree with a pattern in the terms that have a value.
@@ -108,7 +138,7 @@ impl Relations {
 
     /// Frees the indexes. No plan made so far may be used again.
     pub fn drop_indexes(&mut self) {
-        (self.indexes, self.by_columns, self.index_bytes) = Default::default();
+        (self.indexes, self.sieves, self.by_columns, self.index_bytes) = Default::default();
     }
 
     pub fn bytes(&self) -> usize {
@@ -124,7 +154,7 @@ pub(super) struct Index {
     pub width: usize,
     rows: usize,
     buckets: Table<Bucket>,
-    cells: Vec<ConstantId>,
+    pub cells: Vec<ConstantId>,
 }
 
 /// `len` atoms from the cell `start` on, with room up to the next power of two.

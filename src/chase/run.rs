@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 
 use super::bounds::Bounds;
+use super::choice::Choice;
 use super::dispatch::{Dispatch, PremiseId};
 use super::join::{Join, value};
 use super::plan::{Plan, Query};
@@ -34,8 +35,8 @@ pub(super) struct Run<'a> {
     met: IdVec<RuleId, usize>,
 }
 
-/// How to find a rule's other premises, and how often that was asked.
-type Planned = Option<(Box<Plan>, u64)>;
+/// How to find a rule's other premises.
+type Planned = Option<Box<Choice>>;
 
 pub(super) fn run(
     chase: &mut Chase,
@@ -170,10 +171,15 @@ impl Run<'_> {
                 dispatch.premises_for(&graph.atoms, atom, &mut woken);
                 for &premise in &woken {
                     let (rule, place) = dispatch.premises[premise];
-                    if let Some(plan) = self.plan(&mut plans[premise], rule, place, atom)? {
-                        self.chase.relations.refresh(plan, &self.chase.graph.atoms, self.budget)?;
-                        self.join.start_from(plan, &self.chase.graph.atoms, atom);
+                    if let Some(choice) = self.plan(&mut plans[premise], rule, place, atom)? {
+                        let plan = choice.start(
+                            atom,
+                            &mut self.join,
+                            (&mut self.chase.relations, &self.chase.graph.atoms),
+                            self.budget,
+                        )?;
                         self.apply(rule, plan)?;
+                        choice.end(&self.join);
                     }
                 }
             }
@@ -246,10 +252,13 @@ impl Run<'_> {
         id: RuleId,
         place: usize,
         newest: AtomId,
-    ) -> Result<Option<&'p Plan>, Outcome> {
-        let uses = planned.as_ref().map_or(0, |(_, uses)| *uses);
+    ) -> Result<Option<&'p mut Choice>, Outcome> {
+        let uses = planned.as_ref().map_or(0, |own| own.uses);
         // The sizes on which a plan rests change, so it is made again after 16, 256, 4096, … uses.
-        if uses == 0 || uses > 1 && uses.is_power_of_two() && uses.trailing_zeros().is_multiple_of(4) {
+        if uses == 0
+            || planned.as_ref().is_some_and(|own| own.is_wasteful())
+            || uses > 1 && uses.is_power_of_two() && uses.trailing_zeros().is_multiple_of(4)
+        {
             let (rule, Chase { graph, relations, takes, .. }) = (&self.kb.rules[id], &mut *self.chase);
             if !takes[id] {
                 return Ok(None);
@@ -266,13 +275,8 @@ impl Run<'_> {
                 }
                 self.met[id] += 1;
             }
-            let plan =
-                Plan::new(Query::of(&rule.body, rule.variables.len()), Some(place), relations, self.budget)?;
-            *planned = Some((Box::new(plan), uses));
+            *planned = Some(Box::new(Choice::new(rule, place, planned.as_deref(), relations, self.budget)?));
         }
-        Ok(planned.as_mut().map(|(plan, uses)| {
-            *uses += 1;
-            &**plan
-        }))
+        Ok(planned.as_deref_mut())
     }
 }

@@ -76,7 +76,7 @@ impl Run<'_> {
         let (rule, chase) = (&self.kb.rules[id], &mut *self.chase);
         let bound = (0..values.len()).map(|at| !rule.existentials.contains(&VariableId::new(at))).collect();
         let plan = Plan::new(
-            Query { atoms: &rule.heads, comparisons: &[], bound },
+            Query { atoms: &rule.heads, comparisons: &[], bound, first: None },
             None,
             &mut chase.relations,
             self.budget,

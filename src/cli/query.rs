@@ -13,6 +13,10 @@ use crate::api::{Answers, Inquiry, capitalised_constant, rewriting_tree};
 use crate::base::{Id, Outcome, counted};
 use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, Query, VariableId};
 
+/// A longer cell pushes the rest of its row aside.
+const WIDEST: usize = SPACES.len() - 2;
+const SPACES: &str = "                                                                ";
+
 pub(super) fn query(
     mut run: Run,
     select: &[String],
@@ -121,16 +125,19 @@ pub(super) fn query(
             if is_negative { "is certainly false" } else { "holds" }
         )?;
     } else {
-        let mut widths: Vec<_> = names.iter().map(|name| name.width()).collect();
+        let width = |cell: &str| if cell.is_ascii() { cell.len() } else { cell.width() };
+        let mut widths: Vec<_> = names.iter().map(|name| width(name)).collect();
         answers.rows(&session.kb).for_each(|row| {
-            row.iter().zip(&mut widths).for_each(|(cell, width)| *width = cell.width().max(*width))
+            row.iter()
+                .zip(&mut widths)
+                .for_each(|(cell, widest)| *widest = width(cell).max(*widest).min(WIDEST))
         });
         let line = |row: &[&str]| {
-            let cells = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())));
-            cells.collect::<String>().trim_end().to_owned()
+            let mut line = String::with_capacity(256);
+            for (cell, widest) in row.iter().zip(&widths).take(row.len().saturating_sub(1)) {
+                line.extend([cell, &SPACES[..2 + widest.saturating_sub(width(cell))]]);
+            }
+            line + row.last().unwrap_or(&"")
         };
         writeln!(out, "{}", Paint(STRONG, line(&names)))?;
         answers.rows(&session.kb).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;

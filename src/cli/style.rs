@@ -1,6 +1,6 @@
 //! Colours, and messages on standard error. `anstream` takes colours out where there is no terminal.
 
-use std::fmt::{self, Display, Write as _};
+use std::fmt::{self, Display};
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -22,9 +22,11 @@ pub(super) struct Paint<T>(pub Style, pub T);
 impl<T: Display> Display for Paint<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}", self.0)?;
-        self.1.to_string().chars().try_for_each(|character| {
-            f.write_char(if character.is_control() { '\u{fffd}' } else { character })
-        })?;
+        let text = self.1.to_string();
+        // Every control character has one of these bytes.
+        let is_plain =
+            !text.bytes().fold(false, |found, own| found | (own < b' ' || own == 0x7f || own == 0xc2));
+        f.write_str(&if is_plain { text } else { text.replace(char::is_control, "\u{fffd}") })?;
         write!(f, "{:#}", self.0)
     }
 }

@@ -254,3 +254,35 @@ fn stored_links_and_drafts_of_version_1_open_whole() {
     assert_eq!(open(include_str!("../../tests/frozen/link-v1-topics.txt")), with_topics);
     assert_eq!(Screen::open(&whole).latest.borrow().chosen.as_ref().unwrap().0, [2]);
 }
+
+#[test]
+fn stored_links_drafts_and_files_of_version_2_open_whole() {
+    use crate::kb::{Language, Source};
+    use crate::share::Attachment;
+    let file = |name: &str, text: &str| Attachment {
+        name: name.into(),
+        text: text.to_owned().into(),
+        ..Attachment::default()
+    };
+    let table =
+        Attachment { format: Some(Language::Csv), header: Some(true), ..file("rain.dat", "town\noslo\n") };
+    let whole = Document {
+        program: "0.5::wet(X) :- rain(X).\n".into(),
+        goal: "wet(oslo)".into(),
+        class: ":Cat".into(),
+        negative: true,
+        paths: crate::api::PathOrder::Facts,
+        name: "rain.txt".into(),
+        format: Some(Language::Problog),
+        files: vec![table, file("more.dl", "rain(\"Zoë\").\n")],
+        ..Document::default()
+    };
+    let draft = include_str!("../../tests/frozen/draft-v2.json");
+    assert_eq!(
+        Link::decode(include_str!("../../tests/frozen/link-v2.txt").trim()).unwrap().document.unwrap(),
+        whole
+    );
+    assert_eq!(Draft::decode(draft).unwrap().document, whole);
+    assert_eq!(Draft::in_file(&Source::new("rain.wherefore", draft)).unwrap().unwrap(), whole);
+    assert_eq!(Screen::open(&whole).explanations(), [["f1", "r1"].map(String::from).into()].into());
+}

@@ -68,9 +68,12 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>, mut handling: Handling) -> Resu
             Err(error) => {
                 let (before, after) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
                 // UTF-8 with a flaw in it would be garbled throughout.
-                if !before.is_ascii()
-                    || error.as_bytes().contains(&0)
-                    || after.utf8_chunks().any(|own| !own.valid().is_ascii())
+                let balance = |own: std::str::Utf8Chunk| {
+                    own.valid().chars().filter(|own| !own.is_ascii()).count() as i64
+                        - own.invalid().len() as i64
+                };
+                if error.as_bytes().contains(&0)
+                    || error.as_bytes().utf8_chunks().map(balance).sum::<i64>() >= 0
                 {
                     let after = String::from_utf8_lossy(&after[1..after.len().min(200)]);
                     return Err(undecodable(

@@ -3,7 +3,7 @@
 /// The largest file, unpacked, in megabytes. Spans are 32 bits wide, and a browser gives a worker 2 to 4 GB.
 pub(crate) const MOST_MEGABYTES: u64 = if cfg!(target_pointer_width = "32") { 300 } else { 1000 };
 /// The most premises in one rule. Planning its joins takes time in step with the cube of that.
-pub(super) const LONGEST_BODY: usize = 20_000;
+pub(super) const LONGEST_BODY: usize = 100_000;
 /// The most rules, or facts, that the `;` and `..` in one statement may stand for.
 pub(super) const MOST_BRANCHES: usize = 10_000;
 pub(super) const MOST_EXPANDED: usize = 1_000_000;

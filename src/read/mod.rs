@@ -16,6 +16,7 @@ mod literal;
 mod owl;
 mod parser;
 mod safety;
+mod sides;
 mod slips;
 mod template;
 

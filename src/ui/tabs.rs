@@ -101,7 +101,7 @@ pub(super) fn Tabs() -> impl IntoView {
     };
     view! {
         <div class="files">
-            <div class="tabs" role="group" aria-label="Files">{move || names.get().into_iter().enumerate().map(tab).collect::<Vec<_>>()}</div>
+            <div class="names" role="group" aria-label="Files">{move || names.get().into_iter().enumerate().map(tab).collect::<Vec<_>>()}</div>
             <div class="reading">
                 {choosers}
                 <span hidden=move || store.tab.get() == 0 || store.is_exercise.get()>{icon_button(icons::CLOSE, "Remove this file", remove)}</span>

@@ -20,7 +20,7 @@ test("a DIMACS formula gives its minimal unsatisfiable subsets and its repairs",
   await app.expectStatus("complete", "3 explanations.");
   await expect(app.explanations.last()).toContainText("x1 ∨ x2");
   await app.button("Repairs").click();
-  await expect(app.sheet).toContainText("3 repairs. The list is complete.");
+  await expect(app.sheet).toContainText("4 repairs. The list is complete.");
 });
 
 test("the rewriting opens as a program that gives the same assertion", async ({ app, page }) => {

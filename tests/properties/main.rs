@@ -4,6 +4,7 @@ mod abduction;
 mod cases;
 mod existential;
 mod explanations;
+mod formats;
 mod ontologies;
 #[path = "../oracle/mod.rs"]
 mod oracle;

@@ -1,12 +1,13 @@
 // CodeMirror, behind the few calls that src/ui/editor.rs makes.
-import { acceptCompletion, autocompletion, completionKeymap } from "@codemirror/autocomplete";
+
 import { history, historyKeymap, insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
 
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { ChangeSet, Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { StyleModule } from "style-mod";
-import { type Names, complete, datalog } from "./language";
+import type { Names } from "./completion";
+import { datalog } from "./language";
 import { type Outline, setOutline, statementAt, statements, statementsIn } from "./statements";
 
 interface Mark {
@@ -90,10 +91,7 @@ export function createEditor(
   const atCursor = (state: EditorState): number =>
     statementsIn(state, state.selection.main.head, state.selection.main.head, 2).at(-1)?.index ?? -1;
   const switchAtCursor = (view: EditorView, lock: boolean): boolean => (onSwitch(atCursor(view.state), lock), true);
-  // Enter always starts a new line, and Tab takes a completion only while one is offered.
   const keys = [
-    { key: "Tab", run: acceptCompletion },
-    ...completionKeymap.filter(({ key }) => key !== "Enter"),
     { key: "Alt-o", run: (view: EditorView) => switchAtCursor(view, false) },
     { key: "Alt-l", run: (view: EditorView) => switchAtCursor(view, true) },
     { key: "Enter", run: insertNewline },
@@ -103,12 +101,13 @@ export function createEditor(
   ];
   /** What starts afresh with each document. */
   const ofDocument = new Compartment();
+  const completing = new Compartment();
   const extensions = [
     lineNumbers(),
     datalog,
     statements(onSwitch),
     ofDocument.of(history()),
-    autocompletion({ override: [(context) => complete(context, names)], icons: false, defaultKeymap: false }),
+    completing.of([]),
     keymap.of(keys),
     placeholder("rain.\nwet(lawn) :- rain."),
     // Left to the browser, replacing a selection makes inline styles, which the policy forbids, and many lines take minutes.
@@ -129,6 +128,13 @@ export function createEditor(
     }),
   ];
   const view = new EditorView({ parent, extensions });
+  // Offline before it was fetched, the editor does without.
+  const complete = (): void =>
+    void import("./completion").then(
+      ({ completion }) => view.dispatch({ effects: completing.reconfigure(completion(() => names)) }),
+      () => {},
+    );
+  view.contentDOM.addEventListener("focus", complete, { once: true });
 
   // Each dispatch makes the browser lay the page out, so all that arrives within a frame goes in one.
   let pending: { doc: Text; outline: Partial<Outline>; marks?: Mark[] } | null = null;

@@ -1,9 +1,9 @@
-// Colours and completion for the rule language. Errors come from the real parser, in the worker.
-import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
+// Colours for the rule language. Errors come from the real parser, in the worker.
+
 import { EditorState, type Extension, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 
-const NAME = /[\p{XID_Start}_]\p{XID_Continue}*/u;
+export const NAME = /[\p{XID_Start}_]\p{XID_Continue}*/u;
 /** No token spans two lines. Each group's name is a class in the style sheet. */
 const TOKEN = new RegExp(
   [
@@ -46,21 +46,3 @@ export const datalog: Extension = [
   EditorView.decorations.of(colour),
   EditorState.languageData.of(() => [{ commentTokens: { line: "%" } }]),
 ];
-
-/** The names of the last good program, one to a line. */
-export interface Names {
-  predicates: string;
-  constants: string;
-}
-
-/** Offers constants inside brackets, and predicates outside. */
-export function complete(context: CompletionContext, names: Names): CompletionResult | null {
-  const word = context.matchBefore(NAME);
-  const from = word?.from ?? context.pos;
-  const before = context.state.sliceDoc(context.state.doc.lineAt(from).from, from).replace(/"(\\.|[^"\\])*"/g, "");
-  if ((!word && !context.explicit) || /["%]|\[[^\]]*$/.test(before)) return null;
-  const inArguments = before.lastIndexOf("(") > before.lastIndexOf(")");
-  if (inArguments && /^[\p{Lu}_]/u.test(word?.text ?? "")) return null;
-  const labels = (inArguments ? names.constants : names.predicates).split("\n");
-  return { from, options: labels.filter((label) => label && label !== word?.text).map((label) => ({ label })) };
-}

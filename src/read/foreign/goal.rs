@@ -99,7 +99,8 @@ pub(in crate::read) fn meet(kb: &KnowledgeBase, clause: &mut Clause) {
                 {
                     None
                 }
-                None => stated(kb, &unquoted(&own.text)),
+                None => stated(kb, &unquoted(&own.text))
+                    .or_else(|| numeral(&unquoted(&own.text)).filter(|own| kb.constants.find(own).is_some())),
             };
             own.text = twin.map_or(own.text.clone(), Into::into);
         }

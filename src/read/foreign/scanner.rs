@@ -86,9 +86,13 @@ impl<'a> Scanner<'a> {
 
     /// The word that starts this many bytes on, which may be empty.
     pub fn word_after(&self, skipped: usize) -> &'a str {
-        let rest =
-            self.rest().get(skipped..).filter(|rest| rest.starts_with(starts_name)).unwrap_or_default();
-        &rest[..rest.find(|own| !continues_name(own)).unwrap_or(rest.len())]
+        let is_mark = |own| own == '?' && self.language == Language::Souffle;
+        let rest = self
+            .rest()
+            .get(skipped..)
+            .filter(|rest| rest.starts_with(|own| starts_name(own) || is_mark(own)))
+            .unwrap_or_default();
+        &rest[..rest.find(|own| !continues_name(own) && !is_mark(own)).unwrap_or(rest.len())]
     }
 
     pub fn word(&self) -> &'a str {
@@ -165,9 +169,17 @@ impl<'a> Scanner<'a> {
         if self.end > start && self.source.text()[..self.end].ends_with('.') {
             return;
         }
+        // A directive of Soufflé or DLGP ends with its line.
+        let is_line = matches!(
+            (self.language, self.source.text().as_bytes()[start]),
+            (Language::Souffle, b'.' | b'#') | (Language::Dlgp, b'@')
+        );
+        if is_line && self.end > start && self.source.text()[self.end..self.at].contains(['\n', '\r']) {
+            return;
+        }
         while !self.is_done() {
             let line = self.take(self.rest().find(['\n', '\r']).unwrap_or(self.rest().len()));
-            if line.trim_end().ends_with('.') || self.rest().starts_with(['.', '@', '#']) {
+            if is_line || line.trim_end().ends_with('.') || self.rest().starts_with(['.', '@', '#']) {
                 return;
             }
         }

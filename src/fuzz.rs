@@ -1,0 +1,71 @@
+//! What `scripts/fuzz` runs. The inputs on which it has found a fault are in `tests/fuzzed/`, and run as a test.
+
+use std::time::Duration;
+
+use crate::base::Budget;
+use crate::kb::{Diagnostic, Handling, Language, Source};
+use crate::read::{Unread, decode, read_goal, slips};
+use crate::share::{Draft, Lesson, Link};
+
+fn show(diagnostics: &[Diagnostic]) {
+    for own in diagnostics {
+        assert!(own.source.text().get(own.span.range()).is_some(), "{own} marks no text");
+        own.to_string();
+    }
+}
+
+/// The first byte picks the reader: from `0`, the languages in their order, then links, and then drafts and lessons.
+/// Bytes 1 part the rest into the file, a goal, and the data that the file may import.
+pub fn read(bytes: &[u8]) {
+    let Some((&kind, rest)) = bytes.split_first() else { return };
+    let (kind, text) =
+        (usize::from(kind.wrapping_sub(b'0')) % (Language::ALL.len() + 2), String::from_utf8_lossy(rest));
+    let Some(&(language, ..)) = Language::ALL.get(kind) else {
+        return if kind == Language::ALL.len() {
+            drop(Link::decode(&text))
+        } else {
+            drop((Draft::decode(&text), Lesson::read(&text)))
+        };
+    };
+    let mut parts = rest.split(|&own| own == 1);
+    let [file, goal, data] = [(); 3].map(|()| parts.next().unwrap_or_default());
+    let handled = |name, bytes: &[u8], language| {
+        decode(name, bytes.into(), Handling { language, ..Handling::default() })
+    };
+    let names = ["road.facts", "flight.csv", "people.ttl"].into_iter().filter(|_| !data.is_empty());
+    let sources = [handled("file", file, Some(language).filter(|_| kind > 0))]
+        .into_iter()
+        .chain(names.map(|name| handled(name, data, Language::of_file(name).filter(|own| own.is_table()))));
+    match sources
+        .collect::<Result<_, _>>()
+        .map_err(Unread::from)
+        .and_then(|all| crate::api::load(all, &mut Budget::new(Some(Duration::from_secs(1)))))
+    {
+        Ok((kb, warnings)) => {
+            show(&[warnings, slips(&kb)].concat());
+            kb.statements.ids().take(100).for_each(|id| drop((kb.text(id), kb.typed(id), kb.place(id))));
+            if let Some(own) = &kb.default_goal {
+                read_goal(&kb, &Source::new("goal", own)).map_err(|errors| show(&errors)).ok();
+            }
+            read_goal(&kb, &Source::new("goal", String::from_utf8_lossy(goal)))
+                .map_err(|errors| show(&errors))
+                .ok();
+            crate::api::export::dlgp(&kb, &kb.statements.ids().take(100).collect::<Vec<_>>(), None).ok();
+        }
+        Err(Unread::Invalid(errors)) => show(&errors),
+        Err(Unread::Stopped(_)) => {}
+    }
+}
+
+#[test]
+fn what_the_fuzzer_has_found_is_read_without_a_panic() {
+    let files: Vec<_> = std::fs::read_dir("tests/fuzzed").unwrap().map(|own| own.unwrap().path()).collect();
+    assert!(!files.is_empty());
+    for file in files {
+        assert!(
+            std::panic::catch_unwind(|| read(&std::fs::read(&file).unwrap())).is_ok(),
+            "{}",
+            file.display()
+        );
+    }
+}

@@ -1,0 +1,224 @@
+//! Each format, as people really save it: every variant must give what the clean files give.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
+
+const OWN: &str = "route(X, Y) :- road(X, Y).\nroute(X, Z) :- route(X, Y), road(Y, Z).\n";
+const FACTS: &str = "road(\"zoë\", \"b\").\nroad(\"b\", \"c d\").\n";
+const SOUFFLE: &str = ".decl road, route(a: symbol, b: symbol)\n.input road\nroute(x, y) :- road(x, y).\nroute(x, z) :- route(x, y), road(y, z).\n";
+const NEMO: &str = "@import road :- csv { resource = \"road.csv\" } .\nroute(?x, ?y) :- road(?x, ?y) .\nroute(?x, ?z) :- route(?x, ?y), road(?y, ?z) .\n";
+
+/// In each set, the first file is named on the command line, and so is the second if the flag is set.
+fn sets() -> Vec<(Vec<(&'static str, String)>, bool)> {
+    let whole = |name| (vec![(name, [OWN, FACTS].concat())], false);
+    let csv = || ("road.csv", "zoë,\"b\"\nb,c d\n".into());
+    vec![
+        whole("a.dl"),
+        whole("a.pl"),
+        whole("a.lp"),
+        whole("a.dlgp"),
+        (vec![("a.dl", SOUFFLE.into()), ("road.facts", "zoë\tb\nb\tc d\n".into())], false),
+        (vec![("a.rls", NEMO.into()), csv()], false),
+        (vec![("a.rls", NEMO.into()), csv()], true),
+        (vec![("a.dl", OWN.into()), csv()], true),
+        (vec![("a.dl", OWN.into()), ("road.tsv", "zoë\tb\nb\t\"c d\"\n".into())], true),
+    ]
+}
+
+fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+fn variants(name: &str, text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    let curly = text
+        .split('"')
+        .enumerate()
+        .map(|(at, part)| if at % 2 == 1 { format!("“{part}”") } else { part.into() });
+    let is_table = !name.starts_with("a.");
+    vec![
+        ("clean", text.into()),
+        ("byte-order mark and CRLF", format!("\u{feff}{}", text.replace('\n', "\r\n")).into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("no last line break", text.trim_end().into()),
+        ("empty lines", format!("\n\n{}", text.replace('\n', "\n \n")).into()),
+        ("UTF-16", utf16(&format!("\u{feff}{text}"), u16::to_le_bytes)),
+        ("UTF-16, big-endian and unmarked", utf16(text, u16::to_be_bytes)),
+        ("Windows-1252", text.chars().map(|own| own as u8).collect()),
+        ("decomposed", text.nfd().collect::<String>().into()),
+        ("curly quotes", curly.collect::<String>().into()),
+        ("non-breaking spaces", text.replace(", ", ",\u{a0}").replace(" :- ", "\u{a0}:-\u{202f}").into()),
+        ("gzipped", gzipped(text.as_bytes())),
+        (
+            "semicolons and empty rows",
+            if is_table { text.replace([',', '\t'], ";").replace('\n', "\r\n;\r\n") } else { text.into() }
+                .into(),
+        ),
+    ]
+}
+
+fn folder(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::remove_dir_all(&folder).ok();
+    std::fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+/// The exit status, the JSON, and standard error.
+fn run(folder: &Path, arguments: &[&str]) -> (i32, Value, String) {
+    let output = Command::new(env!("CARGO_BIN_EXE_wherefore"))
+        .current_dir(folder)
+        .args(arguments)
+        .arg("--json")
+        .output()
+        .unwrap();
+    (
+        output.status.code().unwrap(),
+        serde_json::from_slice(&output.stdout).unwrap_or_default(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn every_variant_of_every_format_gives_the_clean_result() {
+    let folder = folder("variants");
+    for (files, names_both) in sets() {
+        let names = files.iter().map(|own| own.0).take(1 + usize::from(names_both));
+        let arguments: Vec<_> =
+            ["query"].into_iter().chain(names).chain(["--goal", "route(\"zoë\", X)"]).collect();
+        for (name, text) in &files {
+            for (variant, bytes) in variants(name, text) {
+                files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+                std::fs::write(folder.join(name), bytes).unwrap();
+                let (status, answer, errors) = run(&folder, &arguments);
+                assert_eq!(
+                    (status, &answer["answers"]),
+                    (0, &json!([["b"], ["c d"]])),
+                    "{name} of {arguments:?}, {variant}: {errors}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cell_meets_the_goal_with_quotes_and_without() {
+    let folder = folder("cells");
+    let cells =
+        ["b", "New York", "007", "12", "1.50", "2024-01-31", "ann@example.org", "a-b", "zoë", "1e3", "-4"];
+    let row = cells.join("\t");
+    let columns: Vec<_> = (0..cells.len()).map(|at| format!("c{at}: symbol")).collect();
+    std::fs::write(folder.join("t.facts"), &row).unwrap();
+    std::fs::write(folder.join("a.dl"), format!(".decl t({})\n.input t", columns.join(", "))).unwrap();
+    std::fs::write(folder.join("a.rls"), "@import t :- tsv { resource = \"t.facts\" } .").unwrap();
+    for file in ["t.facts", "a.dl", "a.rls"] {
+        for (at, cell) in cells.iter().enumerate() {
+            for typed in [cell.to_string(), format!("\"{cell}\""), format!("“{}”", cell.nfd())] {
+                let terms: Vec<_> =
+                    (0..cells.len()).map(|own| if own == at { &typed } else { "_" }).collect();
+                let (_, answer, errors) =
+                    run(&folder, &["explain", file, "--goal", &format!("t({})", terms.join(", "))]);
+                assert_eq!(answer["entailed"], true, "{typed} in {file}: {errors}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
+    let folder = folder("headers");
+    for (text, rows, is_guess) in [
+        ("who,age\nann,41\nbob,7\n", 2, false),
+        ("ann,41\nbob,7\n", 2, false),
+        ("a,b\nb,c\n", 2, false),
+        ("from,to\na,b\n", 1, true),
+        ("tom,cat\nrex,dog\n", 2, true),
+        ("town,2023,2024\nrome,1,2\n", 2, true),
+    ] {
+        std::fs::write(folder.join("t.csv"), text).unwrap();
+        let (_, answer, errors) = run(&folder, &["query", "t.csv", "--predicate", "t"]);
+        assert_eq!(
+            (answer["answers"].as_array().unwrap().len(), errors.contains("--header")),
+            (rows, is_guess),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn input_past_a_limit_is_refused_by_name() {
+    let folder = folder("limits");
+    std::fs::write(folder.join("bomb.dl.gz"), gzipped(&vec![b' '; 1 << 20]).repeat(1001)).unwrap();
+    std::fs::File::create(folder.join("sparse.csv")).unwrap().set_len(1001 << 20).unwrap();
+    std::fs::write(folder.join("deep.pl"), format!("a :- {}b{}.", "(".repeat(100_000), ")".repeat(100_000)))
+        .unwrap();
+    std::fs::write(folder.join("deep.lp"), format!("a :- b(X), X = {}X.", "-".repeat(100_000))).unwrap();
+    std::fs::write(folder.join("wide.pl"), format!("a :- {}b.", "(b; c), ".repeat(50))).unwrap();
+    std::fs::write(folder.join("long.dl"), format!("a :- {}b.", "b, ".repeat(100_000))).unwrap();
+    std::fs::write(folder.join("book.csv"), b"PK\x03\x04....").unwrap();
+    for (file, words) in [
+        ("bomb.dl.gz", "unpacks to over 1000 MB"),
+        ("sparse.csv", "is over 1000 MB"),
+        ("deep.pl", "nested more than 200 deep"),
+        ("deep.lp", "nested more than 200 deep"),
+        ("wide.pl", "more than 10,000 cases"),
+        ("long.dl", "more than 100,000 premises"),
+        ("book.csv", "a spreadsheet"),
+    ] {
+        let (status, _, errors) = run(&folder, &["check", file]);
+        assert!(
+            status == 1 && errors.contains(words) && errors.contains(&format!("{file}:1:")),
+            "{file}: {errors}"
+        );
+    }
+    std::fs::remove_dir_all(folder).unwrap();
+}
+
+#[test]
+fn one_file_holds_a_program_with_its_data_and_its_goal() {
+    let (folder, cases) = (folder("one-file"), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
+    let arguments = ["link", "nemo.rls", "--goal", "reach(Oslo, New York)", "--file"];
+    let saved =
+        Command::new(env!("CARGO_BIN_EXE_wherefore")).current_dir(&cases).args(arguments).output().unwrap();
+    std::fs::write(folder.join("all.wherefore"), saved.stdout).unwrap();
+    let explanations = |folder, arguments| run(folder, arguments).1["explanations"].clone();
+    let expected = explanations(&cases, &["explain", "nemo.rls", "--goal", "reach(Oslo, New York)"]);
+    assert_eq!(
+        (explanations(&folder, &["explain", "all.wherefore"]), expected.as_array().unwrap().len()),
+        (expected, 1)
+    );
+}
+
+#[test]
+fn every_shell_gets_completions_and_every_command_has_an_example() {
+    let printed = |arguments: &[&str]| {
+        String::from_utf8(
+            Command::new(env!("CARGO_BIN_EXE_wherefore")).args(arguments).output().unwrap().stdout,
+        )
+        .unwrap()
+    };
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(printed(&["completions", shell]).contains("semiring"), "{shell}");
+    }
+    let help = printed(&["--help"]);
+    let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    for command in listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|&own| own != "help")
+    {
+        assert!(
+            printed(&[command, "--help"])
+                .split("Examples:")
+                .nth(1)
+                .is_some_and(|own| own.contains(&format!("wherefore {command} "))),
+            "{command}"
+        );
+    }
+}

@@ -127,7 +127,7 @@ fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
     })
 }
 
-/// The fact that was derived last is the most telling one.
+/// The fact that was derived last is the most telling one, unless it is about a null.
 fn last_fact(session: &Session) -> Option<Goal> {
     let is_plain = |&atom: &_| {
         session.graph().atoms.arguments(atom).iter().all(|&own| session.kb.constants.depth(own) <= 2)
@@ -136,7 +136,12 @@ fn last_fact(session: &Session) -> Option<Goal> {
         let name = &session.kb.predicates[session.graph().atoms.predicate(atom)];
         name != crate::kb::EQUALS && !name.contains(crate::kb::ASIDE) && !name.starts_with("owl:")
     });
-    read_goal(&session.kb, &Source::new("goal", session.text(goals.next()?))).ok()
+    let is_named = |&atom: &_| {
+        session.graph().round_of_atom(atom) > 0
+            && session.graph().atoms.arguments(atom).iter().all(|&own| !session.kb.constants.is_null(own))
+    };
+    let atom = goals.clone().find(is_named).or_else(|| goals.next())?;
+    read_goal(&session.kb, &Source::new("goal", session.text(atom))).ok()
 }
 
 /// Some explanations that there would be with every statement on, and what would hold.

@@ -2,6 +2,7 @@
 
 mod cnf;
 mod compile;
+mod detours;
 mod diagram;
 mod family;
 mod hitting;

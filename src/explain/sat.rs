@@ -1,5 +1,6 @@
 //! Enumerates group-MUSes with splr, one seed at a time.
 
+use super::detours::Detours;
 use super::seeds::{Seed, Seeds};
 use super::{ClauseId, GroupCnf, GroupId, Propagator};
 use crate::base::{Budget, Outcome};
@@ -35,8 +36,12 @@ pub(crate) enum Event {
 #[derive(Default)]
 pub(super) struct Sat {
     seeds: Option<Seeds>,
-    /// The explanation that was found before splr was loaded.
-    first: Option<Vec<GroupId>>,
+    /// The explanations that were found before splr was loaded.
+    early: Vec<Vec<GroupId>>,
+    detours: crate::base::Whole<Detours>,
+    /// Whether splr has proved too large to load.
+    lacks_room: bool,
+    pub takes_detours: bool,
     /// The first steps, if they were asked for.
     pub log: Vec<Event>,
     pub log_room: usize,
@@ -60,13 +65,31 @@ impl Sat {
         budget: &mut Budget,
     ) -> Result<Option<Vec<GroupId>>, Outcome> {
         let logging = self.log.len() < self.log_room;
-        if self.seeds.is_none() && (self.first.is_some() || cnf.clauses.len() <= MOST_CLAUSES_BEFORE_FIRST) {
+        let has_first = !self.early.is_empty();
+        if crate::IS_WHOLE && self.takes_detours && has_first && self.seeds.is_none() {
+            if self.detours.is_none() {
+                *self.detours = Some(Box::new(Detours::new(cnf, &self.early[0], budget)?));
+            }
+            if let Some(detours) = self.detours.as_mut().filter(|own| self.lacks_room || own.is_promising()) {
+                let found = detours.step(cnf, budget)?;
+                self.log.extend(found.clone().filter(|_| logging).map(Event::Explanation));
+                self.early.extend(found.clone());
+                return Ok(found);
+            }
+        }
+        if self.seeds.is_none()
+            && (has_first || cnf.clauses.len() <= MOST_CLAUSES_BEFORE_FIRST && !self.takes_detours)
+        {
             // Even with no room for splr, one explanation can be had.
             match Seeds::new(cnf, budget) {
-                Err(Outcome::Memory) if self.first.is_none() => {}
+                Err(Outcome::Memory) if !has_first => {}
+                Err(Outcome::Memory) if self.takes_detours => {
+                    self.lacks_room = true;
+                    return Ok(None);
+                }
                 loaded => {
                     let seeds = self.seeds.insert(loaded?);
-                    self.first.iter().try_for_each(|first| seeds.block(first, budget))?;
+                    self.early.iter().try_for_each(|own| seeds.block(own, budget))?;
                 }
             }
         }
@@ -90,7 +113,7 @@ impl Sat {
             let explanation = propagator.shrink(cnf, &used, budget)?;
             match &mut self.seeds {
                 Some(seeds) => seeds.block(&explanation, budget)?,
-                None => self.first = Some(explanation.clone()),
+                None => self.early.push(explanation.clone()),
             }
             if logging {
                 let shrink = Event::Shrink { used, explanation: explanation.clone() };

@@ -110,6 +110,9 @@ impl Search {
     pub fn step(&mut self, problem: Problem, budget: &mut Budget) -> Result<Found, Outcome> {
         budget.check()?;
         let cnf = problem.cnf;
+        self.sat.takes_detours = crate::IS_WHOLE
+            && self.engine == Engine::Auto
+            && cnf.clauses.len() > super::detours::FEWEST_CLAUSES;
         let (start, propagator) =
             (Instant::now(), self.propagator.get_or_insert_with(|| Propagator::new(cnf)));
         if self.share == 0 && self.engine == Engine::Auto && self.has_found && self.sat_work > SAT_ALONE {
@@ -119,7 +122,12 @@ impl Search {
             self.sat_time = if self.sat.is_loaded() {
                 Duration::from_millis(1)
             } else {
-                LOADING_TIME * cnf.clauses.len() as u32
+                LOADING_TIME
+                    * cnf.clauses.len().min(if self.sat.takes_detours {
+                        super::detours::FEWEST_CLAUSES / 8
+                    } else {
+                        usize::MAX
+                    }) as u32
             };
             return Ok(Found::Nothing);
         }

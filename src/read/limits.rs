@@ -7,5 +7,7 @@ pub(super) const LONGEST_BODY: usize = 100_000;
 /// The most rules, or facts, that the `;` and `..` in one statement may stand for.
 pub(super) const MOST_BRANCHES: usize = 10_000;
 pub(super) const MOST_EXPANDED: usize = 1_000_000;
+/// The most bytes that those may take, written out.
+pub(super) const MOST_REPEATED: usize = 20 << 20;
 /// The most prefixes. Each IRI is compared with each.
 pub(super) const MOST_PREFIXES: usize = 500;

@@ -2,11 +2,11 @@
 
 import { history, historyKeymap, insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
 
-import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import type { Diagnostic } from "@codemirror/lint";
 import { ChangeSet, Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { StyleModule } from "style-mod";
-import type { Names } from "./completion";
+import type * as Assist from "./assist";
 import { datalog } from "./language";
 import { type Outline, setOutline, statementAt, statements, statementsIn } from "./statements";
 
@@ -87,7 +87,7 @@ export function createEditor(
   onCursor: (index: number) => void,
   onSwitch: (index: number, lock: boolean) => void,
 ): Editor {
-  let names: Names = { predicates: "", constants: "" };
+  let names: Assist.Names = { predicates: "", constants: "" };
   const atCursor = (state: EditorState): number =>
     statementsIn(state, state.selection.main.head, state.selection.main.head, 2).at(-1)?.index ?? -1;
   const switchAtCursor = (view: EditorView, lock: boolean): boolean => (onSwitch(atCursor(view.state), lock), true);
@@ -128,13 +128,19 @@ export function createEditor(
     }),
   ];
   const view = new EditorView({ parent, extensions });
-  // Offline before it was fetched, the editor does without.
-  const complete = (): void =>
-    void import("./completion").then(
-      ({ completion }) => view.dispatch({ effects: completing.reconfigure(completion(() => names)) }),
+  let assist: typeof Assist | undefined;
+  // Offline before it was fetched, the editor does without, and the problems are still listed below it.
+  const fetchAssist = (): Promise<void> =>
+    import("./assist").then(
+      (fetched) => {
+        if (!assist) view.dispatch({ effects: completing.reconfigure(fetched.completion(() => names)) });
+        assist = fetched;
+      },
       () => {},
     );
-  view.contentDOM.addEventListener("focus", complete, { once: true });
+  view.contentDOM.addEventListener("focus", fetchAssist, { once: true });
+  /** The marks that wait for it. */
+  let unshown: Mark[] | undefined;
 
   // Each dispatch makes the browser lay the page out, so all that arrives within a frame goes in one.
   let pending: { doc: Text; outline: Partial<Outline>; marks?: Mark[] } | null = null;
@@ -143,7 +149,10 @@ export function createEditor(
     // Offsets into a text that has since changed mean nothing, and newer ones are on their way.
     if (pending?.doc === state.doc) {
       const marks = pending.marks?.filter(({ to }) => to <= state.doc.length).map(diagnostic);
-      view.dispatch({ effects: setOutline.of(pending.outline) }, marks ? setDiagnostics(state, marks) : {});
+      view.dispatch(
+        { effects: setOutline.of(pending.outline) },
+        marks && assist ? assist.setDiagnostics(state, marks) : {},
+      );
     }
     pending = null;
   };
@@ -174,7 +183,12 @@ export function createEditor(
         view.dispatch({ changes: { from, to, insert }, userEvent: "input" });
     },
     setStates: (states) => void (next().outline.states = states),
-    setMarks: (marks) => void (next().marks = marks),
+    setMarks(marks) {
+      const { doc } = view.state;
+      next().marks = unshown = marks;
+      if (!assist && marks.length > 0)
+        void fetchAssist().then(() => view.state.doc === doc && (next().marks = unshown));
+    },
     showStatement(index) {
       // Scrolling the editor alone, since scrollIntoView would move the whole page on a phone.
       const scroller = view.scrollDOM;

@@ -6,7 +6,7 @@ use super::scanner::Scanner;
 use super::terms::{Sum, is_number};
 use crate::kb::{Comparison, Expression, Language, Operator, Relation, Span, Symbol};
 use crate::read::clause::Argument;
-use crate::read::limits::MOST_BRANCHES;
+use crate::read::limits::{MOST_BRANCHES, MOST_REPEATED};
 use crate::read::literal::is_variable;
 use crate::read::parser::Parsed;
 
@@ -146,15 +146,19 @@ impl<'a> Scanner<'a> {
                 "state the numbers as facts, and compare with them",
             ));
         };
-        self.at_most((first..=last).size_hint().0, most, start)?;
+        self.at_most(((first..=last).size_hint().0, 0), most, start)?;
         Ok((first..=last).map(|own| Expression::of(number(own, span))).collect())
     }
 
-    pub fn at_most(&self, count: usize, most: usize, start: usize) -> Parsed {
-        if count <= most {
-            return Ok(());
-        }
-        let message = format!("this stands for more than {} cases", crate::base::grouped(most));
+    /// Checks a number of cases, each of which may repeat this many bytes of the statement.
+    pub fn at_most(&self, (count, repeated): (usize, usize), most: usize, start: usize) -> Parsed {
+        let message = match count {
+            _ if count > most => format!("this stands for more than {} cases", crate::base::grouped(most)),
+            2.. if count.saturating_mul(repeated) > MOST_REPEATED => {
+                format!("written out, the cases of this would take over {} MB", MOST_REPEATED >> 20)
+            }
+            _ => return Ok(()),
+        };
         Err(self.error(self.since(start), message, "split it into several statements"))
     }
 
@@ -202,6 +206,7 @@ impl<'a> Scanner<'a> {
         } else {
             vec![right]
         };
+        self.at_most((rights.len(), self.end - start), MOST_BRANCHES, start)?;
         let test = |right| vec![Premise::Test(Comparison { left: left.clone(), relation, right }, span)];
         Ok(if rights.is_empty() { verdict(false, span) } else { rights.into_iter().map(test).collect() })
     }
@@ -323,13 +328,7 @@ impl<'a> Scanner<'a> {
             only.append(other);
             return Ok(left);
         }
-        let longest = |all: &Branches| all.iter().map(Vec::len).max().unwrap_or(0);
-        self.at_most(left.len() * right.len(), MOST_BRANCHES, start)?;
-        self.at_most(
-            (left.len() * right.len()).saturating_mul(longest(&left) + longest(&right)) / 20,
-            MOST_BRANCHES,
-            start,
-        )?;
+        self.at_most((left.len() * right.len(), self.end - start), MOST_BRANCHES, start)?;
         for branch in &mut left {
             branch.extend(right.first().filter(|_| right.len() == 1).into_iter().flatten().cloned());
         }
@@ -350,7 +349,7 @@ impl<'a> Scanner<'a> {
                 conjunction = self.both(conjunction, next, start)?;
             }
             branches.append(&mut conjunction);
-            self.at_most(branches.len(), MOST_BRANCHES, start)?;
+            self.at_most((branches.len(), 0), MOST_BRANCHES, start)?;
             if self.language == Language::Problog && (self.sees("->") || self.sees("*->")) {
                 return Err(self.unsupported(
                     self.next(),
@@ -371,13 +370,14 @@ impl<'a> Scanner<'a> {
 
     /// The body after an arrow, or the empty one if there is no arrow.
     pub fn condition(&mut self) -> Parsed<Branches<'a>> {
+        let head = self.end - self.start;
         let has_arrow =
             self.eat(":-") || self.eat("←") || self.language == Language::Problog && self.eat("<-");
-        if has_arrow && !(matches!(self.language, Language::Dlgp | Language::Clingo) && self.sees(".")) {
-            self.body()
-        } else {
-            Ok(vec![Vec::new()])
+        if !has_arrow || matches!(self.language, Language::Dlgp | Language::Clingo) && self.sees(".") {
+            return Ok(vec![Vec::new()]);
         }
+        let branches = self.body()?;
+        self.at_most((branches.len(), head), MOST_BRANCHES, self.start).map(|()| branches)
     }
 
     /// Atoms with commas between.

@@ -101,19 +101,22 @@ impl<'a> Scanner<'a> {
         let (name, mut rows, mut is_expanded) = (self.name("")?, Vec::<Vec<Sum>>::new(), false);
         let mut pool = vec![Vec::new()];
         let mut goes_on = self.eat("(") && !self.sees(")");
+        let mut pool_start = self.end;
         while goes_on {
             let first = self.sum()?;
             is_expanded |= self.sees("..");
             let values = if self.eat("..") { self.interval(&first, MOST_EXPANDED)? } else { vec![first] };
+            self.at_most(
+                (
+                    pool.len().saturating_mul(values.len()).saturating_add(rows.len()),
+                    word.len() + self.end - pool_start,
+                ),
+                MOST_EXPANDED,
+                start,
+            )?;
             if let ([row], [value]) = (&mut pool[..], &values[..]) {
                 row.push(value.clone());
             } else {
-                let width = 1 + pool.first().map_or(0, Vec::len) / 4;
-                self.at_most(
-                    pool.len().saturating_mul(values.len() * width).saturating_add(rows.len()),
-                    MOST_EXPANDED,
-                    start,
-                )?;
                 pool = pool
                     .iter()
                     .flat_map(|row| {
@@ -124,7 +127,7 @@ impl<'a> Scanner<'a> {
             if !self.eat(",") {
                 rows.append(&mut std::mem::replace(&mut pool, vec![Vec::new()]));
                 goes_on = self.eat(";");
-                is_expanded |= goes_on;
+                (is_expanded, pool_start) = (is_expanded || goes_on, self.end);
             }
         }
         let call = |arguments| Call { name: name.clone(), span, arguments };

@@ -32,6 +32,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn next_item(&mut self) -> Option<Parsed<(Item<'a>, Span)>> {
         let start = Some(self.at).filter(|_| !self.is_done())?;
         self.gaps.clear();
+        self.start = start;
         let item = match self.language {
             Language::Souffle => self.souffle(),
             Language::Nemo => self.nemo(),

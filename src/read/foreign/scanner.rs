@@ -13,6 +13,8 @@ pub(super) struct Scanner<'a> {
     pub source: &'a Source,
     pub language: Language,
     pub at: usize,
+    /// Where the statement in hand starts.
+    pub start: usize,
     /// Where the last thing that was read ends.
     pub end: usize,
     /// How names are printed, and the base and the prefixes that this file has declared so far.
@@ -29,8 +31,19 @@ pub(super) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub fn new(source: &'a Source, language: Language, iris: &'a Iris, at: usize) -> Self {
         let (own_iris, values, warnings, gaps) = Default::default();
-        let mut scanner =
-            Self { source, language, at, end: at, iris, own_iris, values, warnings, gaps, depth: 0 };
+        let mut scanner = Self {
+            source,
+            language,
+            at,
+            start: at,
+            end: at,
+            iris,
+            own_iris,
+            values,
+            warnings,
+            gaps,
+            depth: 0,
+        };
         scanner.take(0);
         scanner
     }

@@ -1,4 +1,4 @@
-// Completes names. It is no part of the first load, and is fetched when the editor first gets the focus.
+// Completes names and underlines problems. It is no part of the first load: the editor fetches it when it first has the focus or a problem.
 import {
   type CompletionContext,
   type CompletionResult,
@@ -9,6 +9,8 @@ import {
 import type { Extension } from "@codemirror/state";
 import { keymap } from "@codemirror/view";
 import { NAME } from "./language";
+
+export { setDiagnostics } from "@codemirror/lint";
 
 /** The names of the last good program, one to a line. */
 export interface Names {

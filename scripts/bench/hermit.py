@@ -32,6 +32,10 @@ class Hermit:
             role, a, b = goal.partition("(")[2][:-1].split()
             denial = f"ClassAssertion(ObjectAllValuesFrom({role} ObjectComplementOf(:Marked)) {a})"
             axioms, goal = axioms + [denial, f"ClassAssertion(:Marked {b})"], "false"
+        elif goal.startswith("ClassAssertion("):
+            # Its own test for this misses a class that equals owl:Thing, so it is asked whether the individual can be outside.
+            kind, _, individual = goal.partition("(")[2][:-1].rpartition(" ")
+            axioms, goal = axioms + [f"ClassAssertion(ObjectComplementOf({kind}) {individual})"], "false"
         for part in (self.declarations + axioms, [] if goal == "false" else [goal]):
             print(self.prefixes, "Ontology(", *part, ")", file=self.process.stdin, flush=True)
         answer = self.process.stdout.readline().strip()

@@ -139,7 +139,8 @@ fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
         ("a,b\nb,c\n", 2, false),
         ("from,to\na,b\n", 1, true),
         ("tom,cat\nrex,dog\n", 2, true),
-        ("town,2023,2024\nrome,1,2\n", 2, true),
+        ("who,2023,2024\nrome,1,2\n", 2, true),
+        ("who,score\nann,41\nbob,n/a\ncy,7\n", 3, true),
     ] {
         std::fs::write(folder.join("t.csv"), text).unwrap();
         let (_, answer, errors) = run(&folder, &["query", "t.csv", "--predicate", "t"]);
@@ -149,6 +150,15 @@ fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn a_last_row_of_totals_is_kept_and_pointed_out() {
+    let folder = folder("totals");
+    std::fs::write(folder.join("t.csv"), "ann,41\nbob,7\nTotal:,48\n").unwrap();
+    let (_, answer, errors) = run(&folder, &["query", "t.csv", "--predicate", "t"]);
+    assert_eq!(answer["answers"].as_array().unwrap().len(), 3);
+    assert!(errors.contains("looks like a total") && errors.contains("t.csv:3:"), "{errors}");
 }
 
 #[test]

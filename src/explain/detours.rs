@@ -45,7 +45,6 @@ impl Detours {
 
     fn add(&mut self, explanation: &[GroupId]) {
         let spare: Vec<_> = explanation.iter().copied().filter(|&own| !self.is_necessary[own]).collect();
-
         self.doubtful.extend(&spare);
         self.doubtful.sort_unstable();
         self.doubtful.dedup();
@@ -53,8 +52,9 @@ impl Detours {
         self.known.push(spare);
     }
 
-    pub fn is_promising(&self) -> bool {
-        self.failures < MOST_FAILURES
+    /// Each step looks at all known explanations, so their number counts too. Without a rival, it goes on for longer.
+    pub fn is_promising(&self, has_rival: bool) -> bool {
+        self.failures.max(self.known.len() / 5) < MOST_FAILURES * if has_rival { 1 } else { 20 }
     }
 
     fn is_off(&self, group: GroupId) -> bool {

@@ -70,7 +70,7 @@ impl Sat {
             if self.detours.is_none() {
                 *self.detours = Some(Box::new(Detours::new(cnf, &self.early[0], budget)?));
             }
-            if let Some(detours) = self.detours.as_mut().filter(|own| self.lacks_room || own.is_promising()) {
+            if let Some(detours) = self.detours.as_mut().filter(|own| own.is_promising(!self.lacks_room)) {
                 let found = detours.step(cnf, budget)?;
                 self.log.extend(found.clone().filter(|_| logging).map(Event::Explanation));
                 self.early.extend(found.clone());
@@ -83,7 +83,7 @@ impl Sat {
             // Even with no room for splr, one explanation can be had.
             match Seeds::new(cnf, budget) {
                 Err(Outcome::Memory) if !has_first => {}
-                Err(Outcome::Memory) if self.takes_detours => {
+                Err(Outcome::Memory) if self.takes_detours && !self.lacks_room => {
                     self.lacks_room = true;
                     return Ok(None);
                 }

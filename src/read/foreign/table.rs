@@ -13,8 +13,11 @@ use crate::read::lexer::{continues_name, is_blank, starts_name};
 use crate::read::literal::{name_or_string, numeral};
 
 /// A first row of just these words is likely to be a header.
-const COLUMN_NAMES: &str = "arg attribute category child city class col column country date description dest destination dst employee end from \
-    group head id item key kind label manager name node object origin parent person predicate relation role source src start subject tail target to type user value";
+const COLUMN_NAMES: &str = "age amount arg attribute category child city class col column country date description dest destination dst employee end from \
+    group head id item key kind label manager name node object origin parent person predicate relation role source src start subject tail target to town type user value year";
+
+/// A last row that begins with one of these is likely to sum up the others.
+const TOTALS: [&str; 5] = ["total", "totals", "grand total", "sum", "summe"];
 
 pub(in crate::read) struct Table {
     width: usize,
@@ -150,7 +153,12 @@ impl Builder {
                     .any(|own| own == word.trim_end_matches(|last: char| last.is_ascii_digit()))
             })
         };
-        let is_likely = first.iter().all(is_column_name);
+        // The others may be marks for a missing value, such as `n/a`.
+        let tops_mostly_numbers = numbers == 0
+            && !recurs
+            && (0..width)
+                .any(|at| 2 * column(at).filter(|cell| is_number(cell)).count() > column(at).count());
+        let is_likely = tops_mostly_numbers || first.iter().all(is_column_name);
         if tops_numbers && numbers == 0 {
             return true;
         } else if !is_likely && !tops_numbers && (recurs || others.is_empty() || numbers > 0 && years < 2) {
@@ -179,6 +187,7 @@ impl Builder {
         let (mut rows, mut skipped) = (Rows::new(source, shape.delimiter, true), 0);
         let mut table = Table { width: shape.width, cells: Vec::new(), spans: Vec::new() };
         let vocabulary = self.vocabulary.clone().filter(|_| self.has_documents);
+        let mut last = Cow::Borrowed("");
         while let Some(span) = rows.next().transpose()? {
             budget.tick()?;
             if rows.is_blank() || skipped < shape.skipped {
@@ -199,6 +208,19 @@ impl Builder {
                 table.cells.push(self.kb.constants.intern(&text.unwrap_or_else(|| name_or_string(cell))));
             }
             table.spans.push(span);
+            last.clone_from(&rows.cells[0]);
+        }
+        let label = lowercase(trimmed(&last).trim_end_matches(':'));
+        if let [_, .., span] = table.spans[..]
+            && shape.width > 1
+            && TOTALS.contains(&label.as_str())
+        {
+            self.remark(
+                source,
+                span,
+                "this row looks like a total, but is read as a fact".into(),
+                "if it is no data, delete it",
+            );
         }
         Ok(table)
     }

@@ -52,7 +52,7 @@ const hash = createHash("sha256");
 for (const file of files) hash.update(file).update(readFileSync(join(site, file)));
 
 // These are no part of the first load. Code is fetched later, so it must prove that it is of this release.
-const isLate = (file: string): boolean => /^(whole|assist|lessons.*\.md$)/.test(file);
+const isLate = (file: string): boolean => /^(whole|assist|qr|lessons.*\.md$)/.test(file);
 const integrity = (file: string): string =>
   `sha256-${createHash("sha256")
     .update(readFileSync(join(site, file)))

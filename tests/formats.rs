@@ -153,12 +153,18 @@ fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
 }
 
 #[test]
-fn a_last_row_of_totals_is_kept_and_pointed_out() {
-    let folder = folder("totals");
-    std::fs::write(folder.join("t.csv"), "ann,41\nbob,7\nTotal:,48\n").unwrap();
-    let (_, answer, errors) = run(&folder, &["query", "t.csv", "--predicate", "t"]);
-    assert_eq!(answer["answers"].as_array().unwrap().len(), 3);
-    assert!(errors.contains("looks like a total") && errors.contains("t.csv:3:"), "{errors}");
+fn doubtful_cells_are_kept_and_pointed_out() {
+    let folder = folder("doubts");
+    for (text, words) in [
+        ("ann,41\nbob,7\nTotal:,48\n", "looks like a total"),
+        ("ann,41\nbob,7\ncy,\"1,200\"\n", "`1,200` is read as text"),
+        ("ann;4,5\nbob;7\ncy;1.200\n", "the point in `1.200`"),
+    ] {
+        std::fs::write(folder.join("t.csv"), text).unwrap();
+        let (_, answer, errors) = run(&folder, &["query", "t.csv", "--predicate", "t"]);
+        assert_eq!(answer["answers"].as_array().unwrap().len(), 3);
+        assert!(errors.contains(words) && errors.contains("t.csv:3:"), "{errors}");
+    }
 }
 
 #[test]

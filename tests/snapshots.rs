@@ -15,6 +15,7 @@ fn transcript(file: &Path) -> String {
         let output =
             command.arg(&words[0]).arg(file.file_name().unwrap()).args(&words[1..]).output().unwrap();
         let [errors, answer] = [output.stderr, output.stdout].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(!errors.contains("panicked at"), "{errors}");
         format!("$ {line}\n{errors}{answer}[exit {}]\n", output.status.code().unwrap())
     };
     let runs: Vec<_> = text

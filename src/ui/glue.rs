@@ -60,6 +60,9 @@ extern "C" {
     #[wasm_bindgen(catch, js_name = storeJson)]
     pub(super) fn store_json(key: &str, value: &JsValue) -> Result<(), JsValue>;
 
+    #[wasm_bindgen(js_name = drawQr)]
+    pub(super) fn draw_qr(frame: &web_sys::Element, text: &str);
+
     #[wasm_bindgen(js_name = workOffline)]
     pub(super) fn work_offline(on_release: &Function);
 

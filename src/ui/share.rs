@@ -1,7 +1,7 @@
 //! The share button with its pop-up, and the QR code for a projector.
 
+use leptos::html::Div;
 use leptos::prelude::*;
-use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::glue;
 use super::navigation::{Navigation, base_url};
@@ -21,14 +21,12 @@ fn link_to(fragment: String) -> String {
     format!("{}#{fragment}", base_url())
 }
 
-fn qr_code(link: &str) -> Option<AnyView> {
-    let code = (link.len() <= LONGEST_IN_CODE)
-        .then(|| QrCode::encode_binary(link.as_bytes(), QrCodeEcc::Low).ok())??;
-    let cells = (0..code.size()).flat_map(|y| (0..code.size()).map(move |x| (x, y)));
-    let path: String =
-        cells.filter(|&(x, y)| code.get_module(x, y)).map(|(x, y)| format!("M{x} {y}h1v1h-1z")).collect();
-    let side = code.size() + 8;
-    Some(view! { <svg class="qr" role="img" aria-label="QR code of the link" viewBox=format!("-4 -4 {side} {side}")><path d=path /></svg> }.into_any())
+fn qr_code(link: String) -> Option<AnyView> {
+    (link.len() <= LONGEST_IN_CODE).then(|| {
+        let frame = NodeRef::<Div>::new();
+        frame.on_load(move |frame| glue::draw_qr(&frame, &link));
+        view! { <div class="qr" role="img" aria-label="QR code of the link" node_ref=frame></div> }.into_any()
+    })
 }
 
 #[component]
@@ -79,7 +77,7 @@ pub(super) fn Share() -> impl IntoView {
             {(text.len() > LONG_LINK).then(|| view! {
                 <p class="aside">{format!("At {} characters, it may get cut off in mail or chat.", grouped(text.len()))}</p>
             })}
-            {text.starts_with("http").then(|| qr_code(&text))}
+            {text.starts_with("http").then(|| qr_code(text.clone()))}
         })
     };
     view! {
@@ -105,7 +103,7 @@ pub(super) fn ProjectorCode() -> impl IntoView {
     move || {
         // No text packs to a hundredth of its size and is still a class's example.
         let fits = store.projector.get() && store.doc.read().bytes() < 100 * LONGEST_IN_CODE;
-        let code = fits.then(|| qr_code(&link_to(navigation.fragment())))??;
+        let code = fits.then(|| qr_code(link_to(navigation.fragment())))??;
         Some(view! {
             <button class="projector-code" class:large=is_large aria-label="Enlarge or shrink the QR code" on:click=move |_| is_large.update(|large| *large = !*large)>
                 {code}

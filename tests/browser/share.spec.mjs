@@ -114,7 +114,7 @@ test("embed mode drops the menus, and projector mode has large type and a QR cod
   const size = () => app.goal.evaluate((input) => parseFloat(getComputedStyle(input).fontSize));
   const usual = await size();
   await app.button("Projector mode").click();
-  await expect(page.getByRole("button", { name: /QR code/ })).toBeVisible();
+  await expect(page.getByRole("button", { name: /QR code/ }).locator("path")).toBeVisible();
   expect(await size()).toBeGreaterThan(usual * 1.15);
 });
 

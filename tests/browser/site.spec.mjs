@@ -18,7 +18,7 @@ test("the first load is at most 700 kB gzipped, with all that is kept for offlin
   );
   await expect
     .poll(() => files.filter((name) => !sizes.has(name) && !name.endsWith(".md")).toSorted())
-    .toEqual(["assist.js", "whole.js", "whole_bg.wasm", "whole_loader.js"]);
+    .toEqual(["assist.js", "qr.js", "whole.js", "whole_bg.wasm", "whole_loader.js"]);
   expect([...sizes.values()].reduce((sum, size) => sum + size)).toBeLessThanOrEqual(700_000);
   site.close();
 });

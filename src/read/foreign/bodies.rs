@@ -206,7 +206,7 @@ impl<'a> Scanner<'a> {
         } else {
             vec![right]
         };
-        self.at_most((rights.len(), self.end - start), MOST_BRANCHES, start)?;
+        self.at_most((rights.len(), self.since(start).range().len()), MOST_BRANCHES, start)?;
         let test = |right| vec![Premise::Test(Comparison { left: left.clone(), relation, right }, span)];
         Ok(if rights.is_empty() { verdict(false, span) } else { rights.into_iter().map(test).collect() })
     }
@@ -328,7 +328,7 @@ impl<'a> Scanner<'a> {
             only.append(other);
             return Ok(left);
         }
-        self.at_most((left.len() * right.len(), self.end - start), MOST_BRANCHES, start)?;
+        self.at_most((left.len() * right.len(), self.since(start).range().len()), MOST_BRANCHES, start)?;
         for branch in &mut left {
             branch.extend(right.first().filter(|_| right.len() == 1).into_iter().flatten().cloned());
         }
@@ -370,7 +370,7 @@ impl<'a> Scanner<'a> {
 
     /// The body after an arrow, or the empty one if there is no arrow.
     pub fn condition(&mut self) -> Parsed<Branches<'a>> {
-        let head = self.end - self.start;
+        let head = self.since(self.start).range().len();
         let has_arrow =
             self.eat(":-") || self.eat("←") || self.language == Language::Problog && self.eat("<-");
         if !has_arrow || matches!(self.language, Language::Dlgp | Language::Clingo) && self.sees(".") {

@@ -8,6 +8,7 @@ mod import;
 mod items;
 mod lower;
 mod nemo;
+mod oddities;
 mod problog;
 mod program;
 mod rows;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 
+use super::oddities::Oddities;
 use super::rows::{Rows, likely_delimiter};
 use crate::base::{Budget, counted, lowercase, nfc, shortened};
 use crate::kb::{ConstantId, Diagnostic, FileId, Language, Source, Span, stem_and_extension};
@@ -15,9 +16,6 @@ use crate::read::literal::{name_or_string, numeral};
 /// A first row of just these words is likely to be a header.
 const COLUMN_NAMES: &str = "age amount arg attribute category child city class col column country date description dest destination dst employee end from \
     group head id item key kind label manager name node object origin parent person predicate relation role source src start subject tail target to town type user value year";
-
-/// A last row that begins with one of these is likely to sum up the others.
-const TOTALS: [&str; 5] = ["total", "totals", "grand total", "sum", "summe"];
 
 pub(in crate::read) struct Table {
     width: usize,
@@ -187,7 +185,7 @@ impl Builder {
         let (mut rows, mut skipped) = (Rows::new(source, shape.delimiter, true), 0);
         let mut table = Table { width: shape.width, cells: Vec::new(), spans: Vec::new() };
         let vocabulary = self.vocabulary.clone().filter(|_| self.has_documents);
-        let mut last = Cow::Borrowed("");
+        let mut oddities = Oddities::new(shape.width, shape.has_decimal_commas);
         while let Some(span) = rows.next().transpose()? {
             budget.tick()?;
             if rows.is_blank() || skipped < shape.skipped {
@@ -195,33 +193,21 @@ impl Builder {
                 continue;
             }
             check_width(source, span, &rows.cells, shape.width)?;
-            for cell in rows.cells[..shape.width].iter().map(|own| trimmed(own)) {
+            for (column, cell) in rows.cells[..shape.width].iter().map(|own| trimmed(own)).enumerate() {
                 let entity = || {
                     vocabulary.as_ref().map(|own| own.resolve(cell).to_string()).filter(|name| {
                         name != cell && name.contains(':')
                             || vocabulary.as_ref().and_then(|own| own.scan(cell)) == Some(cell.len())
                     })
                 };
-                let text = number(cell)
-                    .or_else(|| comma_number(cell).filter(|_| shape.has_decimal_commas))
-                    .or_else(entity);
+                let value = number(cell).or_else(|| comma_number(cell).filter(|_| shape.has_decimal_commas));
+                oddities.see(column, cell, value.is_some(), span);
+                let text = value.or_else(entity);
                 table.cells.push(self.kb.constants.intern(&text.unwrap_or_else(|| name_or_string(cell))));
             }
             table.spans.push(span);
-            last.clone_from(&rows.cells[0]);
         }
-        let label = lowercase(trimmed(&last).trim_end_matches(':'));
-        if let [_, .., span] = table.spans[..]
-            && shape.width > 1
-            && TOTALS.contains(&label.as_str())
-        {
-            self.remark(
-                source,
-                span,
-                "this row looks like a total, but is read as a fact".into(),
-                "if it is no data, delete it",
-            );
-        }
+        oddities.warnings(source).into_iter().for_each(|own| self.diagnostics.push(own));
         Ok(table)
     }
 

@@ -128,7 +128,9 @@ fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
 }
 
 /// The fact that was derived last is the most telling one, unless it is about a null.
+/// In a large graph it is also the hardest to explain, so the first of its predicate stands in.
 fn last_fact(session: &Session) -> Option<Goal> {
+    const LARGE: usize = 500_000;
     let is_plain = |&atom: &_| {
         session.graph().atoms.arguments(atom).iter().all(|&own| session.kb.constants.depth(own) <= 2)
     };
@@ -140,7 +142,12 @@ fn last_fact(session: &Session) -> Option<Goal> {
         session.graph().round_of_atom(atom) > 0
             && session.graph().atoms.arguments(atom).iter().all(|&own| !session.kb.constants.is_null(own))
     };
-    let atom = goals.clone().find(is_named).or_else(|| goals.next())?;
+    let (mut atom, atoms) = (goals.clone().find(is_named).or_else(|| goals.next())?, &session.graph().atoms);
+    if crate::IS_WHOLE && atoms.len() > LARGE {
+        let is_alike =
+            |own: &_| atoms.predicate(*own) == atoms.predicate(atom) && is_named(own) && is_plain(own);
+        atom = session.chase.facts().find(is_alike).unwrap_or(atom);
+    }
     read_goal(&session.kb, &Source::new("goal", session.text(atom))).ok()
 }
 

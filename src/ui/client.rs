@@ -154,7 +154,7 @@ impl Client {
             self.store.notice.set(Some(Notice::Trouble(message.into())));
             put(self.store.is_studying, false);
             if is_stuck {
-                self.store.activity.set(Activity::Halted);
+                self.store.conclude(Activity::Halted);
             }
         };
         worker.set_onmessage(Some(&function(Closure::<dyn Fn()>::new(take_over))));
@@ -239,7 +239,7 @@ impl Client {
             self.store.tally.write().outcome.get_or_insert(Outcome::Cancelled);
         } else {
             self.spawn();
-            self.store.activity.set(Activity::Halted);
+            self.store.conclude(Activity::Halted);
         }
     }
 
@@ -278,7 +278,7 @@ impl Client {
                 }
             }
             Answer::Invalid { run, program, goal, languages } if run == current => {
-                store.activity.set(Activity::Invalid { program, goal, languages })
+                store.conclude(Activity::Invalid { program, goal, languages })
             }
             Answer::Invalid { .. } | Answer::Opened(_) => {}
             Answer::NeedsWhole(is_stuck) => self.load_whole(is_stuck),
@@ -290,7 +290,7 @@ impl Client {
                 let is_fresh = run == current && report.asked.is_some();
                 store.take_in(*report);
                 if is_fresh {
-                    store.activity.set(Activity::Answered);
+                    store.conclude(Activity::Answered);
                 }
                 // A file is made once the search has ended, or has got as far as it had in the small worker.
                 if run == current
@@ -340,7 +340,7 @@ impl Client {
             // The next question starts another worker; one that cannot even load must not be started in a loop.
             self.with(|line| line.worker.take()).inspect(|worker| worker.terminate());
             self.with(|line| line.is_listening = false);
-            self.store.activity.set(Activity::Crashed);
+            self.store.conclude(Activity::Crashed);
             return;
         }
         let message = "The reasoner stopped unexpectedly, and has been restarted. Your text is safe.";

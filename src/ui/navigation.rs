@@ -191,6 +191,7 @@ impl Navigation {
         }
         if entry.id.is_empty() || entry.id != self.place.read_value().id {
             put(self.store.tab, 0);
+            self.store.is_left_over.set_value(true);
         }
         self.store.reset_screen();
         self.store.is_edited.set_value(false);

@@ -48,6 +48,8 @@ pub(super) struct Store {
 
     /// Whether the program on screen came from an edit, and not from opening a document.
     pub is_edited: StoredValue<bool>,
+    /// Whether the last answer is about the document that was open before this one.
+    pub is_left_over: StoredValue<bool>,
 
     /// The file that is open.
     pub tab: RwSignal<usize>,
@@ -108,6 +110,7 @@ impl Store {
             lesson: RwSignal::default(),
             notice: RwSignal::default(),
             is_edited: StoredValue::default(),
+            is_left_over: StoredValue::default(),
             tab: RwSignal::default(),
             start: RwSignal::default(),
             first_row: RwSignal::default(),
@@ -155,6 +158,16 @@ impl Store {
         scene.into_iter().for_each(|scene| put(self.scene, scene));
         panel.into_iter().for_each(|panel| put(self.panel, panel));
         sheet.into_iter().for_each(|sheet| put(self.sheet, sheet));
+    }
+
+    /// Ends the wait for an answer. Without a new one, the last stays on screen only if it is about this document.
+    pub fn conclude(self, activity: Activity) {
+        if activity == Activity::Answered {
+            self.is_left_over.set_value(false);
+        } else if self.is_left_over.get_value() {
+            put(self.asked, Asked::default());
+        }
+        self.activity.set(activity);
     }
 
     /// Forgets what was on screen, when another document or goal takes its place.

@@ -61,8 +61,10 @@ test("the format is shown, and can be changed", async ({ app, page }) => {
 
 test("a missing import is asked for, and large data is a table", async ({ app, page }) => {
   await app.open();
+  await app.expectStatus("complete");
   await drop(app, { "two.rls": NEMO });
   await app.expectStatus("error");
+  await expect(app.explanations.first()).toBeHidden();
   await expect(page.getByRole("group", { name: "Problems" })).toContainText("road.csv is not among the files");
   await drop(app, { "road.csv.gz": gzipSync(lines(5000, (at) => `n${at},n${at + 1}`)) });
   await app.goal.fill("two(n4000, ?z)");
@@ -70,6 +72,9 @@ test("a missing import is asked for, and large data is a table", async ({ app, p
   const rows = page.getByRole("group", { name: "Rows" }).getByRole("row");
   await expect(rows.first()).toHaveText(/4001\s+f4001n4000n4001/);
   await expect(app.editor).toBeHidden();
+  await page.setViewportSize({ width: 390, height: 800 });
+  await rows.first().scrollIntoViewIfNeeded();
+  await expect(rows.first()).toBeInViewport();
   await page.getByLabel("Find rows").fill("n4002");
   await expect(rows).toHaveCount(2);
   await rows.first().getByRole("button").click();

@@ -1,4 +1,4 @@
-//! What `scripts/fuzz` runs. The inputs on which it has found a fault are in `tests/fuzzed/`, and run as a test.
+//! What `scripts/fuzz` runs, and a quick seeded run of it as a test.
 
 use std::time::Duration;
 
@@ -58,14 +58,19 @@ pub fn read(bytes: &[u8]) {
 }
 
 #[test]
-fn what_the_fuzzer_has_found_is_read_without_a_panic() {
-    let files: Vec<_> = std::fs::read_dir("tests/fuzzed").unwrap().map(|own| own.unwrap().path()).collect();
-    assert!(!files.is_empty());
-    for file in files {
-        assert!(
-            std::panic::catch_unwind(|| read(&std::fs::read(&file).unwrap())).is_ok(),
-            "{}",
-            file.display()
-        );
+fn no_reader_panics_on_a_sample_with_a_piece_cut_out() {
+    let mut random = fastrand::Rng::with_seed(0);
+    let folders =
+        ["tests/cases", "tests/ontologies", "tests/frozen"].map(|own| std::fs::read_dir(own).unwrap());
+    let mut files: Vec<_> = folders.into_iter().flatten().map(|own| own.unwrap().path()).collect();
+    files.sort();
+    for sample in files.iter().filter_map(|file| std::fs::read(file).ok()) {
+        for kind in 0..Language::ALL.len() as u8 + 2 {
+            let cut = random.usize(..=sample.len());
+            let input =
+                [&[b'0' + kind], &sample[..cut], &sample[random.usize(cut..=sample.len())..]].concat();
+            let run = std::panic::catch_unwind(|| read(&input));
+            assert!(run.is_ok(), "{}", String::from_utf8_lossy(&input));
+        }
     }
 }

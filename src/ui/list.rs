@@ -73,7 +73,7 @@ pub(super) fn Explanations() -> impl IntoView {
                 {move || (!is_virtual()).then(|| lost(store))}
                 {move || is_open.get().then(SheetView)}
             </div>
-            <p class="aside method" hidden=move || len.get() == 0>{move || format!("Found by {}.", store.tally.read().method.name())}</p>
+            <p class="aside method result" hidden=move || len.get() == 0>{move || format!("Found by {}.", store.tally.read().method.name())}</p>
         </section>
     }
 }

@@ -136,9 +136,10 @@ impl Survey {
                 format!("two imports are called `{name}`, and only one such file is given"),
                 "rename one of the files".into(),
             ),
-            None if tried.is_empty() => {
-                error(format!("`{name}` is not among the files"), "add it to them".into())
-            }
+            None if tried.is_empty() => error(
+                format!("`{name}` is not among the files"),
+                "add that file: in the page, drop it there or press +".into(),
+            ),
             None => {
                 let more = if language == Language::Souffle && stem_and_extension(path).1 == "facts" {
                     "; -F names another folder"

@@ -85,7 +85,8 @@ fn caption(store: Store, is_main: bool) -> String {
         None if drawing.nodes.is_empty() && store.is_exercise.get() => {
             "Nothing follows yet. Start with a fact.".into()
         }
-        None if drawing.nodes.is_empty() || !is_main => String::new(),
+        None if !is_main => String::new(),
+        None if drawing.nodes.is_empty() => "There are no facts to draw.".into(),
         None => "Click a fact to explain it, or a label for its switches.".into(),
     }
 }

@@ -30,7 +30,6 @@ pub(super) struct Run<'a> {
     pub negated: Vec<AtomId>,
     /// In the restricted chase: triggers that would invent a null, with their values and premises.
     pub postponed: VecDeque<(RuleId, Vec<ConstantId>, Vec<AtomId>)>,
-
     /// For each rule, how many of its first premises are known to have a candidate.
     met: IdVec<RuleId, usize>,
 }
@@ -56,7 +55,6 @@ pub(super) fn run(
         certain: WhatIf::default(),
         negated: Vec::new(),
         postponed: VecDeque::new(),
-
         met: IdVec::filled(0, kb.rules.len()),
         settings: Settings { edge_room, ..settings },
         chase,
@@ -120,6 +118,9 @@ impl Run<'_> {
 
     fn end_round(&mut self) {
         let graph = &mut self.chase.graph;
+        if crate::IS_WHOLE && !self.chase.has_all_edges {
+            graph.atoms.settle();
+        }
         let end = RoundEnd { atoms: graph.atoms.len(), edges: graph.edges.len() };
         let last = graph.rounds.last().copied().unwrap_or_default();
         if end.atoms > last.atoms || end.edges > last.edges {
@@ -201,7 +202,15 @@ impl Run<'_> {
                 self.budget,
             )?
         {
-            if is_plain {
+            if crate::IS_WHOLE && is_plain && !self.chase.has_all_edges && self.equals.is_none() {
+                // No edge needs the ids of the heads, and no join sees them before the round ends.
+                for head in &self.kb.rules[rule].heads {
+                    let arguments = head.terms.iter().map(|term| value(*term, &self.join.values));
+                    self.chase.graph.atoms.insert_soon(head.predicate, arguments);
+                }
+                self.budget.hold(self.chase.bytes())?;
+                continue;
+            } else if is_plain {
                 self.conclude(rule)
             } else {
                 self.trigger(rule, plan)?

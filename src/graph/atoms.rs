@@ -1,7 +1,7 @@
 //! The set of atoms that hold, each stored once as a row of ids.
 
 use super::AtomId;
-use crate::base::{Id, Interner};
+use crate::base::{BATCH, Id, Interner, Lists};
 use crate::kb::{ConstantId, PredicateId};
 
 #[derive(Default)]
@@ -9,6 +9,8 @@ pub(crate) struct Atoms {
     /// A row starts with its predicate, dressed as a constant so that the row is one slice.
     rows: Interner<AtomId, ConstantId>,
     row: Vec<ConstantId>,
+    /// Rows that wait for [`Atoms::settle`].
+    waiting: Lists<AtomId, ConstantId>,
 }
 
 impl Atoms {
@@ -45,6 +47,22 @@ impl Atoms {
         &self.rows[atom][1..]
     }
 
+    /// Inserts an atom by the next [`Atoms::settle`], and in its turn. A batch waits for its cache misses all at once.
+    #[inline]
+    pub fn insert_soon(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) {
+        self.waiting.push(std::iter::once(ConstantId::new(predicate.index())).chain(arguments));
+        if self.waiting.len() == BATCH {
+            self.settle();
+        }
+    }
+
+    pub fn settle(&mut self) {
+        let Self { rows, waiting, .. } = self;
+        rows.warm(waiting.ids().map(|id| waiting[id].iter().copied()));
+        waiting.ids().for_each(|id| _ = rows.intern(&waiting[id]));
+        waiting.truncate(0);
+    }
+
     /// Prepares for a batch of atoms to be inserted.
     pub fn warm(&self, atoms: impl Iterator<Item = (PredicateId, impl Iterator<Item = ConstantId>)>) {
         self.rows.warm(atoms.map(|(predicate, arguments)| {
@@ -62,6 +80,7 @@ impl Atoms {
 
     pub fn truncate(&mut self, len: usize) {
         self.rows.truncate(len);
+        self.waiting.truncate(0);
     }
 
     pub fn bytes(&self) -> usize {

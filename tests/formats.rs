@@ -137,6 +137,8 @@ fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
         ("who,age\nann,41\nbob,7\n", 2, false),
         ("ann,41\nbob,7\n", 2, false),
         ("a,b\nb,c\n", 2, false),
+        ("a,007\nb,12\n", 2, true),
+        ("a,n/a\nb,12\n", 2, true),
         ("from,to\na,b\n", 1, true),
         ("tom,cat\nrex,dog\n", 2, true),
         ("who,2023,2024\nrome,1,2\n", 2, true),
@@ -168,6 +170,53 @@ fn doubtful_cells_are_kept_and_pointed_out() {
 }
 
 #[test]
+fn a_program_means_what_it_means_to_its_own_reasoner_or_gets_a_warning() {
+    let folder = folder("meanings");
+    let cases: [(&[_], _, _); 9] = [
+        (
+            &[("a.dl", ".decl e, q(a: symbol) .output q .printsize q e(\"a\")."), ("b.dl", "q(x) :- e(x).")],
+            json!([["a"]]),
+            "",
+        ),
+        (
+            &[("a.dl", ".decl q(x: float) .output q q(7 / 2). q(x) :- x = 1 / 2.")],
+            json!([["0.5"], ["3.5"]]),
+            "",
+        ),
+        (
+            &[("a.lp", "p(3). q(1) :– p(n). #show q/1."), ("b.lp", "%* %* a *% b *% #const n = 3.")],
+            json!([["1"]]),
+            "",
+        ),
+        (&[("a.lp", "p(a). q(1, 2). q(0). q(1) :- p(_b). #show q/1.")], json!([["0"]]), ""),
+        (&[("a.pl", "'my p'(a). query('my p'(X)).")], json!([["a"]]), ""),
+        (&[("a.dl", "?- t(_, X)."), ("t.csv", "a,“x, y”\na,“z”\n")], json!([["x, y"], ["z"]]), ""),
+        (
+            &[("a.pl", "p(1). r(2). q(1) :- \\+ r(X), p(X). ?- q(Y).")],
+            json!([["1"]]),
+            "in Prolog it has none yet",
+        ),
+        (
+            &[("a.rls", "p(a). r(?x, !y) :- p(?x). q(?x) :- r(?x, ?y), ?y != b. @output q.")],
+            json!([]),
+            "differ from Nemo",
+        ),
+        (
+            &[("a.dlgp", "@top t p(a). q(X, Y) :- t(X). ?(X) :- q(X, Y).")],
+            json!([["a"]]),
+            "",
+        ),
+    ];
+    for (files, answers, warning) in cases {
+        files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+        let arguments: Vec<_> = ["query"].into_iter().chain(files.iter().map(|own| own.0)).collect();
+        let (_, answer, errors) = run(&folder, &arguments);
+        assert_eq!(answer["answers"], answers, "{files:?}: {errors}");
+        assert!(errors.contains(warning) && errors.is_empty() == warning.is_empty(), "{files:?}: {errors}");
+    }
+}
+
+#[test]
 fn input_past_a_limit_is_refused_by_name() {
     let folder = folder("limits");
     std::fs::write(folder.join("bomb.dl.gz"), gzipped(&vec![b' '; 1 << 20]).repeat(1001)).unwrap();
@@ -177,6 +226,7 @@ fn input_past_a_limit_is_refused_by_name() {
     std::fs::write(folder.join("deep.lp"), format!("a :- b(X), X = {}X.", "-".repeat(100_000))).unwrap();
     std::fs::write(folder.join("wide.pl"), format!("a :- {}b.", "(b; c), ".repeat(50))).unwrap();
     std::fs::write(folder.join("long.dl"), format!("a :- {}b.", "b, ".repeat(100_000))).unwrap();
+    std::fs::write(folder.join("wide.csv"), "a,".repeat(100_001)).unwrap();
     std::fs::write(folder.join("book.csv"), b"PK\x03\x04....").unwrap();
     for (file, words) in [
         ("bomb.dl.gz", "unpacks to over 1000 MB"),
@@ -186,6 +236,7 @@ fn input_past_a_limit_is_refused_by_name() {
         ("wide.pl", "more than 10,000 cases"),
         ("long.dl", "more than 100,000 premises"),
         ("book.csv", "a spreadsheet"),
+        ("wide.csv", "more than 100,000 cells"),
     ] {
         let (status, _, errors) = run(&folder, &["check", file]);
         assert!(

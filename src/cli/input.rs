@@ -12,6 +12,15 @@ use crate::read::{Unread, read_goal, slips};
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
 const SHARE_FOR_EDGES: usize = 8;
 
+/// Under `ulimit -v`, a share that leaves room for growing, so that a run stops by itself before an allocation fails.
+fn usual_memory() -> usize {
+    let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
+    let cap = limits
+        .lines()
+        .find_map(|line| line.strip_prefix("Max address space")?.split_whitespace().next()?.parse().ok());
+    cap.map_or(usize::MAX, |bytes: usize| bytes / 5 * 2)
+}
+
 /// One command's input, read and checked.
 pub(super) struct Run {
     pub kb: KnowledgeBase,
@@ -38,7 +47,7 @@ pub(super) struct Traced {
 
 impl Run {
     pub fn new(mut common: Common) -> Result<Self, Failure> {
-        let memory = common.memory.map_or(usize::MAX, |megabytes| megabytes.saturating_mul(1 << 20));
+        let memory = common.memory.map_or_else(usual_memory, |megabytes| megabytes.saturating_mul(1 << 20));
         let budget = Budget::new(common.timeout).with_memory(memory);
         let sources = super::files::sources(&mut common)?;
         let spinner = Spinner::new();

@@ -32,6 +32,16 @@ pub(super) fn provenance(
     }
     let mut traced = run.trace()?;
     traced.inquiry.check_meaning(&traced.session, valuation).map_err(|error| Failure::Input(vec![error]))?;
+    let goal = &traced.inquiry.goal;
+    if valuation == Valuation::Probability
+        && traced.session.kb.languages.values().contains(&crate::kb::Language::Problog)
+        && (0..goal.variables.len()).any(|at| goal.is_named(at))
+    {
+        super::style::warning(
+            &format!("this is the probability that `{goal}` holds for some values, where ProbLog lists each"),
+            "`query` lists the values, and --goal takes one",
+        );
+    }
     if let Some(asked) = asked {
         return membership(traced, valuation, asked, out);
     }

@@ -145,7 +145,7 @@ impl Desk {
                 }
                 Err(Unread::Invalid(errors)) => {
                     let languages =
-                        sources().iter().filter(|_| crate::IS_WHOLE).map(crate::read::language).collect();
+                        if crate::IS_WHOLE { crate::read::languages(&sources()) } else { Vec::new() };
                     return self.refuse(outline::marks(&files, &errors), Vec::new(), languages);
                 }
                 Err(Unread::Stopped(end)) => {

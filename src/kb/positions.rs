@@ -104,7 +104,11 @@ pub(super) struct Positions {
 impl Positions {
     pub fn new(kb: &KnowledgeBase) -> Self {
         let (columns, mut arcs) = (Columns::new(kb), Vec::new());
-        for rule in kb.rules.values().iter().filter(|rule| rule.sort.is_none()) {
+        // Of the rules that are just for nulls, those of `@top` pass them on. Those of equality only replace them.
+        let is_top = |rule: &Rule| {
+            kb.foreign().zip(rule.statement).is_some_and(|(own, id)| own.background.contains(&id))
+        };
+        for rule in kb.rules.values().iter().filter(|rule| rule.sort.is_none() || is_top(rule)) {
             for variable in rule.frontier() {
                 let targets =
                     rule.existentials.iter().chain([&variable]).flat_map(|&own| columns.of(&rule.heads, own));

@@ -250,6 +250,13 @@ impl Builder {
         None
     }
 
+    /// Counts a statement that may take far more room than its text, as a row or a part of an interval does.
+    pub fn charge(&self, budget: &mut Budget) -> Result<(), crate::base::Outcome> {
+        // Its id and its entry among the meanings come on top.
+        let statements = self.kb.statements.len() * (size_of::<Statement>() + 40);
+        budget.tick().and(budget.hold(statements + self.kb.facts.bytes() + self.kb.constants.bytes()))
+    }
+
     /// States a row of a table, and says whether it is new.
     pub fn row(&mut self, predicate: PredicateId, row: &[ConstantId], (file, span): (FileId, Span)) -> bool {
         let content = Content::Fact(

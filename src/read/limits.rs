@@ -11,3 +11,5 @@ pub(super) const MOST_EXPANDED: usize = 1_000_000;
 pub(super) const MOST_REPEATED: usize = 20 << 20;
 /// The most prefixes. Each IRI is compared with each.
 pub(super) const MOST_PREFIXES: usize = 500;
+/// The most cells in a row of a table.
+pub(super) const MOST_COLUMNS: usize = 100_000;

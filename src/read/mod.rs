@@ -54,7 +54,22 @@ impl From<Diagnostic> for Unread {
     }
 }
 
-/// The format in which a source is read.
+/// The format in which each source is read.
+pub(crate) fn languages(sources: &[Source]) -> Vec<Language> {
+    let mut all: Vec<_> = sources.iter().map(language).collect();
+    if all.contains(&Language::Souffle) {
+        for (language, source) in all.iter_mut().zip(sources) {
+            if *language == Language::Dl
+                && source.handling().language.is_none()
+                && foreign::is_part_of_souffle(source)
+            {
+                *language = Language::Souffle;
+            }
+        }
+    }
+    all
+}
+
 pub(crate) fn language(source: &Source) -> Language {
     match source.handling().language {
         Some(language) if language != Language::Dl => language,

@@ -191,6 +191,13 @@ impl<'a> Scanner<'a> {
                 "for arithmetic, use `is`, `=:=` or `=\\=`",
             ));
         }
+        if self.relation().is_some() {
+            return Err(self.unsupported(
+                self.next(),
+                "a chain of comparisons",
+                "write each on its own, with commas between",
+            ));
+        }
         let may_be_word = |sum: &Sum| sum.term().is_some_and(|own| !is_number(own));
         if matches!(self.language, Language::Problog | Language::Nemo)
             && is_numeric
@@ -368,11 +375,16 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The arrow that comes next. A word processor may have made a dash of its hyphen.
+    pub fn arrow(&self) -> Option<&'static str> {
+        let prolog = (self.language == Language::Problog).then_some("<-");
+        [":-", ":–", ":—", ":−", "←"].into_iter().chain(prolog).find(|own| self.sees(own))
+    }
+
     /// The body after an arrow, or the empty one if there is no arrow.
     pub fn condition(&mut self) -> Parsed<Branches<'a>> {
         let head = self.since(self.start).range().len();
-        let has_arrow =
-            self.eat(":-") || self.eat("←") || self.language == Language::Problog && self.eat("<-");
+        let has_arrow = self.arrow().is_some_and(|own| self.eat(own));
         if !has_arrow || matches!(self.language, Language::Dlgp | Language::Clingo) && self.sees(".") {
             return Ok(vec![Vec::new()]);
         }

@@ -17,7 +17,7 @@ impl<'a> Scanner<'a> {
                 "a weak constraint",
                 "Wherefore explains what holds in every model, and ranks no models",
             ));
-        } else if self.sees(":-") || self.eat("#false") {
+        } else if self.arrow().is_some() || self.eat("#false") {
             Item::Rule(Rule {
                 cases: self.falsity(self.next()),
                 branches: self.condition()?,
@@ -28,6 +28,12 @@ impl<'a> Scanner<'a> {
             self.clingo_directive(name, start)?
         } else if self.eat("?-") {
             Item::Query(None, None, self.body()?)
+        } else if self.word() == "not" {
+            return Err(self.unsupported(
+                self.next(),
+                "a negated head",
+                "write a constraint, with the atom in its body",
+            ));
         } else if let Some(facts) = self.expanded_facts()? {
             Item::Facts(facts)
         } else {
@@ -36,7 +42,7 @@ impl<'a> Scanner<'a> {
             while self.eat("|") || self.eat(";") || self.eat(",") {
                 cases.push(vec![self.call()?]);
             }
-            if self.sees(":") && !self.sees(":-") {
+            if self.sees(":") && self.arrow().is_none() {
                 return Err(self.unsupported(
                     self.next(),
                     "a conditional literal",
@@ -54,8 +60,12 @@ impl<'a> Scanner<'a> {
             "show" | "defined" if self.rest()[self.word().len()..].trim_start().starts_with('/') => {
                 let predicate = self.name("a predicate")?.into_owned();
                 self.take(1);
-                self.term()
-                    .map(|_| if name == "show" { Item::Outputs(vec![predicate]) } else { Item::Nothing })
+                let arity = self.term()?.text;
+                Ok(if name == "show" {
+                    Item::Outputs(vec![format!("{predicate}/{arity}")])
+                } else {
+                    Item::Nothing
+                })
             }
             "show" => Err(self.unsupported(
                 self.since(start),

@@ -66,6 +66,9 @@ pub(in crate::read) fn goal_term(
         || language == Language::Problog && rest.starts_with(['\'', '‘']);
     let (text, is_variable) = if is_name {
         (scanner.name("").ok()?, false)
+    } else if language == Language::Problog && !in_brackets && scanner.sees_string() {
+        // A quoted predicate is printed so.
+        (scanner.string().ok().filter(|own| kb.predicates.find(own).is_some())?, false)
     } else if language.has_iris() && (scanner.sees_string() || rest.starts_with("_:"))
         || language == Language::Nemo && rest.starts_with('?')
     {

@@ -116,7 +116,7 @@ impl Builder {
         let (mut has_header, mut taken, mut unfit) =
             (source.handling().header.unwrap_or(import.has_header), 0, Vec::new());
         while let Some(span) = rows.next().filter(|_| taken < import.limit).transpose()? {
-            budget.tick()?;
+            self.charge(budget)?;
             if rows.is_blank() || std::mem::take(&mut has_header) {
                 continue;
             } else if predicate.is_none() {

@@ -1,6 +1,7 @@
 //! Reads Soufflé, Nemo, DLGP, ProbLog and clingo, and tables. They share one scanner and one grammar of terms and bodies.
 
 mod bodies;
+mod caveats;
 mod clingo;
 mod dlgp;
 mod goal;
@@ -21,7 +22,7 @@ mod types;
 
 pub(super) use goal::{Meaning, goal_term, meet};
 pub(super) use program::Pending;
-pub(super) use souffle::is_souffle;
+pub(super) use souffle::{is_part_of_souffle, is_souffle};
 
 use super::build::Builder;
 use super::{Unread, guess};
@@ -32,7 +33,7 @@ use survey::Survey;
 impl Builder {
     /// Reads sources in any of the formats.
     pub(super) fn read_all(&mut self, sources: &[Source], budget: &mut Budget) -> Result<(), Unread> {
-        let languages: Vec<_> = sources.iter().map(super::language).collect();
+        let languages = super::languages(sources);
         let (survey, programs) = Survey::new(sources, &languages, budget)?;
         let all = sources.iter().zip(languages).zip(programs).zip(&survey.imported_as);
         let standing: Vec<_> = all

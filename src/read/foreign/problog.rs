@@ -132,13 +132,20 @@ impl<'a> Scanner<'a> {
             ));
         }
         let branches = self.condition()?;
-        if weight.is_some() && branches.len() > 1 {
+        let rule = Rule { label: None, weight, cases: vec![vec![head]], branches, start };
+        let mut terms =
+            super::types::calls(&rule).flat_map(|call| &call.arguments).flat_map(|sum| sum.terms());
+        let computes = rule.branches.iter().flatten().any(|own| matches!(own, Premise::Test(..)));
+        // Each instance is one choice, whichever alternative gives it.
+        if rule.weight.is_some() && rule.branches.len() > 1 && (computes || terms.any(|own| own.is_variable))
+        {
             return Err(self.unsupported(
                 self.since(start),
-                "a weight on a rule with alternatives",
+                "a weight on a rule with alternatives and variables",
                 "give the body a rule of its own",
             ));
         }
-        Ok(Item::Rule(Rule { label: None, weight, cases: vec![vec![head]], branches, start }))
+        drop(terms);
+        Ok(Item::Rule(rule))
     }
 }

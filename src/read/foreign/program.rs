@@ -54,7 +54,7 @@ impl Builder {
     ) -> Result<(), Unread> {
         let (source, language) = (self.kb.sources[file].clone(), self.kb.languages[file]);
         let mut scanner = Scanner::new(&source, language, &survey.iris, 0);
-        scanner.values = program.values;
+        scanner.values.clone_from(&survey.values);
         let (mut imports, mut equality, mut has_unique_names) = (Vec::new(), None, false);
         while let Some(item) =
             scanner.next_item().filter(|_| self.diagnostics.errors.len() <= MOST_DIAGNOSTICS)
@@ -68,7 +68,7 @@ impl Builder {
                 }
                 Ok((Item::Facts(facts), span)) => {
                     for call in facts {
-                        budget.tick()?;
+                        self.charge(budget)?;
                         self.statement(&[clause(language, &[vec![call]], &[], span)], file, false);
                     }
                     Ok(())
@@ -83,6 +83,7 @@ impl Builder {
                     imports.extend(own);
                     Ok(())
                 }
+                Ok((Item::Outputs(names), span)) => self.outputs(&scanner, names, span, survey),
                 Ok((item, span)) => {
                     has_unique_names |= matches!(item, Item::UniqueNames);
                     self.directive(item, (file, span), survey);
@@ -147,6 +148,9 @@ impl Builder {
             {
                 self.pending.built_in.push((call.name.to_string(), call.arguments.len(), file, call.span));
             }
+        }
+        if language == Language::Problog {
+            scanner.early_negation(&rule).into_iter().for_each(|own| self.diagnostics.push(own));
         }
         let clauses = clauses(language, &rule, span);
         let is_decimal = |own: &crate::read::clause::Argument| {
@@ -213,9 +217,18 @@ impl Builder {
         Ok(())
     }
 
+    fn outputs(&mut self, scanner: &Scanner, names: Vec<String>, span: Span, survey: &Survey) -> Parsed {
+        for name in names {
+            if scanner.language == Language::Souffle {
+                scanner.declared(&survey.sorts, &name, span)?;
+            }
+            self.kb.foreign.get_or_insert_default().outputs.push(name);
+        }
+        Ok(())
+    }
+
     fn directive(&mut self, item: Item, (file, span): (FileId, Span), survey: &Survey) {
         match item {
-            Item::Outputs(names) => self.kb.foreign.get_or_insert_default().outputs.extend(names),
             Item::Declaration(names, types) => {
                 for (name, span) in
                     types.iter().filter(|own| super::types::sort_of(&survey.types, &own.0).is_none())
@@ -288,6 +301,11 @@ impl Builder {
             .into_iter()
             .filter(|_| pending.has_decimals)
             .for_each(|own| self.diagnostics.push(own));
+        self.tested_nulls().into_iter().for_each(|own| self.diagnostics.push(own));
+        if let Some(foreign) = self.kb.foreign.as_mut() {
+            let mut seen = foldhash::HashSet::default();
+            foreign.outputs.retain(|own| seen.insert(own.clone()));
+        }
         if pending.built_in.is_empty() {
             return;
         }

@@ -4,7 +4,9 @@
 
 use std::borrow::Cow;
 
+use crate::base::grouped;
 use crate::kb::{Diagnostic, Source, Span};
+use crate::read::limits::MOST_COLUMNS;
 
 pub(super) struct Rows<'a> {
     source: &'a Source,
@@ -32,7 +34,13 @@ impl<'a> Rows<'a> {
         let start = self.at;
         loop {
             match self.cell() {
-                Ok(cell) => self.cells.push(cell),
+                Ok(cell) if self.cells.len() < MOST_COLUMNS => self.cells.push(cell),
+                Ok(_) => {
+                    self.at = text.len();
+                    let message = format!("this row has more than {} cells", grouped(MOST_COLUMNS));
+                    let (span, hint) = (Span::new(start, start), "put each fact on a line of its own");
+                    return Some(Err(Diagnostic::error(self.source, span, message, hint)));
+                }
                 Err(error) => {
                     self.at = text.len();
                     return Some(Err(error));
@@ -56,17 +64,25 @@ impl<'a> Rows<'a> {
             .unwrap_or(text.len())
     }
 
+    /// The text of a cell in a word processor's quotes, if one starts here, and the length of the cell.
+    fn curly(&self, text: &'a str) -> Option<(&'a str, usize)> {
+        let inner = text.strip_prefix(['“', '„'])?;
+        let end = inner.find(['”', '“', '„', '\n', '\r'])?;
+        let after = inner[end..].strip_prefix(['”', '“'])?;
+        let blanks = &after[..self.plain_len(after)];
+        blanks.trim().is_empty().then(|| (&inner[..end], text.len() - after.len() + blanks.len()))
+    }
+
     fn cell(&mut self) -> Result<Cow<'a, str>, Diagnostic> {
         let (text, rest) = (self.source.text(), &self.source.text()[self.at..]);
         let plain = &rest[..self.plain_len(rest)];
         let opening = self.at + plain.len() - plain.trim_start().len();
-        let curly = plain
-            .trim_start()
-            .strip_prefix(['“', '„'])
-            .and_then(|own| own.trim_end().strip_suffix(['”', '“']));
-        if !self.has_quotes || !plain.trim_start().starts_with('"') {
+        if let Some((inner, len)) = self.curly(&text[opening..]).filter(|_| self.has_quotes) {
+            self.at = opening + len;
+            return Ok(inner.into());
+        } else if !self.has_quotes || !plain.trim_start().starts_with('"') {
             self.at += plain.len();
-            return Ok(curly.filter(|_| self.has_quotes).unwrap_or(plain).into());
+            return Ok(plain.into());
         }
         let mut end = opening + 1;
         loop {

@@ -28,6 +28,19 @@ pub(super) struct Scanner<'a> {
     depth: usize,
 }
 
+/// The length of one of clingo's block comments, which nest, or 0 if it is never closed.
+fn nested_comment_len(text: &str) -> usize {
+    let (mut at, mut depth) = (0, 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        let change = i32::from(pair == b"%*") - i32::from(pair == b"*%");
+        (at, depth) = (at + 1 + usize::from(change != 0), depth + change);
+        if depth == 0 {
+            return at;
+        }
+    }
+    0
+}
+
 impl<'a> Scanner<'a> {
     pub fn new(source: &'a Source, language: Language, iris: &'a Iris, at: usize) -> Self {
         let (own_iris, values, warnings, gaps) = Default::default();
@@ -77,7 +90,7 @@ impl<'a> Scanner<'a> {
         let block = |close| text[2..].find(close).map_or(0, |end| end + 4);
         let line = || text.find(['\n', '\r']).unwrap_or(text.len());
         match (text.as_bytes(), self.language) {
-            ([b'%', b'*', ..], Language::Clingo) => block("*%"),
+            ([b'%', b'*', ..], Language::Clingo) => nested_comment_len(text),
             ([b'/', b'*', ..], Language::Souffle | Language::Nemo | Language::Problog) => block("*/"),
             ([b'/', b'/', ..], Language::Souffle | Language::Nemo) => line(),
             ([b'%', ..], language) if language != Language::Souffle => line(),
@@ -249,6 +262,22 @@ impl<'a> Scanner<'a> {
                 "this comment is never closed",
                 if first == '%' { "end it with `*%`" } else { "end it with `*/`" },
             );
+        }
+        let follows_word = self.at == self.end && self.source.text()[..self.at].ends_with(continues_name);
+        let construct = match (first, self.language) {
+            ('\'', Language::Clingo) if follows_word => {
+                Some(("a prime in a name", "write a digit in its place"))
+            }
+            (';', Language::Clingo) if expected == "`)`" => {
+                Some(("a pool in brackets of its own", "pool whole rows, as in `p(1, a; 2, b).`"))
+            }
+            ('.', Language::Souffle) if follows_word && !self.word_after(1).is_empty() => {
+                Some(("a name with a dot in it", "write `_` in its place"))
+            }
+            _ => None,
+        };
+        if let Some((what, hint)) = construct {
+            return self.unsupported(self.next(), what, hint);
         }
         let found = shortened(&self.source.text()[self.next().range()], 40);
         let code = if first.is_ascii_graphic() || starts_name(first) {

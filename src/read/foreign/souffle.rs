@@ -2,7 +2,9 @@
 
 use super::items::{Import, Item, Layout, Rule};
 use super::scanner::Scanner;
-use crate::kb::{Span, unquoted};
+use super::types::calls;
+use crate::kb::{Iris, Language, Source, Span, unquoted};
+use crate::read::literal::is_variable;
 use crate::read::parser::Parsed;
 
 /// These tell Soufflé how to store or evaluate a relation, and change nothing in it.
@@ -19,6 +21,19 @@ pub(crate) fn is_souffle(text: &str) -> bool {
         !line.into_iter().any(|own| b"%\"[".contains(&own))
             && rest.starts_with(char::is_whitespace)
             && rest.trim_start().starts_with(crate::read::lexer::starts_name)
+    })
+}
+
+/// Whether a text without declarations belongs to the Soufflé beside it: it has a directive, or a rule that only makes sense so.
+pub(crate) fn is_part_of_souffle(source: &Source) -> bool {
+    let iris = Iris::default();
+    let mut scanner = Scanner::new(source, Language::Souffle, &iris, 0);
+    std::iter::from_fn(|| scanner.next_item()?.ok()).take(1000).any(|(item, _)| {
+        let Item::Rule(rule) = item else { return true };
+        let mut terms = calls(&rule).flat_map(|call| &call.arguments).flat_map(|sum| sum.terms());
+        !rule.branches[0].is_empty()
+            && terms.clone().any(|own| own.is_variable)
+            && terms.all(|own| own.text == "_" || !is_variable(&own.text))
     })
 }
 

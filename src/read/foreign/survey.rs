@@ -17,6 +17,8 @@ pub(in crate::read) struct Survey {
     pub iris: Iris,
     pub sorts: Sorts,
     pub(super) types: HashMap<String, String>,
+    /// What `#const` defines, in any file.
+    pub(super) values: HashMap<String, String>,
     /// For each source, the path by which a program imports it, if one does.
     pub imported_as: Vec<Option<String>>,
 }
@@ -25,7 +27,6 @@ pub(in crate::read) struct Survey {
 pub(in crate::read) struct Program {
     /// The file of each import, in order.
     pub(super) data: Vec<Result<Source, Diagnostic>>,
-    pub(super) values: HashMap<String, String>,
 }
 
 /// The parts of a path from the last to the first, in a form that meets however the file was saved.
@@ -48,6 +49,7 @@ impl Survey {
                 || language == Language::Clingo && source.text().contains("#const")
             {
                 let mut scanner = Scanner::new(source, language, &plain, 0);
+                scanner.values = std::mem::take(&mut survey.values);
                 while let Some(item) = scanner.next_item().filter(|_| errors <= MOST_DIAGNOSTICS) {
                     budget.tick()?;
                     match item {
@@ -68,7 +70,7 @@ impl Survey {
                             .then_some(own),
                     );
                 }
-                program.values = scanner.values;
+                survey.values = scanner.values;
             }
             programs.push(program);
         }

@@ -17,6 +17,9 @@ use crate::read::literal::{name_or_string, numeral};
 const COLUMN_NAMES: &str = "age amount arg attribute category child city class col column country date description dest destination dst employee end from \
     group head id item key kind label manager name node object origin parent person predicate relation role source src start subject tail target to town type user value year";
 
+/// What stands in a cell for a number that is missing.
+const GAPS: [&str; 10] = ["n/a", "#n/a", "n.a.", "na", "nan", "null", "none", "inf", "unknown", "missing"];
+
 pub(in crate::read) struct Table {
     width: usize,
     cells: Vec<ConstantId>,
@@ -36,7 +39,13 @@ fn number(cell: &str) -> Option<String> {
     numeral(cell).filter(|_| !is_code)
 }
 
-/// The same with a comma for the point.
+/// Whether a cell could name a column of numbers, which `007`, `$5` and `n/a` would not.
+fn is_heading(cell: &str) -> bool {
+    cell.chars().find(|own| own.is_alphanumeric()).is_some_and(char::is_alphabetic)
+        && !GAPS.iter().any(|own| own.eq_ignore_ascii_case(cell))
+}
+
+/// The same as [`number`], with a comma for the point.
 fn comma_number(cell: &str) -> Option<String> {
     number(&cell.replacen(',', ".", 1)).filter(|_| cell.contains(',') && !cell.starts_with(','))
 }
@@ -131,10 +140,7 @@ impl Builder {
         let column =
             |at: usize| others.iter().filter_map(move |row| row.1.get(at)).filter(|cell| !cell.is_empty());
         let tops_numbers = (0..width).any(|at| {
-            !first[at].is_empty()
-                && !is_number(&first[at])
-                && column(at).next().is_some()
-                && column(at).all(|cell| is_number(cell))
+            is_heading(&first[at]) && column(at).next().is_some() && column(at).all(|cell| is_number(cell))
         });
         let below: HashSet<_> = others.iter().flat_map(|row| &row.1).collect();
         let recurs = first.iter().any(|cell| !cell.is_empty() && below.contains(cell));
@@ -155,9 +161,10 @@ impl Builder {
         let tops_mostly_numbers = numbers == 0
             && !recurs
             && (0..width)
+                .filter(|&at| is_heading(&first[at]))
                 .any(|at| 2 * column(at).filter(|cell| is_number(cell)).count() > column(at).count());
         let is_likely = tops_mostly_numbers || first.iter().all(is_column_name);
-        if tops_numbers && numbers == 0 {
+        if tops_numbers && numbers == 0 && !recurs {
             return true;
         } else if !is_likely && !tops_numbers && (recurs || others.is_empty() || numbers > 0 && years < 2) {
             return false;
@@ -243,7 +250,7 @@ impl Builder {
         let predicate = self.predicate(&name, table.width, (file, first));
         let mut repeats = Vec::new();
         for (row, &span) in table.cells.chunks(table.width).zip(&table.spans) {
-            budget.tick()?;
+            self.charge(budget)?;
             repeats.extend((!self.row(predicate, row, (file, span))).then_some(span));
         }
         if let Some(&span) = repeats.first() {
@@ -295,7 +302,7 @@ pub(super) fn check_width(
         return Ok(());
     }
     let hint = if cells.len() > width {
-        "put quotes round a cell that holds the delimiter"
+        "put quotes round a cell that holds the delimiter; if the first row is a title, delete that"
     } else {
         "fill in the row; if it is a title or a note, delete it"
     };

@@ -219,13 +219,21 @@ impl<'a> Scanner<'a> {
                 && !is_prefixed
                 && language != Language::Nemo
                 && (language == Language::Souffle || literal::is_variable(word))
+                && !(language == Language::Clingo
+                    && word.trim_start_matches('_').starts_with(char::is_lowercase))
         {
             (nfc(self.take(word.len())), true)
         } else if let Some(error) = self.other_term() {
             return Err(error);
         } else {
             let name = self.name("a constant or a variable")?;
-            (self.values.get(&*name).map_or(name, |value| value.clone().into()), false)
+            (
+                self.values
+                    .get(&*name)
+                    .filter(|_| language == Language::Clingo)
+                    .map_or(name, |value| value.clone().into()),
+                false,
+            )
         };
         let term = Argument { text, is_variable, span: self.since(start) };
         let shown = shortened(&self.source.text()[term.span.range()], 40);
@@ -237,6 +245,9 @@ impl<'a> Scanner<'a> {
             }
             Language::Souffle if word == "nil" => {
                 Err(self.unsupported(term.span, "the record `nil`", "give each field a column of its own"))
+            }
+            Language::Nemo if word == "f" && self.at == self.end && self.sees_string() => {
+                Err(self.unsupported(term.span, "a format string", "give each part an argument of its own"))
             }
             _ if self.sees("(") && !word.is_empty() => Err(self.unsupported(
                 term.span,
@@ -269,6 +280,7 @@ impl<'a> Scanner<'a> {
                 "a choice or a count in `{ }`".into(),
                 "for a choice between atoms, write a disjunction: `a | b`",
             ),
+            ('|', Language::Clingo) => ("an absolute value".into(), "write one rule for each sign"),
             ('{', Language::Nemo) => ("a map".into(), "give each entry a fact of its own"),
             ('$', Language::Souffle) => {
                 (format!("the counter or algebraic data type `${name}`"), "use a symbol or a number")

@@ -7,7 +7,7 @@ use super::items::Rule;
 use super::scanner::Scanner;
 use super::terms::{Sum, is_number};
 use crate::base::{counted, shortened};
-use crate::kb::{Operator, Relation, Sort, Symbol, nearest};
+use crate::kb::{Language, Operator, Relation, Sort, Symbol, nearest};
 use crate::read::clause::Argument;
 use crate::read::parser::Parsed;
 
@@ -25,7 +25,7 @@ pub(super) fn sort_of<'a>(types: &'a HashMap<String, String>, name: &'a str) -> 
     })
 }
 
-fn calls<'r, 'a>(rule: &'r Rule<'a>) -> impl Iterator<Item = &'r Call<'a>> {
+pub(super) fn calls<'r, 'a>(rule: &'r Rule<'a>) -> impl Iterator<Item = &'r Call<'a>> + Clone {
     let premises = rule.branches.iter().flatten().filter_map(|premise| match premise {
         Premise::Atom(call) | Premise::Negated(call) => Some(call),
         Premise::Test(..) => None,
@@ -117,11 +117,11 @@ impl<'a> Scanner<'a> {
             }
         }
         let mut is_open = false;
-        let mut settle = |sum: &mut Sum| {
+        let mut settle = |sum: &mut Sum, is_of_floats: bool| {
             let mut stack = Vec::new();
             for symbol in &mut sum.0 {
                 let has_float = match symbol {
-                    Symbol::Term(term) => is_float(term, &floats),
+                    Symbol::Term(term) => is_of_floats || is_float(term, &floats),
                     Symbol::Operator(Operator::Negate) => continue,
                     Symbol::Operator(_) => stack.pop().max(stack.pop()) == Some(true),
                 };
@@ -132,14 +132,27 @@ impl<'a> Scanner<'a> {
                 stack.push(has_float);
             }
         };
-        rule.cases.iter_mut().flatten().flat_map(|call| &mut call.arguments).for_each(&mut settle);
+        let mut calls: Vec<_> = rule.cases.iter_mut().flatten().collect();
         for premise in rule.branches.iter_mut().flatten() {
             match premise {
-                Premise::Atom(call) | Premise::Negated(call) => {
-                    call.arguments.iter_mut().for_each(&mut settle)
+                Premise::Atom(call) | Premise::Negated(call) => calls.push(call),
+                Premise::Test(test, _) => {
+                    let is_of_floats = [&test.left, &test.right]
+                        .into_iter()
+                        .filter_map(|side| side.term())
+                        .any(|own| own.is_variable && floats.contains(&own.text));
+                    for side in [&mut test.left, &mut test.right] {
+                        settle(side, is_of_floats && self.language == Language::Souffle);
+                    }
                 }
-                Premise::Test(test, _) => [&mut test.left, &mut test.right].into_iter().for_each(&mut settle),
             }
+        }
+        for Call { name, arguments, .. } in calls {
+            let sort = |column| sorts.get(&**name)?.get(column);
+            arguments
+                .iter_mut()
+                .enumerate()
+                .for_each(|(column, sum)| settle(sum, sort(column) == Some(&Sort::Float)));
         }
         is_open
     }

@@ -201,11 +201,7 @@ fn a_program_means_what_it_means_to_its_own_reasoner_or_gets_a_warning() {
             json!([]),
             "differ from Nemo",
         ),
-        (
-            &[("a.dlgp", "@top t p(a). q(X, Y) :- t(X). ?(X) :- q(X, Y).")],
-            json!([["a"]]),
-            "",
-        ),
+        (&[("a.dlgp", "@top t p(a). q(X, Y) :- t(X). ?(X) :- q(X, Y).")], json!([["a"]]), ""),
     ];
     for (files, answers, warning) in cases {
         files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());

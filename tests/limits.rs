@@ -151,3 +151,34 @@ fn a_full_disk_is_an_error() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the output"));
 }
+
+/// `steps` splits in a row, with two ways on from one side of each: 2^steps explanations of `p(steps)`.
+fn splits(steps: usize) -> String {
+    let step = |at| {
+        format!(
+            "a({at}) | b({at}) :- p({at}). p({0}) :- a({at}). p({0}) :- b({at}). [x{at}] p({0}) :- b({at}).\n",
+            at + 1
+        )
+    };
+    format!("p(0). ?- p({steps}).\n{}", (0..steps).map(step).collect::<String>())
+}
+
+#[test]
+fn the_best_of_a_stopped_search_is_not_called_the_best() {
+    assert_eq!(stopped("explain --order size --limit 1 --timeout 1", &splits(30))["outcome"], "timeout");
+}
+
+#[test]
+fn repairs_by_cases_end_where_the_explanations_would_not() {
+    let output = start("repairs - --json", &splits(30), Stdio::piped()).wait_with_output().unwrap();
+    let json: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!((json["repairs"].as_array().unwrap().len(), &json["complete"]), (91, &Value::Bool(true)));
+}
+
+#[test]
+fn a_hard_formula_is_stopped_in_the_middle_of_a_call_to_splr() {
+    let holes: Vec<_> = (0..14).map(|hole| format!("in(P, {hole})")).collect();
+    let pigeons: String = (0..15).map(|pigeon| format!("p({pigeon}).")).collect();
+    let program = format!("{} :- p(P). false :- in(P, H), in(Q, H), P < Q. {pigeons}", holes.join(" | "));
+    assert_eq!(stopped("explain --goal false --timeout 1", &program)["entailed"], Value::Null);
+}

@@ -134,7 +134,9 @@ impl Inquiry {
     /// The statements that may matter and are not wholly supported. `None` unless there are axioms.
     pub fn skipped<'a>(&'a self, session: &'a Session) -> Option<&'a [StatementId]> {
         let focus = session.focused()?;
-        Some(self.by_cases.as_ref().map_or(&focus.skipped, |own| &own.skipped))
+        // What the fast path skips, reasoning by cases might have taken up.
+        let outright: &[_] = if self.traced { &focus.skipped } else { &[] };
+        Some(self.by_cases.as_ref().map_or(outright, |own| &own.skipped))
     }
 
     /// One turn of the search, as [`crate::explain::Search::step`] takes it.

@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::{Inquiry, Session};
 use crate::base::{Id, sort_by_numbers};
 use crate::graph::AtomId;
-use crate::kb::{ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, KnowledgeBase, SOME, nearest};
+use crate::kb::{
+    ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, KnowledgeBase, Language, SOME, nearest,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Hint {
@@ -55,7 +57,24 @@ impl Inquiry {
             }
         }
         hints.extend(capitalised_constant(session, &self.typed));
+        if crate::IS_WHOLE && self.entailed == Some(false) {
+            hints.extend(
+                self.remark(&session.kb).map(|own| Hint { message: own.into(), suggestions: Vec::new() }),
+            );
+        }
         hints
+    }
+
+    /// What "not entailed" means, where it is easily taken for something else.
+    fn remark(&self, kb: &KnowledgeBase) -> Option<&'static str> {
+        if self.cases().is_some_and(|cases| cases.is_paraconsistent()) {
+            Some(
+                "Each set that closes every case contradicts itself or the background, and so explains only `false`.",
+            )
+        } else {
+            (self.goal.is_false() && kb.languages.values() == [Language::Dimacs])
+                .then_some("The formula is satisfiable.")
+        }
     }
 
     /// If no fact fits the atom, those of its predicate that come nearest.

@@ -116,7 +116,11 @@ impl Listing {
                 self.early.intern(&set);
             }
             self.set = set;
-            return full.map(|()| true);
+            // The best of what a stopped search had found need not be the best of all.
+            let stopped = inquiry.outcome.filter(|end| {
+                ranker.knows_all() && !matches!(end, Outcome::Complete | Outcome::Bound | Outcome::Skipped)
+            });
+            return full.map(|()| true).map_err(|end| stopped.unwrap_or(end));
         }
         let Some(cursor) = &mut self.cursor else {
             match inquiry.outcome.map_or_else(|| Ok(inquiry.advance(session, budget)), Err)? {

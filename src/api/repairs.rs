@@ -89,8 +89,13 @@ impl RepairList {
     ) -> Result<Option<Vec<StatementId>>, Outcome> {
         if let Some(by_size) = &mut self.by_size {
             self.most.filter(|&(most, _)| most == self.given).map_or(Ok(()), |(_, end)| Err(end))?;
+            let are_all = |known: &[_], budget: &mut Budget| {
+                inquiry
+                    .cases()
+                    .map_or(Ok(false), |cases| cases.has_no_other_repair(&inquiry.cnf, known, budget))
+            };
             return by_size
-                .next(&mut |removed, budget| inquiry.weak_points(session, removed, budget), budget)
+                .next(&mut |removed, budget| inquiry.weak_points(session, removed, budget), &are_all, budget)
                 .map(Some);
         }
         let search = self.search.as_mut().ok_or(Outcome::Complete)?;

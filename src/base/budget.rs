@@ -47,7 +47,7 @@ impl Outcome {
             Self::SolverFailure => "the SAT solver failed",
             Self::Bound => "the rules kept inventing values, up to a bound",
             Self::Infinite => "there are infinitely many",
-            Self::Skipped => "some axioms that may matter were skipped",
+            Self::Skipped => "some statements that may matter were skipped",
             Self::Inconsistent => "the statements are inconsistent, which leaves no case to reason in",
         }
     }

@@ -30,6 +30,8 @@ pub(crate) struct Decider {
     depth: Option<u32>,
     /// What splr found when it last found a model.
     pub(super) model: Option<Model>,
+    /// Whether the last chase left out the rules that cannot close a case.
+    pub(super) took_part: bool,
     /// Why some subset was taken not to entail the goal, though that is not known.
     pub shortfall: Option<Outcome>,
 }
@@ -47,8 +49,17 @@ impl Decider {
         let growths: Vec<_> =
             theory.laws.iter().filter(|own| is_useful[own.0]).filter_map(|own| own.1.growth).collect();
         let may_ground = theory.forest.is_none() && !growths.contains(&Growth::Nulls);
-        let mut this =
-            Self { chase, clauses, is_ground: false, is_useful, goal, depth, model: None, shortfall: None };
+        let mut this = Self {
+            chase,
+            clauses,
+            is_ground: false,
+            is_useful,
+            goal,
+            depth,
+            model: None,
+            took_part: false,
+            shortfall: None,
+        };
         let limits =
             Limits { atoms: if growths.is_empty() { usize::MAX } else { this.most_atoms() }, ..Limits::NONE };
         if may_ground
@@ -173,6 +184,7 @@ impl Decider {
                 let takes =
                     |id| (takes_all || self.is_useful[id]) && (task.goal.is_some() || !is_supposed[id]);
                 ending = self.chase.run(&Task { takes: &takes, limits, ..task }, budget)?;
+                self.took_part = !takes_all && !is_all_useful;
                 if !matches!(ending, Ending::Unsure(_)) {
                     return Ok(ending);
                 }

@@ -35,7 +35,7 @@ pub(crate) struct FailingCase {
     pub sides: Vec<Side>,
     /// What holds in it beside the stated facts.
     pub facts: Vec<String>,
-    /// The elements that go on as an earlier one does, for ever.
+    /// What goes on for ever: mostly elements that do as an earlier one does.
     pub repeats: Vec<String>,
     pub derivation: Derivation,
 }
@@ -331,8 +331,13 @@ impl Cases {
             guide: decider.is_ground.then_some(&guide),
             ..Task::PLAIN
         };
-        Ok(matches!(decider.run(task, true, budget)?, Ending::Open)
-            .then(|| failing_case(kb, &mut decider.chase)))
+        Ok(matches!(decider.run(task, true, budget)?, Ending::Open).then(|| {
+            let mut case = failing_case(kb, &mut decider.chase);
+            let note =
+                "Rules that cannot lead to the goal go on for ever, and what they give is left out here";
+            case.repeats.extend(decider.took_part.then(|| note.into()));
+            case
+        }))
     }
 }
 

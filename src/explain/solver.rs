@@ -80,6 +80,8 @@ impl Solver {
         (1..=preferred).for_each(|var| self.splr.asg.var_mut(var).turn_on(FlagVar::PHASE));
         self.splr.state.start =
             Instant::now().checked_sub(SPLR_TIMEOUT - self.turn).unwrap_or_else(Instant::now);
+        // A search that takes over the last one's place in the schedule of restarts may never restart, nor look at the clock.
+        self.splr.state.stm = Default::default();
         let result = self.splr.solve();
         self.splr.reset();
         match result {

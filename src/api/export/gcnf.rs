@@ -13,6 +13,12 @@ pub(super) fn write(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -
     if inquiry.is_by_cases() && cases.is_none() {
         writeln!(out, "c Only those that need no cases are here: the others have no finite formula.")?;
     }
+    if cases.as_ref().is_some_and(|cases| cases.is_paraconsistent()) {
+        writeln!(
+            out,
+            "c The statements are inconsistent, so some are sets that contradict themselves instead."
+        )?;
+    }
     for (var, atom) in cnf.atoms.iter().filter(|_| cases.is_none()) {
         writeln!(
             out,

@@ -15,7 +15,7 @@ use crate::base::{Outcome, counted};
 pub(super) fn Question() -> impl IntoView {
     let (store, client, typed) = (store(), expect_context::<Client>(), expect_context::<Typed>());
     let navigation = expect_context::<Navigation>();
-    // An empty goal stands for the program's own, which is shown unless the user is busy clearing the box.
+    // An empty goal stands for the program's own, which is shown unless the user is in the empty box, and may be about to type.
     let is_cleared = RwSignal::new(false);
     let shown = Memo::new(move |_| match store.doc.read().goal.as_str() {
         "" if !is_cleared.get() => store.asked.read().goal.clone(),
@@ -41,7 +41,8 @@ pub(super) fn Question() -> impl IntoView {
                     placeholder=move || Some(store.asked.read().goal.clone()).filter(|goal| !goal.is_empty()).unwrap_or("a fact".into())
                     aria-invalid=move || matches!(&*store.activity.read(), Activity::Invalid { goal, .. } if !goal.is_empty()).to_string()
                     style=("--letters", move || crate::base::columns(&shown.read()).max(10).to_string())
-                    prop:value=shown on:input:target=move |event| type_goal(event.target().value()) on:blur=move |_| is_cleared.set(false) />
+                    prop:value=shown on:input:target=move |event| type_goal(event.target().value())
+                    on:focus=move |_| is_cleared.set(shown.get_untracked().is_empty()) on:blur=move |_| is_cleared.set(false) />
                 " hold?"
             </label>
             <div class="standing">

@@ -46,6 +46,17 @@ test("a typed goal that does not follow gets a suggestion", async ({ app }) => {
   await app.expectStatus("error", "The goal has an error");
 });
 
+test("a goal that arrives late stays out of a box in which the user is about to type", async ({ app }) => {
+  await app.openProgram("");
+  await app.status.waitFor();
+  await app.goal.focus();
+  await app.openProgram(MANAGER);
+  await app.expectStatus("complete", "2 explanations");
+  await expect(app.goal).toHaveValue("");
+  await app.goal.blur();
+  await expect(app.goal).toHaveValue("manager(alice)");
+});
+
 test("the graph pans, zooms and fits", async ({ app, page }) => {
   await app.open();
   const place = () => app.node("wet(lawn)").boundingBox();

@@ -22,17 +22,11 @@ buildSync({
   ),
 });
 // wasm-bindgen's own scripts, minified in place. They repeat keys, which is harmless.
-const scripts: string[] = ["page.js", "worker.js", "whole.js"].map((name) => join(site, name));
+const scripts: string[] = ["page.js", "worker.js"].map((name) => join(site, name));
 buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", entryPoints: scripts });
 for (const script of scripts) shortenImports(script.replace(/\.js$/, "_bg.wasm"), script);
 
-for (const name of ["worker", "whole"]) {
-  buildSync({
-    ...common,
-    entryPoints: { [`${name}_loader`]: "www/glue/worker-loader.ts" },
-    define: { WORKER: JSON.stringify(name) },
-  });
-}
+buildSync({ ...common, entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
 
 // The fonts, cut down to ASCII. The system's fonts fill in the rest.
 async function font(name: string, source: string, variationAxes?: object): Promise<void> {
@@ -52,7 +46,7 @@ const hash = createHash("sha256");
 for (const file of files) hash.update(file).update(readFileSync(join(site, file)));
 
 // These are no part of the first load. Code is fetched later, so it must prove that it is of this release.
-const isLate = (file: string): boolean => /^(whole|assist|qr|lessons.*\.md$)/.test(file);
+const isLate = (file: string): boolean => /^(assist|qr|lessons.*\.md$)/.test(file);
 const integrity = (file: string): string =>
   `sha256-${createHash("sha256")
     .update(readFileSync(join(site, file)))

@@ -31,10 +31,6 @@
     allow(dead_code, unused_imports)
 )]
 
-/// The page first loads a small worker, which knows positive Datalog and its explanations. It fetches the whole
-/// one when it needs more. Code that only the whole one runs sits behind this test, and is not linked into the other.
-const IS_WHOLE: bool = cfg!(any(not(feature = "worker"), not(target_arch = "wasm32"), feature = "whole"));
-
 // A module imports only from those above it.
 mod base;
 

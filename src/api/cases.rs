@@ -112,7 +112,7 @@ impl Inquiry {
         self.entailed = holds.filter(|&holds| holds || !is_partial);
         (self.is_partial, self.is_bounded) = (is_partial, false);
         self.is_inconsistent |= cases.is_inconsistent;
-        *self.by_cases = Some(Box::new(ByCases { cases: cases.into(), taken: 0, skipped }));
+        self.by_cases = Some(Box::new(ByCases { cases: cases.into(), taken: 0, skipped }));
         self.note_shortfall();
         Ok(())
     }
@@ -124,11 +124,11 @@ impl Inquiry {
     }
 
     pub fn is_by_cases(&self) -> bool {
-        crate::IS_WHOLE && self.by_cases.is_some()
+        self.by_cases.is_some()
     }
 
     pub fn cases(&self) -> Option<RefMut<'_, Cases>> {
-        self.by_cases.as_ref().filter(|_| crate::IS_WHOLE).map(|own| own.cases.borrow_mut())
+        self.by_cases.as_ref().map(|own| own.cases.borrow_mut())
     }
 
     /// The statements that may matter and are not wholly supported. `None` unless there are axioms.

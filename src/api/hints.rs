@@ -42,7 +42,7 @@ fn hidden_difference(typed: &str, known: &str) -> Option<String> {
 impl Inquiry {
     pub fn hints(&self, session: &Session) -> Vec<Hint> {
         let mut hints = Vec::new();
-        if let Some(axiom) = self.typed.axiom.as_ref().filter(|_| crate::IS_WHOLE) {
+        if let Some(axiom) = self.typed.axiom.as_ref() {
             return unknown_entities(&session.kb, axiom)
                 .filter(|_| self.entailed != Some(true))
                 .into_iter()
@@ -57,7 +57,7 @@ impl Inquiry {
             }
         }
         hints.extend(capitalised_constant(session, &self.typed));
-        if crate::IS_WHOLE && self.entailed == Some(false) {
+        if self.entailed == Some(false) {
             hints.extend(
                 self.remark(&session.kb).map(|own| Hint { message: own.into(), suggestions: Vec::new() }),
             );
@@ -214,7 +214,7 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
             }
         }
     }
-    let is_souffle = crate::IS_WHOLE && kb.languages.values().contains(&crate::kb::Language::Souffle);
+    let is_souffle = kb.languages.values().contains(&crate::kb::Language::Souffle);
     let variables =
         if is_souffle && !is_mended { " In a goal, a variable starts with a capital." } else { "" };
     let suggestions = if is_mended { vec![mended.to_string()] } else { open_goals(session, &mended) };

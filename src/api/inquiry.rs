@@ -49,7 +49,7 @@ pub(crate) struct Inquiry {
     limit_reached: Option<Instant>,
     search: Search,
     prover: Option<Propagator>,
-    pub(super) by_cases: crate::base::Whole<super::cases::ByCases>,
+    pub(super) by_cases: Option<Box<super::cases::ByCases>>,
 }
 
 /// How the statements bear on the goal. Background statements are in none of the lists.
@@ -102,10 +102,7 @@ impl Inquiry {
             entailed = matches.ids().any(|id| matches.holds(id, &what_if)).then_some(true);
             completion = stopped.map_or(matched, Err)?;
             entailed = entailed.or(completion.filter(|_| !is_partial).map(|_| false));
-            // The page always keeps every edge, and is spared the code.
-            if !cfg!(target_arch = "wasm32") {
-                session.chase.rebuild_edges(&mut session.kb, &matches, budget)?;
-            }
+            session.chase.rebuild_edges(&mut session.kb, &matches, budget)?;
             let trace = Trace::new(session.graph(), &matches, &what_if, budget)?;
             let cnf = GroupCnf::new(
                 session.graph(),
@@ -146,8 +143,7 @@ impl Inquiry {
             entailed,
             outcome,
         };
-        if crate::IS_WHOLE
-            && this.traced
+        if this.traced
             && let Err(stopped) = this.take_up_cases(session, budget)
         {
             (this.outcome, this.traced, this.trace, this.cnf) =
@@ -173,11 +169,9 @@ impl Inquiry {
         let Some(list) = self.found.list().filter(|_| self.outcome.is_none()) else { return Found::Nothing };
         let is_full = self.limit.is_some_and(|limit| list.len() >= limit);
         let problem = Problem { kb: &session.kb, graph: session.graph(), trace: &self.trace, cnf: &self.cnf };
-        let step = budget.hold(list.bytes()).and_then(|()| {
-            match self.by_cases.as_mut().filter(|_| crate::IS_WHOLE) {
-                Some(by_cases) => Self::step_by_cases(by_cases, &self.cnf, budget),
-                None => self.search.step(problem, budget),
-            }
+        let step = budget.hold(list.bytes()).and_then(|()| match self.by_cases.as_mut() {
+            Some(by_cases) => Self::step_by_cases(by_cases, &self.cnf, budget),
+            None => self.search.step(problem, budget),
         });
         let outcome = match step {
             Err(Outcome::Complete) => Outcome::Complete,

@@ -99,9 +99,7 @@ impl Listing {
         inquiry: &mut Inquiry,
         budget: &mut Budget,
     ) -> Result<bool, Outcome> {
-        if crate::IS_WHOLE
-            && let Some(ranker) = &mut self.ranker
-        {
+        if let Some(ranker) = &mut self.ranker {
             let full =
                 self.most.filter(|&(most, _)| self.given >= most).map_or(Ok(()), |(_, outcome)| Err(outcome));
             if !ranker.knows_all() {

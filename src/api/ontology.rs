@@ -59,7 +59,7 @@ pub(crate) fn load(
 impl Session {
     /// Makes the graph serve for a goal, and gives what to ask of it.
     pub fn focus(&mut self, goal: &Goal, selected: &[usize], budget: &mut Budget) -> Goal {
-        let Some(reasoning) = self.reasoning.as_mut().filter(|_| crate::IS_WHOLE) else {
+        let Some(reasoning) = self.reasoning.as_mut() else {
             return goal.clone();
         };
         let wanted = Some((goal.clone(), selected.to_vec()));
@@ -79,7 +79,7 @@ impl Session {
     }
 
     pub fn focused(&self) -> Option<&Focus> {
-        self.reasoning.as_ref().filter(|_| crate::IS_WHOLE).map(|own| &own.focus)
+        self.reasoning.as_ref().map(|own| &own.focus)
     }
 
     /// Whether something that may matter to the last goal was skipped.

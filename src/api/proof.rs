@@ -111,8 +111,7 @@ impl<'a> Proof<'a> {
         if let Some(label) = graph.step(id) {
             (step.substitution, step.nulls) = (label.substitution.clone(), label.nulls.clone());
         } else if let Some((rule, values)) = graph.trigger(kb, id) {
-            let invented =
-                rule.existentials.iter().filter(|_| crate::IS_WHOLE).filter_map(|own| values[own.index()]);
+            let invented = rule.existentials.iter().filter_map(|own| values[own.index()]);
             step.nulls.extend(
                 invented
                     .filter_map(|null| Some(format!("{} is {}", &kb.constants[null], kb.null_words(null)?))),

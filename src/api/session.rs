@@ -15,7 +15,7 @@ pub(crate) struct Session {
     pub depth: Option<u32>,
     /// Whether the statements that are off have left no trace in the graph.
     pub omits_off: bool,
-    pub(super) reasoning: crate::base::Whole<super::ontology::Reasoning>,
+    pub(super) reasoning: Option<Box<super::ontology::Reasoning>>,
 }
 
 fn off_in(roles: &Roles) -> Vec<StatementId> {
@@ -30,7 +30,7 @@ impl Session {
     /// With little room for edges, it can explain and query, but not draw or switch statements off.
     pub fn for_roles(mut kb: KnowledgeBase, roles: &Roles, settings: Settings, budget: &mut Budget) -> Self {
         let off = off_in(roles);
-        let reasoning = super::ontology::Reasoning::new(&mut kb).into();
+        let reasoning = super::ontology::Reasoning::new(&mut kb);
         let (chase, omits_off) = Self::chase(&mut kb, &off, settings, budget);
         Self { reasoning, kb, chase, off, depth: settings.depth, omits_off }
     }
@@ -47,7 +47,7 @@ impl Session {
         let (unsure, absent) = (presence(Presence::Unsure), presence(Presence::Absent));
         let is_doubtful = kb.has_negation() && !off.is_empty();
         let chase = Chase::new(kb, Settings { presence: is_doubtful.then_some(&unsure), ..settings }, budget);
-        if !crate::IS_WHOLE || off.is_empty() || chase.incomplete.is_empty() {
+        if off.is_empty() || chase.incomplete.is_empty() {
             return (chase, false);
         }
         drop(chase);
@@ -85,7 +85,7 @@ impl Session {
         let Some(predicate) = self.kb.predicates.find(FALSE).filter(|&own| self.kb.arities[own] == 0) else {
             return false;
         };
-        if crate::IS_WHOLE && self.chase.incomplete.has(predicate) {
+        if self.chase.incomplete.has(predicate) {
             let body = Body { atoms: vec![Pattern { predicate, terms: Vec::new() }], ..Body::default() };
             return self.chase.decide(&mut self.kb, (&body, 0), budget) == Ok(Some(true));
         }

@@ -8,7 +8,6 @@ mod json;
 mod lists;
 mod table;
 mod text;
-mod whole;
 
 pub(crate) use big::{decimal, product};
 pub use budget::Outcome;
@@ -19,8 +18,6 @@ pub(crate) use json::{from_json, to_json};
 pub(crate) use lists::{Interner, Lists, Names};
 pub(crate) use table::{BATCH, Table, hash_of};
 pub(crate) use text::{columns, counted, grouped, lowercase, nfc, shortened};
-
-pub(crate) use whole::Whole;
 
 /// A stable sort by a pair of numbers. Each use of the standard one adds kilobytes to the page's
 /// download, and all uses of this share one.

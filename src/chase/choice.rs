@@ -44,7 +44,7 @@ impl Choice {
         };
         let mut plans = vec![(plan(None)?, 1, 1)];
         let is_refined = last.is_some_and(|own| own.waste.is_none() || own.is_wasteful());
-        if crate::IS_WHOLE && is_refined && rule.body.comparisons.is_empty() {
+        if is_refined && rule.body.comparisons.is_empty() {
             let (atoms, usual) = (&rule.body.atoms, plans[0].0.first_look_up().map(|step| step.place));
             let is_given = |variable| atoms[place].variables().any(|own| own == variable);
             let may_lead = |&at: &usize| {
@@ -57,7 +57,7 @@ impl Choice {
             }
             plans = plans.into_iter().map(|own| (own.0.with_sieves(atoms, relations), 1, 1)).collect();
         }
-        if crate::IS_WHOLE && last.is_some_and(|own| own.uses * 16 >= PATIENCE) {
+        if last.is_some_and(|own| own.uses * 16 >= PATIENCE) {
             plans.iter_mut().for_each(|own| own.0.use_small_indexes(relations));
         }
         Ok(Self { plans, chosen: 0, uses: last.map_or(0, |own| own.uses), waste: (!is_refined).then_some(0) })
@@ -65,7 +65,7 @@ impl Choice {
 
     #[inline]
     pub fn is_wasteful(&self) -> bool {
-        crate::IS_WHOLE && self.waste.is_some_and(|waste| waste > STEP * PATIENCE)
+        self.waste.is_some_and(|waste| waste > STEP * PATIENCE)
     }
 
     /// Starts a join on the matches in which `newest` fills the premise, and gives its plan.
@@ -79,7 +79,7 @@ impl Choice {
     ) -> Result<&Plan, Outcome> {
         self.uses += 1;
         join.start_from(&self.plans[0].0, atoms, newest);
-        if crate::IS_WHOLE && self.plans.len() > 1 {
+        if self.plans.len() > 1 {
             let mut best = (f32::INFINITY, 0);
             for (at, (plan, rows, steps)) in self.plans.iter().enumerate() {
                 let found = relations.first_rows(plan, &join.values, atoms, budget)?;

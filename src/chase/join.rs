@@ -75,9 +75,7 @@ impl Join {
         loop {
             budget.tick()?;
             if std::mem::take(&mut self.descending)
-                && (!crate::IS_WHOLE
-                    || plan.tests.is_empty()
-                    || self.passes(&plan.tests[self.cursors.len()], constants))
+                && (plan.tests.is_empty() || self.passes(&plan.tests[self.cursors.len()], constants))
             {
                 let Some(step) = plan.steps.get(self.cursors.len()) else {
                     self.matches += 1;
@@ -95,9 +93,7 @@ impl Join {
             let depth = self.cursors.len();
             let Some(cursor) = self.cursors.last_mut() else { return Ok(false) };
             let step = &plan.steps[depth - 1];
-            if let Some(index) = step
-                .index
-                .filter(|_| crate::IS_WHOLE && !step.siftings.is_empty() && cursor.start < cursor.end)
+            if let Some(index) = step.index.filter(|_| !step.siftings.is_empty() && cursor.start < cursor.end)
             {
                 let index = &relations.indexes[index];
                 let cells = rejected(

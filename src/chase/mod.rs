@@ -134,7 +134,7 @@ impl Chase {
 
     /// Makes ready for a goal.
     pub fn prepare(&mut self, kb: &KnowledgeBase) {
-        if crate::IS_WHOLE && self.has_all_edges && self.graph.edges.len() > self.size.1 {
+        if self.has_all_edges && self.graph.edges.len() > self.size.1 {
             self.graph.truncate(self.size.0, self.size.1);
         }
         self.make_room(kb);
@@ -205,7 +205,7 @@ impl Chase {
             )?;
         }
         let is_cut = join.faults.contains(&crate::kb::Undefined::TooLong) || self.incomplete.bears_on(body);
-        if crate::IS_WHOLE && is_cut { Err(Outcome::Bound) } else { Ok(()) }
+        if is_cut { Err(Outcome::Bound) } else { Ok(()) }
     }
 
     /// Sets `found` to the atoms of the graph that a match of the body negates.
@@ -244,7 +244,7 @@ impl Chase {
         budget: &mut Budget,
     ) -> Result<Option<Completion>, Outcome> {
         match self.matches(kb, goal, matches, budget) {
-            Err(Outcome::Bound) if crate::IS_WHOLE => {
+            Err(Outcome::Bound) => {
                 let (Some(rewriter), direct) = (self.rewriter(kb, goal.0), matches.len()) else {
                     return Ok(None);
                 };

@@ -118,7 +118,7 @@ impl Plan {
         budget: &mut Budget,
     ) -> Result<Self, Outcome> {
         let first = given.map(|place| step(&body[place], place, None, &mut bound));
-        let mut untested: Vec<_> = comparisons.iter().filter(|_| crate::IS_WHOLE).collect();
+        let mut untested: Vec<_> = comparisons.iter().collect();
         let mut tests: Vec<_> =
             (0..=body.len()).filter(|_| !untested.is_empty()).map(|_| Vec::new()).collect();
         let mut waiting: Vec<usize> = (0..body.len()).filter(|&place| Some(place) != given).collect();
@@ -132,9 +132,8 @@ impl Plan {
             {
                 steps.push(step(&body[place], place, given, &mut bound));
             }
-            if crate::IS_WHOLE
-                && let Some(test) =
-                    next_test(&mut untested, waiting.iter().map(|&place| &body[place]), &mut bound)
+            if let Some(test) =
+                next_test(&mut untested, waiting.iter().map(|&place| &body[place]), &mut bound)
             {
                 tests[steps.len()].push(test);
                 continue;

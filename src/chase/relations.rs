@@ -72,7 +72,7 @@ impl Relations {
     /// Brings the indexes that a plan uses up to date.
     #[inline]
     pub fn refresh(&mut self, plan: &Plan, atoms: &Atoms, budget: &mut Budget) -> Result<(), Outcome> {
-        for own in plan.steps.iter().flat_map(|step| &step.siftings).filter(|_| crate::IS_WHOLE) {
+        for own in plan.steps.iter().flat_map(|step| &step.siftings) {
             let sieve = &mut self.sieves[own.sieve];
             sieve.refresh(&self.rows[sieve.predicate], atoms);
         }

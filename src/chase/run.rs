@@ -51,7 +51,7 @@ pub(super) fn run(
     let mut run = Run {
         join: Join::default(),
         bounds: Bounds::new(kb, settings),
-        equals: kb.predicates.find(EQUALS).filter(|_| crate::IS_WHOLE),
+        equals: kb.predicates.find(EQUALS),
         certain: WhatIf::default(),
         negated: Vec::new(),
         postponed: VecDeque::new(),
@@ -67,12 +67,10 @@ pub(super) fn run(
     for rules in strata {
         run.begin(&rules)?;
         run.saturate(&dispatch, &mut plans)?;
-        while crate::IS_WHOLE && run.fire_postponed()? {
+        while run.fire_postponed()? {
             run.saturate(&dispatch, &mut plans)?;
         }
-        if crate::IS_WHOLE {
-            run.chase.incomplete = run.bounds.end_stratum(run.kb, &mut run.chase.notices);
-        }
+        run.chase.incomplete = run.bounds.end_stratum(run.kb, &mut run.chase.notices);
     }
     Ok(())
 }
@@ -82,9 +80,8 @@ fn takes(
     statement: Option<StatementId>,
     mut heads: impl Iterator<Item = PredicateId>,
 ) -> bool {
-    !crate::IS_WHOLE
-        || settings.presence.zip(statement).is_none_or(|(presence, own)| presence(own) != Presence::Absent)
-            && settings.wanted.is_none_or(|wanted| heads.any(|head| wanted.has(head)))
+    settings.presence.zip(statement).is_none_or(|(presence, own)| presence(own) != Presence::Absent)
+        && settings.wanted.is_none_or(|wanted| heads.any(|head| wanted.has(head)))
 }
 
 impl Run<'_> {
@@ -107,7 +104,7 @@ impl Run<'_> {
                 graph.edges.push(Some(id), &[], atom);
             }
         }
-        for (predicate, arguments) in settings.assumed.iter().filter(|_| crate::IS_WHOLE) {
+        for (predicate, arguments) in settings.assumed.iter() {
             let atom = graph.atoms.insert(*predicate, arguments.iter().copied());
             graph.edges.push(None, &[], atom);
         }
@@ -118,7 +115,7 @@ impl Run<'_> {
 
     fn end_round(&mut self) {
         let graph = &mut self.chase.graph;
-        if crate::IS_WHOLE && !self.chase.has_all_edges {
+        if !self.chase.has_all_edges {
             graph.atoms.settle();
         }
         let end = RoundEnd { atoms: graph.atoms.len(), edges: graph.edges.len() };
@@ -131,7 +128,7 @@ impl Run<'_> {
     /// Lets the rules of a stratum in, and applies them to the atoms that were taken without them.
     fn begin(&mut self, rules: &[RuleId]) -> Result<(), Outcome> {
         let newest = self.chase.relations.taken().checked_sub(1).map(AtomId::new);
-        if let Some(presence) = self.settings.presence.filter(|_| crate::IS_WHOLE && newest.is_some()) {
+        if let Some(presence) = self.settings.presence.filter(|_| newest.is_some()) {
             self.certain = WhatIf::whatever_else(
                 &self.chase.graph,
                 &|id| presence(id) == Presence::Unsure,
@@ -144,7 +141,7 @@ impl Run<'_> {
             // A disjunctive rule makes nothing hold outright.
             self.chase.takes[id] =
                 !rule.is_disjunctive() && takes(&self.settings, rule.statement, rule.heads_of());
-            if crate::IS_WHOLE && self.chase.takes[id] && (newest.is_some() || rule.body.atoms.is_empty()) {
+            if self.chase.takes[id] && (newest.is_some() || rule.body.atoms.is_empty()) {
                 let query = Query::of(&rule.body, rule.variables.len());
                 let plan = Plan::new(query, None, &mut self.chase.relations, self.budget)?;
                 self.chase.relations.refresh(&plan, &self.chase.graph.atoms, self.budget)?;
@@ -202,7 +199,7 @@ impl Run<'_> {
                 self.budget,
             )?
         {
-            if crate::IS_WHOLE && is_plain && !self.chase.has_all_edges && self.equals.is_none() {
+            if is_plain && !self.chase.has_all_edges && self.equals.is_none() {
                 // No edge needs the ids of the heads, and no join sees them before the round ends.
                 for head in &self.kb.rules[rule].heads {
                     let arguments = head.terms.iter().map(|term| value(*term, &self.join.values));
@@ -234,7 +231,7 @@ impl Run<'_> {
             (&mut self.chase.graph, &self.kb.rules[rule], &self.join);
         let first = graph.edges.len();
         for head in &rule.heads {
-            let atom = if crate::IS_WHOLE && Some(head.predicate) == self.equals {
+            let atom = if Some(head.predicate) == self.equals {
                 let mut sides = [0, 1].map(|side| value(head.terms[side], values));
                 sides.sort_by_key(|&side| std::cmp::Reverse(self.kb.constants.seniority(side)));
                 if sides[0] == sides[1] {
@@ -247,7 +244,7 @@ impl Run<'_> {
             // Two heads can come out as one atom, which is still one application.
             if !graph.edges.ends.values()[first..].iter().any(|&Edge { head, .. }| head == atom) {
                 let edge = graph.edges.push(rule.statement, premises, atom);
-                graph.denials.add(edge, if crate::IS_WHOLE { &self.negated } else { &[] });
+                graph.denials.add(edge, &self.negated);
             }
         }
     }

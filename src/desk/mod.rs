@@ -30,7 +30,7 @@ use crate::base::{Budget, Outcome, Progress};
 use crate::chase::Settings;
 use crate::draw::Scope;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source};
-use crate::read::{NEEDS_WHOLE, Unread, read_goal};
+use crate::read::{Unread, read_goal};
 use crate::share::Attachment;
 
 /// The search runs this long before the desk looks at its messages again.
@@ -77,10 +77,7 @@ impl Desk {
             Request::Choose(names) => self.chosen = names,
             Request::Look(look) => self.look = look,
             Request::Stop => self.stop = true,
-            Request::Open(files) if crate::IS_WHOLE => {
-                (self.send)(Answer::Opened(files::open(files, &mut self.budget())))
-            }
-            Request::Open(_) => {}
+            Request::Open(files) => (self.send)(Answer::Opened(files::open(files, &mut self.budget()))),
             Request::Export(format, scope) => self.exports.push((format, scope)),
         }
     }
@@ -100,14 +97,11 @@ impl Desk {
             if !is_searching || self.due.is_none_or(|due| Instant::now() >= due) {
                 // The list goes first, because laying out the graph can take longer than all else.
                 (self.send)(Answer::Report(self.run, Box::new(shown.list(&self.chosen, &self.look))));
-                if !crate::IS_WHOLE && shown.has_study(&self.look) {
-                    (self.send)(Answer::NeedsWhole(false));
-                }
                 let view: Report = shown.view(&self.look, for_study.within(self.look.study.time()));
                 (self.send)(Answer::Report(self.run, Box::new(view)));
                 self.due = Some(Instant::now() + BETWEEN_REPORTS);
             }
-            for (format, scope) in self.exports.drain(..).filter(|_| crate::IS_WHOLE) {
+            for (format, scope) in self.exports.drain(..) {
                 (self.send)(Answer::File(shown.export(format, scope, &self.look)));
             }
         }
@@ -144,8 +138,7 @@ impl Desk {
                     (Some((kb, warnings)), goal)
                 }
                 Err(Unread::Invalid(errors)) => {
-                    let languages =
-                        if crate::IS_WHOLE { crate::read::languages(&sources()) } else { Vec::new() };
+                    let languages = crate::read::languages(&sources());
                     return self.refuse(outline::marks(&files, &errors), Vec::new(), languages);
                 }
                 Err(Unread::Stopped(end)) => {
@@ -202,13 +195,7 @@ impl Desk {
         languages: Vec<crate::kb::Language>,
     ) {
         self.stop = true;
-        let is_beyond =
-            !crate::IS_WHOLE && program.iter().chain(&goal).any(|mark| mark.message == NEEDS_WHOLE);
-        (self.send)(if is_beyond {
-            Answer::NeedsWhole(true)
-        } else {
-            Answer::Invalid { run: self.run, program, goal, languages }
-        });
+        (self.send)(Answer::Invalid { run: self.run, program, goal, languages });
     }
 }
 

@@ -49,7 +49,7 @@ impl Opening {
         let goal = goal.or_else(|| suggestion(&mut session, budget)).unwrap_or_default();
         let mut preview: Vec<_> = named(&session.kb, names).into_iter().flatten().collect();
         preview.sort_unstable();
-        if crate::IS_WHOLE && !preview.is_empty() {
+        if !preview.is_empty() {
             let before = Inquiry::new(&mut session, goal.clone(), options, budget);
             let rows = repairs
                 .get_or_insert_with(|| RepairRows::new(&mut session, &before, study, &mut for_repairs));
@@ -74,11 +74,7 @@ impl Opening {
                 .count()
         };
         let chase = &session.chase;
-        let notices = chase
-            .notices
-            .iter()
-            .filter(|own| crate::IS_WHOLE && (inquiry.is_bounded || !own.is_bound()))
-            .take(20);
+        let notices = chase.notices.iter().filter(|own| inquiry.is_bounded || !own.is_bound()).take(20);
         let warnings: Vec<_> =
             notices.filter_map(|own| own.warning(&session.kb, "raise the depth")).collect();
         let asked = Asked {
@@ -95,7 +91,7 @@ impl Opening {
             bound: chase
                 .notices
                 .iter()
-                .filter(|_| crate::IS_WHOLE && inquiry.is_bounded)
+                .filter(|_| inquiry.is_bounded)
                 .find_map(|own| own.next_depth(&session.kb, session.depth)),
             warnings: marks(files, &warnings),
             lost,
@@ -112,12 +108,12 @@ impl Opening {
 
 /// With no goal given: a class that is unsatisfiable, or else a fact, or else an inclusion.
 fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
-    if !crate::IS_WHOLE || session.kb.ontology().is_none() {
+    if session.kb.ontology().is_none() {
         // Where nothing holds outright, a case may still close.
         return last_fact(session).or_else(|| {
             read_goal(&session.kb, &Source::new("goal", crate::kb::FALSE))
                 .ok()
-                .filter(|_| crate::IS_WHOLE && !session.kb.resting_on_cases().is_empty())
+                .filter(|_| !session.kb.resting_on_cases().is_empty())
         });
     }
     let inclusion = session.suggested_inclusion(session.kb.facts.len() == 0);
@@ -143,7 +139,7 @@ fn last_fact(session: &Session) -> Option<Goal> {
             && session.graph().atoms.arguments(atom).iter().all(|&own| !session.kb.constants.is_null(own))
     };
     let (mut atom, atoms) = (goals.clone().find(is_named).or_else(|| goals.next())?, &session.graph().atoms);
-    if crate::IS_WHOLE && atoms.len() > LARGE {
+    if atoms.len() > LARGE {
         let is_alike =
             |own: &_| atoms.predicate(*own) == atoms.predicate(atom) && is_named(own) && is_plain(own);
         atom = session.chase.facts().find(is_alike).unwrap_or(atom);

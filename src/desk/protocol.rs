@@ -155,8 +155,6 @@ pub(crate) enum Answer {
     /// The text of an export, or why there is none.
     File(Result<String, String>),
     Opened(Result<Opened, String>),
-    /// The small worker cannot show all that is asked for. If the flag is set, it can show nothing.
-    NeedsWhole(bool),
 }
 
 /// A message as bytes, which take far less code to read than JavaScript's values.

@@ -110,7 +110,7 @@ impl Shown {
         if chosen != self.chosen || report.asked.is_some() {
             self.derivation = match &chosen {
                 Some(groups) => self.inquiry.derive(&self.session, groups),
-                None if is_secret || !crate::IS_WHOLE => Derivation::default(),
+                None if is_secret => Derivation::default(),
                 None => self.inquiry.failing_case(&self.session, None).unwrap_or_default().derivation,
             };
             report.chosen = Some(self.inquiry.statements(chosen.as_deref().unwrap_or_default()).collect());
@@ -187,7 +187,7 @@ impl Shown {
     /// The sheet, the graph and the panel that the open topic and view show.
     pub fn view(&mut self, look: &Look, for_study: Budget) -> Report {
         let follows_search = matches!(look.view, View::Table | View::Search).then(|| self.standing());
-        let is_studied = crate::IS_WHOLE && self.study(look, for_study);
+        let is_studied = self.study(look, for_study);
         if !is_news(
             &mut self.sent_view,
             (Look { first_row: 0, ..look.clone() }, self.chosen.clone(), follows_search),
@@ -195,8 +195,7 @@ impl Shown {
         {
             return Report::default();
         }
-        // The small worker has no sheet to give, and leaves the page waiting for the whole one's.
-        let sheet = (crate::IS_WHOLE || !self.has_study(look)).then(|| self.findings.sheet.clone());
+        let sheet = Some(self.findings.sheet.clone());
         let picture = self.picture(look);
         let Self { session, inquiry, layouts, derivation, budget, uses, findings, .. } = self;
         let (scene, panel) = match (&look.attempt, look.view) {

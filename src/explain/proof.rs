@@ -16,7 +16,7 @@ pub(crate) struct Derivation {
     /// The match of the goal that is derived. `None` if the groups do not entail the goal.
     pub goal: Option<MatchId>,
     /// If it reasons by cases, all of the above are of this graph and not of the chase's.
-    pub exhibit: crate::base::Whole<Exhibit>,
+    pub exhibit: Option<Box<Exhibit>>,
 }
 
 /// A proof by cases, or a case in which the goal fails, as a graph of its own.
@@ -78,7 +78,7 @@ impl Derivation {
     }
 
     pub fn exhibit(&self) -> Option<&Exhibit> {
-        self.exhibit.as_deref().filter(|_| crate::IS_WHOLE)
+        self.exhibit.as_deref()
     }
 
     pub fn uses(&self, graph: &Graph, edge: EdgeId) -> bool {

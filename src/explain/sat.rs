@@ -38,7 +38,7 @@ pub(super) struct Sat {
     seeds: Option<Seeds>,
     /// The explanations that were found before splr was loaded.
     early: Vec<Vec<GroupId>>,
-    detours: crate::base::Whole<Detours>,
+    detours: Option<Box<Detours>>,
     /// Whether splr has proved too large to load.
     lacks_room: bool,
     pub takes_detours: bool,
@@ -66,9 +66,9 @@ impl Sat {
     ) -> Result<Option<Vec<GroupId>>, Outcome> {
         let logging = self.log.len() < self.log_room;
         let has_first = !self.early.is_empty();
-        if crate::IS_WHOLE && self.takes_detours && has_first && self.seeds.is_none() {
+        if self.takes_detours && has_first && self.seeds.is_none() {
             if self.detours.is_none() {
-                *self.detours = Some(Box::new(Detours::new(cnf, &self.early[0], budget)?));
+                self.detours = Some(Box::new(Detours::new(cnf, &self.early[0], budget)?));
             }
             if let Some(detours) = self.detours.as_mut().filter(|own| own.is_promising(!self.lacks_room)) {
                 let found = detours.step(cnf, budget)?;

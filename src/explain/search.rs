@@ -110,9 +110,8 @@ impl Search {
     pub fn step(&mut self, problem: Problem, budget: &mut Budget) -> Result<Found, Outcome> {
         budget.check()?;
         let cnf = problem.cnf;
-        self.sat.takes_detours = crate::IS_WHOLE
-            && self.engine == Engine::Auto
-            && cnf.clauses.len() > super::detours::FEWEST_CLAUSES;
+        self.sat.takes_detours =
+            self.engine == Engine::Auto && cnf.clauses.len() > super::detours::FEWEST_CLAUSES;
         let (start, propagator) =
             (Instant::now(), self.propagator.get_or_insert_with(|| Propagator::new(cnf)));
         if self.share == 0 && self.engine == Engine::Auto && self.has_found && self.sat_work > SAT_ALONE {

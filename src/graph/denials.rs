@@ -18,19 +18,15 @@ impl<I: Copy + Ord> Denials<I> {
     }
 
     pub fn is_empty(&self) -> bool {
-        !crate::IS_WHOLE || self.0.is_empty()
-    }
-
-    fn all(&self) -> &[(I, AtomId)] {
-        if self.is_empty() { &[] } else { &self.0 }
+        self.0.is_empty()
     }
 
     pub fn of(&self, owner: I) -> impl Iterator<Item = AtomId> {
-        let rest = &self.all()[self.all().partition_point(|&(other, _)| other < owner)..];
+        let rest = &self.0[self.0.partition_point(|&(other, _)| other < owner)..];
         rest.iter().take_while(move |&&(other, _)| other == owner).map(|&(_, atom)| atom)
     }
 
     pub fn groups(&self) -> impl Iterator<Item = (I, impl Iterator<Item = AtomId>)> {
-        self.all().chunk_by(|a, b| a.0 == b.0).map(|group| (group[0].0, group.iter().map(|&(_, atom)| atom)))
+        self.0.chunk_by(|a, b| a.0 == b.0).map(|group| (group[0].0, group.iter().map(|&(_, atom)| atom)))
     }
 }

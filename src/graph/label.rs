@@ -27,16 +27,16 @@ impl Graph {
     pub fn add_step(&mut self, label: Label, statement: Option<StatementId>, premises: &[AtomId]) -> AtomId {
         let atom = self.atoms.insert(PredicateId::new(self.atoms.len()), std::iter::empty());
         self.edges.push(statement, premises, atom);
-        self.labels.get_or_insert_default().push(label);
+        self.labels.push(label);
         atom
     }
 
     pub fn is_labelled(&self) -> bool {
-        crate::IS_WHOLE && self.labels.is_some()
+        !self.labels.is_empty()
     }
 
     pub fn label(&self, atom: AtomId) -> Option<&Label> {
-        self.labels.as_ref().filter(|_| crate::IS_WHOLE)?.get(atom.index())
+        self.labels.get(atom.index())
     }
 
     pub fn step(&self, edge: EdgeId) -> Option<&Label> {

@@ -72,7 +72,7 @@ pub(crate) struct Graph {
     pub rounds: Vec<RoundEnd>,
     /// Whether a bound kept some triggers out.
     pub is_cut: bool,
-    labels: crate::base::Whole<Vec<Label>>,
+    labels: Vec<Label>,
     by_head: OnceCell<Lists<AtomId, EdgeId>>,
     by_premise: OnceCell<Lists<AtomId, EdgeId>>,
 }

@@ -21,9 +21,8 @@ impl Graph {
         if body.atoms.len() != atoms.len() || !body.atoms.iter().zip(atoms).all(fits) {
             return None;
         }
-        while crate::IS_WHOLE
-            && let Some((target, expression)) =
-                body.comparisons.iter().find_map(|test| test.assignment(&|own| values[own.index()].is_some()))
+        while let Some((target, expression)) =
+            body.comparisons.iter().find_map(|test| test.assignment(&|own| values[own.index()].is_some()))
         {
             let value =
                 kb.constants.evaluate(expression, &|term: Term| term.under(&values).expect("it is bound"));
@@ -40,7 +39,7 @@ impl Graph {
     pub fn trigger<'a>(&self, kb: &'a KnowledgeBase, edge: EdgeId) -> Option<(&'a Rule, Values)> {
         let mut rules = kb.rules_of(self.edge(edge).statement.filter(|_| self.step(edge).is_none())?);
         let first = rules.next()?;
-        let Some(second) = rules.next().filter(|_| crate::IS_WHOLE) else {
+        let Some(second) = rules.next() else {
             return self.trigger_of(kb, first, edge);
         };
         let mut fitting =
@@ -69,7 +68,7 @@ impl Graph {
     fn trigger_of<'a>(&self, kb: &KnowledgeBase, rule: &'a Rule, edge: EdgeId) -> Option<(&'a Rule, Values)> {
         let head = self.edge(edge).head;
         let values = self.values(kb, &rule.body, rule.variables.len(), self.body(edge))?;
-        if crate::IS_WHOLE && &kb.predicates[self.atoms.predicate(head)] == EQUALS {
+        if &kb.predicates[self.atoms.predicate(head)] == EQUALS {
             return Some((rule, values));
         }
         rule.heads.iter().find_map(|pattern| {

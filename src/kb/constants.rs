@@ -39,7 +39,7 @@ impl Constants {
 
     #[inline]
     fn cell(&self, name: &str) -> Option<ConstantId> {
-        if !crate::IS_WHOLE || self.cells == 0 {
+        if self.cells == 0 {
             return None;
         }
         let twin = match name.strip_prefix('"') {
@@ -87,7 +87,7 @@ impl Constants {
     /// A null is printed like a variable, so a fact about one reads back as a goal that holds.
     #[inline]
     pub fn is_null(&self, constant: ConstantId) -> bool {
-        crate::IS_WHOLE && !self.is_stated(constant) && self[constant].starts_with('_')
+        !self.is_stated(constant) && self[constant].starts_with('_')
     }
 
     pub fn depth(&self, constant: ConstantId) -> u32 {

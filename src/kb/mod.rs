@@ -122,7 +122,7 @@ pub(crate) struct KnowledgeBase {
     dependencies: Option<Box<Dependencies>>,
     /// How many of the rules statements make.
     stated_rules: usize,
-    pub ontology: crate::base::Whole<Ontology>,
+    pub ontology: Option<Box<Ontology>>,
     /// The ontologies that are imported, but were not given.
     pub missing_imports: Vec<Name>,
     /// For each source, where the rule language starts in it: after its OWL document, or at the end of another format.
@@ -131,7 +131,7 @@ pub(crate) struct KnowledgeBase {
     pub templates: foldhash::HashMap<PredicateId, Vec<Piece>>,
     /// The `?-` goal.
     pub default_goal: Option<String>,
-    pub foreign: crate::base::Whole<Foreign>,
+    pub foreign: Option<Box<Foreign>>,
 }
 
 impl KnowledgeBase {
@@ -149,7 +149,7 @@ impl KnowledgeBase {
         self.rules.truncate(self.stated_rules);
         rules.into_iter().for_each(|rule| _ = self.rules.push(rule));
         let is_rich = self.predicates.find(EQUALS).is_some() || self.ontology.is_some();
-        if crate::IS_WHOLE && (is_rich || !self.rules.values().iter().all(Rule::is_plain)) {
+        if is_rich || !self.rules.values().iter().all(Rule::is_plain) {
             equality::add_rules(self)?;
             self.dependencies = Some(Box::new(Dependencies::new(self)?));
         }
@@ -176,7 +176,7 @@ impl KnowledgeBase {
     }
 
     pub fn ontology(&self) -> Option<&Ontology> {
-        self.ontology.as_deref().filter(|_| crate::IS_WHOLE)
+        self.ontology.as_deref()
     }
 
     /// The predicate of a class or a property, which is made if there is none.
@@ -190,7 +190,7 @@ impl KnowledgeBase {
     }
 
     pub fn dependencies(&self) -> Option<&Dependencies> {
-        self.dependencies.as_deref().filter(|_| crate::IS_WHOLE)
+        self.dependencies.as_deref()
     }
 
     pub fn has_negation(&self) -> bool {
@@ -259,7 +259,7 @@ impl KnowledgeBase {
     }
 
     pub fn foreign(&self) -> Option<&Foreign> {
-        self.foreign.as_deref().filter(|_| crate::IS_WHOLE)
+        self.foreign.as_deref()
     }
 
     pub fn language(&self, statement: StatementId) -> Language {
@@ -286,7 +286,7 @@ impl KnowledgeBase {
     /// The statement as its author typed it, without the label. An axiom of an OWL document is put as people read it.
     pub fn typed(&self, statement: StatementId) -> Cow<'_, str> {
         let Statement { file, start, span, .. } = self.statements[statement];
-        if crate::IS_WHOLE && span.start < self.rules_start[file] {
+        if span.start < self.rules_start[file] {
             return self.text(statement).into();
         }
         self.sources[file].text()[start as usize..span.end as usize].into()

@@ -64,7 +64,6 @@ pub(super) fn body_text<'a, P, T>(
     let atom = |atom: &'a Pattern<P, T>| atom_text(predicate(&atom.predicate), atom.terms.iter().map(term));
     let literal = |literal| match literal {
         Literal::Atom(at) => atom(&body.atoms[at]),
-        _ if !crate::IS_WHOLE => String::new(),
         Literal::Negated(at) => format!("not {}", atom(&body.negated[at])),
         Literal::Comparison(at) => {
             let mut texts = body.comparisons[at].terms().map(term);
@@ -140,7 +139,7 @@ impl KnowledgeBase {
             )
         };
         let case = |case: &[Pattern]| {
-            let invented = rule.invented_in(case).filter(|_| crate::IS_WHOLE);
+            let invented = rule.invented_in(case);
             let some: Vec<_> = invented.map(|own| self.term_text(rule, Term::Variable(own), &[])).collect();
             let some = if some.is_empty() { String::new() } else { format!("exists {}: ", some.join(", ")) };
             some + &case.iter().map(head).collect::<Vec<_>>().join(", ")

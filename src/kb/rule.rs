@@ -236,7 +236,7 @@ impl<P, T> Default for Body<P, T> {
 
 impl<P, T> Body<P, T> {
     pub fn has_only_atoms(&self) -> bool {
-        !crate::IS_WHOLE || self.negated.is_empty() && self.comparisons.is_empty()
+        self.negated.is_empty() && self.comparisons.is_empty()
     }
 
     pub fn literals(&self) -> impl Iterator<Item = Literal> {
@@ -275,15 +275,14 @@ pub(crate) struct Rule {
 impl Rule {
     /// Whether this is positive Datalog.
     pub fn is_plain(&self) -> bool {
-        !crate::IS_WHOLE
-            || self.body.has_only_atoms()
-                && self.existentials.is_empty()
-                && self.sort.is_none()
-                && self.bars.is_empty()
+        self.body.has_only_atoms()
+            && self.existentials.is_empty()
+            && self.sort.is_none()
+            && self.bars.is_empty()
     }
 
     pub fn is_disjunctive(&self) -> bool {
-        crate::IS_WHOLE && !self.bars.is_empty()
+        !self.bars.is_empty()
     }
 
     /// The disjuncts of the head, of which most rules have one.

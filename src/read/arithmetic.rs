@@ -93,9 +93,6 @@ impl<'a> Parser<'a> {
 
     pub fn comparison(&mut self, first: Option<Argument<'a>>) -> Parsed {
         let start = first.as_ref().map_or(self.span, |first| first.span);
-        if !crate::IS_WHOLE {
-            return Err(self.needs_whole());
-        }
         let left = self.expression(first)?;
         let Some(relation) = self.relation() else {
             return Err(
@@ -116,9 +113,6 @@ impl<'a> Parser<'a> {
     /// Reads arithmetic in an atom, and gives the variable that stands for it.
     pub fn inlined(&mut self, first: Option<Argument<'a>>) -> Parsed<Argument<'a>> {
         let start = first.as_ref().map_or(self.span, |first| first.span);
-        if !crate::IS_WHOLE {
-            return Err(self.needs_whole());
-        }
         let right = self.expression(first)?;
         let span: Span = start.to(self.previous);
         if let Some(term) = right.term() {

@@ -259,7 +259,7 @@ impl Builder {
         classes.retain(|class| seen.insert(class.clone()));
         classes.iter().for_each(|class| _ = self.kb.entity(class, 1));
         (ontology.classes, ontology.vocabulary) = (classes, self.vocabulary.clone().unwrap_or_default());
-        *self.kb.ontology = Some(ontology);
+        self.kb.ontology = Some(ontology);
     }
 }
 

@@ -41,20 +41,6 @@ pub(super) struct Builder {
     numbers: HashMap<WordId, VariableId>,
 }
 
-/// For the small worker: whether what is no rule could be an axiom, or the start of a document. It may err towards yes.
-fn may_be_owl(text: &str) -> bool {
-    let line = text.split('\n').next().unwrap_or_default();
-    let spaced_words = line
-        .as_bytes()
-        .windows(3)
-        .any(|own| own[0].is_ascii_alphanumeric() && own[1] == b' ' && own[2] != b':');
-    !line.contains(":-")
-        && (!line.is_ascii()
-            || spaced_words
-            || line.contains(['<', '=', ':', '#', '@'])
-            || line.starts_with(|first: char| first == '(' || first.is_ascii_uppercase()))
-}
-
 /// A builder at work on one file.
 struct Namer<'a>(&'a mut Builder, FileId);
 
@@ -96,18 +82,15 @@ impl Builder {
     ) -> Result<(), super::Unread> {
         let start = document.as_ref().map_or(0, |own| own.end);
         let file = self.enter(source, if document.is_some() { Language::Owl } else { Language::Dl }, start);
-        if let Some(document) = document.filter(|_| crate::IS_WHOLE) {
+        if let Some(document) = document {
             self.document(document, file);
         }
-        let vocabulary = self.vocabulary.clone().filter(|_| crate::IS_WHOLE && self.has_documents);
+        let vocabulary = self.vocabulary.clone().filter(|_| self.has_documents);
         let mut parser = Parser::new(source, start..source.text().len(), vocabulary.as_deref());
         while let Some(parsed) = parser.next_clause() {
             budget.tick()?;
             match parsed {
-                _ if crate::IS_WHOLE && self.typed_axiom(&mut parser, parsed.is_ok(), file) => {}
-                Err(_) if !crate::IS_WHOLE && may_be_owl(&source.text()[parser.opening..]) => {
-                    self.diagnostics.push(parser.needs_whole())
-                }
+                _ if self.typed_axiom(&mut parser, parsed.is_ok(), file) => {}
                 Ok(()) if parser.clause.head.atoms.is_empty() => self.goal(&parser.clause, file),
                 Ok(()) => drop(self.statement(std::slice::from_ref(&parser.clause), file, true)),
                 Err(error) => self.diagnostics.push(error),
@@ -118,9 +101,7 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> (KnowledgeBase, Diagnostics) {
-        if crate::IS_WHOLE {
-            self.finish_axioms();
-        }
+        self.finish_axioms();
         self.number_unlabelled();
         for (predicate, arity, file, span) in &self.goal_atoms {
             if let Some(error) = arity_error(&self.kb, predicate, *arity, &self.kb.sources[*file], *span) {
@@ -224,7 +205,7 @@ impl Builder {
         else {
             return Some(id);
         };
-        if crate::IS_WHOLE && clause.language == Language::Problog && weight.is_some() {
+        if clause.language == Language::Problog && weight.is_some() {
             // It is a choice of its own. Its text would name the first, so links must name it by its id, as if it had a label.
             self.kb.statements[id].start += 1;
             return Some(id);
@@ -356,10 +337,7 @@ impl Builder {
         } else if self.kb.arities[predicate] != arity {
             let allows_overloads =
                 matches!(self.kb.languages[file], Language::Dlgp | Language::Problog | Language::Clingo);
-            if crate::IS_WHOLE
-                && (allows_overloads
-                    || self.kb.foreign().is_some() && self.kb.overload(name, arity).is_some())
-            {
+            if allows_overloads || self.kb.foreign().is_some() && self.kb.overload(name, arity).is_some() {
                 return self.predicate(&format!("{name}{}{arity}", crate::kb::ASIDE), arity, (file, span));
             }
             let (first, place) = (self.kb.arities[predicate], self.place(self.first_uses[predicate], file));

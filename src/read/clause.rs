@@ -103,7 +103,6 @@ impl<'a> Clause<'a> {
         for literal in &self.body.order {
             match *literal {
                 Literal::Atom(at) => body.atoms.push(self.pattern(&self.body.atoms[at], naming)),
-                _ if !crate::IS_WHOLE => {}
                 Literal::Negated(at) => body.negated.push(self.pattern(&self.body.negated[at], naming)),
                 Literal::Comparison(at) => {
                     body.comparisons.push(self.body.comparisons[at].0.mapped(&mut |own| naming.term(own)))
@@ -113,9 +112,7 @@ impl<'a> Clause<'a> {
         if !body.has_only_atoms() {
             body.order.clone_from(&self.body.order);
         }
-        if crate::IS_WHOLE {
-            body.comparisons.extend(self.inlined.iter().map(|test| test.mapped(&mut |own| naming.term(own))));
-        }
+        body.comparisons.extend(self.inlined.iter().map(|test| test.mapped(&mut |own| naming.term(own))));
         body
     }
 }

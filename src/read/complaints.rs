@@ -5,17 +5,10 @@ use super::parser::Parser;
 use crate::base::shortened;
 use crate::kb::{Diagnostic, Span};
 
-/// The message with which the page's small worker declines a text.
-pub(crate) const NEEDS_WHOLE: &str = "this needs the whole reasoner, which could not be loaded";
-
 impl Parser<'_> {
     #[cold]
     pub fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.source, span, message, hint)
-    }
-
-    pub fn needs_whole(&self) -> Diagnostic {
-        self.error(self.span, NEEDS_WHOLE, "go online, and reload the page")
     }
 
     pub fn missing_dot(&self) -> Diagnostic {

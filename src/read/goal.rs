@@ -48,22 +48,20 @@ fn read_atoms_or_axiom(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec<
         }
     }
     parsed.map_err(|error| vec![error])?;
-    if crate::IS_WHOLE {
-        super::foreign::meet(kb, &mut parser.clause);
-        // A query of such a file reads back as a goal.
-        parser.clause.language = if kb.languages.values().contains(&crate::kb::Language::Problog) {
-            crate::kb::Language::Problog
-        } else {
-            Default::default()
-        };
-    }
+    super::foreign::meet(kb, &mut parser.clause);
+    // A query of such a file reads back as a goal.
+    parser.clause.language = if kb.languages.values().contains(&crate::kb::Language::Problog) {
+        crate::kb::Language::Problog
+    } else {
+        Default::default()
+    };
     let clause = &parser.clause;
     let mut errors = unsafe_variables(clause, source);
     let atoms = clause.body.atoms.iter().chain(&clause.body.negated);
     errors.extend(
         atoms.filter_map(|atom| arity_error(kb, &atom.predicate, atom.arguments.len(), source, atom.span)),
     );
-    if crate::IS_WHOLE && !clause.body.negated.is_empty() {
+    if !clause.body.negated.is_empty() {
         let varying = kb.resting_on_cases();
         let varies = |atom: &&Atom| kb.predicates.find(&atom.predicate).is_some_and(|own| varying.has(own));
         errors.extend(clause.body.negated.iter().filter(varies).map(|atom| {

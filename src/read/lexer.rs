@@ -99,8 +99,7 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> (Token, Span) {
         self.skip_blanks();
         let start = self.at;
-        let token =
-            if crate::IS_WHOLE && self.foreign.is_some() { self.foreign_token() } else { self.token() };
+        let token = if self.foreign.is_some() { self.foreign_token() } else { self.token() };
         (token, Span::new(start, self.at))
     }
 
@@ -157,7 +156,7 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn token(&mut self) -> Token {
         let Some(first) = self.rest().chars().next() else { return Token::End };
-        if let Some(len) = self.vocabulary.filter(|_| crate::IS_WHOLE).and_then(|own| own.scan(self.rest())) {
+        if let Some(len) = self.vocabulary.and_then(|own| own.scan(self.rest())) {
             self.at += len;
             return Token::Name;
         }

@@ -20,7 +20,6 @@ mod sides;
 mod slips;
 mod template;
 
-pub(crate) use complaints::NEEDS_WHOLE;
 pub(crate) use decode::{decode, guess};
 pub(crate) use disk::{open, take_in};
 use limits::MOST_MEGABYTES;
@@ -90,18 +89,7 @@ pub(crate) fn read(
     if let Some(source) = sources.iter().find(|own| own.text().len() as u64 > MOST_MEGABYTES << 20) {
         return Err(decode::too_large(source.name(), "is").into());
     }
-    if crate::IS_WHOLE {
-        builder.read_all(&sources, budget)?;
-    } else {
-        for source in &sources {
-            if source.handling().language.is_some_and(|own| own != Language::Dl)
-                || [".decl", ".comp", "p cnf", "p gcnf"].iter().any(|own| source.text().contains(own))
-            {
-                return Err(decode::refusal(source.name(), NEEDS_WHOLE, "").into());
-            }
-            builder.read(source, None, budget)?;
-        }
-    }
+    builder.read_all(&sources, budget)?;
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     let order = |diagnostic: &Diagnostic| {
         let file = sources.iter().position(|source| source.name() == diagnostic.file());

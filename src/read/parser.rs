@@ -182,8 +182,6 @@ impl<'a> Parser<'a> {
     fn bar(&mut self) -> Parsed<bool> {
         if self.token != Token::Other || !matches!(self.current(), "|" | "∨") {
             return Ok(false);
-        } else if !crate::IS_WHOLE {
-            return Err(self.needs_whole());
         }
         let side = &mut self.clause.body;
         side.bars.push(Bar {
@@ -241,9 +239,6 @@ impl<'a> Parser<'a> {
     }
 
     fn negated(&mut self) -> Parsed {
-        if !crate::IS_WHOLE {
-            return Err(self.needs_whole());
-        }
         let name = self.name()?;
         if self.relation().is_some() || name.text == "not" && self.token == Token::Name {
             return Err(self.error(
@@ -263,9 +258,6 @@ impl<'a> Parser<'a> {
     /// Reads `X, Y:`.
     fn existentials(&mut self) -> Parsed {
         const HINT: &str = "write it as in `exists Y, Z: p(X, Y, Z) :- q(X).`";
-        if !crate::IS_WHOLE {
-            return Err(self.needs_whole());
-        }
         loop {
             if self.token != Token::Name || !literal::is_variable(self.current()) || self.current() == "_" {
                 return Err(self.unexpected("a variable", HINT));
@@ -326,9 +318,7 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn operand(&mut self, expected: &str) -> Parsed<Argument<'a>> {
         let (token, span) = (self.token, self.span);
-        if crate::IS_WHOLE
-            && let Some(meaning) = self.lexer.foreign.as_mut().and_then(|own| own.meaning.take())
-        {
+        if let Some(meaning) = self.lexer.foreign.as_mut().and_then(|own| own.meaning.take()) {
             self.advance();
             return Ok(Argument { text: meaning.text.into(), is_variable: meaning.is_variable, span });
         }
@@ -355,7 +345,7 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn resolved(&self, name: Cow<'a, str>) -> Cow<'a, str> {
-        let vocabulary = self.vocabulary.filter(|_| crate::IS_WHOLE && name != FALSE);
+        let vocabulary = self.vocabulary.filter(|_| name != FALSE);
         vocabulary.map(|own| own.resolve(&name).to_string().into()).unwrap_or(name)
     }
 

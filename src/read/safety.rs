@@ -20,7 +20,7 @@ pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
     let in_atoms = clause.body.atoms.iter().flat_map(|atom| clause.arguments(atom));
     let mut bound: HashSet<&str> = in_atoms.filter(named).map(|own| &*own.text).collect();
     let is_free = |own: &Argument, bound: &HashSet<&str>| own.is_variable && !bound.contains(&*own.text);
-    let mut has_grown = crate::IS_WHOLE;
+    let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for test in clause.comparisons().filter(|test| test.relation == Relation::Equal) {
             for (target, value) in [(&test.left, &test.right), (&test.right, &test.left)] {
@@ -34,45 +34,42 @@ pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
     let mut fault = |own: &Argument, message: String, hint: String| {
         errors.push(Diagnostic::error(source, own.span, message, hint))
     };
-    if crate::IS_WHOLE {
-        let typed = clause.body.comparisons.iter().flat_map(|(test, _)| test.terms());
-        for own in typed.chain(clause.inlined.iter().flat_map(|test| test.right.terms())) {
-            if is_free(own, &bound) && bound.insert(&own.text) {
-                let name = &own.text;
-                let hint = format!(
-                    "use it in an atom of the body, or set it with `{name} = …`; equations are not solved"
-                );
-                fault(own, format!("nothing gives the variable `{name}` a value"), hint);
-            }
+    let typed = clause.body.comparisons.iter().flat_map(|(test, _)| test.terms());
+    for own in typed.chain(clause.inlined.iter().flat_map(|test| test.right.terms())) {
+        if is_free(own, &bound) && bound.insert(&own.text) {
+            let name = &own.text;
+            let hint = format!(
+                "use it in an atom of the body, or set it with `{name} = …`; equations are not solved"
+            );
+            fault(own, format!("nothing gives the variable `{name}` a value"), hint);
         }
-        bound.extend(clause.inlined.iter().filter_map(|test| Some(&*test.left.term()?.text)));
-        let negated = clause
-            .body
-            .negated
-            .iter()
-            .flat_map(|atom| clause.arguments(atom).iter().filter(named).map(move |own| (atom, own)));
-        for (atom, own) in negated.filter(|own| !bound.contains(&*own.1.text)).collect::<Vec<_>>() {
-            // In some languages, a variable that only one negated atom has stands for any value.
-            let uses = |terms: &mut dyn Iterator<Item = &Argument>| {
-                terms.filter(|other| other.text == own.text).count()
-            };
-            let allowed = if matches!(clause.language, Language::Nemo | Language::Problog) {
-                uses(&mut clause.arguments(atom).iter())
-            } else {
-                own.text.starts_with('_').into()
-            };
-            let is_anonymous = uses(&mut clause.terms()) == allowed;
-            if !is_anonymous && bound.insert(&own.text) {
-                let hint =
-                    "use it in an atom that is not negated too, or write `_` for \"no value at all\"".into();
-                fault(own, format!("the variable `{}` gets no value before it is negated", own.text), hint);
-            }
+    }
+    bound.extend(clause.inlined.iter().filter_map(|test| Some(&*test.left.term()?.text)));
+    let negated = clause
+        .body
+        .negated
+        .iter()
+        .flat_map(|atom| clause.arguments(atom).iter().filter(named).map(move |own| (atom, own)));
+    for (atom, own) in negated.filter(|own| !bound.contains(&*own.1.text)).collect::<Vec<_>>() {
+        // In some languages, a variable that only one negated atom has stands for any value.
+        let uses =
+            |terms: &mut dyn Iterator<Item = &Argument>| terms.filter(|other| other.text == own.text).count();
+        let allowed = if matches!(clause.language, Language::Nemo | Language::Problog) {
+            uses(&mut clause.arguments(atom).iter())
+        } else {
+            own.text.starts_with('_').into()
+        };
+        let is_anonymous = uses(&mut clause.terms()) == allowed;
+        if !is_anonymous && bound.insert(&own.text) {
+            let hint =
+                "use it in an atom that is not negated too, or write `_` for \"no value at all\"".into();
+            fault(own, format!("the variable `{}` gets no value before it is negated", own.text), hint);
         }
     }
     let mut reported = HashSet::default();
     for (atoms, existentials) in clause.head.cases() {
         let mut invented = HashSet::default();
-        for own in existentials.iter().filter(|_| crate::IS_WHOLE) {
+        for own in existentials.iter() {
             if bound.contains(&*own.text) || !invented.insert(&*own.text) {
                 fault(
                     own,
@@ -87,8 +84,7 @@ pub(super) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
                 && (own.text == "_" || reported.insert(&*own.text))
             {
                 let (message, hint) = unbound(&own.text, clause.body.order.is_empty(), clause.language);
-                let is_elsewhere =
-                    crate::IS_WHOLE && clause.head.existentials.iter().any(|other| other.text == own.text);
+                let is_elsewhere = clause.head.existentials.iter().any(|other| other.text == own.text);
                 fault(
                     own,
                     message,
@@ -112,7 +108,7 @@ fn unbound(variable: &str, in_fact: bool, language: Language) -> (String, String
             "write a constant, or a variable of the body".into(),
         );
     }
-    if crate::IS_WHOLE && !language.is_own() {
+    if !language.is_own() {
         let hint = match language {
             Language::Nemo => {
                 "use it in an atom of the body, or write `!` in place of `?` for \"some value\""

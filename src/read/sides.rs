@@ -31,9 +31,6 @@ impl Parser<'_> {
     /// Makes atoms of the head's equalities.
     pub fn check_head(&mut self) -> Parsed {
         const HINT: &str = "to demand it, write a constraint with the opposite in its body: `false :- …`";
-        if !crate::IS_WHOLE {
-            return Ok(());
-        }
         if let Some(atom) = self.clause.head.negated.first() {
             return Err(self.error(atom.span, "a conclusion cannot be negated", HINT));
         }

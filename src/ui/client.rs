@@ -18,8 +18,7 @@ use crate::base::{Outcome, Progress};
 use crate::desk::protocol::{Answer, Look, Question, Request, Run, Study, decode, encode};
 use crate::draw::{Picture, Scope};
 
-const SMALL_WORKER: &str = "./worker_loader.js";
-pub(super) const WHOLE_WORKER: &str = "./whole_loader.js";
+pub(super) const WORKER: &str = "./worker_loader.js";
 
 /// A pause in typing this long sends the text.
 const TYPING_PAUSE: Duration = Duration::from_millis(140);
@@ -39,9 +38,6 @@ pub(super) struct Download {
 #[derive(Default)]
 struct Line {
     worker: Option<Worker>,
-    /// Whether workers are of the whole kind, and the first such while it loads.
-    is_whole: bool,
-    loading: Option<Worker>,
     /// Messages to a worker that has not yet said that it listens would be lost.
     is_listening: bool,
     is_busy: bool,
@@ -54,9 +50,6 @@ struct Line {
     died_on: Option<Run>,
     stopped: Option<Run>,
     downloads: std::collections::VecDeque<Download>,
-    /// Files that wait for the whole worker to answer the question.
-    wished: Vec<Download>,
-    found_before: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -126,40 +119,7 @@ impl Client {
 
     /// Starts a worker in place of the current one.
     fn spawn(self) {
-        self.adopt(
-            Worker::new(if self.with(|line| line.is_whole) { WHOLE_WORKER } else { SMALL_WORKER }).ok(),
-        );
-    }
-
-    /// Fetches the whole worker, while the small one goes on answering as far as it can.
-    fn load_whole(self, is_stuck: bool) {
-        let Some(worker) =
-            self.with(|line| line.loading.is_none()).then(|| Worker::new(WHOLE_WORKER).ok()).flatten()
-        else {
-            return;
-        };
-        let take_over = move || {
-            self.adopt(self.with(|line| {
-                line.is_whole = true;
-                line.loading.take()
-            }));
-            self.with(|line| line.is_listening = true);
-            if self.with(|line| line.stopped != Some(line.run) || !line.wished.is_empty()) {
-                self.ask(Duration::ZERO);
-            }
-        };
-        let give_up = move || {
-            self.with(|line| line.loading.take()).inspect(|worker| worker.terminate());
-            let message = "A part of Wherefore could not be loaded. Go online, and reload the page.";
-            self.store.notice.set(Some(Notice::Trouble(message.into())));
-            put(self.store.is_studying, false);
-            if is_stuck {
-                self.store.conclude(Activity::Halted);
-            }
-        };
-        worker.set_onmessage(Some(&function(Closure::<dyn Fn()>::new(take_over))));
-        worker.set_onerror(Some(&function(Closure::<dyn Fn()>::new(give_up))));
-        self.with(|line| line.loading = Some(worker));
+        self.adopt(Worker::new(WORKER).ok());
     }
 
     fn adopt(self, worker: Option<Worker>) {
@@ -244,18 +204,8 @@ impl Client {
     }
 
     pub fn export(self, download: Download) {
-        if self.with(|line| line.is_whole) {
-            self.post(&Request::Export(download.format, download.scope));
-            self.with(|line| line.downloads.push_back(download));
-        } else {
-            let tally = self.store.tally.get_untracked();
-            self.with(|line| {
-                line.found_before =
-                    if tally.outcome == Some(Outcome::Complete) { usize::MAX } else { tally.capped() };
-                line.wished.push(download);
-            });
-            self.load_whole(false);
-        }
+        self.post(&Request::Export(download.format, download.scope));
+        self.with(|line| line.downloads.push_back(download));
     }
 
     fn receive(self, answer: Answer) {
@@ -281,7 +231,6 @@ impl Client {
                 store.conclude(Activity::Invalid { program, goal, languages })
             }
             Answer::Invalid { .. } | Answer::Opened(_) => {}
-            Answer::NeedsWhole(is_stuck) => self.load_whole(is_stuck),
             // A late report is still taken in: it is the newest result, and later ones build on it.
             Answer::Report(run, mut report) => {
                 if let Some(tally) = report.tally.as_mut().filter(|_| is_stopped) {
@@ -291,17 +240,6 @@ impl Client {
                 store.take_in(*report);
                 if is_fresh {
                     store.conclude(Activity::Answered);
-                }
-                // A file is made once the search has ended, or has got as far as it had in the small worker.
-                if run == current
-                    && self.with(|line| line.is_whole)
-                    && store.tally.with_untracked(|now| {
-                        now.outcome.is_some() || now.capped() >= self.with(|line| line.found_before)
-                    })
-                {
-                    self.with(|line| std::mem::take(&mut line.wished))
-                        .into_iter()
-                        .for_each(|own| self.export(own));
                 }
             }
             Answer::File(Err(why)) => {

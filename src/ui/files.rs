@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
-use super::client::WHOLE_WORKER;
+use super::client::WORKER;
 use super::glue::{self, function};
 use super::navigation::Navigation;
 use super::store::{Notice, Store};
@@ -57,7 +57,7 @@ pub(super) fn accept_files(store: Store, navigation: Navigation) {
             .zip(contents.iter())
             .map(|(name, bytes)| File { name, bytes: Uint8Array::new(&bytes).to_vec() });
         let request = std::cell::Cell::new(Some(encode(&Request::Open(files.collect()))));
-        let Ok(worker) = Worker::new(WHOLE_WORKER) else {
+        let Ok(worker) = Worker::new(WORKER) else {
             return end(Some("the reader could not be started".into()));
         };
         let receive = move |event: MessageEvent| match decode(&event.data()) {

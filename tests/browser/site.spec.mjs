@@ -1,4 +1,6 @@
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { App, expect, test } from "./app.mjs";
 import { serve } from "./server.mjs";
@@ -7,20 +9,11 @@ const isControlled = (page) => page.evaluate(() => navigator.serviceWorker.contr
 
 const isKept = (page, file) => page.evaluate(async (name) => Boolean(await caches.match(name)), file);
 
-test("the first load is at most 700 kB gzipped, with all that is kept for offline use", async ({ page }) => {
-  const sizes = new Map();
-  const site = await serve((name, bytes) => (sizes.set(name, gzipSync(bytes).length), bytes));
-  // Anything that Playwright evaluates in the page would count as the user's doing.
-  await page.goto(site.url);
-  await expect.poll(() => sizes.has("lessons/index.txt") && sizes.has("worker_bg.wasm")).toBe(true);
-  const files = readdirSync(new URL("../../dist/", import.meta.url), { recursive: true }).filter((name) =>
-    name.includes("."),
-  );
-  await expect
-    .poll(() => files.filter((name) => !sizes.has(name) && !name.endsWith(".md")).toSorted())
-    .toEqual(["assist.js", "qr.js", "whole.js", "whole_bg.wasm", "whole_loader.js"]);
-  expect([...sizes.values()].reduce((sum, size) => sum + size)).toBeLessThanOrEqual(700_000);
-  site.close();
+test("the whole site is at most 2,500 kB gzipped", () => {
+  const site = fileURLToPath(new URL("../../dist/", import.meta.url));
+  const files = readdirSync(site, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const sizes = files.map((file) => gzipSync(readFileSync(join(file.parentPath, file.name))).length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(2_500_000);
 });
 
 test("after one visit it works offline", async ({ page }) => {
@@ -29,7 +22,7 @@ test("after one visit it works offline", async ({ page }) => {
   await app.open();
   await expect.poll(() => isControlled(page)).toBe(true);
   await app.button("Proof").click();
-  for (const file of ["whole.js", "whole_bg.wasm", "whole_loader.js", "lessons/cycles.md"])
+  for (const file of ["worker_bg.wasm", "lessons/cycles.md"])
     await expect.poll(() => isKept(page, file)).toBe(true);
   site.close();
   await page.goto("about:blank");

@@ -173,7 +173,7 @@ pub(crate) fn explanations_json(
         line.push(b']');
         json.next_item()?;
         json.out.write_all(&line)?;
-        if crate::IS_WHOLE && extras.cost {
+        if extras.cost {
             write!(json.out, ",\"cost\":{}", cost(&session.kb, inquiry.statements(groups)))?;
         }
         if extras.proofs {

@@ -141,7 +141,7 @@ impl Circuit {
 
     /// Whether a variable holds just when the one premise of its one clause does not.
     pub fn negates(&self, var: VarId) -> bool {
-        crate::IS_WHOLE && self.negations.get(var) == Some(&true)
+        self.negations.get(var) == Some(&true)
     }
 
     /// The clauses of a short cycle below the goal, each of which has the head of the next as a premise.

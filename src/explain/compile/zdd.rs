@@ -50,7 +50,7 @@ pub(super) enum Operation {
 impl Operation {
     #[inline]
     fn is_on_functions(self) -> bool {
-        crate::IS_WHOLE && matches!(self, Self::Either | Self::Both | Self::Not)
+        matches!(self, Self::Either | Self::Both | Self::Not)
     }
 }
 

@@ -5,7 +5,6 @@ import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { type BuildOptions, buildSync } from "esbuild";
 import subsetFont from "subset-font";
-import { shortenImports } from "./shorten-imports";
 
 const site: string = process.env.TRUNK_STAGING_DIR ?? "dist";
 const common: BuildOptions = { bundle: true, minify: true, outdir: site, target: "es2022" };
@@ -17,14 +16,7 @@ buildSync({
   splitting: true,
   chunkNames: "[name]",
   external: ["./page.js", "*.woff2"],
-  alias: Object.fromEntries(
-    ["@codemirror/language", "@lezer/common"].map((name) => [name, "./www/glue/no-syntax-tree.ts"]),
-  ),
 });
-// wasm-bindgen's own scripts, minified in place. They repeat keys, which is harmless.
-const scripts: string[] = ["page.js", "worker.js"].map((name) => join(site, name));
-buildSync({ ...common, bundle: false, allowOverwrite: true, logLevel: "error", entryPoints: scripts });
-for (const script of scripts) shortenImports(script.replace(/\.js$/, "_bg.wasm"), script);
 
 buildSync({ ...common, entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
 

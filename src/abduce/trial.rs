@@ -34,7 +34,7 @@ pub(super) fn witness(state: &State, numbers: &Numbers, kb: &mut KnowledgeBase) 
     let mut values = vec![None; state.names.len()];
     let tested = state.shape.tests.iter().flat_map(Comparison::variables);
     for variable in state.shape.assumed.iter().flat_map(Pattern::variables).chain(tested) {
-        let stem = crate::base::lowercase(&kb.words[state.names[variable.index()]]);
+        let stem = kb.words[state.names[variable.index()]].to_lowercase();
         let stem: String = stem.chars().filter(|letter| letter.is_ascii_lowercase()).collect();
         let is_new = |name: &String| {
             kb.constants

@@ -117,7 +117,7 @@ impl Inquiry {
             }
         };
         let mut charges: Vec<_> = statements.into_iter().map(charge).collect();
-        crate::base::sort_by_numbers(&mut charges, |own| {
+        charges.sort_by_cached_key(|own| {
             (
                 own.smallest_repair.unwrap_or(usize::MAX),
                 own.uses.as_ref().map_or(0, |(_, share)| ((1.0 - share) * 1e9) as usize),

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Inquiry, Session};
-use crate::base::{Id, sort_by_numbers};
+use crate::base::Id;
 use crate::graph::AtomId;
 use crate::kb::{
     ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, KnowledgeBase, Language, SOME, nearest,
@@ -101,7 +101,7 @@ impl Inquiry {
             .facts()
             .filter(|&fact| atoms.predicate(fact) == predicate && self.what_if.holds(fact));
         let mut ranked: Vec<_> = facts.map(|fact| (likeness(fact), fact)).collect();
-        sort_by_numbers(&mut ranked, |&(likeness, _)| (!likeness, 0));
+        ranked.sort_by_key(|&(likeness, _)| std::cmp::Reverse(likeness));
         let message = match ranked.first() {
             None => format!("No `{}` fact holds.", bare(&atom.predicate)),
             Some(&(best, _)) if best == 3 * wanted.len() => return None,
@@ -254,7 +254,7 @@ pub(crate) fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hin
         .find_map(|(at, name)| {
             let constant = [
                 format!("\"{name}\""),
-                crate::base::lowercase(name),
+                name.to_lowercase(),
                 session
                     .kb
                     .ontology()

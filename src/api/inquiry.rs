@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use instant::Instant;
+use web_time::Instant;
 
 use num_bigint::BigUint;
 

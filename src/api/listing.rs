@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::ranking::Ranker;
 use super::{Inquiry, Session};
-use crate::base::{Budget, Interner, Outcome, counted, decimal, grouped, id_type};
+use crate::base::{Budget, Interner, Outcome, counted, grouped, id_type};
 use crate::explain::{Cursor, Found, GroupId, Weighting};
 
 id_type!(/** An explanation that splr gave before the compiler finished. */ EarlyId);
@@ -163,7 +163,7 @@ impl Listing {
             format!(
                 "{} of {} listed. The list stops because {}.",
                 grouped(self.given),
-                counted(decimal(&total), "explanation"),
+                counted(&total, "explanation"),
                 outcome.reason()
             )
         } else {

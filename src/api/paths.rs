@@ -52,7 +52,7 @@ impl DeductivePath {
 impl PathOrder {
     pub fn sort(self, tree: &mut Tree) {
         let Tree { nodes, paths, .. } = tree;
-        crate::base::sort_by_numbers(paths, |path| {
+        paths.sort_by_cached_key(|path| {
             let (length, facts) = (nodes[path.node].length, path.facts().len());
             if self == Self::Length { (length, facts) } else { (facts, length) }
         });

@@ -3,10 +3,10 @@
 
 use std::time::Duration;
 
-use instant::Instant;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 use serde::{Deserialize, Serialize};
+use web_time::Instant;
 
 use super::{Inquiry, Session};
 use crate::base::{Budget, Outcome};

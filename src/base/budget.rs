@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use instant::Instant;
 use serde::{Deserialize, Serialize};
+use web_time::Instant;
 
 /// Why a run ended. Only [`Outcome::Complete`] says that nothing is missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

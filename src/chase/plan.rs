@@ -91,7 +91,7 @@ impl Plan {
                 .filter(|atom| atom.terms.iter().any(|&term| column_of(term).is_some()))
                 .collect();
             // The more columns a sieve has, the less it lets through.
-            crate::base::sort_by_numbers(&mut users, |atom| (!known_columns(&atom.terms, &bound).len(), 0));
+            users.sort_by_cached_key(|atom| std::cmp::Reverse(known_columns(&atom.terms, &bound).len()));
             let sifting = |atom: &Pattern| {
                 let columns = known_columns(&atom.terms, &bound);
                 let terms = || columns.iter().map(|&column| (factor(column), atom.terms[column]));

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::protocol::{Bar, Look, Packed, ROWS_IN_WINDOW, ROWS_ON_PAGE, Row, Rows, Tally, WHOLE_LIST};
 use crate::api::Inquiry;
-use crate::base::{IdVec, decimal};
+use crate::base::IdVec;
 use crate::explain::GroupId;
 
 /// The spread of sizes has at most this many bars. With more sizes, each bar stands for several.
@@ -24,17 +24,17 @@ pub(super) fn tally(inquiry: &Inquiry) -> Tally {
     let total = |run: &[(usize, BigUint)]| run.iter().fold(BigUint::ZERO, |sum, (_, count)| sum + count);
     let (tallest, mut before) = (runs().map(total).max().unwrap_or_default(), BigUint::ZERO);
     let bar = |run: &[(usize, BigUint)]| {
-        let (count, first) = (total(run), decimal(&(&before + 1u32)));
+        let (count, first) = (total(run), (&before + 1u32).to_string());
         before += &count;
         Bar {
             sizes: (run[0].0, run[run.len() - 1].0),
             height: share(&count, &tallest),
-            count: decimal(&count),
+            count: count.to_string(),
             first,
         }
     };
     Tally {
-        count: decimal(&inquiry.found.count()),
+        count: inquiry.found.count().to_string(),
         outcome: inquiry.outcome,
         method: inquiry.method,
         spread: runs().map(bar).collect(),
@@ -53,7 +53,7 @@ pub(super) fn page(inquiry: &Inquiry, look: &Look) -> (BigUint, usize) {
 
 pub(super) fn window(inquiry: &Inquiry, before: BigUint, most: usize) -> Vec<Row> {
     let row = |(at, groups): (u32, Vec<GroupId>)| Row {
-        number: decimal(&(&before + at)),
+        number: (&before + at).to_string(),
         statements: inquiry.statements(&groups).collect(),
     };
     (1..).zip(inquiry.found.window(&before, most)).map(row).collect()
@@ -68,7 +68,7 @@ pub(super) fn rows(inquiry: &Inquiry, uses: &Uses, look: &Look) -> Rows {
         .filter(|&(_, uses)| len > 0 && *uses == count)
         .map(|(group, _)| inquiry.cnf.groups[group])
         .collect();
-    let number = |before: BigUint| decimal(&(before + 1u32));
+    let number = |before: BigUint| (before + 1u32).to_string();
     let earlier = (before.bits() > 0).then(|| number(before.clone().max(ROWS_ON_PAGE.into()) - ROWS_ON_PAGE));
     let later = Some(&before + len).filter(|end| *end < count).map(number);
     Rows { first, len, rows: window(inquiry, before + first, most), shared, earlier, later }

@@ -19,10 +19,10 @@ mod tests;
 use std::rc::Rc;
 use std::time::Duration;
 
-use instant::Instant;
 use opening::{Opening, Preview};
 use protocol::{Answer, Look, Question, Report, Request, Run};
 use shown::Shown;
+use web_time::Instant;
 
 use crate::api::export::Format;
 use crate::api::{Options, Session, load};

@@ -10,9 +10,7 @@ const MOST_NAMES: usize = 5000;
 
 pub(super) fn outline(files: &Files, kb: &KnowledgeBase, mut warnings: Vec<Diagnostic>) -> Outline {
     warnings.extend(slips(kb));
-    crate::base::sort_by_numbers(&mut warnings, |warning| {
-        (place(files, &warning.source), warning.span.start as usize)
-    });
+    warnings.sort_by_cached_key(|warning| (place(files, &warning.source), warning.span.start as usize));
     let mut offsets = Offsets::new(files);
     let file = |own: &Attachment| {
         let Some((file, _)) = kb.sources.iter().find(|(_, source)| source.name() == own.name) else {

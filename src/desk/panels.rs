@@ -5,7 +5,7 @@ use super::protocol::{
     COLUMNS_ON_PAGE, Fact, Facts, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree,
 };
 use crate::api::{Inquiry, Proof, Session, substitution_text};
-use crate::base::{Id, IdVec, decimal, nfc, sort_by_numbers};
+use crate::base::{Id, IdVec, nfc};
 use crate::draw::{Item, Layouts, Lens, Picture, Subject};
 use crate::graph::{AtomId, Graph};
 use crate::kb::KnowledgeBase;
@@ -20,7 +20,7 @@ fn find<'a>(
     graph: &'a Graph,
     wanted: &str,
 ) -> impl DoubleEndedIterator<Item = AtomId> + use<'a> {
-    let plain = |text: &str| crate::base::lowercase(text).replace(' ', "");
+    let plain = |text: &str| text.to_lowercase().replace(' ', "");
     let wanted = plain(&nfc(wanted));
     graph.atoms.ids().filter(move |&atom| wanted.is_empty() || plain(&graph.text(kb, atom)).contains(&wanted))
 }
@@ -81,13 +81,13 @@ pub(super) fn table(inquiry: &Inquiry, uses: &Uses, look: &Look) -> Panel {
     };
     let rank = |uses| if uses == most { 0 } else { 1 + ((1.0 - list::share(uses, most)) * 1e7) as usize };
     // If some must go, those that this page never uses go first.
-    sort_by_numbers(&mut rows, |&(statement, uses)| {
-        ((!is_on_page[statement] && uses != most).into(), rank(uses))
-    });
+    rows.sort_by_cached_key(|&(statement, uses)| (!is_on_page[statement] && uses != most, rank(uses)));
     let more_rows = rows.split_off(rows.len().min(MOST_TABLE_ROWS)).len();
-    sort_by_numbers(&mut rows, |&(statement, uses)| (rank(uses), statement.index()));
-    let rows =
-        rows.iter().map(|&(statement, uses)| (statement, decimal(uses), list::share(uses, &count))).collect();
+    rows.sort_by_cached_key(|&(statement, uses)| (rank(uses), statement.index()));
+    let rows = rows
+        .iter()
+        .map(|&(statement, uses)| (statement, uses.to_string(), list::share(uses, &count)))
+        .collect();
     Panel::Table(Table { first, columns, rows, more_rows })
 }
 
@@ -98,7 +98,7 @@ pub(super) fn facts(session: &Session, inquiry: &Inquiry, wanted: &str) -> Panel
         .rev()
         .filter(|&atom| graph.round_of_atom(atom) < graph.rounds.len() || !graph.is_cut);
     let mut atoms: Vec<_> = matches.by_ref().take(MOST_LINES).collect();
-    sort_by_numbers(&mut atoms, |&atom| (!graph.round_of_atom(atom), atom.index()));
+    atoms.sort_by_key(|&atom| (std::cmp::Reverse(graph.round_of_atom(atom)), atom));
     let fact = |&atom: &AtomId| Fact {
         text: session.text(atom),
         round: graph.round_of_atom(atom),

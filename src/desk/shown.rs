@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use instant::Instant;
 use num_bigint::BigUint;
+use web_time::Instant;
 
 use super::list::{self, Uses};
 use super::opening::Opening;

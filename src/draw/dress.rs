@@ -3,7 +3,7 @@
 use super::layout::{Layout, size_of};
 use super::select::Selection;
 use super::{Drawing, Item, Lens, Level, Link, Node, Picture, Scope, Subject};
-use crate::base::{counted, grouped, sort_by_numbers};
+use crate::base::{counted, grouped};
 
 /// Keeps the last layout, which serves for as long as the same nodes are drawn.
 #[derive(Default)]
@@ -76,7 +76,7 @@ impl Layouts {
             .iter()
             .map(|(edge, route)| Link { route: route.clone(), level: lens.level(*edge) })
             .collect();
-        sort_by_numbers(&mut links, |link| (usize::from(link.level == Level::Chosen), 0));
+        links.sort_by_key(|link| link.level == Level::Chosen);
         let total = match selection.scope {
             Scope::Whole => counted(graph.atoms.len(), "fact"),
             Scope::Trace => counted(subject.trace.atoms.len(), "traced fact"),

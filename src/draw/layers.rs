@@ -1,13 +1,10 @@
 //! Layered layout of plain boxes and arrows, by dagre.
-//!
-//! Natively that is the Rust port. In the browser it is the JavaScript original, which gives the same
-//! layout for a fifth of the download.
 
-use serde::{Deserialize, Serialize};
+use dagre::graph::{Graph, GraphOptions};
+use dagre::{EdgeLabel, LayoutOptions, NodeLabel};
 
 use super::Point;
 
-#[derive(Serialize)]
 pub(super) struct Layers {
     /// Each box's width and height.
     pub boxes: Vec<Point>,
@@ -17,36 +14,15 @@ pub(super) struct Layers {
     pub gaps: [f32; 3],
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default)]
 pub(super) struct Placed {
     pub centres: Vec<Point>,
     /// For each arrow: its start, then in turn a point between two layers and one on a layer, and its end.
     pub bends: Vec<Vec<Point>>,
 }
 
-#[cfg(all(target_arch = "wasm32", feature = "web"))]
 impl Layers {
     pub fn place(&self) -> Placed {
-        use wasm_bindgen::prelude::*;
-
-        #[wasm_bindgen]
-        extern "C" {
-            /// `www/glue/layers.ts`.
-            #[wasm_bindgen(js_name = placeInLayers)]
-            fn place_in_layers(layers: JsValue) -> JsValue;
-        }
-        let placed =
-            serde_wasm_bindgen::to_value(self).map(place_in_layers).and_then(serde_wasm_bindgen::from_value);
-        placed.expect_throw("the glue gives back plain data")
-    }
-}
-
-#[cfg(not(all(target_arch = "wasm32", feature = "web")))]
-impl Layers {
-    pub fn place(&self) -> Placed {
-        use dagre::graph::{Graph, GraphOptions};
-        use dagre::{EdgeLabel, LayoutOptions, NodeLabel};
-
         let name = |at: usize| format!("n{at:05}");
         let mut graph =
             Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: true });

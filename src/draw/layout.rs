@@ -3,7 +3,7 @@
 use super::layers::{Layers, Placed};
 use super::select::Selection;
 use super::{Frame, Item, LINE_HEIGHT, Lens, Level, Point, Route, Shape, Subject};
-use crate::base::{columns, sort_by_numbers};
+use crate::base::columns;
 
 /// The advance of a monospaced letter, as a share of the type's size.
 const LETTER: f32 = 0.604;
@@ -61,7 +61,7 @@ impl Layout {
         let mut links = selection.links(subject);
         // A drawing of the whole is the same for every explanation, and a part is drawn for one.
         let is_first = |edge| selection.is_partial && subject.level(edge) == Level::Chosen;
-        sort_by_numbers(&mut links, |&(_, _, edge)| (usize::from(!is_first(edge)), 0));
+        links.sort_by_key(|&(_, _, edge)| !is_first(edge));
         let ends: Vec<_> =
             links.iter().map(|link| [link.0, link.1, link.2].map(|item| boxes[place(item)])).collect();
         let arrows = without_cycles(&ends, owners.len());
@@ -149,9 +149,7 @@ fn compact(layers: &mut Layers) -> (Placed, Point) {
     let mut degrees = vec![0; layers.boxes.len()];
     layers.arrows.iter().flat_map(|&(from, to, _)| [from, to]).for_each(|end| degrees[end] += 1);
     let mut leaves: Vec<_> = layers.arrows.iter_mut().filter(|(from, ..)| degrees[*from] == 1).collect();
-    sort_by_numbers(&mut leaves, |(from, ..)| {
-        (plain.centres[*from].1 as usize, plain.centres[*from].0 as usize)
-    });
+    leaves.sort_by_key(|(from, ..)| (plain.centres[*from].1 as usize, plain.centres[*from].0 as usize));
     leaves.into_iter().skip(1).step_by(2).for_each(|arrow| arrow.2 = 2);
     let (staggered, size) = attempt(layers);
     if size.0.max(size.1) < 0.92 * width { (staggered, size) } else { (plain, (width, height)) }

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::{Item, Picture, Scope, Subject};
-use crate::base::sort_by_numbers;
 use crate::graph::{AtomId, EdgeId};
 
 /// Sizes are counted in links and stated facts: about two for each node.
@@ -103,7 +102,7 @@ impl Selection {
             atoms.extend(goal_atoms.chain(graph.atoms.ids().rev().take(room / 6)));
             selection.fill(subject, atoms.iter().map(|&atom| Item::Edge(graph.edges_into(atom)[0])), room);
         }
-        sort_by_numbers(&mut atoms, |&atom| (subject.trace.place(atom).unwrap_or(usize::MAX), 0));
+        atoms.sort_by_cached_key(|&atom| subject.trace.place(atom).unwrap_or(usize::MAX));
         let around = if asked.is_some() { room } else { room.min(selection.size + room / 4) };
         let mut next = 0;
         while let Some(&atom) = atoms.get(next).filter(|_| selection.size < around) {

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::GroupId;
-use crate::base::{Budget, IdVec, Outcome, product};
+use crate::base::{Budget, IdVec, Outcome};
 
 /// The sets of `without`, and those of `with` each with the group added.
 #[derive(Clone, Copy)]
@@ -116,7 +116,7 @@ impl Diagram {
         for branch in self.branches.iter().rev() {
             let ways = above.pop().unwrap_or_default();
             budget.spend(bytes_of(&ways) * bytes_of(&below[branch.with as usize]) / 256)?;
-            tally[branch.group] += product(&ways, &below[branch.with as usize]);
+            tally[branch.group] += &ways * &below[branch.with as usize];
             above[branch.without as usize] += &ways;
             above[branch.with as usize] += ways;
         }

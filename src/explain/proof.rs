@@ -72,8 +72,7 @@ impl Derivation {
                 what_if,
                 matches,
                 trace,
-            }))
-            .into(),
+            })),
         }
     }
 

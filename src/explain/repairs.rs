@@ -5,8 +5,8 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use instant::Instant;
 use num_bigint::BigUint;
+use web_time::Instant;
 
 use super::compile::{self, Job};
 use super::hitting::{Hit, Hitting};

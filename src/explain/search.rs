@@ -3,8 +3,8 @@
 
 use std::time::Duration;
 
-use instant::Instant;
 use serde::{Deserialize, Serialize};
+use web_time::Instant;
 
 use super::compile::{Circuit, Compiler};
 use super::sat::Sat;

@@ -89,7 +89,7 @@ impl fmt::Display for Diagnostic {
 /// The candidate that `word` is most likely a slip for, whatever the case and the quotes.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 200;
-    let plain = |name: &str| crate::base::lowercase(name.trim_matches('"'));
+    let plain = |name: &str| name.trim_matches('"').to_lowercase();
     let wanted = plain(word);
     let length = wanted.chars().count();
     // Nearly every name of one letter is one slip from every other.

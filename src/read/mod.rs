@@ -29,7 +29,7 @@ pub(crate) use goal::read_goal;
 pub(crate) use owl::{document_text, header, syntax};
 pub(crate) use slips::slips;
 
-use crate::base::{Budget, sort_by_numbers};
+use crate::base::Budget;
 use crate::kb::{Diagnostic, KnowledgeBase, Language, Severity, Source};
 
 /// Past this many errors the text is in some other language, and more would not help.
@@ -95,8 +95,8 @@ pub(crate) fn read(
         let file = sources.iter().position(|source| source.name() == diagnostic.file());
         (file.unwrap_or(sources.len()), diagnostic.span.start as usize)
     };
-    sort_by_numbers(&mut errors, order);
-    sort_by_numbers(&mut warnings, order);
+    errors.sort_by_cached_key(order);
+    warnings.sort_by_cached_key(order);
     if errors.is_empty() { Ok((kb, warnings)) } else { Err(Unread::Invalid(errors)) }
 }
 

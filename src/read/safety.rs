@@ -118,8 +118,7 @@ fn unbound(variable: &str, in_fact: bool, language: Language) -> (String, String
         };
         return (format!("nothing gives the variable `{variable}` a value"), hint.into());
     }
-    let constant =
-        format!("`{}` or `\"{variable}\"`", crate::base::lowercase(variable).trim_start_matches('_'));
+    let constant = format!("`{}` or `\"{variable}\"`", variable.to_lowercase().trim_start_matches('_'));
     let exists = format!("for \"there is some {variable}\", start the head with `exists {variable}:`");
     if in_fact {
         let hint = format!("a capital starts a variable, so write the constant as {constant}; {exists}");

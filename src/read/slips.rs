@@ -73,6 +73,6 @@ pub(crate) fn slips(kb: &KnowledgeBase) -> Vec<Diagnostic> {
             found.push(Diagnostic::warning(source, atom.span, message, hint));
         }
     }
-    crate::base::sort_by_numbers(&mut found.warnings, |warning| (0, warning.span.start as usize));
+    found.warnings.sort_by_cached_key(|warning| warning.span.start);
     found.warnings
 }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::linking::tag;
 use super::store::store;
 use super::widgets::{icon_button, icons};
-use crate::base::{Id, grouped, lowercase, nfc};
+use crate::base::{Id, grouped, nfc};
 use crate::kb::StatementId;
 
 const ROWS_ON_PAGE: usize = 50;
@@ -32,11 +32,11 @@ pub(super) fn data_table(edit: impl Fn() + 'static) -> AnyView {
     let (store, find, page) = (store(), RwSignal::new(String::new()), RwSignal::new(0));
     let matching = Memo::new(move |_| {
         let (outline, wanted, chosen) =
-            (store.outline.read(), lowercase(&nfc(find.read().trim())), store.chosen.read());
+            (store.outline.read(), nfc(find.read().trim()).to_lowercase(), store.chosen.read());
         let all = outline.files.get(store.tab.get()).map_or(0..0, |own| own.statements.clone());
         let first = chosen.0.iter().map(|&own| own as usize).filter(|own| all.contains(own));
         let rows = first.chain(all.clone().filter(|&own| chosen.0.binary_search(&(own as u32)).is_err()));
-        rows.filter(|&own| wanted.is_empty() || lowercase(outline.texts.get(own)).contains(&wanted))
+        rows.filter(|&own| wanted.is_empty() || outline.texts.get(own).to_lowercase().contains(&wanted))
             .collect::<Vec<_>>()
     });
     let pages = move || matching.read().len().div_ceil(ROWS_ON_PAGE).max(1);

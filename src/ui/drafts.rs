@@ -84,9 +84,7 @@ impl Drafts {
         let ids = ids.filter(|id| self.unsaved.iter().all(|(own, _)| own != id));
         let mut all: Vec<_> =
             ids.filter_map(|id| Some((id.to_owned(), stored(id)?))).chain(self.unsaved.clone()).collect();
-        crate::base::sort_by_numbers(&mut all, |(_, draft)| {
-            (!((draft.saved / 1e3) as usize), !((draft.saved % 1e3) as usize))
-        });
+        all.sort_by(|(_, a), (_, b)| b.saved.total_cmp(&a.saved));
         all
     }
 }

@@ -56,7 +56,7 @@ impl Student<'_> {
                 "A **shielding** statement is in no proof, but keeps a negated atom from holding.",
             );
         }
-        crate::base::sort_by_numbers(&mut charges, |own| (((1.0 - measure(own, shade).0) * 1e9) as usize, 0));
+        charges.sort_by_cached_key(|own| ((1.0 - measure(own, shade).0) * 1e9) as usize);
 
         let mut labels = IdVec::filled(None, self.session.kb.statements.len());
         self.found.sheet.shades = vec![0; labels.len()];

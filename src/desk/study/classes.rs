@@ -101,9 +101,9 @@ impl Student<'_> {
                 browser.list("At the top", hierarchy.children(None).collect(), &|_| None)
             }
             None => {
-                let wanted = crate::base::lowercase(typed);
+                let wanted = typed.to_lowercase();
                 let alike: Vec<_> = (0..count)
-                    .filter(|&class| crate::base::lowercase(&browser.name(class)).contains(&wanted))
+                    .filter(|&class| browser.name(class).to_lowercase().contains(&wanted))
                     .collect();
                 browser
                     .parts

@@ -113,7 +113,7 @@ impl<'a> Solver<'a> {
             self.circuit.clauses[clause].group.map(|group| self.zdd.single(self.order.levels[group])),
         );
         // From the bottom up, each product only puts nodes on top of the last.
-        crate::base::sort_by_numbers(&mut factors, |&factor| (!self.zdd.level(factor) as usize, 0));
+        factors.sort_by_key(|&factor| std::cmp::Reverse(self.zdd.level(factor)));
         let mut product = Node::EMPTY_SET;
         for factor in factors {
             product = self.zdd.apply(self.and, factor, product).await;

@@ -3,7 +3,7 @@
 
 use super::Pace;
 use super::circuit::{Circuit, ComponentId};
-use crate::base::{Id, IdVec, Lists, sort_by_numbers};
+use crate::base::{Id, IdVec, Lists};
 use crate::explain::{ClauseId, GroupId};
 
 /// A premise with so few clauses below it is placed right at its first use.
@@ -80,7 +80,7 @@ impl Order {
                 circuit.clauses[clause].group.into_iter().for_each(|group| order.place(group));
                 let mut premises: Vec<_> = below(clause).collect();
                 if is_for_function {
-                    sort_by_numbers(&mut premises, |&premise| (!cones[premise], 0));
+                    premises.sort_by_key(|&premise| std::cmp::Reverse(cones[premise]));
                 }
                 for premise in premises {
                     if cones[premise] > SMALL_CONE && !is_private[premise] {
@@ -95,7 +95,7 @@ impl Order {
                 }
             }
             freed.reverse();
-            sort_by_numbers(&mut freed, |&premise| (!cones[premise], 0));
+            freed.sort_by_key(|&premise| std::cmp::Reverse(cones[premise]));
             ready.extend(freed);
         }
         order
@@ -171,6 +171,6 @@ async fn sweep(circuit: &Circuit, component: ComponentId, pace: &mut Pace) -> Ve
         premises.try_fold((head, head), |(low, high), rank| Some((rank?.min(low), rank?.max(high))))
     };
     let mut swept: Vec<_> = clauses().filter(|clause| span(clause).is_some()).collect();
-    sort_by_numbers(&mut swept, |clause| span(clause).unwrap_or_default());
+    swept.sort_by_cached_key(|clause| span(clause).unwrap_or_default());
     swept
 }

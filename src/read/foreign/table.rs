@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::oddities::Oddities;
 use super::rows::{Rows, likely_delimiter};
-use crate::base::{Budget, counted, lowercase, nfc, shortened};
+use crate::base::{Budget, counted, nfc, shortened};
 use crate::kb::{ConstantId, Diagnostic, FileId, Language, Source, Span, stem_and_extension};
 use crate::read::Unread;
 use crate::read::build::Builder;
@@ -150,7 +150,7 @@ impl Builder {
             .filter(|cell| cell.parse().is_ok_and(|year: u32| (1900..2200).contains(&year)))
             .count();
         let is_column_name = |cell: &String| {
-            let cell = lowercase(cell);
+            let cell = cell.to_lowercase();
             cell.split(['_', ' ', '-']).all(|word| {
                 COLUMN_NAMES
                     .split_whitespace()

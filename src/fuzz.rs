@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use crate::base::Budget;
+use crate::document::{Draft, Lesson, Link};
 use crate::kb::{Diagnostic, Handling, Language, Source};
-use crate::read::{Unread, decode, read_goal, slips};
-use crate::share::{Draft, Lesson, Link};
+use crate::parse::{Unread, decode, read_goal, slips};
 
 fn show(diagnostics: &[Diagnostic]) {
     for own in diagnostics {
@@ -39,7 +39,7 @@ pub fn read(bytes: &[u8]) {
     match sources
         .collect::<Result<_, _>>()
         .map_err(Unread::from)
-        .and_then(|all| crate::api::load(all, &mut Budget::new(Some(Duration::from_secs(1)))))
+        .and_then(|all| crate::backend::load(all, &mut Budget::new(Some(Duration::from_secs(1)))))
     {
         Ok((kb, warnings)) => {
             show(&[warnings, slips(&kb)].concat());
@@ -50,7 +50,7 @@ pub fn read(bytes: &[u8]) {
             read_goal(&kb, &Source::new("goal", String::from_utf8_lossy(goal)))
                 .map_err(|errors| show(&errors))
                 .ok();
-            crate::api::export::dlgp(&kb, &kb.statements.ids().take(100).collect::<Vec<_>>(), None).ok();
+            crate::render::export::dlgp(&kb, &kb.statements.ids().take(100).collect::<Vec<_>>(), None).ok();
         }
         Err(Unread::Invalid(errors)) => show(&errors),
         Err(Unread::Stopped(_)) => {}

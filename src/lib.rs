@@ -36,7 +36,7 @@ mod base;
 
 mod kb;
 
-mod read;
+mod parse;
 
 mod ontology;
 
@@ -44,32 +44,32 @@ mod graph;
 
 mod chase;
 
-mod cases;
-mod explain;
+mod mus;
 
+mod disjunctive;
+
+mod backend;
+
+mod abduction;
+mod paths;
 mod semiring;
 
-mod abduce;
+mod service;
 
-mod paths;
+mod render;
 
-mod draw;
-
-mod api;
-
-mod share;
-
-mod desk;
+mod document;
 
 #[cfg(test)]
 #[path = "../tests/oracle/mod.rs"]
 mod oracle;
 
-pub use api::{DeductivePath, Error, Explanation, Explanations, Only, Options, Reasoner, Step};
+pub use backend::{Only, Options};
 pub use base::Outcome;
-pub use explain::Engine;
 pub use kb::{Diagnostic, Source};
+pub use mus::Engine;
 pub use semiring::{Annotation, Semiring};
+pub use service::{DeductivePath, Error, Explanation, Explanations, Reasoner, Step};
 
 // The entry points of the three binaries. They are no part of the library's interface.
 #[cfg(feature = "cli")]
@@ -79,7 +79,6 @@ pub mod cli;
 #[doc(hidden)]
 pub mod fuzz;
 
-#[cfg(feature = "worker")]
 #[doc(hidden)]
 pub mod worker;
 

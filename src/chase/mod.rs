@@ -20,7 +20,7 @@ use relations::Relations;
 use crate::base::{Budget, Id, IdVec, Outcome, Phase};
 use crate::graph::{AtomId, Graph, Matches};
 use crate::kb::{
-    Body, ConstantId, Constants, KnowledgeBase, Pattern, PredicateId, Predicates, RuleId, StatementId,
+    Atom, Body, ConstantId, Constants, KnowledgeBase, PredicateId, Predicates, RuleId, StatementId,
 };
 pub(crate) use bounds::Notice;
 pub(crate) use pieces::{Conjunction, rewritings, tidied, variables_in};
@@ -152,7 +152,7 @@ impl Chase {
     /// The atoms that fit a pattern, of whose variables some have values.
     pub fn lookup(
         &mut self,
-        pattern: &Pattern,
+        pattern: &Atom,
         values: &[Option<ConstantId>],
         budget: &mut Budget,
     ) -> Result<Vec<AtomId>, Outcome> {

@@ -4,20 +4,20 @@
 //! conjunction: one atom, and all that hold a variable which it matches with an existential one.
 
 use crate::base::Id;
-use crate::kb::{Pattern, Rule, Term, Unifier, VariableId};
+use crate::kb::{Atom, Rule, Term, Unifier, VariableId};
 
 /// Atoms, whose variables are existential and numbered from 0 without a gap.
-pub(crate) type Conjunction = Vec<Pattern>;
+pub(crate) type Conjunction = Vec<Atom>;
 
-pub(crate) fn variables_in(atoms: &[Pattern]) -> usize {
-    atoms.iter().flat_map(Pattern::variables).map(|variable| variable.index() + 1).max().unwrap_or(0)
+pub(crate) fn variables_in(atoms: &[Atom]) -> usize {
+    atoms.iter().flat_map(Atom::variables).map(|variable| variable.index() + 1).max().unwrap_or(0)
 }
 
 /// The rewritings of a conjunction by a rule, in which the piece starts at the atom `first`.
-pub(crate) fn rewritings(atoms: &[Pattern], first: usize, rule: &Rule) -> Vec<Conjunction> {
+pub(crate) fn rewritings(atoms: &[Atom], first: usize, rule: &Rule) -> Vec<Conjunction> {
     let offset = variables_in(atoms);
     let shifted = |variable: VariableId| Term::Variable(VariableId::new(offset + variable.index()));
-    let shift = |atom: &Pattern| atom.mapped(|term| term.variable().map_or(term, shifted));
+    let shift = |atom: &Atom| atom.mapped(|term| term.variable().map_or(term, shifted));
     let (heads, frontier): (Vec<_>, _) = (rule.heads.iter().map(shift).collect(), rule.frontier());
     let mut found = Vec::new();
     let mut waiting = vec![(Unifier::new(offset + rule.variables.len()), vec![first])];

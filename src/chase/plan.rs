@@ -3,11 +3,11 @@
 use super::relations::{IndexId, Relations};
 use super::sieve::{MOST_SIEVES, Sifting, factor};
 use crate::base::{Budget, Id, Outcome};
-use crate::kb::{Body, Comparison, Expression, Pattern, PredicateId, Term};
+use crate::kb::{Atom, Body, Comparison, Expression, PredicateId, Term};
 
 /// What a plan is to find.
 pub(super) struct Query<'a> {
-    pub atoms: &'a [Pattern],
+    pub atoms: &'a [Atom],
     pub comparisons: &'a [Comparison],
     /// Whether each variable has a value from the start.
     pub bound: Vec<bool>,
@@ -76,7 +76,7 @@ impl Plan {
     }
 
     /// Gives each step that scans rows a sieve for the later atoms that use what it binds. The body must have no comparisons.
-    pub fn with_sieves(mut self, body: &[Pattern], relations: &mut Relations) -> Self {
+    pub fn with_sieves(mut self, body: &[Atom], relations: &mut Relations) -> Self {
         let mut bound = vec![false; self.bound.len()];
         self.given.iter().flat_map(|step| &step.binds).for_each(|own| bound[own.1] = true);
         for at in 0..self.steps.len() {
@@ -92,7 +92,7 @@ impl Plan {
                 .collect();
             // The more columns a sieve has, the less it lets through.
             users.sort_by_cached_key(|atom| std::cmp::Reverse(known_columns(&atom.terms, &bound).len()));
-            let sifting = |atom: &Pattern| {
+            let sifting = |atom: &Atom| {
                 let columns = known_columns(&atom.terms, &bound);
                 let terms = || columns.iter().map(|&column| (factor(column), atom.terms[column]));
                 let varying = terms().filter_map(|(factor, term)| Some((factor, column_of(term)?))).collect();
@@ -139,7 +139,7 @@ impl Plan {
                 continue;
             }
             let fan_out = |&place: &usize| {
-                let Pattern { predicate, terms } = &body[place];
+                let Atom { predicate, terms } = &body[place];
                 relations.fan_out(*predicate, known_columns(terms, &bound), terms.len())
             };
             let leader = leader.take();
@@ -150,7 +150,7 @@ impl Plan {
                 .min_by(|a, b| a.1.total_cmp(&b.1));
             let Some((at, _)) = best else { return Ok(Self { given: first, steps, tests, bound }) };
             let place = waiting.remove(at);
-            let Pattern { predicate, terms } = &body[place];
+            let Atom { predicate, terms } = &body[place];
             let index = Some(relations.index(*predicate, known_columns(terms, &bound), terms.len()));
             steps.push(Step { index, ..step(&body[place], place, given, &mut bound) });
         }
@@ -161,7 +161,7 @@ impl Plan {
 /// atom, so that no number is invented for a match that then fails.
 fn next_test<'a>(
     untested: &mut Vec<&Comparison>,
-    atoms: impl ExactSizeIterator<Item = &'a Pattern> + Clone,
+    atoms: impl ExactSizeIterator<Item = &'a Atom> + Clone,
     bound: &mut [bool],
 ) -> Option<Test> {
     if let Some(at) = untested.iter().position(|test| test.terms().all(|term| is_known(term, bound))) {
@@ -170,7 +170,7 @@ fn next_test<'a>(
     let invents = atoms.len() == 0;
     let (at, variable, expression) = untested.iter().enumerate().find_map(|(at, test)| {
         let (target, expression) = test.assignment(&|variable| bound[variable.index()])?;
-        (invents || atoms.clone().flat_map(Pattern::variables).any(|own| own == target))
+        (invents || atoms.clone().flat_map(Atom::variables).any(|own| own == target))
             .then(|| (at, target.index(), expression.clone()))
     })?;
     untested.remove(at);
@@ -189,7 +189,7 @@ fn known_columns(terms: &[Term], bound: &[bool]) -> Vec<usize> {
     (0..terms.len()).filter(|&column| is_known(&terms[column], bound)).collect()
 }
 
-fn step(pattern: &Pattern, place: usize, given: Option<usize>, bound: &mut [bool]) -> Step {
+fn step(pattern: &Atom, place: usize, given: Option<usize>, bound: &mut [bool]) -> Step {
     let key = pattern.terms.iter().copied().filter(|term| is_known(term, bound)).collect();
     let unknown = pattern.terms.iter().enumerate().filter_map(|(column, term)| match term {
         Term::Variable(variable) if !bound[variable.index()] => Some((column, variable.index())),

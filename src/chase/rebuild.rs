@@ -61,7 +61,7 @@ impl Chase {
                 join.start_from(plan, &self.graph.atoms, atom);
                 join.allow_up_to(None);
                 while join.next(plan, &self.relations, &mut self.graph.atoms, &mut kb.constants, budget)? {
-                    let is_this = |other: &crate::kb::Pattern| {
+                    let is_this = |other: &crate::kb::Atom| {
                         other.predicate == head.predicate
                             && other.terms.iter().map(|&term| value(term, &join.values)).eq(self
                                 .graph

@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::sieve::Sieve;
 use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Table, hash_of, id_type};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{ConstantId, KnowledgeBase, Pattern, PredicateId, Term};
+use crate::kb::{Atom, ConstantId, KnowledgeBase, PredicateId, Term};
 
 id_type!(/** An index on some columns of one predicate. */ IndexId);
 
@@ -118,7 +118,7 @@ impl Relations {
     pub fn lookup(
         &mut self,
         atoms: &mut Atoms,
-        pattern: &Pattern,
+        pattern: &Atom,
         value: &dyn Fn(Term) -> Option<ConstantId>,
         found: &mut Vec<AtomId>,
         budget: &mut Budget,

@@ -12,8 +12,8 @@ use super::{Chase, Match};
 use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
 use crate::graph::{AtomId, Matches};
 use crate::kb::{
-    Body, ConstantId, EQUALS, FALSE, KnowledgeBase, Pattern, PredicateId, Rule, RuleId, SOME, StatementId,
-    Term, VariableId, atom_text,
+    Atom, Body, ConstantId, EQUALS, FALSE, KnowledgeBase, PredicateId, Rule, RuleId, SOME, StatementId, Term,
+    VariableId, atom_text,
 };
 
 id_type!(/** A conjunction that has come up. */ NodeId);
@@ -38,7 +38,7 @@ impl Nodes {
 }
 
 impl Rewriter {
-    fn steps(&self, kb: &KnowledgeBase, atoms: &[Pattern]) -> Vec<(Option<StatementId>, Conjunction)> {
+    fn steps(&self, kb: &KnowledgeBase, atoms: &[Atom]) -> Vec<(Option<StatementId>, Conjunction)> {
         let mut steps = Vec::new();
         for (first, atom) in atoms.iter().enumerate() {
             for rule in self.0[atom.predicate].iter().map(|&id| &kb.rules[id]) {
@@ -49,7 +49,7 @@ impl Rewriter {
     }
 }
 
-fn body_of(atoms: &[Pattern]) -> Body {
+fn body_of(atoms: &[Atom]) -> Body {
     Body { atoms: atoms.to_vec(), ..Body::default() }
 }
 
@@ -165,7 +165,7 @@ impl Chase {
     }
 
     /// The atom that stands for a conjunction: itself, if it is one atom without variables.
-    fn node(&mut self, kb: &mut KnowledgeBase, atoms: &[Pattern]) -> AtomId {
+    fn node(&mut self, kb: &mut KnowledgeBase, atoms: &[Atom]) -> AtomId {
         if let ([atom], 0) = (atoms, variables_in(atoms)) {
             return self
                 .graph
@@ -176,7 +176,7 @@ impl Chase {
             at @ 0..6 => "XYZUVW"[at..=at].to_owned(),
             at => format!("X{at}"),
         };
-        let text = |atom: &Pattern| {
+        let text = |atom: &Atom| {
             let term = |term: &Term| match *term {
                 Term::Constant(constant) => kb.constants[constant].to_owned(),
                 Term::Variable(variable) => name(variable),
@@ -201,7 +201,7 @@ impl Chase {
     ) -> Result<(), Outcome> {
         // The answer is one more atom. No rule concludes it, so no piece can make a null of its variables.
         let terms = selected.iter().map(|&at| Term::Variable(VariableId::new(at))).collect();
-        let answer = Pattern { predicate: kb.predicate(SOME, 1), terms };
+        let answer = Atom { predicate: kb.predicate(SOME, 1), terms };
         let mut nodes = Nodes::default();
         let mut next = nodes.id(tidied([&body.atoms[..], std::slice::from_ref(&answer)].concat()));
         while let Some(atoms) = nodes.all.get(next).cloned() {

@@ -5,7 +5,7 @@ use super::join::Join;
 use super::plan::{Plan, Query};
 use super::run::Run;
 use crate::base::{Id, Outcome};
-use crate::kb::{ConstantId, KnowledgeBase, Pattern, RuleId, Term, VariableId};
+use crate::kb::{Atom, ConstantId, KnowledgeBase, RuleId, Term, VariableId};
 
 impl Run<'_> {
     pub fn trigger(&mut self, id: RuleId, plan: &Plan) -> Result<(), Outcome> {
@@ -62,7 +62,7 @@ impl Run<'_> {
         let Some(predicate) = self.equals else { return Ok(false) };
         for value in self.bounds.frontier(id).iter().map(|variable| values[variable.index()]) {
             let equality =
-                Pattern { predicate, terms: vec![Term::Constant(value), Term::Variable(VariableId::new(0))] };
+                Atom { predicate, terms: vec![Term::Constant(value), Term::Variable(VariableId::new(0))] };
             if self.kb.constants.is_null(value)
                 && !self.chase.lookup(&equality, &[None], self.budget)?.is_empty()
             {

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::api::export::Format;
-use crate::api::{Only, Order, PathOrder, Valuation};
-use crate::draw::Scope;
-use crate::explain::Engine;
+use crate::backend::{Only, Order};
+use crate::document::{Topic, View};
 use crate::kb::Language;
-use crate::share::{Topic, View};
+use crate::mus::Engine;
+use crate::render::drawing::Scope;
+use crate::render::export::Format;
+use crate::service::{PathOrder, Valuation};
 
 /// The first of each command's is in the general help too.
 const EXAMPLES: [&str; 24] = [

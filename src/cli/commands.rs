@@ -8,13 +8,13 @@ use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{Paint, STRONG, UNSURE};
 use super::{Answered, Failure, style};
-use crate::api::export::{self, Content, Format, Members, statements_json};
-use crate::api::{Listing, summary};
+use crate::backend::{Listing, summary};
 use crate::base::{Outcome, counted};
-use crate::draw::{Picture, Scope};
+use crate::document::{self, Document};
 use crate::kb::StatementId;
-use crate::read::slips;
-use crate::share::{self, Document};
+use crate::parse::slips;
+use crate::render::drawing::{Picture, Scope};
+use crate::render::export::{self, Content, Format, Members, statements_json};
 
 pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
     let mut traced = run.trace()?;
@@ -143,7 +143,8 @@ fn all_in_dlgp(run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
     let (kb, roles) = (&run.kb, run.options.roles(&run.kb));
     let goal = run.common.goal.as_ref().or(kb.default_goal.as_ref()).map(|_| run.goal()).transpose()?;
-    let statements: Vec<_> = kb.statements.ids().filter(|&id| roles[id] != crate::api::Role::Off).collect();
+    let statements: Vec<_> =
+        kb.statements.ids().filter(|&id| roles[id] != crate::backend::Role::Off).collect();
     let text = export::dlgp(kb, &statements, goal.as_ref())?;
     if statements.iter().any(|&id| kb.weight(id).is_some()) {
         style::warning("DLGP has no weights", "they are written as comments");
@@ -181,10 +182,10 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
         ..Document::default()
     };
     if run.kb.foreign().is_none() || run.kb.languages.values() == [crate::kb::Language::Dimacs] {
-        document.program = crate::read::document_text(&run.kb);
+        document.program = crate::parse::document_text(&run.kb);
     } else {
         for source in run.kb.sources.values() {
-            let file = share::Attachment::of(source);
+            let file = document::Attachment::of(source);
             if document
                 .all_files()
                 .iter()
@@ -199,12 +200,12 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
         }
     }
     if args.file {
-        writeln!(out, "{}", crate::base::to_json(&share::Draft::new(document, 0.0)))?;
+        writeln!(out, "{}", crate::base::to_json(&document::Draft::new(document, 0.0)))?;
         return Ok(Outcome::Complete);
     }
     let base = args.base.split('#').next().unwrap_or_default();
-    let link = format!("{base}#{}{}", share::encode(&document), if args.embed { "&embed" } else { "" });
-    if link.len() > share::LONGEST_LINK {
+    let link = format!("{base}#{}{}", document::encode(&document), if args.embed { "&embed" } else { "" });
+    if link.len() > document::LONGEST_LINK {
         style::warning(
             "this link is too long for a browser",
             "--file prints one file that holds it all, and that the page opens",

@@ -7,11 +7,12 @@ use unicode_width::UnicodeWidthStr;
 use super::Failure;
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
-use crate::api::export::{Extras, explanations_json};
-use crate::api::{Inquiry, Listing, Order, Proof, Role, Session, cost, listed, substitution_text};
+use crate::backend::{GoalState, Listing, Order, Role, Session, cost};
 use crate::base::{Outcome, counted};
-use crate::explain::{Engine, GroupId};
 use crate::kb::{KnowledgeBase, StatementId};
+use crate::mus::{Engine, GroupId};
+use crate::render::export::{Extras, explanations_json};
+use crate::service::{Proof, listed, substitution_text};
 
 /// Without `--proofs`, later explanations take one line each.
 const SHOWN_IN_FULL: usize = 10;
@@ -76,7 +77,7 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
 }
 
 /// Says whether the goal holds, with any hints.
-pub(super) fn verdict(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn verdict(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     let goal =
         Paint(STRONG, if inquiry.goal.is_empty() { "the goal".into() } else { inquiry.goal.to_string() });
     match inquiry.entailed {
@@ -105,7 +106,7 @@ pub(super) fn verdict(session: &Session, inquiry: &Inquiry, out: &mut dyn Write)
 }
 
 /// Shows a case in which the goal fails, if it takes cases and does not follow.
-pub(super) fn failing_case(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn failing_case(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     const MOST_SHOWN: usize = 30;
     let Some(case) = inquiry.failing_case(session, None) else { return Ok(()) };
     writeln!(out, "\n{}", Paint(STRONG, "A case in which it fails"))?;
@@ -134,7 +135,7 @@ pub(super) fn failing_case(session: &Session, inquiry: &Inquiry, out: &mut dyn W
         .try_for_each(|own| writeln!(out, "  {}", Paint(FAINT, format!("{own}."))))
 }
 
-pub(super) fn hints(session: &Session, inquiry: &Inquiry, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn hints(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     for hint in inquiry.hints(session) {
         let suggestions: Vec<_> =
             hint.suggestions.iter().map(|goal| Paint(STRONG, goal).to_string()).collect();
@@ -173,7 +174,7 @@ pub(super) fn statements(
 
 fn explanation(
     session: &Session,
-    inquiry: &mut Inquiry,
+    inquiry: &mut GoalState,
     position: usize,
     groups: &[GroupId],
     manner: Manner,

@@ -1,9 +1,9 @@
 //! Reads the files that the command line names.
 
 use super::args::Common;
+use crate::document::{Attachment, Draft};
 use crate::kb::{Diagnostic, Handling, Language, Source};
-use crate::read::{open, take_in};
-use crate::share::{Attachment, Draft};
+use crate::parse::{open, take_in};
 
 /// A `.wherefore` file gives all the files that it holds, and its goal and switches become the defaults.
 pub(super) fn sources(common: &mut Common) -> Result<Vec<Source>, Diagnostic> {

@@ -3,11 +3,11 @@
 use super::args::Common;
 use super::progress::Spinner;
 use super::{Failure, style};
-use crate::api::{Inquiry, Listing, Options, Session, load};
+use crate::backend::{GoalState, Listing, Options, Session, load};
 use crate::base::{Budget, Outcome};
 use crate::chase::Settings;
 use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, StatementId, nearest};
-use crate::read::{Unread, read_goal, slips};
+use crate::parse::{Unread, read_goal, slips};
 
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
 const SHARE_FOR_EDGES: usize = 8;
@@ -39,7 +39,7 @@ pub(super) struct Run {
 /// A goal, traced and ready for the search.
 pub(super) struct Traced {
     pub session: Session,
-    pub inquiry: Inquiry,
+    pub inquiry: GoalState,
     pub budget: Budget,
     pub spinner: Spinner,
     pub json: bool,
@@ -106,7 +106,7 @@ impl Run {
             let goal = self.kb.default_goal.as_ref().unwrap_or(&first.text);
             style::warning(
                 &format!("the files have several queries, and this answers `{goal}`"),
-                &format!("pass another as --goal: {}", crate::api::listed(&texts, others.len())),
+                &format!("pass another as --goal: {}", crate::service::listed(&texts, others.len())),
             );
         }
         match self.common.goal.as_ref().or(self.kb.default_goal.as_ref()) {
@@ -148,7 +148,7 @@ impl Run {
     pub fn trace(mut self) -> Result<Traced, Failure> {
         let goal = self.goal()?;
         let mut session = self.session();
-        let inquiry = Inquiry::new(&mut session, goal, &self.options, &mut self.budget);
+        let inquiry = GoalState::new(&mut session, goal, &self.options, &mut self.budget);
         self.spinner.clear();
         warn(
             &session,
@@ -178,7 +178,7 @@ pub(super) fn warn(
     if let Some(skipped) = skipped.filter(|own| !own.is_empty()) {
         let first: Vec<_> = skipped.iter().take(5).map(|&id| session.kb.id(id).to_owned()).collect();
         let (count, ids) =
-            (crate::base::counted(skipped.len(), "statement"), crate::api::listed(&first, skipped.len()));
+            (crate::base::counted(skipped.len(), "statement"), crate::service::listed(&first, skipped.len()));
         style::warning(
             &format!("skipped all or part of {count} that may matter: {ids}"),
             "they are outside the supported logic; `classify` and `explain --json` list them",
@@ -202,7 +202,7 @@ impl Traced {
 fn ids(kb: &KnowledgeBase, values: &[String]) -> Vec<String> {
     let split = |value: &String| -> Vec<String> {
         let value = crate::base::nfc(value).into_owned();
-        if value.contains(',') && crate::api::named(kb, std::slice::from_ref(&value))[0].is_some() {
+        if value.contains(',') && crate::backend::named(kb, std::slice::from_ref(&value))[0].is_some() {
             return vec![value];
         }
         value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect()

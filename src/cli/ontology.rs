@@ -8,12 +8,12 @@ use super::Answered;
 use super::explain::{statements, tally};
 use super::input::Run;
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG};
-use crate::api::export::{Members, statements_json};
-use crate::api::{DeductivePath, PathOrder, rewriting_tree};
 use crate::base::{Outcome, counted, grouped};
 use crate::kb::{KnowledgeBase, StatementId};
 use crate::ontology::Hierarchy;
 use crate::paths::{Move, Path, Tree, query_text};
+use crate::render::export::{Members, statements_json};
+use crate::service::{DeductivePath, PathOrder, rewriting_tree};
 
 const PATHS_SHOWN: usize = 10;
 

@@ -8,10 +8,11 @@ use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
 use super::{Answered, Failure};
-use crate::api::export::{Members, statements_json};
-use crate::api::{Amount, Provenance, Session, Term, Valuation, evidence, monomial, rounded};
+use crate::backend::Session;
 use crate::base::{Outcome, counted, grouped, to_json};
 use crate::kb::{KnowledgeBase, StatementId};
+use crate::render::export::{Members, statements_json};
+use crate::service::{Provenance, SemiringValue, Term, Valuation, evidence, monomial, rounded};
 
 /// How many of its terms come with a count that is infinite.
 const FIRST_TERMS: usize = 5;
@@ -52,7 +53,7 @@ pub(super) fn provenance(
             .map_err(|error| Failure::Input(vec![error]))
     };
     let found = ask(valuation, limit)?;
-    let series = (found.amounts.first() == Some(&Amount::Count(None)))
+    let series = (found.amounts.first() == Some(&SemiringValue::Count(None)))
         .then(|| ask(Valuation::How, Some(FIRST_TERMS)))
         .transpose()?;
     let series = series.and_then(|mut series| series.amounts.pop());
@@ -72,8 +73,8 @@ pub(super) fn provenance(
     Ok(outcome)
 }
 
-fn terms(amount: Option<&Amount>) -> &[Term] {
-    if let Some(Amount::Terms(terms, _)) = amount { terms } else { &[] }
+fn terms(amount: Option<&SemiringValue>) -> &[Term] {
+    if let Some(SemiringValue::Terms(terms, _)) = amount { terms } else { &[] }
 }
 
 fn used(terms: &[Term]) -> Vec<StatementId> {
@@ -96,16 +97,16 @@ fn as_json(
     session: &Session,
     valuation: Valuation,
     found: &Provenance,
-    series: Option<&Amount>,
+    series: Option<&SemiringValue>,
 ) -> io::Result<()> {
     let (kb, graph, amount) = (&session.kb, session.graph(), found.amounts.first());
     json.put("semiring", valuation)?;
     let listed = terms(series.or(amount));
     if !valuation.has_terms() {
         let value = match amount {
-            Some(Amount::Count(Some(count))) => json!(count.to_string()),
-            Some(Amount::Count(None) | Amount::Number(f64::INFINITY)) => json!("infinite"),
-            Some(&Amount::Number(number)) => json!(rounded(number)),
+            Some(SemiringValue::Count(Some(count))) => json!(count.to_string()),
+            Some(SemiringValue::Count(None) | SemiringValue::Number(f64::INFINITY)) => json!("infinite"),
+            Some(&SemiringValue::Number(number)) => json!(rounded(number)),
             _ => Value::Null,
         };
         json.put("value", value)?;
@@ -134,18 +135,18 @@ fn for_people(
     session: &Session,
     valuation: Valuation,
     found: &Provenance,
-    series: Option<&Amount>,
+    series: Option<&SemiringValue>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (kb, graph, name) = (&session.kb, session.graph(), Paint(STRONG, valuation.name()));
-    let polynomial = |amount: &Amount, out: &mut dyn Write| {
+    let polynomial = |amount: &SemiringValue, out: &mut dyn Write| {
         for (at, term) in terms(Some(amount)).iter().enumerate() {
             writeln!(out, "  {} {}", if at == 0 { " " } else { "+" }, Paint(ID, term.text(kb)))?;
         }
-        if matches!(amount, Amount::Terms(_, true)) { writeln!(out, "  + …") } else { Ok(()) }
+        if matches!(amount, SemiringValue::Terms(_, true)) { writeln!(out, "  + …") } else { Ok(()) }
     };
     match found.amounts.first() {
-        Some(amount @ Amount::Terms(terms, _)) if !terms.is_empty() => {
+        Some(amount @ SemiringValue::Terms(terms, _)) if !terms.is_empty() => {
             writeln!(out, "\n{name} =")?;
             polynomial(amount, out)?;
         }

@@ -8,10 +8,11 @@ use super::explain::hints;
 use super::input::Run;
 use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
 use super::{Answered, Failure};
-use crate::api::export::Members;
-use crate::api::{Answers, Inquiry, capitalised_constant, rewriting_tree};
+use crate::backend::GoalState;
 use crate::base::{Id, Outcome, counted};
 use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, Query, VariableId};
+use crate::render::export::Members;
+use crate::service::{Answers, capitalised_constant, rewriting_tree};
 
 /// A longer cell pushes the rest of its row aside.
 const WIDEST: usize = SPACES.len() - 2;
@@ -31,7 +32,7 @@ pub(super) fn query(
     {
         Some([only]) => Some(only.clone()),
         Some(outputs @ [_, _, ..]) => {
-            let names = crate::api::listed(&outputs[..outputs.len().min(20)], outputs.len());
+            let names = crate::service::listed(&outputs[..outputs.len().min(20)], outputs.len());
             return Err(Failure::Usage(
                 "the program has several outputs".into(),
                 format!("pass one as --predicate: {names}"),
@@ -75,7 +76,7 @@ pub(super) fn query(
         && !is_negative
         && is_complete
         && (session.chase.incomplete.is_empty() || answers.skipped.is_some()))
-    .then(|| Inquiry::new(&mut session, goal.clone(), &run.options, &mut run.budget));
+    .then(|| GoalState::new(&mut session, goal.clone(), &run.options, &mut run.budget));
     let is_inconsistent = session
         .what_if(&roles, &mut run.budget)
         .is_ok_and(|what_if| session.is_inconsistent(&what_if, &mut run.budget));

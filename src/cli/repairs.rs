@@ -9,10 +9,10 @@ use super::Answered;
 use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
-use crate::api::export::{Members, statements_json};
-use crate::api::{Blame, Charge, RepairList, listed, percent, repairs_summary, rounded};
 use crate::base::{Budget, Outcome, counted, to_json};
 use crate::kb::{KnowledgeBase, StatementId};
+use crate::render::export::{Members, statements_json};
+use crate::service::{Blame, BlameEntry, RepairList, listed, percent, repairs_summary, rounded};
 
 /// Later repairs take one line each.
 const SHOWN_IN_FULL: usize = 10;
@@ -127,7 +127,7 @@ pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
     spinner.end();
     let kb = &session.kb;
     if json {
-        let entry = |own: &Charge| {
+        let entry = |own: &BlameEntry| {
             json!({
                 "statement": kb.id(own.statement),
                 "standing": own.standing,
@@ -159,7 +159,7 @@ pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
     Ok(outcome)
 }
 
-fn table(kb: &KnowledgeBase, charges: &[Charge], out: &mut dyn Write) -> io::Result<()> {
+fn table(kb: &KnowledgeBase, charges: &[BlameEntry], out: &mut dyn Write) -> io::Result<()> {
     let Some(widest) = charges.iter().map(|own| kb.id(own.statement).width()).max() else { return Ok(()) };
     let label = |id: StatementId| format!("[{}]{}", kb.id(id), " ".repeat(widest - kb.id(id).width()));
     writeln!(out, "\n{}", Paint(STRONG, "Responsibility  Explanations  Standing   Statement"))?;

@@ -6,10 +6,10 @@ use serde_json::json;
 
 use super::input::Run;
 use super::{Answered, Failure, style};
-use crate::api::Role;
-use crate::api::export::{Members, statements_json};
+use crate::backend::Role;
 use crate::base::{Outcome, counted};
 use crate::ontology::alchiq::{Rewriting, Section};
+use crate::render::export::{Members, statements_json};
 
 pub(super) fn rewrite(mut run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;

@@ -8,10 +8,10 @@ use super::explain::{failing_case, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
 use super::{Answered, Failure};
-use crate::abduce::{Finding, Hypothesis, Line};
-use crate::api::export::{Members, statements_json};
+use crate::abduction::{Finding, Hypothesis, Line};
 use crate::base::Outcome;
 use crate::kb::{Class, KnowledgeBase, classes, termination};
+use crate::render::export::{Members, statements_json};
 
 const MOST_LINES: usize = 2000;
 

@@ -2,7 +2,7 @@
 
 use super::{AtomId, EdgeId, Graph};
 use crate::base::Id;
-use crate::kb::{Body, ConstantId, EQUALS, Kind, KnowledgeBase, Pattern, Rule, Term};
+use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, KnowledgeBase, Rule, Term};
 
 /// A value for each variable of a rule or a goal that has one.
 pub(crate) type Values = Vec<Option<ConstantId>>;
@@ -17,7 +17,7 @@ impl Graph {
         atoms: &[AtomId],
     ) -> Option<Values> {
         let mut values = vec![None; variables];
-        let fits = |(pattern, &atom): (&Pattern, _)| self.fits(pattern, atom, &mut values);
+        let fits = |(pattern, &atom): (&Atom, _)| self.fits(pattern, atom, &mut values);
         if body.atoms.len() != atoms.len() || !body.atoms.iter().zip(atoms).all(fits) {
             return None;
         }
@@ -31,7 +31,7 @@ impl Graph {
         Some(values)
     }
 
-    fn fits(&self, pattern: &Pattern, atom: AtomId, values: &mut Values) -> bool {
+    fn fits(&self, pattern: &Atom, atom: AtomId, values: &mut Values) -> bool {
         pattern.predicate == self.atoms.predicate(atom) && pattern.bind(self.atoms.arguments(atom), values)
     }
 

@@ -3,7 +3,7 @@
 //! All but propagation safety speak only of the rules that derive atoms, and not of constraints or equality rules.
 
 use super::positions::{Columns, PositionId, Positions};
-use super::{EQUALS, FALSE, Growth, KnowledgeBase, Pattern, Rule, StatementId, VariableId};
+use super::{Atom, EQUALS, FALSE, Growth, KnowledgeBase, Rule, StatementId, VariableId};
 use crate::base::{Id, IdVec, counted};
 
 pub(crate) struct Class {
@@ -146,7 +146,7 @@ impl<'a> Survey<'a> {
             let atoms = &rule.body.atoms;
             let all: Vec<_> =
                 variables(rule).filter(|&own| !self.columns().of(atoms, own).is_empty()).collect();
-            let guards = |atom: &Pattern| all.iter().all(|&wanted| atom.variables().any(|own| own == wanted));
+            let guards = |atom: &Atom| all.iter().all(|&wanted| atom.variables().any(|own| own == wanted));
             let names: Vec<_> = all.iter().map(|&variable| self.name(rule, variable)).collect();
             (!all.is_empty() && !atoms.iter().any(guards))
                 .then(|| format!("no premise holds all of `{}`", names.join(", ")))

@@ -1,7 +1,7 @@
 //! Which predicates rest on which: the strata of negation, and the rules that might invent values for ever.
 
 use super::positions::Positions;
-use super::{Body, Diagnostic, KnowledgeBase, Pattern, PredicateId, Rule, RuleId};
+use super::{Atom, Body, Diagnostic, KnowledgeBase, PredicateId, Rule, RuleId};
 use crate::base::{Id, IdVec, Lists, id_type};
 
 id_type!(/** The rules that apply once all that they negate is settled. */ StratumId);
@@ -27,7 +27,7 @@ impl Predicates {
         self.0.get(predicate) == Some(&true)
     }
 
-    pub fn has_any(&self, atoms: &[Pattern]) -> bool {
+    pub fn has_any(&self, atoms: &[Atom]) -> bool {
         atoms.iter().any(|atom| self.has(atom.predicate))
     }
 
@@ -149,7 +149,7 @@ impl Dependencies {
             kb.rules.iter().flat_map(|(id, rule)| rule.heads_of().map(move |head| (of[head], id)));
         let (concluding, mut levels) = (Lists::grouped(arcs.len(), concluding), IdVec::filled(0, arcs.len()));
         let level_of = |rule: &Rule, levels: &IdVec<PredicateId, usize>| {
-            let level = |atom: &Pattern| levels[cycles.of[atom.predicate]];
+            let level = |atom: &Atom| levels[cycles.of[atom.predicate]];
             rule.body
                 .atoms
                 .iter()
@@ -172,7 +172,7 @@ impl Dependencies {
             kb.rules.values().iter().any(|rule| !rule.existentials.is_empty()).then(|| Positions::new(kb));
         let growth = |rule: &Rule| {
             let is_computed =
-                |variable| !rule.body.atoms.iter().flat_map(Pattern::variables).any(|own| own == variable);
+                |variable| !rule.body.atoms.iter().flat_map(Atom::variables).any(|own| own == variable);
             let computes =
                 rule.body.comparisons.iter().any(|test| test.left.0.len() + test.right.0.len() > 2);
             if computes

@@ -5,7 +5,7 @@
 //! up as its most senior member.
 
 use super::positions::Columns;
-use super::{Body, Diagnostic, EQUALS, FALSE, KnowledgeBase, Pattern, Rule, Term, VariableId};
+use super::{Atom, Body, Diagnostic, EQUALS, FALSE, KnowledgeBase, Rule, Term, VariableId};
 use crate::base::Id;
 
 pub(super) fn add_rules(kb: &mut KnowledgeBase) -> Result<(), Diagnostic> {
@@ -14,7 +14,7 @@ pub(super) fn add_rules(kb: &mut KnowledgeBase) -> Result<(), Diagnostic> {
     let columns = Columns::new(kb);
     let affected = columns.affected(kb);
     for rule in kb.rules.values() {
-        let mut negated = rule.body.negated.iter().flat_map(Pattern::variables);
+        let mut negated = rule.body.negated.iter().flat_map(Atom::variables);
         let doubtful = negated.find(|&variable| columns.may_be_null(rule, variable, &affected));
         if let (Some(variable), Some(statement)) = (doubtful, rule.statement) {
             let name = &kb.words[rule.variables[variable.index()]];
@@ -29,26 +29,22 @@ pub(super) fn add_rules(kb: &mut KnowledgeBase) -> Result<(), Diagnostic> {
     }
 
     let variable = |at: usize| Term::Variable(VariableId::new(at));
-    let equality = Pattern { predicate: equals, terms: vec![variable(0), variable(1)] };
-    let rule = |head: Pattern, atoms: Vec<Pattern>, is_null: bool| Rule {
+    let equality = Atom { predicate: equals, terms: vec![variable(0), variable(1)] };
+    let rule = |head: Atom, atoms: Vec<Atom>, is_null: bool| Rule {
         variables: vec![name; 2 + head.terms.len()],
         heads: vec![head],
         body: Body { atoms, ..Body::default() },
         sort: Some((VariableId::new(0), is_null)),
         ..Rule::default()
     };
-    kb.rules.push(rule(
-        Pattern { predicate: inconsistent, terms: Vec::new() },
-        vec![equality.clone()],
-        false,
-    ));
+    kb.rules.push(rule(Atom { predicate: inconsistent, terms: Vec::new() }, vec![equality.clone()], false));
     let may_merge = (0..2).any(|column| affected[columns.position(equals, column)]);
     for (predicate, &arity) in kb.arities.iter().filter(|_| may_merge) {
         let is_open = |&column: &usize| {
             if predicate == equals { column == 0 } else { affected[columns.position(predicate, column)] }
         };
         for column in (0..arity).filter(is_open) {
-            let atom = |own| Pattern {
+            let atom = |own| Atom {
                 predicate,
                 terms: (0..arity).map(|at| variable(if at == column { own } else { 2 + at })).collect(),
             };

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{FileId, Pattern, Span, StatementId, local_len};
+use super::{Atom, FileId, Span, StatementId, local_len};
 
 #[derive(Default)]
 pub(crate) struct Foreign {
@@ -31,7 +31,7 @@ pub(crate) struct Query {
 }
 
 pub(crate) struct Evidence {
-    pub atom: Pattern,
+    pub atom: Atom,
     pub holds: bool,
     pub place: (FileId, Span),
 }

@@ -5,7 +5,7 @@
 use std::fmt;
 
 use super::print::body_text;
-use super::{Body, KnowledgeBase, Pattern, Rule, Term, VariableId};
+use super::{Atom, Body, KnowledgeBase, Rule, Term, VariableId};
 use crate::base::Id;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub(crate) enum GoalTerm {
     Variable(VariableId),
 }
 
-pub(crate) type GoalAtom = Pattern<String, GoalTerm>;
+pub(crate) type GoalAtom = Atom<String, GoalTerm>;
 
 /// The default is empty. It stands for "no goal yet", and has no match.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,7 +70,7 @@ impl Goal {
             GoalTerm::Variable(variable) => Term::Variable(*variable),
         };
         let mut atom = |atom: &GoalAtom| {
-            Some(Pattern {
+            Some(Atom {
                 predicate: predicates.find(&atom.predicate)?,
                 terms: atom.terms.iter().map(&mut term).collect(),
             })

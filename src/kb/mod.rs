@@ -34,9 +34,7 @@ pub(crate) use language::{Language, stem_and_extension};
 pub(crate) use number::{Fraction, Number, Undefined};
 pub(crate) use ontology::{LEADS, Ontology};
 pub(crate) use print::{atom_text, comparison_text, expression_text, unquoted};
-pub(crate) use rule::{
-    Body, Comparison, Expression, Literal, Operator, Pattern, Relation, Rule, Symbol, Term,
-};
+pub(crate) use rule::{Atom, Body, Comparison, Expression, Literal, Operator, Relation, Rule, Symbol, Term};
 pub use source::Source;
 pub(crate) use source::{FileId, Handling, Span};
 pub(crate) use unifier::Unifier;
@@ -163,9 +161,9 @@ impl KnowledgeBase {
         self.set_implied_rules(Vec::new()).expect("the stated rules were checked when they were read");
     }
 
-    pub fn stated_atom(&self, statement: StatementId) -> Option<Pattern> {
+    pub fn stated_atom(&self, statement: StatementId) -> Option<Atom> {
         let Content::Fact(fact) = self.statements[statement].content else { return None };
-        Some(Pattern {
+        Some(Atom {
             predicate: self.fact(fact).0,
             terms: self.fact(fact).1.iter().copied().map(Term::Constant).collect(),
         })

@@ -1,6 +1,6 @@
 //! How values flow between the columns of predicates, and so where nulls can get to.
 
-use super::{KnowledgeBase, Pattern, PredicateId, Relation, Rule, Term, VariableId};
+use super::{Atom, KnowledgeBase, PredicateId, Relation, Rule, Term, VariableId};
 use crate::base::{Components, Id, IdVec, Lists, id_type};
 
 id_type!(/** One column of one predicate. */ PositionId);
@@ -26,7 +26,7 @@ impl Columns {
     }
 
     /// The positions at which a variable stands in some atoms.
-    pub fn of(&self, atoms: &[Pattern], variable: VariableId) -> Vec<PositionId> {
+    pub fn of(&self, atoms: &[Atom], variable: VariableId) -> Vec<PositionId> {
         let mut found = Vec::new();
         for atom in atoms {
             let columns =

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 
 use super::{
-    ASIDE, Body, Comparison, ConstantId, Content, EQUALS, Expression, KnowledgeBase, Literal, Operator,
-    Pattern, Piece, PredicateId, Rule, SOME, StatementId, Term,
+    ASIDE, Atom, Body, Comparison, ConstantId, Content, EQUALS, Expression, KnowledgeBase, Literal, Operator,
+    Piece, PredicateId, Rule, SOME, StatementId, Term,
 };
 use crate::base::Id;
 
@@ -61,7 +61,7 @@ pub(super) fn body_text<'a, P, T>(
     predicate: &dyn Fn(&'a P) -> &'a str,
     term: &dyn Fn(&'a T) -> &'a str,
 ) -> String {
-    let atom = |atom: &'a Pattern<P, T>| atom_text(predicate(&atom.predicate), atom.terms.iter().map(term));
+    let atom = |atom: &'a Atom<P, T>| atom_text(predicate(&atom.predicate), atom.terms.iter().map(term));
     let literal = |literal| match literal {
         Literal::Atom(at) => atom(&body.atoms[at]),
         Literal::Negated(at) => format!("not {}", atom(&body.negated[at])),
@@ -123,7 +123,7 @@ impl KnowledgeBase {
         }
     }
 
-    pub fn pattern_text(&self, rule: &Rule, atom: &Pattern, values: &[Option<ConstantId>]) -> String {
+    pub fn pattern_text(&self, rule: &Rule, atom: &Atom, values: &[Option<ConstantId>]) -> String {
         atom_text(
             &self.shown(atom.predicate),
             atom.terms.iter().map(|&term| self.term_text(rule, term, values)),
@@ -132,13 +132,13 @@ impl KnowledgeBase {
 
     /// Head first, without the full stop.
     pub fn rule_text(&self, rule: &Rule) -> String {
-        let head = |head: &Pattern| {
+        let head = |head: &Atom| {
             atom_text(
                 &self.predicates[head.predicate],
                 head.terms.iter().map(|&term| self.term_text(rule, term, &[])),
             )
         };
-        let case = |case: &[Pattern]| {
+        let case = |case: &[Atom]| {
             let invented = rule.invented_in(case);
             let some: Vec<_> = invented.map(|own| self.term_text(rule, Term::Variable(own), &[])).collect();
             let some = if some.is_empty() { String::new() } else { format!("exists {}: ", some.join(", ")) };
@@ -176,7 +176,7 @@ impl KnowledgeBase {
         let rule = &self.rules[rule];
         let mut values = vec![None; rule.variables.len()];
         rule.frontier().into_iter().zip(frontier).for_each(|(own, value)| values[own.index()] = Some(value));
-        let others = |head: &Pattern| -> Vec<_> {
+        let others = |head: &Atom| -> Vec<_> {
             head.terms
                 .iter()
                 .filter_map(|term| term.under(&values))

@@ -30,12 +30,12 @@ impl Term {
 
 /// An atom, perhaps with variables.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Pattern<P = PredicateId, T = Term> {
+pub(crate) struct Atom<P = PredicateId, T = Term> {
     pub predicate: P,
     pub terms: Vec<T>,
 }
 
-impl Pattern {
+impl Atom {
     pub fn variables(&self) -> impl Iterator<Item = VariableId> + Clone {
         self.terms.iter().filter_map(|term| term.variable())
     }
@@ -219,9 +219,9 @@ pub(crate) enum Literal {
 /// What a rule, or a goal, asks for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Body<P = PredicateId, T = Term> {
-    pub atoms: Vec<Pattern<P, T>>,
+    pub atoms: Vec<Atom<P, T>>,
     /// A variable that occurs only in one of these stands for any value.
-    pub negated: Vec<Pattern<P, T>>,
+    pub negated: Vec<Atom<P, T>>,
     pub comparisons: Vec<Comparison<T>>,
     /// Empty if there are only atoms. Arithmetic inside an atom is a variable named by its text, and a
     /// comparison that is not listed here.
@@ -260,7 +260,7 @@ impl Body {
 pub(crate) struct Rule {
     /// `None` for a rule that logic itself supplies, such as that equals replace each other.
     pub statement: Option<StatementId>,
-    pub heads: Vec<Pattern>,
+    pub heads: Vec<Atom>,
     /// Where in `heads` each disjunct after the first starts. Empty unless the rule is disjunctive.
     pub bars: Vec<usize>,
     pub body: Body,
@@ -286,22 +286,21 @@ impl Rule {
     }
 
     /// The disjuncts of the head, of which most rules have one.
-    pub fn cases(&self) -> impl Iterator<Item = &[Pattern]> {
+    pub fn cases(&self) -> impl Iterator<Item = &[Atom]> {
         let (starts, ends) = ([0].into_iter().chain(self.bars.iter().copied()), self.bars.iter().copied());
         starts.zip(ends.chain([self.heads.len()])).map(|(start, end)| &self.heads[start..end])
     }
 
     /// The existential variables of one disjunct.
-    pub fn invented_in(&self, case: &[Pattern]) -> impl Iterator<Item = VariableId> {
-        let is_used = |own: &VariableId| case.iter().flat_map(Pattern::variables).any(|used| used == *own);
+    pub fn invented_in(&self, case: &[Atom]) -> impl Iterator<Item = VariableId> {
+        let is_used = |own: &VariableId| case.iter().flat_map(Atom::variables).any(|used| used == *own);
         self.existentials.iter().copied().filter(is_used)
     }
 
     /// The variables that the heads take from the body, in order.
     pub fn frontier(&self) -> Vec<VariableId> {
-        let in_heads = |variable: &VariableId| {
-            self.heads.iter().flat_map(Pattern::variables).any(|own| own == *variable)
-        };
+        let in_heads =
+            |variable: &VariableId| self.heads.iter().flat_map(Atom::variables).any(|own| own == *variable);
         let all = (0..self.variables.len()).map(VariableId::new);
         all.filter(|variable| !self.existentials.contains(variable) && in_heads(variable)).collect()
     }

@@ -1,6 +1,6 @@
 //! Makes atoms equal, by giving values to their variables.
 
-use super::{Pattern, Term};
+use super::{Atom, Term};
 use crate::base::Id;
 
 /// For each variable, a term that it has been made equal to.
@@ -20,7 +20,7 @@ impl Unifier {
     }
 
     /// Of two variables, that of `a` gives way.
-    pub fn with(&self, a: &Pattern, b: &Pattern) -> Option<Self> {
+    pub fn with(&self, a: &Atom, b: &Atom) -> Option<Self> {
         let mut unifier = (a.predicate == b.predicate).then(|| self.clone())?;
         for (&a, &b) in a.terms.iter().zip(&b.terms) {
             match (unifier.resolve(a), unifier.resolve(b)) {

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::forms::{ConceptId, Kind};
 use super::roles::Role;
 use super::saturate::Saturation;
-use crate::kb::{ASIDE, Expr, KnowledgeBase, Ontology, Pattern, PredicateId, Rule, StatementId};
+use crate::kb::{ASIDE, Atom, Expr, KnowledgeBase, Ontology, PredicateId, Rule, StatementId};
 
 pub(super) fn entity_name(kb: &KnowledgeBase, predicate: PredicateId) -> &str {
     kb.predicates[predicate].split(ASIDE).next().unwrap_or_default()
@@ -60,7 +60,7 @@ impl<'a> Anonymous<'a> {
     /// Whether a rule could conclude something of an anonymous element. `with_any` counts the variables of its body too.
     pub fn may_fire(&self, kb: &KnowledgeBase, rule: &Rule, with_any: bool) -> bool {
         let forms = self.saturation.forms;
-        let may_hold = |atom: &Pattern| match atom.terms.len() {
+        let may_hold = |atom: &Atom| match atom.terms.len() {
             1 => forms.named.get(entity_name(kb, atom.predicate)).is_some_and(|&concept| self.have(concept)),
             2 => forms.roles.find(entity_name(kb, atom.predicate)).is_some_and(|role| {
                 let edges = self
@@ -74,7 +74,7 @@ impl<'a> Anonymous<'a> {
             _ => false,
         };
         let variables = if with_any {
-            rule.body.atoms.iter().flat_map(Pattern::variables).collect()
+            rule.body.atoms.iter().flat_map(Atom::variables).collect()
         } else {
             rule.frontier()
         };

@@ -4,13 +4,11 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::forms::{Atom, ConceptId, Forms, Kind, Sketch, bottom, top, variable};
+use super::forms::{ConceptId, Forms, Kind, NormalAtom, Sketch, bottom, top, variable};
 use super::saturate::{Saturation, individuals};
 use super::steps::{Fact, Step};
 use crate::base::{Budget, Id, Outcome, shortened};
-use crate::kb::{
-    ASIDE, ConstantId, EQUALS, FALSE, KnowledgeBase, Pattern, PredicateId, Rule, Term, Vocabulary,
-};
+use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, FALSE, KnowledgeBase, PredicateId, Rule, Term, Vocabulary};
 
 /// A longer name is cut, since a definition can be as long as a page.
 const LONGEST_NAME: usize = 2000;
@@ -120,31 +118,31 @@ impl<'a> Emitter<'a> {
         self.kb.predicates[predicate].to_owned()
     }
 
-    fn pattern(&mut self, atom: &Atom) -> Pattern {
+    fn pattern(&mut self, atom: &NormalAtom) -> Atom {
         let (predicate, terms) = match *atom {
-            Atom::Is(concept, term) => (self.predicate(Fact::of_individuals(concept)), vec![term]),
-            Atom::Holds(Fact::About(concept, constant)) => {
-                return self.pattern(&Atom::Is(concept, Term::Constant(constant)));
+            NormalAtom::Is(concept, term) => (self.predicate(Fact::of_individuals(concept)), vec![term]),
+            NormalAtom::Holds(Fact::About(concept, constant)) => {
+                return self.pattern(&NormalAtom::Is(concept, Term::Constant(constant)));
             }
-            Atom::Holds(Fact::Lemma(context, _, concept)) if context == individuals() => {
-                return self.pattern(&Atom::Is(concept, variable(0)));
+            NormalAtom::Holds(Fact::Lemma(context, _, concept)) if context == individuals() => {
+                return self.pattern(&NormalAtom::Is(concept, variable(0)));
             }
-            Atom::Holds(fact) => (self.predicate(fact), Vec::new()),
-            Atom::Link(role, a, b) => (
+            NormalAtom::Holds(fact) => (self.predicate(fact), Vec::new()),
+            NormalAtom::Link(role, a, b) => (
                 self.kb.entity(&self.saturation.forms.roles.all[role].name, 2),
                 if role.is_inverse() { vec![b, a] } else { vec![a, b] },
             ),
-            Atom::Other(ref pattern) => return pattern.clone(),
-            Atom::False => (self.kb.predicate(FALSE, 0), Vec::new()),
+            NormalAtom::Other(ref pattern) => return pattern.clone(),
+            NormalAtom::False => (self.kb.predicate(FALSE, 0), Vec::new()),
         };
-        Pattern { predicate, terms }
+        Atom { predicate, terms }
     }
 
     /// Makes it a rule, unless it has a premise that cannot hold.
     pub fn add(&mut self, sketch: &Sketch) {
-        let may_hold = |atom: &Atom| match *atom {
-            Atom::Is(concept, _) => self.saturation.contexts[individuals()].plain.contains(&concept),
-            Atom::Link(role, ..) => self.saturation.usable[role],
+        let may_hold = |atom: &NormalAtom| match *atom {
+            NormalAtom::Is(concept, _) => self.saturation.contexts[individuals()].plain.contains(&concept),
+            NormalAtom::Link(role, ..) => self.saturation.usable[role],
             _ => true,
         };
         if !sketch.body.iter().all(may_hold) {
@@ -159,7 +157,7 @@ impl<'a> Emitter<'a> {
                 .body
                 .atoms
                 .iter()
-                .flat_map(Pattern::variables)
+                .flat_map(Atom::variables)
                 .map(|own| own.index() + 1)
                 .max()
                 .unwrap_or(0);
@@ -176,10 +174,10 @@ impl<'a> Emitter<'a> {
             .filter(|own| self.saturation.is_usable(own))
         {
             let body = (transfer.source != top())
-                .then_some(Atom::Is(transfer.source, x))
+                .then_some(NormalAtom::Is(transfer.source, x))
                 .into_iter()
-                .chain([Atom::Link(transfer.roles[0], x, y)]);
-            self.add(&Sketch::new(Atom::Is(concept, y), body.collect(), transfer.statement));
+                .chain([NormalAtom::Link(transfer.roles[0], x, y)]);
+            self.add(&Sketch::new(NormalAtom::Is(concept, y), body.collect(), transfer.statement));
         }
         if forms.kind(concept) == Kind::Listed || concept == top() {
             let predicate = self.predicate(Fact::of_individuals(concept));
@@ -202,8 +200,9 @@ impl<'a> Emitter<'a> {
         if all.is_empty() {
             all.push(self.kb.constants.intern("_:something"));
         }
-        all.into_iter()
-            .for_each(|own| self.add(&Sketch::new(Atom::Is(top(), Term::Constant(own)), Vec::new(), None)));
+        all.into_iter().for_each(|own| {
+            self.add(&Sketch::new(NormalAtom::Is(top(), Term::Constant(own)), Vec::new(), None))
+        });
         for rule in self
             .kb
             .stated_rules()
@@ -219,8 +218,8 @@ impl<'a> Emitter<'a> {
                 .filter(|(head, null)| head.variables().any(|own| own == **null))
             {
                 self.add(&Sketch::new(
-                    Atom::Is(top(), Term::Variable(null)),
-                    vec![Atom::Other(head.clone())],
+                    NormalAtom::Is(top(), Term::Variable(null)),
+                    vec![NormalAtom::Other(head.clone())],
                     None,
                 ));
             }
@@ -230,10 +229,14 @@ impl<'a> Emitter<'a> {
     /// Equal individuals are in the same atoms. No one is said to be the same as itself.
     fn add_sameness(&mut self) {
         let (same, [x, y, z]) = (Forms::same(), [0, 1, 2].map(variable));
-        self.add(&Sketch::new(Atom::Link(same, y, x), vec![Atom::Link(same, x, y)], None));
+        self.add(&Sketch::new(NormalAtom::Link(same, y, x), vec![NormalAtom::Link(same, x, y)], None));
         self.add(
-            &Sketch::new(Atom::Link(same, x, z), vec![Atom::Link(same, x, y), Atom::Link(same, y, z)], None)
-                .unless_equal(x, z),
+            &Sketch::new(
+                NormalAtom::Link(same, x, z),
+                vec![NormalAtom::Link(same, x, y), NormalAtom::Link(same, y, z)],
+                None,
+            )
+            .unless_equal(x, z),
         );
         let heads = self.kb.stated_rules().iter().chain(&self.rules).flat_map(Rule::heads_of);
         let mut predicates: Vec<_> =
@@ -247,14 +250,14 @@ impl<'a> Emitter<'a> {
             let arity = self.kb.arities[predicate];
             for column in 0..arity {
                 let atom = |own| {
-                    Atom::Other(Pattern {
+                    NormalAtom::Other(Atom {
                         predicate,
                         terms: (0..arity)
                             .map(|at| if at == column { own } else { variable(2 + at) })
                             .collect(),
                     })
                 };
-                self.add(&Sketch::new(atom(y), vec![atom(x), Atom::Link(same, x, y)], None));
+                self.add(&Sketch::new(atom(y), vec![atom(x), NormalAtom::Link(same, x, y)], None));
             }
         }
     }
@@ -267,12 +270,16 @@ impl<'a> Emitter<'a> {
         {
             self.predicate(Fact::of_individuals(concept));
         }
-        self.add(&Sketch::new(Atom::False, vec![Atom::Is(bottom(), variable(0))], None));
+        self.add(&Sketch::new(NormalAtom::False, vec![NormalAtom::Is(bottom(), variable(0))], None));
         while let Some(fact) = self.todo.pop() {
             for Step { statement, premises } in self.steps(fact).iter() {
                 budget.spend(20)?;
                 let premises = premises.iter().copied().filter(|&own| !self.is_trivial(own, 2));
-                let sketch = Sketch::new(Atom::Holds(fact), premises.map(Atom::Holds).collect(), *statement);
+                let sketch = Sketch::new(
+                    NormalAtom::Holds(fact),
+                    premises.map(NormalAtom::Holds).collect(),
+                    *statement,
+                );
                 self.add(&sketch);
             }
             budget.hold(600 * self.rules.len())?;

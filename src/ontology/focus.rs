@@ -3,7 +3,7 @@
 use super::claims::{Claim, Shape, claims, shape, thing};
 use super::doubts::{Anonymous, entity_name};
 use super::emit::Emitter;
-use super::forms::{Atom, ConceptId, Forms, Sketch, bottom, top, variable};
+use super::forms::{ConceptId, Forms, NormalAtom, Sketch, bottom, top, variable};
 use super::locality::module;
 use super::normalize::Normalizer;
 use super::roles::Role;
@@ -11,8 +11,8 @@ use super::saturate::{Saturation, individuals, nothing_given};
 use super::steps::Fact;
 use crate::base::{Budget, Id, Outcome};
 use crate::kb::{
-    ConstantId, Content, Diagnostic, Expr, FALSE, Goal, GoalTerm, KnowledgeBase, NOTHING, Name, Ontology,
-    Pattern, Predicates, Rule, StatementId, VariableId,
+    Atom, ConstantId, Content, Diagnostic, Expr, FALSE, Goal, GoalTerm, KnowledgeBase, NOTHING, Name,
+    Ontology, Predicates, Rule, StatementId, VariableId,
 };
 
 /// An ontology in normal form.
@@ -58,11 +58,11 @@ fn normalizer<'a>(forms: &'a mut Forms, kb: &'a mut KnowledgeBase) -> Normalizer
     Normalizer { forms, constants: &mut kb.constants, has_odd_literals, origin: None, is_partial: false }
 }
 
-fn atoms(forms: &mut Forms, kb: &KnowledgeBase, rule: &Rule) -> Vec<Atom> {
-    let atom = |atom: &Pattern| match (&atom.terms[..], forms.roles.find(entity_name(kb, atom.predicate))) {
-        (&[term], _) => Atom::Is(forms.named(&entity_name(kb, atom.predicate).into()), term),
-        (&[a, b], Some(role)) => Atom::Link(role, a, b),
-        _ => Atom::Other(atom.clone()),
+fn atoms(forms: &mut Forms, kb: &KnowledgeBase, rule: &Rule) -> Vec<NormalAtom> {
+    let atom = |atom: &Atom| match (&atom.terms[..], forms.roles.find(entity_name(kb, atom.predicate))) {
+        (&[term], _) => NormalAtom::Is(forms.named(&entity_name(kb, atom.predicate).into()), term),
+        (&[a, b], Some(role)) => NormalAtom::Link(role, a, b),
+        _ => NormalAtom::Other(atom.clone()),
     };
     rule.body.atoms.iter().map(atom).collect()
 }
@@ -112,7 +112,7 @@ impl Compiler {
         Some(Self { forms, unsupported, stated_concepts, rolled, joins, predicates: kb.predicates.len() })
     }
 
-    fn about_axiom(normalizer: &mut Normalizer, axiom: &Expr, head: Pattern) -> Question {
+    fn about_axiom(normalizer: &mut Normalizer, axiom: &Expr, head: Atom) -> Question {
         let (mut pairs, mut body, mut question) = (Vec::new(), Vec::new(), Question::default());
         // It stands for any class. No name that can be typed is like it.
         let any = |name: &str| Expr::named(&format!("‹{name}›"));
@@ -129,15 +129,14 @@ impl Compiler {
                         Normalizer::inclusions(Expr::of("ObjectOneOf", [member.clone()]), &class)
                     {
                         match (shape(&below), shape(&above)) {
-                            (Shape::OneOf(_), _) => {
-                                body.push(Atom::Is(normalizer.negative(&above), normalizer.term(&member)))
-                            }
+                            (Shape::OneOf(_), _) => body
+                                .push(NormalAtom::Is(normalizer.negative(&above), normalizer.term(&member))),
                             _ => pairs.push((below, above)),
                         }
                     }
                 }
                 Claim::Same(a, b) => {
-                    body.push(Atom::Link(Forms::same(), normalizer.term(&a), normalizer.term(&b)))
+                    body.push(NormalAtom::Link(Forms::same(), normalizer.term(&a), normalizer.term(&b)))
                 }
                 Claim::Different(all) => {
                     let one = |member: &Expr| Expr::of("ObjectOneOf", [member.clone()]);
@@ -169,7 +168,7 @@ impl Compiler {
                 .flatten()
                 .collect()
         });
-        question.sketches.push(Sketch::new(Atom::Other(head), body, None));
+        question.sketches.push(Sketch::new(NormalAtom::Other(head), body, None));
         question
     }
 
@@ -182,7 +181,7 @@ impl Compiler {
     ) -> (Goal, Question, bool) {
         let terms = selected.iter().map(|&at| GoalTerm::Variable(VariableId::new(at))).collect();
         let called = Goal { variables: goal.variables.clone(), ..Goal::called(&goal.to_string(), terms) };
-        let head = |kb: &mut KnowledgeBase| Pattern {
+        let head = |kb: &mut KnowledgeBase| Atom {
             predicate: kb.predicate(&called.body.atoms[0].predicate, selected.len()),
             terms: selected.iter().copied().map(variable).collect(),
         };
@@ -199,7 +198,7 @@ impl Compiler {
         let mut question = Question { sketches: rolled.sketches, joins: rolled.links, ..Question::default() };
         // Asked as it is, it could not tell that everything is a thing.
         let is_plain = question.sketches.is_empty()
-            && !atoms.iter().any(|atom| matches!(*atom, Atom::Is(concept, _) if concept == top()));
+            && !atoms.iter().any(|atom| matches!(*atom, NormalAtom::Is(concept, _) if concept == top()));
         if !is_plain && !rolled.is_rewritten {
             question.sketches.insert(0, Sketch { head: None, body: atoms, rest: rule });
         }
@@ -229,10 +228,10 @@ impl Compiler {
                 let is_blocked = sketch
                     .body
                     .iter()
-                    .any(|atom| matches!(*atom, Atom::Link(role, ..) if !saturation.usable[role]));
+                    .any(|atom| matches!(*atom, NormalAtom::Link(role, ..) if !saturation.usable[role]));
                 match sketch.head.as_ref().filter(|_| !is_blocked) {
-                    Some(&Atom::Link(role, ..)) => allow(&mut saturation.usable, role),
-                    Some(&Atom::Is(concept, _)) => concepts.push(concept),
+                    Some(&NormalAtom::Link(role, ..)) => allow(&mut saturation.usable, role),
+                    Some(&NormalAtom::Is(concept, _)) => concepts.push(concept),
                     _ => {}
                 }
                 is_blocked
@@ -282,7 +281,7 @@ impl Compiler {
                 asked.body.atoms[0].predicate = emitter.name(root);
                 question.sketches.clear();
             }
-            (_, [first, ..]) => first.body.extend(roots.iter().copied().map(Atom::Holds)),
+            (_, [first, ..]) => first.body.extend(roots.iter().copied().map(NormalAtom::Holds)),
             _ => {}
         }
         question

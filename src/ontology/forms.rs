@@ -6,7 +6,7 @@ use super::roles::{Role, Roles};
 use super::settle::Index;
 use super::steps::Fact;
 use crate::base::{Id, IdVec, id_type};
-use crate::kb::{ConstantId, Expr, NOTHING, Name, Pattern, Rule, SAME, StatementId, THING, Term, VariableId};
+use crate::kb::{Atom, ConstantId, Expr, NOTHING, Name, Rule, SAME, StatementId, THING, Term, VariableId};
 
 id_type!(/** A named class, or a class expression on one side of an inclusion. */ ConceptId);
 id_type!(/** Some concepts of one element give another. */ ImplicationId);
@@ -71,18 +71,18 @@ pub(super) struct Limit {
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Atom {
+pub(super) enum NormalAtom {
     Is(ConceptId, Term),
     Link(Role, Term, Term),
     Holds(Fact),
-    Other(Pattern),
+    Other(Atom),
     False,
 }
 
 /// A rule about individuals.
 pub(super) struct Sketch {
-    pub head: Option<Atom>,
-    pub body: Vec<Atom>,
+    pub head: Option<NormalAtom>,
+    pub body: Vec<NormalAtom>,
     /// All else that the rule has: its statement, any other heads, negations and comparisons.
     pub rest: Rule,
 }
@@ -92,7 +92,7 @@ pub(super) fn variable(at: usize) -> Term {
 }
 
 impl Sketch {
-    pub fn new(head: Atom, body: Vec<Atom>, statement: Option<StatementId>) -> Self {
+    pub fn new(head: NormalAtom, body: Vec<NormalAtom>, statement: Option<StatementId>) -> Self {
         Self { head: Some(head), body, rest: Rule { statement, ..Rule::default() } }
     }
 

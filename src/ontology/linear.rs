@@ -4,7 +4,7 @@ use super::claims::{Claim, Shape, claims, shape};
 use super::forms::variable;
 use crate::base::Id;
 use crate::kb::{
-    Content, Expr, FALSE, KnowledgeBase, NOTHING, Pattern, Rule, StatementId, THING, Term, VariableId,
+    Atom, Content, Expr, FALSE, KnowledgeBase, NOTHING, Rule, StatementId, THING, Term, VariableId,
 };
 
 struct Translator<'a> {
@@ -43,19 +43,19 @@ pub(crate) fn linear_rules(kb: &mut KnowledgeBase) -> (Vec<Rule>, Vec<StatementI
 }
 
 impl Translator<'_> {
-    fn link(&mut self, role: &Expr, a: Term, b: Term) -> Pattern {
+    fn link(&mut self, role: &Expr, a: Term, b: Term) -> Atom {
         match role.name() {
-            Some(name) => Pattern { predicate: self.kb.entity(name, 2), terms: vec![a, b] },
+            Some(name) => Atom { predicate: self.kb.entity(name, 2), terms: vec![a, b] },
             None => self.link(&role.view().1[0], b, a),
         }
     }
 
     /// The atoms that say that a term is in a class.
-    fn atoms(&mut self, class: &Expr, term: Term) -> Option<Vec<Pattern>> {
+    fn atoms(&mut self, class: &Expr, term: Term) -> Option<Vec<Atom>> {
         Some(match shape(class) {
             Shape::Named(name) if &*name == THING => Vec::new(),
             Shape::Named(name) if &*name != NOTHING => {
-                vec![Pattern { predicate: self.kb.entity(&name, 1), terms: vec![term] }]
+                vec![Atom { predicate: self.kb.entity(&name, 1), terms: vec![term] }]
             }
             Shape::And(parts) => {
                 parts.iter().map(|part| self.atoms(part, term)).collect::<Option<Vec<_>>>()?.concat()
@@ -75,14 +75,14 @@ impl Translator<'_> {
     }
 
     /// Without heads it is a constraint.
-    fn add(&mut self, heads: Option<Vec<Pattern>>, atoms: Vec<Pattern>) -> Option<()> {
+    fn add(&mut self, heads: Option<Vec<Atom>>, atoms: Vec<Atom>) -> Option<()> {
         if atoms.is_empty() || heads.is_some() && atoms.len() > 1 {
             return None;
         }
-        let heads = heads
-            .unwrap_or_else(|| vec![Pattern { predicate: self.kb.predicate(FALSE, 0), terms: Vec::new() }]);
-        let is_in = |atoms: &[Pattern], wanted: &VariableId| {
-            atoms.iter().flat_map(Pattern::variables).any(|own| own == *wanted)
+        let heads =
+            heads.unwrap_or_else(|| vec![Atom { predicate: self.kb.predicate(FALSE, 0), terms: Vec::new() }]);
+        let is_in = |atoms: &[Atom], wanted: &VariableId| {
+            atoms.iter().flat_map(Atom::variables).any(|own| own == *wanted)
         };
         let existentials = (0..self.variables)
             .map(VariableId::new)
@@ -101,7 +101,7 @@ impl Translator<'_> {
         Some(())
     }
 
-    fn conclude(&mut self, body: Vec<Pattern>, class: &Expr, term: Term) -> Option<()> {
+    fn conclude(&mut self, body: Vec<Atom>, class: &Expr, term: Term) -> Option<()> {
         match shape(class) {
             Shape::Named(name) if &*name == THING => Some(()),
             Shape::Named(name) if &*name == NOTHING => self.add(None, body),

@@ -1,7 +1,7 @@
 //! Axioms to normal form. Of an axiom that is not Horn, the part that is stays.
 
 use super::claims::{Claim, Shape, shape};
-use super::forms::{Atom, ConceptId, Forms, Key, Kind, Limit, Sketch, bottom, top, variable};
+use super::forms::{ConceptId, Forms, Key, Kind, Limit, NormalAtom, Sketch, bottom, top, variable};
 use super::roles::Role;
 use crate::kb::{Constants, Expr, NOTHING, StatementId, Term};
 
@@ -30,7 +30,7 @@ impl Normalizer<'_> {
         Term::Constant(self.constants.intern(&individual.constant().0))
     }
 
-    fn sketch(&mut self, head: Atom, body: Vec<Atom>, statement: Option<StatementId>) {
+    fn sketch(&mut self, head: NormalAtom, body: Vec<NormalAtom>, statement: Option<StatementId>) {
         self.forms.sketches.push(Sketch::new(head, body, statement));
     }
 
@@ -46,47 +46,58 @@ impl Normalizer<'_> {
                 let links = chain
                     .iter()
                     .enumerate()
-                    .map(|(at, &link)| Atom::Link(link, variable(at), variable(at + 1)));
-                self.sketch(Atom::Link(above, x, variable(chain.len())), links.collect(), statement);
+                    .map(|(at, &link)| NormalAtom::Link(link, variable(at), variable(at + 1)));
+                self.sketch(NormalAtom::Link(above, x, variable(chain.len())), links.collect(), statement);
             }
             Claim::Apart(a, b) => {
                 let [a, b] = [a, b].map(|role| self.simple_role(role));
                 self.forms.aparts.push((a, b, statement));
-                self.sketch(Atom::False, vec![Atom::Link(a, x, y), Atom::Link(b, x, y)], statement);
+                self.sketch(
+                    NormalAtom::False,
+                    vec![NormalAtom::Link(a, x, y), NormalAtom::Link(b, x, y)],
+                    statement,
+                );
             }
             Claim::Member(class, member) => {
-                let head = Atom::Is(self.positive(class), self.term(member));
+                let head = NormalAtom::Is(self.positive(class), self.term(member));
                 self.sketch(head, Vec::new(), statement);
             }
             Claim::Same(a, b) => {
-                let head = Atom::Link(Forms::same(), self.term(a), self.term(b));
+                let head = NormalAtom::Link(Forms::same(), self.term(a), self.term(b));
                 self.sketch(head, Vec::new(), statement);
             }
             Claim::Different(all) => {
                 let listed = self.forms.concept(Expr::of("ObjectOneOf", all.clone()), Kind::Listed);
                 let mut seen = foldhash::HashSet::default();
                 for member in all {
-                    let head =
-                        if seen.insert(member) { Atom::Is(listed, self.term(member)) } else { Atom::False };
-                    self.sketch(head.clone(), Vec::new(), statement.filter(|_| head == Atom::False));
+                    let head = if seen.insert(member) {
+                        NormalAtom::Is(listed, self.term(member))
+                    } else {
+                        NormalAtom::False
+                    };
+                    self.sketch(head.clone(), Vec::new(), statement.filter(|_| head == NormalAtom::False));
                 }
                 self.sketch(
-                    Atom::False,
-                    vec![Atom::Link(Forms::same(), x, y), Atom::Is(listed, x), Atom::Is(listed, y)],
+                    NormalAtom::False,
+                    vec![
+                        NormalAtom::Link(Forms::same(), x, y),
+                        NormalAtom::Is(listed, x),
+                        NormalAtom::Is(listed, y),
+                    ],
                     statement,
                 );
             }
             Claim::Key(class, keys) => {
                 let class = self.negative(class);
-                let mut body = vec![Atom::Is(class, x), Atom::Is(class, y)];
+                let mut body = vec![NormalAtom::Is(class, x), NormalAtom::Is(class, y)];
                 for (at, key) in keys.iter().enumerate() {
                     let key = self.role(key);
-                    body.extend([x, y].map(|own| Atom::Link(key, own, variable(2 + at))));
+                    body.extend([x, y].map(|own| NormalAtom::Link(key, own, variable(2 + at))));
                 }
                 self.is_partial |= self.has_odd_literals;
-                self.forms
-                    .sketches
-                    .push(Sketch::new(Atom::Link(Forms::same(), x, y), body, statement).unless_equal(x, y));
+                self.forms.sketches.push(
+                    Sketch::new(NormalAtom::Link(Forms::same(), x, y), body, statement).unless_equal(x, y),
+                );
             }
             Claim::Unknown => self.is_partial = true,
         }
@@ -148,14 +159,14 @@ impl Normalizer<'_> {
             self.is_partial = true;
             return;
         }
-        let mut body = vec![Atom::Link(role, x, y), Atom::Link(role, x, z)];
+        let mut body = vec![NormalAtom::Link(role, x, y), NormalAtom::Link(role, x, z)];
         body.extend(
             [(concept, x), (filler, y), (filler, z)]
                 .into_iter()
                 .filter(|own| own.0 != top())
-                .map(|(own, term)| Atom::Is(own, term)),
+                .map(|(own, term)| NormalAtom::Is(own, term)),
         );
-        let head = if is_data { Atom::False } else { Atom::Link(Forms::same(), y, z) };
+        let head = if is_data { NormalAtom::False } else { NormalAtom::Link(Forms::same(), y, z) };
         self.forms.sketches.push(Sketch::new(head, body, statement).unless_equal(y, z));
         self.forms.limits.push(Limit {
             concept,
@@ -189,7 +200,11 @@ impl Normalizer<'_> {
         self.forms.once(Key::Nominal(constant), |forms| {
             let nominal =
                 forms.concept(Expr::of("ObjectOneOf", [individual.clone()]), Kind::Nominal(constant));
-            forms.sketches.push(Sketch::new(Atom::Is(nominal, Term::Constant(constant)), Vec::new(), None));
+            forms.sketches.push(Sketch::new(
+                NormalAtom::Is(nominal, Term::Constant(constant)),
+                Vec::new(),
+                None,
+            ));
             nominal
         })
     }
@@ -208,7 +223,7 @@ impl Normalizer<'_> {
             Shape::Value(role, value) => {
                 let (role, nominal, value) = (this.role(&role), this.nominal(&value), this.term(&value));
                 let concept = this.forms.concept(class.clone(), Kind::Some(role, nominal));
-                this.sketch(Atom::Link(role, x, value), vec![Atom::Is(concept, x)], None);
+                this.sketch(NormalAtom::Link(role, x, value), vec![NormalAtom::Is(concept, x)], None);
                 concept
             }
             Shape::And(_) | Shape::Not(_) | Shape::All(..) | Shape::AtMost { count: 1, .. } => {
@@ -220,7 +235,7 @@ impl Normalizer<'_> {
                 let (role, concept) =
                     (this.simple_role(&role), this.forms.concept(class.clone(), Kind::Helper));
                 this.forms.loops.push((concept, role));
-                this.sketch(Atom::Link(role, x, x), vec![Atom::Is(concept, x)], None);
+                this.sketch(NormalAtom::Link(role, x, x), vec![NormalAtom::Is(concept, x)], None);
                 concept
             }
             Shape::OneOf(members) if members.len() == 1 => {
@@ -231,8 +246,12 @@ impl Normalizer<'_> {
                     this.forms.imply(vec![concept], conclusion, None, &[]);
                 }
                 this.forms.sketches.push(
-                    Sketch::new(Atom::Link(Forms::same(), x, member), vec![Atom::Is(concept, x)], None)
-                        .unless_equal(x, member),
+                    Sketch::new(
+                        NormalAtom::Link(Forms::same(), x, member),
+                        vec![NormalAtom::Is(concept, x)],
+                        None,
+                    )
+                    .unless_equal(x, member),
                 );
                 concept
             }
@@ -278,8 +297,8 @@ impl Normalizer<'_> {
                     let role = this.simple_role(&role);
                     this.forms.loop_tests.push((concept, role));
                     this.sketch(
-                        Atom::Is(concept, variable(0)),
-                        vec![Atom::Link(role, variable(0), variable(0))],
+                        NormalAtom::Is(concept, variable(0)),
+                        vec![NormalAtom::Link(role, variable(0), variable(0))],
                         None,
                     );
                 }

@@ -6,24 +6,24 @@
 
 use foldhash::HashSet;
 
-use super::forms::{Atom, ConceptId, Forms, Key, Kind, Sketch};
+use super::forms::{ConceptId, Forms, Key, Kind, NormalAtom, Sketch};
 use super::normalize::Normalizer;
 use super::roles::Role;
-use crate::kb::{Expr, Pattern, Rule, Term, VariableId};
+use crate::kb::{Atom, Expr, Rule, Term, VariableId};
 
 /// Each variable can double the number of ways.
 const MOST_WAYS: usize = 5000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Way {
-    atoms: Vec<Atom>,
+    atoms: Vec<NormalAtom>,
     /// What each term has been replaced by, where forks have made two terms one.
     merged: Vec<(Term, Term)>,
     /// The variables that may still be anonymous.
     open: Vec<VariableId>,
 }
 
-impl Atom {
+impl NormalAtom {
     fn mapped(&self, change: &dyn Fn(Term) -> Term) -> Self {
         match self {
             Self::Is(concept, term) => Self::Is(*concept, change(*term)),
@@ -40,21 +40,21 @@ struct Star {
     /// Each with the role from there to the variable.
     neighbours: Vec<(Role, Term)>,
     loops: Vec<Role>,
-    rest: Vec<Atom>,
+    rest: Vec<NormalAtom>,
 }
 
 impl Star {
-    fn new(atoms: &[Atom], centre: VariableId) -> Self {
+    fn new(atoms: &[NormalAtom], centre: VariableId) -> Self {
         let (centre, mut star) = (
             Term::Variable(centre),
             Self { concepts: Vec::new(), neighbours: Vec::new(), loops: Vec::new(), rest: Vec::new() },
         );
         for atom in atoms {
             match *atom {
-                Atom::Is(concept, term) if term == centre => star.concepts.push(concept),
-                Atom::Link(role, a, b) if a == centre && b == centre => star.loops.push(role),
-                Atom::Link(role, a, b) if b == centre => star.neighbours.push((role, a)),
-                Atom::Link(role, a, b) if a == centre => star.neighbours.push((role.inverse(), b)),
+                NormalAtom::Is(concept, term) if term == centre => star.concepts.push(concept),
+                NormalAtom::Link(role, a, b) if a == centre && b == centre => star.loops.push(role),
+                NormalAtom::Link(role, a, b) if b == centre => star.neighbours.push((role, a)),
+                NormalAtom::Link(role, a, b) if a == centre => star.neighbours.push((role.inverse(), b)),
                 _ => star.rest.push(atom.clone()),
             }
         }
@@ -72,23 +72,23 @@ pub(super) struct Rolled {
 
 impl Normalizer<'_> {
     /// `atoms` are the rule's premises. The variables of its heads, negations and comparisons stand for individuals.
-    pub fn roll_up(&mut self, rule: &Rule, atoms: Vec<Atom>) -> Rolled {
+    pub fn roll_up(&mut self, rule: &Rule, atoms: Vec<NormalAtom>) -> Rolled {
         let others = atoms
             .iter()
-            .filter_map(|atom| if let Atom::Other(pattern) = atom { Some(pattern) } else { None });
+            .filter_map(|atom| if let NormalAtom::Other(pattern) = atom { Some(pattern) } else { None });
         let kept: Vec<_> = rule
             .heads
             .iter()
             .chain(&rule.body.negated)
             .chain(others)
-            .flat_map(Pattern::variables)
+            .flat_map(Atom::variables)
             .chain(rule.body.comparisons.iter().flat_map(|test| test.variables()))
             .collect();
         let mut open: Vec<_> = rule
             .body
             .atoms
             .iter()
-            .flat_map(Pattern::variables)
+            .flat_map(Atom::variables)
             .filter(|own| !kept.contains(own) && !self.forms.somes.is_empty())
             .collect();
         open.sort_unstable();
@@ -100,7 +100,11 @@ impl Normalizer<'_> {
             .atoms
             .iter()
             .filter_map(|atom| {
-                if let Atom::Link(role, a, b) = *atom { Some((role, is_open(a) || is_open(b))) } else { None }
+                if let NormalAtom::Link(role, a, b) = *atom {
+                    Some((role, is_open(a) || is_open(b)))
+                } else {
+                    None
+                }
             })
             .collect();
         let (mut ways, mut seen, mut done) = (vec![first], HashSet::default(), 0);
@@ -135,7 +139,7 @@ impl Normalizer<'_> {
         let is_chained = way
             .atoms
             .iter()
-            .any(|atom| matches!(*atom, Atom::Link(role, ..) if !self.forms.roles.is_simple(role)));
+            .any(|atom| matches!(*atom, NormalAtom::Link(role, ..) if !self.forms.roles.is_simple(role)));
         let before = way.open.len();
         let leaf = |way: &Way| {
             way.open
@@ -151,7 +155,7 @@ impl Normalizer<'_> {
                 .forms
                 .concept(self.forms.restriction("ObjectSomeValuesFrom", role, source), Kind::Helper);
             self.transfer(source, role.inverse(), target, None);
-            way.atoms = rest.into_iter().chain([Atom::Is(target, parent)]).collect();
+            way.atoms = rest.into_iter().chain([NormalAtom::Is(target, parent)]).collect();
             way.open.retain(|&own| own != centre);
         }
         way.open.len() < before
@@ -181,11 +185,11 @@ impl Normalizer<'_> {
             open: way.open.iter().copied().filter(|&own| own != centre).collect(),
         };
         let Some(&(_, parent)) = neighbours.first() else {
-            rest.push(Atom::Is(self.forms.somewhere(source), Term::Variable(centre)));
+            rest.push(NormalAtom::Is(self.forms.somewhere(source), Term::Variable(centre)));
             rest.sort_unstable();
             return Some(Way { atoms: rest, ..next });
         };
-        rest.push(Atom::Is(self.forms.child(roles, source), parent));
+        rest.push(NormalAtom::Is(self.forms.child(roles, source), parent));
         let mut others: Vec<_> =
             neighbours.iter().map(|&(_, term)| term).filter(|&term| term != parent).collect();
         others.dedup();
@@ -193,7 +197,7 @@ impl Normalizer<'_> {
         rest.extend(
             others
                 .extract_if(.., |term| term.constant().is_some())
-                .map(|other| Atom::Link(Forms::same(), parent, other)),
+                .map(|other| NormalAtom::Link(Forms::same(), parent, other)),
         );
         let change = |term| if others.contains(&term) { parent } else { term };
         let is_open = |term: &Term| term.variable().is_some_and(|own| way.open.contains(&own));

@@ -5,10 +5,10 @@ use foldhash::{HashMap, HashSet};
 use super::Request;
 use crate::base::{Budget, Id, Lists, Outcome};
 use crate::chase::variables_in;
-use crate::kb::{KnowledgeBase, Pattern, PredicateId, Rule, StatementId, Term, Unifier, VariableId};
+use crate::kb::{Atom, KnowledgeBase, PredicateId, Rule, StatementId, Term, Unifier, VariableId};
 
 type Key = (PredicateId, Option<(usize, Term)>);
-type Entry = (Pattern, Option<StatementId>);
+type Entry = (Atom, Option<StatementId>);
 /// Takes what the atoms match, and the values of a negative query's variables.
 type Found<'a> = dyn FnMut(Vec<Entry>, &[Term]) -> Result<(), Outcome> + 'a;
 
@@ -61,7 +61,7 @@ impl Data {
             .filter(|own| *own.1)
             .map(|(rule, _)| (rule.body.atoms[0].predicate, rule));
         let trades = Lists::grouped(kb.predicates.len(), trades);
-        let with_variants = |atom: Pattern, statement| {
+        let with_variants = |atom: Atom, statement| {
             let (mut all, mut done) = (vec![atom], 0);
             while let Some(known) = all.get(done).cloned() {
                 for rule in &trades[known.predicate] {
@@ -84,7 +84,7 @@ impl Data {
         for (id, predicate, arguments) in kb.stated_facts().filter(|own| !(request.is_off)(own.0)) {
             budget.spend(10)?;
             entries.extend(with_variants(
-                Pattern { predicate, terms: arguments.iter().copied().map(Term::Constant).collect() },
+                Atom { predicate, terms: arguments.iter().copied().map(Term::Constant).collect() },
                 Some(id),
             ));
         }
@@ -111,7 +111,7 @@ impl Data {
     }
 
     /// The facts that an atom might match.
-    fn candidates(&self, atom: &Pattern, unifier: &Unifier) -> &[usize] {
+    fn candidates(&self, atom: &Atom, unifier: &Unifier) -> &[usize] {
         let key = atom
             .terms
             .iter()
@@ -122,18 +122,13 @@ impl Data {
     }
 
     /// For a negative query, a match must use one of its atoms.
-    pub fn each_match(
-        &self,
-        query: &[Pattern],
-        budget: &mut Budget,
-        found: &mut Found,
-    ) -> Result<(), Outcome> {
+    pub fn each_match(&self, query: &[Atom], budget: &mut Budget, found: &mut Found) -> Result<(), Outcome> {
         let shift = |term: Term| {
             term.variable().map_or(term, |own| Term::Variable(VariableId::new(self.variables + own.index())))
         };
         let query: Vec<_> = query.iter().map(|atom| atom.mapped(shift)).collect();
         let may_meet =
-            |atom: &Pattern| self.entries[..self.assumed].iter().any(|own| own.0.predicate == atom.predicate);
+            |atom: &Atom| self.entries[..self.assumed].iter().any(|own| own.0.predicate == atom.predicate);
         if self.assumed > 0 && !query.iter().any(may_meet) {
             return Ok(());
         }

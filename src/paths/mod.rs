@@ -11,7 +11,7 @@ use data::Data;
 
 use crate::base::{Budget, Id, Lists, Outcome};
 use crate::chase::{Conjunction, rewritings, tidied, variables_in};
-use crate::kb::{FALSE, KnowledgeBase, Pattern, PredicateId, Rule, StatementId, Term, Unifier, atom_text};
+use crate::kb::{Atom, FALSE, KnowledgeBase, PredicateId, Rule, StatementId, Term, Unifier, atom_text};
 
 /// The tree can be exponential in the query, so it is cut at this many nodes or paths. The shortest come first.
 const MOST: usize = 50_000;
@@ -52,7 +52,7 @@ pub(crate) struct Node {
 pub(crate) struct Path {
     pub node: usize,
     /// What the last query matches, each with the fact that it is or is a variant of. An atom of a negative query has none.
-    pub seed: Vec<(Pattern, Option<StatementId>)>,
+    pub seed: Vec<(Atom, Option<StatementId>)>,
 }
 
 #[derive(Default)]
@@ -69,14 +69,14 @@ pub(crate) struct Tree {
 }
 
 pub(crate) struct Request<'a> {
-    pub atoms: Vec<Pattern>,
+    pub atoms: Vec<Atom>,
     pub is_negative: bool,
     /// For the answers of a negative query. Its other variables must have been replaced by constants of their own.
     pub selected: Option<&'a [usize]>,
     pub is_off: &'a dyn Fn(StatementId) -> bool,
 }
 
-pub(crate) fn query_text(kb: &KnowledgeBase, atoms: &[Pattern]) -> String {
+pub(crate) fn query_text(kb: &KnowledgeBase, atoms: &[Atom]) -> String {
     let name = |term: &Term| match *term {
         Term::Constant(constant) => {
             kb.constants[constant].split(crate::kb::ASIDE).next().unwrap_or_default().to_owned()
@@ -85,7 +85,7 @@ pub(crate) fn query_text(kb: &KnowledgeBase, atoms: &[Pattern]) -> String {
             .get(own.index())
             .map_or_else(|| format!("X{}", own.index() + 1), |&letter| letter.into()),
     };
-    let atom = |atom: &Pattern| {
+    let atom = |atom: &Atom| {
         atom_text(
             &kb.shown(atom.predicate),
             atom.terms.iter().map(name).collect::<Vec<_>>().iter().map(String::as_str),
@@ -143,7 +143,7 @@ impl Tree {
             kb.predicates.len(),
             rules.iter().enumerate().flat_map(|(at, rule)| rule.heads_of().map(move |head| (head, at))),
         );
-        let root = |step: Move, atoms: &[Pattern]| Node {
+        let root = |step: Move, atoms: &[Atom]| Node {
             parent: None,
             length: step.statement().iter().len(),
             query: tidied(atoms.to_vec()),
@@ -213,7 +213,7 @@ impl Tree {
 
 /// The steps from a query, each with whether its result matches nothing new.
 fn moves(
-    query: &[Pattern],
+    query: &[Atom],
     rules: &[Rule],
     concluding: &Lists<PredicateId, usize>,
     data: &Data,

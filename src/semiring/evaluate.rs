@@ -4,8 +4,8 @@ use std::cell::{Cell, RefCell};
 
 use super::{Annotation, Semiring};
 use crate::base::{Budget, IdVec, Outcome};
-use crate::explain::{Circuit, ClauseId, VarId};
 use crate::kb::KnowledgeBase;
+use crate::mus::{Circuit, ClauseId, VarId};
 
 /// A cycle that has not settled after this many rounds, and one for each of its atoms, is taken never to.
 const MOST_ROUNDS: usize = 100_000;

@@ -10,7 +10,7 @@ pub(crate) use numeric::{Clearance, Count, Fuzzy, Tropical, Viterbi};
 pub(crate) use polynomial::{Monomial, Polynomials};
 pub(crate) use sets::{Lineage, why};
 
-use crate::explain::GroupId;
+use crate::mus::GroupId;
 
 /// A commutative semiring: how to value a statement, the use of two things together, and a choice of two.
 ///

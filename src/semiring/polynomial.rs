@@ -13,7 +13,7 @@ use num_bigint::BigUint;
 
 use super::{Annotation, Count, Meter, Semiring, evaluate_labelled};
 use crate::base::Outcome;
-use crate::explain::{Circuit, ClauseId, GroupId};
+use crate::mus::{Circuit, ClauseId, GroupId};
 
 /// A proof tree is kept up to this many steps.
 const LONGEST_WITNESS: usize = 300;

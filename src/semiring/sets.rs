@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use super::{Annotation, Meter, Semiring, evaluate};
 use crate::base::{Budget, Outcome};
-use crate::explain::{Circuit, Family, GroupId, Node, Sets};
 use crate::kb::KnowledgeBase;
+use crate::mus::{Circuit, Family, GroupId, Node, Sets};
 
 /// The statements that some proof uses. `None` if there is no proof.
 pub(crate) struct Lineage;

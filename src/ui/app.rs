@@ -19,7 +19,7 @@ use super::sheet::SheetView;
 use super::store::{Activity, Notice, Store, store};
 use super::views::{Account, Views};
 use super::widgets::{icon_button, icons};
-use crate::share::Topic;
+use crate::document::Topic;
 
 #[component]
 pub(super) fn App() -> impl IntoView {

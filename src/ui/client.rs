@@ -13,10 +13,10 @@ use web_sys::{MessageEvent, Worker};
 
 use super::glue::{self, function};
 use super::store::{Activity, Notice, Store, put};
-use crate::api::export::Format;
 use crate::base::{Outcome, Progress};
-use crate::desk::protocol::{Answer, Look, Question, Request, Run, Study, decode, encode};
-use crate::draw::{Picture, Scope};
+use crate::render::drawing::{Picture, Scope};
+use crate::render::export::Format;
+use crate::worker::protocol::{Answer, Look, Question, Request, Run, Study, decode, encode};
 
 pub(super) const WORKER: &str = "./worker_loader.js";
 

@@ -44,7 +44,7 @@ pub(super) fn data_table(edit: impl Fn() + 'static) -> AnyView {
     let row = move |&at: &usize| {
         let (outline, id) = (store.outline.read(), StatementId::new(at));
         let class = move || {
-            if store.role(id) == crate::api::Role::Off {
+            if store.role(id) == crate::backend::Role::Off {
                 "is-off"
             } else if store.chosen.read().0.contains(&(at as u32)) {
                 "is-chosen"

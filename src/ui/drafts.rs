@@ -4,7 +4,7 @@ use leptos::prelude::window;
 use web_sys::Storage;
 
 use super::glue::store_json;
-use crate::share::{Document, Draft};
+use crate::document::{Document, Draft};
 
 const PREFIX: &str = "wherefore.draft.";
 /// Beside each draft is a mark that changes with every save. It is quick to read, however long the draft.

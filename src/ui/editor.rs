@@ -14,11 +14,11 @@ use super::navigation::Navigation;
 use super::statement::card;
 use super::store::{Activity, Store, put, store};
 use super::widgets::inline;
-use crate::api::Role;
+use crate::backend::Role;
 use crate::base::{Id, counted};
-use crate::desk::protocol::{Mark, Panel};
+use crate::document::View;
 use crate::kb::{Language, Severity, StatementId};
-use crate::share::View;
+use crate::worker::protocol::{Mark, Panel};
 
 /// The bits of a statement's state, as `www/glue/statements.ts` reads them.
 const OFF: u8 = 1;
@@ -51,7 +51,7 @@ pub(super) fn Rules() -> impl IntoView {
     let as_text = RwSignal::new(None);
     let is_table = Memo::new(move |_| {
         let (doc, tab) = (store.doc.read(), store.tab.get());
-        let is_data = |file: &crate::share::Attachment| {
+        let is_data = |file: &crate::document::Attachment| {
             file.language().is_some_and(Language::is_table)
                 || store.outline.read().files.get(tab).is_some_and(|own| own.is_data)
         };

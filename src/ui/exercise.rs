@@ -7,10 +7,10 @@ use crate::ui::effects::effect;
 use super::statement::{chips, line};
 use super::store::{Store, store};
 use super::widgets::{inline, large_number};
-use crate::api::Role;
+use crate::backend::Role;
 use crate::base::{Id, grouped};
-use crate::desk::protocol::{Attempt, Panel, Verdict};
 use crate::kb::StatementId;
+use crate::worker::protocol::{Attempt, Panel, Verdict};
 
 /// Any others are picked in the editor's margin.
 const MOST_OFFERED: usize = 100;

@@ -9,9 +9,9 @@ use super::client::WORKER;
 use super::glue::{self, function};
 use super::navigation::Navigation;
 use super::store::{Notice, Store};
-use crate::desk::protocol::{Answer, File, Opened, Request, decode, encode};
+use crate::document::{Document, Draft, Topic};
 use crate::kb::Language;
-use crate::share::{Document, Draft, Topic};
+use crate::worker::protocol::{Answer, File, Opened, Request, decode, encode};
 
 /// Tables alone join the rules that are open. Anything else is a new document, unless the user asked to add it.
 fn take_in(store: Store, navigation: Navigation, opened: Opened, adds: bool) {

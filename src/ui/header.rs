@@ -9,10 +9,10 @@ use super::navigation::{Navigation, base_url};
 use super::share::Share;
 use super::store::{Activity, store};
 use super::widgets::{empty, icon, icon_button, icons};
-use crate::api::export::Format;
 use crate::base::shortened;
-use crate::draw::Scope;
-use crate::share::{EXAMPLES, example, lesson_index};
+use crate::document::{EXAMPLES, example, lesson_index};
+use crate::render::drawing::Scope;
+use crate::render::export::Format;
 
 #[component]
 pub(super) fn Header() -> impl IntoView {

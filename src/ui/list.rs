@@ -11,9 +11,9 @@ use super::spread::Spread;
 use super::statement::{chips, line};
 use super::store::{Store, put, store};
 use super::widgets::{choice, large_number};
-use crate::api::Only;
+use crate::backend::Only;
 use crate::base::{counted, grouped, hash_of};
-use crate::desk::protocol::{Packed, ROWS_IN_WINDOW, Row, WHOLE_LIST};
+use crate::worker::protocol::{Packed, ROWS_IN_WINDOW, Row, WHOLE_LIST};
 
 const MOST_CARDS: usize = 12;
 const MOST_LINES_ON_CARD: usize = 9;

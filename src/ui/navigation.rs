@@ -16,7 +16,7 @@ use super::drafts::{Drafts, fresh_id};
 use super::glue;
 use super::store::{Notice, Store, put};
 use crate::base::{from_json, to_json};
-use crate::share::{Document, Draft, EXAMPLES, Lesson, Link, encode, example};
+use crate::document::{Document, Draft, EXAMPLES, Lesson, Link, encode, example};
 
 const LARGEST_KEPT_UP: usize = 100_000;
 const SAVE_DELAY: Duration = Duration::from_millis(400);

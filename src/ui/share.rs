@@ -8,7 +8,7 @@ use super::navigation::{Navigation, base_url};
 use super::store::store;
 use super::widgets::{icon, icons};
 use crate::base::grouped;
-use crate::share::{Document, LONGEST_LINK, encode};
+use crate::document::{Document, LONGEST_LINK, encode};
 
 /// A phone's camera cannot read a denser code from a screen.
 const LONGEST_IN_CODE: usize = 1700;

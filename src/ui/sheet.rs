@@ -8,8 +8,8 @@ use super::statement::{chip, line};
 use super::store::{Store, put, store};
 use super::widgets::{choice, fact_button, inline};
 use crate::base::hash_of;
-use crate::desk::sheet::{Action, Part, Target};
-use crate::share::{Document, Topic};
+use crate::document::{Document, Topic};
+use crate::worker::sheet::{Action, Part, Target};
 
 #[component]
 pub(super) fn Topics() -> impl IntoView {

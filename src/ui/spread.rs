@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::statement::chips;
 use super::store::store;
 use super::widgets::{icon_button, icons, large_number};
-use crate::desk::protocol::Bar;
+use crate::worker::protocol::Bar;
 
 #[component]
 pub(super) fn Spread() -> impl IntoView {

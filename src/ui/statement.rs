@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::linking::tag;
 use super::store::Store;
 use super::widgets::{icon, icon_button, icons};
-use crate::api::Role;
+use crate::backend::Role;
 use crate::base::grouped;
 use crate::kb::StatementId;
 

@@ -2,13 +2,15 @@
 
 use leptos::prelude::*;
 
-use crate::api::Role;
+use crate::backend::Role;
 use crate::base::{Id, Outcome, Progress};
-use crate::desk::protocol::{Asked, Attempt, Mark, Outline, Packed, Panel, Report, Row, Rows, Scene, Tally};
-use crate::desk::sheet::Sheet;
+use crate::document::{Document, Lesson, Topic, View};
 use crate::graph::AtomId;
 use crate::kb::StatementId;
-use crate::share::{Document, Lesson, Topic, View};
+use crate::worker::protocol::{
+    Asked, Attempt, Mark, Outline, Packed, Panel, Report, Row, Rows, Scene, Tally,
+};
+use crate::worker::sheet::Sheet;
 
 /// Where the latest question stands. In any state but `Answered`, what is shown answers an earlier one.
 #[derive(Clone, PartialEq)]

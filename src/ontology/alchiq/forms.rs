@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::{Id, IdVec, id_type};
-use crate::kb::{ConstantId, Expr, Pattern, StatementId, Term, VariableId};
+use crate::kb::{Atom, ConstantId, Expr, StatementId, Term, VariableId};
 
 id_type!(/** A class, a property, or a predicate that the rules need for their own ends. */ SymbolId);
 
@@ -126,7 +126,7 @@ pub(super) enum Form {
     Other(Template),
 }
 
-pub(crate) type Literal = Pattern<SymbolId>;
+pub(crate) type Literal = Atom<SymbolId>;
 
 /// A rule over symbols.
 #[derive(Clone, Default)]

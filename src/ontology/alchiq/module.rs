@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::forms::{Form, Normal, Role, SymbolId};
 use super::normalize::Normalizer;
 use super::question::{inclusions, start};
-use crate::kb::{Content, Expr, Goal, KnowledgeBase, Name, Pattern, Rule, StatementId};
+use crate::kb::{Atom, Content, Expr, Goal, KnowledgeBase, Name, Rule, StatementId};
 use crate::ontology::claims::{Claim, claims};
 use crate::ontology::doubts::entity_name;
 use crate::ontology::locality::module;
@@ -105,7 +105,7 @@ impl Module {
                 [a, b] => Form::Link(Role::of(symbol), a, b),
                 _ => {
                     let terms = arguments.iter().copied().map(crate::kb::Term::Constant).collect();
-                    Form::Other(super::Template::horn([], Pattern { predicate: symbol, terms }))
+                    Form::Other(super::Template::horn([], Atom { predicate: symbol, terms }))
                 }
             });
         }

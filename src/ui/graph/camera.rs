@@ -6,7 +6,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use web_sys::{PointerEvent, WheelEvent};
 
-use crate::draw::{Frame, Level, Point};
+use crate::render::drawing::{Frame, Level, Point};
 use crate::ui::store::Store;
 
 /// Screen pixels for each unit of the drawing.

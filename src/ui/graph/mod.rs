@@ -12,8 +12,8 @@ use super::share::ProjectorCode;
 use super::store::{Store, put, store};
 use super::widgets::{icon_button, icons};
 use crate::base::grouped;
-use crate::draw::{Item, Level, Link, Node, Scope};
-use crate::share::View;
+use crate::document::View;
+use crate::render::drawing::{Item, Level, Link, Node, Scope};
 
 #[component]
 pub(super) fn GraphView() -> impl IntoView {

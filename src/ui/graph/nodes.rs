@@ -7,7 +7,7 @@ use web_sys::{Element, KeyboardEvent, SvgElement};
 use super::camera::Camera;
 use super::level_in_words;
 use crate::base::{Id, grouped};
-use crate::draw::{Frame, Item, Level, Node, Shape};
+use crate::render::drawing::{Frame, Item, Level, Node, Shape};
 use crate::ui::linking::tag;
 use crate::ui::navigation::Navigation;
 use crate::ui::statement::card;

@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 
 use crate::base::{counted, grouped};
-use crate::desk::protocol::{Fact, Facts};
 use crate::ui::linking::tag;
 use crate::ui::store::{Store, store};
 use crate::ui::widgets::{empty, fact_button};
+use crate::worker::protocol::{Fact, Facts};
 
 #[component]
 pub(super) fn Filter() -> impl IntoView {

@@ -11,8 +11,8 @@ pub(super) use stages::Account;
 use super::graph::GraphView;
 use super::store::store;
 use super::widgets::choice;
-use crate::desk::protocol::Panel;
-use crate::share::View;
+use crate::document::View;
+use crate::worker::protocol::Panel;
 
 #[component]
 pub(super) fn Views() -> impl IntoView {

@@ -2,13 +2,14 @@
 
 use leptos::prelude::*;
 
-use crate::api::{Branch, ProofStep, Role, substitution_text};
+use crate::backend::Role;
 use crate::base::grouped;
-use crate::desk::protocol::{SENTENCES_ON_PAGE, Sentences, Tree};
+use crate::service::{Branch, ProofStep, substitution_text};
 use crate::ui::linking::tag;
 use crate::ui::statement::chip;
 use crate::ui::store::Store;
 use crate::ui::widgets::{empty, fact_button, icon, icons, pager};
+use crate::worker::protocol::{SENTENCES_ON_PAGE, Sentences, Tree};
 
 const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
 

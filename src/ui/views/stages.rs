@@ -7,12 +7,12 @@ use leptos::prelude::*;
 use crate::ui::effects::effect;
 
 use crate::base::grouped;
-use crate::desk::protocol::{Panel, StageRow};
-use crate::share::View;
+use crate::document::View;
 use crate::ui::linking::tag;
 use crate::ui::statement::chip;
 use crate::ui::store::store;
 use crate::ui::widgets::{choice, icon, icon_button, icons};
+use crate::worker::protocol::{Panel, StageRow};
 
 const TIME_FOR_STEP: Duration = Duration::from_millis(1300);
 

@@ -3,12 +3,12 @@
 use leptos::prelude::*;
 
 use crate::base::{Id, counted, grouped};
-use crate::desk::protocol::{COLUMNS_ON_PAGE, Row, Table};
 use crate::kb::StatementId;
 use crate::ui::linking::tag;
 use crate::ui::statement::line;
 use crate::ui::store::Store;
 use crate::ui::widgets::{empty, large_number, pager};
+use crate::worker::protocol::{COLUMNS_ON_PAGE, Row, Table};
 
 const MOST_SHARED_ROWS: usize = 20;
 

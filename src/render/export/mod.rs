@@ -1,0 +1,106 @@
+//! Results as files. The command line prints these, and the page offers them as downloads.
+
+mod dlgp;
+mod gcnf;
+mod json;
+mod markdown;
+mod program;
+
+use std::io::{self, Write};
+
+pub(crate) use dlgp::dlgp;
+pub(crate) use json::{Extras, Members, explanations_json, statements_json};
+use serde::{Deserialize, Serialize};
+
+use crate::backend::{GoalState, Listing, Role, Session};
+use crate::base::Budget;
+use crate::mus::GroupId;
+use crate::render::drawing::{self, Layouts, Picture, Scope};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub(crate) enum Format {
+    /// The traced group CNF, as MARCO reads it
+    Gcnf,
+    /// A drawing
+    Svg,
+    /// A drawing, for Graphviz
+    Dot,
+    /// A drawing, as a LaTeX document with TikZ
+    Latex,
+    /// All explanations, with proofs
+    Markdown,
+    /// All explanations, as `explain --json` prints them
+    Json,
+    /// One explanation, as a program that runs
+    Dl,
+    /// All the statements in DLGP 2, or with --explanation those of one
+    #[cfg_attr(feature = "cli", value(alias = "dlp"))]
+    Dlgp,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Gcnf => "gcnf",
+            Self::Svg => "svg",
+            Self::Dot => "dot",
+            Self::Latex => "tex",
+            Self::Markdown => "md",
+            Self::Json => "json",
+            Self::Dl => "dl",
+            Self::Dlgp => "dlgp",
+        }
+    }
+}
+
+/// What goes into a file.
+pub(crate) struct Content<'a> {
+    /// The explanation that a drawing lights up or a program holds.
+    pub chosen: Option<&'a [GroupId]>,
+    pub picture: &'a Picture,
+    /// The explanations that a document lists.
+    pub listing: &'a mut Listing,
+    pub budget: &'a mut Budget,
+}
+
+pub(crate) fn export(
+    session: &Session,
+    inquiry: &mut GoalState,
+    format: Format,
+    content: Content,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Content { chosen, picture, listing, budget } = content;
+    let derivation = match chosen {
+        Some(groups) => inquiry.derive(session, groups),
+        None => inquiry.failing_case(session, None).unwrap_or_default().derivation,
+    };
+    let drawing = |inquiry: &GoalState| {
+        let subject = inquiry.subject(session, &derivation);
+        Layouts::default().draw(&subject, picture, &subject)
+    };
+    match format {
+        Format::Gcnf => gcnf::write(session, inquiry, out),
+        Format::Svg => out.write_all(drawing::svg(&drawing(inquiry)).as_bytes()),
+        Format::Latex => out.write_all(drawing::latex(&drawing(inquiry)).as_bytes()),
+        Format::Dot => out.write_all(
+            drawing::dot(&inquiry.subject(session, &derivation), picture.scope.unwrap_or(Scope::Whole))
+                .as_bytes(),
+        ),
+        Format::Markdown => markdown::write(session, inquiry, listing, budget, out),
+        Format::Json => explanations_json(session, inquiry, listing, Extras::default(), budget, out),
+        Format::Dl | Format::Dlgp => {
+            let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
+            let used = inquiry.proof(session, &derivation).statements();
+            let mut background: Vec<_> = used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
+            background.sort_unstable();
+            background.dedup();
+            if format == Format::Dl {
+                return program::explanation(&session.kb, [&listed, &background], &inquiry.typed, out);
+            }
+            let text = dlgp(&session.kb, &[listed, background].concat(), Some(&inquiry.typed));
+            out.write_all(text.map_err(|error| io::Error::other(error.to_string()))?.as_bytes())
+        }
+    }
+}

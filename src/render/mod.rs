@@ -1,0 +1,4 @@
+//! Reports as people read them: in words, as drawings, and as files.
+
+pub(crate) mod drawing;
+pub(crate) mod export;

@@ -1,0 +1,103 @@
+//! The probability of the goal, where each statement with a weight is there by chance.
+
+use super::provenance::{Fault, weights};
+use super::{Provenance, SemiringValue, Valuation};
+use crate::backend::Event;
+use crate::backend::{GoalState, Session};
+use crate::base::{Budget, Outcome};
+use crate::graph::AtomId;
+use crate::kb::{Diagnostic, KnowledgeBase, Rule};
+use crate::mus::chances;
+
+/// What a probability is conditional on, each as a goal.
+pub(crate) fn evidence(kb: &KnowledgeBase) -> Vec<String> {
+    let all = kb.foreign().into_iter().flat_map(|own| &own.evidence);
+    all.map(|own| {
+        format!(
+            "{}{}",
+            if own.holds { "" } else { "not " },
+            kb.pattern_text(&Rule::default(), &own.atom, &[])
+        )
+    })
+    .collect()
+}
+
+impl GoalState {
+    pub(crate) fn probability(
+        &self,
+        session: &mut Session,
+        atoms: &[AtomId],
+        found: &mut Provenance,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        let kb = &session.kb;
+        let Some((file, span)) = kb.foreign().and_then(|own| Some(own.evidence.first()?.place)) else {
+            let has_instances =
+                kb.foreign().is_some() && kb.statements.ids().any(|id| kb.chooses_each_time(id));
+            return self.chance(
+                session,
+                (if has_instances { Event::EachInstance } else { Event::Goal }, atoms),
+                found,
+                budget,
+            );
+        };
+        let [mut both, mut seen] = [(); 2].map(|()| Provenance::default());
+        self.chance(session, (Event::GoalAndEvidence, &[]), &mut both, budget)?;
+        self.chance(session, (Event::Evidence, &[]), &mut seen, budget)?;
+        match (&both.amounts[..], &seen.amounts[..]) {
+            // The quotient of two lower bounds is no bound.
+            _ if both.shortfall.or(seen.shortfall).is_some() => Err(Outcome::Bound.into()),
+            ([SemiringValue::Number(both)], [SemiringValue::Number(seen)]) if *seen > 0.0 => {
+                found.amounts = vec![SemiringValue::Number((both / seen).min(1.0))];
+                Ok(())
+            }
+            _ => Err(Fault::Weight(Diagnostic::error(
+                &session.kb.sources[file],
+                span,
+                "the evidence has probability 0",
+                "it contradicts itself or the rules, or it names an atom that nothing gives",
+            ))),
+        }
+    }
+
+    fn chance(
+        &self,
+        session: &mut Session,
+        asked: (Event, &[AtomId]),
+        found: &mut Provenance,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        let mut worlds = self.worlds_of(
+            session,
+            &|kb, id| kb.weight(id).is_some_and(|weight| weight != "1"),
+            asked,
+            budget,
+        )?;
+        let kb = &session.kb;
+        if let Some(&id) = worlds
+            .circuit
+            .statements
+            .values()
+            .iter()
+            .find(|&&id| kb.chooses_each_time(id) && self.is_by_cases())
+        {
+            return Err(Fault::Weight(kb.error(
+                id,
+                "a weight on a rule of ProbLog is not supported beside disjunctive rules".into(),
+                "give each instance a weighted fact",
+            )));
+        }
+        worlds.circuit.split_groups(&|id| kb.chooses_each_time(id));
+        let (of, statements) =
+            (weights(kb, &worlds.circuit, Valuation::Probability)?, worlds.circuit.statements.clone());
+        let chances = chances(worlds.circuit, &of, budget)?;
+        found.given = statements
+            .iter()
+            .filter(|own| !kb.chooses_each_time(*own.1))
+            .map(|(group, &id)| (id, chances[0].given[group]))
+            .collect();
+        found.amounts = chances.iter().map(|chance| SemiringValue::Number(chance.value)).collect();
+        found.shortfall = worlds.is_bounded.then_some(Outcome::Bound);
+        Ok(())
+    }
+}

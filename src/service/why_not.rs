@@ -1,0 +1,159 @@
+//! Why a goal does not follow, and what would make it.
+
+use crate::abduction::{Abduction, Hypothesis, Line, World, obstacles};
+use crate::backend::{GoalState, Role, Session};
+use crate::base::{Budget, Outcome, grouped, nfc};
+use crate::kb::{ASIDE, EQUALS, FALSE, KnowledgeBase, Predicates, SOME, nearest};
+
+/// Gives hypotheses one by one, smallest first.
+pub(crate) struct Hypotheses {
+    search: Option<Abduction>,
+    /// The names of the predicates that may be assumed and that bear on the goal.
+    pub abducibles: Vec<String>,
+    limit: Option<usize>,
+    pub given: usize,
+    /// Why the list ended, once it has.
+    pub outcome: Option<Outcome>,
+}
+
+fn shown(name: &str) -> &str {
+    name.split(ASIDE).next().unwrap_or(name)
+}
+
+/// The predicates with these names; or, with none named, those that no rule derives. The error is a message and a hint.
+fn abducibles(
+    kb: &KnowledgeBase,
+    names: &[String],
+    is_off: &dyn Fn(crate::kb::StatementId) -> bool,
+) -> Result<Predicates, (String, String)> {
+    let all = || kb.arities.ids().filter(|&own| ![FALSE, EQUALS, SOME].contains(&&kb.predicates[own]));
+    let names: Vec<_> = names.iter().map(|name| nfc(name.trim())).filter(|name| !name.is_empty()).collect();
+    if let Some(name) = names.iter().find(|&name| all().all(|own| shown(&kb.predicates[own]) != name)) {
+        let hint = nearest(name, all().map(|own| shown(&kb.predicates[own])))
+            .map(|other| format!("did you mean `{other}`?"));
+        return Err((
+            format!("no predicate is called `{name}`"),
+            hint.unwrap_or("name predicates of the rules, without their arguments".into()),
+        ));
+    }
+    let rules = kb.rules.values().iter().filter(|rule| {
+        rule.statement.is_some_and(|own| !is_off(own) && kb.kind(own) == crate::kb::Kind::Rule)
+    });
+    let derived: Predicates = rules.flat_map(|rule| rule.heads_of()).collect();
+    Ok(all()
+        .filter(|&own| {
+            if names.is_empty() {
+                !derived.has(own)
+            } else {
+                names.iter().any(|name| name == shown(&kb.predicates[own]))
+            }
+        })
+        .collect())
+}
+
+impl GoalState {
+    fn in_world<T>(&self, session: &mut Session, work: impl FnOnce(&mut World) -> T) -> T {
+        let Session { kb, chase, depth, .. } = session;
+        chase.make_room(kb);
+        work(&mut World {
+            kb,
+            chase,
+            what_if: &self.what_if,
+            is_off: &|id| self.roles[id] == Role::Off,
+            depth: *depth,
+        })
+    }
+
+    /// Where the ways to the goal get stuck, down to a number of rules and up to a number of lines.
+    pub fn obstacles(
+        &self,
+        session: &mut Session,
+        size: (usize, usize),
+        budget: &mut Budget,
+    ) -> (Vec<Line>, Outcome) {
+        if self.entailed == Some(true) || !self.traced || self.is_by_cases() {
+            return (Vec::new(), self.untraced().unwrap_or(Outcome::Complete));
+        }
+        let goal = self.goal.as_rule(&mut session.kb);
+        self.in_world(session, |world| obstacles(world, &goal, size, budget))
+    }
+
+    /// The error is a name that no predicate has, as a message and a hint.
+    pub fn hypotheses(
+        &self,
+        session: &mut Session,
+        names: &[String],
+        limit: Option<usize>,
+    ) -> Result<Hypotheses, (String, String)> {
+        if session.kb.ontology().is_some() && !self.is_by_cases() {
+            return Err((
+                "`why-not` works on rules, and not on axioms".into(),
+                "`classify` and `query` show what does follow".into(),
+            ));
+        }
+        let mut list =
+            Hypotheses { search: None, abducibles: Vec::new(), limit, given: 0, outcome: self.untraced() };
+        // A hypothesis would have to give the goal, and to keep the constraints, case by case.
+        let varying = session.kb.resting_on_cases();
+        let takes_cases =
+            self.is_by_cases() || session.kb.predicates.find(FALSE).is_some_and(|own| varying.has(own));
+        list.outcome =
+            list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
+        if list.outcome.is_some() {
+            return Ok(list);
+        }
+        let goal = self.goal.as_rule(&mut session.kb);
+        let (kb, asked) = (
+            &session.kb,
+            goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect(),
+        );
+        let (abducibles, bearing) =
+            (abducibles(kb, names, &|id| self.roles[id] == Role::Off)?, kb.upstream(&asked));
+        list.abducibles.extend(
+            abducibles
+                .iter()
+                .filter(|&own| bearing.has(own))
+                .map(|own| shown(&kb.predicates[own]).to_owned()),
+        );
+        list.search = (self.entailed != Some(true))
+            .then(|| self.in_world(session, |world| Abduction::new(world, goal, abducibles)));
+        Ok(list)
+    }
+}
+
+impl Hypotheses {
+    pub fn next(
+        &mut self,
+        session: &mut Session,
+        inquiry: &GoalState,
+        budget: &mut Budget,
+    ) -> Option<Hypothesis> {
+        let found = match &mut self.search {
+            _ if self.outcome.is_some() => return None,
+            Some(search) if self.limit == Some(self.given) && !search.is_exhausted() => Err(Outcome::Limit),
+            Some(search) => inquiry.in_world(session, |world| search.next(world, budget)),
+            // A goal that holds needs nothing.
+            None if self.given == 0 && self.limit != Some(0) => Ok(Hypothesis::default()),
+            None => Err(if self.given == 0 { Outcome::Limit } else { Outcome::Complete }),
+        };
+        self.given += usize::from(found.is_ok());
+        found.inspect_err(|&end| self.outcome = Some(end)).ok()
+    }
+
+    /// How many were given, and whether that is all of them.
+    pub fn summary(&self, inquiry: &GoalState) -> String {
+        let count = if self.given == 1 {
+            "1 hypothesis".into()
+        } else {
+            format!("{} hypotheses", grouped(self.given))
+        };
+        match self.outcome.unwrap_or(Outcome::Cancelled) {
+Outcome::Complete if self.given > 0 => format!("{count}. The list is complete."),
+Outcome::Complete if inquiry.is_inconsistent => "No hypothesis: a constraint is broken already.".into(),
+Outcome::Complete => "No hypothesis: no facts of the predicates that may be assumed would give the goal and keep the constraints.".into(),
+Outcome::Skipped => "Hypotheses are not looked for where the goal or a constraint rests on a disjunction.".into(),
+ Outcome::Bound => format!("{count} found. There may be more: with recursion, equality or hard arithmetic, the search is cut short."),
+end => format!("{count} found. There may be more: the search stopped because {}.", end.reason()),
+}
+    }
+}

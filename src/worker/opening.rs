@@ -1,0 +1,176 @@
+//! Takes up a question: traces its goal, and works out all that the page is told before the search starts.
+
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use super::outline::marks;
+use super::protocol::{Asked, Packed, Report, Study};
+use super::study::RepairRows;
+use crate::backend::{GoalState, Options, Role, Session, named};
+use crate::base::Budget;
+use crate::kb::{Goal, Source, StatementId};
+use crate::parse::read_goal;
+
+const LOGGED_STEPS: usize = 400;
+const MOST_LOST: usize = 20;
+/// Lost explanations are looked for among this many.
+const MOST_TRIED: usize = 200;
+/// They hold up the answer itself, but a worker that has just started needs this long even for a few.
+const TIME_FOR_LOST: Duration = Duration::from_millis(300);
+
+pub(super) struct Opening {
+    pub session: Session,
+    pub inquiry: GoalState,
+    pub report: Report,
+    pub repairs: Option<RepairRows>,
+    pub preview: Vec<StatementId>,
+}
+
+/// A repair that is being previewed.
+pub(super) struct Preview<'a> {
+    pub names: &'a [String],
+    pub study: &'a Study,
+    /// The repairs, if the last question had the same ones.
+    pub repairs: Option<RepairRows>,
+    pub budget: Budget,
+}
+
+impl Opening {
+    pub fn new(
+        mut session: Session,
+        files: &crate::document::Files,
+        goal: Option<Goal>,
+        options: &Options,
+        preview: Preview,
+        budget: &mut Budget,
+    ) -> Self {
+        let Preview { names, study, mut repairs, budget: mut for_repairs } = preview;
+        let goal = goal.or_else(|| suggestion(&mut session, budget)).unwrap_or_default();
+        let mut preview: Vec<_> = named(&session.kb, names).into_iter().flatten().collect();
+        preview.sort_unstable();
+        if !preview.is_empty() {
+            let before = GoalState::new(&mut session, goal.clone(), options, budget);
+            let rows = repairs
+                .get_or_insert_with(|| RepairRows::new(&mut session, &before, study, &mut for_repairs));
+            rows.preview(&mut session, &before, &preview, budget);
+        }
+        let options = &Options { without: [&options.without, names].concat(), ..options.clone() };
+        let roles = options.roles(&session.kb);
+        session.suit(&roles, options.depth, budget);
+        session.focus(&goal, &[], budget);
+        let all_on = (roles.values().contains(&Role::Off) && !session.omits_off)
+            .then(|| with_all_on(&mut session, &goal, options));
+        let mut inquiry = GoalState::in_graph(&mut session, goal, roles, options, budget);
+        inquiry.keep_log(LOGGED_STEPS);
+
+        let (lost, before) =
+            all_on.map(|(sets, before)| (lost(&mut inquiry, sets), before)).unwrap_or_default();
+        let changed = |now: bool| {
+            session
+                .chase
+                .facts()
+                .filter(|&atom| inquiry.what_if.holds(atom) == now && before.holds(atom) != now)
+                .count()
+        };
+        let chase = &session.chase;
+        let notices = chase.notices.iter().filter(|own| inquiry.is_bounded || !own.is_bound()).take(20);
+        let warnings: Vec<_> =
+            notices.filter_map(|own| own.warning(&session.kb, "raise the depth")).collect();
+        let asked = Asked {
+            goal: inquiry.goal.to_string(),
+            entailed: inquiry.entailed,
+            hints: if preview.is_empty() { inquiry.hints(&session) } else { Vec::new() },
+            is_inconsistent: inquiry.is_inconsistent,
+            roles: inquiry.roles.values().iter().map(|&role| role as u8).collect(),
+            without: named(&session.kb, &options.without).into_iter().flatten().collect(),
+            fix: named(&session.kb, &options.fix).into_iter().flatten().collect(),
+            facts: (!session.omits_off).then(|| {
+                (chase.facts().filter(|&atom| before.holds(atom)).count(), changed(false), changed(true))
+            }),
+            bound: chase
+                .notices
+                .iter()
+                .filter(|_| inquiry.is_bounded)
+                .find_map(|own| own.next_depth(&session.kb, session.depth)),
+            warnings: marks(files, &warnings),
+            lost,
+        };
+        Self {
+            report: Report { asked: Some(asked), ..Report::default() },
+            session,
+            inquiry,
+            repairs,
+            preview,
+        }
+    }
+}
+
+/// With no goal given: a class that is unsatisfiable, or else a fact, or else an inclusion.
+fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
+    if session.kb.ontology().is_none() {
+        // Where nothing holds outright, a case may still close.
+        return last_fact(session).or_else(|| {
+            read_goal(&session.kb, &Source::new("goal", crate::kb::FALSE))
+                .ok()
+                .filter(|_| !session.kb.resting_on_cases().is_empty())
+        });
+    }
+    let inclusion = session.suggested_inclusion(session.kb.facts.len() == 0);
+    inclusion.and_then(|text| read_goal(&session.kb, &Source::new("goal", text)).ok()).or_else(|| {
+        session.focus(&Goal::default(), &[], budget);
+        last_fact(session)
+    })
+}
+
+/// The fact that was derived last is the most telling one, unless it is about a null.
+/// In a large graph it is also the hardest to explain, so the first of its predicate stands in.
+fn last_fact(session: &Session) -> Option<Goal> {
+    const LARGE: usize = 500_000;
+    let is_plain = |&atom: &_| {
+        session.graph().atoms.arguments(atom).iter().all(|&own| session.kb.constants.depth(own) <= 2)
+    };
+    let mut goals = session.chase.facts().rev().filter(is_plain).filter(|&atom| {
+        let name = &session.kb.predicates[session.graph().atoms.predicate(atom)];
+        name != crate::kb::EQUALS && !name.contains(crate::kb::ASIDE) && !name.starts_with("owl:")
+    });
+    let is_named = |&atom: &_| {
+        session.graph().round_of_atom(atom) > 0
+            && session.graph().atoms.arguments(atom).iter().all(|&own| !session.kb.constants.is_null(own))
+    };
+    let (mut atom, atoms) = (goals.clone().find(is_named).or_else(|| goals.next())?, &session.graph().atoms);
+    if atoms.len() > LARGE {
+        let is_alike =
+            |own: &_| atoms.predicate(*own) == atoms.predicate(atom) && is_named(own) && is_plain(own);
+        atom = session.chase.facts().find(is_alike).unwrap_or(atom);
+    }
+    read_goal(&session.kb, &Source::new("goal", session.text(atom))).ok()
+}
+
+/// Some explanations that there would be with every statement on, and what would hold.
+fn with_all_on(session: &mut Session, goal: &Goal, options: &Options) -> (Vec<Packed>, crate::graph::WhatIf) {
+    let all_on = Options { without: Vec::new(), limit: Some(MOST_TRIED), ..options.clone() };
+    let budget = &mut Budget::new(Some(TIME_FOR_LOST));
+    let mut before = GoalState::in_graph(session, goal.clone(), all_on.roles(&session.kb), &all_on, budget);
+    before.finish(session, budget);
+    let sets = before
+        .found
+        .window(&BigUint::ZERO, MOST_TRIED)
+        .into_iter()
+        .map(|groups| before.statements(&groups).collect());
+    (sets.collect(), before.what_if)
+}
+
+/// Those of the sets that no longer entail the goal.
+fn lost(inquiry: &mut GoalState, mut sets: Vec<Packed>) -> Vec<Packed> {
+    inquiry.with_prover(|now, prover| {
+        sets.retain(|set| {
+            let stands = now.is_by_cases() && set.statements().all(|id| now.cnf.group(id).is_some());
+            now.traced
+                && !stands
+                && !prover.assume(&now.cnf, set.statements().filter_map(|id| now.cnf.group(id)))
+        });
+    });
+    sets.truncate(MOST_LOST);
+    sets
+}

@@ -1,0 +1,289 @@
+//! Runs the gallery, the lessons and the stored formats through the desk, as the page does.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::Desk;
+use super::protocol::{Answer, Attempt, Look, Panel, Question, Report, Request, Study, Verdict};
+use super::sheet::Part;
+use crate::backend::{Only, Order};
+use crate::base::{Id, Outcome};
+use crate::document::{Document, Draft, EXAMPLES, Lesson, Link, Shade, Topic, View, example, lesson_index};
+use crate::kb::StatementId;
+use crate::render::drawing::{Level, Scope};
+use crate::service::Valuation;
+
+const VIEWS: [View; 9] = [
+    View::Graph,
+    View::Proof,
+    View::Sentences,
+    View::Table,
+    View::Facts,
+    View::Chase,
+    View::Trace,
+    View::Clauses,
+    View::Search,
+];
+
+/// A desk, with the latest of each part that it has reported.
+struct Screen {
+    desk: Desk,
+    latest: Rc<RefCell<Report>>,
+}
+
+impl Screen {
+    fn open(document: &Document) -> Self {
+        let latest = Rc::new(RefCell::new(Report::default()));
+        let sink = Rc::clone(&latest);
+        let desk = Desk::new(move |answer| match answer {
+            Answer::Report(_, new) => {
+                let old = sink.take();
+                sink.replace(Report {
+                    outline: new.outline.or(old.outline),
+                    asked: new.asked.or(old.asked),
+                    tally: new.tally.or(old.tally),
+                    rows: new.rows.or(old.rows),
+                    chosen: new.chosen.or(old.chosen),
+                    scene: new.scene.or(old.scene),
+                    panel: new.panel.or(old.panel),
+                    sheet: new.sheet.or(old.sheet),
+                });
+            }
+            Answer::Invalid { program, goal, .. } => panic!("{program:?} {goal:?}"),
+            _ => {}
+        });
+        let mut screen = Self { desk, latest };
+        screen.send(Request::Choose(document.chosen.clone()));
+        screen.send(Request::Look(Look { study: Study::of(document), ..Look::default() }));
+        screen.send(Request::Ask(1, Question::of(document)));
+        screen
+    }
+
+    fn send(&mut self, request: Request) -> std::cell::Ref<'_, Report> {
+        self.desk.receive(request);
+        while self.desk.work() {}
+        self.latest.borrow()
+    }
+
+    fn explanations(&self) -> BTreeSet<BTreeSet<String>> {
+        let Report { outline: Some(outline), rows: Some(rows), tally: Some(tally), .. } =
+            &*self.latest.borrow()
+        else {
+            panic!("no report")
+        };
+        assert_eq!((tally.outcome, tally.capped()), (Some(Outcome::Complete), rows.rows.len()));
+        rows.rows
+            .iter()
+            .map(|row| row.statements.statements().map(|id| outline.id(id).to_owned()).collect())
+            .collect()
+    }
+
+    /// The sheet's words, with a space between its parts.
+    fn sheet(&self) -> String {
+        fn words(part: &Part, id: &dyn Fn(StatementId) -> String) -> String {
+            match part {
+                Part::Text(text)
+                | Part::Words(text)
+                | Part::Heading(text)
+                | Part::Fact(text)
+                | Part::Field(_, _, text) => text.clone(),
+                Part::Chip(own) | Part::Line(own) | Part::Variable(own, 1) => id(*own),
+                Part::Variable(own, power) => format!("{}^{power}", id(*own)),
+                Part::Group(_, _, parts) | Part::Button { parts, .. } => {
+                    parts.iter().map(|own| words(own, id)).collect::<Vec<_>>().join(" ")
+                }
+            }
+        }
+        let Report { outline: Some(outline), sheet: Some(sheet), .. } = &*self.latest.borrow() else {
+            panic!("no sheet")
+        };
+        words(&Part::Group(String::new(), 0, sheet.parts.clone()), &|id| outline.id(id).to_owned())
+    }
+
+    fn judge(&mut self, picked: &[usize]) -> Verdict {
+        let attempt =
+            Attempt { picked: picked.iter().copied().map(StatementId::new).collect(), is_handed_in: true };
+        let report = self.send(Request::Look(Look { attempt: Some(attempt), ..Look::default() }));
+        assert!(report.rows.as_ref().unwrap().rows.is_empty(), "the answers are not sent");
+        let Some(Panel::Verdict(verdict)) = &report.panel else { panic!("no verdict") };
+        verdict.clone()
+    }
+}
+
+#[test]
+fn every_example_is_explained_without_warnings_in_every_view() {
+    for &(name, _) in EXAMPLES {
+        let mut screen = Screen::open(&example(name).unwrap());
+        assert!(
+            !screen.explanations().is_empty() || screen.sheet().contains("The list is complete"),
+            "{name}"
+        );
+        assert_eq!(screen.latest.borrow().outline.as_ref().unwrap().warnings, [], "{name}");
+        for (view, place) in VIEWS.into_iter().flat_map(|view| [0, 1, 2, 3, 1000].map(|place| (view, place)))
+        {
+            let report = screen.send(Request::Look(Look { view, place, ..Look::default() }));
+            assert_eq!(report.panel == Some(Panel::Nothing), view == View::Graph, "{name} {view:?}");
+        }
+        for topic in <Topic as clap::ValueEnum>::value_variants().iter().copied().skip(1) {
+            screen.send(Request::Look(Look {
+                study: Study { topic, is_patient: true, ..Study::default() },
+                ..Look::default()
+            }));
+            assert!(
+                !screen.sheet().is_empty() && !screen.sheet().contains("stopped because the time"),
+                "{name} {topic:?}"
+            );
+        }
+    }
+    assert_eq!(std::fs::read_dir("www/examples").unwrap().count(), EXAMPLES.len());
+}
+
+#[test]
+fn every_lesson_step_shows_what_it_expects() {
+    let folder = Path::new("www/lessons");
+    let index = lesson_index(&std::fs::read_to_string(folder.join("index.txt")).unwrap());
+    assert_eq!(std::fs::read_dir(folder).unwrap().count(), index.len() + 1, "every lesson is in the index");
+    for (name, title) in index {
+        let lesson =
+            Lesson::read(&std::fs::read_to_string(folder.join(format!("{name}.md"))).unwrap()).unwrap();
+        assert_eq!(lesson.title, title);
+        for step in lesson.steps {
+            let screen = Screen::open(&step.document);
+            let (found, case) = (screen.explanations(), format!("{name}: {}", step.title));
+            step.says.iter().for_each(|words| {
+                assert!(screen.sheet().contains(words), "{case}: no {words} in {}", screen.sheet())
+            });
+            let expect = step.expect.unwrap_or_else(|| panic!("{case} has no `expect`")).replace("none", "0");
+            let set = |text: &str| {
+                text.trim_end_matches([' ', '}']).split(',').map(|id| id.trim().to_owned()).collect()
+            };
+            match expect.parse::<usize>() {
+                Ok(count) => assert_eq!(found.len(), count, "{case}"),
+                Err(_) => assert_eq!(found, expect.split('{').skip(1).map(set).collect(), "{case}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_bad_lesson_names_its_line() {
+    assert_eq!(Lesson::read("# A\n## B\n- gaol: p\n"), Err("line 3: there is no setting `gaol`".into()));
+    assert!(Lesson::read("# A\n```\np.\n").unwrap_err().starts_with("line 2"));
+}
+
+#[test]
+fn the_graph_has_three_levels() {
+    let screen = Screen::open(&example("figure-3").unwrap());
+    let report = screen.latest.borrow();
+    let nodes = &report.scene.as_ref().unwrap().drawing.nodes;
+    let level = |label| nodes.iter().find(|node| node.text == label).unwrap().level;
+    assert_eq!(["t(a, a)", "t(a, b)", "v(c, c)"].map(level), [Level::Chosen, Level::Traced, Level::Whole]);
+}
+
+#[test]
+fn an_exercise_tells_too_little_from_too_much() {
+    let mut screen = Screen::open(&example("figure-1").unwrap());
+    let stuck = [
+        "`r3` would give `manager(alice)`, but it needs `ceo(alice)`.",
+        "Nothing that you picked gives `ceo(alice)`.",
+    ];
+    assert_eq!(screen.judge(&[0, 3]), Verdict::NotEnough(stuck.map(String::from).into()));
+    assert_eq!(screen.judge(&[0, 1, 2]), Verdict::Spare(StatementId::new(2)));
+    assert_eq!(screen.judge(&[0, 2, 3]), Verdict::Right);
+}
+
+#[test]
+fn a_family_too_large_to_list_is_paged_by_size() {
+    let ways: String =
+        (0..100).map(|at| format!("way({at}, {0}). way({at}, by{at}). way(by{at}, {0}).", at + 1)).collect();
+    let program = format!("at(0). at(Y) :- at(X), way(X, Y). ?- at(100). {ways}");
+    let mut screen = Screen::open(&Document { program, ..Document::default() });
+    let report = screen.send(Request::Look(Look { start: "101".into(), ..Look::default() }));
+    let (tally, rows) = (report.tally.as_ref().unwrap(), report.rows.as_ref().unwrap());
+    assert_eq!(tally.count, (1u128 << 100).to_string());
+    assert_eq!((tally.spread[0].sizes.0, tally.spread.last().unwrap().sizes.1), (102, 202));
+    // One takes no detour, and a hundred take one.
+    assert_eq!(
+        [0, 1].map(|at| (rows.rows[at].number.as_str(), rows.rows[at].statements.0.len())),
+        [("101", 103), ("102", 104)]
+    );
+    assert_eq!(rows.shared.0, [0, 1]);
+}
+
+#[test]
+fn a_switch_stays_with_its_statement_when_ids_move() {
+    let program = "new. a. b. goal :- a. goal :- b. ?- goal.".into();
+    let screen = Screen::open(&Document { program, without: vec!["a.".into()], ..Document::default() });
+    assert_eq!(screen.explanations(), [["f3", "r2"].map(String::from).into()].into());
+}
+
+#[test]
+fn stored_links_and_drafts_of_version_1_open_whole() {
+    let names = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
+    let whole = Document {
+        program: "[f1] a. b. c. d(\"Zoë\").\ngoal :- a. goal :- b. goal :- c, d(_).\n".into(),
+        goal: "goal".into(),
+        title: "A title".into(),
+        notes: "Some <notes>".into(),
+        chosen: names(&["c."]),
+        without: names(&["b."]),
+        fix: names(&["d(\"Zoë\")."]),
+        only: Some(Only::Facts),
+        view: View::Table,
+        scope: Some(Scope::Trace),
+        exercise: true,
+        ..Document::default()
+    };
+    let open = |link: &str| Link::decode(link.trim()).unwrap().document.unwrap();
+    let least = Document { program: whole.program.clone(), goal: whole.goal.clone(), ..Document::default() };
+    assert_eq!(open(include_str!("../../tests/frozen/link-v1-least.txt")), least);
+    assert_eq!(open(include_str!("../../tests/frozen/link-v1.txt")), whole);
+    assert_eq!(Draft::decode(include_str!("../../tests/frozen/draft-v1.json")).unwrap().document, whole);
+    let with_topics = Document {
+        topic: Topic::Repairs,
+        semiring: Some(Valuation::Trio),
+        monomial: "f1·r1^2".into(),
+        order: Order::Size,
+        shade: Shade::Share,
+        preview: names(&["f1"]),
+        abducible: names(&["a", "d"]),
+        depth: Some(7),
+        ..least
+    };
+    assert_eq!(open(include_str!("../../tests/frozen/link-v1-topics.txt")), with_topics);
+    assert_eq!(Screen::open(&whole).latest.borrow().chosen.as_ref().unwrap().0, [2]);
+}
+
+#[test]
+fn stored_links_drafts_and_files_of_version_2_open_whole() {
+    use crate::document::Attachment;
+    use crate::kb::{Language, Source};
+    let file = |name: &str, text: &str| Attachment {
+        name: name.into(),
+        text: text.to_owned().into(),
+        ..Attachment::default()
+    };
+    let table =
+        Attachment { format: Some(Language::Csv), header: Some(true), ..file("rain.dat", "town\noslo\n") };
+    let whole = Document {
+        program: "0.5::wet(X) :- rain(X).\n".into(),
+        goal: "wet(oslo)".into(),
+        class: ":Cat".into(),
+        negative: true,
+        paths: crate::service::PathOrder::Facts,
+        name: "rain.txt".into(),
+        format: Some(Language::Problog),
+        files: vec![table, file("more.dl", "rain(\"Zoë\").\n")],
+        ..Document::default()
+    };
+    let draft = include_str!("../../tests/frozen/draft-v2.json");
+    assert_eq!(
+        Link::decode(include_str!("../../tests/frozen/link-v2.txt").trim()).unwrap().document.unwrap(),
+        whole
+    );
+    assert_eq!(Draft::decode(draft).unwrap().document, whole);
+    assert_eq!(Draft::in_file(&Source::new("rain.wherefore", draft)).unwrap().unwrap(), whole);
+    assert_eq!(Screen::open(&whole).explanations(), [["f1", "r1"].map(String::from).into()].into());
+}

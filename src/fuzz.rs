@@ -41,16 +41,18 @@ pub fn read(bytes: &[u8]) {
         .map_err(Unread::from)
         .and_then(|all| crate::backend::load(all, &mut Budget::new(Some(Duration::from_secs(1)))))
     {
-        Ok((kb, warnings)) => {
-            show(&[warnings, slips(&kb)].concat());
+        Ok((program, warnings)) => {
+            let kb = &program.kb;
+            show(&[warnings, slips(kb)].concat());
             kb.statements.ids().take(100).for_each(|id| drop((kb.text(id), kb.typed(id), kb.place(id))));
             if let Some(own) = &kb.default_goal {
-                read_goal(&kb, &Source::new("goal", own)).map_err(|errors| show(&errors)).ok();
+                read_goal(kb, &Source::new("goal", own)).map_err(|errors| show(&errors)).ok();
             }
-            read_goal(&kb, &Source::new("goal", String::from_utf8_lossy(goal)))
+            read_goal(kb, &Source::new("goal", String::from_utf8_lossy(goal)))
                 .map_err(|errors| show(&errors))
                 .ok();
-            crate::render::export::dlgp(&kb, &kb.statements.ids().take(100).collect::<Vec<_>>(), None).ok();
+            crate::render::export::dlgp(&program, &kb.statements.ids().take(100).collect::<Vec<_>>(), None)
+                .ok();
         }
         Err(Unread::Invalid(errors)) => show(&errors),
         Err(Unread::Stopped(_)) => {}

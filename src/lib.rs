@@ -36,6 +36,8 @@ mod base;
 
 mod kb;
 
+mod program;
+
 mod parse;
 
 mod ontology;

@@ -3,7 +3,8 @@
 use super::state::{Shape, State};
 use crate::base::Id;
 use crate::graph::Values;
-use crate::kb::{Atom, Comparison, KnowledgeBase, Term, comparison_text};
+use crate::kb::{Atom, Comparison, Term, comparison_text};
+use crate::program::Program;
 
 #[derive(Default)]
 pub(crate) struct Hypothesis {
@@ -14,10 +15,10 @@ pub(crate) struct Hypothesis {
     pub example: Vec<String>,
 }
 
-pub(super) fn describe(state: &State, example: &Values, kb: &KnowledgeBase) -> Hypothesis {
+pub(super) fn describe(state: &State, example: &Values, program: &Program) -> Hypothesis {
     let mut names: Vec<String> = Vec::new();
     for (at, &word) in state.names.iter().enumerate() {
-        let stem = Some(&kb.words[word])
+        let stem = Some(&program.words[word])
             .filter(|name| name.starts_with(char::is_uppercase) && !name.contains(' '))
             .unwrap_or("X");
         let name = (1..)
@@ -29,10 +30,13 @@ pub(super) fn describe(state: &State, example: &Values, kb: &KnowledgeBase) -> H
         Term::Variable(own) if values.get(own.index()).is_none_or(Option::is_none) => {
             names[own.index()].as_str()
         }
-        _ => term.under(values).map_or("", |own| &kb.constants[own]),
+        _ => term.under(values).map_or("", |own| &program.constants[own]),
     };
     let atom = |atom: &Atom, values: &[_]| {
-        crate::kb::atom_text(&kb.predicates[atom.predicate], atom.terms.iter().map(|&own| term(own, values)))
+        crate::kb::atom_text(
+            &program.predicates[atom.predicate],
+            atom.terms.iter().map(|&own| term(own, values)),
+        )
     };
     let test = |test: &Comparison| {
         let mirrored = Comparison {

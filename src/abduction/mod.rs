@@ -14,11 +14,12 @@ pub(crate) use search::Abduction;
 
 use crate::chase::Chase;
 use crate::graph::WhatIf;
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::StatementId;
+use crate::program::Program;
 
 /// What holds, and the statements from which it does.
 pub(crate) struct World<'a> {
-    pub kb: &'a mut KnowledgeBase,
+    pub program: &'a mut Program,
     pub chase: &'a mut Chase,
     pub what_if: &'a WhatIf,
     pub is_off: &'a dyn Fn(StatementId) -> bool,

@@ -84,7 +84,8 @@ pub(crate) fn obstacles(
     budget: &mut Budget,
 ) -> (Vec<Line>, Outcome) {
     let (mut lines, mut seen) = (Vec::new(), HashSet::default());
-    let facts_off = world.kb.stated_facts().map(|(id, ..)| id).filter(|&id| (world.is_off)(id)).collect();
+    let facts_off =
+        world.program.kb.stated_facts().map(|(id, ..)| id).filter(|&id| (world.is_off)(id)).collect();
     let mut survey = Survey { facts_off, world, budget, tries: 0 };
     let mut work = || {
         let mut waiting = survey.body(goal, 0)?;
@@ -135,19 +136,19 @@ impl Survey<'_, '_> {
     /// The statements that could give an atom, each followed by its body.
     fn ways(&mut self, atom: &Atom, level: usize) -> Result<Vec<Pending>, Outcome> {
         let mut lines = Vec::new();
-        let line = |kb: &crate::kb::KnowledgeBase, finding, id| {
-            (Line { level, finding, text: kb.text(id), statement: Some(id) }, None)
+        let line = |program: &crate::program::Program, finding, id| {
+            (Line { level, finding, text: program.kb.text(id), statement: Some(id) }, None)
         };
         for &id in &self.facts_off {
-            let Content::Fact(fact) = self.world.kb.statements[id].content else { continue };
-            let (predicate, arguments) = self.world.kb.fact(fact);
+            let Content::Fact(fact) = self.world.program.kb.statements[id].content else { continue };
+            let (predicate, arguments) = self.world.program.kb.fact(fact);
             if predicate == atom.predicate && atom.bind(arguments, &mut vec![None; atom.terms.len()]) {
-                lines.push(line(self.world.kb, Finding::Off, id));
+                lines.push(line(self.world.program, Finding::Off, id));
             }
         }
-        for id in self.world.kb.rules.ids() {
+        for id in self.world.program.rules.ids() {
             self.budget.tick()?;
-            let rule = &self.world.kb.rules[id];
+            let rule = &self.world.program.rules[id];
             let Some(statement) =
                 rule.statement.filter(|_| rule.heads_of().any(|head| head == atom.predicate))
             else {
@@ -167,11 +168,11 @@ impl Survey<'_, '_> {
                         || others.any(|other| unifier.resolve(Term::Variable(other)) == value)
                 };
                 if (self.world.is_off)(statement) {
-                    lines.push(line(self.world.kb, Finding::Off, statement));
+                    lines.push(line(self.world.program, Finding::Off, statement));
                 } else if rule.existentials.iter().any(is_taken) {
-                    lines.push(line(self.world.kb, Finding::OnlyNull, statement));
+                    lines.push(line(self.world.program, Finding::OnlyNull, statement));
                 } else {
-                    lines.push(line(self.world.kb, Finding::Rule, statement));
+                    lines.push(line(self.world.program, Finding::Rule, statement));
                     let body = rule.body.mapped(&|term| unifier.resolve(term));
                     lines.extend(self.body(&Rule { body, ..rule.clone() }, level + 1)?);
                 }
@@ -191,8 +192,10 @@ impl Survey<'_, '_> {
         let mut add =
             |finding, text, missing| lines.push((Line { level, finding, text, statement: None }, missing));
         for atom in &rule.body.atoms {
-            let (text, holds) =
-                (self.world.kb.pattern_text(rule, atom, &values), !self.holding(atom, &values)?.is_empty());
+            let (text, holds) = (
+                self.world.program.pattern_text(rule, atom, &values),
+                !self.holding(atom, &values)?.is_empty(),
+            );
             let filled = atom.mapped(|term| term.under(&values).map_or(term, Term::Constant));
             match (holds, filled.variables().count()) {
                 (true, 0) => add(Finding::Holds, text, None),
@@ -200,16 +203,17 @@ impl Survey<'_, '_> {
                 (false, _) => add(Finding::Missing, text, Some(filled)),
             }
         }
-        let (kb, (compared, negated)) = (&*self.world.kb, verdicts.split_at(rule.body.comparisons.len()));
+        let (program, (compared, negated)) =
+            (&*self.world.program, verdicts.split_at(rule.body.comparisons.len()));
         for (test, &verdict) in rule.body.comparisons.iter().zip(compared) {
-            let text = comparison_text(test, &|&term| kb.term_text(rule, term, &values).to_owned());
+            let text = comparison_text(test, &|&term| program.term_text(rule, term, &values).to_owned());
             // Arithmetic inside an atom is already shown there.
             if text.split_once(" = ").is_none_or(|(left, right)| left != right) {
                 add(verdict, text, None);
             }
         }
         for (atom, &verdict) in rule.body.negated.iter().zip(negated) {
-            let text = kb.pattern_text(rule, atom, &values);
+            let text = program.pattern_text(rule, atom, &values);
             add(verdict, if verdict == Finding::Open { format!("not {text}") } else { text }, None);
         }
         Ok(lines)
@@ -266,7 +270,7 @@ impl Survey<'_, '_> {
 
     /// Carries out the assignments that can be.
     fn compute(&mut self, body: &Body, values: &mut Values) {
-        let constants = &mut self.world.kb.constants;
+        let constants = &mut self.world.program.constants;
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for test in &body.comparisons {
@@ -293,7 +297,7 @@ impl Survey<'_, '_> {
             verdicts.push(match test.variables().all(is_known) {
                 true if self
                     .world
-                    .kb
+                    .program
                     .constants
                     .holds(test, &|term| term.under(values).expect("it is bound"))
                     == Ok(true) =>

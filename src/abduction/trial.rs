@@ -12,9 +12,10 @@ use crate::base::{Budget, Id, Outcome};
 use crate::chase::{Chase, Presence, Settings};
 use crate::graph::{AtomId, EdgeId, Values};
 use crate::kb::{
-    Atom, Body, Comparison, ConstantId, Expression, KnowledgeBase, Number, PredicateId, Predicates, Relation,
-    Rule, Symbol, Term, VariableId,
+    Atom, Body, Comparison, ConstantId, Expression, Number, PredicateId, Predicates, Relation, Rule, Symbol,
+    Term, VariableId,
 };
+use crate::program::Program;
 
 pub(super) struct Trial {
     chase: Chase,
@@ -30,16 +31,17 @@ pub(super) struct Grounds {
 }
 
 /// A value for each variable of the atoms and tests: its number, or else a name that no statement has.
-pub(super) fn witness(state: &State, numbers: &Numbers, kb: &mut KnowledgeBase) -> Values {
+pub(super) fn witness(state: &State, numbers: &Numbers, program: &mut Program) -> Values {
     let mut values = vec![None; state.names.len()];
     let tested = state.shape.tests.iter().flat_map(Comparison::variables);
     for variable in state.shape.assumed.iter().flat_map(Atom::variables).chain(tested) {
-        let stem = kb.words[state.names[variable.index()]].to_lowercase();
+        let stem = program.words[state.names[variable.index()]].to_lowercase();
         let stem: String = stem.chars().filter(|letter| letter.is_ascii_lowercase()).collect();
         let is_new = |name: &String| {
-            kb.constants
+            program
+                .constants
                 .find(name)
-                .is_none_or(|own| !kb.constants.is_stated(own) && !values.contains(&Some(own)))
+                .is_none_or(|own| !program.constants.is_stated(own) && !values.contains(&Some(own)))
         };
         if values[variable.index()].is_none() {
             let fresh = || {
@@ -55,7 +57,7 @@ pub(super) fn witness(state: &State, numbers: &Numbers, kb: &mut KnowledgeBase) 
             };
             let name =
                 numbers.get(&variable).map(|number| Number::from(number.clone()).to_string()).or_else(fresh);
-            values[variable.index()] = name.map(|name| kb.constants.intern(&name));
+            values[variable.index()] = name.map(|name| program.constants.intern(&name));
         }
     }
     values
@@ -82,33 +84,37 @@ impl Trial {
             assumed: &assumed,
             ..Settings::USUAL
         };
-        let chase = Chase::new(world.kb, settings, budget);
+        let chase = Chase::new(world.program, settings, budget);
         budget.progress = progress;
-        budget.spend(100 + world.kb.statements.len())?;
+        budget.spend(100 + world.program.kb.statements.len())?;
         if chase.outcome == Outcome::Complete { Ok(Self { chase, values }) } else { Err(chase.outcome) }
     }
 
     /// `None` if a bound leaves it unknown.
     pub fn entails(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         goal: (&Body, usize),
         budget: &mut Budget,
     ) -> Result<Option<bool>, Outcome> {
-        self.chase.decide(kb, goal, budget)
+        self.chase.decide(program, goal, budget)
     }
 
     /// The grounds of an atom that fits the pattern, if one holds.
     pub fn grounds(
         &mut self,
-        kb: &KnowledgeBase,
+        program: &Program,
         state: &State,
         bad: &Atom,
         budget: &mut Budget,
     ) -> Result<Option<Grounds>, Outcome> {
         let Some(&atom) = self.chase.lookup(bad, &self.values, budget)?.first() else { return Ok(None) };
-        let mut replay =
-            Replay { kb, chase: &self.chase, arguments: HashMap::default(), grounds: Grounds::default() };
+        let mut replay = Replay {
+            program,
+            chase: &self.chase,
+            arguments: HashMap::default(),
+            grounds: Grounds::default(),
+        };
         let graph = &self.chase.graph;
         // The first edge into an atom has only older premises.
         let (mut needed, mut proof) = (std::collections::BTreeSet::from([atom]), Vec::new());
@@ -134,7 +140,7 @@ impl Trial {
 
 /// Follows a proof with the hypothesis's variables in place of their values.
 struct Replay<'a> {
-    kb: &'a KnowledgeBase,
+    program: &'a Program,
     chase: &'a Chase,
     arguments: HashMap<AtomId, Vec<Expression>>,
     grounds: Grounds,
@@ -162,10 +168,12 @@ impl<'a> Replay<'a> {
     fn trigger(&self, edge: EdgeId) -> Option<(&'a Rule, Values)> {
         let graph = &self.chase.graph;
         let head = graph.atoms.predicate(graph.edge(edge).head);
-        let mut supplied = self.kb.rules.values().iter().rev().take_while(|rule| rule.statement.is_none());
-        graph.trigger(self.kb, edge).or_else(|| {
+        let mut supplied =
+            self.program.rules.values().iter().rev().take_while(|rule| rule.statement.is_none());
+        graph.trigger(self.program, edge).or_else(|| {
             supplied.find_map(|rule| {
-                let values = graph.values(self.kb, &rule.body, rule.variables.len(), graph.body(edge))?;
+                let values =
+                    graph.values(self.program, &rule.body, rule.variables.len(), graph.body(edge))?;
                 (graph.edge(edge).statement.is_none() && rule.heads[0].predicate == head)
                     .then_some((rule, values))
             })

@@ -33,14 +33,15 @@ impl Session {
         let is_off = &|id| roles[id] == Role::Off;
         let doubted = self.focused().filter(|focus| focus.is_doubtful).map(|focus| focus.skipped.clone());
         let of_axioms = doubted.and_then(|doubted| {
-            let theory = Theory::of_axioms(&mut self.kb, (typed, selected), is_off)?;
+            let theory = Theory::of_axioms(&mut self.program, (typed, selected), is_off)?;
             let is_gained = |id: &StatementId| !is_off(*id) && theory.skipped.binary_search(id).is_err();
             let is_whole = theory.skipped.is_empty() && !theory.is_goal_partial;
             (is_whole || doubted.iter().any(is_gained) || doubted.is_empty() && !theory.is_goal_partial)
                 .then_some(theory)
         });
-        let theory = of_axioms
-            .or_else(|| Theory::of_rules(&mut self.kb, (asked, selected), is_off, (&self.chase, what_if)));
+        let theory = of_axioms.or_else(|| {
+            Theory::of_rules(&mut self.program, (asked, selected), is_off, (&self.chase, what_if))
+        });
         theory.map(|theory| Decider::new(theory, self.depth, budget)).transpose()
     }
 
@@ -49,7 +50,7 @@ impl Session {
         let atoms = vec![GoalAtom { predicate: FALSE.into(), terms: Vec::new() }];
         let goal = Goal { body: Body { atoms, ..Body::default() }, ..Goal::default() };
         let theory = Theory::of_rules(
-            &mut self.kb,
+            &mut self.program,
             (&goal, &[]),
             &|id| roles[id] == Role::Off,
             (&self.chase, what_if),
@@ -68,7 +69,9 @@ impl Session {
         if theory.is_of_axioms() {
             (
                 theory.skipped.clone(),
-                !theory.skipped.is_empty() || theory.is_goal_partial || !self.kb.missing_imports.is_empty(),
+                !theory.skipped.is_empty()
+                    || theory.is_goal_partial
+                    || !self.program.kb.missing_imports.is_empty(),
             )
         } else {
             (self.focused().map(|focus| focus.skipped.clone()).unwrap_or_default(), self.is_partial())
@@ -159,7 +162,7 @@ impl GoalState {
         let (mut cases, all): (_, Vec<_>) = (self.cases()?, self.cnf.groups.ids().collect());
         let groups = groups.or((self.entailed == Some(false) && !cases.is_inconsistent).then_some(&all))?;
         cases
-            .failing_case(&session.kb, &self.cnf, groups, &mut Budget::new(Some(TIME_FOR_FAILING_CASE)))
+            .failing_case(&session.program, &self.cnf, groups, &mut Budget::new(Some(TIME_FOR_FAILING_CASE)))
             .ok()?
     }
 
@@ -204,19 +207,19 @@ impl GoalState {
         let mut roles = self.roles.clone();
         removed.iter().for_each(|&id| roles[id] = Role::Off);
         let mut chase = self.chase_without(session, removed, budget)?;
-        let Session { kb, depth, .. } = session;
+        let Session { program, depth, .. } = session;
         let Some(theory) = Theory::of_rules(
-            kb,
+            program,
             (&self.goal, &[]),
             &|id| roles[id] == Role::Off,
             (&chase, &WhatIf::default()),
         ) else {
             // No disjunction is left, and any statement on which the goal rests may be the one to go.
-            let Some(body) = self.goal.resolve(kb) else { return Ok(None) };
+            let Some(body) = self.goal.resolve(program) else { return Ok(None) };
             let holds =
-                chase.decide(kb, (&body, self.goal.variables.len()), budget)?.ok_or(Outcome::Bound)?;
+                chase.decide(program, (&body, self.goal.variables.len()), budget)?.ok_or(Outcome::Bound)?;
             let asked = body.atoms.iter().chain(&body.negated).map(|atom| atom.predicate).collect();
-            return Ok(holds.then(|| supplying(kb, &asked, &roles)));
+            return Ok(holds.then(|| supplying(program, &asked, &roles)));
         };
         let decider = Decider::new(theory, *depth, budget)?;
         let groups = (&|id| roles[id] != Role::Listed) as &dyn Fn(StatementId) -> bool;
@@ -233,20 +236,27 @@ impl GoalState {
         }
         let used = cases.avoiding(&cnf, &[], budget)?.unwrap_or_default();
         Ok(Some(
-            used.into_iter().map(|group| cnf.groups[group]).chain(supplying(kb, &negated, &roles)).collect(),
+            used.into_iter()
+                .map(|group| cnf.groups[group])
+                .chain(supplying(program, &negated, &roles))
+                .collect(),
         ))
     }
 }
 
 /// The listed statements on which some predicates rest.
 fn supplying(
-    kb: &crate::kb::KnowledgeBase,
+    program: &crate::program::Program,
     predicates: &crate::kb::Predicates,
     roles: &Roles,
 ) -> Vec<StatementId> {
-    let below = kb.upstream(predicates);
-    let facts = kb.stated_facts().filter(|own| below.has(own.1)).map(|own| own.0);
-    let rules =
-        kb.rules.values().iter().filter(|rule| below.has_any(&rule.heads)).filter_map(|rule| rule.statement);
+    let below = program.dependency_graph().upstream(predicates);
+    let facts = program.kb.stated_facts().filter(|own| below.has(own.1)).map(|own| own.0);
+    let rules = program
+        .rules
+        .values()
+        .iter()
+        .filter(|rule| below.has_any(&rule.heads))
+        .filter_map(|rule| rule.statement);
     facts.chain(rules).filter(|&id| roles[id] == Role::Listed).collect()
 }

@@ -66,7 +66,7 @@ pub(crate) struct Relevance {
 impl GoalState {
     /// Matches and traces the goal. The search starts with the first [`GoalState::step`].
     pub fn new(session: &mut Session, goal: Goal, options: &Options, budget: &mut Budget) -> Self {
-        let roles = options.roles(&session.kb);
+        let roles = options.roles(&session.program);
         session.suit(&roles, options.depth, budget);
         Self::in_graph(session, goal, roles, options, budget)
     }
@@ -89,12 +89,12 @@ impl GoalState {
             let stopped = Some(session.chase.outcome).filter(|&outcome| outcome != Outcome::Complete);
             let mut moment = Budget::moment();
             let budget = if stopped.is_some() { &mut moment } else { &mut *budget };
-            session.chase.prepare(&session.kb);
+            session.chase.prepare(&session.program);
             what_if = session.what_if(&roles, budget).map_err(|why| stopped.unwrap_or(why))?;
             is_inconsistent = session.is_inconsistent(&what_if, budget);
-            let matched = goal.resolve(&mut session.kb).map_or(Ok(completion), |body| {
+            let matched = goal.resolve(&mut session.program).map_or(Ok(completion), |body| {
                 session.chase.all_matches(
-                    &mut session.kb,
+                    &mut session.program,
                     (&body, goal.variables.len()),
                     &mut matches,
                     budget,
@@ -103,7 +103,7 @@ impl GoalState {
             entailed = matches.ids().any(|id| matches.holds(id, &what_if)).then_some(true);
             completion = stopped.map_or(matched, Err)?;
             entailed = entailed.or(completion.filter(|_| !is_partial).map(|_| false));
-            session.chase.rebuild_edges(&mut session.kb, &matches, budget)?;
+            session.chase.rebuild_edges(&mut session.program, &matches, budget)?;
             let trace = Trace::new(session.graph(), &matches, &what_if, budget)?;
             let cnf = GroupCnf::new(
                 session.graph(),
@@ -169,7 +169,8 @@ impl GoalState {
     pub(crate) fn advance(&mut self, session: &Session, budget: &mut Budget) -> Found {
         let Some(list) = self.found.list().filter(|_| self.outcome.is_none()) else { return Found::Nothing };
         let is_full = self.limit.is_some_and(|limit| list.len() >= limit);
-        let problem = Problem { kb: &session.kb, graph: session.graph(), trace: &self.trace, cnf: &self.cnf };
+        let problem =
+            Problem { program: &session.program, graph: session.graph(), trace: &self.trace, cnf: &self.cnf };
         let step = budget.hold(list.bytes()).and_then(|()| match self.by_cases.as_mut() {
             Some(by_cases) => Self::step_by_cases(by_cases, &self.cnf, budget),
             None => self.search.step(problem, budget),
@@ -343,7 +344,7 @@ impl GoalState {
             Derivation::new(session.graph(), &this.matches, &this.trace, &this.cnf, prover, groups)
         });
         match self.cases().filter(|_| derivation.goal.is_none()) {
-            Some(mut cases) => cases.prove(&session.kb, &self.cnf, groups),
+            Some(mut cases) => cases.prove(&session.program, &self.cnf, groups),
             None => derivation,
         }
     }
@@ -373,6 +374,15 @@ impl GoalState {
             Some(own) => (&own.graph, &own.goal, &own.what_if, &own.matches, &own.trace),
             None => (session.graph(), goal, what_if, matches, trace),
         };
-        Subject { kb: &session.kb, graph, goal, what_if, matches, trace, derivation, notes: &NO_NOTES }
+        Subject {
+            program: &session.program,
+            graph,
+            goal,
+            what_if,
+            matches,
+            trace,
+            derivation,
+            notes: &NO_NOTES,
+        }
     }
 }

@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use super::Session;
 use crate::base::{Budget, Outcome};
-use crate::kb::{Diagnostic, Expr, Goal, KnowledgeBase, NOTHING, Source};
+use crate::kb::{Diagnostic, Expr, Goal, NOTHING, Source};
 use crate::ontology::{Compiler, Focus, Hierarchy};
 use crate::parse::{Unread, read};
+use crate::program::Program;
 
 /// How long to look for something worth asking, and among at most how many classes unless one may be empty.
 const FOR_SUGGESTION: (Duration, usize) = (Duration::from_millis(400), 3000);
@@ -16,6 +17,8 @@ const TIME_FOR_CASES: Duration = Duration::from_secs(20);
 
 pub(crate) struct Reasoning {
     compiler: Compiler,
+    /// The program without the rules and the predicates of any goal.
+    base: Program,
     /// What the graph is made for: a goal and its selected variables.
     made_for: Option<(Goal, Vec<usize>)>,
     focus: Focus,
@@ -25,10 +28,11 @@ pub(crate) struct Reasoning {
 }
 
 impl Reasoning {
-    pub(crate) fn new(kb: &mut KnowledgeBase) -> Option<Box<Self>> {
-        kb.ontology()?;
+    pub(crate) fn new(program: &mut Program) -> Option<Box<Self>> {
+        program.kb.ontology()?;
         Some(Box::new(Self {
-            compiler: Compiler::new(kb)?,
+            compiler: Compiler::new(program)?,
+            base: program.clone(),
             made_for: None,
             focus: Focus::default(),
             hierarchy: None,
@@ -38,22 +42,20 @@ impl Reasoning {
 }
 
 /// Reads the sources, and checks that no negation goes round through the axioms.
-pub(crate) fn load(
-    sources: Vec<Source>,
-    budget: &mut Budget,
-) -> Result<(KnowledgeBase, Vec<Diagnostic>), Unread> {
-    let (mut kb, warnings) = read(sources, budget)?;
-    let predicates = kb.predicates.len();
-    if let Some(mut compiler) =
-        (kb.has_negation() && kb.ontology().is_some()).then(|| Compiler::new(&mut kb)).flatten()
+pub(crate) fn load(sources: Vec<Source>, budget: &mut Budget) -> Result<(Program, Vec<Diagnostic>), Unread> {
+    let (kb, warnings) = read(sources, budget)?;
+    let invalid = |error| Unread::Invalid(vec![error]);
+    let program = Program::new(kb).map_err(invalid)?;
+    let mut with_axioms = program.clone();
+    if program.has_negation()
+        && let Some(mut compiler) = Compiler::new(&mut with_axioms)
     {
         compiler
-            .focus(&mut kb, (&Goal::default(), &[]), budget)
+            .focus(&mut with_axioms, (&Goal::default(), &[]), budget)
             .map_err(Unread::Stopped)?
-            .map_err(|error| Unread::Invalid(vec![error]))?;
-        kb.forget_goal(predicates);
+            .map_err(invalid)?;
     }
-    Ok((kb, warnings))
+    Ok((program, warnings))
 }
 
 impl Session {
@@ -64,10 +66,13 @@ impl Session {
         };
         let wanted = Some((goal.clone(), selected.to_vec()));
         if reasoning.made_for != wanted {
+            // The compiler keeps the concepts of earlier goals, and with them their constants.
+            self.program = Program::clone(&reasoning.base);
             let focus = reasoning
                 .compiler
-                .focus(&mut self.kb, (goal, selected), budget)
+                .focus(&mut self.program, (goal, selected), budget)
                 .and_then(|focus| focus.or(Err(Outcome::Cancelled)));
+            reasoning.base.constants = self.program.constants.clone();
             let stopped = focus.as_ref().err().copied();
             reasoning.focus = focus.unwrap_or_else(|_| Focus { goal: goal.clone(), ..Focus::default() });
             self.chase_again(budget);
@@ -88,7 +93,7 @@ impl Session {
     }
 
     /// It is worked out once.
-    pub fn hierarchy(&mut self, budget: &mut Budget) -> Result<(&KnowledgeBase, &Hierarchy), Outcome> {
+    pub fn hierarchy(&mut self, budget: &mut Budget) -> Result<(&Program, &Hierarchy), Outcome> {
         static EMPTY: Hierarchy = Hierarchy {
             above: Vec::new(),
             unsatisfiable: Vec::new(),
@@ -96,33 +101,33 @@ impl Session {
             is_partial: false,
         };
         let Some(Reasoning { compiler, hierarchy, is_refined, .. }) = self.reasoning.as_deref_mut() else {
-            return Ok((&self.kb, &EMPTY));
+            return Ok((&self.program, &EMPTY));
         };
         let known = match hierarchy {
             Some(known) => known,
-            unknown => unknown.insert(compiler.classify(&self.kb, budget)?),
+            unknown => unknown.insert(compiler.classify(&self.program, budget)?),
         };
         if known.is_partial && !*is_refined {
-            let kb = &mut self.kb;
+            let program = &mut self.program;
             *is_refined = budget
                 .in_half_the_time(Some(TIME_FOR_CASES), |budget| {
-                    crate::disjunctive::refine(kb, known, budget)
+                    crate::disjunctive::refine(program, known, budget)
                 })
                 .is_ok();
         }
-        Ok((&self.kb, known))
+        Ok((&self.program, known))
     }
 
     /// An inclusion worth asking about, in functional syntax: of a class that is unsatisfiable, or else, if `any` will do, one from far down.
     pub fn suggested_inclusion(&mut self, any: bool) -> Option<String> {
-        let is_quick = self.kb.ontology()?.classes.len() <= FOR_SUGGESTION.1
+        let is_quick = self.program.kb.ontology()?.classes.len() <= FOR_SUGGESTION.1
             || self.reasoning.as_ref()?.compiler.has_bottom();
         let inclusion =
             |below, above| Some(Expr::of("SubClassOf", [Expr::Name(below), Expr::Name(above)]).to_string());
-        if let Some(Ok((kb, hierarchy))) =
+        if let Some(Ok((program, hierarchy))) =
             is_quick.then(|| self.hierarchy(&mut Budget::new(Some(FOR_SUGGESTION.0))))
         {
-            let (classes, above) = (&kb.ontology()?.classes, &hierarchy.above);
+            let (classes, above) = (&program.kb.ontology()?.classes, &hierarchy.above);
             if let Some(&class) = hierarchy.unsatisfiable.first() {
                 return inclusion(classes[class].clone(), NOTHING.into());
             }
@@ -130,7 +135,8 @@ impl Session {
             let highest = above[lowest].iter().min_by_key(|&&class| above[class].len()).filter(|_| any)?;
             return inclusion(classes[lowest].clone(), classes[*highest].clone());
         }
-        self.kb
+        self.program
+            .kb
             .ontology()?
             .axioms
             .iter()

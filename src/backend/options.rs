@@ -6,8 +6,9 @@ use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::base::IdVec;
-use crate::kb::{Kind, KnowledgeBase, StatementId};
+use crate::kb::{Kind, StatementId};
 use crate::mus::Engine;
+use crate::program::Program;
 
 /// The kind of statement that explanations are made of. The other kind is background.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,39 +53,44 @@ pub(crate) type Roles = IdVec<StatementId, Role>;
 
 impl Options {
     /// Each statement's role. Names that match no statement are passed over.
-    pub(crate) fn roles(&self, kb: &KnowledgeBase) -> Roles {
-        let by_kind = |id| match (self.only, kb.kind(id)) {
+    pub(crate) fn roles(&self, program: &Program) -> Roles {
+        let by_kind = |id| match (self.only, program.kb.kind(id)) {
             (Some(Only::Facts), Kind::Rule) | (Some(Only::Rules), Kind::Fact) => Role::Background,
             _ => Role::Listed,
         };
-        let mut roles: Roles = kb.statements.ids().map(by_kind).collect();
-        kb.foreign().iter().flat_map(|own| &own.background).for_each(|&id| roles[id] = Role::Background);
+        let mut roles: Roles = program.kb.statements.ids().map(by_kind).collect();
+        program
+            .kb
+            .foreign()
+            .iter()
+            .flat_map(|own| &own.background)
+            .for_each(|&id| roles[id] = Role::Background);
         for (names, role) in [(&self.fix, Role::Background), (&self.without, Role::Off)] {
-            named(kb, names).into_iter().flatten().for_each(|id| roles[id] = role);
+            named(program, names).into_iter().flatten().for_each(|id| roles[id] = role);
         }
         roles
     }
 
     /// The first name that matches no statement.
-    pub(crate) fn unknown_name(&self, kb: &KnowledgeBase) -> Option<String> {
+    pub(crate) fn unknown_name(&self, program: &Program) -> Option<String> {
         let names = [&self.fix[..], &self.without[..]].concat();
-        named(kb, &names).iter().zip(names).find_map(|(id, name)| id.is_none().then_some(name))
+        named(program, &names).iter().zip(names).find_map(|(id, name)| id.is_none().then_some(name))
     }
 }
 
 /// The statement that each name means. A name is an id, or the text of a statement without a label:
 /// links use that, because such a statement's id moves when a line is added above it.
-pub(crate) fn named(kb: &KnowledgeBase, names: &[String]) -> Vec<Option<StatementId>> {
+pub(crate) fn named(program: &Program, names: &[String]) -> Vec<Option<StatementId>> {
     if names.is_empty() {
         return Vec::new();
     }
     let mut meanings: HashMap<&str, Option<StatementId>> =
         names.iter().map(|name| (name.as_str(), None)).collect();
-    for (id, statement) in kb.statements.iter() {
-        if let Some(meaning) = meanings.get_mut(kb.id(id)) {
+    for (id, statement) in program.kb.statements.iter() {
+        if let Some(meaning) = meanings.get_mut(program.kb.id(id)) {
             *meaning = Some(id);
         }
-        if let Some(meaning) = meanings.get_mut(&*kb.typed(id)).filter(|_| !statement.is_labelled()) {
+        if let Some(meaning) = meanings.get_mut(&*program.kb.typed(id)).filter(|_| !statement.is_labelled()) {
             meaning.get_or_insert(id);
         }
     }

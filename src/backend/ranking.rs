@@ -10,8 +10,9 @@ use web_time::Instant;
 
 use super::{GoalState, Session};
 use crate::base::{Budget, Outcome};
-use crate::kb::{Diagnostic, Fraction, KnowledgeBase, Number, StatementId};
+use crate::kb::{Diagnostic, Fraction, Number, StatementId};
 use crate::mus::{GroupId, Key, Known, Landmarks, Weighting};
+use crate::program::Program;
 
 /// The usual search's time alone. It keeps ties in the same order from run to run, wherever it is quick.
 const HEAD_START: Duration = Duration::from_millis(100);
@@ -27,20 +28,24 @@ pub(crate) enum Order {
     Cost,
 }
 
-fn weight(kb: &KnowledgeBase, statement: StatementId) -> Fraction {
-    kb.weight(statement).and_then(Number::read).unwrap_or(Number::Small(0)).fraction()
+fn weight(program: &Program, statement: StatementId) -> Fraction {
+    program.kb.weight(statement).and_then(Number::read).unwrap_or(Number::Small(0)).fraction()
 }
 
-pub(crate) fn cost(kb: &KnowledgeBase, statements: impl Iterator<Item = StatementId>) -> Number {
-    statements.filter(|&id| kb.weight(id).is_some()).map(|id| weight(kb, id)).sum::<Fraction>().into()
+pub(crate) fn cost(program: &Program, statements: impl Iterator<Item = StatementId>) -> Number {
+    statements
+        .filter(|&id| program.kb.weight(id).is_some())
+        .map(|id| weight(program, id))
+        .sum::<Fraction>()
+        .into()
 }
 
 impl GoalState {
-    pub fn weighting(&self, kb: &KnowledgeBase, order: Order) -> Result<Weighting, Diagnostic> {
+    pub fn weighting(&self, program: &Program, order: Order) -> Result<Weighting, Diagnostic> {
         let statements = self.cnf.groups.values();
         let weights: Vec<_> = statements
             .iter()
-            .map(|&id| if order == Order::Cost { weight(kb, id) } else { Fraction::default() })
+            .map(|&id| if order == Order::Cost { weight(program, id) } else { Fraction::default() })
             .collect();
         // Sums are exact, in a unit that divides every weight and outweighs any size.
         let unit =
@@ -50,7 +55,7 @@ impl GoalState {
             let key = (own * unit.clone()).to_integer().to_i128().filter(|key| Signed::abs(key) < room);
             let hint = "round the weights, so that from the largest digit to the smallest there are under 25";
             key.map(|key| key + 1).ok_or_else(|| {
-                kb.error(id, "the weights have too many digits to be added exactly".into(), hint)
+                program.kb.error(id, "the weights have too many digits to be added exactly".into(), hint)
             })
         };
         weights.into_iter().zip(statements).map(key).collect::<Result<_, _>>().map(Weighting::Sum)

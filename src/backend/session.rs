@@ -5,10 +5,11 @@ use super::options::Role;
 use crate::base::{Budget, Outcome};
 use crate::chase::{Chase, Presence, Settings};
 use crate::graph::{AtomId, Graph, WhatIf};
-use crate::kb::{Atom, Body, FALSE, KnowledgeBase, StatementId};
+use crate::kb::{Atom, Body, FALSE, StatementId};
+use crate::program::Program;
 
 pub(crate) struct Session {
-    pub kb: KnowledgeBase,
+    pub program: Program,
     pub chase: Chase,
     /// What the graph was made for. Positive Datalog has one graph for all.
     off: Vec<StatementId>,
@@ -23,21 +24,21 @@ fn off_in(roles: &Roles) -> Vec<StatementId> {
 }
 
 impl Session {
-    pub fn new(kb: KnowledgeBase, budget: &mut Budget) -> Self {
-        Self::for_roles(kb, &Roles::default(), Settings::USUAL, budget)
+    pub fn new(program: Program, budget: &mut Budget) -> Self {
+        Self::for_roles(program, &Roles::default(), Settings::USUAL, budget)
     }
 
     /// With little room for edges, it can explain and query, but not draw or switch statements off.
-    pub fn for_roles(mut kb: KnowledgeBase, roles: &Roles, settings: Settings, budget: &mut Budget) -> Self {
+    pub fn for_roles(mut program: Program, roles: &Roles, settings: Settings, budget: &mut Budget) -> Self {
         let off = off_in(roles);
-        let reasoning = super::ontology::Reasoning::new(&mut kb);
-        let (chase, omits_off) = Self::chase(&mut kb, &off, settings, budget);
-        Self { reasoning, kb, chase, off, depth: settings.depth, omits_off }
+        let reasoning = super::ontology::Reasoning::new(&mut program);
+        let (chase, omits_off) = Self::chase(&mut program, &off, settings, budget);
+        Self { reasoning, program, chase, off, depth: settings.depth, omits_off }
     }
 
     /// The graph keeps what the switches take away, so that it can be shown as lost, unless that runs into a bound.
     fn chase(
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         off: &[StatementId],
         settings: Settings,
         budget: &mut Budget,
@@ -45,21 +46,23 @@ impl Session {
         let presence =
             |of_off| move |id| if off.binary_search(&id).is_ok() { of_off } else { Presence::Sure };
         let (unsure, absent) = (presence(Presence::Unsure), presence(Presence::Absent));
-        let is_doubtful = kb.has_negation() && !off.is_empty();
-        let chase = Chase::new(kb, Settings { presence: is_doubtful.then_some(&unsure), ..settings }, budget);
+        let is_doubtful = program.has_negation() && !off.is_empty();
+        let chase =
+            Chase::new(program, Settings { presence: is_doubtful.then_some(&unsure), ..settings }, budget);
         if off.is_empty() || chase.incomplete.is_empty() {
             return (chase, false);
         }
         drop(chase);
-        (Chase::new(kb, Settings { presence: Some(&absent), ..settings }, budget), true)
+        (Chase::new(program, Settings { presence: Some(&absent), ..settings }, budget), true)
     }
 
     /// Makes the graph again if it does not serve for these switches and this depth, and says whether it did.
     pub fn suit(&mut self, roles: &Roles, depth: Option<u32>, budget: &mut Budget) -> bool {
         let off = off_in(roles);
-        let minds_switches = self.kb.has_negation() || self.omits_off || !self.chase.incomplete.is_empty();
+        let minds_switches =
+            self.program.has_negation() || self.omits_off || !self.chase.incomplete.is_empty();
         let is_stale =
-            self.kb.dependencies().is_some() && (depth != self.depth || minds_switches && off != self.off);
+            self.program.strata().is_some() && (depth != self.depth || minds_switches && off != self.off);
         (self.off, self.depth) = (off, depth);
         if is_stale {
             self.chase_again(budget);
@@ -68,8 +71,12 @@ impl Session {
     }
 
     pub(crate) fn chase_again(&mut self, budget: &mut Budget) {
-        (self.chase, self.omits_off) =
-            Self::chase(&mut self.kb, &self.off, Settings { depth: self.depth, ..Settings::USUAL }, budget);
+        (self.chase, self.omits_off) = Self::chase(
+            &mut self.program,
+            &self.off,
+            Settings { depth: self.depth, ..Settings::USUAL },
+            budget,
+        );
     }
 
     pub fn graph(&self) -> &Graph {
@@ -77,17 +84,19 @@ impl Session {
     }
 
     pub fn text(&self, atom: AtomId) -> String {
-        self.graph().text(&self.kb, atom)
+        self.graph().text(&self.program, atom)
     }
 
     /// Whether `false` is known to follow.
     pub fn is_inconsistent(&mut self, what_if: &WhatIf, budget: &mut Budget) -> bool {
-        let Some(predicate) = self.kb.predicates.find(FALSE).filter(|&own| self.kb.arities[own] == 0) else {
+        let Some(predicate) =
+            self.program.predicates.find(FALSE).filter(|&own| self.program.arities[own] == 0)
+        else {
             return false;
         };
         if self.chase.incomplete.has(predicate) {
             let body = Body { atoms: vec![Atom { predicate, terms: Vec::new() }], ..Body::default() };
-            return self.chase.decide(&mut self.kb, (&body, 0), budget) == Ok(Some(true));
+            return self.chase.decide(&mut self.program, (&body, 0), budget) == Ok(Some(true));
         }
         self.chase.graph.atoms.find(predicate, std::iter::empty()).is_some_and(|atom| what_if.holds(atom))
     }

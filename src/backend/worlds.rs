@@ -36,7 +36,7 @@ impl GoalState {
     pub(crate) fn worlds(
         &self,
         session: &mut Session,
-        may_go: &dyn Fn(&crate::kb::KnowledgeBase, StatementId) -> bool,
+        may_go: &dyn Fn(&crate::program::Program, StatementId) -> bool,
         atoms: &[AtomId],
         budget: &mut Budget,
     ) -> Result<Worlds, Outcome> {
@@ -46,14 +46,14 @@ impl GoalState {
     pub(crate) fn worlds_of(
         &self,
         session: &mut Session,
-        may_go: &dyn Fn(&crate::kb::KnowledgeBase, StatementId) -> bool,
+        may_go: &dyn Fn(&crate::program::Program, StatementId) -> bool,
         (event, atoms): (Event, &[AtomId]),
         budget: &mut Budget,
     ) -> Result<Worlds, Outcome> {
         self.untraced().map_or(Ok(()), Err)?;
-        let Session { kb, chase, depth, .. } = session;
+        let Session { program, chase, depth, .. } = session;
         let is_variable: IdVec<StatementId, bool> =
-            self.roles.iter().map(|(id, &role)| role == Role::Listed && may_go(kb, id)).collect();
+            self.roles.iter().map(|(id, &role)| role == Role::Listed && may_go(program, id)).collect();
         let varies = &|id| is_variable[id];
         if self.negates_by_cases() {
             return Err(Outcome::Skipped);
@@ -63,9 +63,9 @@ impl GoalState {
                 .map(|(circuit, is_bounded)| Worlds { circuit, is_bounded });
         }
         let mut body =
-            if event == Event::Evidence { Some(Default::default()) } else { self.goal.resolve(kb) };
+            if event == Event::Evidence { Some(Default::default()) } else { self.goal.resolve(program) };
         let is_observed = matches!(event, Event::Evidence | Event::GoalAndEvidence);
-        for seen in kb.foreign().iter().flat_map(|own| &own.evidence).filter(|_| is_observed) {
+        for seen in program.kb.foreign().iter().flat_map(|own| &own.evidence).filter(|_| is_observed) {
             body.iter_mut().for_each(|own| {
                 if seen.holds { &mut own.atoms } else { &mut own.negated }.push(seen.atom.clone())
             });
@@ -73,13 +73,14 @@ impl GoalState {
         let negates = |body: &&crate::kb::Body| {
             is_observed
                 || !body.negated.is_empty()
-                || kb.has_negation() && (!atoms.is_empty() || kb.resting_on_negation().bears_on(body))
+                || program.has_negation()
+                    && (!atoms.is_empty() || program.dependency_graph().resting_on_negation().bears_on(body))
         };
         let Some(body) = body.as_ref().filter(negates) else {
             let (graph, Self { matches, trace, .. }) = (&chase.graph, self);
             let circuit = if event == Event::Goal && atoms.is_empty() && self.entailed == Some(true) {
                 let cnf = &GroupCnf::new(graph, matches, trace, (&|id| !varies(id), &[]), budget)?;
-                Circuit::new(Problem { kb, graph, trace, cnf }, &mut Propagator::new(cnf), budget)?
+                Circuit::new(Problem { program, graph, trace, cnf }, &mut Propagator::new(cnf), budget)?
             } else {
                 let atoms = &atoms.iter().copied().map(Some).collect::<Vec<_>>();
                 Circuit::whole(
@@ -103,17 +104,17 @@ impl GoalState {
             _ => Presence::Sure,
         };
         let asked = body.atoms.iter().chain(&body.negated).map(|atom| atom.predicate);
-        let wanted = kb.upstream(
+        let wanted = program.dependency_graph().upstream(
             &asked.chain(atoms.iter().map(|&atom| chase.graph.atoms.predicate(atom))).collect::<Predicates>(),
         );
         let settings =
             Settings { depth: *depth, presence: Some(&presence), wanted: Some(&wanted), ..Settings::USUAL };
-        let (mut all, mut matches) = (Chase::new(kb, settings, budget), Matches::default());
+        let (mut all, mut matches) = (Chase::new(program, settings, budget), Matches::default());
         if all.outcome != Outcome::Complete {
             return Err(all.outcome);
         }
         let is_bounded =
-            all.all_matches(kb, (body, self.goal.variables.len()), &mut matches, budget)?.is_none();
+            all.all_matches(program, (body, self.goal.variables.len()), &mut matches, budget)?.is_none();
         let found = |&atom: &AtomId| {
             all.graph
                 .atoms

@@ -195,17 +195,6 @@ impl<I: Id> Names<I> {
         self.text.len() + size_of_val(&self.starts[..]) + self.table.bytes()
     }
 
-    /// Forgets all but the first names. It takes as long as interning those again.
-    pub fn truncate(&mut self, len: usize) {
-        self.starts.truncate(len + 1);
-        self.text.truncate(self.starts[self.len()] as usize);
-        let mut table = Table::default();
-        self.all()
-            .enumerate()
-            .for_each(|(at, name)| _ = table.find_or_insert(hash_of_name(name), |_| false, I::new(at)));
-        self.table = table;
-    }
-
     /// Frees the table of names that will not be looked up again. `find` then finds nothing.
     pub fn drop_index(&mut self) {
         self.table = Table::default();

@@ -1,6 +1,7 @@
 //! What every other module builds on: typed ids, flat storage, text, and the budget that stops long work.
 
 mod budget;
+mod copy_on_write;
 mod digraph;
 mod ids;
 mod json;
@@ -10,6 +11,7 @@ mod text;
 
 pub use budget::Outcome;
 pub(crate) use budget::{Budget, Phase, Progress};
+pub(crate) use copy_on_write::CopyOnWrite;
 pub(crate) use digraph::{Components, components};
 pub(crate) use ids::{Id, IdVec, id_type};
 pub(crate) use json::{from_json, to_json};

@@ -5,9 +5,8 @@
 
 use super::Settings;
 use crate::base::{IdVec, grouped};
-use crate::kb::{
-    ConstantId, Diagnostic, FALSE, Growth, KnowledgeBase, Number, Predicates, RuleId, Undefined, VariableId,
-};
+use crate::kb::{ConstantId, Diagnostic, FALSE, Number, Predicates, RuleId, Undefined, VariableId};
+use crate::program::{Growth, Program};
 
 /// Linear rules are decided by rewriting, so a few nulls are enough to show how it goes on.
 const DEPTH_OF_LINEAR_NULLS: u32 = 6;
@@ -48,18 +47,18 @@ impl Notice {
     }
 
     /// What stopped the rule, and a depth that would let it go further.
-    pub fn next_depth(self, kb: &KnowledgeBase, depth: Option<u32>) -> Option<(String, u32)> {
+    pub fn next_depth(self, program: &Program, depth: Option<u32>) -> Option<(String, u32)> {
         let next = match self.cut {
             Cut::Depth(depth) => depth.saturating_mul(2).max(1),
             Cut::Breadth(_) => depth.unwrap_or(2) + 1,
             _ => return None,
         };
-        Some((self.warning(kb, "")?.message().into(), next))
+        Some((self.warning(program, "")?.message().into(), next))
     }
 
     /// `raise` says how the user sets the depth.
-    pub fn warning(self, kb: &KnowledgeBase, raise: &str) -> Option<Diagnostic> {
-        let rule = &kb.rules[self.rule];
+    pub fn warning(self, program: &Program, raise: &str) -> Option<Diagnostic> {
+        let rule = &program.rules[self.rule];
         let (statement, made) =
             (rule.statement?, if rule.existentials.is_empty() { "numbers" } else { "nulls" });
         let endless = format!("it may go on for ever; to go further, {raise}");
@@ -85,7 +84,12 @@ impl Notice {
                 "such an application gives nothing; a number has no quotes",
             ),
         };
-        Some(kb.error(statement, format!("`{}` {message}", kb.id(statement)), hint).into_warning())
+        Some(
+            program
+                .kb
+                .error(statement, format!("`{}` {message}", program.kb.id(statement)), hint)
+                .into_warning(),
+        )
     }
 }
 
@@ -113,15 +117,17 @@ struct Watch {
 }
 
 impl Bounds {
-    pub fn new(kb: &KnowledgeBase, settings: Settings) -> Self {
-        let Some(dependencies) = kb.dependencies() else { return Self::default() };
-        let is_linear = kb.rules.values().iter().all(|rule| {
+    pub fn new(program: &Program, settings: Settings) -> Self {
+        let Some(dependencies) = program.strata() else { return Self::default() };
+        let is_linear = program.rules.values().iter().all(|rule| {
             rule.body.has_only_atoms()
-                && (rule.body.atoms.len() <= 1 || rule.heads_of().all(|head| &kb.predicates[head] == FALSE))
+                && (rule.body.atoms.len() <= 1
+                    || rule.heads_of().all(|head| &program.predicates[head] == FALSE))
         });
         let is_absent =
             |id| settings.presence.is_some_and(|presence| presence(id) == super::Presence::Absent);
-        let varying = kb.resting_on_cases_of(&|rule| !rule.statement.is_some_and(is_absent));
+        let varying =
+            program.dependency_graph().resting_on_cases_of(&|rule| !rule.statement.is_some_and(is_absent));
         let watch = |(id, &growth): (RuleId, &Growth)| {
             let usual = match growth {
                 Growth::Numbers { is_guarded: true } => DEPTH_OF_GUARDED_NUMBERS,
@@ -129,10 +135,10 @@ impl Bounds {
                 _ if is_linear && !settings.is_restricted => DEPTH_OF_LINEAR_NULLS,
                 _ => DEPTH_OF_NULLS,
             };
-            let invents = growth != Growth::None || !kb.rules[id].existentials.is_empty();
-            let frontier = if invents { kb.rules[id].frontier() } else { Vec::new() };
+            let invents = growth != Growth::None || !program.rules[id].existentials.is_empty();
+            let frontier = if invents { program.rules[id].frontier() } else { Vec::new() };
             let takes_cases =
-                growth == Growth::Nulls && kb.rules[id].heads_of().all(|head| varying.has(head));
+                growth == Growth::Nulls && program.rules[id].heads_of().all(|head| varying.has(head));
             let deepest =
                 settings.depth.unwrap_or(usual).min(if takes_cases { DEPTH_BEFORE_CASES } else { u32::MAX });
             Watch { growth, deepest, frontier, is_suspect: false }
@@ -170,20 +176,17 @@ impl Bounds {
     }
 
     /// Whether a rule may fire with these values for its frontier, in a graph of this many edges.
-    pub fn allows(
-        &mut self,
-        kb: &KnowledgeBase,
-        rule: RuleId,
-        frontier: &[ConstantId],
-        edges: usize,
-    ) -> bool {
+    pub fn allows(&mut self, program: &Program, rule: RuleId, frontier: &[ConstantId], edges: usize) -> bool {
         let Watch { growth, deepest, .. } = self.rules[rule];
         let numbers = frontier
             .iter()
-            .filter(|&&value| !kb.constants.is_null(value))
-            .map(|&value| kb.constants.depth(value));
-        let nulls =
-            if kb.rules[rule].existentials.is_empty() { 0 } else { kb.constants.depth_over(frontier) };
+            .filter(|&&value| !program.constants.is_null(value))
+            .map(|&value| program.constants.depth(value));
+        let nulls = if program.rules[rule].existentials.is_empty() {
+            0
+        } else {
+            program.constants.depth_over(frontier)
+        };
         let (depth, usual_edges) = match growth {
             Growth::None => (0, 0),
             Growth::Nulls => (nulls, EDGES_FROM_NULLS),
@@ -198,9 +201,10 @@ impl Bounds {
         }
         if depth > 1 && self.is_breadth_bounded && !self.rules[rule].is_suspect {
             self.feeding.push(rule);
-            let suspects =
-                kb.downstream(&self.feeding.iter().flat_map(|&id| kb.rules[id].heads_of()).collect());
-            kb.rules.iter().for_each(|(id, own)| {
+            let suspects = program
+                .dependency_graph()
+                .downstream(&self.feeding.iter().flat_map(|&id| program.rules[id].heads_of()).collect());
+            program.rules.iter().for_each(|(id, own)| {
                 self.rules[id].is_suspect = id == rule || suspects.has_any(&own.body.atoms)
             });
             self.allowed =
@@ -215,14 +219,14 @@ impl Bounds {
     }
 
     /// The predicates that may lack something so far.
-    pub fn end_stratum(&mut self, kb: &KnowledgeBase, notices: &mut Vec<Notice>) -> Predicates {
+    pub fn end_stratum(&mut self, program: &Program, notices: &mut Vec<Notice>) -> Predicates {
         (self.spent, self.is_halted) = (0, false);
         notices.extend(&self.notices[notices.len()..]);
         let cut: Predicates = notices
             .iter()
             .filter(|own| own.is_bound())
-            .flat_map(|own| kb.rules[own.rule].heads_of())
+            .flat_map(|own| program.rules[own.rule].heads_of())
             .collect();
-        if cut.is_empty() { cut } else { kb.downstream(&cut) }
+        if cut.is_empty() { cut } else { program.dependency_graph().downstream(&cut) }
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::base::{Id, IdVec, Interner, Lists, id_type};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{KnowledgeBase, PredicateId, RuleId, Term};
+use crate::kb::{PredicateId, RuleId, Term};
+use crate::program::Program;
 
 id_type!(/** One atom in the body of one rule. */ PremiseId);
 id_type!(/** A predicate, then the columns in which some premise has constants. */ ShapeId);
@@ -20,12 +21,12 @@ pub(super) struct Dispatch {
 }
 
 impl Dispatch {
-    pub fn new(kb: &KnowledgeBase) -> Self {
+    pub fn new(program: &Program) -> Self {
         let (mut premises, mut shapes, mut keys) =
             (IdVec::default(), Interner::default(), Interner::default());
         let (mut plain, mut shaped, mut keyed) = (Vec::new(), Vec::new(), Vec::new());
-        for rule in kb.rules.ids() {
-            for (place, pattern) in kb.rules[rule].body.atoms.iter().enumerate() {
+        for rule in program.rules.ids() {
+            for (place, pattern) in program.rules[rule].body.atoms.iter().enumerate() {
                 let premise = premises.push((rule, place));
                 let (mut shape, mut key) = (vec![pattern.predicate.index()], vec![0]);
                 for (column, term) in pattern.terms.iter().enumerate() {
@@ -48,8 +49,8 @@ impl Dispatch {
         }
         Self {
             premises,
-            without_constants: Lists::grouped(kb.predicates.len(), plain.iter().copied()),
-            shapes_of: Lists::grouped(kb.predicates.len(), shaped.iter().copied()),
+            without_constants: Lists::grouped(program.predicates.len(), plain.iter().copied()),
+            shapes_of: Lists::grouped(program.predicates.len(), shaped.iter().copied()),
             with_key: Lists::grouped(keys.len(), keyed.iter().copied()),
             shapes,
             keys,

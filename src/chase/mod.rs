@@ -19,9 +19,8 @@ use relations::Relations;
 
 use crate::base::{Budget, Id, IdVec, Outcome, Phase};
 use crate::graph::{AtomId, Graph, Matches};
-use crate::kb::{
-    Atom, Body, ConstantId, Constants, KnowledgeBase, PredicateId, Predicates, RuleId, StatementId,
-};
+use crate::kb::{Atom, Body, ConstantId, Constants, PredicateId, Predicates, RuleId, StatementId};
+use crate::program::Program;
 pub(crate) use bounds::Notice;
 pub(crate) use pieces::{Conjunction, rewritings, tidied, variables_in};
 
@@ -98,7 +97,7 @@ pub(crate) struct Match<'a> {
 }
 
 impl Chase {
-    pub fn new(kb: &mut KnowledgeBase, settings: Settings, budget: &mut Budget) -> Self {
+    pub fn new(program: &mut Program, settings: Settings, budget: &mut Budget) -> Self {
         budget.enter(Phase::Chase);
         let mut chase = Self {
             graph: Graph::default(),
@@ -107,11 +106,11 @@ impl Chase {
             notices: Vec::new(),
             has_all_edges: true,
             size: (0, 0),
-            takes: IdVec::filled(false, kb.rules.len()),
+            takes: IdVec::filled(false, program.rules.len()),
             relations: Relations::default(),
         };
-        chase.relations.fit(kb);
-        chase.outcome = run::run(&mut chase, kb, settings, budget).err().unwrap_or(Outcome::Complete);
+        chase.relations.fit(program);
+        chase.outcome = run::run(&mut chase, program, settings, budget).err().unwrap_or(Outcome::Complete);
         chase.relations.drop_indexes();
         chase.graph.is_cut = !chase.incomplete.is_empty();
         chase.size = (chase.graph.atoms.len(), chase.graph.edges.len());
@@ -133,16 +132,16 @@ impl Chase {
     }
 
     /// Makes ready for a goal.
-    pub fn prepare(&mut self, kb: &KnowledgeBase) {
+    pub fn prepare(&mut self, program: &Program) {
         if self.has_all_edges && self.graph.edges.len() > self.size.1 {
             self.graph.truncate(self.size.0, self.size.1);
         }
-        self.make_room(kb);
+        self.make_room(program);
     }
 
     /// Takes in that predicates have been added.
-    pub fn make_room(&mut self, kb: &KnowledgeBase) {
-        self.relations.fit(kb);
+    pub fn make_room(&mut self, program: &Program) {
+        self.relations.fit(program);
         // A chase that was stopped leaves atoms that hold but were never taken.
         for atom in self.facts().skip(self.relations.taken()) {
             self.relations.take(self.graph.atoms.predicate(atom), atom);
@@ -174,12 +173,12 @@ impl Chase {
     /// end if some may be missing.
     pub fn each_match(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         (body, variables): (&Body, usize),
         budget: &mut Budget,
         found: &mut dyn FnMut(Match, &Budget) -> Result<(), Outcome>,
     ) -> Result<(), Outcome> {
-        self.prepare(kb);
+        self.prepare(program);
         // What is not known to hold is not yet known not to.
         if !body.negated.is_empty()
             && (self.outcome != Outcome::Complete || self.incomplete.has_any(&body.negated))
@@ -190,7 +189,7 @@ impl Chase {
         self.relations.refresh(&plan, &self.graph.atoms, budget)?;
         let (mut join, mut negated) = (Join::default(), Vec::new());
         join.start(&plan);
-        while join.next(&plan, &self.relations, &mut self.graph.atoms, &mut kb.constants, budget)? {
+        while join.next(&plan, &self.relations, &mut self.graph.atoms, &mut program.constants, budget)? {
             if !body.has_only_atoms() {
                 self.find_negated(body, &plan, &join.values, &mut negated, budget)?;
             }
@@ -199,7 +198,7 @@ impl Chase {
                     values: &join.values,
                     atoms: &join.premises,
                     negated: &negated,
-                    constants: &kb.constants,
+                    constants: &program.constants,
                 },
                 budget,
             )?;
@@ -238,17 +237,17 @@ impl Chase {
     /// Puts a body's matches into `matches`, with its rewriting where that makes up for a bound. `None` says that some may be missing.
     pub fn all_matches(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         goal: (&Body, usize),
         matches: &mut Matches,
         budget: &mut Budget,
     ) -> Result<Option<Completion>, Outcome> {
-        match self.matches(kb, goal, matches, budget) {
+        match self.matches(program, goal, matches, budget) {
             Err(Outcome::Bound) => {
-                let (Some(rewriter), direct) = (self.rewriter(kb, goal.0), matches.len()) else {
+                let (Some(rewriter), direct) = (self.rewriter(program, goal.0), matches.len()) else {
                     return Ok(None);
                 };
-                self.rewrite(kb, &rewriter, goal.0, matches, budget)
+                self.rewrite(program, &rewriter, goal.0, matches, budget)
                     .map(|()| Some(Completion::Rewritten { direct }))
             }
             other => other.map(|()| Some(Completion::Chased)),
@@ -258,18 +257,18 @@ impl Chase {
     /// Whether a body holds, in a graph of which all holds. `None` if a bound leaves that unknown.
     pub fn decide(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         goal: (&Body, usize),
         budget: &mut Budget,
     ) -> Result<Option<bool>, Outcome> {
-        match self.each_match(kb, goal, budget, &mut |found, _| {
+        match self.each_match(program, goal, budget, &mut |found, _| {
             if found.negated.is_empty() { Err(Outcome::Limit) } else { Ok(()) }
         }) {
             Err(Outcome::Limit) => Ok(Some(true)),
             Err(Outcome::Bound) => {
                 let mut matches = Matches::default();
-                let completion = self.all_matches(kb, goal, &mut matches, budget);
-                self.prepare(kb);
+                let completion = self.all_matches(program, goal, &mut matches, budget);
+                self.prepare(program);
                 Ok(completion?.map(|_| matches.len() > 0))
             }
             other => other.map(|()| Some(false)),
@@ -279,12 +278,12 @@ impl Chase {
     /// Puts a body's matches into `matches`, as far as the budget lets it.
     fn matches(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         goal: (&Body, usize),
         matches: &mut Matches,
         budget: &mut Budget,
     ) -> Result<(), Outcome> {
-        self.each_match(kb, goal, budget, &mut |found, budget| {
+        self.each_match(program, goal, budget, &mut |found, budget| {
             matches.add(found.atoms, found.negated);
             // Each match goes on to become a clause, which takes several times its size.
             budget.hold(matches.bytes().saturating_mul(8))

@@ -5,13 +5,14 @@ use super::join::{Join, value};
 use super::plan::{Plan, Query};
 use crate::base::{Budget, IdVec, Lists, Outcome};
 use crate::graph::{AtomId, Matches};
-use crate::kb::{KnowledgeBase, Term};
+use crate::kb::Term;
+use crate::program::Program;
 
 impl Chase {
     /// Gives the graph its stated facts and every edge from which a match can be reached, unless it has all edges.
     pub fn rebuild_edges(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         matches: &Matches,
         budget: &mut Budget,
     ) -> Result<(), Outcome> {
@@ -19,14 +20,14 @@ impl Chase {
             return Ok(());
         }
         self.graph.keep_only_facts();
-        let heads: Vec<_> = kb
+        let heads: Vec<_> = program
             .rules
             .values()
             .iter()
             .flat_map(|rule| rule.heads.iter().map(move |head| (rule, head)))
             .collect();
         let concluding = Lists::grouped(
-            kb.predicates.len(),
+            program.predicates.len(),
             heads.iter().enumerate().map(|(at, (_, head))| (head.predicate, at)),
         );
         let mut plans: Vec<Option<Plan>> = heads.iter().map(|_| None).collect();
@@ -60,7 +61,13 @@ impl Chase {
                 self.relations.refresh(plan, &self.graph.atoms, budget)?;
                 join.start_from(plan, &self.graph.atoms, atom);
                 join.allow_up_to(None);
-                while join.next(plan, &self.relations, &mut self.graph.atoms, &mut kb.constants, budget)? {
+                while join.next(
+                    plan,
+                    &self.relations,
+                    &mut self.graph.atoms,
+                    &mut program.constants,
+                    budget,
+                )? {
                     let is_this = |other: &crate::kb::Atom| {
                         other.predicate == head.predicate
                             && other.terms.iter().map(|&term| value(term, &join.values)).eq(self

@@ -9,7 +9,8 @@ use super::plan::Plan;
 use super::sieve::Sieve;
 use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Table, hash_of, id_type};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{Atom, ConstantId, KnowledgeBase, PredicateId, Term};
+use crate::kb::{Atom, ConstantId, PredicateId, Term};
+use crate::program::Program;
 
 id_type!(/** An index on some columns of one predicate. */ IndexId);
 
@@ -27,8 +28,8 @@ pub(super) struct Relations {
 
 impl Relations {
     /// Makes room for every predicate.
-    pub fn fit(&mut self, kb: &KnowledgeBase) {
-        (self.rows.len()..kb.predicates.len()).for_each(|_| _ = self.rows.push(Vec::new()));
+    pub fn fit(&mut self, program: &Program) {
+        (self.rows.len()..program.predicates.len()).for_each(|_| _ = self.rows.push(Vec::new()));
     }
 
     #[inline]

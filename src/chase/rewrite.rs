@@ -12,9 +12,10 @@ use super::{Chase, Match};
 use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
 use crate::graph::{AtomId, Matches};
 use crate::kb::{
-    Atom, Body, ConstantId, EQUALS, FALSE, KnowledgeBase, PredicateId, Rule, RuleId, SOME, StatementId, Term,
-    VariableId, atom_text,
+    Atom, Body, ConstantId, EQUALS, FALSE, PredicateId, Rule, RuleId, SOME, StatementId, Term, VariableId,
+    atom_text,
 };
+use crate::program::Program;
 
 id_type!(/** A conjunction that has come up. */ NodeId);
 
@@ -38,10 +39,10 @@ impl Nodes {
 }
 
 impl Rewriter {
-    fn steps(&self, kb: &KnowledgeBase, atoms: &[Atom]) -> Vec<(Option<StatementId>, Conjunction)> {
+    fn steps(&self, program: &Program, atoms: &[Atom]) -> Vec<(Option<StatementId>, Conjunction)> {
         let mut steps = Vec::new();
         for (first, atom) in atoms.iter().enumerate() {
-            for rule in self.0[atom.predicate].iter().map(|&id| &kb.rules[id]) {
+            for rule in self.0[atom.predicate].iter().map(|&id| &program.rules[id]) {
                 steps.extend(rewritings(atoms, first, rule).into_iter().map(|atoms| (rule.statement, atoms)));
             }
         }
@@ -60,12 +61,13 @@ fn unless_bound(result: Result<(), Outcome>) -> Result<(), Outcome> {
 
 impl Chase {
     /// `None` unless the chase leaves this body open, and rewriting is sure to end.
-    pub fn rewriter(&self, kb: &mut KnowledgeBase, body: &Body) -> Option<Rewriter> {
+    pub fn rewriter(&self, program: &mut Program, body: &Body) -> Option<Rewriter> {
         if self.outcome != Outcome::Complete || !body.has_only_atoms() || !self.incomplete.bears_on(body) {
             return None;
         }
-        kb.predicate(SOME, 1);
-        let needed = kb.upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
+        program.predicate(SOME, 1);
+        let needed =
+            program.dependency_graph().upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
         let was_cut = |id| self.notices.iter().any(|notice| notice.rule == id && notice.is_bound());
         let is_open = |&(id, rule): &(RuleId, &Rule)| {
             needed.has_any(&rule.heads)
@@ -74,14 +76,18 @@ impl Chase {
         };
         // A constraint may have a longer body, as long as no rule goes on from `false`.
         let is_used = |head| {
-            kb.rules.values().iter().any(|rule| rule.body.atoms.iter().any(|atom| atom.predicate == head))
+            program
+                .rules
+                .values()
+                .iter()
+                .any(|rule| rule.body.atoms.iter().any(|atom| atom.predicate == head))
         };
-        let is_constraint = |head| &kb.predicates[head] == FALSE && !is_used(head);
+        let is_constraint = |head| &program.predicates[head] == FALSE && !is_used(head);
         let mut concluding = Vec::new();
-        for (id, rule) in kb.rules.iter().filter(is_open) {
+        for (id, rule) in program.rules.iter().filter(is_open) {
             let is_linear = rule.body.atoms.len() == 1 || rule.heads_of().all(is_constraint);
             let is_about_equality =
-                rule.statement.is_none() || rule.heads_of().any(|head| &kb.predicates[head] == EQUALS);
+                rule.statement.is_none() || rule.heads_of().any(|head| &program.predicates[head] == EQUALS);
             if !is_linear || is_about_equality || !rule.body.has_only_atoms() {
                 return None;
             }
@@ -89,13 +95,13 @@ impl Chase {
         }
         concluding.sort_unstable();
         concluding.dedup();
-        Some(Rewriter(Lists::grouped(kb.predicates.len(), concluding.iter().copied())))
+        Some(Rewriter(Lists::grouped(program.predicates.len(), concluding.iter().copied())))
     }
 
     /// Adds the rewriting of a body to the graph, and the one match that stands for all of it.
     pub fn rewrite(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         rewriter: &Rewriter,
         body: &Body,
         matches: &mut Matches,
@@ -106,7 +112,7 @@ impl Chase {
         let (mut steps, mut met, mut met_atoms) = (Vec::new(), Vec::new(), Matches::default());
         let mut next = NodeId::new(0);
         while let Some(atoms) = nodes.all.get(next).cloned() {
-            let rewritten = rewriter.steps(kb, &atoms);
+            let rewritten = rewriter.steps(program, &atoms);
             budget.spend(100 + 100 * rewritten.len())?;
             for (statement, atoms) in rewritten {
                 steps.push((
@@ -115,7 +121,12 @@ impl Chase {
                     parts(atoms).into_iter().map(|part| nodes.id(part)).collect::<Vec<_>>(),
                 ));
             }
-            unless_bound(self.matches(kb, (&body_of(&atoms), variables_in(&atoms)), &mut met_atoms, budget))?;
+            unless_bound(self.matches(
+                program,
+                (&body_of(&atoms), variables_in(&atoms)),
+                &mut met_atoms,
+                budget,
+            ))?;
             met.resize(met_atoms.len(), next);
             budget.hold(nodes.bytes + 64 * steps.len())?;
             next = NodeId::new(next.index() + 1);
@@ -132,7 +143,7 @@ impl Chase {
         let mut atom_of = |chase: &mut Self, node: NodeId, holding: &mut Vec<NodeId>| {
             *atoms[node].get_or_insert_with(|| {
                 holding.push(node);
-                chase.node(kb, &nodes.all[node])
+                chase.node(program, &nodes.all[node])
             })
         };
         for (id, node) in met_atoms.ids().zip(met) {
@@ -165,7 +176,7 @@ impl Chase {
     }
 
     /// The atom that stands for a conjunction: itself, if it is one atom without variables.
-    fn node(&mut self, kb: &mut KnowledgeBase, atoms: &[Atom]) -> AtomId {
+    fn node(&mut self, program: &mut Program, atoms: &[Atom]) -> AtomId {
         if let ([atom], 0) = (atoms, variables_in(atoms)) {
             return self
                 .graph
@@ -178,22 +189,22 @@ impl Chase {
         };
         let text = |atom: &Atom| {
             let term = |term: &Term| match *term {
-                Term::Constant(constant) => kb.constants[constant].to_owned(),
+                Term::Constant(constant) => program.constants[constant].to_owned(),
                 Term::Variable(variable) => name(variable),
             };
             atom_text(
-                &kb.predicates[atom.predicate],
+                &program.predicates[atom.predicate],
                 atom.terms.iter().map(term).collect::<Vec<_>>().iter().map(String::as_str),
             )
         };
         let text = atoms.iter().map(text).collect::<Vec<_>>().join(", ");
-        self.graph.atoms.insert(kb.predicate(SOME, 1), std::iter::once(kb.constants.intern(&text)))
+        self.graph.atoms.insert(program.predicate(SOME, 1), std::iter::once(program.constants.intern(&text)))
     }
 
     /// Calls `found` with values of the selected variables, and with the atoms that give them, until all have come.
     pub fn each_rewritten_answer(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         rewriter: &Rewriter,
         (body, selected): (&Body, &[usize]),
         budget: &mut Budget,
@@ -201,21 +212,26 @@ impl Chase {
     ) -> Result<(), Outcome> {
         // The answer is one more atom. No rule concludes it, so no piece can make a null of its variables.
         let terms = selected.iter().map(|&at| Term::Variable(VariableId::new(at))).collect();
-        let answer = Atom { predicate: kb.predicate(SOME, 1), terms };
+        let answer = Atom { predicate: program.predicate(SOME, 1), terms };
         let mut nodes = Nodes::default();
         let mut next = nodes.id(tidied([&body.atoms[..], std::slice::from_ref(&answer)].concat()));
         while let Some(atoms) = nodes.all.get(next).cloned() {
-            let rewritten = rewriter.steps(kb, &atoms);
+            let rewritten = rewriter.steps(program, &atoms);
             budget.spend(100 + 100 * rewritten.len())?;
             rewritten.into_iter().for_each(|(_, atoms)| _ = nodes.id(tidied(atoms)));
             let variables = variables_in(&atoms);
             let (row, atoms): (Vec<_>, Vec<_>) =
                 atoms.into_iter().partition(|atom| atom.predicate == answer.predicate);
-            unless_bound(self.each_match(kb, (&body_of(&atoms), variables), budget, &mut |own, budget| {
-                let values: Vec<ConstantId> =
-                    row[0].terms.iter().map(|&term| super::join::value(term, own.values)).collect();
-                found(Match { values: &values, ..own }, budget)
-            }))?;
+            unless_bound(self.each_match(
+                program,
+                (&body_of(&atoms), variables),
+                budget,
+                &mut |own, budget| {
+                    let values: Vec<ConstantId> =
+                        row[0].terms.iter().map(|&term| super::join::value(term, own.values)).collect();
+                    found(Match { values: &values, ..own }, budget)
+                },
+            ))?;
             budget.hold(nodes.bytes)?;
             next = NodeId::new(next.index() + 1);
         }

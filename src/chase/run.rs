@@ -14,11 +14,12 @@ use super::plan::{Plan, Query};
 use super::{Chase, Presence, Settings};
 use crate::base::{BATCH, Budget, Id, IdVec, Outcome};
 use crate::graph::{AtomId, Edge, RoundEnd, WhatIf};
-use crate::kb::{ConstantId, EQUALS, KnowledgeBase, PredicateId, RuleId, StatementId};
+use crate::kb::{ConstantId, EQUALS, PredicateId, RuleId, StatementId};
+use crate::program::Program;
 
 pub(super) struct Run<'a> {
     pub chase: &'a mut Chase,
-    pub kb: &'a mut KnowledgeBase,
+    pub program: &'a mut Program,
     pub settings: Settings<'a>,
     pub budget: &'a mut Budget,
     pub join: Join,
@@ -39,30 +40,30 @@ type Planned = Option<Box<Choice>>;
 
 pub(super) fn run(
     chase: &mut Chase,
-    kb: &mut KnowledgeBase,
+    program: &mut Program,
     settings: Settings,
     budget: &mut Budget,
 ) -> Result<(), Outcome> {
-    let strata: Vec<Vec<RuleId>> = match kb.dependencies() {
-        Some(dependencies) => dependencies.strata.ids().map(|id| dependencies.strata[id].to_vec()).collect(),
-        None => vec![kb.rules.ids().collect()],
+    let strata: Vec<Vec<RuleId>> = match program.strata() {
+        Some(dependencies) => dependencies.rules.ids().map(|id| dependencies.rules[id].to_vec()).collect(),
+        None => vec![program.rules.ids().collect()],
     };
-    let edge_room = if kb.dependencies().is_some() { usize::MAX } else { settings.edge_room };
+    let edge_room = if program.strata().is_some() { usize::MAX } else { settings.edge_room };
     let mut run = Run {
         join: Join::default(),
-        bounds: Bounds::new(kb, settings),
-        equals: kb.predicates.find(EQUALS),
+        bounds: Bounds::new(program, settings),
+        equals: program.predicates.find(EQUALS),
         certain: WhatIf::default(),
         negated: Vec::new(),
         postponed: VecDeque::new(),
-        met: IdVec::filled(0, kb.rules.len()),
+        met: IdVec::filled(0, program.rules.len()),
         settings: Settings { edge_room, ..settings },
         chase,
-        kb,
+        program,
         budget,
     };
     run.state_facts()?;
-    let dispatch = Dispatch::new(run.kb);
+    let dispatch = Dispatch::new(run.program);
     let mut plans: IdVec<PremiseId, Planned> = dispatch.premises.ids().map(|_| None).collect();
     for rules in strata {
         run.begin(&rules)?;
@@ -70,7 +71,7 @@ pub(super) fn run(
         while run.fire_postponed()? {
             run.saturate(&dispatch, &mut plans)?;
         }
-        run.chase.incomplete = run.bounds.end_stratum(run.kb, &mut run.chase.notices);
+        run.chase.incomplete = run.bounds.end_stratum(run.program, &mut run.chase.notices);
     }
     Ok(())
 }
@@ -86,8 +87,9 @@ fn takes(
 
 impl Run<'_> {
     fn state_facts(&mut self) -> Result<(), Outcome> {
-        let Self { chase: Chase { graph, .. }, kb, settings, budget, .. } = self;
-        let mut facts = kb
+        let Self { chase: Chase { graph, .. }, program, settings, budget, .. } = self;
+        let mut facts = program
+            .kb
             .stated_facts()
             .filter(|&(id, predicate, _)| takes(settings, Some(id), [predicate].into_iter()))
             .peekable();
@@ -137,7 +139,7 @@ impl Run<'_> {
             self.chase.graph.forget_indexes();
         }
         for &id in rules {
-            let rule = &self.kb.rules[id];
+            let rule = &self.program.rules[id];
             // A disjunctive rule makes nothing hold outright.
             self.chase.takes[id] =
                 !rule.is_disjunctive() && takes(&self.settings, rule.statement, rule.heads_of());
@@ -189,19 +191,19 @@ impl Run<'_> {
     /// Fires a rule on each match of the join that has been started.
     #[inline]
     fn apply(&mut self, rule: RuleId, plan: &Plan) -> Result<(), Outcome> {
-        let is_plain = self.kb.dependencies().is_none();
+        let is_plain = self.program.strata().is_none();
         while (is_plain || !self.bounds.halts(rule))
             && self.join.next(
                 plan,
                 &self.chase.relations,
                 &mut self.chase.graph.atoms,
-                &mut self.kb.constants,
+                &mut self.program.constants,
                 self.budget,
             )?
         {
             if is_plain && !self.chase.has_all_edges && self.equals.is_none() {
                 // No edge needs the ids of the heads, and no join sees them before the round ends.
-                for head in &self.kb.rules[rule].heads {
+                for head in &self.program.rules[rule].heads {
                     let arguments = head.terms.iter().map(|term| value(*term, &self.join.values));
                     self.chase.graph.atoms.insert_soon(head.predicate, arguments);
                 }
@@ -216,7 +218,8 @@ impl Run<'_> {
                 self.chase.has_all_edges = false;
                 self.chase.graph.keep_only_facts();
             }
-            self.budget.hold(self.chase.bytes() + if is_plain { 0 } else { self.kb.constants.bytes() })?;
+            self.budget
+                .hold(self.chase.bytes() + if is_plain { 0 } else { self.program.constants.bytes() })?;
         }
         if !is_plain {
             self.join.faults.drain(..).for_each(|fault| self.bounds.note_undefined(rule, fault));
@@ -228,12 +231,12 @@ impl Run<'_> {
     #[inline]
     pub fn conclude(&mut self, rule: RuleId) {
         let (graph, rule, Join { values, premises, .. }) =
-            (&mut self.chase.graph, &self.kb.rules[rule], &self.join);
+            (&mut self.chase.graph, &self.program.rules[rule], &self.join);
         let first = graph.edges.len();
         for head in &rule.heads {
             let atom = if Some(head.predicate) == self.equals {
                 let mut sides = [0, 1].map(|side| value(head.terms[side], values));
-                sides.sort_by_key(|&side| std::cmp::Reverse(self.kb.constants.seniority(side)));
+                sides.sort_by_key(|&side| std::cmp::Reverse(self.program.constants.seniority(side)));
                 if sides[0] == sides[1] {
                     continue;
                 }
@@ -265,7 +268,7 @@ impl Run<'_> {
             || planned.as_ref().is_some_and(|own| own.is_wasteful())
             || uses > 1 && uses.is_power_of_two() && uses.trailing_zeros().is_multiple_of(4)
         {
-            let (rule, Chase { graph, relations, takes, .. }) = (&self.kb.rules[id], &mut *self.chase);
+            let (rule, Chase { graph, relations, takes, .. }) = (&self.program.rules[id], &mut *self.chase);
             if !takes[id] {
                 return Ok(None);
             }

@@ -5,15 +5,15 @@ use super::join::Join;
 use super::plan::{Plan, Query};
 use super::run::Run;
 use crate::base::{Id, Outcome};
-use crate::kb::{Atom, ConstantId, KnowledgeBase, RuleId, Term, VariableId};
+use crate::kb::{Atom, ConstantId, RuleId, Term, VariableId};
+use crate::program::Program;
 
 impl Run<'_> {
     pub fn trigger(&mut self, id: RuleId, plan: &Plan) -> Result<(), Outcome> {
-        let (rule, values) = (&self.kb.rules[id], &self.join.values);
-        if rule
-            .sort
-            .is_some_and(|(variable, is_null)| self.kb.constants.is_null(values[variable.index()]) != is_null)
-        {
+        let (rule, values) = (&self.program.rules[id], &self.join.values);
+        if rule.sort.is_some_and(|(variable, is_null)| {
+            self.program.constants.is_null(values[variable.index()]) != is_null
+        }) {
             return Ok(());
         }
         self.chase.find_negated(&rule.body, plan, values, &mut self.negated, self.budget)?;
@@ -34,8 +34,8 @@ impl Run<'_> {
     fn fire(&mut self, id: RuleId) {
         let frontier: Vec<ConstantId> =
             self.bounds.frontier(id).iter().map(|variable| self.join.values[variable.index()]).collect();
-        if self.bounds.allows(self.kb, id, &frontier, self.chase.graph.edges.len()) {
-            let KnowledgeBase { rules, constants, words, .. } = self.kb;
+        if self.bounds.allows(self.program, id, &frontier, self.chase.graph.edges.len()) {
+            let Program { rules, constants, words, .. } = self.program;
             for &variable in &rules[id].existentials {
                 let name = &words[rules[id].variables[variable.index()]];
                 self.join.values[variable.index()] = constants.null(id, variable, name, &frontier);
@@ -63,7 +63,7 @@ impl Run<'_> {
         for value in self.bounds.frontier(id).iter().map(|variable| values[variable.index()]) {
             let equality =
                 Atom { predicate, terms: vec![Term::Constant(value), Term::Variable(VariableId::new(0))] };
-            if self.kb.constants.is_null(value)
+            if self.program.constants.is_null(value)
                 && !self.chase.lookup(&equality, &[None], self.budget)?.is_empty()
             {
                 return Ok(true);
@@ -73,7 +73,7 @@ impl Run<'_> {
     }
 
     fn is_satisfied(&mut self, id: RuleId, values: &[ConstantId]) -> Result<bool, Outcome> {
-        let (rule, chase) = (&self.kb.rules[id], &mut *self.chase);
+        let (rule, chase) = (&self.program.rules[id], &mut *self.chase);
         let bound = (0..values.len()).map(|at| !rule.existentials.contains(&VariableId::new(at))).collect();
         let plan = Plan::new(
             Query { atoms: &rule.heads, comparisons: &[], bound, first: None },
@@ -85,6 +85,6 @@ impl Run<'_> {
         let mut join = Join::default();
         join.start(&plan);
         join.values.copy_from_slice(values);
-        join.next(&plan, &chase.relations, &mut chase.graph.atoms, &mut self.kb.constants, self.budget)
+        join.next(&plan, &chase.relations, &mut chase.graph.atoms, &mut self.program.constants, self.budget)
     }
 }

@@ -45,16 +45,16 @@ pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
     let Traced { session, mut inquiry, mut budget, spinner, json } = run.trace()?;
     let found = inquiry.relevance(&session, &mut budget);
     spinner.clear();
-    let kb = &session.kb;
+    let program = &session.program;
     if json {
         let mut json = Members::new(out);
         json.verdict(&inquiry)?;
         for (key, list) in
             [("traced", &found.traced), ("relevant", &found.relevant), ("necessary", &found.necessary)]
         {
-            json.put(key, list.iter().map(|&id| kb.id(id)).collect::<Vec<_>>())?;
+            json.put(key, list.iter().map(|&id| program.kb.id(id)).collect::<Vec<_>>())?;
         }
-        statements_json(&mut json, kb, found.traced.iter().copied())?;
+        statements_json(&mut json, program, found.traced.iter().copied())?;
         json.put("hints", inquiry.hints(&session))?;
         json.put("method", inquiry.method)?;
         json.outcome(found.outcome)?;
@@ -81,7 +81,7 @@ pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
     ];
     for (name, meaning, ids) in parts.iter().filter(|part| !part.2.is_empty()) {
         writeln!(out, "\n{}: {meaning}", Paint(STRONG, name))?;
-        statements(kb, ids.iter().copied(), out)?;
+        statements(program, ids.iter().copied(), out)?;
     }
     if !is_complete {
         writeln!(
@@ -141,12 +141,13 @@ pub(super) fn export(
 
 fn all_in_dlgp(run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
-    let (kb, roles) = (&run.kb, run.options.roles(&run.kb));
-    let goal = run.common.goal.as_ref().or(kb.default_goal.as_ref()).map(|_| run.goal()).transpose()?;
+    let (program, roles) = (&run.program, run.options.roles(&run.program));
+    let goal =
+        run.common.goal.as_ref().or(program.kb.default_goal.as_ref()).map(|_| run.goal()).transpose()?;
     let statements: Vec<_> =
-        kb.statements.ids().filter(|&id| roles[id] != crate::backend::Role::Off).collect();
-    let text = export::dlgp(kb, &statements, goal.as_ref())?;
-    if statements.iter().any(|&id| kb.weight(id).is_some()) {
+        program.kb.statements.ids().filter(|&id| roles[id] != crate::backend::Role::Off).collect();
+    let text = export::dlgp(program, &statements, goal.as_ref())?;
+    if statements.iter().any(|&id| program.kb.weight(id).is_some()) {
         style::warning("DLGP has no weights", "they are written as comments");
     }
     if run.common.json {
@@ -181,10 +182,12 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
         exercise: args.exercise,
         ..Document::default()
     };
-    if run.kb.foreign().is_none() || run.kb.languages.values() == [crate::kb::Language::Dimacs] {
-        document.program = crate::parse::document_text(&run.kb);
+    if run.program.kb.foreign().is_none()
+        || run.program.kb.languages.values() == [crate::kb::Language::Dimacs]
+    {
+        document.program = crate::parse::document_text(&run.program.kb);
     } else {
-        for source in run.kb.sources.values() {
+        for source in run.program.kb.sources.values() {
             let file = document::Attachment::of(source);
             if document
                 .all_files()
@@ -223,7 +226,7 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
 
 pub(super) fn check(run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
-    let slips = slips(&run.kb);
+    let slips = slips(&run.program.kb);
     style::diagnostics(&slips);
     if run.common.json {
         let mut json = Members::new(out);
@@ -233,19 +236,24 @@ pub(super) fn check(run: Run, out: &mut dyn Write) -> Answered {
         json.list("warnings", warnings)?;
         json.list(
             "files",
-            run.kb
-                .sources
+            run.program
+                .kb.sources
                 .iter()
-                .map(|(file, own)| serde_json::json!({"file": own.name(), "format": run.kb.languages[file]})),
+                .map(|(file, own)| serde_json::json!({"file": own.name(), "format": run.program.kb.languages[file]})),
         )?;
         json.end()?;
     } else {
         let (statements, warnings) = (
-            counted(run.kb.statements.len(), "statement"),
+            counted(run.program.kb.statements.len(), "statement"),
             counted(run.warnings.len() + slips.len(), "warning"),
         );
-        for (file, source) in run.kb.sources.iter().filter(|_| run.kb.foreign().is_some()) {
-            writeln!(out, "{} is read as {}.", Paint(STRONG, source.name()), run.kb.languages[file].name())?;
+        for (file, source) in run.program.kb.sources.iter().filter(|_| run.program.kb.foreign().is_some()) {
+            writeln!(
+                out,
+                "{} is read as {}.",
+                Paint(STRONG, source.name()),
+                run.program.kb.languages[file].name()
+            )?;
         }
         writeln!(out, "{statements}, no errors, {warnings}.")?;
     }

@@ -9,8 +9,9 @@ use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
 use crate::backend::{GoalState, Listing, Order, Role, Session, cost};
 use crate::base::{Outcome, counted};
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::StatementId;
 use crate::mus::{Engine, GroupId};
+use crate::program::Program;
 use crate::render::export::{Extras, explanations_json};
 use crate::service::{Proof, listed, substitution_text};
 
@@ -34,7 +35,7 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
         Some(order) => {
             let weighting = traced
                 .inquiry
-                .weighting(&traced.session.kb, order)
+                .weighting(&traced.session.program, order)
                 .map_err(|error| Failure::Input(vec![error]))?;
             if !wants_few {
                 traced.finish();
@@ -111,7 +112,7 @@ pub(super) fn failing_case(session: &Session, inquiry: &GoalState, out: &mut dyn
     let Some(case) = inquiry.failing_case(session, None) else { return Ok(()) };
     writeln!(out, "\n{}", Paint(STRONG, "A case in which it fails"))?;
     for side in case.sides.iter().take(MOST_SHOWN) {
-        let by = side.statement.map_or_else(String::new, |id| format!(", by {}", session.kb.id(id)));
+        let by = side.statement.map_or_else(String::new, |id| format!(", by {}", session.program.kb.id(id)));
         writeln!(
             out,
             "  {}  {}",
@@ -154,19 +155,19 @@ pub(super) fn tally(summary: &str, outcome: Option<Outcome>, out: &mut dyn Write
 
 /// One statement to a line, with the ids in a column.
 pub(super) fn statements(
-    kb: &KnowledgeBase,
+    program: &Program,
     ids: impl Iterator<Item = StatementId> + Clone,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let widest = ids.clone().map(|id| kb.id(id).width()).max().unwrap_or(0);
+    let widest = ids.clone().map(|id| program.kb.id(id).width()).max().unwrap_or(0);
     for id in ids {
-        let (gap, (file, line)) = (" ".repeat(widest - kb.id(id).width()), kb.place(id));
+        let (gap, (file, line)) = (" ".repeat(widest - program.kb.id(id).width()), program.kb.place(id));
         let place = Paint(FAINT, format!("% {file}:{line}"));
         writeln!(
             out,
             "  {}{gap} {}  {place}",
-            Paint(ID, format!("[{}]", kb.id(id))),
-            Paint(PLAIN, kb.text(id))
+            Paint(ID, format!("[{}]", program.kb.id(id))),
+            Paint(PLAIN, program.kb.text(id))
         )?;
     }
     Ok(())
@@ -180,9 +181,9 @@ fn explanation(
     manner: Manner,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let kb = &session.kb;
+    let program = &session.program;
     let cost = if manner.order == Some(Order::Cost) {
-        format!(", cost {}", cost(kb, inquiry.statements(groups)))
+        format!(", cost {}", cost(program, inquiry.statements(groups)))
     } else {
         String::new()
     };
@@ -190,13 +191,13 @@ fn explanation(
         if position == SHOWN_IN_FULL {
             writeln!(out, "\n{}", Paint(FAINT, "The others in short; --proofs shows all in full."))?;
         }
-        let ids: Vec<_> = inquiry.statements(groups).map(|id| kb.id(id)).collect();
+        let ids: Vec<_> = inquiry.statements(groups).map(|id| program.kb.id(id)).collect();
         return writeln!(out, "{:>6}. {}{cost}", position + 1, Paint(ID, ids.join(", ")));
     }
     let size =
         if groups.is_empty() { "the background alone".into() } else { counted(groups.len(), "statement") };
     writeln!(out, "\n{} ({size}{cost})", Paint(STRONG, format!("Explanation {}", position + 1)))?;
-    statements(kb, inquiry.statements(groups), out)?;
+    statements(program, inquiry.statements(groups), out)?;
     writeln!(out)?;
     let derivation = inquiry.derive(session, groups);
     proof(inquiry.proof(session, &derivation), manner, out)
@@ -239,7 +240,7 @@ fn proof(proof: Proof, manner: Manner, out: &mut dyn Write) -> io::Result<()> {
         if !step.substitution.is_empty() {
             rest += &format!(" with {}", substitution_text(&step.substitution));
         }
-        let id = step.statement.map_or(String::new(), |id| format!(" {}", proof.session.kb.id(id)));
+        let id = step.statement.map_or(String::new(), |id| format!(" {}", proof.session.program.kb.id(id)));
         writeln!(
             out,
             "{}{}{}",

@@ -6,8 +6,9 @@ use super::{Failure, style};
 use crate::backend::{GoalState, Listing, Options, Session, load};
 use crate::base::{Budget, Outcome};
 use crate::chase::Settings;
-use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, StatementId, nearest};
+use crate::kb::{Diagnostic, Goal, Source, StatementId, nearest};
 use crate::parse::{Unread, read_goal, slips};
+use crate::program::Program;
 
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
 const SHARE_FOR_EDGES: usize = 8;
@@ -23,8 +24,8 @@ fn usual_memory() -> usize {
 
 /// One command's input, read and checked.
 pub(super) struct Run {
-    pub kb: KnowledgeBase,
-    /// Set if reading was stopped, which leaves `kb` empty.
+    pub program: Program,
+    /// Set if reading was stopped, which leaves `program` empty.
     pub unread: Option<Outcome>,
     pub warnings: Vec<Diagnostic>,
     /// Whether the command needs the edges outside the trace too.
@@ -52,14 +53,14 @@ impl Run {
         let sources = super::files::sources(&mut common)?;
         let spinner = Spinner::new();
         let mut budget = budget.watched(spinner.watcher());
-        let (kb, warnings, unread) = match load(sources, &mut budget) {
-            Ok((kb, warnings)) => (kb, warnings, None),
-            Err(Unread::Stopped(outcome)) => (KnowledgeBase::default(), Vec::new(), Some(outcome)),
+        let (program, warnings, unread) = match load(sources, &mut budget) {
+            Ok((program, warnings)) => (program, warnings, None),
+            Err(Unread::Stopped(outcome)) => (Program::default(), Vec::new(), Some(outcome)),
             Err(Unread::Invalid(errors)) => return Err(Failure::Input(errors)),
         };
         spinner.clear();
         style::diagnostics(&warnings);
-        let (fix, without) = (ids(&kb, &common.fix), ids(&kb, &common.without));
+        let (fix, without) = (ids(&program, &common.fix), ids(&program, &common.without));
         let options = Options {
             only: common.only,
             fix,
@@ -69,17 +70,19 @@ impl Run {
             timeout: common.timeout,
             depth: common.depth,
         };
-        if let Some(id) = options.unknown_name(&kb).filter(|_| unread.is_none()) {
-            let hint = match nearest(&id, kb.statements.ids().map(|statement| kb.id(statement))) {
-                Some(other) => format!("did you mean `{other}`?"),
-                None => {
-                    "an id is a statement's label, or else f1, f2, … for facts and r1, r2, … for rules".into()
-                }
-            };
+        if let Some(id) = options.unknown_name(&program).filter(|_| unread.is_none()) {
+            let hint =
+                match nearest(&id, program.kb.statements.ids().map(|statement| program.kb.id(statement))) {
+                    Some(other) => format!("did you mean `{other}`?"),
+                    None => {
+                        "an id is a statement's label, or else f1, f2, … for facts and r1, r2, … for rules"
+                            .into()
+                    }
+                };
             return Err(Failure::Usage(format!("no statement has the id `{id}`"), hint));
         }
         Ok(Self {
-            kb,
+            program,
             unread,
             warnings,
             needs_all_edges: false,
@@ -93,6 +96,7 @@ impl Run {
 
     pub fn goal(&self) -> Result<Goal, Failure> {
         if let Some([first, others @ ..]) = self
+            .program
             .kb
             .foreign()
             .map(|own| &own.queries[..])
@@ -103,18 +107,18 @@ impl Run {
                 .take(8)
                 .map(|own| format!("`{}`", own.label.as_ref().unwrap_or(&own.text)))
                 .collect();
-            let goal = self.kb.default_goal.as_ref().unwrap_or(&first.text);
+            let goal = self.program.kb.default_goal.as_ref().unwrap_or(&first.text);
             style::warning(
                 &format!("the files have several queries, and this answers `{goal}`"),
                 &format!("pass another as --goal: {}", crate::service::listed(&texts, others.len())),
             );
         }
-        match self.common.goal.as_ref().or(self.kb.default_goal.as_ref()) {
-            Some(text) => read_goal(&self.kb, &Source::new("--goal", text)).map_err(Failure::Input),
+        match self.common.goal.as_ref().or(self.program.kb.default_goal.as_ref()) {
+            Some(text) => read_goal(&self.program.kb, &Source::new("--goal", text)).map_err(Failure::Input),
             None if self.unread.is_some() => Ok(Goal::default()),
             None => Err(Failure::Usage(
                 "there is no goal".into(),
-                if self.kb.foreign().is_some() {
+                if self.program.kb.foreign().is_some() {
                     "pass --goal 'p(a)'"
                 } else {
                     "pass --goal 'p(a)', or add a line `?- p(a).` to a file"
@@ -134,11 +138,11 @@ impl Run {
         let needs_all_edges = self.needs_all_edges || !self.options.without.is_empty();
         let room = if needs_all_edges { usize::MAX } else { room };
         let (roles, settings) = (
-            self.options.roles(&self.kb),
+            self.options.roles(&self.program),
             Settings { edge_room: room, depth: self.options.depth, ..Settings::USUAL },
         );
         let mut session =
-            Session::for_roles(std::mem::take(&mut self.kb), &roles, settings, &mut self.budget);
+            Session::for_roles(std::mem::take(&mut self.program), &roles, settings, &mut self.budget);
         if let Some(stopped) = self.unread {
             session.chase.outcome = stopped;
         }
@@ -158,7 +162,7 @@ impl Run {
         );
         // A slip in a rule is a common reason for a goal not to follow.
         if inquiry.entailed == Some(false) && self.points_out_slips {
-            style::diagnostics(&slips(&session.kb).into_iter().take(5).collect::<Vec<_>>());
+            style::diagnostics(&slips(&session.program.kb).into_iter().take(5).collect::<Vec<_>>());
         }
         Ok(Traced { session, inquiry, budget: self.budget, spinner: self.spinner, json: self.common.json })
     }
@@ -173,10 +177,10 @@ pub(super) fn warn(
 ) {
     let notices = session.chase.notices.iter().filter(|notice| is_bounded || !notice.is_bound()).take(10);
     style::diagnostics(
-        &notices.filter_map(|notice| notice.warning(&session.kb, "pass --depth N")).collect::<Vec<_>>(),
+        &notices.filter_map(|notice| notice.warning(&session.program, "pass --depth N")).collect::<Vec<_>>(),
     );
     if let Some(skipped) = skipped.filter(|own| !own.is_empty()) {
-        let first: Vec<_> = skipped.iter().take(5).map(|&id| session.kb.id(id).to_owned()).collect();
+        let first: Vec<_> = skipped.iter().take(5).map(|&id| session.program.kb.id(id).to_owned()).collect();
         let (count, ids) =
             (crate::base::counted(skipped.len(), "statement"), crate::service::listed(&first, skipped.len()));
         style::warning(
@@ -199,10 +203,10 @@ impl Traced {
 }
 
 /// Splits each value at its commas, unless the whole of it names a statement.
-fn ids(kb: &KnowledgeBase, values: &[String]) -> Vec<String> {
+fn ids(program: &Program, values: &[String]) -> Vec<String> {
     let split = |value: &String| -> Vec<String> {
         let value = crate::base::nfc(value).into_owned();
-        if value.contains(',') && crate::backend::named(kb, std::slice::from_ref(&value))[0].is_some() {
+        if value.contains(',') && crate::backend::named(program, std::slice::from_ref(&value))[0].is_some() {
             return vec![value];
         }
         value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect()

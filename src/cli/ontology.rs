@@ -9,15 +9,16 @@ use super::explain::{statements, tally};
 use super::input::Run;
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG};
 use crate::base::{Outcome, counted, grouped};
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::StatementId;
 use crate::ontology::Hierarchy;
 use crate::paths::{Move, Path, Tree, query_text};
+use crate::program::Program;
 use crate::render::export::{Members, statements_json};
 use crate::service::{DeductivePath, PathOrder, rewriting_tree};
 
 const PATHS_SHOWN: usize = 10;
 
-fn skipped(kb: &KnowledgeBase, ids: &[StatementId], what: &str, out: &mut dyn Write) -> io::Result<()> {
+fn skipped(program: &Program, ids: &[StatementId], what: &str, out: &mut dyn Write) -> io::Result<()> {
     if ids.is_empty() {
         return Ok(());
     }
@@ -29,7 +30,7 @@ fn skipped(kb: &KnowledgeBase, ids: &[StatementId], what: &str, out: &mut dyn Wr
             format!("{} skipped, in whole or in part, as outside {what}:", counted(ids.len(), "statement"))
         )
     )?;
-    statements(kb, ids.iter().copied(), out)
+    statements(program, ids.iter().copied(), out)
 }
 
 pub(super) fn classify(mut run: Run, out: &mut dyn Write) -> Answered {
@@ -41,9 +42,9 @@ pub(super) fn classify(mut run: Run, out: &mut dyn Write) -> Answered {
         ));
     }
     let mut session = run.session();
-    let (kb, hierarchy) = session.hierarchy(&mut run.budget).map_err(super::Failure::Stopped)?;
+    let (program, hierarchy) = session.hierarchy(&mut run.budget).map_err(super::Failure::Stopped)?;
     run.spinner.end();
-    let classes = kb.ontology().map_or(&[][..], |ontology| &ontology.classes);
+    let classes = program.kb.ontology().map_or(&[][..], |ontology| &ontology.classes);
     let outcome = if hierarchy.is_partial { Outcome::Skipped } else { Outcome::Complete };
     if run.common.json {
         let names =
@@ -57,13 +58,14 @@ pub(super) fn classify(mut run: Run, out: &mut dyn Write) -> Answered {
                 .filter(|class| hierarchy.unsatisfiable.binary_search(class).is_err())
                 .map(entry),
         )?;
-        json.put("skipped", hierarchy.skipped.iter().map(|&id| kb.id(id)).collect::<Vec<_>>())?;
-        statements_json(&mut json, kb, hierarchy.skipped.iter().copied())?;
+        json.put("skipped", hierarchy.skipped.iter().map(|&id| program.kb.id(id)).collect::<Vec<_>>())?;
+        statements_json(&mut json, program, hierarchy.skipped.iter().copied())?;
         json.outcome(outcome)?;
         json.end()?;
         return Ok(outcome);
     }
-    let shown: Vec<_> = kb
+    let shown: Vec<_> = program
+        .kb
         .ontology()
         .iter()
         .flat_map(|own| classes.iter().map(|class| own.vocabulary.shown(class)))
@@ -76,7 +78,7 @@ pub(super) fn classify(mut run: Run, out: &mut dyn Write) -> Answered {
             .iter()
             .try_for_each(|&class| writeln!(out, "  {}", Paint(NO, format!("{} ⊑ ⊥", shown[class]))))?;
     }
-    skipped(kb, &hierarchy.skipped, "the supported logic", out)?;
+    skipped(program, &hierarchy.skipped, "the supported logic", out)?;
     let end = if hierarchy.is_partial {
         "More may follow from what was skipped."
     } else {
@@ -120,18 +122,18 @@ fn outline(hierarchy: &Hierarchy, shown: &[String], out: &mut dyn Write) -> io::
 
 pub(super) fn paths(mut run: Run, order: PathOrder, is_negative: bool, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(super::Failure::Stopped(stopped)))?;
-    let (goal, roles) = (run.goal()?, run.options.roles(&run.kb));
-    let mut tree = rewriting_tree(&mut run.kb, &goal, (is_negative, None), &roles, &mut run.budget)?;
+    let (goal, roles) = (run.goal()?, run.options.roles(&run.program));
+    let mut tree = rewriting_tree(&mut run.program, &goal, (is_negative, None), &roles, &mut run.budget)?;
     order.sort(&mut tree);
     run.spinner.end();
-    let (kb, found) = (&run.kb, tree.paths.len());
+    let (program, found) = (&run.program, tree.paths.len());
     let is_cut = run.options.limit.is_some_and(|limit| limit < found);
     let outcome = tree.shortfall.unwrap_or(if is_cut { Outcome::Limit } else { Outcome::Complete });
     tree.paths.truncate(run.options.limit.unwrap_or(found));
     if run.common.json {
         let entry = |path: &Path| {
-            let DeductivePath { steps, queries, seed, facts } = DeductivePath::new(kb, &tree, path);
-            let moves = tree.branch(path.node).into_iter().zip(queries).map(|(node, query)| json!({"kind": node.step.name(), "statement": node.step.statement().map(|id| kb.id(id)), "query": query}));
+            let DeductivePath { steps, queries, seed, facts } = DeductivePath::new(program, &tree, path);
+            let moves = tree.branch(path.node).into_iter().zip(queries).map(|(node, query)| json!({"kind": node.step.name(), "statement": node.step.statement().map(|id| program.kb.id(id)), "query": query}));
             json!({"steps": steps, "seed": seed, "facts": facts, "queries": moves.collect::<Vec<_>>()})
         };
         let used = tree.paths.iter().flat_map(|path| {
@@ -142,8 +144,8 @@ pub(super) fn paths(mut run: Run, order: PathOrder, is_negative: bool, out: &mut
         json.put("goal", goal.to_string())?;
         json.put("entailed", (found > 0 || tree.shortfall.is_none()).then_some(found > 0))?;
         json.list("paths", tree.paths.iter().map(entry))?;
-        json.put("skipped", tree.skipped.iter().map(|&id| kb.id(id)).collect::<Vec<_>>())?;
-        statements_json(&mut json, kb, used.into_iter())?;
+        json.put("skipped", tree.skipped.iter().map(|&id| program.kb.id(id)).collect::<Vec<_>>())?;
+        statements_json(&mut json, program, used.into_iter())?;
         json.outcome(outcome)?;
         json.end()?;
         return Ok(outcome);
@@ -156,9 +158,9 @@ pub(super) fn paths(mut run: Run, order: PathOrder, is_negative: bool, out: &mut
     };
     writeln!(out, "{} {verdict}.", Paint(STRONG, &goal))?;
     for (at, path) in tree.paths.iter().enumerate().take(run.options.limit.unwrap_or(PATHS_SHOWN)) {
-        one_path(kb, &tree, (at, path), out)?;
+        one_path(program, &tree, (at, path), out)?;
     }
-    skipped(kb, &tree.skipped, "DL-Lite", out)?;
+    skipped(program, &tree.skipped, "DL-Lite", out)?;
     let more = if run.options.limit.is_none() && found > PATHS_SHOWN {
         " --limit N shows more of them."
     } else {
@@ -177,7 +179,7 @@ pub(super) fn paths(mut run: Run, order: PathOrder, is_negative: bool, out: &mut
 }
 
 fn one_path(
-    kb: &KnowledgeBase,
+    program: &Program,
     tree: &Tree,
     (at, path): (usize, &Path),
     out: &mut dyn Write,
@@ -186,25 +188,29 @@ fn one_path(
         [counted(tree.nodes[path.node].length, "step"), counted(path.facts().len(), "fact")].join(", ");
     writeln!(out, "\n{} ({sizes})", Paint(STRONG, format!("Path {}", at + 1)))?;
     for node in tree.branch(path.node) {
-        let by = |id| format!("{} {}", Paint(ID, format!("[{}]", kb.id(id))), Paint(FAINT, kb.text(id)));
+        let by = |id| {
+            format!("{} {}", Paint(ID, format!("[{}]", program.kb.id(id))), Paint(FAINT, program.kb.text(id)))
+        };
         let (sign, how) = match node.step {
             Move::Start => (" ", String::new()),
             Move::Disjointness(id) => (" ", format!("  {} {}", Paint(FAINT, "cannot be, by"), by(id))),
             Move::Replacement(id) => ("⇐", format!("  {} {}", Paint(FAINT, "by"), by(id))),
             Move::Unification => ("⇐", format!("  {}", Paint(FAINT, "by unifying two atoms"))),
         };
-        writeln!(out, "  {sign} {}{how}", Paint(PLAIN, node.text(kb)))?;
+        writeln!(out, "  {sign} {}{how}", Paint(PLAIN, node.text(program)))?;
     }
     for (atom, fact) in &path.seed {
         let how = match *fact {
-            Some(id) if kb.stated_atom(id).as_ref() == Some(atom) => format!("stated in {}", kb.id(id)),
-            Some(id) => format!("a variant of [{}] {}", kb.id(id), kb.text(id)),
+            Some(id) if program.kb.stated_atom(id).as_ref() == Some(atom) => {
+                format!("stated in {}", program.kb.id(id))
+            }
+            Some(id) => format!("a variant of [{}] {}", program.kb.id(id), program.kb.text(id)),
             None => "assumed by the query".into(),
         };
         writeln!(
             out,
             "  ✓ {}  {}",
-            Paint(PLAIN, query_text(kb, std::slice::from_ref(atom))),
+            Paint(PLAIN, query_text(program, std::slice::from_ref(atom))),
             Paint(FAINT, how)
         )?;
     }

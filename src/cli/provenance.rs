@@ -10,7 +10,8 @@ use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
 use super::{Answered, Failure};
 use crate::backend::Session;
 use crate::base::{Outcome, counted, grouped, to_json};
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::StatementId;
+use crate::program::Program;
 use crate::render::export::{Members, statements_json};
 use crate::service::{Provenance, SemiringValue, Term, Valuation, evidence, monomial, rounded};
 
@@ -24,7 +25,8 @@ pub(super) fn provenance(
     out: &mut dyn Write,
 ) -> Answered {
     let limit = run.options.limit;
-    let asked = asked.filter(|_| run.unread.is_none()).map(|text| monomial(&run.kb, &text)).transpose()?;
+    let asked =
+        asked.filter(|_| run.unread.is_none()).map(|text| monomial(&run.program, &text)).transpose()?;
     if asked.is_some() && !valuation.has_terms() {
         return Err(Failure::Usage(
             format!("`{}` has no monomials", valuation.name()),
@@ -35,7 +37,7 @@ pub(super) fn provenance(
     traced.inquiry.check_meaning(&traced.session, valuation).map_err(|error| Failure::Input(vec![error]))?;
     let goal = &traced.inquiry.goal;
     if valuation == Valuation::Probability
-        && traced.session.kb.languages.values().contains(&crate::kb::Language::Problog)
+        && traced.session.program.kb.languages.values().contains(&crate::kb::Language::Problog)
         && (0..goal.variables.len()).any(|at| goal.is_named(at))
     {
         super::style::warning(
@@ -87,8 +89,8 @@ fn coefficient_json(term: &Term) -> String {
     term.coefficient.as_ref().map_or("\"infinite\"".into(), ToString::to_string)
 }
 
-fn term_json(kb: &KnowledgeBase, term: &Term) -> String {
-    let ids: Vec<_> = term.statements.iter().map(|&id| kb.id(id)).collect();
+fn term_json(program: &Program, term: &Term) -> String {
+    let ids: Vec<_> = term.statements.iter().map(|&id| program.kb.id(id)).collect();
     format!("{{\"statements\":{},\"coefficient\":{}}}", to_json(&ids), coefficient_json(term))
 }
 
@@ -99,7 +101,7 @@ fn as_json(
     found: &Provenance,
     series: Option<&SemiringValue>,
 ) -> io::Result<()> {
-    let (kb, graph, amount) = (&session.kb, session.graph(), found.amounts.first());
+    let (program, graph, amount) = (&session.program, session.graph(), found.amounts.first());
     json.put("semiring", valuation)?;
     let listed = terms(series.or(amount));
     if !valuation.has_terms() {
@@ -111,24 +113,24 @@ fn as_json(
         };
         json.put("value", value)?;
     }
-    if valuation == Valuation::Probability && !evidence(kb).is_empty() {
-        json.put("evidence", evidence(kb))?;
+    if valuation == Valuation::Probability && !evidence(program).is_empty() {
+        json.put("evidence", evidence(program))?;
     }
     if valuation.has_terms() || series.is_some() {
         json.raw_list(
             if series.is_some() { "first_terms" } else { "monomials" },
-            listed.iter().map(|term| term_json(kb, term)),
+            listed.iter().map(|term| term_json(program, term)),
         )?;
     }
     if !found.cycle.is_empty() {
-        let step = |&id| json!({"fact": session.text(graph.edge(id).head), "statement": graph.edge(id).statement.map(|own| kb.id(own))});
+        let step = |&id| json!({"fact": session.text(graph.edge(id).head), "statement": graph.edge(id).statement.map(|own| program.kb.id(own))});
         json.list("cycle", found.cycle.iter().map(step))?;
     }
     let mut named = used(listed);
     named.extend(found.cycle.iter().filter_map(|&id| graph.edge(id).statement));
     named.sort_unstable();
     named.dedup();
-    statements_json(json, kb, named.into_iter())
+    statements_json(json, program, named.into_iter())
 }
 
 fn for_people(
@@ -138,10 +140,10 @@ fn for_people(
     series: Option<&SemiringValue>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (kb, graph, name) = (&session.kb, session.graph(), Paint(STRONG, valuation.name()));
+    let (program, graph, name) = (&session.program, session.graph(), Paint(STRONG, valuation.name()));
     let polynomial = |amount: &SemiringValue, out: &mut dyn Write| {
         for (at, term) in terms(Some(amount)).iter().enumerate() {
-            writeln!(out, "  {} {}", if at == 0 { " " } else { "+" }, Paint(ID, term.text(kb)))?;
+            writeln!(out, "  {} {}", if at == 0 { " " } else { "+" }, Paint(ID, term.text(program)))?;
         }
         if matches!(amount, SemiringValue::Terms(_, true)) { writeln!(out, "  + …") } else { Ok(()) }
     };
@@ -150,11 +152,11 @@ fn for_people(
             writeln!(out, "\n{name} =")?;
             polynomial(amount, out)?;
         }
-        Some(amount) => writeln!(out, "\n{name} = {}", Paint(STRONG, amount.text(kb)))?,
+        Some(amount) => writeln!(out, "\n{name} = {}", Paint(STRONG, amount.text(program)))?,
         None => {}
     }
-    if valuation == Valuation::Probability && !evidence(kb).is_empty() {
-        writeln!(out, "given the evidence {}", Paint(PLAIN, evidence(kb).join(", ")))?;
+    if valuation == Valuation::Probability && !evidence(program).is_empty() {
+        writeln!(out, "given the evidence {}", Paint(PLAIN, evidence(program).join(", ")))?;
     }
     if let Some(&first) = found.cycle.first() {
         writeln!(out, "\nThere are infinitely many proof trees, since a proof can go round this cycle:")?;
@@ -162,7 +164,7 @@ fn for_people(
             let by = graph
                 .edge(id)
                 .statement
-                .map_or(graph.manner(kb, id).into(), |own| format!("by {}", kb.id(own)));
+                .map_or(graph.manner(program, id).into(), |own| format!("by {}", program.kb.id(own)));
             writeln!(
                 out,
                 "  {}  {}",
@@ -179,7 +181,7 @@ fn for_people(
     let listed = terms(series.or(found.amounts.first()));
     if !used(listed).is_empty() {
         writeln!(out)?;
-        statements(kb, used(listed).into_iter(), out)?;
+        statements(program, used(listed).into_iter(), out)?;
     }
     let (total, count) = (
         found.terms.as_ref().map_or(String::new(), |all| format!(" of {}", grouped(all))),
@@ -221,7 +223,7 @@ fn membership(
         json.put("member", is_member)?;
         json.raw_list(
             "monomials",
-            term.iter().filter(|_| is_member == Some(true)).map(|term| term_json(&session.kb, term)),
+            term.iter().filter(|_| is_member == Some(true)).map(|term| term_json(&session.program, term)),
         )?;
         json.outcome(outcome)?;
         json.end()?;
@@ -233,7 +235,7 @@ fn membership(
             out,
             "Its `{}` provenance has the term {}.",
             valuation.name(),
-            Paint(ID, term.text(&session.kb))
+            Paint(ID, term.text(&session.program))
         )?,
         (Some(_), _) => writeln!(out, "That monomial is not in its `{}` provenance.", valuation.name())?,
         _ => tally(&format!("Whether it has that monomial is unknown: {}.", outcome.reason()), None, out)?,

@@ -10,7 +10,8 @@ use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
 use super::{Answered, Failure};
 use crate::backend::GoalState;
 use crate::base::{Id, Outcome, counted};
-use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, Query, VariableId};
+use crate::kb::{Body, Goal, GoalAtom, GoalTerm, Query, VariableId};
+use crate::program::Program;
 use crate::render::export::Members;
 use crate::service::{Answers, capitalised_constant, rewriting_tree};
 
@@ -25,10 +26,10 @@ pub(super) fn query(
     is_negative: bool,
     out: &mut dyn Write,
 ) -> Answered {
-    let (foreign, asked) = (run.kb.foreign(), run.common.goal.as_ref());
+    let (foreign, asked) = (run.program.kb.foreign(), run.common.goal.as_ref());
     let predicate = match foreign
         .map(|own| &own.outputs[..])
-        .filter(|_| predicate.is_none() && asked.or(run.kb.default_goal.as_ref()).is_none())
+        .filter(|_| predicate.is_none() && asked.or(run.program.kb.default_goal.as_ref()).is_none())
     {
         Some([only]) => Some(only.clone()),
         Some(outputs @ [_, _, ..]) => {
@@ -41,12 +42,15 @@ pub(super) fn query(
         _ => predicate,
     };
     let is_asked = |own: &&Query| {
-        asked.map_or(run.kb.default_goal.as_ref() == Some(&own.text), |goal| own.label.as_ref() == Some(goal))
+        asked.map_or(run.program.kb.default_goal.as_ref() == Some(&own.text), |goal| {
+            own.label.as_ref() == Some(goal)
+        })
     };
     let own_selection = foreign
         .and_then(|own| own.queries.iter().find(is_asked)?.selected.clone())
         .filter(|_| select.is_empty() && predicate.is_none());
-    let goal = predicate.map_or_else(|| run.goal(), |predicate| Ok(all_facts_of(&run.kb, &predicate)))?;
+    let goal =
+        predicate.map_or_else(|| run.goal(), |predicate| Ok(all_facts_of(&run.program, &predicate)))?;
     let place = |name: &String| {
         (0..goal.variables.len())
             .find(|&at| goal.is_named(at) && goal.variables[at] == name.trim())
@@ -62,12 +66,13 @@ pub(super) fn query(
         names => names.iter().map(place).collect::<Result<_, _>>()?,
     };
     let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
-    let roles = run.options.roles(&run.kb);
+    let roles = run.options.roles(&run.program);
     // Answers need no edges.
     let mut session = run.session_with(0);
     let answers = if is_negative && run.unread.is_none() {
-        let tree = rewriting_tree(&mut session.kb, &goal, (true, Some(&selected)), &roles, &mut run.budget)?;
-        Answers::refuted(&session.kb, &tree, run.options.limit, &mut run.budget)
+        let tree =
+            rewriting_tree(&mut session.program, &goal, (true, Some(&selected)), &roles, &mut run.budget)?;
+        Answers::refuted(&session.program, &tree, run.options.limit, &mut run.budget)
     } else {
         session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget)
     };
@@ -99,7 +104,7 @@ pub(super) fn query(
         let mut json = Members::new(out);
         json.put("goal", goal.to_string())?;
         json.put("variables", &names)?;
-        json.list("answers", answers.values(&session.kb))?;
+        json.list("answers", answers.values(&session.program))?;
         json.put(
             "hints",
             unanswered.map_or(capital.into_iter().collect(), |inquiry| inquiry.hints(&session)),
@@ -128,7 +133,7 @@ pub(super) fn query(
     } else {
         let width = |cell: &str| if cell.is_ascii() { cell.len() } else { cell.width() };
         let mut widths: Vec<_> = names.iter().map(|name| width(name)).collect();
-        answers.rows(&session.kb).for_each(|row| {
+        answers.rows(&session.program).for_each(|row| {
             row.iter()
                 .zip(&mut widths)
                 .for_each(|(cell, widest)| *widest = width(cell).max(*widest).min(WIDEST))
@@ -141,7 +146,7 @@ pub(super) fn query(
             line + row.last().unwrap_or(&"")
         };
         writeln!(out, "{}", Paint(STRONG, line(&names)))?;
-        answers.rows(&session.kb).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
+        answers.rows(&session.program).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
         let count = counted(answers.len(), "answer");
         match answers.outcome {
             Outcome::Complete => {
@@ -164,30 +169,32 @@ pub(super) fn query(
 }
 
 /// The goal `predicate(X1, X2, …)`.
-fn all_facts_of(kb: &KnowledgeBase, predicate: &str) -> Goal {
-    let predicate = kb.ontology().map_or_else(
+fn all_facts_of(program: &Program, predicate: &str) -> Goal {
+    let predicate = program.kb.ontology().map_or_else(
         || crate::base::nfc(predicate).into_owned(),
         |own| own.vocabulary.resolve(predicate).to_string(),
     );
     // Where a name has several arities, `p/2` picks one.
     let overload =
-        predicate.rsplit_once('/').and_then(|(name, arity)| kb.overload(name, arity.parse().ok()?));
+        predicate.rsplit_once('/').and_then(|(name, arity)| program.kb.overload(name, arity.parse().ok()?));
     let as_iri = || {
-        kb.foreign()
+        program
+            .kb
+            .foreign()
             .map(|own| own.iris.printed(&own.iris.absolute(predicate.trim_matches(['<', '>']))))
-            .and_then(|name| kb.predicates.find(&name))
+            .and_then(|name| program.predicates.find(&name))
     };
-    let predicate = kb
+    let predicate = program
         .predicates
         .find(&predicate)
         .or(overload)
         .or_else(as_iri)
-        .map_or(predicate.clone(), |own| kb.predicates[own].into());
-    let meant = kb
+        .map_or(predicate.clone(), |own| program.predicates[own].into());
+    let meant = program
         .predicates
         .find(&predicate)
-        .or_else(|| kb.predicates.find(crate::kb::nearest(&predicate, kb.predicates.all())?));
-    let arity = meant.map_or(0, |id| kb.arities[id]);
+        .or_else(|| program.predicates.find(crate::kb::nearest(&predicate, program.predicates.all())?));
+    let arity = meant.map_or(0, |id| program.arities[id]);
     let terms = (0..arity).map(|at| GoalTerm::Variable(VariableId::new(at))).collect();
     Goal {
         body: Body { atoms: vec![GoalAtom { predicate, terms }], ..Body::default() },

@@ -10,7 +10,8 @@ use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
 use crate::base::{Budget, Outcome, counted, to_json};
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::StatementId;
+use crate::program::Program;
 use crate::render::export::{Members, statements_json};
 use crate::service::{Blame, BlameEntry, RepairList, listed, percent, repairs_summary, rounded};
 
@@ -35,12 +36,12 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
             used.extend(repair.iter().copied());
             Some(format!(
                 "{{\"statements\":{}}}",
-                to_json(&repair.iter().map(|&id| session.kb.id(id)).collect::<Vec<_>>())
+                to_json(&repair.iter().map(|&id| session.program.kb.id(id)).collect::<Vec<_>>())
             ))
         };
         json.raw_list("repairs", std::iter::from_fn(next))?;
         json.put("count", list.total(&mut Budget::moment()).map(|count| count.to_string()))?;
-        statements_json(&mut json, &session.kb, used.into_iter())?;
+        statements_json(&mut json, &session.program, used.into_iter())?;
         json.put("hints", inquiry.hints(session))?;
         json.outcome(list.outcome.unwrap_or(Outcome::Cancelled))?;
         json.end()?;
@@ -53,7 +54,7 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
     }
     while let Some(repair) = list.next(session, inquiry, budget) {
         if list.given > SHOWN_IN_FULL {
-            let ids: Vec<_> = repair.iter().map(|&id| session.kb.id(id)).collect();
+            let ids: Vec<_> = repair.iter().map(|&id| session.program.kb.id(id)).collect();
             writeln!(
                 out,
                 "{}{:>6}. {}",
@@ -69,7 +70,7 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
             Paint(STRONG, format!("Repair {}", list.given)),
             counted(repair.len(), "statement")
         )?;
-        statements(&session.kb, repair.iter().copied(), out)?;
+        statements(&session.program, repair.iter().copied(), out)?;
         if let Ok(changes) = inquiry.consequences(session, &repair, MOST_CONSEQUENCES, budget) {
             for (lead, some, all) in [
                 ("Also lost", changes.lost, changes.all_lost),
@@ -125,11 +126,11 @@ pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
         outcome = if outcome == Outcome::Complete { Outcome::Limit } else { outcome };
     }
     spinner.end();
-    let kb = &session.kb;
+    let program = &session.program;
     if json {
         let entry = |own: &BlameEntry| {
             json!({
-                "statement": kb.id(own.statement),
+                "statement": program.kb.id(own.statement),
                 "standing": own.standing,
                 "explanations": own.uses.as_ref().map(|(count, _)| count.to_string()),
                 "share": own.uses.as_ref().map(|&(_, share)| rounded(share)),
@@ -140,13 +141,13 @@ pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
         let mut json = Members::new(out);
         json.verdict(&inquiry)?;
         json.list("blame", charges.iter().map(entry))?;
-        statements_json(&mut json, kb, charges.iter().map(|own| own.statement))?;
+        statements_json(&mut json, program, charges.iter().map(|own| own.statement))?;
         json.put("hints", inquiry.hints(&session))?;
         json.outcome(outcome)?;
         json.end()?;
     } else {
         verdict(&session, &inquiry, out)?;
-        table(kb, &charges, out)?;
+        table(program, &charges, out)?;
         if outcome != Outcome::Complete {
             writeln!(out)?;
             tally(
@@ -159,13 +160,17 @@ pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
     Ok(outcome)
 }
 
-fn table(kb: &KnowledgeBase, charges: &[BlameEntry], out: &mut dyn Write) -> io::Result<()> {
-    let Some(widest) = charges.iter().map(|own| kb.id(own.statement).width()).max() else { return Ok(()) };
-    let label = |id: StatementId| format!("[{}]{}", kb.id(id), " ".repeat(widest - kb.id(id).width()));
+fn table(program: &Program, charges: &[BlameEntry], out: &mut dyn Write) -> io::Result<()> {
+    let Some(widest) = charges.iter().map(|own| program.kb.id(own.statement).width()).max() else {
+        return Ok(());
+    };
+    let label = |id: StatementId| {
+        format!("[{}]{}", program.kb.id(id), " ".repeat(widest - program.kb.id(id).width()))
+    };
     writeln!(out, "\n{}", Paint(STRONG, "Responsibility  Explanations  Standing   Statement"))?;
     for own in charges {
         let share = own.uses.as_ref().map_or("?".into(), |&(_, share)| percent(share));
-        let (label, text) = (Paint(ID, label(own.statement)), Paint(PLAIN, kb.text(own.statement)));
+        let (label, text) = (Paint(ID, label(own.statement)), Paint(PLAIN, program.kb.text(own.statement)));
         writeln!(
             out,
             "{:>14}  {share:>12}  {:<9}  {label} {text}",

@@ -10,7 +10,8 @@ use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
 use super::{Answered, Failure};
 use crate::abduction::{Finding, Hypothesis, Line};
 use crate::base::Outcome;
-use crate::kb::{Class, KnowledgeBase, classes, termination};
+
+use crate::program::{Class, Program, classes, termination};
 use crate::render::export::{Members, statements_json};
 
 const MOST_LINES: usize = 2000;
@@ -25,7 +26,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
     if json {
         let mut json = Members::new(out);
         json.verdict(&inquiry)?;
-        let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| session.kb.id(id))});
+        let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| session.program.kb.id(id))});
         json.list("obstacles", lines.iter().map(line))?;
         json.failing_case(&session, &inquiry)?;
         json.put("abducible", &list.abducibles)?;
@@ -37,7 +38,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
             std::iter::from_fn(|| list.next(&mut session, &inquiry, &mut budget).map(entry)),
         )?;
         let named: std::collections::BTreeSet<_> = lines.iter().filter_map(|own| own.statement).collect();
-        statements_json(&mut json, &session.kb, named.into_iter())?;
+        statements_json(&mut json, &session.program, named.into_iter())?;
         json.put("hints", inquiry.hints(&session))?;
         json.outcome(list.outcome.unwrap_or(Outcome::Cancelled))?;
         json.end()?;
@@ -51,7 +52,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
     if inquiry.is_by_cases() {
         failing_case(&session, &inquiry, out)
     } else {
-        obstacles(&session.kb, &lines, surveyed, out)
+        obstacles(&session.program, &lines, surveyed, out)
     }?;
     while let Some(own) = list.next(&mut session, &inquiry, &mut budget) {
         if list.given == 1 {
@@ -70,11 +71,11 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
     Ok(list.outcome.unwrap_or(Outcome::Cancelled))
 }
 
-fn obstacles(kb: &KnowledgeBase, lines: &[Line], outcome: Outcome, out: &mut dyn Write) -> io::Result<()> {
+fn obstacles(program: &Program, lines: &[Line], outcome: Outcome, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out)?;
     for Line { level, finding, text, statement } in lines {
         let mark = match (finding, statement) {
-            (_, Some(id)) => Paint(ID, format!("[{}]", kb.id(*id))),
+            (_, Some(id)) => Paint(ID, format!("[{}]", program.kb.id(*id))),
             (Finding::Holds | Finding::Absent, _) => Paint(YES, "✓".into()),
             (Finding::Open, _) => Paint(UNSURE, "?".into()),
             _ => Paint(NO, "✗".into()),
@@ -96,26 +97,26 @@ fn obstacles(kb: &KnowledgeBase, lines: &[Line], outcome: Outcome, out: &mut dyn
 
 pub(super) fn analyze(run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
-    if run.kb.ontology().is_some() {
+    if run.program.kb.ontology().is_some() {
         return Err(Failure::Usage(
             "`analyze` works on rules, and not on axioms".into(),
             "reasoning with axioms always ends; `classify` lists those that are skipped".into(),
         ));
     }
-    let (kb, all) = (&run.kb, classes(&run.kb));
+    let (program, all) = (&run.program, classes(&run.program));
     if run.common.json {
         let mut json = Members::new(out);
         all.iter().try_for_each(|class| json.put(class.key, class.breach.is_none()))?;
         let breach = |class: &Class| {
             class.breach.as_ref().map(|(id, reason)| {
-                (class.key.to_owned(), json!({"statement": kb.id(*id), "reason": reason}))
+                (class.key.to_owned(), json!({"statement": program.kb.id(*id), "reason": reason}))
             })
         };
         json.put("breaches", all.iter().filter_map(breach).collect::<serde_json::Map<_, _>>())?;
         json.put("summary", termination(&all))?;
         let named: std::collections::BTreeSet<_> =
             all.iter().filter_map(|class| Some(class.breach.as_ref()?.0)).collect();
-        statements_json(&mut json, kb, named.into_iter())?;
+        statements_json(&mut json, program, named.into_iter())?;
         json.end()?;
         return Ok(Outcome::Complete);
     }
@@ -126,7 +127,7 @@ pub(super) fn analyze(run: Run, out: &mut dyn Write) -> Answered {
                 out,
                 "{}  {name:<18}  {}: {}",
                 Paint(NO, "no"),
-                Paint(ID, kb.id(*id)),
+                Paint(ID, program.kb.id(*id)),
                 Paint(PLAIN, reason)
             )?,
         }

@@ -2,10 +2,9 @@
 
 use super::theory::{Forest, Law, Look, Predicate, Theory};
 use crate::base::{Id, IdVec};
-use crate::kb::{
-    ASIDE, Atom, Body, Expr, Goal, KnowledgeBase, PredicateId, Rule, StatementId, VariableId, WordId,
-};
+use crate::kb::{ASIDE, Atom, Body, Expr, Goal, PredicateId, Rule, StatementId, VariableId, WordId};
 use crate::ontology::alchiq::{Literal, Normal, Sort, SymbolId, Template, for_goal};
+use crate::program::Program;
 
 type Predicates = IdVec<SymbolId, PredicateId>;
 
@@ -33,22 +32,23 @@ fn law(template: &Template, predicates: &Predicates, blank: WordId) -> Law {
 impl Theory {
     /// `None` if the goal has no normal form.
     pub fn of_axioms(
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         (goal, selected): (&Goal, &[usize]),
         is_off: &dyn Fn(StatementId) -> bool,
     ) -> Option<Self> {
-        let normal = for_goal(kb, goal, selected, is_off)?;
-        Some(Self::of_forms(kb, goal, &normal, is_off).0)
+        let normal = for_goal(program, goal, selected, is_off)?;
+        Some(Self::of_forms(program, goal, &normal, is_off).0)
     }
 
     pub(super) fn of_forms(
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         goal: &Goal,
         normal: &Normal,
         is_off: &dyn Fn(StatementId) -> bool,
     ) -> (Self, Predicates) {
-        let (blank, mut this) = (kb.blank(), Self::empty(kb, goal));
-        let predicates: Predicates = normal.symbols.ids().map(|id| this.predicate(kb, normal, id)).collect();
+        let (blank, mut this) = (program.blank(), Self::empty(program, goal));
+        let predicates: Predicates =
+            normal.symbols.ids().map(|id| this.predicate(program, normal, id)).collect();
         (this.equals, this.skipped, this.is_goal_partial) =
             (None, normal.skipped.clone(), normal.is_goal_partial);
         this.forest = Some(Forest {
@@ -57,11 +57,11 @@ impl Theory {
             minds_parents: normal.minds_parents(),
         });
         // Rules take part as far as they are Datalog, but conclude only about individuals with names.
-        for rule in kb.stated_rules() {
+        for rule in program.kb.stated_rules() {
             let is_on = !rule.statement.is_some_and(is_off);
             let is_datalog = rule.existentials.is_empty()
                 && rule.body.negated.is_empty()
-                && rule.heads_of().all(|head| &kb.predicates[head] != crate::kb::EQUALS);
+                && rule.heads_of().all(|head| &program.predicates[head] != crate::kb::EQUALS);
             this.laws.push(if is_on && is_datalog {
                 Law { is_for_names: true, ..Law::new(rule.clone()) }
             } else {
@@ -92,8 +92,8 @@ impl Theory {
         (this, predicates)
     }
 
-    fn predicate(&mut self, kb: &KnowledgeBase, normal: &Normal, id: SymbolId) -> PredicateId {
-        let (symbol, vocabulary) = (&normal.symbols[id], kb.ontology().map(|own| &own.vocabulary));
+    fn predicate(&mut self, program: &Program, normal: &Normal, id: SymbolId) -> PredicateId {
+        let (symbol, vocabulary) = (&normal.symbols[id], program.kb.ontology().map(|own| &own.vocabulary));
         let text = |expr: &Expr| vocabulary.map_or_else(|| expr.to_string(), |own| own.predicate(expr));
         let (name, look) = match symbol.sort {
             _ if id == SymbolId::nothing() => return self.contradiction,
@@ -104,8 +104,8 @@ impl Theory {
                     [symbol.meaning.to_string(), format!("{}{ASIDE}{}", symbol.meaning, symbol.arity)];
                 let known = names
                     .iter()
-                    .filter_map(|name| kb.predicates.find(name))
-                    .find(|&own| kb.arities[own] == symbol.arity);
+                    .filter_map(|name| program.predicates.find(name))
+                    .find(|&own| program.arities[own] == symbol.arity);
                 if let Some(known) = known {
                     return known;
                 }

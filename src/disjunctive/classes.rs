@@ -4,18 +4,19 @@
 use super::chase::{Chase, Ending, Task};
 use super::theory::Theory;
 use crate::base::{Budget, Outcome};
-use crate::kb::{Goal, KnowledgeBase};
+use crate::kb::Goal;
 use crate::ontology::Hierarchy;
 use crate::ontology::alchiq::for_classes;
+use crate::program::Program;
 
 /// It leaves the hierarchy as it is if there is nothing to add, or if it is stopped.
 pub(crate) fn refine(
-    kb: &mut KnowledgeBase,
+    program: &mut Program,
     hierarchy: &mut Hierarchy,
     budget: &mut Budget,
 ) -> Result<(), Outcome> {
-    let Some((normal, symbols)) = for_classes(kb) else { return Ok(()) };
-    let (theory, predicates) = Theory::of_forms(kb, &Goal::default(), &normal, &|_| false);
+    let Some((normal, symbols)) = for_classes(program) else { return Ok(()) };
+    let (theory, predicates) = Theory::of_forms(program, &Goal::default(), &normal, &|_| false);
     if !theory.skipped.is_empty()
         && hierarchy.skipped.iter().all(|id| theory.skipped.binary_search(id).is_ok())
     {
@@ -59,7 +60,7 @@ pub(crate) fn refine(
     }
     unsatisfiable.sort_unstable();
     let skipped = chase.theory.skipped;
-    let is_partial = is_unsure || !skipped.is_empty() || !kb.missing_imports.is_empty();
+    let is_partial = is_unsure || !skipped.is_empty() || !program.kb.missing_imports.is_empty();
     *hierarchy = Hierarchy { above, unsatisfiable, skipped, is_partial };
     Ok(())
 }

@@ -9,8 +9,9 @@ use super::ground::{Model, Subset};
 use super::theory::Theory;
 use crate::base::{Budget, Id, IdVec, Outcome};
 use crate::graph::AtomId;
-use crate::kb::{ConstantId, Growth, KnowledgeBase, RuleId, StatementId};
+use crate::kb::{ConstantId, RuleId, StatementId};
 use crate::mus::VarId;
+use crate::program::{Growth, Program};
 
 /// Where rules feed on their own nulls: a quick try, which mostly finds a refutation or a small model, and a thorough one.
 /// Each fact adds the last number to the nulls that are allowed.
@@ -202,7 +203,7 @@ impl Decider {
     /// The rows come from one model, and each further model that is met rules out more of them.
     pub fn answers(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         is_known: &dyn Fn(&[ConstantId]) -> bool,
         budget: &mut Budget,
     ) -> Result<(Vec<Vec<ConstantId>>, Option<Outcome>), Outcome> {
@@ -217,7 +218,7 @@ impl Decider {
                 .store
                 .arguments(atom)
                 .iter()
-                .map(|&own| kb.constants.intern(&this.chase.theory.constants[own]))
+                .map(|&own| program.constants.intern(&this.chase.theory.constants[own]))
                 .collect()
         };
         let (mut open, mut rows) =

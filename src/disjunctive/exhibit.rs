@@ -12,8 +12,9 @@ use super::split::{Node, Prover, Step};
 use super::theory::Look;
 use crate::base::{Budget, Outcome};
 use crate::graph::{AtomId, Graph, Label};
-use crate::kb::{ConstantId, EQUALS, FALSE, Kind, KnowledgeBase, StatementId, atom_text};
+use crate::kb::{ConstantId, EQUALS, FALSE, Kind, StatementId, atom_text};
 use crate::mus::{Derivation, GroupCnf, GroupId, post_order};
+use crate::program::Program;
 
 /// A refutation that takes more than this is of no use to a reader.
 const MOST_FAILURES: usize = 20_000;
@@ -42,7 +43,7 @@ pub(crate) struct FailingCase {
 
 /// Puts atoms and instances into words. Nulls are numbered as they are met.
 struct Wording<'a> {
-    kb: &'a KnowledgeBase,
+    program: &'a Program,
     chase: &'a Chase,
     nulls: HashMap<ConstantId, String>,
 }
@@ -86,14 +87,14 @@ impl Wording<'_> {
         let arguments = store.arguments(atom);
         let words = arguments
             .iter()
-            .all(|&own| self.kb.constants.is_stated(own))
-            .then(|| self.kb.fact_words(store.predicate(atom), arguments));
+            .all(|&own| self.program.constants.is_stated(own))
+            .then(|| self.program.fact_words(store.predicate(atom), arguments));
         Label { words: words.flatten().unwrap_or_else(|| text.clone()), text, ..Label::default() }
     }
 
     /// Completes the label of what an instance concludes.
     fn by(&mut self, instance: &Instance, mut label: Label) -> Label {
-        let (kb, law) = (self.kb, instance.law.map(|id| &self.chase.theory.laws[id]));
+        let (program, law) = (self.program, instance.law.map(|id| &self.chase.theory.laws[id]));
         let equates = instance.premises.iter().any(|&atom| {
             self.look(atom) == Look::Equation
                 || Some(self.chase.state.store.predicate(atom)) == self.chase.theory.equals
@@ -101,7 +102,7 @@ impl Wording<'_> {
         let (manner, sign) = match instance.statement {
             Some(id)
                 if instance.premises.iter().all(|&atom| self.look(atom) == Look::Hidden)
-                    && kb.kind(id) == Kind::Fact =>
+                    && program.kb.kind(id) == Kind::Fact =>
             {
                 ("stated in", "")
             }
@@ -123,16 +124,16 @@ impl Wording<'_> {
         let Some(rule) = law.map(|law| &law.rule) else { return label };
         let mut named = Vec::new();
         for (&name, value) in rule.variables.iter().zip(&instance.values) {
-            named.push(value.map_or_else(|| kb.words[name].into(), |own| self.constant(own)));
+            named.push(value.map_or_else(|| program.words[name].into(), |own| self.constant(own)));
             label.substitution.extend(
                 value
-                    .filter(|_| &kb.words[name] != "_")
-                    .map(|_| (kb.words[name].to_owned(), named[named.len() - 1].clone())),
+                    .filter(|_| &program.words[name] != "_")
+                    .map(|_| (program.words[name].to_owned(), named[named.len() - 1].clone())),
             );
         }
         let term = |term: &crate::kb::Term| {
             term.variable().map_or_else(
-                || &kb.constants[term.constant().expect("it is no variable")],
+                || &program.constants[term.constant().expect("it is no variable")],
                 |own| &*named[crate::base::Id::index(own)],
             )
         };
@@ -140,7 +141,7 @@ impl Wording<'_> {
             rule.body
                 .negated
                 .iter()
-                .map(|atom| atom_text(&kb.shown(atom.predicate), atom.terms.iter().map(term))),
+                .map(|atom| atom_text(&program.shown(atom.predicate), atom.terms.iter().map(term))),
         );
         let invented = rule.existentials.iter().map(|&own| &named[crate::base::Id::index(own)]);
         label.nulls.extend(
@@ -264,7 +265,7 @@ fn proof(mut wording: Wording, instances: &[&Instance], (nodes, last): (Vec<Node
 
 impl Cases {
     /// The proof of the goal from an explanation and the background.
-    pub fn prove(&mut self, kb: &KnowledgeBase, cnf: &GroupCnf, groups: &[GroupId]) -> Derivation {
+    pub fn prove(&mut self, program: &Program, cnf: &GroupCnf, groups: &[GroupId]) -> Derivation {
         self.switch_on(cnf, groups);
         let (limits, goal) = (Limits { failures: MOST_FAILURES, ..Limits::NONE }, self.decider.goal);
         let task = Task {
@@ -282,7 +283,7 @@ impl Cases {
             _ => Vec::new(),
         };
         let graph = match Prover::prove(&instances, [chase.contradiction, goal]) {
-            Some(nodes) => proof(Wording { kb, chase, nulls: HashMap::default() }, &instances, nodes),
+            Some(nodes) => proof(Wording { program, chase, nulls: HashMap::default() }, &instances, nodes),
             None => {
                 let (mut graph, text) = (Graph::default(), chase.theory.goal.to_string());
                 let manner = "by more cases than can be shown".into();
@@ -300,7 +301,7 @@ impl Cases {
     /// A model of these groups and the background in which the goal does not hold, if one is found.
     pub fn failing_case(
         &mut self,
-        kb: &KnowledgeBase,
+        program: &Program,
         cnf: &GroupCnf,
         groups: &[GroupId],
         budget: &mut Budget,
@@ -332,7 +333,7 @@ impl Cases {
             ..Task::PLAIN
         };
         Ok(matches!(decider.run(task, true, budget)?, Ending::Open).then(|| {
-            let mut case = failing_case(kb, &mut decider.chase);
+            let mut case = failing_case(program, &mut decider.chase);
             let note =
                 "Rules that cannot lead to the goal go on for ever, and what they give is left out here";
             case.repeats.extend(decider.took_part.then(|| note.into()));
@@ -342,7 +343,7 @@ impl Cases {
 }
 
 /// Reads the model off a chase that has just found one.
-fn failing_case(kb: &KnowledgeBase, chase: &mut Chase) -> FailingCase {
+fn failing_case(program: &Program, chase: &mut Chase) -> FailingCase {
     let trigger = |reason| match reason {
         Reason::Stated(_) => None,
         Reason::Fired(trigger) => Some(trigger),
@@ -356,7 +357,7 @@ fn failing_case(kb: &KnowledgeBase, chase: &mut Chase) -> FailingCase {
         .collect();
     let (chase, mut case, mut graph) = (&*chase, FailingCase::default(), Graph::default());
     let (mut wording, mut drawn, mut splits) =
-        (Wording { kb, chase, nulls: HashMap::default() }, HashMap::default(), HashMap::default());
+        (Wording { program, chase, nulls: HashMap::default() }, HashMap::default(), HashMap::default());
     let (trail, reasons) = (&chase.state.store.trail, &chase.state.reasons);
     for (place, instance) in instances.iter().enumerate() {
         let (atom, Some(instance)) = (trail[place], instance) else { continue };

@@ -2,13 +2,14 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::base::{Id, IdVec};
+use crate::base::{CopyOnWrite, Id, IdVec};
 use crate::chase::Chase;
 use crate::graph::WhatIf;
 use crate::kb::{
-    Atom, ConstantId, Constants, EQUALS, FALSE, Goal, Growth, KnowledgeBase, PredicateId, Rule, RuleId,
-    StatementId, Term, VariableId,
+    Atom, ConstantId, Constants, EQUALS, FALSE, Goal, PredicateId, Rule, RuleId, StatementId, Term,
+    VariableId,
 };
+use crate::program::{Growth, Program};
 
 /// A rule, with what the chase needs to know of it.
 #[derive(Default)]
@@ -65,7 +66,7 @@ pub(crate) struct Theory {
     pub(super) facts: Vec<(Option<StatementId>, PredicateId, Vec<ConstantId>)>,
     /// Those of the knowledge base come first.
     pub(super) predicates: IdVec<PredicateId, Predicate>,
-    pub(super) constants: Constants,
+    pub(super) constants: CopyOnWrite<Constants>,
     pub(super) contradiction: PredicateId,
     /// It holds of the goal's selected variables where the goal does.
     pub(super) answer: PredicateId,
@@ -80,24 +81,24 @@ pub(crate) struct Theory {
 }
 
 impl Theory {
-    pub(super) fn empty(kb: &KnowledgeBase, goal: &Goal) -> Self {
-        let predicate = |id| Predicate { name: kb.shown(id).into_owned(), look: Look::Plain, cost: 1 };
-        let mut predicates: IdVec<_, _> = kb.arities.ids().map(predicate).collect();
+    pub(super) fn empty(program: &Program, goal: &Goal) -> Self {
+        let predicate = |id| Predicate { name: program.shown(id).into_owned(), look: Look::Plain, cost: 1 };
+        let mut predicates: IdVec<_, _> = program.arities.ids().map(predicate).collect();
         let mut own = |name: &str, look| predicates.push(Predicate { name: name.into(), look, cost: 1 });
         Self {
-            contradiction: kb
+            contradiction: program
                 .predicates
                 .find(FALSE)
-                .filter(|&id| kb.arities[id] == 0)
+                .filter(|&id| program.arities[id] == 0)
                 .unwrap_or_else(|| own(FALSE, Look::Plain)),
             answer: own("", Look::Hidden),
             laws: IdVec::default(),
             facts: Vec::new(),
-            constants: kb.constants.clone(),
-            equals: kb.predicates.find(EQUALS),
+            constants: program.constants.clone(),
+            equals: program.predicates.find(EQUALS),
             forest: None,
             goal: goal.clone(),
-            statements: kb.statements.len(),
+            statements: program.kb.statements.len(),
             skipped: Vec::new(),
             is_goal_partial: false,
             predicates,
@@ -106,26 +107,28 @@ impl Theory {
 
     /// `None` unless a disjunctive rule bears on the goal. Negation is read against `chase`, in which `what_if` holds.
     pub fn of_rules(
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         (goal, selected): (&Goal, &[usize]),
         is_off: &dyn Fn(StatementId) -> bool,
         (chase, what_if): (&Chase, &WhatIf),
     ) -> Option<Self> {
         let is_on = |rule: &Rule| !rule.statement.is_some_and(is_off);
-        kb.rules.values().iter().find(|rule| rule.is_disjunctive() && is_on(rule))?;
-        let mut body = goal.resolve(kb)?;
-        let needed = kb.upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
-        kb.rules
+        program.rules.values().iter().find(|rule| rule.is_disjunctive() && is_on(rule))?;
+        let mut body = goal.resolve(program)?;
+        let needed =
+            program.dependency_graph().upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
+        program
+            .rules
             .values()
             .iter()
             .find(|rule| rule.is_disjunctive() && is_on(rule) && needed.has_any(&rule.heads))?;
 
-        let variables = goal.variables.iter().map(|name| kb.words.intern(name).0).collect();
-        let (kb, mut this) = (&*kb, Self::empty(kb, goal));
-        let facts = kb.stated_facts().filter(|own| !is_off(own.0));
+        let variables = goal.variables.iter().map(|name| program.words.intern(name).0).collect();
+        let (program, mut this) = (&*program, Self::empty(program, goal));
+        let facts = program.kb.stated_facts().filter(|own| !is_off(own.0));
         this.facts.extend(facts.map(|(id, predicate, arguments)| (Some(id), predicate, arguments.to_vec())));
         let mut rows = HashMap::<_, Vec<_>>::default();
-        let negating = kb.rules.values().iter().map(|rule| &rule.body).chain([&body]);
+        let negating = program.rules.values().iter().map(|rule| &rule.body).chain([&body]);
         rows.extend(negating.flat_map(|body| &body.negated).map(|atom| (atom.predicate, Vec::new())));
         for atom in chase.facts().filter(|&atom| what_if.holds(atom)) {
             rows.entry(chase.graph.atoms.predicate(atom))
@@ -151,9 +154,9 @@ impl Theory {
                 .then(|| rule.body.negated.iter().map(fitting).collect());
             Law { denied, ..Law::new(rule) }
         };
-        for (id, rule) in kb.rules.iter() {
+        for (id, rule) in program.rules.iter() {
             // A null is known by the place of its rule, so one that is off leaves a blank.
-            let growth = kb.dependencies().map(|own| own.growth[id]).filter(|&own| own != Growth::None);
+            let growth = program.strata().map(|own| own.growth[id]).filter(|&own| own != Growth::None);
             this.laws.push(if is_on(rule) { Law { growth, ..law(rule.clone()) } } else { Law::default() });
         }
         if body.atoms.iter().any(|atom| atom.predicate == this.contradiction) && selected.is_empty() {

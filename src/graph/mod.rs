@@ -20,7 +20,8 @@ pub(crate) use trigger::Values;
 pub(crate) use what_if::WhatIf;
 
 use crate::base::{Id, IdVec, Lists, id_type};
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::StatementId;
+use crate::program::Program;
 
 id_type!(/** An atom without variables that holds. */ AtomId);
 id_type!(/** A fact, or one application of a rule. */ EdgeId);
@@ -127,10 +128,10 @@ impl Graph {
         self.rounds.partition_point(|end| end.edges <= edge.index())
     }
 
-    pub fn text(&self, kb: &KnowledgeBase, atom: AtomId) -> String {
+    pub fn text(&self, program: &Program, atom: AtomId) -> String {
         if let Some(label) = self.label(atom) {
             return label.text.clone();
         }
-        kb.fact_text(self.atoms.predicate(atom), self.atoms.arguments(atom).iter().copied())
+        program.fact_text(self.atoms.predicate(atom), self.atoms.arguments(atom).iter().copied())
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{AtomId, EdgeId, Graph};
 use crate::base::Id;
-use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, KnowledgeBase, Rule, Term};
+use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, Rule, Term};
+use crate::program::Program;
 
 /// A value for each variable of a rule or a goal that has one.
 pub(crate) type Values = Vec<Option<ConstantId>>;
@@ -11,7 +12,7 @@ impl Graph {
     /// The values under which a body's atoms are these, with those that it computes.
     pub fn values(
         &self,
-        kb: &KnowledgeBase,
+        program: &Program,
         body: &Body,
         variables: usize,
         atoms: &[AtomId],
@@ -24,9 +25,10 @@ impl Graph {
         while let Some((target, expression)) =
             body.comparisons.iter().find_map(|test| test.assignment(&|own| values[own.index()].is_some()))
         {
-            let value =
-                kb.constants.evaluate(expression, &|term: Term| term.under(&values).expect("it is bound"));
-            values[target.index()] = Some(kb.constants.known(&value.ok()?)?);
+            let value = program
+                .constants
+                .evaluate(expression, &|term: Term| term.under(&values).expect("it is bound"));
+            values[target.index()] = Some(program.constants.known(&value.ok()?)?);
         }
         Some(values)
     }
@@ -36,21 +38,21 @@ impl Graph {
     }
 
     /// `None` for a stated atom, for a step that logic supplies, and for a step of a rewriting.
-    pub fn trigger<'a>(&self, kb: &'a KnowledgeBase, edge: EdgeId) -> Option<(&'a Rule, Values)> {
-        let mut rules = kb.rules_of(self.edge(edge).statement.filter(|_| self.step(edge).is_none())?);
+    pub fn trigger<'a>(&self, program: &'a Program, edge: EdgeId) -> Option<(&'a Rule, Values)> {
+        let mut rules = program.kb.rules_of(self.edge(edge).statement.filter(|_| self.step(edge).is_none())?);
         let first = rules.next()?;
         let Some(second) = rules.next() else {
-            return self.trigger_of(kb, first, edge);
+            return self.trigger_of(program, first, edge);
         };
         let mut fitting =
-            [first, second].into_iter().chain(rules).filter_map(|rule| self.trigger_of(kb, rule, edge));
-        fitting.find(|(rule, values)| self.passes(kb, &rule.body, values, edge))
+            [first, second].into_iter().chain(rules).filter_map(|rule| self.trigger_of(program, rule, edge));
+        fitting.find(|(rule, values)| self.passes(program, &rule.body, values, edge))
     }
 
     /// Among the rules of one statement, tells the one that made an edge by its comparisons and its negated atoms.
-    fn passes(&self, kb: &KnowledgeBase, body: &Body, values: &Values, edge: EdgeId) -> bool {
+    fn passes(&self, program: &Program, body: &Body, values: &Values, edge: EdgeId) -> bool {
         let holds = |test| {
-            kb.constants.holds(test, &|term: Term| term.under(values).expect("it is bound")) == Ok(true)
+            program.constants.holds(test, &|term: Term| term.under(values).expect("it is bound")) == Ok(true)
         };
         let is_negated = |atom: &AtomId| {
             body.negated.iter().any(|pattern| {
@@ -65,10 +67,10 @@ impl Graph {
                 || self.atoms.ids().filter(is_negated).all(|atom| denied.contains(&atom)))
     }
 
-    fn trigger_of<'a>(&self, kb: &KnowledgeBase, rule: &'a Rule, edge: EdgeId) -> Option<(&'a Rule, Values)> {
+    fn trigger_of<'a>(&self, program: &Program, rule: &'a Rule, edge: EdgeId) -> Option<(&'a Rule, Values)> {
         let head = self.edge(edge).head;
-        let values = self.values(kb, &rule.body, rule.variables.len(), self.body(edge))?;
-        if &kb.predicates[self.atoms.predicate(head)] == EQUALS {
+        let values = self.values(program, &rule.body, rule.variables.len(), self.body(edge))?;
+        if &program.predicates[self.atoms.predicate(head)] == EQUALS {
             return Some((rule, values));
         }
         rule.heads.iter().find_map(|pattern| {
@@ -77,34 +79,36 @@ impl Graph {
         })
     }
 
-    pub fn is_stated(&self, kb: &KnowledgeBase, edge: EdgeId) -> bool {
-        self.body(edge).is_empty() && self.edge(edge).statement.is_some_and(|id| kb.kind(id) == Kind::Fact)
+    pub fn is_stated(&self, program: &Program, edge: EdgeId) -> bool {
+        self.body(edge).is_empty()
+            && self.edge(edge).statement.is_some_and(|id| program.kb.kind(id) == Kind::Fact)
     }
 
     /// The words before an edge's statement or, if it has none, in place of one.
-    pub fn manner(&self, kb: &KnowledgeBase, edge: EdgeId) -> &str {
+    pub fn manner(&self, program: &Program, edge: EdgeId) -> &str {
         if let Some(label) = self.step(edge) {
             return &label.manner;
         }
-        let is_equality = |&atom: &AtomId| &kb.predicates[self.atoms.predicate(atom)] == EQUALS;
+        let is_equality = |&atom: &AtomId| &program.predicates[self.atoms.predicate(atom)] == EQUALS;
         match (self.edge(edge).statement, self.body(edge)) {
-            _ if self.is_stated(kb, edge) => "stated in",
+            _ if self.is_stated(program, edge) => "stated in",
             (Some(_), _) => "by",
             (_, [only]) if is_equality(only) => "since different constants cannot be equal",
             (_, [_, second]) if is_equality(second) => "by putting equals for equals",
-            _ if kb.ontology().is_some() => "by logic alone",
+            _ if program.kb.ontology().is_some() => "by logic alone",
             _ => "as an instance",
         }
     }
 
     /// The negated atoms that an edge takes not to hold, as text.
-    pub fn assumptions(&self, kb: &KnowledgeBase, edge: EdgeId) -> Vec<String> {
+    pub fn assumptions(&self, program: &Program, edge: EdgeId) -> Vec<String> {
         if let Some(label) = self.step(edge) {
             return label.assumptions.clone();
         }
-        let Some((rule, values)) = kb.has_negation().then(|| self.trigger(kb, edge)).flatten() else {
+        let Some((rule, values)) = program.has_negation().then(|| self.trigger(program, edge)).flatten()
+        else {
             return Vec::new();
         };
-        rule.body.negated.iter().map(|atom| kb.pattern_text(rule, atom, &values)).collect()
+        rule.body.negated.iter().map(|atom| program.pattern_text(rule, atom, &values)).collect()
     }
 }

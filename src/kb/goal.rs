@@ -5,7 +5,7 @@
 use std::fmt;
 
 use super::print::body_text;
-use super::{Atom, Body, KnowledgeBase, Rule, Term, VariableId};
+use super::{Atom, Body, VariableId};
 use crate::base::Id;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -59,42 +59,6 @@ impl Goal {
             && name.starts_with(|first: char| matches!(first, '_' | '?') || first.is_uppercase())
             && !name.contains(' ')
             && terms.any(|term| *term == GoalTerm::Variable(VariableId::new(variable)))
-    }
-
-    /// The goal in the ids of `kb`, which takes in any constant that it lacks. `None` if it lacks the
-    /// predicate of an atom that must hold. A negated atom of such a predicate is left out.
-    pub fn resolve(&self, kb: &mut KnowledgeBase) -> Option<Body> {
-        let KnowledgeBase { predicates, constants, .. } = kb;
-        let mut term = |term: &GoalTerm| match term {
-            GoalTerm::Constant(name) => Term::Constant(constants.intern(name)),
-            GoalTerm::Variable(variable) => Term::Variable(*variable),
-        };
-        let mut atom = |atom: &GoalAtom| {
-            Some(Atom {
-                predicate: predicates.find(&atom.predicate)?,
-                terms: atom.terms.iter().map(&mut term).collect(),
-            })
-        };
-        let mut body =
-            Body { atoms: self.body.atoms.iter().map(&mut atom).collect::<Option<_>>()?, ..Body::default() };
-        if !self.body.has_only_atoms() {
-            body.negated = self.body.negated.iter().filter_map(atom).collect();
-            body.comparisons = self.body.comparisons.iter().map(|test| test.mapped(&mut term)).collect();
-        }
-        (!self.is_empty()).then_some(body)
-    }
-
-    /// The goal as a rule without a head. A predicate that `kb` lacks is added, under a name that no other goal meets.
-    pub fn as_rule(&self, kb: &mut KnowledgeBase) -> Rule {
-        let mut known = self.clone();
-        for atom in known.body.atoms.iter_mut().chain(&mut known.body.negated) {
-            if kb.predicates.find(&atom.predicate).is_none() {
-                atom.predicate = format!("{}{}{}", atom.predicate, super::ASIDE, atom.terms.len());
-                kb.predicate(&atom.predicate, atom.terms.len());
-            }
-        }
-        let variables = self.variables.iter().map(|name| kb.words.intern(name).0).collect();
-        Rule { body: known.resolve(kb).unwrap_or_default(), variables, ..Rule::default() }
     }
 
     pub fn term_text<'a>(&'a self, term: &'a GoalTerm) -> &'a str {

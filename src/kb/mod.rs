@@ -1,28 +1,24 @@
 //! The knowledge base: terms, atoms and statements, each statement with its place in the source.
 //!
-//! Every rule in a [`KnowledgeBase`] is safe, its negation is stratified, and every predicate has one arity.
+//! Every rule in a [`KnowledgeBase`] is safe, and every predicate has one arity. Once read, it never changes.
 
-mod classes;
 mod constants;
 mod dependencies;
 mod diagnostic;
-mod equality;
 mod expr;
 mod foreign;
 mod goal;
 mod language;
 mod number;
 mod ontology;
-mod positions;
 mod print;
 mod rule;
 mod source;
 mod unifier;
 mod vocabulary;
 
-pub(crate) use classes::{Class, classes, termination};
 pub(crate) use constants::{Constants, Value};
-pub(crate) use dependencies::{Dependencies, Growth, Predicates};
+pub(crate) use dependencies::{DependencyGraph, Predicates};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Severity, nearest};
 pub(crate) use expr::{
@@ -42,7 +38,7 @@ pub(crate) use vocabulary::{KEYWORDS, OWL, RDF, RDFS, Vocabulary, XSD, local_len
 
 use std::borrow::Cow;
 
-use crate::base::{Id, IdVec, Lists, Names, id_type};
+use crate::base::{CopyOnWrite, Id, IdVec, Lists, Names, id_type};
 
 id_type!(/** A predicate. */ PredicateId);
 id_type!(/** A constant, known by its printed form: `alice`, `"Acme, Inc."`, `2024`. */ ConstantId);
@@ -108,18 +104,14 @@ pub(crate) enum Piece {
 pub(crate) struct KnowledgeBase {
     pub sources: IdVec<FileId, Source>,
     pub languages: IdVec<FileId, Language>,
-    pub predicates: Names<PredicateId>,
-    pub arities: IdVec<PredicateId, usize>,
-    pub constants: Constants,
-    pub words: Names<WordId>,
+    pub predicates: CopyOnWrite<Names<PredicateId>>,
+    pub arities: CopyOnWrite<IdVec<PredicateId, usize>>,
+    pub constants: CopyOnWrite<Constants>,
+    pub words: CopyOnWrite<Names<WordId>>,
     pub statements: IdVec<StatementId, Statement>,
     /// A row starts with its predicate, dressed as a constant.
     pub facts: Lists<FactId, ConstantId>,
-    pub rules: IdVec<RuleId, Rule>,
-    /// `None` for positive Datalog, which has no strata and always ends.
-    dependencies: Option<Box<Dependencies>>,
-    /// How many of the rules statements make.
-    stated_rules: usize,
+    pub rules: CopyOnWrite<IdVec<RuleId, Rule>>,
     pub ontology: Option<Box<Ontology>>,
     /// The ontologies that are imported, but were not given.
     pub missing_imports: Vec<Name>,
@@ -133,32 +125,14 @@ pub(crate) struct KnowledgeBase {
 }
 
 impl KnowledgeBase {
-    /// Takes in that the last statement has been read. The error is a rule whose negation has no meaning.
-    pub fn finish(&mut self) -> Result<(), Diagnostic> {
+    /// Takes in that the last statement has been read.
+    pub fn finish(&mut self) {
         self.constants.seal();
-        self.stated_rules = self.rules.len();
-        let analyzed = self.set_implied_rules(Vec::new());
         self.words.drop_index();
-        analyzed
     }
 
-    /// Puts these after the stated rules, in place of any that were there.
-    pub fn set_implied_rules(&mut self, rules: Vec<Rule>) -> Result<(), Diagnostic> {
-        self.rules.truncate(self.stated_rules);
-        rules.into_iter().for_each(|rule| _ = self.rules.push(rule));
-        let is_rich = self.predicates.find(EQUALS).is_some() || self.ontology.is_some();
-        if is_rich || !self.rules.values().iter().all(Rule::is_plain) {
-            equality::add_rules(self)?;
-            self.dependencies = Some(Box::new(Dependencies::new(self)?));
-        }
-        Ok(())
-    }
-
-    /// Drops the implied rules, and all but the first predicates.
-    pub fn forget_goal(&mut self, predicates: usize) {
-        self.predicates.truncate(predicates);
-        self.arities.truncate(predicates);
-        self.set_implied_rules(Vec::new()).expect("the stated rules were checked when they were read");
+    pub fn dependency_graph(&self) -> DependencyGraph<'_> {
+        DependencyGraph { rules: self.rules.values(), predicate_count: self.predicates.len() }
     }
 
     pub fn stated_atom(&self, statement: StatementId) -> Option<Atom> {
@@ -170,7 +144,7 @@ impl KnowledgeBase {
     }
 
     pub fn stated_rules(&self) -> &[Rule] {
-        &self.rules.values()[..self.stated_rules]
+        self.rules.values()
     }
 
     pub fn ontology(&self) -> Option<&Ontology> {
@@ -187,14 +161,6 @@ impl KnowledgeBase {
         }
     }
 
-    pub fn dependencies(&self) -> Option<&Dependencies> {
-        self.dependencies.as_deref()
-    }
-
-    pub fn has_negation(&self) -> bool {
-        self.dependencies().is_some_and(|dependencies| dependencies.strata.len() > 1)
-    }
-
     /// The predicate of this name, which is made if there is none.
     pub fn predicate(&mut self, name: &str, arity: usize) -> PredicateId {
         let (predicate, is_new) = self.predicates.intern(name);
@@ -202,11 +168,6 @@ impl KnowledgeBase {
             self.arities.push(arity);
         }
         predicate
-    }
-
-    /// The name of a variable that has none.
-    pub fn blank(&mut self) -> WordId {
-        self.words.intern("_").0
     }
 
     pub fn id(&self, statement: StatementId) -> &str {

@@ -1,10 +1,10 @@
-//! Atoms and statements as text that reads back in, and atoms as words.
+//! Atoms and statements as text that reads back in.
 
 use std::convert::Infallible;
 
 use super::{
-    ASIDE, Atom, Body, Comparison, ConstantId, Content, EQUALS, Expression, KnowledgeBase, Literal, Operator,
-    Piece, PredicateId, Rule, SOME, StatementId, Term,
+    ASIDE, Atom, Body, Comparison, Content, EQUALS, Expression, KnowledgeBase, Literal, Operator, Rule, SOME,
+    StatementId, Term,
 };
 use crate::base::Id;
 
@@ -81,17 +81,6 @@ pub(crate) fn unquoted(constant: &str) -> String {
 }
 
 impl KnowledgeBase {
-    /// A predicate as people know it: in an ontology, by its label or its local name.
-    pub fn shown(&self, predicate: PredicateId) -> std::borrow::Cow<'_, str> {
-        let name = &self.predicates[predicate];
-        let entity = |ontology: &super::Ontology| {
-            ontology.vocabulary.text(&super::Expr::named(name.split(ASIDE).next().unwrap_or(name)))
-        };
-        self.ontology()
-            .filter(|_| !name.contains(ASIDE) || name.ends_with(['1', '2']) && name.contains(':'))
-            .map_or(name.into(), |ontology| entity(ontology).into())
-    }
-
     /// The statement for programs: an axiom in functional syntax, and else as [`KnowledgeBase::text`] gives it.
     pub fn formal_text(&self, statement: StatementId) -> String {
         self.ontology()
@@ -99,54 +88,23 @@ impl KnowledgeBase {
             .map_or_else(|| self.text(statement), ToString::to_string)
     }
 
-    pub fn fact_text(&self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> String {
-        atom_text(&self.shown(predicate), arguments.map(|constant| &self.constants[constant]))
-    }
-
-    /// The fact in the words of its predicate's template, if there is one.
-    pub fn fact_words(&self, predicate: PredicateId, arguments: &[ConstantId]) -> Option<String> {
-        let piece = |piece: &Piece| match piece {
-            Piece::Words(words) => words.clone(),
-            Piece::Argument(position) => unquoted(&self.constants[arguments[*position]]),
-        };
-        Some(self.templates.get(&predicate)?.iter().map(piece).collect())
-    }
-
-    /// A term of a rule: its value if it has one, and else its name.
-    pub fn term_text<'a>(&'a self, rule: &Rule, term: Term, values: &[Option<ConstantId>]) -> &'a str {
-        match term {
-            Term::Constant(constant) => &self.constants[constant],
-            Term::Variable(variable) => match values.get(variable.index()) {
-                Some(&Some(value)) => &self.constants[value],
-                _ => &self.words[rule.variables[variable.index()]],
-            },
-        }
-    }
-
-    pub fn pattern_text(&self, rule: &Rule, atom: &Atom, values: &[Option<ConstantId>]) -> String {
-        atom_text(
-            &self.shown(atom.predicate),
-            atom.terms.iter().map(|&term| self.term_text(rule, term, values)),
-        )
-    }
-
     /// Head first, without the full stop.
     pub fn rule_text(&self, rule: &Rule) -> String {
+        let term_text = |term| match term {
+            Term::Constant(constant) => &self.constants[constant],
+            Term::Variable(variable) => &self.words[rule.variables[variable.index()]],
+        };
         let head = |head: &Atom| {
-            atom_text(
-                &self.predicates[head.predicate],
-                head.terms.iter().map(|&term| self.term_text(rule, term, &[])),
-            )
+            atom_text(&self.predicates[head.predicate], head.terms.iter().map(|&term| term_text(term)))
         };
         let case = |case: &[Atom]| {
             let invented = rule.invented_in(case);
-            let some: Vec<_> = invented.map(|own| self.term_text(rule, Term::Variable(own), &[])).collect();
+            let some: Vec<_> = invented.map(|own| term_text(Term::Variable(own))).collect();
             let some = if some.is_empty() { String::new() } else { format!("exists {}: ", some.join(", ")) };
             some + &case.iter().map(head).collect::<Vec<_>>().join(", ")
         };
         let heads = rule.cases().map(case).collect::<Vec<_>>().join(" | ");
-        let body =
-            body_text(&rule.body, &|&id| &self.predicates[id], &|&term| self.term_text(rule, term, &[]));
+        let body = body_text(&rule.body, &|&id| &self.predicates[id], &|&term| term_text(term));
         format!("{heads}{}{body}", if body.is_empty() { "" } else { " :- " })
     }
 
@@ -168,29 +126,5 @@ impl KnowledgeBase {
             Content::Rule(rule) => self.rule_text(&self.rules[rule]),
         };
         format!("{weight}{text}.")
-    }
-
-    /// What a null stands for: `some parent of ann, by r4`. Further nulls in it keep their names.
-    pub fn null_words(&self, null: ConstantId) -> Option<String> {
-        let (rule, variable, frontier) = self.constants.origin(null)?;
-        let rule = &self.rules[rule];
-        let mut values = vec![None; rule.variables.len()];
-        rule.frontier().into_iter().zip(frontier).for_each(|(own, value)| values[own.index()] = Some(value));
-        let others = |head: &Atom| -> Vec<_> {
-            head.terms
-                .iter()
-                .filter_map(|term| term.under(&values))
-                .map(|value| &self.constants[value])
-                .collect()
-        };
-        let homes = rule.heads.iter().rev().filter(|head| head.variables().any(|own| own == variable));
-        let home = homes.max_by_key(|head| !others(head).is_empty())?;
-        let (noun, others) = (&self.predicates[home.predicate], others(home));
-        let of = if others.is_empty() { String::new() } else { format!(" of {}", others.join(" and ")) };
-        Some(format!(
-            "some {}{of}, by {}",
-            if noun == EQUALS { "equal" } else { noun },
-            self.id(rule.statement?)
-        ))
     }
 }

@@ -11,7 +11,8 @@ use super::sat::Sat;
 use super::{Diagram, Event, GroupCnf, GroupId, Propagator};
 use crate::base::{Budget, Outcome};
 use crate::graph::{Graph, Trace};
-use crate::kb::KnowledgeBase;
+
+use crate::program::Program;
 
 /// splr's turn alone, in seeds times clauses: some fifty seeds on a class's example, and one on a large trace.
 const SAT_ALONE: usize = 3000;
@@ -56,7 +57,7 @@ impl Method {
 /// What a search works on.
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
-    pub kb: &'a KnowledgeBase,
+    pub program: &'a Program,
     pub graph: &'a Graph,
     pub trace: &'a Trace,
     pub cnf: &'a GroupCnf,

@@ -5,7 +5,8 @@ use super::focus::Compiler;
 use super::forms::{Kind, bottom, top};
 use super::saturate::Saturation;
 use crate::base::{Budget, IdVec, Outcome};
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::StatementId;
+use crate::program::Program;
 
 /// A class is known by its place among those of the ontology.
 #[derive(Default)]
@@ -56,8 +57,8 @@ impl Hierarchy {
 }
 
 impl Compiler {
-    pub fn classify(&mut self, kb: &KnowledgeBase, budget: &mut Budget) -> Result<Hierarchy, Outcome> {
-        let Some(ontology) = kb.ontology() else { return Ok(Hierarchy::default()) };
+    pub fn classify(&mut self, program: &Program, budget: &mut Budget) -> Result<Hierarchy, Outcome> {
+        let Some(ontology) = program.kb.ontology() else { return Ok(Hierarchy::default()) };
         let concepts: Vec<_> = ontology.classes.iter().map(|name| self.forms.named(name)).collect();
         self.forms.settle();
         let mut places = IdVec::filled(None, self.forms.concepts.len());
@@ -78,10 +79,11 @@ impl Compiler {
             hierarchy.unsatisfiable.extend(is_empty.then_some(at));
         }
         let anonymous = Anonymous::new(&saturation);
-        let rules = kb
+        let rules = program
+            .kb
             .stated_rules()
             .iter()
-            .filter(|rule| self.is_read(kb, rule) && anonymous.may_fire(kb, rule, true))
+            .filter(|rule| self.is_read(program, rule) && anonymous.may_fire(program, rule, true))
             .map(|rule| rule.statement);
         hierarchy.skipped = anonymous
             .doubts(ontology)
@@ -92,8 +94,8 @@ impl Compiler {
             .collect();
         hierarchy.skipped.sort_unstable();
         hierarchy.skipped.dedup();
-        let names_individual = saturation.stand_ins.iter().any(|own| matches!(self.forms.kind(own.2), Kind::Nominal(constant) if kb.constants[constant].contains(':') || kb.constants[constant].starts_with(char::is_alphabetic)));
-        hierarchy.is_partial = !kb.missing_imports.is_empty()
+        let names_individual = saturation.stand_ins.iter().any(|own| matches!(self.forms.kind(own.2), Kind::Nominal(constant) if program.constants[constant].contains(':') || program.constants[constant].starts_with(char::is_alphabetic)));
+        hierarchy.is_partial = !program.kb.missing_imports.is_empty()
             || names_individual
             || !hierarchy.skipped.is_empty()
             || !saturation.doubts.is_empty();

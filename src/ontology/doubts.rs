@@ -5,10 +5,11 @@ use foldhash::HashSet;
 use super::forms::{ConceptId, Kind};
 use super::roles::Role;
 use super::saturate::Saturation;
-use crate::kb::{ASIDE, Atom, Expr, KnowledgeBase, Ontology, PredicateId, Rule, StatementId};
+use crate::kb::{ASIDE, Atom, Expr, Ontology, PredicateId, Rule, StatementId};
+use crate::program::Program;
 
-pub(super) fn entity_name(kb: &KnowledgeBase, predicate: PredicateId) -> &str {
-    kb.predicates[predicate].split(ASIDE).next().unwrap_or_default()
+pub(super) fn entity_name(program: &Program, predicate: PredicateId) -> &str {
+    program.predicates[predicate].split(ASIDE).next().unwrap_or_default()
 }
 
 /// What the anonymous elements of a saturation are like.
@@ -58,11 +59,14 @@ impl<'a> Anonymous<'a> {
     }
 
     /// Whether a rule could conclude something of an anonymous element. `with_any` counts the variables of its body too.
-    pub fn may_fire(&self, kb: &KnowledgeBase, rule: &Rule, with_any: bool) -> bool {
+    pub fn may_fire(&self, program: &Program, rule: &Rule, with_any: bool) -> bool {
         let forms = self.saturation.forms;
         let may_hold = |atom: &Atom| match atom.terms.len() {
-            1 => forms.named.get(entity_name(kb, atom.predicate)).is_some_and(|&concept| self.have(concept)),
-            2 => forms.roles.find(entity_name(kb, atom.predicate)).is_some_and(|role| {
+            1 => forms
+                .named
+                .get(entity_name(program, atom.predicate))
+                .is_some_and(|&concept| self.have(concept)),
+            2 => forms.roles.find(entity_name(program, atom.predicate)).is_some_and(|role| {
                 let edges = self
                     .hanging
                     .iter()

@@ -8,14 +8,15 @@ use super::forms::{ConceptId, Forms, Kind, NormalAtom, Sketch, bottom, top, vari
 use super::saturate::{Saturation, individuals};
 use super::steps::{Fact, Step};
 use crate::base::{Budget, Id, Outcome, shortened};
-use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, FALSE, KnowledgeBase, PredicateId, Rule, Term, Vocabulary};
+use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, FALSE, PredicateId, Rule, Term, Vocabulary};
+use crate::program::Program;
 
 /// A longer name is cut, since a definition can be as long as a page.
 const LONGEST_NAME: usize = 2000;
 
 pub(super) struct Emitter<'a> {
     saturation: &'a Saturation<'a>,
-    kb: &'a mut KnowledgeBase,
+    program: &'a mut Program,
     vocabulary: &'a Vocabulary,
     steps: HashMap<Fact, Rc<[Step]>>,
     predicates: HashMap<Fact, PredicateId>,
@@ -29,10 +30,10 @@ pub(super) struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(saturation: &'a Saturation, kb: &'a mut KnowledgeBase, vocabulary: &'a Vocabulary) -> Self {
+    pub fn new(saturation: &'a Saturation, program: &'a mut Program, vocabulary: &'a Vocabulary) -> Self {
         Self {
             saturation,
-            kb,
+            program,
             vocabulary,
             steps: HashMap::default(),
             predicates: HashMap::default(),
@@ -101,11 +102,11 @@ impl<'a> Emitter<'a> {
             }
         };
         let predicate = match text {
-            Ok(text) => self.kb.predicate(
-                &format!("{}{ASIDE}{}.", shortened(&text, LONGEST_NAME), self.kb.predicates.len()),
+            Ok(text) => self.program.predicate(
+                &format!("{}{ASIDE}{}.", shortened(&text, LONGEST_NAME), self.program.predicates.len()),
                 arity,
             ),
-            Err(name) => self.kb.entity(&name, arity),
+            Err(name) => self.program.entity(&name, arity),
         };
         self.predicates.insert(fact, predicate);
         self.todo.push(fact);
@@ -115,7 +116,7 @@ impl<'a> Emitter<'a> {
     /// The name of a fact's predicate.
     pub fn name(&mut self, fact: Fact) -> String {
         let predicate = self.predicate(fact);
-        self.kb.predicates[predicate].to_owned()
+        self.program.predicates[predicate].to_owned()
     }
 
     fn pattern(&mut self, atom: &NormalAtom) -> Atom {
@@ -129,11 +130,11 @@ impl<'a> Emitter<'a> {
             }
             NormalAtom::Holds(fact) => (self.predicate(fact), Vec::new()),
             NormalAtom::Link(role, a, b) => (
-                self.kb.entity(&self.saturation.forms.roles.all[role].name, 2),
+                self.program.entity(&self.saturation.forms.roles.all[role].name, 2),
                 if role.is_inverse() { vec![b, a] } else { vec![a, b] },
             ),
             NormalAtom::Other(ref pattern) => return pattern.clone(),
-            NormalAtom::False => (self.kb.predicate(FALSE, 0), Vec::new()),
+            NormalAtom::False => (self.program.predicate(FALSE, 0), Vec::new()),
         };
         Atom { predicate, terms }
     }
@@ -161,7 +162,7 @@ impl<'a> Emitter<'a> {
                 .map(|own| own.index() + 1)
                 .max()
                 .unwrap_or(0);
-            rule.variables = (0..count).map(|_| self.kb.blank()).collect();
+            rule.variables = (0..count).map(|_| self.program.blank()).collect();
         }
         self.rules.push(rule);
     }
@@ -188,22 +189,24 @@ impl<'a> Emitter<'a> {
     /// Everything is a thing. Something is, even if nothing has a name.
     fn add_things(&mut self, asked: &[ConstantId]) {
         let is_individual = |&own: &ConstantId| {
-            !self.kb.constants[own].starts_with(|first: char| first.is_ascii_digit() || "\"-".contains(first))
+            !self.program.constants[own]
+                .starts_with(|first: char| first.is_ascii_digit() || "\"-".contains(first))
         };
-        let mut all: Vec<_> = (0..self.kb.constants.stated().count())
+        let mut all: Vec<_> = (0..self.program.constants.stated().count())
             .map(ConstantId::new)
-            .chain(asked.iter().copied().filter(|&own| !self.kb.constants.is_stated(own)))
+            .chain(asked.iter().copied().filter(|&own| !self.program.constants.is_stated(own)))
             .filter(is_individual)
             .collect();
         all.sort_unstable();
         all.dedup();
         if all.is_empty() {
-            all.push(self.kb.constants.intern("_:something"));
+            all.push(self.program.constants.intern("_:something"));
         }
         all.into_iter().for_each(|own| {
             self.add(&Sketch::new(NormalAtom::Is(top(), Term::Constant(own)), Vec::new(), None))
         });
         for rule in self
+            .program
             .kb
             .stated_rules()
             .iter()
@@ -238,16 +241,16 @@ impl<'a> Emitter<'a> {
             )
             .unless_equal(x, z),
         );
-        let heads = self.kb.stated_rules().iter().chain(&self.rules).flat_map(Rule::heads_of);
+        let heads = self.program.kb.stated_rules().iter().chain(&self.rules).flat_map(Rule::heads_of);
         let mut predicates: Vec<_> =
-            heads.chain(self.kb.stated_facts().map(|(_, predicate, _)| predicate)).collect();
+            heads.chain(self.program.kb.stated_facts().map(|(_, predicate, _)| predicate)).collect();
         predicates.sort_unstable();
         predicates.dedup();
         predicates.retain(|&own| {
-            !self.rigid.contains(&own) && ![crate::kb::SAME, EQUALS].contains(&&self.kb.predicates[own])
+            !self.rigid.contains(&own) && ![crate::kb::SAME, EQUALS].contains(&&self.program.predicates[own])
         });
         for predicate in predicates {
-            let arity = self.kb.arities[predicate];
+            let arity = self.program.arities[predicate];
             for column in 0..arity {
                 let atom = |own| {
                     NormalAtom::Other(Atom {

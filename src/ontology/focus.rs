@@ -11,9 +11,10 @@ use super::saturate::{Saturation, individuals, nothing_given};
 use super::steps::Fact;
 use crate::base::{Budget, Id, Outcome};
 use crate::kb::{
-    Atom, ConstantId, Content, Diagnostic, Expr, FALSE, Goal, GoalTerm, KnowledgeBase, NOTHING, Name,
-    Ontology, Predicates, Rule, StatementId, VariableId,
+    Atom, ConstantId, Content, Diagnostic, Expr, FALSE, Goal, GoalTerm, NOTHING, Name, Ontology, Predicates,
+    Rule, StatementId, VariableId,
 };
+use crate::program::Program;
 
 /// An ontology in normal form.
 pub(crate) struct Compiler {
@@ -25,8 +26,6 @@ pub(crate) struct Compiler {
     /// For the rules: how they match anonymous elements, and the roles on which they join.
     rolled: Vec<Sketch>,
     joins: Vec<(Option<StatementId>, (Role, bool))>,
-    /// How many predicates there are without those of a goal.
-    predicates: usize,
 }
 
 #[derive(Clone, Default)]
@@ -53,21 +52,21 @@ struct Question {
     start: Option<Vec<Expr>>,
 }
 
-fn normalizer<'a>(forms: &'a mut Forms, kb: &'a mut KnowledgeBase) -> Normalizer<'a> {
-    let has_odd_literals = kb.ontology().is_some_and(|ontology| ontology.has_odd_literals);
-    Normalizer { forms, constants: &mut kb.constants, has_odd_literals, origin: None, is_partial: false }
+fn normalizer<'a>(forms: &'a mut Forms, program: &'a mut Program) -> Normalizer<'a> {
+    let has_odd_literals = program.kb.ontology().is_some_and(|ontology| ontology.has_odd_literals);
+    Normalizer { forms, constants: &mut program.constants, has_odd_literals, origin: None, is_partial: false }
 }
 
-fn atoms(forms: &mut Forms, kb: &KnowledgeBase, rule: &Rule) -> Vec<NormalAtom> {
-    let atom = |atom: &Atom| match (&atom.terms[..], forms.roles.find(entity_name(kb, atom.predicate))) {
-        (&[term], _) => NormalAtom::Is(forms.named(&entity_name(kb, atom.predicate).into()), term),
+fn atoms(forms: &mut Forms, program: &Program, rule: &Rule) -> Vec<NormalAtom> {
+    let atom = |atom: &Atom| match (&atom.terms[..], forms.roles.find(entity_name(program, atom.predicate))) {
+        (&[term], _) => NormalAtom::Is(forms.named(&entity_name(program, atom.predicate).into()), term),
         (&[a, b], Some(role)) => NormalAtom::Link(role, a, b),
         _ => NormalAtom::Other(atom.clone()),
     };
     rule.body.atoms.iter().map(atom).collect()
 }
 
-fn individuals_in(kb: &KnowledgeBase, goal: &Goal) -> Vec<ConstantId> {
+fn individuals_in(program: &Program, goal: &Goal) -> Vec<ConstantId> {
     let terms = goal.body.atoms.iter().flat_map(|atom| &atom.terms);
     let mut names: Vec<_> = terms
         .filter_map(|term| if let GoalTerm::Constant(name) = term { Some(name.as_str()) } else { None })
@@ -77,30 +76,31 @@ fn individuals_in(kb: &KnowledgeBase, goal: &Goal) -> Vec<ConstantId> {
             names.extend(leaf.name().filter(|_| sort == b'I').map(|name| &**name))
         })
     });
-    names.into_iter().filter_map(|name| kb.constants.find(name)).collect()
+    names.into_iter().filter_map(|name| program.constants.find(name)).collect()
 }
 
 impl Compiler {
     /// `None` if the knowledge base has no axioms.
-    pub fn new(kb: &mut KnowledgeBase) -> Option<Self> {
+    pub fn new(program: &mut Program) -> Option<Self> {
         let (mut forms, mut unsupported) = (Forms::new(), Vec::new());
-        let axioms = kb
+        let axioms = program
+            .kb
             .ontology()?
             .axioms
             .iter()
-            .filter(|(id, _)| matches!(kb.statements[*id].content, Content::Axiom(_)));
+            .filter(|(id, _)| matches!(program.kb.statements[*id].content, Content::Axiom(_)));
         let mut all: Vec<_> =
             axioms.flat_map(|(id, axiom)| claims(axiom).into_iter().map(move |claim| (*id, claim))).collect();
         all.sort_by_key(|(_, claim)| !matches!(claim, Claim::Role(..)));
         for (id, claim) in &all {
-            let mut normalizer = Normalizer { origin: Some(*id), ..normalizer(&mut forms, kb) };
+            let mut normalizer = Normalizer { origin: Some(*id), ..normalizer(&mut forms, program) };
             normalizer.take(claim, *id);
             unsupported.extend(normalizer.is_partial.then_some(*id));
         }
         let (stated_concepts, mut rolled, mut joins) = (forms.concepts.len(), Vec::new(), Vec::new());
-        for rule in kb.stated_rules().to_vec() {
-            let atoms = atoms(&mut forms, kb, &rule);
-            let mut normalizer = normalizer(&mut forms, kb);
+        for rule in program.kb.stated_rules().to_vec() {
+            let atoms = atoms(&mut forms, program, &rule);
+            let mut normalizer = normalizer(&mut forms, program);
             let own = normalizer.roll_up(&rule, atoms);
             unsupported.extend(rule.statement.filter(|_| normalizer.is_partial));
             rolled.extend(own.sketches);
@@ -109,7 +109,7 @@ impl Compiler {
         unsupported.sort_unstable();
         unsupported.dedup();
         forms.settle();
-        Some(Self { forms, unsupported, stated_concepts, rolled, joins, predicates: kb.predicates.len() })
+        Some(Self { forms, unsupported, stated_concepts, rolled, joins })
     }
 
     fn about_axiom(normalizer: &mut Normalizer, axiom: &Expr, head: Atom) -> Question {
@@ -173,27 +173,22 @@ impl Compiler {
     }
 
     /// The goal for the graph, which has the `selected` variables, and what it takes.
-    fn question(
-        &mut self,
-        kb: &mut KnowledgeBase,
-        goal: &Goal,
-        selected: &[usize],
-    ) -> (Goal, Question, bool) {
+    fn question(&mut self, program: &mut Program, goal: &Goal, selected: &[usize]) -> (Goal, Question, bool) {
         let terms = selected.iter().map(|&at| GoalTerm::Variable(VariableId::new(at))).collect();
         let called = Goal { variables: goal.variables.clone(), ..Goal::called(&goal.to_string(), terms) };
-        let head = |kb: &mut KnowledgeBase| Atom {
-            predicate: kb.predicate(&called.body.atoms[0].predicate, selected.len()),
+        let head = |program: &mut Program| Atom {
+            predicate: program.predicate(&called.body.atoms[0].predicate, selected.len()),
             terms: selected.iter().copied().map(variable).collect(),
         };
         if let Some(axiom) = &goal.axiom {
-            let head = head(kb);
-            let mut normalizer = normalizer(&mut self.forms, kb);
+            let head = head(program);
+            let mut normalizer = normalizer(&mut self.forms, program);
             let question = Self::about_axiom(&mut normalizer, axiom, head);
             return (called, question, normalizer.is_partial);
         }
-        let rule = Rule { heads: vec![head(kb)], ..goal.as_rule(kb) };
-        let atoms = atoms(&mut self.forms, kb, &rule);
-        let mut normalizer = normalizer(&mut self.forms, kb);
+        let rule = Rule { heads: vec![head(program)], ..goal.as_rule(program) };
+        let atoms = atoms(&mut self.forms, program, &rule);
+        let mut normalizer = normalizer(&mut self.forms, program);
         let rolled = normalizer.roll_up(&rule, atoms.clone());
         let mut question = Question { sketches: rolled.sketches, joins: rolled.links, ..Question::default() };
         // Asked as it is, it could not tell that everything is a thing.
@@ -206,19 +201,19 @@ impl Compiler {
     }
 
     /// Starts the context of the individuals with all that facts, rules and assertions could put them in.
-    fn seed(&self, kb: &KnowledgeBase, supplied: &Predicates, saturation: &mut Saturation) {
+    fn seed(&self, program: &Program, supplied: &Predicates, saturation: &mut Saturation) {
         let forms = &self.forms;
         let mut concepts = vec![top()];
         let allow = |usable: &mut crate::base::IdVec<Role, bool>, role: Role| {
             role.both_ways().into_iter().for_each(|own| usable[own] = true)
         };
         for predicate in supplied.iter() {
-            let name = entity_name(kb, predicate);
-            concepts.extend(forms.named.get(name).filter(|_| kb.arities[predicate] == 1));
+            let name = entity_name(program, predicate);
+            concepts.extend(forms.named.get(name).filter(|_| program.arities[predicate] == 1));
             forms
                 .roles
                 .find(name)
-                .filter(|_| kb.arities[predicate] == 2)
+                .filter(|_| program.arities[predicate] == 2)
                 .into_iter()
                 .for_each(|role| allow(&mut saturation.usable, role));
         }
@@ -244,20 +239,20 @@ impl Compiler {
     /// The inner error is a cycle through negation, which no goal makes or breaks.
     pub fn focus(
         &mut self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         (goal, selected): (&Goal, &[usize]),
         budget: &mut Budget,
     ) -> Result<Result<Focus, Diagnostic>, Outcome> {
-        kb.forget_goal(self.predicates);
-        let (mut asked, mut question, mut is_partial) = self.question(kb, goal, selected);
+        let (mut asked, mut question, mut is_partial) = self.question(program, goal, selected);
         self.forms.settle();
-        let supplied: Predicates = kb
+        let supplied: Predicates = program
+            .kb
             .stated_facts()
             .map(|(_, predicate, _)| predicate)
-            .chain(kb.stated_rules().iter().flat_map(Rule::heads_of))
+            .chain(program.kb.stated_rules().iter().flat_map(Rule::heads_of))
             .collect();
         let mut saturation = Saturation::new(&self.forms);
-        self.seed(kb, &supplied, &mut saturation);
+        self.seed(program, &supplied, &mut saturation);
         let roots: Vec<_> = question
             .inclusions
             .iter()
@@ -265,14 +260,14 @@ impl Compiler {
             .collect();
         saturation.run(budget)?;
 
-        let Some(vocabulary) = kb.ontology().map(|ontology| ontology.vocabulary.clone()) else {
+        let Some(vocabulary) = program.kb.ontology().map(|ontology| ontology.vocabulary.clone()) else {
             return Err(Outcome::Cancelled);
         };
-        let mut doubts = self.doubts(kb, (goal, selected), &question, &saturation, &supplied);
+        let mut doubts = self.doubts(program, (goal, selected), &question, &saturation, &supplied);
         is_partial |= !doubts.is_empty();
         let text = goal.to_string();
-        let constants = individuals_in(kb, goal);
-        let mut emitter = Emitter::new(&saturation, kb, &vocabulary);
+        let constants = individuals_in(program, goal);
+        let mut emitter = Emitter::new(&saturation, program, &vocabulary);
         emitter.roots.clone_from(&roots);
         match (&roots[..], &mut question.sketches[..]) {
             (&[root], [only])
@@ -294,22 +289,23 @@ impl Compiler {
         is_partial |= saturation.is_cut.get();
         doubts.sort_unstable();
         doubts.dedup();
-        Ok(kb.set_implied_rules(rules).map(|()| Focus {
+        Ok(program.set_implied_rules(rules).map(|()| Focus {
             goal: asked,
             skipped: doubts.into_iter().flatten().collect(),
-            is_partial: is_partial || !kb.missing_imports.is_empty(),
+            is_partial: is_partial || !program.kb.missing_imports.is_empty(),
             is_doubtful: is_partial,
         }))
     }
 
     /// Whether an axiom or a rule uses what a rule concludes. If not, its conclusions about anonymous elements are not missed.
-    pub(super) fn is_read(&self, kb: &KnowledgeBase, rule: &Rule) -> bool {
+    pub(super) fn is_read(&self, program: &Program, rule: &Rule) -> bool {
         rule.heads_of().any(|head| {
-            let name = entity_name(kb, head);
+            let name = entity_name(program, head);
             [FALSE, crate::kb::EQUALS].contains(&name)
                 || self.forms.named.get(name).is_some_and(|concept| concept.index() < self.stated_concepts)
                 || self.forms.roles.find(name).is_some()
-                || kb
+                || program
+                    .kb
                     .stated_rules()
                     .iter()
                     .flat_map(|rule| &rule.body.atoms)
@@ -319,13 +315,13 @@ impl Compiler {
 
     fn doubts(
         &self,
-        kb: &KnowledgeBase,
+        program: &Program,
         (goal, selected): (&Goal, &[usize]),
         question: &Question,
         saturation: &Saturation,
         supplied: &Predicates,
     ) -> Vec<Option<StatementId>> {
-        let Some(ontology) = kb.ontology() else { return Vec::new() };
+        let Some(ontology) = program.kb.ontology() else { return Vec::new() };
         let anonymous = Anonymous::new(saturation);
         let mut doubts = anonymous.doubts(ontology);
         let joins = question.joins.iter().map(|&link| (None, link)).chain(self.joins.iter().copied());
@@ -340,21 +336,22 @@ impl Compiler {
             is_asked
         };
         let is_doubtful = |rule: &&Rule| {
-            let matters =
-                self.is_read(kb, rule) || rule.heads_of().any(|head| is_asked(entity_name(kb, head)));
-            matters && anonymous.may_fire(kb, rule, is_about_classes)
+            let matters = self.is_read(program, rule)
+                || rule.heads_of().any(|head| is_asked(entity_name(program, head)));
+            matters && anonymous.may_fire(program, rule, is_about_classes)
                 || !rule.existentials.is_empty() && saturation.usable[Forms::same()]
         };
-        doubts.extend(kb.stated_rules().iter().filter(is_doubtful).map(|rule| rule.statement));
-        doubts
-            .extend(self.in_module(kb, ontology, question.start.as_deref(), supplied).into_iter().map(Some));
+        doubts.extend(program.kb.stated_rules().iter().filter(is_doubtful).map(|rule| rule.statement));
+        doubts.extend(
+            self.in_module(program, ontology, question.start.as_deref(), supplied).into_iter().map(Some),
+        );
         doubts
     }
 
     /// The unsupported statements that are in a goal's module.
     fn in_module(
         &self,
-        kb: &KnowledgeBase,
+        program: &Program,
         ontology: &Ontology,
         start: Option<&[Expr]>,
         supplied: &Predicates,
@@ -362,7 +359,7 @@ impl Compiler {
         if self.unsupported.is_empty() {
             return Vec::new();
         }
-        let supplied: Vec<Name> = supplied.iter().map(|own| entity_name(kb, own).into()).collect();
+        let supplied: Vec<Name> = supplied.iter().map(|own| entity_name(program, own).into()).collect();
         let (is_in, _) = module(ontology, start.unwrap_or_default(), start.is_none(), &supplied);
         let place = |id: &StatementId| ontology.axioms.binary_search_by_key(id, |own| own.0).ok();
         self.unsupported.iter().copied().filter(|id| place(id).is_none_or(|at| is_in[at])).collect()

@@ -3,37 +3,37 @@
 use super::claims::{Claim, Shape, claims, shape};
 use super::forms::variable;
 use crate::base::Id;
-use crate::kb::{
-    Atom, Content, Expr, FALSE, KnowledgeBase, NOTHING, Rule, StatementId, THING, Term, VariableId,
-};
+use crate::kb::{Atom, Content, Expr, FALSE, NOTHING, Rule, StatementId, THING, Term, VariableId};
+use crate::program::Program;
 
 struct Translator<'a> {
-    kb: &'a mut KnowledgeBase,
+    program: &'a mut Program,
     statement: StatementId,
     variables: usize,
     rules: Vec<Rule>,
 }
 
 /// The rules of the axioms and the stated rules that are linear or constraints, and the statements of which some part is neither.
-pub(crate) fn linear_rules(kb: &mut KnowledgeBase) -> (Vec<Rule>, Vec<StatementId>) {
+pub(crate) fn linear_rules(program: &mut Program) -> (Vec<Rule>, Vec<StatementId>) {
     let fits = |rule: &Rule| {
-        let heads: Vec<_> = rule.heads_of().map(|head| &kb.predicates[head]).collect();
+        let heads: Vec<_> = rule.heads_of().map(|head| &program.predicates[head]).collect();
         rule.body.has_only_atoms()
             && !rule.is_disjunctive()
             && !heads.contains(&crate::kb::EQUALS)
             && (rule.body.atoms.len() == 1 || heads == [FALSE])
     };
-    let (mut rules, others): (Vec<_>, Vec<_>) = kb.stated_rules().iter().cloned().partition(fits);
+    let (mut rules, others): (Vec<_>, Vec<_>) = program.kb.stated_rules().iter().cloned().partition(fits);
     let mut skipped: Vec<_> = others.iter().filter_map(|rule| rule.statement).collect();
-    let axioms = kb
+    let axioms = program
+        .kb
         .ontology()
         .iter()
         .flat_map(|own| &own.axioms)
-        .filter(|(id, _)| matches!(kb.statements[*id].content, Content::Axiom(_)))
+        .filter(|(id, _)| matches!(program.kb.statements[*id].content, Content::Axiom(_)))
         .cloned()
         .collect::<Vec<_>>();
     for (statement, axiom) in axioms {
-        let mut translator = Translator { kb, statement, variables: 2, rules: Vec::new() };
+        let mut translator = Translator { program, statement, variables: 2, rules: Vec::new() };
         let lost = claims(&axiom).iter().filter(|claim| translator.claim(claim).is_none()).count();
         skipped.extend((lost > 0).then_some(statement));
         rules.extend(translator.rules);
@@ -45,7 +45,7 @@ pub(crate) fn linear_rules(kb: &mut KnowledgeBase) -> (Vec<Rule>, Vec<StatementI
 impl Translator<'_> {
     fn link(&mut self, role: &Expr, a: Term, b: Term) -> Atom {
         match role.name() {
-            Some(name) => Atom { predicate: self.kb.entity(name, 2), terms: vec![a, b] },
+            Some(name) => Atom { predicate: self.program.entity(name, 2), terms: vec![a, b] },
             None => self.link(&role.view().1[0], b, a),
         }
     }
@@ -55,7 +55,7 @@ impl Translator<'_> {
         Some(match shape(class) {
             Shape::Named(name) if &*name == THING => Vec::new(),
             Shape::Named(name) if &*name != NOTHING => {
-                vec![Atom { predicate: self.kb.entity(&name, 1), terms: vec![term] }]
+                vec![Atom { predicate: self.program.entity(&name, 1), terms: vec![term] }]
             }
             Shape::And(parts) => {
                 parts.iter().map(|part| self.atoms(part, term)).collect::<Option<Vec<_>>>()?.concat()
@@ -66,7 +66,7 @@ impl Translator<'_> {
                 [vec![self.link(&role, term, next)], self.atoms(&filler, next)?].concat()
             }
             Shape::Value(role, value) => {
-                let value = Term::Constant(self.kb.constants.intern(&value.constant().0));
+                let value = Term::Constant(self.program.constants.intern(&value.constant().0));
                 vec![self.link(&role, term, value)]
             }
             Shape::Loop(role) => vec![self.link(&role, term, term)],
@@ -79,8 +79,8 @@ impl Translator<'_> {
         if atoms.is_empty() || heads.is_some() && atoms.len() > 1 {
             return None;
         }
-        let heads =
-            heads.unwrap_or_else(|| vec![Atom { predicate: self.kb.predicate(FALSE, 0), terms: Vec::new() }]);
+        let heads = heads
+            .unwrap_or_else(|| vec![Atom { predicate: self.program.predicate(FALSE, 0), terms: Vec::new() }]);
         let is_in = |atoms: &[Atom], wanted: &VariableId| {
             atoms.iter().flat_map(Atom::variables).any(|own| own == *wanted)
         };
@@ -89,7 +89,7 @@ impl Translator<'_> {
             .filter(|own| is_in(&heads, own) && !is_in(&atoms, own))
             .collect();
         let (body, variables) =
-            (crate::kb::Body { atoms, ..Default::default() }, vec![self.kb.blank(); self.variables]);
+            (crate::kb::Body { atoms, ..Default::default() }, vec![self.program.blank(); self.variables]);
         self.rules.push(Rule {
             statement: Some(self.statement),
             heads,

@@ -114,11 +114,7 @@ impl Builder {
                 Err(warning) => self.diagnostics.push(warning),
             }
         }
-        if self.diagnostics.errors.is_empty()
-            && let Err(error) = self.kb.finish()
-        {
-            self.diagnostics.push(error);
-        }
+        self.kb.finish();
         (self.kb, self.diagnostics)
     }
 

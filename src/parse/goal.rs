@@ -62,11 +62,11 @@ fn read_atoms_or_axiom(kb: &KnowledgeBase, source: &Source) -> Result<Goal, Vec<
         atoms.filter_map(|atom| arity_error(kb, &atom.predicate, atom.arguments.len(), source, atom.span)),
     );
     if !clause.body.negated.is_empty() {
-        let varying = kb.resting_on_cases();
+        let varying = kb.dependency_graph().resting_on_cases();
         let varies =
             |atom: &&ParsedAtom| kb.predicates.find(&atom.predicate).is_some_and(|own| varying.has(own));
         errors.extend(clause.body.negated.iter().filter(varies).map(|atom| {
-            let (message, hint) = kb.negated_case(&atom.predicate);
+            let (message, hint) = crate::program::negates_disjunction(&atom.predicate);
             Diagnostic::error(source, atom.span, message, hint)
         }));
     }

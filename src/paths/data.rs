@@ -5,7 +5,8 @@ use foldhash::{HashMap, HashSet};
 use super::Request;
 use crate::base::{Budget, Id, Lists, Outcome};
 use crate::chase::variables_in;
-use crate::kb::{Atom, KnowledgeBase, PredicateId, Rule, StatementId, Term, Unifier, VariableId};
+use crate::kb::{Atom, PredicateId, Rule, StatementId, Term, Unifier, VariableId};
+use crate::program::Program;
 
 type Key = (PredicateId, Option<(usize, Term)>);
 type Entry = (Atom, Option<StatementId>);
@@ -32,13 +33,13 @@ fn renaming(rule: &Rule) -> Option<(usize, usize, bool)> {
     (is_general && fits).then(|| (premise.predicate.index(), head.predicate.index(), is_turned))
 }
 
-fn equivalences(kb: &KnowledgeBase, rules: &[Rule]) -> Vec<bool> {
+fn equivalences(program: &Program, rules: &[Rule]) -> Vec<bool> {
     // Each predicate has two nodes, for its two directions.
     let arc = |(from, to, is_turned): (usize, usize, bool), side: usize| {
         (PredicateId::new(2 * from + side), PredicateId::new(2 * to + (side ^ usize::from(is_turned))))
     };
     let arcs: Vec<_> = rules.iter().filter_map(renaming).flat_map(|own| [arc(own, 0), arc(own, 1)]).collect();
-    let cycles = Lists::grouped(2 * kb.predicates.len(), arcs.iter().copied()).cycles();
+    let cycles = Lists::grouped(2 * program.predicates.len(), arcs.iter().copied()).cycles();
     rules
         .iter()
         .map(|rule| {
@@ -49,18 +50,18 @@ fn equivalences(kb: &KnowledgeBase, rules: &[Rule]) -> Vec<bool> {
 
 impl Data {
     pub fn new(
-        kb: &KnowledgeBase,
+        program: &Program,
         rules: &[Rule],
         request: &Request,
         budget: &mut Budget,
     ) -> Result<Self, Outcome> {
-        let equivalences = equivalences(kb, rules);
+        let equivalences = equivalences(program, rules);
         let trades = rules
             .iter()
             .zip(&equivalences)
             .filter(|own| *own.1)
             .map(|(rule, _)| (rule.body.atoms[0].predicate, rule));
-        let trades = Lists::grouped(kb.predicates.len(), trades);
+        let trades = Lists::grouped(program.predicates.len(), trades);
         let with_variants = |atom: Atom, statement| {
             let (mut all, mut done) = (vec![atom], 0);
             while let Some(known) = all.get(done).cloned() {
@@ -81,7 +82,7 @@ impl Data {
         let assumed = request.atoms.iter().filter(|_| request.is_negative);
         let mut entries: Vec<Entry> = assumed.flat_map(|atom| with_variants(atom.clone(), None)).collect();
         let (assumed, mut index) = (entries.len(), HashMap::<_, Vec<usize>>::default());
-        for (id, predicate, arguments) in kb.stated_facts().filter(|own| !(request.is_off)(own.0)) {
+        for (id, predicate, arguments) in program.kb.stated_facts().filter(|own| !(request.is_off)(own.0)) {
             budget.spend(10)?;
             entries.extend(with_variants(
                 Atom { predicate, terms: arguments.iter().copied().map(Term::Constant).collect() },

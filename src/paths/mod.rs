@@ -11,7 +11,8 @@ use data::Data;
 
 use crate::base::{Budget, Id, Lists, Outcome};
 use crate::chase::{Conjunction, rewritings, tidied, variables_in};
-use crate::kb::{Atom, FALSE, KnowledgeBase, PredicateId, Rule, StatementId, Term, Unifier, atom_text};
+use crate::kb::{Atom, FALSE, PredicateId, Rule, StatementId, Term, Unifier, atom_text};
+use crate::program::Program;
 
 /// The tree can be exponential in the query, so it is cut at this many nodes or paths. The shortest come first.
 const MOST: usize = 50_000;
@@ -76,10 +77,10 @@ pub(crate) struct Request<'a> {
     pub is_off: &'a dyn Fn(StatementId) -> bool,
 }
 
-pub(crate) fn query_text(kb: &KnowledgeBase, atoms: &[Atom]) -> String {
+pub(crate) fn query_text(program: &Program, atoms: &[Atom]) -> String {
     let name = |term: &Term| match *term {
         Term::Constant(constant) => {
-            kb.constants[constant].split(crate::kb::ASIDE).next().unwrap_or_default().to_owned()
+            program.constants[constant].split(crate::kb::ASIDE).next().unwrap_or_default().to_owned()
         }
         Term::Variable(own) => ["X", "Y", "Z"]
             .get(own.index())
@@ -87,7 +88,7 @@ pub(crate) fn query_text(kb: &KnowledgeBase, atoms: &[Atom]) -> String {
     };
     let atom = |atom: &Atom| {
         atom_text(
-            &kb.shown(atom.predicate),
+            &program.shown(atom.predicate),
             atom.terms.iter().map(name).collect::<Vec<_>>().iter().map(String::as_str),
         )
     };
@@ -95,8 +96,8 @@ pub(crate) fn query_text(kb: &KnowledgeBase, atoms: &[Atom]) -> String {
 }
 
 impl Node {
-    pub fn text(&self, kb: &KnowledgeBase) -> String {
-        query_text(kb, &self.query)
+    pub fn text(&self, program: &Program) -> String {
+        query_text(program, &self.query)
     }
 }
 
@@ -111,15 +112,15 @@ impl Path {
 }
 
 impl Tree {
-    pub fn new(kb: &mut KnowledgeBase, request: &Request, budget: &mut Budget) -> Self {
-        let (mut rules, mut skipped) = crate::ontology::linear_rules(kb);
+    pub fn new(program: &mut Program, request: &Request, budget: &mut Budget) -> Self {
+        let (mut rules, mut skipped) = crate::ontology::linear_rules(program);
         rules.retain(|rule| rule.statement.is_some_and(|id| !(request.is_off)(id)));
         skipped.retain(|&id| !(request.is_off)(id));
         let mut tree = Self { skipped, ..Self::default() };
-        let grown = tree.grow(kb, &rules, request, budget);
-        tree.shortfall = grown
-            .err()
-            .or((!tree.skipped.is_empty() || !kb.missing_imports.is_empty()).then_some(Outcome::Skipped));
+        let grown = tree.grow(program, &rules, request, budget);
+        tree.shortfall =
+            grown.err().or((!tree.skipped.is_empty() || !program.kb.missing_imports.is_empty())
+                .then_some(Outcome::Skipped));
         tree
     }
 
@@ -133,14 +134,14 @@ impl Tree {
 
     fn grow(
         &mut self,
-        kb: &KnowledgeBase,
+        program: &Program,
         rules: &[Rule],
         request: &Request,
         budget: &mut Budget,
     ) -> Result<(), Outcome> {
-        let data = Data::new(kb, rules, request, budget)?;
+        let data = Data::new(program, rules, request, budget)?;
         let concluding = Lists::<PredicateId, _>::grouped(
-            kb.predicates.len(),
+            program.predicates.len(),
             rules.iter().enumerate().flat_map(|(at, rule)| rule.heads_of().map(move |head| (head, at))),
         );
         let root = |step: Move, atoms: &[Atom]| Node {
@@ -152,7 +153,7 @@ impl Tree {
         };
         if request.is_negative {
             let constraints =
-                rules.iter().filter(|rule| rule.heads_of().any(|head| &kb.predicates[head] == FALSE));
+                rules.iter().filter(|rule| rule.heads_of().any(|head| &program.predicates[head] == FALSE));
             self.nodes.extend(
                 constraints
                     .filter_map(|rule| Some(root(Move::Disjointness(rule.statement?), &rule.body.atoms))),

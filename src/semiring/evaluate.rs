@@ -4,8 +4,9 @@ use std::cell::{Cell, RefCell};
 
 use super::{Annotation, Semiring};
 use crate::base::{Budget, IdVec, Outcome};
-use crate::kb::KnowledgeBase;
+
 use crate::mus::{Circuit, ClauseId, VarId};
+use crate::program::Program;
 
 /// A cycle that has not settled after this many rounds, and one for each of its atoms, is taken never to.
 const MOST_ROUNDS: usize = 100_000;
@@ -39,7 +40,7 @@ impl<'a> Meter<'a> {
 
 /// The value of each of the circuit's wanted variables.
 pub(crate) fn evaluate<S: Semiring + ?Sized>(
-    kb: &KnowledgeBase,
+    program: &Program,
     circuit: &Circuit,
     semiring: &S,
     meter: &Meter,
@@ -48,8 +49,8 @@ pub(crate) fn evaluate<S: Semiring + ?Sized>(
         let Some(group) = circuit.clauses[clause].group else { return semiring.one() };
         let statement = circuit.statements[group];
         semiring.statement(Annotation {
-            id: kb.id(statement),
-            weight: kb.weight(statement).and_then(|text| text.parse().ok()),
+            id: program.kb.id(statement),
+            weight: program.kb.weight(statement).and_then(|text| text.parse().ok()),
             group,
         })
     };

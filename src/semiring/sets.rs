@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 
 use super::{Annotation, Meter, Semiring, evaluate};
 use crate::base::{Budget, Outcome};
-use crate::kb::KnowledgeBase;
+
 use crate::mus::{Circuit, Family, GroupId, Node, Sets};
+use crate::program::Program;
 
 /// The statements that some proof uses. `None` if there is no proof.
 pub(crate) struct Lineage;
@@ -66,15 +67,11 @@ impl Semiring for Why<'_> {
 }
 
 /// The why-provenance of each wanted variable, smallest set first.
-pub(crate) fn why(
-    kb: &KnowledgeBase,
-    circuit: &Circuit,
-    budget: &mut Budget,
-) -> Result<Vec<Family>, Outcome> {
+pub(crate) fn why(program: &Program, circuit: &Circuit, budget: &mut Budget) -> Result<Vec<Family>, Outcome> {
     let sets = RefCell::new(Sets::new(circuit, budget)?);
     let meter = Meter::new(budget);
     let why = Why { sets, meter: &meter };
-    let nodes = evaluate(kb, circuit, &why, &meter)?;
+    let nodes = evaluate(program, circuit, &why, &meter)?;
     let mut sets = why.sets.into_inner();
     let family = |node| match sets.diagram(node, budget)? {
         Some(diagram) => diagram.count(budget).and_then(|count| Family::arranged(diagram, count, budget)),

@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 use crate::base::{grouped, nfc};
-use crate::kb::{KnowledgeBase, StatementId, nearest};
+use crate::kb::{StatementId, nearest};
+use crate::program::Program;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -99,10 +100,12 @@ impl Term {
     }
 
     /// `2 f1·r1²`.
-    pub fn text(&self, kb: &KnowledgeBase) -> String {
+    pub fn text(&self, program: &Program) -> String {
         let raised = |digit: u8| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(usize::from(digit - b'0')).unwrap_or_default();
         let factor = |(id, power): (StatementId, usize)| {
-            kb.id(id)
+            program
+                .kb
+                .id(id)
                 .chars()
                 .chain(power.to_string().bytes().filter(|_| power > 1).map(raised))
                 .collect::<String>()
@@ -114,14 +117,14 @@ impl Term {
 }
 
 impl SemiringValue {
-    pub fn text(&self, kb: &KnowledgeBase) -> String {
+    pub fn text(&self, program: &Program) -> String {
         match self {
             Self::Number(number) => number_text(*number),
             Self::Count(count) => count_text(count.as_ref()),
             Self::Terms(terms, false) if terms.is_empty() => "0".into(),
             Self::Terms(terms, more) => terms
                 .iter()
-                .map(|term| term.text(kb))
+                .map(|term| term.text(program))
                 .chain(more.then(|| "…".into()))
                 .collect::<Vec<_>>()
                 .join(" + "),
@@ -130,11 +133,11 @@ impl SemiringValue {
 }
 
 /// Reads a monomial such as `f1·r1^2` or `f1, r1, r1`, sorted. The error is a message and a hint.
-pub(crate) fn monomial(kb: &KnowledgeBase, text: &str) -> Result<Vec<StatementId>, (String, String)> {
+pub(crate) fn monomial(program: &Program, text: &str) -> Result<Vec<StatementId>, (String, String)> {
     const LARGEST_POWER: usize = 10_000;
     let (text, mut statements) = (nfc(text), Vec::new());
     let ids: foldhash::HashMap<_, _> =
-        kb.statements.ids().filter(|_| !text.is_empty()).map(|id| (kb.id(id), id)).collect();
+        program.kb.statements.ids().filter(|_| !text.is_empty()).map(|id| (program.kb.id(id), id)).collect();
     let factor = |factor: &str| {
         let powered = factor
             .rsplit_once('^')
@@ -149,7 +152,7 @@ pub(crate) fn monomial(kb: &KnowledgeBase, text: &str) -> Result<Vec<StatementId
             _ if piece.trim().is_empty() => {}
             (_, Some(&separators)) => pieces.extend(piece.split(separators).map(|own| (own, level + 1))),
             _ => {
-                let hint = nearest(piece, kb.statements.ids().map(|id| kb.id(id)))
+                let hint = nearest(piece, program.kb.statements.ids().map(|id| program.kb.id(id)))
                     .map(|other| format!("did you mean `{other}`?"));
                 return Err((
                     format!("no statement has the id `{piece}`"),

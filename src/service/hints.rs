@@ -5,9 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::backend::{GoalState, Session};
 use crate::base::Id;
 use crate::graph::AtomId;
-use crate::kb::{
-    ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, KnowledgeBase, Language, SOME, nearest,
-};
+use crate::kb::{ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, Language, SOME, nearest};
+use crate::program::Program;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Hint {
@@ -43,7 +42,7 @@ impl GoalState {
     pub fn hints(&self, session: &Session) -> Vec<Hint> {
         let mut hints = Vec::new();
         if let Some(axiom) = self.typed.axiom.as_ref() {
-            return unknown_entities(&session.kb, axiom)
+            return unknown_entities(&session.program, axiom)
                 .filter(|_| self.entailed != Some(true))
                 .into_iter()
                 .collect();
@@ -59,30 +58,31 @@ impl GoalState {
         hints.extend(capitalised_constant(session, &self.typed));
         if self.entailed == Some(false) {
             hints.extend(
-                self.remark(&session.kb).map(|own| Hint { message: own.into(), suggestions: Vec::new() }),
+                self.remark(&session.program)
+                    .map(|own| Hint { message: own.into(), suggestions: Vec::new() }),
             );
         }
         hints
     }
 
     /// What "not entailed" means, where it is easily taken for something else.
-    fn remark(&self, kb: &KnowledgeBase) -> Option<&'static str> {
+    fn remark(&self, program: &Program) -> Option<&'static str> {
         if self.cases().is_some_and(|cases| cases.is_paraconsistent()) {
             Some(
                 "Each set that closes every case contradicts itself or the background, and so explains only `false`.",
             )
         } else {
-            (self.goal.is_false() && kb.languages.values() == [Language::Dimacs])
+            (self.goal.is_false() && program.kb.languages.values() == [Language::Dimacs])
                 .then_some("The formula is satisfiable.")
         }
     }
 
     /// If no fact fits the atom, those of its predicate that come nearest.
     fn near_misses(&self, session: &Session, atom: &GoalAtom) -> Option<Hint> {
-        let (kb, atoms) = (&session.kb, &session.graph().atoms);
-        let predicate = kb.predicates.find(&atom.predicate).filter(|_| atom.predicate != FALSE)?;
+        let (program, atoms) = (&session.program, &session.graph().atoms);
+        let predicate = program.predicates.find(&atom.predicate).filter(|_| atom.predicate != FALSE)?;
         let constant = |(column, term): (usize, &GoalTerm)| match term {
-            GoalTerm::Constant(name) => Some((column, kb.constants.find(name)?)),
+            GoalTerm::Constant(name) => Some((column, program.constants.find(name)?)),
             GoalTerm::Variable(_) => None,
         };
         let wanted: Vec<_> = atom.terms.iter().enumerate().filter_map(constant).collect();
@@ -116,11 +116,11 @@ impl GoalState {
 
 /// In an ontology, names are compared as people see them, or else without their namespace.
 fn nearest_name<'a>(
-    kb: &KnowledgeBase,
+    program: &Program,
     name: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let Some(ontology) = kb.ontology() else { return nearest(name, candidates) };
+    let Some(ontology) = program.kb.ontology() else { return nearest(name, candidates) };
     let bare = |name: &str| {
         name.trim_matches(['\'', '>']).rsplit(['#', '/', ':']).next().unwrap_or_default().to_owned()
     };
@@ -136,7 +136,7 @@ fn nearest_name<'a>(
     all.iter().find(|own| own.0 == near).map(|own| own.1)
 }
 
-fn unknown_entities(kb: &KnowledgeBase, axiom: &Expr) -> Option<Hint> {
+fn unknown_entities(program: &Program, axiom: &Expr) -> Option<Hint> {
     fn replaced(expr: &Expr, name: &str, other: &str) -> Expr {
         match expr {
             Expr::Apply(construct, parts) => {
@@ -146,11 +146,11 @@ fn unknown_entities(kb: &KnowledgeBase, axiom: &Expr) -> Option<Hint> {
             _ => expr.clone(),
         }
     }
-    let (ontology, mut unknown) = (kb.ontology()?, None);
-    let entities = || kb.predicates.all().filter(|own| !own.contains(ASIDE));
+    let (ontology, mut unknown) = (program.kb.ontology()?, None);
+    let entities = || program.predicates.all().filter(|own| !own.contains(ASIDE));
     let is_used = |name: &str| {
         let mut is_used = name.starts_with("owl:")
-            || kb.stated_facts().any(|own| &kb.predicates[own.1] == name)
+            || program.kb.stated_facts().any(|own| &program.predicates[own.1] == name)
             || ontology.classes.iter().any(|own| &**own == name);
         ontology.axioms.iter().for_each(|own| {
             if !is_used {
@@ -158,12 +158,13 @@ fn unknown_entities(kb: &KnowledgeBase, axiom: &Expr) -> Option<Hint> {
             }
         });
         is_used
-            || kb
+            || program
+                .kb
                 .stated_rules()
                 .iter()
                 .flat_map(|rule| rule.heads_of())
-                .any(|head| &kb.predicates[head] == name)
-            || kb.constants.stated().any(|own| own == name)
+                .any(|head| &program.predicates[head] == name)
+            || program.constants.stated().any(|own| own == name)
     };
     axiom.each_leaf(&mut |leaf, sort| {
         unknown =
@@ -171,9 +172,9 @@ fn unknown_entities(kb: &KnowledgeBase, axiom: &Expr) -> Option<Hint> {
     });
     let (name, sort) = unknown?;
     let near = if sort == b'I' {
-        nearest_name(kb, name, kb.constants.stated())
+        nearest_name(program, name, program.constants.stated())
     } else {
-        nearest_name(kb, name, entities().filter(|own| own != &&**name))
+        nearest_name(program, name, entities().filter(|own| own != &&**name))
     };
     let suggestions =
         near.iter().map(|other| ontology.vocabulary.text(&replaced(axiom, name, other))).collect();
@@ -181,8 +182,8 @@ fn unknown_entities(kb: &KnowledgeBase, axiom: &Expr) -> Option<Hint> {
 }
 
 fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
-    let kb = &session.kb;
-    let computes = kb.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
+    let program = &session.program;
+    let computes = program.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
     let (mut mended, mut unknown, mut is_mended) = (goal.clone(), Vec::new(), true);
     let mut difference = None;
     let mut mend = |name: &mut String, kind: &str, nearest: Option<&str>| {
@@ -194,27 +195,27 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
         is_mended &= nearest.map(|nearest| nearest.clone_into(name)).is_some();
     };
     for atom in mended.body.atoms.iter_mut().take(10) {
-        if kb.predicates.find(&atom.predicate).is_none() && atom.predicate != FALSE {
-            let alike = kb
+        if program.predicates.find(&atom.predicate).is_none() && atom.predicate != FALSE {
+            let alike = program
                 .arities
                 .iter()
                 .filter(|&(_, &arity)| arity == atom.terms.len())
-                .map(|(id, _)| &kb.predicates[id])
+                .map(|(id, _)| &program.predicates[id])
                 .filter(|name| !name.contains(ASIDE) && ![EQUALS, SOME].contains(name));
-            let nearest = nearest_name(kb, &atom.predicate, alike);
+            let nearest = nearest_name(program, &atom.predicate, alike);
             mend(&mut atom.predicate, "predicate", nearest);
         }
         for term in &mut atom.terms {
             if let GoalTerm::Constant(name) = term
-                && !kb.constants.find(name).is_some_and(|own| kb.constants.is_stated(own))
+                && !program.constants.find(name).is_some_and(|own| program.constants.is_stated(own))
                 && !(computes && name.starts_with(|c: char| c == '-' || c.is_ascii_digit()))
             {
-                let nearest = nearest_name(kb, name, kb.constants.stated());
+                let nearest = nearest_name(program, name, program.constants.stated());
                 mend(name, "constant", nearest);
             }
         }
     }
-    let is_souffle = kb.languages.values().contains(&crate::kb::Language::Souffle);
+    let is_souffle = program.kb.languages.values().contains(&crate::kb::Language::Souffle);
     let variables =
         if is_souffle && !is_mended { " In a goal, a variable starts with a capital." } else { "" };
     let suggestions = if is_mended { vec![mended.to_string()] } else { open_goals(session, &mended) };
@@ -231,10 +232,10 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
 /// Where no name is near: facts of the goal's predicate, or else the facts derived last.
 fn open_goals(session: &Session, goal: &Goal) -> Vec<String> {
     let atoms = &session.graph().atoms;
-    let predicate = goal.body.atoms.first().and_then(|atom| session.kb.predicates.find(&atom.predicate));
+    let predicate = goal.body.atoms.first().and_then(|atom| session.program.predicates.find(&atom.predicate));
     let facts = session.chase.facts().rev().filter(|&fact| {
         predicate.is_none_or(|predicate| atoms.predicate(fact) == predicate)
-            && !session.kb.predicates[atoms.predicate(fact)].contains(ASIDE)
+            && !session.program.predicates[atoms.predicate(fact)].contains(ASIDE)
     });
     facts.take(MOST_SUGGESTIONS).map(|fact| session.text(fact)).collect()
 }
@@ -242,9 +243,9 @@ fn open_goals(session: &Session, goal: &Goal) -> Vec<String> {
 /// `manager(Alice)` asks whether anyone is a manager, which is seldom what was meant.
 pub(crate) fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hint> {
     let is_cell = |name: &str| {
-        session.kb.foreign().is_some()
+        session.program.kb.foreign().is_some()
             && !["X", "Y", "Z", "_"].contains(&name)
-            && session.kb.constants.find(&format!("\"{name}\"")).is_some()
+            && session.program.constants.find(&format!("\"{name}\"")).is_some()
     };
     let (variable, name, constant) = goal
         .variables
@@ -256,13 +257,18 @@ pub(crate) fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hin
                 format!("\"{name}\""),
                 name.to_lowercase(),
                 session
+                    .program
                     .kb
                     .ontology()
                     .map_or_else(String::new, |own| own.vocabulary.resolve(name).to_string()),
             ]
             .into_iter()
             .find(|text| {
-                session.kb.constants.find(text).is_some_and(|own| session.kb.constants.is_stated(own))
+                session
+                    .program
+                    .constants
+                    .find(text)
+                    .is_some_and(|own| session.program.constants.is_stated(own))
             })?;
             Some((at, name, constant))
         })?;

@@ -62,7 +62,7 @@ impl Reasoner {
     pub fn new(sources: impl IntoIterator<Item = Source>) -> Result<Self, Error> {
         let budget = &mut Budget::new(None);
         match load(sources.into_iter().collect(), budget) {
-            Ok((kb, warnings)) => Ok(Self { session: Session::new(kb, budget), warnings }),
+            Ok((program, warnings)) => Ok(Self { session: Session::new(program, budget), warnings }),
             Err(Unread::Invalid(errors)) => Err(Error::Input(errors)),
             Err(Unread::Stopped(_)) => unreachable!("nothing stops a budget without a deadline or a watcher"),
         }
@@ -98,7 +98,7 @@ impl Reasoner {
     ) -> Result<Explanations<'_>, Error> {
         let (mut inquiry, budget) = self.ask(goal, options)?;
         let ids: IdVec<GroupId, _> =
-            inquiry.cnf.groups.values().iter().map(|&id| self.session.kb.id(id).to_owned()).collect();
+            inquiry.cnf.groups.values().iter().map(|&id| self.session.program.kb.id(id).to_owned()).collect();
         let weighting = Weighting::Any(Box::new(move |groups| {
             weigh(&groups.iter().map(|&group| ids[group].as_str()).collect::<Vec<_>>())
         }));
@@ -121,7 +121,7 @@ impl Reasoner {
                 } else if self.session.is_partial() || inquiry.is_by_cases() {
                     Err(Outcome::Skipped)
                 } else {
-                    evaluate(&self.session.kb, &circuit, semiring, &Meter::new(&mut budget))
+                    evaluate(&self.session.program, &circuit, semiring, &Meter::new(&mut budget))
                 };
                 Ok(values?.swap_remove(0))
             },
@@ -146,12 +146,12 @@ impl Reasoner {
         weigh: impl Fn(&DeductivePath) -> f64,
         options: &Options,
     ) -> Result<(Vec<DeductivePath>, Outcome), Error> {
-        let (goal, kb) = (self.goal(goal, options)?, &mut self.session.kb);
+        let (goal, program) = (self.goal(goal, options)?, &mut self.session.program);
         let Ok(tree) = rewriting_tree(
-            kb,
+            program,
             &goal,
             (is_negative, None),
-            &options.roles(kb),
+            &options.roles(program),
             &mut Budget::new(options.timeout),
         ) else {
             return Ok((Vec::new(), Outcome::Skipped));
@@ -159,7 +159,7 @@ impl Reasoner {
         let mut paths: Vec<_> = tree
             .paths
             .iter()
-            .map(|path| DeductivePath::new(kb, &tree, path))
+            .map(|path| DeductivePath::new(program, &tree, path))
             .map(|path| (weigh(&path), path))
             .collect();
         paths.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -170,9 +170,9 @@ impl Reasoner {
     }
 
     fn goal(&self, goal: &str, options: &Options) -> Result<crate::kb::Goal, Error> {
-        let kb = &self.session.kb;
-        let goal = read_goal(kb, &Source::new("goal", goal)).map_err(Error::Input)?;
-        options.unknown_name(kb).map_or(Ok(goal), |name| Err(Error::UnknownStatement(name)))
+        let program = &self.session.program;
+        let goal = read_goal(&program.kb, &Source::new("goal", goal)).map_err(Error::Input)?;
+        options.unknown_name(program).map_or(Ok(goal), |name| Err(Error::UnknownStatement(name)))
     }
 
     fn ask(&mut self, goal: &str, options: &Options) -> Result<(GoalState, Budget), Error> {
@@ -228,8 +228,8 @@ impl Explanations<'_> {
     /// A proof of the goal from the explanation's statements and the background, premises first.
     /// It is empty if those statements do not entail the goal.
     pub fn proof(&mut self, explanation: &Explanation) -> Vec<Step> {
-        let kb = &self.session.kb;
-        let statements = named(kb, &explanation.statements).into_iter().flatten();
+        let program = &self.session.program;
+        let statements = named(program, &explanation.statements).into_iter().flatten();
         let groups: Vec<_> = statements.filter_map(|statement| self.inquiry.cnf.group(statement)).collect();
         let derivation = self.inquiry.derive(self.session, &groups);
         let proof = self.inquiry.proof(self.session, &derivation);
@@ -237,7 +237,7 @@ impl Explanations<'_> {
             .map(|index| proof.step(index))
             .map(|step| Step {
                 fact: step.fact,
-                statement: step.statement.map_or("", |id| kb.id(id)).to_owned(),
+                statement: step.statement.map_or("", |id| program.kb.id(id)).to_owned(),
                 assumptions: step.assumptions,
                 premises: step.premises,
                 substitution: step.substitution,
@@ -251,7 +251,8 @@ impl Iterator for Explanations<'_> {
 
     fn next(&mut self) -> Option<Explanation> {
         let groups = self.listing.next(self.session, &mut self.inquiry, &mut self.budget)?;
-        let ids = self.inquiry.statements(groups).map(|statement| self.session.kb.id(statement).to_owned());
+        let ids =
+            self.inquiry.statements(groups).map(|statement| self.session.program.kb.id(statement).to_owned());
         Some(Explanation { statements: ids.collect() })
     }
 }

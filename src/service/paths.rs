@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::backend::{Role, Roles};
 use crate::base::{Budget, Id, Outcome};
-use crate::kb::{ASIDE, ConstantId, Goal, KnowledgeBase, Term};
+use crate::kb::{ASIDE, ConstantId, Goal, Term};
 use crate::paths::{Path, Request, Tree, query_text};
+use crate::program::Program;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -33,18 +34,18 @@ pub struct DeductivePath {
 }
 
 impl DeductivePath {
-    pub(crate) fn new(kb: &KnowledgeBase, tree: &Tree, path: &Path) -> Self {
+    pub(crate) fn new(program: &Program, tree: &Tree, path: &Path) -> Self {
         let branch = tree.branch(path.node);
         let stated = path.seed.iter().filter(|own| own.1.is_some());
         Self {
             steps: branch
                 .iter()
                 .filter_map(|node| node.step.statement())
-                .map(|id| kb.id(id).into())
+                .map(|id| program.kb.id(id).into())
                 .collect(),
-            queries: branch.iter().map(|node| node.text(kb)).collect(),
-            seed: stated.map(|(atom, _)| query_text(kb, std::slice::from_ref(atom))).collect(),
-            facts: path.facts().into_iter().map(|id| kb.id(id).into()).collect(),
+            queries: branch.iter().map(|node| node.text(program)).collect(),
+            seed: stated.map(|(atom, _)| query_text(program, std::slice::from_ref(atom))).collect(),
+            facts: path.facts().into_iter().map(|id| program.kb.id(id).into()).collect(),
         }
     }
 }
@@ -61,7 +62,7 @@ impl PathOrder {
 
 /// The error is a goal that is no conjunctive query, as a message and a hint.
 pub(crate) fn rewriting_tree(
-    kb: &mut KnowledgeBase,
+    program: &mut Program,
     goal: &Goal,
     (is_negative, selected): (bool, Option<&[usize]>),
     roles: &Roles,
@@ -73,31 +74,36 @@ pub(crate) fn rewriting_tree(
             "ask about atoms, as in `Student(X), attends(X, Y)`".into(),
         ));
     }
-    let atoms = goal.as_rule(kb).body.atoms;
+    let atoms = goal.as_rule(program).body.atoms;
     // A negative query says that no values will do, so each variable becomes an individual of which nothing else is known.
     let mut frozen = |term: Term| match term.variable().map(Id::index) {
         Some(at) if is_negative && !selected.is_some_and(|own| own.contains(&at)) => {
-            Term::Constant(kb.constants.intern(&format!("{}{ASIDE}{at}", goal.variables[at])))
+            Term::Constant(program.constants.intern(&format!("{}{ASIDE}{at}", goal.variables[at])))
         }
         _ => term,
     };
     let atoms = atoms.iter().map(|atom| atom.mapped(&mut frozen)).collect();
-    Ok(Tree::new(kb, &Request { atoms, is_negative, selected, is_off: &|id| roles[id] == Role::Off }, budget))
+    Ok(Tree::new(
+        program,
+        &Request { atoms, is_negative, selected, is_off: &|id| roles[id] == Role::Off },
+        budget,
+    ))
 }
 
 /// Calls `found` with each row of individuals that fits one of a negative query's answers.
 pub(crate) fn each_refuted(
-    kb: &KnowledgeBase,
+    program: &Program,
     tree: &Tree,
     budget: &mut Budget,
     mut found: impl FnMut(&[ConstantId], &Budget) -> Result<(), Outcome>,
 ) -> Result<(), Outcome> {
-    let all: Vec<_> = (0..kb.constants.stated().count()).map(ConstantId::new).collect();
+    let all: Vec<_> = (0..program.constants.stated().count()).map(ConstantId::new).collect();
     let mut waiting = tree.answers.clone();
     waiting.sort_unstable();
     waiting.dedup();
-    waiting
-        .retain(|row| row.iter().filter_map(|term| term.constant()).all(|own| kb.constants.is_stated(own)));
+    waiting.retain(|row| {
+        row.iter().filter_map(|term| term.constant()).all(|own| program.constants.is_stated(own))
+    });
     while let Some(row) = waiting.pop() {
         budget.spend(10)?;
         match row.iter().copied().find(|term| term.variable().is_some()) {

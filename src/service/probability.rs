@@ -6,17 +6,18 @@ use crate::backend::Event;
 use crate::backend::{GoalState, Session};
 use crate::base::{Budget, Outcome};
 use crate::graph::AtomId;
-use crate::kb::{Diagnostic, KnowledgeBase, Rule};
+use crate::kb::{Diagnostic, Rule};
 use crate::mus::chances;
+use crate::program::Program;
 
 /// What a probability is conditional on, each as a goal.
-pub(crate) fn evidence(kb: &KnowledgeBase) -> Vec<String> {
-    let all = kb.foreign().into_iter().flat_map(|own| &own.evidence);
+pub(crate) fn evidence(program: &Program) -> Vec<String> {
+    let all = program.kb.foreign().into_iter().flat_map(|own| &own.evidence);
     all.map(|own| {
         format!(
             "{}{}",
             if own.holds { "" } else { "not " },
-            kb.pattern_text(&Rule::default(), &own.atom, &[])
+            program.pattern_text(&Rule::default(), &own.atom, &[])
         )
     })
     .collect()
@@ -30,10 +31,11 @@ impl GoalState {
         found: &mut Provenance,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
-        let kb = &session.kb;
-        let Some((file, span)) = kb.foreign().and_then(|own| Some(own.evidence.first()?.place)) else {
-            let has_instances =
-                kb.foreign().is_some() && kb.statements.ids().any(|id| kb.chooses_each_time(id));
+        let program = &session.program;
+        let Some((file, span)) = program.kb.foreign().and_then(|own| Some(own.evidence.first()?.place))
+        else {
+            let has_instances = program.kb.foreign().is_some()
+                && program.kb.statements.ids().any(|id| program.kb.chooses_each_time(id));
             return self.chance(
                 session,
                 (if has_instances { Event::EachInstance } else { Event::Goal }, atoms),
@@ -52,7 +54,7 @@ impl GoalState {
                 Ok(())
             }
             _ => Err(Fault::Weight(Diagnostic::error(
-                &session.kb.sources[file],
+                &session.program.kb.sources[file],
                 span,
                 "the evidence has probability 0",
                 "it contradicts itself or the rules, or it names an atom that nothing gives",
@@ -69,31 +71,31 @@ impl GoalState {
     ) -> Result<(), Fault> {
         let mut worlds = self.worlds_of(
             session,
-            &|kb, id| kb.weight(id).is_some_and(|weight| weight != "1"),
+            &|program, id| program.kb.weight(id).is_some_and(|weight| weight != "1"),
             asked,
             budget,
         )?;
-        let kb = &session.kb;
+        let program = &session.program;
         if let Some(&id) = worlds
             .circuit
             .statements
             .values()
             .iter()
-            .find(|&&id| kb.chooses_each_time(id) && self.is_by_cases())
+            .find(|&&id| program.kb.chooses_each_time(id) && self.is_by_cases())
         {
-            return Err(Fault::Weight(kb.error(
+            return Err(Fault::Weight(program.kb.error(
                 id,
                 "a weight on a rule of ProbLog is not supported beside disjunctive rules".into(),
                 "give each instance a weighted fact",
             )));
         }
-        worlds.circuit.split_groups(&|id| kb.chooses_each_time(id));
+        worlds.circuit.split_groups(&|id| program.kb.chooses_each_time(id));
         let (of, statements) =
-            (weights(kb, &worlds.circuit, Valuation::Probability)?, worlds.circuit.statements.clone());
+            (weights(program, &worlds.circuit, Valuation::Probability)?, worlds.circuit.statements.clone());
         let chances = chances(worlds.circuit, &of, budget)?;
         found.given = statements
             .iter()
-            .filter(|own| !kb.chooses_each_time(*own.1))
+            .filter(|own| !program.kb.chooses_each_time(*own.1))
             .map(|(group, &id)| (id, chances[0].given[group]))
             .collect();
         found.amounts = chances.iter().map(|chance| SemiringValue::Number(chance.value)).collect();

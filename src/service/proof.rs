@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::backend::{GoalState, Session};
 use crate::base::Id;
 use crate::graph::{AtomId, Graph, Label, Values};
-use crate::kb::{GoalTerm, KnowledgeBase, StatementId};
+use crate::kb::{GoalTerm, StatementId};
 use crate::mus::Derivation;
+use crate::program::Program;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Proof<'a> {
@@ -94,29 +95,29 @@ impl<'a> Proof<'a> {
     }
 
     pub fn step(self, index: usize) -> ProofStep {
-        let (kb, graph) = (&self.session.kb, self.graph());
+        let (program, graph) = (&self.session.program, self.graph());
         let id = self.derivation.edges[index];
         let edge = graph.edge(id);
         let mut step = ProofStep {
             index,
-            fact: self.graph().text(&self.session.kb, edge.head),
+            fact: self.graph().text(&self.session.program, edge.head),
             words: self.words(edge.head),
             statement: edge.statement,
-            manner: graph.manner(kb, id).into(),
+            manner: graph.manner(program, id).into(),
             premises: graph.body(id).iter().map(|premise| self.derivation.step_of[premise]).collect(),
             substitution: Vec::new(),
-            assumptions: graph.assumptions(kb, id),
+            assumptions: graph.assumptions(program, id),
             nulls: Vec::new(),
         };
         if let Some(label) = graph.step(id) {
             (step.substitution, step.nulls) = (label.substitution.clone(), label.nulls.clone());
-        } else if let Some((rule, values)) = graph.trigger(kb, id) {
+        } else if let Some((rule, values)) = graph.trigger(program, id) {
             let invented = rule.existentials.iter().filter_map(|own| values[own.index()]);
-            step.nulls.extend(
-                invented
-                    .filter_map(|null| Some(format!("{} is {}", &kb.constants[null], kb.null_words(null)?))),
-            );
-            step.substitution = bindings(kb, rule.variables.iter().map(|&name| &kb.words[name]), values);
+            step.nulls.extend(invented.filter_map(|null| {
+                Some(format!("{} is {}", &program.constants[null], program.null_words(null)?))
+            }));
+            step.substitution =
+                bindings(program, rule.variables.iter().map(|&name| &program.words[name]), values);
         }
         step
     }
@@ -127,9 +128,9 @@ impl<'a> Proof<'a> {
         }
         let atoms = &self.graph().atoms;
         self.session
-            .kb
+            .program
             .fact_words(atoms.predicate(atom), atoms.arguments(atom))
-            .unwrap_or_else(|| self.graph().text(&self.session.kb, atom))
+            .unwrap_or_else(|| self.graph().text(&self.session.program, atom))
     }
 
     fn goal_atoms(&self) -> &[AtomId] {
@@ -139,7 +140,7 @@ impl<'a> Proof<'a> {
 
     /// The values that this proof gives to the goal's variables.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
-        let (goal, kb) = (&self.inquiry.goal, &self.session.kb);
+        let (goal, program) = (&self.inquiry.goal, &self.session.program);
         if self.derivation.exhibit().is_some()
             || self
                 .derivation
@@ -156,7 +157,7 @@ impl<'a> Proof<'a> {
                 }
             }
         }
-        bindings(kb, goal.variables.iter().map(String::as_str), values)
+        bindings(program, goal.variables.iter().map(String::as_str), values)
     }
 
     /// The premises of a step in words, each with its step's number: `a (1), b (2) and c (3)`.
@@ -189,7 +190,7 @@ impl<'a> Proof<'a> {
     /// A step as a sentence, without its number.
     pub fn sentence(self, step: &ProofStep) -> String {
         let (reasons, with) = (self.reasons(step), if step.substitution.is_empty() { "" } else { " with " });
-        let how = match step.statement.map(|id| self.session.kb.id(id)) {
+        let how = match step.statement.map(|id| self.session.program.kb.id(id)) {
             Some(id) if step.manner == "stated in" => format!("as {id} states"),
             Some(id) => format!("{} {id}{with}{}", step.manner, substitution_text(&step.substitution)),
             None => step.manner.clone(),
@@ -243,13 +244,13 @@ impl<'a> Proof<'a> {
 
 /// The named variables with their values.
 fn bindings<'a>(
-    kb: &KnowledgeBase,
+    program: &Program,
     names: impl Iterator<Item = &'a str>,
     values: Values,
 ) -> Vec<(String, String)> {
     names
         .zip(values)
         .filter(|&(name, _)| name != "_")
-        .filter_map(|(name, value)| Some((name.into(), kb.constants[value?].into())))
+        .filter_map(|(name, value)| Some((name.into(), program.constants[value?].into())))
         .collect()
 }

@@ -6,8 +6,9 @@ use super::{SemiringValue, Term, Valuation};
 use crate::backend::{GoalState, Role, Session};
 use crate::base::{Budget, Id, IdVec, Outcome};
 use crate::graph::{AtomId, EdgeId};
-use crate::kb::{Diagnostic, KnowledgeBase, StatementId};
+use crate::kb::{Diagnostic, StatementId};
 use crate::mus::{Circuit, Family, GroupId, Origin, Part};
+use crate::program::Program;
 use crate::semiring::{
     Clearance, Count, Fuzzy, Lineage, Meter, Monomial, Polynomials, Semiring, Tropical, Viterbi, evaluate,
     why,
@@ -64,12 +65,14 @@ impl From<Outcome> for Fault {
 }
 
 pub(crate) fn weights(
-    kb: &KnowledgeBase,
+    program: &Program,
     circuit: &Circuit,
     valuation: Valuation,
 ) -> Result<IdVec<GroupId, f64>, Fault> {
     let weight = |&id: &StatementId| {
-        let (Some(text), Some(largest)) = (kb.weight(id), valuation.largest_weight()) else { return Ok(1.0) };
+        let (Some(text), Some(largest)) = (program.kb.weight(id), valuation.largest_weight()) else {
+            return Ok(1.0);
+        };
         text.parse().ok().filter(|own| (0.0..=largest).contains(own) && !text.starts_with('-')).ok_or_else(
             || {
                 let message = format!(
@@ -77,7 +80,7 @@ pub(crate) fn weights(
                     crate::base::shortened(text, 30),
                     valuation.name()
                 );
-                Fault::Weight(kb.error(
+                Fault::Weight(program.kb.error(
                     id,
                     message,
                     format!("it takes weights from 0 to {}", super::number_text(largest)),
@@ -153,7 +156,7 @@ impl GoalState {
         let atoms = if is_of_sets { &[] } else { atoms };
         let result = match valuation {
             Valuation::Probability => self.probability(session, atoms, &mut found, budget),
-            Valuation::Trio if session.kb.ontology().is_some() => {
+            Valuation::Trio if session.program.kb.ontology().is_some() => {
                 self.match_counts(session, budget).map_err(Fault::from).and_then(|counts| {
                     self.evaluate(session, Valuation::Why, (atoms, limit), &mut found, budget)?;
                     if let SemiringValue::Terms(terms, _) = &mut found.amounts[0] {
@@ -180,14 +183,15 @@ impl GoalState {
     /// the others too, for the proofs that need no cases.
     pub fn check_meaning(&self, session: &Session, valuation: Valuation) -> Result<(), Diagnostic> {
         if let Some(seen) = session
+            .program
             .kb
             .foreign()
             .and_then(|own| own.evidence.first())
             .filter(|_| valuation == Valuation::Probability)
-            && !session.kb.resting_on_cases().is_empty()
+            && !session.program.dependency_graph().resting_on_cases().is_empty()
         {
             return Err(Diagnostic::error(
-                &session.kb.sources[seen.place.0],
+                &session.program.kb.sources[seen.place.0],
                 seen.place.1,
                 "evidence is not supported beside disjunctive rules",
                 "leave one of them out",
@@ -208,7 +212,7 @@ impl GoalState {
                 "a proof by cases is no tree of uses; `probability`, `fuzzy` and `clearance` need only the explanations, and have one",
             ),
         };
-        split.map_or(Ok(()), |statement| Err(session.kb.error(statement, message, hint)))
+        split.map_or(Ok(()), |statement| Err(session.program.kb.error(statement, message, hint)))
     }
 
     pub(crate) fn evaluate(
@@ -226,20 +230,20 @@ impl GoalState {
             } else {
                 self.circuit(session, atoms, (is_absorbing, &|_| true), budget)?
             };
-        let (kb, circuit) = (&session.kb, &circuit);
-        weights(kb, circuit, valuation)?;
+        let (program, circuit) = (&session.program, &circuit);
+        weights(program, circuit, valuation)?;
         if matches!(valuation, Valuation::How | Valuation::Trio | Valuation::Count) {
             let edge =
                 |id| if let Some(Origin::Edge(edge)) = circuit.origins[id] { Some(edge) } else { None };
             found.cycle = circuit.cycle().into_iter().flatten().filter_map(edge).collect();
         }
         let numbers = |semiring: &dyn Semiring<Value = f64>, budget: &mut Budget| {
-            evaluate(kb, circuit, semiring, &Meter::new(budget))
+            evaluate(program, circuit, semiring, &Meter::new(budget))
                 .map(|values| values.into_iter().map(SemiringValue::Number).collect())
         };
         let counts = |budget: &mut Budget| {
             let meter = Meter::new(budget);
-            evaluate(kb, circuit, &Count(&meter), &meter)
+            evaluate(program, circuit, &Count(&meter), &meter)
         };
         let enough = |bound: Option<&BigUint>| {
             limit.unwrap_or(if bound.is_some_and(|own| *own <= OF_HOPELESS.1.into()) {
@@ -261,7 +265,7 @@ impl GoalState {
                 vec![amount(circuit, all.into_iter().collect(), 1)]
             }
             Valuation::Lineage => {
-                let sets = evaluate(kb, circuit, &Lineage, &Meter::new(budget))?.into_iter();
+                let sets = evaluate(program, circuit, &Lineage, &Meter::new(budget))?.into_iter();
                 sets.map(|set| {
                     amount(
                         circuit,
@@ -284,9 +288,9 @@ impl GoalState {
             }
             Valuation::Why | Valuation::Trio => {
                 let most = limit.unwrap_or(OF_SERIES);
-                match budget
-                    .in_half_the_time(limit.map(|_| TIME_FOR_ALL_SETS), |budget| why(kb, circuit, budget))
-                {
+                match budget.in_half_the_time(limit.map(|_| TIME_FOR_ALL_SETS), |budget| {
+                    why(program, circuit, budget)
+                }) {
                     Ok(families) => {
                         let most = enough(Some(found.terms.insert(families[0].count())));
                         let mut all: Vec<_> =
@@ -343,7 +347,7 @@ impl GoalState {
                 answer(!self.trace.matches.is_empty() && groups.len() == circuit.statements.len())
             }
             Some(groups) if valuation == Valuation::Why && !with_tree => answer(
-                why(&session.kb, &circuit, budget)?[0]
+                why(&session.program, &circuit, budget)?[0]
                     .sizes()
                     .last()
                     .is_some_and(|&(size, _)| size == groups.len()),
@@ -372,7 +376,7 @@ impl GoalState {
             }
         };
         if valuation == Valuation::Trio
-            && session.kb.ontology().is_some()
+            && session.program.kb.ontology().is_some()
             && found.coefficient != Some(BigUint::ZERO)
         {
             found.coefficient = self.match_counts(session, budget)?.remove(&statements);

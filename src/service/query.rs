@@ -4,7 +4,8 @@ use crate::backend::{Role, Roles, Session};
 use crate::base::{Budget, Id, Interner, Outcome, id_type};
 use crate::chase::{Chase, Match, Presence, Settings};
 use crate::graph::WhatIf;
-use crate::kb::{Body, ConstantId, Goal, KnowledgeBase, Number, StatementId, unquoted};
+use crate::kb::{Body, ConstantId, Goal, Number, StatementId, unquoted};
+use crate::program::Program;
 
 id_type!(/** A row of values for a query's variables. */ AnswerId);
 
@@ -36,7 +37,7 @@ impl Session {
             skipped: None,
         };
         let (typed, goal) = (goal, &self.focus(goal, selected, budget));
-        let searched = match (goal.resolve(&mut self.kb), self.chase.outcome) {
+        let searched = match (goal.resolve(&mut self.program), self.chase.outcome) {
             (None, outcome) => Err(outcome),
             (Some(body), Outcome::Complete) => {
                 self.find_answers((&body, goal.variables.len()), selected, roles, &mut answers, budget)
@@ -58,7 +59,7 @@ impl Session {
                 .answer_by_cases([typed, goal], selected, roles, &mut answers, budget)
                 .unwrap_or_else(|end| end);
         }
-        answers.sort(&self.kb);
+        answers.sort(&self.program);
         answers
     }
 
@@ -78,11 +79,11 @@ impl Session {
         let (skipped, is_partial) = self.left_out(&decider);
         answers.skipped = Some(skipped);
         let (rows, shortfall) =
-            match decider.answers(&mut self.kb, &|row| answers.rows.find(row).is_some(), budget) {
+            match decider.answers(&mut self.program, &|row| answers.rows.find(row).is_some(), budget) {
                 Err(Outcome::Inconsistent) if goals[0].is_false() => (vec![Vec::new()], None),
                 other => other?,
             };
-        rows.iter().try_for_each(|row| answers.add_row(row, &self.kb.constants, budget))?;
+        rows.iter().try_for_each(|row| answers.add_row(row, &self.program.constants, budget))?;
         Ok(shortfall.unwrap_or(if is_partial { Outcome::Skipped } else { Outcome::Complete }))
     }
 
@@ -95,17 +96,17 @@ impl Session {
         budget: &mut Budget,
     ) -> Result<(), Outcome> {
         let what_if = self.what_if(roles, budget)?;
-        let Self { kb, chase, depth, .. } = self;
-        match chase
-            .each_match(kb, goal, budget, &mut |found, budget| answers.add(found, selected, &what_if, budget))
-        {
+        let Self { program, chase, depth, .. } = self;
+        match chase.each_match(program, goal, budget, &mut |found, budget| {
+            answers.add(found, selected, &what_if, budget)
+        }) {
             Err(Outcome::Bound) if chase.outcome == Outcome::Complete => {}
             other => return other,
         }
-        if let Some(rewriter) = chase.rewriter(kb, goal.0) {
+        if let Some(rewriter) = chase.rewriter(program, goal.0) {
             let all: Vec<_> = (0..selected.len()).collect();
             return chase.each_rewritten_answer(
-                kb,
+                program,
                 &rewriter,
                 (goal.0, selected),
                 budget,
@@ -113,22 +114,22 @@ impl Session {
             );
         }
         // Which nulls there are depends on the kind of chase, and negation could tell the difference.
-        if kb.has_negation()
+        if program.has_negation()
             || !goal.0.negated.is_empty()
-            || kb.rules.values().iter().all(|rule| rule.existentials.is_empty())
+            || program.rules.values().iter().all(|rule| rule.existentials.is_empty())
         {
             return Err(Outcome::Bound);
         }
         let presence = |id| if roles[id] == Role::Off { Presence::Absent } else { Presence::Sure };
         let mut restricted = Chase::new(
-            kb,
+            program,
             Settings { depth: *depth, presence: Some(&presence), is_restricted: true, ..Settings::USUAL },
             budget,
         );
         if restricted.outcome != Outcome::Complete {
             return Err(restricted.outcome);
         }
-        restricted.each_match(kb, goal, budget, &mut |found, budget| {
+        restricted.each_match(program, goal, budget, &mut |found, budget| {
             answers.add(found, selected, &WhatIf::default(), budget)
         })
     }
@@ -150,7 +151,7 @@ impl Answers {
 
     /// The rows for which a query cannot hold.
     pub fn refuted(
-        kb: &KnowledgeBase,
+        program: &Program,
         tree: &crate::paths::Tree,
         limit: Option<usize>,
         budget: &mut Budget,
@@ -162,11 +163,11 @@ impl Answers {
             outcome: Outcome::Complete,
             skipped: None,
         };
-        let listed = super::paths::each_refuted(kb, tree, budget, |row, budget| {
-            answers.add_row(row, &kb.constants, budget)
+        let listed = super::paths::each_refuted(program, tree, budget, |row, budget| {
+            answers.add_row(row, &program.constants, budget)
         });
         answers.outcome = listed.err().or(tree.shortfall).unwrap_or(Outcome::Complete);
-        answers.sort(kb);
+        answers.sort(program);
         answers
     }
 
@@ -188,14 +189,14 @@ impl Answers {
     }
 
     /// Numbers come first, by value, and the rest by their text.
-    fn sort(&mut self, kb: &KnowledgeBase) {
+    fn sort(&mut self, program: &Program) {
         self.order = (0..self.rows.len()).map(AnswerId::new).collect();
         let mut used: Vec<_> = self.order.iter().flat_map(|&id| &self.rows[id]).copied().collect();
         used.sort_unstable();
         used.dedup();
         let mut ranks = vec![0; used.last().map_or(0, |last| last.index() + 1)];
         used.sort_by_cached_key(|&own| {
-            Number::read(&kb.constants[own]).ok_or(kb.constants[own].trim_start_matches('"'))
+            Number::read(&program.constants[own]).ok_or(program.constants[own].trim_start_matches('"'))
         });
         used.iter().zip(0u32..).for_each(|(constant, rank)| ranks[constant.index()] = rank);
         let ranked = |id: AnswerId| self.rows[id].iter().map(|constant| ranks[constant.index()]);
@@ -207,12 +208,14 @@ impl Answers {
     }
 
     /// The rows, with constants as a program writes them.
-    pub fn rows<'a>(&'a self, kb: &'a KnowledgeBase) -> impl Iterator<Item = Vec<&'a str>> {
-        self.order.iter().map(|&id| self.rows[id].iter().map(|&constant| &kb.constants[constant]).collect())
+    pub fn rows<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Vec<&'a str>> {
+        self.order
+            .iter()
+            .map(|&id| self.rows[id].iter().map(|&constant| &program.constants[constant]).collect())
     }
 
     /// The rows, with strings out of their quotes.
-    pub fn values<'a>(&'a self, kb: &'a KnowledgeBase) -> impl Iterator<Item = Vec<String>> {
-        self.rows(kb).map(|row| row.into_iter().map(unquoted).collect())
+    pub fn values<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Vec<String>> {
+        self.rows(program).map(|row| row.into_iter().map(unquoted).collect())
     }
 }

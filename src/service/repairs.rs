@@ -120,9 +120,10 @@ impl RepairList {
         let Some(trials) = &mut self.trials else { return Ok(Some(repair)) };
         *trials = trials.checked_sub(1).ok_or(Outcome::Bound)?;
         let mut without = inquiry.chase_without(session, &repair, budget)?;
-        let Some(body) = inquiry.goal.resolve(&mut session.kb) else { return Ok(Some(repair)) };
-        Ok((without.decide(&mut session.kb, (&body, inquiry.goal.variables.len()), budget)? == Some(false))
-            .then_some(repair))
+        let Some(body) = inquiry.goal.resolve(&mut session.program) else { return Ok(Some(repair)) };
+        Ok((without.decide(&mut session.program, (&body, inquiry.goal.variables.len()), budget)?
+            == Some(false))
+        .then_some(repair))
     }
 
     /// How many there are in all, if the listing has shown that.
@@ -200,7 +201,7 @@ impl GoalState {
             }
         };
         let chase = Chase::new(
-            &mut session.kb,
+            &mut session.program,
             Settings { depth: session.depth, presence: Some(&presence), ..Settings::USUAL },
             budget,
         );
@@ -217,8 +218,8 @@ impl GoalState {
     ) -> Result<Consequences, Outcome> {
         let mut found = Consequences::default();
         let mut after = session
-            .kb
-            .dependencies()
+            .program
+            .strata()
             .is_some()
             .then(|| self.chase_without(session, removed, budget))
             .transpose()?;
@@ -230,7 +231,7 @@ impl GoalState {
                 budget,
             )?,
         };
-        let Session { kb, chase, .. } = session;
+        let Session { program, chase, .. } = session;
         let twin = |atom: AtomId, from: &Chase, to: &mut Chase| {
             to.graph
                 .atoms
@@ -243,9 +244,9 @@ impl GoalState {
             let is_goal = self.goal.body.atoms.len() == 1 && self.trace.wave(atom) == Some(0);
             let is_stated = chase.graph.round_of_atom(atom) == 0;
             // The lemmas of an ontology are steps towards the goal, and no conclusions of their own.
-            let is_lemma = kb.predicates[chase.graph.atoms.predicate(atom)].contains(crate::kb::ASIDE);
+            let is_lemma = program.predicates[chase.graph.atoms.predicate(atom)].contains(crate::kb::ASIDE);
             if !is_goal && !is_stated && !is_lemma && after.as_mut().map_or(!what_if.holds(atom), is_lost) {
-                found.lost.extend((found.all_lost < most).then(|| chase.graph.text(kb, atom)));
+                found.lost.extend((found.all_lost < most).then(|| chase.graph.text(program, atom)));
                 found.all_lost += 1;
             }
         }
@@ -253,7 +254,7 @@ impl GoalState {
         {
             let is_new = twin(atom, after, chase).is_none_or(|own| !self.what_if.holds(own));
             if is_new && !chase.incomplete.has(after.graph.atoms.predicate(atom)) {
-                found.gained.extend((found.all_gained < most).then(|| after.graph.text(kb, atom)));
+                found.gained.extend((found.all_gained < most).then(|| after.graph.text(program, atom)));
                 found.all_gained += 1;
             }
         }

@@ -3,7 +3,8 @@
 use crate::abduction::{Abduction, Hypothesis, Line, World, obstacles};
 use crate::backend::{GoalState, Role, Session};
 use crate::base::{Budget, Outcome, grouped, nfc};
-use crate::kb::{ASIDE, EQUALS, FALSE, KnowledgeBase, Predicates, SOME, nearest};
+use crate::kb::{ASIDE, EQUALS, FALSE, Predicates, SOME, nearest};
+use crate::program::Program;
 
 /// Gives hypotheses one by one, smallest first.
 pub(crate) struct Hypotheses {
@@ -22,22 +23,23 @@ fn shown(name: &str) -> &str {
 
 /// The predicates with these names; or, with none named, those that no rule derives. The error is a message and a hint.
 fn abducibles(
-    kb: &KnowledgeBase,
+    program: &Program,
     names: &[String],
     is_off: &dyn Fn(crate::kb::StatementId) -> bool,
 ) -> Result<Predicates, (String, String)> {
-    let all = || kb.arities.ids().filter(|&own| ![FALSE, EQUALS, SOME].contains(&&kb.predicates[own]));
+    let all =
+        || program.arities.ids().filter(|&own| ![FALSE, EQUALS, SOME].contains(&&program.predicates[own]));
     let names: Vec<_> = names.iter().map(|name| nfc(name.trim())).filter(|name| !name.is_empty()).collect();
-    if let Some(name) = names.iter().find(|&name| all().all(|own| shown(&kb.predicates[own]) != name)) {
-        let hint = nearest(name, all().map(|own| shown(&kb.predicates[own])))
+    if let Some(name) = names.iter().find(|&name| all().all(|own| shown(&program.predicates[own]) != name)) {
+        let hint = nearest(name, all().map(|own| shown(&program.predicates[own])))
             .map(|other| format!("did you mean `{other}`?"));
         return Err((
             format!("no predicate is called `{name}`"),
             hint.unwrap_or("name predicates of the rules, without their arguments".into()),
         ));
     }
-    let rules = kb.rules.values().iter().filter(|rule| {
-        rule.statement.is_some_and(|own| !is_off(own) && kb.kind(own) == crate::kb::Kind::Rule)
+    let rules = program.rules.values().iter().filter(|rule| {
+        rule.statement.is_some_and(|own| !is_off(own) && program.kb.kind(own) == crate::kb::Kind::Rule)
     });
     let derived: Predicates = rules.flat_map(|rule| rule.heads_of()).collect();
     Ok(all()
@@ -45,7 +47,7 @@ fn abducibles(
             if names.is_empty() {
                 !derived.has(own)
             } else {
-                names.iter().any(|name| name == shown(&kb.predicates[own]))
+                names.iter().any(|name| name == shown(&program.predicates[own]))
             }
         })
         .collect())
@@ -53,10 +55,10 @@ fn abducibles(
 
 impl GoalState {
     fn in_world<T>(&self, session: &mut Session, work: impl FnOnce(&mut World) -> T) -> T {
-        let Session { kb, chase, depth, .. } = session;
-        chase.make_room(kb);
+        let Session { program, chase, depth, .. } = session;
+        chase.make_room(program);
         work(&mut World {
-            kb,
+            program,
             chase,
             what_if: &self.what_if,
             is_off: &|id| self.roles[id] == Role::Off,
@@ -74,7 +76,7 @@ impl GoalState {
         if self.entailed == Some(true) || !self.traced || self.is_by_cases() {
             return (Vec::new(), self.untraced().unwrap_or(Outcome::Complete));
         }
-        let goal = self.goal.as_rule(&mut session.kb);
+        let goal = self.goal.as_rule(&mut session.program);
         self.in_world(session, |world| obstacles(world, &goal, size, budget))
     }
 
@@ -85,7 +87,7 @@ impl GoalState {
         names: &[String],
         limit: Option<usize>,
     ) -> Result<Hypotheses, (String, String)> {
-        if session.kb.ontology().is_some() && !self.is_by_cases() {
+        if session.program.kb.ontology().is_some() && !self.is_by_cases() {
             return Err((
                 "`why-not` works on rules, and not on axioms".into(),
                 "`classify` and `query` show what does follow".into(),
@@ -94,26 +96,28 @@ impl GoalState {
         let mut list =
             Hypotheses { search: None, abducibles: Vec::new(), limit, given: 0, outcome: self.untraced() };
         // A hypothesis would have to give the goal, and to keep the constraints, case by case.
-        let varying = session.kb.resting_on_cases();
+        let varying = session.program.dependency_graph().resting_on_cases();
         let takes_cases =
-            self.is_by_cases() || session.kb.predicates.find(FALSE).is_some_and(|own| varying.has(own));
+            self.is_by_cases() || session.program.predicates.find(FALSE).is_some_and(|own| varying.has(own));
         list.outcome =
             list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
         if list.outcome.is_some() {
             return Ok(list);
         }
-        let goal = self.goal.as_rule(&mut session.kb);
-        let (kb, asked) = (
-            &session.kb,
+        let goal = self.goal.as_rule(&mut session.program);
+        let (program, asked) = (
+            &session.program,
             goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect(),
         );
-        let (abducibles, bearing) =
-            (abducibles(kb, names, &|id| self.roles[id] == Role::Off)?, kb.upstream(&asked));
+        let (abducibles, bearing) = (
+            abducibles(program, names, &|id| self.roles[id] == Role::Off)?,
+            program.dependency_graph().upstream(&asked),
+        );
         list.abducibles.extend(
             abducibles
                 .iter()
                 .filter(|&own| bearing.has(own))
-                .map(|own| shown(&kb.predicates[own]).to_owned()),
+                .map(|own| shown(&program.predicates[own]).to_owned()),
         );
         list.search = (self.entailed != Some(true))
             .then(|| self.in_world(session, |world| Abduction::new(world, goal, abducibles)));

@@ -64,7 +64,7 @@ fn stuck(session: &Session, inquiry: &GoalState, chain: &[(ClauseId, VarId)], ci
     };
     let link = |&(clause, missing): &(ClauseId, VarId)| match cnf.clauses[clause].origin {
         mus::Origin::Edge(edge) => {
-            let rule = session.graph().edge(edge).statement.map_or("logic", |own| session.kb.id(own));
+            let rule = session.graph().edge(edge).statement.map_or("logic", |own| session.program.kb.id(own));
             Some(format!(
                 "`{rule}` would give {}, but it needs {}.",
                 name(cnf.clauses[clause].head),

@@ -47,7 +47,7 @@ pub(super) fn open(files: Vec<File>, budget: &mut Budget) -> Result<Opened, Stri
 fn as_one(sources: Vec<Source>, budget: &mut Budget) -> Result<Source, String> {
     let first = &sources[0];
     match load(sources.clone(), budget) {
-        Ok((kb, _)) => Ok(match document_text(&kb) {
+        Ok((program, _)) => Ok(match document_text(&program.kb) {
             text if text == first.text() => first.clone(),
             text => Source::handled(
                 format!("{}.ofn", stem_and_extension(first.name()).0),

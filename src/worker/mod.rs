@@ -33,8 +33,9 @@ use crate::backend::{Options, Session, load};
 use crate::base::{Budget, Outcome, Progress};
 use crate::chase::Settings;
 use crate::document::Attachment;
-use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source};
+use crate::kb::{Diagnostic, Goal, Source};
 use crate::parse::{Unread, read_goal};
+use crate::program::Program;
 use crate::render::drawing::Scope;
 use crate::render::export::Format;
 
@@ -133,14 +134,17 @@ impl Desk {
         let options = Options { only, fix, without, depth, ..Options::default() };
         let mut budget = self.budget();
         let sources = || files.iter().map(Attachment::source).collect::<Vec<_>>();
-        let known =
-            self.shown.as_ref().filter(|(known, _)| known.files == files).map(|(_, shown)| &shown.session.kb);
+        let known = self
+            .shown
+            .as_ref()
+            .filter(|(known, _)| known.files == files)
+            .map(|(_, shown)| &shown.session.program);
         let (fresh, goal) = match known {
-            Some(kb) => (None, goal_in(kb, &goal)),
+            Some(program) => (None, goal_in(program, &goal)),
             None => match load(sources(), &mut budget) {
-                Ok((kb, warnings)) => {
-                    let goal = goal_in(&kb, &goal);
-                    (Some((kb, warnings)), goal)
+                Ok((program, warnings)) => {
+                    let goal = goal_in(&program, &goal);
+                    (Some((program, warnings)), goal)
                 }
                 Err(Unread::Invalid(errors)) => {
                     let languages = crate::parse::languages(&sources());
@@ -167,15 +171,19 @@ impl Desk {
             (Some((last, Shown { session, layouts, repairs, .. })), _) => {
                 let is_same = Question { preview: preview.clone(), ..last } == question;
                 // An ontology has a graph of its own for each goal.
-                let layouts =
-                    if session.kb.ontology().is_some() && !is_same { Default::default() } else { layouts };
+                let layouts = if session.program.kb.ontology().is_some() && !is_same {
+                    Default::default()
+                } else {
+                    layouts
+                };
                 (session, layouts, None, repairs.filter(|_| is_same))
             }
             (None, fresh) => {
-                let (kb, warnings) = fresh.unwrap_or_default();
-                let (outline, roles) = (outline::outline(&files, &kb, warnings), options.roles(&kb));
+                let (program, warnings) = fresh.unwrap_or_default();
+                let (outline, roles) =
+                    (outline::outline(&files, &program, warnings), options.roles(&program));
                 (
-                    Session::for_roles(kb, &roles, Settings { depth, ..Settings::USUAL }, &mut budget),
+                    Session::for_roles(program, &roles, Settings { depth, ..Settings::USUAL }, &mut budget),
                     Default::default(),
                     Some(outline),
                     None,
@@ -205,7 +213,7 @@ impl Desk {
 }
 
 /// The goal that was typed, or else the program's own.
-fn goal_in(kb: &KnowledgeBase, typed: &str) -> Result<Option<Goal>, Vec<Diagnostic>> {
-    let text = Some(typed).filter(|typed| !typed.trim().is_empty()).or(kb.default_goal.as_deref());
-    text.map(|text| read_goal(kb, &Source::new("goal", text))).transpose()
+fn goal_in(program: &Program, typed: &str) -> Result<Option<Goal>, Vec<Diagnostic>> {
+    let text = Some(typed).filter(|typed| !typed.trim().is_empty()).or(program.kb.default_goal.as_deref());
+    text.map(|text| read_goal(&program.kb, &Source::new("goal", text))).transpose()
 }

@@ -47,7 +47,7 @@ impl Opening {
     ) -> Self {
         let Preview { names, study, mut repairs, budget: mut for_repairs } = preview;
         let goal = goal.or_else(|| suggestion(&mut session, budget)).unwrap_or_default();
-        let mut preview: Vec<_> = named(&session.kb, names).into_iter().flatten().collect();
+        let mut preview: Vec<_> = named(&session.program, names).into_iter().flatten().collect();
         preview.sort_unstable();
         if !preview.is_empty() {
             let before = GoalState::new(&mut session, goal.clone(), options, budget);
@@ -56,7 +56,7 @@ impl Opening {
             rows.preview(&mut session, &before, &preview, budget);
         }
         let options = &Options { without: [&options.without, names].concat(), ..options.clone() };
-        let roles = options.roles(&session.kb);
+        let roles = options.roles(&session.program);
         session.suit(&roles, options.depth, budget);
         session.focus(&goal, &[], budget);
         let all_on = (roles.values().contains(&Role::Off) && !session.omits_off)
@@ -76,15 +76,15 @@ impl Opening {
         let chase = &session.chase;
         let notices = chase.notices.iter().filter(|own| inquiry.is_bounded || !own.is_bound()).take(20);
         let warnings: Vec<_> =
-            notices.filter_map(|own| own.warning(&session.kb, "raise the depth")).collect();
+            notices.filter_map(|own| own.warning(&session.program, "raise the depth")).collect();
         let asked = Asked {
             goal: inquiry.goal.to_string(),
             entailed: inquiry.entailed,
             hints: if preview.is_empty() { inquiry.hints(&session) } else { Vec::new() },
             is_inconsistent: inquiry.is_inconsistent,
             roles: inquiry.roles.values().iter().map(|&role| role as u8).collect(),
-            without: named(&session.kb, &options.without).into_iter().flatten().collect(),
-            fix: named(&session.kb, &options.fix).into_iter().flatten().collect(),
+            without: named(&session.program, &options.without).into_iter().flatten().collect(),
+            fix: named(&session.program, &options.fix).into_iter().flatten().collect(),
             facts: (!session.omits_off).then(|| {
                 (chase.facts().filter(|&atom| before.holds(atom)).count(), changed(false), changed(true))
             }),
@@ -92,7 +92,7 @@ impl Opening {
                 .notices
                 .iter()
                 .filter(|_| inquiry.is_bounded)
-                .find_map(|own| own.next_depth(&session.kb, session.depth)),
+                .find_map(|own| own.next_depth(&session.program, session.depth)),
             warnings: marks(files, &warnings),
             lost,
         };
@@ -108,16 +108,16 @@ impl Opening {
 
 /// With no goal given: a class that is unsatisfiable, or else a fact, or else an inclusion.
 fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
-    if session.kb.ontology().is_none() {
+    if session.program.kb.ontology().is_none() {
         // Where nothing holds outright, a case may still close.
         return last_fact(session).or_else(|| {
-            read_goal(&session.kb, &Source::new("goal", crate::kb::FALSE))
+            read_goal(&session.program.kb, &Source::new("goal", crate::kb::FALSE))
                 .ok()
-                .filter(|_| !session.kb.resting_on_cases().is_empty())
+                .filter(|_| !session.program.dependency_graph().resting_on_cases().is_empty())
         });
     }
-    let inclusion = session.suggested_inclusion(session.kb.facts.len() == 0);
-    inclusion.and_then(|text| read_goal(&session.kb, &Source::new("goal", text)).ok()).or_else(|| {
+    let inclusion = session.suggested_inclusion(session.program.kb.facts.len() == 0);
+    inclusion.and_then(|text| read_goal(&session.program.kb, &Source::new("goal", text)).ok()).or_else(|| {
         session.focus(&Goal::default(), &[], budget);
         last_fact(session)
     })
@@ -128,15 +128,20 @@ fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
 fn last_fact(session: &Session) -> Option<Goal> {
     const LARGE: usize = 500_000;
     let is_plain = |&atom: &_| {
-        session.graph().atoms.arguments(atom).iter().all(|&own| session.kb.constants.depth(own) <= 2)
+        session.graph().atoms.arguments(atom).iter().all(|&own| session.program.constants.depth(own) <= 2)
     };
     let mut goals = session.chase.facts().rev().filter(is_plain).filter(|&atom| {
-        let name = &session.kb.predicates[session.graph().atoms.predicate(atom)];
+        let name = &session.program.predicates[session.graph().atoms.predicate(atom)];
         name != crate::kb::EQUALS && !name.contains(crate::kb::ASIDE) && !name.starts_with("owl:")
     });
     let is_named = |&atom: &_| {
         session.graph().round_of_atom(atom) > 0
-            && session.graph().atoms.arguments(atom).iter().all(|&own| !session.kb.constants.is_null(own))
+            && session
+                .graph()
+                .atoms
+                .arguments(atom)
+                .iter()
+                .all(|&own| !session.program.constants.is_null(own))
     };
     let (mut atom, atoms) = (goals.clone().find(is_named).or_else(|| goals.next())?, &session.graph().atoms);
     if atoms.len() > LARGE {
@@ -144,14 +149,15 @@ fn last_fact(session: &Session) -> Option<Goal> {
             |own: &_| atoms.predicate(*own) == atoms.predicate(atom) && is_named(own) && is_plain(own);
         atom = session.chase.facts().find(is_alike).unwrap_or(atom);
     }
-    read_goal(&session.kb, &Source::new("goal", session.text(atom))).ok()
+    read_goal(&session.program.kb, &Source::new("goal", session.text(atom))).ok()
 }
 
 /// Some explanations that there would be with every statement on, and what would hold.
 fn with_all_on(session: &mut Session, goal: &Goal, options: &Options) -> (Vec<Packed>, crate::graph::WhatIf) {
     let all_on = Options { without: Vec::new(), limit: Some(MOST_TRIED), ..options.clone() };
     let budget = &mut Budget::new(Some(TIME_FOR_LOST));
-    let mut before = GoalState::in_graph(session, goal.clone(), all_on.roles(&session.kb), &all_on, budget);
+    let mut before =
+        GoalState::in_graph(session, goal.clone(), all_on.roles(&session.program), &all_on, budget);
     before.finish(session, budget);
     let sets = before
         .found

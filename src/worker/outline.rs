@@ -2,22 +2,24 @@
 
 use super::protocol::{FileOutline, Mark, Outline, Packed};
 use crate::document::{Attachment, Files};
-use crate::kb::{Diagnostic, KnowledgeBase, Source};
+use crate::kb::{Diagnostic, Source};
 use crate::parse::slips;
+use crate::program::Program;
 
 /// Completion offers no more names than this of each kind.
 const MOST_NAMES: usize = 5000;
 
-pub(super) fn outline(files: &Files, kb: &KnowledgeBase, mut warnings: Vec<Diagnostic>) -> Outline {
-    warnings.extend(slips(kb));
+pub(super) fn outline(files: &Files, program: &Program, mut warnings: Vec<Diagnostic>) -> Outline {
+    warnings.extend(slips(&program.kb));
     warnings.sort_by_cached_key(|warning| (place(files, &warning.source), warning.span.start as usize));
     let mut offsets = Offsets::new(files);
     let file = |own: &Attachment| {
-        let Some((file, _)) = kb.sources.iter().find(|(_, source)| source.name() == own.name) else {
+        let Some((file, _)) = program.kb.sources.iter().find(|(_, source)| source.name() == own.name) else {
             return FileOutline::default();
         };
-        let (language, all) = (kb.languages[file], kb.statements.values());
-        let is_data = language.is_table() || kb.foreign().is_some_and(|own| own.imported.contains(&file));
+        let (language, all) = (program.kb.languages[file], program.kb.statements.values());
+        let is_data =
+            language.is_table() || program.kb.foreign().is_some_and(|own| own.imported.contains(&file));
         FileOutline {
             language,
             statements: all.partition_point(|own| own.file < file)
@@ -25,22 +27,23 @@ pub(super) fn outline(files: &Files, kb: &KnowledgeBase, mut warnings: Vec<Diagn
             is_data,
         }
     };
-    let statements = kb.statements.values();
+    let statements = program.kb.statements.values();
     Outline {
-        ids: kb.statements.ids().map(|id| kb.id(id)).collect(),
-        texts: kb.statements.ids().map(|id| kb.typed(id)).collect(),
+        ids: program.kb.statements.ids().map(|id| program.kb.id(id)).collect(),
+        texts: program.kb.statements.ids().map(|id| program.kb.typed(id)).collect(),
         labelled: statements.iter().map(|statement| statement.is_labelled().into()).collect(),
         spans: Packed(
             statements
                 .iter()
                 .flat_map(|own| {
-                    [own.span.start, own.span.end].map(|byte| offsets.at(&kb.sources[own.file], byte))
+                    [own.span.start, own.span.end].map(|byte| offsets.at(&program.kb.sources[own.file], byte))
                 })
                 .collect(),
         ),
-        lines: Packed(kb.statements.ids().map(|id| kb.place(id).1 as u32).collect()),
+        lines: Packed(program.kb.statements.ids().map(|id| program.kb.place(id).1 as u32).collect()),
         files: files.iter().map(file).collect(),
-        queries: kb
+        queries: program
+            .kb
             .foreign()
             .iter()
             .flat_map(|own| &own.queries)
@@ -48,17 +51,17 @@ pub(super) fn outline(files: &Files, kb: &KnowledgeBase, mut warnings: Vec<Diagn
             .map(|own| own.text.clone())
             .collect(),
         warnings: marks(files, &warnings),
-        has_axioms: kb.ontology().is_some(),
-        goal: kb.default_goal.clone().unwrap_or_default(),
-        predicates: kb
+        has_axioms: program.kb.ontology().is_some(),
+        goal: program.kb.default_goal.clone().unwrap_or_default(),
+        predicates: program
             .arities
             .ids()
-            .map(|own| kb.shown(own))
+            .map(|own| program.shown(own))
             .filter(|name| name != crate::kb::EQUALS && !name.contains(crate::kb::ASIDE))
             .take(MOST_NAMES)
             .collect::<Vec<_>>()
             .join("\n"),
-        constants: kb.constants.stated().take(MOST_NAMES).collect::<Vec<_>>().join("\n"),
+        constants: program.constants.stated().take(MOST_NAMES).collect::<Vec<_>>().join("\n"),
     }
 }
 

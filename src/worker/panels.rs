@@ -7,7 +7,8 @@ use super::protocol::{
 use crate::backend::{GoalState, Session};
 use crate::base::{Id, IdVec, nfc};
 use crate::graph::{AtomId, Graph};
-use crate::kb::KnowledgeBase;
+
+use crate::program::Program;
 use crate::render::drawing::{Item, Layouts, Lens, Picture, Subject};
 use crate::service::{Proof, substitution_text};
 
@@ -17,13 +18,16 @@ const MOST_TABLE_ROWS: usize = 60;
 
 /// The atoms whose text holds `wanted`, whatever the case and the spaces.
 fn find<'a>(
-    kb: &'a KnowledgeBase,
+    program: &'a Program,
     graph: &'a Graph,
     wanted: &str,
 ) -> impl DoubleEndedIterator<Item = AtomId> + use<'a> {
     let plain = |text: &str| text.to_lowercase().replace(' ', "");
     let wanted = plain(&nfc(wanted));
-    graph.atoms.ids().filter(move |&atom| wanted.is_empty() || plain(&graph.text(kb, atom)).contains(&wanted))
+    graph
+        .atoms
+        .ids()
+        .filter(move |&atom| wanted.is_empty() || plain(&graph.text(program, atom)).contains(&wanted))
 }
 
 pub(super) fn scene(
@@ -36,7 +40,7 @@ pub(super) fn scene(
     let matches: Vec<_> = if look.find.trim().is_empty() {
         Vec::new()
     } else {
-        find(subject.kb, subject.graph, &look.find).collect()
+        find(subject.program, subject.graph, &look.find).collect()
     };
     let found = look.place.checked_rem(matches.len()).map(|at| matches[at]);
     picture.expanded.extend(found.filter(|&atom| !subject.draws(&picture, Item::Atom(atom))));
@@ -95,7 +99,7 @@ pub(super) fn table(inquiry: &GoalState, uses: &Uses, look: &Look) -> Panel {
 /// The latest first, since those are the ones worth asking about.
 pub(super) fn facts(session: &Session, inquiry: &GoalState, wanted: &str) -> Panel {
     let graph = session.graph();
-    let mut matches = find(&session.kb, graph, wanted)
+    let mut matches = find(&session.program, graph, wanted)
         .rev()
         .filter(|&atom| graph.round_of_atom(atom) < graph.rounds.len() || !graph.is_cut);
     let mut atoms: Vec<_> = matches.by_ref().take(MOST_LINES).collect();

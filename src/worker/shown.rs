@@ -86,7 +86,7 @@ impl Shown {
 
     /// The groups of these statements, if they are an explanation. The search need not have found it.
     fn explanation_named(&mut self, names: &[String]) -> Option<Vec<GroupId>> {
-        let groups = named(&self.session.kb, names).into_iter().map(|id| self.inquiry.cnf.group(id?));
+        let groups = named(&self.session.program, names).into_iter().map(|id| self.inquiry.cnf.group(id?));
         let mut groups: Vec<_> = groups.collect::<Option<_>>().filter(|_| !names.is_empty())?;
         groups.sort_unstable();
         groups.dedup();
@@ -244,12 +244,12 @@ impl Shown {
 
     pub fn export(&mut self, format: Format, scope: Option<Scope>, look: &Look) -> Result<String, String> {
         if format == Format::Dlgp {
-            let (kb, roles) = (&self.session.kb, &self.inquiry.roles);
+            let (program, roles) = (&self.session.program, &self.inquiry.roles);
             let on: Vec<_> = roles.ids().filter(|&id| roles[id] != crate::backend::Role::Off).collect();
             let words = |error: crate::kb::Diagnostic| {
                 format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
             };
-            return crate::render::export::dlgp(kb, &on, Some(&self.inquiry.typed)).map_err(words);
+            return crate::render::export::dlgp(program, &on, Some(&self.inquiry.typed)).map_err(words);
         }
         let picture = if scope.is_some() || self.inquiry.is_by_cases() {
             Picture { scope, expanded: Vec::new() }

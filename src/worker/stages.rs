@@ -61,14 +61,14 @@ fn by_step(own: Option<usize>, now: usize, not_yet: Level) -> Level {
 
 impl<'a> Replay<'a> {
     fn edge_row(self, edge: EdgeId, tag: &str) -> StageRow {
-        let Subject { kb, graph, .. } = self.subject;
+        let Subject { program, graph, .. } = self.subject;
         let premises: Vec<_> =
-            graph.body(edge).iter().take(MOST_ROWS).map(|&atom| graph.text(kb, atom)).collect();
+            graph.body(edge).iter().take(MOST_ROWS).map(|&atom| graph.text(program, atom)).collect();
         let line = format!(
             "{}{}{}",
             premises.join(", "),
             if premises.is_empty() { "" } else { " → " },
-            graph.text(kb, graph.edge(edge).head)
+            graph.text(program, graph.edge(edge).head)
         );
         StageRow { statement: graph.edge(edge).statement, lines: vec![line], tag: tag.into() }
     }
@@ -117,7 +117,7 @@ impl<'a> Replay<'a> {
 
     /// Step 0 marks the goal. Each later step takes the edges into the atoms that the step before reached.
     fn trace(self, step: usize) -> (Stage, Levels<'a>) {
-        let Subject { graph, trace, kb, .. } = self.subject;
+        let Subject { graph, trace, program, .. } = self.subject;
         if trace.waves.is_empty() {
             return self.nothing(if self.inquiry.is_by_cases() {
                 "The graph holds only what follows outright, and the goal is not in it. It is decided case by case."
@@ -151,7 +151,7 @@ impl<'a> Replay<'a> {
         }
         let goals = trace.atoms[..trace.waves[0]]
             .iter()
-            .map(|&atom| StageRow { lines: vec![graph.text(kb, atom)], ..StageRow::default() });
+            .map(|&atom| StageRow { lines: vec![graph.text(program, atom)], ..StageRow::default() });
         let stage = match step {
             0 => stage(last + 1, title, text, goals),
             _ => stage(last + 1, title, text, edges.iter().map(|&edge| self.edge_row(edge, ""))),
@@ -166,7 +166,7 @@ impl<'a> Replay<'a> {
 
     fn variable(self, var: VarId) -> String {
         self.inquiry.cnf.atoms[var]
-            .map_or("the goal".into(), |atom| self.subject.graph.text(self.subject.kb, atom))
+            .map_or("the goal".into(), |atom| self.subject.graph.text(self.subject.program, atom))
     }
 
     fn clause(self, id: ClauseId) -> String {
@@ -216,7 +216,7 @@ impl<'a> Replay<'a> {
         let statement = step.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
         let (title, text) = match statement {
             _ if self.inquiry.is_by_cases() => (
-                statement.map_or("Group 0".into(), |id| format!("Group {}: {}", grouped(step), subject.kb.id(id))),
+                statement.map_or("Group 0".into(), |id| format!("Group {}: {}", grouped(step), subject.program.kb.id(id))),
                 if self.inquiry.cases().is_some_and(|cases| cases.decider.is_ground()) {
                     "Each application of a rule is a clause. One with several atoms that are not negated is a split into cases, so the formula is not Horn. An explanation is a minimal set of groups that contradicts group 0."
                 } else {
@@ -225,7 +225,7 @@ impl<'a> Replay<'a> {
             ),
             None => ("Group 0".into(), "Each traced edge is a clause. This group denies the goal and holds any background. It is always there, so the whole formula is unsatisfiable just when the goal follows.".into()),
             Some(id) => (
-                format!("Group {}: {}", grouped(step), subject.kb.id(id)),
+                format!("Group {}: {}", grouped(step), subject.program.kb.id(id)),
                 format!("One statement is one group, however often it applies: here {}. An explanation is a minimal set of groups that contradicts group 0.", counted(cnf.by_group[GroupId::new(step - 1)].len(), "clause")),
             ),
         };
@@ -247,7 +247,7 @@ impl<'a> Replay<'a> {
         let step = step.min(last);
         let row = |statement: StatementId, tag: &str| StageRow {
             statement: Some(statement),
-            lines: vec![subject.kb.text(statement)],
+            lines: vec![subject.program.kb.text(statement)],
             tag: tag.into(),
         };
         let rows = |groups: &[GroupId], tag: &dyn Fn(&GroupId) -> &'static str| -> (usize, Vec<_>) {
@@ -325,7 +325,7 @@ impl<'a> Replay<'a> {
                 let literals: Vec<_> = groups
                     .iter()
                     .take(200)
-                    .map(|&group| format!("¬{}", subject.kb.id(cnf.groups[group])))
+                    .map(|&group| format!("¬{}", subject.program.kb.id(cnf.groups[group])))
                     .collect();
                 let line = if groups.is_empty() {
                     "the empty clause".into()

@@ -14,9 +14,9 @@ use super::subsume::core;
 use super::{Hypothesis, World};
 use crate::base::{Budget, Lists, Outcome};
 use crate::kb::{
-    Atom, Comparison, EQUALS, FALSE, KnowledgeBase, PredicateId, Predicates, Rule, RuleId, Term, Unifier,
-    VariableId,
+    Atom, Comparison, EQUALS, FALSE, PredicateId, Predicates, Rule, RuleId, Term, Unifier, VariableId,
 };
+use crate::program::Program;
 
 /// On recursive rules, the search looks at this many states for each size, and at this many in all.
 const STATES_FOR_SIZE: usize = 8000;
@@ -51,20 +51,22 @@ pub(crate) struct Abduction {
 impl Abduction {
     /// The goal is a rule without a head, and does not hold.
     pub fn new(world: &mut World, goal: Rule, abducibles: Predicates) -> Self {
-        let kb = &mut *world.kb;
+        let program = &mut *world.program;
         let asked: Predicates =
             goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect();
-        let inconsistent = kb.predicates.find(FALSE).filter(|&own| !asked.has(own));
-        let (affected, wanted) =
-            (kb.downstream(&abducibles), kb.upstream(&asked.iter().chain(inconsistent).collect()));
+        let inconsistent = program.predicates.find(FALSE).filter(|&own| !asked.has(own));
+        let (affected, wanted) = (
+            program.dependency_graph().downstream(&abducibles),
+            program.dependency_graph().upstream(&asked.iter().chain(inconsistent).collect()),
+        );
         let is_live = |rule: &Rule| {
             wanted.has_any(&rule.heads)
                 && affected.bears_on(&rule.body)
                 && !rule.statement.is_some_and(world.is_off)
         };
-        let live = || kb.rules.iter().filter(|(_, rule)| is_live(rule));
+        let live = || program.rules.iter().filter(|(_, rule)| is_live(rule));
         let is_on = |rule: &Rule| rule.statement.is_some_and(|own| !(world.is_off)(own));
-        let heads = kb
+        let heads = program
             .rules
             .iter()
             .filter(|(_, rule)| is_on(rule))
@@ -78,28 +80,33 @@ impl Abduction {
                 rule.body.atoms.iter().flat_map(|atom| rule.heads_of().map(|head| (atom.predicate, head)))
             })
             .collect();
-        let cycles = Lists::grouped(kb.predicates.len(), arcs.iter().copied()).cycles();
+        let cycles = Lists::grouped(program.predicates.len(), arcs.iter().copied()).cycles();
         let is_recursive =
-            arcs.iter().any(|&(from, to)| cycles.of[from] == cycles.of[to]) || kb.has_negation();
+            arcs.iter().any(|&(from, to)| cycles.of[from] == cycles.of[to]) || program.has_negation();
         let longest = live().map(|(_, rule)| rule.variables.len()).max().unwrap_or(0);
         let numbers =
             live().flat_map(|(_, rule)| rule.body.comparisons.iter().flat_map(Comparison::terms)).copied();
         let mut thresholds: Vec<_> = numbers
-            .filter(|term| term.constant().and_then(|own| kb.constants.number(own)).is_some())
+            .filter(|term| term.constant().and_then(|own| program.constants.number(own)).is_some())
             .collect();
         thresholds.sort_unstable();
         thresholds.dedup();
         thresholds.truncate(MOST_THRESHOLDS);
         // Resolution does not see what a merge would give.
-        let reaches_goal = kb.upstream(&asked);
+        let reaches_goal = program.dependency_graph().upstream(&asked);
         let may_merge =
-            kb.predicates.find(EQUALS).is_some_and(|own| reaches_goal.has(own) && affected.has(own));
+            program.predicates.find(EQUALS).is_some_and(|own| reaches_goal.has(own) && affected.has(own));
 
         let mut state = State::default();
         state.add(&goal, None);
         let mut this = Self {
-            fickle: kb.resting_on_negation().iter().filter(|&own| affected.has(own)).collect(),
-            concluding: Lists::grouped(kb.predicates.len(), concluding.iter().copied()),
+            fickle: program
+                .dependency_graph()
+                .resting_on_negation()
+                .iter()
+                .filter(|&own| affected.has(own))
+                .collect(),
+            concluding: Lists::grouped(program.predicates.len(), concluding.iter().copied()),
             inconsistent: inconsistent.map(|predicate| Atom { predicate, terms: Vec::new() }),
             most_variables: is_recursive
                 .then(|| goal.variables.len() + world.depth.map_or(longest + 1, |depth| depth as usize)),
@@ -116,7 +123,7 @@ impl Abduction {
             wanted,
             thresholds,
         };
-        this.push(state, Vec::new(), world.kb);
+        this.push(state, Vec::new(), world.program);
         this
     }
 
@@ -142,7 +149,7 @@ impl Abduction {
                 budget.hold(self.bytes)?;
                 expanded += 1;
                 if state.shape.open.is_empty() {
-                    let state = core(state, &world.kb.constants, budget)?;
+                    let state = core(state, &world.program.constants, budget)?;
                     match state.shape.assumed.len() {
                         own if own > size => self.waiting.entry(own).or_default().push_back(state),
                         _ => finished.extend(self.try_out(state, world, budget)?),
@@ -161,8 +168,8 @@ impl Abduction {
         }
     }
 
-    fn push(&mut self, state: State, pairs: Vec<(Term, Term)>, kb: &mut KnowledgeBase) {
-        let Some(state) = state.unified(pairs, &mut kb.constants) else { return };
+    fn push(&mut self, state: State, pairs: Vec<(Term, Term)>, program: &mut Program) {
+        let Some(state) = state.unified(pairs, &mut program.constants) else { return };
         if self.most_variables.is_some_and(|most| state.names.len() > most) {
             self.is_cut = true;
         } else if self.seen.insert(state.shape.clone()) {
@@ -191,7 +198,7 @@ impl Abduction {
             (world.chase.lookup(&atom, &vec![None; state.names.len()], budget)?, &world.chase.graph);
         let is_stated = |edge| {
             world.what_if.fires(edge)
-                && graph.edge(edge).statement.is_some_and(|own| world.kb.rule(own).is_none())
+                && graph.edge(edge).statement.is_some_and(|own| world.program.kb.rule(own).is_none())
         };
         let is_firm = |&own: &_| {
             world.what_if.holds(own)
@@ -204,7 +211,7 @@ impl Abduction {
             self.push(
                 state.clone(),
                 pairs(&mut graph.atoms.arguments(own).iter().copied().map(Term::Constant)),
-                world.kb,
+                world.program,
             );
         }
         let is_private = |own: VariableId| {
@@ -223,18 +230,18 @@ impl Abduction {
         if self.abducibles.has(atom.predicate) {
             let mut next = state.clone();
             next.shape.assumed.push(atom.clone());
-            self.push(next, Vec::new(), world.kb);
+            self.push(next, Vec::new(), world.program);
         }
         let rules = self.concluding[atom.predicate].to_vec();
         for id in rules {
             budget.spend(20)?;
             let mut next = state.clone();
             for head in next
-                .add(&world.kb.rules[id], Some(id))
+                .add(&world.program.rules[id], Some(id))
                 .into_iter()
                 .filter(|head| head.predicate == atom.predicate)
             {
-                self.push(next.clone(), pairs(&mut head.terms.into_iter()), world.kb);
+                self.push(next.clone(), pairs(&mut head.terms.into_iter()), world.program);
             }
         }
         Ok(())

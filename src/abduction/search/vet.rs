@@ -11,11 +11,12 @@ use crate::abduction::subsume::image;
 use crate::abduction::trial::{Grounds, Trial, witness};
 use crate::base::{Budget, Id, Outcome};
 use crate::graph::Values;
-use crate::kb::{Atom, Body, Comparison, Expression, KnowledgeBase, Relation, Term, VariableId};
+use crate::kb::{Atom, Body, Comparison, Expression, Relation, Term, VariableId};
+use crate::program::Program;
 
 impl Abduction {
     /// Values for a hypothesis's variables: first plain ones, and then some on each side of the rules' thresholds.
-    fn samples(&mut self, state: &State, kb: &mut KnowledgeBase) -> Vec<Values> {
+    fn samples(&mut self, state: &State, program: &mut Program) -> Vec<Values> {
         let mut variations = vec![Vec::new()];
         for variable in (0..state.names.len())
             .map(VariableId::new)
@@ -34,9 +35,9 @@ impl Abduction {
         }
         let mut samples = Vec::new();
         for extra in variations {
-            match solve(&[&state.shape.tests[..], &extra].concat(), &kb.constants) {
+            match solve(&[&state.shape.tests[..], &extra].concat(), &program.constants) {
                 Solution::Found(numbers) => {
-                    let values = witness(state, &numbers, kb);
+                    let values = witness(state, &numbers, program);
                     samples.extend((!samples.contains(&values)).then_some(values));
                 }
                 failed if extra.is_empty() => {
@@ -56,7 +57,7 @@ impl Abduction {
         world: &mut World,
         budget: &mut Budget,
     ) -> Result<Option<(State, Vec<Values>)>, Outcome> {
-        let samples = self.samples(&state, world.kb);
+        let samples = self.samples(&state, world.program);
         if self.inconsistent.is_none() && state.shape.denied.is_empty() {
             return Ok((!samples.is_empty()).then_some((state, samples)));
         }
@@ -66,7 +67,7 @@ impl Abduction {
             let denied = state.shape.denied.iter().filter(|_| at == 0);
             for bad in self.inconsistent.clone().iter().chain(denied) {
                 let Some(Grounds { tests, negated }) = trial
-                    .grounds(world.kb, &state, bad, budget)?
+                    .grounds(world.program, &state, bad, budget)?
                     .filter(|own| at == 0 || !own.tests.is_empty())
                 else {
                     continue;
@@ -74,23 +75,23 @@ impl Abduction {
                 for test in tests.clone() {
                     let mut next = state.clone();
                     next.shape.tests.push(Comparison { relation: test.relation.opposite(), ..test });
-                    self.push(next, Vec::new(), world.kb);
+                    self.push(next, Vec::new(), world.program);
                 }
                 for Atom { predicate, terms } in negated {
                     let mut next = state.clone();
                     next.shape.tests.extend(tests.iter().filter(|_| at > 0).cloned());
                     let mut any = || {
-                        next.names.push(world.kb.blank());
+                        next.names.push(world.program.blank());
                         Term::Variable(VariableId::new(next.names.len() - 1))
                     };
                     let terms = terms.into_iter().map(|term| term.unwrap_or_else(&mut any)).collect();
                     next.shape.open.push(Atom { predicate, terms });
-                    self.push(next, Vec::new(), world.kb);
+                    self.push(next, Vec::new(), world.program);
                 }
                 return Ok(None);
             }
-            if at == 0 && self.works(&mut trial, world.kb, budget)? != Some(true) {
-                self.is_cut |= state.has_nulls() || self.works(&mut trial, world.kb, budget)?.is_none();
+            if at == 0 && self.works(&mut trial, world.program, budget)? != Some(true) {
+                self.is_cut |= state.has_nulls() || self.works(&mut trial, world.program, budget)?.is_none();
                 return Ok(None);
             }
         }
@@ -101,15 +102,15 @@ impl Abduction {
     fn works(
         &self,
         trial: &mut Trial,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         budget: &mut Budget,
     ) -> Result<Option<bool>, Outcome> {
-        let follows = trial.entails(kb, (&self.goal.body, self.goal.variables.len()), budget)?;
+        let follows = trial.entails(program, (&self.goal.body, self.goal.variables.len()), budget)?;
         let Some(bad) = self.inconsistent.clone().filter(|_| follows == Some(true)) else {
             return Ok(follows);
         };
         Ok(trial
-            .entails(kb, (&Body { atoms: vec![bad], ..Body::default() }, 0), budget)?
+            .entails(program, (&Body { atoms: vec![bad], ..Body::default() }, 0), budget)?
             .map(|is_broken| !is_broken))
     }
 
@@ -123,7 +124,7 @@ impl Abduction {
     ) -> Result<bool, Outcome> {
         for values in samples {
             let mut trial = Trial::new(world, &self.wanted, atoms, values.clone(), budget)?;
-            if self.works(&mut trial, world.kb, budget)? != Some(true) {
+            if self.works(&mut trial, world.program, budget)? != Some(true) {
                 return Ok(false);
             }
         }
@@ -143,7 +144,7 @@ impl Abduction {
         'next: while let Some((state, samples)) = finished.pop() {
             for other in self.accepted.iter().chain(kept.iter().map(|(other, _)| other)) {
                 // With negation, a part of a hypothesis may fail where the whole works.
-                if let Some(atoms) = image(other, &state.shape, &world.kb.constants, budget)?
+                if let Some(atoms) = image(other, &state.shape, &world.program.constants, budget)?
                     && (self.fickle.is_empty() && other.shape.denied.is_empty()
                         || self.is_enough(&atoms, &samples[..1], world, budget)?)
                 {
@@ -161,7 +162,7 @@ impl Abduction {
                         smaller.shape.denied =
                             state.shape.denied.iter().filter(|own| is_tied(own)).cloned().collect();
                         smaller.renumber();
-                        let samples = self.samples(&smaller, world.kb);
+                        let samples = self.samples(&smaller, world.program);
                         finished.push((smaller, samples));
                     }
                     self.is_cut |= !self.fickle.is_empty() && !state.shape.tests.is_empty();
@@ -172,7 +173,7 @@ impl Abduction {
                 let other = &kept[at].0.shape;
                 if other.assumed.len() == atoms.len()
                     && state.shape.denied.is_empty()
-                    && image(&state, other, &world.kb.constants, budget)?.is_some()
+                    && image(&state, other, &world.program.constants, budget)?.is_some()
                 {
                     kept.remove(at);
                 }
@@ -181,7 +182,7 @@ impl Abduction {
         }
         kept.sort_by_key(|(state, _)| state.shape.assumed.len());
         for (state, samples) in kept {
-            self.ready.push_back(describe(&state, &samples[0], world.kb));
+            self.ready.push_back(describe(&state, &samples[0], world.program));
             self.accepted.push(state);
         }
         Ok(())

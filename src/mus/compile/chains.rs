@@ -7,8 +7,9 @@
 use foldhash::HashMap;
 
 use crate::graph::EdgeId;
-use crate::kb::{Atom, KnowledgeBase, PredicateId, StatementId, Term};
+use crate::kb::{Atom, PredicateId, StatementId, Term};
 use crate::mus::{ClauseId, GroupCnf, Origin, Problem, VarId};
+use crate::program::Program;
 
 /// The rules by which a premise need not be derived.
 pub(super) type Barred = [Option<StatementId>; 2];
@@ -37,7 +38,7 @@ impl<'a> Chains<'a> {
 
     /// The premise of a clause that is restricted, if one is.
     pub fn restricted(&mut self, clause: ClauseId) -> Option<(VarId, Barred)> {
-        let Problem { kb, graph, trace, .. } = self.problem;
+        let Problem { program, graph, trace, .. } = self.problem;
         // A graph that was cut short may lack the other bracketing.
         let (edge, rule) = self.edge(clause).filter(|_| !graph.is_cut)?;
         let head = graph.atoms.predicate(graph.edge(edge).head);
@@ -47,12 +48,17 @@ impl<'a> Chains<'a> {
             return None;
         }
         let (place, barred) = (*self.rules.entry(rule).or_insert_with(|| {
-            if !is_symmetric(kb, rule) {
-                return Some((extending_premise(kb, rule)?, [Some(rule), None]));
+            if !is_symmetric(program, rule) {
+                return Some((extending_premise(program, rule)?, [Some(rule), None]));
             }
             let transitive = self.transitive.get_or_insert_with(|| {
-                let rules = kb.statements.ids().rev().filter(|&rule| extending_premise(kb, rule).is_some());
-                rules.filter_map(|rule| Some((kb.rule(rule)?.heads[0].predicate, rule))).collect()
+                let rules = program
+                    .kb
+                    .statements
+                    .ids()
+                    .rev()
+                    .filter(|&rule| extending_premise(program, rule).is_some());
+                rules.filter_map(|rule| Some((program.kb.rule(rule)?.heads[0].predicate, rule))).collect()
             });
             Some((0, [Some(rule), transitive.get(&head).copied()]))
         }))?;
@@ -73,15 +79,17 @@ impl<'a> Chains<'a> {
 }
 
 /// The heads and the premises of a rule that has nothing else.
-fn plain(kb: &KnowledgeBase, statement: StatementId) -> Option<(&[Atom], &[Atom])> {
-    kb.rule(statement)
-        .filter(|rule| rule.is_plain() && kb.rules_of(statement).count() == 1)
+fn plain(program: &Program, statement: StatementId) -> Option<(&[Atom], &[Atom])> {
+    program
+        .kb
+        .rule(statement)
+        .filter(|rule| rule.is_plain() && program.kb.rules_of(statement).count() == 1)
         .map(|rule| (&rule.heads[..], &rule.body.atoms[..]))
 }
 
 /// Whether a rule is `p(Y, X) :- p(X, Y)`.
-fn is_symmetric(kb: &KnowledgeBase, rule: StatementId) -> bool {
-    let Some(([head], [premise])) = plain(kb, rule) else {
+fn is_symmetric(program: &Program, rule: StatementId) -> bool {
+    let Some(([head], [premise])) = plain(program, rule) else {
         return false;
     };
     head.predicate == premise.predicate
@@ -90,8 +98,8 @@ fn is_symmetric(kb: &KnowledgeBase, rule: StatementId) -> bool {
 
 /// For a rule `p(X, Z) :- p(X, Y), p(Y, Z)`, the place of `p(Y, Z)` in its body. The predicate may have
 /// more columns, if all three atoms agree on them.
-fn extending_premise(kb: &KnowledgeBase, rule: StatementId) -> Option<usize> {
-    let ([head], [first, second]) = plain(kb, rule)? else { return None };
+fn extending_premise(program: &Program, rule: StatementId) -> Option<usize> {
+    let ([head], [first, second]) = plain(program, rule)? else { return None };
     if first.predicate != head.predicate || second.predicate != head.predicate {
         return None;
     }

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 
 use super::circuit::ComponentId;
 use super::{Circuit, Compiler};
+use crate::backend::load;
 use crate::backend::{GoalState, Options, Session};
 use crate::base::{Budget, Id, IdVec};
 use crate::chase::Settings;
@@ -14,7 +15,7 @@ use crate::kb::Source;
 use crate::mus::diagram::Ranked;
 use crate::mus::{GroupId, Key, Landmarks, Method, Problem, Propagator, Repairs, Weighting};
 use crate::oracle::{Set, conjunction, ids, minimal_sets, random_goal, random_map, random_program, seeds};
-use crate::parse::{read, read_goal};
+use crate::parse::read_goal;
 
 #[test]
 fn paths_and_iteration_agree_with_brute_force() {
@@ -31,13 +32,13 @@ fn paths_and_iteration_agree_with_brute_force() {
         }
 
         let budget = &mut Budget::new(None);
-        let Ok((kb, _)) = read(vec![Source::new("random.dl", program.text())], budget) else {
+        let Ok((loaded, _)) = load(vec![Source::new("random.dl", program.text())], budget) else {
             panic!("{case}")
         };
-        let goal = read_goal(&kb, &Source::new("goal", conjunction(&goal))).unwrap();
+        let goal = read_goal(&loaded.kb, &Source::new("goal", conjunction(&goal))).unwrap();
         // Every other case finds its edges again from the goal.
         let mut session = Session::for_roles(
-            kb,
+            loaded,
             &Default::default(),
             Settings { edge_room: if seed % 2 == 0 { 0 } else { usize::MAX }, ..Settings::USUAL },
             budget,
@@ -45,7 +46,7 @@ fn paths_and_iteration_agree_with_brute_force() {
         let inquiry =
             GoalState::new(&mut session, goal, &Options { fix: ids(fixed), ..Options::default() }, budget);
         let (trace, cnf) = (&inquiry.trace, &inquiry.cnf);
-        let problem = Problem { kb: &session.kb, graph: session.graph(), trace, cnf };
+        let problem = Problem { program: &session.program, graph: session.graph(), trace, cnf };
         let set_of =
             |groups: &[GroupId]| -> Set { inquiry.statements(groups).map(|id| 1 << id.index()).sum() };
 
@@ -104,17 +105,17 @@ fn the_searches_for_the_smallest_repairs_and_the_best_explanations_agree_with_br
         let (goal, budget) = (random_goal(rng, &program), &mut Budget::new(None));
         let expected = program.explanations(&goal, program.all(), 0);
         let case = format!("seed {seed}: {}\n{}", conjunction(&goal), program.text());
-        let Ok((kb, _)) = read(vec![Source::new("random.dl", program.text())], budget) else {
+        let Ok((loaded, _)) = load(vec![Source::new("random.dl", program.text())], budget) else {
             panic!("{case}")
         };
-        let goal = read_goal(&kb, &Source::new("goal", conjunction(&goal))).unwrap();
-        let mut session = Session::new(kb, budget);
+        let goal = read_goal(&loaded.kb, &Source::new("goal", conjunction(&goal))).unwrap();
+        let mut session = Session::new(loaded, budget);
         let inquiry = GoalState::new(&mut session, goal, &Options::default(), budget);
         let (trace, cnf) = (&inquiry.trace, &inquiry.cnf);
         let set_of =
             |groups: &[GroupId]| -> Set { inquiry.statements(groups).map(|id| 1 << id.index()).sum() };
 
-        let problem = Problem { kb: &session.kb, graph: session.graph(), trace, cnf };
+        let problem = Problem { program: &session.program, graph: session.graph(), trace, cnf };
         let mut search =
             Repairs::new(Circuit::new(problem, &mut Propagator::new(cnf), budget).unwrap()).by_search_alone();
         let repairs: Vec<_> = std::iter::from_fn(|| search.next(usize::MAX, budget).ok())

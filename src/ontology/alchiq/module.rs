@@ -5,10 +5,11 @@ use foldhash::HashMap;
 use super::forms::{Form, Normal, Role, SymbolId};
 use super::normalize::Normalizer;
 use super::question::{inclusions, start};
-use crate::kb::{Atom, Content, Expr, Goal, KnowledgeBase, Name, Rule, StatementId};
+use crate::kb::{Atom, Content, Expr, Goal, Name, Rule, StatementId};
 use crate::ontology::claims::{Claim, claims};
 use crate::ontology::doubts::entity_name;
 use crate::ontology::locality::module;
+use crate::program::Program;
 
 type IsOff<'a> = &'a dyn Fn(StatementId) -> bool;
 
@@ -19,20 +20,20 @@ struct Module {
 }
 
 impl Module {
-    fn new(kb: &KnowledgeBase, start: &[Expr], with_individuals: bool, is_off: IsOff) -> Option<Self> {
-        let stated = kb.stated_facts().map(|(_, predicate, _)| predicate);
+    fn new(program: &Program, start: &[Expr], with_individuals: bool, is_off: IsOff) -> Option<Self> {
+        let stated = program.kb.stated_facts().map(|(_, predicate, _)| predicate);
         let supplied: crate::kb::Predicates =
-            stated.chain(kb.stated_rules().iter().flat_map(Rule::heads_of)).collect();
-        let supplied: Vec<Name> = supplied.iter().map(|own| entity_name(kb, own).into()).collect();
-        let (is_in, has_facts) = module(kb.ontology()?, start, with_individuals, &supplied);
-        let axioms = kb.ontology()?.axioms.iter().zip(is_in).filter(|&(own, is_in)| {
-            is_in && !is_off(own.0) && matches!(kb.statements[own.0].content, Content::Axiom(_))
+            stated.chain(program.kb.stated_rules().iter().flat_map(Rule::heads_of)).collect();
+        let supplied: Vec<Name> = supplied.iter().map(|own| entity_name(program, own).into()).collect();
+        let (is_in, has_facts) = module(program.kb.ontology()?, start, with_individuals, &supplied);
+        let axioms = program.kb.ontology()?.axioms.iter().zip(is_in).filter(|&(own, is_in)| {
+            is_in && !is_off(own.0) && matches!(program.kb.statements[own.0].content, Content::Axiom(_))
         });
         Some(Self { axioms: axioms.map(|(own, _)| own.clone()).collect(), has_facts })
     }
 
     /// Drops each equivalence that only gives a name to something, where nothing else has that name.
-    fn drop_idle_definitions(&mut self, kb: &KnowledgeBase, goal: &Goal) {
+    fn drop_idle_definitions(&mut self, program: &Program, goal: &Goal) {
         let mut uses = HashMap::<Name, usize>::default();
         let count = |uses: &mut HashMap<Name, usize>, axiom: &Expr, is_added: bool| {
             axiom.each_leaf(&mut |leaf, _| {
@@ -45,12 +46,13 @@ impl Module {
             .map(|own| &own.1)
             .chain(&goal.axiom)
             .for_each(|axiom| count(&mut uses, axiom, true));
-        let of_rules = kb.stated_rules().iter().flat_map(|rule| rule.heads.iter().chain(&rule.body.atoms));
-        let of_facts = kb.stated_facts().filter(|_| self.has_facts).map(|own| own.1);
+        let of_rules =
+            program.kb.stated_rules().iter().flat_map(|rule| rule.heads.iter().chain(&rule.body.atoms));
+        let of_facts = program.kb.stated_facts().filter(|_| self.has_facts).map(|own| own.1);
         let elsewhere: crate::kb::Predicates = of_rules.map(|atom| atom.predicate).chain(of_facts).collect();
         let names = elsewhere
             .iter()
-            .map(|own| entity_name(kb, own))
+            .map(|own| entity_name(program, own))
             .chain(goal.body.atoms.iter().map(|own| &*own.predicate));
         names.for_each(|name| *uses.entry(name.into()).or_default() += 1);
         let mut before = usize::MAX;
@@ -72,15 +74,15 @@ impl Module {
 
     fn normalized(
         self,
-        kb: &mut KnowledgeBase,
+        program: &mut Program,
         is_off: IsOff,
         is_strict: bool,
         ask: impl FnOnce(&mut Normalizer),
     ) -> Normal {
-        let mut constants = std::mem::take(&mut kb.constants);
+        let mut constants = std::mem::take(&mut program.constants);
         let mut normalizer = Normalizer::new(&mut constants);
         normalizer.is_strict = is_strict;
-        if let Some(ontology) = kb.ontology() {
+        if let Some(ontology) = program.kb.ontology() {
             normalizer.has_odd_literals = ontology.has_odd_literals;
             for (_, axiom) in &ontology.axioms {
                 axiom.each_leaf(&mut |leaf, sort| {
@@ -92,8 +94,10 @@ impl Module {
             self.axioms.iter().map(|(id, axiom)| (*id, claims(axiom))).collect();
         normalizer.survey(&axioms);
         axioms.iter().for_each(|(id, claims)| normalizer.axiom(*id, claims));
-        for (id, predicate, arguments) in kb.stated_facts().filter(|own| self.has_facts && !is_off(own.0)) {
-            let symbol = normalizer.symbol(&Expr::named(entity_name(kb, predicate)), arguments.len());
+        for (id, predicate, arguments) in
+            program.kb.stated_facts().filter(|own| self.has_facts && !is_off(own.0))
+        {
+            let symbol = normalizer.symbol(&Expr::named(entity_name(program, predicate)), arguments.len());
             let is_data = normalizer.normal.is_data(Role::of(symbol));
             normalizer
                 .normal
@@ -121,14 +125,14 @@ impl Module {
         // What a goal calls an individual may be known as a literal.
         let all = normal.individuals.clone();
         normal.individuals.retain(|&(constant, is_literal)| is_literal || !all.contains(&(constant, true)));
-        kb.constants = constants;
+        program.constants = constants;
         Normal { is_goal_partial: needs.is_partial, ..normal }
     }
 }
 
 /// `None` if the goal is of a kind that has no normal form.
 pub(crate) fn for_goal(
-    kb: &mut KnowledgeBase,
+    program: &mut Program,
     goal: &Goal,
     selected: &[usize],
     is_off: IsOff,
@@ -139,30 +143,34 @@ pub(crate) fn for_goal(
         None => return None,
     };
     let start = parts.as_ref().map(|(pairs, others)| start(pairs, others));
-    let mut module = Module::new(kb, start.as_deref().unwrap_or_default(), start.is_none(), is_off)?;
-    module.drop_idle_definitions(kb, goal);
-    Some(module.normalized(kb, is_off, false, |normalizer| match parts {
+    let mut module = Module::new(program, start.as_deref().unwrap_or_default(), start.is_none(), is_off)?;
+    module.drop_idle_definitions(program, goal);
+    Some(module.normalized(program, is_off, false, |normalizer| match parts {
         Some(parts) => normalizer.ask_axiom(parts),
         None => normalizer.ask_query(goal, selected),
     }))
 }
 
 /// All that bears on the named classes, with the symbol of each.
-pub(crate) fn for_classes(kb: &mut KnowledgeBase) -> Option<(Normal, Vec<SymbolId>)> {
+pub(crate) fn for_classes(program: &mut Program) -> Option<(Normal, Vec<SymbolId>)> {
     let (classes, mut symbols): (Vec<_>, _) =
-        (kb.ontology()?.classes.iter().cloned().map(Expr::Name).collect(), Vec::new());
-    let normal =
-        Module::new(kb, &classes, false, &|_| false)?.normalized(kb, &|_| false, false, |normalizer| {
+        (program.kb.ontology()?.classes.iter().cloned().map(Expr::Name).collect(), Vec::new());
+    let normal = Module::new(program, &classes, false, &|_| false)?.normalized(
+        program,
+        &|_| false,
+        false,
+        |normalizer| {
             normalizer.someone();
             symbols.extend(classes.iter().map(|class| normalizer.symbol(class, 1)));
-        });
+        },
+    );
     Some((normal, symbols))
 }
 
 /// Every axiom and fact that is on, in the forms of Carral and Krötzsch.
-pub(super) fn for_rewriting(kb: &mut KnowledgeBase, is_off: IsOff) -> Normal {
-    let axioms = kb.ontology().into_iter().flat_map(|ontology| &ontology.axioms);
-    let axioms =
-        axioms.filter(|own| !is_off(own.0) && matches!(kb.statements[own.0].content, Content::Axiom(_)));
-    Module { axioms: axioms.cloned().collect(), has_facts: true }.normalized(kb, is_off, true, |_| ())
+pub(super) fn for_rewriting(program: &mut Program, is_off: IsOff) -> Normal {
+    let axioms = program.kb.ontology().into_iter().flat_map(|ontology| &ontology.axioms);
+    let axioms = axioms
+        .filter(|own| !is_off(own.0) && matches!(program.kb.statements[own.0].content, Content::Axiom(_)));
+    Module { axioms: axioms.cloned().collect(), has_facts: true }.normalized(program, is_off, true, |_| ())
 }

@@ -12,7 +12,8 @@ use foldhash::HashSet;
 use super::forms::{Demand, Form, Literal, Normal, OWN, Role, Sort, SymbolId, Template, atom, xyz};
 use super::module::for_rewriting;
 use crate::base::{Id, IdVec};
-use crate::kb::{ConstantId, Expr, KnowledgeBase, StatementId, Term};
+use crate::kb::{ConstantId, Expr, StatementId, Term};
+use crate::program::Program;
 
 /// The rules of one axiom, or some that serve them all.
 pub(crate) struct Section {
@@ -31,7 +32,7 @@ pub(crate) struct Rewriting {
 }
 
 struct Writer<'a> {
-    kb: &'a KnowledgeBase,
+    program: &'a Program,
     normal: &'a Normal,
     taken: HashSet<String>,
     names: IdVec<SymbolId, String>,
@@ -56,7 +57,7 @@ fn unique(taken: &mut HashSet<String>, wish: &str) -> String {
 }
 
 impl<'a> Writer<'a> {
-    fn new(kb: &'a KnowledgeBase, normal: &'a Normal) -> Self {
+    fn new(program: &'a Program, normal: &'a Normal) -> Self {
         let mut taken: HashSet<_> = ["not", "exists", "false"].into_iter().map(String::from).collect();
         let mut names = IdVec::filled(String::new(), normal.symbols.len());
         let is_stated = |id: &SymbolId| matches!(normal.symbols[*id].sort, Sort::Stated | Sort::Data);
@@ -80,9 +81,9 @@ impl<'a> Writer<'a> {
         }
         let mut constants = HashSet::default();
         let individual = |&(constant, is_literal): &(ConstantId, bool)| {
-            let text = &kb.constants[constant];
+            let text = &program.constants[constant];
             let is_plain = !text.contains(['@', '^'])
-                && (text.starts_with('"') || kb.constants.number(constant).is_some());
+                && (text.starts_with('"') || program.constants.number(constant).is_some());
             let name = match unique(
                 &mut constants,
                 &if is_literal || is_plain { text.to_owned() } else { word(text) },
@@ -98,7 +99,7 @@ impl<'a> Writer<'a> {
             individuals: normal.individuals.iter().map(individual).collect(),
             marks: String::new(),
             has_things: false,
-            kb,
+            program,
             normal,
             taken,
             names,
@@ -109,7 +110,7 @@ impl<'a> Writer<'a> {
         match term {
             Term::Variable(variable) => ["X", "Y", "Z"][variable.index()],
             Term::Constant(constant) => {
-                self.individuals.get(&constant).map_or(&self.kb.constants[constant], |own| own)
+                self.individuals.get(&constant).map_or(&self.program.constants[constant], |own| own)
             }
         }
     }
@@ -325,9 +326,9 @@ fn tidied(rule: &str) -> String {
 }
 
 impl Rewriting {
-    pub fn new(kb: &mut KnowledgeBase, is_off: &dyn Fn(StatementId) -> bool) -> Self {
-        let normal = &for_rewriting(kb, is_off);
-        let (kb, mut writer) = (&*kb, Writer::new(kb, normal));
+    pub fn new(program: &mut Program, is_off: &dyn Fn(StatementId) -> bool) -> Self {
+        let normal = &for_rewriting(program, is_off);
+        let (program, mut writer) = (&*program, Writer::new(program, normal));
         let own = [writer.name("succ"), writer.name("unnamed")];
         writer.marks = format!(", {}(X, Y), {}(Y)", own[0], own[1]);
         let (mut by_axiom, mut templates) = (
@@ -364,7 +365,7 @@ impl Rewriting {
 
         let of_axiom = |(statement, rules): (Option<StatementId>, _)| Section {
             statement,
-            title: statement.map(|id| kb.text(id)).unwrap_or_default(),
+            title: statement.map(|id| program.kb.text(id)).unwrap_or_default(),
             rules,
         };
         let general = general.into_iter().filter(|own| !own.1.is_empty()).map(|(title, rules)| Section {
@@ -373,11 +374,13 @@ impl Rewriting {
             rules: rules.iter().map(|rule| (String::new(), tidied(rule))).collect(),
         });
         let mut skipped = normal.skipped.clone();
-        skipped.extend(kb.stated_rules().iter().filter_map(|rule| rule.statement).filter(|&id| !is_off(id)));
+        skipped.extend(
+            program.kb.stated_rules().iter().filter_map(|rule| rule.statement).filter(|&id| !is_off(id)),
+        );
         skipped.sort_unstable();
         skipped.dedup();
         let meaning = |(id, symbol): (SymbolId, &super::forms::Symbol)| {
-            let text = kb.ontology()?.vocabulary.text(&symbol.meaning);
+            let text = program.kb.ontology()?.vocabulary.text(&symbol.meaning);
             let is_news = matches!(symbol.sort, Sort::Stated | Sort::Data | Sort::Defined)
                 && text != writer.names[id]
                 && text != "⊤";
@@ -391,13 +394,17 @@ impl Rewriting {
     }
 
     /// The program, with each axiom and normal form as a comment. The rules of an axiom are labelled after it.
-    pub fn program(&self, kb: &KnowledgeBase) -> String {
+    pub fn program(&self, program: &Program) -> String {
         let comment = |text: &str| format!("% {}\n", text.replace(char::is_control, " "));
         let mut text = comment(
             "The ontology as disjunctive existential rules. They give its consistency and its ground assertions.",
         );
         self.skipped.iter().for_each(|&id| {
-            text += &comment(&format!("Left out, in whole or in part: [{}] {}", kb.id(id), kb.text(id)))
+            text += &comment(&format!(
+                "Left out, in whole or in part: [{}] {}",
+                program.kb.id(id),
+                program.kb.text(id)
+            ))
         });
         self.glossary
             .iter()
@@ -406,11 +413,12 @@ impl Rewriting {
         for Section { statement, title, rules } in &self.sections {
             text += "\n";
             text += &comment(
-                &statement.map_or_else(|| format!("{title}."), |id| format!("[{}] {title}", kb.id(id))),
+                &statement
+                    .map_or_else(|| format!("{title}."), |id| format!("[{}] {title}", program.kb.id(id))),
             );
             for (number, (form, rule)) in (1..).zip(rules) {
                 let label = statement.map(|id| {
-                    kb.id(id).replace(['[', ']'], "_")
+                    program.kb.id(id).replace(['[', ']'], "_")
                         + &if rules.len() > 1 { format!(".{number}") } else { String::new() }
                 });
                 let label =

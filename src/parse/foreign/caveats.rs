@@ -52,7 +52,7 @@ impl Builder {
             .filter(|rule| rule.statement.is_some_and(|id| kb.language(id) == Language::Nemo));
         let inventing = rules.clone().filter(|rule| !rule.existentials.is_empty());
         let starts: crate::kb::Predicates = inventing.flat_map(|rule| rule.heads_of()).collect();
-        let with_nulls = (!starts.is_empty()).then(|| kb.downstream(&starts))?;
+        let with_nulls = (!starts.is_empty()).then(|| kb.dependency_graph().downstream(&starts))?;
         let id = rules
             .filter(|rule| with_nulls.bears_on(&rule.body))
             .find(|rule| {

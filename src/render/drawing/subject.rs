@@ -3,12 +3,13 @@
 use super::{Item, Level, Shape};
 use crate::base::columns;
 use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
-use crate::kb::{Goal, KnowledgeBase};
+use crate::kb::Goal;
 use crate::mus::Derivation;
+use crate::program::Program;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
-    pub kb: &'a KnowledgeBase,
+    pub program: &'a Program,
     pub graph: &'a Graph,
     pub goal: &'a Goal,
     pub what_if: &'a WhatIf,
@@ -75,7 +76,7 @@ impl Subject<'_> {
     }
 
     pub(super) fn is_stated_fact(&self, item: Item) -> bool {
-        matches!(item, Item::Edge(edge) if self.graph.is_stated(self.kb, edge))
+        matches!(item, Item::Edge(edge) if self.graph.is_stated(self.program, edge))
     }
 
     pub(super) fn is_goal(&self, item: Item) -> bool {
@@ -90,14 +91,14 @@ impl Subject<'_> {
     /// The name of a node, uncut.
     pub(super) fn name(&self, item: Item) -> String {
         match item {
-            Item::Atom(atom) => self.graph.text(self.kb, atom),
+            Item::Atom(atom) => self.graph.text(self.program, atom),
             Item::Edge(edge) => match self.graph.edge(edge).statement {
-                Some(statement) => self.kb.id(statement).to_owned(),
+                Some(statement) => self.program.kb.id(statement).to_owned(),
                 None if self.graph.is_labelled() => {
                     self.graph.step(edge).map(|own| own.sign.clone()).unwrap_or_default()
                 }
-                None if self.graph.manner(self.kb, edge).contains("equal") => "=".into(),
-                None if self.kb.ontology().is_some() => "∴".into(),
+                None if self.graph.manner(self.program, edge).contains("equal") => "=".into(),
+                None if self.program.kb.ontology().is_some() => "∴".into(),
                 None => "∃".into(),
             },
             Item::Match(_) => "∧".into(),
@@ -118,8 +119,11 @@ impl Subject<'_> {
     pub(super) fn lines(&self, item: Item) -> Vec<String> {
         let name = abridged(&self.name(item), 6 * LONGEST_LINE);
         if self.ends(item).is_some() {
-            let assumed =
-                if let Item::Edge(edge) = item { self.graph.assumptions(self.kb, edge) } else { Vec::new() };
+            let assumed = if let Item::Edge(edge) = item {
+                self.graph.assumptions(self.program, edge)
+            } else {
+                Vec::new()
+            };
             let assumed = assumed.iter().take(MOST_LINES).map(|atom| format!("not {atom}"));
             return std::iter::once(name).chain(assumed).map(|line| abridged(&line, LONGEST_LINE)).collect();
         }
@@ -150,9 +154,12 @@ impl Subject<'_> {
     /// What the nulls of an atom stand for.
     pub(super) fn nulls(&self, item: Item) -> Vec<String> {
         let Item::Atom(atom) = item else { return Vec::new() };
-        let nulls = self.graph.atoms.arguments(atom).iter().filter(|&&own| self.kb.constants.is_null(own));
+        let nulls =
+            self.graph.atoms.arguments(atom).iter().filter(|&&own| self.program.constants.is_null(own));
         let mut all: Vec<_> = nulls
-            .filter_map(|&own| Some(format!("{} is {}", &self.kb.constants[own], self.kb.null_words(own)?)))
+            .filter_map(|&own| {
+                Some(format!("{} is {}", &self.program.constants[own], self.program.null_words(own)?))
+            })
             .collect();
         all.dedup();
         all
@@ -170,13 +177,14 @@ impl Subject<'_> {
     /// An atom's text, or a sentence about an edge.
     pub fn text(&self, item: Item) -> String {
         let Some((premises, conclusion)) = self.ends(item) else { return self.name(item) };
-        let mut from: Vec<_> = premises.iter().take(12).map(|&atom| self.graph.text(self.kb, atom)).collect();
+        let mut from: Vec<_> =
+            premises.iter().take(12).map(|&atom| self.graph.text(self.program, atom)).collect();
         if premises.len() > from.len() {
             from.push(format!("{} more", premises.len() - from.len()));
         }
         let (name, assumed) = (
             self.name(item),
-            if let Item::Edge(edge) = item { self.graph.assumptions(self.kb, edge) } else { Vec::new() },
+            if let Item::Edge(edge) = item { self.graph.assumptions(self.program, edge) } else { Vec::new() },
         );
         from.extend(assumed.iter().map(|atom| format!("not {atom}")));
         match item {
@@ -188,13 +196,13 @@ impl Subject<'_> {
                     .step(edge)
                     .is_some_and(|own| own.is_supposed || from.is_empty() && !own.sign.is_empty()) =>
             {
-                format!("{}: {}", self.name(conclusion), self.graph.manner(self.kb, edge))
+                format!("{}: {}", self.name(conclusion), self.graph.manner(self.program, edge))
             }
             Item::Edge(edge) if self.graph.edge(edge).statement.is_none() => format!(
                 "{} follows from {}, {}",
                 self.name(conclusion),
                 from.join(" and "),
-                self.graph.manner(self.kb, edge)
+                self.graph.manner(self.program, edge)
             ),
             _ if from.is_empty() => format!("{name} states {}", self.name(conclusion)),
             _ => format!("{name} derives {} from {}", self.name(conclusion), from.join(" and ")),

@@ -3,9 +3,8 @@
 use std::fmt::Write;
 
 use super::program::{Spelling, Spelt};
-use crate::kb::{
-    ASIDE, Body, Content, Diagnostic, FALSE, Goal, Kind, KnowledgeBase, Relation, Source, StatementId,
-};
+use crate::kb::{ASIDE, Body, Content, Diagnostic, FALSE, Goal, Kind, Relation, Source, StatementId};
+use crate::program::Program;
 
 /// DLGP has no atom without arguments, so such an atom gets this one.
 const FILLER: &str = "true";
@@ -44,18 +43,19 @@ fn constant(text: &str) -> String {
     }
 }
 
-fn header(kb: &KnowledgeBase) -> String {
-    let iris = kb.foreign().map(|own| &own.iris);
+fn header(program: &Program) -> String {
+    let iris = program.kb.foreign().map(|own| &own.iris);
     let mut text =
         iris.and_then(|own| own.base.as_ref()).map_or_else(String::new, |base| format!("@base <{base}>\n"));
     let mut prefixes: Vec<_> = iris
         .iter()
         .flat_map(|own| &own.prefixes)
-        .chain(kb.ontology().iter().flat_map(|own| &own.vocabulary.prefixes))
+        .chain(program.kb.ontology().iter().flat_map(|own| &own.vocabulary.prefixes))
         .cloned()
         .collect();
     prefixes.extend(
-        kb.constants
+        program
+            .constants
             .stated()
             .any(|own| own.contains("\"^^xsd:"))
             .then(|| ("xsd".into(), crate::kb::XSD.into())),
@@ -72,14 +72,14 @@ fn header(kb: &KnowledgeBase) -> String {
 
 /// The error is a statement, or a goal, that DLGP cannot hold.
 pub(crate) fn dlgp(
-    kb: &KnowledgeBase,
+    program: &Program,
     statements: &[StatementId],
     goal: Option<&Goal>,
 ) -> Result<String, Diagnostic> {
     let spelling = Spelling { predicate: &name, constant: &constant, filler: Some(FILLER) };
     let (mut head, mut sections) =
-        (header(kb), ["facts", "rules", "constraints", "queries"].map(|own| (own, String::new())));
-    let is_false = |own: &_| &kb.predicates[*own] == FALSE;
+        (header(program), ["facts", "rules", "constraints", "queries"].map(|own| (own, String::new())));
+    let is_false = |own: &_| &program.predicates[*own] == FALSE;
     let mut labels = foldhash::HashSet::default();
     for &id in statements {
         let fault = |rule: &crate::kb::Rule| {
@@ -88,27 +88,29 @@ pub(crate) fn dlgp(
                 .or(rule.is_disjunctive().then_some("disjunction"))
                 .or(is_doubled.then_some("`false` beside another conclusion"))
         };
-        if let Some(what) =
-            kb.rules_of(id)
-                .find_map(fault)
-                .or(matches!(kb.statements[id].content, Content::Axiom(_)).then_some("axioms"))
+        if let Some(what) = program.kb.rules_of(id).find_map(fault).or(matches!(
+            program.kb.statements[id].content,
+            Content::Axiom(_)
+        )
+        .then_some("axioms"))
         {
-            return Err(kb.error(
+            return Err(program.kb.error(
                 id,
                 format!("DLGP has no {what}"),
-                format!("leave the statement out with --without {}", kb.id(id)),
+                format!("leave the statement out with --without {}", program.kb.id(id)),
             ));
-        } else if kb.rule(id).is_some_and(|rule| rule.sort.is_some()) {
-            head += &format!("{}\n", kb.text(id));
+        } else if program.kb.rule(id).is_some_and(|rule| rule.sort.is_some()) {
+            head += &format!("{}\n", program.kb.text(id));
             continue;
         }
-        let mut rules = spelling.statement(kb, id);
-        if kb.kind(id) == Kind::Fact && rules.iter().all(|own| own.body.is_empty()) {
+        let mut rules = spelling.statement(program, id);
+        if program.kb.kind(id) == Kind::Fact && rules.iter().all(|own| own.body.is_empty()) {
             let atoms = rules.drain(1..).flat_map(|own| own.cases).flat_map(|own| own.1).collect::<Vec<_>>();
             rules[0].cases[0].1.extend(atoms);
         }
         for Spelt { cases, body, .. } in rules {
-            let mut label = kb.id(id).replace(|own: char| !own.is_alphanumeric() && !" -".contains(own), "_");
+            let mut label =
+                program.kb.id(id).replace(|own: char| !own.is_alphanumeric() && !" -".contains(own), "_");
             while !labels.insert(label.clone()) {
                 label += "_";
             }
@@ -119,7 +121,7 @@ pub(crate) fn dlgp(
                 (false, true) => (0, heads),
                 (false, false) => (1, format!("{heads} :- {body}")),
             };
-            let weight = kb.weight(id).map_or_else(String::new, |own| format!(" % weight {own}"));
+            let weight = program.kb.weight(id).map_or_else(String::new, |own| format!(" % weight {own}"));
             writeln!(sections[section].1, "[{label}] {text}.{weight}").expect("a string takes any text");
         }
     }
@@ -136,8 +138,10 @@ pub(crate) fn dlgp(
         }
         let Spelt { body, variables, .. } = spelling.goal(goal);
         let text = goal.to_string();
-        let selected =
-            kb.foreign().and_then(|own| own.queries.iter().find(|own| own.text == text)?.selected.clone());
+        let selected = program
+            .kb
+            .foreign()
+            .and_then(|own| own.queries.iter().find(|own| own.text == text)?.selected.clone());
         let named = || {
             variables.into_iter().enumerate().filter(|own| goal.is_named(own.0)).map(|own| own.1).collect()
         };

@@ -7,7 +7,7 @@ use crate::base::Id;
 use crate::mus::GroupCnf;
 
 pub(super) fn write(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
-    let (kb, cnf) = (&session.kb, &inquiry.cnf);
+    let (program, cnf) = (&session.program, &inquiry.cnf);
     writeln!(out, "c The group-MUSes of this formula are the explanations of {}", inquiry.goal)?;
     let cases = inquiry.cases().filter(|cases| cases.decider.is_ground());
     if inquiry.is_by_cases() && cases.is_none() {
@@ -28,7 +28,13 @@ pub(super) fn write(session: &Session, inquiry: &GoalState, out: &mut dyn Write)
         )?;
     }
     for (group, &statement) in cnf.groups.iter() {
-        writeln!(out, "c group {}: [{}] {}", group.index() + 1, kb.id(statement), kb.text(statement))?;
+        writeln!(
+            out,
+            "c group {}: [{}] {}",
+            group.index() + 1,
+            program.kb.id(statement),
+            program.kb.text(statement)
+        )?;
     }
     if let Some(cases) = cases {
         return cases

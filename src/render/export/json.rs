@@ -6,8 +6,9 @@ use serde::Serialize;
 
 use crate::backend::{GoalState, Listing, Session, cost};
 use crate::base::{Budget, IdVec, Lists, Outcome, to_json};
-use crate::kb::{Kind, KnowledgeBase, StatementId};
+use crate::kb::{Kind, StatementId};
 use crate::mus::GroupId;
+use crate::program::Program;
 use crate::service::{Proof, ProofStep};
 
 /// Writes the members of the one object that a command prints, each on its own line.
@@ -58,7 +59,7 @@ impl<'a> Members<'a> {
             chosen: &'a str,
         }
         let choices = case.sides.iter().map(|own| Choice {
-            statement: own.statement.map(|id| session.kb.id(id)),
+            statement: own.statement.map(|id| session.program.kb.id(id)),
             among: &own.among,
             chosen: &own.chosen,
         });
@@ -117,7 +118,7 @@ impl<'a> Members<'a> {
 /// The member `statements`, which says what each id stands for.
 pub(crate) fn statements_json(
     json: &mut Members,
-    kb: &KnowledgeBase,
+    program: &Program,
     statements: impl Iterator<Item = StatementId>,
 ) -> io::Result<()> {
     #[derive(Serialize)]
@@ -129,11 +130,11 @@ pub(crate) fn statements_json(
     }
     json.open("statements", "{")?;
     for id in statements {
-        let (file, line) = kb.place(id);
+        let (file, line) = program.kb.place(id);
         json.next_item()?;
-        json.value(kb.id(id))?;
+        json.value(program.kb.id(id))?;
         json.out.write_all(b": ")?;
-        json.value(Entry { kind: kb.kind(id), text: kb.formal_text(id), file, line })?;
+        json.value(Entry { kind: program.kb.kind(id), text: program.kb.formal_text(id), file, line })?;
     }
     json.close("}")
 }
@@ -160,9 +161,9 @@ pub(crate) fn explanations_json(
     // Each group's id is quoted once and for all.
     let mut quoted = Lists::<GroupId, u8>::default();
     for &statement in inquiry.cnf.groups.values() {
-        quoted.push(to_json(&session.kb.id(statement)).bytes().chain([b',']));
+        quoted.push(to_json(&session.program.kb.id(statement)).bytes().chain([b',']));
     }
-    let (mut is_used, mut line) = (IdVec::filled(false, session.kb.statements.len()), Vec::new());
+    let (mut is_used, mut line) = (IdVec::filled(false, session.program.kb.statements.len()), Vec::new());
     while let Some(groups) = listing.next(session, inquiry, budget) {
         line.clear();
         line.extend_from_slice(b"{\"statements\":[");
@@ -175,7 +176,7 @@ pub(crate) fn explanations_json(
         json.next_item()?;
         json.out.write_all(&line)?;
         if extras.cost {
-            write!(json.out, ",\"cost\":{}", cost(&session.kb, inquiry.statements(groups)))?;
+            write!(json.out, ",\"cost\":{}", cost(&session.program, inquiry.statements(groups)))?;
         }
         if extras.proofs {
             let derivation = inquiry.derive(session, groups);
@@ -189,11 +190,11 @@ pub(crate) fn explanations_json(
     }
     json.close("]")?;
     if let Some(skipped) = inquiry.skipped(session) {
-        json.put("skipped", skipped.iter().map(|&id| session.kb.id(id)).collect::<Vec<_>>())?;
+        json.put("skipped", skipped.iter().map(|&id| session.program.kb.id(id)).collect::<Vec<_>>())?;
         skipped.iter().for_each(|&id| is_used[id] = true);
     }
     json.failing_case(session, inquiry)?;
-    statements_json(&mut json, &session.kb, is_used.ids().filter(|&id| is_used[id]))?;
+    statements_json(&mut json, &session.program, is_used.ids().filter(|&id| is_used[id]))?;
     json.put("hints", inquiry.hints(session))?;
     json.put("method", inquiry.method)?;
     json.outcome(listing.outcome.unwrap_or(Outcome::Cancelled))?;
@@ -222,7 +223,7 @@ fn proof_json(json: &mut Members, proof: Proof) -> io::Result<()> {
         json.out.write_all(if index == 0 { b",\"proof\":[" } else { b"," })?;
         json.value(Step {
             fact,
-            statement: statement.map(|id| proof.session.kb.id(id)),
+            statement: statement.map(|id| proof.session.program.kb.id(id)),
             premises,
             assumptions,
             substitution,

@@ -15,7 +15,7 @@ pub(super) fn write(
     budget: &mut Budget,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let kb = &session.kb;
+    let program = &session.program;
     writeln!(out, "# Why does {} hold?\n", code(&inquiry.goal.to_string()))?;
     if inquiry.entailed == Some(false) {
         return writeln!(out, "It does not follow from the statements.");
@@ -27,7 +27,7 @@ pub(super) fn write(
             writeln!(out, "The background alone is enough.")?;
         }
         for id in inquiry.statements(groups) {
-            writeln!(out, "- {}", code(&format!("[{}] {}", kb.id(id), kb.text(id))))?;
+            writeln!(out, "- {}", code(&format!("[{}] {}", program.kb.id(id), program.kb.text(id))))?;
         }
         if position < MOST_PROOFS {
             let derivation = inquiry.derive(session, groups);

@@ -97,9 +97,9 @@ pub(crate) fn export(
             background.sort_unstable();
             background.dedup();
             if format == Format::Dl {
-                return program::explanation(&session.kb, [&listed, &background], &inquiry.typed, out);
+                return program::explanation(&session.program, [&listed, &background], &inquiry.typed, out);
             }
-            let text = dlgp(&session.kb, &[listed, background].concat(), Some(&inquiry.typed));
+            let text = dlgp(&session.program, &[listed, background].concat(), Some(&inquiry.typed));
             out.write_all(text.map_err(|error| io::Error::other(error.to_string()))?.as_bytes())
         }
     }

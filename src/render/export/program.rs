@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use crate::base::{Id, to_json};
 use crate::kb::{
-    ASIDE, Atom, Body, EQUALS, Goal, GoalTerm, KnowledgeBase, Rule, StatementId, Term, atom_text,
-    comparison_text,
+    ASIDE, Atom, Body, EQUALS, Goal, GoalTerm, Rule, StatementId, Term, atom_text, comparison_text,
 };
 use crate::parse::is_name;
+use crate::program::Program;
 
 /// How a language spells the names that a knowledge base has.
 pub(super) struct Spelling<'a> {
@@ -83,31 +83,32 @@ impl Spelling<'_> {
             .collect()
     }
 
-    pub fn rule(&self, kb: &KnowledgeBase, rule: &Rule) -> Spelt {
-        let variables = variables(rule.variables.iter().map(|&word| &kb.words[word]));
+    pub fn rule(&self, program: &Program, rule: &Rule) -> Spelt {
+        let variables = variables(rule.variables.iter().map(|&word| &program.words[word]));
         let term = |term: &Term| match *term {
-            Term::Constant(constant) => (self.constant)(&kb.constants[constant]),
+            Term::Constant(constant) => (self.constant)(&program.constants[constant]),
             Term::Variable(variable) => variables[variable.index()].clone(),
         };
-        let head =
-            |atom: &Atom| self.atom(&kb.predicates[atom.predicate], atom.terms.iter().map(term).collect());
+        let head = |atom: &Atom| {
+            self.atom(&program.predicates[atom.predicate], atom.terms.iter().map(term).collect())
+        };
         let case = |case| {
             (
                 rule.invented_in(case).map(|own| term(&Term::Variable(own))).collect(),
                 case.iter().map(head).collect(),
             )
         };
-        let body =
-            self.body(&rule.body, &|&own| kb.predicates[own].into(), &term, |own| own.variable().is_some());
+        let body = self
+            .body(&rule.body, &|&own| program.predicates[own].into(), &term, |own| own.variable().is_some());
         Spelt { cases: rule.cases().map(case).collect(), body, variables }
     }
 
     /// The rules of a statement. A stated atom is one without a body.
-    pub fn statement(&self, kb: &KnowledgeBase, id: StatementId) -> Vec<Spelt> {
-        let fact = kb.stated_atom(id).map(|atom| Rule { heads: vec![atom], ..Rule::default() });
+    pub fn statement(&self, program: &Program, id: StatementId) -> Vec<Spelt> {
+        let fact = program.kb.stated_atom(id).map(|atom| Rule { heads: vec![atom], ..Rule::default() });
         fact.iter()
-            .chain(kb.rules_of(id).filter(|rule| rule.sort.is_none()))
-            .map(|rule| self.rule(kb, rule))
+            .chain(program.kb.rules_of(id).filter(|rule| rule.sort.is_none()))
+            .map(|rule| self.rule(program, rule))
             .collect()
     }
 
@@ -127,13 +128,13 @@ impl Spelling<'_> {
 
 /// Writes an explanation and the background that it uses as a program that runs.
 pub(super) fn explanation(
-    kb: &KnowledgeBase,
+    program: &Program,
     [listed, background]: [&[StatementId]; 2],
     goal: &Goal,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let is_entity =
-        |name: &str| kb.ontology().is_some_and(|own| own.vocabulary.scan(name) == Some(name.len()));
+        |name: &str| program.kb.ontology().is_some_and(|own| own.vocabulary.scan(name) == Some(name.len()));
     let constant = |name: &str| {
         let is_plain = name.starts_with(|first: char| first == '-' || first.is_ascii_digit())
             || name.starts_with('"') && name.ends_with('"')
@@ -153,13 +154,13 @@ pub(super) fn explanation(
     let spelling = Spelling { predicate: &predicate, constant: &constant, filler: None };
     let lines = |id| {
         let (label, weight) = (
-            kb.id(id).replace(['[', ']'], "_"),
-            kb.weight(id).map_or_else(String::new, |own| format!("{own} :: ")),
+            program.kb.id(id).replace(['[', ']'], "_"),
+            program.kb.weight(id).map_or_else(String::new, |own| format!("{own} :: ")),
         );
-        if let Some(axiom) = kb.ontology().and_then(|ontology| ontology.axiom(id)) {
+        if let Some(axiom) = program.kb.ontology().and_then(|ontology| ontology.axiom(id)) {
             return format!("[{label}] {weight}{axiom}.\n");
-        } else if kb.foreign().is_none() {
-            return format!("[{label}] {}\n", kb.text(id));
+        } else if program.kb.foreign().is_none() {
+            return format!("[{label}] {}\n", program.kb.text(id));
         }
         let line = |(at, Spelt { cases, body, .. }): (usize, Spelt)| {
             let case = |(some, atoms): (Vec<String>, Vec<String>)| {
@@ -179,14 +180,15 @@ pub(super) fn explanation(
                 body.join(", ")
             )
         };
-        spelling.statement(kb, id).into_iter().enumerate().map(line).collect()
+        spelling.statement(program, id).into_iter().enumerate().map(line).collect()
     };
-    writeln!(out, "{}% One explanation of the goal below.", crate::parse::header(kb))?;
+    writeln!(out, "{}% One explanation of the goal below.", crate::parse::header(&program.kb))?;
     listed.iter().try_for_each(|&id| write!(out, "{}", lines(id)))?;
     if !background.is_empty() {
         writeln!(out, "\n% The background that its proof uses.")?;
     }
     background.iter().try_for_each(|&id| write!(out, "{}", lines(id)))?;
-    let text = if kb.foreign().is_some() { spelling.goal(goal).body.join(", ") } else { goal.to_string() };
+    let text =
+        if program.kb.foreign().is_some() { spelling.goal(goal).body.join(", ") } else { goal.to_string() };
     writeln!(out, "\n?- {}.", goal.axiom.as_ref().map_or(text, ToString::to_string))
 }

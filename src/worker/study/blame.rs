@@ -58,18 +58,21 @@ impl Student<'_> {
         }
         charges.sort_by_cached_key(|own| ((1.0 - measure(own, shade).0) * 1e9) as usize);
 
-        let mut labels = IdVec::filled(None, self.session.kb.statements.len());
+        let mut labels = IdVec::filled(None, self.session.program.kb.statements.len());
         self.found.sheet.shades = vec![0; labels.len()];
         for (at, charge) in charges.iter().enumerate() {
             self.found.sheet.shades[charge.statement.index()] = (measure(charge, shade).0 * 4.0).ceil() as u8;
             labels[charge.statement] = Some(at);
         }
-        let (kb, graph) = (&self.session.kb, self.session.graph());
+        let (program, graph) = (&self.session.program, self.session.graph());
         for edge in
             self.drawn.iter().filter_map(|item| if let Item::Edge(edge) = item { Some(*edge) } else { None })
         {
-            let item =
-                if graph.is_stated(kb, edge) { Item::Atom(graph.edge(edge).head) } else { Item::Edge(edge) };
+            let item = if graph.is_stated(program, edge) {
+                Item::Atom(graph.edge(edge).head)
+            } else {
+                Item::Edge(edge)
+            };
             let at = graph.edge(edge).statement.and_then(|id| labels[id]);
             self.found.notes.extend(at.map(|at| (item, measure(&charges[at], shade).1)));
         }

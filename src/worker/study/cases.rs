@@ -53,19 +53,19 @@ impl Student<'_> {
     }
 
     pub(super) fn rewriting(&mut self) {
-        if self.session.kb.ontology().is_none() {
+        if self.session.program.kb.ontology().is_none() {
             return self.say(
                 "empty",
                 "There are no axioms. Type one, such as `Pet ⊑ Cat ⊔ Dog`, or open an OWL file.",
             );
         }
         let (rewriting, rows) = (
-            Rewriting::new(&mut self.session.kb, &|id| self.inquiry.roles[id] == Role::Off),
+            Rewriting::new(&mut self.session.program, &|id| self.inquiry.roles[id] == Role::Off),
             self.study.rows(),
         );
         let rules: usize = rewriting.sections.iter().map(|own| own.rules.len()).sum();
         self.say("lead", format!("**{}.** They give the same consistency and the same ground assertions, and their chase ends.", counted(rules, "rule")));
-        let program = rewriting.program(&self.session.kb);
+        let program = rewriting.program(&self.session.program);
         self.add(group(
             "buttons",
             [button("Open them as a program", Action::Open("The rewriting".into(), program))],

@@ -63,7 +63,7 @@ impl Browser<'_> {
 
 impl Student<'_> {
     pub(super) fn classes(&mut self) {
-        let (kb, hierarchy) = match self.session.hierarchy(self.budget) {
+        let (program, hierarchy) = match self.session.hierarchy(self.budget) {
             Ok(found) => found,
             Err(end) => {
                 self.say(
@@ -73,7 +73,7 @@ impl Student<'_> {
                 return self.offer(end);
             }
         };
-        let Some(ontology) = kb.ontology() else {
+        let Some(ontology) = program.kb.ontology() else {
             return self
                 .say("empty", "There are no axioms. Type one, such as `Cat ⊑ Animal`, or open an OWL file.");
         };

@@ -71,7 +71,7 @@ impl Student<'_> {
             (self.found.lit, self.found.sheet.lit) = (Some(Vec::new()), Some(Default::default()));
         }
         match self.study.topic {
-            Topic::Termination if self.session.kb.ontology().is_some() => self.say(
+            Topic::Termination if self.session.program.kb.ontology().is_some() => self.say(
                 "empty",
                 "Reasoning with axioms always ends. The topic **Classes** lists those that are skipped.",
             ),
@@ -80,7 +80,7 @@ impl Student<'_> {
  Topic::Rewriting => self.rewriting(),
             _ if self.inquiry.goal.is_empty() => {}
             Topic::Explanations if self.inquiry.is_by_cases() && self.inquiry.entailed == Some(false) => self.failing_case(),
- Topic::Explanations if self.session.kb.ontology().is_some() => {
+ Topic::Explanations if self.session.program.kb.ontology().is_some() => {
                 if self.inquiry.is_partial || self.inquiry.entailed == Some(false) {
                     self.skipped()
                 }

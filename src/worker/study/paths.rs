@@ -2,12 +2,13 @@
 
 use super::Student;
 use crate::base::{Outcome, counted};
-use crate::kb::KnowledgeBase;
+
 use crate::paths::{Move, Node, Path, Tree, query_text};
+use crate::program::Program;
 use crate::service::{PathOrder, rewriting_tree};
 use crate::worker::sheet::{Part, choice, group, text};
 
-fn step(kb: &KnowledgeBase, node: &Node) -> Vec<Part> {
+fn step(program: &Program, node: &Node) -> Vec<Part> {
     let how = match node.step {
         Move::Start => None,
         Move::Replacement(_) => Some("by "),
@@ -17,31 +18,30 @@ fn step(kb: &KnowledgeBase, node: &Node) -> Vec<Part> {
     let how = how.map(|words| {
         group("how", [Part::Text(words.into())].into_iter().chain(node.step.statement().map(Part::Chip)))
     });
-    [text("code", node.text(kb))].into_iter().chain(how).collect()
+    [text("code", node.text(program))].into_iter().chain(how).collect()
 }
 
-fn card(kb: &KnowledgeBase, tree: &Tree, at: usize, path: &Path) -> Part {
+fn card(program: &Program, tree: &Tree, at: usize, path: &Path) -> Part {
     let sizes =
         [counted(tree.nodes[path.node].length, "step"), counted(path.facts().len(), "fact")].join(", ");
-    let steps = tree
-        .branch(path.node)
-        .into_iter()
-        .map(|node| group(if node.parent.is_some() { "line rewritten" } else { "line" }, step(kb, node)));
+    let steps = tree.branch(path.node).into_iter().map(|node| {
+        group(if node.parent.is_some() { "line rewritten" } else { "line" }, step(program, node))
+    });
     let seed = path.seed.iter().map(|(atom, fact)| {
         let how = match *fact {
-            Some(id) if kb.stated_atom(id).as_ref() == Some(atom) => "stated in ",
+            Some(id) if program.kb.stated_atom(id).as_ref() == Some(atom) => "stated in ",
             Some(_) => "a variant of ",
             None => "assumed by the query",
         };
         let how = group("how", [Part::Text(how.into())].into_iter().chain(fact.map(Part::Chip)));
-        group("line met", [text("code", query_text(kb, std::slice::from_ref(atom))), how])
+        group("line met", [text("code", query_text(program, std::slice::from_ref(atom))), how])
     });
     let heading = group("heading", [text("strong", format!("Path {}", at + 1)), text("aside", sizes)]);
     group("class", [heading].into_iter().chain(steps).chain(seed))
 }
 
 /// The first nodes of the tree, as boxes within boxes.
-fn drawing(kb: &KnowledgeBase, tree: &Tree, most: usize) -> Vec<Part> {
+fn drawing(program: &Program, tree: &Tree, most: usize) -> Vec<Part> {
     /// A sheet is rendered by recursion.
     const DEEPEST: usize = 12;
     let shown = tree.nodes.iter().take(most).take_while(|node| node.length <= DEEPEST).count();
@@ -49,7 +49,7 @@ fn drawing(kb: &KnowledgeBase, tree: &Tree, most: usize) -> Vec<Part> {
     for (at, node) in tree.nodes[..shown].iter().enumerate().rev() {
         let own = group(
             if tree.paths.iter().any(|path| path.node == at) { "query matched" } else { "query" },
-            step(kb, node),
+            step(program, node),
         );
         let part =
             group("twig", [own].into_iter().chain(std::mem::take(&mut children[at]).into_iter().rev()));
@@ -77,7 +77,7 @@ impl Student<'_> {
             ],
         ));
         let mut tree = match rewriting_tree(
-            &mut self.session.kb,
+            &mut self.session.program,
             &self.inquiry.typed,
             (is_negative, None),
             &self.inquiry.roles,
@@ -89,15 +89,15 @@ impl Student<'_> {
             }
         };
         order.sort(&mut tree);
-        let (kb, rows) = (&self.session.kb, self.study.rows());
+        let (program, rows) = (&self.session.program, self.study.rows());
         let cards: Vec<_> = tree
             .paths
             .iter()
             .take(rows / 10)
             .enumerate()
-            .map(|(at, path)| card(kb, &tree, at, path))
+            .map(|(at, path)| card(program, &tree, at, path))
             .collect();
-        let drawing = group("rewriting", drawing(kb, &tree, rows));
+        let drawing = group("rewriting", drawing(program, &tree, rows));
         let end = tree
             .shortfall
             .map_or(String::new(), |end| format!(" There may be more, because {}.", end.reason()));

@@ -155,16 +155,20 @@ impl Student<'_> {
     }
 
     pub(super) fn show_amount(&mut self, amount: &SemiringValue, is_absorbed: &dyn Fn(&Term) -> bool) {
-        let kb = &self.session.kb;
+        let program = &self.session.program;
         let (terms, has_more) = match amount {
             SemiringValue::Terms(terms, has_more) if !terms.is_empty() || *has_more => (terms, *has_more),
-            other => return self.add(text("value", other.text(kb))),
+            other => return self.add(text("value", other.text(program))),
         };
-        let asked = monomial(kb, &self.study.monomial).unwrap_or_default();
+        let asked = monomial(program, &self.study.monomial).unwrap_or_default();
         let mut parts = Vec::new();
         for term in terms {
             let factor = |(id, power): (_, usize)| {
-                if power == 1 { kb.id(id).to_owned() } else { format!("{}^{power}", kb.id(id)) }
+                if power == 1 {
+                    program.kb.id(id).to_owned()
+                } else {
+                    format!("{}^{power}", program.kb.id(id))
+                }
             };
             let is_on = !asked.is_empty() && asked == term.statements;
             let name =
@@ -188,8 +192,8 @@ impl Student<'_> {
     }
 
     fn step(&self, depth: usize, edge: EdgeId, tail: &str) -> Part {
-        let (kb, graph) = (&self.session.kb, self.session.graph());
-        let how = [Part::Text(format!("{} ", graph.manner(kb, edge)))]
+        let (program, graph) = (&self.session.program, self.session.graph());
+        let how = [Part::Text(format!("{} ", graph.manner(program, edge)))]
             .into_iter()
             .chain(graph.edge(edge).statement.map(Part::Chip));
         let how = group("how", how.chain([Part::Text(tail.into())]));
@@ -237,7 +241,7 @@ impl Student<'_> {
             "Click a term, or test one, as in f1 r1^2".into(),
             typed.clone(),
         )];
-        let asked = monomial(&self.session.kb, typed);
+        let asked = monomial(&self.session.program, typed);
         // Under `compare`, a term without powers may come from any of the rows.
         let readings =
             if self.study.semiring.is_none() { &[Valuation::How, Valuation::Trio][..] } else { &[valuation] };
@@ -305,16 +309,16 @@ impl Student<'_> {
         else {
             return;
         };
-        let (kb, graph) = (&self.session.kb, self.session.graph());
+        let (program, graph) = (&self.session.program, self.session.graph());
         let items = [Item::Goal].into_iter().chain(atoms.into_iter().map(Item::Atom));
-        self.found.notes.extend(items.zip(&found.amounts).map(|(item, amount)| (item, amount.text(kb))));
+        self.found.notes.extend(items.zip(&found.amounts).map(|(item, amount)| (item, amount.text(program))));
         for &item in self.drawn.iter().filter(|_| valuation.largest_weight().is_some()) {
             let Item::Edge(edge) = item else { continue };
             let weight = graph
                 .edge(edge)
                 .statement
-                .filter(|_| !graph.is_stated(kb, edge))
-                .and_then(|id| kb.weight(id));
+                .filter(|_| !graph.is_stated(program, edge))
+                .and_then(|id| program.kb.weight(id));
             self.found.notes.extend(weight.map(|weight| (item, weight.to_owned())));
         }
     }

@@ -18,7 +18,7 @@ impl Student<'_> {
         if self.is_idle("there is nothing to rank") {
             return;
         }
-        let weighting = match self.inquiry.weighting(&self.session.kb, order) {
+        let weighting = match self.inquiry.weighting(&self.session.program, order) {
             Ok(weighting) => weighting,
             Err(error) => {
                 return self.say(
@@ -32,7 +32,11 @@ impl Student<'_> {
             let statements: Vec<_> = self.inquiry.statements(groups).collect();
             let heading = match order {
                 Order::Cost => {
-                    format!("{}. Costs {}", listing.given, cost(&self.session.kb, statements.iter().copied()))
+                    format!(
+                        "{}. Costs {}",
+                        listing.given,
+                        cost(&self.session.program, statements.iter().copied())
+                    )
                 }
                 Order::Size => format!("{}.", listing.given),
             };

@@ -1,12 +1,13 @@
 //! The termination topic: the classes that the rules are in.
 
 use super::Student;
-use crate::kb::{Class, classes, termination};
+
+use crate::program::{Class, classes, termination};
 use crate::worker::sheet::{Part, group, text, words};
 
 impl Student<'_> {
     pub(super) fn rules(&mut self) {
-        let all = classes(&self.session.kb);
+        let all = classes(&self.session.program);
         self.say("lead", format!("**{}**", termination(&all)));
         for Class { name, meaning, breach, .. } in all {
             let heading = group(

@@ -12,9 +12,11 @@ impl Student<'_> {
             "aside",
             "Each statement is there with the probability of its weight, independently of the others.",
         );
-        let kb = &self.session.kb;
-        let (evidence, has_instances) =
-            (crate::service::evidence(kb), kb.statements.ids().any(|id| kb.chooses_each_time(id)));
+        let program = &self.session.program;
+        let (evidence, has_instances) = (
+            crate::service::evidence(program),
+            program.kb.statements.ids().any(|id| program.kb.chooses_each_time(id)),
+        );
         if has_instances {
             self.say("aside", "As in ProbLog, each ground instance of a rule is a choice of its own.");
         }
@@ -59,16 +61,16 @@ impl Student<'_> {
         }
         let most = 2 * self.study.rows();
         for &id in statements.iter().take(most) {
-            let kb = &self.session.kb;
+            let program = &self.session.program;
             // Other formats have no place for a weight.
-            if !kb.language(id).is_own() && kb.language(id) != crate::kb::Language::Problog {
+            if !program.kb.language(id).is_own() && program.kb.language(id) != crate::kb::Language::Problog {
                 self.add(group("weight", [Part::Line(id)]));
                 continue;
             }
             let field = Part::Field(
                 Target::Weight(id),
-                format!("Weight of {}", kb.id(id)),
-                kb.weight(id).unwrap_or_default().into(),
+                format!("Weight of {}", program.kb.id(id)),
+                program.kb.weight(id).unwrap_or_default().into(),
             );
             self.add(group("weight", [Part::Line(id), field]));
             self.found.sheet.parts.extend(remarks(id));

@@ -4,23 +4,24 @@
 //! senior. That order is fixed, so it serves every subset of the statements: each class of equals ends
 //! up as its most senior member.
 
+use super::Program;
 use super::positions::Columns;
-use super::{Atom, Body, Diagnostic, EQUALS, FALSE, KnowledgeBase, Rule, Term, VariableId};
 use crate::base::Id;
+use crate::kb::{Atom, Body, Diagnostic, EQUALS, FALSE, Rule, Term, VariableId};
 
-pub(super) fn add_rules(kb: &mut KnowledgeBase) -> Result<(), Diagnostic> {
-    let Some(equals) = kb.predicates.find(EQUALS) else { return Ok(()) };
-    let (inconsistent, name) = (kb.predicate(FALSE, 0), kb.blank());
-    let columns = Columns::new(kb);
-    let affected = columns.affected(kb);
-    for rule in kb.rules.values() {
+pub(super) fn add_rules(program: &mut Program) -> Result<(), Diagnostic> {
+    let Some(equals) = program.predicates.find(EQUALS) else { return Ok(()) };
+    let (inconsistent, name) = (program.predicate(FALSE, 0), program.blank());
+    let columns = Columns::new(program);
+    let affected = columns.affected(program);
+    for rule in program.rules.values() {
         let mut negated = rule.body.negated.iter().flat_map(Atom::variables);
         let doubtful = negated.find(|&variable| columns.may_be_null(rule, variable, &affected));
         if let (Some(variable), Some(statement)) = (doubtful, rule.statement) {
-            let name = &kb.words[rule.variables[variable.index()]];
+            let name = &program.words[rule.variables[variable.index()]];
             let message =
                 format!("`{name}` can be a null, and negating one is not supported beside equality rules");
-            return Err(kb.error(
+            return Err(program.kb.error(
                 statement,
                 message,
                 format!("bind `{name}` by an atom that holds only constants"),
@@ -37,9 +38,13 @@ pub(super) fn add_rules(kb: &mut KnowledgeBase) -> Result<(), Diagnostic> {
         sort: Some((VariableId::new(0), is_null)),
         ..Rule::default()
     };
-    kb.rules.push(rule(Atom { predicate: inconsistent, terms: Vec::new() }, vec![equality.clone()], false));
+    program.rules.push(rule(
+        Atom { predicate: inconsistent, terms: Vec::new() },
+        vec![equality.clone()],
+        false,
+    ));
     let may_merge = (0..2).any(|column| affected[columns.position(equals, column)]);
-    for (predicate, &arity) in kb.arities.iter().filter(|_| may_merge) {
+    for (predicate, &arity) in program.arities.iter().filter(|_| may_merge) {
         let is_open = |&column: &usize| {
             if predicate == equals { column == 0 } else { affected[columns.position(predicate, column)] }
         };
@@ -48,7 +53,7 @@ pub(super) fn add_rules(kb: &mut KnowledgeBase) -> Result<(), Diagnostic> {
                 predicate,
                 terms: (0..arity).map(|at| variable(if at == column { own } else { 2 + at })).collect(),
             };
-            kb.rules.push(rule(atom(1), vec![atom(0), equality.clone()], true));
+            program.rules.push(rule(atom(1), vec![atom(0), equality.clone()], true));
         }
     }
     Ok(())

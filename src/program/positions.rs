@@ -1,7 +1,8 @@
 //! How values flow between the columns of predicates, and so where nulls can get to.
 
-use super::{Atom, KnowledgeBase, PredicateId, Relation, Rule, Term, VariableId};
+use super::Program;
 use crate::base::{Components, Id, IdVec, Lists, id_type};
+use crate::kb::{Atom, PredicateId, Relation, Rule, Term, VariableId};
 
 id_type!(/** One column of one predicate. */ PositionId);
 
@@ -12,13 +13,13 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub fn new(kb: &KnowledgeBase) -> Self {
+    pub fn new(program: &Program) -> Self {
         let mut len = 0;
         let next = |&arity: &usize| {
             len += arity;
             len - arity
         };
-        Self { firsts: kb.arities.values().iter().map(next).collect(), len }
+        Self { firsts: program.arities.values().iter().map(next).collect(), len }
     }
 
     pub fn position(&self, predicate: PredicateId, column: usize) -> PositionId {
@@ -37,10 +38,10 @@ impl Columns {
     }
 
     /// `parent[2]`, counted from 1.
-    pub fn text(&self, kb: &KnowledgeBase, position: PositionId) -> String {
+    pub fn text(&self, program: &Program, position: PositionId) -> String {
         let predicate =
             PredicateId::new(self.firsts.values().partition_point(|&first| first <= position.index()) - 1);
-        format!("{}[{}]", &kb.predicates[predicate], position.index() - self.firsts[predicate] + 1)
+        format!("{}[{}]", &program.predicates[predicate], position.index() - self.firsts[predicate] + 1)
     }
 
     /// The positions of the body from which a variable takes its value, through `X = Y` too.
@@ -62,11 +63,11 @@ impl Columns {
     }
 
     /// The positions that can hold a null, before any equality is applied.
-    pub fn affected(&self, kb: &KnowledgeBase) -> IdVec<PositionId, bool> {
+    pub fn affected(&self, program: &Program) -> IdVec<PositionId, bool> {
         let mut affected = IdVec::filled(false, self.len);
         // A flow passes nulls on once all its sources have them.
         let (mut flows, mut waiting) = (Vec::new(), Vec::new());
-        for rule in kb.rules.values() {
+        for rule in program.rules.values() {
             waiting.extend(rule.existentials.iter().flat_map(|&variable| self.of(&rule.heads, variable)));
             flows.extend(
                 rule.frontier().into_iter().map(|own| (self.sources(rule, own), self.of(&rule.heads, own))),
@@ -102,13 +103,13 @@ pub(super) struct Positions {
 }
 
 impl Positions {
-    pub fn new(kb: &KnowledgeBase) -> Self {
-        let (columns, mut arcs) = (Columns::new(kb), Vec::new());
+    pub fn new(program: &Program) -> Self {
+        let (columns, mut arcs) = (Columns::new(program), Vec::new());
         // Of the rules that are just for nulls, those of `@top` pass them on. Those of equality only replace them.
         let is_top = |rule: &Rule| {
-            kb.foreign().zip(rule.statement).is_some_and(|(own, id)| own.background.contains(&id))
+            program.kb.foreign().zip(rule.statement).is_some_and(|(own, id)| own.background.contains(&id))
         };
-        for rule in kb.rules.values().iter().filter(|rule| rule.sort.is_none() || is_top(rule)) {
+        for rule in program.rules.values().iter().filter(|rule| rule.sort.is_none() || is_top(rule)) {
             for variable in rule.frontier() {
                 let targets =
                     rule.existentials.iter().chain([&variable]).flat_map(|&own| columns.of(&rule.heads, own));

@@ -3,8 +3,9 @@
 //! All but propagation safety speak only of the rules that derive atoms, and not of constraints or equality rules.
 
 use super::positions::{Columns, PositionId, Positions};
-use super::{Atom, EQUALS, FALSE, Growth, KnowledgeBase, Rule, StatementId, VariableId};
+use super::{Growth, Program};
 use crate::base::{Id, IdVec, counted};
+use crate::kb::{Atom, EQUALS, FALSE, Rule, StatementId, VariableId};
 
 pub(crate) struct Class {
     /// Its name in JSON.
@@ -17,8 +18,8 @@ pub(crate) struct Class {
 
 type Breach = (StatementId, String);
 
-pub(crate) fn classes(kb: &KnowledgeBase) -> Vec<Class> {
-    let survey = Survey { kb, positions: Positions::new(kb) };
+pub(crate) fn classes(program: &Program) -> Vec<Class> {
+    let survey = Survey { program, positions: Positions::new(program) };
     let class = |key, name, meaning, breach| Class { key, name, meaning, breach };
     vec![
         class("datalog", "Datalog", "No rule has an existential variable.", survey.datalog()),
@@ -63,7 +64,7 @@ pub(crate) fn classes(kb: &KnowledgeBase) -> Vec<Class> {
 }
 
 struct Survey<'a> {
-    kb: &'a KnowledgeBase,
+    program: &'a Program,
     positions: Positions,
 }
 
@@ -77,21 +78,22 @@ impl<'a> Survey<'a> {
     }
 
     fn text(&self, position: PositionId) -> String {
-        self.columns().text(self.kb, position)
+        self.columns().text(self.program, position)
     }
 
     fn name(&self, rule: &Rule, variable: VariableId) -> &str {
-        &self.kb.words[rule.variables[variable.index()]]
+        &self.program.words[rule.variables[variable.index()]]
     }
 
     fn stated(&self) -> impl Iterator<Item = &'a Rule> + use<'a> {
-        self.kb.rules.values().iter().filter(|rule| rule.statement.is_some())
+        self.program.rules.values().iter().filter(|rule| rule.statement.is_some())
     }
 
     fn deriving(&self) -> impl Iterator<Item = &'a Rule> + use<'a> {
-        let kb = self.kb;
-        self.stated()
-            .filter(move |rule| rule.heads_of().any(|head| ![FALSE, EQUALS].contains(&&kb.predicates[head])))
+        let program = self.program;
+        self.stated().filter(move |rule| {
+            rule.heads_of().any(|head| ![FALSE, EQUALS].contains(&&program.predicates[head]))
+        })
     }
 
     fn first(&self, fault: impl Fn(&Rule) -> Option<String>) -> Option<Breach> {
@@ -126,12 +128,15 @@ impl<'a> Survey<'a> {
 
     fn arithmetic(&self) -> Option<Breach> {
         let (rule, _) = self
-            .kb
-            .dependencies()?
+            .program
+            .strata()?
             .growth
             .iter()
             .find(|(_, growth)| matches!(growth, Growth::Numbers { .. }))?;
-        Some((self.kb.rules[rule].statement?, "a number that it computes can come round to its body".into()))
+        Some((
+            self.program.rules[rule].statement?,
+            "a number that it computes can come round to its body".into(),
+        ))
     }
 
     fn linear(&self) -> Option<Breach> {
@@ -196,7 +201,7 @@ impl<'a> Survey<'a> {
                     return None;
                 };
                 let (name, cause) =
-                    (self.name(rule, variable), self.kb.id(dropped_by(rule, variable, &marked)?));
+                    (self.name(rule, variable), self.program.kb.id(dropped_by(rule, variable, &marked)?));
                 Some(format!(
                     "it joins `{}` and `{}` on `{name}`, a value that `{cause}` drops",
                     self.text(first),
@@ -211,7 +216,7 @@ impl<'a> Survey<'a> {
         let marked = self.marking(&self.stated().collect::<Vec<_>>(), |rule, variable, marked| {
             let mut positions = self.columns().of(&rule.body.atoms, variable);
             let joins = rule.statement.filter(|_| positions.len() > 1);
-            let atoms = rule.heads.iter().filter(|head| &self.kb.predicates[head.predicate] != EQUALS);
+            let atoms = rule.heads.iter().filter(|head| &self.program.predicates[head.predicate] != EQUALS);
             positions.extend(atoms.flat_map(|head| self.columns().of(std::slice::from_ref(head), variable)));
             Some((joins.or_else(|| positions.iter().find_map(|&own| marked[own]))?, positions))
         });
@@ -219,7 +224,7 @@ impl<'a> Survey<'a> {
             let mut invented =
                 rule.existentials.iter().flat_map(|&variable| self.columns().of(&rule.heads, variable));
             invented.find_map(|position| {
-                let cause = self.kb.id(marked[position]?);
+                let cause = self.program.kb.id(marked[position]?);
                 Some(format!(
                     "it makes a null at `{}`, which is marked because of a join in `{cause}`",
                     self.text(position)

@@ -1,0 +1,42 @@
+//! A goal in the ids of a program.
+
+use super::Program;
+use crate::kb::{ASIDE, Atom, Body, Goal, GoalAtom, GoalTerm, Rule, Term};
+
+impl Goal {
+    /// The goal in the ids of `program`, which takes in any constant that it lacks. `None` if it lacks the
+    /// predicate of an atom that must hold. A negated atom of such a predicate is left out.
+    pub fn resolve(&self, program: &mut Program) -> Option<Body> {
+        let predicates = program.predicates.clone();
+        let mut term = |term: &GoalTerm| match term {
+            GoalTerm::Constant(name) => Term::Constant(program.constant(name)),
+            GoalTerm::Variable(variable) => Term::Variable(*variable),
+        };
+        let mut atom = |atom: &GoalAtom| {
+            Some(Atom {
+                predicate: predicates.find(&atom.predicate)?,
+                terms: atom.terms.iter().map(&mut term).collect(),
+            })
+        };
+        let mut body =
+            Body { atoms: self.body.atoms.iter().map(&mut atom).collect::<Option<_>>()?, ..Body::default() };
+        if !self.body.has_only_atoms() {
+            body.negated = self.body.negated.iter().filter_map(atom).collect();
+            body.comparisons = self.body.comparisons.iter().map(|test| test.mapped(&mut term)).collect();
+        }
+        (!self.is_empty()).then_some(body)
+    }
+
+    /// The goal as a rule without a head. A predicate that `program` lacks is added, under a name that no other goal meets.
+    pub fn as_rule(&self, program: &mut Program) -> Rule {
+        let mut known = self.clone();
+        for atom in known.body.atoms.iter_mut().chain(&mut known.body.negated) {
+            if program.predicates.find(&atom.predicate).is_none() {
+                atom.predicate = format!("{}{}{}", atom.predicate, ASIDE, atom.terms.len());
+                program.predicate(&atom.predicate, atom.terms.len());
+            }
+        }
+        let variables = self.variables.iter().map(|name| program.words.intern(name).0).collect();
+        Rule { body: known.resolve(program).unwrap_or_default(), variables, ..Rule::default() }
+    }
+}

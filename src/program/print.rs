@@ -1,0 +1,76 @@
+//! Atoms as text and as words. They may hold predicates and constants that no statement names.
+
+use super::Program;
+use crate::base::Id;
+use crate::kb::{
+    ASIDE, Atom, ConstantId, EQUALS, Expr, Ontology, Piece, PredicateId, Rule, Term, atom_text, unquoted,
+};
+
+impl Program {
+    /// A predicate as people know it: in an ontology, by its label or its local name.
+    pub fn shown(&self, predicate: PredicateId) -> std::borrow::Cow<'_, str> {
+        let name = &self.predicates[predicate];
+        let entity = |ontology: &Ontology| {
+            ontology.vocabulary.text(&Expr::named(name.split(ASIDE).next().unwrap_or(name)))
+        };
+        self.kb
+            .ontology()
+            .filter(|_| !name.contains(ASIDE) || name.ends_with(['1', '2']) && name.contains(':'))
+            .map_or(name.into(), |ontology| entity(ontology).into())
+    }
+
+    pub fn fact_text(&self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> String {
+        atom_text(&self.shown(predicate), arguments.map(|constant| &self.constants[constant]))
+    }
+
+    /// The fact in the words of its predicate's template, if there is one.
+    pub fn fact_words(&self, predicate: PredicateId, arguments: &[ConstantId]) -> Option<String> {
+        let piece = |piece: &Piece| match piece {
+            Piece::Words(words) => words.clone(),
+            Piece::Argument(position) => unquoted(&self.constants[arguments[*position]]),
+        };
+        Some(self.kb.templates.get(&predicate)?.iter().map(piece).collect())
+    }
+
+    /// A term of a rule: its value if it has one, and else its name.
+    pub fn term_text<'a>(&'a self, rule: &Rule, term: Term, values: &[Option<ConstantId>]) -> &'a str {
+        match term {
+            Term::Constant(constant) => &self.constants[constant],
+            Term::Variable(variable) => match values.get(variable.index()) {
+                Some(&Some(value)) => &self.constants[value],
+                _ => &self.words[rule.variables[variable.index()]],
+            },
+        }
+    }
+
+    pub fn pattern_text(&self, rule: &Rule, atom: &Atom, values: &[Option<ConstantId>]) -> String {
+        atom_text(
+            &self.shown(atom.predicate),
+            atom.terms.iter().map(|&term| self.term_text(rule, term, values)),
+        )
+    }
+
+    /// What a null stands for: `some parent of ann, by r4`. Further nulls in it keep their names.
+    pub fn null_words(&self, null: ConstantId) -> Option<String> {
+        let (rule, variable, frontier) = self.constants.origin(null)?;
+        let rule = &self.rules[rule];
+        let mut values = vec![None; rule.variables.len()];
+        rule.frontier().into_iter().zip(frontier).for_each(|(own, value)| values[own.index()] = Some(value));
+        let others = |head: &Atom| -> Vec<_> {
+            head.terms
+                .iter()
+                .filter_map(|term| term.under(&values))
+                .map(|value| &self.constants[value])
+                .collect()
+        };
+        let homes = rule.heads.iter().rev().filter(|head| head.variables().any(|own| own == variable));
+        let home = homes.max_by_key(|head| !others(head).is_empty())?;
+        let (noun, others) = (&self.predicates[home.predicate], others(home));
+        let of = if others.is_empty() { String::new() } else { format!(" of {}", others.join(" and ")) };
+        Some(format!(
+            "some {}{of}, by {}",
+            if noun == EQUALS { "equal" } else { noun },
+            self.kb.id(rule.statement?)
+        ))
+    }
+}

@@ -10,6 +10,7 @@ mod table;
 mod text;
 
 pub use budget::Outcome;
+pub(crate) use budget::Outcome as StopReason;
 pub(crate) use budget::{Budget, Phase, Progress};
 pub(crate) use copy_on_write::CopyOnWrite;
 pub(crate) use digraph::{Components, components};

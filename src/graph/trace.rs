@@ -3,7 +3,7 @@
 //! Every proof of the goal lies inside the trace, but not all of the trace is in a minimal one.
 
 use super::{AtomId, Denials, EdgeId, Graph, WhatIf};
-use crate::base::{Budget, IdVec, Lists, Outcome, id_type};
+use crate::base::{Budget, IdVec, Lists, StopReason, id_type};
 
 id_type!(/** One way to give the goal's variables values so that all its atoms hold. */ MatchId);
 
@@ -55,7 +55,7 @@ impl Trace {
         matches: &Matches,
         what_if: &WhatIf,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let mut trace = Self { places: IdVec::filled(0, graph.atoms.len()), ..Self::default() };
         for id in matches.ids().filter(|&id| matches.holds(id, what_if)) {
             trace.matches.push(id);

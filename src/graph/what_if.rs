@@ -4,7 +4,7 @@
 //! must have been told which statements are in doubt, so that it kept the edges that they block.
 
 use super::{AtomId, EdgeId, Graph};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason};
 use crate::kb::StatementId;
 
 /// The atoms and edges that survive. With nothing off and nothing blocked, it is empty and all survive.
@@ -21,7 +21,7 @@ impl WhatIf {
         graph: &Graph,
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let mut this = Self::whatever_else(graph, is_off, budget)?;
         // The chase made the edges stratum by stratum, so what an edge negates is settled when its turn comes.
         for (edge, negated) in graph.denials.groups() {
@@ -42,7 +42,7 @@ impl WhatIf {
         graph: &Graph,
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         Self::unless(graph, is_off, &mut graph.denials.groups().map(|(edge, _)| edge), budget)
     }
 
@@ -52,7 +52,7 @@ impl WhatIf {
         whole: &Self,
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         Self::unless(
             graph,
             is_off,
@@ -66,7 +66,7 @@ impl WhatIf {
         is_off: &dyn Fn(StatementId) -> bool,
         blocked: &mut dyn Iterator<Item = EdgeId>,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let lacks =
             |edge| graph.body(edge).len() as u32 + u32::from(graph.edge(edge).statement.is_some_and(is_off));
         let mut lacking: IdVec<EdgeId, u32> = graph.edges.ends.ids().map(lacks).collect();
@@ -82,7 +82,7 @@ impl WhatIf {
         graph: &Graph,
         mut firing: Vec<EdgeId>,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         while let Some(edge) = firing.pop() {
             budget.tick()?;
             let head = graph.edge(edge).head;

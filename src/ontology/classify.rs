@@ -4,7 +4,7 @@ use super::doubts::Anonymous;
 use super::focus::Compiler;
 use super::forms::{Kind, bottom, top};
 use super::saturate::Saturation;
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason};
 use crate::kb::StatementId;
 use crate::program::Program;
 
@@ -57,7 +57,7 @@ impl Hierarchy {
 }
 
 impl Compiler {
-    pub fn classify(&mut self, program: &Program, budget: &mut Budget) -> Result<Hierarchy, Outcome> {
+    pub fn classify(&mut self, program: &Program, budget: &mut Budget) -> Result<Hierarchy, StopReason> {
         let Some(ontology) = program.kb.ontology() else { return Ok(Hierarchy::default()) };
         let concepts: Vec<_> = ontology.classes.iter().map(|name| self.forms.named(name)).collect();
         self.forms.settle();

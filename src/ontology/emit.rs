@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::forms::{ConceptId, Forms, Kind, NormalAtom, Sketch, bottom, top, variable};
 use super::saturate::{Saturation, individuals};
 use super::steps::{Fact, Step};
-use crate::base::{Budget, Id, Outcome, shortened};
+use crate::base::{Budget, Id, StopReason, shortened};
 use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, FALSE, PredicateId, Rule, Term, Vocabulary};
 use crate::program::Program;
 
@@ -266,7 +266,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// The rules that were added, with all that they rest on, and all that gives an individual a named class.
-    pub fn finish(mut self, asked: &[ConstantId], budget: &mut Budget) -> Result<Vec<Rule>, Outcome> {
+    pub fn finish(mut self, asked: &[ConstantId], budget: &mut Budget) -> Result<Vec<Rule>, StopReason> {
         let saturation = self.saturation;
         for &concept in
             saturation.of_individuals.iter().filter(|&&own| saturation.forms.kind(own) == Kind::Named)

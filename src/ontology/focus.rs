@@ -9,7 +9,7 @@ use super::normalize::Normalizer;
 use super::roles::Role;
 use super::saturate::{Saturation, individuals, nothing_given};
 use super::steps::Fact;
-use crate::base::{Budget, Id, Outcome};
+use crate::base::{Budget, Id, StopReason};
 use crate::kb::{
     Atom, ConstantId, Content, Diagnostic, Expr, FALSE, Goal, GoalTerm, NOTHING, Name, Ontology, Predicates,
     Rule, StatementId, VariableId,
@@ -242,7 +242,7 @@ impl Compiler {
         program: &mut Program,
         (goal, selected): (&Goal, &[usize]),
         budget: &mut Budget,
-    ) -> Result<Result<Focus, Diagnostic>, Outcome> {
+    ) -> Result<Result<Focus, Diagnostic>, StopReason> {
         let (mut asked, mut question, mut is_partial) = self.question(program, goal, selected);
         self.forms.settle();
         let supplied: Predicates = program
@@ -261,7 +261,7 @@ impl Compiler {
         saturation.run(budget)?;
 
         let Some(vocabulary) = program.kb.ontology().map(|ontology| ontology.vocabulary.clone()) else {
-            return Err(Outcome::Cancelled);
+            return Err(StopReason::Cancelled);
         };
         let mut doubts = self.doubts(program, (goal, selected), &question, &saturation, &supplied);
         is_partial |= !doubts.is_empty();

@@ -12,7 +12,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::forms::{ConceptId, Forms, ImplicationId, Key, Kind, Transfer, top};
 use super::roles::Role;
-use crate::base::{Budget, Id, IdVec, Interner, Outcome, id_type};
+use crate::base::{Budget, Id, IdVec, Interner, StopReason, id_type};
 use crate::kb::StatementId;
 
 id_type!(/** A kind of element. */ ContextId);
@@ -159,7 +159,7 @@ impl<'a> Saturation<'a> {
         }
     }
 
-    pub fn run(&mut self, budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn run(&mut self, budget: &mut Budget) -> Result<(), StopReason> {
         while let Some((context, given, concept)) = self.todo.pop() {
             self.lemmas += 1;
             budget.progress.count = self.lemmas;

@@ -228,7 +228,7 @@ impl Builder {
     }
 
     /// Counts a statement that may take far more room than its text, as a row or a part of an interval does.
-    pub fn charge(&self, budget: &mut Budget) -> Result<(), crate::base::Outcome> {
+    pub fn charge(&self, budget: &mut Budget) -> Result<(), crate::base::StopReason> {
         // Its id and its entry among the meanings come on top.
         let statements = self.kb.statements.len() * (size_of::<Statement>() + 40);
         budget.tick().and(budget.hold(statements + self.kb.facts.bytes() + self.kb.constants.bytes()))

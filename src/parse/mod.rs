@@ -38,11 +38,11 @@ const MOST_DIAGNOSTICS: usize = 500;
 /// Why there is no knowledge base.
 pub(crate) enum Unread {
     Invalid(Vec<Diagnostic>),
-    Stopped(crate::base::Outcome),
+    Stopped(crate::base::StopReason),
 }
 
-impl From<crate::base::Outcome> for Unread {
-    fn from(outcome: crate::base::Outcome) -> Self {
+impl From<crate::base::StopReason> for Unread {
+    fn from(outcome: crate::base::StopReason) -> Self {
         Self::Stopped(outcome)
     }
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::items::{Import, Item};
 use super::scanner::Scanner;
 use super::types::{Sorts, sort_of};
-use crate::base::{Budget, Outcome, nfc};
+use crate::base::{Budget, StopReason, nfc};
 use crate::kb::{Diagnostic, Handling, Iris, Language, Sort, Source, stem_and_extension};
 use crate::parse::limits::MOST_PREFIXES;
 use crate::parse::{MOST_DIAGNOSTICS, disk};
@@ -39,7 +39,7 @@ impl Survey {
         sources: &[Source],
         languages: &[Language],
         budget: &mut Budget,
-    ) -> Result<(Self, Vec<Program>), Outcome> {
+    ) -> Result<(Self, Vec<Program>), StopReason> {
         let mut survey = Self { imported_as: vec![None; sources.len()], ..Self::default() };
         let (mut declared, mut programs, plain) = (Vec::new(), Vec::new(), Iris::default());
         for (source, &language) in sources.iter().zip(languages) {

@@ -26,11 +26,11 @@ const SIGNATURES: [(&[u8], &str, &str); 9] = [
 ];
 
 /// An error about a file as a whole.
-pub(super) fn refusal(name: &str, message: impl Into<String>, hint: &str) -> Diagnostic {
+pub(crate) fn refusal(name: &str, message: impl Into<String>, hint: &str) -> Diagnostic {
     Diagnostic::error(&Source::new(name, ""), Span::default(), message, hint)
 }
 
-pub(super) fn too_large(name: &str, verb: &str) -> Diagnostic {
+pub(crate) fn too_large(name: &str, verb: &str) -> Diagnostic {
     refusal(name, format!("the file {verb} over {MOST_MEGABYTES} MB"), "split it into files")
 }
 

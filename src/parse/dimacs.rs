@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use super::Unread;
-use super::build::Builder;
+use super::builder::statements::Builder;
 use crate::base::{Budget, Id, counted, shortened};
 use crate::kb::{Atom, Body, Content, Diagnostic, FALSE, FileId, Rule, Source, Span, Statement, StatementId};
 
 /// Whether the first line that is no comment is the header.
-pub(super) fn is_dimacs(text: &str) -> bool {
+pub(crate) fn is_dimacs(text: &str) -> bool {
     let mut lines = text.split(['\n', '\r']).map(|line| line.split_whitespace().take(3).collect::<Vec<_>>());
     let first = lines.find(|words| words.first().is_some_and(|&word| word != "c" && !word.starts_with("c-")));
     matches!(first.as_deref(), Some(["p", "cnf" | "gcnf", ..]))

@@ -45,6 +45,6 @@ fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
 }
 
 /// Whether two paths lead to one file.
-pub(super) fn are_one(a: &Path, b: &Path) -> bool {
+pub(crate) fn are_one(a: &Path, b: &Path) -> bool {
     matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }

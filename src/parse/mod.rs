@@ -1,33 +1,30 @@
 //! Text to knowledge base. Reading goes on after an error, so that all are reported at once.
 
-mod arithmetic;
 mod axioms;
-mod build;
-mod clause;
-mod complaints;
+mod builder;
 mod decode;
+mod dialects;
 mod dimacs;
 mod disk;
-mod foreign;
 mod goal;
-mod lexer;
 mod limits;
-mod literal;
 mod owl;
-mod parser;
-mod safety;
-mod sides;
-mod slips;
-mod template;
+mod rules;
+mod syntax;
+mod table;
+
+use builder::statements as build;
+use rules::{lexer, parser};
+use syntax::literal;
 
 pub(crate) use decode::{decode, guess};
 pub(crate) use disk::{open, take_in};
 use limits::MOST_MEGABYTES;
-pub(crate) use literal::is_name;
+pub(crate) use syntax::literal::is_name;
 
 pub(crate) use goal::read_goal;
 pub(crate) use owl::{document_text, header, syntax};
-pub(crate) use slips::slips;
+pub(crate) use rules::lints::slips;
 
 use crate::base::Budget;
 use crate::kb::{Diagnostic, KnowledgeBase, Language, Severity, Source};
@@ -60,7 +57,7 @@ pub(crate) fn languages(sources: &[Source]) -> Vec<Language> {
         for (language, source) in all.iter_mut().zip(sources) {
             if *language == Language::Dl
                 && source.handling().language.is_none()
-                && foreign::is_part_of_souffle(source)
+                && dialects::is_part_of_souffle(source)
             {
                 *language = Language::Souffle;
             }
@@ -74,7 +71,7 @@ pub(crate) fn language(source: &Source) -> Language {
         Some(language) if language != Language::Dl => language,
         _ if dimacs::is_dimacs(source.text()) => Language::Dimacs,
         _ if syntax(source.text()).is_some() => Language::Owl,
-        None if foreign::is_souffle(source.text()) => Language::Souffle,
+        None if dialects::is_souffle(source.text()) => Language::Souffle,
         _ => Language::Dl,
     }
 }

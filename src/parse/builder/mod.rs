@@ -1,0 +1,4 @@
+//! The builder of the knowledge base.
+
+pub(super) mod safety;
+pub(super) mod statements;

@@ -1,0 +1,4 @@
+//! What every format is parsed into.
+
+pub(super) mod clause;
+pub(super) mod literal;

@@ -1,3 +1,4 @@
+// The site as a whole: its size, its licence notices, use offline, new releases, and the content security policy.
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,7 +8,13 @@ import { serve } from "./server.mjs";
 
 const isControlled = (page) => page.evaluate(() => navigator.serviceWorker.controller !== null);
 
-const isKept = (page, file) => page.evaluate(async (name) => Boolean(await caches.match(name)), file);
+/** Opens the site, and waits until the service worker has cached it. */
+async function visit(page, site) {
+  const app = new App(page, site.url);
+  await app.open();
+  await expect.poll(() => isControlled(page)).toBe(true);
+  return app;
+}
 
 test("the whole site is at most 2,500 kB gzipped", () => {
   const site = fileURLToPath(new URL("../../dist/", import.meta.url));
@@ -18,18 +25,25 @@ test("the whole site is at most 2,500 kB gzipped", () => {
 
 test("after one visit it works offline", async ({ page }) => {
   const site = await serve();
-  const app = new App(page, site.url);
-  await app.open();
-  await expect.poll(() => isControlled(page)).toBe(true);
-  await app.button("Proof").click();
-  for (const file of ["worker_bg.wasm", "lessons/cycles.md"])
-    await expect.poll(() => isKept(page, file)).toBe(true);
+  const app = await visit(page, site);
   site.close();
   await page.goto("about:blank");
   await app.open("#lesson=cycles");
   await app.expectStatus("complete", "1 explanation.");
   await app.open("#example=journeys");
   await expect(app.sheet).toContainText("0.9057");
+});
+
+test("a lesson that is changed on the host shows without a new release", async ({ page }) => {
+  let isChanged = false;
+  const site = await serve((name, bytes) =>
+    isChanged && name === "lessons/cycles.md" ? String(bytes).replace("Round and round", "In circles") : bytes,
+  );
+  const app = await visit(page, site);
+  isChanged = true;
+  await app.open("#lesson=cycles");
+  await expect(page.locator("body")).toContainText("In circles");
+  site.close();
 });
 
 test("a new release is picked up, and the draft is kept", async ({ page }) => {

@@ -1,39 +1,41 @@
-// Registers the service worker, and moves to a new release when there is one.
+// Registers the service worker, and moves the page to a new release of the site when there is one.
 
-let waiting: ServiceWorker | null = null;
+/** The service worker of a newer release, which is installed and waits to take over. */
+let waitingWorker: ServiceWorker | null = null;
 
+/** Lets the newer release take over, and reloads the page from it. */
 export function openNewRelease(): void {
-  if (waiting?.state !== "installed") return location.reload();
+  // Another tab may have let it take over already.
+  if (waitingWorker?.state !== "installed") return location.reload();
   navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
-  waiting.postMessage("take over", []);
+  waitingWorker.postMessage("take over", []);
 }
 
-async function register(onRelease: () => void): Promise<void> {
-  const workers = navigator.serviceWorker;
-  const registration = await workers.register("./offline.js");
-  waiting = registration.waiting;
-  // Someone who uses the page will want all of it offline. Someone who only looks is spared the download.
-  // A release that is on its way out is left alone, since the next cannot take over while it is busy.
-  const keepRest = (): void =>
-    void workers.ready.then(({ active, waiting: next }) => next ?? active?.postMessage("keep the rest", []));
-  if (navigator.userActivation.hasBeenActive) keepRest();
-  else for (const type of ["pointerdown", "keydown"]) addEventListener(type, keepRest, { once: true });
-  // Until the user has done something, a reload interrupts nothing.
-  if (waiting && workers.controller) return navigator.userActivation.hasBeenActive ? onRelease() : openNewRelease();
-  const watch = (): void => {
-    const installing = registration.installing;
-    installing?.addEventListener("statechange", () => {
-      if (installing.state !== "installed" || !workers.controller) return;
-      waiting = installing;
-      onRelease();
-    });
-  };
-  watch();
-  registration.addEventListener("updatefound", watch);
+/** If a service worker is being installed, calls `onNewRelease` once it is ready to replace the current one. */
+function watchInstallation({ installing }: ServiceWorkerRegistration, onNewRelease: () => void): void {
+  installing?.addEventListener("statechange", () => {
+    if (installing.state !== "installed" || !navigator.serviceWorker.controller) return;
+    waitingWorker = installing;
+    onNewRelease();
+  });
+}
+
+async function register(onNewRelease: () => void): Promise<void> {
+  const registration = await navigator.serviceWorker.register("./offline.js");
+  waitingWorker = registration.waiting;
+  if (waitingWorker && navigator.serviceWorker.controller) {
+    // Until the user has done something, a reload interrupts nothing.
+    if (navigator.userActivation.hasBeenActive) onNewRelease();
+    else openNewRelease();
+    return;
+  }
+  watchInstallation(registration, onNewRelease);
+  registration.addEventListener("updatefound", () => watchInstallation(registration, onNewRelease));
   await registration.update();
 }
 
-export function workOffline(onRelease: () => void): void {
+/** Caches the site for use offline. `onNewRelease` is called when the page should offer to reload. */
+export function workOffline(onNewRelease: () => void): void {
   // Without HTTPS, in some frames, or offline, this fails. The page works all the same.
-  register(onRelease).catch(() => {});
+  register(onNewRelease).catch(() => {});
 }

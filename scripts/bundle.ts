@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { type BuildOptions, buildSync } from "esbuild";
+import { licenceNotices } from "./licences";
 
 const SITE = process.env.TRUNK_STAGING_DIR ?? "dist";
 const SERVICE_WORKER = "offline";
@@ -28,14 +29,17 @@ function hashFiles(paths: string[]): string {
   return hash.digest("hex").slice(0, 16);
 }
 
-bundle({
+const pageInputs = bundle({
   entryPoints: { glue: "www/glue/index.ts", boot: "www/glue/boot.ts", style: "www/styles/index.css" },
   format: "esm",
   external: ["./page.js"],
   loader: { ".woff2": "file" },
   assetNames: "[name]",
 });
-bundle({ entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
+const workerInputs = bundle({ entryPoints: { worker_loader: "www/glue/worker-loader.ts" } });
+
+// The byte order mark tells a browser that this is UTF-8, which many hosts do not.
+writeFileSync(join(SITE, "licences.txt"), "\uFEFF" + licenceNotices([...pageInputs, ...workerInputs]));
 
 const files = listFiles().filter((path) => path !== `${SERVICE_WORKER}.js`);
 bundle({

@@ -202,6 +202,7 @@ fn exports() -> AnyView {
             "Everything in one file",
             vec![save(".wherefore".into(), Box::new(move || super::files::save_all(store)))],
         ),
+        view! { <a class="licences" href="./licences.txt" target="_blank">"Licences of this site"</a> },
     )
         .into_any()
 }

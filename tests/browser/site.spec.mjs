@@ -34,6 +34,24 @@ test("after one visit it works offline", async ({ page }) => {
   await expect(app.sheet).toContainText("0.9057");
 });
 
+test("the page links to the licence notices, which are there offline too", async ({ page }) => {
+  const site = await serve();
+  const app = await visit(page, site);
+  site.close();
+  await app.button("Export").click();
+  const [tab] = await Promise.all([page.waitForEvent("popup"), page.getByRole("link", { name: "Licences" }).click()]);
+  await tab.waitForURL(/licences\.txt$/);
+  const notices = await tab.locator("body").textContent();
+  for (const name of ["wherefore", "leptos", "oxttl", "@codemirror/view", "uqr", "Rust's standard library"])
+    expect(notices).toContain(`\n${name} `);
+  expect(notices).toMatch(/^splr \S+ \(MPL-2\.0\) https:\/\/\S+$/m);
+  expect(notices).toMatch(/Copyright \d+ The Inter Project Authors/);
+  expect(notices).toMatch(/Copyright \d+ The JetBrains Mono Project Authors/);
+  expect(notices).toMatch(/Copyright © [\d-]+ Unicode/);
+  // Neither the command line's crates nor the build's tools are in the site.
+  expect(notices).not.toMatch(/^(clap|serde_derive|esbuild) /m);
+});
+
 test("a lesson that is changed on the host shows without a new release", async ({ page }) => {
   let isChanged = false;
   const site = await serve((name, bytes) =>

@@ -7,10 +7,22 @@ import org.semanticweb.HermiT.Reasoner;
 import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.io.StringDocumentSource;
 import org.semanticweb.owlapi.model.OWLOntology;
+import org.semanticweb.owlapi.reasoner.TimeOutException;
 
 public class Hermit {
-  static OWLOntology read(String text) throws Exception {
+  static OWLOntology parse(String text) throws Exception {
     return OWLManager.createOWLOntologyManager().loadOntologyFromOntologyDocument(new StringDocumentSource(text));
+  }
+
+  static String decide(Configuration configuration, OWLOntology ontology, OWLOntology goal) {
+    try {
+      var reasoner = new Reasoner(configuration, ontology);
+      if (!reasoner.isConsistent()) return "inconsistent";
+      var goalAxioms = goal.getLogicalAxioms();
+      return !goalAxioms.isEmpty() && reasoner.isEntailed(goalAxioms) ? "entailed" : "open";
+    } catch (TimeOutException timeout) {
+      return "unknown";
+    }
   }
 
   public static void main(String[] arguments) throws Exception {
@@ -18,13 +30,7 @@ public class Hermit {
     var configuration = new Configuration();
     configuration.individualTaskTimeout = 10_000;
     for (String line; (line = input.readLine()) != null; ) {
-      var goals = read(input.readLine()).getLogicalAxioms();
-      try {
-        var reasoner = new Reasoner(configuration, read(line));
-        System.out.println(!reasoner.isConsistent() ? "inconsistent" : !goals.isEmpty() && reasoner.isEntailed(goals) ? "entailed" : "open");
-      } catch (org.semanticweb.owlapi.reasoner.TimeOutException timeout) {
-        System.out.println("unknown");
-      }
+      System.out.println(decide(configuration, parse(line), parse(input.readLine())));
     }
   }
 }

@@ -1,5 +1,9 @@
 #!/usr/bin/env python3
-"""Times explanations over ontologies, and prints the tables of docs/performance.md. See --help."""
+"""Times explanations over ontologies, and prints the tables of docs/performance.md. See --help.
+
+The timing is done by ontologies.rs, which this builds unless RUNNER names its binary.
+"""
+
 import argparse
 import json
 import os
@@ -9,72 +13,130 @@ import statistics
 import subprocess
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 WHEREFORE = os.environ.get("WHEREFORE", ROOT / "target/release/wherefore")
+MAX_GOALS = 100
 
 
-def output(*command):
+@dataclass
+class Search:
+    """What ontologies.rs prints about one goal."""
+
+    ms_to_first: float
+    ms_to_last: float
+    explanations: int
+    outcome: str
+
+
+def parse_search(line: str) -> Search:
+    seconds_to_first, seconds_to_last, explanations, outcome = line.split()
+    return Search(1000 * float(seconds_to_first), 1000 * float(seconds_to_last), int(explanations), outcome)
+
+
+def output_of(*command: str | Path) -> str:
     return subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stdout
 
 
-def runner():
-    if "RUNNER" in os.environ:
-        return os.environ["RUNNER"]
-    built = output("cargo", "build", "--release", "--bins", "--bench", "ontologies", "--message-format", "json")
-    return next(own["executable"] for own in map(json.loads, built.splitlines()) if own.get("target", {}).get("name") == "ontologies")
-
-
-def subsumptions(classes):
-    """Every entailed pair of different classes is as likely."""
-    next_up = {own["class"]: own["parents"] + own["equivalents"] for own in classes}
-    pairs = []
-    for below in next_up:
-        above, waiting = {below}, [below]
-        while waiting:
-            new = [own for own in next_up[waiting.pop()] if own not in above]
-            above.update(new)
-            waiting += new
-        pairs += [(below, own) for own in sorted(above - {below})]
-    return len(pairs), [f"SubClassOf({a} {b})" for a, b in random.Random(0).sample(pairs, min(100, len(pairs)))]
-
-
-def measure(program, file):
-    total, goals = subsumptions(json.loads(output(WHEREFORE, "classify", file, "--json"))["classes"])
-    with tempfile.NamedTemporaryFile("w") as listed:
-        listed.write("\n".join(goals))
-        listed.flush()
-        run = subprocess.Popen([program, file, listed.name], stdout=subprocess.PIPE, text=True)
-        load, *rows = [line.split() for line in run.stdout]
-        peak = os.wait4(run.pid, 0)[2].ru_maxrss / 1024
-    first, every = ([1000 * float(row[at]) for row in rows] for at in (0, 1))
-    unfinished = sum(row[3] not in ("Complete", "Skipped") for row in rows)
-    print(
-        f"| {Path(file).name} | {total:,} | {float(load[0]):.2f} s | {statistics.median(first):.1f} ms | {statistics.median(every):.1f} ms"
-        f" | {max(every):,.0f} ms | {max(int(row[2]) for row in rows):,} | {unfinished} | {peak:.0f} MB |"
-    )
-
-
-def seconds(*command):
+def time_command(*command: str | Path) -> float:
     start = time.perf_counter()
-    output(*command)
+    output_of(*command)
     return time.perf_counter() - start
 
 
-def against_pellet(pellet, file, goal):
-    ours = min(seconds(WHEREFORE, "explain", file, "--goal", goal, "--json") for _ in range(3))
-    theirs = seconds(*shlex.split(pellet), file, goal)
-    print(f"| {goal} | {ours:.3f} s | {theirs:.2f} s | {theirs / ours:.0f} |")
+def build_runner() -> str:
+    """Builds Wherefore and ontologies.rs, and returns the path of the latter's binary."""
+    log = output_of("cargo", "build", "--release", "--bins", "--bench", "ontologies", "--message-format=json")
+    for message in map(json.loads, log.splitlines()):
+        if message.get("target", {}).get("name") == "ontologies" and message.get("executable"):
+            return str(message["executable"])
+    raise RuntimeError("cargo did not build ontologies.rs")
 
 
-parser = argparse.ArgumentParser(description="Times explanations of 100 seeded random subsumptions in each ontology.")
-parser.add_argument("files", nargs="+", type=os.path.abspath)
-parser.add_argument("--pellet", help="a command that takes a file and an axiom, and lists its justifications")
-parser.add_argument("--goal", action="append", default=[], help="an axiom with full IRIs, to time against Pellet in the first file")
-arguments, program = parser.parse_args(), runner()
-print("| Ontology | Subsumptions | Load | First, median | All, median | All, worst | Most | Unfinished | Peak |")
-for file in arguments.files:
-    measure(program, file)
-for goal in arguments.goal:
-    against_pellet(arguments.pellet, arguments.files[0], goal)
+def entailed_subsumptions(file: str) -> list[str]:
+    """Every subsumption between two different named classes, as an axiom."""
+    classes = json.loads(output_of(WHEREFORE, "classify", file, "--json"))["classes"]
+    direct_superclasses = {entry["class"]: entry["parents"] + entry["equivalents"] for entry in classes}
+    subsumptions = []
+    for subclass in direct_superclasses:
+        superclasses = {subclass}
+        stack = [subclass]
+        while stack:
+            unseen = [name for name in direct_superclasses[stack.pop()] if name not in superclasses]
+            superclasses.update(unseen)
+            stack += unseen
+        subsumptions += [f"SubClassOf({subclass} {name})" for name in sorted(superclasses - {subclass})]
+    return subsumptions
+
+
+def print_row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |")
+
+
+def measure_ontology(runner: str, file: str) -> None:
+    subsumptions = entailed_subsumptions(file)
+    goals = random.Random(0).sample(subsumptions, min(MAX_GOALS, len(subsumptions)))
+    with tempfile.NamedTemporaryFile("w") as goals_file:
+        goals_file.write("\n".join(goals))
+        goals_file.flush()
+        child = subprocess.Popen([runner, file, goals_file.name], stdout=subprocess.PIPE, text=True)
+        assert child.stdout
+        seconds_to_load, *lines = child.stdout
+        _, _, usage = os.wait4(child.pid, 0)
+    searches = [parse_search(line) for line in lines]
+    print_row(
+        Path(file).name,
+        f"{len(subsumptions):,}",
+        f"{float(seconds_to_load):.2f} s",
+        f"{statistics.median(search.ms_to_first for search in searches):.1f} ms",
+        f"{statistics.median(search.ms_to_last for search in searches):.1f} ms",
+        f"{max(search.ms_to_last for search in searches):,.0f} ms",
+        f"{max(search.explanations for search in searches):,}",
+        f"{sum(search.outcome not in ('Complete', 'Skipped') for search in searches)}",
+        f"{usage.ru_maxrss / 1024:.0f} MB",
+    )
+
+
+def compare_with_pellet(pellet: str, file: str, goal: str) -> None:
+    ours = min(time_command(WHEREFORE, "explain", file, "--goal", goal, "--json") for _ in range(3))
+    theirs = time_command(*shlex.split(pellet), file, goal)
+    print_row(goal, f"{ours:.3f} s", f"{theirs:.2f} s", f"{theirs / ours:.0f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=f"Times explanations of {MAX_GOALS} seeded random subsumptions in each ontology."
+    )
+    parser.add_argument("files", nargs="+", type=os.path.abspath)
+    parser.add_argument(
+        "--pellet", help="a command that takes a file and an axiom, and lists its justifications"
+    )
+    parser.add_argument(
+        "--goal",
+        action="append",
+        default=[],
+        help="an axiom with full IRIs, to time against Pellet in the first file",
+    )
+    arguments = parser.parse_args()
+    runner = os.environ.get("RUNNER") or build_runner()
+    print_row(
+        "Ontology",
+        "Subsumptions",
+        "Load",
+        "First, median",
+        "All, median",
+        "All, worst",
+        "Most",
+        "Unfinished",
+        "Peak",
+    )
+    for file in arguments.files:
+        measure_ontology(runner, file)
+    for goal in arguments.goal:
+        compare_with_pellet(arguments.pellet, arguments.files[0], goal)
+
+
+if __name__ == "__main__":
+    main()

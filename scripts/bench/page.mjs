@@ -8,37 +8,38 @@ import { chromium } from "@playwright/test";
 import { serve } from "../../tests/browser/server.mjs";
 
 /** Runs in the page. The clock starts with the navigation, or, for a text too long for a link, with the paste. */
-async function open([program, goal]) {
-  const frame = () => new Promise(requestAnimationFrame);
+async function timeSearch({ program, goal }) {
+  const nextFrame = () => new Promise(requestAnimationFrame);
   const state = () => document.querySelector("[data-testid=status]").dataset.state;
   const isLong = program.length > 1e6;
   const start = performance.now();
   location.hash = `program=${isLong ? "" : encodeURIComponent(program)}&goal=${encodeURIComponent(goal)}`;
-  await frame();
+  await nextFrame();
   if (isLong) {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", program);
     document.querySelector(".cm-content").dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
-    await frame();
+    await nextFrame();
   }
-  await frame();
-  window.longest = 0;
-  const note = (tasks) =>
-    (window.longest = Math.max(window.longest, ...tasks.getEntries().map((task) => task.duration)));
-  new PerformanceObserver(note).observe({ type: "longtask" });
-  while (state() === "running" && !document.querySelector("[data-testid=explanation]")) await frame();
-  const first = performance.now() - start;
-  while (state() === "running") await frame();
-  return [first, performance.now() - start];
+  await nextFrame();
+  window.longestTask = 0;
+  const recordTasks = (tasks) =>
+    (window.longestTask = Math.max(window.longestTask, ...tasks.getEntries().map((task) => task.duration)));
+  new PerformanceObserver(recordTasks).observe({ type: "longtask" });
+  while (state() === "running" && !document.querySelector("[data-testid=explanation]")) await nextFrame();
+  const msToFirst = performance.now() - start;
+  while (state() === "running") await nextFrame();
+  return { msToFirst, msToEnd: performance.now() - start };
 }
 
-async function use(page) {
-  const settle = async () => {
+/** Scrolls the list, picks an explanation, opens each tab, switches a statement off, and types. */
+async function interact(page) {
+  const waitUntilIdle = async () => {
     await page.locator("[data-testid=status]:not([data-state=running])").waitFor();
     await page.waitForTimeout(300);
   };
   await page.locator(".list").evaluate((list) => (list.scrollTop = list.scrollHeight / 2));
-  await settle();
+  await waitUntilIdle();
   const selectors = [
     ".explanation >> nth=-1",
     ...[2, 3, 4, 5, 6, 1].map((tab) => `.tabs button:nth-of-type(${tab})`),
@@ -46,10 +47,10 @@ async function use(page) {
   ];
   for (const selector of selectors) {
     await page.locator(selector).dispatchEvent("click");
-    await settle();
+    await waitUntilIdle();
   }
   await page.locator(".cm-content").press("Space");
-  await settle();
+  await waitUntilIdle();
   await page.waitForTimeout(600);
 }
 
@@ -63,10 +64,10 @@ for (const [file, goal = ""] of process.argv.slice(2).map((argument) => argument
   // Loading ends with the service worker filling its cache.
   await page.evaluate(() => navigator.serviceWorker.ready);
   await page.waitForTimeout(1000);
-  const times = await page.evaluate(open, [readFileSync(file, "utf8"), goal]);
-  await use(page);
-  const longest = Math.round(await page.evaluate(() => window.longest)) || "< 50";
-  console.log(`| ${[basename(file), ...times.map(Math.round), longest].join(" | ")} |`);
+  const { msToFirst, msToEnd } = await page.evaluate(timeSearch, { program: readFileSync(file, "utf8"), goal });
+  await interact(page);
+  const longestTask = Math.round(await page.evaluate(() => window.longestTask)) || "< 50";
+  console.log(`| ${[basename(file), Math.round(msToFirst), Math.round(msToEnd), longestTask].join(" | ")} |`);
   await page.close();
 }
 await browser.close();

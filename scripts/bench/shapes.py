@@ -1,92 +1,20 @@
 #!/usr/bin/env python3
-"""Programs of any size for the benchmarks. Each gives a list of statements, and defines the atom `goal`.
+"""Generates Datalog programs of any size for the benchmarks.
 
     scripts/bench/shapes.py roads 40 > roads.dl
+
+A shape is a function from sizes to a list of statements, which define the atom `goal`.
 """
+
 import itertools
 import math
 import random
 import sys
+from collections.abc import Callable, Iterable
+
+Edge = tuple[int, int]
 
 WALK = ["at(Y) :- at(X), link(X, Y)", "at(v0)"]
-
-
-def both_ways(pairs):
-    return [f"link(v{a}, v{b})" for pair in pairs for a, b in (pair, pair[::-1])]
-
-
-def lattice(side):
-    across = [(at, at + 1) for at in range(side * side) if (at + 1) % side]
-    return across + [(at, at + side) for at in range(side * side - side)]
-
-
-def choices(count):
-    """A row of independent two-way choices: 2^count explanations."""
-    rules = [rule for at in range(count) for way in "ab" for rule in (f"{way}{at} :- s{at}", f"s{at + 1} :- {way}{at}")]
-    return rules + ["s0", f"goal :- s{count}"]
-
-
-def grid(side):
-    """Corner to corner on a two-way grid."""
-    return WALK + both_ways(lattice(side)) + [f"goal :- at(v{side * side - 1})"]
-
-
-def closure(side):
-    """The same grid, under a transitive rule."""
-    rules = ["way(X, Y) :- link(X, Y)", "way(X, Z) :- way(X, Y), way(Y, Z)", f"goal :- way(v0, v{side * side - 1})"]
-    return rules + both_ways(lattice(side))
-
-
-def clique(size):
-    return WALK + both_ways(itertools.combinations(range(size), 2)) + ["goal :- at(v1)"]
-
-
-def towns(count, rng):
-    """A connected map: each town, from west to east, is joined to one or two near ones before it."""
-    places = sorted((rng.random(), rng.random()) for _ in range(count))
-    nearest = lambda at: sorted(range(at), key=lambda other: math.dist(places[at], places[other]))
-    return [(other, at) for at in range(1, count) for other in nearest(at)[: 1 + (rng.random() < 0.7)]]
-
-
-def roads(count, seed=1):
-    """A road map on which each road is one fact, and a rule for each direction."""
-    facts = [f"link(v{a}, v{b})" for a, b in towns(count, random.Random(seed))]
-    return WALK + facts + ["at(X) :- at(Y), link(X, Y)", f"goal :- at(v{count - 1})"]
-
-
-def flights(count, seed=1):
-    """One-way links at random: a map with no geography, and so a wide frontier."""
-    rng = random.Random(seed)
-    links = {(a, b) for a in range(count) for b in ((a + 1) % count, rng.randrange(count)) if a != b}
-    return WALK + [f"link(v{a}, v{b})" for a, b in sorted(links)] + [f"goal :- at(v{count - 1})"]
-
-
-def circuit(layers, width, seed=1):
-    """Alternating layers of or-gates and and-gates, each fed by random gates of the layer below."""
-    rng = random.Random(seed)
-    rules = [f"g0_{at}" for at in range(width)]
-    for layer, at in itertools.product(range(1, layers + 1), range(width)):
-        inputs = [f"g{layer - 1}_{other}" for other in rng.sample(range(width), 2)]
-        rules += [f"g{layer}_{at} :- {body}" for body in (inputs if layer % 2 else [", ".join(inputs)])]
-    return rules + [f"goal :- g{layers}_0"]
-
-
-def cousins(generations, width, seed=1):
-    """Same generation, in a family where each person has two parents."""
-    rng = random.Random(seed)
-    people = itertools.product(range(generations), range(width))
-    facts = [f"parent(p{age}_{at}, p{age + 1}_{other})" for age, at in people for other in rng.sample(range(width), 2)]
-    rules = ["same(X, Y) :- parent(X, P), parent(Y, P)", "same(X, Y) :- parent(X, P), parent(Y, Q), same(P, Q)"]
-    return rules + facts + ["goal :- same(p0_0, p0_1)"]
-
-
-def tangle(atoms, rules, seed=1):
-    """Random rules with one or two premises: cycles that are not linear, the hardest shape here."""
-    rng = random.Random(seed)
-    rule = lambda: f"a{rng.randrange(3, atoms)} :- " + ", ".join(f"a{at}" for at in rng.sample(range(atoms), rng.choice([1, 1, 2])))
-    return ["a0", "a1", "a2", *sorted({rule() for _ in range(rules)}), f"goal :- a{atoms - 1}"]
-
-
 POINTS_TO = [
     "pts(P, O) :- addr(P, O)",
     "pts(P, O) :- copy(P, Q), pts(Q, O)",
@@ -95,44 +23,163 @@ POINTS_TO = [
 ]
 
 
-def pointers(variables, seed=1):
-    """Andersen's analysis of a random program."""
+def links(edges: Iterable[Edge]) -> list[str]:
+    return [f"link(v{source}, v{target})" for source, target in edges]
+
+
+def two_way_links(edges: Iterable[Edge]) -> list[str]:
+    return links(edge for source, target in edges for edge in ((source, target), (target, source)))
+
+
+def grid_edges(side: int) -> list[Edge]:
+    across = [(vertex, vertex + 1) for vertex in range(side * side) if (vertex + 1) % side]
+    down = [(vertex, vertex + side) for vertex in range(side * side - side)]
+    return across + down
+
+
+def road_edges(towns: int, rng: random.Random) -> list[Edge]:
+    """A connected map: each town, from west to east, is joined to the nearest one or two before it."""
+    places = sorted((rng.random(), rng.random()) for _ in range(towns))
+
+    def nearest_first(town: int) -> list[int]:
+        return sorted(range(town), key=lambda other: math.dist(places[town], places[other]))
+
+    edges = []
+    for town in range(1, towns):
+        degree = 2 if rng.random() < 0.7 else 1
+        edges += [(neighbour, town) for neighbour in nearest_first(town)[:degree]]
+    return edges
+
+
+def choices(count: int) -> list[str]:
+    """A row of independent two-way choices: 2^count explanations."""
+    rules = []
+    for step, way in itertools.product(range(count), "ab"):
+        rules += [f"{way}{step} :- s{step}", f"s{step + 1} :- {way}{step}"]
+    return [*rules, "s0", f"goal :- s{count}"]
+
+
+def grid(side: int) -> list[str]:
+    """Corner to corner on a two-way grid."""
+    return [*WALK, *two_way_links(grid_edges(side)), f"goal :- at(v{side * side - 1})"]
+
+
+def closure(side: int) -> list[str]:
+    """The same grid, under a transitive rule."""
+    rules = ["way(X, Y) :- link(X, Y)", "way(X, Z) :- way(X, Y), way(Y, Z)"]
+    return [*rules, f"goal :- way(v0, v{side * side - 1})", *two_way_links(grid_edges(side))]
+
+
+def clique(size: int) -> list[str]:
+    """From one vertex of a complete graph to another."""
+    return [*WALK, *two_way_links(itertools.combinations(range(size), 2)), "goal :- at(v1)"]
+
+
+def roads(towns: int, seed: int = 1) -> list[str]:
+    """A road map on which each road is one fact, and a rule for each direction."""
+    facts = links(road_edges(towns, random.Random(seed)))
+    return [*WALK, *facts, "at(X) :- at(Y), link(X, Y)", f"goal :- at(v{towns - 1})"]
+
+
+def flights(airports: int, seed: int = 1) -> list[str]:
+    """One-way links at random: a map with no geography, and so a wide frontier."""
     rng = random.Random(seed)
-    shares = {"addr": 0.4, "copy": 1.0, "load": 0.2, "store": 0.2}
-    pair = lambda: f"v{rng.randrange(variables)}, v{rng.randrange(variables)}"
-    facts = {f"{kind}({pair()})" for kind, share in shares.items() for _ in range(int(share * variables))}
-    return POINTS_TO + sorted(facts) + ["goal :- pts(v0, _)"]
+    edges = {
+        (source, target)
+        for source in range(airports)
+        for target in ((source + 1) % airports, rng.randrange(airports))
+        if source != target
+    }
+    return [*WALK, *links(sorted(edges)), f"goal :- at(v{airports - 1})"]
 
 
-def reach(vertices, seed=1):
+def circuit(layers: int, width: int, seed: int = 1) -> list[str]:
+    """Alternating layers of or-gates and and-gates, each fed by two random gates of the layer below."""
+    rng = random.Random(seed)
+    rules = [f"g0_{gate}" for gate in range(width)]
+    for layer, gate in itertools.product(range(1, layers + 1), range(width)):
+        inputs = [f"g{layer - 1}_{below}" for below in rng.sample(range(width), 2)]
+        bodies = inputs if layer % 2 else [", ".join(inputs)]
+        rules += [f"g{layer}_{gate} :- {body}" for body in bodies]
+    return [*rules, f"goal :- g{layers}_0"]
+
+
+def cousins(generations: int, width: int, seed: int = 1) -> list[str]:
+    """Same generation, in a family where each person has two parents."""
+    rng = random.Random(seed)
+    facts = [
+        f"parent(p{generation}_{child}, p{generation + 1}_{parent})"
+        for generation, child in itertools.product(range(generations), range(width))
+        for parent in rng.sample(range(width), 2)
+    ]
+    rules = [
+        "same(X, Y) :- parent(X, P), parent(Y, P)",
+        "same(X, Y) :- parent(X, P), parent(Y, Q), same(P, Q)",
+    ]
+    return [*rules, *facts, "goal :- same(p0_0, p0_1)"]
+
+
+def tangle(atoms: int, rules: int, seed: int = 1) -> list[str]:
+    """Random rules with one or two premises: recursion that is not linear, the hardest shape here."""
+    rng = random.Random(seed)
+
+    def random_rule() -> str:
+        head = rng.randrange(3, atoms)
+        premises = rng.sample(range(atoms), rng.choice([1, 1, 2]))
+        return f"a{head} :- " + ", ".join(f"a{premise}" for premise in premises)
+
+    return ["a0", "a1", "a2", *sorted({random_rule() for _ in range(rules)}), f"goal :- a{atoms - 1}"]
+
+
+def pointers(variables: int, seed: int = 1) -> list[str]:
+    """Andersen's points-to analysis of a random program."""
+    rng = random.Random(seed)
+    facts_per_variable = {"addr": 0.4, "copy": 1.0, "load": 0.2, "store": 0.2}
+    facts = {
+        f"{predicate}(v{rng.randrange(variables)}, v{rng.randrange(variables)})"
+        for predicate, rate in facts_per_variable.items()
+        for _ in range(int(rate * variables))
+    }
+    return [*POINTS_TO, *sorted(facts), "goal :- pts(v0, _)"]
+
+
+def reach(vertices: int, seed: int = 1) -> list[str]:
     """The transitive closure of a random graph with two links for each vertex."""
     rng = random.Random(seed)
-    links = {f"link(v{rng.randrange(vertices)}, v{rng.randrange(vertices)})" for _ in range(2 * vertices)}
-    return ["way(X, Y) :- link(X, Y)", "way(X, Z) :- way(X, Y), link(Y, Z)", *sorted(links), "goal :- way(v0, v1)"]
+    edges = {(rng.randrange(vertices), rng.randrange(vertices)) for _ in range(2 * vertices)}
+    rules = ["way(X, Y) :- link(X, Y)", "way(X, Z) :- way(X, Y), link(Y, Z)"]
+    return [*rules, *sorted(links(edges)), "goal :- way(v0, v1)"]
 
 
-def line(length):
+def line(length: int) -> list[str]:
     """One proof, as deep as the line is long."""
-    return WALK + [f"link(v{at}, v{at + 1})" for at in range(length)] + [f"goal :- at(v{length})"]
+    return [*WALK, *links((vertex, vertex + 1) for vertex in range(length)), f"goal :- at(v{length})"]
 
 
-def tree(size, seed=1):
+def tree(size: int, seed: int = 1) -> list[str]:
     """A large tree that the chase must cover, of which the goal needs one branch."""
     rng = random.Random(seed)
-    return WALK + [f"link(v{rng.randrange(at)}, v{at})" for at in range(1, size)] + [f"goal :- at(v{size - 1})"]
+    facts = links((rng.randrange(child), child) for child in range(1, size))
+    return [*WALK, *facts, f"goal :- at(v{size - 1})"]
 
 
-def statements(spec):
-    """The statements of a shape such as "roads 40", shuffled."""
+SHAPES: list[Callable[..., list[str]]] = [
+    choices, grid, closure, clique, roads, flights, circuit, cousins, tangle, pointers, reach, line, tree,
+]  # fmt: skip
+
+
+def statements(spec: str) -> list[str]:
+    """The statements of a shape and its sizes, such as "roads 40". They are shuffled, and lack full stops."""
     name, *sizes = spec.split()
-    listed = globals()[name](*map(int, sizes))
-    random.Random(0).shuffle(listed)
-    return listed
+    generate = {shape.__name__: shape for shape in SHAPES}[name]
+    generated = generate(*map(int, sizes))
+    random.Random(0).shuffle(generated)
+    return generated
 
 
-def text(spec):
-    return "".join(f"[s{at}] {statement}.\n" for at, statement in enumerate(statements(spec)))
+def program_text(spec: str) -> str:
+    return "".join(f"[s{index}] {statement}.\n" for index, statement in enumerate(statements(spec)))
 
 
 if __name__ == "__main__":
-    print(text(" ".join(sys.argv[1:])), end="")
+    print(program_text(" ".join(sys.argv[1:])), end="")

@@ -102,7 +102,7 @@ impl Session {
     }
 
     pub fn what_if(&self, roles: &Roles, budget: &mut Budget) -> Result<WhatIf, Outcome> {
-        if self.omits_off || !roles.values().contains(&Role::Off) && self.graph().denials.is_empty() {
+        if self.omits_off || !roles.values().contains(&Role::Off) && self.graph().assumptions.is_empty() {
             return Ok(WhatIf::default());
         }
         WhatIf::new(self.graph(), &|statement| roles[statement] == Role::Off, budget)

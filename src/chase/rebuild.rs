@@ -4,7 +4,7 @@ use super::Chase;
 use super::join::{Join, value};
 use super::plan::{Plan, Query};
 use crate::base::{Budget, IdVec, Lists, Outcome};
-use crate::graph::{AtomId, Matches};
+use crate::graph::{AtomId, Edge, Matches};
 use crate::kb::Term;
 use crate::program::Program;
 
@@ -22,13 +22,12 @@ impl Chase {
         self.graph.keep_only_facts();
         let heads: Vec<_> = program
             .rules
-            .values()
             .iter()
-            .flat_map(|rule| rule.heads.iter().map(move |head| (rule, head)))
+            .flat_map(|(id, rule)| rule.heads.iter().map(move |head| (id, rule, head)))
             .collect();
         let concluding = Lists::grouped(
             program.predicates.len(),
-            heads.iter().enumerate().map(|(at, (_, head))| (head.predicate, at)),
+            heads.iter().enumerate().map(|(at, (.., head))| (head.predicate, at)),
         );
         let mut plans: Vec<Option<Plan>> = heads.iter().map(|_| None).collect();
 
@@ -41,7 +40,7 @@ impl Chase {
         while let Some(atom) = waiting.pop() {
             for &at in &concluding[self.graph.atoms.predicate(atom)] {
                 budget.tick()?;
-                let (rule, head) = heads[at];
+                let (id, rule, head) = heads[at];
                 let mut columns = head.terms.iter().zip(self.graph.atoms.arguments(atom));
                 if columns
                     .any(|(term, argument)| matches!(term, Term::Constant(constant) if constant != argument))
@@ -81,7 +80,7 @@ impl Chase {
                     if rule.heads.iter().take_while(|&other| !std::ptr::eq(other, head)).any(is_this) {
                         continue;
                     }
-                    self.graph.edges.push(rule.statement, &join.premises[..places], atom);
+                    self.graph.edges.push(Edge::by_rule(atom, id, rule), &join.premises[..places]);
                     reach(&join.premises, &mut waiting);
                     budget.hold(self.graph.edges.bytes())?;
                 }

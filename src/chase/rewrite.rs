@@ -10,10 +10,9 @@ use foldhash::HashMap;
 use super::pieces::{Conjunction, parts, rewritings, tidied, variables_in};
 use super::{Chase, Match};
 use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
-use crate::graph::{AtomId, Matches};
+use crate::graph::{AtomId, Edge, Matches};
 use crate::kb::{
-    Atom, Body, ConstantId, EQUALS, FALSE, PredicateId, Rule, RuleId, SOME, StatementId, Term, VariableId,
-    atom_text,
+    Atom, Body, ConstantId, EQUALS, FALSE, PredicateId, Rule, RuleId, SOME, Term, VariableId, atom_text,
 };
 use crate::program::Program;
 
@@ -39,11 +38,13 @@ impl Nodes {
 }
 
 impl Rewriter {
-    fn steps(&self, program: &Program, atoms: &[Atom]) -> Vec<(Option<StatementId>, Conjunction)> {
+    fn steps(&self, program: &Program, atoms: &[Atom]) -> Vec<(RuleId, Conjunction)> {
         let mut steps = Vec::new();
         for (first, atom) in atoms.iter().enumerate() {
-            for rule in self.0[atom.predicate].iter().map(|&id| &program.rules[id]) {
-                steps.extend(rewritings(atoms, first, rule).into_iter().map(|atoms| (rule.statement, atoms)));
+            for &rule in &self.0[atom.predicate] {
+                steps.extend(
+                    rewritings(atoms, first, &program.rules[rule]).into_iter().map(|atoms| (rule, atoms)),
+                );
             }
         }
         steps
@@ -114,10 +115,10 @@ impl Chase {
         while let Some(atoms) = nodes.all.get(next).cloned() {
             let rewritten = rewriter.steps(program, &atoms);
             budget.spend(100 + 100 * rewritten.len())?;
-            for (statement, atoms) in rewritten {
+            for (rule, atoms) in rewritten {
                 steps.push((
                     next,
-                    statement,
+                    rule,
                     parts(atoms).into_iter().map(|part| nodes.id(part)).collect::<Vec<_>>(),
                 ));
             }
@@ -140,6 +141,7 @@ impl Chase {
         let uses = Lists::grouped(nodes.all.len(), uses);
         let mut lacking: Vec<_> = steps.iter().map(|(.., premises)| premises.len()).collect();
         let (mut atoms, mut holding) = (IdVec::filled(None, nodes.all.len()), Vec::new());
+        let rules = program.rules.clone();
         let mut atom_of = |chase: &mut Self, node: NodeId, holding: &mut Vec<NodeId>| {
             *atoms[node].get_or_insert_with(|| {
                 holding.push(node);
@@ -149,7 +151,7 @@ impl Chase {
         for (id, node) in met_atoms.ids().zip(met) {
             let head = atom_of(self, node, &mut holding);
             if met_atoms[id] != [head] {
-                self.graph.edges.push(None, &met_atoms[id], head);
+                self.graph.edges.push(Edge::stated(head, None), &met_atoms[id]);
             }
         }
         let mut done = 0;
@@ -157,11 +159,13 @@ impl Chase {
             for &at in &uses[node] {
                 lacking[at] -= 1;
                 if lacking[at] == 0 {
-                    let (head, statement, premises) = &steps[at];
+                    let (head, rule, premises) = &steps[at];
                     let premises: Vec<_> =
                         premises.iter().map(|&own| atom_of(self, own, &mut holding)).collect();
                     let head = atom_of(self, *head, &mut holding);
-                    self.graph.edges.push(*statement, &premises, head);
+                    self.graph
+                        .edges
+                        .push(Edge { head, statement: rules[*rule].statement, rule: Some(*rule) }, &premises);
                 }
             }
             done += 1;

@@ -103,12 +103,12 @@ impl Run<'_> {
             );
             for (id, predicate, arguments) in facts.by_ref().take(BATCH) {
                 let atom = graph.atoms.insert(predicate, arguments.iter().copied());
-                graph.edges.push(Some(id), &[], atom);
+                graph.edges.push(Edge::stated(atom, Some(id)), &[]);
             }
         }
         for (predicate, arguments) in settings.assumed.iter() {
             let atom = graph.atoms.insert(*predicate, arguments.iter().copied());
-            graph.edges.push(None, &[], atom);
+            graph.edges.push(Edge::stated(atom, None), &[]);
         }
         drop(facts);
         self.end_round();
@@ -229,9 +229,9 @@ impl Run<'_> {
 
     /// Adds the edges of the trigger in hand.
     #[inline]
-    pub fn conclude(&mut self, rule: RuleId) {
+    pub fn conclude(&mut self, id: RuleId) {
         let (graph, rule, Join { values, premises, .. }) =
-            (&mut self.chase.graph, &self.program.rules[rule], &self.join);
+            (&mut self.chase.graph, &self.program.rules[id], &self.join);
         let first = graph.edges.len();
         for head in &rule.heads {
             let atom = if Some(head.predicate) == self.equals {
@@ -246,8 +246,8 @@ impl Run<'_> {
             };
             // Two heads can come out as one atom, which is still one application.
             if !graph.edges.ends.values()[first..].iter().any(|&Edge { head, .. }| head == atom) {
-                let edge = graph.edges.push(rule.statement, premises, atom);
-                graph.denials.add(edge, &self.negated);
+                let edge = graph.edges.push(Edge::by_rule(atom, id, rule), premises);
+                graph.assumptions.assume_absent(edge, &self.negated);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! A graph whose steps are given in words. A proof by cases is one, since what holds in a case is no atom of the chase.
 
-use super::{AtomId, EdgeId, Graph};
+use super::{AtomId, Edge, EdgeId, Graph};
 use crate::base::Id;
 use crate::kb::{PredicateId, StatementId};
 
@@ -26,7 +26,7 @@ pub(crate) struct Label {
 impl Graph {
     pub fn add_step(&mut self, label: Label, statement: Option<StatementId>, premises: &[AtomId]) -> AtomId {
         let atom = self.atoms.insert(PredicateId::new(self.atoms.len()), std::iter::empty());
-        self.edges.push(statement, premises, atom);
+        self.edges.push(Edge::stated(atom, statement), premises);
         self.labels.push(label);
         atom
     }

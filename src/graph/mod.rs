@@ -3,8 +3,8 @@
 //! An edge leads from premises to a conclusion and names the statement to blame; a fact is an edge
 //! without premises. Atoms and edges are numbered in the order in which the chase made them.
 
+mod assumptions;
 mod atoms;
-mod denials;
 mod label;
 mod trace;
 mod trigger;
@@ -12,15 +12,16 @@ mod what_if;
 
 use std::cell::OnceCell;
 
+pub(crate) use assumptions::Assumption;
+use assumptions::Assumptions;
 pub(crate) use atoms::Atoms;
-use denials::Denials;
 pub(crate) use label::Label;
 pub(crate) use trace::{MatchId, Matches, Trace};
 pub(crate) use trigger::Values;
 pub(crate) use what_if::WhatIf;
 
 use crate::base::{Id, IdVec, Lists, id_type};
-use crate::kb::StatementId;
+use crate::kb::{Rule, RuleId, StatementId};
 use crate::program::Program;
 
 id_type!(/** An atom without variables that holds. */ AtomId);
@@ -29,8 +30,22 @@ id_type!(/** A fact, or one application of a rule. */ EdgeId);
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub head: AtomId,
-    /// `None` for a step that logic itself supplies.
+    /// The statement to blame. `None` for a step that logic itself supplies.
     pub statement: Option<StatementId>,
+    /// The rule of the program that made it. `None` for a fact, and for a step that no rule takes.
+    pub rule: Option<RuleId>,
+}
+
+impl Edge {
+    /// An edge that no rule made.
+    pub fn stated(head: AtomId, statement: Option<StatementId>) -> Self {
+        Self { head, statement, rule: None }
+    }
+
+    #[inline]
+    pub fn by_rule(head: AtomId, id: RuleId, rule: &Rule) -> Self {
+        Self { head, statement: rule.statement, rule: Some(id) }
+    }
 }
 
 /// How many atoms and edges there were when a round of the chase ended.
@@ -50,9 +65,9 @@ pub(crate) struct Edges {
 
 impl Edges {
     #[inline]
-    pub fn push(&mut self, statement: Option<StatementId>, body: &[AtomId], head: AtomId) -> EdgeId {
+    pub fn push(&mut self, edge: Edge, body: &[AtomId]) -> EdgeId {
         self.bodies.push(body.iter().copied());
-        self.ends.push(Edge { head, statement })
+        self.ends.push(edge)
     }
 
     pub fn len(&self) -> usize {
@@ -68,7 +83,7 @@ impl Edges {
 pub(crate) struct Graph {
     pub atoms: Atoms,
     pub edges: Edges,
-    pub denials: Denials<EdgeId>,
+    pub assumptions: Assumptions<EdgeId>,
     /// Round 0 states the facts. The last round may add edges but no atom.
     pub rounds: Vec<RoundEnd>,
     /// Whether a bound kept some triggers out.

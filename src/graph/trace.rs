@@ -2,7 +2,7 @@
 //!
 //! Every proof of the goal lies inside the trace, but not all of the trace is in a minimal one.
 
-use super::{AtomId, Denials, EdgeId, Graph, WhatIf};
+use super::{Assumptions, AtomId, EdgeId, Graph, WhatIf};
 use crate::base::{Budget, IdVec, Lists, StopReason, id_type};
 
 id_type!(/** One way to give the goal's variables values so that all its atoms hold. */ MatchId);
@@ -11,19 +11,19 @@ id_type!(/** One way to give the goal's variables values so that all its atoms h
 #[derive(Default)]
 pub(crate) struct Matches {
     atoms: Lists<MatchId, AtomId>,
-    pub denials: Denials<MatchId>,
+    pub assumptions: Assumptions<MatchId>,
 }
 
 impl Matches {
     #[inline]
     pub fn add(&mut self, atoms: &[AtomId], negated: &[AtomId]) {
         let id = self.atoms.push(atoms.iter().copied());
-        self.denials.add(id, negated);
+        self.assumptions.assume_absent(id, negated);
     }
 
     pub fn holds(&self, id: MatchId, what_if: &WhatIf) -> bool {
         self[id].iter().all(|&atom| what_if.holds(atom))
-            && !self.denials.of(id).any(|atom| what_if.holds(atom))
+            && self.assumptions.of(id).all(|assumption| assumption.is_met(|atom| what_if.holds(atom)))
     }
 }
 

@@ -1,6 +1,6 @@
-//! The rule and the values behind an edge. An edge stores neither, since its atoms give them back.
+//! The trigger behind an edge: its rule, and the values of that rule's variables, which its atoms give back.
 
-use super::{AtomId, EdgeId, Graph};
+use super::{AtomId, Edge, EdgeId, Graph};
 use crate::base::Id;
 use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, Rule, Term};
 use crate::program::Program;
@@ -37,42 +37,15 @@ impl Graph {
         pattern.predicate == self.atoms.predicate(atom) && pattern.bind(self.atoms.arguments(atom), values)
     }
 
-    /// `None` for a stated atom, for a step that logic supplies, and for a step of a rewriting.
+    /// `None` unless the edge applies a rule that the user wrote. A step of a rewriting mostly does not.
     pub fn trigger<'a>(&self, program: &'a Program, edge: EdgeId) -> Option<(&'a Rule, Values)> {
-        let mut rules = program.kb.rules_of(self.edge(edge).statement.filter(|_| self.step(edge).is_none())?);
-        let first = rules.next()?;
-        let Some(second) = rules.next() else {
-            return self.trigger_of(program, first, edge);
-        };
-        let mut fitting =
-            [first, second].into_iter().chain(rules).filter_map(|rule| self.trigger_of(program, rule, edge));
-        fitting.find(|(rule, values)| self.passes(program, &rule.body, values, edge))
-    }
-
-    /// Among the rules of one statement, tells the one that made an edge by its comparisons and its negated atoms.
-    fn passes(&self, program: &Program, body: &Body, values: &Values, edge: EdgeId) -> bool {
-        let holds = |test| {
-            program.constants.holds(test, &|term: Term| term.under(values).expect("it is bound")) == Ok(true)
-        };
-        let is_negated = |atom: &AtomId| {
-            body.negated.iter().any(|pattern| {
-                pattern.predicate == self.atoms.predicate(*atom)
-                    && self.fits(pattern, *atom, &mut values.clone())
-            })
-        };
-        let denied: Vec<_> = self.denials.of(edge).collect();
-        body.comparisons.iter().all(holds)
-            && denied.iter().all(is_negated)
-            && (body.negated.is_empty()
-                || self.atoms.ids().filter(is_negated).all(|atom| denied.contains(&atom)))
-    }
-
-    fn trigger_of<'a>(&self, program: &Program, rule: &'a Rule, edge: EdgeId) -> Option<(&'a Rule, Values)> {
-        let head = self.edge(edge).head;
+        let Edge { head, rule, .. } = self.edge(edge);
+        let rule = program.kb.rules.get(rule?)?;
         let values = self.values(program, &rule.body, rule.variables.len(), self.body(edge))?;
         if &program.predicates[self.atoms.predicate(head)] == EQUALS {
             return Some((rule, values));
         }
+        // The head gives the values of the existential variables.
         rule.heads.iter().find_map(|pattern| {
             let mut values = values.clone();
             self.fits(pattern, head, &mut values).then_some((rule, values))

@@ -24,8 +24,8 @@ impl WhatIf {
     ) -> Result<Self, StopReason> {
         let mut this = Self::whatever_else(graph, is_off, budget)?;
         // The chase made the edges stratum by stratum, so what an edge negates is settled when its turn comes.
-        for (edge, negated) in graph.denials.groups() {
-            if negated.into_iter().all(|atom| this.lost[atom]) {
+        for edge in graph.assumptions.owners() {
+            if graph.assumptions.of(edge).all(|assumption| assumption.is_met(|atom| !this.lost[atom])) {
                 this.lacking[edge] -= 1;
                 this.propagate(
                     graph,
@@ -43,7 +43,7 @@ impl WhatIf {
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        Self::unless(graph, is_off, &mut graph.denials.groups().map(|(edge, _)| edge), budget)
+        Self::unless(graph, is_off, &mut graph.assumptions.owners(), budget)
     }
 
     /// What follows from fewer statements, with negation read against `whole`, as it is in an explanation.
@@ -56,7 +56,7 @@ impl WhatIf {
         Self::unless(
             graph,
             is_off,
-            &mut graph.denials.groups().map(|(edge, _)| edge).filter(|&edge| !whole.fires(edge)),
+            &mut graph.assumptions.owners().filter(|&edge| !whole.fires(edge)),
             budget,
         )
     }

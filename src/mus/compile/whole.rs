@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::circuit::{Circuit, Gate};
 use crate::base::{Budget, Id, IdVec, Outcome};
-use crate::graph::{AtomId, Graph, Matches};
+use crate::graph::{Assumption, AtomId, Graph, Matches};
 use crate::kb::StatementId;
 use crate::mus::{ClauseId, Origin, VarId};
 
@@ -55,7 +55,11 @@ impl Circuit {
                 }
                 Meaning::Goal => {
                     for id in matches.ids().filter(|&id| includes(Origin::Match(id))) {
-                        let negated = matches.denials.of(id).filter(|_| with_negation).map(Meaning::Not);
+                        let negated = matches
+                            .assumptions
+                            .of(id)
+                            .filter(|_| with_negation)
+                            .map(|Assumption::Absent(atom)| Meaning::Not(atom));
                         gate(Some(Origin::Match(id)), None, &mut matches[id].iter().map(atom).chain(negated));
                     }
                 }
@@ -65,7 +69,11 @@ impl Circuit {
                         .flat_map(|&own| graph.edges_into(own))
                         .filter(|&&id| includes(Origin::Edge(id)))
                     {
-                        let negated = graph.denials.of(id).filter(|_| with_negation).map(Meaning::Not);
+                        let negated = graph
+                            .assumptions
+                            .of(id)
+                            .filter(|_| with_negation)
+                            .map(|Assumption::Absent(atom)| Meaning::Not(atom));
                         gate(
                             Some(Origin::Edge(id)),
                             graph.edge(id).statement,

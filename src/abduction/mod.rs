@@ -20,7 +20,7 @@ use crate::program::Program;
 /// What holds, and the statements from which it does.
 pub(crate) struct World<'a> {
     pub program: &'a mut Program,
-    pub chase: &'a mut Chase,
+    pub chase: &'a Chase,
     pub what_if: &'a WhatIf,
     pub is_off: &'a dyn Fn(StatementId) -> bool,
     /// The depth that the user has set.

@@ -220,7 +220,7 @@ impl Survey<'_, '_> {
     }
 
     fn holding(&mut self, atom: &Atom, values: &Values) -> Result<Vec<crate::graph::AtomId>, Outcome> {
-        let mut found = self.world.chase.lookup(atom, values, self.budget)?;
+        let mut found = self.world.chase.lookup(self.world.program, atom, values, self.budget)?;
         found.retain(|&own| self.world.what_if.holds(own));
         Ok(found)
     }

@@ -87,17 +87,17 @@ impl Trial {
         let chase = Chase::new(world.program, settings, budget);
         budget.progress = progress;
         budget.spend(100 + world.program.kb.statements.len())?;
-        if chase.outcome == Outcome::Complete { Ok(Self { chase, values }) } else { Err(chase.outcome) }
+        Ok(Self { chase: chase.finished()?, values })
     }
 
     /// `None` if a bound leaves it unknown.
     pub fn entails(
         &mut self,
         program: &mut Program,
-        goal: (&Body, usize),
+        (body, variable_count): (&Body, usize),
         budget: &mut Budget,
     ) -> Result<Option<bool>, Outcome> {
-        self.chase.decide(program, goal, budget)
+        Ok(self.chase.decide(program, crate::chase::ConjunctiveQuery { body, variable_count }, budget)?)
     }
 
     /// The grounds of an atom that fits the pattern, if one holds.
@@ -108,7 +108,9 @@ impl Trial {
         bad: &Atom,
         budget: &mut Budget,
     ) -> Result<Option<Grounds>, Outcome> {
-        let Some(&atom) = self.chase.lookup(bad, &self.values, budget)?.first() else { return Ok(None) };
+        let Some(&atom) = self.chase.lookup(program, bad, &self.values, budget)?.first() else {
+            return Ok(None);
+        };
         let mut replay = Replay {
             program,
             chase: &self.chase,

@@ -1,192 +1,161 @@
-//! Reads an inquiry's explanations out one by one, so that none of them need be in memory together.
+//! Reads a goal's explanations out one by one, so that they need not all be in memory together.
 
 use num_bigint::BigUint;
 
+use super::goal_state::GoalState;
 use super::ranking::Ranker;
-use super::{GoalState, Session};
-use crate::base::{Budget, Interner, Outcome, counted, grouped, id_type};
-use crate::mus::{Cursor, Found, GroupId, Weighting};
+use crate::base::{Budget, Completeness, Interner, StopReason, Turn, id_type};
+use crate::mus::{Cursor, Engine, Found, GroupId, Weighting};
 
-id_type!(/** An explanation that splr gave before the compiler finished. */ EarlyId);
+id_type!(/** An explanation that was given before all were known. */ EarlyId);
 
-/// Without a limit, a family of more than the first number is cut to the second: printing it would take gigabytes.
-const HOPELESS: (u32, usize) = (10_000_000, 10_000);
+/// Without a limit, a family of more sets than this is not listed whole: printing it would take gigabytes.
+pub(super) const TOO_MANY: u32 = 10_000_000;
+pub(super) const LISTED_OF_TOO_MANY: usize = 10_000;
 
 pub(crate) struct Listing {
-    /// How many have been given.
-    pub given: usize,
-    most: Option<(usize, Outcome)>,
+    source: Source,
+    cap: Option<Cap>,
+    /// So that none is given twice when the source starts again from the first.
     early: Interner<EarlyId, GroupId>,
-    /// `None` while the search itself is the source.
-    cursor: Option<Cursor>,
-    ranker: Option<Box<Ranker>>,
-    set: Vec<GroupId>,
-    /// Why the listing ended, once it has.
-    pub outcome: Option<Outcome>,
+    /// The one that was given last.
+    current: Vec<GroupId>,
+    pub given: usize,
+    /// Whether those given are all there are. `None` until the listing has ended.
+    pub end: Option<Completeness>,
+}
+
+enum Source {
+    /// The search, as it finds them.
+    Search,
+    /// What it has found, in order.
+    Family(Cursor),
+    Ranking(Box<Ranker>),
+}
+
+/// How many to give at most, and the reason to report if there are more.
+#[derive(Clone, Copy)]
+struct Cap {
+    count: usize,
+    reason: StopReason,
 }
 
 impl Listing {
+    fn new(source: Source, limit: Option<usize>) -> Self {
+        let cap = limit.map(|count| Cap { count, reason: StopReason::Limit });
+        Self { source, cap, early: Interner::default(), current: Vec::new(), given: 0, end: None }
+    }
+
     /// Each explanation as soon as it is found.
-    pub fn live(inquiry: &GoalState) -> Self {
-        let most = inquiry.limit.map(|limit| (limit, Outcome::Limit));
-        Self {
-            given: 0,
-            most,
-            early: Interner::default(),
-            cursor: None,
-            ranker: None,
-            set: Vec::new(),
-            outcome: None,
-        }
+    pub fn live(state: &GoalState) -> Self {
+        Self::new(Source::Search, state.limit)
     }
 
     /// What has been found, in order.
-    pub fn found(inquiry: &GoalState) -> Self {
-        let listing = Self { cursor: Some(inquiry.found.seek(&BigUint::ZERO)), ..Self::live(inquiry) };
-        let is_hopeless = inquiry.limit.is_none() && inquiry.found.count() > HOPELESS.0.into();
-        if is_hopeless { listing.at_most(HOPELESS.1) } else { listing }
+    pub fn found(state: &GoalState) -> Self {
+        let listing = Self::new(Source::Family(state.found.seek(&BigUint::ZERO)), state.limit);
+        let has_too_many = state.limit.is_none() && state.found.count() > TOO_MANY.into();
+        if has_too_many { listing.at_most(LISTED_OF_TOO_MANY) } else { listing }
     }
 
-    /// The best first. `may_search` allows a search for just the best, which spares the list of all.
-    pub fn ranked(inquiry: &mut GoalState, weighting: Weighting, may_search: bool) -> Self {
-        let listing = if inquiry.outcome.is_some() { Self::found(inquiry) } else { Self::live(inquiry) };
-        inquiry.limit = None;
-        Self {
-            ranker: Some(Box::new(Ranker::new(weighting, may_search && !inquiry.is_by_cases()))),
-            ..listing
-        }
+    /// The best first. The limit passes from the search to the listing, since the best may be found last.
+    pub fn ranked(state: &mut GoalState, weighting: Weighting, engine: Engine) -> Self {
+        let listing = if state.end.is_some() { Self::found(state) } else { Self::live(state) };
+        state.limit = None;
+        Self { source: Source::Ranking(Box::new(Ranker::new(state, weighting, engine))), ..listing }
     }
 
-    /// The best few, from what is known so far or by a search of its own. It leaves the inquiry's search alone.
-    pub fn ranked_aside(inquiry: &GoalState, weighting: Weighting, most: usize) -> Self {
-        Self {
-            most: Some((most, Outcome::Limit)),
-            ranker: Some(Box::new(Ranker::aside(weighting, !inquiry.is_by_cases()))),
-            ..Self::live(inquiry)
-        }
+    /// The best few, from what is known so far or by a search of its own. It leaves the goal's search alone.
+    pub fn ranked_aside(state: &GoalState, weighting: Weighting, limit: usize) -> Self {
+        Self::new(Source::Ranking(Box::new(Ranker::aside(state, weighting))), Some(limit))
     }
 
-    pub fn at_most(self, most: usize) -> Self {
-        Self {
-            most: self.most.filter(|&(known, _)| known <= most).or(Some((most, Outcome::TooMany))),
-            ..self
-        }
+    pub fn at_most(self, count: usize) -> Self {
+        let cap =
+            self.cap.filter(|cap| cap.count <= count).unwrap_or(Cap { count, reason: StopReason::TooMany });
+        Self { cap: Some(cap), ..self }
     }
 
-    pub fn next(
-        &mut self,
-        session: &Session,
-        inquiry: &mut GoalState,
-        budget: &mut Budget,
-    ) -> Option<&[GroupId]> {
-        while self.outcome.is_none() {
-            match self.look(session, inquiry, budget) {
-                Ok(false) => {}
-                Ok(true) => {
+    pub fn next(&mut self, state: &mut GoalState, budget: &mut Budget) -> Option<&[GroupId]> {
+        while self.end.is_none() {
+            match self.take_turn(state, budget) {
+                Ok(Turn::Found(())) => {
                     self.given += 1;
-                    return Some(&self.set);
+                    return Some(&self.current);
                 }
-                Err(outcome) => self.outcome = Some(outcome),
+                Ok(Turn::NotYet) => {}
+                Ok(Turn::Exhausted) => self.end = Some(state.backend.completeness()),
+                Err(reason) => self.end = Some(state.backend.completeness().and(reason)),
             }
         }
         None
     }
 
-    /// Says whether it has put a new explanation into `set`.
-    fn look(
-        &mut self,
-        session: &Session,
-        inquiry: &mut GoalState,
-        budget: &mut Budget,
-    ) -> Result<bool, Outcome> {
-        if let Some(ranker) = &mut self.ranker {
-            let full =
-                self.most.filter(|&(most, _)| self.given >= most).map_or(Ok(()), |(_, outcome)| Err(outcome));
-            if !ranker.knows_all() {
-                full?;
-            }
-            let Some(set) =
-                ranker.step(session, inquiry, budget)?.filter(|set| self.early.find(set).is_none())
-            else {
-                return Ok(false);
-            };
-            if !ranker.knows_all() {
-                self.early.intern(&set);
-            }
-            self.set = set;
-            // The best of what a stopped search had found need not be the best of all.
-            let stopped = inquiry.outcome.filter(|end| {
-                ranker.knows_all() && !matches!(end, Outcome::Complete | Outcome::Bound | Outcome::Skipped)
-            });
-            return full.map(|()| true).map_err(|end| stopped.unwrap_or(end));
-        }
-        let Some(cursor) = &mut self.cursor else {
-            match inquiry.outcome.map_or_else(|| Ok(inquiry.advance(session, budget)), Err)? {
-                Found::Nothing => {}
+    /// What it finds, it puts into `current`.
+    fn take_turn(&mut self, state: &mut GoalState, budget: &mut Budget) -> Result<Turn<()>, StopReason> {
+        let cap_reached = self.cap.filter(|cap| self.given >= cap.count).map(|cap| cap.reason);
+        match &mut self.source {
+            Source::Search if state.end.is_some() => search_end(state),
+            Source::Search => match state.advance(budget) {
+                Found::Nothing | Found::Exhausted => Ok(Turn::NotYet),
                 Found::One(groups) => {
                     self.early.intern(&groups);
-                    self.set = groups;
-                    return Ok(true);
+                    self.current = groups;
+                    Ok(Turn::Found(()))
                 }
                 Found::All(diagram, method) => {
-                    if let Some(family) = inquiry.arrange(diagram, method, budget) {
-                        self.cursor = Some(family.seek(&BigUint::ZERO));
-                        inquiry.found = family;
-                    }
+                    state.adopt(diagram, method, budget)?;
+                    self.source = Source::Family(state.found.seek(&BigUint::ZERO));
+                    Ok(Turn::NotYet)
                 }
+            },
+            Source::Family(cursor) => {
+                let Some(groups) = state.found.next(cursor) else { return search_end(state) };
+                if self.early.len() > 0 && self.early.find(groups).is_some() {
+                    return Ok(Turn::NotYet);
+                }
+                if let Some(reason) = cap_reached {
+                    return Err(reason);
+                }
+                // What a search had found when its budget ended is still given in full.
+                let is_finished = |end: Completeness| matches!(end.stopped, None | Some(StopReason::Limit));
+                if state.end.is_some_and(is_finished) {
+                    budget.spend(groups.len() + 1)?;
+                }
+                groups.clone_into(&mut self.current);
+                Ok(Turn::Found(()))
             }
-            return Ok(false);
-        };
-        let searched = inquiry.outcome.unwrap_or(Outcome::Cancelled);
-        let set = inquiry.found.next(cursor).ok_or(searched)?;
-        if self.early.len() > 0 && self.early.find(set).is_some() {
-            return Ok(false);
-        }
-        self.most.filter(|&(most, _)| self.given >= most).map_or(Ok(()), |(_, outcome)| Err(outcome))?;
-        // What a stopped search had found is still given in full.
-        if matches!(searched, Outcome::Complete | Outcome::Limit | Outcome::Skipped) {
-            budget.spend(set.len() + 1)?;
-        }
-        set.clone_into(&mut self.set);
-        Ok(true)
-    }
-
-    /// How many explanations were given, and whether that is all of them.
-    pub fn summary(&self, inquiry: &GoalState) -> String {
-        let (outcome, total) = (self.outcome.unwrap_or(Outcome::Cancelled), inquiry.found.count());
-        if inquiry.outcome.is_some_and(|end| {
-            end == Outcome::Complete
-                || inquiry.method != crate::mus::Method::Sat
-                    && !matches!(end, Outcome::Bound | Outcome::Skipped)
-        }) && total > self.given.into()
-        {
-            format!(
-                "{} of {} listed. The list stops because {}.",
-                grouped(self.given),
-                counted(&total, "explanation"),
-                outcome.reason()
-            )
-        } else {
-            summary(self.given, outcome)
+            Source::Ranking(ranker) => {
+                if let Some(reason) = cap_reached
+                    && !ranker.knows_all()
+                {
+                    return Err(reason);
+                }
+                let groups = match ranker.step(state, budget)? {
+                    Turn::Found(groups) if self.early.find(&groups).is_none() => groups,
+                    Turn::Found(_) | Turn::NotYet => return Ok(Turn::NotYet),
+                    Turn::Exhausted if ranker.knows_all() => return search_end(state),
+                    Turn::Exhausted => return Ok(Turn::Exhausted),
+                };
+                if let Some(reason) = cap_reached {
+                    // The best of what a stopped search had found need not be the best of all.
+                    return Err(state.end.and_then(|end| end.stopped).unwrap_or(reason));
+                }
+                if !ranker.knows_all() {
+                    self.early.intern(&groups);
+                }
+                self.current = groups;
+                Ok(Turn::Found(()))
+            }
         }
     }
 }
 
-/// A count of explanations, and whether that is all of them.
-pub(crate) fn summary(count: impl ToString, outcome: Outcome) -> String {
-    match (counted(count, "explanation"), outcome) {
-        (count, Outcome::Complete) => format!("{count}. The list is complete."),
-        (count, Outcome::Bound) if count.starts_with("0 ") => {
-            "No explanation was found within the bound.".into()
-        }
-        (count, Outcome::Bound) => {
-            format!("{count} found within a bound. Beyond it there may be more, or smaller ones.")
-        }
-        (count, Outcome::Skipped) => format!(
-            "{count} from the supported axioms. With those that were skipped there may be more, or smaller ones."
-        ),
-        (count, stopped) => {
-            format!("{count} found. There may be more: the search stopped because {}.", stopped.reason())
-        }
+/// How a listing ends that has given all that the search found.
+fn search_end(state: &GoalState) -> Result<Turn<()>, StopReason> {
+    match state.end.map(|end| end.stopped) {
+        Some(None) => Ok(Turn::Exhausted),
+        Some(Some(reason)) => Err(reason),
+        None => Err(StopReason::Cancelled),
     }
 }

@@ -1,19 +1,33 @@
-//! Decides entailment for one goal, on the hypergraph or by cases, behind one interface.
+//! Decides entailment for one goal, behind one interface.
+//!
+//! A [`Session`] holds a program, and makes a [`Materialization`] of it for a goal. Tracing the goal in that
+//! gives a [`TracedGoal`]. A [`GoalState`] adds what has been found so far, and the backend that finds it: an
+//! [`Entailment`]. There are two. `horn` reads everything off the hypergraph. `disjunctive` reasons by cases,
+//! and wraps the first. [`GoalState::new`] is the one function that chooses between them.
 
-mod cases;
+mod answers;
+mod decider;
+mod disjunctive;
+mod entailment;
 mod goal_state;
+mod horn;
 mod listing;
+mod materialization;
 mod ontology;
 mod options;
 mod ranking;
+mod repairs;
 mod session;
+mod traced_goal;
 mod worlds;
 
+pub(crate) use answers::Answers;
+pub(crate) use entailment::{Encoding, Event, GoalCircuit, ProofDetail, ProofRequest, WorldsRequest};
 pub(crate) use goal_state::GoalState;
-pub(crate) use listing::{Listing, summary};
-pub(crate) use ontology::load;
+pub(crate) use listing::Listing;
+pub(crate) use materialization::Materialization;
 pub use options::{Only, Options};
 pub(crate) use options::{Role, Roles, named};
 pub(crate) use ranking::{Order, cost};
-pub(crate) use session::Session;
-pub(crate) use worlds::Event;
+pub(crate) use repairs::RepairList;
+pub(crate) use session::{Session, load};

@@ -8,10 +8,10 @@ use num_traits::{One, Signed, ToPrimitive};
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::{GoalState, Session};
-use crate::base::{Budget, Outcome};
+use super::goal_state::GoalState;
+use crate::base::{Budget, StopReason, Turn};
 use crate::kb::{Diagnostic, Fraction, Number, StatementId};
-use crate::mus::{GroupId, Key, Known, Landmarks, Weighting};
+use crate::mus::{Engine, GroupId, Key, Known, Landmarks, Weighting};
 use crate::program::Program;
 
 /// The usual search's time alone. It keeps ties in the same order from run to run, wherever it is quick.
@@ -41,18 +41,20 @@ pub(crate) fn cost(program: &Program, statements: impl Iterator<Item = Statement
 }
 
 impl GoalState {
-    pub fn weighting(&self, program: &Program, order: Order) -> Result<Weighting, Diagnostic> {
+    pub fn weighting(&self, order: Order) -> Result<Weighting, Diagnostic> {
+        let program = self.program();
         let statements = self.cnf.groups.values();
         let weights: Vec<_> = statements
             .iter()
             .map(|&id| if order == Order::Cost { weight(program, id) } else { Fraction::default() })
             .collect();
         // Sums are exact, in a unit that divides every weight and outweighs any size.
-        let unit =
-            weights.iter().fold(BigInt::one(), |unit, own| &unit * (own.clone() * unit.clone()).denom());
+        let unit = weights
+            .iter()
+            .fold(BigInt::one(), |unit, weight| &unit * (weight.clone() * unit.clone()).denom());
         let (unit, room) = (unit * (statements.len() + 1), Key::MAX / (4 * statements.len() as Key + 4));
-        let key = |(own, &id): (Fraction, &StatementId)| {
-            let key = (own * unit.clone()).to_integer().to_i128().filter(|key| Signed::abs(key) < room);
+        let key = |(weight, &id): (Fraction, &StatementId)| {
+            let key = (weight * unit.clone()).to_integer().to_i128().filter(|key| Signed::abs(key) < room);
             let hint = "round the weights, so that from the largest digit to the smallest there are under 25";
             key.map(|key| key + 1).ok_or_else(|| {
                 program.kb.error(id, "the weights have too many digits to be added exactly".into(), hint)
@@ -62,30 +64,38 @@ impl GoalState {
     }
 }
 
-pub(crate) struct Ranker {
+pub(super) struct Ranker {
     weighting: Weighting,
+    /// Ranks what the usual search found, once that has ended.
     known: Option<Known>,
+    /// The search for just the best, if it has started.
     landmarks: Option<Landmarks>,
-    may_search: bool,
+    may_use_landmarks: bool,
+    /// Whether it may take turns of the usual search.
     may_step: bool,
-    /// The time of the usual search, and of the other.
-    times: [Duration; 2],
+    usual_time: Duration,
+    landmark_time: Duration,
 }
 
 impl Ranker {
-    pub fn new(weighting: Weighting, may_search: bool) -> Self {
+    pub fn new(state: &GoalState, weighting: Weighting, engine: Engine) -> Self {
         Self {
-            may_search: may_search && weighting.is_monotone(),
+            may_use_landmarks: engine == Engine::Auto
+                && state.backend.has_exact_trace()
+                && state.untraced.is_none()
+                && weighting.is_monotone(),
             may_step: true,
             weighting,
             known: None,
             landmarks: None,
-            times: [Duration::ZERO; 2],
+            usual_time: Duration::ZERO,
+            landmark_time: Duration::ZERO,
         }
     }
 
-    pub fn aside(weighting: Weighting, may_search: bool) -> Self {
-        Self { may_step: false, ..Self::new(weighting, may_search) }
+    /// One that leaves the usual search alone.
+    pub fn aside(state: &GoalState, weighting: Weighting) -> Self {
+        Self { may_step: false, ..Self::new(state, weighting, Engine::Auto) }
     }
 
     pub fn knows_all(&self) -> bool {
@@ -95,35 +105,32 @@ impl Ranker {
     /// Takes one turn, which may give the next. When it comes to know all, it starts again from the best.
     pub fn step(
         &mut self,
-        session: &Session,
-        inquiry: &mut GoalState,
+        state: &mut GoalState,
         budget: &mut Budget,
-    ) -> Result<Option<Vec<GroupId>>, Outcome> {
-        let (start, [usual, best_first]) = (Instant::now(), self.times);
-        let searched = inquiry.outcome.filter(|&end| {
-            !(self.may_search && inquiry.traced)
-                || matches!(end, Outcome::Complete | Outcome::Bound | Outcome::Skipped)
-        });
-        if let Some(end) = searched {
-            let known = self.known.get_or_insert_with(|| Known::new(&inquiry.found, &self.weighting));
-            return known
-                .next(&inquiry.found, &self.weighting, budget)
-                .map(Some)
-                .map_err(|own| if own == Outcome::Complete { end } else { own });
+    ) -> Result<Turn<Vec<GroupId>>, StopReason> {
+        if state.end.is_some_and(|end| end.stopped.is_none() || !self.may_use_landmarks) {
+            let known = self.known.get_or_insert_with(|| Known::new(&state.found, &self.weighting));
+            return Ok(known
+                .next(&state.found, &self.weighting, budget)?
+                .map_or(Turn::Exhausted, Turn::Found));
         }
-        if self.may_step && inquiry.outcome.is_none() && (!self.may_search || usual < HEAD_START + best_first)
-        {
-            inquiry.step(session, budget);
-            self.times[0] += start.elapsed();
-            return Ok(None);
+        let start = Instant::now();
+        let is_usual_turn = !self.may_use_landmarks || self.usual_time < HEAD_START + self.landmark_time;
+        if self.may_step && state.end.is_none() && is_usual_turn {
+            state.step(budget);
+            self.usual_time += start.elapsed();
+            return Ok(Turn::NotYet);
         }
-        if self.may_search { budget.check() } else { Err(Outcome::TooMany) }?;
+        if !self.may_use_landmarks {
+            return Err(StopReason::TooMany);
+        }
+        budget.check()?;
         let landmarks = match &mut self.landmarks {
             Some(landmarks) => landmarks,
-            unmade => unmade.insert(Landmarks::new(&inquiry.cnf, budget)?),
+            unmade => unmade.insert(Landmarks::new(&state.cnf, budget)?),
         };
-        let found = landmarks.step(&inquiry.cnf, &self.weighting, budget);
-        self.times[1] += start.elapsed();
-        found.map_err(|end| inquiry.qualified(end))
+        let turn = landmarks.step(&state.cnf, &self.weighting, budget);
+        self.landmark_time += start.elapsed();
+        turn
     }
 }

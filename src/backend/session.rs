@@ -1,110 +1,195 @@
-//! A knowledge base with its graph. Any number of goals share one.
+//! A program, and the last chase of it, which any number of goals share.
 
-use super::Roles;
-use super::options::Role;
-use crate::base::{Budget, Outcome};
+use super::goal_state::GoalState;
+use super::materialization::Materialization;
+use super::ontology::OntologyPass;
+use super::options::{Options, Role, Roles};
+use crate::base::{Budget, StopReason};
 use crate::chase::{Chase, Presence, Settings};
-use crate::graph::{AtomId, Graph, WhatIf};
-use crate::kb::{Atom, Body, FALSE, StatementId};
+use crate::kb::{Diagnostic, Goal, Source, StatementId};
+use crate::ontology::Hierarchy;
+use crate::parse::{Unread, read};
 use crate::program::Program;
 
-pub(crate) struct Session {
-    pub program: Program,
-    pub chase: Chase,
-    /// What the graph was made for. Positive Datalog has one graph for all.
-    off: Vec<StatementId>,
-    pub depth: Option<u32>,
-    /// Whether the statements that are off have left no trace in the graph.
-    pub omits_off: bool,
-    pub(crate) reasoning: Option<Box<super::ontology::Reasoning>>,
+/// Reads the sources, and checks that negation is stratified, through any axioms too. It gives the warnings as well.
+pub(crate) fn load(sources: Vec<Source>, budget: &mut Budget) -> Result<(Program, Vec<Diagnostic>), Unread> {
+    let (kb, warnings) = read(sources, budget)?;
+    let invalid = |error| Unread::Invalid(vec![error]);
+    let program = Program::new(kb).map_err(invalid)?;
+    if program.has_negation()
+        && let Some(mut pass) = OntologyPass::new(&program)
+    {
+        pass.check_stratification(budget).map_err(Unread::Stopped)?.map_err(invalid)?;
+    }
+    Ok((program, warnings))
 }
 
-fn off_in(roles: &Roles) -> Vec<StatementId> {
-    roles.ids().filter(|&id| roles[id] == Role::Off).collect()
+pub(crate) struct Session {
+    /// Without the rules of any goal, and without the values that any chase invented.
+    pub program: Program,
+    /// `None` if there are no axioms.
+    pub ontology: Option<OntologyPass>,
+    /// The bytes that edges may take. With too few, goals can be explained and queried, but not drawn or switched.
+    pub edge_room: usize,
+    /// Set if reading was stopped, so that the program is not all there is.
+    pub stopped_reading: Option<StopReason>,
+    last: Option<CachedChase>,
+}
+
+struct CachedChase {
+    program: Program,
+    chase: Chase,
+    /// The statements that were off, in order, and the depth.
+    off: Vec<StatementId>,
+    depth: Option<u32>,
+    omits_off: bool,
 }
 
 impl Session {
-    pub fn new(program: Program, budget: &mut Budget) -> Self {
-        Self::for_roles(program, &Roles::default(), Settings::USUAL, budget)
+    pub fn new(program: Program) -> Self {
+        let ontology = OntologyPass::new(&program);
+        Self { program, ontology, edge_room: usize::MAX, stopped_reading: None, last: None }
     }
 
-    /// With little room for edges, it can explain and query, but not draw or switch statements off.
-    pub fn for_roles(mut program: Program, roles: &Roles, settings: Settings, budget: &mut Budget) -> Self {
-        let off = off_in(roles);
-        let reasoning = super::ontology::Reasoning::new(&mut program);
-        let (chase, omits_off) = Self::chase(&mut program, &off, settings, budget);
-        Self { reasoning, program, chase, off, depth: settings.depth, omits_off }
-    }
-
-    /// The graph keeps what the switches take away, so that it can be shown as lost, unless that runs into a bound.
-    fn chase(
-        program: &mut Program,
-        off: &[StatementId],
-        settings: Settings,
-        budget: &mut Budget,
-    ) -> (Chase, bool) {
-        let presence =
-            |of_off| move |id| if off.binary_search(&id).is_ok() { of_off } else { Presence::Sure };
-        let (unsure, absent) = (presence(Presence::Unsure), presence(Presence::Absent));
-        let is_doubtful = program.has_negation() && !off.is_empty();
-        let chase =
-            Chase::new(program, Settings { presence: is_doubtful.then_some(&unsure), ..settings }, budget);
-        if off.is_empty() || chase.incomplete.is_empty() {
-            return (chase, false);
-        }
-        drop(chase);
-        (Chase::new(program, Settings { presence: Some(&absent), ..settings }, budget), true)
-    }
-
-    /// Makes the graph again if it does not serve for these switches and this depth, and says whether it did.
-    pub fn suit(&mut self, roles: &Roles, depth: Option<u32>, budget: &mut Budget) -> bool {
-        let off = off_in(roles);
-        let minds_switches =
-            self.program.has_negation() || self.omits_off || !self.chase.incomplete.is_empty();
-        let is_stale =
-            self.program.strata().is_some() && (depth != self.depth || minds_switches && off != self.off);
-        (self.off, self.depth) = (off, depth);
-        if is_stale {
-            self.chase_again(budget);
-        }
-        is_stale
-    }
-
-    pub(crate) fn chase_again(&mut self, budget: &mut Budget) {
-        (self.chase, self.omits_off) = Self::chase(
-            &mut self.program,
-            &self.off,
-            Settings { depth: self.depth, ..Settings::USUAL },
-            budget,
-        );
-    }
-
-    pub fn graph(&self) -> &Graph {
-        &self.chase.graph
-    }
-
-    pub fn text(&self, atom: AtomId) -> String {
-        self.graph().text(&self.program, atom)
-    }
-
-    /// Whether `false` is known to follow.
-    pub fn is_inconsistent(&mut self, what_if: &WhatIf, budget: &mut Budget) -> bool {
-        let Some(predicate) =
-            self.program.predicates.find(FALSE).filter(|&own| self.program.arities[own] == 0)
-        else {
-            return false;
+    /// The inferred hierarchy of the named classes, with every statement on.
+    pub fn hierarchy(&mut self, budget: &mut Budget) -> Result<&Hierarchy, StopReason> {
+        static EMPTY: Hierarchy = Hierarchy {
+            above: Vec::new(),
+            unsatisfiable: Vec::new(),
+            skipped: Vec::new(),
+            is_partial: false,
         };
-        if self.chase.incomplete.has(predicate) {
-            let body = Body { atoms: vec![Atom { predicate, terms: Vec::new() }], ..Body::default() };
-            return self.chase.decide(&mut self.program, (&body, 0), budget) == Ok(Some(true));
-        }
-        self.chase.graph.atoms.find(predicate, std::iter::empty()).is_some_and(|atom| what_if.holds(atom))
+        self.ontology.as_mut().map_or(Ok(&EMPTY), |pass| pass.hierarchy(budget))
     }
 
-    pub fn what_if(&self, roles: &Roles, budget: &mut Budget) -> Result<WhatIf, Outcome> {
-        if self.omits_off || !roles.values().contains(&Role::Off) && self.graph().assumptions.is_empty() {
-            return Ok(WhatIf::default());
+    /// Traces a goal, and makes ready to search for its explanations.
+    pub fn ask(&mut self, goal: &Goal, options: &Options, budget: &mut Budget) -> GoalState {
+        GoalState::new(self.materialize(goal, &[], options, budget), options, budget)
+    }
+
+    /// The graph in which to ask a goal, for the values of its `selected` variables. The chase runs only if the last
+    /// one does not serve: positive Datalog has one graph for all goals and switches, and an ontology one for each goal.
+    pub fn materialize(
+        &mut self,
+        goal: &Goal,
+        selected: &[usize],
+        options: &Options,
+        budget: &mut Budget,
+    ) -> Materialization {
+        let mut stopped = self.stopped_reading;
+        let mut for_goal = None;
+        if let Some(pass) = &mut self.ontology {
+            let was_stopped = self.last.as_ref().is_some_and(|last| last.chase.stopped.is_some());
+            if was_stopped || !pass.has_rules_for(goal, selected) {
+                self.last = None;
+            }
+            match pass.rules_for(goal, selected, budget) {
+                Ok(rules) => for_goal = Some(rules),
+                Err(reason) => stopped = Some(reason),
+            }
         }
-        WhatIf::new(self.graph(), &|statement| roles[statement] == Role::Off, budget)
+
+        let off = statements_off(&options.roles(&self.program));
+        // A stale graph is let go before a new one is built.
+        self.last.take_if(|last| !last.serves(&off, options.depth));
+        let program = for_goal.map_or(&self.program, |rules| &rules.program);
+        let settings = Settings { depth: options.depth, edge_room: self.edge_room, ..Settings::USUAL };
+        let last = self.last.get_or_insert_with(|| CachedChase::new(program, off, settings, budget));
+
+        let mut chase = last.chase.clone();
+        chase.stopped = stopped.or(chase.stopped);
+        Materialization {
+            program: last.program.clone(),
+            chase,
+            depth: options.depth,
+            omits_off: last.omits_off,
+            typed_goal: goal.clone(),
+            goal: for_goal.map_or(goal, |rules| &rules.goal).clone(),
+            unsupported: self
+                .program
+                .kb
+                .ontology()
+                .map(|_| for_goal.map(|rules| rules.unsupported.clone()).unwrap_or_default()),
+        }
+    }
+}
+
+fn statements_off(roles: &Roles) -> Vec<StatementId> {
+    roles.ids().filter(|&statement| roles[statement] == Role::Off).collect()
+}
+
+impl CachedChase {
+    /// The graph keeps what the switches take away, so that it can be shown as lost, unless that runs into a bound.
+    fn new(program: &Program, off: Vec<StatementId>, settings: Settings, budget: &mut Budget) -> Self {
+        let mut chase_with = |presence_of_off: Option<Presence>| {
+            let presence = |statement| match presence_of_off {
+                Some(presence) if off.binary_search(&statement).is_ok() => presence,
+                _ => Presence::Sure,
+            };
+            let settings = Settings { presence: presence_of_off.is_some().then_some(&presence), ..settings };
+            let mut program = program.clone();
+            let chase = Chase::new(&mut program, settings, budget);
+            (program, chase)
+        };
+        let off_may_block = program.has_negation() && !off.is_empty();
+        let (mut program, mut chase) = chase_with(off_may_block.then_some(Presence::Unsure));
+        let omits_off = !off.is_empty() && !chase.incomplete.is_empty();
+        if omits_off {
+            drop((program, chase));
+            (program, chase) = chase_with(Some(Presence::Absent));
+        }
+        Self { program, chase, off, depth: settings.depth, omits_off }
+    }
+
+    fn serves(&self, off: &[StatementId], depth: Option<u32>) -> bool {
+        let depends_on_switches =
+            self.program.has_negation() || self.omits_off || !self.chase.incomplete.is_empty();
+        self.program.strata().is_none() || depth == self.depth && (!depends_on_switches || off == self.off)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse::read_goal;
+
+    /// The ids in each explanation of each goal. All the goals are asked before any is searched.
+    fn explain_together(text: &str, goals: &[&str]) -> Vec<Vec<String>> {
+        let budget = &mut Budget::new(None);
+        let Ok((program, _)) = load(vec![Source::new("test.dl", text)], budget) else { panic!("{text}") };
+        let mut session = Session::new(program);
+        let ask = |text: &&str| {
+            let goal = read_goal(&session.program.kb, &Source::new("goal", *text)).unwrap();
+            session.ask(&goal, &Options::default(), budget)
+        };
+        let states: Vec<_> = goals.iter().map(ask).collect();
+        let explanations = |mut state: GoalState| {
+            assert!(state.finish(budget).is_complete());
+            let ids = |groups: &Vec<_>| {
+                assert!(state.backend.prove(groups).goal.is_some());
+                state.statements(groups).map(|id| state.kb().id(id)).collect::<Vec<_>>().join(" ")
+            };
+            state.found.window(&0u32.into(), 10).iter().map(ids).collect()
+        };
+        states.into_iter().map(explanations).collect()
+    }
+
+    #[test]
+    fn goals_over_an_ontology_can_be_open_at_once() {
+        let found = explain_together("[ab] A ⊑ B. [bc] B ⊑ C. [cd] C ⊑ D.", &["A ⊑ C", "B ⊑ D"]);
+        assert_eq!(found, [["ab bc"], ["bc cd"]]);
+    }
+
+    #[test]
+    fn goals_that_are_rewritten_can_be_open_at_once() {
+        let text = "[a] person(ann). [b] person(bob). [r] exists Y: parent(X, Y), person(Y) :- person(X).";
+        let found = explain_together(text, &["parent(ann, X), parent(X, Y)", "parent(bob, X), person(X)"]);
+        assert_eq!(found, [["a r"], ["b r"]]);
+    }
+
+    #[test]
+    fn a_session_can_move_to_another_thread() {
+        let session = Session::new(Program::default());
+        assert!(std::thread::spawn(move || session.ontology.is_none()).join().unwrap());
     }
 }

@@ -1,134 +1,129 @@
-//! The goal in all the worlds in which some statements may be missing. Negation is evaluated afresh in each.
+//! The goal as a Boolean function of which statements are there: its truth in each possible world.
+//!
+//! Without negation that is the trace. With it, removing a statement can make an atom hold, so the chase runs
+//! again and keeps the edges that only uncertain statements block.
 
-use super::{GoalState, Role, Session};
-use crate::base::{Budget, IdVec, Outcome};
-use crate::chase::{Chase, Presence, Settings};
+use super::entailment::{Event, GoalCircuit, WorldsRequest};
+use super::options::Role;
+use super::traced_goal::TracedGoal;
+use crate::base::{Budget, IdVec, Incompleteness, StopReason};
+use crate::chase::{Chase, ConjunctiveQuery, Coverage, Presence, Settings};
 use crate::graph::{AtomId, Matches};
-use crate::kb::{Predicates, StatementId};
-use crate::mus::{Circuit, GroupCnf, Origin, Part, Problem, Propagator};
+use crate::kb::{Body, Predicates, StatementId};
+use crate::mus::{Circuit, GroupCnf, Part, Problem, Propagator};
+use crate::program::Program;
 
-pub(crate) struct Worlds {
-    pub circuit: Circuit,
-    /// Whether a bound may have kept some proofs out.
-    pub is_bounded: bool,
+type Varies<'a> = &'a dyn Fn(StatementId) -> bool;
+
+pub(super) fn worlds(
+    traced: &TracedGoal,
+    request: WorldsRequest,
+    budget: &mut Budget,
+) -> Result<GoalCircuit, StopReason> {
+    traced.require_trace()?;
+    let is_variable: IdVec<StatementId, bool> = traced
+        .roles
+        .iter()
+        .map(|(statement, &role)| role == Role::Listed && (request.may_be_missing)(statement))
+        .collect();
+    let varies = &|statement| is_variable[statement];
+    let mut program = traced.program().clone();
+    match event_body(traced, &mut program, request.event) {
+        Some(body) if needs_new_chase(&program, &body, request) => {
+            from_new_chase(traced, program, &body, request.atoms, varies, budget)
+        }
+        _ => Ok(GoalCircuit {
+            circuit: from_trace(traced, request, varies, budget)?,
+            completeness: traced.graph_completeness(),
+        }),
+    }
 }
 
-/// What the worlds are asked about.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Event {
-    Goal,
-    /// The goal, in a circuit that has a clause for each ground instance of a rule.
-    EachInstance,
-    Evidence,
-    GoalAndEvidence,
+/// `None` if the goal names a predicate that the program lacks.
+fn event_body(traced: &TracedGoal, program: &mut Program, event: Event) -> Option<Body> {
+    let mut body = if event == Event::Evidence { Body::default() } else { traced.goal().resolve(program)? };
+    if includes_evidence(event) {
+        for evidence in program.kb.foreign().iter().flat_map(|foreign| &foreign.evidence) {
+            let atoms = if evidence.holds { &mut body.atoms } else { &mut body.negated };
+            atoms.push(evidence.atom.clone());
+        }
+    }
+    Some(body)
 }
 
-impl GoalState {
-    /// Whether an edge or a match holds, with the switches as they are.
-    pub(crate) fn includes(&self, origin: Origin) -> bool {
-        match origin {
-            Origin::Edge(edge) => self.what_if.fires(edge),
-            Origin::Match(id) => self.matches.holds(id, &self.what_if),
-        }
-    }
+fn includes_evidence(event: Event) -> bool {
+    matches!(event, Event::Evidence | Event::GoalAndEvidence)
+}
 
-    /// Of the statements that are listed, those for which `may_go` is true are the variables.
-    pub(crate) fn worlds(
-        &self,
-        session: &mut Session,
-        may_go: &dyn Fn(&crate::program::Program, StatementId) -> bool,
-        atoms: &[AtomId],
-        budget: &mut Budget,
-    ) -> Result<Worlds, Outcome> {
-        self.worlds_of(session, may_go, (Event::Goal, atoms), budget)
-    }
+fn needs_new_chase(program: &Program, body: &Body, request: WorldsRequest) -> bool {
+    let rests_on_negation =
+        || !request.atoms.is_empty() || program.dependency_graph().resting_on_negation().bears_on(body);
+    includes_evidence(request.event)
+        || !body.negated.is_empty()
+        || program.has_negation() && rests_on_negation()
+}
 
-    pub(crate) fn worlds_of(
-        &self,
-        session: &mut Session,
-        may_go: &dyn Fn(&crate::program::Program, StatementId) -> bool,
-        (event, atoms): (Event, &[AtomId]),
-        budget: &mut Budget,
-    ) -> Result<Worlds, Outcome> {
-        self.untraced().map_or(Ok(()), Err)?;
-        let Session { program, chase, depth, .. } = session;
-        let is_variable: IdVec<StatementId, bool> =
-            self.roles.iter().map(|(id, &role)| role == Role::Listed && may_go(program, id)).collect();
-        let varies = &|id| is_variable[id];
-        if self.negates_by_cases() {
-            return Err(Outcome::Skipped);
-        } else if self.is_by_cases() {
-            return self
-                .circuit_by_cases(varies, budget)
-                .map(|(circuit, is_bounded)| Worlds { circuit, is_bounded });
-        }
-        let mut body =
-            if event == Event::Evidence { Some(Default::default()) } else { self.goal.resolve(program) };
-        let is_observed = matches!(event, Event::Evidence | Event::GoalAndEvidence);
-        for seen in program.kb.foreign().iter().flat_map(|own| &own.evidence).filter(|_| is_observed) {
-            body.iter_mut().for_each(|own| {
-                if seen.holds { &mut own.atoms } else { &mut own.negated }.push(seen.atom.clone())
-            });
-        }
-        let negates = |body: &&crate::kb::Body| {
-            is_observed
-                || !body.negated.is_empty()
-                || program.has_negation()
-                    && (!atoms.is_empty() || program.dependency_graph().resting_on_negation().bears_on(body))
-        };
-        let Some(body) = body.as_ref().filter(negates) else {
-            let (graph, Self { matches, trace, .. }) = (&chase.graph, self);
-            let circuit = if event == Event::Goal && atoms.is_empty() && self.entailed == Some(true) {
-                let cnf = &GroupCnf::new(graph, matches, trace, (&|id| !varies(id), &[]), budget)?;
-                Circuit::new(Problem { program, graph, trace, cnf }, &mut Propagator::new(cnf), budget)?
-            } else {
-                let atoms = &atoms.iter().copied().map(Some).collect::<Vec<_>>();
-                Circuit::whole(
-                    Part {
-                        graph,
-                        matches,
-                        atoms,
-                        includes: &|origin| self.includes(origin),
-                        varies,
-                        with_negation: false,
-                    },
-                    budget,
-                )?
-            };
-            return Ok(Worlds { circuit, is_bounded: self.is_bounded });
-        };
-
-        let presence = |id| match self.roles[id] {
-            Role::Off => Presence::Absent,
-            _ if varies(id) => Presence::Unsure,
-            _ => Presence::Sure,
-        };
-        let asked = body.atoms.iter().chain(&body.negated).map(|atom| atom.predicate);
-        let wanted = program.dependency_graph().upstream(
-            &asked.chain(atoms.iter().map(|&atom| chase.graph.atoms.predicate(atom))).collect::<Predicates>(),
-        );
-        let settings =
-            Settings { depth: *depth, presence: Some(&presence), wanted: Some(&wanted), ..Settings::USUAL };
-        let (mut all, mut matches) = (Chase::new(program, settings, budget), Matches::default());
-        if all.outcome != Outcome::Complete {
-            return Err(all.outcome);
-        }
-        let is_bounded =
-            all.all_matches(program, (body, self.goal.variables.len()), &mut matches, budget)?.is_none();
-        let found = |&atom: &AtomId| {
-            all.graph
-                .atoms
-                .find(chase.graph.atoms.predicate(atom), chase.graph.atoms.arguments(atom).iter().copied())
-        };
-        let atoms = &atoms.iter().map(found).collect::<Vec<_>>();
-        let part = Part {
-            graph: &all.graph,
-            matches: &matches,
-            atoms,
-            includes: &|_| true,
-            varies,
-            with_negation: true,
-        };
-        Ok(Worlds { circuit: Circuit::whole(part, budget)?, is_bounded })
+fn from_trace(
+    traced: &TracedGoal,
+    request: WorldsRequest,
+    varies: Varies,
+    budget: &mut Budget,
+) -> Result<Circuit, StopReason> {
+    let TracedGoal { matches, trace, .. } = traced;
+    let graph = traced.graph();
+    if request.event == Event::Goal && request.atoms.is_empty() && traced.holds_in_graph == Some(true) {
+        // Only the goal's truth is wanted, so the circuit may be simplified.
+        let cnf = &GroupCnf::new(graph, matches, trace, (&|statement| !varies(statement), &[]), budget)?;
+        return Circuit::new(Problem { cnf, ..traced.problem() }, &mut Propagator::new(cnf), budget);
     }
+    let atoms = &request.atoms.iter().copied().map(Some).collect::<Vec<_>>();
+    let includes = &|origin| traced.survives(origin);
+    Circuit::whole(Part { graph, matches, atoms, includes, varies, with_negation: false }, budget)
+}
+
+fn from_new_chase(
+    traced: &TracedGoal,
+    mut program: Program,
+    body: &Body,
+    atoms: &[AtomId],
+    varies: Varies,
+    budget: &mut Budget,
+) -> Result<GoalCircuit, StopReason> {
+    let old_atoms = &traced.graph().atoms;
+    let presence = |statement| match traced.roles[statement] {
+        Role::Off => Presence::Absent,
+        _ if varies(statement) => Presence::Unsure,
+        _ => Presence::Sure,
+    };
+    let in_body = body.atoms.iter().chain(&body.negated).map(|atom| atom.predicate);
+    let asked: Predicates = in_body.chain(atoms.iter().map(|&atom| old_atoms.predicate(atom))).collect();
+    let wanted = program.dependency_graph().upstream(&asked);
+    let settings = Settings {
+        depth: traced.materialization.depth,
+        presence: Some(&presence),
+        wanted: Some(&wanted),
+        ..Settings::USUAL
+    };
+    let mut chase = Chase::new(&mut program, settings, budget).finished()?;
+
+    let mut matches = Matches::default();
+    let query = ConjunctiveQuery { body, variable_count: traced.goal().variables.len() };
+    let coverage = chase.all_matches(&mut program, query, &mut matches, budget)?;
+    let in_new_graph = |&atom: &AtomId| {
+        chase.graph.atoms.find(old_atoms.predicate(atom), old_atoms.arguments(atom).iter().copied())
+    };
+    let atoms = &atoms.iter().map(in_new_graph).collect::<Vec<_>>();
+    let part = Part {
+        graph: &chase.graph,
+        matches: &matches,
+        atoms,
+        includes: &|_| true,
+        varies,
+        with_negation: true,
+    };
+    let bound = (coverage == Coverage::Bounded).then_some(Incompleteness::Bound);
+    Ok(GoalCircuit {
+        circuit: Circuit::whole(part, budget)?,
+        completeness: traced.materialization.support().and(bound),
+    })
 }

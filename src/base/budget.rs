@@ -1,57 +1,11 @@
-//! Why a run ends, and the budget that long loops consult.
+//! The budget that long loops consult.
 
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-/// Why a run ended. Only [`Outcome::Complete`] says that nothing is missing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Outcome {
-    /// Everything was found.
-    Complete,
-    /// As many results as were asked for were found.
-    Limit,
-    /// The time ran out.
-    Timeout,
-    /// Going on would take more memory than is allowed.
-    Memory,
-    /// There are too many results to list them all.
-    TooMany,
-    /// The user stopped the run.
-    Cancelled,
-    /// The SAT solver reported an internal error.
-    SolverFailure,
-    /// The rules might invent nulls or numbers for ever, and were stopped at a bound.
-    Bound,
-    /// The answer is infinite, so only its first terms are given.
-    Infinite,
-    /// Some axioms that may matter are outside the supported logic, or in an import that was not given.
-    Skipped,
-    /// The statements contradict each other, so there is no case to reason in.
-    Inconsistent,
-}
-
-impl Outcome {
-    /// Completes the sentence "It stopped because…".
-    pub(crate) fn reason(self) -> &'static str {
-        match self {
-            Self::Complete => "it had finished",
-            Self::Limit => "the limit was reached",
-            Self::Timeout => "the time ran out",
-            Self::Memory => "it reached the memory limit",
-            Self::TooMany => "there are too many to list",
-            Self::Cancelled => "you stopped it",
-            Self::SolverFailure => "the SAT solver failed",
-            Self::Bound => "the rules kept inventing values, up to a bound",
-            Self::Infinite => "there are infinitely many",
-            Self::Skipped => "some statements that may matter were skipped",
-            Self::Inconsistent => "the statements are inconsistent, which leaves no case to reason in",
-        }
-    }
-}
+use super::StopReason;
 
 /// What a run is busy with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,28 +100,28 @@ impl Budget {
 
     /// Cheap enough for an inner loop: it looks at the clock only once in thousands of calls.
     #[inline]
-    pub fn tick(&mut self) -> Result<(), Outcome> {
+    pub fn tick(&mut self) -> Result<(), StopReason> {
         self.spend(1)
     }
 
     /// Counts as `ticks` calls of [`Budget::tick`].
     #[inline]
-    pub fn spend(&mut self, ticks: usize) -> Result<(), Outcome> {
+    pub fn spend(&mut self, ticks: usize) -> Result<(), StopReason> {
         self.countdown = (self.countdown as usize).saturating_sub(ticks) as u32;
         if self.countdown == 0 { self.check() } else { Ok(()) }
     }
 
     #[cold]
-    pub fn check(&mut self) -> Result<(), Outcome> {
+    pub fn check(&mut self) -> Result<(), StopReason> {
         self.countdown = Self::TICKS_BETWEEN_CHECKS;
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Outcome::Timeout);
+            return Err(StopReason::Timeout);
         }
-        if (self.watcher)(self.progress) { Ok(()) } else { Err(Outcome::Cancelled) }
+        if (self.watcher)(self.progress) { Ok(()) } else { Err(StopReason::Cancelled) }
     }
 
     #[inline]
-    pub fn hold(&self, bytes: usize) -> Result<(), Outcome> {
-        if bytes > self.memory { Err(Outcome::Memory) } else { Ok(()) }
+    pub fn hold(&self, bytes: usize) -> Result<(), StopReason> {
+        if bytes > self.memory { Err(StopReason::Memory) } else { Ok(()) }
     }
 }

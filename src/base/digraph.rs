@@ -1,6 +1,6 @@
 //! Strongly connected components, reachability and shortest paths. None of them recurses.
 
-use super::{Budget, Id, IdVec, Lists, Outcome};
+use super::{Budget, Id, IdVec, Lists, StopReason};
 
 /// A component comes after all that can be reached from it.
 pub(crate) struct Components<C, N> {
@@ -13,7 +13,7 @@ pub(crate) fn components<C: Id, N: Id, S: Iterator<Item = N>>(
     len: usize,
     successors: impl Fn(N) -> S,
     budget: &mut Budget,
-) -> Result<Components<C, N>, Outcome> {
+) -> Result<Components<C, N>, StopReason> {
     const UNSEEN: usize = usize::MAX - 1;
     const DONE: usize = usize::MAX;
     let (mut members, mut depth) = (Lists::default(), IdVec::filled(UNSEEN, len));

@@ -104,6 +104,12 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
         self.table.find(hash_of(list), |id| self.lists[id].iter().eq(list))
     }
 
+    /// The same for a list that is not in one place.
+    #[inline]
+    pub fn find_items(&self, items: impl Iterator<Item = T> + Clone) -> Option<I> {
+        self.table.find(hash_of(items.clone()), |id| self.lists[id].iter().copied().eq(items.clone()))
+    }
+
     /// The list's id, and whether it is new.
     #[inline]
     pub fn intern(&mut self, list: &[T]) -> (I, bool) {
@@ -126,15 +132,6 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
 
     pub fn bytes(&self) -> usize {
         self.lists.bytes() + self.table.bytes()
-    }
-
-    /// Forgets all but the first lists. It takes as long as interning those again.
-    pub fn truncate(&mut self, len: usize) {
-        self.lists.truncate(len);
-        self.table = Table::default();
-        self.lists
-            .ids()
-            .for_each(|id| _ = self.table.find_or_insert(hash_of(&self.lists[id]), |_| false, id));
     }
 }
 

@@ -6,7 +6,7 @@
 use super::join::{Join, STEP};
 use super::plan::{Plan, Query};
 use super::relations::Relations;
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason};
 use crate::graph::{AtomId, Atoms};
 use crate::kb::Rule;
 
@@ -33,7 +33,7 @@ impl Choice {
         last: Option<&Self>,
         relations: &mut Relations,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let mut plan = |first| {
             Plan::new(
                 Query { first, ..Query::of(&rule.body, rule.variables.len()) },
@@ -76,7 +76,7 @@ impl Choice {
         join: &mut Join,
         (relations, atoms): (&mut Relations, &Atoms),
         budget: &mut Budget,
-    ) -> Result<&Plan, Outcome> {
+    ) -> Result<&Plan, StopReason> {
         self.uses += 1;
         join.start_from(&self.plans[0].0, atoms, newest);
         if self.plans.len() > 1 {

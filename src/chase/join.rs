@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::plan::{Plan, Step, Test};
 use super::relations::Relations;
 use super::sieve::rejected;
-use crate::base::{Budget, Id, Outcome};
+use crate::base::{Budget, CopyOnWrite, Id, StopReason};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{ConstantId, Constants, Term, Undefined, Value};
+use crate::kb::{Body, ConstantId, Constants, Term, Undefined, Value};
 
 /// The work of trying one candidate, where a row that a sieve rejects is 1.
 pub(super) const STEP: u64 = 8;
@@ -68,10 +68,10 @@ impl Join {
         &mut self,
         plan: &Plan,
         relations: &Relations,
-        atoms: &mut Atoms,
-        constants: &mut Constants,
+        atoms: &Atoms,
+        constants: &mut CopyOnWrite<Constants>,
         budget: &mut Budget,
-    ) -> Result<bool, Outcome> {
+    ) -> Result<bool, StopReason> {
         loop {
             budget.tick()?;
             if std::mem::take(&mut self.descending)
@@ -124,7 +124,7 @@ impl Join {
         }
     }
 
-    fn passes(&mut self, tests: &[Test], constants: &mut Constants) -> bool {
+    fn passes(&mut self, tests: &[Test], constants: &mut CopyOnWrite<Constants>) -> bool {
         let mut run = |test: &Test| match test {
             Test::Check(comparison) => constants.holds(comparison, &|term| value(term, &self.values)),
             Test::Assign { variable, expression, invents } => {
@@ -155,4 +155,33 @@ impl Join {
         step.binds.iter().for_each(|&(column, variable)| self.values[variable] = arguments[column]);
         step.repeats.iter().all(|&(column, variable)| self.values[variable] == arguments[column])
     }
+}
+
+/// Sets `found` to the atoms of the graph that a match of the body negates.
+pub(super) fn find_negated(
+    relations: &mut Relations,
+    atoms: &Atoms,
+    body: &Body,
+    plan: &Plan,
+    values: &[ConstantId],
+    found: &mut Vec<AtomId>,
+    budget: &mut Budget,
+) -> Result<(), StopReason> {
+    found.clear();
+    let value_of = |term: Term| {
+        term.variable().is_none_or(|variable| plan.bound[variable.index()]).then(|| value(term, values))
+    };
+    for pattern in &body.negated {
+        let first = found.len();
+        relations.lookup(atoms, pattern, &value_of, found, budget)?;
+        // A variable that stands for any value may fill two columns.
+        if found.len() > first
+            && pattern.variables().filter(|variable| !plan.bound[variable.index()]).count() > 1
+        {
+            let misfits =
+                |atom: &mut AtomId| !pattern.bind(atoms.arguments(*atom), &mut vec![None; values.len()]);
+            found.extract_if(first.., misfits).for_each(drop);
+        }
+    }
+    Ok(())
 }

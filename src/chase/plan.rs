@@ -2,7 +2,7 @@
 
 use super::relations::{IndexId, Relations};
 use super::sieve::{MOST_SIEVES, Sifting, factor};
-use crate::base::{Budget, Id, Outcome};
+use crate::base::{Budget, Id, StopReason};
 use crate::kb::{Atom, Body, Comparison, Expression, PredicateId, Term};
 
 /// What a plan is to find.
@@ -116,7 +116,7 @@ impl Plan {
         given: Option<usize>,
         relations: &mut Relations,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let first = given.map(|place| step(&body[place], place, None, &mut bound));
         let mut untested: Vec<_> = comparisons.iter().collect();
         let mut tests: Vec<_> =

@@ -1,10 +1,10 @@
 //! Finds again the edges that lead to a goal, after a chase that had no room to keep them all.
 
-use super::Chase;
 use super::join::{Join, value};
 use super::plan::{Plan, Query};
-use crate::base::{Budget, IdVec, Lists, Outcome};
-use crate::graph::{AtomId, Edge, Matches};
+use super::result::Chase;
+use crate::base::{Budget, IdVec, Lists, StopReason};
+use crate::graph::{AtomId, Edge, Graph, Matches};
 use crate::kb::Term;
 use crate::program::Program;
 
@@ -15,11 +15,13 @@ impl Chase {
         program: &mut Program,
         matches: &Matches,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         if self.has_all_edges {
             return Ok(());
         }
-        self.graph.keep_only_facts();
+        let mut graph = Graph::clone(&self.graph);
+        graph.keep_only_facts();
+        let mut relations = self.relations(program);
         let heads: Vec<_> = program
             .rules
             .iter()
@@ -31,17 +33,17 @@ impl Chase {
         );
         let mut plans: Vec<Option<Plan>> = heads.iter().map(|_| None).collect();
 
-        let mut is_reached = IdVec::filled(false, self.graph.atoms.len());
+        let mut is_reached = IdVec::filled(false, graph.atoms.len());
         let mut reach = |atoms: &[AtomId], waiting: &mut Vec<AtomId>| {
             waiting.extend(atoms.iter().filter(|&&atom| !std::mem::replace(&mut is_reached[atom], true)))
         };
         let (mut waiting, mut join) = (Vec::new(), Join::default());
         matches.ids().for_each(|id| reach(&matches[id], &mut waiting));
         while let Some(atom) = waiting.pop() {
-            for &at in &concluding[self.graph.atoms.predicate(atom)] {
+            for &at in &concluding[graph.atoms.predicate(atom)] {
                 budget.tick()?;
                 let (id, rule, head) = heads[at];
-                let mut columns = head.terms.iter().zip(self.graph.atoms.arguments(atom));
+                let mut columns = head.terms.iter().zip(graph.atoms.arguments(atom));
                 if columns
                     .any(|(term, argument)| matches!(term, Term::Constant(constant) if constant != argument))
                 {
@@ -54,23 +56,16 @@ impl Chase {
                     unmade => {
                         let atoms = &[&rule.body.atoms[..], std::slice::from_ref(head)].concat();
                         let query = Query { atoms, ..Query::of(&rule.body, rule.variables.len()) };
-                        unmade.insert(Plan::new(query, Some(places), &mut self.relations, budget)?)
+                        unmade.insert(Plan::new(query, Some(places), &mut relations, budget)?)
                     }
                 };
-                self.relations.refresh(plan, &self.graph.atoms, budget)?;
-                join.start_from(plan, &self.graph.atoms, atom);
+                relations.refresh(plan, &graph.atoms, budget)?;
+                join.start_from(plan, &graph.atoms, atom);
                 join.allow_up_to(None);
-                while join.next(
-                    plan,
-                    &self.relations,
-                    &mut self.graph.atoms,
-                    &mut program.constants,
-                    budget,
-                )? {
+                while join.next(plan, &relations, &graph.atoms, &mut program.constants, budget)? {
                     let is_this = |other: &crate::kb::Atom| {
                         other.predicate == head.predicate
-                            && other.terms.iter().map(|&term| value(term, &join.values)).eq(self
-                                .graph
+                            && other.terms.iter().map(|&term| value(term, &join.values)).eq(graph
                                 .atoms
                                 .arguments(atom)
                                 .iter()
@@ -80,12 +75,14 @@ impl Chase {
                     if rule.heads.iter().take_while(|&other| !std::ptr::eq(other, head)).any(is_this) {
                         continue;
                     }
-                    self.graph.edges.push(Edge::by_rule(atom, id, rule), &join.premises[..places]);
+                    graph.edges.push(Edge::by_rule(atom, id, rule), &join.premises[..places]);
                     reach(&join.premises, &mut waiting);
-                    budget.hold(self.graph.edges.bytes())?;
+                    budget.hold(graph.edges.bytes())?;
                 }
             }
         }
+        drop(relations);
+        self.graph = graph.into();
         Ok(())
     }
 }

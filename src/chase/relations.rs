@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::plan::Plan;
 use super::sieve::Sieve;
-use crate::base::{BATCH, Budget, Id, IdVec, Outcome, Table, hash_of, id_type};
+use crate::base::{BATCH, Budget, Id, IdVec, StopReason, Table, hash_of, id_type};
 use crate::graph::{AtomId, Atoms};
 use crate::kb::{Atom, ConstantId, PredicateId, Term};
 use crate::program::Program;
@@ -72,7 +72,7 @@ impl Relations {
 
     /// Brings the indexes that a plan uses up to date.
     #[inline]
-    pub fn refresh(&mut self, plan: &Plan, atoms: &Atoms, budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn refresh(&mut self, plan: &Plan, atoms: &Atoms, budget: &mut Budget) -> Result<(), StopReason> {
         for own in plan.steps.iter().flat_map(|step| &step.siftings) {
             let sieve = &mut self.sieves[own.sieve];
             sieve.refresh(&self.rows[sieve.predicate], atoms);
@@ -81,7 +81,7 @@ impl Relations {
     }
 
     #[inline]
-    fn refresh_one(&mut self, id: IndexId, atoms: &Atoms, budget: &mut Budget) -> Result<(), Outcome> {
+    fn refresh_one(&mut self, id: IndexId, atoms: &Atoms, budget: &mut Budget) -> Result<(), StopReason> {
         let index = &mut self.indexes[id];
         for batch in self.rows[index.predicate][index.rows..].chunks(BATCH) {
             budget.spend(batch.len())?;
@@ -106,7 +106,7 @@ impl Relations {
         values: &[ConstantId],
         atoms: &Atoms,
         budget: &mut Budget,
-    ) -> Result<usize, Outcome> {
+    ) -> Result<usize, StopReason> {
         let Some((step, id)) = plan.first_look_up().and_then(|step| Some((step, step.index?))) else {
             return Ok(0);
         };
@@ -118,12 +118,12 @@ impl Relations {
     /// Adds to `found` the atoms that agree with a pattern in the terms that have a value.
     pub fn lookup(
         &mut self,
-        atoms: &mut Atoms,
+        atoms: &Atoms,
         pattern: &Atom,
         value: &dyn Fn(Term) -> Option<ConstantId>,
         found: &mut Vec<AtomId>,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         let (key, arity) = (pattern.terms.iter().filter_map(|&term| value(term)), pattern.terms.len());
         if key.clone().count() == arity {
             found.extend(atoms.find(pattern.predicate, key));
@@ -135,6 +135,22 @@ impl Relations {
         let (index, before) = (&self.indexes[id], found.len());
         found.extend(index.find(key).step_by(index.width).map(|cell| index.row(cell).0));
         budget.spend(found.len() - before)
+    }
+
+    /// The atoms that are instances of a pattern, of whose variables some have values.
+    pub fn instances(
+        &mut self,
+        atoms: &Atoms,
+        pattern: &Atom,
+        values: &[Option<ConstantId>],
+        budget: &mut Budget,
+    ) -> Result<Vec<AtomId>, StopReason> {
+        let mut found = Vec::new();
+        self.lookup(atoms, pattern, &|term| term.under(values), &mut found, budget)?;
+        if pattern.variables().filter(|variable| values[variable.index()].is_none()).count() > 1 {
+            found.retain(|&atom| pattern.bind(atoms.arguments(atom), &mut values.to_vec()));
+        }
+        Ok(found)
     }
 
     /// Frees the indexes. No plan made so far may be used again.

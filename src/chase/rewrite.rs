@@ -8,8 +8,8 @@
 use foldhash::HashMap;
 
 use super::pieces::{Conjunction, parts, rewritings, tidied, variables_in};
-use super::{Chase, Match};
-use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
+use super::result::{Chase, ConjunctiveQuery, Match, OnMatch};
+use crate::base::{Budget, Id, IdVec, Lists, StopReason, id_type};
 use crate::graph::{AtomId, Edge, Matches};
 use crate::kb::{
     Atom, Body, ConstantId, EQUALS, FALSE, PredicateId, Rule, RuleId, SOME, Term, VariableId, atom_text,
@@ -55,15 +55,59 @@ fn body_of(atoms: &[Atom]) -> Body {
     Body { atoms: atoms.to_vec(), ..Body::default() }
 }
 
-/// A bound is no fault here: the rewriting makes up for it.
-fn unless_bound(result: Result<(), Outcome>) -> Result<(), Outcome> {
-    result.or_else(|outcome| if outcome == Outcome::Bound { Ok(()) } else { Err(outcome) })
+/// Whether a query's matches stand for all its proofs.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Coverage {
+    /// They do, and the chase made them all.
+    Chased,
+    /// They do. The chase made the first `direct`, and a rewriting stands for the rest.
+    Rewritten { direct: usize },
+    /// A bound may have kept some out.
+    Bounded,
 }
 
 impl Chase {
+    /// Puts a query's matches into `matches`. Where a rewriting makes up for a bound, it is added to the graph.
+    pub fn all_matches(
+        &mut self,
+        program: &mut Program,
+        query: ConjunctiveQuery,
+        matches: &mut Matches,
+        budget: &mut Budget,
+    ) -> Result<Coverage, StopReason> {
+        if self.collect_matches(program, query, matches, budget)?.is_complete() {
+            return Ok(Coverage::Chased);
+        }
+        let Some(rewriter) = self.rewriter(program, query.body) else { return Ok(Coverage::Bounded) };
+        let direct = matches.len();
+        self.rewrite(program, &rewriter, query.body, matches, budget)?;
+        Ok(Coverage::Rewritten { direct })
+    }
+
+    /// Whether a query holds, in a graph of which all holds. `None` if a bound leaves that unknown.
+    pub fn decide(
+        &self,
+        program: &mut Program,
+        query: ConjunctiveQuery,
+        budget: &mut Budget,
+    ) -> Result<Option<bool>, StopReason> {
+        let searched = self.each_match(program, query, budget, &mut |found, _| {
+            if found.negated.is_empty() { Err(StopReason::Limit) } else { Ok(()) }
+        });
+        if searched == Err(StopReason::Limit) {
+            return Ok(Some(true));
+        }
+        if searched?.is_complete() {
+            return Ok(Some(false));
+        }
+        let mut matches = Matches::default();
+        let coverage = self.clone().all_matches(program, query, &mut matches, budget)?;
+        Ok((coverage != Coverage::Bounded).then(|| matches.len() > 0))
+    }
+
     /// `None` unless the chase leaves this body open, and rewriting is sure to end.
     pub fn rewriter(&self, program: &mut Program, body: &Body) -> Option<Rewriter> {
-        if self.outcome != Outcome::Complete || !body.has_only_atoms() || !self.incomplete.bears_on(body) {
+        if self.stopped.is_some() || !body.has_only_atoms() || !self.incomplete.bears_on(body) {
             return None;
         }
         program.predicate(SOME, 1);
@@ -100,14 +144,14 @@ impl Chase {
     }
 
     /// Adds the rewriting of a body to the graph, and the one match that stands for all of it.
-    pub fn rewrite(
+    fn rewrite(
         &mut self,
         program: &mut Program,
         rewriter: &Rewriter,
         body: &Body,
         matches: &mut Matches,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         let mut nodes = Nodes::default();
         let goal: Vec<_> = parts(body.atoms.clone()).into_iter().map(|part| nodes.id(part)).collect();
         let (mut steps, mut met, mut met_atoms) = (Vec::new(), Vec::new(), Matches::default());
@@ -122,12 +166,9 @@ impl Chase {
                     parts(atoms).into_iter().map(|part| nodes.id(part)).collect::<Vec<_>>(),
                 ));
             }
-            unless_bound(self.matches(
-                program,
-                (&body_of(&atoms), variables_in(&atoms)),
-                &mut met_atoms,
-                budget,
-            ))?;
+            // A bound is no fault here, since the rewriting makes up for it.
+            let query = ConjunctiveQuery { body: &body_of(&atoms), variable_count: variables_in(&atoms) };
+            self.collect_matches(program, query, &mut met_atoms, budget)?;
             met.resize(met_atoms.len(), next);
             budget.hold(nodes.bytes + 64 * steps.len())?;
             next = NodeId::new(next.index() + 1);
@@ -207,13 +248,14 @@ impl Chase {
 
     /// Calls `found` with values of the selected variables, and with the atoms that give them, until all have come.
     pub fn each_rewritten_answer(
-        &mut self,
+        &self,
         program: &mut Program,
         rewriter: &Rewriter,
-        (body, selected): (&Body, &[usize]),
+        body: &Body,
+        selected: &[usize],
         budget: &mut Budget,
-        found: &mut dyn FnMut(Match, &Budget) -> Result<(), Outcome>,
-    ) -> Result<(), Outcome> {
+        found: OnMatch,
+    ) -> Result<(), StopReason> {
         // The answer is one more atom. No rule concludes it, so no piece can make a null of its variables.
         let terms = selected.iter().map(|&at| Term::Variable(VariableId::new(at))).collect();
         let answer = Atom { predicate: program.predicate(SOME, 1), terms };
@@ -226,16 +268,16 @@ impl Chase {
             let variables = variables_in(&atoms);
             let (row, atoms): (Vec<_>, Vec<_>) =
                 atoms.into_iter().partition(|atom| atom.predicate == answer.predicate);
-            unless_bound(self.each_match(
+            self.each_match(
                 program,
-                (&body_of(&atoms), variables),
+                ConjunctiveQuery { body: &body_of(&atoms), variable_count: variables },
                 budget,
                 &mut |own, budget| {
                     let values: Vec<ConstantId> =
                         row[0].terms.iter().map(|&term| super::join::value(term, own.values)).collect();
                     found(Match { values: &values, ..own }, budget)
                 },
-            ))?;
+            )?;
             budget.hold(nodes.bytes)?;
             next = NodeId::new(next.index() + 1);
         }

@@ -6,19 +6,28 @@
 
 use std::collections::VecDeque;
 
-use super::bounds::Bounds;
+use super::bounds::{Bounds, Notice};
 use super::choice::Choice;
 use super::dispatch::{Dispatch, PremiseId};
 use super::join::{Join, value};
 use super::plan::{Plan, Query};
-use super::{Chase, Presence, Settings};
-use crate::base::{BATCH, Budget, Id, IdVec, Outcome};
-use crate::graph::{AtomId, Edge, RoundEnd, WhatIf};
-use crate::kb::{ConstantId, EQUALS, PredicateId, RuleId, StatementId};
+use super::relations::Relations;
+use super::settings::{Presence, Settings};
+use crate::base::{BATCH, Budget, Id, IdVec, StopReason};
+use crate::graph::{AtomId, Edge, Graph, RoundEnd, WhatIf};
+use crate::kb::{ConstantId, EQUALS, PredicateId, Predicates, RuleId, StatementId};
 use crate::program::Program;
 
 pub(super) struct Run<'a> {
-    pub chase: &'a mut Chase,
+    pub graph: Graph,
+    pub relations: Relations,
+    /// The predicates of which a bound may have kept out atoms or edges.
+    pub incomplete: Predicates,
+    pub notices: Vec<Notice>,
+    /// False once the edges have outgrown their room.
+    pub has_all_edges: bool,
+    /// Whether each rule takes part.
+    pub takes: IdVec<RuleId, bool>,
     pub program: &'a mut Program,
     pub settings: Settings<'a>,
     pub budget: &'a mut Budget,
@@ -38,44 +47,6 @@ pub(super) struct Run<'a> {
 /// How to find a rule's other premises.
 type Planned = Option<Box<Choice>>;
 
-pub(super) fn run(
-    chase: &mut Chase,
-    program: &mut Program,
-    settings: Settings,
-    budget: &mut Budget,
-) -> Result<(), Outcome> {
-    let strata: Vec<Vec<RuleId>> = match program.strata() {
-        Some(dependencies) => dependencies.rules.ids().map(|id| dependencies.rules[id].to_vec()).collect(),
-        None => vec![program.rules.ids().collect()],
-    };
-    let edge_room = if program.strata().is_some() { usize::MAX } else { settings.edge_room };
-    let mut run = Run {
-        join: Join::default(),
-        bounds: Bounds::new(program, settings),
-        equals: program.predicates.find(EQUALS),
-        certain: WhatIf::default(),
-        negated: Vec::new(),
-        postponed: VecDeque::new(),
-        met: IdVec::filled(0, program.rules.len()),
-        settings: Settings { edge_room, ..settings },
-        chase,
-        program,
-        budget,
-    };
-    run.state_facts()?;
-    let dispatch = Dispatch::new(run.program);
-    let mut plans: IdVec<PremiseId, Planned> = dispatch.premises.ids().map(|_| None).collect();
-    for rules in strata {
-        run.begin(&rules)?;
-        run.saturate(&dispatch, &mut plans)?;
-        while run.fire_postponed()? {
-            run.saturate(&dispatch, &mut plans)?;
-        }
-        run.chase.incomplete = run.bounds.end_stratum(run.program, &mut run.chase.notices);
-    }
-    Ok(())
-}
-
 fn takes(
     settings: &Settings,
     statement: Option<StatementId>,
@@ -85,9 +56,57 @@ fn takes(
         && settings.wanted.is_none_or(|wanted| heads.any(|head| wanted.has(head)))
 }
 
-impl Run<'_> {
-    fn state_facts(&mut self) -> Result<(), Outcome> {
-        let Self { chase: Chase { graph, .. }, program, settings, budget, .. } = self;
+impl<'a> Run<'a> {
+    pub fn new(program: &'a mut Program, settings: Settings<'a>, budget: &'a mut Budget) -> Self {
+        // Only the edges of positive Datalog can be found again.
+        let edge_room = if program.strata().is_some() { usize::MAX } else { settings.edge_room };
+        let mut relations = Relations::default();
+        relations.fit(program);
+        Self {
+            graph: Graph::default(),
+            relations,
+            incomplete: Predicates::default(),
+            notices: Vec::new(),
+            has_all_edges: true,
+            takes: IdVec::filled(false, program.rules.len()),
+            join: Join::default(),
+            bounds: Bounds::new(program, settings),
+            equals: program.predicates.find(EQUALS),
+            certain: WhatIf::default(),
+            negated: Vec::new(),
+            postponed: VecDeque::new(),
+            met: IdVec::filled(0, program.rules.len()),
+            settings: Settings { edge_room, ..settings },
+            program,
+            budget,
+        }
+    }
+
+    pub fn chase_all_strata(&mut self) -> Result<(), StopReason> {
+        let strata: Vec<Vec<RuleId>> = match self.program.strata() {
+            Some(strata) => strata.rules.ids().map(|stratum| strata.rules[stratum].to_vec()).collect(),
+            None => vec![self.program.rules.ids().collect()],
+        };
+        self.state_facts()?;
+        let dispatch = Dispatch::new(self.program);
+        let mut plans: IdVec<PremiseId, Planned> = dispatch.premises.ids().map(|_| None).collect();
+        for rules in strata {
+            self.begin(&rules)?;
+            self.saturate(&dispatch, &mut plans)?;
+            while self.fire_postponed()? {
+                self.saturate(&dispatch, &mut plans)?;
+            }
+            self.incomplete = self.bounds.end_stratum(self.program, &mut self.notices);
+        }
+        Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        self.graph.atoms.bytes() + self.graph.edges.bytes() + self.relations.bytes()
+    }
+
+    fn state_facts(&mut self) -> Result<(), StopReason> {
+        let Self { graph, program, settings, budget, .. } = self;
         let mut facts = program
             .kb
             .stated_facts()
@@ -116,8 +135,8 @@ impl Run<'_> {
     }
 
     fn end_round(&mut self) {
-        let graph = &mut self.chase.graph;
-        if !self.chase.has_all_edges {
+        let graph = &mut self.graph;
+        if !self.has_all_edges {
             graph.atoms.settle();
         }
         let end = RoundEnd { atoms: graph.atoms.len(), edges: graph.edges.len() };
@@ -128,25 +147,21 @@ impl Run<'_> {
     }
 
     /// Lets the rules of a stratum in, and applies them to the atoms that were taken without them.
-    fn begin(&mut self, rules: &[RuleId]) -> Result<(), Outcome> {
-        let newest = self.chase.relations.taken().checked_sub(1).map(AtomId::new);
+    fn begin(&mut self, rules: &[RuleId]) -> Result<(), StopReason> {
+        let newest = self.relations.taken().checked_sub(1).map(AtomId::new);
         if let Some(presence) = self.settings.presence.filter(|_| newest.is_some()) {
-            self.certain = WhatIf::whatever_else(
-                &self.chase.graph,
-                &|id| presence(id) == Presence::Unsure,
-                self.budget,
-            )?;
-            self.chase.graph.forget_indexes();
+            self.certain =
+                WhatIf::whatever_else(&self.graph, &|id| presence(id) == Presence::Unsure, self.budget)?;
+            self.graph.forget_indexes();
         }
         for &id in rules {
             let rule = &self.program.rules[id];
             // A disjunctive rule makes nothing hold outright.
-            self.chase.takes[id] =
-                !rule.is_disjunctive() && takes(&self.settings, rule.statement, rule.heads_of());
-            if self.chase.takes[id] && (newest.is_some() || rule.body.atoms.is_empty()) {
+            self.takes[id] = !rule.is_disjunctive() && takes(&self.settings, rule.statement, rule.heads_of());
+            if self.takes[id] && (newest.is_some() || rule.body.atoms.is_empty()) {
                 let query = Query::of(&rule.body, rule.variables.len());
-                let plan = Plan::new(query, None, &mut self.chase.relations, self.budget)?;
-                self.chase.relations.refresh(&plan, &self.chase.graph.atoms, self.budget)?;
+                let plan = Plan::new(query, None, &mut self.relations, self.budget)?;
+                self.relations.refresh(&plan, &self.graph.atoms, self.budget)?;
                 self.join.start(&plan);
                 self.join.allow_up_to(newest);
                 self.apply(id, &plan)?;
@@ -160,11 +175,11 @@ impl Run<'_> {
         &mut self,
         dispatch: &Dispatch,
         plans: &mut IdVec<PremiseId, Planned>,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         let mut woken = Vec::new();
-        while self.chase.relations.taken() < self.chase.graph.atoms.len() {
-            for atom in (self.chase.relations.taken()..self.chase.graph.atoms.len()).map(AtomId::new) {
-                let Chase { graph, relations, .. } = self.chase;
+        while self.relations.taken() < self.graph.atoms.len() {
+            for atom in (self.relations.taken()..self.graph.atoms.len()).map(AtomId::new) {
+                let Self { graph, relations, .. } = self;
                 self.budget.progress.count = graph.atoms.len();
                 self.budget.tick()?;
                 relations.take(graph.atoms.predicate(atom), atom);
@@ -175,7 +190,7 @@ impl Run<'_> {
                         let plan = choice.start(
                             atom,
                             &mut self.join,
-                            (&mut self.chase.relations, &self.chase.graph.atoms),
+                            (&mut self.relations, &self.graph.atoms),
                             self.budget,
                         )?;
                         self.apply(rule, plan)?;
@@ -190,36 +205,35 @@ impl Run<'_> {
 
     /// Fires a rule on each match of the join that has been started.
     #[inline]
-    fn apply(&mut self, rule: RuleId, plan: &Plan) -> Result<(), Outcome> {
+    fn apply(&mut self, rule: RuleId, plan: &Plan) -> Result<(), StopReason> {
         let is_plain = self.program.strata().is_none();
         while (is_plain || !self.bounds.halts(rule))
             && self.join.next(
                 plan,
-                &self.chase.relations,
-                &mut self.chase.graph.atoms,
+                &self.relations,
+                &self.graph.atoms,
                 &mut self.program.constants,
                 self.budget,
             )?
         {
-            if is_plain && !self.chase.has_all_edges && self.equals.is_none() {
+            if is_plain && !self.has_all_edges && self.equals.is_none() {
                 // No edge needs the ids of the heads, and no join sees them before the round ends.
                 for head in &self.program.rules[rule].heads {
                     let arguments = head.terms.iter().map(|term| value(*term, &self.join.values));
-                    self.chase.graph.atoms.insert_soon(head.predicate, arguments);
+                    self.graph.atoms.insert_soon(head.predicate, arguments);
                 }
-                self.budget.hold(self.chase.bytes())?;
+                self.budget.hold(self.bytes())?;
                 continue;
             } else if is_plain {
                 self.conclude(rule)
             } else {
                 self.trigger(rule, plan)?
             }
-            if !self.chase.has_all_edges || self.chase.graph.edges.bytes() > self.settings.edge_room {
-                self.chase.has_all_edges = false;
-                self.chase.graph.keep_only_facts();
+            if !self.has_all_edges || self.graph.edges.bytes() > self.settings.edge_room {
+                self.has_all_edges = false;
+                self.graph.keep_only_facts();
             }
-            self.budget
-                .hold(self.chase.bytes() + if is_plain { 0 } else { self.program.constants.bytes() })?;
+            self.budget.hold(self.bytes() + if is_plain { 0 } else { self.program.constants.bytes() })?;
         }
         if !is_plain {
             self.join.faults.drain(..).for_each(|fault| self.bounds.note_undefined(rule, fault));
@@ -231,7 +245,7 @@ impl Run<'_> {
     #[inline]
     pub fn conclude(&mut self, id: RuleId) {
         let (graph, rule, Join { values, premises, .. }) =
-            (&mut self.chase.graph, &self.program.rules[id], &self.join);
+            (&mut self.graph, &self.program.rules[id], &self.join);
         let first = graph.edges.len();
         for head in &rule.heads {
             let atom = if Some(head.predicate) == self.equals {
@@ -261,14 +275,15 @@ impl Run<'_> {
         id: RuleId,
         place: usize,
         newest: AtomId,
-    ) -> Result<Option<&'p mut Choice>, Outcome> {
+    ) -> Result<Option<&'p mut Choice>, StopReason> {
         let uses = planned.as_ref().map_or(0, |own| own.uses);
         // The sizes on which a plan rests change, so it is made again after 16, 256, 4096, … uses.
         if uses == 0
             || planned.as_ref().is_some_and(|own| own.is_wasteful())
             || uses > 1 && uses.is_power_of_two() && uses.trailing_zeros().is_multiple_of(4)
         {
-            let (rule, Chase { graph, relations, takes, .. }) = (&self.program.rules[id], &mut *self.chase);
+            let Self { graph, relations, takes, .. } = self;
+            let rule = &self.program.rules[id];
             if !takes[id] {
                 return Ok(None);
             }

@@ -8,19 +8,20 @@ use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{Paint, STRONG, UNSURE};
 use super::{Answered, Failure, style};
-use crate::backend::{Listing, summary};
+use crate::backend::Listing;
 use crate::base::{Outcome, counted};
 use crate::document::{self, Document};
 use crate::kb::StatementId;
 use crate::parse::slips;
 use crate::render::drawing::{Picture, Scope};
 use crate::render::export::{self, Content, Format, Members, statements_json};
+use crate::service::summary;
 
 pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
     let mut traced = run.trace()?;
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
-    let count = inquiry.count(session, budget);
-    let outcome = inquiry.finish(session, budget);
+    let count = inquiry.count(budget);
+    let outcome = inquiry.finish(budget);
     spinner.end();
     if *json {
         let mut json = Members::new(out);
@@ -28,22 +29,22 @@ pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
         json.put("count", count.to_string())?;
         json.put("method", inquiry.method)?;
         json.put("hints", inquiry.hints(session))?;
-        json.outcome(outcome)?;
+        json.outcome(Outcome::from(outcome))?;
         json.end()?;
     } else {
         verdict(session, inquiry, out)?;
         tally(
-            &summary(count, outcome).replace("The list is complete", "The count is exact"),
-            Some(outcome),
+            &summary(count, Outcome::from(outcome)).replace("The list is complete", "The count is exact"),
+            Some(Outcome::from(outcome)),
             out,
         )?;
     }
-    Ok(outcome)
+    Ok(Outcome::from(outcome))
 }
 
 pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
     let Traced { session, mut inquiry, mut budget, spinner, json } = run.trace()?;
-    let found = inquiry.relevance(&session, &mut budget);
+    let found = inquiry.relevance(&mut budget);
     spinner.clear();
     let program = &session.program;
     if json {
@@ -57,12 +58,12 @@ pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
         statements_json(&mut json, program, found.traced.iter().copied())?;
         json.put("hints", inquiry.hints(&session))?;
         json.put("method", inquiry.method)?;
-        json.outcome(found.outcome)?;
+        json.outcome(found.completeness.outcome())?;
         json.end()?;
-        return Ok(found.outcome);
+        return Ok(found.completeness.outcome());
     }
     verdict(&session, &inquiry, out)?;
-    let is_complete = found.outcome == Outcome::Complete;
+    let is_complete = found.completeness.outcome() == Outcome::Complete;
     let less = |all: &[StatementId], some: &[StatementId]| -> Vec<_> {
         all.iter().copied().filter(|id| some.binary_search(id).is_err()).collect()
     };
@@ -89,11 +90,14 @@ pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
             "\n{}",
             Paint(
                 UNSURE,
-                format!("More may be relevant: the search stopped because {}.", found.outcome.reason())
+                format!(
+                    "More may be relevant: the search stopped because {}.",
+                    found.completeness.outcome().reason()
+                )
             )
         )?;
     }
-    Ok(found.outcome)
+    Ok(found.completeness.outcome())
 }
 
 pub(super) fn export(
@@ -110,8 +114,8 @@ pub(super) fn export(
     let mut traced = Run { needs_all_edges, ..run }.trace()?;
     let mut listing = if format == Format::Gcnf { Listing::found(&traced.inquiry) } else { traced.finish() };
     let Traced { session, inquiry, json, budget, .. } = &mut traced;
-    let searched = inquiry.outcome.unwrap_or(Outcome::Complete);
-    if !inquiry.traced && !matches!(format, Format::Json | Format::Markdown) {
+    let searched = inquiry.end.map(Outcome::from).unwrap_or(Outcome::Complete);
+    if inquiry.untraced.is_some() && !matches!(format, Format::Json | Format::Markdown) {
         return Err(Failure::Stopped(searched));
     }
     let chosen = inquiry.found.window(&number.map_or(0, |number| number.get() - 1).into(), 1).pop();
@@ -120,7 +124,7 @@ pub(super) fn export(
         && (number.is_some() || format == Format::Dl || scope == Some(Scope::Proof))
     {
         let message =
-            format!("`{}` has no explanation {}", inquiry.goal, number.unwrap_or(NonZeroUsize::MIN));
+            format!("`{}` has no explanation {}", inquiry.goal(), number.unwrap_or(NonZeroUsize::MIN));
         return Err(Failure::Usage(message, summary(inquiry.found.count(), searched)));
     }
     let picture = &Picture { scope, expanded: Vec::new() };
@@ -131,16 +135,16 @@ pub(super) fn export(
         let mut json = Members::new(out);
         json.put("format", format.extension())?;
         json.put("text", String::from_utf8_lossy(&file))?;
-        json.outcome(listing.outcome.unwrap_or(searched))?;
+        json.outcome(listing.end.map(Outcome::from).unwrap_or(searched))?;
         json.end()?;
     } else {
         export::export(session, inquiry, format, content, out)?;
     }
-    Ok(listing.outcome.unwrap_or(searched))
+    Ok(listing.end.map(Outcome::from).unwrap_or(searched))
 }
 
 fn all_in_dlgp(run: Run, out: &mut dyn Write) -> Answered {
-    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(Outcome::from(stopped))))?;
     let (program, roles) = (&run.program, run.options.roles(&run.program));
     let goal =
         run.common.goal.as_ref().or(program.kb.default_goal.as_ref()).map(|_| run.goal()).transpose()?;
@@ -163,7 +167,7 @@ fn all_in_dlgp(run: Run, out: &mut dyn Write) -> Answered {
 }
 
 pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
-    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(Outcome::from(stopped))))?;
     if run.common.goal.is_some() {
         run.goal()?;
     }
@@ -225,7 +229,7 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
 }
 
 pub(super) fn check(run: Run, out: &mut dyn Write) -> Answered {
-    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(Outcome::from(stopped))))?;
     let slips = slips(&run.program.kb);
     style::diagnostics(&slips);
     if run.common.json {

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Failure;
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
-use crate::backend::{GoalState, Listing, Order, Role, Session, cost};
+use crate::backend::{GoalState, Listing, Materialization, Order, Role, cost};
 use crate::base::{Outcome, counted};
 use crate::kb::StatementId;
 use crate::mus::{Engine, GroupId};
@@ -33,14 +33,11 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
     let mut traced = run.trace()?;
     let mut listing = match manner.order {
         Some(order) => {
-            let weighting = traced
-                .inquiry
-                .weighting(&traced.session.program, order)
-                .map_err(|error| Failure::Input(vec![error]))?;
+            let weighting = traced.inquiry.weighting(order).map_err(|error| Failure::Input(vec![error]))?;
             if !wants_few {
                 traced.finish();
             }
-            Listing::ranked(&mut traced.inquiry, weighting, wants_few && engine == Engine::Auto)
+            Listing::ranked(&mut traced.inquiry, weighting, if wants_few { engine } else { Engine::Sat })
         }
         None if manner.stream => Listing::live(&traced.inquiry),
         None => traced.finish(),
@@ -60,40 +57,40 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
         verdict(session, inquiry, out)?;
         failing_case(session, inquiry, out)?;
         for position in 0.. {
-            let Some(groups) = listing.next(session, inquiry, budget) else { break };
+            let Some(groups) = listing.next(inquiry, budget) else { break };
             explanation(session, inquiry, position, groups, manner, out)?;
-            if inquiry.outcome.is_none() {
+            if inquiry.end.is_none() {
                 out.flush()?;
             }
         }
         if inquiry.entailed == Some(true) {
             writeln!(out)?;
-            tally(&listing.summary(inquiry), listing.outcome, out)?;
+            tally(&listing.summary(inquiry), listing.end.map(Outcome::from), out)?;
         }
-        if listing.outcome == Some(Outcome::TooMany) {
+        if listing.end.map(Outcome::from) == Some(Outcome::TooMany) {
             writeln!(out, "These are the first. --limit N or --stream lists more.")?;
         }
     }
-    Ok(listing.outcome.unwrap_or(Outcome::Cancelled))
+    Ok(listing.end.map(Outcome::from).unwrap_or(Outcome::Cancelled))
 }
 
 /// Says whether the goal holds, with any hints.
-pub(super) fn verdict(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn verdict(session: &Materialization, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     let goal =
-        Paint(STRONG, if inquiry.goal.is_empty() { "the goal".into() } else { inquiry.goal.to_string() });
+        Paint(STRONG, if inquiry.goal().is_empty() { "the goal".into() } else { inquiry.goal().to_string() });
     match inquiry.entailed {
         Some(true) => writeln!(out, "{goal} {}.", Paint(YES, "holds"))?,
         Some(false) => writeln!(out, "{goal} is {}.", Paint(NO, "not entailed"))?,
-        None if inquiry.is_partial && inquiry.traced => writeln!(
+        None if inquiry.is_partial() && inquiry.untraced.is_none() => writeln!(
             out,
             "Whether {goal} holds is {}: it does not follow from what is supported of the axioms and the goal.",
             Paint(UNSURE, "unknown")
         )?,
         None => {
-            let reason = if inquiry.is_bounded {
+            let reason = if inquiry.is_bounded() {
                 Outcome::Bound
             } else {
-                inquiry.outcome.unwrap_or(Outcome::Cancelled)
+                inquiry.end.map(Outcome::from).unwrap_or(Outcome::Cancelled)
             }
             .reason();
             writeln!(
@@ -107,9 +104,13 @@ pub(super) fn verdict(session: &Session, inquiry: &GoalState, out: &mut dyn Writ
 }
 
 /// Shows a case in which the goal fails, if it takes cases and does not follow.
-pub(super) fn failing_case(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn failing_case(
+    session: &Materialization,
+    inquiry: &GoalState,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     const MOST_SHOWN: usize = 30;
-    let Some(case) = inquiry.failing_case(session, None) else { return Ok(()) };
+    let Some(case) = inquiry.failing_case() else { return Ok(()) };
     writeln!(out, "\n{}", Paint(STRONG, "A case in which it fails"))?;
     for side in case.sides.iter().take(MOST_SHOWN) {
         let by = side.statement.map_or_else(String::new, |id| format!(", by {}", session.program.kb.id(id)));
@@ -136,7 +137,7 @@ pub(super) fn failing_case(session: &Session, inquiry: &GoalState, out: &mut dyn
         .try_for_each(|own| writeln!(out, "  {}", Paint(FAINT, format!("{own}."))))
 }
 
-pub(super) fn hints(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn hints(session: &Materialization, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     for hint in inquiry.hints(session) {
         let suggestions: Vec<_> =
             hint.suggestions.iter().map(|goal| Paint(STRONG, goal).to_string()).collect();
@@ -174,7 +175,7 @@ pub(super) fn statements(
 }
 
 fn explanation(
-    session: &Session,
+    session: &Materialization,
     inquiry: &mut GoalState,
     position: usize,
     groups: &[GroupId],
@@ -199,7 +200,7 @@ fn explanation(
     writeln!(out, "\n{} ({size}{cost})", Paint(STRONG, format!("Explanation {}", position + 1)))?;
     statements(program, inquiry.statements(groups), out)?;
     writeln!(out)?;
-    let derivation = inquiry.derive(session, groups);
+    let derivation = inquiry.backend.prove(groups);
     proof(inquiry.proof(session, &derivation), manner, out)
 }
 

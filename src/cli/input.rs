@@ -3,9 +3,8 @@
 use super::args::Common;
 use super::progress::Spinner;
 use super::{Failure, style};
-use crate::backend::{GoalState, Listing, Options, Session, load};
-use crate::base::{Budget, Outcome};
-use crate::chase::Settings;
+use crate::backend::{GoalState, Listing, Materialization, Options, Session, load};
+use crate::base::{Budget, StopReason};
 use crate::kb::{Diagnostic, Goal, Source, StatementId, nearest};
 use crate::parse::{Unread, read_goal, slips};
 use crate::program::Program;
@@ -26,7 +25,7 @@ fn usual_memory() -> usize {
 pub(super) struct Run {
     pub program: Program,
     /// Set if reading was stopped, which leaves `program` empty.
-    pub unread: Option<Outcome>,
+    pub unread: Option<StopReason>,
     pub warnings: Vec<Diagnostic>,
     /// Whether the command needs the edges outside the trace too.
     pub needs_all_edges: bool,
@@ -39,7 +38,7 @@ pub(super) struct Run {
 
 /// A goal, traced and ready for the search.
 pub(super) struct Traced {
-    pub session: Session,
+    pub session: Materialization,
     pub inquiry: GoalState,
     pub budget: Budget,
     pub spinner: Spinner,
@@ -128,7 +127,7 @@ impl Run {
         }
     }
 
-    /// Runs the chase, and takes the knowledge base along.
+    /// Nothing is derived until a goal is asked.
     pub fn session(&mut self) -> Session {
         self.session_with(self.budget.memory() / SHARE_FOR_EDGES)
     }
@@ -137,28 +136,22 @@ impl Run {
     pub fn session_with(&mut self, room: usize) -> Session {
         let needs_all_edges = self.needs_all_edges || !self.options.without.is_empty();
         let room = if needs_all_edges { usize::MAX } else { room };
-        let (roles, settings) = (
-            self.options.roles(&self.program),
-            Settings { edge_room: room, depth: self.options.depth, ..Settings::USUAL },
-        );
-        let mut session =
-            Session::for_roles(std::mem::take(&mut self.program), &roles, settings, &mut self.budget);
-        if let Some(stopped) = self.unread {
-            session.chase.outcome = stopped;
-        }
+        let mut session = Session::new(self.program.clone());
+        session.edge_room = room;
+        session.stopped_reading = self.unread;
         session
     }
 
     pub fn trace(mut self) -> Result<Traced, Failure> {
         let goal = self.goal()?;
-        let mut session = self.session();
-        let inquiry = GoalState::new(&mut session, goal, &self.options, &mut self.budget);
+        let inquiry = self.session().ask(&goal, &self.options, &mut self.budget);
+        let session = inquiry.materialization.clone();
         self.spinner.clear();
         warn(
             &session,
-            inquiry.skipped(&session),
-            inquiry.is_bounded,
-            inquiry.is_inconsistent && !inquiry.goal.is_false(),
+            inquiry.backend.skipped(),
+            inquiry.is_bounded(),
+            inquiry.is_inconsistent && !inquiry.goal().is_false(),
         );
         // A slip in a rule is a common reason for a goal not to follow.
         if inquiry.entailed == Some(false) && self.points_out_slips {
@@ -170,8 +163,8 @@ impl Run {
 
 /// Says what the chase ran into. A bound is mentioned only if it bears on the answer.
 pub(super) fn warn(
-    session: &Session,
-    skipped: Option<&[StatementId]>,
+    session: &Materialization,
+    skipped: &[StatementId],
     is_bounded: bool,
     is_inconsistent: bool,
 ) {
@@ -179,7 +172,7 @@ pub(super) fn warn(
     style::diagnostics(
         &notices.filter_map(|notice| notice.warning(&session.program, "pass --depth N")).collect::<Vec<_>>(),
     );
-    if let Some(skipped) = skipped.filter(|own| !own.is_empty()) {
+    if !skipped.is_empty() {
         let first: Vec<_> = skipped.iter().take(5).map(|&id| session.program.kb.id(id).to_owned()).collect();
         let (count, ids) =
             (crate::base::counted(skipped.len(), "statement"), crate::service::listed(&first, skipped.len()));
@@ -196,7 +189,7 @@ pub(super) fn warn(
 impl Traced {
     /// Runs the search to its end, and gives what it found.
     pub fn finish(&mut self) -> Listing {
-        self.inquiry.finish(&self.session, &mut self.budget);
+        self.inquiry.finish(&mut self.budget);
         self.spinner.end();
         Listing::found(&self.inquiry)
     }

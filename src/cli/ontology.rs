@@ -34,7 +34,7 @@ fn skipped(program: &Program, ids: &[StatementId], what: &str, out: &mut dyn Wri
 }
 
 pub(super) fn classify(mut run: Run, out: &mut dyn Write) -> Answered {
-    run.unread.map_or(Ok(()), |stopped| Err(super::Failure::Stopped(stopped)))?;
+    run.unread.map_or(Ok(()), |stopped| Err(super::Failure::Stopped(Outcome::from(stopped))))?;
     if !run.options.without.is_empty() {
         return Err(super::Failure::Usage(
             "`classify` takes no --without".into(),
@@ -42,7 +42,9 @@ pub(super) fn classify(mut run: Run, out: &mut dyn Write) -> Answered {
         ));
     }
     let mut session = run.session();
-    let (program, hierarchy) = session.hierarchy(&mut run.budget).map_err(super::Failure::Stopped)?;
+    let program = &run.program;
+    let hierarchy =
+        session.hierarchy(&mut run.budget).map_err(|reason| super::Failure::Stopped(reason.into()))?;
     run.spinner.end();
     let classes = program.kb.ontology().map_or(&[][..], |ontology| &ontology.classes);
     let outcome = if hierarchy.is_partial { Outcome::Skipped } else { Outcome::Complete };
@@ -121,14 +123,15 @@ fn outline(hierarchy: &Hierarchy, shown: &[String], out: &mut dyn Write) -> io::
 }
 
 pub(super) fn paths(mut run: Run, order: PathOrder, is_negative: bool, out: &mut dyn Write) -> Answered {
-    run.unread.map_or(Ok(()), |stopped| Err(super::Failure::Stopped(stopped)))?;
+    run.unread.map_or(Ok(()), |stopped| Err(super::Failure::Stopped(Outcome::from(stopped))))?;
     let (goal, roles) = (run.goal()?, run.options.roles(&run.program));
     let mut tree = rewriting_tree(&mut run.program, &goal, (is_negative, None), &roles, &mut run.budget)?;
     order.sort(&mut tree);
     run.spinner.end();
     let (program, found) = (&run.program, tree.paths.len());
     let is_cut = run.options.limit.is_some_and(|limit| limit < found);
-    let outcome = tree.shortfall.unwrap_or(if is_cut { Outcome::Limit } else { Outcome::Complete });
+    let outcome =
+        tree.completeness.shortfall().unwrap_or(if is_cut { Outcome::Limit } else { Outcome::Complete });
     tree.paths.truncate(run.options.limit.unwrap_or(found));
     if run.common.json {
         let entry = |path: &Path| {
@@ -142,7 +145,7 @@ pub(super) fn paths(mut run: Run, order: PathOrder, is_negative: bool, out: &mut
         let used: std::collections::BTreeSet<_> = used.chain(tree.skipped.iter().copied()).collect();
         let mut json = Members::new(out);
         json.put("goal", goal.to_string())?;
-        json.put("entailed", (found > 0 || tree.shortfall.is_none()).then_some(found > 0))?;
+        json.put("entailed", (found > 0 || tree.completeness.shortfall().is_none()).then_some(found > 0))?;
         json.list("paths", tree.paths.iter().map(entry))?;
         json.put("skipped", tree.skipped.iter().map(|&id| program.kb.id(id)).collect::<Vec<_>>())?;
         statements_json(&mut json, program, used.into_iter())?;
@@ -166,13 +169,13 @@ pub(super) fn paths(mut run: Run, order: PathOrder, is_negative: bool, out: &mut
     } else {
         ""
     };
-    let end = tree.shortfall.map_or(" The list is complete.".into(), |end| {
+    let end = tree.completeness.shortfall().map_or(" The list is complete.".into(), |end| {
         format!(" There may be more, because {}.", end.reason())
     });
     writeln!(out)?;
     tally(
         &format!("{}.{end}{more}", counted(found, "path")),
-        tree.shortfall.or(Some(Outcome::Complete)),
+        tree.completeness.shortfall().or(Some(Outcome::Complete)),
         out,
     )?;
     Ok(outcome)

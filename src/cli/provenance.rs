@@ -8,7 +8,7 @@ use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
 use super::{Answered, Failure};
-use crate::backend::Session;
+use crate::backend::Materialization;
 use crate::base::{Outcome, counted, grouped, to_json};
 use crate::kb::StatementId;
 use crate::program::Program;
@@ -35,7 +35,7 @@ pub(super) fn provenance(
     }
     let mut traced = run.trace()?;
     traced.inquiry.check_meaning(&traced.session, valuation).map_err(|error| Failure::Input(vec![error]))?;
-    let goal = &traced.inquiry.goal;
+    let goal = &traced.inquiry.goal();
     if valuation == Valuation::Probability
         && traced.session.program.kb.languages.values().contains(&crate::kb::Language::Problog)
         && (0..goal.variables.len()).any(|at| goal.is_named(at))
@@ -96,7 +96,7 @@ fn term_json(program: &Program, term: &Term) -> String {
 
 fn as_json(
     json: &mut Members,
-    session: &Session,
+    session: &Materialization,
     valuation: Valuation,
     found: &Provenance,
     series: Option<&SemiringValue>,
@@ -134,7 +134,7 @@ fn as_json(
 }
 
 fn for_people(
-    session: &Session,
+    session: &Materialization,
     valuation: Valuation,
     found: &Provenance,
     series: Option<&SemiringValue>,
@@ -213,7 +213,7 @@ fn membership(
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
     let found = inquiry.membership(session, valuation, &statements, false, budget);
     spinner.end();
-    let outcome = found.as_ref().err().copied().unwrap_or(inquiry.qualified(Outcome::Complete));
+    let outcome = found.as_ref().err().copied().unwrap_or(inquiry.backend.completeness().outcome());
     let term = found.ok().map(|found| Term { statements, coefficient: found.coefficient });
     let is_member = term.as_ref().map(|term| term.coefficient.as_ref().is_none_or(|own| own.bits() > 0));
     if *json {

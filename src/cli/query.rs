@@ -8,12 +8,11 @@ use super::explain::hints;
 use super::input::Run;
 use super::style::{FAINT, PLAIN, Paint, STRONG, UNSURE};
 use super::{Answered, Failure};
-use crate::backend::GoalState;
 use crate::base::{Id, Outcome, counted};
 use crate::kb::{Body, Goal, GoalAtom, GoalTerm, Query, VariableId};
 use crate::program::Program;
 use crate::render::export::Members;
-use crate::service::{Answers, capitalised_constant, rewriting_tree};
+use crate::service::{capitalised_constant, rewriting_tree};
 
 /// A longer cell pushes the rest of its row aside.
 const WIDEST: usize = SPACES.len() - 2;
@@ -68,30 +67,31 @@ pub(super) fn query(
     let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
     let roles = run.options.roles(&run.program);
     // Answers need no edges.
-    let mut session = run.session_with(0);
+    let mut reasoner = run.session_with(0);
+    let mut session = reasoner.materialize(&goal, &selected, &run.options, &mut run.budget);
     let answers = if is_negative && run.unread.is_none() {
         let tree =
             rewriting_tree(&mut session.program, &goal, (true, Some(&selected)), &roles, &mut run.budget)?;
-        Answers::refuted(&session.program, &tree, run.options.limit, &mut run.budget)
+        crate::service::refuted(&session.program, &tree, run.options.limit, &mut run.budget)
     } else {
-        session.query(&goal, &selected, &roles, run.options.limit, &mut run.budget)
+        session.certain_answers(&selected, &roles, run.options.limit, &mut run.budget)
     };
-    let is_complete = answers.outcome == Outcome::Complete;
+    let is_complete = answers.completeness.outcome() == Outcome::Complete;
     let unanswered = (answers.len() == 0
         && !is_negative
         && is_complete
         && (session.chase.incomplete.is_empty() || answers.skipped.is_some()))
-    .then(|| GoalState::new(&mut session, goal.clone(), &run.options, &mut run.budget));
+    .then(|| reasoner.ask(&goal, &run.options, &mut run.budget));
     let is_inconsistent = session
         .what_if(&roles, &mut run.budget)
         .is_ok_and(|what_if| session.is_inconsistent(&what_if, &mut run.budget));
     run.spinner.clear();
-    let skipped = answers.skipped.as_ref().or(session.focused().map(|focus| &focus.skipped));
-    let is_inconsistent = is_inconsistent || answers.outcome == Outcome::Inconsistent;
+    let skipped = answers.skipped.as_deref().unwrap_or(session.skipped());
+    let is_inconsistent = is_inconsistent || answers.completeness.outcome() == Outcome::Inconsistent;
     super::input::warn(
         &session,
-        skipped.map(Vec::as_slice),
-        answers.outcome == Outcome::Bound,
+        skipped,
+        answers.completeness.outcome() == Outcome::Bound,
         is_inconsistent && !goal.is_false(),
     );
 
@@ -107,13 +107,14 @@ pub(super) fn query(
         json.list("answers", answers.values(&session.program))?;
         json.put(
             "hints",
-            unanswered.map_or(capital.into_iter().collect(), |inquiry| inquiry.hints(&session)),
+            unanswered
+                .map_or(capital.into_iter().collect(), |inquiry| inquiry.hints(&inquiry.materialization)),
         )?;
-        json.outcome(answers.outcome)?;
+        json.outcome(answers.completeness.outcome())?;
         json.end()?;
     } else if let Some(inquiry) = unanswered {
         let why = if inquiry.entailed == Some(true) {
-            if inquiry.is_by_cases() {
+            if !inquiry.backend.has_exact_trace() {
                 "holds, but for no one value in every case, so it has no certain answers"
             } else {
                 "holds only for nulls, so it has no certain answers"
@@ -122,7 +123,7 @@ pub(super) fn query(
             "has no answers"
         };
         writeln!(out, "{} {why}.", Paint(STRONG, &goal))?;
-        hints(&session, &inquiry, out)?;
+        hints(&inquiry.materialization, &inquiry, out)?;
     } else if names.is_empty() && answers.len() == 1 {
         writeln!(
             out,
@@ -148,7 +149,7 @@ pub(super) fn query(
         writeln!(out, "{}", Paint(STRONG, line(&names)))?;
         answers.rows(&session.program).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
         let count = counted(answers.len(), "answer");
-        match answers.outcome {
+        match answers.completeness.outcome() {
             Outcome::Complete => {
                 writeln!(out, "\n{}", Paint(FAINT, format!("{count}. The list is complete.")))?
             }
@@ -165,7 +166,7 @@ pub(super) fn query(
             )?,
         }
     }
-    Ok(answers.outcome)
+    Ok(answers.completeness.outcome())
 }
 
 /// The goal `predicate(X1, X2, …)`.

@@ -9,11 +9,12 @@ use super::Answered;
 use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
+use crate::backend::RepairList;
 use crate::base::{Budget, Outcome, counted, to_json};
 use crate::kb::StatementId;
 use crate::program::Program;
 use crate::render::export::{Members, statements_json};
-use crate::service::{Blame, BlameEntry, RepairList, listed, percent, repairs_summary, rounded};
+use crate::service::{Blame, BlameEntry, listed, percent, repairs_summary, rounded};
 
 /// Later repairs take one line each.
 const SHOWN_IN_FULL: usize = 10;
@@ -22,17 +23,17 @@ const MOST_CONSEQUENCES: usize = 4;
 pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answered {
     let (limit, needs_all_edges) = (run.options.limit, !run.common.json && !only_count);
     let mut traced = Run { needs_all_edges, ..run }.trace()?;
-    let mut list = RepairList::new(&mut traced.session, &traced.inquiry, limit, &mut traced.budget);
     if only_count {
-        return count(traced, list, out);
+        return count(traced, limit, out);
     }
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
+    let mut list = RepairList::new(inquiry, limit, budget);
     spinner.end();
     if *json {
         let (mut json, mut used) = (Members::new(out), std::collections::BTreeSet::new());
         json.verdict(inquiry)?;
         let next = || {
-            let repair = list.next(session, inquiry, budget)?;
+            let repair = list.next(budget)?;
             used.extend(repair.iter().copied());
             Some(format!(
                 "{{\"statements\":{}}}",
@@ -43,16 +44,16 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
         json.put("count", list.total(&mut Budget::moment()).map(|count| count.to_string()))?;
         statements_json(&mut json, &session.program, used.into_iter())?;
         json.put("hints", inquiry.hints(session))?;
-        json.outcome(list.outcome.unwrap_or(Outcome::Cancelled))?;
+        json.outcome(list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled))?;
         json.end()?;
-        return Ok(list.outcome.unwrap_or(Outcome::Cancelled));
+        return Ok(list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled));
     }
     verdict(session, inquiry, out)?;
     if inquiry.entailed == Some(false) {
         writeln!(out, "There is nothing to repair.")?;
         return Ok(Outcome::Complete);
     }
-    while let Some(repair) = list.next(session, inquiry, budget) {
+    while let Some(repair) = list.next(budget) {
         if list.given > SHOWN_IN_FULL {
             let ids: Vec<_> = repair.iter().map(|&id| session.program.kb.id(id)).collect();
             writeln!(
@@ -83,7 +84,7 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
         }
         out.flush()?;
     }
-    let outcome = list.outcome.unwrap_or(Outcome::Cancelled);
+    let outcome = list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled);
     writeln!(out)?;
     tally(
         &repairs_summary(&list.given.into(), list.total(&mut Budget::moment()), outcome),
@@ -93,9 +94,10 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
     Ok(outcome)
 }
 
-fn count(mut traced: Traced, list: RepairList, out: &mut dyn Write) -> Answered {
+fn count(mut traced: Traced, limit: Option<usize>, out: &mut dyn Write) -> Answered {
     let Traced { session, inquiry, budget, spinner, json } = &mut traced;
-    let (count, outcome) = list.count(session, inquiry, budget);
+    let (count, outcome) = RepairList::new(inquiry, limit, budget).count(budget);
+    let outcome = outcome.outcome();
     spinner.end();
     if *json {
         let mut json = Members::new(out);
@@ -118,9 +120,9 @@ fn count(mut traced: Traced, list: RepairList, out: &mut dyn Write) -> Answered 
 
 pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
     let limit = run.options.limit.take();
-    let Traced { mut session, mut inquiry, mut budget, spinner, json } = run.trace()?;
-    budget.in_half_the_time(None, |budget| inquiry.finish(&session, budget));
-    let Blame { mut charges, mut outcome } = inquiry.blame(&mut session, &mut budget);
+    let Traced { session, mut inquiry, mut budget, spinner, json } = run.trace()?;
+    budget.in_half_the_time(None, |budget| inquiry.finish(budget));
+    let Blame { mut charges, mut outcome } = inquiry.blame(&mut budget);
     if let Some(limit) = limit.filter(|&limit| limit < charges.len()) {
         charges.truncate(limit);
         outcome = if outcome == Outcome::Complete { Outcome::Limit } else { outcome };

@@ -12,7 +12,7 @@ use crate::ontology::alchiq::{Rewriting, Section};
 use crate::render::export::{Members, statements_json};
 
 pub(super) fn rewrite(mut run: Run, out: &mut dyn Write) -> Answered {
-    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(Outcome::from(stopped))))?;
     if run.program.kb.ontology().is_none() {
         return Err(Failure::Usage(
             "there are no axioms to rewrite".into(),

@@ -49,7 +49,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
         writeln!(out, "Nothing is missing. `wherefore explain` says why it holds.")?;
         return Ok(Outcome::Complete);
     }
-    if inquiry.is_by_cases() {
+    if !inquiry.backend.has_exact_trace() {
         failing_case(&session, &inquiry, out)
     } else {
         obstacles(&session.program, &lines, surveyed, out)
@@ -96,7 +96,7 @@ fn obstacles(program: &Program, lines: &[Line], outcome: Outcome, out: &mut dyn 
 }
 
 pub(super) fn analyze(run: Run, out: &mut dyn Write) -> Answered {
-    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(stopped)))?;
+    run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(Outcome::from(stopped))))?;
     if run.program.kb.ontology().is_some() {
         return Err(Failure::Usage(
             "`analyze` works on rules, and not on axioms".into(),

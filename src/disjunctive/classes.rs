@@ -3,7 +3,7 @@
 
 use super::chase::{Chase, Ending, Task};
 use super::theory::Theory;
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason};
 use crate::kb::Goal;
 use crate::ontology::Hierarchy;
 use crate::ontology::alchiq::for_classes;
@@ -14,7 +14,7 @@ pub(crate) fn refine(
     program: &mut Program,
     hierarchy: &mut Hierarchy,
     budget: &mut Budget,
-) -> Result<(), Outcome> {
+) -> Result<(), StopReason> {
     let Some((normal, symbols)) = for_classes(program) else { return Ok(()) };
     let (theory, predicates) = Theory::of_forms(program, &Goal::default(), &normal, &|_| false);
     if !theory.skipped.is_empty()

@@ -2,7 +2,7 @@
 
 use super::chase::Chase;
 use super::triggers::TriggerId;
-use crate::base::{Budget, Id, IdVec, Lists, Outcome};
+use crate::base::{Budget, Id, IdVec, Lists, StopReason};
 use crate::kb::{RuleId, StatementId};
 use crate::mus::{ClauseId, VarId};
 
@@ -76,7 +76,7 @@ impl Clauses {
     }
 
     /// The chase must just have been grounded.
-    pub fn exact(chase: &mut Chase, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn exact(chase: &mut Chase, budget: &mut Budget) -> Result<Self, StopReason> {
         let atoms = chase.state.store.len();
         let mut this = Self { variables: atoms, atoms, ..Self::default() };
         chase

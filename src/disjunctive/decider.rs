@@ -7,7 +7,7 @@ use super::chase::{Chase, Ending, Limits, Task};
 use super::clauses::{Clauses, var};
 use super::ground::{Model, Subset};
 use super::theory::Theory;
-use crate::base::{Budget, Id, IdVec, Outcome};
+use crate::base::{Budget, Completeness, Id, IdVec, Incompleteness, StopReason};
 use crate::graph::AtomId;
 use crate::kb::{ConstantId, RuleId, StatementId};
 use crate::mus::VarId;
@@ -34,11 +34,11 @@ pub(crate) struct Decider {
     /// Whether the last chase left out the rules that cannot close a case.
     pub(super) took_part: bool,
     /// Why some subset was taken not to entail the goal, though that is not known.
-    pub shortfall: Option<Outcome>,
+    pub shortfall: Option<Incompleteness>,
 }
 
 impl Decider {
-    pub fn new(theory: Theory, depth: Option<u32>, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn new(theory: Theory, depth: Option<u32>, budget: &mut Budget) -> Result<Self, StopReason> {
         let mut chase = Chase::new(theory);
         let (theory, goal) =
             (&chase.theory, chase.state.store.intern(chase.theory.answer, std::iter::empty()));
@@ -127,7 +127,7 @@ impl Decider {
         is_off: IsOff,
         goal: Option<AtomId>,
         budget: &mut Budget,
-    ) -> Result<Option<Vec<StatementId>>, Outcome> {
+    ) -> Result<Option<Vec<StatementId>>, StopReason> {
         if self.is_ground {
             let denied: Vec<_> = [self.chase.contradiction].into_iter().chain(goal).map(var).collect();
             let solved = self.subset(is_off, &denied).solve(budget)?;
@@ -149,7 +149,7 @@ impl Decider {
         task: Task,
         wants_all: bool,
         budget: &mut Budget,
-    ) -> Result<Ending, Outcome> {
+    ) -> Result<Ending, StopReason> {
         let (theory, atoms, facts) = (&self.chase.theory, self.most_atoms(), self.chase.facts.len());
         let is_supposed: IdVec<RuleId, bool> =
             theory.laws.values().iter().map(|law| law.is_supposed).collect();
@@ -177,7 +177,7 @@ impl Decider {
         let with_all = wants_all || grows && !self.is_ground;
         let is_all_useful =
             theory.laws.iter().all(|(id, law)| self.is_useful[id] || law.rule.heads.is_empty());
-        let mut ending = Ending::Unsure(Outcome::Bound);
+        let mut ending = Ending::Unsure(Incompleteness::Bound);
         for limits in limits {
             for takes_all in
                 [true, false].into_iter().filter(|&all| if all { with_all && !is_all_useful } else { true })
@@ -195,7 +195,7 @@ impl Decider {
     }
 
     /// Whether the statements that are on are known to contradict each other.
-    pub fn is_inconsistent(&mut self, budget: &mut Budget) -> Result<bool, Outcome> {
+    pub fn is_inconsistent(&mut self, budget: &mut Budget) -> Result<bool, StopReason> {
         Ok(self.refute(&|_| false, None, budget)?.is_some())
     }
 
@@ -206,10 +206,10 @@ impl Decider {
         program: &mut Program,
         is_known: &dyn Fn(&[ConstantId]) -> bool,
         budget: &mut Budget,
-    ) -> Result<(Vec<Vec<ConstantId>>, Option<Outcome>), Outcome> {
+    ) -> Result<(Vec<Vec<ConstantId>>, Completeness), StopReason> {
         let possible = self.answers_that_hold();
         if self.is_inconsistent(budget)? {
-            return Err(Outcome::Inconsistent);
+            return Ok((Vec::new(), Incompleteness::Inconsistent.into()));
         }
         // What the chase has computed or invented is no constant of the knowledge base yet.
         let mut row = |this: &Self, atom| -> Vec<_> {
@@ -218,7 +218,7 @@ impl Decider {
                 .store
                 .arguments(atom)
                 .iter()
-                .map(|&own| program.constants.intern(&this.chase.theory.constants[own]))
+                .map(|&own| program.constant(&this.chase.theory.constants[own]))
                 .collect()
         };
         let (mut open, mut rows) =
@@ -238,11 +238,11 @@ impl Decider {
                 Ok(Some(_)) => rows.push(row(self, atom)),
                 Ok(None) if self.shortfall.is_none() => open.retain(|&other| self.still_holds(other)),
                 Ok(None) => {}
-                Err(end) => return Ok((rows, Some(end))),
+                Err(end) => return Ok((rows, end.into())),
             }
             self.shortfall = before.or(self.shortfall);
         }
-        Ok((rows, self.shortfall))
+        Ok((rows, self.shortfall.into()))
     }
 
     /// Whether an atom is in the last model found.

@@ -10,7 +10,7 @@ use super::clauses::var;
 use super::search::Cases;
 use super::split::{Node, Prover, Step};
 use super::theory::Look;
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason};
 use crate::graph::{AtomId, Graph, Label};
 use crate::kb::{ConstantId, EQUALS, FALSE, Kind, StatementId, atom_text};
 use crate::mus::{Derivation, GroupCnf, GroupId, post_order};
@@ -305,7 +305,7 @@ impl Cases {
         cnf: &GroupCnf,
         groups: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<Option<FailingCase>, Outcome> {
+    ) -> Result<Option<FailingCase>, StopReason> {
         self.switch_on(cnf, groups);
         let (is_off, decider) = (&|id| self.is_off[id], &mut self.decider);
         if decider.is_ground && decider.refute(is_off, Some(decider.goal), budget)?.is_some() {

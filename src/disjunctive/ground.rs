@@ -1,7 +1,7 @@
 //! Decides a subset of ground clauses: by unit propagation as far as that goes, and then by splr.
 
 use super::clauses::Clauses;
-use crate::base::{Budget, Id, IdVec, Outcome};
+use crate::base::{Budget, Id, IdVec, StopReason};
 use crate::kb::StatementId;
 use crate::mus::{ClauseId, Solver, VarId};
 
@@ -80,7 +80,7 @@ impl Subset<'_> {
     }
 
     /// A model, or else some statements that have none.
-    pub fn solve(&self, budget: &mut Budget) -> Result<Result<Model, Vec<StatementId>>, Outcome> {
+    pub fn solve(&self, budget: &mut Budget) -> Result<Result<Model, Vec<StatementId>>, StopReason> {
         let (tags, mut forced) = (&self.clauses.tags, IdVec::filled(None, self.clauses.variables));
         budget.spend(tags.len() + forced.len() / 8)?;
         if let Err(broken) = self.propagate(&mut forced) {
@@ -124,7 +124,7 @@ impl Subset<'_> {
         let Some(values) = solver.finish(budget)? else { return Ok(Err(self.core(left, &forced))) };
         vars.iter().zip(values).for_each(|(&var, literal)| model[var] = literal > 0);
         if tags.ids().any(|id| self.has(id) && self.is_broken(id, &model)) {
-            Err(Outcome::SolverFailure)
+            Err(StopReason::SolverFailure)
         } else {
             Ok(Ok(model))
         }
@@ -132,7 +132,7 @@ impl Subset<'_> {
 
     /// Statements that cannot be dropped from a subset that has no model, found by flipping one variable after another in
     /// a model of all but one of them. Wherever only one statement is then broken, the rest have a model.
-    pub fn rotate(&self, mut model: Model, budget: &mut Budget) -> Result<Vec<StatementId>, Outcome> {
+    pub fn rotate(&self, mut model: Model, budget: &mut Budget) -> Result<Vec<StatementId>, StopReason> {
         const MOST_BROKEN: usize = 4;
         enum Move {
             Flip(VarId, Vec<ClauseId>),

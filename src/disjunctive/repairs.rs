@@ -5,16 +5,16 @@ use std::collections::BTreeSet;
 
 use super::Cases;
 use super::seeds::group_literal;
-use crate::base::{Budget, Id, Outcome};
+use crate::base::{Budget, Completeness, Id, StopReason};
 use crate::kb::StatementId;
 use crate::mus::{GroupCnf, Solver, VarId};
 
 /// Given what is removed: the statements of which one more must go, or `None` if the goal no longer follows.
 pub(crate) type WeakPoints<'a> =
-    &'a mut dyn FnMut(&[StatementId], &mut Budget) -> Result<Option<Vec<StatementId>>, Outcome>;
+    &'a mut dyn FnMut(&[StatementId], &mut Budget) -> Result<Option<Vec<StatementId>>, Completeness>;
 
 /// Given some repairs: whether it is known that there is no other.
-type AreAll<'a> = &'a dyn Fn(&[Vec<StatementId>], &mut Budget) -> Result<bool, Outcome>;
+type AreAll<'a> = &'a dyn Fn(&[Vec<StatementId>], &mut Budget) -> Result<bool, StopReason>;
 
 /// With more sets to try, it is worth asking whether any repair is left. Tests have few, and must get there too.
 const FEW: usize = if cfg!(debug_assertions) { 0 } else { 64 };
@@ -30,13 +30,13 @@ impl BySize {
         Self { waiting: [BTreeSet::from([Vec::new()]), BTreeSet::new()], found: Vec::new() }
     }
 
-    /// The error [`Outcome::Complete`] says that no repair is left.
+    /// `None` once all have been given.
     pub fn next(
         &mut self,
         weak_points: WeakPoints,
         are_all: AreAll,
         budget: &mut Budget,
-    ) -> Result<Vec<StatementId>, Outcome> {
+    ) -> Result<Option<Vec<StatementId>>, Completeness> {
         loop {
             if self.waiting[0].is_empty() {
                 self.waiting.swap(0, 1);
@@ -44,7 +44,7 @@ impl BySize {
                     self.waiting[0].clear();
                 }
             }
-            let removed = self.waiting[0].pop_first().ok_or(Outcome::Complete)?;
+            let Some(removed) = self.waiting[0].pop_first() else { return Ok(None) };
             budget.spend(self.found.len() + 16)?;
             budget.hold(self.waiting[1].len() * (64 + size_of_val(&removed[..])))?;
             if self.found.iter().any(|repair| repair.iter().all(|own| removed.binary_search(own).is_ok())) {
@@ -52,7 +52,7 @@ impl BySize {
             }
             let Some(open) = weak_points(&removed, budget)? else {
                 self.found.push(removed.clone());
-                return Ok(removed);
+                return Ok(Some(removed));
             };
             for statement in open {
                 if let Err(at) = removed.binary_search(&statement) {
@@ -70,7 +70,7 @@ impl Cases {
         cnf: &GroupCnf,
         known: &[Vec<StatementId>],
         budget: &mut Budget,
-    ) -> Result<bool, Outcome> {
+    ) -> Result<bool, StopReason> {
         let (decider, first) = (&self.decider, 1 + cnf.groups.len());
         if !decider.is_ground || self.is_paraconsistent() || !decider.negated().is_empty() {
             return Ok(false);

@@ -4,7 +4,7 @@
 use super::clauses::var;
 use super::decider::Decider;
 use super::seeds::{group_literal, solver};
-use crate::base::{Budget, Id, IdVec, Outcome};
+use crate::base::{Budget, Id, IdVec, StopReason};
 use crate::kb::StatementId;
 use crate::mus::{Event, GroupCnf, GroupId, Propagator, Solution, Solver};
 
@@ -55,7 +55,7 @@ impl Cases {
     }
 
     /// Whether the goal has an explanation. `None` if that is not known.
-    pub fn decide(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Option<bool>, Outcome> {
+    pub fn decide(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Option<bool>, StopReason> {
         let asks_false = self.decider.theory().asks_false();
         if !asks_false {
             self.is_inconsistent = self.decider.is_inconsistent(budget)?;
@@ -90,7 +90,7 @@ impl Cases {
         cnf: &GroupCnf,
         groups: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<Option<Vec<GroupId>>, Outcome> {
+    ) -> Result<Option<Vec<GroupId>>, StopReason> {
         budget.spend(cnf.groups.len() + cnf.clauses.len())?;
         let mut core = if self.horn.assume(cnf, groups.iter().copied()) {
             self.horn.used_groups(cnf)
@@ -113,7 +113,7 @@ impl Cases {
         cnf: &GroupCnf,
         core: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<Vec<GroupId>, Outcome> {
+    ) -> Result<Vec<GroupId>, StopReason> {
         let (mut kept, mut open, mut run) = (Vec::new(), core.to_vec(), 1);
         let mut is_smaller = true;
         while !open.is_empty() {
@@ -156,7 +156,7 @@ impl Cases {
         cnf: &GroupCnf,
         groups: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<Vec<GroupId>, Outcome> {
+    ) -> Result<Vec<GroupId>, StopReason> {
         let Some(model) = self.decider.model.take() else { return Ok(Vec::new()) };
         self.switch_on(cnf, groups);
         let denied = [self.decider.chase.contradiction, self.decider.goal].map(var);
@@ -172,7 +172,7 @@ impl Cases {
         cnf: &GroupCnf,
         groups: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<bool, Outcome> {
+    ) -> Result<bool, StopReason> {
         if !self.may_be_inconsistent || self.horn.assume(cnf, groups.iter().copied()) {
             return Ok(true);
         }
@@ -195,7 +195,7 @@ impl Cases {
         cnf: &GroupCnf,
         seed: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<Option<usize>, Outcome> {
+    ) -> Result<Option<usize>, StopReason> {
         let (core, is_from_splr) = (self.entails(cnf, seed, budget)?, self.solver.is_some());
         self.note(|| Event::Seed { groups: seed.to_vec(), entails: core.is_some(), is_from_splr });
         let Some(used) = core else {
@@ -235,7 +235,7 @@ impl Cases {
     }
 
     /// Tries one seed. If it is stopped on the way, nothing is lost but time.
-    pub fn step(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn step(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<(), StopReason> {
         budget.check().and(budget.hold(self.bytes))?;
         if self.closed.is_empty() && self.repairs.is_empty() {
             return self.explore(cnf, &cnf.groups.ids().collect::<Vec<_>>(), budget).map(drop);
@@ -267,7 +267,7 @@ impl Cases {
         }
     }
 
-    pub fn finish(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn finish(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<(), StopReason> {
         while !self.is_complete {
             self.step(cnf, budget)?;
         }
@@ -280,7 +280,7 @@ impl Cases {
         cnf: &GroupCnf,
         removed: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<Option<Vec<GroupId>>, Outcome> {
+    ) -> Result<Option<Vec<GroupId>>, StopReason> {
         let is_kept = |group: &GroupId| removed.binary_search(group).is_err();
         loop {
             budget.spend(self.found.len() + 1)?;
@@ -299,7 +299,7 @@ impl Cases {
     }
 
     /// The groups that are in every explanation, sorted.
-    pub fn necessary(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
+    pub fn necessary(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Vec<GroupId>, StopReason> {
         let mut necessary = Vec::new();
         for group in self.avoiding(cnf, &[], budget)?.unwrap_or_default() {
             necessary.extend(self.avoiding(cnf, &[group], budget)?.is_none().then_some(group));

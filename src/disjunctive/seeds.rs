@@ -5,7 +5,7 @@
 
 use super::clauses::var;
 use super::decider::Decider;
-use crate::base::{Budget, Id, Lists, Outcome};
+use crate::base::{Budget, Id, Lists, StopReason};
 use crate::mus::{ClauseId, GroupCnf, GroupId, Solver, VarId};
 
 /// Beyond this many clauses, loading them would cost more than it is likely to save.
@@ -64,7 +64,7 @@ impl Skeleton {
     }
 }
 
-pub(super) fn solver(decider: &Decider, cnf: &GroupCnf, budget: &mut Budget) -> Result<Solver, Outcome> {
+pub(super) fn solver(decider: &Decider, cnf: &GroupCnf, budget: &mut Budget) -> Result<Solver, StopReason> {
     let groups = cnf.groups.len();
     if decider.clauses.tags.len() + cnf.clauses.len() > MOST_CLAUSES {
         return Solver::new(groups, budget);

@@ -2,7 +2,7 @@
 
 use super::store::{Match, Store, Values, plan};
 use super::theory::{Law, Theory};
-use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
+use crate::base::{Budget, Id, IdVec, Lists, StopReason, id_type};
 use crate::graph::AtomId;
 use crate::kb::{Atom, ConstantId, Constants, PredicateId, RuleId, Term, Undefined, Value};
 
@@ -108,7 +108,7 @@ impl Triggers {
         store: &Store,
         atom: AtomId,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         let Self { laws, values, premises, is_unsure, uses, plans, scratch } = self;
         let mut stopped = Ok(());
         for &(id, place, at) in uses[store.predicate(atom)].iter().filter(|own| is_active[own.0]) {

@@ -4,7 +4,7 @@ use super::AtomId;
 use crate::base::{BATCH, Id, Interner, Lists};
 use crate::kb::{ConstantId, PredicateId};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Atoms {
     /// A row starts with its predicate, dressed as a constant so that the row is one slice.
     rows: Interner<AtomId, ConstantId>,
@@ -15,26 +15,20 @@ pub(crate) struct Atoms {
 
 impl Atoms {
     #[inline]
-    fn fill(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) {
+    pub fn insert(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> AtomId {
         self.row.clear();
         self.row.push(ConstantId::new(predicate.index()));
         self.row.extend(arguments);
-    }
-
-    #[inline]
-    pub fn insert(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> AtomId {
-        self.fill(predicate, arguments);
         self.rows.intern(&self.row).0
     }
 
     #[inline]
     pub fn find(
-        &mut self,
+        &self,
         predicate: PredicateId,
-        arguments: impl Iterator<Item = ConstantId>,
+        arguments: impl Iterator<Item = ConstantId> + Clone,
     ) -> Option<AtomId> {
-        self.fill(predicate, arguments);
-        self.rows.find(&self.row)
+        self.rows.find_items(std::iter::once(ConstantId::new(predicate.index())).chain(arguments))
     }
 
     #[inline]
@@ -76,11 +70,6 @@ impl Atoms {
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = AtomId> + Clone + use<> {
         (0..self.len()).map(AtomId::new)
-    }
-
-    pub fn truncate(&mut self, len: usize) {
-        self.rows.truncate(len);
-        self.waiting.truncate(0);
     }
 
     pub fn bytes(&self) -> usize {

@@ -5,7 +5,7 @@ use crate::base::Id;
 use crate::kb::{PredicateId, StatementId};
 
 /// One atom, and the one edge into it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Label {
     pub text: String,
     /// In the words of its template, or as it is.
@@ -25,7 +25,8 @@ pub(crate) struct Label {
 
 impl Graph {
     pub fn add_step(&mut self, label: Label, statement: Option<StatementId>, premises: &[AtomId]) -> AtomId {
-        let atom = self.atoms.insert(PredicateId::new(self.atoms.len()), std::iter::empty());
+        let predicate = PredicateId::new(self.atoms.len());
+        let atom = self.atoms.insert(predicate, std::iter::empty());
         self.edges.push(Edge::stated(atom, statement), premises);
         self.labels.push(label);
         atom

@@ -10,7 +10,7 @@ mod trace;
 mod trigger;
 mod what_if;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 pub(crate) use assumptions::Assumption;
 use assumptions::Assumptions;
@@ -20,7 +20,7 @@ pub(crate) use trace::{MatchId, Matches, Trace};
 pub(crate) use trigger::Values;
 pub(crate) use what_if::WhatIf;
 
-use crate::base::{Id, IdVec, Lists, id_type};
+use crate::base::{CopyOnWrite, Id, IdVec, Lists, id_type};
 use crate::kb::{Rule, RuleId, StatementId};
 use crate::program::Program;
 
@@ -56,7 +56,7 @@ pub(crate) struct RoundEnd {
 }
 
 /// Edges in flat arrays.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Edges {
     pub ends: IdVec<EdgeId, Edge>,
     /// The premises, in the order of the rule's body. One atom can fill two places.
@@ -79,9 +79,9 @@ impl Edges {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Graph {
-    pub atoms: Atoms,
+    pub atoms: CopyOnWrite<Atoms>,
     pub edges: Edges,
     pub assumptions: Assumptions<EdgeId>,
     /// Round 0 states the facts. The last round may add edges but no atom.
@@ -89,8 +89,8 @@ pub(crate) struct Graph {
     /// Whether a bound kept some triggers out.
     pub is_cut: bool,
     labels: Vec<Label>,
-    by_head: OnceCell<Lists<AtomId, EdgeId>>,
-    by_premise: OnceCell<Lists<AtomId, EdgeId>>,
+    by_head: OnceLock<Lists<AtomId, EdgeId>>,
+    by_premise: OnceLock<Lists<AtomId, EdgeId>>,
 }
 
 impl Graph {
@@ -126,13 +126,6 @@ impl Graph {
     #[inline]
     pub fn forget_indexes(&mut self) {
         (self.by_head, self.by_premise) = Default::default();
-    }
-
-    pub fn truncate(&mut self, atoms: usize, edges: usize) {
-        self.atoms.truncate(atoms);
-        self.edges.ends.truncate(edges);
-        self.edges.bodies.truncate(edges);
-        self.forget_indexes();
     }
 
     pub fn round_of_atom(&self, atom: AtomId) -> usize {

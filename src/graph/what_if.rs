@@ -8,7 +8,7 @@ use crate::base::{Budget, IdVec, StopReason};
 use crate::kb::StatementId;
 
 /// The atoms and edges that survive. With nothing off and nothing blocked, it is empty and all survive.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct WhatIf {
     lost: IdVec<AtomId, bool>,
     /// For each edge, its premises that do not hold, plus one if its statement is off, plus one while it is blocked.

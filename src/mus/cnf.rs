@@ -1,7 +1,7 @@
 //! The group-SAT encoding of a trace: a variable for each atom, a Horn clause for each edge, and a
 //! group for each statement. With the goal denied, its group-MUSes are the explanations.
 
-use crate::base::{Budget, Id, IdVec, Lists, Outcome, id_type};
+use crate::base::{Budget, Id, IdVec, Lists, StopReason, id_type};
 use crate::graph::{AtomId, EdgeId, Graph, MatchId, Matches, Trace};
 use crate::kb::StatementId;
 
@@ -58,7 +58,7 @@ impl GroupCnf {
         trace: &Trace,
         (is_background, others): (&dyn Fn(StatementId) -> bool, &[StatementId]),
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let blamed = || {
             trace.edges.iter().filter_map(|&edge| graph.edge(edge).statement).chain(others.iter().copied())
         };

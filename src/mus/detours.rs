@@ -5,7 +5,7 @@
 
 use super::propagate::Mark;
 use super::{GroupCnf, GroupId, Propagator};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason, Turn};
 
 /// A trace with more clauses starts with detours. Tests have small ones, and must get there too.
 pub(super) const FEWEST_CLAUSES: usize = if cfg!(debug_assertions) { 25 } else { 200_000 };
@@ -26,7 +26,7 @@ pub(super) struct Detours {
 }
 
 impl Detours {
-    pub fn new(cnf: &GroupCnf, first: &[GroupId], budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn new(cnf: &GroupCnf, first: &[GroupId], budget: &mut Budget) -> Result<Self, StopReason> {
         let (mut propagator, mut is_necessary) =
             (Propagator::new(cnf), IdVec::filled(false, cnf.groups.len()));
         propagator.necessary(cnf, budget)?.into_iter().for_each(|group| is_necessary[group] = true);
@@ -62,24 +62,24 @@ impl Detours {
     }
 
     /// Breaks an explanation at the first group from this place on that need not stay, or else goes back until one can be.
-    fn turn(&mut self, (mut explanation, mut first): (usize, usize)) -> Result<(), Outcome> {
+    fn turn(&mut self, (mut explanation, mut first): (usize, usize)) -> Turn<Vec<GroupId>> {
         loop {
             let stays = |group| self.way.iter().any(|&(own, place)| self.known[own][..place].contains(group));
             if let Some(place) =
                 (first..self.known[explanation].len()).find(|&at| !stays(&self.known[explanation][at]))
             {
                 self.way.push((explanation, place));
-                return Ok(());
+                return Turn::NotYet;
             }
-            (explanation, first) =
-                self.way.pop().map(|(own, place)| (own, place + 1)).ok_or(Outcome::Complete)?;
+            let Some((last, place)) = self.way.pop() else { return Turn::Exhausted };
+            (explanation, first) = (last, place + 1);
         }
     }
 
-    /// Takes one step along the tree, and gives the new explanation if it led to one. [`Outcome::Complete`] says that none is left.
-    pub fn step(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Option<Vec<GroupId>>, Outcome> {
+    /// Takes one step along the tree, and gives the new explanation if it led to one.
+    pub fn step(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Turn<Vec<GroupId>>, StopReason> {
         if let Some(whole) = self.known.iter().position(|own| !own.iter().any(|&group| self.is_off(group))) {
-            return self.turn((whole, 0)).map(|()| None);
+            return Ok(self.turn((whole, 0)));
         }
         let (on, propagator): (Vec<_>, _) =
             (self.doubtful.iter().copied().filter(|&own| !self.is_off(own)).collect(), &mut self.propagator);
@@ -91,12 +91,12 @@ impl Detours {
         propagator.add(cnf, on);
         if !propagator.entails() {
             self.failures += 1;
-            let (last, place) = self.way.pop().ok_or(Outcome::Complete)?;
-            return self.turn((last, place + 1)).map(|()| None);
+            let Some((last, place)) = self.way.pop() else { return Ok(Turn::Exhausted) };
+            return Ok(self.turn((last, place + 1)));
         }
         let used = propagator.used_groups(cnf);
         let explanation = propagator.shrink(cnf, &used, budget)?;
         self.add(&explanation);
-        Ok(Some(explanation))
+        Ok(Turn::Found(explanation))
     }
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::GroupId;
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason};
 
 /// The sets of `without`, and those of `with` each with the group added.
 #[derive(Clone, Copy)]
@@ -78,7 +78,7 @@ impl Diagram {
     }
 
     /// How many sets each node has. Unless `keep_all`, a number is let go after its last use.
-    fn counts(&self, keep_all: bool, budget: &mut Budget) -> Result<Vec<BigUint>, Outcome> {
+    fn counts(&self, keep_all: bool, budget: &mut Budget) -> Result<Vec<BigUint>, StopReason> {
         let mut last_uses = vec![0; self.root() as usize + 1];
         self.branches.iter().zip(ENDS..).for_each(|(branch, node)| {
             (last_uses[branch.without as usize], last_uses[branch.with as usize]) = (node, node)
@@ -100,7 +100,7 @@ impl Diagram {
         Ok(counts)
     }
 
-    pub fn count(&self, budget: &mut Budget) -> Result<BigUint, Outcome> {
+    pub fn count(&self, budget: &mut Budget) -> Result<BigUint, StopReason> {
         Ok(self.counts(false, budget)?.pop().unwrap_or_default())
     }
 
@@ -109,7 +109,7 @@ impl Diagram {
         &self,
         groups: usize,
         budget: &mut Budget,
-    ) -> Result<IdVec<GroupId, BigUint>, Outcome> {
+    ) -> Result<IdVec<GroupId, BigUint>, StopReason> {
         let (below, mut tally) = (self.counts(true, budget)?, IdVec::filled(BigUint::ZERO, groups));
         let mut above = vec![BigUint::ZERO; below.len()];
         above[self.root() as usize] = 1u32.into();
@@ -139,8 +139,8 @@ impl Diagram {
     /// Visits every set, in no useful order.
     pub(super) fn each(
         &self,
-        mut visit: impl FnMut(&[GroupId]) -> Result<(), Outcome>,
-    ) -> Result<(), Outcome> {
+        mut visit: impl FnMut(&[GroupId]) -> Result<(), StopReason>,
+    ) -> Result<(), StopReason> {
         let (mut path, mut set, mut node) = (Vec::new(), Vec::new(), self.root());
         loop {
             while let Some(branch) = self.branch(node) {
@@ -172,7 +172,7 @@ pub(super) struct Place {
 }
 
 impl Ranked {
-    pub fn new(diagram: Diagram, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn new(diagram: Diagram, budget: &mut Budget) -> Result<Self, StopReason> {
         let (mut spreads, mut bytes) = (vec![(usize::MAX, Vec::new()), (0, vec![BigUint::from(1u32)])], 0);
         for &Branch { without, with, .. } in &diagram.branches {
             let ((low, without), (high, with)) = (&spreads[without as usize], &spreads[with as usize]);

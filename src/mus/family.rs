@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::GroupId;
 use super::diagram::{Diagram, Place, Ranked};
-use crate::base::{Budget, IdVec, Lists, Outcome, id_type};
+use crate::base::{Budget, IdVec, Lists, StopReason, id_type};
 
 id_type!(/** An explanation, numbered in order of discovery. */ SetId);
 
@@ -66,7 +66,7 @@ impl Default for Family {
 
 impl Family {
     /// The `count` sets of a diagram, smallest first.
-    pub fn arranged(diagram: Diagram, count: BigUint, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn arranged(diagram: Diagram, count: BigUint, budget: &mut Budget) -> Result<Self, StopReason> {
         if count <= MOST_LISTED.0.into() {
             let (mut list, mut room) = (List::default(), MOST_LISTED.1);
             let listed = diagram.each(|set| {
@@ -74,10 +74,10 @@ impl Family {
                 room = room
                     .checked_sub(set.len())
                     .filter(|_| budget.hold(list.bytes()).is_ok())
-                    .ok_or(Outcome::Memory)?;
+                    .ok_or(StopReason::Memory)?;
                 budget.spend(set.len())
             });
-            if listed != Err(Outcome::Memory) {
+            if listed != Err(StopReason::Memory) {
                 listed?;
                 list.sort();
                 return Ok(Self(Form::Listed(list)));
@@ -122,7 +122,7 @@ impl Family {
     }
 
     /// For each group, how many explanations hold it.
-    pub fn tally(&self, groups: usize, budget: &mut Budget) -> Result<IdVec<GroupId, BigUint>, Outcome> {
+    pub fn tally(&self, groups: usize, budget: &mut Budget) -> Result<IdVec<GroupId, BigUint>, StopReason> {
         match &self.0 {
             Form::Ranked(ranked, _) => ranked.diagram.tally(groups, budget),
             Form::Listed(list) => {

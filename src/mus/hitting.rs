@@ -2,7 +2,7 @@
 //! takes one proof, tries removing each of its statements, and looks for the next.
 
 use super::{Circuit, ClauseId, GroupId, VarId};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason};
 
 pub(super) enum Hit {
     Nothing,
@@ -10,6 +10,8 @@ pub(super) enum Hit {
     One,
     /// All repairs of the current size have come.
     EndOfSize,
+    /// No repair is left.
+    Exhausted,
 }
 
 pub(super) struct Hitting {
@@ -39,15 +41,15 @@ impl Hitting {
         }
     }
 
-    /// Tries one set. The error [`Outcome::Complete`] says that no repair is left.
-    pub fn step(&mut self, circuit: &Circuit, budget: &mut Budget) -> Result<Hit, Outcome> {
+    /// Tries one set.
+    pub fn step(&mut self, circuit: &Circuit, budget: &mut Budget) -> Result<Hit, StopReason> {
         if !std::mem::replace(&mut self.has_started, true) {
             if self.size == 1 {
                 self.found.extend(circuit.necessary.iter().map(|&group| vec![group]));
             }
         } else if !self.next_set() {
             if !std::mem::take(&mut self.may_go_on) {
-                return Err(Outcome::Complete);
+                return Ok(Hit::Exhausted);
             }
             (self.size, self.has_started) = (self.size + 1, false);
             return Ok(Hit::EndOfSize);

@@ -1,7 +1,7 @@
 //! Tells whether a set of statements is an explanation, and if not, why not.
 
 use super::{ClauseId, GroupCnf, GroupId, Propagator, VarId};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason};
 
 pub(crate) enum Verdict {
     /// The goal does not follow. Each link is a picked clause that would help, with a premise that it
@@ -20,7 +20,7 @@ pub(crate) fn judge(
     propagator: &mut Propagator,
     picked: &[GroupId],
     budget: &mut Budget,
-) -> Result<Verdict, Outcome> {
+) -> Result<Verdict, StopReason> {
     if propagator.assume(cnf, picked.iter().copied()) {
         let kept = propagator.shrink(cnf, &propagator.used_groups(cnf), budget)?;
         let spare = picked.iter().find(|group| kept.binary_search(group).is_err());

@@ -27,5 +27,5 @@ pub(crate) use rank::{Key, Known, Landmarks, Weighting};
 pub(crate) use repairs::Repairs;
 pub(crate) use sat::Event;
 pub use search::Engine;
-pub(crate) use search::{Found, Method, Problem, Search};
+pub(crate) use search::{Found, Method, Problem, Search, log_capacity};
 pub(crate) use solver::{Solution, Solver};

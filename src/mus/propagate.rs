@@ -2,7 +2,7 @@
 
 use super::proof::post_order;
 use super::{ClauseId, GroupCnf, GroupId, VarId};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason};
 
 /// What follows from the groups that are switched on.
 pub(crate) struct Propagator {
@@ -141,7 +141,7 @@ impl Propagator {
         cnf: &GroupCnf,
         groups: &[GroupId],
         budget: &mut Budget,
-    ) -> Result<Vec<GroupId>, Outcome> {
+    ) -> Result<Vec<GroupId>, StopReason> {
         let (mut kept, doubtful) = Self::split_off_forced(cnf, groups.iter().copied(), groups.to_vec());
         self.assume(cnf, kept.iter().copied());
         self.keep_needed(cnf, &doubtful, &mut kept, budget)?;
@@ -185,7 +185,7 @@ impl Propagator {
         groups: &[GroupId],
         kept: &mut Vec<GroupId>,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         budget.spend(std::mem::take(&mut self.work))?;
         if self.entails() {
             return Ok(());
@@ -206,7 +206,7 @@ impl Propagator {
     }
 
     /// The groups without which the goal does not follow: those in every explanation.
-    pub fn necessary(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Vec<GroupId>, Outcome> {
+    pub fn necessary(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Vec<GroupId>, StopReason> {
         self.assume(cnf, cnf.groups.ids());
         let (mut found, candidates) = Self::split_off_forced(cnf, cnf.groups.ids(), self.used_groups(cnf));
         let mut is_candidate = IdVec::filled(false, cnf.groups.len());
@@ -224,7 +224,7 @@ impl Propagator {
         groups: &[GroupId],
         found: &mut Vec<GroupId>,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         budget.spend(std::mem::take(&mut self.work))?;
         if self.entails() {
             return Ok(());
@@ -244,7 +244,7 @@ impl Propagator {
     }
 
     /// Switches on as many more groups as it can while the goal still does not follow.
-    pub fn grow(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn grow(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<(), StopReason> {
         for group in cnf.groups.ids() {
             budget.spend(std::mem::take(&mut self.work))?;
             let mark = self.mark();

@@ -3,13 +3,14 @@
 use super::detours::Detours;
 use super::seeds::{Seed, Seeds};
 use super::{ClauseId, GroupCnf, GroupId, Propagator};
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason, Turn};
 
 /// On a formula with more clauses, loading splr would hold up the first explanation. The first seed
 /// is then the whole trace, which needs no solver.
 const MOST_CLAUSES_BEFORE_FIRST: usize = 5000;
 
 /// A step of the search, kept so that the page can replay it.
+#[derive(Clone)]
 pub(crate) enum Event {
     Seed {
         groups: Vec<GroupId>,
@@ -57,13 +58,12 @@ impl Sat {
     }
 
     /// Tries one seed, and gives the new explanation, sorted, if it led to one.
-    /// An error says why the search is over: [`Outcome::Complete`] if no explanation is left.
     pub fn step(
         &mut self,
         cnf: &GroupCnf,
         propagator: &mut Propagator,
         budget: &mut Budget,
-    ) -> Result<Option<Vec<GroupId>>, Outcome> {
+    ) -> Result<Turn<Vec<GroupId>>, StopReason> {
         let logging = self.log.len() < self.log_room;
         let has_first = !self.early.is_empty();
         if self.takes_detours && has_first && self.seeds.is_none() {
@@ -72,8 +72,10 @@ impl Sat {
             }
             if let Some(detours) = self.detours.as_mut().filter(|own| own.is_promising(!self.lacks_room)) {
                 let found = detours.step(cnf, budget)?;
-                self.log.extend(found.clone().filter(|_| logging).map(Event::Explanation));
-                self.early.extend(found.clone());
+                if let Turn::Found(explanation) = &found {
+                    self.log.extend(logging.then(|| Event::Explanation(explanation.clone())));
+                    self.early.push(explanation.clone());
+                }
                 return Ok(found);
             }
         }
@@ -82,10 +84,10 @@ impl Sat {
         {
             // Even with no room for splr, one explanation can be had.
             match Seeds::new(cnf, budget) {
-                Err(Outcome::Memory) if !has_first => {}
-                Err(Outcome::Memory) if self.takes_detours && !self.lacks_room => {
+                Err(StopReason::Memory) if !has_first => {}
+                Err(StopReason::Memory) if self.takes_detours && !self.lacks_room => {
                     self.lacks_room = true;
-                    return Ok(None);
+                    return Ok(Turn::NotYet);
                 }
                 loaded => {
                     let seeds = self.seeds.insert(loaded?);
@@ -96,10 +98,10 @@ impl Sat {
         let groups =
             match self.seeds.as_mut().map_or(Ok(Seed::Groups(cnf.groups.ids().collect())), Seeds::next)? {
                 Seed::Groups(groups) => groups,
-                Seed::NotYet => return Ok(None),
+                Seed::NotYet => return Ok(Turn::NotYet),
                 Seed::NoMore => {
                     self.log.extend(logging.then_some(Event::Unsatisfiable));
-                    return Err(Outcome::Complete);
+                    return Ok(Turn::Exhausted);
                 }
             };
         let entails = propagator.assume(cnf, groups.iter().copied());
@@ -123,16 +125,17 @@ impl Sat {
                     Event::Block(explanation.clone()),
                 ]);
             }
-            return Ok(Some(explanation));
+            return Ok(Turn::Found(explanation));
         }
         // Any proof of the goal must at some point step outside what the grown set derives.
         propagator.grow(cnf, budget)?;
         let exits = propagator.exits(cnf);
-        self.seeds.as_mut().ok_or(Outcome::Complete)?.require_one(&exits, budget)?;
+        let Some(seeds) = &mut self.seeds else { return Ok(Turn::Exhausted) };
+        seeds.require_one(&exits, budget)?;
         if logging {
             let grown = cnf.groups.ids().filter(|&group| propagator.is_on(group)).collect();
             self.log.push(Event::Escape { grown, exits });
         }
-        Ok(None)
+        Ok(Turn::NotYet)
     }
 }

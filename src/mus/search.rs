@@ -9,7 +9,7 @@ use web_time::Instant;
 use super::compile::{Circuit, Compiler};
 use super::sat::Sat;
 use super::{Diagram, Event, GroupCnf, GroupId, Propagator};
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason, Turn};
 use crate::graph::{Graph, Trace};
 
 use crate::program::Program;
@@ -54,6 +54,11 @@ impl Method {
     }
 }
 
+/// How many of these steps a log has room for. A step can name every group, so that of a large search is shorter.
+pub(crate) fn log_capacity(cnf: &GroupCnf, steps: usize) -> usize {
+    steps.min(4_000_000 / (cnf.groups.len() + 1))
+}
+
 /// What a search works on.
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
@@ -69,6 +74,8 @@ pub(crate) enum Found {
     One(Vec<GroupId>),
     /// Every explanation, those already given too.
     All(Diagram, Method),
+    /// All have been given.
+    Exhausted,
 }
 
 #[derive(Default)]
@@ -79,7 +86,7 @@ pub(crate) struct Search {
     sat_time: Duration,
     has_found: bool,
     /// Why splr gave up, if it has.
-    sat_failure: Option<Outcome>,
+    sat_failure: Option<StopReason>,
     propagator: Option<Propagator>,
     /// How many times as long as splr the compiler gets. Zero until it starts.
     share: u32,
@@ -94,8 +101,7 @@ impl Search {
     }
 
     pub fn keep_log(&mut self, cnf: &GroupCnf, steps: usize) {
-        // A step can name every group, so the log of a large search is shorter.
-        self.sat.log_room = steps.min(4_000_000 / (cnf.groups.len() + 1));
+        self.sat.log_room = log_capacity(cnf, steps);
     }
 
     pub fn log(&self) -> &[Event] {
@@ -107,8 +113,8 @@ impl Search {
         *self = Self { sat: Sat::ended(std::mem::take(&mut self.sat.log)), ..Self::default() };
     }
 
-    /// Takes one short turn. An error says why the search is over: [`Outcome::Complete`] if all were given.
-    pub fn step(&mut self, problem: Problem, budget: &mut Budget) -> Result<Found, Outcome> {
+    /// Takes one short turn.
+    pub fn step(&mut self, problem: Problem, budget: &mut Budget) -> Result<Found, StopReason> {
         budget.check()?;
         let cnf = problem.cnf;
         self.sat.takes_detours =
@@ -148,11 +154,13 @@ impl Search {
         self.sat_work += cnf.clauses.len() + 30;
         self.sat_time += start.elapsed();
         match found {
-            Ok(explanation) => {
-                self.has_found |= explanation.is_some();
-                Ok(explanation.map_or(Found::Nothing, Found::One))
+            Ok(Turn::Found(explanation)) => {
+                self.has_found = true;
+                Ok(Found::One(explanation))
             }
-            Err(failure @ (Outcome::Memory | Outcome::SolverFailure)) if self.compiler.is_some() => {
+            Ok(Turn::NotYet) => Ok(Found::Nothing),
+            Ok(Turn::Exhausted) => Ok(Found::Exhausted),
+            Err(failure @ (StopReason::Memory | StopReason::SolverFailure)) if self.compiler.is_some() => {
                 self.sat_failure = Some(failure);
                 Ok(Found::Nothing)
             }

@@ -5,7 +5,7 @@
 //! so UNSAT means that the list is complete. A model may lean on a cycle, so the caller checks each.
 
 use super::{ClauseId, GroupCnf, GroupId, Solution, Solver};
-use crate::base::{Budget, Id, Outcome};
+use crate::base::{Budget, Id, StopReason};
 
 pub(super) enum Seed {
     Groups(Vec<GroupId>),
@@ -22,7 +22,7 @@ pub(super) struct Seeds {
 }
 
 impl Seeds {
-    pub fn new(cnf: &GroupCnf, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn new(cnf: &GroupCnf, budget: &mut Budget) -> Result<Self, StopReason> {
         let (groups, atoms) = (cnf.groups.len(), cnf.atoms.len());
         let mut seeds =
             Self { solver: Solver::new(groups + atoms + cnf.clauses.len(), budget)?, groups, atoms };
@@ -47,16 +47,16 @@ impl Seeds {
     }
 
     /// No later seed holds all of these groups.
-    pub fn block(&mut self, explanation: &[GroupId], budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn block(&mut self, explanation: &[GroupId], budget: &mut Budget) -> Result<(), StopReason> {
         self.solver.add(&explanation.iter().map(|&group| -group_literal(group)).collect::<Vec<_>>(), budget)
     }
 
     /// Every later seed uses one of these clauses.
-    pub fn require_one(&mut self, clauses: &[ClauseId], budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn require_one(&mut self, clauses: &[ClauseId], budget: &mut Budget) -> Result<(), StopReason> {
         self.solver.add(&clauses.iter().map(|&id| self.clause_literal(id)).collect::<Vec<_>>(), budget)
     }
 
-    pub fn next(&mut self) -> Result<Seed, Outcome> {
+    pub fn next(&mut self) -> Result<Seed, StopReason> {
         // Large seeds seldom lean on a cycle, so splr is asked to try each group on before off.
         Ok(match self.solver.solve(self.groups)? {
             Solution::Model(model) => {

@@ -7,7 +7,7 @@ use splr::assign::VarManipulateIF;
 use splr::types::{CNFDescription, FlagIF, FlagVar, Instantiate};
 use splr::{Certificate, Config, SatSolverIF, SolveIF, SolverError};
 
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason};
 
 pub(crate) enum Solution {
     /// For each variable, its literal that is true.
@@ -35,7 +35,7 @@ const BYTES_FOR_CLAUSE: usize = 150;
 
 impl Solver {
     /// All variables are declared here: adding one later is unsound in this version of splr.
-    pub fn new(variables: usize, budget: &Budget) -> Result<Self, Outcome> {
+    pub fn new(variables: usize, budget: &Budget) -> Result<Self, StopReason> {
         let bytes = variables.saturating_mul(BYTES_FOR_VARIABLE);
         budget.hold(bytes)?;
         let description = CNFDescription { num_of_variables: variables, ..CNFDescription::default() };
@@ -48,20 +48,20 @@ impl Solver {
         })
     }
 
-    pub fn add(&mut self, literals: &[i32], budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn add(&mut self, literals: &[i32], budget: &mut Budget) -> Result<(), StopReason> {
         self.bytes += BYTES_FOR_CLAUSE + size_of_val(literals);
         budget.hold(self.bytes)?;
         budget.spend(16)?;
         match self.splr.add_clause(literals) {
             Ok(_) => {}
             Err(SolverError::EmptyClause | SolverError::RootLevelConflict(_)) => self.unsatisfiable = true,
-            Err(_) => return Err(Outcome::SolverFailure),
+            Err(_) => return Err(StopReason::SolverFailure),
         }
         Ok(())
     }
 
     /// Solves to the end. Each turn starts splr's schedule of restarts afresh, so the turns grow.
-    pub fn finish(mut self, budget: &mut Budget) -> Result<Option<Vec<i32>>, Outcome> {
+    pub fn finish(mut self, budget: &mut Budget) -> Result<Option<Vec<i32>>, StopReason> {
         loop {
             match self.solve(0)? {
                 Solution::Model(model) => return Ok(Some(model)),
@@ -73,7 +73,7 @@ impl Solver {
     }
 
     /// It tries each of the first `preferred` variables as true before false.
-    pub fn solve(&mut self, preferred: usize) -> Result<Solution, Outcome> {
+    pub fn solve(&mut self, preferred: usize) -> Result<Solution, StopReason> {
         if self.unsatisfiable {
             return Ok(Solution::NoModel);
         }
@@ -88,8 +88,8 @@ impl Solver {
             Ok(Certificate::SAT(model)) => Ok(Solution::Model(model)),
             Ok(Certificate::UNSAT) => Ok(Solution::NoModel),
             Err(SolverError::TimeOut) => Ok(Solution::NotYet),
-            Err(SolverError::OutOfMemory) => Err(Outcome::Memory),
-            Err(_) => Err(Outcome::SolverFailure),
+            Err(SolverError::OutOfMemory) => Err(StopReason::Memory),
+            Err(_) => Err(StopReason::SolverFailure),
         }
     }
 }

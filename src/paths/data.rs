@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::Request;
-use crate::base::{Budget, Id, Lists, Outcome};
+use crate::base::{Budget, Id, Lists, StopReason};
 use crate::chase::variables_in;
 use crate::kb::{Atom, PredicateId, Rule, StatementId, Term, Unifier, VariableId};
 use crate::program::Program;
@@ -11,7 +11,7 @@ use crate::program::Program;
 type Key = (PredicateId, Option<(usize, Term)>);
 type Entry = (Atom, Option<StatementId>);
 /// Takes what the atoms match, and the values of a negative query's variables.
-type Found<'a> = dyn FnMut(Vec<Entry>, &[Term]) -> Result<(), Outcome> + 'a;
+type Found<'a> = dyn FnMut(Vec<Entry>, &[Term]) -> Result<(), StopReason> + 'a;
 
 pub(super) struct Data {
     entries: Vec<Entry>,
@@ -54,7 +54,7 @@ impl Data {
         rules: &[Rule],
         request: &Request,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let equivalences = equivalences(program, rules);
         let trades = rules
             .iter()
@@ -123,7 +123,12 @@ impl Data {
     }
 
     /// For a negative query, a match must use one of its atoms.
-    pub fn each_match(&self, query: &[Atom], budget: &mut Budget, found: &mut Found) -> Result<(), Outcome> {
+    pub fn each_match(
+        &self,
+        query: &[Atom],
+        budget: &mut Budget,
+        found: &mut Found,
+    ) -> Result<(), StopReason> {
         let shift = |term: Term| {
             term.variable().map_or(term, |own| Term::Variable(VariableId::new(self.variables + own.index())))
         };

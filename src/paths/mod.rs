@@ -9,7 +9,7 @@ use foldhash::HashSet;
 
 use data::Data;
 
-use crate::base::{Budget, Id, Lists, Outcome};
+use crate::base::{Budget, Completeness, Id, Incompleteness, Lists, StopReason};
 use crate::chase::{Conjunction, rewritings, tidied, variables_in};
 use crate::kb::{Atom, FALSE, PredicateId, Rule, StatementId, Term, Unifier, atom_text};
 use crate::program::Program;
@@ -64,7 +64,7 @@ pub(crate) struct Tree {
     /// The statements that are outside DL-Lite and may matter.
     pub skipped: Vec<StatementId>,
     /// `None` if nothing is missing.
-    pub shortfall: Option<Outcome>,
+    pub completeness: Completeness,
     /// For a negative query: the values that are refuted, in which a variable is any value.
     pub answers: Vec<Vec<Term>>,
 }
@@ -118,9 +118,10 @@ impl Tree {
         skipped.retain(|&id| !(request.is_off)(id));
         let mut tree = Self { skipped, ..Self::default() };
         let grown = tree.grow(program, &rules, request, budget);
-        tree.shortfall =
-            grown.err().or((!tree.skipped.is_empty() || !program.kb.missing_imports.is_empty())
-                .then_some(Outcome::Skipped));
+        tree.completeness = Completeness::from(grown.err()).and(
+            (!tree.skipped.is_empty() || !program.kb.missing_imports.is_empty())
+                .then_some(Incompleteness::Skipped),
+        );
         tree
     }
 
@@ -138,7 +139,7 @@ impl Tree {
         rules: &[Rule],
         request: &Request,
         budget: &mut Budget,
-    ) -> Result<(), Outcome> {
+    ) -> Result<(), StopReason> {
         let data = Data::new(program, rules, request, budget)?;
         let concluding = Lists::<PredicateId, _>::grouped(
             program.predicates.len(),
@@ -182,7 +183,7 @@ impl Tree {
                     if self.paths.len() < MOST && self.answers.len() < 200 * MOST {
                         Ok(())
                     } else {
-                        Err(Outcome::TooMany)
+                        Err(StopReason::TooMany)
                     }
                 })?;
             }
@@ -203,7 +204,7 @@ impl Tree {
                 }
             }
             if self.nodes.len() > MOST && at > MOST {
-                return Err(Outcome::TooMany);
+                return Err(StopReason::TooMany);
             }
             budget.hold(self.nodes.len() * 400 * (1 + query.len()))?;
             at += 1;

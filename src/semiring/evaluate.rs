@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::{Annotation, Semiring};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, Completeness, IdVec, Incompleteness, StopReason};
 
 use crate::mus::{Circuit, ClauseId, VarId};
 use crate::program::Program;
@@ -15,7 +15,7 @@ const MOST_ROUNDS: usize = 100_000;
 /// here, and whatever they return from then on is thrown away.
 pub(crate) struct Meter<'a> {
     budget: RefCell<&'a mut Budget>,
-    stop: Cell<Option<Outcome>>,
+    stop: Cell<Option<StopReason>>,
 }
 
 impl<'a> Meter<'a> {
@@ -23,7 +23,7 @@ impl<'a> Meter<'a> {
         Self { budget: RefCell::new(budget), stop: Cell::new(None) }
     }
 
-    pub fn run<T>(&self, work: impl FnOnce(&mut Budget) -> Result<T, Outcome>) -> Option<T> {
+    pub fn run<T>(&self, work: impl FnOnce(&mut Budget) -> Result<T, StopReason>) -> Option<T> {
         self.stop
             .get()
             .is_none()
@@ -32,7 +32,7 @@ impl<'a> Meter<'a> {
             .ok()
     }
 
-    fn check(&self) -> Result<(), Outcome> {
+    fn check(&self) -> Result<(), StopReason> {
         self.run(|budget| budget.spend(16));
         self.stop.get().map_or(Ok(()), Err)
     }
@@ -44,7 +44,7 @@ pub(crate) fn evaluate<S: Semiring + ?Sized>(
     circuit: &Circuit,
     semiring: &S,
     meter: &Meter,
-) -> Result<Vec<S::Value>, Outcome> {
+) -> Result<Vec<S::Value>, Completeness> {
     let label = |clause: ClauseId| {
         let Some(group) = circuit.clauses[clause].group else { return semiring.one() };
         let statement = circuit.statements[group];
@@ -68,7 +68,7 @@ pub(crate) fn evaluate_labelled<S: Semiring + ?Sized>(
     label: &dyn Fn(ClauseId) -> S::Value,
     leap: Leap<S::Value>,
     meter: &Meter,
-) -> Result<Vec<S::Value>, Outcome> {
+) -> Result<Vec<S::Value>, Completeness> {
     let zero = semiring.zero();
     let mut values = IdVec::filled(zero.clone(), circuit.by_head.len());
     let sum = |var: VarId, values: &IdVec<VarId, S::Value>| {
@@ -121,7 +121,7 @@ pub(crate) fn evaluate_labelled<S: Semiring + ?Sized>(
                 }
                 round += 1;
                 if round > MOST_ROUNDS + members.len() {
-                    return Err(Outcome::Infinite);
+                    return Err(Incompleteness::Infinite.into());
                 }
             }
         }

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{Annotation, Meter, Semiring};
-use crate::base::Outcome;
+use crate::base::StopReason;
 
 /// A semiring over the statements' weights. In each of these, going round a cycle gains nothing, so the
 /// values settle within as many rounds as the cycle has atoms.
@@ -70,7 +70,7 @@ impl Semiring for Count<'_> {
         };
         let bits = a.bits() + b.bits();
         let is_allowed = self.0.run(|budget| {
-            if bits > MOST_BITS { Err(Outcome::TooMany) } else { budget.spend(bits as usize / 64) }
+            if bits > MOST_BITS { Err(StopReason::TooMany) } else { budget.spend(bits as usize / 64) }
         });
         is_allowed.map(|()| a * b)
     }

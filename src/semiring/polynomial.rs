@@ -12,7 +12,7 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::{Annotation, Count, Meter, Semiring, evaluate_labelled};
-use crate::base::Outcome;
+use crate::base::Completeness;
 use crate::mus::{Circuit, ClauseId, GroupId};
 
 /// A proof tree is kept up to this many steps.
@@ -99,7 +99,7 @@ impl<'a> Polynomials<'a> {
     }
 
     /// The terms of each wanted variable.
-    pub fn of(&self, circuit: &Circuit) -> Result<Vec<Vec<Monomial>>, Outcome> {
+    pub fn of(&self, circuit: &Circuit) -> Result<Vec<Vec<Monomial>>, Completeness> {
         let label = |clause: ClauseId| {
             let witness = self.divisors_of.iter().map(|_| clause).collect();
             let term =

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::{Annotation, Meter, Semiring, evaluate};
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, Completeness};
 
 use crate::mus::{Circuit, Family, GroupId, Node, Sets};
 use crate::program::Program;
@@ -67,7 +67,11 @@ impl Semiring for Why<'_> {
 }
 
 /// The why-provenance of each wanted variable, smallest set first.
-pub(crate) fn why(program: &Program, circuit: &Circuit, budget: &mut Budget) -> Result<Vec<Family>, Outcome> {
+pub(crate) fn why(
+    program: &Program,
+    circuit: &Circuit,
+    budget: &mut Budget,
+) -> Result<Vec<Family>, Completeness> {
     let sets = RefCell::new(Sets::new(circuit, budget)?);
     let meter = Meter::new(budget);
     let why = Why { sets, meter: &meter };
@@ -77,5 +81,5 @@ pub(crate) fn why(program: &Program, circuit: &Circuit, budget: &mut Budget) -> 
         Some(diagram) => diagram.count(budget).and_then(|count| Family::arranged(diagram, count, budget)),
         None => Ok(Family::default()),
     };
-    nodes.into_iter().map(family).collect()
+    Ok(nodes.into_iter().map(family).collect::<Result<_, _>>()?)
 }

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use num_bigint::BigUint;
 
 use super::{Provenance, SemiringValue, Valuation};
-use crate::backend::{GoalState, Session};
+use crate::backend::{GoalState, Materialization};
 use crate::base::{Budget, Outcome};
 use crate::graph::AtomId;
 use crate::kb::StatementId;
@@ -14,9 +14,9 @@ type Counts = HashMap<Vec<StatementId>, BigUint>;
 
 impl GoalState {
     /// The atoms of each match. Where the query became one atom of the graph, they are the premises of that.
-    fn match_rows<'a>(&'a self, session: &'a Session) -> Vec<&'a [AtomId]> {
+    fn match_rows<'a>(&'a self, session: &'a Materialization) -> Vec<&'a [AtomId]> {
         let (graph, rows) = (session.graph(), self.trace.matches.iter().map(|&id| &self.matches[id]));
-        if self.typed.axiom.is_some() || self.typed == self.goal {
+        if self.typed_goal().axiom.is_some() || self.typed_goal() == self.goal() {
             return rows.collect();
         }
         let edges =
@@ -25,7 +25,11 @@ impl GoalState {
     }
 
     /// For each monomial of the goal, how many matches have it.
-    pub(crate) fn match_counts(&self, session: &Session, budget: &mut Budget) -> Result<Counts, Outcome> {
+    pub(crate) fn match_counts(
+        &self,
+        session: &Materialization,
+        budget: &mut Budget,
+    ) -> Result<Counts, Outcome> {
         let rows = self.match_rows(session);
         let mut atoms = rows.concat();
         atoms.sort_unstable();

@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use crate::backend::{GoalState, Session};
-use crate::base::{Budget, Outcome};
+use crate::backend::{GoalState, WorldsRequest};
+use crate::base::{Budget, Incompleteness, Outcome};
 use crate::kb::StatementId;
 use crate::mus::Repairs;
 
@@ -69,24 +69,24 @@ pub(crate) fn share(part: &BigUint, whole: &BigUint) -> f64 {
 
 impl GoalState {
     /// Shares are known only if the search for explanations has finished.
-    pub fn blame(&mut self, session: &mut Session, budget: &mut Budget) -> Blame {
-        let searched = self.outcome.unwrap_or(Outcome::Cancelled);
+    pub fn blame(&mut self, budget: &mut Budget) -> Blame {
+        let searched = self.end.map(Outcome::from).unwrap_or(Outcome::Cancelled);
         let mut outcome = searched;
         let mut note = |end: Outcome| outcome = if outcome == Outcome::Complete { end } else { outcome };
-        let tally = self.found.tally(self.cnf.groups.len(), budget).inspect_err(|&end| note(end)).ok();
-        let necessary = self.necessary(budget).inspect_err(|&end| note(end)).unwrap_or_default();
+        let tally = self.found.tally(self.cnf.groups.len(), budget).inspect_err(|&end| note(end.into())).ok();
+        let necessary = self.necessary(budget).inspect_err(|&end| note(end.into())).unwrap_or_default();
         let (count, mut sizes, mut repaired) = (self.found.count(), Vec::new(), Outcome::Bound);
-        match self.worlds(session, &|_, _| true, &[], budget) {
-            Ok(worlds) if worlds.is_bounded => {}
+        match self.backend.worlds(WorldsRequest::GOAL, budget) {
+            Ok(worlds) if worlds.completeness.has(Incompleteness::Bound) => {}
             Ok(worlds) => {
                 let (statements, smallest) = (
                     worlds.circuit.statements.clone(),
                     Repairs::new(worlds.circuit).smallest_holding(budget),
                 );
                 sizes.extend(statements.iter().filter_map(|(group, &id)| Some((id, smallest.0[group]?))));
-                repaired = smallest.1;
+                repaired = smallest.1.outcome();
             }
-            Err(end) => repaired = end,
+            Err(end) => repaired = end.outcome(),
         }
         note(repaired);
 

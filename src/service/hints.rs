@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{GoalState, Session};
+use crate::backend::{GoalState, Materialization};
 use crate::base::Id;
 use crate::graph::AtomId;
 use crate::kb::{ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, Language, SOME, nearest};
@@ -39,23 +39,28 @@ fn hidden_difference(typed: &str, known: &str) -> Option<String> {
 }
 
 impl GoalState {
-    pub fn hints(&self, session: &Session) -> Vec<Hint> {
+    pub fn hints(&self, session: &Materialization) -> Vec<Hint> {
         let mut hints = Vec::new();
-        if let Some(axiom) = self.typed.axiom.as_ref() {
+        if let Some(axiom) = self.typed_goal().axiom.as_ref() {
             return unknown_entities(&session.program, axiom)
                 .filter(|_| self.entailed != Some(true))
                 .into_iter()
                 .collect();
         }
-        if self.entailed == Some(false) || self.entailed.is_none() && self.is_partial {
-            hints.extend(unknown_names(session, &self.typed));
-            if hints.is_empty() && !self.is_partial && !self.is_by_cases() {
+        if self.entailed == Some(false) || self.entailed.is_none() && self.is_partial() {
+            hints.extend(unknown_names(session, self.typed_goal()));
+            if hints.is_empty() && !self.is_partial() && self.backend.has_exact_trace() {
                 hints.extend(
-                    self.typed.body.atoms.iter().take(10).filter_map(|atom| self.near_misses(session, atom)),
+                    self.typed_goal()
+                        .body
+                        .atoms
+                        .iter()
+                        .take(10)
+                        .filter_map(|atom| self.near_misses(session, atom)),
                 );
             }
         }
-        hints.extend(capitalised_constant(session, &self.typed));
+        hints.extend(capitalised_constant(session, self.typed_goal()));
         if self.entailed == Some(false) {
             hints.extend(
                 self.remark(&session.program)
@@ -67,18 +72,18 @@ impl GoalState {
 
     /// What "not entailed" means, where it is easily taken for something else.
     fn remark(&self, program: &Program) -> Option<&'static str> {
-        if self.cases().is_some_and(|cases| cases.is_paraconsistent()) {
+        if self.backend.is_paraconsistent() {
             Some(
                 "Each set that closes every case contradicts itself or the background, and so explains only `false`.",
             )
         } else {
-            (self.goal.is_false() && program.kb.languages.values() == [Language::Dimacs])
+            (self.goal().is_false() && program.kb.languages.values() == [Language::Dimacs])
                 .then_some("The formula is satisfiable.")
         }
     }
 
     /// If no fact fits the atom, those of its predicate that come nearest.
-    fn near_misses(&self, session: &Session, atom: &GoalAtom) -> Option<Hint> {
+    fn near_misses(&self, session: &Materialization, atom: &GoalAtom) -> Option<Hint> {
         let (program, atoms) = (&session.program, &session.graph().atoms);
         let predicate = program.predicates.find(&atom.predicate).filter(|_| atom.predicate != FALSE)?;
         let constant = |(column, term): (usize, &GoalTerm)| match term {
@@ -181,7 +186,7 @@ fn unknown_entities(program: &Program, axiom: &Expr) -> Option<Hint> {
     Some(Hint { message: format!("No statement has the name `{name}`."), suggestions })
 }
 
-fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
+fn unknown_names(session: &Materialization, goal: &Goal) -> Option<Hint> {
     let program = &session.program;
     let computes = program.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
     let (mut mended, mut unknown, mut is_mended) = (goal.clone(), Vec::new(), true);
@@ -230,7 +235,7 @@ fn unknown_names(session: &Session, goal: &Goal) -> Option<Hint> {
 }
 
 /// Where no name is near: facts of the goal's predicate, or else the facts derived last.
-fn open_goals(session: &Session, goal: &Goal) -> Vec<String> {
+fn open_goals(session: &Materialization, goal: &Goal) -> Vec<String> {
     let atoms = &session.graph().atoms;
     let predicate = goal.body.atoms.first().and_then(|atom| session.program.predicates.find(&atom.predicate));
     let facts = session.chase.facts().rev().filter(|&fact| {
@@ -241,7 +246,7 @@ fn open_goals(session: &Session, goal: &Goal) -> Vec<String> {
 }
 
 /// `manager(Alice)` asks whether anyone is a manager, which is seldom what was meant.
-pub(crate) fn capitalised_constant(session: &Session, goal: &Goal) -> Option<Hint> {
+pub(crate) fn capitalised_constant(session: &Materialization, goal: &Goal) -> Option<Hint> {
     let is_cell = |name: &str| {
         session.program.kb.foreign().is_some()
             && !["X", "Y", "Z", "_"].contains(&name)

@@ -1,13 +1,14 @@
 //! The library's public interface.
 
 use std::fmt;
+use std::marker::PhantomData;
 
 use super::{DeductivePath, rewriting_tree};
 use crate::backend::named;
-use crate::backend::{GoalState, Listing, Options, Session, load};
-use crate::base::{Budget, IdVec, Outcome};
-use crate::kb::{Diagnostic, Source};
-use crate::mus::{Engine, GroupId, Weighting};
+use crate::backend::{GoalCircuit, GoalState, Listing, Options, ProofDetail, ProofRequest, Session, load};
+use crate::base::{Budget, Completeness, IdVec, Outcome};
+use crate::kb::{Diagnostic, Goal, Source};
+use crate::mus::{GroupId, Weighting};
 use crate::parse::{Unread, read_goal};
 use crate::semiring::{Meter, Semiring, evaluate};
 
@@ -62,7 +63,14 @@ impl Reasoner {
     pub fn new(sources: impl IntoIterator<Item = Source>) -> Result<Self, Error> {
         let budget = &mut Budget::new(None);
         match load(sources.into_iter().collect(), budget) {
-            Ok((program, warnings)) => Ok(Self { session: Session::new(program, budget), warnings }),
+            Ok((program, warnings)) => {
+                let mut session = Session::new(program);
+                if session.ontology.is_none() {
+                    // Rules have one chase for all goals, and it counts against the time limit of none.
+                    session.materialize(&Goal::default(), &[], &Options::default(), budget);
+                }
+                Ok(Self { session, warnings })
+            }
             Err(Unread::Invalid(errors)) => Err(Error::Input(errors)),
             Err(Unread::Stopped(_)) => unreachable!("nothing stops a budget without a deadline or a watcher"),
         }
@@ -76,7 +84,7 @@ impl Reasoner {
     /// Starts the search for the explanations of a goal: an atom, or several with commas between; or, over an ontology, an axiom.
     pub fn explain(&mut self, goal: &str, options: &Options) -> Result<Explanations<'_>, Error> {
         let (inquiry, budget) = self.ask(goal, options)?;
-        Ok(Explanations { session: &self.session, listing: Listing::live(&inquiry), inquiry, budget })
+        Ok(Explanations { reasoner: PhantomData, listing: Listing::live(&inquiry), inquiry, budget })
     }
 
     /// The same from the lightest explanation up, and the smaller of two that weigh the same. `weigh` is given
@@ -102,8 +110,8 @@ impl Reasoner {
         let weighting = Weighting::Any(Box::new(move |groups| {
             weigh(&groups.iter().map(|&group| ids[group].as_str()).collect::<Vec<_>>())
         }));
-        let listing = Listing::ranked(&mut inquiry, weighting, options.engine == Engine::Auto);
-        Ok(Explanations { session: &self.session, listing, inquiry, budget })
+        let listing = Listing::ranked(&mut inquiry, weighting, options.engine);
+        Ok(Explanations { reasoner: PhantomData, listing, inquiry, budget })
     }
 
     /// The goal's value in a semiring, or else why it could not be worked out in full.
@@ -114,18 +122,15 @@ impl Reasoner {
         options: &Options,
     ) -> Result<Result<S::Value, Outcome>, Error> {
         let (inquiry, mut budget) = self.ask(goal, options)?;
-        Ok(inquiry.circuit(&self.session, &[], (false, &|_| true), &mut budget).and_then(
-            |(circuit, is_bounded)| {
-                let values = if is_bounded {
-                    Err(Outcome::Bound)
-                } else if self.session.is_partial() || inquiry.is_by_cases() {
-                    Err(Outcome::Skipped)
-                } else {
-                    evaluate(&self.session.program, &circuit, semiring, &Meter::new(&mut budget))
-                };
-                Ok(values?.swap_remove(0))
-            },
-        ))
+        let request = ProofRequest { detail: ProofDetail::Trees, atoms: &[], may_use: &|_| true };
+        let mut value = || -> Result<S::Value, Completeness> {
+            let GoalCircuit { circuit, completeness } = inquiry.backend.proofs(request, &mut budget)?;
+            if !completeness.is_complete() {
+                return Err(completeness);
+            }
+            Ok(evaluate(inquiry.program(), &circuit, semiring, &Meter::new(&mut budget))?.swap_remove(0))
+        };
+        Ok(value().map_err(Completeness::outcome))
     }
 
     /// The deductive paths of a conjunctive query under DL-Lite, from the lightest up, and whether that is all of them.
@@ -146,7 +151,7 @@ impl Reasoner {
         weigh: impl Fn(&DeductivePath) -> f64,
         options: &Options,
     ) -> Result<(Vec<DeductivePath>, Outcome), Error> {
-        let (goal, program) = (self.goal(goal, options)?, &mut self.session.program);
+        let (goal, program) = (self.goal(goal, options)?, &mut self.session.program.clone());
         let Ok(tree) = rewriting_tree(
             program,
             &goal,
@@ -164,12 +169,15 @@ impl Reasoner {
             .collect();
         paths.sort_by(|a, b| a.0.total_cmp(&b.0));
         let most = options.limit.unwrap_or(usize::MAX);
-        let outcome =
-            tree.shortfall.unwrap_or(if paths.len() > most { Outcome::Limit } else { Outcome::Complete });
+        let outcome = if tree.completeness.is_complete() && paths.len() > most {
+            Outcome::Limit
+        } else {
+            tree.completeness.outcome()
+        };
         Ok((paths.into_iter().take(most).map(|own| own.1).collect(), outcome))
     }
 
-    fn goal(&self, goal: &str, options: &Options) -> Result<crate::kb::Goal, Error> {
+    fn goal(&self, goal: &str, options: &Options) -> Result<Goal, Error> {
         let program = &self.session.program;
         let goal = read_goal(&program.kb, &Source::new("goal", goal)).map_err(Error::Input)?;
         options.unknown_name(program).map_or(Ok(goal), |name| Err(Error::UnknownStatement(name)))
@@ -178,7 +186,7 @@ impl Reasoner {
     fn ask(&mut self, goal: &str, options: &Options) -> Result<(GoalState, Budget), Error> {
         let goal = self.goal(goal, options)?;
         let mut budget = Budget::new(options.timeout);
-        Ok((GoalState::new(&mut self.session, goal, options, &mut budget), budget))
+        Ok((self.session.ask(&goal, options, &mut budget), budget))
     }
 }
 
@@ -208,7 +216,7 @@ pub struct Step {
 
 /// A running search. It yields each explanation once, in any order.
 pub struct Explanations<'a> {
-    session: &'a Session,
+    reasoner: PhantomData<&'a Reasoner>,
     inquiry: GoalState,
     listing: Listing,
     budget: Budget,
@@ -222,17 +230,17 @@ impl Explanations<'_> {
 
     /// Why the search ended. `None` while it has not.
     pub fn outcome(&self) -> Option<Outcome> {
-        self.listing.outcome
+        self.listing.end.map(Outcome::from)
     }
 
     /// A proof of the goal from the explanation's statements and the background, premises first.
     /// It is empty if those statements do not entail the goal.
     pub fn proof(&mut self, explanation: &Explanation) -> Vec<Step> {
-        let program = &self.session.program;
+        let program = &self.inquiry.program();
         let statements = named(program, &explanation.statements).into_iter().flatten();
         let groups: Vec<_> = statements.filter_map(|statement| self.inquiry.cnf.group(statement)).collect();
-        let derivation = self.inquiry.derive(self.session, &groups);
-        let proof = self.inquiry.proof(self.session, &derivation);
+        let derivation = self.inquiry.backend.prove(&groups);
+        let proof = self.inquiry.proof(&self.inquiry.materialization, &derivation);
         (0..proof.len())
             .map(|index| proof.step(index))
             .map(|step| Step {
@@ -250,9 +258,11 @@ impl Iterator for Explanations<'_> {
     type Item = Explanation;
 
     fn next(&mut self) -> Option<Explanation> {
-        let groups = self.listing.next(self.session, &mut self.inquiry, &mut self.budget)?;
-        let ids =
-            self.inquiry.statements(groups).map(|statement| self.session.program.kb.id(statement).to_owned());
+        let groups = self.listing.next(&mut self.inquiry, &mut self.budget)?;
+        let ids = self
+            .inquiry
+            .statements(groups)
+            .map(|statement| self.inquiry.program().kb.id(statement).to_owned());
         Some(Explanation { statements: ids.collect() })
     }
 }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{Role, Roles};
-use crate::base::{Budget, Id, Outcome};
+use crate::backend::{Answers, Role, Roles};
+use crate::base::{Budget, Completeness, Id, StopReason};
 use crate::kb::{ASIDE, ConstantId, Goal, Term};
 use crate::paths::{Path, Request, Tree, query_text};
 use crate::program::Program;
@@ -90,13 +90,23 @@ pub(crate) fn rewriting_tree(
     ))
 }
 
+/// The rows for which a query cannot hold.
+pub(crate) fn refuted(program: &Program, tree: &Tree, limit: Option<usize>, budget: &mut Budget) -> Answers {
+    let mut answers = Answers::new(limit);
+    let listed =
+        each_refuted(program, tree, budget, |row, budget| answers.add_row(row, &program.constants, budget));
+    answers.completeness = Completeness::from(listed.err()).and(tree.completeness);
+    answers.sort(&program.constants);
+    answers
+}
+
 /// Calls `found` with each row of individuals that fits one of a negative query's answers.
 pub(crate) fn each_refuted(
     program: &Program,
     tree: &Tree,
     budget: &mut Budget,
-    mut found: impl FnMut(&[ConstantId], &Budget) -> Result<(), Outcome>,
-) -> Result<(), Outcome> {
+    mut found: impl FnMut(&[ConstantId], &Budget) -> Result<(), StopReason>,
+) -> Result<(), StopReason> {
     let all: Vec<_> = (0..program.constants.stated().count()).map(ConstantId::new).collect();
     let mut waiting = tree.answers.clone();
     waiting.sort_unstable();

@@ -2,9 +2,9 @@
 
 use super::provenance::{Fault, weights};
 use super::{Provenance, SemiringValue, Valuation};
-use crate::backend::Event;
-use crate::backend::{GoalState, Session};
-use crate::base::{Budget, Outcome};
+use crate::backend::{Event, WorldsRequest};
+use crate::backend::{GoalState, Materialization};
+use crate::base::{Budget, Incompleteness, Outcome};
 use crate::graph::AtomId;
 use crate::kb::{Diagnostic, Rule};
 use crate::mus::chances;
@@ -26,7 +26,7 @@ pub(crate) fn evidence(program: &Program) -> Vec<String> {
 impl GoalState {
     pub(crate) fn probability(
         &self,
-        session: &mut Session,
+        session: &mut Materialization,
         atoms: &[AtomId],
         found: &mut Provenance,
         budget: &mut Budget,
@@ -38,7 +38,7 @@ impl GoalState {
                 && program.kb.statements.ids().any(|id| program.kb.chooses_each_time(id));
             return self.chance(
                 session,
-                (if has_instances { Event::EachInstance } else { Event::Goal }, atoms),
+                (if has_instances { Event::GoalByInstance } else { Event::Goal }, atoms),
                 found,
                 budget,
             );
@@ -64,24 +64,20 @@ impl GoalState {
 
     fn chance(
         &self,
-        session: &mut Session,
-        asked: (Event, &[AtomId]),
+        session: &mut Materialization,
+        (event, atoms): (Event, &[AtomId]),
         found: &mut Provenance,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
-        let mut worlds = self.worlds_of(
-            session,
-            &|program, id| program.kb.weight(id).is_some_and(|weight| weight != "1"),
-            asked,
-            budget,
-        )?;
+        let may_be_missing = &|id| self.kb().weight(id).is_some_and(|weight| weight != "1");
+        let mut worlds = self.backend.worlds(WorldsRequest { event, atoms, may_be_missing }, budget)?;
         let program = &session.program;
         if let Some(&id) = worlds
             .circuit
             .statements
             .values()
             .iter()
-            .find(|&&id| program.kb.chooses_each_time(id) && self.is_by_cases())
+            .find(|&&id| program.kb.chooses_each_time(id) && !self.backend.has_exact_trace())
         {
             return Err(Fault::Weight(program.kb.error(
                 id,
@@ -99,7 +95,7 @@ impl GoalState {
             .map(|(group, &id)| (id, chances[0].given[group]))
             .collect();
         found.amounts = chances.iter().map(|chance| SemiringValue::Number(chance.value)).collect();
-        found.shortfall = worlds.is_bounded.then_some(Outcome::Bound);
+        found.shortfall = worlds.completeness.has(Incompleteness::Bound).then_some(Outcome::Bound);
         Ok(())
     }
 }

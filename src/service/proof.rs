@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{GoalState, Session};
+use crate::backend::{GoalState, Materialization};
 use crate::base::Id;
 use crate::graph::{AtomId, Graph, Label, Values};
 use crate::kb::{GoalTerm, StatementId};
@@ -11,7 +11,7 @@ use crate::program::Program;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Proof<'a> {
-    pub session: &'a Session,
+    pub session: &'a Materialization,
     pub inquiry: &'a GoalState,
     pub derivation: &'a Derivation,
 }
@@ -80,6 +80,12 @@ impl ProofStep {
     }
 }
 
+impl GoalState {
+    pub fn proof<'a>(&'a self, session: &'a Materialization, derivation: &'a Derivation) -> Proof<'a> {
+        Proof { session, inquiry: self, derivation }
+    }
+}
+
 impl<'a> Proof<'a> {
     fn graph(self) -> &'a Graph {
         self.derivation.exhibit().map_or(self.session.graph(), |own| &own.graph)
@@ -140,12 +146,9 @@ impl<'a> Proof<'a> {
 
     /// The values that this proof gives to the goal's variables.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
-        let (goal, program) = (&self.inquiry.goal, &self.session.program);
+        let (goal, program) = (&self.inquiry.goal(), &self.session.program);
         if self.derivation.exhibit().is_some()
-            || self
-                .derivation
-                .goal
-                .is_some_and(|id| id.index() >= self.inquiry.direct_matches.unwrap_or(usize::MAX))
+            || self.derivation.goal.is_some_and(|id| !self.inquiry.is_direct(id))
         {
             return Vec::new();
         }

@@ -3,11 +3,11 @@
 use num_bigint::BigUint;
 
 use super::{SemiringValue, Term, Valuation};
-use crate::backend::{GoalState, Role, Session};
-use crate::base::{Budget, Id, IdVec, Outcome};
+use crate::backend::{GoalCircuit, GoalState, Materialization, ProofDetail, ProofRequest};
+use crate::base::{Budget, Completeness, Id, IdVec, Incompleteness, Outcome, StopReason};
 use crate::graph::{AtomId, EdgeId};
 use crate::kb::{Diagnostic, StatementId};
-use crate::mus::{Circuit, Family, GroupId, Origin, Part};
+use crate::mus::{Circuit, Family, GroupId, Origin};
 use crate::program::Program;
 use crate::semiring::{
     Clearance, Count, Fuzzy, Lineage, Meter, Monomial, Polynomials, Semiring, Tropical, Viterbi, evaluate,
@@ -58,9 +58,9 @@ impl Fault {
     }
 }
 
-impl From<Outcome> for Fault {
-    fn from(outcome: Outcome) -> Self {
-        Self::Stopped(outcome)
+impl<T: Into<Outcome>> From<T> for Fault {
+    fn from(outcome: T) -> Self {
+        Self::Stopped(outcome.into())
     }
 }
 
@@ -106,53 +106,19 @@ fn first_sets(family: &Family, most: usize) -> Vec<Monomial> {
 }
 
 impl GoalState {
-    /// The graph as it holds now. A rewriting tells which sets of statements are enough, but not how often each is
-    /// used, so it is left out unless `is_absorbing`. The flag says whether a bound then keeps any proofs out.
-    pub(crate) fn circuit(
-        &self,
-        session: &Session,
-        atoms: &[AtomId],
-        (is_absorbing, allows): (bool, &dyn Fn(StatementId) -> bool),
-        budget: &mut Budget,
-    ) -> Result<(Circuit, bool), Outcome> {
-        self.untraced().map_or(Ok(()), Err)?;
-        let (graph, varies) = (session.graph(), &|id| self.roles[id] == Role::Listed);
-        let includes = &|origin| {
-            self.includes(origin)
-                && match origin {
-                    Origin::Edge(edge) => {
-                        (is_absorbing || session.chase.made(edge))
-                            && graph.edge(edge).statement.is_none_or(|id| !varies(id) || allows(id))
-                    }
-                    Origin::Match(id) => {
-                        is_absorbing || id.index() < self.direct_matches.unwrap_or(usize::MAX)
-                    }
-                }
-        };
-        let atoms = &atoms.iter().copied().map(Some).collect::<Vec<_>>();
-        let circuit = Circuit::whole(
-            Part { graph, matches: &self.matches, atoms, includes, varies, with_negation: false },
-            budget,
-        )?;
-        Ok((
-            circuit,
-            self.is_bounded || !is_absorbing && self.direct_matches.is_some() && self.entailed == Some(true),
-        ))
-    }
-
     /// The error is a weight that the semiring cannot take.
     pub fn provenance(
         &self,
-        session: &mut Session,
+        session: &mut Materialization,
         valuation: Valuation,
         (atoms, limit): (&[AtomId], Option<usize>),
         budget: &mut Budget,
     ) -> Result<Provenance, Diagnostic> {
         let mut found = Provenance::default();
         self.check_meaning(session, valuation)?;
-        let is_of_sets = self.is_by_cases()
+        let is_of_sets = !self.backend.has_exact_trace()
             && matches!(valuation, Valuation::Probability | Valuation::Fuzzy | Valuation::Clearance);
-        let is_partial = if is_of_sets { self.is_partial } else { session.is_partial() };
+        let is_partial = if is_of_sets { self.is_partial() } else { !session.support().is_complete() };
         let atoms = if is_of_sets { &[] } else { atoms };
         let result = match valuation {
             Valuation::Probability => self.probability(session, atoms, &mut found, budget),
@@ -181,7 +147,7 @@ impl GoalState {
 
     /// A proof by cases is no tree of uses, so only a value that depends on just the explanations has a meaning. Axioms have
     /// the others too, for the proofs that need no cases.
-    pub fn check_meaning(&self, session: &Session, valuation: Valuation) -> Result<(), Diagnostic> {
+    pub fn check_meaning(&self, session: &Materialization, valuation: Valuation) -> Result<(), Diagnostic> {
         if let Some(seen) = session
             .program
             .kb
@@ -197,12 +163,9 @@ impl GoalState {
                 "leave one of them out",
             ));
         }
-        let split = self
-            .cases()
-            .filter(|cases| !cases.decider.theory().is_of_axioms())
-            .and_then(|cases| cases.decider.first_split());
+        let split = self.backend.disjunctive_rule();
         let (message, hint) = match valuation {
-            Valuation::Probability if self.negates_by_cases() => (
+            Valuation::Probability if !self.backend.has_worlds() => (
                 "`probability` is not supported where disjunction meets negation".into(),
                 "`explain` and `repairs` are",
             ),
@@ -217,19 +180,20 @@ impl GoalState {
 
     pub(crate) fn evaluate(
         &self,
-        session: &Session,
+        session: &Materialization,
         valuation: Valuation,
         (atoms, limit): (&[AtomId], Option<usize>),
         found: &mut Provenance,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
-        let is_absorbing = matches!(valuation, Valuation::Lineage | Valuation::Fuzzy | Valuation::Clearance);
-        let (circuit, is_bounded) =
-            if self.is_by_cases() && matches!(valuation, Valuation::Fuzzy | Valuation::Clearance) {
-                self.circuit_by_cases(&|_| true, budget)?
-            } else {
-                self.circuit(session, atoms, (is_absorbing, &|_| true), budget)?
-            };
+        let detail = match valuation {
+            Valuation::Fuzzy | Valuation::Clearance => ProofDetail::Explanations,
+            Valuation::Lineage => ProofDetail::Statements,
+            _ => ProofDetail::Trees,
+        };
+        let GoalCircuit { circuit, completeness } =
+            self.backend.proofs(ProofRequest { detail, atoms, may_use: &|_| true }, budget)?;
+        let is_bounded = completeness.has(Incompleteness::Bound);
         let (program, circuit) = (&session.program, &circuit);
         weights(program, circuit, valuation)?;
         if matches!(valuation, Valuation::How | Valuation::Trio | Valuation::Count) {
@@ -301,7 +265,7 @@ impl GoalState {
                         }
                         all.into_iter().map(|terms| amount(circuit, terms, most)).collect()
                     }
-                    Err(Outcome::Timeout | Outcome::Memory) => {
+                    Err(Completeness { stopped: Some(StopReason::Timeout | StopReason::Memory), .. }) => {
                         smallest_sets(circuit, most, valuation == Valuation::Trio, budget)?
                     }
                     Err(end) => return Err(end.into()),
@@ -320,7 +284,7 @@ impl GoalState {
     /// Looks only at the monomial's own statements. Where a bound has kept proofs out, a "no" is an error.
     pub fn membership(
         &self,
-        session: &Session,
+        session: &Materialization,
         valuation: Valuation,
         statements: &[StatementId],
         with_tree: bool,
@@ -332,12 +296,11 @@ impl GoalState {
             statements.dedup();
         }
         let is_lineage = valuation == Valuation::Lineage;
-        let (circuit, is_bounded) = self.circuit(
-            session,
-            &[],
-            (is_lineage, &|id| is_lineage || statements.binary_search(&id).is_ok()),
-            budget,
-        )?;
+        let detail = if is_lineage { ProofDetail::Statements } else { ProofDetail::Trees };
+        let may_use = &|id| is_lineage || statements.binary_search(&id).is_ok();
+        let GoalCircuit { circuit, completeness } =
+            self.backend.proofs(ProofRequest { detail, atoms: &[], may_use }, budget)?;
+        let is_bounded = completeness.has(Incompleteness::Bound);
         let group = |id| circuit.statements.values().binary_search(id).ok().map(GroupId::new);
         let answer =
             |is_member: bool| Membership { coefficient: Some(u32::from(is_member).into()), tree: Vec::new() };
@@ -381,7 +344,9 @@ impl GoalState {
         {
             found.coefficient = self.match_counts(session, budget)?.remove(&statements);
         }
-        if (is_bounded || session.is_partial()) && (is_lineage || found.coefficient == Some(BigUint::ZERO)) {
+        if (is_bounded || !session.support().is_complete())
+            && (is_lineage || found.coefficient == Some(BigUint::ZERO))
+        {
             Err(if is_bounded { Outcome::Bound } else { Outcome::Skipped })
         } else {
             Ok(found)

@@ -1,7 +1,7 @@
 //! Why a goal does not follow, and what would make it.
 
 use crate::abduction::{Abduction, Hypothesis, Line, World, obstacles};
-use crate::backend::{GoalState, Role, Session};
+use crate::backend::{GoalState, Materialization, Role};
 use crate::base::{Budget, Outcome, grouped, nfc};
 use crate::kb::{ASIDE, EQUALS, FALSE, Predicates, SOME, nearest};
 use crate::program::Program;
@@ -54,9 +54,8 @@ fn abducibles(
 }
 
 impl GoalState {
-    fn in_world<T>(&self, session: &mut Session, work: impl FnOnce(&mut World) -> T) -> T {
-        let Session { program, chase, depth, .. } = session;
-        chase.make_room(program);
+    fn in_world<T>(&self, session: &mut Materialization, work: impl FnOnce(&mut World) -> T) -> T {
+        let Materialization { program, chase, depth, .. } = session;
         work(&mut World {
             program,
             chase,
@@ -69,42 +68,47 @@ impl GoalState {
     /// Where the ways to the goal get stuck, down to a number of rules and up to a number of lines.
     pub fn obstacles(
         &self,
-        session: &mut Session,
+        session: &mut Materialization,
         size: (usize, usize),
         budget: &mut Budget,
     ) -> (Vec<Line>, Outcome) {
-        if self.entailed == Some(true) || !self.traced || self.is_by_cases() {
-            return (Vec::new(), self.untraced().unwrap_or(Outcome::Complete));
+        if self.entailed == Some(true) || self.untraced.is_some() || !self.backend.has_exact_trace() {
+            return (Vec::new(), self.untraced.map(Outcome::from).unwrap_or(Outcome::Complete));
         }
-        let goal = self.goal.as_rule(&mut session.program);
+        let goal = self.goal().as_rule(&mut session.program);
         self.in_world(session, |world| obstacles(world, &goal, size, budget))
     }
 
     /// The error is a name that no predicate has, as a message and a hint.
     pub fn hypotheses(
         &self,
-        session: &mut Session,
+        session: &mut Materialization,
         names: &[String],
         limit: Option<usize>,
     ) -> Result<Hypotheses, (String, String)> {
-        if session.program.kb.ontology().is_some() && !self.is_by_cases() {
+        if session.program.kb.ontology().is_some() && self.backend.has_exact_trace() {
             return Err((
                 "`why-not` works on rules, and not on axioms".into(),
                 "`classify` and `query` show what does follow".into(),
             ));
         }
-        let mut list =
-            Hypotheses { search: None, abducibles: Vec::new(), limit, given: 0, outcome: self.untraced() };
+        let mut list = Hypotheses {
+            search: None,
+            abducibles: Vec::new(),
+            limit,
+            given: 0,
+            outcome: self.untraced.map(Outcome::from),
+        };
         // A hypothesis would have to give the goal, and to keep the constraints, case by case.
         let varying = session.program.dependency_graph().resting_on_cases();
-        let takes_cases =
-            self.is_by_cases() || session.program.predicates.find(FALSE).is_some_and(|own| varying.has(own));
+        let takes_cases = !self.backend.has_exact_trace()
+            || session.program.predicates.find(FALSE).is_some_and(|own| varying.has(own));
         list.outcome =
             list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
         if list.outcome.is_some() {
             return Ok(list);
         }
-        let goal = self.goal.as_rule(&mut session.program);
+        let goal = self.goal().as_rule(&mut session.program);
         let (program, asked) = (
             &session.program,
             goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect(),
@@ -128,7 +132,7 @@ impl GoalState {
 impl Hypotheses {
     pub fn next(
         &mut self,
-        session: &mut Session,
+        session: &mut Materialization,
         inquiry: &GoalState,
         budget: &mut Budget,
     ) -> Option<Hypothesis> {

@@ -1,7 +1,7 @@
 //! An exercise: draws what follows from a student's pick, and judges the pick.
 
 use super::protocol::{Attempt, Panel, Scene, Verdict};
-use crate::backend::{GoalState, Role, Session};
+use crate::backend::{GoalState, Materialization, Role};
 use crate::base::Budget;
 use crate::graph::WhatIf;
 use crate::mus::{self, ClauseId, Derivation, GroupCnf, VarId};
@@ -11,7 +11,7 @@ use crate::render::drawing::{Item, Layouts, Level, Subject};
 const MOST_LINKS: usize = 6;
 
 pub(super) fn show(
-    session: &Session,
+    session: &Materialization,
     inquiry: &mut GoalState,
     layouts: &mut Layouts,
     attempt: &Attempt,
@@ -23,19 +23,21 @@ pub(super) fn show(
     let is_off = |id| inquiry.roles[id] != Role::Background && picked.binary_search(&id).is_err();
     let what_if = WhatIf::within(session.graph(), &inquiry.what_if, &is_off, budget).unwrap_or_default();
     let no_proof = Derivation::default();
-    let subject = Subject { what_if: &what_if, ..inquiry.subject(session, &no_proof) };
+    let subject = Subject { what_if: &what_if, ..inquiry.subject(&no_proof) };
     // One level for all, since the trace would give the answer away.
     let drawing = layouts.draw_survivors(&subject, &|_: Item| Level::Traced);
     let scene = Some(Scene { drawing, ..Scene::default() });
-    if !attempt.is_handed_in || !inquiry.traced {
+    if !attempt.is_handed_in || inquiry.untraced.is_some() {
         return (scene, Panel::Nothing);
     }
 
     let groups: Vec<_> = picked.iter().filter_map(|&id| inquiry.cnf.group(id)).collect();
     let untraced = picked.iter().copied().find(|&id| inquiry.cnf.group(id).is_none());
-    let verdict = match inquiry.judge(&groups, budget) {
-        Ok(mus::Verdict::Stuck { .. }) if inquiry.is_by_cases() => Verdict::NotEnough(vec![match inquiry
-            .failing_case(session, Some(&groups))
+    let verdict =
+        match inquiry.backend.judge(&groups, budget) {
+            Ok(mus::Verdict::Stuck { .. }) if !inquiry.backend.has_exact_trace() => {
+                Verdict::NotEnough(vec![match inquiry
+            .backend.failing_case(&groups)
         {
             Some(case) if case.sides.is_empty() => {
                 "Your statements can all be true, with no case to tell apart, while the goal is false.".into()
@@ -46,21 +48,27 @@ pub(super) fn show(
                 format!("The goal fails in the case of {}.", crate::service::listed(&sides, case.sides.len()))
             }
             None => "These statements do not lead to the goal, unless by contradicting each other.".into(),
-        }]),
-        Ok(mus::Verdict::Stuck { chain, circular }) => {
-            Verdict::NotEnough(stuck(session, inquiry, &chain, circular))
-        }
-        Ok(mus::Verdict::Spare(group)) => Verdict::Spare(untraced.unwrap_or(inquiry.cnf.groups[group])),
-        Ok(mus::Verdict::Minimal) => untraced.map_or(Verdict::Right, Verdict::Spare),
-        Err(_) => return (scene, Panel::Nothing),
-    };
+        }])
+            }
+            Ok(mus::Verdict::Stuck { chain, circular }) => {
+                Verdict::NotEnough(stuck(session, inquiry, &chain, circular))
+            }
+            Ok(mus::Verdict::Spare(group)) => Verdict::Spare(untraced.unwrap_or(inquiry.cnf.groups[group])),
+            Ok(mus::Verdict::Minimal) => untraced.map_or(Verdict::Right, Verdict::Spare),
+            Err(_) => return (scene, Panel::Nothing),
+        };
     (scene, Panel::Verdict(verdict))
 }
 
-fn stuck(session: &Session, inquiry: &GoalState, chain: &[(ClauseId, VarId)], circular: bool) -> Vec<String> {
+fn stuck(
+    session: &Materialization,
+    inquiry: &GoalState,
+    chain: &[(ClauseId, VarId)],
+    circular: bool,
+) -> Vec<String> {
     let cnf = &inquiry.cnf;
     let name = |var: VarId| {
-        format!("`{}`", cnf.atoms[var].map_or_else(|| inquiry.goal.to_string(), |atom| session.text(atom)))
+        format!("`{}`", cnf.atoms[var].map_or_else(|| inquiry.goal().to_string(), |atom| session.text(atom)))
     };
     let link = |&(clause, missing): &(ClauseId, VarId)| match cnf.clauses[clause].origin {
         mus::Origin::Edge(edge) => {
@@ -72,7 +80,7 @@ fn stuck(session: &Session, inquiry: &GoalState, chain: &[(ClauseId, VarId)], ci
             ))
         }
         mus::Origin::Match(_) => {
-            (!inquiry.goal.is_one_fact()).then(|| format!("The goal could be met with {}.", name(missing)))
+            (!inquiry.goal().is_one_fact()).then(|| format!("The goal could be met with {}.", name(missing)))
         }
     };
     let mut lines: Vec<_> = chain.iter().filter_map(link).collect();

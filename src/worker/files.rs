@@ -59,6 +59,8 @@ fn as_one(sources: Vec<Source>, budget: &mut Budget) -> Result<Source, String> {
             Ok(first.clone())
         }
         Err(Unread::Invalid(errors)) => Err(errors[0].to_string()),
-        Err(Unread::Stopped(end)) => Err(format!("reading stopped because {}", end.reason())),
+        Err(Unread::Stopped(end)) => {
+            Err(format!("reading stopped because {}", crate::base::Outcome::from(end).reason()))
+        }
     }
 }

@@ -19,7 +19,7 @@ pub(super) fn share(part: &BigUint, whole: &BigUint) -> f32 {
 
 pub(super) fn tally(inquiry: &GoalState) -> Tally {
     // Until the search ends, the list is not in order of size.
-    let sizes = if inquiry.outcome.is_some() { inquiry.found.sizes() } else { Vec::new() };
+    let sizes = if inquiry.end.is_some() { inquiry.found.sizes() } else { Vec::new() };
     let runs = || sizes.chunks(sizes.len().div_ceil(MOST_BARS).max(1));
     let total = |run: &[(usize, BigUint)]| run.iter().fold(BigUint::ZERO, |sum, (_, count)| sum + count);
     let (tallest, mut before) = (runs().map(total).max().unwrap_or_default(), BigUint::ZERO);
@@ -35,7 +35,7 @@ pub(super) fn tally(inquiry: &GoalState) -> Tally {
     };
     Tally {
         count: inquiry.found.count().to_string(),
-        outcome: inquiry.outcome,
+        outcome: inquiry.end.map(Into::into),
         method: inquiry.method,
         spread: runs().map(bar).collect(),
     }

@@ -30,8 +30,7 @@ use shown::Shown;
 use web_time::Instant;
 
 use crate::backend::{Options, Session, load};
-use crate::base::{Budget, Outcome, Progress};
-use crate::chase::Settings;
+use crate::base::{Budget, Progress};
 use crate::document::Attachment;
 use crate::kb::{Diagnostic, Goal, Source};
 use crate::parse::{Unread, read_goal};
@@ -97,7 +96,7 @@ impl Desk {
         let (mut is_searching, for_study) = (false, self.budget());
         if let Some((_, shown)) = &mut self.shown {
             if std::mem::take(&mut self.stop) {
-                shown.inquiry.stop(Outcome::Cancelled);
+                shown.inquiry.stop(crate::base::StopReason::Cancelled);
             }
             is_searching = shown.search(TURN);
             if !is_searching || self.due.is_none_or(|due| Instant::now() >= due) {
@@ -138,7 +137,7 @@ impl Desk {
             .shown
             .as_ref()
             .filter(|(known, _)| known.files == files)
-            .map(|(_, shown)| &shown.session.program);
+            .map(|(_, shown)| &shown.reasoner.program);
         let (fresh, goal) = match known {
             Some(program) => (None, goal_in(program, &goal)),
             None => match load(sources(), &mut budget) {
@@ -154,7 +153,7 @@ impl Desk {
                     let error = Diagnostic::error(
                         &Source::new("", ""),
                         Default::default(),
-                        format!("reading stopped because {}", end.reason()),
+                        format!("reading stopped because {}", crate::base::Outcome::from(end).reason()),
                         "the command line can take more",
                     );
                     return self.refuse(outline::marks(&files, &[error]), Vec::new(), Vec::new());
@@ -168,7 +167,7 @@ impl Desk {
         // The old graph is let go before a new one is built.
         let kept = self.shown.take().filter(|_| fresh.is_none());
         let (session, layouts, outline, repairs) = match (kept, fresh) {
-            (Some((last, Shown { session, layouts, repairs, .. })), _) => {
+            (Some((last, Shown { reasoner: session, layouts, repairs, .. })), _) => {
                 let is_same = Question { preview: preview.clone(), ..last } == question;
                 // An ontology has a graph of its own for each goal.
                 let layouts = if session.program.kb.ontology().is_some() && !is_same {
@@ -180,14 +179,8 @@ impl Desk {
             }
             (None, fresh) => {
                 let (program, warnings) = fresh.unwrap_or_default();
-                let (outline, roles) =
-                    (outline::outline(&files, &program, warnings), options.roles(&program));
-                (
-                    Session::for_roles(program, &roles, Settings { depth, ..Settings::USUAL }, &mut budget),
-                    Default::default(),
-                    Some(outline),
-                    None,
-                )
+                let outline = outline::outline(&files, &program, warnings);
+                (Session::new(program), Default::default(), Some(outline), None)
             }
         };
         let preview = Preview {

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::outline::marks;
 use super::protocol::{Asked, Packed, Report, Study};
 use super::study::RepairRows;
-use crate::backend::{GoalState, Options, Role, Session, named};
+use crate::backend::{GoalState, Materialization, Options, Role, Session, named};
 use crate::base::Budget;
 use crate::kb::{Goal, Source, StatementId};
 use crate::parse::read_goal;
@@ -20,7 +20,7 @@ const MOST_TRIED: usize = 200;
 const TIME_FOR_LOST: Duration = Duration::from_millis(300);
 
 pub(super) struct Opening {
-    pub session: Session,
+    pub reasoner: Session,
     pub inquiry: GoalState,
     pub report: Report,
     pub repairs: Option<RepairRows>,
@@ -38,7 +38,7 @@ pub(super) struct Preview<'a> {
 
 impl Opening {
     pub fn new(
-        mut session: Session,
+        mut reasoner: Session,
         files: &crate::document::Files,
         goal: Option<Goal>,
         options: &Options,
@@ -46,26 +46,25 @@ impl Opening {
         budget: &mut Budget,
     ) -> Self {
         let Preview { names, study, mut repairs, budget: mut for_repairs } = preview;
-        let goal = goal.or_else(|| suggestion(&mut session, budget)).unwrap_or_default();
-        let mut preview: Vec<_> = named(&session.program, names).into_iter().flatten().collect();
+        let goal = goal.or_else(|| suggestion(&mut reasoner, options, budget)).unwrap_or_default();
+        let mut preview: Vec<_> = named(&reasoner.program, names).into_iter().flatten().collect();
         preview.sort_unstable();
         if !preview.is_empty() {
-            let before = GoalState::new(&mut session, goal.clone(), options, budget);
-            let rows = repairs
-                .get_or_insert_with(|| RepairRows::new(&mut session, &before, study, &mut for_repairs));
+            let before = reasoner.ask(&goal, options, budget);
+            let mut session = before.materialization.clone();
+            let rows = repairs.get_or_insert_with(|| RepairRows::new(&before, study, &mut for_repairs));
             rows.preview(&mut session, &before, &preview, budget);
         }
         let options = &Options { without: [&options.without, names].concat(), ..options.clone() };
+        let session = reasoner.materialize(&goal, &[], options, budget);
         let roles = options.roles(&session.program);
-        session.suit(&roles, options.depth, budget);
-        session.focus(&goal, &[], budget);
         let all_on = (roles.values().contains(&Role::Off) && !session.omits_off)
-            .then(|| with_all_on(&mut session, &goal, options));
-        let mut inquiry = GoalState::in_graph(&mut session, goal, roles, options, budget);
-        inquiry.keep_log(LOGGED_STEPS);
+            .then(|| with_all_on(&session, options));
+        let mut inquiry = GoalState::new(session, options, budget);
+        let session = inquiry.materialization.clone();
+        inquiry.backend.keep_log(LOGGED_STEPS);
 
-        let (lost, before) =
-            all_on.map(|(sets, before)| (lost(&mut inquiry, sets), before)).unwrap_or_default();
+        let (lost, before) = all_on.map(|(sets, before)| (lost(&inquiry, sets), before)).unwrap_or_default();
         let changed = |now: bool| {
             session
                 .chase
@@ -74,11 +73,11 @@ impl Opening {
                 .count()
         };
         let chase = &session.chase;
-        let notices = chase.notices.iter().filter(|own| inquiry.is_bounded || !own.is_bound()).take(20);
+        let notices = chase.notices.iter().filter(|own| inquiry.is_bounded() || !own.is_bound()).take(20);
         let warnings: Vec<_> =
             notices.filter_map(|own| own.warning(&session.program, "raise the depth")).collect();
         let asked = Asked {
-            goal: inquiry.goal.to_string(),
+            goal: inquiry.goal().to_string(),
             entailed: inquiry.entailed,
             hints: if preview.is_empty() { inquiry.hints(&session) } else { Vec::new() },
             is_inconsistent: inquiry.is_inconsistent,
@@ -91,14 +90,14 @@ impl Opening {
             bound: chase
                 .notices
                 .iter()
-                .filter(|_| inquiry.is_bounded)
+                .filter(|_| inquiry.is_bounded())
                 .find_map(|own| own.next_depth(&session.program, session.depth)),
             warnings: marks(files, &warnings),
             lost,
         };
         Self {
             report: Report { asked: Some(asked), ..Report::default() },
-            session,
+            reasoner,
             inquiry,
             repairs,
             preview,
@@ -107,25 +106,23 @@ impl Opening {
 }
 
 /// With no goal given: a class that is unsatisfiable, or else a fact, or else an inclusion.
-fn suggestion(session: &mut Session, budget: &mut Budget) -> Option<Goal> {
-    if session.program.kb.ontology().is_none() {
-        // Where nothing holds outright, a case may still close.
-        return last_fact(session).or_else(|| {
-            read_goal(&session.program.kb, &Source::new("goal", crate::kb::FALSE))
-                .ok()
-                .filter(|_| !session.program.dependency_graph().resting_on_cases().is_empty())
-        });
-    }
-    let inclusion = session.suggested_inclusion(session.program.kb.facts.len() == 0);
-    inclusion.and_then(|text| read_goal(&session.program.kb, &Source::new("goal", text)).ok()).or_else(|| {
-        session.focus(&Goal::default(), &[], budget);
-        last_fact(session)
-    })
+fn suggestion(session: &mut Session, options: &Options, budget: &mut Budget) -> Option<Goal> {
+    let program = session.program.clone();
+    let goal = |text: &str| read_goal(&program.kb, &Source::new("goal", text)).ok();
+    let inclusion =
+        session.ontology.as_mut().and_then(|pass| pass.suggested_inclusion(program.kb.facts.len() == 0));
+    let suggested = inclusion
+        .and_then(|text| goal(&text))
+        .or_else(|| last_fact(&session.materialize(&Goal::default(), &[], options, budget)));
+    // Where nothing holds outright, a case may still close.
+    let has_cases =
+        || session.ontology.is_none() && !program.dependency_graph().resting_on_cases().is_empty();
+    suggested.or_else(|| if has_cases() { goal(crate::kb::FALSE) } else { None })
 }
 
 /// The fact that was derived last is the most telling one, unless it is about a null.
 /// In a large graph it is also the hardest to explain, so the first of its predicate stands in.
-fn last_fact(session: &Session) -> Option<Goal> {
+fn last_fact(session: &Materialization) -> Option<Goal> {
     const LARGE: usize = 500_000;
     let is_plain = |&atom: &_| {
         session.graph().atoms.arguments(atom).iter().all(|&own| session.program.constants.depth(own) <= 2)
@@ -153,29 +150,23 @@ fn last_fact(session: &Session) -> Option<Goal> {
 }
 
 /// Some explanations that there would be with every statement on, and what would hold.
-fn with_all_on(session: &mut Session, goal: &Goal, options: &Options) -> (Vec<Packed>, crate::graph::WhatIf) {
+fn with_all_on(session: &Materialization, options: &Options) -> (Vec<Packed>, crate::graph::WhatIf) {
     let all_on = Options { without: Vec::new(), limit: Some(MOST_TRIED), ..options.clone() };
     let budget = &mut Budget::new(Some(TIME_FOR_LOST));
-    let mut before =
-        GoalState::in_graph(session, goal.clone(), all_on.roles(&session.program), &all_on, budget);
-    before.finish(session, budget);
+    let mut before = GoalState::new(session.clone(), &all_on, budget);
+    before.finish(budget);
     let sets = before
         .found
         .window(&BigUint::ZERO, MOST_TRIED)
         .into_iter()
         .map(|groups| before.statements(&groups).collect());
-    (sets.collect(), before.what_if)
+    (sets.collect(), before.what_if.clone())
 }
 
 /// Those of the sets that no longer entail the goal.
-fn lost(inquiry: &mut GoalState, mut sets: Vec<Packed>) -> Vec<Packed> {
-    inquiry.with_prover(|now, prover| {
-        sets.retain(|set| {
-            let stands = now.is_by_cases() && set.statements().all(|id| now.cnf.group(id).is_some());
-            now.traced
-                && !stands
-                && !prover.assume(&now.cnf, set.statements().filter_map(|id| now.cnf.group(id)))
-        });
+fn lost(inquiry: &GoalState, mut sets: Vec<Packed>) -> Vec<Packed> {
+    sets.retain(|set| {
+        inquiry.untraced.is_none() && !inquiry.backend.still_entails(&set.statements().collect::<Vec<_>>())
     });
     sets.truncate(MOST_LOST);
     sets

@@ -4,7 +4,7 @@ use super::list::{self, Uses};
 use super::protocol::{
     COLUMNS_ON_PAGE, Fact, Facts, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree,
 };
-use crate::backend::{GoalState, Session};
+use crate::backend::{GoalState, Materialization};
 use crate::base::{Id, IdVec, nfc};
 use crate::graph::{AtomId, Graph};
 
@@ -97,7 +97,7 @@ pub(super) fn table(inquiry: &GoalState, uses: &Uses, look: &Look) -> Panel {
 }
 
 /// The latest first, since those are the ones worth asking about.
-pub(super) fn facts(session: &Session, inquiry: &GoalState, wanted: &str) -> Panel {
+pub(super) fn facts(session: &Materialization, inquiry: &GoalState, wanted: &str) -> Panel {
     let graph = session.graph();
     let mut matches = find(&session.program, graph, wanted)
         .rev()

@@ -10,7 +10,7 @@ use super::opening::Opening;
 use super::protocol::{Look, Panel, ROWS_ON_PAGE, Report, Rows, Scene, Study};
 use super::study::{Findings, RepairRows, Student};
 use super::{exercise, panels, stages};
-use crate::backend::{GoalState, Listing, Session, named};
+use crate::backend::{GoalState, Listing, Materialization, Session, named};
 use crate::base::{Budget, Id, Outcome};
 use crate::document::{Topic, View};
 use crate::kb::StatementId;
@@ -19,7 +19,8 @@ use crate::render::drawing::{Item, Layouts, Lens, Level, Picture, Scope, Subject
 use crate::render::export::{Content, Format, export};
 
 pub(super) struct Shown {
-    pub session: Session,
+    pub reasoner: Session,
+    pub session: Materialization,
     pub inquiry: GoalState,
     pub layouts: Layouts,
     pub repairs: Option<RepairRows>,
@@ -47,7 +48,7 @@ type Standing = (BigUint, Option<Outcome>);
 
 impl Shown {
     pub fn new(
-        Opening { session, inquiry, report, repairs, preview }: Opening,
+        Opening { reasoner, inquiry, report, repairs, preview }: Opening,
         layouts: Layouts,
         budget: Budget,
     ) -> Self {
@@ -62,7 +63,8 @@ impl Shown {
             sent_rows: None,
             sent_study: None,
             sent_view: None,
-            session,
+            reasoner,
+            session: inquiry.materialization.clone(),
             inquiry,
             budget,
             layouts,
@@ -74,14 +76,14 @@ impl Shown {
     /// Searches for about this long, and says whether the search goes on.
     pub fn search(&mut self, turn: Duration) -> bool {
         let start = Instant::now();
-        while self.inquiry.outcome.is_none() && start.elapsed() < turn {
-            self.inquiry.step(&self.session, &mut self.budget);
+        while self.inquiry.end.is_none() && start.elapsed() < turn {
+            self.inquiry.step(&mut self.budget);
         }
-        self.inquiry.outcome.is_none()
+        self.inquiry.end.is_none()
     }
 
     fn standing(&self) -> Standing {
-        (self.inquiry.found.count(), self.inquiry.outcome)
+        (self.inquiry.found.count(), self.inquiry.end.map(Outcome::from))
     }
 
     /// The groups of these statements, if they are an explanation. The search need not have found it.
@@ -90,7 +92,7 @@ impl Shown {
         let mut groups: Vec<_> = groups.collect::<Option<_>>().filter(|_| !names.is_empty())?;
         groups.sort_unstable();
         groups.dedup();
-        let verdict = self.inquiry.judge(&groups, &mut self.budget);
+        let verdict = self.inquiry.backend.judge(&groups, &mut self.budget);
         matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
     }
 
@@ -109,9 +111,9 @@ impl Shown {
             .filter(|_| !is_secret);
         if chosen != self.chosen || report.asked.is_some() {
             self.derivation = match &chosen {
-                Some(groups) => self.inquiry.derive(&self.session, groups),
+                Some(groups) => self.inquiry.backend.prove(groups),
                 None if is_secret => Derivation::default(),
-                None => self.inquiry.failing_case(&self.session, None).unwrap_or_default().derivation,
+                None => self.inquiry.failing_case().unwrap_or_default().derivation,
             };
             report.chosen = Some(self.inquiry.statements(chosen.as_deref().unwrap_or_default()).collect());
             self.chosen = chosen;
@@ -131,9 +133,9 @@ impl Shown {
 
     /// Whether there is a sheet to write.
     pub fn has_study(&self, look: &Look) -> bool {
-        let is_open = (self.inquiry.entailed != Some(true) || self.inquiry.is_partial)
-            && !self.inquiry.goal.is_empty()
-            && self.inquiry.traced;
+        let is_open = (self.inquiry.entailed != Some(true) || self.inquiry.is_partial())
+            && !self.inquiry.goal().is_empty()
+            && self.inquiry.untraced.is_none();
         look.attempt.is_none()
             && !look.view.is_stage()
             && (look.study.topic != Topic::Explanations || is_open)
@@ -147,7 +149,7 @@ impl Shown {
             && look.view == View::Graph
             && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
         let drawn: Vec<_> = writes_on_graph
-            .then(|| self.inquiry.subject(&self.session, &self.derivation).drawn(&self.picture(look)))
+            .then(|| self.inquiry.subject(&self.derivation).drawn(&self.picture(look)))
             .into_iter()
             .flatten()
             .collect();
@@ -155,8 +157,9 @@ impl Shown {
             .inquiry
             .statements(self.chosen.as_deref().filter(|_| topic == Topic::Ranking).unwrap_or_default())
             .collect();
-        let searched = self.inquiry.outcome.filter(|_| {
-            matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame) || self.inquiry.is_by_cases()
+        let searched = self.inquiry.end.map(Outcome::from).filter(|_| {
+            matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame)
+                || !self.inquiry.backend.has_exact_trace()
         });
         // Without a sheet the key is one that no sheet has.
         let key = (
@@ -167,13 +170,14 @@ impl Shown {
         );
         let is_news = is_news(&mut self.sent_study, key);
         if is_news {
-            let Self { session, inquiry, repairs, preview, .. } = self;
+            let Self { reasoner, session, inquiry, repairs, preview, .. } = self;
             let student = Student {
                 study: &look.study,
                 drawn: &drawn,
                 chosen: &chosen,
                 budget: &mut budget,
                 found: Findings::default(),
+                reasoner,
                 session,
                 inquiry,
                 repairs,
@@ -201,7 +205,7 @@ impl Shown {
         let (scene, panel) = match (&look.attempt, look.view) {
             (Some(attempt), _) => exercise::show(session, inquiry, layouts, attempt, budget),
             (_, View::Graph) => {
-                let subject = Subject { notes: &findings.notes, ..inquiry.subject(session, derivation) };
+                let subject = Subject { notes: &findings.notes, ..inquiry.subject(derivation) };
                 let lens = |item| match (
                     findings.lit.as_ref().filter(|_| !subject.graph.is_labelled()),
                     subject.level(item),
@@ -219,15 +223,9 @@ impl Shown {
             (_, stage) => {
                 let no_proof = Derivation::default();
                 let derivation = if derivation.exhibit().is_some() { &no_proof } else { derivation };
-                let picture = if inquiry.is_by_cases() { Picture::default() } else { picture };
-                let (drawing, stage) = stages::show(
-                    inquiry.subject(session, derivation),
-                    inquiry,
-                    layouts,
-                    &picture,
-                    stage,
-                    look.place,
-                );
+                let picture = if !inquiry.backend.has_exact_trace() { Picture::default() } else { picture };
+                let (drawing, stage) =
+                    stages::show(inquiry.subject(derivation), inquiry, layouts, &picture, stage, look.place);
                 (Some(Scene { drawing, ..Scene::default() }), Panel::Stage(stage))
             }
         };
@@ -236,9 +234,12 @@ impl Shown {
 
     /// The page's picture, less any atoms that it remembers from an earlier program.
     fn picture(&self, look: &Look) -> Picture {
-        let expanded = look.picture.expanded.iter().copied().filter(|atom| {
-            atom.index() < self.inquiry.subject(&self.session, &self.derivation).graph.atoms.len()
-        });
+        let expanded = look
+            .picture
+            .expanded
+            .iter()
+            .copied()
+            .filter(|atom| atom.index() < self.inquiry.subject(&self.derivation).graph.atoms.len());
         Picture { scope: look.picture.scope, expanded: expanded.collect() }
     }
 
@@ -249,9 +250,9 @@ impl Shown {
             let words = |error: crate::kb::Diagnostic| {
                 format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
             };
-            return crate::render::export::dlgp(program, &on, Some(&self.inquiry.typed)).map_err(words);
+            return crate::render::export::dlgp(program, &on, Some(self.inquiry.typed_goal())).map_err(words);
         }
-        let picture = if scope.is_some() || self.inquiry.is_by_cases() {
+        let picture = if scope.is_some() || !self.inquiry.backend.has_exact_trace() {
             Picture { scope, expanded: Vec::new() }
         } else {
             self.picture(look)

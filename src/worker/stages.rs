@@ -2,7 +2,7 @@
 //! All of it is read from the records of the run that gave the explanations.
 
 use super::protocol::{Stage, StageRow};
-use crate::backend::{GoalState, Role};
+use crate::backend::{Encoding, GoalState, Role};
 use crate::base::{Budget, Id, counted, grouped};
 use crate::document::View;
 use crate::graph::{EdgeId, WhatIf};
@@ -97,7 +97,7 @@ impl<'a> Replay<'a> {
         };
         if round == last && graph.is_cut {
             text += " Here a bound stops it, though it could go on.";
-        } else if round == last && self.inquiry.traced {
+        } else if round == last && self.inquiry.untraced.is_none() {
             text += " No further rule applies, so the graph is complete.";
         }
         let tag = |edge| if graph.edges_into(graph.edge(edge).head)[0] == edge { "new" } else { "again" };
@@ -119,7 +119,7 @@ impl<'a> Replay<'a> {
     fn trace(self, step: usize) -> (Stage, Levels<'a>) {
         let Subject { graph, trace, program, .. } = self.subject;
         if trace.waves.is_empty() {
-            return self.nothing(if self.inquiry.is_by_cases() {
+            return self.nothing(if !self.inquiry.backend.has_exact_trace() {
                 "The graph holds only what follows outright, and the goal is not in it. It is decided case by case."
             } else {
                 "The goal is not in the graph, so there is nothing to trace."
@@ -187,10 +187,9 @@ impl<'a> Replay<'a> {
         let step = step.min(cnf.groups.len());
         let row = |at: usize| {
             let tag = if at == step { format!("group {at}") } else { String::new() };
-            if let Some(cases) = self.inquiry.cases() {
+            if let Encoding::Ground(decider) | Encoding::Outline(decider) = self.inquiry.backend.encoding() {
                 let statement = at.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
-                let (mut lines, all) = cases
-                    .decider
+                let (mut lines, all) = decider
                     .clause_lines(&|own| own.filter(|&id| cnf.group(id).is_some()) == statement, MOST_LINES);
                 lines.extend((all > MOST_LINES).then(|| format!("… and {} more", grouped(all - MOST_LINES))));
                 lines.splice(..0, ["¬the goal", "¬false"].map(String::from).into_iter().filter(|_| at == 0));
@@ -215,9 +214,9 @@ impl<'a> Replay<'a> {
         };
         let statement = step.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
         let (title, text) = match statement {
-            _ if self.inquiry.is_by_cases() => (
+            _ if !self.inquiry.backend.has_exact_trace() => (
                 statement.map_or("Group 0".into(), |id| format!("Group {}: {}", grouped(step), subject.program.kb.id(id))),
-                if self.inquiry.cases().is_some_and(|cases| cases.decider.is_ground()) {
+                if matches!(self.inquiry.backend.encoding(), Encoding::Ground(_)) {
                     "Each application of a rule is a clause. One with several atoms that are not negated is a split into cases, so the formula is not Horn. An explanation is a minimal set of groups that contradicts group 0."
                 } else {
                     "The rules may invent values without end, so these clauses are only an outline, by predicate. splr proposes seeds from it, and the chase decides each."
@@ -240,9 +239,9 @@ impl<'a> Replay<'a> {
     }
 
     fn search(self, step: usize) -> (Stage, Levels<'a>) {
-        let (GoalState { cnf, roles, .. }, subject, cases) =
-            (self.inquiry, self.subject, self.inquiry.cases());
-        let log = cases.as_ref().map_or(self.inquiry.log(), |own| &own.log);
+        let (cnf, roles, subject) = (&self.inquiry.cnf, &self.inquiry.roles, self.subject);
+        let is_horn = matches!(self.inquiry.backend.encoding(), Encoding::Horn);
+        let log = self.inquiry.backend.log();
         let Some(last) = log.len().checked_sub(1) else { return self.nothing("splr has taken no step.") };
         let step = step.min(last);
         let row = |statement: StatementId, tag: &str| StageRow {
@@ -258,13 +257,13 @@ impl<'a> Replay<'a> {
         };
         let number = log[..=step].iter().filter(|event| matches!(event, Event::Explanation(_))).count();
         let (title, mut text, (total, rows), lit): (String, String, _, &[GroupId]) = match &log[step] {
-            Event::Seed { groups, entails, is_from_splr } if cases.is_some() => {
+            Event::Seed { groups, entails, is_from_splr } if !is_horn => {
                 let proposer = if *is_from_splr {
                     "splr proposes a set that is not yet explored. Grown as far as it can be without holding a known explanation, it has"
                 } else {
                     "The search starts from all"
                 };
-                let decider = if cases.as_ref().is_some_and(|own| own.decider.is_ground()) { "splr" } else { "The chase" };
+                let decider = if matches!(self.inquiry.backend.encoding(), Encoding::Ground(_)) { "splr" } else { "The chase" };
                 let outcome = if *entails { "every case is closed" } else { "some case stays open, so the goal does not follow" };
                 let text = format!("{proposer} {}. {decider} finds that {outcome}.", counted(groups.len(), "statement"));
                 ("Seed".into(), text, rows(groups, &|_| ""), groups)

@@ -194,8 +194,10 @@ impl Abduction {
         let atom = state.shape.open.remove(at);
         let pairs =
             |terms: &mut dyn Iterator<Item = Term>| atom.terms.iter().copied().zip(terms).collect::<Vec<_>>();
-        let (found, graph) =
-            (world.chase.lookup(&atom, &vec![None; state.names.len()], budget)?, &world.chase.graph);
+        let (found, graph) = (
+            world.chase.lookup(world.program, &atom, &vec![None; state.names.len()], budget)?,
+            &world.chase.graph,
+        );
         let is_stated = |edge| {
             world.what_if.fires(edge)
                 && graph.edge(edge).statement.is_some_and(|own| world.program.kb.rule(own).is_none())

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Chase, Choice, Closure, Ending, Instance, Reason, State, Task};
-use crate::base::{Id, Outcome};
+use crate::base::{Id, Incompleteness};
 use crate::disjunctive::triggers::TriggerId;
 use crate::graph::AtomId;
 
@@ -140,7 +140,7 @@ impl Chase {
             }
             self.forget_refuted();
             let Choice { trigger, case, atom, mark, .. } = self.state.choices[depth];
-            let Some(trigger) = trigger else { return Some(Ending::Unsure(Outcome::Bound)) };
+            let Some(trigger) = trigger else { return Some(Ending::Unsure(Incompleteness::Bound)) };
             self.undo(mark);
             let state = &mut self.state;
             state.fold = state.fold.filter(|&own| own < depth);

@@ -14,7 +14,7 @@ use super::blocking::blocked;
 use super::store::Store;
 use super::theory::Theory;
 use super::triggers::{TriggerId, Triggers, conclusion, is_satisfied};
-use crate::base::{Budget, Id, IdVec, Outcome};
+use crate::base::{Budget, Id, IdVec, Incompleteness, StopReason};
 use crate::graph::AtomId;
 use crate::kb::{ConstantId, RuleId, StatementId, VariableId};
 
@@ -118,7 +118,7 @@ pub(super) enum Ending {
     Closed(Vec<usize>),
     /// The atoms that hold are a model.
     Open,
-    Unsure(Outcome),
+    Unsure(Incompleteness),
 }
 
 #[derive(Default)]
@@ -312,7 +312,7 @@ impl Chase {
         at_once: bool,
         task: &Task,
         budget: &mut Budget,
-    ) -> Result<bool, Outcome> {
+    ) -> Result<bool, StopReason> {
         loop {
             for trigger in (done..self.state.triggers.len()).map(TriggerId::new) {
                 let id = self.state.triggers.laws[trigger];
@@ -346,7 +346,7 @@ impl Chase {
     }
 
     /// Every instance that any case could use, unless there are more than the limit allows, or some are unsure.
-    pub fn ground(&mut self, task: &Task, budget: &mut Budget) -> Result<bool, Outcome> {
+    pub fn ground(&mut self, task: &Task, budget: &mut Budget) -> Result<bool, StopReason> {
         self.restart(task);
         Ok(self.saturate(0, true, task, budget)? && !self.state.triggers.is_unsure)
     }
@@ -362,7 +362,7 @@ impl Chase {
     }
 
     /// The oldest disjunction of which no case holds; or else the oldest such trigger that invents, unless it is blocked.
-    fn next_trigger(&mut self, budget: &mut Budget) -> Result<Option<TriggerId>, Outcome> {
+    fn next_trigger(&mut self, budget: &mut Budget) -> Result<Option<TriggerId>, StopReason> {
         while let Some(&trigger) = self.state.waiting[0].0.get(self.state.waiting[0].1) {
             self.state.waiting[0].1 += 1;
             if self.is_open(trigger) {
@@ -404,7 +404,7 @@ impl Chase {
         }
     }
 
-    pub fn run(&mut self, task: &Task, budget: &mut Budget) -> Result<Ending, Outcome> {
+    pub fn run(&mut self, task: &Task, budget: &mut Budget) -> Result<Ending, StopReason> {
         self.restart(task);
         self.state.blocked.clear();
         let (mut done, mut failures, mut failures_in_fold) = (0, 0, 0);
@@ -413,7 +413,7 @@ impl Chase {
                 || failures > task.limits.failures
                 || failures_in_fold > MOST_FAILURES_IN_FOLD
             {
-                return Ok(Ending::Unsure(Outcome::Bound));
+                return Ok(Ending::Unsure(Incompleteness::Bound));
             }
             if let Some(atom) = self.state.clash {
                 let mut closure = self.trace(vec![atom], None, task);
@@ -432,8 +432,8 @@ impl Chase {
                     .forest
                     .is_some_and(|own| !self.state.store.bucket(own.unsure, None).is_empty());
                 return Ok(match (is_unsure, self.state.triggers.is_unsure) {
-                    (true, _) => Ending::Unsure(Outcome::Skipped),
-                    (_, true) => Ending::Unsure(Outcome::Bound),
+                    (true, _) => Ending::Unsure(Incompleteness::Skipped),
+                    (_, true) => Ending::Unsure(Incompleteness::Bound),
                     _ => Ending::Open,
                 });
             }

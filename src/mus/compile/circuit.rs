@@ -7,7 +7,7 @@
 use foldhash::HashMap;
 
 use super::chains::{Barred, Chains};
-use crate::base::{Budget, Components, Id, IdVec, Lists, Outcome, components, id_type};
+use crate::base::{Budget, Components, Id, IdVec, Lists, StopReason, components, id_type};
 use crate::kb::StatementId;
 use crate::mus::{ClauseId, GroupCnf, GroupId, Origin, Problem, Propagator, VarId};
 
@@ -45,7 +45,11 @@ impl Circuit {
         VarId::new(0)
     }
 
-    pub fn new(problem: Problem, propagator: &mut Propagator, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn new(
+        problem: Problem,
+        propagator: &mut Propagator,
+        budget: &mut Budget,
+    ) -> Result<Self, StopReason> {
         let (cnf, mut chains) = (problem.cnf, Chains::new(problem));
         let necessary = propagator.necessary(cnf, budget)?;
         propagator.assume(cnf, necessary.iter().copied());
@@ -92,7 +96,7 @@ impl Circuit {
     }
 
     /// Works out all that follows from the clauses.
-    pub fn connect(&mut self, budget: &mut Budget) -> Result<(), Outcome> {
+    pub fn connect(&mut self, budget: &mut Budget) -> Result<(), StopReason> {
         self.by_premise = Lists::grouped(self.by_head.len(), self.bodies.inverse());
         let premises =
             |var: VarId| self.by_head[var].iter().flat_map(|&clause| &self.bodies[clause]).copied();

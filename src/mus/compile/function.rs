@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::order::Order;
 use super::zdd::{Node, Operation};
 use super::{Circuit, Job, Pace, Solver};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason};
 use crate::mus::diagram::Branch;
 use crate::mus::{Diagram, GroupId};
 
@@ -28,7 +28,7 @@ pub(crate) fn chances(
     circuit: Circuit,
     of: &IdVec<GroupId, f64>,
     budget: &mut Budget,
-) -> Result<Vec<Chance>, Outcome> {
+) -> Result<Vec<Chance>, StopReason> {
     let necessary = circuit.necessary.clone();
     let job = Job::new(async move |mut pace| {
         let order = Order::new(&circuit, true, &mut pace).await;

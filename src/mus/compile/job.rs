@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason};
 
 pub(in crate::mus) struct Job<T> {
     work: Pin<Box<dyn Future<Output = T>>>,
@@ -27,7 +27,7 @@ impl<T> Job<T> {
         self.bytes.get()
     }
 
-    pub fn finish(self, budget: &mut Budget) -> Result<T, Outcome> {
+    pub fn finish(self, budget: &mut Budget) -> Result<T, StopReason> {
         finish(self.work, &self.bytes, budget)
     }
 }
@@ -45,7 +45,7 @@ pub(super) fn finish<T>(
     work: impl Future<Output = T>,
     bytes: &Cell<usize>,
     budget: &mut Budget,
-) -> Result<T, Outcome> {
+) -> Result<T, StopReason> {
     let mut work = std::pin::pin!(work);
     loop {
         if let Some(result) = poll(work.as_mut()) {

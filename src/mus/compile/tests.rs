@@ -7,13 +7,11 @@ use num_bigint::BigUint;
 
 use super::circuit::ComponentId;
 use super::{Circuit, Compiler};
-use crate::backend::load;
-use crate::backend::{GoalState, Options, Session};
-use crate::base::{Budget, Id, IdVec};
-use crate::chase::Settings;
+use crate::backend::{Options, Session, load};
+use crate::base::{Budget, Id, IdVec, Turn};
 use crate::kb::Source;
 use crate::mus::diagram::Ranked;
-use crate::mus::{GroupId, Key, Landmarks, Method, Problem, Propagator, Repairs, Weighting};
+use crate::mus::{GroupId, Key, Landmarks, Method, Propagator, Repairs, Weighting};
 use crate::oracle::{Set, conjunction, ids, minimal_sets, random_goal, random_map, random_program, seeds};
 use crate::parse::read_goal;
 
@@ -37,16 +35,11 @@ fn paths_and_iteration_agree_with_brute_force() {
         };
         let goal = read_goal(&loaded.kb, &Source::new("goal", conjunction(&goal))).unwrap();
         // Every other case finds its edges again from the goal.
-        let mut session = Session::for_roles(
-            loaded,
-            &Default::default(),
-            Settings { edge_room: if seed % 2 == 0 { 0 } else { usize::MAX }, ..Settings::USUAL },
-            budget,
-        );
-        let inquiry =
-            GoalState::new(&mut session, goal, &Options { fix: ids(fixed), ..Options::default() }, budget);
-        let (trace, cnf) = (&inquiry.trace, &inquiry.cnf);
-        let problem = Problem { program: &session.program, graph: session.graph(), trace, cnf };
+        let mut session = Session::new(loaded);
+        session.edge_room = if seed % 2 == 0 { 0 } else { usize::MAX };
+        let inquiry = session.ask(&goal, &Options { fix: ids(fixed), ..Options::default() }, budget);
+        let cnf = &inquiry.cnf;
+        let problem = inquiry.problem();
         let set_of =
             |groups: &[GroupId]| -> Set { inquiry.statements(groups).map(|id| 1 << id.index()).sum() };
 
@@ -109,16 +102,16 @@ fn the_searches_for_the_smallest_repairs_and_the_best_explanations_agree_with_br
             panic!("{case}")
         };
         let goal = read_goal(&loaded.kb, &Source::new("goal", conjunction(&goal))).unwrap();
-        let mut session = Session::new(loaded, budget);
-        let inquiry = GoalState::new(&mut session, goal, &Options::default(), budget);
-        let (trace, cnf) = (&inquiry.trace, &inquiry.cnf);
+        let mut session = Session::new(loaded);
+        let inquiry = session.ask(&goal, &Options::default(), budget);
+        let cnf = &inquiry.cnf;
         let set_of =
             |groups: &[GroupId]| -> Set { inquiry.statements(groups).map(|id| 1 << id.index()).sum() };
 
-        let problem = Problem { program: &session.program, graph: session.graph(), trace, cnf };
+        let problem = inquiry.problem();
         let mut search =
             Repairs::new(Circuit::new(problem, &mut Propagator::new(cnf), budget).unwrap()).by_search_alone();
-        let repairs: Vec<_> = std::iter::from_fn(|| search.next(usize::MAX, budget).ok())
+        let repairs: Vec<_> = std::iter::from_fn(|| search.next(usize::MAX, budget).unwrap())
             .map(|groups| set_of(&groups))
             .collect();
         assert!(repairs.is_sorted_by_key(|set| set.count_ones()), "{case}");
@@ -127,8 +120,14 @@ fn the_searches_for_the_smallest_repairs_and_the_best_explanations_agree_with_br
 
         let keys: IdVec<GroupId, Key> = cnf.groups.ids().map(|_| rng.i128(1..20)).collect();
         let (weighting, mut search) = (Weighting::Sum(keys.clone()), Landmarks::new(cnf, budget).unwrap());
-        let best: Vec<_> =
-            std::iter::from_fn(|| search.step(cnf, &weighting, budget).ok()).flatten().collect();
+        let mut best = Vec::new();
+        loop {
+            match search.step(cnf, &weighting, budget).unwrap() {
+                Turn::Found(groups) => best.push(groups),
+                Turn::NotYet => {}
+                Turn::Exhausted => break,
+            }
+        }
         assert!(
             best.is_sorted_by_key(|groups| groups.iter().map(|&group| keys[group]).sum::<Key>()),
             "{case}"

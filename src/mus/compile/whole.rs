@@ -4,7 +4,7 @@
 use foldhash::HashMap;
 
 use super::circuit::{Circuit, Gate};
-use crate::base::{Budget, Id, IdVec, Outcome};
+use crate::base::{Budget, Id, IdVec, StopReason};
 use crate::graph::{Assumption, AtomId, Graph, Matches};
 use crate::kb::StatementId;
 use crate::mus::{ClauseId, Origin, VarId};
@@ -32,7 +32,7 @@ enum Meaning {
 }
 
 impl Circuit {
-    pub fn whole(part: Part, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn whole(part: Part, budget: &mut Budget) -> Result<Self, StopReason> {
         let Part { graph, matches, includes, with_negation, .. } = part;
         let (mut meanings, mut vars) = (IdVec::<VarId, _>::from_iter([Meaning::Top]), HashMap::default());
         let (mut circuit, mut blamed, mut head) = (Self::default(), Vec::new(), Self::goal());
@@ -107,7 +107,7 @@ impl Circuit {
         sets: &[Vec<StatementId>],
         varies: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
-    ) -> Result<Self, Outcome> {
+    ) -> Result<Self, StopReason> {
         let mut statements: Vec<_> = sets.iter().flatten().copied().filter(|&id| varies(id)).collect();
         statements.sort_unstable();
         statements.dedup();

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Key, Weighting};
-use crate::base::{Budget, Outcome};
+use crate::base::{Budget, StopReason};
 use crate::mus::{Diagram, Family, GroupId};
 
 #[derive(Default)]
@@ -52,17 +52,19 @@ impl Known {
         set
     }
 
-    /// The error [`Outcome::Complete`] says that none is left.
+    /// `None` once all have been given.
     pub fn next(
         &mut self,
         family: &Family,
         weighting: &Weighting,
         budget: &mut Budget,
-    ) -> Result<Vec<GroupId>, Outcome> {
+    ) -> Result<Option<Vec<GroupId>>, StopReason> {
         loop {
-            let (Reverse(bound), _, node, link) = self.waiting.pop().ok_or(Outcome::Complete)?;
-            let Some(diagram) = family.diagram() else { return Ok(family.window(&link.into(), 1).concat()) };
-            let Some(branch) = diagram.branch(node) else { return Ok(self.set(diagram, link)) };
+            let Some((Reverse(bound), _, node, link)) = self.waiting.pop() else { return Ok(None) };
+            let Some(diagram) = family.diagram() else {
+                return Ok(Some(family.window(&link.into(), 1).concat()));
+            };
+            let Some(branch) = diagram.branch(node) else { return Ok(Some(self.set(diagram, link))) };
             self.links.push(Some((branch.group, link)));
             for (child, link, is_taken) in
                 [(branch.without, link, false), (branch.with, self.links.len() - 1, true)]

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Key, Weighting};
-use crate::base::{Budget, IdVec, Outcome};
+use crate::base::{Budget, IdVec, StopReason, Turn};
 use crate::mus::{ClauseId, GroupCnf, GroupId, Propagator, VarId};
 
 /// A bound from fewer landmarks is weaker, but still a bound.
@@ -32,7 +32,7 @@ pub(crate) struct Landmarks {
 }
 
 impl Landmarks {
-    pub fn new(cnf: &GroupCnf, budget: &mut Budget) -> Result<Self, Outcome> {
+    pub fn new(cnf: &GroupCnf, budget: &mut Budget) -> Result<Self, StopReason> {
         let mut propagator = Propagator::new(cnf);
         let all = Region { taken: propagator.necessary(cnf, budget)?, ..Region::default() };
         let mut this = Self { waiting: BinaryHeap::new(), pushed: 0, bytes: 0, propagator };
@@ -45,15 +45,15 @@ impl Landmarks {
         self.waiting.push((Reverse(bound), self.pushed, region));
     }
 
-    /// Looks at one region, which may give the next explanation. [`Outcome::Complete`] says that none is left.
+    /// Looks at one region, which may give the next explanation.
     pub fn step(
         &mut self,
         cnf: &GroupCnf,
         weighting: &Weighting,
         budget: &mut Budget,
-    ) -> Result<Option<Vec<GroupId>>, Outcome> {
+    ) -> Result<Turn<Vec<GroupId>>, StopReason> {
         budget.hold(self.bytes)?;
-        let (Reverse(bound), _, mut region) = self.waiting.pop().ok_or(Outcome::Complete)?;
+        let Some((Reverse(bound), _, mut region)) = self.waiting.pop() else { return Ok(Turn::Exhausted) };
         self.bytes -= region.bytes();
         match region.landmark.take() {
             None => {
@@ -66,7 +66,7 @@ impl Landmarks {
             }
             Some(landmark) if landmark.is_empty() => {
                 let is_minimal = self.propagator.shrink(cnf, &region.taken, budget)? == region.taken;
-                return Ok(is_minimal.then_some(region.taken));
+                return Ok(if is_minimal { Turn::Found(region.taken) } else { Turn::NotYet });
             }
             Some(landmark) => {
                 for group in landmark {
@@ -77,7 +77,7 @@ impl Landmarks {
                 }
             }
         }
-        Ok(None)
+        Ok(Turn::NotYet)
     }
 }
 
@@ -95,7 +95,7 @@ impl Region {
         cnf: &GroupCnf,
         weighting: &Weighting,
         budget: &mut Budget,
-    ) -> Result<Option<(Key, Vec<GroupId>)>, Outcome> {
+    ) -> Result<Option<(Key, Vec<GroupId>)>, StopReason> {
         let keys = if let Weighting::Sum(keys) = weighting { Some(keys) } else { None };
         let mut costs: Costs =
             cnf.groups.ids().map(|group| Some(keys.map_or(1, |keys| keys[group]))).collect();

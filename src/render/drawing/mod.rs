@@ -16,7 +16,7 @@ pub(crate) use dot::dot;
 pub(crate) use dress::Layouts;
 pub(crate) use latex::latex;
 use serde::{Deserialize, Serialize};
-pub(crate) use subject::{Lens, NO_NOTES, Notes, Subject};
+pub(crate) use subject::{Lens, Notes, Subject};
 pub(crate) use svg::svg;
 
 use crate::graph::{AtomId, EdgeId, MatchId};

@@ -1,6 +1,7 @@
 //! The things that a picture shows, and what each node says.
 
 use super::{Item, Level, Shape};
+use crate::backend::GoalState;
 use crate::base::columns;
 use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
 use crate::kb::Goal;
@@ -64,6 +65,25 @@ impl Lens for Subject<'_> {
 const LONGEST_LINE: usize = 24;
 const MOST_LINES: usize = 3;
 const LONGEST_NOTE: usize = 34;
+
+impl GoalState {
+    pub fn subject<'a>(&'a self, derivation: &'a Derivation) -> Subject<'a> {
+        let (graph, goal, what_if, matches, trace) = match derivation.exhibit() {
+            Some(proof) => (&proof.graph, &proof.goal, &proof.what_if, &proof.matches, &proof.trace),
+            None => (self.graph(), self.goal(), &self.what_if, &self.matches, &self.trace),
+        };
+        Subject {
+            program: self.program(),
+            graph,
+            goal,
+            what_if,
+            matches,
+            trace,
+            derivation,
+            notes: &NO_NOTES,
+        }
+    }
+}
 
 impl Subject<'_> {
     /// The premises and the conclusion of an edge or a match.

@@ -2,18 +2,21 @@
 
 use std::io::{self, Write};
 
-use crate::backend::{GoalState, Session};
+use crate::backend::{Encoding, GoalState, Materialization};
 use crate::base::Id;
 use crate::mus::GroupCnf;
 
-pub(super) fn write(session: &Session, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(session: &Materialization, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     let (program, cnf) = (&session.program, &inquiry.cnf);
-    writeln!(out, "c The group-MUSes of this formula are the explanations of {}", inquiry.goal)?;
-    let cases = inquiry.cases().filter(|cases| cases.decider.is_ground());
-    if inquiry.is_by_cases() && cases.is_none() {
+    writeln!(out, "c The group-MUSes of this formula are the explanations of {}", inquiry.goal())?;
+    let cases = match inquiry.backend.encoding() {
+        Encoding::Ground(decider) => Some(decider),
+        Encoding::Horn | Encoding::Outline(_) => None,
+    };
+    if !inquiry.backend.has_exact_trace() && cases.is_none() {
         writeln!(out, "c Only those that need no cases are here: the others have no finite formula.")?;
     }
-    if cases.as_ref().is_some_and(|cases| cases.is_paraconsistent()) {
+    if cases.is_some() && inquiry.backend.is_paraconsistent() {
         writeln!(
             out,
             "c The statements are inconsistent, so some are sets that contradict themselves instead."
@@ -38,7 +41,6 @@ pub(super) fn write(session: &Session, inquiry: &GoalState, out: &mut dyn Write)
     }
     if let Some(cases) = cases {
         return cases
-            .decider
             .write_gcnf((cnf.groups.len(), &|id| cnf.group(id).map_or(0, |own| own.index() + 1)), out);
     }
     writeln!(out, "p gcnf {} {} {}", cnf.atoms.len(), cnf.clauses.len() + 1, cnf.groups.len())?;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::backend::{GoalState, Listing, Session, cost};
+use crate::backend::{GoalState, Listing, Materialization, cost};
 use crate::base::{Budget, IdVec, Lists, Outcome, to_json};
 use crate::kb::{Kind, StatementId};
 use crate::mus::GroupId;
@@ -39,13 +39,13 @@ impl<'a> Members<'a> {
 
     /// `goal` and `entailed`, with which every answer about a goal starts.
     pub fn verdict(&mut self, inquiry: &GoalState) -> io::Result<()> {
-        self.put("goal", inquiry.goal.to_string())?;
+        self.put("goal", inquiry.goal().to_string())?;
         self.put("entailed", inquiry.entailed)
     }
 
     /// `case`, if the goal fails in one.
-    pub fn failing_case(&mut self, session: &Session, inquiry: &GoalState) -> io::Result<()> {
-        let Some(case) = inquiry.failing_case(session, None) else { return Ok(()) };
+    pub fn failing_case(&mut self, session: &Materialization, inquiry: &GoalState) -> io::Result<()> {
+        let Some(case) = inquiry.failing_case() else { return Ok(()) };
         #[derive(Serialize)]
         struct Case<'a> {
             choices: Vec<Choice<'a>>,
@@ -148,7 +148,7 @@ pub(crate) struct Extras {
 
 /// The output of `explain`. What is known only at the end comes last, so that explanations can stream.
 pub(crate) fn explanations_json(
-    session: &Session,
+    session: &Materialization,
     inquiry: &mut GoalState,
     listing: &mut Listing,
     extras: Extras,
@@ -164,7 +164,7 @@ pub(crate) fn explanations_json(
         quoted.push(to_json(&session.program.kb.id(statement)).bytes().chain([b',']));
     }
     let (mut is_used, mut line) = (IdVec::filled(false, session.program.kb.statements.len()), Vec::new());
-    while let Some(groups) = listing.next(session, inquiry, budget) {
+    while let Some(groups) = listing.next(inquiry, budget) {
         line.clear();
         line.extend_from_slice(b"{\"statements\":[");
         for &group in groups {
@@ -179,17 +179,18 @@ pub(crate) fn explanations_json(
             write!(json.out, ",\"cost\":{}", cost(&session.program, inquiry.statements(groups)))?;
         }
         if extras.proofs {
-            let derivation = inquiry.derive(session, groups);
+            let derivation = inquiry.backend.prove(groups);
             inquiry.proof(session, &derivation).statements().for_each(|id| is_used[id] = true);
             proof_json(&mut json, inquiry.proof(session, &derivation))?;
         }
         json.out.write_all(b"}")?;
-        if inquiry.outcome.is_none() {
+        if inquiry.end.is_none() {
             json.out.flush()?;
         }
     }
     json.close("]")?;
-    if let Some(skipped) = inquiry.skipped(session) {
+    if inquiry.kb().ontology().is_some() {
+        let skipped = inquiry.backend.skipped();
         json.put("skipped", skipped.iter().map(|&id| session.program.kb.id(id)).collect::<Vec<_>>())?;
         skipped.iter().for_each(|&id| is_used[id] = true);
     }
@@ -197,7 +198,7 @@ pub(crate) fn explanations_json(
     statements_json(&mut json, &session.program, is_used.ids().filter(|&id| is_used[id]))?;
     json.put("hints", inquiry.hints(session))?;
     json.put("method", inquiry.method)?;
-    json.outcome(listing.outcome.unwrap_or(Outcome::Cancelled))?;
+    json.outcome(listing.end.map(Outcome::from).unwrap_or(Outcome::Cancelled))?;
     json.end()
 }
 

@@ -2,26 +2,26 @@
 
 use std::io::{self, Write};
 
-use crate::backend::{GoalState, Listing, Session};
+use crate::backend::{GoalState, Listing, Materialization};
 use crate::base::Budget;
 
 /// Later explanations come without their proofs.
 const MOST_PROOFS: usize = 100;
 
 pub(super) fn write(
-    session: &Session,
+    session: &Materialization,
     inquiry: &mut GoalState,
     listing: &mut Listing,
     budget: &mut Budget,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let program = &session.program;
-    writeln!(out, "# Why does {} hold?\n", code(&inquiry.goal.to_string()))?;
+    writeln!(out, "# Why does {} hold?\n", code(&inquiry.goal().to_string()))?;
     if inquiry.entailed == Some(false) {
         return writeln!(out, "It does not follow from the statements.");
     }
     for position in 0.. {
-        let Some(groups) = listing.next(session, inquiry, budget) else { break };
+        let Some(groups) = listing.next(inquiry, budget) else { break };
         writeln!(out, "## Explanation {}\n", position + 1)?;
         if groups.is_empty() {
             writeln!(out, "The background alone is enough.")?;
@@ -30,7 +30,7 @@ pub(super) fn write(
             writeln!(out, "- {}", code(&format!("[{}] {}", program.kb.id(id), program.kb.text(id))))?;
         }
         if position < MOST_PROOFS {
-            let derivation = inquiry.derive(session, groups);
+            let derivation = inquiry.backend.prove(groups);
             let proof = inquiry.proof(session, &derivation);
             writeln!(out, "\nProof:\n")?;
             for index in 0..proof.len() {

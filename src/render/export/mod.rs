@@ -12,7 +12,7 @@ pub(crate) use dlgp::dlgp;
 pub(crate) use json::{Extras, Members, explanations_json, statements_json};
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{GoalState, Listing, Role, Session};
+use crate::backend::{GoalState, Listing, Materialization, Role};
 use crate::base::Budget;
 use crate::mus::GroupId;
 use crate::render::drawing::{self, Layouts, Picture, Scope};
@@ -65,7 +65,7 @@ pub(crate) struct Content<'a> {
 }
 
 pub(crate) fn export(
-    session: &Session,
+    session: &Materialization,
     inquiry: &mut GoalState,
     format: Format,
     content: Content,
@@ -73,11 +73,11 @@ pub(crate) fn export(
 ) -> io::Result<()> {
     let Content { chosen, picture, listing, budget } = content;
     let derivation = match chosen {
-        Some(groups) => inquiry.derive(session, groups),
-        None => inquiry.failing_case(session, None).unwrap_or_default().derivation,
+        Some(groups) => inquiry.backend.prove(groups),
+        None => inquiry.failing_case().unwrap_or_default().derivation,
     };
     let drawing = |inquiry: &GoalState| {
-        let subject = inquiry.subject(session, &derivation);
+        let subject = inquiry.subject(&derivation);
         Layouts::default().draw(&subject, picture, &subject)
     };
     match format {
@@ -85,8 +85,7 @@ pub(crate) fn export(
         Format::Svg => out.write_all(drawing::svg(&drawing(inquiry)).as_bytes()),
         Format::Latex => out.write_all(drawing::latex(&drawing(inquiry)).as_bytes()),
         Format::Dot => out.write_all(
-            drawing::dot(&inquiry.subject(session, &derivation), picture.scope.unwrap_or(Scope::Whole))
-                .as_bytes(),
+            drawing::dot(&inquiry.subject(&derivation), picture.scope.unwrap_or(Scope::Whole)).as_bytes(),
         ),
         Format::Markdown => markdown::write(session, inquiry, listing, budget, out),
         Format::Json => explanations_json(session, inquiry, listing, Extras::default(), budget, out),
@@ -97,9 +96,14 @@ pub(crate) fn export(
             background.sort_unstable();
             background.dedup();
             if format == Format::Dl {
-                return program::explanation(&session.program, [&listed, &background], &inquiry.typed, out);
+                return program::explanation(
+                    &session.program,
+                    [&listed, &background],
+                    inquiry.typed_goal(),
+                    out,
+                );
             }
-            let text = dlgp(&session.program, &[listed, background].concat(), Some(&inquiry.typed));
+            let text = dlgp(&session.program, &[listed, background].concat(), Some(inquiry.typed_goal()));
             out.write_all(text.map_err(|error| io::Error::other(error.to_string()))?.as_bytes())
         }
     }

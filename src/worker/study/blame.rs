@@ -36,9 +36,9 @@ impl Student<'_> {
             Shade::Share => "The share of the explanations that hold the statement.",
             Shade::Standing => "**Necessary**: in every explanation. **Relevant**: in some. **Traced**: only in roundabout proofs.",
         });
-        let Blame { mut charges, outcome } = self.inquiry.blame(self.session, self.budget);
+        let Blame { mut charges, outcome } = self.inquiry.blame(self.budget);
         if outcome != Outcome::Complete {
-            let reason = if self.inquiry.outcome.is_none() {
+            let reason = if self.inquiry.end.is_none() {
                 "the search for explanations is still going on"
             } else {
                 outcome.reason()

@@ -8,7 +8,7 @@ use crate::worker::sheet::{Action, Part, button, group, text};
 
 impl Student<'_> {
     pub(super) fn failing_case(&mut self) {
-        let Some(case) = self.inquiry.failing_case(self.session, None) else {
+        let Some(case) = self.inquiry.failing_case() else {
             let why = if self.inquiry.is_inconsistent {
                 "No consistent set of the statements gives it."
             } else {

@@ -18,7 +18,7 @@ pub(super) use repairs::RepairRows;
 
 use super::protocol::Study;
 use super::sheet::{Action, Part, Sheet, button, group, words};
-use crate::backend::{GoalState, Session};
+use crate::backend::{GoalState, Materialization};
 use crate::base::{Budget, Outcome};
 use crate::document::Topic;
 use crate::kb::StatementId;
@@ -39,7 +39,8 @@ pub(super) struct Findings {
 }
 
 pub(super) struct Student<'a> {
-    pub session: &'a mut Session,
+    pub reasoner: &'a mut crate::backend::Session,
+    pub session: &'a mut Materialization,
     pub inquiry: &'a mut GoalState,
     pub study: &'a Study,
     /// The nodes on screen.
@@ -78,14 +79,14 @@ impl Student<'_> {
             Topic::Termination => self.rules(),
             Topic::Classes => self.classes(),
  Topic::Rewriting => self.rewriting(),
-            _ if self.inquiry.goal.is_empty() => {}
-            Topic::Explanations if self.inquiry.is_by_cases() && self.inquiry.entailed == Some(false) => self.failing_case(),
+            _ if self.inquiry.goal().is_empty() => {}
+            Topic::Explanations if !self.inquiry.backend.has_exact_trace() && self.inquiry.entailed == Some(false) => self.failing_case(),
  Topic::Explanations if self.session.program.kb.ontology().is_some() => {
-                if self.inquiry.is_partial || self.inquiry.entailed == Some(false) {
+                if self.inquiry.is_partial() || self.inquiry.entailed == Some(false) {
                     self.skipped()
                 }
             }
-            Topic::Explanations if self.inquiry.is_by_cases() => {
+            Topic::Explanations if !self.inquiry.backend.has_exact_trace() => {
                 self.say("aside", "The rules keep inventing values. Within the bound, no proof was found, and no case in which the goal fails.")
             }
             Topic::Explanations => self.why_not(),

@@ -78,7 +78,7 @@ impl Student<'_> {
         ));
         let mut tree = match rewriting_tree(
             &mut self.session.program,
-            &self.inquiry.typed,
+            self.inquiry.typed_goal(),
             (is_negative, None),
             &self.inquiry.roles,
             self.budget,
@@ -99,7 +99,8 @@ impl Student<'_> {
             .collect();
         let drawing = group("rewriting", drawing(program, &tree, rows));
         let end = tree
-            .shortfall
+            .completeness
+            .shortfall()
             .map_or(String::new(), |end| format!(" There may be more, because {}.", end.reason()));
         self.say("lead", format!("**{}.**{end}", counted(tree.paths.len(), "deductive path")));
         self.found.sheet.parts.extend(cards);
@@ -123,10 +124,12 @@ impl Student<'_> {
             self.add(group("lines", tree.skipped.iter().take(rows / 4).copied().map(Part::Line)));
         }
         let is_cut = tree.nodes.len() > rows || tree.paths.len() > rows / 10 || tree.skipped.len() > rows / 4;
-        self.offer(tree.shortfall.filter(|&end| end == Outcome::Timeout).unwrap_or(if is_cut {
-            Outcome::Limit
-        } else {
-            Outcome::Complete
-        }));
+        self.offer(
+            tree.completeness.shortfall().filter(|&end| end == Outcome::Timeout).unwrap_or(if is_cut {
+                Outcome::Limit
+            } else {
+                Outcome::Complete
+            }),
+        );
     }
 }

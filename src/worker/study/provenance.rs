@@ -132,7 +132,8 @@ impl Student<'_> {
                     statements: self.inquiry.statements(groups).collect(),
                     coefficient: Some(1u32.into()),
                 };
-                let has_more = sets.len() > rows || self.inquiry.outcome != Some(Outcome::Complete);
+                let has_more =
+                    sets.len() > rows || self.inquiry.end.map(Outcome::from) != Some(Outcome::Complete);
                 self.show_amount(
                     &SemiringValue::Terms(sets.iter().take(rows).map(term).collect(), has_more),
                     &|_| false,

@@ -18,7 +18,7 @@ impl Student<'_> {
         if self.is_idle("there is nothing to rank") {
             return;
         }
-        let weighting = match self.inquiry.weighting(&self.session.program, order) {
+        let weighting = match self.inquiry.weighting(order) {
             Ok(weighting) => weighting,
             Err(error) => {
                 return self.say(
@@ -28,7 +28,7 @@ impl Student<'_> {
             }
         };
         let mut listing = Listing::ranked_aside(self.inquiry, weighting, self.study.rows() / 2);
-        while let Some(groups) = listing.next(self.session, self.inquiry, self.budget) {
+        while let Some(groups) = listing.next(self.inquiry, self.budget) {
             let statements: Vec<_> = self.inquiry.statements(groups).collect();
             let heading = match order {
                 Order::Cost => {
@@ -48,7 +48,7 @@ impl Student<'_> {
                 Action::Choose,
             ));
         }
-        match listing.outcome.unwrap_or(Outcome::Cancelled) {
+        match listing.end.map(Outcome::from).unwrap_or(Outcome::Cancelled) {
             Outcome::Complete => self.say("aside", "That is all of them."),
             Outcome::Skipped => self.say("aside", "That is all that the supported axioms give."),
             Outcome::Limit => self.offer(Outcome::Limit),

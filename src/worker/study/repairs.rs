@@ -1,10 +1,11 @@
 //! The repairs topic. A click previews one through the switches, and the list stays as it was.
 
 use super::Student;
-use crate::backend::{GoalState, Session};
+use crate::backend::RepairList;
+use crate::backend::{GoalState, Materialization};
 use crate::base::{Budget, Outcome, counted, grouped};
 use crate::kb::StatementId;
-use crate::service::{Consequences, RepairList, repairs_summary};
+use crate::service::{Consequences, repairs_summary};
 use crate::worker::protocol::Study;
 use crate::worker::sheet::{Action, Part, card, group, text};
 
@@ -21,10 +22,10 @@ pub(in crate::worker) struct RepairRows {
 }
 
 impl RepairRows {
-    pub fn new(session: &mut Session, inquiry: &GoalState, study: &Study, budget: &mut Budget) -> Self {
-        let mut list = RepairList::new(session, inquiry, Some(study.rows()), budget);
-        let repairs: Vec<_> = std::iter::from_fn(|| list.next(session, inquiry, budget)).collect();
-        let outcome = list.outcome.unwrap_or(Outcome::Cancelled);
+    pub fn new(inquiry: &GoalState, study: &Study, budget: &mut Budget) -> Self {
+        let mut list = RepairList::new(inquiry, Some(study.rows()), budget);
+        let repairs: Vec<_> = std::iter::from_fn(|| list.next(budget)).collect();
+        let outcome = list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled);
         let summary = repairs_summary(&repairs.len().into(), list.total(&mut Budget::moment()), outcome);
         Self { asked: (study.rows(), study.is_patient), repairs, summary, outcome, consequences: None }
     }
@@ -32,7 +33,7 @@ impl RepairRows {
     /// `inquiry` is the question without the preview.
     pub fn preview(
         &mut self,
-        session: &mut Session,
+        session: &mut Materialization,
         inquiry: &GoalState,
         removed: &[StatementId],
         budget: &mut Budget,
@@ -70,7 +71,7 @@ impl Student<'_> {
             .repairs
             .take()
             .filter(is_current)
-            .unwrap_or_else(|| RepairRows::new(self.session, self.inquiry, self.study, self.budget));
+            .unwrap_or_else(|| RepairRows::new(self.inquiry, self.study, self.budget));
         self.say("lead", format!("**{}**", rows.summary));
         self.say(
             "aside",

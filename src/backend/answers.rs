@@ -1,0 +1,196 @@
+//! The certain answers to a query: values that hold in every model, and so no nulls.
+
+use super::decider::{GoalDecider, Switches};
+use super::materialization::Materialization;
+use super::options::{Role, Roles};
+use crate::base::{Budget, Completeness, Id, Incompleteness, Interner, StopReason, id_type};
+use crate::chase::{Chase, ConjunctiveQuery, Match, Presence, Settings};
+use crate::graph::WhatIf;
+use crate::kb::{ConstantId, Constants, Number, StatementId, unquoted};
+use crate::program::Program;
+
+id_type!(/** A row of values for a query's variables. */ AnswerId);
+
+/// The answers to a query, each once.
+pub(crate) struct Answers {
+    rows: Interner<AnswerId, ConstantId>,
+    limit: Option<usize>,
+    order: Vec<AnswerId>,
+    pub completeness: Completeness,
+    /// If the query took cases: the statements that may matter and are not wholly supported.
+    pub skipped: Option<Vec<StatementId>>,
+}
+
+impl Materialization {
+    /// The values that the selected variables take in the goal's matches, sorted. They are constants of this program.
+    pub fn certain_answers(
+        &mut self,
+        selected: &[usize],
+        roles: &Roles,
+        limit: Option<usize>,
+        budget: &mut Budget,
+    ) -> Answers {
+        let mut answers = Answers::new(limit);
+        let searched = match self.chase.stopped {
+            None => self.find_answers(selected, roles, &mut answers, budget),
+            Some(reason) => {
+                // What a stopped chase derived still holds, so it gets a moment to give answers.
+                self.answers_in_graph(selected, roles, &mut answers, &mut Budget::moment()).ok();
+                Err(reason)
+            }
+        };
+        answers.completeness = searched.unwrap_or_else(|reason| self.support().and(reason));
+        answers.sort(&self.program.constants);
+        answers
+    }
+
+    fn find_answers(
+        &mut self,
+        selected: &[usize],
+        roles: &Roles,
+        answers: &mut Answers,
+        budget: &mut Budget,
+    ) -> Result<Completeness, StopReason> {
+        let in_graph = self.answers_in_graph(selected, roles, answers, budget)?;
+        let what_if = &self.what_if(roles, budget)?;
+        let Some(GoalDecider { mut decider, skipped, support }) =
+            GoalDecider::new(self, selected, Switches { roles, what_if }, budget)?
+        else {
+            return Ok(in_graph.and(self.support()));
+        };
+        answers.skipped = Some(skipped);
+        let is_known = &|row: &[ConstantId]| answers.rows.find(row).is_some();
+        let (mut rows, mut by_cases) = decider.answers(&mut self.program, is_known, budget)?;
+        if by_cases.has(Incompleteness::Inconsistent) && self.typed_goal.is_false() {
+            rows.push(Vec::new());
+            by_cases = Completeness::COMPLETE;
+        }
+        for row in &rows {
+            answers.add_row(row, &self.program.constants, budget)?;
+        }
+        Ok(by_cases.and(support))
+    }
+
+    /// Adds the answers that need no cases. Past a bound it tries a rewriting, and else the restricted chase.
+    fn answers_in_graph(
+        &mut self,
+        selected: &[usize],
+        roles: &Roles,
+        answers: &mut Answers,
+        budget: &mut Budget,
+    ) -> Result<Completeness, StopReason> {
+        let Some(body) = &self.goal.resolve(&mut self.program) else { return Ok(Completeness::COMPLETE) };
+        let what_if = self.what_if(roles, budget)?;
+        let Self { program, chase, depth, goal, .. } = self;
+        let query = ConjunctiveQuery { body, variable_count: goal.variables.len() };
+        let matched = chase.each_match(program, query, budget, &mut |found, budget| {
+            answers.add_match(found, selected, &what_if, budget)
+        })?;
+        if matched.is_complete() || chase.stopped.is_some() {
+            return Ok(matched);
+        }
+        if let Some(rewriter) = chase.rewriter(program, body) {
+            let all: Vec<_> = (0..selected.len()).collect();
+            chase.each_rewritten_answer(
+                program,
+                &rewriter,
+                body,
+                selected,
+                budget,
+                &mut |found, budget| answers.add_match(found, &all, &what_if, budget),
+            )?;
+            return Ok(Completeness::COMPLETE);
+        }
+        // Which nulls there are depends on the kind of chase, and negation could tell the difference.
+        let has_negation = program.has_negation() || !body.negated.is_empty();
+        if has_negation || program.rules.values().iter().all(|rule| rule.existentials.is_empty()) {
+            return Ok(matched);
+        }
+        let presence =
+            |statement| if roles[statement] == Role::Off { Presence::Absent } else { Presence::Sure };
+        let settings =
+            Settings { depth: *depth, presence: Some(&presence), is_restricted: true, ..Settings::USUAL };
+        let restricted = Chase::new(program, settings, budget).finished()?;
+        restricted.each_match(program, query, budget, &mut |found, budget| {
+            answers.add_match(found, selected, &WhatIf::default(), budget)
+        })
+    }
+}
+
+impl Answers {
+    pub fn new(limit: Option<usize>) -> Self {
+        Self {
+            rows: Interner::default(),
+            limit,
+            order: Vec::new(),
+            completeness: Completeness::COMPLETE,
+            skipped: None,
+        }
+    }
+
+    fn add_match(
+        &mut self,
+        found: Match,
+        selected: &[usize],
+        what_if: &WhatIf,
+        budget: &Budget,
+    ) -> Result<(), StopReason> {
+        let holds = found.atoms.iter().all(|&atom| what_if.holds(atom))
+            && !found.negated.iter().any(|&atom| what_if.holds(atom));
+        if !holds {
+            return Ok(());
+        }
+        let row: Vec<_> = selected.iter().map(|&variable| found.values[variable]).collect();
+        self.add_row(&row, found.constants, budget)
+    }
+
+    /// A row with a null or a blank node is passed over, since neither is a name for anything.
+    pub fn add_row(
+        &mut self,
+        row: &[ConstantId],
+        constants: &Constants,
+        budget: &Budget,
+    ) -> Result<(), StopReason> {
+        if row.iter().any(|&value| constants[value].starts_with('_')) {
+            return Ok(());
+        }
+        if self.limit == Some(self.rows.len()) && self.rows.find(row).is_none() {
+            return Err(StopReason::Limit);
+        }
+        self.rows.intern(row);
+        budget.hold(self.rows.bytes())
+    }
+
+    /// Must follow the last row. Numbers come first, by value, and the rest by their text.
+    pub fn sort(&mut self, constants: &Constants) {
+        self.order = (0..self.rows.len()).map(AnswerId::new).collect();
+        let mut used: Vec<_> = self.order.iter().flat_map(|&id| &self.rows[id]).copied().collect();
+        used.sort_unstable();
+        used.dedup();
+        let mut ranks = vec![0; used.last().map_or(0, |last| last.index() + 1)];
+        used.sort_by_cached_key(|&constant| {
+            Number::read(&constants[constant]).ok_or(constants[constant].trim_start_matches('"'))
+        });
+        for (constant, rank) in used.iter().zip(0u32..) {
+            ranks[constant.index()] = rank;
+        }
+        let ranked = |id: AnswerId| self.rows[id].iter().map(|constant| ranks[constant.index()]);
+        self.order.sort_unstable_by(|&left, &right| ranked(left).cmp(ranked(right)));
+    }
+
+    pub fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    /// The rows, with constants as a program writes them.
+    pub fn rows<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Vec<&'a str>> {
+        self.order
+            .iter()
+            .map(|&id| self.rows[id].iter().map(|&constant| &program.constants[constant]).collect())
+    }
+
+    /// The rows, with strings out of their quotes.
+    pub fn values<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Vec<String>> {
+        self.rows(program).map(|row| row.into_iter().map(unquoted).collect())
+    }
+}

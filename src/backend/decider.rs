@@ -1,0 +1,103 @@
+//! Whether a goal may need reasoning by cases, and if so, from which rules or axioms.
+
+use std::time::Duration;
+
+use super::materialization::Materialization;
+use super::options::{Role, Roles};
+use crate::base::{Budget, Completeness, Incompleteness, StopReason};
+use crate::disjunctive::{Decider, Theory};
+use crate::graph::WhatIf;
+use crate::kb::{Body, FALSE, Goal, GoalAtom, StatementId};
+
+/// How long to look for an inconsistency that only shows case by case, where the goal itself needs no cases.
+const TIME_FOR_CONSISTENCY: Duration = Duration::from_millis(500);
+
+/// The switches under which to reason, and what holds in the graph under them.
+#[derive(Clone, Copy)]
+pub(super) struct Switches<'a> {
+    pub roles: &'a Roles,
+    pub what_if: &'a WhatIf,
+}
+
+/// A decider, with what it leaves out.
+pub(super) struct GoalDecider {
+    pub decider: Decider,
+    /// The statements that may matter and are not wholly supported.
+    pub skipped: Vec<StatementId>,
+    pub support: Completeness,
+}
+
+impl GoalDecider {
+    /// For the values of the goal's `selected` variables. `None` if the graph is all that the goal needs.
+    /// The names that the decider makes up are added to the program.
+    pub fn new(
+        materialization: &mut Materialization,
+        selected: &[usize],
+        switches: Switches,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, StopReason> {
+        let (theory, skipped, support) =
+            if let Some(theory) = theory_of_axioms(materialization, selected, switches) {
+                let is_partial = !theory.skipped.is_empty()
+                    || theory.is_goal_partial
+                    || !materialization.program.kb.missing_imports.is_empty();
+                let skipped = theory.skipped.clone();
+                (theory, skipped, is_partial.then_some(Incompleteness::Skipped).into())
+            } else if let Some(theory) =
+                theory_of_rules(materialization, &materialization.goal.clone(), selected, switches)
+            {
+                (theory, materialization.skipped().to_vec(), materialization.support())
+            } else {
+                return Ok(None);
+            };
+        Ok(Some(Self { decider: Decider::new(theory, materialization.depth, budget)?, skipped, support }))
+    }
+}
+
+/// `None` unless ALCHIQ takes in something that the Horn fragment leaves out.
+fn theory_of_axioms(
+    materialization: &mut Materialization,
+    selected: &[usize],
+    switches: Switches,
+) -> Option<Theory> {
+    let beyond_horn =
+        &materialization.unsupported.as_ref().filter(|unsupported| unsupported.is_beyond_horn)?.statements;
+    let is_off = &|statement| switches.roles[statement] == Role::Off;
+    let theory =
+        Theory::of_axioms(&mut materialization.program, (&materialization.typed_goal, selected), is_off)?;
+    let is_gained =
+        |statement: &StatementId| !is_off(*statement) && theory.skipped.binary_search(statement).is_err();
+    let gains_goal = !theory.is_goal_partial && (theory.skipped.is_empty() || beyond_horn.is_empty());
+    (gains_goal || beyond_horn.iter().any(is_gained)).then_some(theory)
+}
+
+/// `None` unless the goal rests on a disjunctive rule.
+pub(super) fn theory_of_rules(
+    materialization: &mut Materialization,
+    goal: &Goal,
+    selected: &[usize],
+    switches: Switches,
+) -> Option<Theory> {
+    let is_off = &|statement| switches.roles[statement] == Role::Off;
+    Theory::of_rules(
+        &mut materialization.program,
+        (goal, selected),
+        is_off,
+        (&materialization.chase, switches.what_if),
+    )
+}
+
+/// Whether disjunctive rules are found, in a short time, to close every case.
+pub(super) fn is_inconsistent_by_cases(
+    materialization: &mut Materialization,
+    switches: Switches,
+    budget: &mut Budget,
+) -> bool {
+    let atoms = vec![GoalAtom { predicate: FALSE.into(), terms: Vec::new() }];
+    let goal = Goal { body: Body { atoms, ..Body::default() }, ..Goal::default() };
+    let Some(theory) = theory_of_rules(materialization, &goal, &[], switches) else { return false };
+    let decided = budget.in_half_the_time(Some(TIME_FOR_CONSISTENCY), |budget| {
+        Decider::new(theory, materialization.depth, budget)?.is_inconsistent(budget)
+    });
+    decided == Ok(true)
+}

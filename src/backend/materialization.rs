@@ -1,0 +1,100 @@
+//! A program with its chase, made ready for one goal.
+
+use super::options::{Role, Roles};
+use crate::base::{Budget, Completeness, Incompleteness, StopReason};
+use crate::chase::{Chase, ConjunctiveQuery, Presence, Settings};
+use crate::graph::{AtomId, Graph, WhatIf};
+use crate::kb::{Atom, Body, FALSE, Goal, StatementId};
+use crate::program::Program;
+
+/// Clones are cheap, and share the graph. What one of them adds to the program, no other sees.
+#[derive(Clone)]
+pub(crate) struct Materialization {
+    pub program: Program,
+    pub chase: Chase,
+    /// The bound on invented values, if the user set one.
+    pub depth: Option<u32>,
+    /// Whether the statements that are off have left no trace in the graph.
+    pub omits_off: bool,
+    /// The goal as the user typed it, and as the graph is asked it. They differ only over an ontology.
+    pub typed_goal: Goal,
+    pub goal: Goal,
+    /// `None` if there are no axioms.
+    pub unsupported: Option<Unsupported>,
+}
+
+/// What the rules that were made from an ontology leave out, of all that may matter to the goal.
+#[derive(Clone, Default)]
+pub(crate) struct Unsupported {
+    /// In order.
+    pub statements: Vec<StatementId>,
+    /// Whether an axiom, or the goal itself, is beyond the Horn fragment.
+    pub is_beyond_horn: bool,
+    /// Whether that is so, or an import is missing.
+    pub is_any: bool,
+}
+
+impl Materialization {
+    pub fn graph(&self) -> &Graph {
+        &self.chase.graph
+    }
+
+    pub fn text(&self, atom: AtomId) -> String {
+        self.graph().text(&self.program, atom)
+    }
+
+    /// Whether the rules stand for all the statements that may matter.
+    pub fn support(&self) -> Completeness {
+        let is_partial = self.unsupported.as_ref().is_some_and(|unsupported| unsupported.is_any);
+        is_partial.then_some(Incompleteness::Skipped).into()
+    }
+
+    /// The statements that may matter and are not wholly supported.
+    pub fn skipped(&self) -> &[StatementId] {
+        self.unsupported.as_ref().map_or(&[], |unsupported| &unsupported.statements)
+    }
+
+    /// What holds under these switches.
+    pub fn what_if(&self, roles: &Roles, budget: &mut Budget) -> Result<WhatIf, StopReason> {
+        let all_survives = !roles.values().contains(&Role::Off) && self.graph().assumptions.is_empty();
+        if self.omits_off || all_survives {
+            return Ok(WhatIf::default());
+        }
+        WhatIf::new(self.graph(), &|statement| roles[statement] == Role::Off, budget)
+    }
+
+    /// Whether `false` is known to follow without reasoning by cases.
+    pub fn is_inconsistent(&self, what_if: &WhatIf, budget: &mut Budget) -> bool {
+        let Self { program, chase, .. } = self;
+        let Some(predicate) = program.predicates.find(FALSE).filter(|&found| program.arities[found] == 0)
+        else {
+            return false;
+        };
+        if chase.incomplete.has(predicate) {
+            let body = Body { atoms: vec![Atom { predicate, terms: Vec::new() }], ..Body::default() };
+            let query = ConjunctiveQuery { body: &body, variable_count: 0 };
+            return chase.decide(&mut program.clone(), query, budget) == Ok(Some(true));
+        }
+        chase.graph.atoms.find(predicate, std::iter::empty()).is_some_and(|atom| what_if.holds(atom))
+    }
+
+    /// The chase of the statements that are not off, with negation evaluated afresh. Its constants extend these.
+    pub fn chase_without(
+        &self,
+        is_off: &dyn Fn(StatementId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Self, StopReason> {
+        let presence = |statement| if is_off(statement) { Presence::Absent } else { Presence::Sure };
+        let settings = Settings { depth: self.depth, presence: Some(&presence), ..Settings::USUAL };
+        let mut program = self.program.clone();
+        let chase = Chase::new(&mut program, settings, budget).finished()?;
+        Ok(Self { program, chase, omits_off: true, ..self.clone() })
+    }
+
+    /// Whether the goal holds, where all of the graph does. `None` if a bound leaves that unknown.
+    pub fn decide(&mut self, budget: &mut Budget) -> Result<Option<bool>, StopReason> {
+        let Some(body) = self.goal.resolve(&mut self.program) else { return Ok(Some(false)) };
+        let query = ConjunctiveQuery { body: &body, variable_count: self.goal.variables.len() };
+        self.chase.decide(&mut self.program, query, budget)
+    }
+}

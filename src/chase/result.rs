@@ -1,0 +1,169 @@
+//! A finished chase, and the matching of queries against it.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::bounds::Notice;
+use super::join::{Join, find_negated};
+use super::plan::{Plan, Query};
+use super::relations::Relations;
+use super::run::Run;
+use super::settings::Settings;
+use crate::base::{Budget, Completeness, CopyOnWrite, Id, IdVec, Incompleteness, Phase, StopReason};
+use crate::graph::{AtomId, EdgeId, Graph, Matches};
+use crate::kb::{Atom, Body, ConstantId, Constants, Predicates, RuleId, Undefined};
+use crate::program::Program;
+
+/// The graph of a program, with the indexes that match queries against it.
+///
+/// Clones share both. A goal that needs more edges, those of a rewriting or those that there was no room
+/// to keep, adds them to its own clone.
+#[derive(Clone)]
+pub(crate) struct Chase {
+    pub graph: CopyOnWrite<Graph>,
+    /// If it is set, any atom or edge may be missing.
+    pub stopped: Option<StopReason>,
+    /// The predicates of which a bound may have kept out atoms or edges.
+    pub incomplete: Predicates,
+    pub notices: Vec<Notice>,
+    /// If not, the graph has the edges of the facts, and those that [`Chase::rebuild_edges`] has added.
+    pub(super) has_all_edges: bool,
+    /// How many atoms and edges the chase made. Any others belong to a rewriting.
+    atom_count: usize,
+    edge_count: usize,
+    /// Whether each rule took part.
+    pub(super) takes: CopyOnWrite<IdVec<RuleId, bool>>,
+    /// A cache: an index that one query builds serves the next.
+    relations: Arc<Mutex<Relations>>,
+}
+
+/// A body to match, whose variables are numbered from zero.
+#[derive(Clone, Copy)]
+pub(crate) struct ConjunctiveQuery<'a> {
+    pub body: &'a Body,
+    pub variable_count: usize,
+}
+
+/// One way in which a query holds.
+pub(crate) struct Match<'a> {
+    pub values: &'a [ConstantId],
+    pub atoms: &'a [AtomId],
+    /// The atoms of the graph that it negates.
+    pub negated: &'a [AtomId],
+    pub constants: &'a Constants,
+}
+
+/// Is given each match, and may stop the matching.
+pub(super) type OnMatch<'a> = &'a mut dyn FnMut(Match, &Budget) -> Result<(), StopReason>;
+
+impl Chase {
+    /// The nulls and numbers that it invents are added to the program's constants.
+    pub fn new(program: &mut Program, settings: Settings, budget: &mut Budget) -> Self {
+        budget.enter(Phase::Chase);
+        let mut run = Run::new(program, settings, budget);
+        let stopped = run.chase_all_strata().err();
+        let Run { mut graph, mut relations, incomplete, notices, has_all_edges, takes, .. } = run;
+        relations.drop_indexes();
+        // A chase that was stopped leaves atoms that hold but were never taken.
+        for atom in graph.atoms.ids().skip(relations.taken()) {
+            relations.take(graph.atoms.predicate(atom), atom);
+        }
+        graph.is_cut = !incomplete.is_empty();
+        Self {
+            atom_count: graph.atoms.len(),
+            edge_count: graph.edges.len(),
+            graph: graph.into(),
+            takes: takes.into(),
+            relations: Arc::new(relations.into()),
+            stopped,
+            incomplete,
+            notices,
+            has_all_edges,
+        }
+    }
+
+    /// The chase if it ran to its end, or else why it did not.
+    pub fn finished(self) -> Result<Self, StopReason> {
+        match self.stopped {
+            Some(reason) => Err(reason),
+            None => Ok(self),
+        }
+    }
+
+    /// The atoms that the chase made.
+    pub fn facts(&self) -> impl DoubleEndedIterator<Item = AtomId> + Clone + use<> {
+        (0..self.atom_count).map(AtomId::new)
+    }
+
+    /// Whether an edge is of the chase, and not of a rewriting.
+    pub fn made(&self, edge: EdgeId) -> bool {
+        !self.has_all_edges || edge.index() < self.edge_count
+    }
+
+    /// The relations, with an empty one for each predicate that has been added since the chase.
+    pub(super) fn relations(&self, program: &Program) -> MutexGuard<'_, Relations> {
+        let mut relations = self.relations.lock().unwrap_or_else(PoisonError::into_inner);
+        relations.fit(program);
+        relations
+    }
+
+    /// The atoms that are instances of a pattern, of whose variables some have values.
+    pub fn lookup(
+        &self,
+        program: &Program,
+        pattern: &Atom,
+        values: &[Option<ConstantId>],
+        budget: &mut Budget,
+    ) -> Result<Vec<AtomId>, StopReason> {
+        self.relations(program).instances(&self.graph.atoms, pattern, values, budget)
+    }
+
+    /// Calls `on_match` with each match of a query, and says whether that was all of them.
+    pub fn each_match(
+        &self,
+        program: &mut Program,
+        ConjunctiveQuery { body, variable_count }: ConjunctiveQuery,
+        budget: &mut Budget,
+        on_match: OnMatch,
+    ) -> Result<Completeness, StopReason> {
+        // What is not known to hold is not yet known not to.
+        if !body.negated.is_empty() && (self.stopped.is_some() || self.incomplete.has_any(&body.negated)) {
+            return Ok(Incompleteness::Bound.into());
+        }
+        let atoms = &*self.graph.atoms;
+        let relations = &mut *self.relations(program);
+        let plan = Plan::new(Query::of(body, variable_count), None, relations, budget)?;
+        relations.refresh(&plan, atoms, budget)?;
+        let mut join = Join::default();
+        let mut negated = Vec::new();
+        join.start(&plan);
+        while join.next(&plan, relations, atoms, &mut program.constants, budget)? {
+            if !body.has_only_atoms() {
+                find_negated(relations, atoms, body, &plan, &join.values, &mut negated, budget)?;
+            }
+            let found = Match {
+                values: &join.values,
+                atoms: &join.premises,
+                negated: &negated,
+                constants: &program.constants,
+            };
+            on_match(found, budget)?;
+        }
+        let is_bounded = join.faults.contains(&Undefined::TooLong) || self.incomplete.bears_on(body);
+        Ok(is_bounded.then_some(Incompleteness::Bound).into())
+    }
+
+    /// Adds a query's matches to `matches`, and says whether that was all of them.
+    pub(super) fn collect_matches(
+        &self,
+        program: &mut Program,
+        query: ConjunctiveQuery,
+        matches: &mut Matches,
+        budget: &mut Budget,
+    ) -> Result<Completeness, StopReason> {
+        self.each_match(program, query, budget, &mut |found, budget| {
+            matches.add(found.atoms, found.negated);
+            // Each match goes on to become a clause, which takes several times its size.
+            budget.hold(matches.bytes().saturating_mul(8))
+        })
+    }
+}

@@ -1,61 +1,89 @@
-//! What `scripts/fuzz` runs, and a quick seeded run of it as a test.
+//! The fuzz target that `scripts/fuzz` runs, and a quick seeded run of it as a test.
 
 use std::time::Duration;
 
+use crate::backend::load;
 use crate::base::Budget;
 use crate::document::{Draft, Lesson, Link};
-use crate::kb::{Diagnostic, Handling, Language, Source};
+use crate::kb::{Diagnostic, Handling, KnowledgeBase, Language, Source};
 use crate::parse::{Unread, decode, read_goal, slips};
+use crate::render::export::dlgp;
 
-fn show(diagnostics: &[Diagnostic]) {
-    for own in diagnostics {
-        assert!(own.source.text().get(own.span.range()).is_some(), "{own} marks no text");
-        own.to_string();
+/// One target for each language, one for links, and one for drafts and lessons.
+const TARGETS: usize = Language::ALL.len() + 2;
+/// The names under which a program finds the data that it may import.
+const DATA_FILES: [&str; 3] = ["road.facts", "flight.csv", "people.ttl"];
+
+/// Feeds bytes to a reader, which must not panic. The first byte picks the target, counting from the digit `0`.
+pub fn read(bytes: &[u8]) {
+    let Some((&first, input)) = bytes.split_first() else { return };
+    let target = usize::from(first.wrapping_sub(b'0')) % TARGETS;
+    let text = String::from_utf8_lossy(input);
+    match Language::ALL.get(target) {
+        // With no language given, the content decides.
+        Some((Language::Dl, ..)) => read_program(input, None),
+        Some(&(language, ..)) => read_program(input, Some(language)),
+        None if target == Language::ALL.len() => {
+            let _ = Link::decode(&text);
+        }
+        None => {
+            let _ = Draft::decode(&text);
+            let _ = Lesson::read(&text);
+        }
     }
 }
 
-/// The first byte picks the reader: from `0`, the languages in their order, then links, and then drafts and lessons.
-/// Bytes 1 part the rest into the file, a goal, and the data that the file may import.
-pub fn read(bytes: &[u8]) {
-    let Some((&kind, rest)) = bytes.split_first() else { return };
-    let (kind, text) =
-        (usize::from(kind.wrapping_sub(b'0')) % (Language::ALL.len() + 2), String::from_utf8_lossy(rest));
-    let Some(&(language, ..)) = Language::ALL.get(kind) else {
-        return if kind == Language::ALL.len() {
-            drop(Link::decode(&text))
-        } else {
-            drop((Draft::decode(&text), Lesson::read(&text)))
-        };
-    };
-    let mut parts = rest.split(|&own| own == 1);
+/// The byte 1 separates the input into a file, a goal, and data to import.
+fn read_program(input: &[u8], language: Option<Language>) {
+    let mut parts = input.split(|&byte| byte == 1);
     let [file, goal, data] = [(); 3].map(|()| parts.next().unwrap_or_default());
-    let handled = |name, bytes: &[u8], language| {
+    let decode_as = |name, bytes: &[u8], language| {
         decode(name, bytes.into(), Handling { language, ..Handling::default() })
     };
-    let names = ["road.facts", "flight.csv", "people.ttl"].into_iter().filter(|_| !data.is_empty());
-    let sources = [handled("file", file, Some(language).filter(|_| kind > 0))]
-        .into_iter()
-        .chain(names.map(|name| handled(name, data, Language::of_file(name).filter(|own| own.is_table()))));
-    match sources
-        .collect::<Result<_, _>>()
-        .map_err(Unread::from)
-        .and_then(|all| crate::backend::load(all, &mut Budget::new(Some(Duration::from_secs(1)))))
-    {
-        Ok((program, warnings)) => {
-            let kb = &program.kb;
-            show(&[warnings, slips(kb)].concat());
-            kb.statements.ids().take(100).for_each(|id| drop((kb.text(id), kb.typed(id), kb.place(id))));
-            if let Some(own) = &kb.default_goal {
-                read_goal(kb, &Source::new("goal", own)).map_err(|errors| show(&errors)).ok();
-            }
-            read_goal(kb, &Source::new("goal", String::from_utf8_lossy(goal)))
-                .map_err(|errors| show(&errors))
-                .ok();
-            crate::render::export::dlgp(&program, &kb.statements.ids().take(100).collect::<Vec<_>>(), None)
-                .ok();
+    let mut sources = vec![decode_as("file", file, language)];
+    if !data.is_empty() {
+        for name in DATA_FILES {
+            sources.push(decode_as(
+                name,
+                data,
+                Language::of_file(name).filter(|language| language.is_table()),
+            ));
         }
-        Err(Unread::Invalid(errors)) => show(&errors),
-        Err(Unread::Stopped(_)) => {}
+    }
+    let sources = match sources.into_iter().collect() {
+        Ok(sources) => sources,
+        Err(error) => return check_diagnostics(&[error]),
+    };
+    let (program, warnings) = match load(sources, &mut Budget::new(Some(Duration::from_secs(1)))) {
+        Ok(loaded) => loaded,
+        Err(Unread::Invalid(errors)) => return check_diagnostics(&errors),
+        Err(Unread::Stopped(_)) => return,
+    };
+    let kb = &program.kb;
+    check_diagnostics(&warnings);
+    check_diagnostics(&slips(kb));
+    let statements: Vec<_> = kb.statements.ids().take(100).collect();
+    for &statement in &statements {
+        let _ = (kb.text(statement), kb.typed(statement), kb.place(statement));
+    }
+    if let Some(default_goal) = &kb.default_goal {
+        check_goal(kb, default_goal);
+    }
+    check_goal(kb, &String::from_utf8_lossy(goal));
+    let _ = dlgp(&program, &statements, None);
+}
+
+fn check_goal(kb: &KnowledgeBase, goal: &str) {
+    if let Err(errors) = read_goal(kb, &Source::new("goal", goal)) {
+        check_diagnostics(&errors);
+    }
+}
+
+/// Each diagnostic must print, and its span must lie on character boundaries of its source.
+fn check_diagnostics(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        let printed = diagnostic.to_string();
+        assert!(diagnostic.source.text().get(diagnostic.span.range()).is_some(), "{printed} marks no text");
     }
 }
 
@@ -63,14 +91,14 @@ pub fn read(bytes: &[u8]) {
 fn no_reader_panics_on_a_sample_with_a_piece_cut_out() {
     let mut random = fastrand::Rng::with_seed(0);
     let folders =
-        ["tests/cases", "tests/ontologies", "tests/frozen"].map(|own| std::fs::read_dir(own).unwrap());
-    let mut files: Vec<_> = folders.into_iter().flatten().map(|own| own.unwrap().path()).collect();
+        ["tests/cases", "tests/ontologies", "tests/frozen"].map(|folder| std::fs::read_dir(folder).unwrap());
+    let mut files: Vec<_> = folders.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
     files.sort();
     for sample in files.iter().filter_map(|file| std::fs::read(file).ok()) {
-        for kind in 0..Language::ALL.len() as u8 + 2 {
-            let cut = random.usize(..=sample.len());
-            let input =
-                [&[b'0' + kind], &sample[..cut], &sample[random.usize(cut..=sample.len())..]].concat();
+        for target in 0..TARGETS as u8 {
+            let cut_start = random.usize(..=sample.len());
+            let cut_end = random.usize(cut_start..=sample.len());
+            let input = [&[b'0' + target], &sample[..cut_start], &sample[cut_end..]].concat();
             let run = std::panic::catch_unwind(|| read(&input));
             assert!(run.is_ok(), "{}", String::from_utf8_lossy(&input));
         }

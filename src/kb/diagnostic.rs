@@ -86,22 +86,22 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// The candidate that `word` is most likely a slip for, whatever the case and the quotes.
+/// The candidate of which `word` is most likely a misspelling, by optimal string alignment distance. Case and quotes are ignored.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST: usize = 200;
-    let plain = |name: &str| name.trim_matches('"').to_lowercase();
-    let wanted = plain(word);
+    const MAX_LENGTH: usize = 200;
+    let normalize = |name: &str| name.trim_matches('"').to_lowercase();
+    let wanted = normalize(word);
     let length = wanted.chars().count();
-    // Nearly every name of one letter is one slip from every other.
-    let tolerance = if length > LONGEST { 0 } else { (length + 1).div_euclid(3).min(3) };
-    let distance = |candidate: &str| match plain(candidate) {
+    // Nearly every name of one letter is one edit away from every other.
+    let tolerance = if length > MAX_LENGTH { 0 } else { (length + 1).div_euclid(3).min(3) };
+    let distance = |candidate: &str| match normalize(candidate) {
         same if same == wanted => Some(0),
         other if tolerance == 0 || other.chars().count().abs_diff(length) > tolerance => None,
-        other => Some(strsim::osa_distance(&wanted, &other)).filter(|&slips| slips <= tolerance),
+        other => Some(strsim::osa_distance(&wanted, &other)).filter(|&edits| edits <= tolerance),
     };
     candidates
         .filter(|&candidate| candidate != word)
         .filter_map(|candidate| Some((distance(candidate)?, candidate)))
-        .min_by_key(|&(slips, _)| slips)
+        .min_by_key(|&(edits, _)| edits)
         .map(|(_, candidate)| candidate)
 }

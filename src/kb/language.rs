@@ -1,4 +1,4 @@
-//! The formats that are read.
+//! The input formats, with their names and file extensions.
 
 use serde::{Deserialize, Serialize};
 
@@ -36,7 +36,7 @@ pub(crate) enum Language {
 }
 
 impl Language {
-    /// Each with its name for people, and its extensions.
+    /// Each format with its display name and its extensions, in the order of the variants.
     pub const ALL: [(Self, &str, &str); 10] = [
         (Self::Dl, "Wherefore", ""),
         (Self::Owl, "OWL", "owl ofn owx rdf ttl nt xml omn obo"),
@@ -54,20 +54,20 @@ impl Language {
         Self::ALL[self as usize].1
     }
 
-    /// `None` where the content decides.
+    /// The format that a file's extension stands for, or `None` if the content must decide.
     pub fn of_file(name: &str) -> Option<Self> {
-        let extension = stem_and_extension(name).1;
-        let has_it = |own: &&(Self, &str, &str)| {
-            own.2.split_terminator(' ').any(|own| own.eq_ignore_ascii_case(extension))
-        };
-        Self::ALL.iter().find(has_it).map(|own| own.0)
+        let (_, extension) = stem_and_extension(name);
+        Self::ALL.into_iter().find_map(|(language, _, extensions)| {
+            let matches = extensions.split_terminator(' ').any(|known| known.eq_ignore_ascii_case(extension));
+            matches.then_some(language)
+        })
     }
 
     pub fn is_table(self) -> bool {
         matches!(self, Self::Csv | Self::Tsv)
     }
 
-    /// Whether the rule language may stand in it.
+    /// Whether a source in this format may hold Wherefore's rule language.
     pub fn is_own(self) -> bool {
         matches!(self, Self::Dl | Self::Owl)
     }
@@ -77,7 +77,7 @@ impl Language {
     }
 }
 
-/// A path's last part, less any `.gz`, on each side of its last dot.
+/// Splits a path's file name at its last dot, ignoring any `.gz`.
 pub(crate) fn stem_and_extension(path: &str) -> (&str, &str) {
     let name = path.rsplit(['/', '\\']).next().unwrap_or(path).trim_end_matches(".gz");
     name.rsplit_once('.').unwrap_or((name, ""))

@@ -1,6 +1,7 @@
-//! What other formats can say, and the rule language cannot.
+//! What the formats of other tools can state, and the rule language cannot: queries, evidence, sorts and IRIs.
 
 use foldhash::HashMap;
+use unicode_ident::is_xid_continue;
 
 use super::{Atom, FileId, Span, StatementId, local_len};
 
@@ -24,7 +25,7 @@ pub(crate) struct Foreign {
 
 pub(crate) struct Query {
     pub label: Option<String>,
-    /// As a goal.
+    /// Its body, written as a goal.
     pub text: String,
     /// The variables whose values it asks for, if it says so.
     pub selected: Option<Vec<String>>,
@@ -36,6 +37,7 @@ pub(crate) struct Evidence {
     pub place: (FileId, Span),
 }
 
+/// What a declared column holds.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sort {
     Symbol,
@@ -43,49 +45,53 @@ pub(crate) enum Sort {
     Float,
 }
 
-/// Gives each IRI one printed name. Among several files, the first base and the first use of a prefix count for that.
+/// A base and prefixes, which give each IRI one printed name.
 #[derive(Clone, Default)]
 pub(crate) struct Iris {
     pub base: Option<String>,
+    /// Each prefix with its namespace. The first entry for a prefix counts.
     pub prefixes: Vec<(String, String)>,
-    /// In Nemo, a relative IRI needs no brackets even if it starts with a capital.
-    pub has_bare_capitals: bool,
+    /// Whether a bare name may start with a capital, and hold `-`, `.` and `@`, as in Nemo.
+    pub has_nemo_names: bool,
 }
 
 impl Iris {
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
-        self.prefixes.iter().find(|own| own.0 == prefix).map(|own| own.1.as_str())
+        self.prefixes.iter().find(|(known, _)| known == prefix).map(|(_, namespace)| namespace.as_str())
     }
 
+    /// Appends a relative IRI to the base. This is not RFC 3986 resolution, which would drop the end of a base such
+    /// as `http://example.org/family#`, and which [`Self::printed`] could not undo.
     pub fn absolute(&self, iri: &str) -> String {
         let has_scheme = iri.split_once(':').is_some_and(|(scheme, _)| !scheme.contains(['/', '#']));
-        [self.base.as_deref().filter(|_| !has_scheme).unwrap_or_default(), iri].concat()
+        match &self.base {
+            Some(base) if !has_scheme => format!("{base}{iri}"),
+            _ => iri.into(),
+        }
     }
 
+    /// Prints an IRI as a bare name if it can, or else with the prefix that covers most of it, or else in brackets.
     pub fn printed(&self, iri: &str) -> String {
-        let relative = self
-            .base
-            .as_ref()
-            .and_then(|base| iri.strip_prefix(base))
-            .filter(|own| !own.contains(':'))
-            .unwrap_or(iri);
-        let is_lax = self.has_bare_capitals;
-        if relative.starts_with(|first: char| first.is_alphabetic() && (is_lax || !first.is_uppercase()))
-            && relative
-                .chars()
-                .all(|own| unicode_ident::is_xid_continue(own) || is_lax && "-.@".contains(own))
-        {
+        let relative = self.base.as_ref().and_then(|base| iri.strip_prefix(base));
+        let relative = relative.filter(|relative| !relative.contains(':')).unwrap_or(iri);
+        if self.is_bare_name(relative) {
             return relative.into();
         }
         let prefixed = self.prefixes.iter().filter_map(|(prefix, namespace)| {
-            Some((
-                prefix,
-                iri.strip_prefix(namespace)
-                    .filter(|rest| !rest.is_empty() && local_len(rest) == rest.len())?,
-            ))
+            let local = iri.strip_prefix(namespace)?;
+            (!local.is_empty() && local_len(local) == local.len()).then_some((prefix, local))
         });
-        prefixed
-            .min_by_key(|own| own.1.len())
-            .map_or_else(|| format!("<{relative}>"), |(prefix, rest)| format!("{prefix}:{rest}"))
+        match prefixed.min_by_key(|(_, local)| local.len()) {
+            Some((prefix, local)) => format!("{prefix}:{local}"),
+            None => format!("<{relative}>"),
+        }
+    }
+
+    fn is_bare_name(&self, text: &str) -> bool {
+        let is_nemo = self.has_nemo_names;
+        text.starts_with(|first: char| first.is_alphabetic() && (is_nemo || !first.is_uppercase()))
+            && text
+                .chars()
+                .all(|character| is_xid_continue(character) || is_nemo && "-.@".contains(character))
     }
 }

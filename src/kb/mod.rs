@@ -32,7 +32,7 @@ pub(crate) use ontology::{LEADS, Ontology};
 pub(crate) use print::{atom_text, comparison_text, expression_text, unquoted};
 pub(crate) use rule::{Atom, Body, Comparison, Expression, Literal, Operator, Relation, Rule, Symbol, Term};
 pub use source::Source;
-pub(crate) use source::{FileId, Handling, Span};
+pub(crate) use source::{FileId, Handling, Location, Span};
 pub(crate) use unifier::Unifier;
 pub(crate) use vocabulary::{KEYWORDS, OWL, RDF, RDFS, Vocabulary, XSD, local_len};
 

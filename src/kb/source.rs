@@ -1,8 +1,11 @@
 //! Input texts and places in them.
 
+use std::fmt;
+use std::iter::once;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::Language;
 use crate::base::id_type;
 
 id_type!(/** One of the texts that make up a knowledge base. */ FileId);
@@ -19,6 +22,7 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    /// The span from the start of this one to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }
@@ -26,6 +30,13 @@ impl Span {
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+}
+
+/// A span in one of the knowledge base's sources.
+#[derive(Clone, Copy)]
+pub(crate) struct Location {
+    pub file: FileId,
+    pub span: Span,
 }
 
 /// A text of rules, facts or axioms, with the name that messages give it. Clones share the text.
@@ -43,7 +54,7 @@ struct Text {
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Handling {
     /// `None` where the content decides, between the rule language, OWL, DIMACS and Soufflé.
-    pub language: Option<super::Language>,
+    pub language: Option<Language>,
     /// Whether a table's first row names its columns. `None` where the content decides.
     pub header: Option<bool>,
     /// Whether its name is a path, beside which the files that it imports are looked for.
@@ -51,7 +62,7 @@ pub(crate) struct Handling {
     /// Where Soufflé's inputs are.
     pub fact_folder: Option<String>,
     /// Whether it was not UTF-8, and was taken for Windows-1252.
-    pub is_guessed: bool,
+    pub is_encoding_guessed: bool,
 }
 
 impl Source {
@@ -83,9 +94,10 @@ impl Source {
     fn line_starts(&self) -> &[u32] {
         self.0.line_starts.get_or_init(|| {
             let bytes = self.text().as_bytes();
-            let ends_line =
-                |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1)).collect()
+            let ends_line = |&offset: &usize| {
+                bytes[offset] == b'\n' || bytes[offset] == b'\r' && bytes.get(offset + 1) != Some(&b'\n')
+            };
+            once(0).chain((0..bytes.len()).filter(ends_line).map(|offset| offset as u32 + 1)).collect()
         })
     }
 
@@ -102,8 +114,8 @@ impl Source {
     }
 }
 
-impl std::fmt::Debug for Source {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_tuple("Source").field(&self.name()).finish()
     }
 }

@@ -1,18 +1,39 @@
-//! DIMACS CNF and group CNF. Variable n is the atom `xn`, a clause is a rule, and group n is the statement `gn`.
-//! Group 0 is background, and the goal is `false`, so the explanations are the minimal unsatisfiable sets of groups.
+//! Loads DIMACS CNF and group CNF.
+//!
+//! Variable n is the atom `xn`, a clause is a disjunctive rule, and group n is the statement `gn`. Group 0 is
+//! background, and the goal is `false`, so the explanations are the minimal unsatisfiable sets of groups.
 
 use std::collections::BTreeMap;
 
-use super::Unread;
-use super::builder::statements::Builder;
+use super::builder::Builder;
+use super::error::{Diagnostics, Parsed, ReadError};
+use super::syntax::LINE_BREAKS;
 use crate::base::{Budget, Id, counted, shortened};
-use crate::kb::{Atom, Body, Content, Diagnostic, FALSE, FileId, Rule, Source, Span, Statement, StatementId};
+use crate::kb::{
+    Atom, Body, Content, Diagnostic, FALSE, FileId, Language, Location, Rule, RuleId, Source, Span, Statement,
+};
 
-/// Whether the first line that is no comment is the header.
-pub(crate) fn is_dimacs(text: &str) -> bool {
-    let mut lines = text.split(['\n', '\r']).map(|line| line.split_whitespace().take(3).collect::<Vec<_>>());
+/// Whether the first line that is not a comment is a DIMACS header.
+pub(super) fn is_dimacs(text: &str) -> bool {
+    let mut lines = text.split(LINE_BREAKS).map(|line| line.split_whitespace().take(3).collect::<Vec<_>>());
     let first = lines.find(|words| words.first().is_some_and(|&word| word != "c" && !word.starts_with("c-")));
     matches!(first.as_deref(), Some(["p", "cnf" | "gcnf", ..]))
+}
+
+pub(super) fn load(builder: &mut Builder, source: &Source, budget: &mut Budget) -> Result<(), ReadError> {
+    let file = builder.add_foreign_source(source, Language::Dimacs);
+    for group in parse_groups(source, &mut builder.diagnostics, budget)? {
+        add_group(builder, &group, file, budget)?;
+    }
+    builder.intern_predicate(FALSE, 0, Location { file, span: Span::default() });
+    builder.kb.default_goal.get_or_insert(FALSE.into());
+    Ok(())
+}
+
+struct Header {
+    has_groups: bool,
+    clause_count: u64,
+    span: Span,
 }
 
 struct Clause {
@@ -20,150 +41,165 @@ struct Clause {
     span: Span,
 }
 
-/// Each word with its place, less comments, up to the `%` with which some collections end a file.
-fn words(text: &str) -> impl Iterator<Item = (&str, Span)> {
-    let lines = text.split(['\n', '\r']).map(str::trim).take_while(|&line| line != "%");
+struct Group {
+    number: u64,
+    clauses: Vec<Clause>,
+}
+
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    text: &'a str,
+    span: Span,
+}
+
+/// The words outside comments, up to the `%` with which some collections end a file.
+fn words(text: &str) -> impl Iterator<Item = Word<'_>> {
+    let lines = text.split(LINE_BREAKS).map(str::trim).take_while(|&line| line != "%");
     let words = lines
         .filter(|line| !line.starts_with('c'))
         .flat_map(|line| line.split_whitespace().flat_map(|word| word.split_inclusive('}')));
     words.map(move |word| {
         let start = word.as_ptr() as usize - text.as_ptr() as usize;
-        (word, Span::new(start, start + word.len()))
+        Word { text: word, span: Span::new(start, start + word.len()) }
     })
 }
 
-type Groups = BTreeMap<u64, Vec<Clause>>;
-
-/// The clauses by their group, and any warning.
-fn groups(source: &Source, budget: &mut Budget) -> Result<(Groups, Option<Diagnostic>), Unread> {
-    const HEADER: &str = "the header is `p cnf VARIABLES CLAUSES`, or `p gcnf VARIABLES CLAUSES GROUPS`";
-    let error =
-        |span, message: String, hint: &str| Unread::from(Diagnostic::error(source, span, message, hint));
-    let mut words = words(source.text());
-    let (start, has_groups) = match (words.next(), words.next()) {
-        (Some(("p", start)), Some((kind @ ("cnf" | "gcnf"), _))) => (start, kind == "gcnf"),
-        (Some(("p", _)), Some((kind, span))) => {
-            return Err(error(span, format!("`{}` files are not supported", shortened(kind, 20)), HEADER));
-        }
+fn parse_header<'a>(source: &Source, words: &mut impl Iterator<Item = Word<'a>>) -> Parsed<Header> {
+    const HINT: &str = "the header is `p cnf VARIABLES CLAUSES`, or `p gcnf VARIABLES CLAUSES GROUPS`";
+    let error = |span, message: &str| Diagnostic::error(source, span, message, HINT);
+    let (start, kind) = match (words.next(), words.next()) {
+        (Some(Word { text: "p", span }), Some(kind)) => (span.start, kind),
         (first, _) => {
-            return Err(error(
-                first.map_or(Span::default(), |own| own.1),
-                "the file has no header".into(),
-                HEADER,
-            ));
+            return Err(error(first.map_or(Span::default(), |word| word.span), "the file has no header"));
         }
     };
-    let (header, mut counts) = (source.line_around(start.start), [0u64; 3]);
-    for count in &mut counts[..2 + usize::from(has_groups)] {
-        let number = words.next().filter(|own| own.1.end <= header.end).and_then(|own| own.0.parse().ok());
-        *count = number.ok_or_else(|| error(header, "the header lacks a number".into(), HEADER))?;
+    if !matches!(kind.text, "cnf" | "gcnf") {
+        return Err(error(kind.span, &format!("`{}` files are not supported", shortened(kind.text, 20))));
     }
-    let (mut groups, mut clauses) = (Groups::new(), 0);
-    while let Some((mut word, first)) = words.next() {
-        let (mut span, mut literals) = (first, Vec::new());
-        let mut next = |span: Span| {
-            words
-                .next()
-                .ok_or_else(|| error(span, "this clause has no end".into(), "each clause ends with 0"))
+    let span = source.line_around(start);
+    let mut count = || {
+        let word = words.next().filter(|word| word.span.end <= span.end);
+        word.and_then(|word| word.text.parse::<u64>().ok())
+            .ok_or_else(|| error(span, "the header lacks a number"))
+    };
+    let has_groups = kind.text == "gcnf";
+    let _variable_count = count()?;
+    let clause_count = count()?;
+    if has_groups {
+        let _group_count = count()?;
+    }
+    Ok(Header { has_groups, clause_count, span })
+}
+
+/// The groups, in order of their first clause. In plain CNF, each clause is a group.
+fn parse_groups(
+    source: &Source,
+    diagnostics: &mut Diagnostics,
+    budget: &mut Budget,
+) -> Result<Vec<Group>, ReadError> {
+    let unexpected = |word: Word, expected: &str, hint: &str| {
+        let message = format!("expected {expected}, found `{}`", shortened(word.text, 20));
+        Diagnostic::error(source, word.span, message, hint)
+    };
+    let mut words = words(source.text());
+    let header = parse_header(source, &mut words)?;
+    let mut groups = BTreeMap::<u64, Vec<Clause>>::new();
+    let mut clause_count = 0;
+    while let Some(first) = words.next() {
+        let mut word_after = |word: Word| {
+            let unended =
+                || Diagnostic::error(source, word.span, "this clause has no end", "each clause ends with 0");
+            words.next().ok_or_else(unended)
         };
-        clauses += 1;
-        let mut group = clauses;
-        if has_groups {
-            let number = word.strip_prefix('{').and_then(|own| own.strip_suffix('}')?.parse().ok());
-            group = number.ok_or_else(|| {
-                error(
-                    span,
-                    format!("expected a group, found `{}`", shortened(word, 20)),
-                    "each clause starts with its group, as in `{1} -2 3 0`",
-                )
-            })?;
-            (word, span) = next(span)?;
+        clause_count += 1;
+        let mut group = clause_count;
+        let mut word = first;
+        if header.has_groups {
+            let number = word.text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')?.parse().ok());
+            let hint = "each clause starts with its group, as in `{1} -2 3 0`";
+            group = number.ok_or_else(|| unexpected(word, "a group", hint))?;
+            word = word_after(word)?;
         }
+        let mut literals = Vec::new();
         loop {
             budget.tick()?;
-            match word.replace('−', "-").parse::<i32>() {
+            match word.text.replace('−', "-").parse::<i32>() {
                 Ok(0) => break,
                 Ok(literal) => literals.push(literal.into()),
                 Err(_) => {
-                    return Err(error(
-                        span,
-                        format!("expected a literal, found `{}`", shortened(word, 20)),
-                        "a clause is whole numbers, and ends with 0",
-                    ));
+                    return Err(
+                        unexpected(word, "a literal", "a clause is whole numbers, and ends with 0").into()
+                    );
                 }
             }
-            (word, span) = next(span)?;
+            word = word_after(word)?;
         }
-        groups.entry(group).or_default().push(Clause { literals, span: first.to(span) });
+        groups.entry(group).or_default().push(Clause { literals, span: first.span.to(word.span) });
     }
-    let message = format!("the header promises {}, but the file has {clauses}", counted(counts[1], "clause"));
-    Ok((
-        groups,
-        (clauses != counts[1]).then(|| {
-            Diagnostic::warning(source, header, message, "it may be cut off; if not, correct the header")
-        }),
-    ))
+    if clause_count != header.clause_count {
+        let promised = counted(header.clause_count, "clause");
+        let message = format!("the header promises {promised}, but the file has {clause_count}");
+        let hint = "it may be cut off; if not, correct the header";
+        diagnostics.push(Diagnostic::warning(source, header.span, message, hint));
+    }
+    let mut groups: Vec<_> = groups.into_iter().map(|(number, clauses)| Group { number, clauses }).collect();
+    groups.sort_by_key(|group| group.clauses[0].span.start);
+    Ok(groups)
 }
 
-impl Builder {
-    pub fn dimacs(&mut self, source: &Source, file: FileId, budget: &mut Budget) -> Result<(), Unread> {
-        let (groups, warning) = groups(source, budget)?;
-        warning.into_iter().for_each(|warning| self.diagnostics.push(warning));
-        let mut groups: Vec<_> = groups.into_iter().collect();
-        groups.sort_by_key(|own| own.1[0].span.start);
-        for (group, clauses) in groups {
-            let (id, span) = (StatementId::new(self.kb.statements.len()), clauses[0].span);
-            let label = self.label(&format!("g{group}"), (file, span));
-            let (first, mut texts) = (Id::new(self.kb.rules.len()), Vec::new());
-            for Clause { literals, .. } in &clauses {
-                budget.spend(literals.len())?;
-                let mut atoms = |is_positive: bool| -> Vec<_> {
-                    let names = literals
-                        .iter()
-                        .filter(|&&own| (own > 0) == is_positive)
-                        .map(|own| format!("x{}", own.abs()));
-                    let names: Vec<_> = names.collect();
-                    let names = names
-                        .iter()
-                        .map(String::as_str)
-                        .chain((is_positive && names.is_empty()).then_some(FALSE));
-                    names
-                        .map(|name| Atom {
-                            predicate: self.predicate(name, 0, (file, span)),
-                            terms: Vec::new(),
-                        })
-                        .collect()
-                };
-                let (heads, body) = (atoms(true), Body { atoms: atoms(false), ..Body::default() });
-                self.kb.rules.push(Rule {
-                    statement: Some(id),
-                    bars: (1..heads.len()).collect(),
-                    heads,
-                    body,
-                    ..Rule::default()
-                });
-                let literal = |own: &i64| format!("{}x{}", if *own < 0 { "¬" } else { "" }, own.abs());
-                let text = if literals.is_empty() {
-                    FALSE.into()
-                } else {
-                    literals.iter().map(literal).collect::<Vec<_>>().join(" ∨ ")
-                };
-                texts.push(if clauses.len() > 1 && literals.len() > 1 { format!("({text})") } else { text });
-            }
-            self.kb.statements.push(Statement {
-                id: Some(label),
-                weight: None,
-                file,
-                span,
-                start: span.start + 1,
-                content: Content::Rule(first),
-            });
-            let foreign = self.kb.foreign.get_or_insert_default();
-            foreign.wordings.insert(id, texts.join(" ∧ "));
-            foreign.background.extend((group == 0).then_some(id));
+/// Adds a group as one statement, with a rule for each clause.
+fn add_group(
+    builder: &mut Builder,
+    group: &Group,
+    file: FileId,
+    budget: &mut Budget,
+) -> Result<(), ReadError> {
+    let span = group.clauses[0].span;
+    let location = Location { file, span };
+    let id = builder.next_statement();
+    let label = builder.declare_label(&format!("g{}", group.number), location);
+    let content = Content::Rule(RuleId::new(builder.kb.rules.len()));
+    for Clause { literals, .. } in &group.clauses {
+        budget.spend(literals.len())?;
+        let mut atom =
+            |name: &str| Atom { predicate: builder.intern_predicate(name, 0, location), terms: Vec::new() };
+        let positive = literals.iter().filter(|&&literal| literal > 0);
+        let mut heads: Vec<_> = positive.map(|literal| atom(&format!("x{literal}"))).collect();
+        if heads.is_empty() {
+            heads.push(atom(FALSE));
         }
-        self.predicate(FALSE, 0, (file, Span::default()));
-        self.kb.default_goal.get_or_insert(FALSE.into());
-        Ok(())
+        let negative = literals.iter().filter(|&&literal| literal < 0);
+        let atoms = negative.map(|literal| atom(&format!("x{}", -literal))).collect();
+        let body = Body { atoms, ..Body::default() };
+        let bars = (1..heads.len()).collect();
+        builder.kb.rules.push(Rule { statement: Some(id), bars, heads, body, ..Rule::default() });
     }
+    // A `start` after the span's marks the statement as labelled.
+    builder.kb.statements.push(Statement {
+        id: Some(label),
+        weight: None,
+        file,
+        span,
+        start: span.start + 1,
+        content,
+    });
+    builder.foreign().wordings.insert(id, formula_text(&group.clauses));
+    if group.number == 0 {
+        builder.foreign().background.push(id);
+    }
+    Ok(())
+}
+
+/// Prints clauses as in `(x1 ∨ ¬x2) ∧ x3`.
+fn formula_text(clauses: &[Clause]) -> String {
+    let literal_text = |&literal: &i64| format!("{}x{}", if literal < 0 { "¬" } else { "" }, literal.abs());
+    let clause_text = |Clause { literals, .. }: &Clause| {
+        let text = literals.iter().map(literal_text).collect::<Vec<_>>().join(" ∨ ");
+        match literals.len() {
+            0 => FALSE.into(),
+            2.. if clauses.len() > 1 => format!("({text})"),
+            _ => text,
+        }
+    };
+    clauses.iter().map(clause_text).collect::<Vec<_>>().join(" ∧ ")
 }

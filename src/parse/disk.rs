@@ -1,50 +1,58 @@
-//! Files on disk.
+//! Reads a source from a file or a stream.
 
-use std::io::{ErrorKind, Read};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use super::decode::{decode, refusal, too_large};
-use super::limits::MOST_MEGABYTES;
+use super::decode::decode;
+use super::error::{file_error, too_large};
+use super::limits::MAX_BYTES;
 use crate::kb::{Diagnostic, Handling, Source};
 
-pub(crate) fn open(path: &Path, handling: Handling) -> Result<Source, Diagnostic> {
+pub(crate) fn open(path: &Path, options: Handling) -> Result<Source, Diagnostic> {
     let name = path.display().to_string();
-    let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
-    let size = file.metadata().map_or(0, |own| own.len());
-    take_in(&name, (file, size), Handling { is_on_disk: true, ..handling })
+    let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    if size > MAX_BYTES {
+        return Err(too_large(&name));
+    }
+    let mut buffer = Vec::new();
+    buffer.try_reserve_exact(size as usize).map_err(|error| unreadable(&name, &error.into()))?;
+    read_into(buffer, &name, file, Handling { is_on_disk: true, ..options })
 }
 
 /// Reads a stream, which is known to hold at least `size` bytes.
 pub(crate) fn take_in(
     name: &str,
-    (stream, size): (impl Read, u64),
-    handling: Handling,
+    (stream, size): (impl Read, usize),
+    options: Handling,
 ) -> Result<Source, Diagnostic> {
-    let (most, mut bytes) = (MOST_MEGABYTES << 20, Vec::new());
-    if size <= most {
-        let reserved = bytes.try_reserve_exact(size as usize).map_err(std::io::Error::from);
-        reserved
-            .and_then(|()| stream.take(most + 1).read_to_end(&mut bytes))
-            .map_err(|error| unreadable(name, &error))?;
-    }
-    if size.max(bytes.len() as u64) > most {
-        Err(too_large(name, "is"))
-    } else {
-        decode(name, bytes, handling)
-    }
+    read_into(Vec::with_capacity(size), name, stream, options)
 }
 
-fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
+fn read_into(
+    mut buffer: Vec<u8>,
+    name: &str,
+    stream: impl Read,
+    options: Handling,
+) -> Result<Source, Diagnostic> {
+    stream.take(MAX_BYTES + 1).read_to_end(&mut buffer).map_err(|error| unreadable(name, &error))?;
+    if buffer.len() as u64 > MAX_BYTES {
+        return Err(too_large(name));
+    }
+    decode(name, buffer, options)
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     let hint = match error.kind() {
         ErrorKind::IsADirectory => "name the files in it",
         ErrorKind::OutOfMemory => "split it into files, or allow more memory",
         _ if name.contains('(') => "a goal goes after --goal",
         _ => "check the path and its permissions",
     };
-    refusal(name, format!("cannot read {name}: {error}"), hint)
+    file_error(name, format!("cannot read {name}: {error}"), hint)
 }
 
-/// Whether two paths lead to one file.
-pub(crate) fn are_one(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
+    matches!((first.canonicalize(), second.canonicalize()), (Ok(first), Ok(second)) if first == second)
 }

@@ -1,121 +1,47 @@
-//! Text to knowledge base. Reading goes on after an error, so that all are reported at once.
+//! Turns source texts into a knowledge base. Reading goes on after an error, so that all errors are reported at once.
+//!
+//! Each layer imports only from those before it:
+//!
+//! 1. `limits` and `error`, then `decode` and `disk`, which turn bytes into a source text.
+//! 2. `syntax`: the clause that a statement is parsed into, and the canonical spelling of constants.
+//! 3. `builder`: checks clauses, and adds them to the knowledge base.
+//! 4. The formats: `owl`, `rules` (Wherefore's rule language), `table` (CSV and TSV), `dialects` (Soufflé,
+//!    Nemo, DLGP, ProbLog and clingo) and `dimacs`. A format's warnings about legal input are in its `lints`.
+//! 5. The entry points: `detect` tells a source's format, `read` reads all sources, and `goal` reads a goal.
+//!
+//! To add a format, add a variant to [`Language`](crate::kb::Language) with its name and extensions. Write a
+//! module with a `load` function that hands statements to the builder (`dimacs` is the smallest), and call it
+//! from the `match` in `read`. A language that looks like Datalog needs less: see `dialects`.
 
 mod axioms;
 mod builder;
 mod decode;
+mod detect;
 mod dialects;
 mod dimacs;
 mod disk;
+mod error;
 mod goal;
 mod limits;
 mod owl;
+mod read;
 mod rules;
 mod syntax;
 mod table;
 
-use builder::statements as build;
-use rules::{lexer, parser};
-use syntax::literal;
+use builder as build;
+use rules as parser;
+use syntax as lexer;
+mod literal {
+    pub(super) use super::syntax::{canonical_number as number, is_variable};
+}
 
-pub(crate) use decode::{decode, guess};
+pub(crate) use decode::{decode, encoding_warning as guess};
+pub(crate) use detect::{detect_language as language, detect_languages as languages};
 pub(crate) use disk::{open, take_in};
-use limits::MOST_MEGABYTES;
-pub(crate) use syntax::literal::is_name;
-
+pub(crate) use error::ReadError as Unread;
 pub(crate) use goal::read_goal;
-pub(crate) use owl::{document_text, header, syntax};
-pub(crate) use rules::lints::slips;
-
-use crate::base::Budget;
-use crate::kb::{Diagnostic, KnowledgeBase, Language, Severity, Source};
-
-/// Past this many errors the text is in some other language, and more would not help.
-const MOST_DIAGNOSTICS: usize = 500;
-
-/// Why there is no knowledge base.
-pub(crate) enum Unread {
-    Invalid(Vec<Diagnostic>),
-    Stopped(crate::base::StopReason),
-}
-
-impl From<crate::base::StopReason> for Unread {
-    fn from(outcome: crate::base::StopReason) -> Self {
-        Self::Stopped(outcome)
-    }
-}
-
-impl From<Diagnostic> for Unread {
-    fn from(error: Diagnostic) -> Self {
-        Self::Invalid(vec![error])
-    }
-}
-
-/// The format in which each source is read.
-pub(crate) fn languages(sources: &[Source]) -> Vec<Language> {
-    let mut all: Vec<_> = sources.iter().map(language).collect();
-    if all.contains(&Language::Souffle) {
-        for (language, source) in all.iter_mut().zip(sources) {
-            if *language == Language::Dl
-                && source.handling().language.is_none()
-                && dialects::is_part_of_souffle(source)
-            {
-                *language = Language::Souffle;
-            }
-        }
-    }
-    all
-}
-
-pub(crate) fn language(source: &Source) -> Language {
-    match source.handling().language {
-        Some(language) if language != Language::Dl => language,
-        _ if dimacs::is_dimacs(source.text()) => Language::Dimacs,
-        _ if syntax(source.text()).is_some() => Language::Owl,
-        None if dialects::is_souffle(source.text()) => Language::Souffle,
-        _ => Language::Dl,
-    }
-}
-
-/// Reads the sources, in order, as one knowledge base, and gives it with its warnings.
-pub(crate) fn read(
-    sources: Vec<Source>,
-    budget: &mut Budget,
-) -> Result<(KnowledgeBase, Vec<Diagnostic>), Unread> {
-    let mut builder = build::Builder::default();
-
-    if let Some(source) = sources.iter().find(|own| own.text().len() as u64 > MOST_MEGABYTES << 20) {
-        return Err(decode::too_large(source.name(), "is").into());
-    }
-    builder.read_all(&sources, budget)?;
-    let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
-    let order = |diagnostic: &Diagnostic| {
-        let file = sources.iter().position(|source| source.name() == diagnostic.file());
-        (file.unwrap_or(sources.len()), diagnostic.span.start as usize)
-    };
-    errors.sort_by_cached_key(order);
-    warnings.sort_by_cached_key(order);
-    if errors.is_empty() { Ok((kb, warnings)) } else { Err(Unread::Invalid(errors)) }
-}
-
-/// Collects errors and warnings, up to [`MOST_DIAGNOSTICS`] of each.
-#[derive(Default)]
-struct Diagnostics {
-    errors: Vec<Diagnostic>,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Diagnostics {
-    fn push(&mut self, mut diagnostic: Diagnostic) {
-        let (list, noun) = match diagnostic.severity {
-            Severity::Error => (&mut self.errors, "errors"),
-            Severity::Warning => (&mut self.warnings, "warnings"),
-        };
-        if list.len() == MOST_DIAGNOSTICS {
-            diagnostic.message = format!("more {noun} follow from here on");
-            diagnostic.hint = format!("only the first {MOST_DIAGNOSTICS} are listed");
-        }
-        if list.len() <= MOST_DIAGNOSTICS {
-            list.push(diagnostic);
-        }
-    }
-}
+pub(crate) use owl::{document_text, header};
+pub(crate) use read::read;
+pub(crate) use rules::lint as slips;
+pub(crate) use syntax::is_name;

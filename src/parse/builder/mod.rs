@@ -1,4 +1,9 @@
-//! The builder of the knowledge base.
+//! Builds the knowledge base from what the parsers produce. `statements` has the [`Builder`], `safety` checks a
+//! clause's variables, and `repeats` finds a statement that was stated before.
 
-pub(super) mod safety;
-pub(super) mod statements;
+mod repeats;
+mod safety;
+mod statements;
+
+pub(super) use safety::safety_errors;
+pub(super) use statements::{Added, Builder, goal_arity_error};

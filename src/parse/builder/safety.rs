@@ -1,14 +1,19 @@
-//! Checks that each variable gets a value before it is needed.
+//! Checks that a clause is safe (range-restricted).
+//!
+//! A variable is bound if it is in a positive atom of the body, or is equated with an expression whose variables
+//! are bound. Every variable of a comparison, a negated atom or the head must be bound, or else be existential.
 
 use foldhash::HashSet;
 
+use crate::base::grouped;
 use crate::kb::{Diagnostic, Language, Relation, Source};
-use crate::parse::limits::LONGEST_BODY;
-use crate::parse::syntax::clause::{Argument, Clause};
+use crate::parse::limits::MAX_PREMISES;
+use crate::parse::syntax::{Argument, Clause, ParsedAtom};
 
-pub(crate) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnostic> {
-    if clause.body.order.len() + clause.inlined.len() > LONGEST_BODY {
-        let message = format!("this has more than {} premises", crate::base::grouped(LONGEST_BODY));
+/// An error for each unsafe variable, or one for a body that is too long.
+pub(crate) fn safety_errors(clause: &Clause, source: &Source) -> Vec<Diagnostic> {
+    if clause.body.order.len() + clause.inlined.len() > MAX_PREMISES {
+        let message = format!("this has more than {} premises", grouped(MAX_PREMISES));
         return vec![Diagnostic::error(
             source,
             clause.span,
@@ -16,115 +21,153 @@ pub(crate) fn unsafe_variables(clause: &Clause, source: &Source) -> Vec<Diagnost
             "give some of them a rule of their own",
         )];
     }
-    let named = |own: &&Argument| own.is_variable && own.text != "_";
-    let in_atoms = clause.body.atoms.iter().flat_map(|atom| clause.arguments(atom));
-    let mut bound: HashSet<&str> = in_atoms.filter(named).map(|own| &*own.text).collect();
-    let is_free = |own: &Argument, bound: &HashSet<&str>| own.is_variable && !bound.contains(&*own.text);
-    let mut has_grown = true;
-    while std::mem::take(&mut has_grown) {
-        for test in clause.comparisons().filter(|test| test.relation == Relation::Equal) {
-            for (target, value) in [(&test.left, &test.right), (&test.right, &test.left)] {
-                let target = target.term().filter(|_| !value.terms().any(|own| is_free(own, &bound)));
-                has_grown |= target.filter(named).is_some_and(|target| bound.insert(&target.text));
-            }
-        }
-    }
-
-    let mut errors = Vec::new();
-    let mut fault = |own: &Argument, message: String, hint: String| {
-        errors.push(Diagnostic::error(source, own.span, message, hint))
-    };
-    let typed = clause.body.comparisons.iter().flat_map(|(test, _)| test.terms());
-    for own in typed.chain(clause.inlined.iter().flat_map(|test| test.right.terms())) {
-        if is_free(own, &bound) && bound.insert(&own.text) {
-            let name = &own.text;
-            let hint = format!(
-                "use it in an atom of the body, or set it with `{name} = …`; equations are not solved"
-            );
-            fault(own, format!("nothing gives the variable `{name}` a value"), hint);
-        }
-    }
-    bound.extend(clause.inlined.iter().filter_map(|test| Some(&*test.left.term()?.text)));
-    let negated = clause
-        .body
-        .negated
-        .iter()
-        .flat_map(|atom| clause.arguments(atom).iter().filter(named).map(move |own| (atom, own)));
-    for (atom, own) in negated.filter(|own| !bound.contains(&*own.1.text)).collect::<Vec<_>>() {
-        // In some languages, a variable that only one negated atom has stands for any value.
-        let uses =
-            |terms: &mut dyn Iterator<Item = &Argument>| terms.filter(|other| other.text == own.text).count();
-        let allowed = if matches!(clause.language, Language::Nemo | Language::Problog) {
-            uses(&mut clause.arguments(atom).iter())
-        } else {
-            own.text.starts_with('_').into()
-        };
-        let is_anonymous = uses(&mut clause.terms()) == allowed;
-        if !is_anonymous && bound.insert(&own.text) {
-            let hint =
-                "use it in an atom that is not negated too, or write `_` for \"no value at all\"".into();
-            fault(own, format!("the variable `{}` gets no value before it is negated", own.text), hint);
-        }
-    }
-    let mut reported = HashSet::default();
-    for (atoms, existentials) in clause.head.cases() {
-        let mut invented = HashSet::default();
-        for own in existentials.iter() {
-            if bound.contains(&*own.text) || !invented.insert(&*own.text) {
-                fault(
-                    own,
-                    format!("`{}` is already in use", own.text),
-                    "`exists` takes variables that are new".into(),
-                );
-            }
-        }
-        for own in atoms.iter().flat_map(|atom| clause.arguments(atom)) {
-            if is_free(own, &bound)
-                && !invented.contains(&*own.text)
-                && (own.text == "_" || reported.insert(&*own.text))
-            {
-                let (message, hint) = unbound(&own.text, clause.body.order.is_empty(), clause.language);
-                let is_elsewhere = clause.head.existentials.iter().any(|other| other.text == own.text);
-                fault(
-                    own,
-                    message,
-                    if is_elsewhere {
-                        "`exists` reaches only to the end of its disjunct".into()
-                    } else {
-                        hint
-                    },
-                );
-            }
-        }
-    }
-    errors
+    let mut check = SafetyCheck { clause, source, bound: HashSet::default(), errors: Vec::new() };
+    check.bind_variables();
+    check.check_comparisons();
+    check.check_negations();
+    check.check_head();
+    check.errors
 }
 
-/// The message and hint for a head variable that the body lacks.
-fn unbound(variable: &str, in_fact: bool, language: Language) -> (String, String) {
-    if variable == "_" {
-        return (
-            "`_` cannot stand in a fact or a conclusion".into(),
-            "write a constant, or a variable of the body".into(),
-        );
+struct SafetyCheck<'a> {
+    clause: &'a Clause<'a>,
+    source: &'a Source,
+    /// An unsafe variable of the body is added too, once it is reported, so that it is not reported again.
+    bound: HashSet<&'a str>,
+    errors: Vec<Diagnostic>,
+}
+
+impl SafetyCheck<'_> {
+    fn is_free(&self, term: &Argument) -> bool {
+        term.is_variable && !self.bound.contains(&*term.text)
     }
-    if !language.is_own() {
-        let hint = match language {
-            Language::Nemo => {
-                "use it in an atom of the body, or write `!` in place of `?` for \"some value\""
+
+    fn report(&mut self, variable: &Argument, message: impl Into<String>, hint: impl Into<String>) {
+        self.errors.push(Diagnostic::error(self.source, variable.span, message, hint));
+    }
+
+    fn bind_variables(&mut self) {
+        let clause = self.clause;
+        let arguments = clause.body.atoms.iter().flat_map(|atom| clause.arguments(atom));
+        self.bound.extend(arguments.filter(|term| term.is_named_variable()).map(|term| &*term.text));
+        loop {
+            let bound_before = self.bound.len();
+            for equation in clause.comparisons().filter(|comparison| comparison.relation == Relation::Equal) {
+                for (target, value) in [(&equation.left, &equation.right), (&equation.right, &equation.left)]
+                {
+                    if let Some(target) = target.term()
+                        && target.is_named_variable()
+                        && !value.terms().any(|operand| self.is_free(operand))
+                    {
+                        self.bound.insert(&target.text);
+                    }
+                }
             }
-            Language::Souffle => "use it in an atom of the body, or put a symbol in double quotes",
-            _ => "use it in an atom of the body that lists its values; a constant starts with a small letter",
-        };
-        return (format!("nothing gives the variable `{variable}` a value"), hint.into());
+            if self.bound.len() == bound_before {
+                return;
+            }
+        }
     }
-    let constant = format!("`{}` or `\"{variable}\"`", variable.to_lowercase().trim_start_matches('_'));
-    let exists = format!("for \"there is some {variable}\", start the head with `exists {variable}:`");
-    if in_fact {
-        let hint = format!("a capital starts a variable, so write the constant as {constant}; {exists}");
-        (format!("a fact cannot hold the variable `{variable}`"), hint)
-    } else {
-        let hint = format!("use it in the body too, or write a constant, {constant}; {exists}");
-        (format!("the variable `{variable}` is in the head, but not in the body"), hint)
+
+    fn check_comparisons(&mut self) {
+        let clause = self.clause;
+        let written = clause.body.comparisons.iter().flat_map(|parsed| parsed.comparison.terms());
+        for operand in written.chain(clause.inlined.iter().flat_map(|equation| equation.right.terms())) {
+            if operand.is_variable && self.bound.insert(&operand.text) {
+                let name = &operand.text;
+                let hint = format!(
+                    "use it in an atom of the body, or set it with `{name} = …`; equations are not solved"
+                );
+                self.report(operand, format!("nothing gives the variable `{name}` a value"), hint);
+            }
+        }
+        self.bound.extend(clause.inlined.iter().filter_map(|equation| Some(&*equation.left.term()?.text)));
+    }
+
+    fn check_negations(&mut self) {
+        let clause = self.clause;
+        for atom in &clause.body.negated {
+            for variable in clause.arguments(atom).iter().filter(|term| term.is_named_variable()) {
+                if self.is_free(variable) && !self.is_wildcard(variable, atom) {
+                    self.bound.insert(&variable.text);
+                    self.report(
+                        variable,
+                        format!("the variable `{}` gets no value before it is negated", variable.text),
+                        "use it in an atom that is not negated too, or write `_` for \"no value at all\"",
+                    );
+                }
+            }
+        }
+    }
+
+    /// Whether a variable of a negated atom stands for any value. In Nemo and ProbLog it does if only that atom
+    /// has it. Elsewhere it must start with `_`, and be used once.
+    fn is_wildcard(&self, variable: &Argument, atom: &ParsedAtom) -> bool {
+        let is_same = |term: &&Argument| term.text == variable.text;
+        let uses = self.clause.terms().filter(is_same).count();
+        match self.clause.language {
+            Language::Nemo | Language::Problog => {
+                uses == self.clause.arguments(atom).iter().filter(is_same).count()
+            }
+            _ => uses == 1 && variable.text.starts_with('_'),
+        }
+    }
+
+    fn check_head(&mut self) {
+        let clause = self.clause;
+        let mut reported = HashSet::default();
+        for disjunct in clause.head.disjuncts() {
+            let mut existentials = HashSet::default();
+            for variable in disjunct.existentials {
+                if self.bound.contains(&*variable.text) || !existentials.insert(&*variable.text) {
+                    let message = format!("`{}` is already in use", variable.text);
+                    self.report(variable, message, "`exists` takes variables that are new");
+                }
+            }
+            for term in disjunct.atoms.iter().flat_map(|atom| clause.arguments(atom)) {
+                if self.is_free(term)
+                    && !existentials.contains(&*term.text)
+                    && (term.text == "_" || reported.insert(&*term.text))
+                {
+                    let mut error = self.unbound_in_head(term);
+                    if clause.head.existentials.iter().any(|elsewhere| elsewhere.text == term.text) {
+                        error.hint = "`exists` reaches only to the end of its disjunct".into();
+                    }
+                    self.errors.push(error);
+                }
+            }
+        }
+    }
+
+    fn unbound_in_head(&self, variable: &Argument) -> Diagnostic {
+        let error = |message: &str, hint: &str| Diagnostic::error(self.source, variable.span, message, hint);
+        let name = &*variable.text;
+        if name == "_" {
+            return error(
+                "`_` cannot stand in a fact or a conclusion",
+                "write a constant, or a variable of the body",
+            );
+        }
+        if !self.clause.language.is_own() {
+            let hint = match self.clause.language {
+                Language::Nemo => {
+                    "use it in an atom of the body, or write `!` in place of `?` for \"some value\""
+                }
+                Language::Souffle => "use it in an atom of the body, or put a symbol in double quotes",
+                _ => {
+                    "use it in an atom of the body that lists its values; a constant starts with a small letter"
+                }
+            };
+            return error(&format!("nothing gives the variable `{name}` a value"), hint);
+        }
+        let constant = format!("`{}` or `\"{name}\"`", name.to_lowercase().trim_start_matches('_'));
+        let exists = format!("for \"there is some {name}\", start the head with `exists {name}:`");
+        if self.clause.body.order.is_empty() {
+            let hint = format!("a capital starts a variable, so write the constant as {constant}; {exists}");
+            error(&format!("a fact cannot hold the variable `{name}`"), &hint)
+        } else {
+            let hint = format!("use it in the body too, or write a constant, {constant}; {exists}");
+            error(&format!("the variable `{name}` is in the head, but not in the body"), &hint)
+        }
     }
 }

@@ -1,245 +1,167 @@
-//! Clauses to statements: checks safety, arities and labels, merges repeats, and hands out ids.
+//! Adds statements to the knowledge base: interns their names, checks safety, arities and labels, and merges repeats.
 
 use std::fmt::Write;
+use std::iter::{once, repeat_n};
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::safety::unsafe_variables;
-use crate::base::{Budget, Id, IdVec, Table, counted, hash_of};
+use super::repeats::RepeatIndex;
+use super::safety::safety_errors;
+use crate::base::{Budget, Id, IdVec, StopReason, counted};
 use crate::kb::{
-    ConstantId, Content, Diagnostic, FileId, Kind, KnowledgeBase, Language, PredicateId, Rule, Source, Span,
-    Statement, StatementId, Term, VariableId, WordId,
+    ASIDE, ConstantId, Content, Diagnostic, EQUALS, FileId, Foreign, Kind, KnowledgeBase, Language, Location,
+    PredicateId, Rule, RuleId, Source, Span, Statement, StatementId, Term, VariableId, Vocabulary, WordId,
+    atom_text,
 };
-use crate::parse::Diagnostics;
-use crate::parse::goal::{arity_error, goal_of};
-use crate::parse::rules::parser::Parser;
-use crate::parse::rules::template;
-use crate::parse::syntax::clause::{Argument, Clause, Naming, ParsedAtom};
+use crate::parse::error::Diagnostics;
+use crate::parse::syntax::{Argument, Clause, Naming, ParsedAtom};
 
+/// A knowledge base under construction, with the errors and warnings so far.
 #[derive(Default)]
 pub(crate) struct Builder {
     pub kb: KnowledgeBase,
     pub diagnostics: Diagnostics,
     pub axioms: crate::parse::axioms::Axioms,
-    pub vocabulary: Option<std::sync::Arc<crate::kb::Vocabulary>>,
+    pub vocabulary: Option<Arc<Vocabulary>>,
     /// Whether any source is an OWL document.
     pub has_documents: bool,
+    /// Where each predicate got its arity.
     pub first_uses: IdVec<PredicateId, (FileId, Span)>,
-    pub pending: crate::parse::dialects::Pending,
-    /// The predicate of each table, with its first row.
-    pub tables: Vec<(PredicateId, FileId, Span)>,
     /// The statement that each word labels, if any.
     labels: IdVec<WordId, Option<StatementId>>,
-    /// The statements by the hash of their meaning. It is brought up to date only when a statement
-    /// without a label arrives, since no other can be a repeat.
-    meanings: Table<StatementId>,
-    hashed: usize,
-    templates: Vec<(FileId, Span)>,
-    /// The `?-` goal's atoms, whose arities can be checked only at the end.
-    goal_atoms: Vec<(String, usize, FileId, Span)>,
-    /// The variables of the rule in hand.
-    variables: Vec<WordId>,
-    numbers: HashMap<WordId, VariableId>,
+    repeats: RepeatIndex,
+    /// The named variables of the rule being added. It is kept here to reuse its memory.
+    variable_ids: HashMap<WordId, VariableId>,
 }
 
-/// A builder at work on one file.
-struct Namer<'a>(&'a mut Builder, FileId);
-
-impl Naming for Namer<'_> {
-    type Predicate = PredicateId;
-    type Term = Term;
-
-    fn predicate(&mut self, atom: &ParsedAtom) -> PredicateId {
-        self.0.predicate(&atom.predicate, atom.arguments.len(), (self.1, atom.span))
-    }
-
-    fn term(&mut self, argument: &Argument) -> Term {
-        let Builder { kb, variables, numbers, .. } = self.0;
-        if !argument.is_variable {
-            return Term::Constant(kb.constants.intern(&argument.text));
-        }
-        let (word, fresh) = (kb.words.intern(&argument.text).0, VariableId::new(variables.len()));
-        let variable = if argument.text == "_" { fresh } else { *numbers.entry(word).or_insert(fresh) };
-        if variable == fresh {
-            variables.push(word);
-        }
-        Term::Variable(variable)
-    }
+/// What became of a statement.
+pub(crate) enum Added {
+    New(StatementId),
+    /// It was dropped, since it repeats this one.
+    Repeat(StatementId),
 }
 
 impl Builder {
-    /// Adds a source, in which the rule language starts at this byte.
-    pub fn enter(&mut self, source: &Source, language: Language, rules_start: usize) -> FileId {
+    /// Adds a source in which the rule language starts at the byte `rules_start`.
+    pub fn add_source(&mut self, source: &Source, language: Language, rules_start: usize) -> FileId {
         self.kb.languages.push(language);
         self.kb.rules_start.push(rules_start as u32);
         self.kb.sources.push(source.clone())
     }
 
-    pub fn read(
-        &mut self,
-        source: &Source,
-        document: Option<crate::parse::owl::Document>,
-        budget: &mut Budget,
-    ) -> Result<(), crate::parse::Unread> {
-        let start = document.as_ref().map_or(0, |own| own.end);
-        let file = self.enter(source, if document.is_some() { Language::Owl } else { Language::Dl }, start);
-        if let Some(document) = document {
-            self.document(document, file);
-        }
-        let vocabulary = self.vocabulary.clone().filter(|_| self.has_documents);
-        let mut parser = Parser::new(source, start..source.text().len(), vocabulary.as_deref());
-        while let Some(parsed) = parser.next_clause() {
-            budget.tick()?;
-            match parsed {
-                _ if self.typed_axiom(&mut parser, parsed.is_ok(), file) => {}
-                Ok(()) if parser.clause.head.atoms.is_empty() => self.goal(&parser.clause, file),
-                Ok(()) => drop(self.statement(std::slice::from_ref(&parser.clause), file, true)),
-                Err(error) => self.diagnostics.push(error),
-            }
-        }
-        self.templates.extend(parser.lexer.templates.iter().map(|&span| (file, span)));
-        Ok(())
+    /// Adds a source that holds none of the rule language.
+    pub fn add_foreign_source(&mut self, source: &Source, language: Language) -> FileId {
+        self.kb.foreign.get_or_insert_default();
+        self.add_source(source, language, source.text().len())
     }
 
-    pub fn finish(mut self) -> (KnowledgeBase, Diagnostics) {
-        self.finish_axioms();
-        self.number_unlabelled();
-        for (predicate, arity, file, span) in &self.goal_atoms {
-            if let Some(error) = arity_error(&self.kb, predicate, *arity, &self.kb.sources[*file], *span) {
-                self.diagnostics.push(error);
-            }
-        }
-        for &(file, span) in &self.templates {
-            match template::read(&self.kb, &self.kb.sources[file], span) {
-                Ok((predicate, pieces)) => drop(self.kb.templates.insert(predicate, pieces)),
-                Err(warning) => self.diagnostics.push(warning),
-            }
-        }
-        self.kb.finish();
-        (self.kb, self.diagnostics)
+    pub fn foreign(&mut self) -> &mut Foreign {
+        self.kb.foreign.get_or_insert_default()
     }
 
-    fn number_unlabelled(&mut self) {
-        let (mut facts, mut rules, mut id) = (0, 0, String::new());
-        for statement in self.kb.statements.ids() {
-            while self.kb.statements[statement].id.is_none() {
-                let (letter, last) =
-                    if self.kb.kind(statement) == Kind::Fact { ('f', &mut facts) } else { ('r', &mut rules) };
-                *last += 1;
-                id.clear();
-                write!(id, "{letter}{last}").expect("a string takes any text");
-                self.kb.statements[statement].id = Some(self.kb.words.intern(&id).0)
-                    .filter(|id| self.labels.get(*id).is_none_or(Option::is_none));
-            }
+    /// The names that the OWL documents define, if there are any documents.
+    pub fn document_vocabulary(&self) -> Option<Arc<Vocabulary>> {
+        if self.has_documents { self.vocabulary.clone() } else { None }
+    }
+
+    pub fn error_at(&mut self, location: Location, message: impl Into<String>, hint: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(
+            &self.kb.sources[location.file],
+            location.span,
+            message,
+            hint,
+        ));
+    }
+
+    pub fn warn_at(&mut self, location: Location, message: impl Into<String>, hint: impl Into<String>) {
+        let source = &self.kb.sources[location.file];
+        self.diagnostics.push(Diagnostic::warning(source, location.span, message, hint));
+    }
+
+    /// Names the line of a location, for a message about the file `from`.
+    pub fn describe_line(&self, location: Location, from: FileId) -> String {
+        let source = &self.kb.sources[location.file];
+        let line = source.line_of(location.span.start);
+        if location.file == from {
+            format!("line {line}")
+        } else {
+            format!("line {line} of {}", source.name())
         }
     }
 
-    pub fn error(&mut self, file: FileId, span: Span, message: String, hint: String) {
-        self.diagnostics.push(Diagnostic::error(&self.kb.sources[file], span, message, hint));
+    fn describe_line_of(&self, statement: StatementId, from: FileId) -> String {
+        let Statement { file, span, .. } = self.kb.statements[statement];
+        self.describe_line(Location { file, span }, from)
     }
 
-    pub fn warn(&mut self, file: FileId, span: Span, message: String, hint: &str) {
-        self.diagnostics.push(Diagnostic::warning(&self.kb.sources[file], span, message, hint));
-    }
-
-    /// An earlier place, as a message in `from` names it.
-    pub fn place(&self, (file, span): (FileId, Span), from: FileId) -> String {
-        let source = &self.kb.sources[file];
-        let line = source.line_of(span.start);
-        if file == from { format!("line {line}") } else { format!("line {line} of {}", source.name()) }
-    }
-
-    /// Says whether it is the first.
-    pub fn default_goal(&mut self, text: String, file: FileId, span: Span) -> bool {
+    /// Sets the default goal, or warns if there is one. Returns whether it was set.
+    pub fn set_default_goal(&mut self, text: String, location: Location) -> bool {
         if let Some(first) = &self.kb.default_goal {
             let message = format!("a second goal: the default stays `{first}`");
-            self.warn(file, span, message, "keep one `?-` line, or put `%` before the others");
+            self.warn_at(location, message, "keep one `?-` line, or put `%` before the others");
             return false;
         }
         self.kb.default_goal = Some(text);
         true
     }
 
-    fn goal(&mut self, clause: &Clause, file: FileId) {
-        if !self.default_goal(goal_of(clause).to_string(), file, clause.span) {
-            return;
-        }
-        self.check_safety(clause, file);
-        let atoms = clause.body.atoms.iter().chain(&clause.body.negated);
-        let atoms = atoms.map(|atom| (atom.predicate.to_string(), atom.arguments.len(), file, atom.span));
-        self.goal_atoms.extend(atoms);
-    }
-
     pub fn check_safety(&mut self, clause: &Clause, file: FileId) {
-        unsafe_variables(clause, &self.kb.sources[file])
-            .into_iter()
-            .for_each(|error| self.diagnostics.push(error));
+        self.diagnostics.extend(safety_errors(clause, &self.kb.sources[file]));
     }
 
-    /// Makes one statement of some clauses, of which the first has its label and its weight. It gives the statement if that is new.
-    pub fn statement(
-        &mut self,
-        clauses: &[Clause],
-        file: FileId,
-        warns_of_repeat: bool,
-    ) -> Option<StatementId> {
-        let clause = &clauses[0];
-        let label = clause.label.as_ref().map(|(label, span)| self.label(label, (file, *span)));
-        let weight = clause.weight.as_ref().map(|weight| self.kb.words.intern(weight).0);
-        let content = if clauses.len() == 1 { self.content(clause, file) } else { self.rule(clause, file) };
-        clauses[1..].iter().for_each(|own| _ = self.rule(own, file));
-        let id = self.kb.statements.push(Statement {
-            id: label,
-            weight,
-            file,
-            span: clause.span,
-            start: clause.start,
-            content,
-        });
-        let Some(earlier) = (label.is_none() && clauses.len() == 1)
-            .then(|| self.first_like(id))
-            .filter(|&earlier| earlier != id)
-        else {
-            return Some(id);
+    /// Adds one statement that consists of these clauses. The first has its label and its weight.
+    ///
+    /// A statement with a label, or of several clauses, is never a repeat.
+    pub fn add_statement(&mut self, clauses: &[Clause], file: FileId) -> Added {
+        let first = &clauses[0];
+        let label = first.label.as_ref();
+        let label = label.map(|(text, span)| self.declare_label(text, Location { file, span: *span }));
+        let weight = first.weight.as_ref().map(|weight| self.kb.words.intern(weight).0);
+        let content = if clauses.len() == 1 && is_ground_fact(first) {
+            self.add_fact(first, file)
+        } else {
+            Content::Rule(self.add_rule(first, file))
         };
-        if clause.language == Language::Problog && weight.is_some() {
-            // It is a choice of its own. Its text would name the first, so links must name it by its id, as if it had a label.
-            self.kb.statements[id].start += 1;
-            return Some(id);
+        for clause in &clauses[1..] {
+            self.add_rule(clause, file);
         }
-        self.forget_last();
-        let Statement { file: earlier_file, span, .. } = self.kb.statements[earlier];
-        let message = format!(
-            "this repeats {}, and counts as the same statement",
-            self.place((earlier_file, span), file)
-        );
-        if warns_of_repeat {
-            self.warn(
-                file,
-                clause.span,
-                message,
-                if clause.language.is_own() {
-                    "delete it, or give it a label to make it a second source"
-                } else {
-                    "delete it"
-                },
-            );
+        let statement = Statement { id: label, weight, file, span: first.span, start: first.start, content };
+        let id = self.kb.statements.push(statement);
+        if label.is_some() || clauses.len() > 1 {
+            return Added::New(id);
         }
-        None
+        match self.repeats.original_of_last(&self.kb) {
+            None => Added::New(id),
+            Some(_) if first.language == Language::Problog && weight.is_some() => {
+                // In ProbLog, a repeat is an independent choice. Its text would name the original, so it is
+                // marked as labelled, which makes links name it by its id.
+                self.kb.statements[id].start += 1;
+                Added::New(id)
+            }
+            Some(original) => {
+                self.repeats.remove_last(&mut self.kb);
+                Added::Repeat(original)
+            }
+        }
     }
 
-    /// Counts a statement that may take far more room than its text, as a row or a part of an interval does.
-    pub fn charge(&self, budget: &mut Budget) -> Result<(), crate::base::StopReason> {
-        // Its id and its entry among the meanings come on top.
-        let statements = self.kb.statements.len() * (size_of::<Statement>() + 40);
-        budget.tick().and(budget.hold(statements + self.kb.facts.bytes() + self.kb.constants.bytes()))
+    pub fn warn_of_repeat(&mut self, repeat: &Clause, file: FileId, original: StatementId) {
+        let line = self.describe_line_of(original, file);
+        let hint = if repeat.language.is_own() {
+            "delete it, or give it a label to make it a second source"
+        } else {
+            "delete it"
+        };
+        let message = format!("this repeats {line}, and counts as the same statement");
+        self.warn_at(Location { file, span: repeat.span }, message, hint);
     }
 
-    /// States a row of a table, and says whether it is new.
-    pub fn row(&mut self, predicate: PredicateId, row: &[ConstantId], (file, span): (FileId, Span)) -> bool {
-        let content = Content::Fact(
-            self.kb.facts.push([ConstantId::new(predicate.index())].into_iter().chain(row.iter().copied())),
-        );
+    /// Adds a row of a table as a fact.
+    pub fn add_row(&mut self, predicate: PredicateId, row: &[ConstantId], location: Location) -> Added {
+        let Location { file, span } = location;
+        let fact = self.kb.facts.push(once(ConstantId::new(predicate.index())).chain(row.iter().copied()));
+        let content = Content::Fact(fact);
         let id = self.kb.statements.push(Statement {
             id: None,
             weight: None,
@@ -248,140 +170,217 @@ impl Builder {
             start: span.start,
             content,
         });
-        let is_new = self.first_like(id) == id;
-        if !is_new {
-            self.forget_last();
+        match self.repeats.original_of_last(&self.kb) {
+            None => Added::New(id),
+            Some(original) => {
+                self.repeats.remove_last(&mut self.kb);
+                Added::Repeat(original)
+            }
         }
-        is_new
     }
 
-    fn forget_last(&mut self) {
-        self.hashed = self.kb.statements.len() - 1;
-        match self.kb.statements.values()[self.hashed].content {
-            Content::Fact(fact) => self.kb.facts.truncate(fact.index()),
-            Content::Rule(rule) => self.kb.rules.truncate(rule.index()),
-            Content::Axiom(_) => {}
-        }
-        self.kb.statements.truncate(self.hashed);
+    /// Checks time and memory. Call it for each statement that may be far larger than its text, such as a row
+    /// of a table or a member of an interval.
+    pub fn check_budget(&self, budget: &mut Budget) -> Result<(), StopReason> {
+        /// A statement's id, and its entry in the index of repeats.
+        const OVERHEAD: usize = 40;
+        let statements = self.kb.statements.len() * (size_of::<Statement>() + OVERHEAD);
+        budget.tick()?;
+        budget.hold(statements + self.kb.facts.bytes() + self.kb.constants.bytes())
     }
 
-    fn content(&mut self, clause: &Clause, file: FileId) -> Content {
-        if let ([atom], []) = (&clause.head.atoms[..], &clause.body.order[..])
-            && clause.arguments.iter().all(|argument| !argument.is_variable)
-            && atom.predicate != crate::kb::EQUALS
-        {
-            let predicate = ConstantId::new(
-                self.predicate(&atom.predicate, atom.arguments.len(), (file, atom.span)).index(),
-            );
-            let KnowledgeBase { facts, constants, .. } = &mut self.kb;
-            let arguments = clause.arguments.iter().map(|argument| constants.intern(&argument.text));
-            return Content::Fact(facts.push(std::iter::once(predicate).chain(arguments)));
-        }
-        self.rule(clause, file)
+    fn add_fact(&mut self, clause: &Clause, file: FileId) -> Content {
+        let predicate = self.predicate_of(&clause.head.atoms[0], file);
+        let KnowledgeBase { facts, constants, .. } = &mut self.kb;
+        let arguments = clause.arguments.iter().map(|argument| constants.intern(&argument.text));
+        Content::Fact(facts.push(once(ConstantId::new(predicate.index())).chain(arguments)))
     }
 
-    fn rule(&mut self, clause: &Clause, file: FileId) -> Content {
+    /// Adds a rule of the statement that will be added next.
+    fn add_rule(&mut self, clause: &Clause, file: FileId) -> RuleId {
         self.check_safety(clause, file);
-        self.numbers.clear();
+        self.variable_ids.clear();
+        let mut naming = RuleNaming { builder: self, file, variables: Vec::new() };
         // The body goes first, so that variables are numbered alike whichever way the arrow points.
-        let namer = &mut Namer(self, file);
-        let body = clause.lowered(namer);
-        let heads = clause.head.atoms.iter().map(|atom| clause.pattern(atom, namer)).collect();
+        let body = clause.lower_body(&mut naming);
+        let heads = clause.head.atoms.iter().map(|atom| clause.lower_atom(atom, &mut naming)).collect();
         let mut existentials = Vec::new();
-        for variable in clause.head.existentials.iter().filter_map(|own| namer.term(own).variable()) {
+        for variable in clause.head.existentials.iter().filter_map(|term| naming.term(term).variable()) {
             // Two disjuncts may use one name.
-            existentials.extend((!existentials.contains(&variable)).then_some(variable));
+            if !existentials.contains(&variable) {
+                existentials.push(variable);
+            }
         }
-        let (statement, variables) =
-            (Some(StatementId::new(self.kb.statements.len())), std::mem::take(&mut self.variables));
-        Content::Rule(self.kb.rules.push(Rule {
-            statement,
-            heads,
-            bars: clause.head.bars.iter().map(|bar| bar.literals).collect(),
-            body,
-            variables,
-            existentials,
-            sort: None,
-        }))
+        let variables = naming.variables;
+        let statement = Some(self.next_statement());
+        let bars = clause.head.bars.iter().map(|bar| bar.literals_before).collect();
+        self.kb.rules.push(Rule { statement, heads, bars, body, variables, existentials, sort: None })
     }
 
-    pub fn label(&mut self, label: &str, here: (FileId, Span)) -> WordId {
+    /// The id that the next statement will get.
+    pub fn next_statement(&self) -> StatementId {
+        StatementId::new(self.kb.statements.len())
+    }
+
+    /// Gives a label to the statement that will be added next. It is an error if another has it.
+    pub fn declare_label(&mut self, label: &str, location: Location) -> WordId {
         let word = self.kb.words.intern(label).0;
-        let first = self.owner(word, StatementId::new(self.kb.statements.len()));
-        if let Some(first) = self.kb.statements.get(first) {
-            let message = format!(
-                "the label `{label}` is already used on {}",
-                self.place((first.file, first.span), here.0)
-            );
-            self.error(here.0, here.1, message, "give each statement a label of its own".into());
+        let owner = self.claim_label(word, self.next_statement());
+        if self.kb.statements.get(owner).is_some() {
+            let line = self.describe_line_of(owner, location.file);
+            let message = format!("the label `{label}` is already used on {line}");
+            self.error_at(location, message, "give each statement a label of its own");
         }
         word
     }
 
-    /// The statement that has a label, which is `new` if none had it.
-    pub fn owner(&mut self, label: WordId, new: StatementId) -> StatementId {
+    /// Gives a label to `claimant` if it is free, and returns the statement that has it.
+    pub fn claim_label(&mut self, label: WordId, claimant: StatementId) -> StatementId {
         while self.labels.len() <= label.index() {
             self.labels.push(None);
         }
-        *self.labels[label].get_or_insert(new)
+        *self.labels[label].get_or_insert(claimant)
     }
 
-    pub fn predicate(&mut self, name: &str, arity: usize, (file, span): (FileId, Span)) -> PredicateId {
+    pub fn predicate_of(&mut self, atom: &ParsedAtom, file: FileId) -> PredicateId {
+        self.intern_predicate(&atom.predicate, atom.arguments.len(), Location { file, span: atom.span })
+    }
+
+    /// Finds or makes a predicate. A second arity makes a second predicate in the languages that allow that,
+    /// and is otherwise an error.
+    pub fn intern_predicate(&mut self, name: &str, arity: usize, location: Location) -> PredicateId {
         let (predicate, is_new) = self.kb.predicates.intern(name);
         if is_new {
             self.kb.arities.push(arity);
-            self.first_uses.push((file, span));
+            self.first_uses.push((location.file, location.span));
         } else if self.kb.arities[predicate] != arity {
-            let allows_overloads =
-                matches!(self.kb.languages[file], Language::Dlgp | Language::Problog | Language::Clingo);
+            let allows_overloads = matches!(
+                self.kb.languages[location.file],
+                Language::Dlgp | Language::Problog | Language::Clingo
+            );
             if allows_overloads || self.kb.foreign().is_some() && self.kb.overload(name, arity).is_some() {
-                return self.predicate(&format!("{name}{}{arity}", crate::kb::ASIDE), arity, (file, span));
+                return self.intern_predicate(&format!("{name}{ASIDE}{arity}"), arity, location);
             }
-            let (first, place) = (self.kb.arities[predicate], self.place(self.first_uses[predicate], file));
-            let message = format!("`{name}` has {} here, but {first} on {place}", counted(arity, "argument"));
+            let first_arity = self.kb.arities[predicate];
+            let line = self.place(self.first_uses[predicate], location.file);
+            let message =
+                format!("`{name}` has {} here, but {first_arity} on {line}", counted(arity, "argument"));
             let hint = "a predicate always takes the same number of arguments; `_` stands for one that does not matter";
-            self.error(file, span, message, hint.into());
+            self.error_at(location, message, hint);
         }
         predicate
     }
 
-    /// The first statement that equals the last, up to the names of its variables.
-    fn first_like(&mut self, last: StatementId) -> StatementId {
-        let Self { kb, meanings, .. } = self;
-        let hash = |id: StatementId| match kb.statements[id].content {
-            Content::Fact(fact) => hash_of(&kb.facts[fact]),
-            Content::Axiom(_) => hash_of([id]),
-            Content::Rule(rule) => {
-                hash_of(kb.rules[rule].heads.iter().chain(&kb.rules[rule].body.atoms))
-                    ^ hash_of([&kb.rules[rule].body.negated])
-                    ^ hash_of([&kb.rules[rule].body.comparisons]).rotate_left(7)
-            }
-        };
-        let are_alike = |a: &Statement, b: &Statement| {
-            a.weight == b.weight
-                && match (a.content, b.content) {
-                    (Content::Fact(a), Content::Fact(b)) => kb.facts[a] == kb.facts[b],
-                    (Content::Rule(a), Content::Rule(b)) => {
-                        kb.rules[a].heads == kb.rules[b].heads
-                            && kb.rules[a].bars == kb.rules[b].bars
-                            && kb.rules[a].body == kb.rules[b].body
-                            && kb
-                                .rules
-                                .get(Id::new(a.index() + 1))
-                                .is_none_or(|next| next.statement != kb.rules[a].statement)
-                    }
-                    _ => false,
-                }
-        };
-        let mut first = last;
-        for id in (std::mem::replace(&mut self.hashed, last.index() + 1)..=last.index()).map(StatementId::new)
-        {
-            first = *meanings.find_or_insert(
-                hash(id),
-                |earlier| are_alike(&kb.statements[earlier], &kb.statements[id]),
-                id,
-            );
-        }
-        first
+    pub fn finish(mut self) -> (KnowledgeBase, Diagnostics) {
+        self.number_unlabelled();
+        self.kb.finish();
+        (self.kb, self.diagnostics)
     }
+
+    /// Gives the ids `f1`, `f2`, … to facts and `r1`, `r2`, … to rules, skipping those that are used as labels.
+    fn number_unlabelled(&mut self) {
+        let mut last_fact = 0;
+        let mut last_rule = 0;
+        let mut id = String::new();
+        for statement in self.kb.statements.ids() {
+            while self.kb.statements[statement].id.is_none() {
+                let (letter, last) = match self.kb.kind(statement) {
+                    Kind::Fact => ('f', &mut last_fact),
+                    Kind::Rule => ('r', &mut last_rule),
+                };
+                *last += 1;
+                id.clear();
+                write!(id, "{letter}{last}").expect("a string takes any text");
+                let word = self.kb.words.intern(&id).0;
+                if self.labels.get(word).is_none_or(Option::is_none) {
+                    self.kb.statements[statement].id = Some(word);
+                }
+            }
+        }
+    }
+}
+
+/// The same operations, in the form in which `axioms` calls them.
+impl Builder {
+    pub fn error(&mut self, file: FileId, span: Span, message: String, hint: String) {
+        self.error_at(Location { file, span }, message, hint);
+    }
+
+    pub fn warn(&mut self, file: FileId, span: Span, message: String, hint: &str) {
+        self.warn_at(Location { file, span }, message, hint);
+    }
+
+    pub fn place(&self, (file, span): (FileId, Span), from: FileId) -> String {
+        self.describe_line(Location { file, span }, from)
+    }
+
+    pub fn default_goal(&mut self, text: String, file: FileId, span: Span) -> bool {
+        self.set_default_goal(text, Location { file, span })
+    }
+
+    pub fn label(&mut self, label: &str, (file, span): (FileId, Span)) -> WordId {
+        self.declare_label(label, Location { file, span })
+    }
+
+    pub fn owner(&mut self, label: WordId, claimant: StatementId) -> StatementId {
+        self.claim_label(label, claimant)
+    }
+}
+
+fn is_ground_fact(clause: &Clause) -> bool {
+    matches!(&clause.head.atoms[..], [atom] if atom.predicate != EQUALS)
+        && clause.body.order.is_empty()
+        && clause.arguments.iter().all(|argument| !argument.is_variable)
+}
+
+/// Interns the names of one rule, and numbers its variables in order of first use.
+struct RuleNaming<'a> {
+    builder: &'a mut Builder,
+    file: FileId,
+    variables: Vec<WordId>,
+}
+
+impl Naming for RuleNaming<'_> {
+    type Predicate = PredicateId;
+    type Term = Term;
+
+    fn predicate(&mut self, atom: &ParsedAtom) -> PredicateId {
+        self.builder.predicate_of(atom, self.file)
+    }
+
+    fn term(&mut self, argument: &Argument) -> Term {
+        let Builder { kb, variable_ids, .. } = self.builder;
+        if !argument.is_variable {
+            return Term::Constant(kb.constants.intern(&argument.text));
+        }
+        let name = kb.words.intern(&argument.text).0;
+        let fresh = VariableId::new(self.variables.len());
+        let variable = if argument.text == "_" { fresh } else { *variable_ids.entry(name).or_insert(fresh) };
+        if variable == fresh {
+            self.variables.push(name);
+        }
+        Term::Variable(variable)
+    }
+}
+
+/// The error for an atom of a goal, if the knowledge base gives its predicate another arity.
+pub(crate) fn goal_arity_error(
+    kb: &KnowledgeBase,
+    predicate: &str,
+    arity: usize,
+    source: &Source,
+    span: Span,
+) -> Option<Diagnostic> {
+    let expected = kb.arities[kb.predicates.find(predicate)?];
+    if expected == arity {
+        return None;
+    }
+    let message = format!("`{predicate}` takes {}, not {arity}", counted(expected, "argument"));
+    let pattern = atom_text(predicate, repeat_n("_", expected));
+    Some(Diagnostic::error(
+        source,
+        span,
+        message,
+        format!("fill in `{pattern}`, where `_` stands for anything"),
+    ))
 }

@@ -1,113 +1,100 @@
-//! The statements and directives of DLGP 2.
+//! Parses the statements and directives of DLGP 2.
 
-use super::ast::{Item, Rule};
-use super::bodies::{Call, Premise};
+use super::ast::{Atom, Item, Premise, Query, Rule};
 use super::scanner::Scanner;
 use crate::base::nfc;
 use crate::kb::EQUALS;
-use crate::parse::limits::MOST_PREFIXES;
-use crate::parse::rules::parser::Parsed;
+use crate::parse::error::Parsed;
+use crate::parse::syntax::{Label, ParsedComparison};
 
-impl<'a> Scanner<'a> {
-    pub(crate) fn dlgp(&mut self) -> Parsed<Item<'a>> {
-        let start = self.at;
-        let item = match self.directive("@") {
-            None => return self.dlgp_statement().and_then(|item| self.full_stop().map(|()| item)),
-            Some(name @ ("base" | "prefix")) => self.namespace(name)?,
-            Some("top") => Item::Top(self.name("a predicate")?.into_owned()),
-            Some("una") => Item::UniqueNames,
-            Some("facts" | "rules" | "constraints" | "queries") => Item::Nothing,
-            Some(name) => {
-                return Err(self.unsupported(
-                    self.since(start),
-                    &format!("the directive `@{name}`"),
-                    "DLGP 2 has `@base`, `@prefix`, `@top`, `@una` and the four sections",
-                ));
-            }
-        };
-        // Later dialects end a directive with a full stop.
-        self.eat(".");
-        Ok(item)
+pub(super) fn parse_item<'a>(scanner: &mut Scanner<'a>) -> Parsed<Item<'a>> {
+    if let Some(name) = scanner.eat_directive("@") {
+        let item = parse_directive(scanner, name)?;
+        // Later versions of DLGP end a directive with a full stop.
+        scanner.eat(".");
+        return Ok(item);
     }
+    let label = parse_label(scanner)?;
+    let item = if scanner.eat("?") {
+        Item::Query(parse_query(scanner, label)?)
+    } else {
+        Item::Rule(parse_rule(scanner, label)?)
+    };
+    scanner.expect_full_stop()?;
+    Ok(item)
+}
 
-    /// Reads what follows `@base` or `@prefix`, which Nemo has too.
-    pub(crate) fn namespace(&mut self, directive: &str) -> Parsed<Item<'a>> {
-        const HINT: &str = "write it as in `@prefix ex: <http://example.org/>`";
-        let prefix = (directive == "prefix")
-            .then(|| self.prefix().ok_or_else(|| self.unexpected("a prefix", HINT)))
-            .transpose()?;
-        self.take(prefix.map_or(0, |own| own.len() + 1));
-        let iri = self.bracketed().ok_or_else(|| self.unexpected("an IRI in `<` and `>`", HINT))?;
-        let absolute = self.own_iris.absolute(&nfc(iri));
-        match prefix {
-            None => self.own_iris.base = Some(absolute),
-            Some(_) if self.own_iris.prefixes.len() == MOST_PREFIXES => {
-                return Err(self.error(
-                    self.next(),
-                    format!("there are more than {MOST_PREFIXES} prefixes"),
-                    "write the rarer IRIs in full",
-                ));
-            }
-            Some(prefix) => self.own_iris.prefixes.insert(0, (prefix.into(), absolute)),
+fn parse_directive<'a>(scanner: &mut Scanner<'a>, directive: &str) -> Parsed<Item<'a>> {
+    match directive {
+        "base" | "prefix" => {
+            scanner.declare_namespace(directive)?;
+            Ok(Item::Nothing)
         }
-        self.take(iri.len() + 2);
-        Ok(Item::Nothing)
+        "top" => Ok(Item::Top(scanner.name("a predicate")?.into_owned())),
+        "una" => Ok(Item::UniqueNames),
+        "facts" | "rules" | "constraints" | "queries" => Ok(Item::Nothing),
+        _ => Err(scanner.unsupported(
+            scanner.span_from(scanner.statement_start),
+            &format!("the directive `@{directive}`"),
+            "DLGP 2 has `@base`, `@prefix`, `@top`, `@una` and the four sections",
+        )),
     }
+}
 
-    fn dlgp_statement(&mut self) -> Parsed<Item<'a>> {
-        let mut label = None;
-        if self.sees("[") {
-            let (start, end) = (
-                self.at,
-                self.rest()[1..]
-                    .find(['[', ']', '\n', '\r'])
-                    .filter(|&end| self.rest()[1 + end..].starts_with(']')),
-            );
-            let end =
-                end.ok_or_else(|| self.error(self.next(), "this label is never closed", "end it with `]`"))?;
-            let text = self.take(end + 2)[1..=end].trim();
-            if self.sees(":-") || self.sees(".") || self.sees("[") {
-                return Err(self.unsupported(
-                    self.since(start),
-                    "a disjunctive head, which DLGP 2 lacks,",
-                    "Wherefore's own language writes it `a | b`",
-                ));
-            }
-            label = Some((nfc(&text.replace(char::is_control, " ")).into_owned().into(), self.since(start)))
-                .filter(|_| !text.is_empty());
+fn parse_label<'a>(scanner: &mut Scanner<'a>) -> Parsed<Option<Label<'a>>> {
+    let start = scanner.position;
+    let Some(rest) = scanner.rest().strip_prefix('[') else { return Ok(None) };
+    let Some(len) = rest.find(['[', ']', '\n', '\r']).filter(|&len| rest[len..].starts_with(']')) else {
+        return Err(scanner.error(scanner.next_span(), "this label is never closed", "end it with `]`"));
+    };
+    scanner.take(len + 2);
+    let span = scanner.span_from(start);
+    // Later versions of DLGP put a disjunctive head in square brackets.
+    if scanner.sees(":-") || scanner.sees(".") || scanner.sees("[") {
+        let hint = "Wherefore's own language writes it `a | b`";
+        return Err(scanner.unsupported(span, "a disjunctive head, which DLGP 2 lacks,", hint));
+    }
+    let text = rest[..len].trim();
+    if text.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some((nfc(&text.replace(char::is_control, " ")).into_owned().into(), span)))
+}
+
+/// Parses what follows the `?`.
+fn parse_query<'a>(scanner: &mut Scanner<'a>, label: Option<Label<'a>>) -> Parsed<Query<'a>> {
+    let answers = if scanner.eat("(") { scanner.list(")", Scanner::term)? } else { Vec::new() };
+    if let Some(constant) = answers.iter().find(|term| !term.is_variable) {
+        let message = "a constant among the answers is left out of them";
+        scanner
+            .warnings
+            .push(scanner.error(constant.span, message, "only variables are listed").into_warning());
+    }
+    let variables = answers.iter().filter(|term| term.is_variable);
+    Ok(Query {
+        label: label.map(|(text, _)| text.into_owned()),
+        selected: Some(variables.map(|variable| variable.text.to_string()).collect()),
+        body: scanner.optional_body()?,
+    })
+}
+
+/// Parses a fact, a rule or a constraint.
+fn parse_rule<'a>(scanner: &mut Scanner<'a>, label: Option<Label<'a>>) -> Parsed<Rule<'a>> {
+    let start = scanner.position;
+    let heads = if scanner.eat("!") {
+        vec![Atom::falsity(scanner.span_from(start))]
+    } else {
+        // A head has the grammar of a body, which in DLGP is a conjunction of atoms and equalities.
+        scanner.body()?.into_iter().flatten().map(into_head_atom).collect()
+    };
+    Ok(Rule { label, ..Rule::new(vec![heads], scanner.optional_body()?, start) })
+}
+
+fn into_head_atom(premise: Premise) -> Atom {
+    match premise {
+        Premise::Atom(atom) | Premise::Negated(atom) => atom,
+        Premise::Comparison(ParsedComparison { comparison, span }) => {
+            Atom { predicate: EQUALS.into(), span, arguments: vec![comparison.left, comparison.right] }
         }
-        let start = self.at;
-        if self.eat("?") {
-            let terms = if self.eat("(") { self.list(")", Self::term)? } else { Vec::new() };
-            if let Some(constant) = terms.iter().find(|own| !own.is_variable) {
-                self.warnings.push(
-                    self.error(
-                        constant.span,
-                        "a constant among the answers is left out of them",
-                        "only variables are listed",
-                    )
-                    .into_warning(),
-                );
-            }
-            let selected =
-                terms.iter().filter(|own| own.is_variable).map(|own| own.text.to_string()).collect();
-            return Ok(Item::Query(
-                label.map(|own: (std::borrow::Cow<str>, _)| own.0.into_owned()),
-                Some(selected),
-                self.condition()?,
-            ));
-        }
-        let head = |premise| match premise {
-            Premise::Atom(call) | Premise::Negated(call) => call,
-            Premise::Test(test, span) => {
-                Call { name: EQUALS.into(), span, arguments: vec![test.left, test.right] }
-            }
-        };
-        let cases = if self.eat("!") {
-            self.falsity(self.since(start))
-        } else {
-            vec![self.body()?.into_iter().flatten().map(head).collect()]
-        };
-        Ok(Item::Rule(Rule { label, cases, branches: self.condition()?, start, weight: None }))
     }
 }

@@ -1,67 +1,69 @@
-//! Warnings for programs to which their own reasoner may give other answers than logic does here.
+//! Warnings about programs to which their own reasoner may give other answers than Wherefore does.
 
 use foldhash::HashSet;
 
-use super::ast::Rule;
-use super::bodies::{Call, Premise};
-use super::scanner::Scanner;
-use super::terms::Sum;
-use crate::kb::{Diagnostic, Language, Relation};
-use crate::parse::builder::statements::Builder;
-use crate::parse::syntax::clause::Argument;
+use super::ast::{Atom, Premise, Rule};
+use crate::kb::{self, Diagnostic, KnowledgeBase, Language, Predicates, Relation, Source};
+use crate::parse::syntax::Argument;
 
-fn variables<'c, 'a>(call: &'c Call<'a>) -> impl Iterator<Item = &'c Argument<'a>> {
-    call.arguments.iter().flat_map(Sum::terms).filter(|own| own.is_variable && own.text != "_")
+fn variables<'r, 'a>(atom: &'r Atom<'a>) -> impl Iterator<Item = &'r Argument<'a>> {
+    atom.terms().filter(|term| term.is_named_variable())
 }
 
-impl Scanner<'_> {
-    /// Prolog goes from left to right, so it reads a variable that has no value yet as "for no value".
-    pub(crate) fn early_negation(&self, rule: &Rule) -> Option<Diagnostic> {
-        let early = rule.branches.iter().find_map(|branch| {
-            let mut met: HashSet<_> =
-                rule.cases.iter().flatten().flat_map(variables).map(|own| &own.text).collect();
-            branch.iter().find_map(|premise| {
-                match premise {
-                    Premise::Negated(call) => return variables(call).find(|own| !met.contains(&own.text)),
-                    Premise::Atom(call) => met.extend(variables(call).map(|own| &own.text)),
-                    Premise::Test(test, _) => met.extend(test.terms().map(|own| &own.text)),
+/// Warns of a variable that is negated before the atom that binds it. Prolog evaluates from left to right, so it
+/// reads that negation as "for no value".
+pub(super) fn lint_early_negation(rule: &Rule, source: &Source) -> Option<Diagnostic> {
+    let early = rule.body.iter().find_map(|conjunction| first_unbound_in_negation(rule, conjunction))?;
+    let binds_it = |premise: &Premise| match premise {
+        Premise::Atom(atom) => variables(atom).any(|variable| variable.text == early.text),
+        _ => false,
+    };
+    if !rule.premises().any(binds_it) {
+        return None;
+    }
+    let message =
+        format!("`{}` takes its value from a later atom here, but in Prolog it has none yet", early.text);
+    let hint = "put the negation after that atom, or write `_` for \"no value\"";
+    Some(Diagnostic::warning(source, early.span, message, hint))
+}
+
+/// The first variable of a negated atom that is neither in the head nor in an earlier positive premise.
+fn first_unbound_in_negation<'r, 'a>(
+    rule: &'r Rule<'a>,
+    conjunction: &'r [Premise<'a>],
+) -> Option<&'r Argument<'a>> {
+    let mut bound: HashSet<_> =
+        rule.head.iter().flatten().flat_map(variables).map(|variable| &variable.text).collect();
+    for premise in conjunction {
+        match premise {
+            Premise::Atom(atom) => bound.extend(variables(atom).map(|variable| &variable.text)),
+            Premise::Comparison(parsed) => bound.extend(parsed.comparison.terms().map(|term| &term.text)),
+            Premise::Negated(atom) => {
+                if let Some(unbound) = variables(atom).find(|variable| !bound.contains(&variable.text)) {
+                    return Some(unbound);
                 }
-                None
-            })
-        })?;
-        let is_met_later = |premise: &Premise| matches!(premise, Premise::Atom(call) if variables(call).any(|own| own.text == early.text));
-        rule.branches.iter().flatten().any(is_met_later).then(|| {
-            let message = format!(
-                "`{}` takes its value from a later atom here, but in Prolog it has none yet",
-                early.text
-            );
-            self.error(early.span, message, "put the negation after that atom, or write `_` for \"no value\"")
-                .into_warning()
-        })
+            }
+        }
     }
+    None
 }
 
-impl Builder {
-    /// Nemo invents a null only where nothing serves yet, and takes it to differ from all else.
-    pub(crate) fn tested_nulls(&self) -> Option<Diagnostic> {
-        let kb = &self.kb;
-        let rules = kb
-            .rules
-            .values()
-            .iter()
-            .filter(|rule| rule.statement.is_some_and(|id| kb.language(id) == Language::Nemo));
-        let inventing = rules.clone().filter(|rule| !rule.existentials.is_empty());
-        let starts: crate::kb::Predicates = inventing.flat_map(|rule| rule.heads_of()).collect();
-        let with_nulls = (!starts.is_empty()).then(|| kb.dependency_graph().downstream(&starts))?;
-        let id = rules
-            .filter(|rule| with_nulls.bears_on(&rule.body))
-            .find(|rule| {
-                !rule.body.negated.is_empty()
-                    || rule.body.comparisons.iter().any(|own| own.relation == Relation::Unequal)
-            })?
-            .statement?;
-        let message = "this rule may meet a null with `~` or `!=`, and then differ from Nemo".into();
-        let hint = "here a null is invented even where a known value would serve, and `!=` is false of it";
-        Some(kb.error(id, message, hint).into_warning())
+/// Warns of the first Nemo rule that may apply negation or `!=` to a null. Nemo runs the restricted chase and takes
+/// a null to differ from everything else, and Wherefore runs the Skolem chase and does not.
+pub(super) fn lint_tested_nulls(kb: &KnowledgeBase) -> Option<Diagnostic> {
+    let is_nemo = |rule: &&kb::Rule| rule.statement.is_some_and(|id| kb.language(id) == Language::Nemo);
+    let rules = kb.rules.values().iter().filter(is_nemo);
+    let existential = rules.clone().filter(|rule| !rule.existentials.is_empty());
+    let inventing: Predicates = existential.flat_map(kb::Rule::heads_of).collect();
+    if inventing.is_empty() {
+        return None;
     }
+    let with_nulls = kb.dependency_graph().downstream(&inventing);
+    let rule = rules.filter(|rule| with_nulls.bears_on(&rule.body)).find(|rule| {
+        !rule.body.negated.is_empty()
+            || rule.body.comparisons.iter().any(|comparison| comparison.relation == Relation::Unequal)
+    })?;
+    let message = "this rule may meet a null with `~` or `!=`, and then differ from Nemo".into();
+    let hint = "here a null is invented even where a known value would serve, and `!=` is false of it";
+    Some(kb.error(rule.statement?, message, hint).into_warning())
 }

@@ -1,323 +1,321 @@
-//! A program in another language to statements.
+//! Loads programs in the dialects: parses each item, checks it, and hands it to the builder.
 
-use super::ast::{Item, Rule};
-use super::bodies::{Branches, Call, Premise};
-use super::lower::{clause, clauses};
-use super::problog::BUILT_IN;
+use std::mem::take;
+
+use foldhash::HashSet;
+
+use super::ast::{Atom, Column, Declaration, Import, Item, Premise, Query, Rule};
+use super::division::{is_decimal_literal, resolve_divisions};
+use super::import::Importer;
+use super::items::next_item;
+use super::lints::{lint_early_negation, lint_tested_nulls};
+use super::lower::{lower_clause, lower_rule};
+use super::problog::is_built_in;
 use super::scanner::Scanner;
-use super::survey::{Program, Survey};
-use crate::base::{Budget, Id};
+use super::survey::Survey;
+use super::top::Top;
+use super::types::{check_types, declared_columns, sort_of};
+use crate::base::{Budget, StopReason};
 use crate::kb::{
-    Atom, Body, Content, Diagnostic, EQUALS, Evidence, FileId, Language, Query, Span, Statement, StatementId,
-    Term, VariableId,
+    self, Content, Diagnostic, EQUALS, Evidence, FileId, Language, Location, Predicates, Source, Span, Term,
 };
-use crate::parse::builder::statements::Builder;
-use crate::parse::goal::goal_of;
-use crate::parse::rules::parser::Parsed;
-use crate::parse::{MOST_DIAGNOSTICS, Unread};
+use crate::parse::builder::{Added, Builder};
+use crate::parse::error::{Parsed, ReadError};
+use crate::parse::limits::MAX_DIAGNOSTICS;
 
-/// What can be judged only once every file is read.
-#[derive(Default)]
-pub(crate) struct Pending {
-    /// The uses of what may be Prolog's own predicates.
-    built_in: Vec<(String, usize, FileId, Span)>,
-    tops: Vec<(StatementId, String)>,
-    /// A division in Nemo that rounds if it meets whole numbers, and whether there are any decimals to meet.
-    division: Option<Diagnostic>,
-    pub(crate) has_decimals: bool,
+/// Loads all the programs among a list of sources.
+pub(crate) struct Loader {
+    survey: Survey,
+    deferred: Deferred,
 }
 
-impl<'a> Scanner<'a> {
-    /// The next item with its span, or `None` at the end of the text.
-    pub(crate) fn next_item(&mut self) -> Option<Parsed<(Item<'a>, Span)>> {
-        let start = Some(self.at).filter(|_| !self.is_done())?;
-        self.gaps.clear();
-        self.start = start;
-        let item = match self.language {
-            Language::Souffle => self.souffle(),
-            Language::Nemo => self.nemo(),
-            Language::Dlgp => self.dlgp(),
-            Language::Problog => self.problog(),
-            _ => self.clingo(),
+/// What can be settled only once every file is loaded.
+#[derive(Default)]
+struct Deferred {
+    /// The premises that are errors unless some file defines their predicate.
+    built_in_uses: Vec<BuiltInUse>,
+    tops: Vec<Top>,
+    /// The warning about Nemo's first truncating division. It matters only if there are decimals to divide.
+    division_warning: Option<Diagnostic>,
+    has_decimals: bool,
+}
+
+struct BuiltInUse {
+    name: String,
+    arity: usize,
+    location: Location,
+}
+
+impl Loader {
+    /// Surveys the sources.
+    pub fn new(sources: &[Source], languages: &[Language], budget: &mut Budget) -> Result<Self, StopReason> {
+        Ok(Self { survey: Survey::new(sources, languages, budget)?, deferred: Deferred::default() })
+    }
+
+    /// Whether a program imports the source at this index as data.
+    pub fn imports(&self, index: usize) -> bool {
+        self.survey.is_imported[index]
+    }
+
+    /// Loads the program that is the source at this index, and then the files that it imports.
+    pub fn load(
+        &mut self,
+        builder: &mut Builder,
+        index: usize,
+        source: &Source,
+        language: Language,
+        budget: &mut Budget,
+    ) -> Result<(), ReadError> {
+        let imported_files = take(&mut self.survey.imported_files[index]);
+        let mut scanner = Scanner::new(source, language, &self.survey.iris, 0);
+        scanner.definitions.clone_from(&self.survey.definitions);
+        let mut program = ProgramLoader {
+            file: builder.add_foreign_source(source, language),
+            builder,
+            scanner,
+            survey: &self.survey,
+            deferred: &mut self.deferred,
+            imports: Vec::new(),
+            first_equality: None,
+            has_unique_names: false,
         };
-        Some(item.map(|item| (item, self.since(start))).inspect_err(|_| self.recover(start)))
+        program.load_items(budget)?;
+        program.load_imports(imported_files, budget)
+    }
+
+    pub fn finish(self, builder: &mut Builder) {
+        let Self { survey, deferred } = self;
+        for top in &deferred.tops {
+            top.add_rules(&mut builder.kb);
+        }
+        if deferred.has_decimals {
+            builder.diagnostics.extend(deferred.division_warning);
+        }
+        builder.diagnostics.extend(lint_tested_nulls(&builder.kb));
+        reject_undefined_built_ins(builder, &deferred.built_in_uses);
+        if let Some(foreign) = &mut builder.kb.foreign {
+            let mut seen = HashSet::default();
+            foreign.outputs.retain(|predicate| seen.insert(predicate.clone()));
+            foreign.iris = survey.iris;
+            foreign.sorts = survey.sorts;
+        }
     }
 }
 
-impl Builder {
-    pub(crate) fn program(
-        &mut self,
-        file: FileId,
-        program: Program,
-        survey: &Survey,
-        budget: &mut Budget,
-    ) -> Result<(), Unread> {
-        let (source, language) = (self.kb.sources[file].clone(), self.kb.languages[file]);
-        let mut scanner = Scanner::new(&source, language, &survey.iris, 0);
-        scanner.values.clone_from(&survey.values);
-        let (mut imports, mut equality, mut has_unique_names) = (Vec::new(), None, false);
-        while let Some(item) =
-            scanner.next_item().filter(|_| self.diagnostics.errors.len() <= MOST_DIAGNOSTICS)
+fn reject_undefined_built_ins(builder: &mut Builder, uses: &[BuiltInUse]) {
+    if uses.is_empty() {
+        return;
+    }
+    let stated = builder.kb.stated_facts().map(|(_, predicate, _)| predicate);
+    let defined: Predicates =
+        stated.chain(builder.kb.rules.values().iter().flat_map(kb::Rule::heads_of)).collect();
+    for BuiltInUse { name, arity, location } in uses {
+        if !builder.kb.overload(name, *arity).is_some_and(|predicate| defined.has(predicate)) {
+            let message = format!("the built-in `{name}/{arity}` is not supported");
+            builder.error_at(*location, message, "leave it out, or define it by facts and rules");
+        }
+    }
+}
+
+/// Loads one program.
+struct ProgramLoader<'a> {
+    builder: &'a mut Builder,
+    scanner: Scanner<'a>,
+    file: FileId,
+    survey: &'a Survey,
+    deferred: &'a mut Deferred,
+    imports: Vec<Import>,
+    /// The first equality in a head.
+    first_equality: Option<Span>,
+    has_unique_names: bool,
+}
+
+impl<'a> ProgramLoader<'a> {
+    fn locate(&self, span: Span) -> Location {
+        Location { file: self.file, span }
+    }
+
+    fn load_items(&mut self, budget: &mut Budget) -> Result<(), ReadError> {
+        while self.builder.diagnostics.errors.len() <= MAX_DIAGNOSTICS
+            && let Some(parsed) = next_item(&mut self.scanner)
         {
             budget.tick()?;
-            let done = match item {
-                Ok((Item::Rule(rule), span)) => {
-                    equality = equality
-                        .or(rule.cases[0].iter().find(|head| head.name == EQUALS).map(|head| head.span));
-                    self.foreign_rule(&scanner, rule, (file, span), survey)
-                }
-                Ok((Item::Facts(facts), span)) => {
-                    for call in facts {
-                        self.charge(budget)?;
-                        self.statement(&[clause(language, &[vec![call]], &[], span)], file, false);
-                    }
-                    Ok(())
-                }
-                Ok((Item::Query(label, selected, branches), span)) => {
-                    self.query(&scanner, (label, selected, branches), (file, span))
-                }
-                Ok((Item::Evidence(call, holds), span)) => {
-                    self.evidence(&scanner, &call, holds, (file, span))
-                }
-                Ok((Item::Imports(own), _)) => {
-                    imports.extend(own);
-                    Ok(())
-                }
-                Ok((Item::Outputs(names), span)) => self.outputs(&scanner, names, span, survey),
-                Ok((item, span)) => {
-                    has_unique_names |= matches!(item, Item::UniqueNames);
-                    self.directive(item, (file, span), survey);
-                    Ok(())
-                }
-                Err(error) => Err(error),
+            let added = match parsed {
+                Ok((item, span)) => self.add_item(item, span, budget),
+                Err(error) => Err(error.into()),
             };
-            done.err()
-                .into_iter()
-                .chain(scanner.warnings.drain(..))
-                .for_each(|own| self.diagnostics.push(own));
-        }
-        if let Some(span) = equality.filter(|_| !has_unique_names) {
-            self.warn(
-                file,
-                span,
-                "equating two constants is a contradiction here, as under `@una`".into(),
-                "add `@una` to say that this is meant",
-            );
-        }
-        for (mut import, data) in imports.into_iter().zip(program.data) {
-            if language == Language::Souffle {
-                match scanner.declared(&survey.sorts, &import.predicate, import.span) {
-                    Ok(sorts) => {
-                        import.columns = sorts.iter().copied().map(super::ast::Column::Declared).collect()
-                    }
-                    Err(error) => {
-                        self.diagnostics.push(error);
-                        continue;
-                    }
-                }
+            match added {
+                Err(ReadError::Invalid(errors)) => self.builder.diagnostics.extend(errors),
+                other => other?,
             }
-            match data {
-                Ok(data) => self.import(&import, (file, data), &survey.iris, budget)?,
-                Err(error) => self.diagnostics.push(error),
-            }
+            self.builder.diagnostics.extend(self.scanner.warnings.drain(..));
+        }
+        if let Some(span) = self.first_equality
+            && !self.has_unique_names
+        {
+            let message = "equating two constants is a contradiction here, as under `@una`";
+            self.builder.warn_at(self.locate(span), message, "add `@una` to say that this is meant");
         }
         Ok(())
     }
 
-    fn foreign_rule<'a>(
-        &mut self,
-        scanner: &Scanner<'a>,
-        mut rule: Rule<'a>,
-        (file, span): (FileId, Span),
-        survey: &Survey,
-    ) -> Parsed {
-        let language = scanner.language;
-        if language == Language::Souffle {
-            scanner.check_types(&rule, &survey.sorts)?;
-        }
-        if scanner.settle_divisions(&mut rule, &survey.sorts) && language == Language::Nemo {
-            let (message, hint) = (
-                "this division rounds if both numbers are whole, and here 7.0 counts as whole",
-                "for an exact quotient, write `1.0 * ?x / ?y`",
-            );
-            self.pending.division.get_or_insert_with(|| scanner.error(span, message, hint).into_warning());
-        }
-        for premise in rule.branches.iter().flatten().filter(|_| language == Language::Problog) {
-            if let Premise::Atom(call) | Premise::Negated(call) = premise
-                && BUILT_IN.split_whitespace().any(|own| own == call.name)
-            {
-                self.pending.built_in.push((call.name.to_string(), call.arguments.len(), file, call.span));
+    fn add_item(&mut self, item: Item<'a>, span: Span, budget: &mut Budget) -> Result<(), ReadError> {
+        match item {
+            Item::Rule(rule) => self.add_rule(rule, span)?,
+            Item::Facts(facts) => {
+                for fact in facts {
+                    self.builder.check_budget(budget)?;
+                    let clause = lower_clause(self.scanner.language, &[vec![fact]], &[], span);
+                    self.builder.add_statement(&[clause], self.file);
+                }
             }
+            Item::Query(query) => self.add_query(query, span)?,
+            Item::Evidence { atom, holds } => {
+                let evidence =
+                    Evidence { atom: self.intern_evidence(&atom)?, holds, place: (self.file, span) };
+                self.builder.foreign().evidence.push(evidence);
+            }
+            Item::Imports(imports) => self.imports.extend(imports),
+            Item::Outputs(predicates) => self.add_outputs(predicates, span)?,
+            Item::Declaration(declaration) => self.add_declaration(&declaration),
+            Item::Top(predicate) => {
+                let location = self.locate(span);
+                self.deferred.tops.push(Top::declare(self.builder, predicate, location));
+            }
+            Item::UniqueNames => self.has_unique_names = true,
+            // The survey has recorded the types.
+            Item::Type { .. } | Item::Nothing => {}
+        }
+        Ok(())
+    }
+
+    fn add_rule(&mut self, mut rule: Rule<'a>, span: Span) -> Parsed {
+        let Scanner { source, language, .. } = self.scanner;
+        if self.first_equality.is_none() {
+            self.first_equality =
+                rule.head[0].iter().find(|atom| atom.predicate == EQUALS).map(|atom| atom.span);
+        }
+        if language == Language::Souffle {
+            check_types(&rule, &self.survey.sorts, source)?;
+        }
+        let truncates = resolve_divisions(&mut rule, &self.scanner, &self.survey.sorts);
+        if truncates && language == Language::Nemo {
+            let message = "this division rounds if both numbers are whole, and here 7.0 counts as whole";
+            let hint = "for an exact quotient, write `1.0 * ?x / ?y`";
+            self.deferred
+                .division_warning
+                .get_or_insert_with(|| Diagnostic::warning(source, span, message, hint));
         }
         if language == Language::Problog {
-            scanner.early_negation(&rule).into_iter().for_each(|own| self.diagnostics.push(own));
+            for atom in rule.premises().filter_map(Premise::atom).filter(|atom| is_built_in(&atom.predicate))
+            {
+                let location = self.locate(atom.span);
+                let name = atom.predicate.to_string();
+                self.deferred.built_in_uses.push(BuiltInUse { name, arity: atom.arguments.len(), location });
+            }
+            self.builder.diagnostics.extend(lint_early_negation(&rule, source));
         }
-        let clauses = clauses(language, &rule, span);
-        let is_decimal = |own: &crate::parse::syntax::clause::Argument| {
-            super::terms::is_number(own) && scanner.source.text()[own.span.range()].contains('.')
-        };
-        self.pending.has_decimals |= clauses[0].arguments.iter().any(is_decimal);
-        if let Some(id) = self.statement(&clauses, file, true)
-            && matches!(self.kb.statements[id].content, Content::Rule(_))
-        {
-            let wording = scanner.wording(Span { start: rule.start as u32, ..span });
-            self.kb.foreign.get_or_insert_default().wordings.insert(id, wording);
+        let clauses = lower_rule(language, &rule, span);
+        self.deferred.has_decimals |=
+            clauses[0].arguments.iter().any(|term| is_decimal_literal(term, source));
+        match self.builder.add_statement(&clauses, self.file) {
+            Added::Repeat(original) => self.builder.warn_of_repeat(&clauses[0], self.file, original),
+            Added::New(id) if matches!(self.builder.kb.statements[id].content, Content::Rule(_)) => {
+                let wording = self.scanner.one_line_text(Span { start: rule.start as u32, ..span });
+                self.builder.foreign().wordings.insert(id, wording);
+            }
+            Added::New(_) => {}
         }
         Ok(())
     }
 
-    fn query(
-        &mut self,
-        scanner: &Scanner,
-        (label, selected, branches): (Option<String>, Option<Vec<String>>, Branches),
-        (file, span): (FileId, Span),
-    ) -> Parsed {
-        let [branch] = &branches[..] else {
-            return Err(scanner.unsupported(
-                span,
-                "a query with alternatives",
-                "give it a rule, and ask about the head of that",
-            ));
+    fn add_query(&mut self, Query { label, selected, body }: Query, span: Span) -> Parsed {
+        let [conjunction] = &body[..] else {
+            let hint = "give it a rule, and ask about the head of that";
+            return Err(self.scanner.unsupported(span, "a query with alternatives", hint));
         };
-        let clause = clause(scanner.language, &[], branch, span);
-        self.check_safety(&clause, file);
-        let goal = goal_of(&clause);
-        if let Some(stray) = selected.iter().flatten().find(|own| !goal.variables.contains(own)) {
-            return Err(scanner.error(
-                span,
-                format!("the query asks for `{stray}`, which its body lacks"),
-                "use it in an atom",
-            ));
+        let clause = lower_clause(self.scanner.language, &[], conjunction, span);
+        self.builder.check_safety(&clause, self.file);
+        let goal = clause.to_goal();
+        if let Some(missing) = selected.iter().flatten().find(|variable| !goal.variables.contains(variable)) {
+            let message = format!("the query asks for `{missing}`, which its body lacks");
+            return Err(self.scanner.error(span, message, "use it in an atom"));
         }
-        for atom in clause.body.atoms.iter().chain(&clause.body.negated) {
-            self.predicate(&atom.predicate, atom.arguments.len(), (file, atom.span));
+        for atom in clause.body.all_atoms() {
+            self.builder.predicate_of(atom, self.file);
         }
         // The empty query holds, whatever the statements.
         let text = if goal.is_empty() { "1 = 1".into() } else { goal.to_string() };
-        self.kb.default_goal.get_or_insert_with(|| text.clone());
-        self.kb.foreign.get_or_insert_default().queries.push(Query { label, text, selected });
+        self.builder.kb.default_goal.get_or_insert_with(|| text.clone());
+        self.builder.foreign().queries.push(kb::Query { label, text, selected });
         Ok(())
     }
 
-    fn evidence(&mut self, scanner: &Scanner, call: &Call, holds: bool, place: (FileId, Span)) -> Parsed {
-        let terms = call.arguments.iter().flat_map(|sum| sum.terms());
-        if let Some(variable) = terms.clone().find(|own| own.is_variable) {
-            return Err(scanner.unsupported(
-                variable.span,
-                "evidence with a variable",
-                "write one line for each atom that was seen",
-            ));
+    fn intern_evidence(&mut self, atom: &Atom) -> Parsed<kb::Atom> {
+        if let Some(variable) = atom.terms().find(|term| term.is_variable) {
+            let hint = "write one line for each atom that was seen";
+            return Err(self.scanner.unsupported(variable.span, "evidence with a variable", hint));
         }
-        let terms = terms.map(|own| Term::Constant(self.kb.constants.intern(&own.text))).collect();
-        let atom =
-            Atom { predicate: self.predicate(&call.name, call.arguments.len(), (place.0, call.span)), terms };
-        self.kb.foreign.get_or_insert_default().evidence.push(Evidence { atom, holds, place });
-        Ok(())
+        let terms =
+            atom.terms().map(|term| Term::Constant(self.builder.kb.constants.intern(&term.text))).collect();
+        let predicate =
+            self.builder.intern_predicate(&atom.predicate, atom.arguments.len(), self.locate(atom.span));
+        Ok(kb::Atom { predicate, terms })
     }
 
-    fn outputs(&mut self, scanner: &Scanner, names: Vec<String>, span: Span, survey: &Survey) -> Parsed {
-        for name in names {
-            if scanner.language == Language::Souffle {
-                scanner.declared(&survey.sorts, &name, span)?;
+    fn add_outputs(&mut self, predicates: Vec<String>, span: Span) -> Parsed {
+        for predicate in predicates {
+            if self.scanner.language == Language::Souffle {
+                declared_columns(&self.survey.sorts, &predicate, self.scanner.source, span)?;
             }
-            self.kb.foreign.get_or_insert_default().outputs.push(name);
+            self.builder.foreign().outputs.push(predicate);
         }
         Ok(())
     }
 
-    fn directive(&mut self, item: Item, (file, span): (FileId, Span), survey: &Survey) {
-        match item {
-            Item::Declaration(names, types) => {
-                for (name, span) in
-                    types.iter().filter(|own| super::types::sort_of(&survey.types, &own.0).is_none())
-                {
-                    self.error(
-                        file,
-                        *span,
-                        format!("the type `{name}` is not declared"),
-                        format!("add `.type {name} <: symbol`, or use `symbol`, `number` or `float`"),
-                    );
-                }
-                names.iter().for_each(|(name, span)| _ = self.predicate(name, types.len(), (file, *span)));
-            }
-            Item::Top(name) => {
-                // Its rules come when all constants and predicates are known.
-                let id = self.kb.statements.push(Statement {
-                    id: None,
-                    weight: None,
-                    file,
-                    span,
-                    start: span.start,
-                    content: Content::Axiom(false),
-                });
-                let foreign = self.kb.foreign.get_or_insert_default();
-                foreign.wordings.insert(id, format!("@top {name}"));
-                foreign.background.push(id);
-                self.predicate(&name, 1, (file, span));
-                self.pending.tops.push((id, name));
-            }
-            _ => {}
-        }
-    }
-
-    /// The rules by which a predicate holds of every constant and every null.
-    fn top(&mut self, id: StatementId, name: &str) {
-        let (kb, first) = (&mut self.kb, VariableId::new(0));
-        let (predicate, blank) = (kb.entity(name, 1), kb.words.intern("_").0);
-        let rule = |term| crate::kb::Rule {
-            statement: Some(id),
-            heads: vec![Atom { predicate, terms: vec![term] }],
-            ..Default::default()
-        };
-        kb.statements[id].content = Content::Rule(Id::new(kb.rules.len()));
-        let invents = kb.rules.values().iter().any(|rule| !rule.existentials.is_empty());
-        // The first rule is there in any case, and makes the statement a rule.
-        for (own, &arity) in
-            [(predicate, &1)].into_iter().chain(kb.arities.iter().filter(|own| invents && own.0 != predicate))
-        {
-            for column in 0..arity {
-                let terms = (0..arity)
-                    .map(|at| Term::Variable(VariableId::new((at + arity - column) % arity)))
-                    .collect();
-                let body = Body { atoms: vec![Atom { predicate: own, terms }], ..Body::default() };
-                kb.rules.push(crate::kb::Rule {
-                    body,
-                    variables: vec![blank; arity],
-                    sort: Some((first, true)),
-                    ..rule(Term::Variable(first))
-                });
-            }
-        }
-        (0..kb.constants.all().count()).for_each(|at| _ = kb.rules.push(rule(Term::Constant(Id::new(at)))));
-    }
-
-    pub(crate) fn finish_programs(&mut self) {
-        let pending = std::mem::take(&mut self.pending);
-        pending.tops.iter().for_each(|(id, name)| self.top(*id, name));
-        pending
-            .division
-            .into_iter()
-            .filter(|_| pending.has_decimals)
-            .for_each(|own| self.diagnostics.push(own));
-        self.tested_nulls().into_iter().for_each(|own| self.diagnostics.push(own));
-        if let Some(foreign) = self.kb.foreign.as_mut() {
-            let mut seen = foldhash::HashSet::default();
-            foreign.outputs.retain(|own| seen.insert(own.clone()));
-        }
-        if pending.built_in.is_empty() {
-            return;
-        }
-        let heads = self.kb.rules.values().iter().flat_map(|rule| rule.heads_of());
-        let supplied: crate::kb::Predicates = self.kb.stated_facts().map(|own| own.1).chain(heads).collect();
-        for (name, arity, file, span) in pending.built_in {
-            if !self.kb.overload(&name, arity).is_some_and(|own| supplied.has(own)) {
-                self.error(
-                    file,
-                    span,
-                    format!("the built-in `{name}/{arity}` is not supported"),
-                    "leave it out, or define it by facts and rules".into(),
+    fn add_declaration(&mut self, Declaration { relations, column_types }: &Declaration) {
+        for column_type in column_types {
+            let name = &column_type.text;
+            if sort_of(&self.survey.base_types, name).is_none() {
+                let hint = format!("add `.type {name} <: symbol`, or use `symbol`, `number` or `float`");
+                self.builder.error_at(
+                    self.locate(column_type.span),
+                    format!("the type `{name}` is not declared"),
+                    hint,
                 );
             }
         }
+        for relation in relations {
+            self.builder.intern_predicate(&relation.text, column_types.len(), self.locate(relation.span));
+        }
+    }
+
+    /// Loads each import from the file that the survey found for it.
+    fn load_imports(&mut self, files: Vec<Parsed<Source>>, budget: &mut Budget) -> Result<(), ReadError> {
+        for (mut import, file) in take(&mut self.imports).into_iter().zip(files) {
+            match self.fill_in_declared_columns(&mut import).and(file) {
+                Ok(data) => Importer {
+                    builder: self.builder,
+                    import: &import,
+                    data: &data,
+                    dialect: self.scanner.language,
+                    iris: &self.survey.iris,
+                    has_decimals: &mut self.deferred.has_decimals,
+                }
+                .load(budget)?,
+                Err(error) => self.builder.diagnostics.push(error),
+            }
+        }
+        Ok(())
+    }
+
+    /// In Soufflé, an input has the columns of its relation's declaration.
+    fn fill_in_declared_columns(&self, import: &mut Import) -> Parsed {
+        if self.scanner.language == Language::Souffle {
+            let sorts =
+                declared_columns(&self.survey.sorts, &import.predicate, self.scanner.source, import.span)?;
+            import.columns = sorts.iter().copied().map(Column::Declared).collect();
+        }
+        Ok(())
     }
 }

@@ -1,107 +1,100 @@
-//! Rules of the other languages to clauses, of which the builder makes rules as it does of its own.
+//! Lowers the rules of the dialects to the clauses that the builder takes.
 
 use foldhash::HashSet;
 
-use super::ast::Rule;
-use super::bodies::{Call, Premise};
-use super::terms::Sum;
-use crate::kb::{Comparison, Expression, Language, Literal, Relation, Span, expression_text};
-use crate::parse::syntax::clause::{Argument, Bar, Clause, ParsedAtom};
+use super::ast::{Atom, Premise, Rule};
+use crate::kb::{Language, Span};
+use crate::parse::syntax::{Bar, Clause, ParsedAtom};
 
-impl<'a> Clause<'a> {
-    fn atom_of(&mut self, call: &Call<'a>) -> ParsedAtom<'a> {
-        let first = self.arguments.len();
-        for sum in &call.arguments {
-            let argument = sum.term().cloned().unwrap_or_else(|| self.stand_in(sum, call.span));
-            self.arguments.push(argument);
+/// Makes one clause for each conjunction of the body. The first has the rule's label and weight.
+///
+/// Facts that are stated together get a clause each, but those with variables share one, as they may share a null.
+pub(super) fn lower_rule<'a>(language: Language, rule: &Rule<'a>, span: Span) -> Vec<Clause<'a>> {
+    let mut clauses: Vec<_> = match (&rule.head[..], &rule.body[..]) {
+        ([facts], [conjunction]) if conjunction.is_empty() => {
+            let is_ground = |atom: &Atom| atom.terms().all(|term| !term.is_variable);
+            let (ground, with_variables): (Vec<_>, Vec<_>) = facts.iter().cloned().partition(is_ground);
+            let heads = ground.into_iter().map(|atom| vec![atom]);
+            let heads = heads.chain((!with_variables.is_empty()).then_some(with_variables));
+            heads.map(|head| lower_clause(language, &[head], &[], span)).collect()
         }
-        ParsedAtom { predicate: call.name.clone(), span: call.span, arguments: first..self.arguments.len() }
-    }
-
-    /// The variable that stands for arithmetic in an atom.
-    fn stand_in(&mut self, sum: &Sum<'a>, span: Span) -> Argument<'a> {
-        let variable = Argument {
-            text: expression_text(sum, &|own| own.text.to_string()).into(),
-            is_variable: true,
-            span,
-        };
-        self.inlined.push(Comparison {
-            left: Expression::of(variable.clone()),
-            relation: Relation::Equal,
-            right: sum.clone(),
-        });
-        variable
-    }
+        _ => rule
+            .body
+            .iter()
+            .map(|conjunction| lower_clause(language, &rule.head, conjunction, span))
+            .collect(),
+    };
+    let first = &mut clauses[0];
+    first.label = rule.label.clone();
+    first.weight = rule.weight.clone().map(Into::into);
+    first.start = rule.start as u32;
+    clauses
 }
 
-/// The clause that has these disjuncts in its head, and one branch of a body.
-pub(crate) fn clause<'a>(
+/// Makes the clause with these disjuncts for its head, and this conjunction for its body.
+pub(super) fn lower_clause<'a>(
     language: Language,
-    cases: &[Vec<Call<'a>>],
-    branch: &[Premise<'a>],
+    head: &[Vec<Atom<'a>>],
+    body: &[Premise<'a>],
     span: Span,
 ) -> Clause<'a> {
     let mut clause = Clause { language, span, start: span.start, ..Clause::default() };
-    for premise in branch {
-        let literal = match premise {
-            Premise::Atom(call) => {
-                let atom = clause.atom_of(call);
-                clause.body.atoms.push(atom);
-                Literal::Atom(clause.body.atoms.len() - 1)
+    for premise in body {
+        match premise {
+            Premise::Atom(atom) => {
+                let atom = lower_atom(&mut clause, atom);
+                clause.body.push_atom(atom);
             }
-            Premise::Negated(call) => {
-                let atom = clause.atom_of(call);
-                clause.body.negated.push(atom);
-                Literal::Negated(clause.body.negated.len() - 1)
+            Premise::Negated(atom) => {
+                let atom = lower_atom(&mut clause, atom);
+                clause.body.push_negated(atom);
             }
-            Premise::Test(test, span) => {
-                clause.body.comparisons.push((test.clone(), *span));
-                Literal::Comparison(clause.body.comparisons.len() - 1)
-            }
-        };
-        clause.body.order.push(literal);
+            Premise::Comparison(comparison) => clause.body.push_comparison(comparison.clone()),
+        }
     }
-    let first_of_head = clause.arguments.len();
-    let in_body: HashSet<_> = clause
-        .terms()
-        .filter(|own| own.is_variable && language == Language::Dlgp)
-        .map(|own| own.text.clone())
-        .collect();
-    for (at, case) in cases.iter().enumerate() {
-        clause.head.bars.extend((at > 0).then_some(Bar {
-            span,
-            literals: clause.head.atoms.len(),
-            existentials: 0,
-        }));
-        for call in case {
-            let atom = clause.atom_of(call);
+    // DLGP takes any head variable that the body lacks for existential. Nemo marks such a variable with `!`.
+    let body_variables: Option<HashSet<_>> = (language == Language::Dlgp)
+        .then(|| clause.terms().filter(|term| term.is_variable).map(|term| term.text.clone()).collect());
+    let first_head_argument = clause.arguments.len();
+    for (index, disjunct) in head.iter().enumerate() {
+        if index > 0 {
+            clause.head.bars.push(Bar {
+                span,
+                literals_before: clause.head.atoms.len(),
+                existentials_before: 0,
+            });
+        }
+        for atom in disjunct {
+            let atom = lower_atom(&mut clause, atom);
             clause.head.atoms.push(atom);
         }
     }
     let mut seen = HashSet::default();
-    let is_invented = |own: &&Argument<'a>| {
-        let is_marked =
-            if language == Language::Dlgp { !in_body.contains(&own.text) } else { own.text.starts_with('!') };
-        own.is_variable && own.text != "_" && is_marked && seen.insert(own.text.clone())
-    };
-    clause.head.existentials =
-        clause.arguments[first_of_head..].iter().filter(is_invented).cloned().collect();
+    for variable in clause.arguments[first_head_argument..].iter().filter(|term| term.is_named_variable()) {
+        let is_existential = match &body_variables {
+            Some(body_variables) => !body_variables.contains(&variable.text),
+            None => variable.text.starts_with('!'),
+        };
+        if is_existential && seen.insert(variable.text.clone()) {
+            clause.head.existentials.push(variable.clone());
+        }
+    }
     clause
 }
 
-/// One clause for each branch of the body. Facts that are stated together get one each, unless they share an unknown.
-pub(crate) fn clauses<'a>(language: Language, rule: &Rule<'a>, span: Span) -> Vec<Clause<'a>> {
-    let mut clauses: Vec<_> = match (&rule.cases[..], &rule.branches[..]) {
-        ([heads], [body]) if body.is_empty() => {
-            let is_ground =
-                |call: &Call| call.arguments.iter().flat_map(Sum::terms).all(|own| !own.is_variable);
-            let (ground, open): (Vec<_>, Vec<_>) = heads.iter().cloned().partition(is_ground);
-            let groups = ground.into_iter().map(|call| vec![call]).chain((!open.is_empty()).then_some(open));
-            groups.map(|heads| clause(language, &[heads], &[], span)).collect()
-        }
-        _ => rule.branches.iter().map(|branch| clause(language, &rule.cases, branch, span)).collect(),
-    };
-    (clauses[0].label, clauses[0].weight, clauses[0].start) =
-        (rule.label.clone(), rule.weight.clone().map(Into::into), rule.start as u32);
-    clauses
+/// Appends the atom's arguments to the clause's, with a variable in place of any arithmetic.
+fn lower_atom<'a>(clause: &mut Clause<'a>, atom: &Atom<'a>) -> ParsedAtom<'a> {
+    let first = clause.arguments.len();
+    for expression in &atom.arguments {
+        let argument = match expression.term() {
+            Some(term) => term.clone(),
+            None => clause.inline(expression.clone(), atom.span),
+        };
+        clause.arguments.push(argument);
+    }
+    ParsedAtom {
+        predicate: atom.predicate.clone(),
+        span: atom.span,
+        arguments: first..clause.arguments.len(),
+    }
 }

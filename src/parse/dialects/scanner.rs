@@ -1,4 +1,4 @@
-//! A cursor over a program in another language. It always stands after blanks and comments.
+//! A cursor over a program in one of the dialects. It always stands after any blanks and comments.
 //!
 //! There are no tokens, since what `<` or `.` starts depends on where it stands.
 
@@ -6,292 +6,357 @@ use foldhash::HashMap;
 
 use crate::base::shortened;
 use crate::kb::{DEEPEST, Diagnostic, Iris, Language, Source, Span};
-use crate::parse::rules::lexer::{continues_name, is_blank, starts_name};
-use crate::parse::rules::parser::Parsed;
+use crate::parse::error::Parsed;
+use crate::parse::syntax::{LINE_BREAKS, continues_name, is_blank, starts_name};
 
 pub(crate) struct Scanner<'a> {
     pub source: &'a Source,
     pub language: Language,
-    pub at: usize,
-    /// Where the statement in hand starts.
-    pub start: usize,
-    /// Where the last thing that was read ends.
-    pub end: usize,
-    /// How names are printed, and the base and the prefixes that this file has declared so far.
-    pub iris: &'a Iris,
-    pub own_iris: Iris,
-    /// What `#const` has defined.
-    pub values: HashMap<String, String>,
+    pub position: usize,
+    /// Where the last thing that was consumed ends, before the blanks after it.
+    pub consumed_end: usize,
+    pub statement_start: usize,
+    /// The base and the prefixes of all the files, with which IRIs are printed.
+    pub shared_iris: &'a Iris,
+    /// The base and the prefixes that this file has declared so far, with which IRIs are read.
+    pub file_iris: Iris,
+    /// What clingo's `#const` has defined.
+    pub definitions: HashMap<String, String>,
     pub warnings: Vec<Diagnostic>,
-    /// The blanks and comments within the statement in hand.
-    pub gaps: Vec<Span>,
+    /// The runs of blanks and comments in the current statement.
+    gaps: Vec<Span>,
     depth: usize,
+}
+
+/// A position to backtrack to.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint {
+    position: usize,
+    consumed_end: usize,
 }
 
 /// The length of one of clingo's block comments, which nest, or 0 if it is never closed.
 fn nested_comment_len(text: &str) -> usize {
-    let (mut at, mut depth) = (0, 0);
-    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+    let mut len = 0;
+    let mut depth = 0;
+    while let Some(pair) = text.as_bytes().get(len..len + 2) {
         let change = i32::from(pair == b"%*") - i32::from(pair == b"*%");
-        (at, depth) = (at + 1 + usize::from(change != 0), depth + change);
+        len += if change == 0 { 1 } else { 2 };
+        depth += change;
         if depth == 0 {
-            return at;
+            return len;
         }
     }
     0
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(source: &'a Source, language: Language, iris: &'a Iris, at: usize) -> Self {
-        let (own_iris, values, warnings, gaps) = Default::default();
+    pub fn new(source: &'a Source, language: Language, shared_iris: &'a Iris, position: usize) -> Self {
         let mut scanner = Self {
             source,
             language,
-            at,
-            start: at,
-            end: at,
-            iris,
-            own_iris,
-            values,
-            warnings,
-            gaps,
+            position,
+            consumed_end: position,
+            statement_start: position,
+            shared_iris,
+            file_iris: Iris::default(),
+            definitions: HashMap::default(),
+            warnings: Vec::new(),
+            gaps: Vec::new(),
             depth: 0,
         };
-        scanner.take(0);
+        scanner.skip_blanks();
         scanner
     }
 
-    pub fn rest(&self) -> &'a str {
-        &self.source.text()[self.at..]
+    pub fn start_statement(&mut self) {
+        self.gaps.clear();
+        self.statement_start = self.position;
     }
 
-    pub fn is_done(&self) -> bool {
+    pub fn rest(&self) -> &'a str {
+        &self.source.text()[self.position..]
+    }
+
+    /// The source's text in a span.
+    pub fn written(&self, span: Span) -> &'a str {
+        &self.source.text()[span.range()]
+    }
+
+    pub fn is_at_end(&self) -> bool {
         self.rest().is_empty()
     }
 
-    /// Moves on by some bytes, and gives them.
+    /// Whether no blank or comment follows what was last consumed.
+    pub fn is_adjacent(&self) -> bool {
+        self.position == self.consumed_end
+    }
+
+    fn is_on_new_line(&self) -> bool {
+        self.source.text()[self.consumed_end..self.position].contains(LINE_BREAKS)
+    }
+
+    /// Consumes some bytes and the blanks after them, and returns those bytes.
     pub fn take(&mut self, len: usize) -> &'a str {
         let taken = &self.rest()[..len];
-        self.at += len;
-        self.end = self.at;
+        self.position += len;
+        self.consumed_end = self.position;
+        self.skip_blanks();
+        taken
+    }
+
+    /// Consumes the text before the first character that `stops`, or else all of it.
+    pub fn take_until(&mut self, stops: impl Fn(char) -> bool) -> &'a str {
+        self.take(self.rest().find(stops).unwrap_or(self.rest().len()))
+    }
+
+    fn skip_blanks(&mut self) {
         loop {
             let rest = self.rest().trim_start_matches(is_blank);
-            let comment = self.comment_len(rest);
-            self.at = self.source.text().len() - rest.len() + comment;
-            if comment == 0 {
-                self.gaps.extend((self.at > self.end).then(|| Span::new(self.end, self.at)));
-                return taken;
+            let comment_len = self.comment_len(rest);
+            self.position = self.source.text().len() - rest.len() + comment_len;
+            if comment_len == 0 {
+                break;
             }
+        }
+        if !self.is_adjacent() {
+            self.gaps.push(Span::new(self.consumed_end, self.position));
         }
     }
 
-    /// A comment that is never closed has no length, so that it is met as an error.
+    /// The length of the comment that `text` starts with. It is 0 for one that is never closed, which is then met as an error.
     fn comment_len(&self, text: &str) -> usize {
-        let block = |close| text[2..].find(close).map_or(0, |end| end + 4);
-        let line = || text.find(['\n', '\r']).unwrap_or(text.len());
+        let block = || text[2..].find("*/").map_or(0, |end| end + 4);
+        let line = || text.find(LINE_BREAKS).unwrap_or(text.len());
         match (text.as_bytes(), self.language) {
             ([b'%', b'*', ..], Language::Clingo) => nested_comment_len(text),
-            ([b'/', b'*', ..], Language::Souffle | Language::Nemo | Language::Problog) => block("*/"),
+            ([b'/', b'*', ..], Language::Souffle | Language::Nemo | Language::Problog) => block(),
             ([b'/', b'/', ..], Language::Souffle | Language::Nemo) => line(),
             ([b'%', ..], language) if language != Language::Souffle => line(),
             _ => 0,
         }
     }
 
+    /// Whether this sign comes next.
     pub fn sees(&self, sign: &str) -> bool {
         self.rest().starts_with(sign)
     }
 
+    /// Consumes this sign if it comes next.
     pub fn eat(&mut self, sign: &str) -> bool {
-        self.sees(sign) && !self.take(sign.len()).is_empty()
+        let found = self.sees(sign);
+        if found {
+            self.take(sign.len());
+        }
+        found
     }
 
     pub fn expect(&mut self, sign: &str, hint: &str) -> Parsed {
         if self.eat(sign) { Ok(()) } else { Err(self.unexpected(&format!("`{sign}`"), hint)) }
     }
 
-    /// The word that starts this many bytes on, which may be empty.
+    /// The word that starts this many bytes ahead. It is empty if none does.
     pub fn word_after(&self, skipped: usize) -> &'a str {
-        let is_mark = |own| own == '?' && self.language == Language::Souffle;
-        let rest = self
-            .rest()
-            .get(skipped..)
-            .filter(|rest| rest.starts_with(|own| starts_name(own) || is_mark(own)))
-            .unwrap_or_default();
-        &rest[..rest.find(|own| !continues_name(own) && !is_mark(own)).unwrap_or(rest.len())]
+        // Soufflé allows `?` anywhere in a name.
+        let is_extra = |character| character == '?' && self.language == Language::Souffle;
+        let rest = self.rest().get(skipped..).unwrap_or_default();
+        if !rest.starts_with(|first| starts_name(first) || is_extra(first)) {
+            return "";
+        }
+        &rest[..rest
+            .find(|character| !continues_name(character) && !is_extra(character))
+            .unwrap_or(rest.len())]
     }
 
+    /// The word that comes next. It is empty if none does.
     pub fn word(&self) -> &'a str {
         self.word_after(0)
+    }
+
+    /// Whether this sign comes after the next word, and any white space.
+    pub fn sees_after_word(&self, sign: &str) -> bool {
+        self.rest()[self.word().len()..].trim_start().starts_with(sign)
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
         self.word() == word && self.eat(word)
     }
 
-    pub fn take_word(&mut self, expected: &str, hint: &str) -> Parsed<&'a str> {
+    pub fn expect_word(&mut self, expected: &str, hint: &str) -> Parsed<&'a str> {
         match self.word().len() {
             0 => Err(self.unexpected(expected, hint)),
             len => Ok(self.take(len)),
         }
     }
 
-    /// The name of the directive that starts here with this sign.
-    pub fn directive(&mut self, sign: &str) -> Option<&'a str> {
-        let name = Some(self.word_after(1)).filter(|name| self.sees(sign) && !name.is_empty())?;
+    /// Consumes a one-byte sign and the name after it, as in `@prefix`, and returns the name.
+    pub fn eat_directive(&mut self, sign: &str) -> Option<&'a str> {
+        let name = self.word_after(1);
+        if !self.sees(sign) || name.is_empty() {
+            return None;
+        }
         self.take(1 + name.len());
         Some(name)
     }
 
-    /// Reads items with commas between, up to a closing bracket.
-    pub fn list<T>(&mut self, close: &str, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut items = Vec::new();
-        while !self.eat(close) {
-            if !items.is_empty() && !self.eat(",") {
-                return Err(self.unexpected(
-                    &format!("`,` or `{close}`"),
-                    "put commas between the items, and quotes round text with spaces or signs",
-                ));
-            }
-            items.push(item(self)?);
+    /// Parses one or more elements with commas between.
+    pub fn separated<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut elements = vec![element(self)?];
+        while self.eat(",") {
+            elements.push(element(self)?);
         }
-        Ok(items)
+        Ok(elements)
     }
 
-    pub fn full_stop(&mut self) -> Parsed {
-        if self.is_done() || !self.sees(".") && self.source.text()[self.end..self.at].contains(['\n', '\r']) {
-            return Err(self.error(
-                self.last(),
-                "this statement has no full stop",
-                "add `.` after this, or `,` if the statement goes on",
-            ));
+    /// Parses any number of elements with commas between, and the bracket that closes them.
+    pub fn list<T>(
+        &mut self,
+        close: &str,
+        mut element: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut elements = Vec::new();
+        while !self.eat(close) {
+            if !elements.is_empty() && !self.eat(",") {
+                let hint = "put commas between the items, and quotes round text with spaces or signs";
+                return Err(self.unexpected(&format!("`,` or `{close}`"), hint));
+            }
+            elements.push(element(self)?);
+        }
+        Ok(elements)
+    }
+
+    pub fn expect_full_stop(&mut self) -> Parsed {
+        if self.is_at_end() || !self.sees(".") && self.is_on_new_line() {
+            let hint = "add `.` after this, or `,` if the statement goes on";
+            return Err(self.error(self.last_span(), "this statement has no full stop", hint));
         }
         self.expect(".", "put commas between atoms, and a full stop after the last")
     }
 
-    /// Reads something in brackets, which recurses.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    /// Runs a parser that recurses, and bounds the depth.
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth == DEEPEST {
-            return Err(self.error(
-                self.next(),
-                format!("this is nested more than {DEEPEST} deep"),
-                "give a part of it a rule of its own",
-            ));
+            let message = format!("this is nested more than {DEEPEST} deep");
+            return Err(self.error(self.next_span(), message, "give a part of it a rule of its own"));
         }
         self.depth += 1;
-        let result = read(self);
+        let result = parse(self);
         self.depth -= 1;
         result
     }
 
-    /// Goes back to where `at` and `end` once were.
-    pub fn rewind(&mut self, (at, end): (usize, usize)) {
-        (self.at, self.end) = (at, end);
-        self.gaps.truncate(self.gaps.partition_point(|gap| gap.end as usize <= at));
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { position: self.position, consumed_end: self.consumed_end }
     }
 
-    /// After an error, goes to where the next statement most likely starts: after a line that ends in a full stop, or at a directive.
-    pub fn recover(&mut self, start: usize) {
-        if self.end > start && self.source.text()[..self.end].ends_with('.') {
+    pub fn rewind(&mut self, checkpoint: Checkpoint) {
+        self.position = checkpoint.position;
+        self.consumed_end = checkpoint.consumed_end;
+        self.gaps.truncate(self.gaps.partition_point(|gap| gap.end as usize <= checkpoint.position));
+    }
+
+    /// After an error, skips to where the next statement most likely starts: after a line that ends in a full
+    /// stop, or at a directive.
+    pub fn recover(&mut self) {
+        let text = self.source.text();
+        let has_advanced = self.consumed_end > self.statement_start;
+        if has_advanced && text[..self.consumed_end].ends_with('.') {
             return;
         }
         // A directive of Soufflé or DLGP ends with its line.
-        let is_line = matches!(
-            (self.language, self.source.text().as_bytes()[start]),
+        let ends_with_line = matches!(
+            (self.language, text.as_bytes()[self.statement_start]),
             (Language::Souffle, b'.' | b'#') | (Language::Dlgp, b'@')
         );
-        if is_line && self.end > start && self.source.text()[self.end..self.at].contains(['\n', '\r']) {
+        if ends_with_line && has_advanced && self.is_on_new_line() {
             return;
         }
-        while !self.is_done() {
-            let line = self.take(self.rest().find(['\n', '\r']).unwrap_or(self.rest().len()));
-            if is_line || line.trim_end().ends_with('.') || self.rest().starts_with(['.', '@', '#']) {
+        while !self.is_at_end() {
+            let line = self.take_until(|character| LINE_BREAKS.contains(&character));
+            if ends_with_line || line.trim_end().ends_with('.') || self.rest().starts_with(['.', '@', '#']) {
                 return;
             }
         }
     }
 
-    pub fn since(&self, start: usize) -> Span {
-        Span::new(start, self.end.max(start))
+    /// The span of what has been consumed since `start`.
+    pub fn span_from(&self, start: usize) -> Span {
+        Span::new(start, self.consumed_end.max(start))
     }
 
-    /// The word, or else the character, that comes next.
-    pub fn next(&self) -> Span {
-        Span::new(
-            self.at,
-            self.at + self.word().len().max(self.rest().chars().next().map_or(0, char::len_utf8)),
-        )
+    /// The span of the word, or else the character, that comes next.
+    pub fn next_span(&self) -> Span {
+        let character_len = self.rest().chars().next().map_or(0, char::len_utf8);
+        Span::new(self.position, self.position + self.word().len().max(character_len))
     }
 
-    fn last(&self) -> Span {
-        Span::new(
-            self.end - self.source.text()[..self.end].chars().next_back().map_or(0, char::len_utf8),
-            self.end,
-        )
+    /// The span of the last character that was consumed.
+    fn last_span(&self) -> Span {
+        let len = self.source.text()[..self.consumed_end].chars().next_back().map_or(0, char::len_utf8);
+        Span::new(self.consumed_end - len, self.consumed_end)
     }
 
-    /// The text of a part of the statement in hand, on one line and without comments.
-    pub fn wording(&self, span: Span) -> String {
-        let (text, mut at, mut words) = (self.source.text(), span.start as usize, String::new());
+    /// The text of a part of the current statement, on one line and without comments.
+    pub fn one_line_text(&self, span: Span) -> String {
+        let text = self.source.text();
+        let mut line = String::new();
+        let mut copied_to = span.start as usize;
         for gap in self.gaps.iter().filter(|gap| span.start <= gap.start && gap.end < span.end) {
-            words += &text[at..gap.start as usize];
-            at = gap.end as usize;
-            words += if text[at..].starts_with([',', ')']) || at + 1 == span.end as usize { "" } else { " " };
+            line += &text[copied_to..gap.start as usize];
+            copied_to = gap.end as usize;
+            let precedes_punctuation = text[copied_to..].starts_with([',', ')']) || gap.end + 1 == span.end;
+            if !precedes_punctuation {
+                line.push(' ');
+            }
         }
-        words + &text[at..span.end as usize]
+        line + &text[copied_to..span.end as usize]
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.source, span, message, hint)
     }
 
-    /// `what` is a construct of the language, as the subject of a sentence.
-    pub fn unsupported(&self, span: Span, what: &str, hint: &str) -> Diagnostic {
-        self.error(span, format!("{what} is not supported"), hint)
+    /// The error for a construct of the dialect that Wherefore lacks. `construct` is the subject of the message.
+    pub fn unsupported(&self, span: Span, construct: &str, hint: &str) -> Diagnostic {
+        self.error(span, format!("{construct} is not supported"), hint)
     }
 
+    /// The same error, for a construct that comes next.
+    pub fn unsupported_next(&self, construct: &str, hint: &str) -> Diagnostic {
+        self.unsupported(self.next_span(), construct, hint)
+    }
+
+    /// The error for whatever comes next, where `expected` should.
     pub fn unexpected(&self, expected: &str, hint: &str) -> Diagnostic {
         let Some(first) = self.rest().chars().next() else {
-            return self.error(self.last(), format!("expected {expected} after this"), hint);
+            return self.error(self.last_span(), format!("expected {expected} after this"), hint);
         };
-        if self.sees("/*") && self.language != Language::Dlgp && self.language != Language::Clingo
-            || self.sees("%*")
-        {
-            return self.error(
-                self.next(),
-                "this comment is never closed",
-                if first == '%' { "end it with `*%`" } else { "end it with `*/`" },
-            );
+        if self.sees("/*") && !matches!(self.language, Language::Dlgp | Language::Clingo) || self.sees("%*") {
+            let hint = if first == '%' { "end it with `*%`" } else { "end it with `*/`" };
+            return self.error(self.next_span(), "this comment is never closed", hint);
         }
-        let follows_word = self.at == self.end && self.source.text()[..self.at].ends_with(continues_name);
-        let construct = match (first, self.language) {
+        let follows_word =
+            self.is_adjacent() && self.source.text()[..self.position].ends_with(continues_name);
+        match (first, self.language) {
             ('\'', Language::Clingo) if follows_word => {
-                Some(("a prime in a name", "write a digit in its place"))
+                return self.unsupported_next("a prime in a name", "write a digit in its place");
             }
             (';', Language::Clingo) if expected == "`)`" => {
-                Some(("a pool in brackets of its own", "pool whole rows, as in `p(1, a; 2, b).`"))
+                let hint = "pool whole rows, as in `p(1, a; 2, b).`";
+                return self.unsupported_next("a pool in brackets of its own", hint);
             }
             ('.', Language::Souffle) if follows_word && !self.word_after(1).is_empty() => {
-                Some(("a name with a dot in it", "write `_` in its place"))
+                return self.unsupported_next("a name with a dot in it", "write `_` in its place");
             }
-            _ => None,
-        };
-        if let Some((what, hint)) = construct {
-            return self.unsupported(self.next(), what, hint);
+            _ => {}
         }
-        let found = shortened(&self.source.text()[self.next().range()], 40);
-        let code = if first.is_ascii_graphic() || starts_name(first) {
-            String::new()
-        } else {
-            format!(" (U+{:04X})", first as u32)
-        };
-        let hint =
-            if code.is_empty() { hint } else { "a word processor may have put it there: type it again" };
-        let hint = format!("{hint}; this is read as {}", self.language.name());
-        self.error(
-            self.next(),
-            format!("expected {expected}, found `{}`{code}", found.replace(char::is_control, "")),
-            hint,
-        )
+        let found = shortened(self.written(self.next_span()), 40).replace(char::is_control, "");
+        let mut message = format!("expected {expected}, found `{found}`");
+        let mut hint = hint;
+        if !first.is_ascii_graphic() && !starts_name(first) {
+            message += &format!(" (U+{:04X})", first as u32);
+            hint = "a word processor may have put it there: type it again";
+        }
+        self.error(self.next_span(), message, format!("{hint}; this is read as {}", self.language.name()))
     }
 }

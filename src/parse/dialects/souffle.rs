@@ -1,193 +1,208 @@
-//! The statements and directives of Soufflé.
+//! Parses the statements and directives of Soufflé.
 
-use super::ast::{Import, Item, Layout, Rule};
+use super::ast::{DataFormat, Declaration, Delimiter, Identifier, Import, Item, Rule};
 use super::scanner::Scanner;
-use super::types::calls;
-use crate::kb::{Iris, Language, Source, Span, unquoted};
-use crate::parse::rules::parser::Parsed;
-use crate::parse::syntax::literal::is_variable;
+use crate::kb::unquoted;
+use crate::parse::error::Parsed;
+use crate::parse::syntax::starts_name;
+use crate::parse::table::Quoting;
 
-/// These tell Soufflé how to store or evaluate a relation, and change nothing in it.
-const TUNINGS: [&str; 8] =
+/// These qualifiers tell Soufflé how to store or evaluate a relation, and do not change its content.
+const IGNORED_QUALIFIERS: [&str; 8] =
     ["brie", "btree", "btree_delete", "inline", "no_inline", "magic", "no_magic", "overridable"];
 
-/// Whether a text declares a relation or a type, which no text of the rule language does.
+/// Whether a text declares a relation or a component, which no text of the rule language does.
 pub(crate) fn is_souffle(text: &str) -> bool {
-    [".decl", ".comp"].into_iter().flat_map(|word| text.match_indices(word)).take(1000).any(|(at, word)| {
-        let (line, rest) = (
-            text[..at].bytes().rev().take_while(|own| !b"\n\r".contains(own)).take(1000),
-            &text[at + word.len()..],
+    let matches = [".decl", ".comp"].into_iter().flat_map(|directive| text.match_indices(directive));
+    matches.take(1000).any(|(start, directive)| {
+        let line_before = text[..start].bytes().rev().take_while(|byte| !b"\n\r".contains(byte));
+        let may_be_quoted = line_before.take(1000).any(|byte| b"%\"[".contains(&byte));
+        let rest = &text[start + directive.len()..];
+        !may_be_quoted && rest.starts_with(char::is_whitespace) && rest.trim_start().starts_with(starts_name)
+    })
+}
+
+pub(super) fn parse_item<'a>(scanner: &mut Scanner<'a>) -> Parsed<Item<'a>> {
+    let start = scanner.position;
+    if let Some(name) = scanner.eat_directive("#") {
+        let hint = "run the file through `cpp -P` first, or name all the files together";
+        return Err(scanner.unsupported(
+            scanner.span_from(start),
+            &format!("the preprocessor's `#{name}`"),
+            hint,
+        ));
+    }
+    match scanner.eat_directive(".") {
+        Some(name) => parse_directive(scanner, name),
+        None => parse_rule(scanner).map(Item::Rule),
+    }
+}
+
+fn parse_rule<'a>(scanner: &mut Scanner<'a>) -> Parsed<Rule<'a>> {
+    let start = scanner.position;
+    let heads = scanner.separated(Scanner::atom)?;
+    if scanner.sees("<=") {
+        return Err(
+            scanner.unsupported_next("subsumption", "derive the dominated rows by a rule, and negate those")
         );
-        !line.into_iter().any(|own| b"%\"[".contains(&own))
-            && rest.starts_with(char::is_whitespace)
-            && rest.trim_start().starts_with(crate::parse::rules::lexer::starts_name)
-    })
+    }
+    let body = scanner.optional_body()?;
+    scanner.expect_full_stop()?;
+    Ok(Rule::new(vec![heads], body, start))
 }
 
-/// Whether a text without declarations belongs to the Soufflé beside it: it has a directive, or a rule that only makes sense so.
-pub(crate) fn is_part_of_souffle(source: &Source) -> bool {
-    let iris = Iris::default();
-    let mut scanner = Scanner::new(source, Language::Souffle, &iris, 0);
-    std::iter::from_fn(|| scanner.next_item()?.ok()).take(1000).any(|(item, _)| {
-        let Item::Rule(rule) = item else { return true };
-        let mut terms = calls(&rule).flat_map(|call| &call.arguments).flat_map(|sum| sum.terms());
-        !rule.branches[0].is_empty()
-            && terms.clone().any(|own| own.is_variable)
-            && terms.all(|own| own.text == "_" || !is_variable(&own.text))
-    })
-}
-
-impl<'a> Scanner<'a> {
-    pub(crate) fn souffle(&mut self) -> Parsed<Item<'a>> {
-        let start = self.at;
-        if let Some(name) = self.directive("#") {
-            return Err(self.unsupported(
-                self.since(start),
-                &format!("the preprocessor's `#{name}`"),
-                "run the file through `cpp -P` first, or name all the files together",
-            ));
+fn parse_directive<'a>(scanner: &mut Scanner<'a>, directive: &str) -> Parsed<Item<'a>> {
+    let span = scanner.span_from(scanner.statement_start);
+    match directive {
+        "decl" => parse_declaration(scanner).map(Item::Declaration),
+        "type" => parse_type(scanner),
+        "symbol_type" | "number_type" => {
+            let name = scanner.expect_word("a name", "name the type")?.into();
+            Ok(Item::Type { name, base: directive.trim_end_matches("_type").into() })
         }
-        let Some(name) = self.directive(".") else {
-            let heads = self.calls()?;
-            if self.sees("<=") {
-                return Err(self.unsupported(
-                    self.next(),
-                    "subsumption",
-                    "derive the dominated rows by a rule, and negate those",
+        "input" => {
+            let relations = parse_relations(scanner)?;
+            let parameters = parse_parameters(scanner)?;
+            let imports = relations.into_iter().map(|relation| make_import(scanner, relation, &parameters));
+            imports.collect::<Parsed<_>>().map(Item::Imports)
+        }
+        "output" | "printsize" => {
+            let relations = parse_relations(scanner)?;
+            parse_parameters(scanner)?;
+            Ok(Item::Outputs(relations.into_iter().map(|relation| relation.text).collect()))
+        }
+        "pragma" => {
+            while scanner.sees_string() {
+                scanner.string()?;
+            }
+            Ok(Item::Nothing)
+        }
+        "plan" => {
+            scanner
+                .take_until(|next| !next.is_ascii_digit() && !next.is_whitespace() && !":(),".contains(next));
+            Ok(Item::Nothing)
+        }
+        "comp" | "init" | "override" => {
+            let hint = "write its relations and rules out";
+            Err(scanner.unsupported(span, &format!("a component (`.{directive}`)"), hint))
+        }
+        "include" => Err(scanner.unsupported(span, "`.include`", "name all the files together")),
+        _ => {
+            let hint = "those that are read are `.decl`, `.type`, `.input`, `.output`, `.printsize`, \
+                `.pragma` and `.plan`";
+            Err(scanner.unsupported(span, &format!("the directive `.{directive}`"), hint))
+        }
+    }
+}
+
+fn parse_identifier(scanner: &mut Scanner, expected: &str) -> Parsed<Identifier> {
+    let start = scanner.position;
+    let text = scanner.name(expected)?.into_owned();
+    Ok(Identifier { text, span: scanner.span_from(start) })
+}
+
+fn parse_relations(scanner: &mut Scanner) -> Parsed<Vec<Identifier>> {
+    scanner.separated(|scanner| parse_identifier(scanner, "a relation"))
+}
+
+fn parse_declaration(scanner: &mut Scanner) -> Parsed<Declaration> {
+    const HINT: &str = "write it as in `.decl edge(from: symbol, to: symbol)`";
+    let relations = parse_relations(scanner)?;
+    scanner.expect("(", HINT)?;
+    let column_types = scanner.list(")", |scanner| {
+        scanner.expect_word("the name of a column", HINT)?;
+        scanner.expect(":", HINT)?;
+        parse_identifier(scanner, "a type")
+    })?;
+    // A word before a bracket is no qualifier: it starts the next statement.
+    while !scanner.word().is_empty() && !scanner.sees_after_word("(") {
+        match scanner.word() {
+            qualifier if IGNORED_QUALIFIERS.contains(&qualifier) => {
+                scanner.take(qualifier.len());
+            }
+            "eqrel" => {
+                let hint = "write the rules for reflexivity, symmetry and transitivity, which explanations then name";
+                return Err(scanner.unsupported_next("`eqrel`", hint));
+            }
+            "choice" => {
+                let hint = "a choice has no explanation; leave it out to keep every row";
+                return Err(scanner.unsupported_next("`choice-domain`", hint));
+            }
+            qualifier => {
+                let hint = "inputs and outputs have directives of their own: `.input` and `.output`";
+                return Err(scanner.unsupported_next(&format!("the qualifier `{qualifier}`"), hint));
+            }
+        }
+    }
+    Ok(Declaration { relations, column_types })
+}
+
+fn parse_type<'a>(scanner: &mut Scanner<'a>) -> Parsed<Item<'a>> {
+    let name = parse_identifier(scanner, "a name")?.text;
+    if !scanner.eat("<:") && !scanner.eat("=") {
+        return Ok(Item::Type { name, base: "symbol".into() });
+    }
+    if scanner.sees("[") {
+        return Err(scanner.unsupported_next("a record type", "give each field a column of its own"));
+    }
+    // The members of a union have one sort, so the first stands for all.
+    let base = parse_identifier(scanner, "a type")?.text;
+    while scanner.eat("|") {
+        parse_identifier(scanner, "a type")?;
+    }
+    if scanner.sees("{") {
+        return Err(
+            scanner.unsupported_next("an algebraic data type", "give each branch a relation of its own")
+        );
+    }
+    Ok(Item::Type { name, base })
+}
+
+/// A `key=value` of an `.input` or an `.output`.
+struct Parameter {
+    key: Identifier,
+    value: String,
+}
+
+fn parse_parameters(scanner: &mut Scanner) -> Parsed<Vec<Parameter>> {
+    if !scanner.eat("(") {
+        return Ok(Vec::new());
+    }
+    scanner.list(")", |scanner| {
+        let key = parse_identifier(scanner, "a parameter")?;
+        scanner.expect("=", "write it as in `filename=\"edge.facts\"`")?;
+        Ok(Parameter { key, value: unquoted(&scanner.term()?.text) })
+    })
+}
+
+fn make_import(scanner: &Scanner, relation: Identifier, parameters: &[Parameter]) -> Parsed<Import> {
+    const DEFAULT_FORMAT: DataFormat = DataFormat::Table(Delimiter::Default(b'\t'));
+    let path = format!("{}.facts", relation.text);
+    let mut import = Import::new(relation.text, path, relation.span, DEFAULT_FORMAT);
+    import.quoting = Quoting::Disabled;
+    for Parameter { key, value } in parameters {
+        match (key.text.as_str(), value.as_str()) {
+            ("IO", "file") | ("rfc4180" | "headers", "false") | ("compress", _) => {}
+            ("filename", _) => import.path.clone_from(value),
+            ("delimiter", _) => {
+                import.format = DataFormat::Table(scanner.explicit_delimiter(value, key.span)?)
+            }
+            ("headers", "true") => import.has_header = true,
+            ("rfc4180", "true") => {
+                import.quoting = Quoting::Enabled;
+                if import.format == DEFAULT_FORMAT {
+                    import.format = DataFormat::Table(Delimiter::Default(b','));
+                }
+            }
+            _ => {
+                let hint = "inputs are files, with `filename`, `delimiter`, `headers` and `rfc4180`";
+                return Err(scanner.unsupported(
+                    key.span,
+                    &format!("input with `{}={value}`", key.text),
+                    hint,
                 ));
             }
-            let branches = self.condition()?;
-            return self
-                .full_stop()
-                .map(|()| Item::Rule(Rule { cases: vec![heads], branches, start, ..Rule::default() }));
-        };
-        match name {
-            "decl" => self.declaration(),
-            "type" => self.type_declaration(),
-            "symbol_type" | "number_type" => Ok(Item::Type(self.take_word("a name", "name the type")?.into(), name[..6].into())),
-            "input" => self.input(),
-            "output" | "printsize" => {
-                let names = self.relations()?;
-                self.parameters().map(|_| Item::Outputs(names.into_iter().map(|own| own.0).collect()))
-            }
-            "pragma" => {
-                while self.sees_string() {
-                    self.string()?;
-                }
-                Ok(Item::Nothing)
-            }
-            "plan" => {
-                self.take(self.rest().find(|own: char| !own.is_ascii_digit() && !own.is_whitespace() && !":(),".contains(own)).unwrap_or(self.rest().len()));
-                Ok(Item::Nothing)
-            }
-            "comp" | "init" | "override" => Err(self.unsupported(self.since(start), &format!("a component (`.{name}`)"), "write its relations and rules out")),
-            "include" => Err(self.unsupported(self.since(start), "`.include`", "name all the files together")),
-            _ => Err(self.unsupported(self.since(start), &format!("the directive `.{name}`"), "those that are read are `.decl`, `.type`, `.input`, `.output`, `.printsize`, `.pragma` and `.plan`")),
         }
     }
-
-    fn placed_word(&mut self, expected: &str) -> Parsed<(String, Span)> {
-        let start = self.at;
-        Ok((self.name(expected)?.into_owned(), self.since(start)))
-    }
-
-    fn relations(&mut self) -> Parsed<Vec<(String, Span)>> {
-        let mut names = vec![self.placed_word("a relation")?];
-        while self.eat(",") {
-            names.push(self.placed_word("a relation")?);
-        }
-        Ok(names)
-    }
-
-    fn declaration(&mut self) -> Parsed<Item<'a>> {
-        const HINT: &str = "write it as in `.decl edge(from: symbol, to: symbol)`";
-        let names = self.relations()?;
-        self.expect("(", HINT)?;
-        let types = self.list(")", |this| {
-            this.take_word("the name of a column", HINT)?;
-            this.expect(":", HINT)?;
-            this.placed_word("a type")
-        })?;
-        // A word before a bracket starts the next statement.
-        while !self.word().is_empty() && !self.rest()[self.word().len()..].trim_start().starts_with('(') {
-            match self.word() {
-                word if TUNINGS.contains(&word) => self.take(word.len()),
-                "eqrel" => return Err(self.unsupported(self.next(), "`eqrel`", "write the rules for reflexivity, symmetry and transitivity, which explanations then name")),
-                "choice" => return Err(self.unsupported(self.next(), "`choice-domain`", "a choice has no explanation; leave it out to keep every row")),
-                word => return Err(self.unsupported(self.next(), &format!("the qualifier `{word}`"), "inputs and outputs have directives of their own: `.input` and `.output`")),
-            };
-        }
-        Ok(Item::Declaration(names, types))
-    }
-
-    fn type_declaration(&mut self) -> Parsed<Item<'a>> {
-        let name = self.placed_word("a name")?.0;
-        if !self.eat("<:") && !self.eat("=") {
-            return Ok(Item::Type(name, "symbol".into()));
-        } else if self.sees("[") {
-            return Err(self.unsupported(
-                self.next(),
-                "a record type",
-                "give each field a column of its own",
-            ));
-        }
-        let first = self.placed_word("a type")?.0;
-        while self.eat("|") {
-            self.placed_word("a type")?;
-        }
-        if self.sees("{") {
-            return Err(self.unsupported(
-                self.next(),
-                "an algebraic data type",
-                "give each branch a relation of its own",
-            ));
-        }
-        Ok(Item::Type(name, first))
-    }
-
-    fn parameters(&mut self) -> Parsed<Vec<(String, String, Span)>> {
-        if !self.eat("(") {
-            return Ok(Vec::new());
-        }
-        self.list(")", |this| {
-            let (key, span) = this.placed_word("a parameter")?;
-            this.expect("=", "write it as in `filename=\"edge.facts\"`")?;
-            Ok((key, unquoted(&this.term()?.text), span))
-        })
-    }
-
-    fn input(&mut self) -> Parsed<Item<'a>> {
-        let (names, parameters) = (self.relations()?, self.parameters()?);
-        let import = |(name, span): (String, Span)| {
-            let mut import = Import {
-                has_quotes: false,
-                ..Import::new(name.clone(), name + ".facts", span, Layout::Table(b'\t', true))
-            };
-            for (key, value, span) in &parameters {
-                match (key.as_str(), value.as_str()) {
-                    ("IO", "file") | ("compress" | "rfc4180" | "headers", "false") | ("compress", _) => {}
-                    ("filename", _) => import.path.clone_from(value),
-                    ("delimiter", _) => import.layout = self.delimiter(value, *span)?,
-                    ("headers", "true") => import.has_header = true,
-                    ("rfc4180", "true") => {
-                        import.has_quotes = true;
-                        import.layout = if import.layout == Layout::Table(b'\t', true) {
-                            Layout::Table(b',', true)
-                        } else {
-                            import.layout
-                        };
-                    }
-                    _ => {
-                        return Err(self.unsupported(
-                            *span,
-                            &format!("input with `{key}={value}`"),
-                            "inputs are files, with `filename`, `delimiter`, `headers` and `rfc4180`",
-                        ));
-                    }
-                }
-            }
-            Ok(import)
-        };
-        names.into_iter().map(import).collect::<Parsed<_>>().map(Item::Imports)
-    }
+    Ok(import)
 }

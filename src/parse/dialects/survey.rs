@@ -1,158 +1,99 @@
-//! A first pass over all the files, for what one says about another: prefixes, declarations, and which are imported as data.
+//! A first pass over all the programs, for what one file may say about another: prefixes, declarations, constants,
+//! and which files are imported as data. Errors are left for the second pass to report.
 
-use std::path::Path;
+use std::mem::take;
 
 use foldhash::HashMap;
 
-use super::ast::{Import, Item};
+use super::ast::{Declaration, Item};
+use super::items::next_item;
+use super::locate::Locator;
 use super::scanner::Scanner;
 use super::types::{Sorts, sort_of};
-use crate::base::{Budget, StopReason, nfc};
-use crate::kb::{Diagnostic, Handling, Iris, Language, Sort, Source, stem_and_extension};
-use crate::parse::limits::MOST_PREFIXES;
-use crate::parse::{MOST_DIAGNOSTICS, disk};
+use crate::base::{Budget, StopReason};
+use crate::kb::{Iris, Language, Sort, Source};
+use crate::parse::error::Parsed;
+use crate::parse::limits::{MAX_DIAGNOSTICS, MAX_PREFIXES};
 
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(super) struct Survey {
     pub iris: Iris,
     pub sorts: Sorts,
-    pub(crate) types: HashMap<String, String>,
-    /// What `#const` defines, in any file.
-    pub(crate) values: HashMap<String, String>,
-    /// For each source, the path by which a program imports it, if one does.
-    pub imported_as: Vec<Option<String>>,
-}
-
-#[derive(Default)]
-pub(crate) struct Program {
-    /// The file of each import, in order.
-    pub(crate) data: Vec<Result<Source, Diagnostic>>,
-}
-
-/// The parts of a path from the last to the first, in a form that meets however the file was saved.
-fn parts(path: &str) -> Vec<String> {
-    path.trim_end_matches(".gz").rsplit(['/', '\\']).map(|part| nfc(part).into_owned()).collect()
+    /// The base of each type that Soufflé's `.type` declares.
+    pub base_types: HashMap<String, String>,
+    /// What clingo's `#const` defines.
+    pub definitions: HashMap<String, String>,
+    /// For each source, the file of each of its imports, in order.
+    pub imported_files: Vec<Vec<Parsed<Source>>>,
+    /// For each source, whether a program imports it.
+    pub is_imported: Vec<bool>,
 }
 
 impl Survey {
-    pub fn new(
-        sources: &[Source],
-        languages: &[Language],
-        budget: &mut Budget,
-    ) -> Result<(Self, Vec<Program>), StopReason> {
-        let mut survey = Self { imported_as: vec![None; sources.len()], ..Self::default() };
-        let (mut declared, mut programs, plain) = (Vec::new(), Vec::new(), Iris::default());
-        for (source, &language) in sources.iter().zip(languages) {
-            let (mut program, mut errors) = (Program::default(), 0);
-            if language.has_iris()
-                || language == Language::Souffle
-                || language == Language::Clingo && source.text().contains("#const")
-            {
-                let mut scanner = Scanner::new(source, language, &plain, 0);
-                scanner.values = std::mem::take(&mut survey.values);
-                while let Some(item) = scanner.next_item().filter(|_| errors <= MOST_DIAGNOSTICS) {
-                    budget.tick()?;
-                    match item {
-                        Ok((Item::Imports(imports), _)) => program
-                            .data
-                            .extend(imports.iter().map(|own| survey.find(own, (source, language), sources))),
-                        Ok((Item::Declaration(names, types), _)) => declared.push((names, types)),
-                        Ok((Item::Type(name, part), _)) => drop(survey.types.insert(name, part)),
-                        other => errors += usize::from(other.is_err()),
-                    }
-                }
-                let iris = &mut survey.iris;
-                iris.base = iris.base.take().or(scanner.own_iris.base);
-                iris.has_bare_capitals |= language == Language::Nemo;
-                for own in scanner.own_iris.prefixes.into_iter().rev() {
-                    iris.prefixes.extend(
-                        (iris.namespace(&own.0).is_none() && iris.prefixes.len() < MOST_PREFIXES)
-                            .then_some(own),
-                    );
-                }
-                survey.values = scanner.values;
+    pub fn new(sources: &[Source], languages: &[Language], budget: &mut Budget) -> Result<Self, StopReason> {
+        let mut survey = Self { imported_files: vec![Vec::new(); sources.len()], ..Self::default() };
+        let mut locator = Locator::new(sources);
+        let mut declarations = Vec::new();
+        let no_iris = Iris::default();
+        for (index, (source, &language)) in sources.iter().zip(languages).enumerate() {
+            if !may_affect_other_files(source, language) {
+                continue;
             }
-            programs.push(program);
+            let mut scanner = Scanner::new(source, language, &no_iris, 0);
+            scanner.definitions = take(&mut survey.definitions);
+            let mut errors = 0;
+            while let Some(parsed) = next_item(&mut scanner)
+                && errors <= MAX_DIAGNOSTICS
+            {
+                budget.tick()?;
+                match parsed {
+                    Ok((Item::Imports(imports), _)) => {
+                        let files = imports.iter().map(|import| locator.locate(import, source, language));
+                        survey.imported_files[index].extend(files);
+                    }
+                    Ok((Item::Declaration(declaration), _)) => declarations.push(declaration),
+                    Ok((Item::Type { name, base }, _)) => {
+                        survey.base_types.insert(name, base);
+                    }
+                    Ok(_) => {}
+                    Err(_) => errors += 1,
+                }
+            }
+            survey.definitions = scanner.definitions;
+            survey.merge_iris(scanner.file_iris);
+            survey.iris.has_nemo_names |= language == Language::Nemo;
         }
-        for (names, types) in declared {
-            let sorts: Vec<_> =
-                types.iter().map(|own| sort_of(&survey.types, &own.0).unwrap_or(Sort::Symbol)).collect();
-            survey.sorts.extend(names.into_iter().map(|own| (own.0, sorts.clone())));
+        for declaration in declarations {
+            survey.declare(declaration);
         }
-        Ok((survey, programs))
+        survey.is_imported = locator.imported_as.iter().map(Option::is_some).collect();
+        Ok(survey)
     }
 
-    /// Looks for an import on disk, and then among the files that were given.
-    fn find(
-        &mut self,
-        import: &Import,
-        (program, language): (&Source, Language),
-        given: &[Source],
-    ) -> Result<Source, Diagnostic> {
-        let (path, handling) = (import.path.as_str(), program.handling());
-        let error =
-            |message: String, hint: String| Err(Diagnostic::error(program, import.span, message, hint));
-        if path.contains("://") || path.is_empty() {
-            return error(
-                format!("`{path}` is not a local file, and nothing is fetched"),
-                "download it, and import it by its path".into(),
-            );
+    /// Keeps the first base, and the first meaning of each prefix.
+    fn merge_iris(&mut self, file_iris: Iris) {
+        if self.iris.base.is_none() {
+            self.iris.base = file_iris.base;
         }
-        let mut tried = Vec::new();
-        if cfg!(not(target_arch = "wasm32")) && (handling.is_on_disk || handling.fact_folder.is_some()) {
-            let home = Path::new(program.name()).parent().unwrap_or(Path::new(""));
-            let folders = match &handling.fact_folder {
-                Some(folder) => vec![folder.into()],
-                None if language == Language::Souffle => vec![home.join("facts"), home.into(), "".into()],
-                None => vec![home.into(), "".into()],
-            };
-            tried = folders.iter().map(|folder| folder.join(path).display().to_string()).collect();
-            tried.dedup();
-            let mut spellings = tried
-                .iter()
-                .flat_map(|own| [own.clone(), format!("{own}.gz"), own.trim_end_matches(".gz").into()]);
-            if let Some(found) = spellings.find(|own| Path::new(own).is_file()) {
-                let is_it = |own: &Source| {
-                    own.handling().is_on_disk && disk::are_one(own.name().as_ref(), found.as_ref())
-                };
-                let Some(at) = given.iter().position(is_it) else {
-                    return disk::open(found.as_ref(), Handling::default());
-                };
-                self.imported_as[at] = Some(path.into());
-                return Ok(given[at].clone());
+        for (prefix, namespace) in file_iris.prefixes.into_iter().rev() {
+            if self.iris.namespace(&prefix).is_none() && self.iris.prefixes.len() < MAX_PREFIXES {
+                self.iris.prefixes.push((prefix, namespace));
             }
         }
-        let wanted = parts(path);
-        let likeness =
-            |&at: &usize| parts(given[at].name()).iter().zip(&wanted).take_while(|(a, b)| a == b).count();
-        let name = &wanted[0];
-        match (0..given.len())
-            .rev()
-            .filter(|at| likeness(at) > 0 && given[*at].name() != program.name())
-            .max_by_key(likeness)
-        {
-            Some(at) if parts(self.imported_as[at].get_or_insert_with(|| path.into())) == wanted => {
-                Ok(given[at].clone())
-            }
-            Some(_) => error(
-                format!("two imports are called `{name}`, and only one such file is given"),
-                "rename one of the files".into(),
-            ),
-            None if tried.is_empty() => error(
-                format!("`{name}` is not among the files"),
-                "add that file: in the page, drop it there or press +".into(),
-            ),
-            None => {
-                let more = if language == Language::Souffle && stem_and_extension(path).1 == "facts" {
-                    "; -F names another folder"
-                } else {
-                    ""
-                };
-                error(
-                    format!("there is no file `{path}`"),
-                    format!("it was looked for as {}{more}", tried.join(" and ")),
-                )
-            }
-        }
+    }
+
+    fn declare(&mut self, Declaration { relations, column_types }: Declaration) {
+        let sorts =
+            column_types.iter().map(|name| sort_of(&self.base_types, &name.text).unwrap_or(Sort::Symbol));
+        let sorts: Vec<_> = sorts.collect();
+        self.sorts.extend(relations.into_iter().map(|relation| (relation.text, sorts.clone())));
+    }
+}
+
+fn may_affect_other_files(source: &Source, language: Language) -> bool {
+    match language {
+        Language::Souffle | Language::Nemo | Language::Dlgp => true,
+        Language::Clingo => source.text().contains("#const"),
+        _ => false,
     }
 }

@@ -1,111 +1,130 @@
-//! Lets a goal name things as the files in other formats do.
+//! Lets a goal spell its terms as the files in other formats do.
 
 use crate::base::{nfc, to_json};
 use crate::kb::{KnowledgeBase, Language, Sort, Source, unquoted};
-use crate::parse::dialects::scanner::Scanner;
-use crate::parse::dialects::terms::is_number;
-use crate::parse::rules::lexer::Token;
-use crate::parse::syntax::clause::Clause;
-use crate::parse::syntax::literal::{is_name, is_variable, number, numeral};
+use crate::parse::dialects::Scanner;
+use crate::parse::rules::{ForeignTerm, TermContext, Token};
+use crate::parse::syntax::{Argument, Clause, canonical_number, is_name, is_variable, lenient_number};
 
-/// A term of a goal that the rule language would not read, or not in this way.
-pub(crate) struct Meaning {
-    pub len: usize,
-    pub text: String,
-    pub is_variable: bool,
-}
-
-/// The constant that a statement has under this spelling: as it is, in quotes, or as an IRI.
-fn stated(kb: &KnowledgeBase, text: &str) -> Option<String> {
-    let iri = kb
-        .foreign()
-        .filter(|_| kb.languages.values().iter().any(|own| own.has_iris()))
-        .map(|own| own.iris.printed(text));
-    let is_stated = |own: &String| kb.constants.find(own).is_some_and(|own| kb.constants.is_stated(own));
-    [text.into(), to_json(&text)]
-        .into_iter()
-        .filter(|own: &String| number(own).is_err())
-        .chain(iri)
-        .find(is_stated)
-}
-
-/// Reads the term at a byte of a goal, if it needs this. `last` is the token before it.
-pub(crate) fn goal_term(
+/// The term at a position of a goal, if the rule language would not read it, or would read it otherwise.
+pub(super) fn recognize_foreign_term(
     kb: &KnowledgeBase,
     source: &Source,
-    at: usize,
-    (last, in_brackets): (Token, bool),
-) -> Option<Meaning> {
-    let (rest, iris, has) =
-        (&source.text()[at..], &kb.foreign()?.iris, |language| kb.languages.values().contains(&language));
-    if in_brackets
-        && matches!(last, Token::Open | Token::Comma)
-        && !rest.starts_with(['"', '“', '”', '„', '_'])
+    context: TermContext,
+) -> Option<ForeignTerm> {
+    recognize_cell(kb, source, context).or_else(|| recognize_dialect_term(kb, source, context))
+}
+
+fn uses_language(kb: &KnowledgeBase, language: Language) -> bool {
+    kb.languages.values().contains(&language)
+}
+
+fn is_stated(kb: &KnowledgeBase, constant: &str) -> bool {
+    kb.constants.find(constant).is_some_and(|constant| kb.constants.is_stated(constant))
+}
+
+/// The constant of some statement that has this text: bare, in quotes, or as an IRI.
+fn find_stated_spelling(kb: &KnowledgeBase, text: &str) -> Option<String> {
+    let mut spellings = vec![text.to_owned(), to_json(&text)];
+    spellings.retain(|spelling| canonical_number(spelling).is_err());
+    if let Some(foreign) = kb.foreign()
+        && kb.languages.values().iter().any(|language| language.has_iris())
     {
-        // A whole argument may be a cell as it stands in its file, such as `New York` or `007`.
-        let typed = rest[..rest.find([',', ')', '(']).unwrap_or(rest.len())].trim_end();
-        let is_value = number(typed).is_ok_and(|own| own == typed || kb.constants.find(&own).is_some());
-        let may_be_constant = !is_name(typed)
-            || !is_variable(typed)
-            || has(Language::Nemo) && kb.constants.find(typed).is_some();
-        if let Some(text) =
-            (!typed.is_empty() && !is_value && may_be_constant).then(|| stated(kb, &nfc(typed))).flatten()
-        {
-            return Some(Meaning { len: typed.len(), text, is_variable: false });
-        }
+        spellings.push(foreign.iris.printed(text));
     }
-    let language = [Language::Nemo, Language::Dlgp, Language::Problog].into_iter().find(|&own| has(own))?;
-    let mut scanner = Scanner::new(source, language, iris, at);
-    scanner.own_iris = iris.clone();
-    let follows_operand = matches!(last, Token::Name | Token::Number | Token::Text | Token::Close);
-    let is_iri = scanner
-        .bracketed()
+    spellings.into_iter().find(|spelling| is_stated(kb, spelling))
+}
+
+/// A whole argument that is written as a cell is in its file, such as `New York` or `007`.
+fn recognize_cell(kb: &KnowledgeBase, source: &Source, context: TermContext) -> Option<ForeignTerm> {
+    let rest = &source.text()[context.position..];
+    let starts_argument = context.is_in_brackets && matches!(context.previous, Token::Open | Token::Comma);
+    if !starts_argument || rest.starts_with(['"', '“', '”', '„', '_']) {
+        return None;
+    }
+    let written = rest[..rest.find([',', ')', '(']).unwrap_or(rest.len())].trim_end();
+    let stays_number = canonical_number(written)
+        .is_ok_and(|number| number == written || kb.constants.find(&number).is_some());
+    // In Nemo, a constant may start with a capital.
+    let stays_variable = is_name(written)
+        && is_variable(written)
+        && !(uses_language(kb, Language::Nemo) && kb.constants.find(written).is_some());
+    if written.is_empty() || stays_number || stays_variable {
+        return None;
+    }
+    Some(ForeignTerm {
+        len: written.len(),
+        text: find_stated_spelling(kb, &nfc(written))?,
+        is_variable: false,
+    })
+}
+
+/// An IRI, a quoted name, a tagged string, a blank node, or one of Nemo's variables.
+fn recognize_dialect_term(kb: &KnowledgeBase, source: &Source, context: TermContext) -> Option<ForeignTerm> {
+    let dialects = [Language::Nemo, Language::Dlgp, Language::Problog];
+    let language = dialects.into_iter().find(|&language| uses_language(kb, language))?;
+    let iris = &kb.foreign()?.iris;
+    let rest = &source.text()[context.position..];
+    let mut scanner = Scanner::new(source, language, iris, context.position);
+    scanner.file_iris = iris.clone();
+
+    // After an operand, `<` is more likely to start a comparison.
+    let follows_operand =
+        matches!(context.previous, Token::Name | Token::Number | Token::String | Token::Close);
+    let is_bracketed_iri = scanner
+        .peek_bracketed_iri()
         .is_some_and(|iri| !follows_operand || iri.contains(':') || rest[iri.len() + 2..].starts_with('('));
-    let is_name = language.has_iris()
-        && (is_iri || scanner.prefix().is_some_and(|own| iris.namespace(own).is_some()))
-        || language == Language::Problog && rest.starts_with(['\'', '‘']);
-    let (text, is_variable) = if is_name {
-        (scanner.name("").ok()?, false)
-    } else if language == Language::Problog && !in_brackets && scanner.sees_string() {
-        // A quoted predicate is printed so.
-        (scanner.string().ok().filter(|own| kb.predicates.find(own).is_some())?, false)
+    let is_prefixed_name = scanner.peek_prefix().is_some_and(|prefix| iris.namespace(prefix).is_some());
+
+    let mut is_variable = false;
+    let text = if language.has_iris() && (is_bracketed_iri || is_prefixed_name)
+        || language == Language::Problog && rest.starts_with(['\'', '‘'])
+    {
+        scanner.name("a name").ok()?
+    } else if language == Language::Problog && !context.is_in_brackets && scanner.sees_string() {
+        // A predicate that ProbLog has in single quotes is printed in double quotes.
+        scanner.string().ok().filter(|predicate| kb.predicates.find(predicate).is_some())?
     } else if language.has_iris() && (scanner.sees_string() || rest.starts_with("_:"))
         || language == Language::Nemo && rest.starts_with('?')
     {
-        scanner.term().ok().map(|own| (own.text, own.is_variable))?
+        let term = scanner.term().ok()?;
+        is_variable = term.is_variable;
+        term.text
     } else {
         return None;
     };
-    Some(Meaning { len: scanner.end - at, text: text.into_owned(), is_variable })
+    Some(ForeignTerm { len: scanner.consumed_end - context.position, text: text.into_owned(), is_variable })
 }
 
-/// Gives each name of a goal the spelling that the statements have for it.
-pub(crate) fn meet(kb: &KnowledgeBase, clause: &mut Clause) {
+/// Gives each predicate and constant of a goal the spelling that the statements have for it.
+pub(super) fn respell_names(kb: &KnowledgeBase, goal: &mut Clause) {
     let Some(foreign) = kb.foreign() else { return };
-    for atom in clause.body.atoms.iter_mut().chain(&mut clause.body.negated) {
+    for atom in goal.body.atoms.iter_mut().chain(&mut goal.body.negated) {
         let arity = atom.arguments.len();
         let sorts = foreign.sorts.get(&*atom.predicate);
-        if let Some(own) = kb
-            .overload(&atom.predicate, arity)
-            .or_else(|| kb.overload(&foreign.iris.printed(&foreign.iris.absolute(&atom.predicate)), arity))
-        {
-            atom.predicate = kb.predicates[own].to_owned().into();
+        let as_iri = || kb.overload(&foreign.iris.printed(&foreign.iris.absolute(&atom.predicate)), arity);
+        if let Some(predicate) = kb.overload(&atom.predicate, arity).or_else(as_iri) {
+            atom.predicate = kb.predicates[predicate].to_owned().into();
         }
-        for (column, own) in
-            clause.arguments[atom.arguments.clone()].iter_mut().enumerate().filter(|own| !own.1.is_variable)
-        {
-            let twin = match sorts.and_then(|sorts| sorts.get(column)) {
-                Some(Sort::Symbol) => Some(to_json(&unquoted(&own.text))),
-                Some(_) => numeral(&unquoted(&own.text)),
-                None if is_number(own)
-                    || kb.constants.find(&own.text).is_some_and(|own| kb.constants.is_stated(own)) =>
-                {
-                    None
-                }
-                None => stated(kb, &unquoted(&own.text))
-                    .or_else(|| numeral(&unquoted(&own.text)).filter(|own| kb.constants.find(own).is_some())),
-            };
-            own.text = twin.map_or(own.text.clone(), Into::into);
+        for (column, argument) in goal.arguments[atom.arguments.clone()].iter_mut().enumerate() {
+            let sort = sorts.and_then(|sorts| sorts.get(column)).copied();
+            if !argument.is_variable
+                && let Some(spelling) = respell_constant(kb, argument, sort)
+            {
+                argument.text = spelling.into();
+            }
         }
+    }
+}
+
+/// The spelling of a constant in a column whose sort may be declared, or `None` to keep it as it is.
+fn respell_constant(kb: &KnowledgeBase, constant: &Argument, sort: Option<Sort>) -> Option<String> {
+    let text = unquoted(&constant.text);
+    match sort {
+        Some(Sort::Symbol) => Some(to_json(&text)),
+        Some(Sort::Integer | Sort::Float) => lenient_number(&text),
+        None if constant.is_number() || is_stated(kb, &constant.text) => None,
+        None => find_stated_spelling(kb, &text)
+            .or_else(|| lenient_number(&text).filter(|number| kb.constants.find(number).is_some())),
     }
 }

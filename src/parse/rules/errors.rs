@@ -1,16 +1,13 @@
-//! What the parser says when the text is not what it expects.
+//! The messages and hints for a token that the parser did not expect.
 
 use super::lexer::Token;
-use super::parser::Parser;
+use super::tokens::Tokens;
 use crate::base::shortened;
-use crate::kb::{Diagnostic, Span};
+use crate::kb::Diagnostic;
+use crate::parse::syntax::continues_name;
 
-impl Parser<'_> {
-    #[cold]
-    pub fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.source, span, message, hint)
-    }
-
+impl Tokens<'_> {
+    /// The error for a token that stands where the statement's full stop should.
     pub fn missing_dot(&self) -> Diagnostic {
         if self.starts_statement() {
             let hint = "add `.` after this, or `,` if the statement goes on";
@@ -27,9 +24,10 @@ impl Parser<'_> {
         }
     }
 
-    pub fn unclosed(&self, predicate: &str) -> Diagnostic {
-        let clings = self.gap().is_empty();
-        let word_follows = self.text[self.span.end as usize..].starts_with(super::lexer::continues_name);
+    /// The error for a token that stands where an atom's `)` should.
+    pub fn unclosed_atom(&self, predicate: &str) -> Diagnostic {
+        let is_adjacent = self.gap().is_empty();
+        let word_follows = self.text[self.span.end as usize..].starts_with(continues_name);
         match self.token {
             Token::Open if predicate == "not" => self.error(
                 self.span,
@@ -42,17 +40,17 @@ impl Parser<'_> {
                 "Datalog has no functions: is a `)` missing?",
             ),
             Token::Dot | Token::Other | Token::Number
-                if clings && (word_follows || self.token == Token::Number) =>
+                if is_adjacent && (word_follows || self.token == Token::Number) =>
             {
                 let sign = self.current().chars().next().unwrap_or_default();
                 let hint = "put the whole name in double quotes, or use `_`";
                 self.error(self.span, format!("a name cannot hold `{}`", sign.escape_debug()), hint)
             }
-            Token::Name | Token::Number | Token::Text if !self.starts_statement() => self.unexpected(
+            Token::Name | Token::Number | Token::String if !self.starts_statement() => self.unexpected(
                 "`,` or `)`",
                 "put commas between arguments, and double quotes round a name with spaces",
             ),
-            Token::Other | Token::UnclosedText => {
+            Token::Other | Token::UnclosedString => {
                 self.unexpected("`,` or `)`", "put commas between arguments")
             }
             _ => self.error(
@@ -63,14 +61,15 @@ impl Parser<'_> {
         }
     }
 
+    /// The error for any other token. If the token suggests a common mistake, a hint about that replaces `hint`.
     pub fn unexpected(&self, expected: &str, hint: &str) -> Diagnostic {
         let found = format!("expected {expected}, found `{}`", shortened(self.current(), 40));
-        let rest = &self.text[self.span.start as usize..];
+        let rest = self.rest();
         let (message, hint) = match (self.token, self.current()) {
             (Token::End, _) => {
                 return self.error(self.previous, format!("expected {expected} after this"), hint);
             }
-            (Token::UnclosedText, _) => {
+            (Token::UnclosedString, _) => {
                 ("this string is never closed".into(), "end it with `\"` on the same line")
             }
             (Token::UnclosedLabel, _) => ("this label is never closed".into(), "end it with `]`"),
@@ -81,7 +80,6 @@ impl Parser<'_> {
                 (found, "the arrows are `:-`, `<-` and `->`")
             }
             (Token::Other, "'" | "‘" | "’" | "`") => (found, "a string takes double quotes"),
-
             (Token::Name, "is") => (found, "write `X = Y + 1` for `X is Y + 1`"),
             (Token::Other, ":") => (found, "the arrow is `:-`, with no space inside"),
             (Token::Other, "?") => (found, "a goal starts with `?-`, and a variable with a capital letter"),
@@ -93,7 +91,7 @@ impl Parser<'_> {
             (Token::Other, "\0") => {
                 ("this is a NUL character".into(), "if the file is text, save it again as UTF-8")
             }
-            (Token::Other, other) if !other.starts_with(|c: char| c.is_ascii_graphic()) => {
+            (Token::Other, other) if !other.starts_with(|first: char| first.is_ascii_graphic()) => {
                 let code = other.chars().next().unwrap_or_default() as u32;
                 let message = format!("expected {expected}, found `{}` (U+{code:04X})", other.escape_debug());
                 (message, "this character may stand only in a string, a label or a comment")

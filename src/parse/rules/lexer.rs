@@ -1,14 +1,14 @@
 //! Splits the rule language into tokens. It never fails: what it cannot read is a token too.
 
-use unicode_ident::{is_xid_continue, is_xid_start};
-
 use crate::kb::{Span, Vocabulary};
+use crate::parse::syntax::{LINE_BREAKS, continues_name, is_blank, starts_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Name,
     Number,
-    Text,
+    String,
+    /// `[label]`.
     Label,
     Open,
     Close,
@@ -18,12 +18,14 @@ pub(crate) enum Token {
     If,
     /// `->`, with the head on its right.
     Then,
+    /// `?-`.
     Ask,
+    /// The `::` after a weight.
     Weight,
     Bang,
-    UnclosedText,
+    UnclosedString,
     UnclosedLabel,
-    /// A character that starts no token.
+    /// Any other sign or character. The parser tells these apart by their text.
     Other,
     End,
 }
@@ -50,108 +52,134 @@ const SIGNS: [(&str, Token); 18] = [
     ("!", Token::Bang),
 ];
 
-pub(crate) fn starts_name(character: char) -> bool {
-    character == '_' || is_xid_start(character)
+/// A term that is spelt as in another format, such as Nemo's `?x` or a table's `New York`.
+pub(crate) struct ForeignTerm {
+    /// Its length in the source.
+    pub len: usize,
+    /// Its canonical spelling.
+    pub text: String,
+    pub is_variable: bool,
 }
 
-/// Persian and Indic scripts need the two joiners inside words.
-pub(crate) fn continues_name(character: char) -> bool {
-    is_xid_continue(character) || matches!(character, '\u{200c}' | '\u{200d}')
+/// Where the lexer stands when it asks for a [`ForeignTerm`].
+#[derive(Clone, Copy)]
+pub(crate) struct TermContext {
+    pub position: usize,
+    pub previous: Token,
+    pub is_in_brackets: bool,
 }
 
-/// Pasted text brings spaces of no width and marks of direction with it.
-pub(crate) fn is_blank(character: char) -> bool {
-    character.is_whitespace()
-        || matches!(character, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+/// Recognises the foreign term that starts at a position, if there is one.
+pub(super) type Recognizer<'a> = &'a dyn Fn(TermContext) -> Option<ForeignTerm>;
+
+/// The state of a lexer that takes foreign terms for names.
+struct ForeignMode<'a> {
+    recognize: Recognizer<'a>,
+    /// The last token, if it is a foreign term.
+    term: Option<ForeignTerm>,
+    previous: Token,
+    bracket_depth: i32,
 }
 
-pub(crate) struct Lexer<'a> {
+pub(super) struct Lexer<'a> {
     text: &'a str,
-    at: usize,
-    /// With one, IRIs, prefixed names and labels in single quotes are names.
-    vocabulary: Option<&'a Vocabulary>,
-    /// The `%:` comments passed so far, without that sign.
+    position: usize,
+    /// The names of the OWL documents. With them, IRIs, prefixed names and labels in single quotes are names.
+    pub vocabulary: Option<&'a Vocabulary>,
+    /// The text of each `%:` comment passed so far.
     pub templates: Vec<Span>,
-    /// For a goal over files in other formats, whose names it may use.
-    pub foreign: Option<Foreign<'a>>,
-}
-
-pub(crate) struct Foreign<'a> {
-    pub kb: &'a crate::kb::KnowledgeBase,
-    pub source: &'a crate::kb::Source,
-    /// What the last token means, if it is such a name.
-    pub meaning: Option<crate::parse::goal::foreign::Meaning>,
-    pub last: Token,
-    pub depth: i32,
+    foreign: Option<ForeignMode<'a>>,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, at: usize, vocabulary: Option<&'a Vocabulary>) -> Self {
-        Self { text, at, vocabulary, templates: Vec::new(), foreign: None }
+    pub fn new(text: &'a str, position: usize, vocabulary: Option<&'a Vocabulary>) -> Self {
+        Self { text, position, vocabulary, templates: Vec::new(), foreign: None }
     }
 
-    pub fn go_to(&mut self, at: usize) {
-        self.at = at;
-        self.templates.retain(|span| (span.start as usize) < at);
+    pub fn accept_foreign_terms(&mut self, recognize: Recognizer<'a>) {
+        self.foreign = Some(ForeignMode { recognize, term: None, previous: Token::End, bracket_depth: 0 });
+    }
+
+    /// The last token as a foreign term, if it is one.
+    #[inline]
+    pub fn take_foreign_term(&mut self) -> Option<ForeignTerm> {
+        self.foreign.as_mut()?.term.take()
+    }
+
+    pub fn seek(&mut self, position: usize) {
+        self.position = position;
+        self.templates.retain(|span| (span.start as usize) < position);
     }
 
     #[inline]
     pub fn next(&mut self) -> (Token, Span) {
         self.skip_blanks();
-        let start = self.at;
-        let token = if self.foreign.is_some() { self.foreign_token() } else { self.token() };
-        (token, Span::new(start, self.at))
+        let start = self.position;
+        let token = if self.foreign.is_some() { self.foreign_term_or_token() } else { self.token() };
+        (token, Span::new(start, self.position))
     }
 
     #[cold]
-    fn foreign_token(&mut self) -> Token {
-        let Some(mut foreign) = self.foreign.take() else { return self.token() };
-        foreign.meaning = crate::parse::goal::foreign::goal_term(
-            foreign.kb,
-            foreign.source,
-            self.at,
-            (foreign.last, foreign.depth > 0),
-        );
-        self.at += foreign.meaning.as_ref().map_or(0, |own| own.len);
-        foreign.last = if foreign.meaning.is_some() { Token::Name } else { self.token() };
-        foreign.depth += i32::from(foreign.last == Token::Open) - i32::from(foreign.last == Token::Close);
-        self.foreign.insert(foreign).last
+    fn foreign_term_or_token(&mut self) -> Token {
+        let Some(mut mode) = self.foreign.take() else { return self.token() };
+        mode.term = (mode.recognize)(TermContext {
+            position: self.position,
+            previous: mode.previous,
+            is_in_brackets: mode.bracket_depth > 0,
+        });
+        let token = match &mode.term {
+            Some(term) => {
+                self.position += term.len;
+                Token::Name
+            }
+            None => self.token(),
+        };
+        match token {
+            Token::Open => mode.bracket_depth += 1,
+            Token::Close => mode.bracket_depth -= 1,
+            _ => {}
+        }
+        mode.previous = token;
+        self.foreign = Some(mode);
+        token
     }
 
+    /// The byte this far ahead, or a line feed past the end.
     #[inline]
-    fn byte(&self, ahead: usize) -> u8 {
-        self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(b'\n')
+    fn peek(&self, ahead: usize) -> u8 {
+        self.text.as_bytes().get(self.position + ahead).copied().unwrap_or(b'\n')
     }
 
     fn rest(&self) -> &'a str {
-        &self.text[self.at..]
+        &self.text[self.position..]
     }
 
-    fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
-        self.at += self.rest().find(|character| !wanted(character)).unwrap_or(self.rest().len());
+    fn skip_while(&mut self, skips: impl Fn(char) -> bool) {
+        self.position += self.rest().find(|character| !skips(character)).unwrap_or(self.rest().len());
     }
 
     pub fn skip_line(&mut self) {
-        self.skip_while(|character| !matches!(character, '\n' | '\r'));
+        self.skip_while(|character| !LINE_BREAKS.contains(&character));
     }
 
+    /// Skips blanks and comments, and notes the comments that are templates.
     #[inline]
     fn skip_blanks(&mut self) {
-        while self.at < self.text.len() {
-            let start = self.at;
-            match self.byte(0) {
-                b' ' | b'\t'..=b'\r' => self.at += 1,
+        while self.position < self.text.len() {
+            let start = self.position;
+            match self.peek(0) {
+                b' ' | b'\t'..=b'\r' => self.position += 1,
                 b'%' => {
-                    let is_template = self.byte(1) == b':' && self.byte(2) != b'-';
+                    let is_template = self.peek(1) == b':' && self.peek(2) != b'-';
                     self.skip_line();
                     if is_template {
-                        self.templates.push(Span::new(start + 2, self.at));
+                        self.templates.push(Span::new(start + 2, self.position));
                     }
                 }
                 0x80.. => self.skip_while(is_blank),
                 _ => {}
             }
-            if self.at == start {
+            if self.position == start {
                 return;
             }
         }
@@ -160,79 +188,79 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn token(&mut self) -> Token {
         let Some(first) = self.rest().chars().next() else { return Token::End };
-        if let Some(len) = self.vocabulary.and_then(|own| own.scan(self.rest())) {
-            self.at += len;
+        if let Some(len) = self.vocabulary.and_then(|vocabulary| vocabulary.scan(self.rest())) {
+            self.position += len;
             return Token::Name;
         }
-        let digit_follows = self.byte(first.len_utf8()).is_ascii_digit();
-        let single = match first {
+        let digit_follows = self.peek(first.len_utf8()).is_ascii_digit();
+        let token = match first {
             '(' => Token::Open,
             ')' => Token::Close,
             ',' => Token::Comma,
             '.' => Token::Dot,
             '[' => return self.label(),
-            '"' => return self.text(first, &['"']),
-            '“' | '”' | '„' => return self.text(first, &['”', '“']),
+            '"' => return self.string(first, &['"']),
+            '“' | '”' | '„' => return self.string(first, &['”', '“']),
             '0'..='9' => return self.number(first),
             '-' | '−' if digit_follows => return self.number(first),
             _ if starts_name(first) => return self.name(),
             _ => match SIGNS.iter().find(|(sign, _)| self.rest().starts_with(sign)) {
                 Some(&(sign, token)) => {
-                    self.at += sign.len();
+                    self.position += sign.len();
                     return token;
                 }
                 None => Token::Other,
             },
         };
-        self.at += first.len_utf8();
-        single
+        self.position += first.len_utf8();
+        token
     }
 
     #[inline]
     fn name(&mut self) -> Token {
-        while self.byte(0).is_ascii_alphanumeric() || self.byte(0) == b'_' {
-            self.at += 1;
+        while self.peek(0).is_ascii_alphanumeric() || self.peek(0) == b'_' {
+            self.position += 1;
         }
-        if !self.byte(0).is_ascii() {
+        if !self.peek(0).is_ascii() {
             self.skip_while(continues_name);
         }
         Token::Name
     }
 
-    /// Takes the letters that cling to the digits too, so that `2nd` is one bad number.
+    /// Takes any letters after the digits too, so that `2nd` is reported as one bad number.
     fn number(&mut self, first: char) -> Token {
-        self.at += first.len_utf8();
+        self.position += first.len_utf8();
         loop {
             self.skip_while(continues_name);
-            let after_exponent = self.text[..self.at].ends_with(['e', 'E']);
-            let goes_on = self.byte(0) == b'.' || after_exponent && matches!(self.byte(0), b'+' | b'-');
-            if !(goes_on && self.byte(1).is_ascii_digit()) {
+            let in_exponent = self.text[..self.position].ends_with(['e', 'E']);
+            let continues = self.peek(0) == b'.' || in_exponent && matches!(self.peek(0), b'+' | b'-');
+            if !(continues && self.peek(1).is_ascii_digit()) {
                 return Token::Number;
             }
-            self.at += 1;
+            self.position += 1;
         }
     }
 
     fn label(&mut self) -> Token {
-        self.at += 1;
+        self.position += 1;
         self.skip_while(|character| !matches!(character, '[' | ']' | '\n' | '\r'));
-        if self.byte(0) != b']' {
+        if self.peek(0) != b']' {
             return Token::UnclosedLabel;
         }
-        self.at += 1;
+        self.position += 1;
         Token::Label
     }
 
-    fn text(&mut self, opening: char, closing: &[char]) -> Token {
-        self.at += opening.len_utf8();
-        let mut escaped = false;
+    fn string(&mut self, opening: char, closing: &[char]) -> Token {
+        self.position += opening.len_utf8();
+        let mut is_escaped = false;
         for character in self.rest().chars().take_while(|character| !matches!(character, '\n' | '\r')) {
-            self.at += character.len_utf8();
-            if !escaped && closing.contains(&character) {
-                return Token::Text;
+            self.position += character.len_utf8();
+            if !is_escaped && closing.contains(&character) {
+                return Token::String;
             }
-            escaped = !escaped && character == '\\';
+            is_escaped = !is_escaped && character == '\\';
         }
-        Token::UnclosedText
+        Token::UnclosedString
     }
 }

@@ -1,9 +1,20 @@
 //! Wherefore's rule language.
+//!
+//! The `lexer` makes tokens, `tokens` is a cursor over them, and `errors` words what it did not expect. `terms`
+//! parses terms and comparisons, and `parser` whole statements, whose shape `checks` then verifies. `load` hands
+//! them to the builder, with the sentence `template`s. `lints` finds likely mistakes in rules that are legal.
 
-pub(super) mod arithmetic;
-pub(super) mod checks;
-pub(super) mod errors;
-pub(super) mod lexer;
-pub(super) mod lints;
-pub(super) mod parser;
-pub(super) mod template;
+mod checks;
+mod errors;
+mod lexer;
+mod lints;
+mod load;
+mod parser;
+mod template;
+mod terms;
+mod tokens;
+
+pub(super) use lexer::{ForeignTerm, TermContext, Token};
+pub(crate) use lints::lint;
+pub(super) use load::Loader;
+pub(super) use parser::Parser;

@@ -1,415 +1,335 @@
-//! Tokens to clauses. After an error it skips to where the next statement most likely starts.
+//! Parses the statements and goals of the rule language into a clause, by recursive descent.
+//!
+//! Which side of a rule is the head shows only at the arrow. So each side is parsed into the clause's body, and
+//! the sides are swapped as needed.
 
 use std::borrow::Cow;
+use std::mem::swap;
 use std::ops::Range;
 
-use super::lexer::{Lexer, Token};
-use crate::base::nfc;
-use crate::kb::{Diagnostic, FALSE, Literal, Source, Span, Vocabulary};
-use crate::parse::syntax::clause::{Argument, Bar, Clause, ParsedAtom};
-use crate::parse::syntax::literal;
-
-pub(crate) type Parsed<T = ()> = Result<T, Diagnostic>;
+use super::checks::{check_body, check_fact, normalize_head};
+use super::lexer::{Recognizer, Token};
+use super::tokens::Tokens;
+use crate::base::{nfc, shortened};
+use crate::kb::{FALSE, Source, Span, Vocabulary};
+use crate::parse::error::Parsed;
+use crate::parse::syntax::{Argument, Bar, Clause, Label, ParsedAtom, canonical_number, is_variable};
 
 pub(crate) struct Parser<'a> {
+    tokens: Tokens<'a>,
     pub source: &'a Source,
-    pub text: &'a str,
-    pub lexer: Lexer<'a>,
-    pub token: Token,
-    pub span: Span,
-    pub previous: Span,
-    pub clause: Clause<'a>,
-    /// The names of the OWL documents, if there are any.
     pub vocabulary: Option<&'a Vocabulary>,
-    /// Where the last statement starts, and where it does after its label and weight.
+    /// What was parsed last. It is refilled for each statement.
+    pub clause: Clause<'a>,
+    /// Where the last statement starts, even if it failed to parse.
     pub first: usize,
+    /// Where it starts after its label and its weight.
     pub opening: usize,
 }
 
 impl<'a> Parser<'a> {
-    /// A parser for one range of the source.
+    /// A parser for one range of the source. `vocabulary` has the names of the OWL documents, if there are any.
     pub fn new(source: &'a Source, range: Range<usize>, vocabulary: Option<&'a Vocabulary>) -> Self {
-        let text = &source.text()[..range.end];
-        let mut lexer = Lexer::new(text, range.start, vocabulary);
-        let (token, span) = lexer.next();
-        let previous = Span::new(range.start, range.start);
-        Self {
-            source,
-            text,
-            lexer,
-            token,
-            span,
-            previous,
-            clause: Clause::default(),
-            vocabulary,
-            first: 0,
-            opening: 0,
-        }
+        let tokens = Tokens::new(source, range, vocabulary);
+        Self { tokens, source, vocabulary, clause: Clause::default(), first: 0, opening: 0 }
     }
 
-    /// Goes on from a byte, after something else has read up to there.
-    pub fn resume(&mut self, at: usize) {
-        self.lexer.go_to(at);
-        self.span = Span::new(at, at);
-        self.advance();
+    /// Starts again from the top of the source, taking whatever `recognize` finds for a name.
+    pub fn accept_foreign_terms(&mut self, recognize: Recognizer<'a>) {
+        self.tokens.lexer.accept_foreign_terms(recognize);
+        self.resume(0);
     }
 
-    /// Reads the next statement or `?-` goal into `clause`. `None` is the end of the text.
+    /// Goes on from a byte, after something else has parsed up to there.
+    pub fn resume(&mut self, position: usize) {
+        self.tokens.seek(position);
+    }
+
+    /// The text of each `%:` comment passed so far.
+    pub fn templates(&self) -> &[Span] {
+        &self.tokens.lexer.templates
+    }
+
+    /// Parses the next statement or `?-` goal, or returns `None` at the end of the text. After an error, it skips
+    /// to where the next statement most likely starts.
     pub fn next_clause(&mut self) -> Option<Parsed> {
-        if self.token == Token::End {
+        if self.tokens.token == Token::End {
             return None;
         }
-        let first = self.span;
+        let first = self.tokens.span;
         let parsed = self.statement();
         if parsed.is_err() {
-            self.recover(first);
+            self.tokens.recover(first);
         }
         Some(parsed)
     }
 
-    /// Reads the whole text as a goal, whose `?-` and full stop are optional, into the body of `clause`.
+    /// Parses the whole text as a goal, whose `?-` and full stop are optional.
     pub fn goal(&mut self) -> Parsed {
-        self.eat(Token::Ask);
-        self.literals()?;
-        self.check_body()?;
-        if !self.eat(Token::Dot) && self.current() == "?" {
-            self.advance();
+        self.tokens.eat(Token::Ask);
+        self.side()?;
+        check_body(&self.clause, self.tokens.source)?;
+        if !self.tokens.eat(Token::Dot) && self.tokens.current() == "?" {
+            self.tokens.advance();
         }
-        match self.token {
-            Token::End => Ok(()),
-            _ => Err(self.unexpected(
-                "`,` or the end of the goal",
-                "a goal is an atom, or several with commas between",
-            )),
-        }
-    }
-
-    /// Reads one atom into the body of `clause`, and gives the span of the token after it.
-    pub fn one_atom(&mut self) -> Parsed<Span> {
-        let name = self.name()?;
-        self.atom(name).map(|()| self.span)
-    }
-
-    fn statement(&mut self) -> Parsed {
-        self.clause.head.clear();
-        self.clause.body.clear();
-        self.clause.arguments.clear();
-        self.clause.inlined.clear();
-        let first = self.span;
-        (self.first, self.opening) = (first.start as usize, first.start as usize);
-        self.clause.label = self.label()?;
-        self.clause.start = self.span.start;
-        self.clause.weight = self.weight()?;
-        self.opening = self.span.start as usize;
-        if self.token == Token::Ask {
-            if self.span != first {
-                return Err(self.error(
-                    first,
-                    "a goal takes no label and no weight",
-                    "start the line with `?-`",
-                ));
-            }
-            self.advance();
-            self.literals()?;
-        } else {
-            self.rule_or_fact()?;
-        }
-        if !self.eat(Token::Dot) {
-            return Err(self.missing_dot());
-        }
-        self.clause.span = first.to(self.previous);
-        self.check_body()?;
-        self.check_head()
-    }
-
-    fn rule_or_fact(&mut self) -> Parsed {
-        if self.token == Token::If {
-            self.push_false();
-        } else {
-            self.literals()?;
-        }
-        std::mem::swap(&mut self.clause.head, &mut self.clause.body);
-        if self.eat(Token::If) {
-            self.literals()?;
-        } else if self.eat(Token::Then) {
-            self.literals()?;
-            std::mem::swap(&mut self.clause.head, &mut self.clause.body);
-        } else if self.token == Token::Dot {
-            self.check_fact()?;
+        if self.tokens.token != Token::End {
+            let hint = "a goal is an atom, or several with commas between";
+            return Err(self.tokens.unexpected("`,` or the end of the goal", hint));
         }
         Ok(())
     }
 
-    fn label(&mut self) -> Parsed<Option<(Cow<'a, str>, Span)>> {
-        if self.token != Token::Label {
+    /// Parses one atom into the body, and returns the span of the token after it.
+    pub fn single_atom(&mut self) -> Parsed<Span> {
+        let name = self.name()?;
+        self.positive_atom(name)?;
+        Ok(self.tokens.span)
+    }
+
+    fn statement(&mut self) -> Parsed {
+        self.clause.clear();
+        let first = self.tokens.span;
+        self.first = first.start as usize;
+        self.opening = first.start as usize;
+        self.clause.label = self.label()?;
+        self.clause.start = self.tokens.span.start;
+        self.clause.weight = self.weight()?;
+        self.opening = self.tokens.span.start as usize;
+        if self.tokens.token == Token::Ask {
+            if self.tokens.span != first {
+                let message = "a goal takes no label and no weight";
+                return Err(self.tokens.error(first, message, "start the line with `?-`"));
+            }
+            self.tokens.advance();
+            self.side()?;
+        } else {
+            self.rule_or_fact()?;
+        }
+        if !self.tokens.eat(Token::Dot) {
+            return Err(self.tokens.missing_dot());
+        }
+        self.clause.span = first.to(self.tokens.previous);
+        check_body(&self.clause, self.tokens.source)?;
+        normalize_head(&mut self.clause, self.tokens.source)
+    }
+
+    fn rule_or_fact(&mut self) -> Parsed {
+        if self.tokens.token == Token::If {
+            self.push_false(self.tokens.span);
+        } else {
+            self.side()?;
+        }
+        swap(&mut self.clause.head, &mut self.clause.body);
+        if self.tokens.eat(Token::If) {
+            self.side()?;
+        } else if self.tokens.eat(Token::Then) {
+            self.side()?;
+            swap(&mut self.clause.head, &mut self.clause.body);
+        } else if self.tokens.token == Token::Dot {
+            check_fact(&self.clause, self.tokens.source)?;
+        }
+        Ok(())
+    }
+
+    fn label(&mut self) -> Parsed<Option<Label<'a>>> {
+        let Tokens { token, span, .. } = self.tokens;
+        if token != Token::Label {
             return Ok(None);
         }
-        let label = self.current()[1..self.current().len() - 1].trim();
-        if label.is_empty() || label.contains(char::is_control) {
-            let fault =
-                if label.is_empty() { "is empty" } else { "holds a tab or another control character" };
-            return Err(self.error(
-                self.span,
+        let bracketed = self.tokens.current();
+        let text = bracketed[1..bracketed.len() - 1].trim();
+        if text.is_empty() || text.contains(char::is_control) {
+            let fault = if text.is_empty() { "is empty" } else { "holds a tab or another control character" };
+            return Err(self.tokens.error(
+                span,
                 format!("this label {fault}"),
                 "write a name in it, as in `[f1]`",
             ));
         }
-        self.advance();
-        Ok(Some((nfc(label), self.previous)))
+        self.tokens.advance();
+        Ok(Some((nfc(text), span)))
     }
 
     fn weight(&mut self) -> Parsed<Option<Cow<'a, str>>> {
-        if self.token != Token::Number {
+        if self.tokens.token != Token::Number {
             return Ok(None);
         }
-        let weight = self.literal(literal::number)?;
-        if !self.eat(Token::Weight) {
+        let weight = self.tokens.literal(canonical_number)?;
+        if !self.tokens.eat(Token::Weight) {
             let hint = "a statement starts with a name, or with a weight as in `0.9 :: road(a, b).`";
-            return Err(self.error(self.previous, "a statement cannot start with a number", hint));
+            return Err(self.tokens.error(
+                self.tokens.previous,
+                "a statement cannot start with a number",
+                hint,
+            ));
         }
         Ok(Some(weight))
     }
 
-    /// Reads conjunctions, with bars between them, into the body.
-    fn literals(&mut self) -> Parsed {
-        self.conjunct()?;
-        while self.eat(Token::Comma) || self.bar()? {
-            self.conjunct()?;
+    /// Parses literals, with commas and bars between them, into the body.
+    fn side(&mut self) -> Parsed {
+        self.literal()?;
+        while self.tokens.eat(Token::Comma) || self.eat_bar() {
+            self.literal()?;
         }
         Ok(())
     }
 
-    fn bar(&mut self) -> Parsed<bool> {
-        if self.token != Token::Other || !matches!(self.current(), "|" | "∨") {
-            return Ok(false);
+    fn eat_bar(&mut self) -> bool {
+        if self.tokens.token != Token::Other || !matches!(self.tokens.current(), "|" | "∨") {
+            return false;
         }
         let side = &mut self.clause.body;
         side.bars.push(Bar {
-            span: self.span,
-            literals: side.order.len(),
-            existentials: side.existentials.len(),
+            span: self.tokens.span,
+            literals_before: side.order.len(),
+            existentials_before: side.existentials.len(),
         });
-        self.advance();
-        Ok(true)
+        self.tokens.advance();
+        true
     }
 
-    fn push(&mut self, atom: ParsedAtom<'a>) {
-        let side = &mut self.clause.body;
-        side.order.push(Literal::Atom(side.atoms.len()));
-        side.atoms.push(atom);
+    fn push_false(&mut self, span: Span) {
+        self.clause.body.push_atom(ParsedAtom { predicate: FALSE.into(), span, arguments: 0..0 });
     }
 
-    fn push_false(&mut self) {
-        self.push(ParsedAtom { predicate: FALSE.into(), span: self.span, arguments: 0..0 });
-    }
-
-    fn conjunct(&mut self) -> Parsed {
-        // A loop, since `exists` stands before an atom and not in place of one.
+    /// Parses an atom, a negated atom or a comparison, with any `exists` before it.
+    fn literal(&mut self) -> Parsed {
         loop {
-            let sign = if self.token == Token::Other { self.current() } else { "" };
-            if self.eat(Token::Bang) {
-                if self.token == Token::Name {
-                    return self.negated();
+            let sign = if self.tokens.token == Token::Other { self.tokens.current() } else { "" };
+            if self.tokens.eat(Token::Bang) {
+                if self.tokens.token == Token::Name {
+                    return self.negated_atom();
                 }
-                self.push(ParsedAtom { predicate: FALSE.into(), span: self.previous, arguments: 0..0 });
+                self.push_false(self.tokens.previous);
                 return Ok(());
             } else if matches!(sign, "¬" | "~" | "\\+") {
-                self.advance();
-                return self.negated();
+                self.tokens.advance();
+                return self.negated_atom();
             } else if sign == "∃" {
-                self.advance();
+                self.tokens.advance();
                 self.existentials()?;
                 continue;
-            } else if matches!(self.token, Token::Number | Token::Text)
-                || self.starts_arithmetic() && !self.text[self.span.start as usize..].starts_with("--")
+            } else if matches!(self.tokens.token, Token::Number | Token::String)
+                || self.tokens.starts_arithmetic() && !self.tokens.rest().starts_with("--")
             {
                 return self.comparison(None);
             }
             let name = self.name()?;
-            match (&*name.text, self.token) {
-                (_, Token::Open | Token::Dot | Token::Comma) => return self.atom(name),
-                ("not", Token::Name) => return self.negated(),
+            match (&*name.text, self.tokens.token) {
+                (_, Token::Open | Token::Dot | Token::Comma) => return self.positive_atom(name),
+                ("not", Token::Name) => return self.negated_atom(),
                 ("exists", Token::Name) => self.existentials()?,
-                _ if self.relation().is_some() || self.operator().is_some() && name.is_variable => {
+                _ if self.tokens.relation().is_some()
+                    || self.tokens.operator().is_some() && name.is_variable =>
+                {
                     return self.comparison(Some(name));
                 }
-                _ => return self.atom(name),
+                _ => return self.positive_atom(name),
             }
         }
     }
 
-    fn negated(&mut self) -> Parsed {
-        let name = self.name()?;
-        if self.relation().is_some() || name.text == "not" && self.token == Token::Name {
-            return Err(self.error(
-                name.span,
-                "only an atom can be negated",
-                "write the opposite: `X != Y` for `not X = Y`",
-            ));
-        }
-        self.atom(name)?;
-        let side = &mut self.clause.body;
-        side.order.pop();
-        side.order.push(Literal::Negated(side.negated.len()));
-        side.negated.extend(side.atoms.pop());
+    fn comparison(&mut self, first_operand: Option<Argument<'a>>) -> Parsed {
+        self.clause.body.push_comparison(self.tokens.comparison(first_operand)?);
         Ok(())
     }
 
-    /// Reads `X, Y:`.
+    fn positive_atom(&mut self, name: Argument<'a>) -> Parsed {
+        let atom = self.atom(name)?;
+        self.clause.body.push_atom(atom);
+        Ok(())
+    }
+
+    fn negated_atom(&mut self) -> Parsed {
+        let name = self.name()?;
+        if self.tokens.relation().is_some() || name.text == "not" && self.tokens.token == Token::Name {
+            let hint = "write the opposite: `X != Y` for `not X = Y`";
+            return Err(self.tokens.error(name.span, "only an atom can be negated", hint));
+        }
+        let atom = self.atom(name)?;
+        self.clause.body.push_negated(atom);
+        Ok(())
+    }
+
+    /// Parses the `X, Y:` after `exists`.
     fn existentials(&mut self) -> Parsed {
         const HINT: &str = "write it as in `exists Y, Z: p(X, Y, Z) :- q(X).`";
         loop {
-            if self.token != Token::Name || !literal::is_variable(self.current()) || self.current() == "_" {
-                return Err(self.unexpected("a variable", HINT));
+            let text = self.tokens.current();
+            if self.tokens.token != Token::Name || !is_variable(text) || text == "_" {
+                return Err(self.tokens.unexpected("a variable", HINT));
             }
             let variable = self.name()?;
             self.clause.body.existentials.push(variable);
-            if self.current() == ":" {
-                self.advance();
+            if self.tokens.current() == ":" {
+                self.tokens.advance();
                 return Ok(());
-            } else if !self.eat(Token::Comma) {
-                return Err(self.unexpected("`,` or `:`", HINT));
+            }
+            if !self.tokens.eat(Token::Comma) {
+                return Err(self.tokens.unexpected("`,` or `:`", HINT));
             }
         }
     }
 
     #[inline]
     fn name(&mut self) -> Parsed<Argument<'a>> {
-        if self.token != Token::Name {
-            return Err(self.unexpected("an atom", "an atom looks like `rain` or `likes(ann, X)`"));
+        if self.tokens.token != Token::Name {
+            return Err(self.tokens.unexpected("an atom", "an atom looks like `rain` or `likes(ann, X)`"));
         }
-        self.operand("")
+        self.tokens.term("a name")
     }
 
-    /// Reads the rest of the atom that starts with this name.
-    fn atom(&mut self, name: Argument<'a>) -> Parsed {
+    /// Parses the rest of the atom that starts with this name.
+    #[inline]
+    fn atom(&mut self, name: Argument<'a>) -> Parsed<ParsedAtom<'a>> {
         let first = self.clause.arguments.len();
-        if self.eat(Token::Open) && !self.eat(Token::Close) {
+        if self.tokens.eat(Token::Open) && !self.tokens.eat(Token::Close) {
             self.argument()?;
-            while self.eat(Token::Comma) {
+            while self.tokens.eat(Token::Comma) {
                 self.argument()?;
             }
-            if !self.eat(Token::Close) {
-                return Err(self.unclosed(&name.text));
+            if !self.tokens.eat(Token::Close) {
+                return Err(self.tokens.unclosed_atom(&name.text));
             }
         }
-        self.push(ParsedAtom {
-            predicate: self.resolved(name.text),
-            span: name.span,
-            arguments: first..self.clause.arguments.len(),
-        });
-        Ok(())
+        let arguments = first..self.clause.arguments.len();
+        Ok(ParsedAtom { predicate: self.tokens.resolve(name.text), span: name.span, arguments })
     }
 
     fn argument(&mut self) -> Parsed {
-        let is_number = self.token == Token::Number;
-        let mut argument =
-            if self.starts_arithmetic() { self.inlined(None)? } else { self.operand("an argument")? };
-        if !matches!(self.token, Token::Comma | Token::Close)
+        let is_number = self.tokens.token == Token::Number;
+        let mut argument = if self.tokens.starts_arithmetic() {
+            self.arithmetic_argument(None)?
+        } else {
+            self.tokens.term("an argument")?
+        };
+        if !matches!(self.tokens.token, Token::Comma | Token::Close)
             && (is_number || argument.is_variable)
-            && self.operator().is_some()
+            && self.tokens.operator().is_some()
         {
-            argument = self.inlined(Some(argument))?;
+            argument = self.arithmetic_argument(Some(argument))?;
         }
         self.clause.arguments.push(argument);
         Ok(())
     }
 
-    #[inline]
-    pub fn operand(&mut self, expected: &str) -> Parsed<Argument<'a>> {
-        let (token, span) = (self.token, self.span);
-        if let Some(meaning) = self.lexer.foreign.as_mut().and_then(|own| own.meaning.take()) {
-            self.advance();
-            return Ok(Argument { text: meaning.text.into(), is_variable: meaning.is_variable, span });
+    /// Parses arithmetic in an atom, and returns the variable that stands for it.
+    fn arithmetic_argument(&mut self, first_operand: Option<Argument<'a>>) -> Parsed<Argument<'a>> {
+        let start = first_operand.as_ref().map_or(self.tokens.span, |operand| operand.span);
+        let expression = self.tokens.expression(first_operand)?;
+        if let Some(term) = expression.term() {
+            return Ok(term.clone());
         }
-        let text = match token {
-            Token::Name => self.literal(|name| Ok(nfc(name)))?,
-            Token::Number => self.literal(literal::number)?,
-            Token::Text => self.literal(literal::string)?,
-            _ => {
-                return Err(self.unexpected(
-                    expected,
-                    &format!("{expected} is a name, a Variable, a number or a \"string\""),
-                ));
-            }
-        };
-        let is_variable = token == Token::Name
-            && literal::is_variable(&text)
-            && !(self.vocabulary.is_some() && text.contains(':'));
-        Ok(Argument {
-            text: if token == Token::Name && !is_variable { self.resolved(text) } else { text },
-            is_variable,
-            span,
-        })
-    }
-
-    #[inline]
-    fn resolved(&self, name: Cow<'a, str>) -> Cow<'a, str> {
-        let vocabulary = self.vocabulary.filter(|_| name != FALSE);
-        vocabulary.map(|own| own.resolve(&name).to_string().into()).unwrap_or(name)
-    }
-
-    #[inline]
-    fn literal(
-        &mut self,
-        read: impl Fn(&'a str) -> Result<Cow<'a, str>, literal::Complaint>,
-    ) -> Parsed<Cow<'a, str>> {
-        let text = read(self.current()).map_err(|(message, hint)| self.error(self.span, message, hint))?;
-        self.advance();
-        Ok(text)
-    }
-
-    #[inline]
-    pub fn current(&self) -> &'a str {
-        &self.text[self.span.range()]
-    }
-
-    pub fn advance(&mut self) {
-        self.previous = self.span;
-        (self.token, self.span) = self.lexer.next();
-    }
-
-    #[inline]
-    pub fn eat(&mut self, token: Token) -> bool {
-        let found = self.token == token;
-        if found {
-            self.advance();
+        let span = start.to(self.tokens.previous);
+        let written = &self.tokens.text[span.range()];
+        if written.contains('-')
+            && written.chars().all(|character| character == '-' || character.is_ascii_digit())
+        {
+            let message = format!("`{}` is neither a number nor a name", shortened(written, 40));
+            let hint = "put a date or a code in double quotes; to subtract, put spaces round the `-`";
+            return Err(self.tokens.error(span, message, hint));
         }
-        found
-    }
-
-    pub fn gap(&self) -> &'a str {
-        &self.text[self.previous.end as usize..self.span.start as usize]
-    }
-
-    /// Whether the token looks like the start of a statement: a label or `?-`, or a name on a new line.
-    pub fn starts_statement(&self) -> bool {
-        match self.token {
-            Token::Label | Token::Ask | Token::End => true,
-            Token::Name | Token::Number => self.gap().contains(['\n', '\r']),
-            _ => false,
-        }
-    }
-
-    fn recover(&mut self, first: Span) {
-        if self.token == Token::Other && self.span == first {
-            self.lexer.skip_line();
-            return self.advance();
-        }
-        loop {
-            let on_new_line = self.gap().contains(['\n', '\r']);
-            let after_connective =
-                self.text[self.previous.range()].ends_with([',', '-', '>', '(', '←', '→', '∧', '|', '∨']);
-            let resumes = self.span != first && on_new_line && !after_connective && self.starts_statement();
-            if resumes || self.token == Token::End || self.eat(Token::Dot) && self.starts_after_dot() {
-                return;
-            }
-            self.advance();
-        }
-    }
-
-    /// The dot in `p(example.org)` ends no statement.
-    fn starts_after_dot(&self) -> bool {
-        !self.gap().is_empty() || self.token != Token::Name
+        Ok(self.clause.inline(expression, span))
     }
 }

@@ -1,24 +1,29 @@
-//! Sentence templates: `%: boss(X, Y) = X manages Y`.
+//! Parses sentence templates: `%: boss(X, Y) = X manages Y`.
 //!
 //! A template is a comment, so that other Datalog tools still read the file, and a bad one is only a warning.
 
-use super::lexer::continues_name;
 use super::parser::Parser;
 use crate::base::nfc;
 use crate::kb::{Diagnostic, KnowledgeBase, Piece, PredicateId, Source, Span};
+use crate::parse::error::Parsed;
+use crate::parse::syntax::{Argument, continues_name};
 
-pub(crate) fn read(
-    kb: &KnowledgeBase,
-    source: &Source,
-    span: Span,
-) -> Result<(PredicateId, Vec<Piece>), Diagnostic> {
-    let ignored = |why: &str| {
+pub(super) struct Template {
+    pub predicate: PredicateId,
+    pub pieces: Vec<Piece>,
+}
+
+/// Parses the text after a `%:`. If it fails, the diagnostic is a warning.
+pub(super) fn parse_template(kb: &KnowledgeBase, source: &Source, span: Span) -> Parsed<Template> {
+    let ignored = |reason: &str| {
         let hint = "a template looks like `%: boss(X, Y) = X manages Y`";
-        Diagnostic::warning(source, span, format!("this template is ignored: {why}"), hint)
+        Diagnostic::warning(source, span, format!("this template is ignored: {reason}"), hint)
     };
-    let mut parser = Parser::new(source, span.range(), kb.ontology().map(|own| &*own.vocabulary));
-    let sign = parser.one_atom().ok().filter(|sign| &source.text()[sign.range()] == "=");
-    let sign = sign.ok_or_else(|| ignored("it does not start with an atom and `=`"))?;
+    let mut parser = Parser::new(source, span.range(), kb.ontology().map(|ontology| &*ontology.vocabulary));
+    let equals_sign = match parser.single_atom() {
+        Ok(next) if &source.text()[next.range()] == "=" => next,
+        _ => return Err(ignored("it does not start with an atom and `=`")),
+    };
     let atom = &parser.clause.body.atoms[0];
     let arguments = parser.clause.arguments(atom);
     let predicate =
@@ -26,25 +31,29 @@ pub(crate) fn read(
     if kb.arities[predicate] != arguments.len() || arguments.iter().any(|argument| !argument.is_variable) {
         return Err(ignored("it needs one variable for each argument of the predicate"));
     }
-    let wording = nfc(source.text()[sign.end as usize..span.end as usize].trim());
-    if wording.is_empty() {
+    let sentence = nfc(source.text()[equals_sign.end as usize..span.end as usize].trim());
+    if sentence.is_empty() {
         return Err(ignored("it has no words"));
     }
+    Ok(Template { predicate, pieces: split_at_variables(&sentence, arguments) })
+}
 
-    // A variable counts where no letter of its own kind clings to it: scripts without case, such as
-    // Chinese, put no spaces round it.
-    let clings = |character: char| {
+fn split_at_variables(sentence: &str, variables: &[Argument]) -> Vec<Piece> {
+    // A letter without case ends a word, since scripts such as Chinese put no spaces round a variable.
+    let is_in_word = |character: char| {
         continues_name(character)
             && (character.is_ascii() || character.is_lowercase() || character.is_uppercase())
     };
     let mut pieces = Vec::new();
-    let mut rest = &*wording;
+    let mut rest = sentence;
     while let Some(first) = rest.chars().next() {
-        let (run, after) =
-            rest.split_at(rest.find(|next| clings(next) != clings(first)).unwrap_or(rest.len()));
-        let position = arguments.iter().position(|argument| argument.text == run);
-        pieces.push(position.map_or_else(|| Piece::Words(run.to_owned()), Piece::Argument));
+        let run_len = rest.find(|next| is_in_word(next) != is_in_word(first)).unwrap_or(rest.len());
+        let (run, after) = rest.split_at(run_len);
+        pieces.push(match variables.iter().position(|variable| variable.text == run) {
+            Some(position) => Piece::Argument(position),
+            None => Piece::Words(run.to_owned()),
+        });
         rest = after;
     }
-    Ok((predicate, pieces))
+    pieces
 }

@@ -1,10 +1,19 @@
 //! A statement or a goal as it is written, before its names become ids.
 
 use std::borrow::Cow;
+use std::iter::once;
 use std::ops::Range;
 
-use crate::kb::{Atom, Body, Comparison, Literal, Span};
+use foldhash::HashMap;
 
+use super::literal::is_number;
+use crate::base::Id;
+use crate::kb::{
+    Atom, Body, Comparison, Expression, Goal, GoalTerm, Language, Literal, Relation, Span, VariableId,
+    expression_text,
+};
+
+/// A variable, or a constant in its canonical spelling.
 #[derive(Clone)]
 pub(crate) struct Argument<'a> {
     pub text: Cow<'a, str>,
@@ -12,11 +21,47 @@ pub(crate) struct Argument<'a> {
     pub span: Span,
 }
 
+impl Argument<'_> {
+    pub fn is_number(&self) -> bool {
+        !self.is_variable && is_number(&self.text)
+    }
+
+    /// Whether it is a variable other than `_`.
+    pub fn is_named_variable(&self) -> bool {
+        self.is_variable && self.text != "_"
+    }
+}
+
+pub(crate) type ParsedExpression<'a> = Expression<Argument<'a>>;
+
 pub(crate) struct ParsedAtom<'a> {
     pub predicate: Cow<'a, str>,
-    /// The predicate's span.
+    /// The span of the predicate.
     pub span: Span,
+    /// A range of [`Clause::arguments`].
     pub arguments: Range<usize>,
+}
+
+#[derive(Clone)]
+pub(crate) struct ParsedComparison<'a> {
+    pub comparison: Comparison<Argument<'a>>,
+    pub span: Span,
+}
+
+pub(crate) type Label<'a> = (Cow<'a, str>, Span);
+
+/// A `|` between two disjuncts.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Bar {
+    pub span: Span,
+    pub literals_before: usize,
+    pub existentials_before: usize,
+}
+
+/// One disjunct of a head.
+pub(crate) struct Disjunct<'s, 'a> {
+    pub atoms: &'s [ParsedAtom<'a>],
+    pub existentials: &'s [Argument<'a>],
 }
 
 /// What stands on one side of the arrow.
@@ -24,23 +69,16 @@ pub(crate) struct ParsedAtom<'a> {
 pub(crate) struct Side<'a> {
     pub atoms: Vec<ParsedAtom<'a>>,
     pub negated: Vec<ParsedAtom<'a>>,
-    pub comparisons: Vec<(Comparison<Argument<'a>>, Span)>,
+    pub comparisons: Vec<ParsedComparison<'a>>,
+    /// The literals in the order in which they were written, as indices into the three lists above.
     pub order: Vec<Literal>,
     /// The variables after `exists`.
     pub existentials: Vec<Argument<'a>>,
     pub bars: Vec<Bar>,
 }
 
-/// The sign between two disjuncts, and how many literals and existential variables come before it.
-#[derive(Clone, Copy)]
-pub(crate) struct Bar {
-    pub span: Span,
-    pub literals: usize,
-    pub existentials: usize,
-}
-
-impl Side<'_> {
-    pub fn clear(&mut self) {
+impl<'a> Side<'a> {
+    fn clear(&mut self) {
         self.atoms.clear();
         self.negated.clear();
         self.comparisons.clear();
@@ -49,27 +87,54 @@ impl Side<'_> {
         self.bars.clear();
     }
 
-    /// Each disjunct of a head, with its existential variables.
-    pub fn cases(&self) -> impl Iterator<Item = (&[ParsedAtom<'_>], &[Argument<'_>])> {
-        let ends = self.bars.iter().map(|bar| (bar.literals, bar.existentials));
-        let starts = [(0, 0)].into_iter().chain(ends.clone());
-        starts
-            .zip(ends.chain([(self.atoms.len(), self.existentials.len())]))
-            .map(|(start, end)| (&self.atoms[start.0..end.0], &self.existentials[start.1..end.1]))
+    pub fn push_atom(&mut self, atom: ParsedAtom<'a>) {
+        self.order.push(Literal::Atom(self.atoms.len()));
+        self.atoms.push(atom);
+    }
+
+    pub fn push_negated(&mut self, atom: ParsedAtom<'a>) {
+        self.order.push(Literal::Negated(self.negated.len()));
+        self.negated.push(atom);
+    }
+
+    pub fn push_comparison(&mut self, comparison: ParsedComparison<'a>) {
+        self.order.push(Literal::Comparison(self.comparisons.len()));
+        self.comparisons.push(comparison);
+    }
+
+    /// The positive atoms, and then the negated ones.
+    pub fn all_atoms(&self) -> impl Iterator<Item = &ParsedAtom<'a>> {
+        self.atoms.iter().chain(&self.negated)
+    }
+
+    /// The disjuncts of a head.
+    pub fn disjuncts(&self) -> impl Iterator<Item = Disjunct<'_, 'a>> {
+        let last = Bar {
+            span: Span::default(),
+            literals_before: self.atoms.len(),
+            existentials_before: self.existentials.len(),
+        };
+        let starts = once(Bar::default()).chain(self.bars.iter().copied());
+        let ends = self.bars.iter().copied().chain(once(last));
+        starts.zip(ends).map(|(start, end)| Disjunct {
+            atoms: &self.atoms[start.literals_before..end.literals_before],
+            existentials: &self.existentials[start.existentials_before..end.existentials_before],
+        })
     }
 }
 
-/// The parser fills the same one again for each statement, to save allocations.
+/// A fact, a rule or a goal. A parser may refill one clause for each statement, and so allocate nothing for a fact.
 #[derive(Default)]
 pub(crate) struct Clause<'a> {
-    pub language: crate::kb::Language,
-    pub label: Option<(Cow<'a, str>, Span)>,
+    pub language: Language,
+    pub label: Option<Label<'a>>,
     pub weight: Option<Cow<'a, str>>,
-    /// Empty in a goal. Only atoms and `exists` are left in it once the clause is read.
+    /// Empty in a goal. Once the clause is parsed, it has no negated atoms and no comparisons.
     pub head: Side<'a>,
     pub body: Side<'a>,
-    /// For arithmetic in an atom: the variable that stands in its place, equated with it.
+    /// For each arithmetic argument of an atom, the equation that defines the variable that replaces it.
     pub inlined: Vec<Comparison<Argument<'a>>>,
+    /// The arguments of all the atoms.
     pub arguments: Vec<Argument<'a>>,
     pub span: Span,
     /// Where the text after the label starts.
@@ -77,50 +142,108 @@ pub(crate) struct Clause<'a> {
 }
 
 impl<'a> Clause<'a> {
+    /// Removes the head and the body, and keeps their memory.
+    pub fn clear(&mut self) {
+        self.head.clear();
+        self.body.clear();
+        self.arguments.clear();
+        self.inlined.clear();
+    }
+
+    /// Returns a variable to stand for an arithmetic argument, and equates the two. It is named by the expression's text.
+    pub fn inline(&mut self, expression: ParsedExpression<'a>, span: Span) -> Argument<'a> {
+        let text = expression_text(&expression, &|operand| operand.text.to_string()).into();
+        let variable = Argument { text, is_variable: true, span };
+        let left = Expression::of(variable.clone());
+        self.inlined.push(Comparison { left, relation: Relation::Equal, right: expression });
+        variable
+    }
+
     pub fn arguments(&self, atom: &ParsedAtom) -> &[Argument<'a>] {
         &self.arguments[atom.arguments.clone()]
     }
 
+    /// The comparisons of the body, and then the inlined equations.
     pub fn comparisons(&self) -> impl Iterator<Item = &Comparison<Argument<'a>>> {
-        self.body.comparisons.iter().map(|(test, _)| test).chain(&self.inlined)
+        self.body.comparisons.iter().map(|parsed| &parsed.comparison).chain(&self.inlined)
     }
 
-    /// Every argument and operand, in no useful order.
+    /// Every argument of an atom, and then every operand of a comparison.
     pub fn terms(&self) -> impl Iterator<Item = &Argument<'a>> {
         self.arguments.iter().chain(self.comparisons().flat_map(Comparison::terms))
     }
 
-    pub fn pattern<N: Naming>(&self, atom: &ParsedAtom, naming: &mut N) -> Atom<N::Predicate, N::Term> {
+    pub fn lower_atom<N: Naming>(&self, atom: &ParsedAtom, naming: &mut N) -> Atom<N::Predicate, N::Term> {
         Atom {
             predicate: naming.predicate(atom),
             terms: self.arguments(atom).iter().map(|argument| naming.term(argument)).collect(),
         }
     }
 
-    /// The body, whose terms are named in the order in which they were typed.
-    pub fn lowered<N: Naming>(&self, naming: &mut N) -> Body<N::Predicate, N::Term> {
+    /// Lowers the body. `naming` meets its terms in the order in which they were written.
+    pub fn lower_body<N: Naming>(&self, naming: &mut N) -> Body<N::Predicate, N::Term> {
         let mut body = Body::default();
         for literal in &self.body.order {
             match *literal {
-                Literal::Atom(at) => body.atoms.push(self.pattern(&self.body.atoms[at], naming)),
-                Literal::Negated(at) => body.negated.push(self.pattern(&self.body.negated[at], naming)),
-                Literal::Comparison(at) => {
-                    body.comparisons.push(self.body.comparisons[at].0.mapped(&mut |own| naming.term(own)))
+                Literal::Atom(index) => body.atoms.push(self.lower_atom(&self.body.atoms[index], naming)),
+                Literal::Negated(index) => {
+                    body.negated.push(self.lower_atom(&self.body.negated[index], naming))
+                }
+                Literal::Comparison(index) => {
+                    let comparison = &self.body.comparisons[index].comparison;
+                    body.comparisons.push(comparison.mapped(&mut |operand| naming.term(operand)));
                 }
             }
         }
         if !body.has_only_atoms() {
             body.order.clone_from(&self.body.order);
         }
-        body.comparisons.extend(self.inlined.iter().map(|test| test.mapped(&mut |own| naming.term(own))));
+        for equation in &self.inlined {
+            body.comparisons.push(equation.mapped(&mut |operand| naming.term(operand)));
+        }
         body
+    }
+
+    /// The body as a goal.
+    pub fn to_goal(&self) -> Goal {
+        let mut naming = GoalNaming::default();
+        Goal { body: self.lower_body(&mut naming), variables: naming.names, axiom: None }
     }
 }
 
-/// Turns names as they are written into what a rule, or a goal, holds.
+/// Turns written names into the predicates and terms of a rule (ids) or of a goal (text).
 pub(crate) trait Naming {
     type Predicate;
     type Term;
     fn predicate(&mut self, atom: &ParsedAtom) -> Self::Predicate;
     fn term(&mut self, argument: &Argument) -> Self::Term;
+}
+
+/// Keeps predicates and constants as text, and numbers the variables in order of first use.
+#[derive(Default)]
+struct GoalNaming {
+    names: Vec<String>,
+    ids: HashMap<String, VariableId>,
+}
+
+impl Naming for GoalNaming {
+    type Predicate = String;
+    type Term = GoalTerm;
+
+    fn predicate(&mut self, atom: &ParsedAtom) -> String {
+        atom.predicate.to_string()
+    }
+
+    fn term(&mut self, argument: &Argument) -> GoalTerm {
+        let text = argument.text.to_string();
+        if !argument.is_variable {
+            return GoalTerm::Constant(text);
+        }
+        let fresh = VariableId::new(self.names.len());
+        let variable = if text == "_" { fresh } else { *self.ids.entry(text.clone()).or_insert(fresh) };
+        if variable == fresh {
+            self.names.push(text);
+        }
+        GoalTerm::Variable(variable)
+    }
 }

@@ -1,77 +1,128 @@
-//! Cells of a table that are read as they stand, but that their author may have meant otherwise.
+//! Warnings about tables that are read as they stand, but that their author may have meant otherwise.
 
+use super::layout::Layout;
 use crate::base::{counted, shortened};
-use crate::kb::{Diagnostic, Source, Span};
+use crate::kb::{
+    ASIDE, Diagnostic, KnowledgeBase, Location, PredicateId, Predicates, Rule, Source, Span, nearest,
+};
+use crate::parse::limits::MAX_SUGGESTION_CANDIDATES;
 
 /// A last row that begins with one of these is likely to sum up the others.
 const TOTALS: [&str; 5] = ["total", "totals", "grand total", "sum", "summe"];
+
+/// A cell that a warning may quote.
+#[derive(Clone)]
+struct Example {
+    text: String,
+    row: Span,
+}
 
 #[derive(Clone, Default)]
 struct Column {
     numbers: usize,
     texts: usize,
-    first_text: Option<(String, Span)>,
+    first_text: Option<Example>,
 }
 
-pub(crate) struct Oddities {
+/// Watches the cells of one table as they are read.
+pub(super) struct CellLints {
     columns: Vec<Column>,
     rows: usize,
-    /// The last row, if it looks like a total.
+    /// The latest row, if it looks like a total.
     total: Option<Span>,
     has_decimal_commas: bool,
-    /// The first number such as `1.200` among decimal commas.
-    point: Option<(String, Span)>,
+    /// The first number such as `1.200` in a table with decimal commas.
+    ambiguous_point: Option<Example>,
 }
 
-impl Oddities {
-    pub fn new(width: usize, has_decimal_commas: bool) -> Self {
-        Self {
-            columns: vec![Column::default(); width],
-            rows: 0,
-            total: None,
-            has_decimal_commas,
-            point: None,
+impl CellLints {
+    pub fn new(layout: &Layout) -> Self {
+        let Layout { width, has_decimal_commas, .. } = *layout;
+        let columns = vec![Column::default(); width];
+        Self { columns, rows: 0, total: None, has_decimal_commas, ambiguous_point: None }
+    }
+
+    pub fn observe_row(&mut self, first_cell: &str, row: Span) {
+        let label = first_cell.trim_end_matches(':');
+        self.total = TOTALS.iter().any(|total| total.eq_ignore_ascii_case(label)).then_some(row);
+        self.rows += 1;
+    }
+
+    pub fn observe_number(&mut self, column: usize, cell: &str, row: Span) {
+        self.columns[column].numbers += 1;
+        if self.has_decimal_commas && cell.split_once('.').is_some_and(|(_, digits)| digits.len() == 3) {
+            self.ambiguous_point.get_or_insert_with(|| Example { text: shortened(cell, 40), row });
         }
     }
 
-    pub fn see(&mut self, column: usize, cell: &str, is_number: bool, row: Span) {
-        if column == 0 {
-            let label = cell.trim_end_matches(':');
-            self.total = TOTALS.iter().any(|own| own.eq_ignore_ascii_case(label)).then_some(row);
-            self.rows += 1;
-        }
-        let (column, kept) = (&mut self.columns[column], || (shortened(cell, 40).to_string(), row));
-        if is_number {
-            column.numbers += 1;
-            if self.has_decimal_commas && cell.split_once('.').is_some_and(|own| own.1.len() == 3) {
-                self.point.get_or_insert_with(kept);
-            }
-        } else if !cell.is_empty() {
+    pub fn observe_text(&mut self, column: usize, cell: &str, row: Span) {
+        if !cell.is_empty() {
+            let column = &mut self.columns[column];
             column.texts += 1;
-            column.first_text.get_or_insert_with(kept);
+            column.first_text.get_or_insert_with(|| Example { text: shortened(cell, 40), row });
         }
     }
 
     pub fn warnings(self, source: &Source) -> Vec<Diagnostic> {
-        let warning = |span, message: String, hint| Diagnostic::warning(source, span, message, hint);
-        let total = self.total.filter(|_| self.rows > 1 && self.columns.len() > 1);
-        let strays = self.columns.into_iter().filter(|own| own.numbers > own.texts).filter_map(|column| {
-            let (cell, span) = column.first_text.filter(|own| Some(own.1) != total)?;
-            let count = counted(column.texts, "such cell");
-            let hint = "write a number with plain digits, and without a unit or a mark for thousands";
-            Some(warning(span, format!("`{cell}` is read as text, in a column of numbers ({count})"), hint))
-        });
-        let point = self.point.map(|(cell, span)| {
-            let message = format!("the point in `{cell}` is read as a decimal point");
-            warning(span, message, "if it marks thousands, delete it")
-        });
-        let total = total.map(|span| {
-            warning(
-                span,
-                "this row looks like a total, but is read as a fact".into(),
-                "if it is no data, delete it",
-            )
-        });
-        strays.take(3).chain(point).chain(total).collect()
+        const MAX_MIXED_COLUMNS: usize = 3;
+        let total = if self.rows > 1 && self.columns.len() > 1 { self.total } else { None };
+        let mut warnings = Vec::new();
+        for column in self.columns {
+            if let Some(Example { text, row }) = column.first_text
+                && column.numbers > column.texts
+                && Some(row) != total
+                && warnings.len() < MAX_MIXED_COLUMNS
+            {
+                let count = counted(column.texts, "such cell");
+                let message = format!("`{text}` is read as text, in a column of numbers ({count})");
+                let hint = "write a number with plain digits, and without a unit or a mark for thousands";
+                warnings.push(Diagnostic::warning(source, row, message, hint));
+            }
+        }
+        if let Some(Example { text, row }) = self.ambiguous_point {
+            let message = format!("the point in `{text}` is read as a decimal point");
+            warnings.push(Diagnostic::warning(source, row, message, "if it marks thousands, delete it"));
+        }
+        if let Some(row) = total {
+            let message = "this row looks like a total, but is read as a fact";
+            warnings.push(Diagnostic::warning(source, row, message, "if it is no data, delete it"));
+        }
+        warnings
     }
+}
+
+pub(super) struct LoadedTable {
+    pub predicate: PredicateId,
+    pub first_row: Location,
+}
+
+/// Warns of each table that no rule uses, if a rule uses a predicate with a similar name.
+pub(super) fn lint_unused_tables(kb: &KnowledgeBase, tables: &[LoadedTable]) -> Vec<Diagnostic> {
+    if tables.is_empty() {
+        return Vec::new();
+    }
+    let used: Predicates = kb.rules.values().iter().flat_map(Rule::premises_of).collect();
+    let candidates: Vec<&str> = used
+        .iter()
+        .filter(|&predicate| tables.iter().all(|table| table.predicate != predicate))
+        .map(|predicate| &kb.predicates[predicate])
+        .take(MAX_SUGGESTION_CANDIDATES)
+        .collect();
+    let mut warnings = Vec::new();
+    for table in tables.iter().filter(|table| !used.has(table.predicate)) {
+        let name = kb.predicates[table.predicate].replace(ASIDE, "/");
+        let is_stem =
+            |candidate: &&str| name.strip_prefix(candidate).is_some_and(|rest| rest.starts_with(['_', '/']));
+        let similar =
+            nearest(&name, candidates.iter().copied()).or_else(|| candidates.iter().copied().find(is_stem));
+        if let Some(similar) = similar {
+            let message = format!("the rows are facts of `{}`, which no rule uses", shortened(&name, 60));
+            let hint = format!(
+                "the rules use `{similar}`: the file's name gives the predicate, and its columns the arguments"
+            );
+            let Location { file, span } = table.first_row;
+            warnings.push(Diagnostic::warning(&kb.sources[file], span, message, hint));
+        }
+    }
+    warnings
 }

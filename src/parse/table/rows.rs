@@ -1,138 +1,168 @@
 //! Splits a table into rows and cells.
 //!
-//! The `csv` crate takes a quote that is never closed for a cell that runs to the end of the file, and gives no place for a cell.
+//! The `csv` crate would not do: it gives no position for a cell, and it takes a quote that is never closed for a
+//! cell that runs to the end of the file.
 
 use std::borrow::Cow;
+use std::iter::from_fn;
 
-use crate::base::grouped;
+use super::cells::trim_cell;
+use crate::base::{counted, grouped};
 use crate::kb::{Diagnostic, Source, Span};
-use crate::parse::limits::MOST_COLUMNS;
+use crate::parse::error::Parsed;
+use crate::parse::limits::MAX_COLUMNS;
+use crate::parse::syntax::LINE_BREAKS;
+
+/// Whether quotes round a cell delimit it, or are part of its text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Quoting {
+    Enabled,
+    Disabled,
+}
 
 pub(crate) struct Rows<'a> {
     source: &'a Source,
-    at: usize,
+    position: usize,
     delimiter: u8,
-    has_quotes: bool,
+    quoting: Quoting,
+    /// The cells of the current row.
     pub cells: Vec<Cow<'a, str>>,
 }
 
 impl<'a> Rows<'a> {
     /// A first line such as `sep=;`, which Excel understands, overrides the delimiter.
-    pub fn new(source: &'a Source, delimiter: u8, has_quotes: bool) -> Self {
-        let (at, delimiter) = match source.text().as_bytes() {
-            [b's', b'e', b'p', b'=', own @ 0..0x80, b'\r' | b'\n', ..] => (5, *own),
+    pub fn new(source: &'a Source, delimiter: u8, quoting: Quoting) -> Self {
+        let (position, delimiter) = match source.text().as_bytes() {
+            [b's', b'e', b'p', b'=', declared @ 0..0x80, b'\r' | b'\n', ..] => (5, *declared),
             _ => (0, delimiter),
         };
-        Self { source, at, delimiter, has_quotes, cells: Vec::new() }
+        Self { source, position, delimiter, quoting, cells: Vec::new() }
     }
 
-    /// Reads the next line that is not empty into `cells`, and gives its span.
-    pub fn next(&mut self) -> Option<Result<Span, Diagnostic>> {
+    /// Reads the next line that is not empty into `cells`, and returns its span. Reading cannot go on after an error.
+    pub fn next_row(&mut self) -> Parsed<Option<Span>> {
         let text = self.source.text();
-        self.at += text[self.at..].find(|own| !matches!(own, '\n' | '\r'))?;
+        let Some(line_breaks) = text[self.position..].find(|character| !matches!(character, '\n' | '\r'))
+        else {
+            return Ok(None);
+        };
+        self.position += line_breaks;
         self.cells.clear();
-        let start = self.at;
+        let start = self.position;
         loop {
-            match self.cell() {
-                Ok(cell) if self.cells.len() < MOST_COLUMNS => self.cells.push(cell),
-                Ok(_) => {
-                    self.at = text.len();
-                    let message = format!("this row has more than {} cells", grouped(MOST_COLUMNS));
-                    let (span, hint) = (Span::new(start, start), "put each fact on a line of its own");
-                    return Some(Err(Diagnostic::error(self.source, span, message, hint)));
-                }
-                Err(error) => {
-                    self.at = text.len();
-                    return Some(Err(error));
-                }
+            let cell = self.cell()?;
+            if self.cells.len() == MAX_COLUMNS {
+                let message = format!("this row has more than {} cells", grouped(MAX_COLUMNS));
+                let hint = "put each fact on a line of its own";
+                return Err(Diagnostic::error(self.source, Span::new(start, start), message, hint));
             }
-            if text.as_bytes().get(self.at) != Some(&self.delimiter) {
-                return Some(Ok(Span::new(start, self.at)));
+            self.cells.push(cell);
+            if text.as_bytes().get(self.position) != Some(&self.delimiter) {
+                return Ok(Some(Span::new(start, self.position)));
             }
-            self.at += 1;
+            self.position += 1;
         }
     }
 
-    /// Whether the row in hand is one of those that a spreadsheet writes for an empty one.
+    /// Whether the current row has only blank cells, as a spreadsheet writes an empty row.
     pub fn is_blank(&self) -> bool {
         self.cells.iter().all(|cell| cell.trim().is_empty())
     }
 
-    fn plain_len(&self, text: &str) -> usize {
-        text.bytes()
-            .position(|own| own == self.delimiter || own == b'\n' || own == b'\r')
-            .unwrap_or(text.len())
+    /// The text up to the next delimiter or line break.
+    fn unquoted(&self, text: &'a str) -> &'a str {
+        let end = text.bytes().position(|byte| byte == self.delimiter || byte == b'\n' || byte == b'\r');
+        &text[..end.unwrap_or(text.len())]
     }
 
-    /// The text of a cell in a word processor's quotes, if one starts here, and the length of the cell.
-    fn curly(&self, text: &'a str) -> Option<(&'a str, usize)> {
-        let inner = text.strip_prefix(['“', '„'])?;
+    fn cell(&mut self) -> Parsed<Cow<'a, str>> {
+        let unquoted = self.unquoted(&self.source.text()[self.position..]);
+        if self.quoting == Quoting::Enabled {
+            let content = unquoted.trim_start();
+            let opening = self.position + unquoted.len() - content.len();
+            if let Some(cell) = self.curly_quoted_cell(opening) {
+                return Ok(cell.into());
+            }
+            if content.starts_with('"') {
+                return self.quoted_cell(opening);
+            }
+        }
+        self.position += unquoted.len();
+        Ok(unquoted.into())
+    }
+
+    /// Reads a cell in a word processor's quotes, if one starts at `opening`.
+    fn curly_quoted_cell(&mut self, opening: usize) -> Option<&'a str> {
+        let text = self.source.text();
+        let inner = text[opening..].strip_prefix(['“', '„'])?;
         let end = inner.find(['”', '“', '„', '\n', '\r'])?;
         let after = inner[end..].strip_prefix(['”', '“'])?;
-        let blanks = &after[..self.plain_len(after)];
-        blanks.trim().is_empty().then(|| (&inner[..end], text.len() - after.len() + blanks.len()))
+        let trailing = self.unquoted(after);
+        if !trailing.trim().is_empty() {
+            return None;
+        }
+        self.position = text.len() - after.len() + trailing.len();
+        Some(&inner[..end])
     }
 
-    fn cell(&mut self) -> Result<Cow<'a, str>, Diagnostic> {
-        let (text, rest) = (self.source.text(), &self.source.text()[self.at..]);
-        let plain = &rest[..self.plain_len(rest)];
-        let opening = self.at + plain.len() - plain.trim_start().len();
-        if let Some((inner, len)) = self.curly(&text[opening..]).filter(|_| self.has_quotes) {
-            self.at = opening + len;
-            return Ok(inner.into());
-        } else if !self.has_quotes || !plain.trim_start().starts_with('"') {
-            self.at += plain.len();
-            return Ok(plain.into());
-        }
-        let mut end = opening + 1;
+    fn quoted_cell(&mut self, opening: usize) -> Parsed<Cow<'a, str>> {
+        let source = self.source;
+        let text = source.text();
+        let unclosed = |hint| {
+            Diagnostic::error(source, Span::new(opening, opening + 1), "this quote is never closed", hint)
+        };
+        let mut closing = opening + 1;
         loop {
             let hint = "a quoted cell ends with `\"`, and a quote inside it is doubled";
-            end += text[end..].find('"').ok_or_else(|| {
-                Diagnostic::error(
-                    self.source,
-                    Span::new(opening, opening + 1),
-                    "this quote is never closed",
-                    hint,
-                )
-            })?;
-            if !text[end..].starts_with("\"\"") {
+            closing += text[closing..].find('"').ok_or_else(|| unclosed(hint))?;
+            if !text[closing..].starts_with("\"\"") {
                 break;
             }
-            end += 2;
+            closing += 2;
         }
-        let (inner, after) = (&text[opening + 1..end], &text[end + 1..]);
-        self.at = end + 1 + self.plain_len(after);
-        if text[end + 1..self.at].trim().is_empty() {
+        let inner = &text[opening + 1..closing];
+        let trailing = self.unquoted(&text[closing + 1..]);
+        self.position = closing + 1 + trailing.len();
+        if trailing.trim().is_empty() {
             Ok(if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner.into() })
-        } else if inner.contains(['\n', '\r']) {
-            Err(Diagnostic::error(
-                self.source,
-                Span::new(opening, opening + 1),
-                "this quote is never closed",
-                "the next quote, on a later line, does not end a cell",
-            ))
+        } else if inner.contains(LINE_BREAKS) {
+            Err(unclosed("the next quote, on a later line, does not end a cell"))
         } else {
-            // Quotes that are part of the text, as in `"chat"@fr`.
-            Ok(text[opening..self.at].into())
+            // The quotes are part of the text, as in `"chat"@fr`.
+            Ok(text[opening..self.position].into())
         }
     }
 }
 
-/// The delimiter under which most of the first rows have one width, and that a width of two or more.
-pub(crate) fn likely_delimiter(source: &Source, usual: u8) -> u8 {
+/// The number of cells in each row, up to the first error.
+pub(crate) fn row_widths(source: &Source, delimiter: u8, quoting: Quoting) -> impl Iterator<Item = usize> {
+    let mut rows = Rows::new(source, delimiter, quoting);
+    from_fn(move || rows.next_row().ok()?.map(|_| rows.cells.len()))
+}
+
+/// The delimiter under which the most rows, among the first, have the same width of two or more.
+pub(crate) fn guess_delimiter(source: &Source, default: u8) -> u8 {
     let score = |&delimiter: &u8| {
-        let mut rows = Rows::new(source, delimiter, true);
-        let widths: Vec<_> =
-            std::iter::from_fn(|| rows.next()?.ok().map(|_| rows.cells.len())).take(50).collect();
-        let most = widths
-            .iter()
-            .filter(|&&width| width > 1)
-            .map(|width| widths.iter().filter(|&own| own == width).count())
-            .max()
-            .unwrap_or(0);
-        // A sign in a few rows of one column is text.
-        if 2 * most >= widths.len() || delimiter == usual { most } else { 0 }
+        let widths: Vec<_> = row_widths(source, delimiter, Quoting::Enabled).take(50).collect();
+        let frequency = |width| widths.iter().filter(|&other| other == width).count();
+        let agreeing = widths.iter().filter(|&&width| width > 1).map(frequency).max().unwrap_or(0);
+        // A sign that is in only a few rows is part of their text.
+        if 2 * agreeing >= widths.len() || delimiter == default { agreeing } else { 0 }
     };
-    // The last wins a tie. Commas stand in numbers and in names, and tabs and semicolons seldom do.
-    b"|,;\t".iter().copied().filter(|own| score(own) > 0).max_by_key(score).unwrap_or(usual)
+    // The last wins a tie. Commas occur in numbers and in names, and tabs and semicolons seldom do.
+    b"|,;\t".iter().copied().filter(|delimiter| score(delimiter) > 0).max_by_key(score).unwrap_or(default)
+}
+
+/// Checks that a row has `width` cells. Empty cells may follow them.
+pub(crate) fn check_width(source: &Source, span: Span, cells: &[Cow<str>], width: usize) -> Parsed {
+    if cells.get(width..).is_some_and(|spare| spare.iter().all(|cell| trim_cell(cell).is_empty())) {
+        return Ok(());
+    }
+    let hint = if cells.len() > width {
+        "put quotes round a cell that holds the delimiter; if the first row is a title, delete that"
+    } else {
+        "fill in the row; if it is a title or a note, delete it"
+    };
+    let message = format!("this row has {}, where {width} are expected", counted(cells.len(), "cell"));
+    Err(Diagnostic::error(source, span, message, hint))
 }

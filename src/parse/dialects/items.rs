@@ -1,0 +1,47 @@
+//! Parses a program item by item, with the parser of its dialect.
+
+use std::iter::from_fn;
+
+use super::ast::{Atom, Item};
+use super::scanner::Scanner;
+use super::{clingo, dlgp, nemo, problog, souffle};
+use crate::kb::{Iris, Language, Source, Span};
+use crate::parse::error::Parsed;
+use crate::parse::syntax::is_variable;
+
+/// The next item with its span, or `None` at the end of the text. After an error, the scanner has skipped to
+/// where the next item most likely starts.
+pub(super) fn next_item<'a>(scanner: &mut Scanner<'a>) -> Option<Parsed<(Item<'a>, Span)>> {
+    if scanner.is_at_end() {
+        return None;
+    }
+    scanner.start_statement();
+    let parsed = match scanner.language {
+        Language::Souffle => souffle::parse_item(scanner),
+        Language::Nemo => nemo::parse_item(scanner),
+        Language::Dlgp => dlgp::parse_item(scanner),
+        Language::Problog => problog::parse_item(scanner),
+        Language::Clingo => clingo::parse_item(scanner),
+        Language::Dl | Language::Owl | Language::Csv | Language::Tsv | Language::Dimacs => {
+            unreachable!("{} is not a dialect", scanner.language.name())
+        }
+    };
+    if parsed.is_err() {
+        scanner.recover();
+    }
+    Some(parsed.map(|item| (item, scanner.span_from(scanner.statement_start))))
+}
+
+/// Whether a text without declarations belongs to a Soufflé program that is read with it: it has a directive, or a
+/// rule whose variables the rule language would all take for constants.
+pub(crate) fn is_souffle_fragment(source: &Source) -> bool {
+    let iris = Iris::default();
+    let mut scanner = Scanner::new(source, Language::Souffle, &iris, 0);
+    from_fn(|| next_item(&mut scanner)?.ok()).take(1000).any(|(item, _)| {
+        let Item::Rule(rule) = item else { return true };
+        let mut terms = rule.atoms().flat_map(Atom::terms);
+        !rule.body[0].is_empty()
+            && terms.clone().any(|term| term.is_variable)
+            && terms.all(|term| term.text == "_" || !is_variable(&term.text))
+    })
+}

@@ -1,0 +1,233 @@
+//! Scans IRIs, names, strings and numbers, and gives each the spelling that the rule language has for it.
+
+use std::borrow::Cow;
+
+use super::scanner::Scanner;
+use crate::base::{nfc, shortened, to_json};
+use crate::kb::{Expr, Iris, Language, XSD, local_len, unquoted};
+use crate::parse::error::Parsed;
+use crate::parse::limits::MAX_PREFIXES;
+use crate::parse::syntax::{
+    LINE_BREAKS, canonical_string, continues_name, lenient_number, name_or_string, starts_name,
+};
+
+const SINGLE_QUOTES: [char; 3] = ['\'', '‘', '’'];
+
+/// The constant for an RDF literal with a datatype. A number is spelt as its value.
+pub(super) fn typed_literal(value: &str, datatype: &str, iris: &Iris) -> String {
+    let Some(xsd_type) = datatype.strip_prefix(XSD) else {
+        return format!("{}^^{}", to_json(&nfc(value)), iris.printed(datatype));
+    };
+    if matches!(xsd_type, "double" | "float")
+        && let Some(number) = lenient_number(value.trim())
+    {
+        return number;
+    }
+    Expr::literal(value, &format!("^^xsd:{xsd_type}")).constant().0
+}
+
+impl<'a> Scanner<'a> {
+    /// The text between the angle brackets that come next, if it could be an IRI.
+    pub fn peek_bracketed_iri(&self) -> Option<&'a str> {
+        let rest = self.rest().strip_prefix('<')?;
+        let end =
+            rest.find(|next: char| next.is_whitespace() || next.is_control() || "<>\"".contains(next))?;
+        rest[end..].starts_with('>').then(|| &rest[..end])
+    }
+
+    /// The prefix that comes next, without its colon.
+    pub fn peek_prefix(&self) -> Option<&'a str> {
+        let (prefix, rest) = self.rest().split_at(local_len(self.rest()));
+        let has_colon = rest.starts_with(':') && !rest.starts_with(":-");
+        (has_colon && !prefix.starts_with(|first: char| first.is_ascii_digit())).then_some(prefix)
+    }
+
+    /// Parses an IRI in brackets or with a prefix, if one comes next, and returns it in full.
+    fn iri(&mut self) -> Parsed<Option<String>> {
+        if let Some(iri) = self.peek_bracketed_iri() {
+            self.take(iri.len() + 2);
+            return Ok(Some(self.file_iris.absolute(&nfc(iri))));
+        }
+        let Some(prefix) = self.peek_prefix().filter(|&prefix| prefix != "_") else { return Ok(None) };
+        let start = self.position;
+        let local_start = prefix.len() + 1;
+        let local = &self.take(local_start + local_len(&self.rest()[local_start..]))[local_start..];
+        let Some(namespace) = self.file_iris.namespace(prefix) else {
+            let message = format!("the prefix `{}:` is not declared", shortened(prefix, 40));
+            let hint = "declare it above with `@prefix`, or write the whole IRI";
+            return Err(self.error(self.span_from(start), message, hint));
+        };
+        Ok(Some(format!("{namespace}{}", nfc(local))))
+    }
+
+    /// Parses what follows `@base` or `@prefix`, and records it.
+    pub(super) fn declare_namespace(&mut self, directive: &str) -> Parsed {
+        const HINT: &str = "write it as in `@prefix ex: <http://example.org/>`";
+        let prefix = match directive {
+            "prefix" => Some(self.peek_prefix().ok_or_else(|| self.unexpected("a prefix", HINT))?),
+            _ => None,
+        };
+        self.take(prefix.map_or(0, |prefix| prefix.len() + 1));
+        let iri = self.peek_bracketed_iri().ok_or_else(|| self.unexpected("an IRI in `<` and `>`", HINT))?;
+        let absolute = self.file_iris.absolute(&nfc(iri));
+        match prefix {
+            None => self.file_iris.base = Some(absolute),
+            Some(_) if self.file_iris.prefixes.len() == MAX_PREFIXES => {
+                let message = format!("there are more than {MAX_PREFIXES} prefixes");
+                return Err(self.error(self.next_span(), message, "write the rarer IRIs in full"));
+            }
+            Some(prefix) => self.file_iris.prefixes.insert(0, (prefix.into(), absolute)),
+        }
+        self.take(iri.len() + 2);
+        Ok(())
+    }
+
+    fn sees_quoted_name(&self) -> bool {
+        self.language == Language::Problog && self.rest().starts_with(SINGLE_QUOTES)
+    }
+
+    pub fn sees_name(&self) -> bool {
+        self.rest().starts_with(starts_name)
+            || self.language.has_iris()
+                && (self.peek_bracketed_iri().is_some() || self.peek_prefix().is_some())
+            || self.sees_quoted_name()
+    }
+
+    /// Parses the name of a predicate or a constant.
+    pub fn name(&mut self, expected: &str) -> Parsed<Cow<'a, str>> {
+        if self.language.has_iris()
+            && let Some(iri) = self.iri()?
+        {
+            return Ok(self.shared_iris.printed(&iri).into());
+        }
+        if self.sees_quoted_name() {
+            return Ok(name_or_string(&unquoted(&self.string()?)).into());
+        }
+        let word = nfc(self.expect_word(expected, "a name starts with a letter")?);
+        // A bare name is an IRI that is relative to this file's base.
+        if self.language.has_iris() && self.file_iris.base != self.shared_iris.base {
+            return Ok(self.shared_iris.printed(&self.file_iris.absolute(&word)).into());
+        }
+        Ok(word)
+    }
+
+    pub fn sees_string(&self) -> bool {
+        self.rest().starts_with(['"', '“', '”', '„'])
+            || self.language == Language::Dlgp && self.rest().starts_with(SINGLE_QUOTES)
+    }
+
+    /// Parses the string that comes next, in any kind of quotes.
+    pub fn string(&mut self) -> Parsed<Cow<'a, str>> {
+        let start = self.position;
+        let requoted = self.take_requoted()?;
+        match canonical_string(&requoted) {
+            Ok(text) => Ok(text.into_owned().into()),
+            // Soufflé keeps a backslash that it does not know.
+            Err(_) if self.language == Language::Souffle => {
+                Ok(to_json(&nfc(&requoted[1..requoted.len() - 1])).into())
+            }
+            Err(error) => Err(self.error(self.span_from(start), error.message, error.hint)),
+        }
+    }
+
+    /// Consumes a string, and returns it in straight double quotes, with its escapes as they were written.
+    fn take_requoted(&mut self) -> Parsed<String> {
+        let rest = self.rest();
+        let opening = rest.chars().next().unwrap_or('"');
+        let is_triple = self.language.has_iris() && (self.sees("\"\"\"") || self.sees("'''"));
+        let doubles_quotes = self.language == Language::Problog && opening == '\'';
+        let closes = |character: char| match opening {
+            '"' | '\'' => character == opening,
+            '‘' | '’' => character == '’',
+            _ => matches!(character, '“' | '”'),
+        };
+        let mut characters = rest.char_indices().skip(if is_triple { 3 } else { 1 });
+        let mut requoted = String::from('"');
+        let len = loop {
+            let next =
+                characters.next().filter(|(_, character)| is_triple || !LINE_BREAKS.contains(character));
+            let Some((offset, character)) = next else {
+                let hint = "end it with a quote on the same line";
+                return Err(self.error(self.next_span(), "this string is never closed", hint));
+            };
+            match character {
+                '\\' => {
+                    requoted.push('\\');
+                    requoted.extend(characters.next().map(|(_, escaped)| escaped));
+                }
+                _ if is_triple && rest[offset..].starts_with(&rest[..3]) => break offset + 3,
+                '\'' if doubles_quotes && rest[offset..].starts_with("''") => {
+                    characters.next();
+                    requoted.push('\'');
+                }
+                _ if !is_triple && closes(character) => break offset + character.len_utf8(),
+                '"' => requoted += "\\\"",
+                _ => requoted.push(character),
+            }
+        };
+        requoted.push('"');
+        self.take(len);
+        Ok(requoted)
+    }
+
+    /// Parses a string, with its datatype or language tag in the dialects that have those.
+    pub(super) fn tagged_string(&mut self) -> Parsed<Cow<'a, str>> {
+        let text = self.string()?;
+        if !self.language.has_iris() || !self.is_adjacent() {
+            Ok(text)
+        } else if self.eat("^^") {
+            let hint = "write it as in `\"1\"^^xsd:integer`";
+            let datatype = self.iri()?.ok_or_else(|| self.unexpected("a datatype", hint))?;
+            Ok(typed_literal(&unquoted(&text), &datatype, self.shared_iris).into())
+        } else if let Some(rest) = self.rest().strip_prefix('@') {
+            let tag_len = local_len(rest).min(rest.find('.').unwrap_or(usize::MAX));
+            Ok(format!("{text}{}", self.take(1 + tag_len).to_ascii_lowercase()).into())
+        } else {
+            Ok(text)
+        }
+    }
+
+    pub(super) fn sees_number(&self) -> bool {
+        let mut digits = self.rest().strip_prefix(['+', '-', '−']).unwrap_or(self.rest());
+        // In clingo, a point before a digit belongs to an interval.
+        if self.language != Language::Clingo {
+            digits = digits.strip_prefix('.').unwrap_or(digits);
+        }
+        digits.starts_with(|first: char| first.is_ascii_digit())
+    }
+
+    /// Parses a decimal, hexadecimal, binary or octal number.
+    pub(super) fn number(&mut self) -> Parsed<Cow<'a, str>> {
+        let start = self.position;
+        let mut text = self.take(number_len(self.rest()));
+        if self.language == Language::Souffle {
+            // The suffix of an unsigned number.
+            text = text.trim_end_matches('u');
+        }
+        let (sign, digits) = text.strip_prefix(['-', '−']).map_or(("", text), |digits| ("-", digits));
+        let in_other_radix = [("0x", 16), ("0b", 2), ("0o", 8)]
+            .into_iter()
+            .find_map(|(prefix, radix)| u64::from_str_radix(digits.strip_prefix(prefix)?, radix).ok());
+        let number = match in_other_radix {
+            Some(value) => lenient_number(&format!("{sign}{value}")),
+            None => lenient_number(text),
+        };
+        number.map(Cow::Owned).ok_or_else(|| {
+            let message = format!("`{}` is not a number", shortened(text, 40));
+            self.error(self.span_from(start), message, "a name cannot start with a digit: put it in quotes")
+        })
+    }
+}
+
+/// The length of the number that a text starts with, including any letters after its digits.
+fn number_len(text: &str) -> usize {
+    let continues = |offset: usize, character: char| {
+        let is_exponent_sign =
+            matches!(character, '+' | '-') && text[..offset].ends_with(['e', 'E']) && !text.starts_with("0x");
+        continues_name(character)
+            || (character == '.' || is_exponent_sign)
+                && text[offset + 1..].starts_with(|next: char| next.is_ascii_digit())
+    };
+    let mut after_first = text.char_indices().skip(1);
+    after_first.find(|&(offset, character)| !continues(offset, character)).map_or(text.len(), |(end, _)| end)
+}

@@ -1,0 +1,80 @@
+//! Reads a list of sources as one knowledge base, handing each to the loader of its format.
+
+use super::builder::Builder;
+use super::decode::encoding_warning;
+use super::detect::detect_languages;
+use super::error::{Diagnostics, ReadError, too_large};
+use super::limits::MAX_BYTES;
+use super::{dialects, dimacs, rules, table};
+use crate::base::Budget;
+use crate::kb::{Diagnostic, KnowledgeBase, Language, Source};
+
+/// Reads the sources, in order, and returns the knowledge base with its warnings.
+pub(crate) fn read(
+    sources: Vec<Source>,
+    budget: &mut Budget,
+) -> Result<(KnowledgeBase, Vec<Diagnostic>), ReadError> {
+    if let Some(source) = sources.iter().find(|source| source.text().len() as u64 > MAX_BYTES) {
+        return Err(too_large(source.name()).into());
+    }
+    let mut builder = Builder::default();
+    load_all(&mut builder, &sources, budget)?;
+    let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
+    let position = |diagnostic: &Diagnostic| {
+        let file = sources.iter().position(|source| source.name() == diagnostic.file());
+        (file.unwrap_or(sources.len()), diagnostic.span.start as usize)
+    };
+    errors.sort_by_cached_key(position);
+    warnings.sort_by_cached_key(position);
+    if errors.is_empty() { Ok((kb, warnings)) } else { Err(ReadError::Invalid(errors)) }
+}
+
+struct Input<'a> {
+    /// Its index among all the sources.
+    index: usize,
+    source: &'a Source,
+    language: Language,
+}
+
+fn load_all(builder: &mut Builder, sources: &[Source], budget: &mut Budget) -> Result<(), ReadError> {
+    let languages = detect_languages(sources);
+    let mut dialects = dialects::Loader::new(sources, &languages, budget)?;
+    // A source that a program imports is loaded with that program.
+    let inputs: Vec<_> = (0..sources.len())
+        .filter(|&index| !dialects.imports(index))
+        .map(|index| Input { index, source: &sources[index], language: languages[index] })
+        .collect();
+
+    // OWL documents are parsed first, since any file may use their names.
+    let native = inputs.iter().filter(|input| input.language.is_own());
+    let native: Vec<_> = native.map(|input| input.source.clone()).collect();
+    let mut documents = builder.documents(&native, budget)?;
+
+    // Tables come next, since a constant in a rule is matched against their cells.
+    let mut tables = table::Loader::default();
+    for input in inputs.iter().filter(|input| input.language.is_table()) {
+        tables.parse(builder, input.source, input.language, budget)?;
+    }
+    builder.kb.constants.seal_cells();
+
+    let mut rules = rules::Loader::default();
+    for Input { index, source, language } in inputs {
+        builder.diagnostics.extend(encoding_warning(source));
+        match language {
+            Language::Dl | Language::Owl => {
+                rules.load(builder, source, documents.next().flatten(), budget)?
+            }
+            Language::Csv | Language::Tsv => tables.load_next(builder, budget)?,
+            Language::Dimacs => dimacs::load(builder, source, budget)?,
+            Language::Souffle | Language::Nemo | Language::Dlgp | Language::Problog | Language::Clingo => {
+                dialects.load(builder, index, source, language, budget)?
+            }
+        }
+    }
+
+    dialects.finish(builder);
+    tables.finish(builder);
+    builder.finish_axioms();
+    rules.finish(builder);
+    Ok(())
+}

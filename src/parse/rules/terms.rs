@@ -1,0 +1,185 @@
+//! Parses terms, arithmetic and comparisons.
+//!
+//! Arithmetic is parsed by Dijkstra's shunting-yard algorithm. Operators wait on a stack, so brackets may nest to any depth.
+
+use std::borrow::Cow;
+
+use super::lexer::Token;
+use super::tokens::Tokens;
+use crate::base::{nfc, shortened};
+use crate::kb::{Comparison, Expression, FALSE, Operator, Relation, Symbol};
+use crate::parse::error::Parsed;
+use crate::parse::syntax::{
+    Argument, LiteralError, ParsedComparison, ParsedExpression, canonical_number, canonical_string,
+    is_variable,
+};
+
+/// An entry on the operator stack.
+enum Waiting {
+    Bracket,
+    Operator(Operator),
+}
+
+/// Moves operators that bind at least as tightly as `min_rank` to the output, down to the nearest bracket.
+fn pop_operators(stack: &mut Vec<Waiting>, output: &mut Vec<Symbol<Argument>>, min_rank: u8) {
+    while let Some(&Waiting::Operator(operator)) = stack.last()
+        && operator.rank() >= min_rank
+    {
+        stack.pop();
+        output.push(Symbol::Operator(operator));
+    }
+}
+
+impl<'a> Tokens<'a> {
+    /// Parses a variable or a constant. `expected` says what it is for, if there is none.
+    #[inline]
+    pub fn term(&mut self, expected: &str) -> Parsed<Argument<'a>> {
+        let Self { token, span, .. } = *self;
+        if let Some(term) = self.lexer.take_foreign_term() {
+            self.advance();
+            return Ok(Argument { text: term.text.into(), is_variable: term.is_variable, span });
+        }
+        let text = match token {
+            Token::Name => self.literal(|name| Ok(nfc(name)))?,
+            Token::Number => self.literal(canonical_number)?,
+            Token::String => self.literal(canonical_string)?,
+            _ => {
+                let hint = format!("{expected} is a name, a Variable, a number or a \"string\"");
+                return Err(self.unexpected(expected, &hint));
+            }
+        };
+        let is_variable = token == Token::Name
+            && is_variable(&text)
+            && !(self.lexer.vocabulary.is_some() && text.contains(':'));
+        let text = if token == Token::Name && !is_variable { self.resolve(text) } else { text };
+        Ok(Argument { text, is_variable, span })
+    }
+
+    /// Consumes the current token, and returns its canonical spelling.
+    #[inline]
+    pub fn literal(
+        &mut self,
+        canonical: impl Fn(&'a str) -> Result<Cow<'a, str>, LiteralError>,
+    ) -> Parsed<Cow<'a, str>> {
+        let text =
+            canonical(self.current()).map_err(|error| self.error(self.span, error.message, error.hint))?;
+        self.advance();
+        Ok(text)
+    }
+
+    /// The spelling that the OWL documents have for a name.
+    #[inline]
+    pub fn resolve(&self, name: Cow<'a, str>) -> Cow<'a, str> {
+        match self.lexer.vocabulary {
+            Some(vocabulary) if name != FALSE => vocabulary.resolve(&name).to_string().into(),
+            _ => name,
+        }
+    }
+
+    /// The current token as a relation.
+    pub fn relation(&self) -> Option<Relation> {
+        Some(match (self.token, self.current()) {
+            (Token::Other, "=" | "==") => Relation::Equal,
+            (Token::Other, "!=" | "≠" | "\\=" | "<>") => Relation::Unequal,
+            (Token::Other, "<") => Relation::Less,
+            (Token::Other, ">") => Relation::Greater,
+            (Token::Other, "<=" | "≤" | "=<") => Relation::AtMost,
+            (Token::Other, ">=" | "≥") => Relation::AtLeast,
+            _ => return None,
+        })
+    }
+
+    /// The current token as a binary operator. In `X -1`, the operator is the sign of the number.
+    pub fn operator(&self) -> Option<Operator> {
+        Some(match (self.token, self.current()) {
+            (Token::Other, "+") => Operator::Add,
+            (Token::Other, "-" | "−") => Operator::Subtract,
+            (Token::Number, number) if number.starts_with(['-', '−']) => Operator::Subtract,
+            (Token::Other, "*" | "×") => Operator::Multiply,
+            (Token::Other, "/") => Operator::Divide,
+            (Token::Name, "div") => Operator::Quotient,
+            (Token::Name, "mod") => Operator::Remainder,
+            (Token::Name, "quot") => Operator::Truncate,
+            (Token::Name, "rem") => Operator::Rest,
+            _ => return None,
+        })
+    }
+
+    /// Whether the current token is an opening bracket or a unary minus.
+    pub fn starts_arithmetic(&self) -> bool {
+        self.token == Token::Open || self.token == Token::Other && self.operator() == Some(Operator::Subtract)
+    }
+
+    /// Parses an expression. `operand` is its first operand, if that has been consumed already.
+    pub fn expression(&mut self, mut operand: Option<Argument<'a>>) -> Parsed<ParsedExpression<'a>> {
+        let mut output = Vec::new();
+        let mut stack = Vec::new();
+        let mut open_brackets = 0;
+        loop {
+            while operand.is_none() && self.starts_arithmetic() {
+                if self.token == Token::Open {
+                    open_brackets += 1;
+                    stack.push(Waiting::Bracket);
+                } else {
+                    stack.push(Waiting::Operator(Operator::Negate));
+                }
+                self.advance();
+            }
+            output.push(Symbol::Term(match operand.take() {
+                Some(operand) => operand,
+                None => self.term("a value")?,
+            }));
+            while open_brackets > 0 && self.eat(Token::Close) {
+                pop_operators(&mut stack, &mut output, 0);
+                stack.pop();
+                open_brackets -= 1;
+            }
+            let Some(operator) = self.operator() else { break };
+            pop_operators(&mut stack, &mut output, operator.rank());
+            stack.push(Waiting::Operator(operator));
+            if self.token == Token::Number {
+                // Its sign was the operator.
+                let number = self.term("a value")?;
+                operand =
+                    Some(Argument { text: number.text.trim_start_matches('-').to_owned().into(), ..number });
+            } else {
+                self.advance();
+            }
+        }
+        if open_brackets > 0 {
+            return Err(self.unexpected("an operator or `)`", "brackets group arithmetic, and not atoms"));
+        }
+        pop_operators(&mut stack, &mut output, 0);
+        let expression = Expression(output);
+        if expression.term().is_none()
+            && let Some(name) = expression.terms().find(|term| !term.is_variable && !term.is_number())
+        {
+            let hint = "arithmetic takes numbers and variables; a name with a sign in it needs double quotes";
+            return Err(self.error(
+                name.span,
+                format!("`{}` is not a number", shortened(&name.text, 40)),
+                hint,
+            ));
+        }
+        Ok(expression)
+    }
+
+    /// Parses a comparison. `first` is its first operand, if that has been consumed already.
+    pub fn comparison(&mut self, first: Option<Argument<'a>>) -> Parsed<ParsedComparison<'a>> {
+        let start = first.as_ref().map_or(self.span, |first| first.span);
+        let left = self.expression(first)?;
+        let Some(relation) = self.relation() else {
+            let hint = "the comparisons are `=`, `!=`, `<`, `<=`, `>` and `>=`";
+            return Err(self.unexpected("a comparison", hint));
+        };
+        self.advance();
+        let right = self.expression(None)?;
+        if self.relation().is_some() {
+            return Err(self.error(self.span, "a second comparison", "write `1 < X < 5` as `1 < X, X < 5`"));
+        }
+        Ok(ParsedComparison {
+            comparison: Comparison { left, relation, right },
+            span: start.to(self.previous),
+        })
+    }
+}

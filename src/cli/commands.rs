@@ -19,20 +19,20 @@ use crate::service::summary;
 
 pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
     let mut traced = run.trace()?;
-    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
-    let count = inquiry.count(budget);
-    let outcome = inquiry.finish(budget);
+    let Traced { state, budget, spinner, json } = &mut traced;
+    let count = state.count(budget);
+    let outcome = state.finish(budget);
     spinner.end();
     if *json {
         let mut json = Members::new(out);
-        json.verdict(inquiry)?;
+        json.verdict(state)?;
         json.put("count", count.to_string())?;
-        json.put("method", inquiry.method)?;
-        json.put("hints", inquiry.hints(session))?;
+        json.put("method", state.method)?;
+        json.put("hints", state.hints())?;
         json.outcome(Outcome::from(outcome))?;
         json.end()?;
     } else {
-        verdict(session, inquiry, out)?;
+        verdict(state, out)?;
         tally(
             &summary(count, Outcome::from(outcome)).replace("The list is complete", "The count is exact"),
             Some(Outcome::from(outcome)),
@@ -43,26 +43,26 @@ pub(super) fn count(run: Run, out: &mut dyn Write) -> Answered {
 }
 
 pub(super) fn relevant(run: Run, out: &mut dyn Write) -> Answered {
-    let Traced { session, mut inquiry, mut budget, spinner, json } = run.trace()?;
-    let found = inquiry.relevance(&mut budget);
+    let Traced { mut state, mut budget, spinner, json } = run.trace()?;
+    let found = state.relevance(&mut budget);
     spinner.clear();
-    let program = &session.program;
+    let program = state.program();
     if json {
         let mut json = Members::new(out);
-        json.verdict(&inquiry)?;
+        json.verdict(&state)?;
         for (key, list) in
             [("traced", &found.traced), ("relevant", &found.relevant), ("necessary", &found.necessary)]
         {
             json.put(key, list.iter().map(|&id| program.kb.id(id)).collect::<Vec<_>>())?;
         }
         statements_json(&mut json, program, found.traced.iter().copied())?;
-        json.put("hints", inquiry.hints(&session))?;
-        json.put("method", inquiry.method)?;
+        json.put("hints", state.hints())?;
+        json.put("method", state.method)?;
         json.outcome(found.completeness.outcome())?;
         json.end()?;
         return Ok(found.completeness.outcome());
     }
-    verdict(&session, &inquiry, out)?;
+    verdict(&state, out)?;
     let is_complete = found.completeness.outcome() == Outcome::Complete;
     let less = |all: &[StatementId], some: &[StatementId]| -> Vec<_> {
         all.iter().copied().filter(|id| some.binary_search(id).is_err()).collect()
@@ -112,33 +112,33 @@ pub(super) fn export(
     }
     let needs_all_edges = matches!(format, Format::Svg | Format::Dot | Format::Latex);
     let mut traced = Run { needs_all_edges, ..run }.trace()?;
-    let mut listing = if format == Format::Gcnf { Listing::found(&traced.inquiry) } else { traced.finish() };
-    let Traced { session, inquiry, json, budget, .. } = &mut traced;
-    let searched = inquiry.end.map(Outcome::from).unwrap_or(Outcome::Complete);
-    if inquiry.untraced.is_some() && !matches!(format, Format::Json | Format::Markdown) {
+    let mut listing = if format == Format::Gcnf { Listing::found(&traced.state) } else { traced.finish() };
+    let Traced { state, json, budget, .. } = &mut traced;
+    let searched = state.end.map(Outcome::from).unwrap_or(Outcome::Complete);
+    if state.untraced.is_some() && !matches!(format, Format::Json | Format::Markdown) {
         return Err(Failure::Stopped(searched));
     }
-    let chosen = inquiry.found.window(&number.map_or(0, |number| number.get() - 1).into(), 1).pop();
+    let chosen = state.found.window(&number.map_or(0, |number| number.get() - 1).into(), 1).pop();
     if chosen.is_none()
         && format != Format::Gcnf
         && (number.is_some() || format == Format::Dl || scope == Some(Scope::Proof))
     {
         let message =
-            format!("`{}` has no explanation {}", inquiry.goal(), number.unwrap_or(NonZeroUsize::MIN));
-        return Err(Failure::Usage(message, summary(inquiry.found.count(), searched)));
+            format!("`{}` has no explanation {}", state.goal(), number.unwrap_or(NonZeroUsize::MIN));
+        return Err(Failure::Usage(message, summary(state.found.count(), searched)));
     }
     let picture = &Picture { scope, expanded: Vec::new() };
     let content = Content { chosen: chosen.as_deref(), picture, listing: &mut listing, budget };
     if *json && format != Format::Json {
         let mut file = Vec::new();
-        export::export(session, inquiry, format, content, &mut file)?;
+        export::export(state, format, content, &mut file)?;
         let mut json = Members::new(out);
         json.put("format", format.extension())?;
         json.put("text", String::from_utf8_lossy(&file))?;
         json.outcome(listing.end.map(Outcome::from).unwrap_or(searched))?;
         json.end()?;
     } else {
-        export::export(session, inquiry, format, content, out)?;
+        export::export(state, format, content, out)?;
     }
     Ok(listing.end.map(Outcome::from).unwrap_or(searched))
 }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Failure;
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, NO, PLAIN, Paint, STRONG, UNSURE, YES};
-use crate::backend::{GoalState, Listing, Materialization, Order, Role, cost};
+use crate::backend::{GoalState, Listing, Order, Role, cost};
 use crate::base::{Outcome, counted};
 use crate::kb::StatementId;
 use crate::mus::{Engine, GroupId};
@@ -33,39 +33,38 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
     let mut traced = run.trace()?;
     let mut listing = match manner.order {
         Some(order) => {
-            let weighting = traced.inquiry.weighting(order).map_err(|error| Failure::Input(vec![error]))?;
+            let weighting = traced.state.weighting(order).map_err(|error| Failure::Input(vec![error]))?;
             if !wants_few {
                 traced.finish();
             }
-            Listing::ranked(&mut traced.inquiry, weighting, if wants_few { engine } else { Engine::Sat })
+            Listing::ranked(&mut traced.state, weighting, if wants_few { engine } else { Engine::Sat })
         }
-        None if manner.stream => Listing::live(&traced.inquiry),
+        None if manner.stream => Listing::live(&traced.state),
         None => traced.finish(),
     };
-    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
+    let Traced { state, budget, spinner, json } = &mut traced;
     spinner.end();
     if *json {
         explanations_json(
-            session,
-            inquiry,
+            state,
             &mut listing,
             Extras { proofs: manner.proofs, cost: manner.order == Some(Order::Cost) },
             budget,
             out,
         )?;
     } else {
-        verdict(session, inquiry, out)?;
-        failing_case(session, inquiry, out)?;
+        verdict(state, out)?;
+        failing_case(state, out)?;
         for position in 0.. {
-            let Some(groups) = listing.next(inquiry, budget) else { break };
-            explanation(session, inquiry, position, groups, manner, out)?;
-            if inquiry.end.is_none() {
+            let Some(groups) = listing.next(state, budget) else { break };
+            explanation(state, position, groups, manner, out)?;
+            if state.end.is_none() {
                 out.flush()?;
             }
         }
-        if inquiry.entailed == Some(true) {
+        if state.entailed == Some(true) {
             writeln!(out)?;
-            tally(&listing.summary(inquiry), listing.end.map(Outcome::from), out)?;
+            tally(&listing.summary(state), listing.end.map(Outcome::from), out)?;
         }
         if listing.end.map(Outcome::from) == Some(Outcome::TooMany) {
             writeln!(out, "These are the first. --limit N or --stream lists more.")?;
@@ -75,22 +74,22 @@ pub(super) fn explain(run: Run, manner: Manner, out: &mut dyn Write) -> Result<O
 }
 
 /// Says whether the goal holds, with any hints.
-pub(super) fn verdict(session: &Materialization, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn verdict(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     let goal =
-        Paint(STRONG, if inquiry.goal().is_empty() { "the goal".into() } else { inquiry.goal().to_string() });
-    match inquiry.entailed {
+        Paint(STRONG, if state.goal().is_empty() { "the goal".into() } else { state.goal().to_string() });
+    match state.entailed {
         Some(true) => writeln!(out, "{goal} {}.", Paint(YES, "holds"))?,
         Some(false) => writeln!(out, "{goal} is {}.", Paint(NO, "not entailed"))?,
-        None if inquiry.is_partial() && inquiry.untraced.is_none() => writeln!(
+        None if state.is_partial() && state.untraced.is_none() => writeln!(
             out,
             "Whether {goal} holds is {}: it does not follow from what is supported of the axioms and the goal.",
             Paint(UNSURE, "unknown")
         )?,
         None => {
-            let reason = if inquiry.is_bounded() {
+            let reason = if state.is_bounded() {
                 Outcome::Bound
             } else {
-                inquiry.end.map(Outcome::from).unwrap_or(Outcome::Cancelled)
+                state.end.map(Outcome::from).unwrap_or(Outcome::Cancelled)
             }
             .reason();
             writeln!(
@@ -100,20 +99,16 @@ pub(super) fn verdict(session: &Materialization, inquiry: &GoalState, out: &mut 
             )?;
         }
     }
-    hints(session, inquiry, out)
+    hints(state, out)
 }
 
 /// Shows a case in which the goal fails, if it takes cases and does not follow.
-pub(super) fn failing_case(
-    session: &Materialization,
-    inquiry: &GoalState,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub(super) fn failing_case(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     const MOST_SHOWN: usize = 30;
-    let Some(case) = inquiry.failing_case() else { return Ok(()) };
+    let Some(case) = state.failing_case() else { return Ok(()) };
     writeln!(out, "\n{}", Paint(STRONG, "A case in which it fails"))?;
     for side in case.sides.iter().take(MOST_SHOWN) {
-        let by = side.statement.map_or_else(String::new, |id| format!(", by {}", session.program.kb.id(id)));
+        let by = side.statement.map_or_else(String::new, |id| format!(", by {}", state.kb().id(id)));
         writeln!(
             out,
             "  {}  {}",
@@ -137,8 +132,8 @@ pub(super) fn failing_case(
         .try_for_each(|own| writeln!(out, "  {}", Paint(FAINT, format!("{own}."))))
 }
 
-pub(super) fn hints(session: &Materialization, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
-    for hint in inquiry.hints(session) {
+pub(super) fn hints(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+    for hint in state.hints() {
         let suggestions: Vec<_> =
             hint.suggestions.iter().map(|goal| Paint(STRONG, goal).to_string()).collect();
         write!(out, "{}", Paint(PLAIN, hint.message))?;
@@ -175,16 +170,15 @@ pub(super) fn statements(
 }
 
 fn explanation(
-    session: &Materialization,
-    inquiry: &mut GoalState,
+    state: &mut GoalState,
     position: usize,
     groups: &[GroupId],
     manner: Manner,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let program = &session.program;
+    let program = state.program();
     let cost = if manner.order == Some(Order::Cost) {
-        format!(", cost {}", cost(program, inquiry.statements(groups)))
+        format!(", cost {}", cost(program, state.statements(groups)))
     } else {
         String::new()
     };
@@ -192,16 +186,16 @@ fn explanation(
         if position == SHOWN_IN_FULL {
             writeln!(out, "\n{}", Paint(FAINT, "The others in short; --proofs shows all in full."))?;
         }
-        let ids: Vec<_> = inquiry.statements(groups).map(|id| program.kb.id(id)).collect();
+        let ids: Vec<_> = state.statements(groups).map(|id| program.kb.id(id)).collect();
         return writeln!(out, "{:>6}. {}{cost}", position + 1, Paint(ID, ids.join(", ")));
     }
     let size =
         if groups.is_empty() { "the background alone".into() } else { counted(groups.len(), "statement") };
     writeln!(out, "\n{} ({size}{cost})", Paint(STRONG, format!("Explanation {}", position + 1)))?;
-    statements(program, inquiry.statements(groups), out)?;
+    statements(program, state.statements(groups), out)?;
     writeln!(out)?;
-    let derivation = inquiry.backend.prove(groups);
-    proof(inquiry.proof(session, &derivation), manner, out)
+    let derivation = state.backend.prove(groups);
+    proof(state.proof(&derivation), manner, out)
 }
 
 fn proof(proof: Proof, manner: Manner, out: &mut dyn Write) -> io::Result<()> {
@@ -236,12 +230,12 @@ fn proof(proof: Proof, manner: Manner, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "{}", Paint(FAINT, "as above"))?;
             continue;
         }
-        let is_background = step.statement.is_some_and(|id| proof.inquiry.roles[id] == Role::Background);
+        let is_background = step.statement.is_some_and(|id| proof.state.roles[id] == Role::Background);
         let mut rest = String::from(if is_background { " (background)" } else { "" });
         if !step.substitution.is_empty() {
             rest += &format!(" with {}", substitution_text(&step.substitution));
         }
-        let id = step.statement.map_or(String::new(), |id| format!(" {}", proof.session.program.kb.id(id)));
+        let id = step.statement.map_or(String::new(), |id| format!(" {}", proof.state.kb().id(id)));
         writeln!(
             out,
             "{}{}{}",

@@ -38,8 +38,7 @@ pub(super) struct Run {
 
 /// A goal, traced and ready for the search.
 pub(super) struct Traced {
-    pub session: Materialization,
-    pub inquiry: GoalState,
+    pub state: GoalState,
     pub budget: Budget,
     pub spinner: Spinner,
     pub json: bool,
@@ -144,36 +143,39 @@ impl Run {
 
     pub fn trace(mut self) -> Result<Traced, Failure> {
         let goal = self.goal()?;
-        let inquiry = self.session().ask(&goal, &self.options, &mut self.budget);
-        let session = inquiry.materialization.clone();
+        let state = self.session().ask(&goal, &self.options, &mut self.budget);
         self.spinner.clear();
         warn(
-            &session,
-            inquiry.backend.skipped(),
-            inquiry.is_bounded(),
-            inquiry.is_inconsistent && !inquiry.goal().is_false(),
+            &state.materialization,
+            state.backend.skipped(),
+            state.is_bounded(),
+            state.is_inconsistent && !state.goal().is_false(),
         );
         // A slip in a rule is a common reason for a goal not to follow.
-        if inquiry.entailed == Some(false) && self.points_out_slips {
-            style::diagnostics(&slips(&session.program.kb).into_iter().take(5).collect::<Vec<_>>());
+        if state.entailed == Some(false) && self.points_out_slips {
+            style::diagnostics(&slips(state.kb()).into_iter().take(5).collect::<Vec<_>>());
         }
-        Ok(Traced { session, inquiry, budget: self.budget, spinner: self.spinner, json: self.common.json })
+        Ok(Traced { state, budget: self.budget, spinner: self.spinner, json: self.common.json })
     }
 }
 
 /// Says what the chase ran into. A bound is mentioned only if it bears on the answer.
 pub(super) fn warn(
-    session: &Materialization,
+    materialization: &Materialization,
     skipped: &[StatementId],
     is_bounded: bool,
     is_inconsistent: bool,
 ) {
-    let notices = session.chase.notices.iter().filter(|notice| is_bounded || !notice.is_bound()).take(10);
+    let notices =
+        materialization.chase.notices.iter().filter(|notice| is_bounded || !notice.is_bound()).take(10);
     style::diagnostics(
-        &notices.filter_map(|notice| notice.warning(&session.program, "pass --depth N")).collect::<Vec<_>>(),
+        &notices
+            .filter_map(|notice| notice.warning(&materialization.program, "pass --depth N"))
+            .collect::<Vec<_>>(),
     );
     if !skipped.is_empty() {
-        let first: Vec<_> = skipped.iter().take(5).map(|&id| session.program.kb.id(id).to_owned()).collect();
+        let first: Vec<_> =
+            skipped.iter().take(5).map(|&id| materialization.program.kb.id(id).to_owned()).collect();
         let (count, ids) =
             (crate::base::counted(skipped.len(), "statement"), crate::service::listed(&first, skipped.len()));
         style::warning(
@@ -189,9 +191,9 @@ pub(super) fn warn(
 impl Traced {
     /// Runs the search to its end, and gives what it found.
     pub fn finish(&mut self) -> Listing {
-        self.inquiry.finish(&mut self.budget);
+        self.state.finish(&mut self.budget);
         self.spinner.end();
-        Listing::found(&self.inquiry)
+        Listing::found(&self.state)
     }
 }
 

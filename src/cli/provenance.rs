@@ -8,7 +8,7 @@ use super::explain::{statements, tally, verdict};
 use super::input::{Run, Traced};
 use super::style::{FAINT, ID, PLAIN, Paint, STRONG};
 use super::{Answered, Failure};
-use crate::backend::Materialization;
+use crate::backend::GoalState;
 use crate::base::{Outcome, counted, grouped, to_json};
 use crate::kb::StatementId;
 use crate::program::Program;
@@ -34,10 +34,10 @@ pub(super) fn provenance(
         ));
     }
     let mut traced = run.trace()?;
-    traced.inquiry.check_meaning(&traced.session, valuation).map_err(|error| Failure::Input(vec![error]))?;
-    let goal = &traced.inquiry.goal();
+    traced.state.check_meaning(valuation).map_err(|error| Failure::Input(vec![error]))?;
+    let goal = &traced.state.goal();
     if valuation == Valuation::Probability
-        && traced.session.program.kb.languages.values().contains(&crate::kb::Language::Problog)
+        && traced.state.kb().languages.values().contains(&crate::kb::Language::Problog)
         && (0..goal.variables.len()).any(|at| goal.is_named(at))
     {
         super::style::warning(
@@ -48,11 +48,9 @@ pub(super) fn provenance(
     if let Some(asked) = asked {
         return membership(traced, valuation, asked, out);
     }
-    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
+    let Traced { state, budget, spinner, json } = &mut traced;
     let mut ask = |valuation, limit| {
-        inquiry
-            .provenance(session, valuation, (&[], limit), budget)
-            .map_err(|error| Failure::Input(vec![error]))
+        state.provenance(valuation, (&[], limit), budget).map_err(|error| Failure::Input(vec![error]))
     };
     let found = ask(valuation, limit)?;
     let series = (found.amounts.first() == Some(&SemiringValue::Count(None)))
@@ -63,14 +61,14 @@ pub(super) fn provenance(
     spinner.end();
     if *json {
         let mut json = Members::new(out);
-        json.verdict(inquiry)?;
-        as_json(&mut json, session, valuation, &found, series.as_ref())?;
-        json.put("hints", inquiry.hints(session))?;
+        json.verdict(state)?;
+        as_json(&mut json, state, valuation, &found, series.as_ref())?;
+        json.put("hints", state.hints())?;
         json.outcome(outcome)?;
         json.end()?;
     } else {
-        verdict(session, inquiry, out)?;
-        for_people(session, valuation, &found, series.as_ref(), out)?;
+        verdict(state, out)?;
+        for_people(state, valuation, &found, series.as_ref(), out)?;
     }
     Ok(outcome)
 }
@@ -96,12 +94,12 @@ fn term_json(program: &Program, term: &Term) -> String {
 
 fn as_json(
     json: &mut Members,
-    session: &Materialization,
+    state: &GoalState,
     valuation: Valuation,
     found: &Provenance,
     series: Option<&SemiringValue>,
 ) -> io::Result<()> {
-    let (program, graph, amount) = (&session.program, session.graph(), found.amounts.first());
+    let (program, graph, amount) = (state.program(), state.graph(), found.amounts.first());
     json.put("semiring", valuation)?;
     let listed = terms(series.or(amount));
     if !valuation.has_terms() {
@@ -123,7 +121,7 @@ fn as_json(
         )?;
     }
     if !found.cycle.is_empty() {
-        let step = |&id| json!({"fact": session.text(graph.edge(id).head), "statement": graph.edge(id).statement.map(|own| program.kb.id(own))});
+        let step = |&id| json!({"fact": state.materialization.text(graph.edge(id).head), "statement": graph.edge(id).statement.map(|own| program.kb.id(own))});
         json.list("cycle", found.cycle.iter().map(step))?;
     }
     let mut named = used(listed);
@@ -134,13 +132,13 @@ fn as_json(
 }
 
 fn for_people(
-    session: &Materialization,
+    state: &GoalState,
     valuation: Valuation,
     found: &Provenance,
     series: Option<&SemiringValue>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (program, graph, name) = (&session.program, session.graph(), Paint(STRONG, valuation.name()));
+    let (program, graph, name) = (state.program(), state.graph(), Paint(STRONG, valuation.name()));
     let polynomial = |amount: &SemiringValue, out: &mut dyn Write| {
         for (at, term) in terms(Some(amount)).iter().enumerate() {
             writeln!(out, "  {} {}", if at == 0 { " " } else { "+" }, Paint(ID, term.text(program)))?;
@@ -168,11 +166,16 @@ fn for_people(
             writeln!(
                 out,
                 "  {}  {}",
-                Paint(PLAIN, session.text(graph.edge(id).head)),
+                Paint(PLAIN, state.materialization.text(graph.edge(id).head)),
                 Paint(FAINT, by + ", from")
             )?;
         }
-        writeln!(out, "  {}  {}", Paint(PLAIN, session.text(graph.edge(first).head)), Paint(FAINT, "again"))?;
+        writeln!(
+            out,
+            "  {}  {}",
+            Paint(PLAIN, state.materialization.text(graph.edge(first).head)),
+            Paint(FAINT, "again")
+        )?;
     }
     if let Some(series) = series {
         writeln!(out, "\nThe smallest of them:")?;
@@ -210,32 +213,32 @@ fn membership(
     statements: Vec<StatementId>,
     out: &mut dyn Write,
 ) -> Answered {
-    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
-    let found = inquiry.membership(session, valuation, &statements, false, budget);
+    let Traced { state, budget, spinner, json } = &mut traced;
+    let found = state.membership(valuation, &statements, false, budget);
     spinner.end();
-    let outcome = found.as_ref().err().copied().unwrap_or(inquiry.backend.completeness().outcome());
+    let outcome = found.as_ref().err().copied().unwrap_or(state.backend.completeness().outcome());
     let term = found.ok().map(|found| Term { statements, coefficient: found.coefficient });
     let is_member = term.as_ref().map(|term| term.coefficient.as_ref().is_none_or(|own| own.bits() > 0));
     if *json {
         let mut json = Members::new(out);
-        json.verdict(inquiry)?;
+        json.verdict(state)?;
         json.put("semiring", valuation)?;
         json.put("member", is_member)?;
         json.raw_list(
             "monomials",
-            term.iter().filter(|_| is_member == Some(true)).map(|term| term_json(&session.program, term)),
+            term.iter().filter(|_| is_member == Some(true)).map(|term| term_json(state.program(), term)),
         )?;
         json.outcome(outcome)?;
         json.end()?;
         return Ok(outcome);
     }
-    verdict(session, inquiry, out)?;
+    verdict(state, out)?;
     match (term, is_member) {
         (Some(term), Some(true)) => writeln!(
             out,
             "Its `{}` provenance has the term {}.",
             valuation.name(),
-            Paint(ID, term.text(&session.program))
+            Paint(ID, term.text(state.program()))
         )?,
         (Some(_), _) => writeln!(out, "That monomial is not in its `{}` provenance.", valuation.name())?,
         _ => tally(&format!("Whether it has that monomial is unknown: {}.", outcome.reason()), None, out)?,

@@ -67,36 +67,41 @@ pub(super) fn query(
     let names: Vec<_> = selected.iter().map(|&at| goal.variables[at].as_str()).collect();
     let roles = run.options.roles(&run.program);
     // Answers need no edges.
-    let mut reasoner = run.session_with(0);
-    let mut session = reasoner.materialize(&goal, &selected, &run.options, &mut run.budget);
+    let mut session = run.session_with(0);
+    let mut materialization = session.materialize(&goal, &selected, &run.options, &mut run.budget);
     let answers = if is_negative && run.unread.is_none() {
-        let tree =
-            rewriting_tree(&mut session.program, &goal, (true, Some(&selected)), &roles, &mut run.budget)?;
-        crate::service::refuted(&session.program, &tree, run.options.limit, &mut run.budget)
+        let tree = rewriting_tree(
+            &mut materialization.program,
+            &goal,
+            (true, Some(&selected)),
+            &roles,
+            &mut run.budget,
+        )?;
+        crate::service::refuted(&materialization.program, &tree, run.options.limit, &mut run.budget)
     } else {
-        session.certain_answers(&selected, &roles, run.options.limit, &mut run.budget)
+        materialization.certain_answers(&selected, &roles, run.options.limit, &mut run.budget)
     };
     let is_complete = answers.completeness.outcome() == Outcome::Complete;
     let unanswered = (answers.len() == 0
         && !is_negative
         && is_complete
-        && (session.chase.incomplete.is_empty() || answers.skipped.is_some()))
-    .then(|| reasoner.ask(&goal, &run.options, &mut run.budget));
-    let is_inconsistent = session
+        && (materialization.chase.incomplete.is_empty() || answers.skipped.is_some()))
+    .then(|| session.ask(&goal, &run.options, &mut run.budget));
+    let is_inconsistent = materialization
         .what_if(&roles, &mut run.budget)
-        .is_ok_and(|what_if| session.is_inconsistent(&what_if, &mut run.budget));
+        .is_ok_and(|what_if| materialization.is_inconsistent(&what_if, &mut run.budget));
     run.spinner.clear();
-    let skipped = answers.skipped.as_deref().unwrap_or(session.skipped());
+    let skipped = answers.skipped.as_deref().unwrap_or(materialization.skipped());
     let is_inconsistent = is_inconsistent || answers.completeness.outcome() == Outcome::Inconsistent;
     super::input::warn(
-        &session,
+        &materialization,
         skipped,
         answers.completeness.outcome() == Outcome::Bound,
         is_inconsistent && !goal.is_false(),
     );
 
-    let capital =
-        capitalised_constant(&session, &goal).filter(|_| run.common.goal.is_some() && unanswered.is_none());
+    let capital = capitalised_constant(&materialization, &goal)
+        .filter(|_| run.common.goal.is_some() && unanswered.is_none());
     if let Some(hint) = capital.as_ref().filter(|_| !run.common.json) {
         super::style::warning(&hint.message, &format!("did you mean `{}`?", hint.suggestions.join("")));
     }
@@ -104,17 +109,13 @@ pub(super) fn query(
         let mut json = Members::new(out);
         json.put("goal", goal.to_string())?;
         json.put("variables", &names)?;
-        json.list("answers", answers.values(&session.program))?;
-        json.put(
-            "hints",
-            unanswered
-                .map_or(capital.into_iter().collect(), |inquiry| inquiry.hints(&inquiry.materialization)),
-        )?;
+        json.list("answers", answers.values(&materialization.program))?;
+        json.put("hints", unanswered.map_or(capital.into_iter().collect(), |state| state.hints()))?;
         json.outcome(answers.completeness.outcome())?;
         json.end()?;
-    } else if let Some(inquiry) = unanswered {
-        let why = if inquiry.entailed == Some(true) {
-            if !inquiry.backend.has_exact_trace() {
+    } else if let Some(state) = unanswered {
+        let why = if state.entailed == Some(true) {
+            if !state.backend.has_exact_trace() {
                 "holds, but for no one value in every case, so it has no certain answers"
             } else {
                 "holds only for nulls, so it has no certain answers"
@@ -123,7 +124,7 @@ pub(super) fn query(
             "has no answers"
         };
         writeln!(out, "{} {why}.", Paint(STRONG, &goal))?;
-        hints(&inquiry.materialization, &inquiry, out)?;
+        hints(&state, out)?;
     } else if names.is_empty() && answers.len() == 1 {
         writeln!(
             out,
@@ -134,7 +135,7 @@ pub(super) fn query(
     } else {
         let width = |cell: &str| if cell.is_ascii() { cell.len() } else { cell.width() };
         let mut widths: Vec<_> = names.iter().map(|name| width(name)).collect();
-        answers.rows(&session.program).for_each(|row| {
+        answers.rows(&materialization.program).for_each(|row| {
             row.iter()
                 .zip(&mut widths)
                 .for_each(|(cell, widest)| *widest = width(cell).max(*widest).min(WIDEST))
@@ -147,7 +148,9 @@ pub(super) fn query(
             line + row.last().unwrap_or(&"")
         };
         writeln!(out, "{}", Paint(STRONG, line(&names)))?;
-        answers.rows(&session.program).try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
+        answers
+            .rows(&materialization.program)
+            .try_for_each(|row| writeln!(out, "{}", Paint(PLAIN, line(&row))))?;
         let count = counted(answers.len(), "answer");
         match answers.completeness.outcome() {
             Outcome::Complete => {

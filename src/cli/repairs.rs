@@ -26,36 +26,36 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
     if only_count {
         return count(traced, limit, out);
     }
-    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
-    let mut list = RepairList::new(inquiry, limit, budget);
+    let Traced { state, budget, spinner, json } = &mut traced;
+    let mut list = RepairList::new(state, limit, budget);
     spinner.end();
     if *json {
         let (mut json, mut used) = (Members::new(out), std::collections::BTreeSet::new());
-        json.verdict(inquiry)?;
+        json.verdict(state)?;
         let next = || {
             let repair = list.next(budget)?;
             used.extend(repair.iter().copied());
             Some(format!(
                 "{{\"statements\":{}}}",
-                to_json(&repair.iter().map(|&id| session.program.kb.id(id)).collect::<Vec<_>>())
+                to_json(&repair.iter().map(|&id| state.kb().id(id)).collect::<Vec<_>>())
             ))
         };
         json.raw_list("repairs", std::iter::from_fn(next))?;
         json.put("count", list.total(&mut Budget::moment()).map(|count| count.to_string()))?;
-        statements_json(&mut json, &session.program, used.into_iter())?;
-        json.put("hints", inquiry.hints(session))?;
+        statements_json(&mut json, state.program(), used.into_iter())?;
+        json.put("hints", state.hints())?;
         json.outcome(list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled))?;
         json.end()?;
         return Ok(list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled));
     }
-    verdict(session, inquiry, out)?;
-    if inquiry.entailed == Some(false) {
+    verdict(state, out)?;
+    if state.entailed == Some(false) {
         writeln!(out, "There is nothing to repair.")?;
         return Ok(Outcome::Complete);
     }
     while let Some(repair) = list.next(budget) {
         if list.given > SHOWN_IN_FULL {
-            let ids: Vec<_> = repair.iter().map(|&id| session.program.kb.id(id)).collect();
+            let ids: Vec<_> = repair.iter().map(|&id| state.kb().id(id)).collect();
             writeln!(
                 out,
                 "{}{:>6}. {}",
@@ -71,8 +71,8 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
             Paint(STRONG, format!("Repair {}", list.given)),
             counted(repair.len(), "statement")
         )?;
-        statements(&session.program, repair.iter().copied(), out)?;
-        if let Ok(changes) = inquiry.consequences(session, &repair, MOST_CONSEQUENCES, budget) {
+        statements(state.program(), repair.iter().copied(), out)?;
+        if let Ok(changes) = state.consequences(&repair, MOST_CONSEQUENCES, budget) {
             for (lead, some, all) in [
                 ("Also lost", changes.lost, changes.all_lost),
                 ("Gained", changes.gained, changes.all_gained),
@@ -95,22 +95,22 @@ pub(super) fn repairs(run: Run, only_count: bool, out: &mut dyn Write) -> Answer
 }
 
 fn count(mut traced: Traced, limit: Option<usize>, out: &mut dyn Write) -> Answered {
-    let Traced { session, inquiry, budget, spinner, json } = &mut traced;
-    let (count, outcome) = RepairList::new(inquiry, limit, budget).count(budget);
+    let Traced { state, budget, spinner, json } = &mut traced;
+    let (count, outcome) = RepairList::new(state, limit, budget).count(budget);
     let outcome = outcome.outcome();
     spinner.end();
     if *json {
         let mut json = Members::new(out);
-        json.verdict(inquiry)?;
+        json.verdict(state)?;
         json.put("count", count.to_string())?;
         json.outcome(outcome)?;
         json.end()?;
     } else {
-        verdict(session, inquiry, out)?;
+        verdict(state, out)?;
         let summary =
             repairs_summary(&count, None, outcome).replace("The list is complete", "The count is exact");
         tally(
-            if inquiry.entailed == Some(false) { "There is nothing to repair." } else { &summary },
+            if state.entailed == Some(false) { "There is nothing to repair." } else { &summary },
             Some(outcome),
             out,
         )?;
@@ -120,15 +120,15 @@ fn count(mut traced: Traced, limit: Option<usize>, out: &mut dyn Write) -> Answe
 
 pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
     let limit = run.options.limit.take();
-    let Traced { session, mut inquiry, mut budget, spinner, json } = run.trace()?;
-    budget.in_half_the_time(None, |budget| inquiry.finish(budget));
-    let Blame { mut charges, mut outcome } = inquiry.blame(&mut budget);
+    let Traced { mut state, mut budget, spinner, json } = run.trace()?;
+    budget.in_half_the_time(None, |budget| state.finish(budget));
+    let Blame { mut charges, mut outcome } = state.blame(&mut budget);
     if let Some(limit) = limit.filter(|&limit| limit < charges.len()) {
         charges.truncate(limit);
         outcome = if outcome == Outcome::Complete { Outcome::Limit } else { outcome };
     }
     spinner.end();
-    let program = &session.program;
+    let program = state.program();
     if json {
         let entry = |own: &BlameEntry| {
             json!({
@@ -141,14 +141,14 @@ pub(super) fn blame(mut run: Run, out: &mut dyn Write) -> Answered {
             })
         };
         let mut json = Members::new(out);
-        json.verdict(&inquiry)?;
+        json.verdict(&state)?;
         json.list("blame", charges.iter().map(entry))?;
         statements_json(&mut json, program, charges.iter().map(|own| own.statement))?;
-        json.put("hints", inquiry.hints(&session))?;
+        json.put("hints", state.hints())?;
         json.outcome(outcome)?;
         json.end()?;
     } else {
-        verdict(&session, &inquiry, out)?;
+        verdict(&state, out)?;
         table(program, &charges, out)?;
         if outcome != Outcome::Complete {
             writeln!(out)?;

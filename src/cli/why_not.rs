@@ -18,43 +18,39 @@ const MOST_LINES: usize = 2000;
 
 pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &mut dyn Write) -> Answered {
     let limit = run.options.limit.take();
-    let Traced { mut session, inquiry, mut budget, spinner, json } =
-        Run { points_out_slips: false, ..run }.trace()?;
-    let mut list = inquiry.hypotheses(&mut session, abducible, limit)?;
-    let (lines, surveyed) = inquiry.obstacles(&mut session, (levels, MOST_LINES), &mut budget);
+    let Traced { state, mut budget, spinner, json } = Run { points_out_slips: false, ..run }.trace()?;
+    let mut list = state.hypotheses(abducible, limit)?;
+    let (lines, surveyed) = state.obstacles((levels, MOST_LINES), &mut budget);
     spinner.end();
     if json {
         let mut json = Members::new(out);
-        json.verdict(&inquiry)?;
-        let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| session.program.kb.id(id))});
+        json.verdict(&state)?;
+        let line = |own: &Line| json!({"level": own.level, "finding": own.finding, "text": own.text, "statement": own.statement.map(|id| state.kb().id(id))});
         json.list("obstacles", lines.iter().map(line))?;
-        json.failing_case(&session, &inquiry)?;
+        json.failing_case(&state)?;
         json.put("abducible", &list.abducibles)?;
         let entry = |own: Hypothesis| {
             json!({"atoms": own.atoms, "constraints": own.constraints, "example": own.example}).to_string()
         };
-        json.raw_list(
-            "hypotheses",
-            std::iter::from_fn(|| list.next(&mut session, &inquiry, &mut budget).map(entry)),
-        )?;
+        json.raw_list("hypotheses", std::iter::from_fn(|| list.next(&state, &mut budget).map(entry)))?;
         let named: std::collections::BTreeSet<_> = lines.iter().filter_map(|own| own.statement).collect();
-        statements_json(&mut json, &session.program, named.into_iter())?;
-        json.put("hints", inquiry.hints(&session))?;
+        statements_json(&mut json, state.program(), named.into_iter())?;
+        json.put("hints", state.hints())?;
         json.outcome(list.outcome.unwrap_or(Outcome::Cancelled))?;
         json.end()?;
         return Ok(list.outcome.unwrap_or(Outcome::Cancelled));
     }
-    verdict(&session, &inquiry, out)?;
-    if inquiry.entailed == Some(true) {
+    verdict(&state, out)?;
+    if state.entailed == Some(true) {
         writeln!(out, "Nothing is missing. `wherefore explain` says why it holds.")?;
         return Ok(Outcome::Complete);
     }
-    if !inquiry.backend.has_exact_trace() {
-        failing_case(&session, &inquiry, out)
+    if !state.backend.has_exact_trace() {
+        failing_case(&state, out)
     } else {
-        obstacles(&session.program, &lines, surveyed, out)
+        obstacles(state.program(), &lines, surveyed, out)
     }?;
-    while let Some(own) = list.next(&mut session, &inquiry, &mut budget) {
+    while let Some(own) = list.next(&state, &mut budget) {
         if list.given == 1 {
             writeln!(out, "\n{}", Paint(STRONG, "It would hold with any one of these:"))?;
         }
@@ -67,7 +63,7 @@ pub(super) fn why_not(mut run: Run, abducible: &[String], levels: usize, out: &m
         out.flush()?;
     }
     writeln!(out)?;
-    tally(&list.summary(&inquiry), list.outcome, out)?;
+    tally(&list.summary(&state), list.outcome, out)?;
     Ok(list.outcome.unwrap_or(Outcome::Cancelled))
 }
 

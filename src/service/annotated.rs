@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use num_bigint::BigUint;
 
 use super::{Provenance, SemiringValue, Valuation};
-use crate::backend::{GoalState, Materialization};
+use crate::backend::GoalState;
 use crate::base::{Budget, Outcome};
 use crate::graph::AtomId;
 use crate::kb::StatementId;
@@ -14,8 +14,8 @@ type Counts = HashMap<Vec<StatementId>, BigUint>;
 
 impl GoalState {
     /// The atoms of each match. Where the query became one atom of the graph, they are the premises of that.
-    fn match_rows<'a>(&'a self, session: &'a Materialization) -> Vec<&'a [AtomId]> {
-        let (graph, rows) = (session.graph(), self.trace.matches.iter().map(|&id| &self.matches[id]));
+    fn match_rows(&self) -> Vec<&[AtomId]> {
+        let (graph, rows) = (self.graph(), self.trace.matches.iter().map(|&id| &self.matches[id]));
         if self.typed_goal().axiom.is_some() || self.typed_goal() == self.goal() {
             return rows.collect();
         }
@@ -25,18 +25,13 @@ impl GoalState {
     }
 
     /// For each monomial of the goal, how many matches have it.
-    pub(crate) fn match_counts(
-        &self,
-        session: &Materialization,
-        budget: &mut Budget,
-    ) -> Result<Counts, Outcome> {
-        let rows = self.match_rows(session);
+    pub(crate) fn match_counts(&self, budget: &mut Budget) -> Result<Counts, Outcome> {
+        let rows = self.match_rows();
         let mut atoms = rows.concat();
         atoms.sort_unstable();
         atoms.dedup();
         let (mut sets, mut counts) = (Provenance::default(), Counts::default());
-        self.evaluate(session, Valuation::Why, (&atoms, None), &mut sets, budget)
-            .map_err(|fault| fault.outcome())?;
+        self.evaluate(Valuation::Why, (&atoms, None), &mut sets, budget).map_err(|fault| fault.outcome())?;
         for row in rows {
             let mut product = Counts::from_iter([(Vec::new(), 1u32.into())]);
             for atom in row {

@@ -39,32 +39,26 @@ fn hidden_difference(typed: &str, known: &str) -> Option<String> {
 }
 
 impl GoalState {
-    pub fn hints(&self, session: &Materialization) -> Vec<Hint> {
+    pub fn hints(&self) -> Vec<Hint> {
         let mut hints = Vec::new();
         if let Some(axiom) = self.typed_goal().axiom.as_ref() {
-            return unknown_entities(&session.program, axiom)
+            return unknown_entities(self.program(), axiom)
                 .filter(|_| self.entailed != Some(true))
                 .into_iter()
                 .collect();
         }
         if self.entailed == Some(false) || self.entailed.is_none() && self.is_partial() {
-            hints.extend(unknown_names(session, self.typed_goal()));
+            hints.extend(unknown_names(&self.materialization, self.typed_goal()));
             if hints.is_empty() && !self.is_partial() && self.backend.has_exact_trace() {
                 hints.extend(
-                    self.typed_goal()
-                        .body
-                        .atoms
-                        .iter()
-                        .take(10)
-                        .filter_map(|atom| self.near_misses(session, atom)),
+                    self.typed_goal().body.atoms.iter().take(10).filter_map(|atom| self.near_misses(atom)),
                 );
             }
         }
-        hints.extend(capitalised_constant(session, self.typed_goal()));
+        hints.extend(capitalised_constant(&self.materialization, self.typed_goal()));
         if self.entailed == Some(false) {
             hints.extend(
-                self.remark(&session.program)
-                    .map(|own| Hint { message: own.into(), suggestions: Vec::new() }),
+                self.remark(self.program()).map(|own| Hint { message: own.into(), suggestions: Vec::new() }),
             );
         }
         hints
@@ -83,8 +77,8 @@ impl GoalState {
     }
 
     /// If no fact fits the atom, those of its predicate that come nearest.
-    fn near_misses(&self, session: &Materialization, atom: &GoalAtom) -> Option<Hint> {
-        let (program, atoms) = (&session.program, &session.graph().atoms);
+    fn near_misses(&self, atom: &GoalAtom) -> Option<Hint> {
+        let (program, atoms) = (self.program(), &self.graph().atoms);
         let predicate = program.predicates.find(&atom.predicate).filter(|_| atom.predicate != FALSE)?;
         let constant = |(column, term): (usize, &GoalTerm)| match term {
             GoalTerm::Constant(name) => Some((column, program.constants.find(name)?)),
@@ -101,7 +95,8 @@ impl GoalState {
                 })
                 .sum()
         };
-        let facts = session
+        let facts = self
+            .materialization
             .chase
             .facts()
             .filter(|&fact| atoms.predicate(fact) == predicate && self.what_if.holds(fact));
@@ -114,7 +109,11 @@ impl GoalState {
         };
         Some(Hint {
             message,
-            suggestions: ranked.iter().take(MOST_SUGGESTIONS).map(|&(_, fact)| session.text(fact)).collect(),
+            suggestions: ranked
+                .iter()
+                .take(MOST_SUGGESTIONS)
+                .map(|&(_, fact)| self.materialization.text(fact))
+                .collect(),
         })
     }
 }
@@ -186,8 +185,8 @@ fn unknown_entities(program: &Program, axiom: &Expr) -> Option<Hint> {
     Some(Hint { message: format!("No statement has the name `{name}`."), suggestions })
 }
 
-fn unknown_names(session: &Materialization, goal: &Goal) -> Option<Hint> {
-    let program = &session.program;
+fn unknown_names(materialization: &Materialization, goal: &Goal) -> Option<Hint> {
+    let program = &materialization.program;
     let computes = program.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
     let (mut mended, mut unknown, mut is_mended) = (goal.clone(), Vec::new(), true);
     let mut difference = None;
@@ -223,7 +222,7 @@ fn unknown_names(session: &Materialization, goal: &Goal) -> Option<Hint> {
     let is_souffle = program.kb.languages.values().contains(&crate::kb::Language::Souffle);
     let variables =
         if is_souffle && !is_mended { " In a goal, a variable starts with a capital." } else { "" };
-    let suggestions = if is_mended { vec![mended.to_string()] } else { open_goals(session, &mended) };
+    let suggestions = if is_mended { vec![mended.to_string()] } else { open_goals(materialization, &mended) };
     (!unknown.is_empty()).then(|| Hint {
         message: format!(
             "No statement has {}.{}{variables}",
@@ -235,22 +234,23 @@ fn unknown_names(session: &Materialization, goal: &Goal) -> Option<Hint> {
 }
 
 /// Where no name is near: facts of the goal's predicate, or else the facts derived last.
-fn open_goals(session: &Materialization, goal: &Goal) -> Vec<String> {
-    let atoms = &session.graph().atoms;
-    let predicate = goal.body.atoms.first().and_then(|atom| session.program.predicates.find(&atom.predicate));
-    let facts = session.chase.facts().rev().filter(|&fact| {
+fn open_goals(materialization: &Materialization, goal: &Goal) -> Vec<String> {
+    let atoms = &materialization.graph().atoms;
+    let predicate =
+        goal.body.atoms.first().and_then(|atom| materialization.program.predicates.find(&atom.predicate));
+    let facts = materialization.chase.facts().rev().filter(|&fact| {
         predicate.is_none_or(|predicate| atoms.predicate(fact) == predicate)
-            && !session.program.predicates[atoms.predicate(fact)].contains(ASIDE)
+            && !materialization.program.predicates[atoms.predicate(fact)].contains(ASIDE)
     });
-    facts.take(MOST_SUGGESTIONS).map(|fact| session.text(fact)).collect()
+    facts.take(MOST_SUGGESTIONS).map(|fact| materialization.text(fact)).collect()
 }
 
 /// `manager(Alice)` asks whether anyone is a manager, which is seldom what was meant.
-pub(crate) fn capitalised_constant(session: &Materialization, goal: &Goal) -> Option<Hint> {
+pub(crate) fn capitalised_constant(materialization: &Materialization, goal: &Goal) -> Option<Hint> {
     let is_cell = |name: &str| {
-        session.program.kb.foreign().is_some()
+        materialization.program.kb.foreign().is_some()
             && !["X", "Y", "Z", "_"].contains(&name)
-            && session.program.constants.find(&format!("\"{name}\"")).is_some()
+            && materialization.program.constants.find(&format!("\"{name}\"")).is_some()
     };
     let (variable, name, constant) = goal
         .variables
@@ -261,7 +261,7 @@ pub(crate) fn capitalised_constant(session: &Materialization, goal: &Goal) -> Op
             let constant = [
                 format!("\"{name}\""),
                 name.to_lowercase(),
-                session
+                materialization
                     .program
                     .kb
                     .ontology()
@@ -269,11 +269,11 @@ pub(crate) fn capitalised_constant(session: &Materialization, goal: &Goal) -> Op
             ]
             .into_iter()
             .find(|text| {
-                session
+                materialization
                     .program
                     .constants
                     .find(text)
-                    .is_some_and(|own| session.program.constants.is_stated(own))
+                    .is_some_and(|own| materialization.program.constants.is_stated(own))
             })?;
             Some((at, name, constant))
         })?;

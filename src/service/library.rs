@@ -83,8 +83,8 @@ impl Reasoner {
 
     /// Starts the search for the explanations of a goal: an atom, or several with commas between; or, over an ontology, an axiom.
     pub fn explain(&mut self, goal: &str, options: &Options) -> Result<Explanations<'_>, Error> {
-        let (inquiry, budget) = self.ask(goal, options)?;
-        Ok(Explanations { reasoner: PhantomData, listing: Listing::live(&inquiry), inquiry, budget })
+        let (state, budget) = self.ask(goal, options)?;
+        Ok(Explanations { reasoner: PhantomData, listing: Listing::live(&state), state, budget })
     }
 
     /// The same from the lightest explanation up, and the smaller of two that weigh the same. `weigh` is given
@@ -104,14 +104,14 @@ impl Reasoner {
         weigh: impl Fn(&[&str]) -> f64 + 'static,
         options: &Options,
     ) -> Result<Explanations<'_>, Error> {
-        let (mut inquiry, budget) = self.ask(goal, options)?;
+        let (mut state, budget) = self.ask(goal, options)?;
         let ids: IdVec<GroupId, _> =
-            inquiry.cnf.groups.values().iter().map(|&id| self.session.program.kb.id(id).to_owned()).collect();
+            state.cnf.groups.values().iter().map(|&id| self.session.program.kb.id(id).to_owned()).collect();
         let weighting = Weighting::Any(Box::new(move |groups| {
             weigh(&groups.iter().map(|&group| ids[group].as_str()).collect::<Vec<_>>())
         }));
-        let listing = Listing::ranked(&mut inquiry, weighting, options.engine);
-        Ok(Explanations { reasoner: PhantomData, listing, inquiry, budget })
+        let listing = Listing::ranked(&mut state, weighting, options.engine);
+        Ok(Explanations { reasoner: PhantomData, listing, state, budget })
     }
 
     /// The goal's value in a semiring, or else why it could not be worked out in full.
@@ -121,14 +121,14 @@ impl Reasoner {
         semiring: &S,
         options: &Options,
     ) -> Result<Result<S::Value, Outcome>, Error> {
-        let (inquiry, mut budget) = self.ask(goal, options)?;
+        let (state, mut budget) = self.ask(goal, options)?;
         let request = ProofRequest { detail: ProofDetail::Trees, atoms: &[], may_use: &|_| true };
         let mut value = || -> Result<S::Value, Completeness> {
-            let GoalCircuit { circuit, completeness } = inquiry.backend.proofs(request, &mut budget)?;
+            let GoalCircuit { circuit, completeness } = state.backend.proofs(request, &mut budget)?;
             if !completeness.is_complete() {
                 return Err(completeness);
             }
-            Ok(evaluate(inquiry.program(), &circuit, semiring, &Meter::new(&mut budget))?.swap_remove(0))
+            Ok(evaluate(state.program(), &circuit, semiring, &Meter::new(&mut budget))?.swap_remove(0))
         };
         Ok(value().map_err(Completeness::outcome))
     }
@@ -217,7 +217,7 @@ pub struct Step {
 /// A running search. It yields each explanation once, in any order.
 pub struct Explanations<'a> {
     reasoner: PhantomData<&'a Reasoner>,
-    inquiry: GoalState,
+    state: GoalState,
     listing: Listing,
     budget: Budget,
 }
@@ -225,7 +225,7 @@ pub struct Explanations<'a> {
 impl Explanations<'_> {
     /// Whether the goal follows. `None` if a limit on time, memory or depth left that unknown.
     pub fn entailed(&self) -> Option<bool> {
-        self.inquiry.entailed
+        self.state.entailed
     }
 
     /// Why the search ended. `None` while it has not.
@@ -236,11 +236,11 @@ impl Explanations<'_> {
     /// A proof of the goal from the explanation's statements and the background, premises first.
     /// It is empty if those statements do not entail the goal.
     pub fn proof(&mut self, explanation: &Explanation) -> Vec<Step> {
-        let program = &self.inquiry.program();
+        let program = &self.state.program();
         let statements = named(program, &explanation.statements).into_iter().flatten();
-        let groups: Vec<_> = statements.filter_map(|statement| self.inquiry.cnf.group(statement)).collect();
-        let derivation = self.inquiry.backend.prove(&groups);
-        let proof = self.inquiry.proof(&self.inquiry.materialization, &derivation);
+        let groups: Vec<_> = statements.filter_map(|statement| self.state.cnf.group(statement)).collect();
+        let derivation = self.state.backend.prove(&groups);
+        let proof = self.state.proof(&derivation);
         (0..proof.len())
             .map(|index| proof.step(index))
             .map(|step| Step {
@@ -258,11 +258,9 @@ impl Iterator for Explanations<'_> {
     type Item = Explanation;
 
     fn next(&mut self) -> Option<Explanation> {
-        let groups = self.listing.next(&mut self.inquiry, &mut self.budget)?;
-        let ids = self
-            .inquiry
-            .statements(groups)
-            .map(|statement| self.inquiry.program().kb.id(statement).to_owned());
+        let groups = self.listing.next(&mut self.state, &mut self.budget)?;
+        let ids =
+            self.state.statements(groups).map(|statement| self.state.program().kb.id(statement).to_owned());
         Some(Explanation { statements: ids.collect() })
     }
 }

@@ -2,8 +2,8 @@
 
 use super::provenance::{Fault, weights};
 use super::{Provenance, SemiringValue, Valuation};
+use crate::backend::GoalState;
 use crate::backend::{Event, WorldsRequest};
-use crate::backend::{GoalState, Materialization};
 use crate::base::{Budget, Incompleteness, Outcome};
 use crate::graph::AtomId;
 use crate::kb::{Diagnostic, Rule};
@@ -26,26 +26,24 @@ pub(crate) fn evidence(program: &Program) -> Vec<String> {
 impl GoalState {
     pub(crate) fn probability(
         &self,
-        session: &mut Materialization,
         atoms: &[AtomId],
         found: &mut Provenance,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
-        let program = &session.program;
+        let program = self.program();
         let Some((file, span)) = program.kb.foreign().and_then(|own| Some(own.evidence.first()?.place))
         else {
             let has_instances = program.kb.foreign().is_some()
                 && program.kb.statements.ids().any(|id| program.kb.chooses_each_time(id));
             return self.chance(
-                session,
                 (if has_instances { Event::GoalByInstance } else { Event::Goal }, atoms),
                 found,
                 budget,
             );
         };
         let [mut both, mut seen] = [(); 2].map(|()| Provenance::default());
-        self.chance(session, (Event::GoalAndEvidence, &[]), &mut both, budget)?;
-        self.chance(session, (Event::Evidence, &[]), &mut seen, budget)?;
+        self.chance((Event::GoalAndEvidence, &[]), &mut both, budget)?;
+        self.chance((Event::Evidence, &[]), &mut seen, budget)?;
         match (&both.amounts[..], &seen.amounts[..]) {
             // The quotient of two lower bounds is no bound.
             _ if both.shortfall.or(seen.shortfall).is_some() => Err(Outcome::Bound.into()),
@@ -54,7 +52,7 @@ impl GoalState {
                 Ok(())
             }
             _ => Err(Fault::Weight(Diagnostic::error(
-                &session.program.kb.sources[file],
+                &self.kb().sources[file],
                 span,
                 "the evidence has probability 0",
                 "it contradicts itself or the rules, or it names an atom that nothing gives",
@@ -64,14 +62,13 @@ impl GoalState {
 
     fn chance(
         &self,
-        session: &mut Materialization,
         (event, atoms): (Event, &[AtomId]),
         found: &mut Provenance,
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let may_be_missing = &|id| self.kb().weight(id).is_some_and(|weight| weight != "1");
         let mut worlds = self.backend.worlds(WorldsRequest { event, atoms, may_be_missing }, budget)?;
-        let program = &session.program;
+        let program = self.program();
         if let Some(&id) = worlds
             .circuit
             .statements

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{GoalState, Materialization};
+use crate::backend::GoalState;
 use crate::base::Id;
 use crate::graph::{AtomId, Graph, Label, Values};
 use crate::kb::{GoalTerm, StatementId};
@@ -11,8 +11,7 @@ use crate::program::Program;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Proof<'a> {
-    pub session: &'a Materialization,
-    pub inquiry: &'a GoalState,
+    pub state: &'a GoalState,
     pub derivation: &'a Derivation,
 }
 
@@ -81,14 +80,14 @@ impl ProofStep {
 }
 
 impl GoalState {
-    pub fn proof<'a>(&'a self, session: &'a Materialization, derivation: &'a Derivation) -> Proof<'a> {
-        Proof { session, inquiry: self, derivation }
+    pub fn proof<'a>(&'a self, derivation: &'a Derivation) -> Proof<'a> {
+        Proof { state: self, derivation }
     }
 }
 
 impl<'a> Proof<'a> {
     fn graph(self) -> &'a Graph {
-        self.derivation.exhibit().map_or(self.session.graph(), |own| &own.graph)
+        self.derivation.exhibit().map_or(self.state.graph(), |own| &own.graph)
     }
 
     /// The statement of each step that has one.
@@ -101,12 +100,12 @@ impl<'a> Proof<'a> {
     }
 
     pub fn step(self, index: usize) -> ProofStep {
-        let (program, graph) = (&self.session.program, self.graph());
+        let (program, graph) = (self.state.program(), self.graph());
         let id = self.derivation.edges[index];
         let edge = graph.edge(id);
         let mut step = ProofStep {
             index,
-            fact: self.graph().text(&self.session.program, edge.head),
+            fact: self.graph().text(self.state.program(), edge.head),
             words: self.words(edge.head),
             statement: edge.statement,
             manner: graph.manner(program, id).into(),
@@ -133,22 +132,22 @@ impl<'a> Proof<'a> {
             return label.words.clone();
         }
         let atoms = &self.graph().atoms;
-        self.session
-            .program
+        self.state
+            .program()
             .fact_words(atoms.predicate(atom), atoms.arguments(atom))
-            .unwrap_or_else(|| self.graph().text(&self.session.program, atom))
+            .unwrap_or_else(|| self.graph().text(self.state.program(), atom))
     }
 
     fn goal_atoms(&self) -> &[AtomId] {
-        let matches = self.derivation.exhibit().map_or(&self.inquiry.matches, |own| &own.matches);
+        let matches = self.derivation.exhibit().map_or(&self.state.matches, |own| &own.matches);
         self.derivation.goal.map_or(&[], |id| &matches[id])
     }
 
     /// The values that this proof gives to the goal's variables.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
-        let (goal, program) = (&self.inquiry.goal(), &self.session.program);
+        let (goal, program) = (&self.state.goal(), self.state.program());
         if self.derivation.exhibit().is_some()
-            || self.derivation.goal.is_some_and(|id| !self.inquiry.is_direct(id))
+            || self.derivation.goal.is_some_and(|id| !self.state.is_direct(id))
         {
             return Vec::new();
         }
@@ -193,7 +192,7 @@ impl<'a> Proof<'a> {
     /// A step as a sentence, without its number.
     pub fn sentence(self, step: &ProofStep) -> String {
         let (reasons, with) = (self.reasons(step), if step.substitution.is_empty() { "" } else { " with " });
-        let how = match step.statement.map(|id| self.session.program.kb.id(id)) {
+        let how = match step.statement.map(|id| self.state.kb().id(id)) {
             Some(id) if step.manner == "stated in" => format!("as {id} states"),
             Some(id) => format!("{} {id}{with}{}", step.manner, substitution_text(&step.substitution)),
             None => step.manner.clone(),

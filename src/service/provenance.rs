@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::{SemiringValue, Term, Valuation};
-use crate::backend::{GoalCircuit, GoalState, Materialization, ProofDetail, ProofRequest};
+use crate::backend::{GoalCircuit, GoalState, ProofDetail, ProofRequest};
 use crate::base::{Budget, Completeness, Id, IdVec, Incompleteness, Outcome, StopReason};
 use crate::graph::{AtomId, EdgeId};
 use crate::kb::{Diagnostic, StatementId};
@@ -109,22 +109,22 @@ impl GoalState {
     /// The error is a weight that the semiring cannot take.
     pub fn provenance(
         &self,
-        session: &mut Materialization,
         valuation: Valuation,
         (atoms, limit): (&[AtomId], Option<usize>),
         budget: &mut Budget,
     ) -> Result<Provenance, Diagnostic> {
         let mut found = Provenance::default();
-        self.check_meaning(session, valuation)?;
+        self.check_meaning(valuation)?;
         let is_of_sets = !self.backend.has_exact_trace()
             && matches!(valuation, Valuation::Probability | Valuation::Fuzzy | Valuation::Clearance);
-        let is_partial = if is_of_sets { self.is_partial() } else { !session.support().is_complete() };
+        let is_partial =
+            if is_of_sets { self.is_partial() } else { !self.materialization.support().is_complete() };
         let atoms = if is_of_sets { &[] } else { atoms };
         let result = match valuation {
-            Valuation::Probability => self.probability(session, atoms, &mut found, budget),
-            Valuation::Trio if session.program.kb.ontology().is_some() => {
-                self.match_counts(session, budget).map_err(Fault::from).and_then(|counts| {
-                    self.evaluate(session, Valuation::Why, (atoms, limit), &mut found, budget)?;
+            Valuation::Probability => self.probability(atoms, &mut found, budget),
+            Valuation::Trio if self.kb().ontology().is_some() => {
+                self.match_counts(budget).map_err(Fault::from).and_then(|counts| {
+                    self.evaluate(Valuation::Why, (atoms, limit), &mut found, budget)?;
                     if let SemiringValue::Terms(terms, _) = &mut found.amounts[0] {
                         terms
                             .iter_mut()
@@ -133,7 +133,7 @@ impl GoalState {
                     Ok(())
                 })
             }
-            _ => self.evaluate(session, valuation, (atoms, limit), &mut found, budget),
+            _ => self.evaluate(valuation, (atoms, limit), &mut found, budget),
         };
         match result {
             Err(Fault::Weight(error)) => Err(error),
@@ -147,17 +147,17 @@ impl GoalState {
 
     /// A proof by cases is no tree of uses, so only a value that depends on just the explanations has a meaning. Axioms have
     /// the others too, for the proofs that need no cases.
-    pub fn check_meaning(&self, session: &Materialization, valuation: Valuation) -> Result<(), Diagnostic> {
-        if let Some(seen) = session
-            .program
+    pub fn check_meaning(&self, valuation: Valuation) -> Result<(), Diagnostic> {
+        if let Some(seen) = self
+            .program()
             .kb
             .foreign()
             .and_then(|own| own.evidence.first())
             .filter(|_| valuation == Valuation::Probability)
-            && !session.program.dependency_graph().resting_on_cases().is_empty()
+            && !self.program().dependency_graph().resting_on_cases().is_empty()
         {
             return Err(Diagnostic::error(
-                &session.program.kb.sources[seen.place.0],
+                &self.kb().sources[seen.place.0],
                 seen.place.1,
                 "evidence is not supported beside disjunctive rules",
                 "leave one of them out",
@@ -175,12 +175,11 @@ impl GoalState {
                 "a proof by cases is no tree of uses; `probability`, `fuzzy` and `clearance` need only the explanations, and have one",
             ),
         };
-        split.map_or(Ok(()), |statement| Err(session.program.kb.error(statement, message, hint)))
+        split.map_or(Ok(()), |statement| Err(self.kb().error(statement, message, hint)))
     }
 
     pub(crate) fn evaluate(
         &self,
-        session: &Materialization,
         valuation: Valuation,
         (atoms, limit): (&[AtomId], Option<usize>),
         found: &mut Provenance,
@@ -194,7 +193,7 @@ impl GoalState {
         let GoalCircuit { circuit, completeness } =
             self.backend.proofs(ProofRequest { detail, atoms, may_use: &|_| true }, budget)?;
         let is_bounded = completeness.has(Incompleteness::Bound);
-        let (program, circuit) = (&session.program, &circuit);
+        let (program, circuit) = (self.program(), &circuit);
         weights(program, circuit, valuation)?;
         if matches!(valuation, Valuation::How | Valuation::Trio | Valuation::Count) {
             let edge =
@@ -284,7 +283,6 @@ impl GoalState {
     /// Looks only at the monomial's own statements. Where a bound has kept proofs out, a "no" is an error.
     pub fn membership(
         &self,
-        session: &Materialization,
         valuation: Valuation,
         statements: &[StatementId],
         with_tree: bool,
@@ -310,7 +308,7 @@ impl GoalState {
                 answer(!self.trace.matches.is_empty() && groups.len() == circuit.statements.len())
             }
             Some(groups) if valuation == Valuation::Why && !with_tree => answer(
-                why(&session.program, &circuit, budget)?[0]
+                why(self.program(), &circuit, budget)?[0]
                     .sizes()
                     .last()
                     .is_some_and(|&(size, _)| size == groups.len()),
@@ -339,12 +337,12 @@ impl GoalState {
             }
         };
         if valuation == Valuation::Trio
-            && session.program.kb.ontology().is_some()
+            && self.kb().ontology().is_some()
             && found.coefficient != Some(BigUint::ZERO)
         {
-            found.coefficient = self.match_counts(session, budget)?.remove(&statements);
+            found.coefficient = self.match_counts(budget)?.remove(&statements);
         }
-        if (is_bounded || !session.support().is_complete())
+        if (is_bounded || !self.materialization.support().is_complete())
             && (is_lineage || found.coefficient == Some(BigUint::ZERO))
         {
             Err(if is_bounded { Outcome::Bound } else { Outcome::Skipped })

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::backend::{GoalState, Materialization};
+use crate::backend::GoalState;
 use crate::base::{Budget, Outcome, counted, grouped};
 use crate::chase::Chase;
 use crate::graph::{AtomId, WhatIf};
@@ -48,21 +48,24 @@ impl GoalState {
     /// It names at most `most` of each kind. The graph must have all its edges.
     pub fn consequences(
         &self,
-        session: &mut Materialization,
         removed: &[StatementId],
         most: usize,
         budget: &mut Budget,
     ) -> Result<Consequences, Outcome> {
         let mut found = Consequences::default();
         let is_off = &|id| self.is_off(id) || removed.contains(&id);
-        let after = session.program.strata().map(|_| session.chase_without(is_off, budget)).transpose()?;
-        let program = after.as_ref().map_or(&session.program, |after| &after.program);
+        let after = self
+            .program()
+            .strata()
+            .map(|_| self.materialization.chase_without(is_off, budget))
+            .transpose()?;
+        let program = after.as_ref().map_or(self.program(), |after| &after.program);
         let after = after.as_ref().map(|after| &after.chase);
         let what_if = match after {
             Some(_) => WhatIf::default(),
-            None => WhatIf::new(session.graph(), is_off, budget)?,
+            None => WhatIf::new(self.graph(), is_off, budget)?,
         };
-        let chase = &session.chase;
+        let chase = &self.materialization.chase;
         let twin = |atom: AtomId, from: &Chase, to: &Chase| {
             to.graph
                 .atoms

@@ -5,12 +5,12 @@ use crate::base::{Outcome, counted, grouped};
 
 impl Listing {
     /// How many explanations were given, and whether that is all of them.
-    pub fn summary(&self, inquiry: &GoalState) -> String {
+    pub fn summary(&self, state: &GoalState) -> String {
         let (outcome, total) =
-            (self.end.map(Outcome::from).unwrap_or(Outcome::Cancelled), inquiry.found.count());
-        if inquiry.end.map(Outcome::from).is_some_and(|end| {
+            (self.end.map(Outcome::from).unwrap_or(Outcome::Cancelled), state.found.count());
+        if state.end.map(Outcome::from).is_some_and(|end| {
             end == Outcome::Complete
-                || inquiry.method != crate::mus::Method::Sat
+                || state.method != crate::mus::Method::Sat
                     && !matches!(end, Outcome::Bound | Outcome::Skipped)
         }) && total > self.given.into()
         {

@@ -9,6 +9,8 @@ use crate::program::Program;
 /// Gives hypotheses one by one, smallest first.
 pub(crate) struct Hypotheses {
     search: Option<Abduction>,
+    /// With the values that the search has made up.
+    program: Program,
     /// The names of the predicates that may be assumed and that bear on the goal.
     pub abducibles: Vec<String>,
     limit: Option<usize>,
@@ -54,8 +56,8 @@ fn abducibles(
 }
 
 impl GoalState {
-    fn in_world<T>(&self, session: &mut Materialization, work: impl FnOnce(&mut World) -> T) -> T {
-        let Materialization { program, chase, depth, .. } = session;
+    fn in_world<T>(&self, program: &mut Program, work: impl FnOnce(&mut World) -> T) -> T {
+        let Materialization { chase, depth, .. } = &self.materialization;
         work(&mut World {
             program,
             chase,
@@ -66,27 +68,18 @@ impl GoalState {
     }
 
     /// Where the ways to the goal get stuck, down to a number of rules and up to a number of lines.
-    pub fn obstacles(
-        &self,
-        session: &mut Materialization,
-        size: (usize, usize),
-        budget: &mut Budget,
-    ) -> (Vec<Line>, Outcome) {
+    pub fn obstacles(&self, size: (usize, usize), budget: &mut Budget) -> (Vec<Line>, Outcome) {
         if self.entailed == Some(true) || self.untraced.is_some() || !self.backend.has_exact_trace() {
             return (Vec::new(), self.untraced.map(Outcome::from).unwrap_or(Outcome::Complete));
         }
-        let goal = self.goal().as_rule(&mut session.program);
-        self.in_world(session, |world| obstacles(world, &goal, size, budget))
+        let mut program = self.program().clone();
+        let goal = self.goal().as_rule(&mut program);
+        self.in_world(&mut program, |world| obstacles(world, &goal, size, budget))
     }
 
     /// The error is a name that no predicate has, as a message and a hint.
-    pub fn hypotheses(
-        &self,
-        session: &mut Materialization,
-        names: &[String],
-        limit: Option<usize>,
-    ) -> Result<Hypotheses, (String, String)> {
-        if session.program.kb.ontology().is_some() && self.backend.has_exact_trace() {
+    pub fn hypotheses(&self, names: &[String], limit: Option<usize>) -> Result<Hypotheses, (String, String)> {
+        if self.kb().ontology().is_some() && self.backend.has_exact_trace() {
             return Err((
                 "`why-not` works on rules, and not on axioms".into(),
                 "`classify` and `query` show what does follow".into(),
@@ -94,23 +87,24 @@ impl GoalState {
         }
         let mut list = Hypotheses {
             search: None,
+            program: self.program().clone(),
             abducibles: Vec::new(),
             limit,
             given: 0,
             outcome: self.untraced.map(Outcome::from),
         };
         // A hypothesis would have to give the goal, and to keep the constraints, case by case.
-        let varying = session.program.dependency_graph().resting_on_cases();
+        let varying = self.program().dependency_graph().resting_on_cases();
         let takes_cases = !self.backend.has_exact_trace()
-            || session.program.predicates.find(FALSE).is_some_and(|own| varying.has(own));
+            || self.program().predicates.find(FALSE).is_some_and(|own| varying.has(own));
         list.outcome =
             list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
         if list.outcome.is_some() {
             return Ok(list);
         }
-        let goal = self.goal().as_rule(&mut session.program);
+        let goal = self.goal().as_rule(&mut list.program);
         let (program, asked) = (
-            &session.program,
+            &list.program,
             goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect(),
         );
         let (abducibles, bearing) = (
@@ -124,22 +118,17 @@ impl GoalState {
                 .map(|own| shown(&program.predicates[own]).to_owned()),
         );
         list.search = (self.entailed != Some(true))
-            .then(|| self.in_world(session, |world| Abduction::new(world, goal, abducibles)));
+            .then(|| self.in_world(&mut list.program, |world| Abduction::new(world, goal, abducibles)));
         Ok(list)
     }
 }
 
 impl Hypotheses {
-    pub fn next(
-        &mut self,
-        session: &mut Materialization,
-        inquiry: &GoalState,
-        budget: &mut Budget,
-    ) -> Option<Hypothesis> {
+    pub fn next(&mut self, state: &GoalState, budget: &mut Budget) -> Option<Hypothesis> {
         let found = match &mut self.search {
             _ if self.outcome.is_some() => return None,
             Some(search) if self.limit == Some(self.given) && !search.is_exhausted() => Err(Outcome::Limit),
-            Some(search) => inquiry.in_world(session, |world| search.next(world, budget)),
+            Some(search) => state.in_world(&mut self.program, |world| search.next(world, budget)),
             // A goal that holds needs nothing.
             None if self.given == 0 && self.limit != Some(0) => Ok(Hypothesis::default()),
             None => Err(if self.given == 0 { Outcome::Limit } else { Outcome::Complete }),
@@ -149,7 +138,7 @@ impl Hypotheses {
     }
 
     /// How many were given, and whether that is all of them.
-    pub fn summary(&self, inquiry: &GoalState) -> String {
+    pub fn summary(&self, state: &GoalState) -> String {
         let count = if self.given == 1 {
             "1 hypothesis".into()
         } else {
@@ -157,7 +146,7 @@ impl Hypotheses {
         };
         match self.outcome.unwrap_or(Outcome::Cancelled) {
 Outcome::Complete if self.given > 0 => format!("{count}. The list is complete."),
-Outcome::Complete if inquiry.is_inconsistent => "No hypothesis: a constraint is broken already.".into(),
+Outcome::Complete if state.is_inconsistent => "No hypothesis: a constraint is broken already.".into(),
 Outcome::Complete => "No hypothesis: no facts of the predicates that may be assumed would give the goal and keep the constraints.".into(),
 Outcome::Skipped => "Hypotheses are not looked for where the goal or a constraint rests on a disjunction.".into(),
  Outcome::Bound => format!("{count} found. There may be more: with recursion, equality or hard arithmetic, the search is cut short."),

@@ -1,7 +1,7 @@
 //! An exercise: draws what follows from a student's pick, and judges the pick.
 
 use super::protocol::{Attempt, Panel, Scene, Verdict};
-use crate::backend::{GoalState, Materialization, Role};
+use crate::backend::{GoalState, Role};
 use crate::base::Budget;
 use crate::graph::WhatIf;
 use crate::mus::{self, ClauseId, Derivation, GroupCnf, VarId};
@@ -11,32 +11,31 @@ use crate::render::drawing::{Item, Layouts, Level, Subject};
 const MOST_LINKS: usize = 6;
 
 pub(super) fn show(
-    session: &Materialization,
-    inquiry: &mut GoalState,
+    state: &mut GoalState,
     layouts: &mut Layouts,
     attempt: &Attempt,
     budget: &mut Budget,
 ) -> (Option<Scene>, Panel) {
     let mut picked: Vec<_> =
-        attempt.picked.iter().copied().filter(|&id| inquiry.roles.get(id) == Some(&Role::Listed)).collect();
+        attempt.picked.iter().copied().filter(|&id| state.roles.get(id) == Some(&Role::Listed)).collect();
     picked.sort_unstable();
-    let is_off = |id| inquiry.roles[id] != Role::Background && picked.binary_search(&id).is_err();
-    let what_if = WhatIf::within(session.graph(), &inquiry.what_if, &is_off, budget).unwrap_or_default();
+    let is_off = |id| state.roles[id] != Role::Background && picked.binary_search(&id).is_err();
+    let what_if = WhatIf::within(state.graph(), &state.what_if, &is_off, budget).unwrap_or_default();
     let no_proof = Derivation::default();
-    let subject = Subject { what_if: &what_if, ..inquiry.subject(&no_proof) };
+    let subject = Subject { what_if: &what_if, ..state.subject(&no_proof) };
     // One level for all, since the trace would give the answer away.
     let drawing = layouts.draw_survivors(&subject, &|_: Item| Level::Traced);
     let scene = Some(Scene { drawing, ..Scene::default() });
-    if !attempt.is_handed_in || inquiry.untraced.is_some() {
+    if !attempt.is_handed_in || state.untraced.is_some() {
         return (scene, Panel::Nothing);
     }
 
-    let groups: Vec<_> = picked.iter().filter_map(|&id| inquiry.cnf.group(id)).collect();
-    let untraced = picked.iter().copied().find(|&id| inquiry.cnf.group(id).is_none());
+    let groups: Vec<_> = picked.iter().filter_map(|&id| state.cnf.group(id)).collect();
+    let untraced = picked.iter().copied().find(|&id| state.cnf.group(id).is_none());
     let verdict =
-        match inquiry.backend.judge(&groups, budget) {
-            Ok(mus::Verdict::Stuck { .. }) if !inquiry.backend.has_exact_trace() => {
-                Verdict::NotEnough(vec![match inquiry
+        match state.backend.judge(&groups, budget) {
+            Ok(mus::Verdict::Stuck { .. }) if !state.backend.has_exact_trace() => {
+                Verdict::NotEnough(vec![match state
             .backend.failing_case(&groups)
         {
             Some(case) if case.sides.is_empty() => {
@@ -50,29 +49,25 @@ pub(super) fn show(
             None => "These statements do not lead to the goal, unless by contradicting each other.".into(),
         }])
             }
-            Ok(mus::Verdict::Stuck { chain, circular }) => {
-                Verdict::NotEnough(stuck(session, inquiry, &chain, circular))
-            }
-            Ok(mus::Verdict::Spare(group)) => Verdict::Spare(untraced.unwrap_or(inquiry.cnf.groups[group])),
+            Ok(mus::Verdict::Stuck { chain, circular }) => Verdict::NotEnough(stuck(state, &chain, circular)),
+            Ok(mus::Verdict::Spare(group)) => Verdict::Spare(untraced.unwrap_or(state.cnf.groups[group])),
             Ok(mus::Verdict::Minimal) => untraced.map_or(Verdict::Right, Verdict::Spare),
             Err(_) => return (scene, Panel::Nothing),
         };
     (scene, Panel::Verdict(verdict))
 }
 
-fn stuck(
-    session: &Materialization,
-    inquiry: &GoalState,
-    chain: &[(ClauseId, VarId)],
-    circular: bool,
-) -> Vec<String> {
-    let cnf = &inquiry.cnf;
+fn stuck(state: &GoalState, chain: &[(ClauseId, VarId)], circular: bool) -> Vec<String> {
+    let cnf = &state.cnf;
     let name = |var: VarId| {
-        format!("`{}`", cnf.atoms[var].map_or_else(|| inquiry.goal().to_string(), |atom| session.text(atom)))
+        format!(
+            "`{}`",
+            cnf.atoms[var].map_or_else(|| state.goal().to_string(), |atom| state.materialization.text(atom))
+        )
     };
     let link = |&(clause, missing): &(ClauseId, VarId)| match cnf.clauses[clause].origin {
         mus::Origin::Edge(edge) => {
-            let rule = session.graph().edge(edge).statement.map_or("logic", |own| session.program.kb.id(own));
+            let rule = state.graph().edge(edge).statement.map_or("logic", |own| state.kb().id(own));
             Some(format!(
                 "`{rule}` would give {}, but it needs {}.",
                 name(cnf.clauses[clause].head),
@@ -80,7 +75,7 @@ fn stuck(
             ))
         }
         mus::Origin::Match(_) => {
-            (!inquiry.goal().is_one_fact()).then(|| format!("The goal could be met with {}.", name(missing)))
+            (!state.goal().is_one_fact()).then(|| format!("The goal could be met with {}.", name(missing)))
         }
     };
     let mut lines: Vec<_> = chain.iter().filter_map(link).collect();

@@ -20,8 +20,8 @@ const MOST_TRIED: usize = 200;
 const TIME_FOR_LOST: Duration = Duration::from_millis(300);
 
 pub(super) struct Opening {
-    pub reasoner: Session,
-    pub inquiry: GoalState,
+    pub session: Session,
+    pub state: GoalState,
     pub report: Report,
     pub repairs: Option<RepairRows>,
     pub preview: Vec<StatementId>,
@@ -38,7 +38,7 @@ pub(super) struct Preview<'a> {
 
 impl Opening {
     pub fn new(
-        mut reasoner: Session,
+        mut session: Session,
         files: &crate::document::Files,
         goal: Option<Goal>,
         options: &Options,
@@ -46,62 +46,55 @@ impl Opening {
         budget: &mut Budget,
     ) -> Self {
         let Preview { names, study, mut repairs, budget: mut for_repairs } = preview;
-        let goal = goal.or_else(|| suggestion(&mut reasoner, options, budget)).unwrap_or_default();
-        let mut preview: Vec<_> = named(&reasoner.program, names).into_iter().flatten().collect();
+        let goal = goal.or_else(|| suggestion(&mut session, options, budget)).unwrap_or_default();
+        let mut preview: Vec<_> = named(&session.program, names).into_iter().flatten().collect();
         preview.sort_unstable();
         if !preview.is_empty() {
-            let before = reasoner.ask(&goal, options, budget);
-            let mut session = before.materialization.clone();
+            let before = session.ask(&goal, options, budget);
             let rows = repairs.get_or_insert_with(|| RepairRows::new(&before, study, &mut for_repairs));
-            rows.preview(&mut session, &before, &preview, budget);
+            rows.preview(&before, &preview, budget);
         }
         let options = &Options { without: [&options.without, names].concat(), ..options.clone() };
-        let session = reasoner.materialize(&goal, &[], options, budget);
-        let roles = options.roles(&session.program);
-        let all_on = (roles.values().contains(&Role::Off) && !session.omits_off)
-            .then(|| with_all_on(&session, options));
-        let mut inquiry = GoalState::new(session, options, budget);
-        let session = inquiry.materialization.clone();
-        inquiry.backend.keep_log(LOGGED_STEPS);
+        let materialization = session.materialize(&goal, &[], options, budget);
+        let roles = options.roles(&materialization.program);
+        let all_on = (roles.values().contains(&Role::Off) && !materialization.omits_off)
+            .then(|| with_all_on(&materialization, options));
+        let mut state = GoalState::new(materialization, options, budget);
+        state.backend.keep_log(LOGGED_STEPS);
+        let materialization = &state.materialization;
 
-        let (lost, before) = all_on.map(|(sets, before)| (lost(&inquiry, sets), before)).unwrap_or_default();
+        let (lost, before) = all_on.map(|(sets, before)| (lost(&state, sets), before)).unwrap_or_default();
         let changed = |now: bool| {
-            session
+            materialization
                 .chase
                 .facts()
-                .filter(|&atom| inquiry.what_if.holds(atom) == now && before.holds(atom) != now)
+                .filter(|&atom| state.what_if.holds(atom) == now && before.holds(atom) != now)
                 .count()
         };
-        let chase = &session.chase;
-        let notices = chase.notices.iter().filter(|own| inquiry.is_bounded() || !own.is_bound()).take(20);
+        let chase = &materialization.chase;
+        let notices = chase.notices.iter().filter(|own| state.is_bounded() || !own.is_bound()).take(20);
         let warnings: Vec<_> =
-            notices.filter_map(|own| own.warning(&session.program, "raise the depth")).collect();
+            notices.filter_map(|own| own.warning(&materialization.program, "raise the depth")).collect();
         let asked = Asked {
-            goal: inquiry.goal().to_string(),
-            entailed: inquiry.entailed,
-            hints: if preview.is_empty() { inquiry.hints(&session) } else { Vec::new() },
-            is_inconsistent: inquiry.is_inconsistent,
-            roles: inquiry.roles.values().iter().map(|&role| role as u8).collect(),
-            without: named(&session.program, &options.without).into_iter().flatten().collect(),
-            fix: named(&session.program, &options.fix).into_iter().flatten().collect(),
-            facts: (!session.omits_off).then(|| {
+            goal: state.goal().to_string(),
+            entailed: state.entailed,
+            hints: if preview.is_empty() { state.hints() } else { Vec::new() },
+            is_inconsistent: state.is_inconsistent,
+            roles: state.roles.values().iter().map(|&role| role as u8).collect(),
+            without: named(&materialization.program, &options.without).into_iter().flatten().collect(),
+            fix: named(&materialization.program, &options.fix).into_iter().flatten().collect(),
+            facts: (!materialization.omits_off).then(|| {
                 (chase.facts().filter(|&atom| before.holds(atom)).count(), changed(false), changed(true))
             }),
             bound: chase
                 .notices
                 .iter()
-                .filter(|_| inquiry.is_bounded())
-                .find_map(|own| own.next_depth(&session.program, session.depth)),
+                .filter(|_| state.is_bounded())
+                .find_map(|own| own.next_depth(&materialization.program, materialization.depth)),
             warnings: marks(files, &warnings),
             lost,
         };
-        Self {
-            report: Report { asked: Some(asked), ..Report::default() },
-            reasoner,
-            inquiry,
-            repairs,
-            preview,
-        }
+        Self { report: Report { asked: Some(asked), ..Report::default() }, session, state, repairs, preview }
     }
 }
 
@@ -122,38 +115,44 @@ fn suggestion(session: &mut Session, options: &Options, budget: &mut Budget) -> 
 
 /// The fact that was derived last is the most telling one, unless it is about a null.
 /// In a large graph it is also the hardest to explain, so the first of its predicate stands in.
-fn last_fact(session: &Materialization) -> Option<Goal> {
+fn last_fact(materialization: &Materialization) -> Option<Goal> {
     const LARGE: usize = 500_000;
     let is_plain = |&atom: &_| {
-        session.graph().atoms.arguments(atom).iter().all(|&own| session.program.constants.depth(own) <= 2)
+        materialization
+            .graph()
+            .atoms
+            .arguments(atom)
+            .iter()
+            .all(|&own| materialization.program.constants.depth(own) <= 2)
     };
-    let mut goals = session.chase.facts().rev().filter(is_plain).filter(|&atom| {
-        let name = &session.program.predicates[session.graph().atoms.predicate(atom)];
+    let mut goals = materialization.chase.facts().rev().filter(is_plain).filter(|&atom| {
+        let name = &materialization.program.predicates[materialization.graph().atoms.predicate(atom)];
         name != crate::kb::EQUALS && !name.contains(crate::kb::ASIDE) && !name.starts_with("owl:")
     });
     let is_named = |&atom: &_| {
-        session.graph().round_of_atom(atom) > 0
-            && session
+        materialization.graph().round_of_atom(atom) > 0
+            && materialization
                 .graph()
                 .atoms
                 .arguments(atom)
                 .iter()
-                .all(|&own| !session.program.constants.is_null(own))
+                .all(|&own| !materialization.program.constants.is_null(own))
     };
-    let (mut atom, atoms) = (goals.clone().find(is_named).or_else(|| goals.next())?, &session.graph().atoms);
+    let (mut atom, atoms) =
+        (goals.clone().find(is_named).or_else(|| goals.next())?, &materialization.graph().atoms);
     if atoms.len() > LARGE {
         let is_alike =
             |own: &_| atoms.predicate(*own) == atoms.predicate(atom) && is_named(own) && is_plain(own);
-        atom = session.chase.facts().find(is_alike).unwrap_or(atom);
+        atom = materialization.chase.facts().find(is_alike).unwrap_or(atom);
     }
-    read_goal(&session.program.kb, &Source::new("goal", session.text(atom))).ok()
+    read_goal(&materialization.program.kb, &Source::new("goal", materialization.text(atom))).ok()
 }
 
 /// Some explanations that there would be with every statement on, and what would hold.
-fn with_all_on(session: &Materialization, options: &Options) -> (Vec<Packed>, crate::graph::WhatIf) {
+fn with_all_on(materialization: &Materialization, options: &Options) -> (Vec<Packed>, crate::graph::WhatIf) {
     let all_on = Options { without: Vec::new(), limit: Some(MOST_TRIED), ..options.clone() };
     let budget = &mut Budget::new(Some(TIME_FOR_LOST));
-    let mut before = GoalState::new(session.clone(), &all_on, budget);
+    let mut before = GoalState::new(materialization.clone(), &all_on, budget);
     before.finish(budget);
     let sets = before
         .found
@@ -164,9 +163,9 @@ fn with_all_on(session: &Materialization, options: &Options) -> (Vec<Packed>, cr
 }
 
 /// Those of the sets that no longer entail the goal.
-fn lost(inquiry: &GoalState, mut sets: Vec<Packed>) -> Vec<Packed> {
+fn lost(state: &GoalState, mut sets: Vec<Packed>) -> Vec<Packed> {
     sets.retain(|set| {
-        inquiry.untraced.is_none() && !inquiry.backend.still_entails(&set.statements().collect::<Vec<_>>())
+        state.untraced.is_none() && !state.backend.still_entails(&set.statements().collect::<Vec<_>>())
     });
     sets.truncate(MOST_LOST);
     sets

@@ -4,7 +4,7 @@ use super::list::{self, Uses};
 use super::protocol::{
     COLUMNS_ON_PAGE, Fact, Facts, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree,
 };
-use crate::backend::{GoalState, Materialization};
+use crate::backend::GoalState;
 use crate::base::{Id, IdVec, nfc};
 use crate::graph::{AtomId, Graph};
 
@@ -70,17 +70,17 @@ pub(super) fn sentences(proof: Proof, page: usize) -> Panel {
     Panel::Sentences(Sentences { total: proof.len(), steps: steps.collect() })
 }
 
-pub(super) fn table(inquiry: &GoalState, uses: &Uses, look: &Look) -> Panel {
-    let ((before, len), count) = (list::page(inquiry, look), inquiry.found.count());
+pub(super) fn table(state: &GoalState, uses: &Uses, look: &Look) -> Panel {
+    let ((before, len), count) = (list::page(state, look), state.found.count());
     let first = first_on(look.place, COLUMNS_ON_PAGE, len);
-    let columns = list::window(inquiry, before + first, COLUMNS_ON_PAGE);
-    let mut is_on_page = IdVec::filled(false, inquiry.roles.len());
+    let columns = list::window(state, before + first, COLUMNS_ON_PAGE);
+    let mut is_on_page = IdVec::filled(false, state.roles.len());
     columns
         .iter()
         .flat_map(|column| column.statements.statements())
         .for_each(|statement| is_on_page[statement] = true);
     let differing = uses.iter().filter(|&(_, uses)| uses.bits() > 0 && *uses < count);
-    let mut rows: Vec<_> = differing.map(|(group, uses)| (inquiry.cnf.groups[group], uses)).collect();
+    let mut rows: Vec<_> = differing.map(|(group, uses)| (state.cnf.groups[group], uses)).collect();
     let Some(most) = rows.iter().map(|&(_, uses)| uses).max() else {
         return Panel::Table(Table { first, columns, ..Table::default() });
     };
@@ -97,17 +97,17 @@ pub(super) fn table(inquiry: &GoalState, uses: &Uses, look: &Look) -> Panel {
 }
 
 /// The latest first, since those are the ones worth asking about.
-pub(super) fn facts(session: &Materialization, inquiry: &GoalState, wanted: &str) -> Panel {
-    let graph = session.graph();
-    let mut matches = find(&session.program, graph, wanted)
+pub(super) fn facts(state: &GoalState, wanted: &str) -> Panel {
+    let graph = state.graph();
+    let mut matches = find(state.program(), graph, wanted)
         .rev()
         .filter(|&atom| graph.round_of_atom(atom) < graph.rounds.len() || !graph.is_cut);
     let mut atoms: Vec<_> = matches.by_ref().take(MOST_LINES).collect();
     atoms.sort_by_key(|&atom| (std::cmp::Reverse(graph.round_of_atom(atom)), atom));
     let fact = |&atom: &AtomId| Fact {
-        text: session.text(atom),
+        text: state.materialization.text(atom),
         round: graph.round_of_atom(atom),
-        holds: inquiry.what_if.holds(atom),
+        holds: state.what_if.holds(atom),
         statement: graph.edge(graph.edges_into(atom)[0]).statement,
     };
     Panel::Facts(Facts { total: atoms.len() + matches.count(), facts: atoms.iter().map(fact).collect() })

@@ -10,7 +10,7 @@ use super::opening::Opening;
 use super::protocol::{Look, Panel, ROWS_ON_PAGE, Report, Rows, Scene, Study};
 use super::study::{Findings, RepairRows, Student};
 use super::{exercise, panels, stages};
-use crate::backend::{GoalState, Listing, Materialization, Session, named};
+use crate::backend::{GoalState, Listing, Session, named};
 use crate::base::{Budget, Id, Outcome};
 use crate::document::{Topic, View};
 use crate::kb::StatementId;
@@ -20,7 +20,6 @@ use crate::render::export::{Content, Format, export};
 
 pub(super) struct Shown {
     pub reasoner: Session,
-    pub session: Materialization,
     pub inquiry: GoalState,
     pub layouts: Layouts,
     pub repairs: Option<RepairRows>,
@@ -48,7 +47,7 @@ type Standing = (BigUint, Option<Outcome>);
 
 impl Shown {
     pub fn new(
-        Opening { reasoner, inquiry, report, repairs, preview }: Opening,
+        Opening { session: reasoner, state: inquiry, report, repairs, preview }: Opening,
         layouts: Layouts,
         budget: Budget,
     ) -> Self {
@@ -64,7 +63,6 @@ impl Shown {
             sent_study: None,
             sent_view: None,
             reasoner,
-            session: inquiry.materialization.clone(),
             inquiry,
             budget,
             layouts,
@@ -88,7 +86,7 @@ impl Shown {
 
     /// The groups of these statements, if they are an explanation. The search need not have found it.
     fn explanation_named(&mut self, names: &[String]) -> Option<Vec<GroupId>> {
-        let groups = named(&self.session.program, names).into_iter().map(|id| self.inquiry.cnf.group(id?));
+        let groups = named(self.inquiry.program(), names).into_iter().map(|id| self.inquiry.cnf.group(id?));
         let mut groups: Vec<_> = groups.collect::<Option<_>>().filter(|_| !names.is_empty())?;
         groups.sort_unstable();
         groups.dedup();
@@ -170,16 +168,15 @@ impl Shown {
         );
         let is_news = is_news(&mut self.sent_study, key);
         if is_news {
-            let Self { reasoner, session, inquiry, repairs, preview, .. } = self;
+            let Self { reasoner, inquiry, repairs, preview, .. } = self;
             let student = Student {
                 study: &look.study,
                 drawn: &drawn,
                 chosen: &chosen,
                 budget: &mut budget,
                 found: Findings::default(),
-                reasoner,
-                session,
-                inquiry,
+                session: reasoner,
+                state: inquiry,
                 repairs,
                 preview,
             };
@@ -201,9 +198,9 @@ impl Shown {
         }
         let sheet = Some(self.findings.sheet.clone());
         let picture = self.picture(look);
-        let Self { session, inquiry, layouts, derivation, budget, uses, findings, .. } = self;
+        let Self { inquiry, layouts, derivation, budget, uses, findings, .. } = self;
         let (scene, panel) = match (&look.attempt, look.view) {
-            (Some(attempt), _) => exercise::show(session, inquiry, layouts, attempt, budget),
+            (Some(attempt), _) => exercise::show(inquiry, layouts, attempt, budget),
             (_, View::Graph) => {
                 let subject = Subject { notes: &findings.notes, ..inquiry.subject(derivation) };
                 let lens = |item| match (
@@ -216,10 +213,10 @@ impl Shown {
                 };
                 (Some(panels::scene(subject, layouts, picture, look, &lens)), Panel::Nothing)
             }
-            (_, View::Proof) => (None, panels::tree(inquiry.proof(session, derivation))),
-            (_, View::Sentences) => (None, panels::sentences(inquiry.proof(session, derivation), look.place)),
+            (_, View::Proof) => (None, panels::tree(inquiry.proof(derivation))),
+            (_, View::Sentences) => (None, panels::sentences(inquiry.proof(derivation), look.place)),
             (_, View::Table) => (None, panels::table(inquiry, uses, look)),
-            (_, View::Facts) => (None, panels::facts(session, inquiry, &look.find)),
+            (_, View::Facts) => (None, panels::facts(inquiry, &look.find)),
             (_, stage) => {
                 let no_proof = Derivation::default();
                 let derivation = if derivation.exhibit().is_some() { &no_proof } else { derivation };
@@ -245,7 +242,7 @@ impl Shown {
 
     pub fn export(&mut self, format: Format, scope: Option<Scope>, look: &Look) -> Result<String, String> {
         if format == Format::Dlgp {
-            let (program, roles) = (&self.session.program, &self.inquiry.roles);
+            let (program, roles) = (self.inquiry.program(), &self.inquiry.roles);
             let on: Vec<_> = roles.ids().filter(|&id| roles[id] != crate::backend::Role::Off).collect();
             let words = |error: crate::kb::Diagnostic| {
                 format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
@@ -261,7 +258,7 @@ impl Shown {
         let listing = &mut Listing::found(&self.inquiry).at_most(ROWS_ON_PAGE);
         let content =
             Content { chosen: self.chosen.as_deref(), picture: &picture, listing, budget: &mut self.budget };
-        export(&self.session, &mut self.inquiry, format, content, &mut file).expect("memory takes any bytes");
+        export(&mut self.inquiry, format, content, &mut file).expect("memory takes any bytes");
         Ok(String::from_utf8(file).expect("every format is text"))
     }
 }

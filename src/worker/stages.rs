@@ -17,13 +17,13 @@ type Levels<'a> = Box<dyn Fn(Item) -> Level + 'a>;
 
 pub(super) fn show(
     subject: Subject,
-    inquiry: &GoalState,
+    state: &GoalState,
     layouts: &mut Layouts,
     picture: &Picture,
     stage: View,
     step: usize,
 ) -> (Drawing, Stage) {
-    let replay = Replay { subject, inquiry };
+    let replay = Replay { subject, state };
     let (stage, levels) = match stage {
         View::Chase => replay.chase(step),
         View::Trace => replay.trace(step),
@@ -37,7 +37,7 @@ pub(super) fn show(
 #[derive(Clone, Copy)]
 struct Replay<'a> {
     subject: Subject<'a>,
-    inquiry: &'a GoalState,
+    state: &'a GoalState,
 }
 
 fn stage(steps: usize, title: String, text: String, rows: impl ExactSizeIterator<Item = StageRow>) -> Stage {
@@ -97,7 +97,7 @@ impl<'a> Replay<'a> {
         };
         if round == last && graph.is_cut {
             text += " Here a bound stops it, though it could go on.";
-        } else if round == last && self.inquiry.untraced.is_none() {
+        } else if round == last && self.state.untraced.is_none() {
             text += " No further rule applies, so the graph is complete.";
         }
         let tag = |edge| if graph.edges_into(graph.edge(edge).head)[0] == edge { "new" } else { "again" };
@@ -119,7 +119,7 @@ impl<'a> Replay<'a> {
     fn trace(self, step: usize) -> (Stage, Levels<'a>) {
         let Subject { graph, trace, program, .. } = self.subject;
         if trace.waves.is_empty() {
-            return self.nothing(if !self.inquiry.backend.has_exact_trace() {
+            return self.nothing(if !self.state.backend.has_exact_trace() {
                 "The graph holds only what follows outright, and the goal is not in it. It is decided case by case."
             } else {
                 "The goal is not in the graph, so there is nothing to trace."
@@ -165,12 +165,12 @@ impl<'a> Replay<'a> {
     }
 
     fn variable(self, var: VarId) -> String {
-        self.inquiry.cnf.atoms[var]
+        self.state.cnf.atoms[var]
             .map_or("the goal".into(), |atom| self.subject.graph.text(self.subject.program, atom))
     }
 
     fn clause(self, id: ClauseId) -> String {
-        let cnf = &self.inquiry.cnf;
+        let cnf = &self.state.cnf;
         let denied = cnf.bodies[id].iter().take(MOST_ROWS).map(|&var| format!("¬{} ∨ ", self.variable(var)));
         denied.collect::<String>() + &self.variable(cnf.clauses[id].head)
     }
@@ -183,11 +183,11 @@ impl<'a> Replay<'a> {
 
     /// Step 0 is the group that is always there, and each later step is one statement's.
     fn clauses(self, step: usize) -> (Stage, Levels<'a>) {
-        let (cnf, subject) = (&self.inquiry.cnf, self.subject);
+        let (cnf, subject) = (&self.state.cnf, self.subject);
         let step = step.min(cnf.groups.len());
         let row = |at: usize| {
             let tag = if at == step { format!("group {at}") } else { String::new() };
-            if let Encoding::Ground(decider) | Encoding::Outline(decider) = self.inquiry.backend.encoding() {
+            if let Encoding::Ground(decider) | Encoding::Outline(decider) = self.state.backend.encoding() {
                 let statement = at.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
                 let (mut lines, all) = decider
                     .clause_lines(&|own| own.filter(|&id| cnf.group(id).is_some()) == statement, MOST_LINES);
@@ -214,9 +214,9 @@ impl<'a> Replay<'a> {
         };
         let statement = step.checked_sub(1).map(|at| cnf.groups[GroupId::new(at)]);
         let (title, text) = match statement {
-            _ if !self.inquiry.backend.has_exact_trace() => (
+            _ if !self.state.backend.has_exact_trace() => (
                 statement.map_or("Group 0".into(), |id| format!("Group {}: {}", grouped(step), subject.program.kb.id(id))),
-                if matches!(self.inquiry.backend.encoding(), Encoding::Ground(_)) {
+                if matches!(self.state.backend.encoding(), Encoding::Ground(_)) {
                     "Each application of a rule is a clause. One with several atoms that are not negated is a split into cases, so the formula is not Horn. An explanation is a minimal set of groups that contradicts group 0."
                 } else {
                     "The rules may invent values without end, so these clauses are only an outline, by predicate. splr proposes seeds from it, and the chase decides each."
@@ -239,9 +239,9 @@ impl<'a> Replay<'a> {
     }
 
     fn search(self, step: usize) -> (Stage, Levels<'a>) {
-        let (cnf, roles, subject) = (&self.inquiry.cnf, &self.inquiry.roles, self.subject);
-        let is_horn = matches!(self.inquiry.backend.encoding(), Encoding::Horn);
-        let log = self.inquiry.backend.log();
+        let (cnf, roles, subject) = (&self.state.cnf, &self.state.roles, self.subject);
+        let is_horn = matches!(self.state.backend.encoding(), Encoding::Horn);
+        let log = self.state.backend.log();
         let Some(last) = log.len().checked_sub(1) else { return self.nothing("splr has taken no step.") };
         let step = step.min(last);
         let row = |statement: StatementId, tag: &str| StageRow {
@@ -263,7 +263,7 @@ impl<'a> Replay<'a> {
                 } else {
                     "The search starts from all"
                 };
-                let decider = if matches!(self.inquiry.backend.encoding(), Encoding::Ground(_)) { "splr" } else { "The chase" };
+                let decider = if matches!(self.state.backend.encoding(), Encoding::Ground(_)) { "splr" } else { "The chase" };
                 let outcome = if *entails { "every case is closed" } else { "some case stays open, so the goal does not follow" };
                 let text = format!("{proposer} {}. {decider} finds that {outcome}.", counted(groups.len(), "statement"));
                 ("Seed".into(), text, rows(groups, &|_| ""), groups)
@@ -367,12 +367,12 @@ impl<'a> Replay<'a> {
             ),
         };
         if step == last && !matches!(log[step], Event::Unsatisfiable) {
-            text += &match self.inquiry.method {
+            text += &match self.state.method {
                 Method::Sat => " The record of the search ends here.".into(),
                 other => format!(" There was much more to do, and {} finished the list first.", other.name()),
             };
         }
-        let mut lit: Vec<_> = self.inquiry.statements(lit).collect();
+        let mut lit: Vec<_> = self.state.statements(lit).collect();
         lit.sort_unstable();
         let is_off = |id| roles[id] != Role::Background && lit.binary_search(&id).is_err();
         let seed = WhatIf::within(subject.graph, subject.what_if, &is_off, &mut Budget::new(None))

@@ -2,21 +2,21 @@
 
 use std::io::{self, Write};
 
-use crate::backend::{Encoding, GoalState, Materialization};
+use crate::backend::{Encoding, GoalState};
 use crate::base::Id;
 use crate::mus::GroupCnf;
 
-pub(super) fn write(session: &Materialization, inquiry: &GoalState, out: &mut dyn Write) -> io::Result<()> {
-    let (program, cnf) = (&session.program, &inquiry.cnf);
-    writeln!(out, "c The group-MUSes of this formula are the explanations of {}", inquiry.goal())?;
-    let cases = match inquiry.backend.encoding() {
+pub(super) fn write(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+    let (program, cnf) = (state.program(), &state.cnf);
+    writeln!(out, "c The group-MUSes of this formula are the explanations of {}", state.goal())?;
+    let cases = match state.backend.encoding() {
         Encoding::Ground(decider) => Some(decider),
         Encoding::Horn | Encoding::Outline(_) => None,
     };
-    if !inquiry.backend.has_exact_trace() && cases.is_none() {
+    if !state.backend.has_exact_trace() && cases.is_none() {
         writeln!(out, "c Only those that need no cases are here: the others have no finite formula.")?;
     }
-    if cases.is_some() && inquiry.backend.is_paraconsistent() {
+    if cases.is_some() && state.backend.is_paraconsistent() {
         writeln!(
             out,
             "c The statements are inconsistent, so some are sets that contradict themselves instead."
@@ -27,7 +27,7 @@ pub(super) fn write(session: &Materialization, inquiry: &GoalState, out: &mut dy
             out,
             "c variable {}: {}",
             var.index() + 1,
-            atom.map_or("the goal".into(), |atom| session.text(atom))
+            atom.map_or("the goal".into(), |atom| state.materialization.text(atom))
         )?;
     }
     for (group, &statement) in cnf.groups.iter() {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::backend::{GoalState, Listing, Materialization, cost};
+use crate::backend::{GoalState, Listing, cost};
 use crate::base::{Budget, IdVec, Lists, Outcome, to_json};
 use crate::kb::{Kind, StatementId};
 use crate::mus::GroupId;
@@ -38,14 +38,14 @@ impl<'a> Members<'a> {
     }
 
     /// `goal` and `entailed`, with which every answer about a goal starts.
-    pub fn verdict(&mut self, inquiry: &GoalState) -> io::Result<()> {
-        self.put("goal", inquiry.goal().to_string())?;
-        self.put("entailed", inquiry.entailed)
+    pub fn verdict(&mut self, state: &GoalState) -> io::Result<()> {
+        self.put("goal", state.goal().to_string())?;
+        self.put("entailed", state.entailed)
     }
 
     /// `case`, if the goal fails in one.
-    pub fn failing_case(&mut self, session: &Materialization, inquiry: &GoalState) -> io::Result<()> {
-        let Some(case) = inquiry.failing_case() else { return Ok(()) };
+    pub fn failing_case(&mut self, state: &GoalState) -> io::Result<()> {
+        let Some(case) = state.failing_case() else { return Ok(()) };
         #[derive(Serialize)]
         struct Case<'a> {
             choices: Vec<Choice<'a>>,
@@ -59,7 +59,7 @@ impl<'a> Members<'a> {
             chosen: &'a str,
         }
         let choices = case.sides.iter().map(|own| Choice {
-            statement: own.statement.map(|id| session.program.kb.id(id)),
+            statement: own.statement.map(|id| state.kb().id(id)),
             among: &own.among,
             chosen: &own.chosen,
         });
@@ -148,27 +148,26 @@ pub(crate) struct Extras {
 
 /// The output of `explain`. What is known only at the end comes last, so that explanations can stream.
 pub(crate) fn explanations_json(
-    session: &Materialization,
-    inquiry: &mut GoalState,
+    state: &mut GoalState,
     listing: &mut Listing,
     extras: Extras,
     budget: &mut Budget,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut json = Members::new(out);
-    json.verdict(inquiry)?;
+    json.verdict(state)?;
     json.open("explanations", "[")?;
     // Each group's id is quoted once and for all.
     let mut quoted = Lists::<GroupId, u8>::default();
-    for &statement in inquiry.cnf.groups.values() {
-        quoted.push(to_json(&session.program.kb.id(statement)).bytes().chain([b',']));
+    for &statement in state.cnf.groups.values() {
+        quoted.push(to_json(&state.kb().id(statement)).bytes().chain([b',']));
     }
-    let (mut is_used, mut line) = (IdVec::filled(false, session.program.kb.statements.len()), Vec::new());
-    while let Some(groups) = listing.next(inquiry, budget) {
+    let (mut is_used, mut line) = (IdVec::filled(false, state.kb().statements.len()), Vec::new());
+    while let Some(groups) = listing.next(state, budget) {
         line.clear();
         line.extend_from_slice(b"{\"statements\":[");
         for &group in groups {
-            is_used[inquiry.cnf.groups[group]] = true;
+            is_used[state.cnf.groups[group]] = true;
             line.extend_from_slice(&quoted[group]);
         }
         line.truncate(line.len() - groups.len().min(1));
@@ -176,28 +175,28 @@ pub(crate) fn explanations_json(
         json.next_item()?;
         json.out.write_all(&line)?;
         if extras.cost {
-            write!(json.out, ",\"cost\":{}", cost(&session.program, inquiry.statements(groups)))?;
+            write!(json.out, ",\"cost\":{}", cost(state.program(), state.statements(groups)))?;
         }
         if extras.proofs {
-            let derivation = inquiry.backend.prove(groups);
-            inquiry.proof(session, &derivation).statements().for_each(|id| is_used[id] = true);
-            proof_json(&mut json, inquiry.proof(session, &derivation))?;
+            let derivation = state.backend.prove(groups);
+            state.proof(&derivation).statements().for_each(|id| is_used[id] = true);
+            proof_json(&mut json, state.proof(&derivation))?;
         }
         json.out.write_all(b"}")?;
-        if inquiry.end.is_none() {
+        if state.end.is_none() {
             json.out.flush()?;
         }
     }
     json.close("]")?;
-    if inquiry.kb().ontology().is_some() {
-        let skipped = inquiry.backend.skipped();
-        json.put("skipped", skipped.iter().map(|&id| session.program.kb.id(id)).collect::<Vec<_>>())?;
+    if state.kb().ontology().is_some() {
+        let skipped = state.backend.skipped();
+        json.put("skipped", skipped.iter().map(|&id| state.kb().id(id)).collect::<Vec<_>>())?;
         skipped.iter().for_each(|&id| is_used[id] = true);
     }
-    json.failing_case(session, inquiry)?;
-    statements_json(&mut json, &session.program, is_used.ids().filter(|&id| is_used[id]))?;
-    json.put("hints", inquiry.hints(session))?;
-    json.put("method", inquiry.method)?;
+    json.failing_case(state)?;
+    statements_json(&mut json, state.program(), is_used.ids().filter(|&id| is_used[id]))?;
+    json.put("hints", state.hints())?;
+    json.put("method", state.method)?;
     json.outcome(listing.end.map(Outcome::from).unwrap_or(Outcome::Cancelled))?;
     json.end()
 }
@@ -224,7 +223,7 @@ fn proof_json(json: &mut Members, proof: Proof) -> io::Result<()> {
         json.out.write_all(if index == 0 { b",\"proof\":[" } else { b"," })?;
         json.value(Step {
             fact,
-            statement: statement.map(|id| proof.session.program.kb.id(id)),
+            statement: statement.map(|id| proof.state.kb().id(id)),
             premises,
             assumptions,
             substitution,

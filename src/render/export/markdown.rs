@@ -2,36 +2,34 @@
 
 use std::io::{self, Write};
 
-use crate::backend::{GoalState, Listing, Materialization};
+use crate::backend::{GoalState, Listing};
 use crate::base::Budget;
 
 /// Later explanations come without their proofs.
 const MOST_PROOFS: usize = 100;
 
 pub(super) fn write(
-    session: &Materialization,
-    inquiry: &mut GoalState,
+    state: &mut GoalState,
     listing: &mut Listing,
     budget: &mut Budget,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let program = &session.program;
-    writeln!(out, "# Why does {} hold?\n", code(&inquiry.goal().to_string()))?;
-    if inquiry.entailed == Some(false) {
+    writeln!(out, "# Why does {} hold?\n", code(&state.goal().to_string()))?;
+    if state.entailed == Some(false) {
         return writeln!(out, "It does not follow from the statements.");
     }
     for position in 0.. {
-        let Some(groups) = listing.next(inquiry, budget) else { break };
+        let Some(groups) = listing.next(state, budget) else { break };
         writeln!(out, "## Explanation {}\n", position + 1)?;
         if groups.is_empty() {
             writeln!(out, "The background alone is enough.")?;
         }
-        for id in inquiry.statements(groups) {
-            writeln!(out, "- {}", code(&format!("[{}] {}", program.kb.id(id), program.kb.text(id))))?;
+        for id in state.statements(groups) {
+            writeln!(out, "- {}", code(&format!("[{}] {}", state.kb().id(id), state.kb().text(id))))?;
         }
         if position < MOST_PROOFS {
-            let derivation = inquiry.backend.prove(groups);
-            let proof = inquiry.proof(session, &derivation);
+            let derivation = state.backend.prove(groups);
+            let proof = state.proof(&derivation);
             writeln!(out, "\nProof:\n")?;
             for index in 0..proof.len() {
                 writeln!(out, "{}. {}", index + 1, escaped(&proof.sentence(&proof.step(index))))?;
@@ -39,7 +37,7 @@ pub(super) fn write(
         }
         writeln!(out)?;
     }
-    writeln!(out, "**{}**", listing.summary(inquiry))
+    writeln!(out, "**{}**", listing.summary(state))
 }
 
 /// A code span, fenced by more backticks than the text has in a row.

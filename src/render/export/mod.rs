@@ -12,7 +12,7 @@ pub(crate) use dlgp::dlgp;
 pub(crate) use json::{Extras, Members, explanations_json, statements_json};
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{GoalState, Listing, Materialization, Role};
+use crate::backend::{GoalState, Listing, Role};
 use crate::base::Budget;
 use crate::mus::GroupId;
 use crate::render::drawing::{self, Layouts, Picture, Scope};
@@ -65,45 +65,44 @@ pub(crate) struct Content<'a> {
 }
 
 pub(crate) fn export(
-    session: &Materialization,
-    inquiry: &mut GoalState,
+    state: &mut GoalState,
     format: Format,
     content: Content,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let Content { chosen, picture, listing, budget } = content;
     let derivation = match chosen {
-        Some(groups) => inquiry.backend.prove(groups),
-        None => inquiry.failing_case().unwrap_or_default().derivation,
+        Some(groups) => state.backend.prove(groups),
+        None => state.failing_case().unwrap_or_default().derivation,
     };
-    let drawing = |inquiry: &GoalState| {
-        let subject = inquiry.subject(&derivation);
+    let drawing = |state: &GoalState| {
+        let subject = state.subject(&derivation);
         Layouts::default().draw(&subject, picture, &subject)
     };
     match format {
-        Format::Gcnf => gcnf::write(session, inquiry, out),
-        Format::Svg => out.write_all(drawing::svg(&drawing(inquiry)).as_bytes()),
-        Format::Latex => out.write_all(drawing::latex(&drawing(inquiry)).as_bytes()),
+        Format::Gcnf => gcnf::write(state, out),
+        Format::Svg => out.write_all(drawing::svg(&drawing(state)).as_bytes()),
+        Format::Latex => out.write_all(drawing::latex(&drawing(state)).as_bytes()),
         Format::Dot => out.write_all(
-            drawing::dot(&inquiry.subject(&derivation), picture.scope.unwrap_or(Scope::Whole)).as_bytes(),
+            drawing::dot(&state.subject(&derivation), picture.scope.unwrap_or(Scope::Whole)).as_bytes(),
         ),
-        Format::Markdown => markdown::write(session, inquiry, listing, budget, out),
-        Format::Json => explanations_json(session, inquiry, listing, Extras::default(), budget, out),
+        Format::Markdown => markdown::write(state, listing, budget, out),
+        Format::Json => explanations_json(state, listing, Extras::default(), budget, out),
         Format::Dl | Format::Dlgp => {
-            let listed: Vec<_> = inquiry.statements(chosen.unwrap_or_default()).collect();
-            let used = inquiry.proof(session, &derivation).statements();
-            let mut background: Vec<_> = used.filter(|&id| inquiry.roles[id] == Role::Background).collect();
+            let listed: Vec<_> = state.statements(chosen.unwrap_or_default()).collect();
+            let used = state.proof(&derivation).statements();
+            let mut background: Vec<_> = used.filter(|&id| state.roles[id] == Role::Background).collect();
             background.sort_unstable();
             background.dedup();
             if format == Format::Dl {
                 return program::explanation(
-                    &session.program,
+                    state.program(),
                     [&listed, &background],
-                    inquiry.typed_goal(),
+                    state.typed_goal(),
                     out,
                 );
             }
-            let text = dlgp(&session.program, &[listed, background].concat(), Some(inquiry.typed_goal()));
+            let text = dlgp(state.program(), &[listed, background].concat(), Some(state.typed_goal()));
             out.write_all(text.map_err(|error| io::Error::other(error.to_string()))?.as_bytes())
         }
     }

@@ -36,9 +36,9 @@ impl Student<'_> {
             Shade::Share => "The share of the explanations that hold the statement.",
             Shade::Standing => "**Necessary**: in every explanation. **Relevant**: in some. **Traced**: only in roundabout proofs.",
         });
-        let Blame { mut charges, outcome } = self.inquiry.blame(self.budget);
+        let Blame { mut charges, outcome } = self.state.blame(self.budget);
         if outcome != Outcome::Complete {
-            let reason = if self.inquiry.end.is_none() {
+            let reason = if self.state.end.is_none() {
                 "the search for explanations is still going on"
             } else {
                 outcome.reason()
@@ -58,13 +58,13 @@ impl Student<'_> {
         }
         charges.sort_by_cached_key(|own| ((1.0 - measure(own, shade).0) * 1e9) as usize);
 
-        let mut labels = IdVec::filled(None, self.session.program.kb.statements.len());
+        let mut labels = IdVec::filled(None, self.state.kb().statements.len());
         self.found.sheet.shades = vec![0; labels.len()];
         for (at, charge) in charges.iter().enumerate() {
             self.found.sheet.shades[charge.statement.index()] = (measure(charge, shade).0 * 4.0).ceil() as u8;
             labels[charge.statement] = Some(at);
         }
-        let (program, graph) = (&self.session.program, self.session.graph());
+        let (program, graph) = (self.state.program(), self.state.graph());
         for edge in
             self.drawn.iter().filter_map(|item| if let Item::Edge(edge) = item { Some(*edge) } else { None })
         {

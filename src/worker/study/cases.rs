@@ -8,8 +8,8 @@ use crate::worker::sheet::{Action, Part, button, group, text};
 
 impl Student<'_> {
     pub(super) fn failing_case(&mut self) {
-        let Some(case) = self.inquiry.failing_case() else {
-            let why = if self.inquiry.is_inconsistent {
+        let Some(case) = self.state.failing_case() else {
+            let why = if self.state.is_inconsistent {
                 "No consistent set of the statements gives it."
             } else {
                 "A case in which it fails was too large to show."
@@ -53,19 +53,18 @@ impl Student<'_> {
     }
 
     pub(super) fn rewriting(&mut self) {
-        if self.session.program.kb.ontology().is_none() {
+        if self.state.kb().ontology().is_none() {
             return self.say(
                 "empty",
                 "There are no axioms. Type one, such as `Pet ⊑ Cat ⊔ Dog`, or open an OWL file.",
             );
         }
-        let (rewriting, rows) = (
-            Rewriting::new(&mut self.session.program, &|id| self.inquiry.roles[id] == Role::Off),
-            self.study.rows(),
-        );
+        let mut program = self.state.program().clone();
+        let (rewriting, rows) =
+            (Rewriting::new(&mut program, &|id| self.state.roles[id] == Role::Off), self.study.rows());
         let rules: usize = rewriting.sections.iter().map(|own| own.rules.len()).sum();
         self.say("lead", format!("**{}.** They give the same consistency and the same ground assertions, and their chase ends.", counted(rules, "rule")));
-        let program = rewriting.program(&self.session.program);
+        let program = rewriting.program(&program);
         self.add(group(
             "buttons",
             [button("Open them as a program", Action::Open("The rewriting".into(), program))],

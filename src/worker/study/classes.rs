@@ -63,8 +63,8 @@ impl Browser<'_> {
 
 impl Student<'_> {
     pub(super) fn classes(&mut self) {
-        let program = &self.session.program.clone();
-        let hierarchy = match self.reasoner.hierarchy(self.budget).map_err(Outcome::from) {
+        let program = self.state.program().clone();
+        let hierarchy = match self.session.hierarchy(self.budget).map_err(Outcome::from) {
             Ok(found) => found,
             Err(end) => {
                 self.say(
@@ -130,7 +130,7 @@ impl Student<'_> {
 
     /// Below the explanations: what was skipped that may matter to the goal.
     pub(super) fn skipped(&mut self) {
-        let Some(skipped) = self.inquiry.is_partial().then(|| self.inquiry.backend.skipped().to_vec()) else {
+        let Some(skipped) = self.state.is_partial().then(|| self.state.backend.skipped().to_vec()) else {
             return self.say(
                 "aside",
                 "No part of the axioms gives it. The topic **Classes** shows what does follow.",

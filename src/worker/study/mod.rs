@@ -18,7 +18,7 @@ pub(super) use repairs::RepairRows;
 
 use super::protocol::Study;
 use super::sheet::{Action, Part, Sheet, button, group, words};
-use crate::backend::{GoalState, Materialization};
+use crate::backend::GoalState;
 use crate::base::{Budget, Outcome};
 use crate::document::Topic;
 use crate::kb::StatementId;
@@ -39,9 +39,8 @@ pub(super) struct Findings {
 }
 
 pub(super) struct Student<'a> {
-    pub reasoner: &'a mut crate::backend::Session,
-    pub session: &'a mut Materialization,
-    pub inquiry: &'a mut GoalState,
+    pub session: &'a mut crate::backend::Session,
+    pub state: &'a mut GoalState,
     pub study: &'a Study,
     /// The nodes on screen.
     pub drawn: &'a [Item],
@@ -72,21 +71,21 @@ impl Student<'_> {
             (self.found.lit, self.found.sheet.lit) = (Some(Vec::new()), Some(Default::default()));
         }
         match self.study.topic {
-            Topic::Termination if self.session.program.kb.ontology().is_some() => self.say(
+            Topic::Termination if self.state.kb().ontology().is_some() => self.say(
                 "empty",
                 "Reasoning with axioms always ends. The topic **Classes** lists those that are skipped.",
             ),
             Topic::Termination => self.rules(),
             Topic::Classes => self.classes(),
  Topic::Rewriting => self.rewriting(),
-            _ if self.inquiry.goal().is_empty() => {}
-            Topic::Explanations if !self.inquiry.backend.has_exact_trace() && self.inquiry.entailed == Some(false) => self.failing_case(),
- Topic::Explanations if self.session.program.kb.ontology().is_some() => {
-                if self.inquiry.is_partial() || self.inquiry.entailed == Some(false) {
+            _ if self.state.goal().is_empty() => {}
+            Topic::Explanations if !self.state.backend.has_exact_trace() && self.state.entailed == Some(false) => self.failing_case(),
+ Topic::Explanations if self.state.kb().ontology().is_some() => {
+                if self.state.is_partial() || self.state.entailed == Some(false) {
                     self.skipped()
                 }
             }
-            Topic::Explanations if !self.inquiry.backend.has_exact_trace() => {
+            Topic::Explanations if !self.state.backend.has_exact_trace() => {
                 self.say("aside", "The rules keep inventing values. Within the bound, no proof was found, and no case in which the goal fails.")
             }
             Topic::Explanations => self.why_not(),
@@ -123,7 +122,7 @@ impl Student<'_> {
 
     /// Says so, if the goal does not follow or is not known to.
     fn is_idle(&mut self, nothing: &str) -> bool {
-        match self.inquiry.entailed {
+        match self.state.entailed {
             Some(true) => return false,
             Some(false) => self.say("empty", format!("The goal does not follow, so {nothing}.")),
             None => self.say("empty", "It is not known whether the goal follows."),

@@ -76,11 +76,12 @@ impl Student<'_> {
                 choice("Fewest facts first", "paths", "facts", order == PathOrder::Facts),
             ],
         ));
+        let mut program = self.state.program().clone();
         let mut tree = match rewriting_tree(
-            &mut self.session.program,
-            self.inquiry.typed_goal(),
+            &mut program,
+            self.state.typed_goal(),
             (is_negative, None),
-            &self.inquiry.roles,
+            &self.state.roles,
             self.budget,
         ) {
             Ok(tree) => tree,
@@ -89,7 +90,7 @@ impl Student<'_> {
             }
         };
         order.sort(&mut tree);
-        let (program, rows) = (&self.session.program, self.study.rows());
+        let (program, rows) = (&program, self.study.rows());
         let cards: Vec<_> = tree
             .paths
             .iter()

@@ -41,8 +41,8 @@ impl Student<'_> {
             None => self.comparison(),
         }
         if valuation.has_terms()
-            && self.inquiry.entailed == Some(true)
-            && self.inquiry.check_meaning(self.session, valuation).is_ok()
+            && self.state.entailed == Some(true)
+            && self.state.check_meaning(valuation).is_ok()
         {
             self.monomial(valuation);
         }
@@ -54,7 +54,7 @@ impl Student<'_> {
 
     /// The goal's value, or else a line that says why there is none.
     pub(super) fn value(&mut self, valuation: Valuation, terms: usize) -> Option<Provenance> {
-        match self.inquiry.provenance(self.session, valuation, (&[], Some(terms)), self.budget) {
+        match self.state.provenance(valuation, (&[], Some(terms)), self.budget) {
             Ok(found) if !found.amounts.is_empty() => return Some(found),
             Ok(Provenance { shortfall, .. }) => {
                 let end = shortfall.unwrap_or(Outcome::Cancelled);
@@ -127,13 +127,13 @@ impl Student<'_> {
                         text("aside", "↓ Forget what is not minimal: x + x·y = x"),
                     ],
                 ));
-                let sets = self.inquiry.found.window(&0u32.into(), rows + 1);
+                let sets = self.state.found.window(&0u32.into(), rows + 1);
                 let term = |groups: &Vec<_>| Term {
-                    statements: self.inquiry.statements(groups).collect(),
+                    statements: self.state.statements(groups).collect(),
                     coefficient: Some(1u32.into()),
                 };
                 let has_more =
-                    sets.len() > rows || self.inquiry.end.map(Outcome::from) != Some(Outcome::Complete);
+                    sets.len() > rows || self.state.end.map(Outcome::from) != Some(Outcome::Complete);
                 self.show_amount(
                     &SemiringValue::Terms(sets.iter().take(rows).map(term).collect(), has_more),
                     &|_| false,
@@ -156,7 +156,7 @@ impl Student<'_> {
     }
 
     pub(super) fn show_amount(&mut self, amount: &SemiringValue, is_absorbed: &dyn Fn(&Term) -> bool) {
-        let program = &self.session.program;
+        let program = self.state.program();
         let (terms, has_more) = match amount {
             SemiringValue::Terms(terms, has_more) if !terms.is_empty() || *has_more => (terms, *has_more),
             other => return self.add(text("value", other.text(program))),
@@ -193,7 +193,7 @@ impl Student<'_> {
     }
 
     fn step(&self, depth: usize, edge: EdgeId, tail: &str) -> Part {
-        let (program, graph) = (&self.session.program, self.session.graph());
+        let (program, graph) = (self.state.program(), self.state.graph());
         let how = [Part::Text(format!("{} ", graph.manner(program, edge)))]
             .into_iter()
             .chain(graph.edge(edge).statement.map(Part::Chip));
@@ -201,7 +201,7 @@ impl Student<'_> {
         Part::Group(
             "line".into(),
             depth.min(14) as u16,
-            vec![Part::Fact(self.session.text(graph.edge(edge).head)), how],
+            vec![Part::Fact(self.state.materialization.text(graph.edge(edge).head)), how],
         )
     }
 
@@ -216,14 +216,17 @@ impl Student<'_> {
         );
         lines.push(group(
             "line",
-            [Part::Fact(self.session.text(self.session.graph().edge(first).head)), text("how", "again")],
+            [
+                Part::Fact(self.state.materialization.text(self.state.graph().edge(first).head)),
+                text("how", "again"),
+            ],
         ));
         self.add(group("lines", lines));
         self.light(cycle.iter().copied().map(Origin::Edge));
     }
 
     fn light(&mut self, steps: impl Iterator<Item = Origin> + Clone) {
-        let graph = self.session.graph();
+        let graph = self.state.graph();
         let items = |origin| match origin {
             Origin::Edge(edge) => [Item::Edge(edge), Item::Atom(graph.edge(edge).head)],
             Origin::Match(id) => [Item::Match(id), Item::Goal],
@@ -242,7 +245,7 @@ impl Student<'_> {
             "Click a term, or test one, as in f1 r1^2".into(),
             typed.clone(),
         )];
-        let asked = monomial(&self.session.program, typed);
+        let asked = monomial(self.state.program(), typed);
         // Under `compare`, a term without powers may come from any of the rows.
         let readings =
             if self.study.semiring.is_none() { &[Valuation::How, Valuation::Trio][..] } else { &[valuation] };
@@ -261,7 +264,7 @@ impl Student<'_> {
                     break;
                 }
             };
-            match self.inquiry.membership(self.session, reading, &statements, true, self.budget) {
+            match self.state.membership(reading, &statements, true, self.budget) {
                 Err(end) => parts.push(words(
                     "verdict almost",
                     format!("Unknown: the work stopped because {}.", end.reason()),
@@ -305,12 +308,10 @@ impl Student<'_> {
         if atoms.is_empty() {
             return;
         }
-        let Ok(found) =
-            self.inquiry.provenance(self.session, valuation, (&atoms, Some(TERMS_ON_NODE)), self.budget)
-        else {
+        let Ok(found) = self.state.provenance(valuation, (&atoms, Some(TERMS_ON_NODE)), self.budget) else {
             return;
         };
-        let (program, graph) = (&self.session.program, self.session.graph());
+        let (program, graph) = (self.state.program(), self.state.graph());
         let items = [Item::Goal].into_iter().chain(atoms.into_iter().map(Item::Atom));
         self.found.notes.extend(items.zip(&found.amounts).map(|(item, amount)| (item, amount.text(program))));
         for &item in self.drawn.iter().filter(|_| valuation.largest_weight().is_some()) {

@@ -18,7 +18,7 @@ impl Student<'_> {
         if self.is_idle("there is nothing to rank") {
             return;
         }
-        let weighting = match self.inquiry.weighting(order) {
+        let weighting = match self.state.weighting(order) {
             Ok(weighting) => weighting,
             Err(error) => {
                 return self.say(
@@ -27,15 +27,15 @@ impl Student<'_> {
                 );
             }
         };
-        let mut listing = Listing::ranked_aside(self.inquiry, weighting, self.study.rows() / 2);
-        while let Some(groups) = listing.next(self.inquiry, self.budget) {
-            let statements: Vec<_> = self.inquiry.statements(groups).collect();
+        let mut listing = Listing::ranked_aside(self.state, weighting, self.study.rows() / 2);
+        while let Some(groups) = listing.next(self.state, self.budget) {
+            let statements: Vec<_> = self.state.statements(groups).collect();
             let heading = match order {
                 Order::Cost => {
                     format!(
                         "{}. Costs {}",
                         listing.given,
-                        cost(&self.session.program, statements.iter().copied())
+                        cost(self.state.program(), statements.iter().copied())
                     )
                 }
                 Order::Size => format!("{}.", listing.given),

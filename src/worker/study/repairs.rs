@@ -1,8 +1,8 @@
 //! The repairs topic. A click previews one through the switches, and the list stays as it was.
 
 use super::Student;
+use crate::backend::GoalState;
 use crate::backend::RepairList;
-use crate::backend::{GoalState, Materialization};
 use crate::base::{Budget, Outcome, counted, grouped};
 use crate::kb::StatementId;
 use crate::service::{Consequences, repairs_summary};
@@ -22,23 +22,17 @@ pub(in crate::worker) struct RepairRows {
 }
 
 impl RepairRows {
-    pub fn new(inquiry: &GoalState, study: &Study, budget: &mut Budget) -> Self {
-        let mut list = RepairList::new(inquiry, Some(study.rows()), budget);
+    pub fn new(state: &GoalState, study: &Study, budget: &mut Budget) -> Self {
+        let mut list = RepairList::new(state, Some(study.rows()), budget);
         let repairs: Vec<_> = std::iter::from_fn(|| list.next(budget)).collect();
         let outcome = list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled);
         let summary = repairs_summary(&repairs.len().into(), list.total(&mut Budget::moment()), outcome);
         Self { asked: (study.rows(), study.is_patient), repairs, summary, outcome, consequences: None }
     }
 
-    /// `inquiry` is the question without the preview.
-    pub fn preview(
-        &mut self,
-        session: &mut Materialization,
-        inquiry: &GoalState,
-        removed: &[StatementId],
-        budget: &mut Budget,
-    ) {
-        self.consequences = inquiry.consequences(session, removed, MOST_CONSEQUENCES, budget).ok();
+    /// `state` is the question without the preview.
+    pub fn preview(&mut self, state: &GoalState, removed: &[StatementId], budget: &mut Budget) {
+        self.consequences = state.consequences(removed, MOST_CONSEQUENCES, budget).ok();
     }
 }
 
@@ -71,7 +65,7 @@ impl Student<'_> {
             .repairs
             .take()
             .filter(is_current)
-            .unwrap_or_else(|| RepairRows::new(self.inquiry, self.study, self.budget));
+            .unwrap_or_else(|| RepairRows::new(self.state, self.study, self.budget));
         self.say("lead", format!("**{}**", rows.summary));
         self.say(
             "aside",

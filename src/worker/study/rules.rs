@@ -7,7 +7,7 @@ use crate::worker::sheet::{Part, group, text, words};
 
 impl Student<'_> {
     pub(super) fn rules(&mut self) {
-        let all = classes(&self.session.program);
+        let all = classes(self.state.program());
         self.say("lead", format!("**{}**", termination(&all)));
         for Class { name, meaning, breach, .. } in all {
             let heading = group(

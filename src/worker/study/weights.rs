@@ -12,7 +12,7 @@ impl Student<'_> {
             "aside",
             "Each statement is there with the probability of its weight, independently of the others.",
         );
-        let program = &self.session.program;
+        let program = self.state.program();
         let (evidence, has_instances) = (
             crate::service::evidence(program),
             program.kb.statements.ids().any(|id| program.kb.chooses_each_time(id)),
@@ -43,14 +43,14 @@ impl Student<'_> {
             .collect()
         };
         let mut statements: Vec<_> =
-            given.iter().map(|&(id, _)| id).chain(self.inquiry.cnf.groups.values().iter().copied()).collect();
+            given.iter().map(|&(id, _)| id).chain(self.state.cnf.groups.values().iter().copied()).collect();
         statements.sort_unstable();
         statements.dedup();
         self.weights_of(&statements, &effect);
     }
 
     pub(super) fn weights(&mut self) {
-        let traced = self.inquiry.cnf.groups.clone();
+        let traced = self.state.cnf.groups.clone();
         self.weights_of(traced.values(), &|_| Vec::new());
     }
 
@@ -61,7 +61,7 @@ impl Student<'_> {
         }
         let most = 2 * self.study.rows();
         for &id in statements.iter().take(most) {
-            let program = &self.session.program;
+            let program = self.state.program();
             // Other formats have no place for a weight.
             if !program.kb.language(id).is_own() && program.kb.language(id) != crate::kb::Language::Problog {
                 self.add(group("weight", [Part::Line(id)]));

@@ -37,14 +37,13 @@ fn hypothesis(number: usize, Hypothesis { atoms, constraints, example }: Hypothe
 
 impl Student<'_> {
     pub(super) fn why_not(&mut self) {
-        if self.inquiry.entailed == Some(true) {
+        if self.state.entailed == Some(true) {
             return;
         }
         self.add(Part::Heading(
-            if self.inquiry.entailed.is_some() { "Why not?" } else { "How far it got" }.into(),
+            if self.state.entailed.is_some() { "Why not?" } else { "How far it got" }.into(),
         ));
-        let (lines, end) =
-            self.inquiry.obstacles(self.session, (DEEPEST_RULE, 4 * self.study.rows()), self.budget);
+        let (lines, end) = self.state.obstacles((DEEPEST_RULE, 4 * self.study.rows()), self.budget);
         self.add(group("lines", lines.into_iter().map(line)));
         if end != Outcome::Complete {
             self.say("aside", "There is more. Click a missing fact to look into just that.");
@@ -53,13 +52,13 @@ impl Student<'_> {
         self.add(Part::Heading("What would make it hold?".into()));
         let names = &self.study.abducible;
         let mut label = "Predicates that may be assumed".to_owned();
-        match self.inquiry.hypotheses(self.session, names, Some(self.study.rows() / 2)) {
+        match self.state.hypotheses(names, Some(self.study.rows() / 2)) {
             Err((message, hint)) => self.say("verdict", format!("Here {message}: {hint}")),
             Ok(mut list) => {
-                while let Some(found) = list.next(self.session, self.inquiry, self.budget) {
+                while let Some(found) = list.next(self.state, self.budget) {
                     self.add(hypothesis(list.given, found));
                 }
-                let summary = list.summary(self.inquiry);
+                let summary = list.summary(self.state);
                 self.add(text("aside", summary));
                 self.offer(list.outcome.unwrap_or(Outcome::Cancelled));
                 if names.is_empty() && !list.abducibles.is_empty() {

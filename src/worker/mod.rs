@@ -1,6 +1,7 @@
 //! The page's reasoner: turns requests into a stream of answers, in short turns, so that it can be
 //! interrupted. It knows nothing of browsers; `entry.rs` carries its messages.
 
+pub(crate) mod client;
 #[cfg(feature = "worker")]
 mod entry;
 mod exercise;

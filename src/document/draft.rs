@@ -2,14 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Document;
+use super::model::Document;
 use crate::base::from_json;
-use crate::kb::{Diagnostic, Source};
+use crate::kb::{Diagnostic, Source, stem_and_extension};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Draft {
+    /// See [`Document::version`].
     version: u32,
-    /// Milliseconds since 1970.
+    /// When it was saved, in milliseconds since 1970.
     pub saved: f64,
     pub document: Document,
 }
@@ -26,18 +27,19 @@ impl Draft {
         from_json(json).filter(|draft: &Self| matches!(draft.version, 1 | 2))
     }
 
-    /// The document in a file, if it is such a file.
+    /// The document in a `.wherefore` file, or `None` for a file of any other kind.
     pub fn in_file(source: &Source) -> Option<Result<Document, Diagnostic>> {
-        let error = || {
+        let (_, extension) = stem_and_extension(source.name());
+        if extension != Self::EXTENSION && !source.text().starts_with("{\"version\":") {
+            return None;
+        }
+        Some(Self::decode(source.text()).map(|draft| draft.document).ok_or_else(|| {
             Diagnostic::error(
                 source,
                 Default::default(),
                 "this file is damaged, or was saved by a newer Wherefore",
                 "ask for it again, or open it in a newer copy",
             )
-        };
-        let is_one = crate::kb::stem_and_extension(source.name()).1 == Self::EXTENSION
-            || source.text().starts_with("{\"version\":");
-        is_one.then(|| Self::decode(source.text()).map(|own| own.document).ok_or_else(error))
+        }))
     }
 }

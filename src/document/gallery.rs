@@ -2,13 +2,13 @@
 //!
 //! An example's opening comment gives its title, in the first line, and then its notes and settings.
 
-use super::Document;
+use super::model::Document;
 
 macro_rules! examples {
     ($($name:literal),* $(,)?) => { [$(($name, include_str!(concat!("../../www/examples/", $name, ".dl")))),*] };
 }
 
-/// Names and texts. The page opens on the first.
+/// The name and the text of each example. The page opens on the first.
 pub(crate) const EXAMPLES: &[(&str, &str)] = &examples![
     "lawn",
     "figure-1",
@@ -33,6 +33,7 @@ pub(crate) const EXAMPLES: &[(&str, &str)] = &examples![
     "knights"
 ];
 
+/// The example of this name, as a document.
 pub(crate) fn example(name: &str) -> Option<Document> {
     let (_, text) = EXAMPLES.iter().find(|(known, _)| *known == name)?;
     let (comment, program) = text.split_once("\n\n")?;
@@ -44,7 +45,7 @@ pub(crate) fn example(name: &str) -> Option<Document> {
     let (title, notes) = (lines.next()?.to_owned(), lines.collect::<Vec<_>>().join(" "));
     let mut document = Document { title, notes, program: program.to_owned(), ..Document::default() };
     for (field, value) in settings.iter().filter_map(|line| line[2..].split_once(": ")) {
-        document.set(field, value).ok()?;
+        document.set_field(field, value).ok()?;
     }
     Some(document)
 }

@@ -1,6 +1,11 @@
-//! Guided lessons. `docs/teaching.md` describes the file format.
+//! Reads guided lessons. `docs/teaching.md` describes the file format.
+//!
+//! A lesson looks like Markdown, but is read line by line and not as CommonMark. Its prose is full of `_`, `*`, `<` and
+//! `[…]` from rules, all of which stay text, and a step's prose may follow its settings without a blank line.
 
-use super::Document;
+use super::model::{Document, SettingError};
+
+const FENCE: &str = "```";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Lesson {
@@ -15,19 +20,21 @@ pub(crate) struct LessonStep {
     pub text: String,
     /// What the page shows at this step.
     pub document: Document,
-    /// What the step claims about the explanations, for the tests to check.
+    /// The explanations that the step claims there are. Only tests read it.
     pub expect: Option<String>,
-    /// Words that its topic must show, for the same.
+    /// Words that the step's topic must show. Only tests read them.
     pub says: Vec<String>,
 }
 
 impl Lesson {
     /// The error is a message with a line number.
     pub fn read(text: &str) -> Result<Self, String> {
-        let (mut lesson, mut program) = (Self::default(), String::new());
+        let mut lesson = Self::default();
+        // A program holds for every step until the next program.
+        let mut program = String::new();
         let mut lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
         while let Some((line, number)) = lines.next() {
-            let fault = |fault: &str| format!("line {number}: {fault}");
+            let error = |message: &str| format!("line {number}: {message}");
             if let Some(title) = line.strip_prefix("# ") {
                 lesson.title = title.trim().into();
             } else if let Some(title) = line.strip_prefix("## ") {
@@ -38,35 +45,16 @@ impl Lesson {
                     document,
                     ..LessonStep::default()
                 });
-            } else if line.starts_with("```") {
-                program.clear();
-                loop {
-                    match lines.next().ok_or_else(|| fault("this program is never closed with ```"))?.0 {
-                        line if line.starts_with("```") => break,
-                        line => program.extend([line, "\n"]),
-                    }
+            } else if line.starts_with(FENCE) {
+                program = read_fenced_block(lines.by_ref().map(|(line, _)| line))
+                    .ok_or_else(|| error("this program is never closed with ```"))?;
+                if let Some(step) = lesson.steps.last_mut() {
+                    step.document.program.clone_from(&program);
                 }
-                lesson
-                    .steps
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|step| step.document.program.clone_from(&program));
             } else if let Some(step) = lesson.steps.last_mut() {
-                // Settings stand at the head of a step, before its text.
-                match line
-                    .strip_prefix("- ")
-                    .and_then(|line| line.split_once(':'))
-                    .filter(|_| step.text.trim().is_empty())
-                {
-                    Some(("expect", value)) => step.expect = Some(value.trim().into()),
-                    Some(("says", value)) => step.says.push(value.trim().into()),
-                    Some((field, value))
-                        if step.document.set(field, value.trim()).map_err(|error| fault(&error))? => {}
-                    Some((field, _)) => return Err(fault(&format!("there is no setting `{field}`"))),
-                    None => step.text.extend([line, "\n"]),
-                }
+                step.add_line(line).map_err(|message| error(&message))?;
             } else if !line.trim().is_empty() {
-                return Err(fault("text must be inside a step, which starts with `## `"));
+                return Err(error("text must be inside a step, which starts with `## `"));
             }
         }
         if lesson.title.is_empty() || lesson.steps.is_empty() {
@@ -76,7 +64,43 @@ impl Lesson {
     }
 }
 
-/// The names and titles in `lessons/index.txt`, which has a line `name: title` for each.
+impl LessonStep {
+    /// Adds a line of prose or, before any prose, a setting of the form `- field: value`.
+    fn add_line(&mut self, line: &str) -> Result<(), String> {
+        let is_before_prose = self.text.trim().is_empty();
+        match line.strip_prefix("- ").and_then(|setting| setting.split_once(':')) {
+            Some((field, value)) if is_before_prose => self.add_setting(field, value.trim())?,
+            _ => self.text.extend([line, "\n"]),
+        }
+        Ok(())
+    }
+
+    fn add_setting(&mut self, field: &str, value: &str) -> Result<(), String> {
+        match field {
+            "expect" => self.expect = Some(value.into()),
+            "says" => self.says.push(value.into()),
+            _ => self.document.set_field(field, value).map_err(|error| match error {
+                SettingError::UnknownField => format!("there is no setting `{field}`"),
+                SettingError::BadValue(message) => message,
+            })?,
+        }
+        Ok(())
+    }
+}
+
+/// The lines up to the closing fence, or `None` if there is no such fence.
+fn read_fenced_block<'a>(lines: impl Iterator<Item = &'a str>) -> Option<String> {
+    let mut block = String::new();
+    for line in lines {
+        if line.starts_with(FENCE) {
+            return Some(block);
+        }
+        block.extend([line, "\n"]);
+    }
+    None
+}
+
+/// The names and titles in `lessons/index.txt`, which has a line `name: title` for each lesson.
 pub(crate) fn lesson_index(text: &str) -> Vec<(String, String)> {
     text.lines()
         .filter_map(|line| line.split_once(':'))

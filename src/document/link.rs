@@ -5,16 +5,20 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
 
-use super::{Document, example};
+use super::gallery::example;
+use super::model::{Document, SettingError};
 use crate::base::{from_json, to_json};
 
 /// A few kilobytes can unpack to gigabytes, so unpacking stops here.
-const LARGEST_DOCUMENT: usize = 64 << 20;
+const MAX_UNPACKED_BYTES: usize = 64 << 20;
+/// The best compression is slow on more than this, which no one pastes into a chat anyway.
+const MAX_BYTES_FOR_BEST_COMPRESSION: usize = 200_000;
 
-/// Browsers refuse a longer one.
+/// Browsers refuse a longer link.
 pub(crate) const LONGEST_LINK: usize = 2_000_000;
 const CUT_OFF: &str = "This link is cut off or damaged. Mail and chat programs sometimes shorten or split long links: \
                        copy the whole of it, or ask for it again.";
@@ -23,77 +27,94 @@ const CUT_OFF: &str = "This link is cut off or damaged. Mail and chat programs s
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Link {
     pub document: Option<Document>,
-    /// A lesson's name, and its step, counted from 0.
-    pub lesson: Option<(String, usize)>,
+    pub lesson: Option<LessonAddress>,
     pub embed: bool,
     pub projector: bool,
 }
 
-/// The fragment, without its `#`.
+/// One step of a lesson.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LessonAddress {
+    pub name: String,
+    /// Counted from 0 here, and from 1 in a link.
+    pub step: usize,
+}
+
+impl LessonAddress {
+    /// The fragment that opens this step, without its `#`.
+    pub fn fragment(&self) -> String {
+        format!("lesson={}&step={}", self.name, self.step + 1)
+    }
+}
+
+/// The fragment that holds a whole document, without its `#`.
 pub(crate) fn encode(document: &Document) -> String {
     let json = to_json(document).into_bytes();
-    // The best compression is slow on megabytes, which no one pastes into a chat anyway.
-    let effort = if json.len() < 200_000 { 9 } else { 1 };
-    format!(
-        "v{}={}",
-        document.version(),
-        URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&json, effort))
-    )
+    let level = if json.len() < MAX_BYTES_FOR_BEST_COMPRESSION { 9 } else { 1 };
+    format!("v{}={}", document.version(), URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, level)))
 }
 
 impl Link {
-    /// Reads a fragment. The error is a message for the reader.
+    /// Reads a fragment. The error is a message for the user.
     pub fn decode(fragment: &str) -> Result<Self, String> {
         let fragment = fragment.strip_prefix('#').unwrap_or(fragment);
         // Form encoders write a space as `+`. Any other writer leaves spaces or `%20`.
         let plus_is_space = !fragment.contains(' ') && !fragment.contains("%20");
-        let (mut link, mut fields, mut step) = (Self::default(), Vec::new(), 1);
+        let mut link = Self::default();
+        let mut settings = Vec::new();
+        let mut lesson_name = None;
+        let mut step_number: usize = 1;
         for (name, value) in fragment.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, ""))) {
-            let text = || {
+            let decoded = || {
                 let value = if plus_is_space { value.replace('+', " ") } else { value.to_owned() };
                 percent_decode_str(&value).decode_utf8().map(String::from).map_err(|_| CUT_OFF.to_owned())
             };
             match name {
                 "v1" | "v2" => link.document = Some(unpack(value)?),
                 "example" => {
-                    let name = text()?;
+                    let name = decoded()?;
                     link.document =
                         Some(example(&name).ok_or_else(|| format!("There is no example called “{name}”."))?);
                 }
-                "lesson" => link.lesson.get_or_insert_default().0 = text()?,
-                "step" => step = value.parse().unwrap_or(1usize),
+                "lesson" => lesson_name = Some(decoded()?),
+                "step" => step_number = value.parse().unwrap_or(1),
                 "embed" => link.embed = true,
                 "projector" => link.projector = true,
                 "v" => return Err(CUT_OFF.into()),
                 _ if name.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()) => {
                     return Err("This link was made by a newer Wherefore. Reload the page, or open it in a newer copy.".into());
                 }
-                "program" => link.document.get_or_insert_default().program = text()?,
-                _ => fields.push((name, text()?)),
+                "program" => link.document.get_or_insert_default().program = decoded()?,
+                _ => settings.push((name, decoded()?)),
             }
         }
-        link.lesson.iter_mut().for_each(|lesson| lesson.1 = step.saturating_sub(1));
+        link.lesson = lesson_name.map(|name| LessonAddress { name, step: step_number.saturating_sub(1) });
         if let Some(document) = &mut link.document {
-            for (name, value) in fields {
-                document.set(name, &value).map_err(|fault| format!("In this link, {fault}."))?;
+            for (field, value) in settings {
+                match document.set_field(field, &value) {
+                    Ok(()) | Err(SettingError::UnknownField) => {}
+                    Err(SettingError::BadValue(message)) => return Err(format!("In this link, {message}.")),
+                }
             }
         }
         Ok(link)
     }
 }
 
+/// Reads the value of `v1=` or `v2=`.
 fn unpack(value: &str) -> Result<Document, String> {
     // A link at the end of a sentence picks up its punctuation.
     let packed = URL_SAFE_NO_PAD
         .decode(value.trim_end_matches(['.', ',', ')', '=', '!', '?', ';']))
         .map_err(|_| CUT_OFF)?;
-    let json =
-        decompress_to_vec_zlib_with_limit(&packed, LARGEST_DOCUMENT).map_err(|error| match error.status {
-            TINFLStatus::HasMoreOutput if error.output.len() >= LARGEST_DOCUMENT => {
-                "This link unpacks to over 64 MB, which is more than the page opens."
-            }
-            _ => CUT_OFF,
-        })?;
+    let json = decompress_to_vec_zlib_with_limit(&packed, MAX_UNPACKED_BYTES).map_err(|error| match error
+        .status
+    {
+        TINFLStatus::HasMoreOutput if error.output.len() >= MAX_UNPACKED_BYTES => {
+            "This link unpacks to over 64 MB, which is more than the page opens."
+        }
+        _ => CUT_OFF,
+    })?;
     str::from_utf8(&json)
         .ok()
         .and_then(from_json)
@@ -127,7 +148,7 @@ mod tests {
 
     #[test]
     fn a_link_that_unpacks_to_too_much_is_refused() {
-        let link = encode(&Document { program: " ".repeat(LARGEST_DOCUMENT), ..Document::default() });
+        let link = encode(&Document { program: " ".repeat(MAX_UNPACKED_BYTES), ..Document::default() });
         assert!(Link::decode(&link).unwrap_err().contains("64 MB"));
     }
 

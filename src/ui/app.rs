@@ -1,78 +1,64 @@
-//! The frame of the page: the rules on the left; the question, its explanations and their views on the right.
+//! The frame of the page: the source on the left, and the question with its answers and views on the right.
 
+use leptos::either::{EitherOf3, EitherOf4};
 use leptos::prelude::*;
-
-use crate::ui::effects::effect;
 use wasm_bindgen::prelude::Closure;
 
-use super::client::Client;
-use super::editor::Rules;
-use super::exercise::Exercise;
-use super::glue;
+use super::answers::{Exercise, ExplanationList, TopicSection};
+use super::connection::Connection;
+use super::files::accept_files;
+use super::glue::{self, into_function};
 use super::header::Header;
-use super::linking::{mark_linked, point_at};
-use super::list::{Explanations, switches};
-use super::navigation::Navigation;
+use super::highlight::{highlight_target, sync_highlight_classes};
+use super::navigation::{Navigation, use_navigation};
 use super::question::Question;
-
-use super::sheet::SheetView;
-use super::store::{Activity, Notice, Store, store};
-use super::views::{Account, Views};
-use super::widgets::{icon_button, icons};
+use super::source::SourceColumn;
+use super::state::fields::*;
+use super::state::{AppState, Notice, use_state};
+use super::views::{StepDetails, Views};
+use super::widgets::{IconButton, icons};
 use crate::document::Topic;
+use crate::worker::client::Activity;
 
 #[component]
 pub(super) fn App() -> impl IntoView {
-    let store = Store::new();
-    provide_context(store);
-    provide_context(Navigation::start(store));
-    provide_context(Client::start(store));
-    super::files::accept_files(store, expect_context());
-    mark_linked(store);
-    glue::work_offline(&glue::function(Closure::<dyn Fn()>::new(move || {
-        store.notice.set(Some(Notice::NewRelease))
-    })));
-    let title = Memo::new(move |_| store.doc.read().title.clone());
-    effect(move || {
-        document().set_title(&if title.read().is_empty() {
-            "Wherefore".into()
-        } else {
-            title.get() + " · Wherefore"
-        })
+    let state = AppState::new();
+    let navigation = Navigation::start(state);
+    provide_context(state);
+    provide_context(navigation);
+    provide_context(Connection::start(state));
+    accept_files(state, navigation);
+    sync_highlight_classes(state);
+    let announce_release = move || state.page.notice().set(Some(Notice::NewRelease));
+    glue::work_offline(&into_function(Closure::<dyn Fn()>::new(announce_release)));
+    Effect::new(move || match state.document.title().read().as_str() {
+        "" => document().set_title("Wherefore"),
+        title => document().set_title(&format!("{title} · Wherefore")),
     });
-    let is_stage = Memo::new(move |_| store.view.get().is_stage());
-    let is_study = Memo::new(move |_| store.topic.get() != Topic::Explanations);
-    let middle = move || {
-        match (store.is_exercise.get(), is_stage.get()) {
-        (true, _) => Exercise().into_any(),
-        (_, true) => Account().into_any(),
-        _ if is_study.get() => view! { <section class="answers study result" aria-label="Findings" tabindex="0">{move || switches(store)} <SheetView /></section> }.into_any(),
-_ => Explanations().into_any(),
-    }
-    };
-    let freshness = move || match *store.activity.read() {
+
+    // The style sheet greys out or hides every `.result` by this.
+    let freshness = move || match *state.results.activity().read() {
         Activity::Answered => "fresh",
         Activity::Working(_) => "waiting",
-        _ if store.asked.read().goal.is_empty() => "none",
+        _ if state.results.asked().read().goal.is_empty() => "none",
         _ => "stale",
     };
-
     view! {
         <div
             class="app"
-            class:embed=store.embed
-            class:projector=store.projector
-            class:in-lesson=move || store.lesson.read().is_some()
-            on:pointerover=move |event| point_at(store, event.target())
-            on:pointerleave=move |_| point_at(store, None)
-            on:focusin=move |event| point_at(store, event.target())
+            class:embed=move || state.page.is_embedded().get()
+            class:projector=move || state.page.is_projected().get()
+            class:in-lesson=move || state.page.lesson().read().is_some()
+            on:pointerover=move |event| highlight_target(state, event.target())
+            on:pointerleave=move |_| highlight_target(state, None)
+            on:focusin=move |event| highlight_target(state, event.target())
         >
             <Header />
             <NoticeBar />
             <main data-freshness=freshness>
-                <Rules />
+                <SourceColumn />
                 <Question />
-                {middle}
+                <MiddleColumn />
                 <Views />
             </main>
         </div>
@@ -80,22 +66,45 @@ _ => Explanations().into_any(),
 }
 
 #[component]
+fn MiddleColumn() -> impl IntoView {
+    let state = use_state();
+    let is_stage = Memo::new(move |_| state.document.view().get().is_stage());
+    let has_topic_panel = Memo::new(move |_| state.document.topic().get() != Topic::Explanations);
+    move || {
+        if state.is_exercise() {
+            EitherOf4::A(Exercise())
+        } else if is_stage.get() {
+            EitherOf4::B(StepDetails())
+        } else if has_topic_panel.get() {
+            EitherOf4::C(TopicSection())
+        } else {
+            EitherOf4::D(ExplanationList())
+        }
+    }
+}
+
+#[component]
 fn NoticeBar() -> impl IntoView {
-    let (store, navigation) = (store(), expect_context::<Navigation>());
+    let state = use_state();
+    let navigation = use_navigation();
     let dismiss = move || {
         navigation.leave_bad_link();
-        store.notice.set(None);
+        state.page.notice().set(None);
     };
     move || {
-        let content = match store.notice.get()? {
-            Notice::BadLink(message) => (message + " What you see below is not from that link.").into_any(),
-            Notice::Trouble(message) => message.into_any(),
-            Notice::NewRelease => {
-                view! { "A new version of Wherefore is ready. " <button on:click=|_| glue::open_new_release()>"Reload"</button> }.into_any()
-            }
+        let content = match state.page.notice().get()? {
+            Notice::BadLink(message) => EitherOf3::A(message + " What you see below is not from that link."),
+            Notice::Message(message) => EitherOf3::B(message),
+            Notice::NewRelease => EitherOf3::C(view! {
+                "A new version of Wherefore is ready. "
+                <button on:click=|_| glue::open_new_release()>"Reload"</button>
+            }),
         };
-        Some(
-            view! { <div class="notice" role="alert"><p>{content}</p> {icon_button(icons::CLOSE, "Dismiss", dismiss)}</div> },
-        )
+        Some(view! {
+            <div class="notice" role="alert">
+                <p>{content}</p>
+                <IconButton icon=icons::CLOSE label="Dismiss" action=dismiss />
+            </div>
+        })
     }
 }

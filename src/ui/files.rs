@@ -1,87 +1,143 @@
-//! Opens files that are picked or dropped. A worker of its own reads them, so the page stays alive meanwhile.
+//! Opens files that are picked or dropped, and saves the document as a file.
+//!
+//! A second worker unpacks and decodes the files, so that neither the page nor the reasoner is held up.
 
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Date, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
 
-use super::client::WORKER;
-use super::glue::{self, function};
+use super::connection::WorkerHandle;
+use super::glue::{self, into_function};
 use super::navigation::Navigation;
-use super::store::{Notice, Store};
-use crate::document::{Document, Draft, Topic};
-use crate::kb::Language;
-use crate::worker::protocol::{Answer, File, Opened, Request, decode, encode};
+use super::state::AppState;
+use super::state::fields::*;
+use crate::base::to_json;
+use crate::document::{Attachment, Document, Draft, Topic};
+use crate::kb::stem_and_extension;
+use crate::worker::protocol::{Answer, File, Opened, Request};
 
-/// Tables alone join the rules that are open. Anything else is a new document, unless the user asked to add it.
-fn take_in(store: Store, navigation: Navigation, opened: Opened, adds: bool) {
-    if let Some(draft) = opened.saved.as_deref().and_then(Draft::decode) {
-        return navigation.open_new(draft.document);
-    }
-    let are_tables = opened.files.iter().all(|own| own.language().is_some_and(Language::is_table));
-    let title = opened.files.first().map(|own| own.name.clone()).unwrap_or_default();
-    let attach = |doc: &mut Document| opened.files.into_iter().for_each(|own| doc.attach(own));
-    if (adds || are_tables) && !store.is_exercise.get_untracked() {
-        navigation.edit(attach);
-        store.tab.set(
-            store.doc.read_untracked().files.iter().position(|own| own.name == title).map_or(0, |at| at + 1),
-        );
-    } else {
-        let mut document = Document {
-            title,
-            topic: if opened.has_axioms { Topic::Classes } else { Topic::Explanations },
-            ..Document::default()
-        };
-        attach(&mut document);
-        navigation.open_new(document);
+/// What the user wants done with the files.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum FileMode {
+    /// They make a new document, unless all are tables, which join the open one.
+    Open,
+    /// They join the open document.
+    Add,
+}
+
+impl FileMode {
+    /// The name in `www/glue/files.ts`.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Open => "open",
+            Self::Add => "add",
+        }
     }
 }
 
-/// Saves the document, with all its files and settings, as one file.
-pub(super) fn save_all(store: Store) {
-    let document = store.doc.get_untracked();
-    let name = format!("{}.{}", crate::kb::stem_and_extension(document.file_name()).0, Draft::EXTENSION);
-    glue::download(&name, &crate::base::to_json(&Draft::new(document, js_sys::Date::now())));
+/// Shows the browser's file picker.
+pub(super) fn pick_files(mode: FileMode) {
+    glue::pick_files(mode.name());
 }
 
-pub(super) fn accept_files(store: Store, navigation: Navigation) {
-    let reader = StoredValue::new_local(None::<Worker>);
-    let end = move |trouble: Option<String>| {
-        reader.write_value().take().inspect(|worker| worker.terminate());
-        store.notice.set(trouble.map(|why| Notice::Trouble(format!("Nothing was opened: {why}."))));
+/// Saves the document, with all its files and settings, as one `.wherefore` file.
+pub(super) fn save_document(state: AppState) {
+    let document = state.document.get_untracked();
+    let (stem, _) = stem_and_extension(document.file_name());
+    let name = format!("{stem}.{}", Draft::EXTENSION);
+    glue::download(&name, &to_json(&Draft::new(document, Date::now())));
+}
+
+/// From now on, files that are picked or dropped are opened.
+pub(super) fn accept_files(state: AppState, navigation: Navigation) {
+    let reader = FileReader {
+        state,
+        navigation,
+        worker: StoredValue::new_local(None),
+        request: StoredValue::new_local(None),
     };
-    let open = move |names: Vec<String>, contents: Array, adds: bool| {
-        end(None);
-        let files = names
-            .into_iter()
-            .zip(contents.iter())
-            .map(|(name, bytes)| File { name, bytes: Uint8Array::new(&bytes).to_vec() });
-        let request = std::cell::Cell::new(Some(encode(&Request::Open(files.collect()))));
-        let Ok(worker) = Worker::new(WORKER) else {
-            return end(Some("the reader could not be started".into()));
-        };
-        let receive = move |event: MessageEvent| match decode(&event.data()) {
-            Some(Answer::Opened(Ok(opened))) => {
-                end(None);
-                if let Some(remark) = &opened.remark {
-                    store.notice.set(Some(Notice::Trouble(remark.clone())));
-                }
-                take_in(store, navigation, opened, adds);
-            }
-            Some(Answer::Opened(Err(why))) => end(Some(why)),
-            // Its first message says that it listens.
-            _ => drop(
-                request.take().zip(reader.get_value()).map(|(request, worker)| worker.post_message(&request)),
-            ),
-        };
-        let fail = move || end(Some("the reader could not be loaded, or ran out of memory".into()));
-        worker.set_onmessage(Some(&function(Closure::<dyn Fn(MessageEvent)>::new(receive))));
-        worker.set_onerror(Some(&function(Closure::<dyn Fn()>::new(fail))));
-        reader.set_value(Some(worker));
-        store.notice.set(Some(Notice::Trouble("Reading…".into())));
+    let open = move |names: Vec<String>, contents: Array, mode: String| {
+        let to_file = |(name, content)| File { name, bytes: Uint8Array::new(&content).to_vec() };
+        let mode = if mode == FileMode::Add.name() { FileMode::Add } else { FileMode::Open };
+        reader.start(names.into_iter().zip(contents.iter()).map(to_file).collect(), mode);
     };
     glue::on_files(
-        &function(Closure::<dyn Fn(Vec<String>, Array, bool)>::new(open)),
-        &function(Closure::<dyn Fn(String)>::new(move |why| end(Some(why)))),
+        &into_function(Closure::<dyn Fn(Vec<String>, Array, String)>::new(open)),
+        &into_function(Closure::<dyn Fn(String)>::new(move |reason: String| reader.fail(&reason))),
     );
+}
+
+/// Reads one batch of files at a time. A new batch cancels the one before.
+#[derive(Clone, Copy)]
+struct FileReader {
+    state: AppState,
+    navigation: Navigation,
+    worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
+    /// The request, until the worker listens.
+    request: StoredValue<Option<Request>, LocalStorage>,
+}
+
+impl FileReader {
+    fn start(self, files: Vec<File>, mode: FileMode) {
+        let Some(worker) = WorkerHandle::start(move |answer| self.receive(answer, mode)) else {
+            return self.fail("the reader could not be started");
+        };
+        self.worker.set_value(Some(worker));
+        self.request.set_value(Some(Request::Open(files)));
+        self.state.show_message("Reading…");
+    }
+
+    fn receive(self, answer: Option<Answer>, mode: FileMode) {
+        match answer {
+            Some(Answer::Opened(Ok(opened))) => {
+                self.worker.set_value(None);
+                match &opened.remark {
+                    Some(remark) => self.state.show_message(remark),
+                    None => self.state.page.notice().set(None),
+                }
+                self.show_files(opened, mode);
+            }
+            Some(Answer::Opened(Err(reason))) => self.fail(&reason),
+            // The worker's first message says that it listens.
+            Some(_) => {
+                if let Some(request) = self.request.write_value().take()
+                    && let Some(worker) = &*self.worker.read_value()
+                {
+                    worker.post(&request);
+                }
+            }
+            None => self.fail("the reader could not be loaded, or ran out of memory"),
+        }
+    }
+
+    fn fail(self, reason: &str) {
+        self.worker.set_value(None);
+        self.request.set_value(None);
+        self.state.show_message(format!("Nothing was opened: {reason}."));
+    }
+
+    fn show_files(self, opened: Opened, mode: FileMode) {
+        let Self { state, navigation, .. } = self;
+        if let Some(draft) = opened.saved.as_deref().and_then(Draft::decode) {
+            return navigation.open_as_new_draft(draft.document);
+        }
+        let joins_document = mode == FileMode::Add || opened.files.iter().all(Attachment::is_table);
+        let first_name = opened.files.first().map(|file| file.name.clone()).unwrap_or_default();
+        let attach_all = |document: &mut Document| {
+            for file in opened.files {
+                document.attach(file);
+            }
+        };
+        if joins_document && !state.document.exercise().get_untracked() {
+            navigation.edit_document(attach_all);
+            let index =
+                state.document.files().read_untracked().iter().position(|file| file.name == first_name);
+            state.editor.open_file().set(index.map_or(0, |index| index + 1));
+        } else {
+            let topic = if opened.has_axioms { Topic::Classes } else { Topic::Explanations };
+            let mut document = Document { title: first_name, topic, ..Document::default() };
+            attach_all(&mut document);
+            navigation.open_as_new_draft(document);
+        }
+    }
 }

@@ -1,7 +1,9 @@
-//! Bindings to `www/glue/`.
+//! Bindings to the TypeScript in `www/glue/`, where each function is documented.
 
 use js_sys::Function;
+use wasm_bindgen::closure::WasmClosure;
 use wasm_bindgen::prelude::*;
+use web_sys::Element;
 
 #[wasm_bindgen(raw_module = "./glue.js")]
 extern "C" {
@@ -9,7 +11,7 @@ extern "C" {
 
     #[wasm_bindgen(js_name = createEditor)]
     pub(super) fn create_editor(
-        parent: &web_sys::Element,
+        parent: &Element,
         on_edit: &Function,
         on_cursor: &Function,
         on_switch: &Function,
@@ -20,10 +22,11 @@ extern "C" {
 
     #[wasm_bindgen(method)]
     pub(super) fn replace(this: &Editor, from: u32, to: u32, text: &str);
+
     #[wasm_bindgen(method, js_name = setOutline)]
     pub(super) fn set_outline(
         this: &Editor,
-        first: usize,
+        first_statement: usize,
         spans: Vec<u32>,
         id_of: &Function,
         predicates: &str,
@@ -44,24 +47,26 @@ extern "C" {
 
     #[wasm_bindgen(js_name = onFiles)]
     pub(super) fn on_files(open: &Function, refuse: &Function);
+
     #[wasm_bindgen(js_name = pickFiles)]
-    pub(super) fn pick_files(adds: bool);
+    pub(super) fn pick_files(mode: &str);
+
     pub(super) fn download(name: &str, text: &str);
 
     #[wasm_bindgen(catch, js_name = downloadPng)]
     pub(super) async fn download_png(name: &str, svg: &str) -> Result<(), JsValue>;
 
-    #[wasm_bindgen(catch)]
-    pub(super) async fn copy(text: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, js_name = copyText)]
+    pub(super) async fn copy_text(text: &str) -> Result<(), JsValue>;
 
     #[wasm_bindgen(catch, js_name = fetchText)]
-    pub(super) async fn fetch_text(path: &str) -> Result<JsValue, JsValue>;
+    async fn try_fetch_text(path: &str) -> Result<JsValue, JsValue>;
 
     #[wasm_bindgen(catch, js_name = storeJson)]
     pub(super) fn store_json(key: &str, value: &JsValue) -> Result<(), JsValue>;
 
-    #[wasm_bindgen(js_name = drawQr)]
-    pub(super) fn draw_qr(frame: &web_sys::Element, text: &str);
+    #[wasm_bindgen(js_name = qrSvg)]
+    pub(super) fn qr_svg(text: &str) -> String;
 
     #[wasm_bindgen(js_name = workOffline)]
     pub(super) fn work_offline(on_release: &Function);
@@ -73,7 +78,12 @@ extern "C" {
     pub(super) fn switch_theme();
 }
 
+/// One of the site's own files, or `None` if it cannot be fetched.
+pub(super) async fn fetch_text(path: &str) -> Option<String> {
+    try_fetch_text(path).await.ok()?.as_string()
+}
+
 /// Hands a closure over to JavaScript for good.
-pub(super) fn function<T: ?Sized + wasm_bindgen::closure::WasmClosure>(closure: Closure<T>) -> Function {
+pub(super) fn into_function<T: ?Sized + WasmClosure>(closure: Closure<T>) -> Function {
     closure.into_js_value().unchecked_into()
 }

@@ -1,37 +1,49 @@
-//! The page. Its components render the worker's answers, and do no reasoning.
+//! The page, in Leptos. Its components show the worker's answers, and do no reasoning.
 //!
-//! One signal holds the document. The worker's question, the draft and the link all derive from it.
+//! The open document is the source of truth: the worker's question, the draft and the link all derive from it.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `state/` | the reactive stores, and the actions that change them |
+//! | `connection.rs` | the worker, driven by the state machine in `worker/client/` |
+//! | `navigation/` | which document is open: the address, the history and the drafts |
+//! | `files.rs` | the opening and saving of files |
+//! | `glue.rs` | bindings to the TypeScript in `www/glue/` |
+//! | `highlight.rs`, `qr.rs`, `widgets/` | what several parts of the page share |
+//! | `app.rs` | the frame, which lays out the parts below |
+//! | `header/` | the menus and the share button |
+//! | `source/` | the left column: the title or the lesson, the files and the editor |
+//! | `question.rs` | the goal, and the status of its answer |
+//! | `answers/` | the middle column: the explanations, a topic's panel, or an exercise |
+//! | `views/`, `graph/` | the right column: the graph, the proof, the table, the facts, and the replay of the method |
+//!
+//! A component's body runs once, untracked. A plain function that returns a view is tracked by the closure that calls
+//! it, and so runs again whenever what it reads has changed.
 
+mod answers;
 mod app;
-mod client;
-mod data;
-mod drafts;
-mod editor;
-mod effects;
-mod exercise;
+mod connection;
 mod files;
 mod glue;
 mod graph;
 mod header;
-mod lesson;
-mod linking;
-mod list;
+mod highlight;
 mod navigation;
+mod qr;
 mod question;
-mod share;
-mod sheet;
-mod spread;
-mod statement;
-mod store;
-mod tabs;
+mod source;
+mod state;
 mod views;
 mod widgets;
+
+use leptos::mount::mount_to_body;
+use leptos::prelude::document;
 
 /// Puts the page into the document's body.
 pub fn start() {
     console_error_panic_hook::set_once();
-    if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
+    if let Some(placeholder) = document().get_element_by_id("loading") {
         placeholder.remove();
     }
-    leptos::mount::mount_to_body(app::App);
+    mount_to_body(app::App);
 }

@@ -1,174 +1,259 @@
-//! The question, "Why does … hold?", and the plain statement of where its answer stands.
-
-use std::time::Duration;
+//! The question, "Why does … hold?", and the status of its answer in plain words.
 
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 
-use super::client::{Client, Typed};
-use super::navigation::Navigation;
-use super::sheet::Topics;
-use super::store::{Activity, Notice, Store, put, store};
-use super::widgets::{fact_button, icon, icons, inline, large_number};
-use crate::base::{Outcome, counted};
+use super::answers::TopicTabs;
+use super::connection::Connection;
+use super::navigation::use_navigation;
+use super::state::fields::*;
+use super::state::{AppState, Notice, use_state};
+use super::widgets::{Icon, fact_button, icons, inline_markup, large_number};
+use crate::base::{Outcome, columns, counted, grouped};
+use crate::kb::FALSE;
+use crate::worker::client::{Activity, Event, Pace};
+
+/// The goal's box is at least this many characters wide.
+const MIN_GOAL_COLUMNS: usize = 10;
 
 #[component]
 pub(super) fn Question() -> impl IntoView {
-    let (store, client, typed) = (store(), expect_context::<Client>(), expect_context::<Typed>());
-    let navigation = expect_context::<Navigation>();
-    // An empty goal stands for the program's own, which is shown unless the user is in the empty box, and may be about to type.
-    let is_cleared = RwSignal::new(false);
-    let shown = Memo::new(move |_| match store.doc.read().goal.as_str() {
-        "" if !is_cleared.get() => store.asked.read().goal.clone(),
-        goal => goal.to_owned(),
-    });
-    let type_goal = move |goal: String| {
-        navigation.leave_bad_link();
-        is_cleared.set(goal.is_empty());
-        typed.0.set_value(true);
-        put(store.first_row, 0);
-        store.doc.update(|doc| doc.ask(goal));
-    };
-    let status = Memo::new(move |_| status(store));
-    let is_running = Memo::new(move |_| store.is_running());
-    let is_bound = move || matches!(store.tally.read().outcome, Some(Outcome::Bound | Outcome::Skipped));
-    let can_rerun =
-        move || status.read().0 == "stopped" && !is_bound() || *store.activity.read() == Activity::Crashed;
+    let state = use_state();
     view! {
         <section class="question" aria-label="Question">
-            <label class="ask">
-                "Why does "
-                <input aria-label="Goal" data-testid="goal" spellcheck="false" autocomplete="off" autocapitalize="off" readonly=store.is_exercise
-                    placeholder=move || Some(store.asked.read().goal.clone()).filter(|goal| !goal.is_empty()).unwrap_or("a fact".into())
-                    aria-invalid=move || matches!(&*store.activity.read(), Activity::Invalid { goal, .. } if !goal.is_empty()).to_string()
-                    style=("--letters", move || crate::base::columns(&shown.read()).max(10).to_string())
-                    prop:value=shown on:input:target=move |event| type_goal(event.target().value())
-                    on:focus=move |_| is_cleared.set(shown.get_untracked().is_empty()) on:blur=move |_| is_cleared.set(false) />
-                " hold?"
-            </label>
-            <div class="standing">
-                <p class="status" class:posed=store.is_exercise class:denied=move || store.asked.read().entailed == Some(false) role="status"
-                    data-testid="status" data-state=move || status.read().0 aria-busy=move || is_running.get().to_string()>
-                    <strong>{move || status.read().1.clone()}</strong> " " <span>{move || inline(&status.read().2)}</span>
-                </p>
-                <button class="stop" data-testid="stop" hidden=move || !is_running.get() on:click=move |_| client.stop()>{icon(icons::STOP)} "Stop"</button>
-                <button hidden=move || !can_rerun() on:click=move |_| client.ask(Duration::ZERO)>"Run again"</button>
-                <button class="narrow-only" hidden=store.is_exercise on:click=focus_editor>"Edit"</button>
-            </div>
-            {move || hints(store)}
-            <Topics />
+            <GoalField />
+            <StatusBar />
+            {move || hints(state)}
+            <TopicTabs />
         </section>
     }
 }
 
-/// On a phone the editor is below the results.
-fn focus_editor(_: web_sys::MouseEvent) {
-    let editor = document().query_selector(".cm-content").ok().flatten();
-    editor.map(|editor| wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(editor).focus());
+#[component]
+fn GoalField() -> impl IntoView {
+    let state = use_state();
+    let navigation = use_navigation();
+    let answered_goal = move || state.results.asked().read().goal.clone();
+    // An empty goal stands for the program's own. That is filled in, unless the user is in the empty box to type.
+    let stays_empty = RwSignal::new(false);
+    let text = Memo::new(move |_| match state.document.goal().get() {
+        goal if goal.is_empty() && !stays_empty.get() => answered_goal(),
+        goal => goal,
+    });
+    let type_goal = move |event| {
+        let goal = event_target_value(&event);
+        navigation.leave_bad_link();
+        stays_empty.set(goal.is_empty());
+        state.editor.pace().set(Pace::Debounced);
+        state.view.first_row().set_if_changed(0);
+        state.update_document(|document| document.set_goal(goal));
+    };
+    let placeholder =
+        move || Some(answered_goal()).filter(|goal| !goal.is_empty()).unwrap_or("a fact".into());
+    let is_invalid = move || matches!(&*state.results.activity().read(), Activity::Invalid { goal, .. } if !goal.is_empty());
+    view! {
+        <label class="goal-field">
+            "Why does "
+            <input
+                aria-label="Goal"
+                data-testid="goal"
+                spellcheck="false"
+                autocomplete="off"
+                autocapitalize="off"
+                readonly=move || state.is_exercise()
+                placeholder=placeholder
+                aria-invalid=move || is_invalid().to_string()
+                style=("--columns", move || columns(&text.read()).max(MIN_GOAL_COLUMNS).to_string())
+                prop:value=text
+                on:input=type_goal
+                on:focus=move |_| stays_empty.set(text.get_untracked().is_empty())
+                on:blur=move |_| stays_empty.set(false)
+            /> " hold?"
+        </label>
+    }
 }
 
-/// The value of `data-state`, a headline, and a detail.
-fn status(store: Store) -> (&'static str, String, String) {
-    let (asked, tally) = (store.asked.read(), store.tally.read());
-    let stale =
-        if asked.goal.is_empty() { "" } else { " What is shown is stale: it is the last good result." };
-    let count =
-        format!("{} explanation{}", large_number(&tally.count), if tally.count == "1" { "" } else { "s" });
-    if let Some(Notice::BadLink(message)) = &*store.notice.read() {
-        return (
-            "error",
-            "The link could not be opened.".into(),
-            if message.contains("cut off") { "It is cut off or damaged." } else { "" }.into(),
-        );
+#[component]
+fn StatusBar() -> impl IntoView {
+    let state = use_state();
+    let connection = expect_context::<Connection>();
+    let status = Memo::new(move |_| Status::of(state));
+    let is_running = Memo::new(move |_| state.is_running());
+    let can_rerun = move || {
+        let would_end_alike =
+            matches!(state.results.tally().read().outcome, Some(Outcome::Bound | Outcome::Skipped));
+        (status.read().kind == StatusKind::Stopped && !would_end_alike)
+            || *state.results.activity().read() == Activity::Crashed
+    };
+    view! {
+        <div class="status-bar">
+            <p
+                class="status"
+                class:is-exercise=move || state.is_exercise()
+                class:not-entailed=move || state.results.asked().read().entailed == Some(false)
+                role="status"
+                data-testid="status"
+                data-state=move || status.read().kind.name()
+                aria-busy=move || is_running.get().to_string()
+            >
+                <strong>{move || status.read().headline.clone()}</strong>
+                " "
+                <span>{move || inline_markup(&status.read().detail)}</span>
+            </p>
+            <button
+                class="stop"
+                data-testid="stop"
+                hidden=move || !is_running.get()
+                on:click=move |_| connection.dispatch(Event::Stop)
+            >
+                <Icon path=icons::STOP />
+                "Stop"
+            </button>
+            <button hidden=move || !can_rerun() on:click=move |_| connection.dispatch(Event::Rerun)>
+                "Run again"
+            </button>
+            <button class="narrow-only" hidden=move || state.is_exercise() on:click=|_| focus_editor()>
+                "Edit"
+            </button>
+        </div>
     }
-    match (&*store.activity.read(), tally.outcome) {
-        (Activity::Working(progress), _) => ("running", format!("{progress}…"), String::new()),
-        (Activity::Invalid { program, goal, .. }, _) => match goal.first() {
-            Some(mark) => {
-                ("error", "The goal has an error:".into(), format!("{}; {}.{stale}", mark.message, mark.hint))
+}
+
+/// On a phone the editor is below the results, and this scrolls to it.
+fn focus_editor() {
+    if let Ok(Some(editor)) = document().query_selector(".cm-content") {
+        let _ = editor.unchecked_into::<HtmlElement>().focus();
+    }
+}
+
+#[derive(PartialEq)]
+struct Status {
+    kind: StatusKind,
+    headline: String,
+    detail: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum StatusKind {
+    Running,
+    Complete,
+    Stopped,
+    Error,
+}
+
+impl StatusKind {
+    /// The value of `data-state`, on which other people's scripts rely.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Running => "running",
+            Self::Complete => "complete",
+            Self::Stopped => "stopped",
+            Self::Error => "error",
+        }
+    }
+
+    fn with(self, headline: impl Into<String>, detail: impl Into<String>) -> Status {
+        Status { kind: self, headline: headline.into(), detail: detail.into() }
+    }
+}
+
+impl Status {
+    fn of(state: AppState) -> Self {
+        use StatusKind::{Error, Running, Stopped};
+        if let Some(Notice::BadLink(message)) = &*state.page.notice().read() {
+            let detail = if message.contains("cut off") { "It is cut off or damaged." } else { "" };
+            return Error.with("The link could not be opened.", detail);
+        }
+        let has_results = !state.results.asked().read().goal.is_empty();
+        let stale = if has_results { " What is shown is stale: it is the last good result." } else { "" };
+        match &*state.results.activity().read() {
+            Activity::Working(progress) => Running.with(format!("{progress}…"), ""),
+            Activity::Answered => Self::of_results(state),
+            Activity::Invalid { program, goal, .. } => match goal.first() {
+                Some(error) => {
+                    Error.with("The goal has an error:", format!("{}; {}.{stale}", error.message, error.hint))
+                }
+                None => Error.with(format!("The text has {}.", counted(program.len(), "error")), stale),
+            },
+            Activity::Halted => Stopped.with("Stopped before the goal was decided.", stale),
+            Activity::Crashed => {
+                let detail = "It may have run out of memory, or failed to load. Your text is safe, and it starts again when you change something.";
+                Error.with("The reasoner stopped twice on this input.", format!("{detail}{stale}"))
             }
-            None => ("error", format!("The text has {}.", counted(program.len(), "error")), stale.into()),
-        },
-        (Activity::Halted, _) => ("stopped", "Stopped before the goal was decided.".into(), stale.into()),
-        (Activity::Crashed, _) => {
-            let detail = "It may have run out of memory, or failed to load. Your text is safe, and it starts again when you change something.";
-            ("error", "The reasoner stopped twice on this input.".into(), format!("{detail}{stale}"))
         }
-        (Activity::Answered, None) => ("running", format!("{count} so far."), "Still searching…".into()),
-        (Activity::Answered, Some(Outcome::Complete)) if asked.goal.is_empty() => (
-            "complete",
-            "Nothing to explain yet.".into(),
-            "Write a fact such as `rain.` and a rule such as `wet :- rain.`".into(),
-        ),
-        (Activity::Answered, Some(Outcome::Complete)) if asked.entailed == Some(false) => {
-            let from =
-                if asked.without.is_empty() { "these rules and facts" } else { "the statements that are on" };
-            ("complete", "Not entailed.".into(), format!("It does not follow from {from}."))
+    }
+
+    fn of_results(state: AppState) -> Self {
+        use StatusKind::{Complete, Running, Stopped};
+        let asked = state.results.asked().read();
+        let tally = state.results.tally().read();
+        let is_single = tally.count == "1";
+        let count = format!("{} explanation{}", large_number(&tally.count), if is_single { "" } else { "s" });
+        match tally.outcome {
+            None => Running.with(format!("{count} so far."), "Still searching…"),
+            Some(Outcome::Complete) if asked.goal.is_empty() => Complete.with(
+                "Nothing to explain yet.",
+                "Write a fact such as `rain.` and a rule such as `wet :- rain.`",
+            ),
+            Some(Outcome::Complete) if asked.entailed == Some(false) => {
+                let premises = if asked.without.is_empty() {
+                    "these rules and facts"
+                } else {
+                    "the statements that are on"
+                };
+                Complete.with("Not entailed.", format!("It does not follow from {premises}."))
+            }
+            Some(Outcome::Complete) if state.is_exercise() => Complete.with(
+                format!("It has {count}."),
+                if is_single { "Can you find it?" } else { "Can you find them all?" },
+            ),
+            Some(Outcome::Complete) => Complete.with(format!("{count}."), "The list is complete."),
+            Some(Outcome::Skipped) if asked.entailed.is_none() => Stopped
+                .with("Unknown.", "It does not follow from what is supported, but something was skipped."),
+            Some(Outcome::Skipped) => Stopped
+                .with(format!("{count} found."), "With the axioms that were skipped there may be more."),
+            Some(outcome) if asked.entailed.is_none() => Stopped.with(
+                "Unknown.",
+                format!("The run ended before the goal was decided, because {}.", outcome.reason()),
+            ),
+            Some(Outcome::Bound) => Stopped
+                .with(format!("{count} found."), "Beyond the bound there may be more, or smaller ones."),
+            Some(outcome) => Stopped.with(
+                format!("{count} found."),
+                format!("The list may be incomplete: the search ended because {}.", outcome.reason()),
+            ),
         }
-        (Activity::Answered, Some(Outcome::Complete)) if store.is_exercise.get() => (
-            "complete",
-            format!("It has {count}."),
-            format!("Can you find {}?", if tally.count == "1" { "it" } else { "them all" }),
-        ),
-        (Activity::Answered, Some(Outcome::Complete)) => {
-            ("complete", format!("{count}."), "The list is complete.".into())
-        }
-        (Activity::Answered, Some(Outcome::Skipped)) if asked.entailed.is_none() => (
-            "stopped",
-            "Unknown.".into(),
-            "It does not follow from what is supported, but something was skipped.".into(),
-        ),
-        (Activity::Answered, Some(Outcome::Skipped)) => (
-            "stopped",
-            format!("{count} found."),
-            "With the axioms that were skipped there may be more.".into(),
-        ),
-        (Activity::Answered, Some(stopped)) if asked.entailed.is_none() => (
-            "stopped",
-            "Unknown.".into(),
-            format!("The run ended before the goal was decided, because {}.", stopped.reason()),
-        ),
-        (Activity::Answered, Some(Outcome::Bound)) => (
-            "stopped",
-            format!("{count} found."),
-            "Beyond the bound there may be more, or smaller ones.".into(),
-        ),
-        (Activity::Answered, Some(stopped)) => (
-            "stopped",
-            format!("{count} found."),
-            format!("The list may be incomplete: the search ended because {}.", stopped.reason()),
-        ),
     }
 }
 
-fn hints(store: Store) -> Option<AnyView> {
-    let asked = store.asked.read();
-    let goal = |goal: &String| fact_button(goal.clone(), goal.clone());
-    let mut hints: Vec<_> = (asked.hints.iter())
-        .map(|hint| {
-            let lead = (!hint.suggestions.is_empty()).then_some(" Did you mean ");
-            view! { <p>{inline(&hint.message)} {lead} {hint.suggestions.iter().map(goal).collect::<Vec<_>>()}</p> }.into_any()
-        })
-        .collect();
-    let others: Vec<_> =
-        store.outline.read().queries.iter().filter(|&own| *own != asked.goal).map(goal).collect();
-    if !others.is_empty() {
-        hints.push(view! { <p>"The files also ask " {others}</p> }.into_any());
+/// Other goals that the user may have meant or may want, and the way past a bound.
+fn hints(state: AppState) -> Option<impl IntoView> {
+    let asked = state.results.asked().read();
+    let mut hints = Vec::new();
+    for hint in &asked.hints {
+        let lead_in = (!hint.suggestions.is_empty()).then_some(" Did you mean ");
+        let suggestions = hint.suggestions.iter().map(|goal| fact_button(goal)).collect_view();
+        hints.push(view! { <p>{inline_markup(&hint.message)} {lead_in} {suggestions}</p> }.into_any());
+    }
+    let outline = state.results.outline().read();
+    let other_goals: Vec<_> =
+        outline.queries.iter().filter(|&goal| *goal != asked.goal).map(|goal| fact_button(goal)).collect();
+    if !other_goals.is_empty() {
+        hints.push(view! { <p>"The files also ask " {other_goals}</p> }.into_any());
     }
     if let Some((message, depth)) = asked.bound.clone() {
-        let deepen = move |_| store.doc.write().depth = Some(depth);
-        let label = format!("Go to depth {}", crate::base::grouped(depth));
+        let message = inline_markup(&format!("{message}. "));
+        let deepen = move |_| state.document.depth().set(Some(depth));
+        let label = format!("Go to depth {}", grouped(depth));
+        hints.push(view! { <p>{message} <button on:click=deepen>{label}</button></p> }.into_any());
+    }
+    if asked.is_inconsistent && asked.goal != FALSE {
         hints.push(
-            view! { <p>{inline(&(message + ". "))} <button on:click=deepen>{label}</button></p> }.into_any(),
+            view! { <p>"These statements are inconsistent. Ask why " {fact_button(FALSE)}</p> }.into_any(),
         );
     }
-    if asked.is_inconsistent && asked.goal != crate::kb::FALSE {
-        hints.push(
-            view! { <p>"These statements are inconsistent. Ask why " {goal(&crate::kb::FALSE.into())}</p> }
-                .into_any(),
-        );
-    }
-    (!hints.is_empty()
-        && !store.is_exercise.get()
-        && matches!(*store.activity.read(), Activity::Answered | Activity::Working(_)))
-    .then(|| view! { <div class="hints result">{hints}</div> }.into_any())
+    let is_current = || matches!(*state.results.activity().read(), Activity::Answered | Activity::Working(_));
+    (!hints.is_empty() && !state.is_exercise() && is_current())
+        .then(|| view! { <div class="hints result">{hints}</div> })
 }

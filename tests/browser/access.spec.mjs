@@ -1,3 +1,4 @@
+// Accessibility: contrast and roles, the keyboard, and a phone.
 import AxeBuilder from "@axe-core/playwright";
 import { MANAGER, expect, test } from "./app.mjs";
 
@@ -13,11 +14,16 @@ for (const colorScheme of ["light", "dark"]) {
         [],
       );
     };
-    for (const rest of [...VIEWS.map((view) => `&view=${view}`), "&exercise", "&without=r2", "&goal=manger(alice)"]) {
-      await app.openProgram(MANAGER, rest);
+    for (const settings of [
+      ...VIEWS.map((view) => `&view=${view}`),
+      "&exercise",
+      "&without=r2",
+      "&goal=manger(alice)",
+    ]) {
+      await app.openProgram(MANAGER, settings);
       await app.expectStatus("complete");
-      if (rest.includes("manger")) await expect(app.sheet).toContainText("hypothesis");
-      await audit(rest);
+      if (settings.includes("manger")) await expect(app.topicPanel).toContainText("hypothesis");
+      await audit(settings);
     }
     for (const topic of [
       "ranking",
@@ -28,8 +34,8 @@ for (const colorScheme of ["light", "dark"]) {
       "termination",
     ]) {
       await app.open(`#example=journeys&topic=${topic}`);
-      await expect(app.sheet).toHaveAttribute("aria-busy", "false");
-      await expect(app.sheet).not.toBeEmpty();
+      await expect(app.topicPanel).toHaveAttribute("aria-busy", "false");
+      await expect(app.topicPanel).not.toBeEmpty();
       await audit(topic);
     }
     await app.append("oops(");

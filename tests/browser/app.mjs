@@ -12,11 +12,12 @@ export const MANAGER = `[f1] boss(alice, alice).
 ?- manager(alice).
 `;
 
-export const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
+/** `count` lines, each made from its index. */
+export const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
 
-/** 2^legs explanations. */
+/** A program with 2^legs explanations. */
 export const choices = (legs) =>
-  `at(0). at(Y) :- at(X), way(X, Y, _). ?- at(${legs}).\n${lines(legs, (at) => `way(${at}, ${at + 1}, l). way(${at}, ${at + 1}, r).`)}`;
+  `at(0). at(Y) :- at(X), way(X, Y, _). ?- at(${legs}).\n${lines(legs, (index) => `way(${index}, ${index + 1}, l). way(${index}, ${index + 1}, r).`)}`;
 
 /** So many explanations, in so tangled a graph, that no method lists or counts them. */
 export const ENDLESS = `at(0). at(Y) :- at(X), way(X, Y). ?- at(39).\n${lines(40, (from) => lines(40, (to) => `way(${from}, ${to}).`))}`;
@@ -27,7 +28,7 @@ export class App {
     this.status = page.getByTestId("status");
     this.explanations = page.getByTestId("explanation");
     this.graph = page.getByTestId("graph");
-    this.sheet = page.getByTestId("sheet");
+    this.topicPanel = page.getByTestId("topic-panel");
     this.goal = page.getByTestId("goal");
     this.editor = page.getByRole("textbox", { name: "Rules and facts" });
     this.alert = page.getByRole("alert");
@@ -38,8 +39,8 @@ export class App {
     await this.page.goto(this.url + fragment);
   }
 
-  async openProgram(program, rest = "") {
-    await this.open(`#program=${encodeURIComponent(program)}${rest}`);
+  async openProgram(program, settings = "") {
+    await this.open(`#program=${encodeURIComponent(program)}${settings}`);
   }
 
   async expectStatus(state, text = "") {
@@ -61,7 +62,7 @@ export class App {
 
   /** The switch in the margin of the nth statement. */
   switch(index) {
-    return this.page.locator(`.switch[data-s="${index}"]`);
+    return this.page.locator(`.switch[data-statements="${index}"]`);
   }
 
   async append(text) {
@@ -101,7 +102,8 @@ export const test = base.extend({
   /** Errors that a test brings about on purpose. */
   expectedErrors: [/^$/, { option: true }],
   app: async ({ page, expectedErrors }, use) => {
-    const [site, faults] = [await serve(), []];
+    const site = await serve();
+    const faults = [];
     page.on("pageerror", (error) => faults.push(String(error)));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("request", (request) => request.url().includes(new URL(site.url).origin) || faults.push(request.url()));

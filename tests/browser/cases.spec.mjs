@@ -1,3 +1,4 @@
+// Disjunctions: proofs by cases, DIMACS formulas, and the rewriting of an ontology.
 import { expect, test } from "./app.mjs";
 
 test("a proof by cases splits on the graph, and a switch leaves a case in which the goal fails", async ({ app }) => {
@@ -9,10 +10,10 @@ test("a proof by cases splits on the graph, and a switch leaves a case in which 
   await expect(app.view).toContainText("supposed in case 2");
   await app.switch(3).click();
   await app.expectStatus("complete", "Not entailed");
-  await expect(app.sheet).toContainText("professor(ann)out of lecturer(ann) | professor(ann)");
+  await expect(app.topicPanel).toContainText("professor(ann)out of lecturer(ann) | professor(ann)");
   await app.switch(3).click();
   await app.button("Provenance").click();
-  await expect(app.sheet).toContainText("has no meaning for a goal that rests on a disjunction");
+  await expect(app.topicPanel).toContainText("has no meaning for a goal that rests on a disjunction");
 });
 
 test("a DIMACS formula gives its minimal unsatisfiable subsets and its repairs", async ({ app }) => {
@@ -20,7 +21,7 @@ test("a DIMACS formula gives its minimal unsatisfiable subsets and its repairs",
   await app.expectStatus("complete", "3 explanations.");
   await expect(app.explanations.last()).toContainText("x1 ∨ x2");
   await app.button("Repairs").click();
-  await expect(app.sheet).toContainText("4 repairs. The list is complete.");
+  await expect(app.topicPanel).toContainText("4 repairs. The list is complete.");
 });
 
 test("the rewriting opens as a program that gives the same assertion", async ({ app, page }) => {

@@ -1,3 +1,4 @@
+// The editor: edits, errors and warnings, completion and undo.
 import { MANAGER, expect, test } from "./app.mjs";
 
 test("results follow the text", async ({ app }) => {
@@ -23,7 +24,7 @@ test("errors are marked in place, and the last good result stays, as stale", asy
   await expect(app.editor.locator(".cm-lintRange-error")).toHaveCount(0);
 });
 
-test("the editor warns of slips and completes names", async ({ app, page }) => {
+test("the editor shows lints and completes names", async ({ app, page }) => {
   await app.openProgram(`${MANAGER}big(X) :- boss(X, Other), manger(X).\n`);
   await expect(app.editor.locator(".cm-lintRange-warning")).toHaveText(["Other", "manger"]);
   await app.append("");

@@ -1,3 +1,4 @@
+// The main path: a goal, its explanations, and the graph.
 import { MANAGER, expect, test } from "./app.mjs";
 
 test("opens on an example that is already explained", async ({ app }) => {
@@ -59,25 +60,26 @@ test("a goal that arrives late stays out of a box in which the user is about to 
 
 test("the graph pans, zooms and fits", async ({ app, page }) => {
   await app.open();
-  const place = () => app.node("wet(lawn)").boundingBox();
-  const [before, canvas] = [await place(), await app.graph.boundingBox()];
+  const nodeBox = () => app.node("wet(lawn)").boundingBox();
+  const before = await nodeBox();
+  const canvas = await app.graph.boundingBox();
   await page.mouse.move(canvas.x + 20, canvas.y + 20);
   await page.mouse.down();
   await page.mouse.move(canvas.x + 120, canvas.y + 20, { steps: 4 });
   await page.mouse.up();
-  await expect.poll(async () => Math.round((await place()).x - before.x)).toBe(100);
+  await expect.poll(async () => Math.round((await nodeBox()).x - before.x)).toBe(100);
   await page.mouse.wheel(0, -200);
-  await expect.poll(async () => (await place()).width).toBeGreaterThan(before.width * 1.2);
+  await expect.poll(async () => (await nodeBox()).width).toBeGreaterThan(before.width * 1.2);
   await app.button("Fit to view").click();
-  await expect.poll(async () => Math.round((await place()).x - before.x)).toBe(0);
+  await expect.poll(async () => Math.round((await nodeBox()).x - before.x)).toBe(0);
 });
 
 test("the examples in the gallery open explained", async ({ app, page }) => {
   await app.open();
   // The first entry opens files, and some of those between do not hold or do not end.
-  for (const at of [1, 2, 3, 4, 5, 6, 7, 8, 9, 17, 18, 19, 20]) {
+  for (const index of [1, 2, 3, 4, 5, 6, 7, 8, 9, 17, 18, 19, 20]) {
     await app.button("Examples").click();
-    const entry = page.locator("#examples .entry").nth(at);
+    const entry = page.locator("#examples .entry").nth(index);
     const title = await entry.locator("strong").textContent();
     await entry.click();
     await expect(page.getByLabel("Title")).toHaveValue(title);

@@ -1,3 +1,4 @@
+// Documents of several files, their formats, and large data.
 import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
@@ -9,10 +10,10 @@ const NEMO = '@import road :- csv { resource = "data/road.csv.gz" } .\ntwo(?x, ?
 async function drop(app, files) {
   await app.status.waitFor();
   const contents = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
-  await app.page.evaluate((all) => {
+  await app.page.evaluate((encodedFiles) => {
     const dataTransfer = new DataTransfer();
-    for (const [name, content] of all)
-      dataTransfer.items.add(new File([Uint8Array.from(atob(content), (own) => own.charCodeAt(0))], name));
+    for (const [name, content] of encodedFiles)
+      dataTransfer.items.add(new File([Uint8Array.from(atob(content), (character) => character.charCodeAt(0))], name));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
   }, contents);
 }
@@ -36,7 +37,8 @@ test("several files are tabs, each with its own lines, and a link holds them all
   expect(String(await app.download("Save road.csv"))).toBe("from;to\na;b\nb;c\na;c\n");
   expect(String(await app.download("rules as DLGP"))).toContain("[f2] road(b, c).");
 
-  const [link, other] = [await app.share(), await app.elsewhere()];
+  const link = await app.share();
+  const other = await app.elsewhere();
   expect(link).toContain("#v2=");
   await other.page.goto(link);
   await other.expectStatus("complete", "1 explanation.");
@@ -49,9 +51,9 @@ test("several files are tabs, each with its own lines, and a link holds them all
 
 test("the format is shown, and can be changed", async ({ app, page }) => {
   await app.openProgram("b(1). b(2). 0.5::h :- b(_). 0.1::k.\n", "&goal=h&topic=probability");
-  await expect(app.sheet.locator(".value")).toHaveText("0.5");
+  await expect(app.topicPanel.locator(".value")).toHaveText("0.5");
   await page.getByLabel("Format").selectOption("ProbLog");
-  await expect(app.sheet.locator(".value")).toHaveText("0.75");
+  await expect(app.topicPanel.locator(".value")).toHaveText("0.75");
   await app.append("query(h). query(k).");
   await expect(page.getByText("The files also ask")).toContainText("k");
   await app.openProgram('.decl p(x: symbol)\np("a").\n');
@@ -66,7 +68,7 @@ test("a missing import is asked for, and large data is a table", async ({ app, p
   await app.expectStatus("error");
   await expect(app.explanations.first()).toBeHidden();
   await expect(page.getByRole("group", { name: "Problems" })).toContainText("road.csv is not among the files");
-  await drop(app, { "road.csv.gz": gzipSync(lines(5000, (at) => `n${at},n${at + 1}`)) });
+  await drop(app, { "road.csv.gz": gzipSync(lines(5000, (index) => `n${index},n${index + 1}`)) });
   await app.goal.fill("two(n4000, ?z)");
   await app.expectStatus("complete", "1 explanation.");
   const rows = page.getByRole("group", { name: "Rows" }).getByRole("row");
@@ -86,7 +88,7 @@ test("a missing import is asked for, and large data is a table", async ({ app, p
 
 test("what is too large for a link is offered as one file, which opens again", async ({ app, page }) => {
   await app.open();
-  const noise = lines(3000, (at) => `x${at},y${randomBytes(600).toString("hex")}`);
+  const noise = lines(3000, (index) => `x${index},y${randomBytes(600).toString("hex")}`);
   await drop(app, { "routes.dl": ROUTES, "road.csv": `a,b\nb,c\n${noise}` });
   await expect(tab(app, "road.csv")).toBeVisible();
   await app.expectStatus("complete", "1 explanation.");

@@ -1,8 +1,11 @@
+// Inputs with very deep proofs, very large graphs or very many explanations.
 import { choices, expect, lines, test } from "./app.mjs";
 
 test("a proof 100,000 steps deep overflows no stack", async ({ app, page }) => {
   await app.open("#program=");
-  await app.append(`at(0). at(Y) :- at(X), e(X, Y). ?- at(100000).\n${lines(100_000, (at) => `e(${at}, ${at + 1}).`)}`);
+  await app.append(
+    `at(0). at(Y) :- at(X), e(X, Y). ?- at(100000).\n${lines(100_000, (index) => `e(${index}, ${index + 1}).`)}`,
+  );
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.explanations.first()).toContainText("100,002 statements");
   await expect(app.node("at(100000)")).toBeInViewport();
@@ -16,7 +19,7 @@ test("a proof 100,000 steps deep overflows no stack", async ({ app, page }) => {
 
 test("a large graph expands on a click, and can be searched", async ({ app, page }) => {
   await app.openProgram(
-    `at(0). at(Y) :- at(X), e(X, Y). ?- at(5).\n${lines(2000, (at) => `e(${at >> 1}, ${at + 1}).`)}`,
+    `at(0). at(Y) :- at(X), e(X, Y). ?- at(5).\n${lines(2000, (index) => `e(${index >> 1}, ${index + 1}).`)}`,
   );
   await expect(app.node("at(5)")).toBeVisible();
   await expect(app.node("at(11)")).toHaveCount(0);
@@ -39,7 +42,10 @@ test("a long list is virtual", async ({ app, page }) => {
 });
 
 test("2^100 explanations are counted, and paged smallest first", async ({ app, page }) => {
-  const legs = lines(100, (at) => `way(${at}, ${at + 1}). way(${at}, by${at}). way(by${at}, ${at + 1}).`);
+  const legs = lines(
+    100,
+    (index) => `way(${index}, ${index + 1}). way(${index}, by${index}). way(by${index}, ${index + 1}).`,
+  );
   await app.openProgram(`at(0). at(Y) :- at(X), way(X, Y). ?- at(100).\n${legs}`);
   await app.expectStatus("complete", "1,267,650,600,228,229,401,496,703,205,376 explanations");
   await expect(page.getByText("Found by a decision diagram")).toBeVisible();

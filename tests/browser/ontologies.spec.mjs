@@ -1,3 +1,4 @@
+// OWL files and typed axioms.
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "./app.mjs";
@@ -13,9 +14,9 @@ async function pick(app, name, buffer) {
 test("an OWL file opens on its classes, which lead to explanations", async ({ app, page }) => {
   await app.openProgram("mine.");
   await pick(app, "zoo.rdf.gz", gzipSync(zoo("rdf")));
-  await expect(app.sheet).toContainText("5 classes, none unsatisfiable");
+  await expect(app.topicPanel).toContainText("5 classes, none unsatisfiable");
   await expect(app.editor).toContainText("InverseObjectProperties(:eats :eatenBy)");
-  await app.sheet.getByRole("button", { name: "Hunter", exact: true }).click();
+  await app.topicPanel.getByRole("button", { name: "Hunter", exact: true }).click();
   await app.button("Why? 'big cat' ⊑ Hunter").click();
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.explanations).toContainText("'big cat' ⊑ Animal ⊓ ∃eats.Animal");
@@ -40,31 +41,31 @@ test("a dropped file keeps its text, and a weight is edited in it", async ({ app
     },
     String(zoo("ofn")),
   );
-  await expect(app.sheet).toContainText("5 classes");
+  await expect(app.topicPanel).toContainText("5 classes");
   await app.goal.fill("Animal(:leo)");
   await app.button("Probability").click();
-  await app.sheet.getByRole("textbox", { name: /diet/ }).fill("0.25");
+  await app.topicPanel.getByRole("textbox", { name: /diet/ }).fill("0.25");
   await page.keyboard.press("Enter");
   await expect(app.editor).toContainText("0.25 :: SubClassOf(Annotation");
-  await expect(app.sheet).toContainText("0.25");
+  await expect(app.topicPanel).toContainText("0.25");
 });
 
 test("what is skipped is listed, and leaves a goal unknown", async ({ app }) => {
   await app.openProgram("[crowd] Hall ⊑ ≥100 seats.\nCat ⊑ Animal.\nDog ⊑ Animal.\n?- Hall ⊑ ≥99 seats.");
   await app.expectStatus("stopped", "Unknown.");
-  await expect(app.sheet).toContainText("Hall ⊑ ≥100 seats");
+  await expect(app.topicPanel).toContainText("Hall ⊑ ≥100 seats");
   await app.goal.fill("Hall and Cat <= Animal");
   await app.expectStatus("stopped", "1 explanation found.");
-  await expect(app.sheet).toContainText("What was skipped");
+  await expect(app.topicPanel).toContainText("What was skipped");
   await app.goal.fill("Cat ⊑ Dog");
   await app.expectStatus("complete", "Not entailed");
 });
 
 test("the rewriting tree is drawn, for a query and for its negation", async ({ app }) => {
   await app.open("#example=students");
-  await expect(app.sheet).toContainText("2 deductive paths");
-  await expect(app.sheet.locator(".twig .twig .query.matched")).toContainText("ForeignStudent(ann)");
+  await expect(app.topicPanel).toContainText("2 deductive paths");
+  await expect(app.topicPanel.locator(".twig .twig .query.matched")).toContainText("ForeignStudent(ann)");
   await app.goal.fill("AssociateProfessor(ann)");
   await app.button("Why it cannot").click();
-  await expect(app.sheet).toContainText("assumed by the query");
+  await expect(app.topicPanel).toContainText("assumed by the query");
 });

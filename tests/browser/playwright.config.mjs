@@ -1,3 +1,4 @@
+// Runs the tests against dist/, so build the site first. CHROMIUM may name the browser to use.
 export default {
   outputDir: "../../test-results",
   reporter: "list",

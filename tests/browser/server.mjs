@@ -13,14 +13,14 @@ const TYPES = {
   ".svg": "image/svg+xml",
 };
 
-/** `rewrite(name, bytes)` may change a file on its way out. */
+/** `rewrite(name, bytes)` may change a file on its way out, or hold it back by returning a promise. */
 export async function serve(rewrite = (_name, bytes) => bytes) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const name = pathname.slice(PREFIX.length) || "index.html";
     const bytes = pathname.startsWith(PREFIX) ? await readFile(new URL(`./${name}`, SITE)).catch(() => null) : null;
     response.writeHead(bytes ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" });
-    response.end(bytes && rewrite(name, bytes));
+    response.end(bytes && (await rewrite(name, bytes)));
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   const close = () => {

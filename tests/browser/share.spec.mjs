@@ -1,3 +1,4 @@
+// Links, drafts, display modes and exports.
 import { readFileSync } from "node:fs";
 import { App, MANAGER, expect, test } from "./app.mjs";
 

@@ -31,7 +31,7 @@ test("after one visit it works offline", async ({ page }) => {
   await app.open("#lesson=cycles");
   await app.expectStatus("complete", "1 explanation.");
   await app.open("#example=journeys");
-  await expect(app.sheet).toContainText("0.9057");
+  await expect(app.topicPanel).toContainText("0.9057");
 });
 
 test("the page links to the licence notices, which are there offline too", async ({ page }) => {

@@ -1,3 +1,4 @@
+// Exercises and lessons.
 import { MANAGER, expect, test } from "./app.mjs";
 
 test("an exercise travels in the link, hides the answers, and judges each pick", async ({ app, page }) => {
@@ -11,15 +12,15 @@ test("an exercise travels in the link, hides the answers, and judges each pick",
   await expect(student.explanations).toHaveCount(0);
   await expect(student.page.locator(".is-chosen, .node")).toHaveCount(0);
 
-  const hand = async (ids, verdict) => {
+  const handIn = async (ids, verdict) => {
     for (const id of ids) await student.page.getByRole("checkbox", { name: id }).click();
     await student.button("Check").click();
     await expect(student.page.getByTestId("verdict")).toContainText(verdict);
   };
-  await hand(["f1", "r3"], "Nothing that you picked gives ceo(alice)");
-  await hand(["r1"], "still follows without r3");
-  await hand(["r3"], "Right: 1 of 2 found");
-  await hand(["r1", "r2", "r3"], "Right: 2 of 2 found");
+  await handIn(["f1", "r3"], "Nothing that you picked gives ceo(alice)");
+  await handIn(["r1"], "still follows without r3");
+  await handIn(["r3"], "Right: 1 of 2 found");
+  await handIn(["r1", "r2", "r3"], "Right: 2 of 2 found");
 });
 
 test("every step of every lesson opens", async ({ app, page }) => {

@@ -1,3 +1,4 @@
+// The topics beside the explanations: provenance, probability, repairs, blame and more.
 import { ENDLESS, expect, test } from "./app.mjs";
 
 const WAYS = `[a] 0.9 :: link(x, y).
@@ -11,17 +12,23 @@ const WAYS = `[a] 0.9 :: link(x, y).
 test("a polynomial links its variables to statements, and its terms to proofs", async ({ app }) => {
   await app.openProgram(WAYS);
   await app.button("Provenance").click();
-  await expect(app.sheet.getByRole("heading")).toHaveText(["how", "trio", "why", "explanations", "lineage"]);
+  await expect(app.topicPanel.getByRole("heading")).toHaveText(["how", "trio", "why", "explanations", "lineage"]);
   await app.button("how").click();
-  await expect(app.sheet.locator(".term")).toHaveText(["csr", "absr2"]);
-  await app.sheet.locator("var", { hasText: "b" }).hover();
-  await expect(app.line("[b]")).toHaveClass(/linked/);
-  await app.sheet.locator(".term").last().click();
-  await expect(app.sheet.locator(".line .fact")).toHaveText(["at(z)", "at(y)", "at(x)", "link(x, y)", "link(y, z)"]);
+  await expect(app.topicPanel.locator(".term")).toHaveText(["csr", "absr2"]);
+  await app.topicPanel.locator("var", { hasText: "b" }).hover();
+  await expect(app.line("[b]")).toHaveClass(/highlighted/);
+  await app.topicPanel.locator(".term").last().click();
+  await expect(app.topicPanel.locator(".line .fact")).toHaveText([
+    "at(z)",
+    "at(y)",
+    "at(x)",
+    "link(x, y)",
+    "link(y, z)",
+  ]);
   await expect(app.node("link(x, z)")).not.toHaveClass(/chosen/);
-  await app.sheet.getByRole("textbox").fill("a c s r");
+  await app.topicPanel.getByRole("textbox").fill("a c s r");
   await app.page.keyboard.press("Enter");
-  await expect(app.sheet).toContainText("That monomial is not in how");
+  await expect(app.topicPanel).toContainText("That monomial is not in how");
 });
 
 test("a semiring relabels the graph, and a weight is edited in place", async ({ app, page }) => {
@@ -35,15 +42,15 @@ test("a semiring relabels the graph, and a weight is edited in place", async ({ 
   await expect(app.editor).toContainText("[c] 2 :: link(x, z).");
   await expect(page.getByLabel("Weight of s")).toBeFocused();
   await app.button("Probability").click();
-  await expect(app.sheet).toContainText("the weight 2 has no meaning");
+  await expect(app.topicPanel).toContainText("the weight 2 has no meaning");
   await app.editor.press("ControlOrMeta+z");
-  await expect(app.sheet.locator(".value")).toHaveText("0.67");
+  await expect(app.topicPanel.locator(".value")).toHaveText("0.67");
 });
 
 test("an infinite value shows its cycle", async ({ app }) => {
   await app.open("#example=journeys&topic=provenance&semiring=count");
-  await expect(app.sheet.locator(".value")).toHaveText("∞");
-  await expect(app.sheet.locator(".line .fact")).toHaveCount(3);
+  await expect(app.topicPanel.locator(".value")).toHaveText("∞");
+  await expect(app.topicPanel.locator(".line .fact")).toHaveCount(3);
   await expect(app.node("reach(castle)")).toHaveClass(/chosen/);
 });
 
@@ -51,7 +58,11 @@ test("a repair is previewed through the switches, and travels in the link", asyn
   await app.open("#example=lawn&topic=repairs");
   await app.button(/^Repair 2/).click();
   await app.expectStatus("complete", "Not entailed");
-  await expect(app.sheet.locator(".consequences .fact")).toHaveText(["green(lawn)", "runs(sprinkler)", "wet(lawn)"]);
+  await expect(app.topicPanel.locator(".consequences .fact")).toHaveText([
+    "green(lawn)",
+    "runs(sprinkler)",
+    "wet(lawn)",
+  ]);
   await expect(app.node("wet(lawn)")).toHaveClass(/lost/);
   const reader = await app.elsewhere();
   await reader.page.goto(await app.share());
@@ -66,19 +77,25 @@ test("blame shades the editor and the graph", async ({ app }) => {
   await expect(app.node("link(x, y)")).toHaveClass(/shade-2/);
   await expect(app.node("link(x, y)").locator(".note")).toHaveText("1/2");
   await app.button("Standing").click();
-  await expect(app.sheet.locator(".figure")).toHaveText(["necessary", "necessary", "relevant", "relevant", "relevant"]);
+  await expect(app.topicPanel.locator(".figure")).toHaveText([
+    "necessary",
+    "necessary",
+    "relevant",
+    "relevant",
+    "relevant",
+  ]);
 });
 
 test("the best explanations are ranked while the search for all goes on", async ({ app }) => {
   await app.openProgram(ENDLESS, "&topic=ranking&order=size");
-  await expect(app.sheet.locator(".explanation").first()).toContainText("way(0, 39)");
+  await expect(app.topicPanel.locator(".explanation").first()).toContainText("way(0, 39)");
   await app.expectStatus("running");
 });
 
 test("a switch evaluates negation afresh, and an assumption leads to why not", async ({ app }) => {
   await app.open("#example=discounts&view=proof");
   await app.view.getByRole("button", { name: "owes(ben)" }).click();
-  await expect(app.sheet).toContainText("paid(ben)holds, and must not");
+  await expect(app.topicPanel).toContainText("paid(ben)holds, and must not");
   await app.switch(4).click();
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.page.getByText("1 of 7 facts lost").or(app.page.getByText("1 gained"))).toBeVisible();
@@ -86,7 +103,7 @@ test("a switch evaluates negation afresh, and an assumption leads to why not", a
 
 test("a hypothesis is added to the editor with one click", async ({ app }) => {
   await app.open("#example=child");
-  await expect(app.sheet.locator(".hypothesis")).toContainText(["A < 10"]);
+  await expect(app.topicPanel.locator(".hypothesis")).toContainText(["A < 10"]);
   await app.button("Add hypothesis 1").click();
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.editor).toContainText("age(kevin, 9).");
@@ -104,5 +121,5 @@ test("a bound leaves the goal unknown until it is raised", async ({ app }) => {
   await app.button("Go to depth 8").click();
   await app.expectStatus("stopped", "1 explanation found.");
   await app.button("Termination").click();
-  await expect(app.sheet.locator(".class.no")).toContainText(["Bounded arithmetic"]);
+  await expect(app.topicPanel.locator(".class.no")).toContainText(["Bounded arithmetic"]);
 });

@@ -1,3 +1,4 @@
+// The views beside the graph, linked highlighting, and the switches.
 import { MANAGER, expect, test } from "./app.mjs";
 
 test("the proof tree folds, and shows a shared sub-proof once", async ({ app }) => {
@@ -37,13 +38,15 @@ test("any fact can be picked from the list of facts", async ({ app, page }) => {
 
 test("a line, a node and a list entry light each other up", async ({ app }) => {
   await app.openProgram(MANAGER);
-  const [line, node, entry] = [app.line("[r3]"), app.node("r3"), app.explanations.nth(1)];
+  const line = app.line("[r3]");
+  const node = app.node("r3");
+  const entry = app.explanations.nth(1);
   for (const point of [() => line.hover(), () => node.hover(), () => entry.hover(), () => node.focus()]) {
     await app.status.hover();
-    await expect(node).not.toHaveClass(/linked/);
+    await expect(node).not.toHaveClass(/highlighted/);
     await point();
-    for (const each of [line, node, entry]) await expect(each).toHaveClass(/linked/);
-    await expect(app.node("r1")).not.toHaveClass(/linked/);
+    for (const element of [line, node, entry]) await expect(element).toHaveClass(/highlighted/);
+    await expect(app.node("r1")).not.toHaveClass(/highlighted/);
   }
 });
 
@@ -67,23 +70,23 @@ test("switching statements off and locking them shows what survives", async ({ a
 
 test("the method replays stage by stage", async ({ app, page }) => {
   await app.open("#example=figure-3");
-  const account = page.getByRole("group", { name: "This step" });
+  const details = page.getByRole("group", { name: "This step" });
   await app.button("Method").click();
   await expect(app.node("t(a, a)")).toHaveClass(/later/);
   await app.button("Play").click();
-  await expect(account).toContainText("the graph is complete");
+  await expect(details).toContainText("the graph is complete");
   await app.button("2 Trace").click();
-  await expect(account).toContainText("The goal");
+  await expect(details).toContainText("The goal");
   await page.getByLabel("Step", { exact: true }).press("End");
-  await expect(account).toContainText("kept 6 of 10 facts");
+  await expect(details).toContainText("kept 6 of 10 facts");
   await expect(app.node("s(c)")).toHaveClass(/whole/);
   await app.button("3 Clauses").click();
-  await expect(account.locator("li", { hasText: "r1" })).toContainText("¬p(a) ∨ t(a, a)");
+  await expect(details.locator("li", { hasText: "r1" })).toContainText("¬p(a) ∨ t(a, a)");
   await app.button("4 Search").click();
   for (const step of ["Seed", "Shrink", "Explanation", "Blocking clause"]) {
-    await expect(account.getByRole("heading")).toHaveText(step);
+    await expect(details.getByRole("heading")).toHaveText(step);
     await app.button("Next step").click();
   }
   await page.getByLabel("Step", { exact: true }).press("End");
-  await expect(account).toContainText("proves the list complete");
+  await expect(details).toContainText("proves the list complete");
 });

@@ -1,9 +1,9 @@
 // Text in and out of the page: the clipboard, downloads, storage, and the site's own files.
 
 /** Browsers refuse a canvas much larger than this on a side. */
-const LONGEST_SIDE = 8000;
+const MAX_CANVAS_SIDE = 8000;
 
-export async function copy(text: string): Promise<void> {
+export async function copyText(text: string): Promise<void> {
   await navigator.clipboard.writeText(text);
 }
 
@@ -19,60 +19,63 @@ export function download(name: string, content: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** Rasterises an SVG drawing, at twice its size if that fits, and downloads it. */
 export async function downloadPng(name: string, svg: string): Promise<void> {
   const image = new Image();
   image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
-  const scale = Math.min(2, LONGEST_SIDE / Math.max(image.width, image.height));
+  const scale = Math.min(2, MAX_CANVAS_SIDE / Math.max(image.width, image.height));
   const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   download(name, await canvas.convertToBlob());
 }
 
-/** Here and not in Rust, which would copy a long draft to and fro twice. */
+/** Stores a value as JSON. Doing this in Rust would copy a long draft into and out of WebAssembly twice. */
 export function storeJson(key: string, value: unknown): void {
   localStorage.setItem(key, JSON.stringify(value));
 }
 
 /** More than this would not fit in a worker's memory. */
-const MOST_MEGABYTES = 300;
+const MAX_MEGABYTES = 300;
+
+/** Whether files make a new document or join the open one. See `FileMode` in src/ui/files.rs. */
+type FileMode = "open" | "add";
+
 const picker = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+let pickerMode: FileMode = "open";
 
-/** Whether the files that are being picked join the open ones. */
-let isAdding = false;
-
-export function pickFiles(adds: boolean): void {
-  isAdding = adds;
+/** Shows the browser's file picker. The files go to the callback of `onFiles`. */
+export function pickFiles(mode: FileMode): void {
+  pickerMode = mode;
   picker.click();
 }
 
-/** Hands over the files that are picked, or dropped anywhere on the page. */
+/** Calls `open` with the files that are picked or dropped anywhere on the page, or `refuse` if they cannot be read. */
 export function onFiles(
-  open: (names: string[], contents: ArrayBuffer[], adds: boolean) => void,
-  refuse: (why: string) => void,
+  open: (names: string[], contents: ArrayBuffer[], mode: FileMode) => void,
+  refuse: (reason: string) => void,
 ): void {
-  const take = async (files: File[], adds: boolean): Promise<void> => {
-    if (files.reduce((sum, { size }) => sum + size, 0) > MOST_MEGABYTES * 2 ** 20)
-      return refuse(`the page takes up to ${MOST_MEGABYTES} MB, and the command line more`);
+  const readFiles = async (files: File[], mode: FileMode): Promise<void> => {
+    if (files.length === 0) return;
+    if (files.reduce((sum, { size }) => sum + size, 0) > MAX_MEGABYTES * 2 ** 20)
+      return refuse(`the page takes up to ${MAX_MEGABYTES} MB, and the command line more`);
+    const names = files.map(({ name }) => name);
     const contents = await Promise.all(files.map((file) => file.arrayBuffer())).catch(() => undefined);
-    if (!contents) refuse("the browser could not read that, which may be a folder");
-    else if (files.length > 0)
-      open(
-        files.map(({ name }) => name),
-        contents,
-        adds,
-      );
+    if (contents) open(names, contents, mode);
+    else refuse("the browser could not read that, which may be a folder");
   };
-  picker.addEventListener(
-    "change",
-    () => void take([...(picker.files ?? [])], isAdding).then(() => (picker.value = "")),
-  );
-  const drag = (event: DragEvent): void => {
+  picker.addEventListener("change", async () => {
+    await readFiles([...(picker.files ?? [])], pickerMode);
+    // Picking the same file again must count as a change.
+    picker.value = "";
+  });
+  const onDrag = (event: DragEvent): void => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
-    if (event.type === "drop") void take([...event.dataTransfer.files], false);
+    if (event.type === "drop") void readFiles([...event.dataTransfer.files], "open");
   };
-  addEventListener("dragover", drag, true);
-  addEventListener("drop", drag, true);
+  // Capturing keeps the editor from inserting a dropped file as text.
+  addEventListener("dragover", onDrag, { capture: true });
+  addEventListener("drop", onDrag, { capture: true });
 }

@@ -1,10 +1,11 @@
-// Colours for the rule language. Errors come from the real parser, in the worker.
+// Syntax highlighting for the rule languages, by one regular expression over the lines in view.
+// It only colours. Errors come from the real parser, in the worker.
 
 import { EditorState, type Extension, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 
 export const NAME = /[\p{XID_Start}_]\p{XID_Continue}*/u;
-/** No token spans two lines. Each group's name is a class in the style sheet. */
+/** No token spans two lines. A group named `kind` gets the class `tok-kind`, and a token in no group stays plain. */
 const TOKEN = new RegExp(
   [
     /<[a-z]+:[^\s<>]*>/,
@@ -21,28 +22,31 @@ const TOKEN = new RegExp(
     .join("|"),
   "gu",
 );
-const LONGEST_COLOURED = 5000;
-const MARKS: Record<string, Decoration> = {};
+/** The rest of a longer line stays plain. */
+const MAX_HIGHLIGHTED_LENGTH = 5000;
+const CAPITALISED_NAME = /^[\p{Lu}_][^:]*$/u;
+const decorationByKind: Record<string, Decoration> = {};
 
-function colour({ state, viewport }: EditorView): DecorationSet {
-  const marks = new RangeSetBuilder<Decoration>();
+/** A capitalised name is a variable only as an argument. Elsewhere it may be a class or a predicate. */
+function highlight({ state, viewport }: EditorView): DecorationSet {
+  const builder = new RangeSetBuilder<Decoration>();
   let inArguments = false;
-  for (let at = viewport.from; at < viewport.to; at = state.doc.lineAt(at).to + 1) {
-    for (const { 0: text, index, input, groups = {} } of state.doc
-      .lineAt(at)
-      .text.slice(0, LONGEST_COLOURED)
-      .matchAll(TOKEN)) {
+  for (let lineStart = viewport.from; lineStart < viewport.to; lineStart = state.doc.lineAt(lineStart).to + 1) {
+    const line = state.doc.lineAt(lineStart).text.slice(0, MAX_HIGHLIGHTED_LENGTH);
+    for (const { 0: token, index: start, groups = {} } of line.matchAll(TOKEN)) {
+      const end = start + token.length;
       let kind = Object.keys(groups).find((name) => groups[name]);
-      if ("().".includes(text)) inArguments = text === "(";
-      else if (inArguments && /^[\p{Lu}_][^:]*$/u.test(text) && input[index + text.length] !== "(") kind = "variable";
-      if (kind)
-        marks.add(at + index, at + index + text.length, (MARKS[kind] ??= Decoration.mark({ class: `tok-${kind}` })));
+      if ("().".includes(token)) inArguments = token === "(";
+      else if (inArguments && CAPITALISED_NAME.test(token) && line[end] !== "(") kind = "variable";
+      if (!kind) continue;
+      decorationByKind[kind] ??= Decoration.mark({ class: `tok-${kind}` });
+      builder.add(lineStart + start, lineStart + end, decorationByKind[kind]);
     }
   }
-  return marks.finish();
+  return builder.finish();
 }
 
 export const datalog: Extension = [
-  EditorView.decorations.of(colour),
+  EditorView.decorations.of(highlight),
   EditorState.languageData.of(() => [{ commentTokens: { line: "%" } }]),
 ];

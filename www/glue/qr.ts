@@ -1,5 +1,5 @@
-// Draws QR codes. It is no part of the first load.
+// Draws QR codes.
 import { renderSVG } from "uqr";
 
-/** The picture holds only squares, and nothing of the text itself. */
-export const qrPicture = (text: string): string => renderSVG(text, { ecc: "L", border: 4 });
+/** The SVG holds only squares, and nothing of the text itself, so it is safe to insert as markup. */
+export const qrSvg = (text: string): string => renderSVG(text, { ecc: "L", border: 4 });

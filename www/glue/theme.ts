@@ -1,11 +1,11 @@
 // Light or dark: the system's choice, unless the user has made one.
 
-const KEY = "wherefore.theme";
+const STORAGE_KEY = "wherefore.theme";
 const root: HTMLElement = document.documentElement;
 
-function withStorage(work: (storage: Storage) => void): void {
+function withStorage(use: (storage: Storage) => void): void {
   try {
-    work(localStorage);
+    use(localStorage);
   } catch {
     // Storage is blocked, so the choice lasts until the page is closed.
   }
@@ -15,7 +15,7 @@ export function switchTheme(): void {
   const chosen = root.style.colorScheme;
   const isDark = chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   root.style.colorScheme = isDark ? "light" : "dark";
-  withStorage((storage) => storage.setItem(KEY, root.style.colorScheme));
+  withStorage((storage) => storage.setItem(STORAGE_KEY, root.style.colorScheme));
 }
 
-withStorage((storage) => (root.style.colorScheme = storage.getItem(KEY) ?? ""));
+withStorage((storage) => (root.style.colorScheme = storage.getItem(STORAGE_KEY) ?? ""));

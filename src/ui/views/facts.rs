@@ -1,48 +1,63 @@
-//! Every fact that holds, to pick a goal from.
+//! Every fact that holds, by the round of the chase that derived it, to pick a goal from.
 
 use leptos::prelude::*;
 
 use crate::base::{counted, grouped};
-use crate::ui::linking::tag;
-use crate::ui::store::{Store, store};
-use crate::ui::widgets::{empty, fact_button};
+use crate::ui::highlight::statements_attribute;
+use crate::ui::state::fields::*;
+use crate::ui::state::{AppState, use_state};
+use crate::ui::widgets::{empty_state, fact_button};
 use crate::worker::protocol::{Fact, Facts};
 
 #[component]
-pub(super) fn Filter() -> impl IntoView {
-    let find = store().find;
+pub(super) fn FactFilter() -> impl IntoView {
+    let search = use_state().view.search();
     view! {
         <div class="toolbar">
-            <input type="search" aria-label="Filter the facts" placeholder="Filter" prop:value=find on:input:target=move |event| find.set(event.target().value()) />
+            <input
+                type="search"
+                aria-label="Filter the facts"
+                placeholder="Filter"
+                prop:value=move || search.get()
+                on:input=move |event| search.set(event_target_value(&event))
+            />
             <span class="aside">"Click a fact to ask why it holds."</span>
         </div>
     }
 }
 
-pub(super) fn facts(store: Store, found: &Facts) -> AnyView {
-    if found.facts.is_empty() {
-        return empty(if store.find.read_untracked().is_empty() {
-            "No fact holds yet."
-        } else {
-            "No fact matches."
-        });
+pub(super) fn fact_list(state: AppState, Facts { total, facts }: &Facts) -> AnyView {
+    if facts.is_empty() {
+        let is_filtered = !state.view.search().read_untracked().is_empty();
+        return empty_state(if is_filtered { "No fact matches." } else { "No fact holds yet." });
     }
-    let item = |fact: &Fact| {
-        let lost = (!fact.holds).then(|| view! { <span class="tag">"lost"</span> });
-        view! { <li class:lost=!fact.holds data-s=tag(fact.statement)>{fact_button(fact.text.clone(), fact.text.clone())} {lost}</li> }
-    };
-    let round = |facts: &[Fact]| {
-        let title = if facts[0].round == 0 {
-            "Stated".into()
-        } else {
-            format!("Derived in round {}", grouped(facts[0].round))
-        };
-        view! { <h2 class="eyebrow">{title}</h2> <ul class="facts">{facts.iter().map(item).collect::<Vec<_>>()}</ul> }
-    };
-    let more = found.total - found.facts.len();
+    let omitted = total - facts.len();
+    let note = (omitted > 0)
+        .then(|| format!("And {}. Type in the filter to find one.", counted(omitted, "more fact")));
     view! {
-        {found.facts.chunk_by(|a, b| a.round == b.round).map(round).collect::<Vec<_>>()}
-        {(more > 0).then(|| view! { <p class="aside">{format!("And {}. Type in the filter to find one.", counted(more, "more fact"))}</p> })}
+        {facts.chunk_by(|left, right| left.round == right.round).map(round_section).collect_view()}
+        {note.map(|note| view! { <p class="aside">{note}</p> })}
     }
     .into_any()
+}
+
+/// The facts of one round, of which there is at least one.
+fn round_section(facts: &[Fact]) -> impl IntoView + use<> {
+    let title = match facts[0].round {
+        0 => "Stated".into(),
+        round => format!("Derived in round {}", grouped(round)),
+    };
+    let list_item = |fact: &Fact| {
+        let is_lost = !fact.holds;
+        view! {
+            <li class:lost=is_lost data-statements=statements_attribute(fact.statement)>
+                {fact_button(&fact.text)}
+                {is_lost.then(|| view! { <span class="tag">"lost"</span> })}
+            </li>
+        }
+    };
+    view! {
+        <h2 class="eyebrow">{title}</h2>
+        <ul class="facts">{facts.iter().map(list_item).collect_view()}</ul>
+    }
 }

@@ -1,48 +1,85 @@
-//! The main panel, and the tabs that choose what it shows.
+//! The right column: the tabs that choose a view, and every view but the graph, which is in `ui/graph/`.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `proof.rs` | the chosen explanation's proof, as a tree and as sentences |
+//! | `table.rs` | statements against explanations |
+//! | `facts.rs` | every fact that holds |
+//! | `stages.rs` | the replay of the method |
 
 mod facts;
 mod proof;
 mod stages;
 mod table;
 
+use facts::{FactFilter, fact_list};
 use leptos::prelude::*;
-pub(super) use stages::Account;
+use proof::{proof_sentences, proof_tree};
+use stages::StageControls;
+pub(super) use stages::StepDetails;
+use table::explanation_table;
 
 use super::graph::GraphView;
-use super::store::store;
-use super::widgets::choice;
+use super::state::fields::*;
+use super::state::use_state;
+use super::widgets::ToggleButton;
 use crate::document::View;
 use crate::worker::protocol::Panel;
 
+/// The tab of the method opens its first stage, and stays pressed through all four.
+const TABS: [(View, &str); 6] = [
+    (View::Graph, "Graph"),
+    (View::Proof, "Proof"),
+    (View::Sentences, "Sentences"),
+    (View::Table, "Table"),
+    (View::Facts, "Facts"),
+    (View::Chase, "Method"),
+];
+
 #[component]
 pub(super) fn Views() -> impl IntoView {
-    let store = store();
-    let view = Memo::new(move |_| if store.is_exercise.get() { View::Graph } else { store.view.get() });
-    let is_stage = Memo::new(move |_| view.get().is_stage());
-    let has_graph = Memo::new(move |_| is_stage.get() || view.get() == View::Graph);
-    let tab = move |label, own: View| {
-        let is_open = Signal::derive(move || view.get() == own || own.is_stage() && is_stage.get());
-        choice(label, is_open, move || store.show(own))
+    let state = use_state();
+    let open_view =
+        Memo::new(move |_| if state.is_exercise() { View::Graph } else { state.document.view().get() });
+    let is_stage = move || open_view.get().is_stage();
+    let has_graph = move || is_stage() || open_view.get() == View::Graph;
+    let tab = move |(view, label): (View, &'static str)| {
+        let is_open = Signal::derive(move || open_view.get() == view || (view.is_stage() && is_stage()));
+        view! { <ToggleButton label=label is_pressed=is_open action=move || state.open_view(view) /> }
     };
-    let page = move || match (view.get(), &*store.panel.read()) {
-        (View::Proof, Panel::Tree(tree)) => proof::tree(store, tree),
-        (View::Sentences, Panel::Sentences(sentences)) => proof::sentences(store, sentences),
-        (View::Table, Panel::Table(table)) => table::table(store, table),
-        (View::Facts, Panel::Facts(found)) => facts::facts(store, found),
-        _ => ().into_any(),
+    // Just after a change of view, the worker's panel is still that of the view before.
+    let content = move || match (open_view.get(), &*state.results.view_panel().read()) {
+        (View::Proof, Panel::Tree(tree)) => Some(proof_tree(state, tree)),
+        (View::Sentences, Panel::Sentences(sentences)) => Some(proof_sentences(state, sentences)),
+        (View::Table, Panel::Table(table)) => Some(explanation_table(state, table)),
+        (View::Facts, Panel::Facts(facts)) => Some(fact_list(state, facts)),
+        _ => None,
+    };
+    let text_view = move || {
+        view! {
+            <div class="text-view" tabindex="0" role="group" aria-label="Content of the view">
+                {content}
+            </div>
+        }
     };
     view! {
         <section class="views" aria-label="Views">
-            <div class="tabs" role="group" aria-label="View" hidden=store.is_exercise>
-                {tab("Graph", View::Graph)} {tab("Proof", View::Proof)} {tab("Sentences", View::Sentences)}
-                {tab("Table", View::Table)} {tab("Facts", View::Facts)} {tab("Method", View::Chase)}
+            <div class="tabs" role="group" aria-label="View" hidden=move || state.is_exercise()>
+                {TABS.map(tab)}
             </div>
-            <p class="tabs aside" hidden=move || !store.is_exercise.get()>"What follows from your pick"</p>
-            {move || is_stage.get().then(stages::Controls)}
-            {move || (view.get() == View::Facts).then(facts::Filter)}
-            <div class="stage result" >
-                {move || has_graph.get().then(GraphView)}
-                {move || (!has_graph.get()).then(|| view! { <div class="page" tabindex="0" role="group" aria-label="Content of the view">{page}</div> })}
+            <p class="tabs aside" hidden=move || !state.is_exercise()>
+                "What follows from your pick"
+            </p>
+            <Show when=is_stage>
+                <StageControls />
+            </Show>
+            <Show when=move || open_view.get() == View::Facts>
+                <FactFilter />
+            </Show>
+            <div class="view-body result">
+                <Show when=has_graph fallback=text_view>
+                    <GraphView />
+                </Show>
             </div>
         </section>
     }

@@ -1,99 +1,138 @@
 //! The chosen explanation's proof, as a tree that folds and as numbered sentences.
 
+use leptos::either::Either;
 use leptos::prelude::*;
 
 use crate::backend::Role;
 use crate::base::grouped;
 use crate::service::{Branch, ProofStep, substitution_text};
-use crate::ui::linking::tag;
-use crate::ui::statement::chip;
-use crate::ui::store::Store;
-use crate::ui::widgets::{empty, fact_button, icon, icons, pager};
+use crate::ui::highlight::statements_attribute;
+use crate::ui::state::AppState;
+use crate::ui::widgets::{
+    Icon, Pager, empty_state, fact_button, icons, labelled_fact_button, statement_chip,
+};
 use crate::worker::protocol::{SENTENCES_ON_PAGE, Sentences, Tree};
 
 const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
 
-/// "by r1 with X = alice", or "stated in f1".
-fn how(store: Store, step: &ProofStep) -> AnyView {
-    let values = (!step.substitution.is_empty())
-        .then(|| view! { " with " <code>{substitution_text(&step.substitution)}</code> });
-    let background =
-        step.statement.is_some_and(|id| store.role(id) == Role::Background).then_some(" (background)");
-    let assumed = step
-        .assumptions
-        .iter()
-        .map(|atom| view! { ", assuming not " {fact_button(atom.clone(), atom.clone())} })
-        .collect::<Vec<_>>();
+/// Such as "by r1 with X = alice", or "stated in f1".
+fn justification(state: AppState, step: &ProofStep) -> impl IntoView + use<> {
+    let chip = step.statement.map(|statement| statement_chip(state, statement));
+    let is_background =
+        step.statement.is_some_and(|statement| state.statement_role(statement) == Role::Background);
+    let substitution = (!step.substitution.is_empty()).then(|| {
+        view! {
+            " with "
+            <code>{substitution_text(&step.substitution)}</code>
+        }
+    });
+    let assumptions =
+        step.assumptions.iter().map(|atom| (", assuming not ", fact_button(atom))).collect_view();
     let nulls: String = step.nulls.iter().map(|null| format!("; {null}")).collect();
-    view! { <span class="how">{step.manner.clone() + " "} {step.statement.map(|id| chip(store, id))} {background} {values} {assumed} {nulls}</span> }.into_any()
-}
-
-pub(super) fn tree(store: Store, tree: &Tree) -> AnyView {
-    if tree.lines.is_empty() {
-        return empty(NO_PROOF);
-    }
-    let values = (!tree.values.is_empty())
-        .then(|| view! { <p class="aside">"With " <code>{tree.values.clone()}</code></p> });
-    (values, view! { <ul class="tree">{branches(store, &tree.lines)}</ul> }).into_any()
-}
-
-/// The worker bounds the depth of the tree, and with it this recursion.
-fn branches(store: Store, lines: &[(Branch, ProofStep)]) -> Vec<AnyView> {
-    let depth = lines.first().map_or(0, |(branch, _)| branch.depth);
-    let subtree = |lines: &[(Branch, ProofStep)]| {
-        let ((branch, step), below) = (&lines[0], &lines[1..]);
-        let is_open = RwSignal::new(true);
-        let fold = (!below.is_empty()).then(|| view! {
-            <button class="quiet fold" aria-label=format!("Premises of {}", step.fact) aria-expanded=move || is_open.get().to_string()
-                on:click=move |_| is_open.update(|open| *open = !*open)>{icon(icons::DOWN)}</button>
-        });
-        let reason = if branch.is_repeat {
-            view! { <span class="how">"↑ proved above"</span> }.into_any()
-        } else {
-            how(store, step)
-        };
-        let rule = step
-            .statement
-            .filter(|_| !branch.is_repeat && step.manner.ends_with("by"))
-            .map(|id| view! { <code class="rule">{store.text(id)}</code> });
-        let cut = branch.is_cut.then(|| view! { <span class="how">"… click the fact to go on"</span> });
-        view! {
-            <li>
-                <div class="step" class:stated=step.premises.is_empty() data-s=tag(step.statement)>
-                    {fold} {fact_button(step.fact.clone(), step.fact.clone())} <div>{reason} {cut} {rule}</div>
-                </div>
-                {(!below.is_empty()).then(|| view! { <ul hidden=move || !is_open.get()>{branches(store, below)}</ul> })}
-            </li>
-        }
-        .into_any()
-    };
-    lines.chunk_by(|_, (next, _)| next.depth > depth).map(subtree).collect()
-}
-
-pub(super) fn sentences(store: Store, sentences: &Sentences) -> AnyView {
-    let Some((first, _)) = sentences.steps.first() else { return empty(NO_PROOF) };
-    let sentence = |(step, reasons): &(ProofStep, String)| {
-        let because = (!reasons.is_empty()).then(|| format!(", because {reasons}"));
-        view! {
-            <li data-s=tag(step.statement)>
-                <p>{fact_button(step.fact.clone(), step.words.clone())} {because} "."</p>
-                {how(store, step)}
-            </li>
-        }
-    };
-    let range = format!(
-        "Steps {}–{} of {}",
-        grouped(first.index + 1),
-        grouped(first.index + sentences.steps.len()),
-        grouped(sentences.total)
-    );
-    let is_worded = sentences.steps.iter().any(|(step, _)| step.words != step.fact);
     view! {
-        {pager(range, first.index, SENTENCES_ON_PAGE, sentences.total)}
-        <ol class="sentences" start=(first.index + 1).to_string()>{sentences.steps.iter().map(sentence).collect::<Vec<_>>()}</ol>
-        {(!is_worded).then(|| view! {
-            <p class="aside">"For plain words, add a line such as " <code>"%: boss(X, Y) = X manages Y"</code> " to your rules."</p>
-        })}
+        <span class="how">
+            {format!("{} ", step.manner)} {chip} {is_background.then_some(" (background)")} {substitution}
+            {assumptions} {nulls}
+        </span>
+    }
+}
+
+pub(super) fn proof_tree(state: AppState, tree: &Tree) -> AnyView {
+    if tree.lines.is_empty() {
+        return empty_state(NO_PROOF);
+    }
+    view! {
+        {(!tree.values.is_empty())
+            .then(|| view! { <p class="aside">"With " <code>{tree.values.clone()}</code></p> })}
+        <ul class="tree">{forest(state, &tree.lines)}</ul>
+    }
+    .into_any()
+}
+
+/// The subtrees whose steps are listed in preorder. The worker bounds their depth, and with it this recursion.
+fn forest(state: AppState, lines: &[(Branch, ProofStep)]) -> Vec<AnyView> {
+    let root_depth = lines.first().map_or(0, |(branch, _)| branch.depth);
+    lines.chunk_by(|_, (next, _)| next.depth > root_depth).map(|lines| subtree(state, lines)).collect()
+}
+
+/// The first line is the root, and the others are its descendants.
+fn subtree(state: AppState, lines: &[(Branch, ProofStep)]) -> AnyView {
+    let (branch, step) = &lines[0];
+    let descendants = &lines[1..];
+    let is_open = RwSignal::new(true);
+    let fold_button = (!descendants.is_empty()).then(|| {
+        view! {
+            <button
+                class="quiet fold"
+                aria-label=format!("Premises of {}", step.fact)
+                aria-expanded=move || is_open.get().to_string()
+                on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
+            >
+                <Icon path=icons::DOWN />
+            </button>
+        }
+    });
+    let reason = if branch.is_repeat {
+        Either::Left(view! { <span class="how">"↑ proved above"</span> })
+    } else {
+        Either::Right(justification(state, step))
+    };
+    let rule = match step.statement {
+        Some(rule) if !branch.is_repeat && step.manner.ends_with("by") => {
+            Some(view! { <code class="rule">{state.statement_text(rule)}</code> })
+        }
+        _ => None,
+    };
+    let cut_note = branch.is_cut.then(|| view! { <span class="how">"… click the fact to go on"</span> });
+    let premises = (!descendants.is_empty())
+        .then(|| view! { <ul hidden=move || !is_open.get()>{forest(state, descendants)}</ul> });
+    view! {
+        <li>
+            <div
+                class="step"
+                class:stated=step.premises.is_empty()
+                data-statements=statements_attribute(step.statement)
+            >
+                {fold_button}
+                {fact_button(&step.fact)}
+                <div>{reason} {cut_note} {rule}</div>
+            </div>
+            {premises}
+        </li>
+    }
+    .into_any()
+}
+
+pub(super) fn proof_sentences(state: AppState, Sentences { total, steps }: &Sentences) -> AnyView {
+    let Some((first_step, _)) = steps.first() else { return empty_state(NO_PROOF) };
+    let first = first_step.index;
+    let total = *total;
+    let sentence = |(step, premises): &(ProofStep, String)| {
+        let because = (!premises.is_empty()).then(|| format!(", because {premises}"));
+        view! {
+            <li data-statements=statements_attribute(step.statement)>
+                <p>{labelled_fact_button(&step.fact, &step.words)} {because} "."</p>
+                {justification(state, step)}
+            </li>
+        }
+    };
+    let range =
+        format!("Steps {}–{} of {}", grouped(first + 1), grouped(first + steps.len()), grouped(total));
+    let uses_templates = steps.iter().any(|(step, _)| step.words != step.fact);
+    let template_tip = (!uses_templates).then(|| {
+        view! {
+            <p class="aside">
+                "For plain words, add a line such as " <code>"%: boss(X, Y) = X manages Y"</code>
+                " to your rules."
+            </p>
+        }
+    });
+    view! {
+        <Pager label=range first_item=first page_size=SENTENCES_ON_PAGE item_count=total />
+        <ol class="sentences" start=(first + 1).to_string()>
+            {steps.iter().map(sentence).collect_view()}
+        </ol>
+        {template_tip}
     }
     .into_any()
 }

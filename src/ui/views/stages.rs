@@ -1,91 +1,144 @@
-//! The replay of the method: its four stages, the slider through each, and the account of the current step.
+//! The replay of the method: the choice of one of its four stages, a player for its steps, and the current step in words.
 
 use std::time::Duration;
 
 use leptos::prelude::*;
 
-use crate::ui::effects::effect;
-
 use crate::base::grouped;
 use crate::document::View;
-use crate::ui::linking::tag;
-use crate::ui::statement::chip;
-use crate::ui::store::store;
-use crate::ui::widgets::{choice, icon, icon_button, icons};
+use crate::ui::highlight::statements_attribute;
+use crate::ui::state::fields::*;
+use crate::ui::state::{AppState, use_state};
+use crate::ui::widgets::{Icon, IconButton, ToggleButton, icons, statement_chip};
 use crate::worker::protocol::{Panel, StageRow};
 
-const TIME_FOR_STEP: Duration = Duration::from_millis(1300);
+const STAGES: [(View, &str); 4] = [
+    (View::Chase, "1 Chase"),
+    (View::Trace, "2 Trace"),
+    (View::Clauses, "3 Clauses"),
+    (View::Search, "4 Search"),
+];
+const TIME_PER_STEP: Duration = Duration::from_millis(1300);
 
 #[component]
-pub(super) fn Controls() -> impl IntoView {
-    let store = store();
-    let last =
-        Memo::new(move |_| if let Panel::Stage(stage) = &*store.panel.read() { stage.steps - 1 } else { 0 });
-    let step = move || store.place.get().min(last.get());
+pub(super) fn StageControls() -> impl IntoView {
+    let state = use_state();
     let is_playing = RwSignal::new(false);
-    effect(move || {
-        if is_playing.get() {
-            let timer = set_interval_with_handle(move || store.place.set(untrack(step) + 1), TIME_FOR_STEP);
-            on_cleanup(move || timer.into_iter().for_each(|timer| timer.clear()));
-        }
-    });
-    effect(move || {
-        if store.place.get() >= last.get() {
+    let stage_button = move |(stage, label): (View, &'static str)| {
+        let is_open = Signal::derive(move || state.document.view().get() == stage);
+        let open = move || {
             is_playing.set(false);
-        }
-    });
-    let play = move |_| {
-        if !is_playing.get_untracked() {
-            store.place.set(untrack(|| if step() == last.get() { 0 } else { step() + 1 }));
-        }
-        is_playing.update(|playing| *playing = !*playing);
-    };
-    let go = move |step: usize| {
-        is_playing.set(false);
-        store.place.set(step);
-    };
-    let stage = move |label, own: View| {
-        choice(label, Signal::derive(move || store.view.get() == own), move || {
-            is_playing.set(false);
-            store.show(own);
-        })
+            state.open_view(stage);
+        };
+        view! { <ToggleButton label=label is_pressed=is_open action=open /> }
     };
     view! {
         <div class="toolbar stages">
             <div class="segments" role="group" aria-label="Stage">
-                {stage("1 Chase", View::Chase)} {stage("2 Trace", View::Trace)} {stage("3 Clauses", View::Clauses)} {stage("4 Search", View::Search)}
+                {STAGES.map(stage_button)}
             </div>
-            <div class="player">
-                <button on:click=play>{move || if is_playing.get() { (icon(icons::PAUSE), "Pause") } else { (icon(icons::PLAY), "Play") }}</button>
-                {icon_button(icons::BACK, "Previous step", move || go(untrack(step).saturating_sub(1)))}
-                <input type="range" aria-label="Step" min="0" max=move || last.get().to_string() prop:value=move || step().to_string()
-                    on:input:target=move |event| go(event.target().value().parse().unwrap_or(0)) />
-                {icon_button(icons::FORWARD, "Next step", move || go(untrack(step) + 1))}
-            </div>
+            <Player is_playing=is_playing />
         </div>
     }
 }
 
 #[component]
-pub(in crate::ui) fn Account() -> impl IntoView {
-    let store = store();
-    let row = move |row: &StageRow| {
+fn Player(is_playing: RwSignal<bool>) -> impl IntoView {
+    let state = use_state();
+    let position = state.view.position();
+    let last_step = Memo::new(move |_| match &*state.results.view_panel().read() {
+        Panel::Stage(stage) => stage.steps - 1,
+        _ => 0,
+    });
+    let step = move || position.get().min(last_step.get());
+    Effect::new(move || {
+        if is_playing.get()
+            && let Ok(timer) =
+                set_interval_with_handle(move || position.set(untrack(step) + 1), TIME_PER_STEP)
+        {
+            on_cleanup(move || timer.clear());
+        }
+    });
+    Effect::new(move || {
+        if position.get() >= last_step.get() {
+            is_playing.set(false);
+        }
+    });
+
+    let toggle_playing = move |_| {
+        let starts = !is_playing.get();
+        if starts {
+            position.set(if step() == last_step.get() { 0 } else { step() + 1 });
+        }
+        is_playing.set(starts);
+    };
+    let play_label = move || {
+        let (icon, label) = if is_playing.get() { (icons::PAUSE, "Pause") } else { (icons::PLAY, "Play") };
         view! {
-            <li data-s=tag(row.statement) class:marked=!row.tag.is_empty()>
-                {row.statement.map(|id| chip(store, id))}
-                <div>{row.lines.iter().map(|line| view! { <code>{line.clone()}</code> }).collect::<Vec<_>>()}</div>
-                {(!row.tag.is_empty()).then(|| view! { <span class="tag">{row.tag.clone()}</span> })}
-            </li>
+            <Icon path=icon />
+            {label}
         }
     };
-    let account = move || {
-        let Panel::Stage(stage) = &*store.panel.read() else { return None };
+    let go_to_step = move |step: usize| {
+        is_playing.set(false);
+        position.set(step);
+    };
+    view! {
+        <div class="player">
+            <button on:click=toggle_playing>{play_label}</button>
+            <IconButton
+                icon=icons::BACK
+                label="Previous step"
+                action=move || go_to_step(step().saturating_sub(1))
+            />
+            <input
+                type="range"
+                aria-label="Step"
+                min="0"
+                max=move || last_step.get().to_string()
+                prop:value=move || step().to_string()
+                on:input=move |event| go_to_step(event_target_value(&event).parse().unwrap_or(0))
+            />
+            <IconButton icon=icons::FORWARD label="Next step" action=move || go_to_step(step() + 1) />
+        </div>
+    }
+}
+
+/// The current step in words. It takes the place of the explanations, in the middle column.
+#[component]
+pub(crate) fn StepDetails() -> impl IntoView {
+    let state = use_state();
+    let details = move || {
+        let Panel::Stage(stage) = &*state.results.view_panel().read() else { return None };
+        let note = (stage.more_rows > 0).then(|| format!("and {} more", grouped(stage.more_rows)));
         Some(view! {
             <h2>{stage.title.clone()}</h2>
             <p>{stage.text.clone()}</p>
-            <ul>{stage.rows.iter().map(row).collect::<Vec<_>>()}</ul>
-            {(stage.more_rows > 0).then(|| view! { <p class="aside">{format!("and {} more", grouped(stage.more_rows))}</p> })}
+            <ul>{stage.rows.iter().map(|row| step_row(state, row)).collect_view()}</ul>
+            {note.map(|note| view! { <p class="aside">{note}</p> })}
         })
     };
-    view! { <div class="answers account result" tabindex="0" role="group" aria-label="This step" aria-live="polite">{account}</div> }
+    view! {
+        <div
+            class="answers step-details result"
+            tabindex="0"
+            role="group"
+            aria-label="This step"
+            aria-live="polite"
+        >
+            {details}
+        </div>
+    }
+}
+
+fn step_row(state: AppState, row: &StageRow) -> impl IntoView + use<> {
+    view! {
+        <li data-statements=statements_attribute(
+            row.statement,
+        )>
+            {row.statement.map(|statement| statement_chip(state, statement))}
+            <div>{row.lines.iter().map(|line| view! { <code>{line.clone()}</code> }).collect_view()}</div>
+            {(!row.tag.is_empty()).then(|| view! { <span class="tag">{row.tag.clone()}</span> })}
+        </li>
+    }
 }

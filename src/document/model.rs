@@ -1,0 +1,215 @@
+//! The document: a program, its attached files, and every setting that a link carries.
+
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::attachment::{Attachment, Files};
+use super::settings::{Shade, Topic, View};
+use crate::backend::{Only, Order};
+use crate::base::{from_json, to_json};
+use crate::kb::Language;
+use crate::render::drawing::Scope;
+use crate::service::{PathOrder, Valuation};
+
+/// A program with its files and settings. Links and drafts store it as JSON, so a field may be added,
+/// with a default, but never renamed or given a new meaning.
+///
+/// A statement is named by its label or, if it has none, by its text.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "page", derive(reactive_stores::Store, reactive_stores::Patch))]
+#[serde(default)]
+pub(crate) struct Document {
+    pub program: String,
+    /// Empty means the program's own `?-` goal.
+    #[serde(skip_serializing_if = "is_default")]
+    pub goal: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub title: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub notes: String,
+    /// The statements of the chosen explanation. Empty means the first.
+    #[serde(skip_serializing_if = "is_default")]
+    pub chosen: Vec<String>,
+    /// The statements that are switched off.
+    #[serde(skip_serializing_if = "is_default")]
+    pub without: Vec<String>,
+    /// The statements that are locked as background.
+    #[serde(skip_serializing_if = "is_default")]
+    pub fix: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub only: Option<Only>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub view: View,
+    #[serde(skip_serializing_if = "is_default")]
+    pub scope: Option<Scope>,
+    /// The answers are hidden, and the reader looks for them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub exercise: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub topic: Topic,
+    /// `None` shows the semirings side by side.
+    #[serde(skip_serializing_if = "is_default")]
+    pub semiring: Option<Valuation>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub monomial: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub order: Order,
+    #[serde(skip_serializing_if = "is_default")]
+    pub shade: Shade,
+    /// The statements of the repair that is being previewed. They are off, like those in `without`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub preview: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub abducible: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub depth: Option<u32>,
+    /// The class at which the hierarchy is open.
+    #[serde(skip_serializing_if = "is_default")]
+    pub class: String,
+    /// Whether paths show that the goal cannot hold.
+    #[serde(skip_serializing_if = "is_default")]
+    pub negative: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub paths: PathOrder,
+    /// The name of the program's file, whose extension may give its format.
+    #[serde(skip_serializing_if = "is_default")]
+    pub name: String,
+    /// The program's format, if the user has chosen it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub format: Option<Language>,
+    /// The files that come after the program.
+    #[serde(skip_serializing_if = "is_default")]
+    pub files: Vec<Attachment>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// Why a setting could not be read from its text.
+pub(crate) enum SettingError {
+    UnknownField,
+    /// Holds a message for the user.
+    BadValue(String),
+}
+
+impl Document {
+    /// The lowest version of the stored formats that can hold this document.
+    ///
+    /// A reader of version 1 would ignore the attached files and the format, and so would answer wrongly.
+    pub fn version(&self) -> u32 {
+        if self.name.is_empty() && self.format.is_none() && self.files.is_empty() { 1 } else { 2 }
+    }
+
+    /// Changes the goal, and forgets what was chosen for the old one. What a preview has switched off stays off.
+    pub fn set_goal(&mut self, goal: String) {
+        self.goal = goal;
+        self.chosen.clear();
+        self.monomial.clear();
+        self.without.append(&mut self.preview);
+    }
+
+    /// Sets a field from its name and its text, as plain links and lessons write them.
+    pub fn set_field(&mut self, field: &str, value: &str) -> Result<(), SettingError> {
+        let names =
+            || value.split(',').map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect();
+        let flag = !matches!(value, "no" | "false" | "0");
+        match field {
+            "program" => self.program = value.into(),
+            "goal" => self.goal = value.into(),
+            "format" => self.format = Some(parse_variant(field, value)?),
+            "title" => self.title = value.into(),
+            "notes" => self.notes = value.into(),
+            "chosen" => self.chosen = names(),
+            "without" => self.without = names(),
+            "fix" => self.fix = names(),
+            "only" => self.only = Some(parse_variant(field, value)?),
+            "view" => self.view = parse_variant(field, value)?,
+            "scope" => self.scope = Some(parse_variant(field, value)?),
+            "exercise" => self.exercise = flag,
+            "topic" => self.topic = parse_variant(field, value)?,
+            "semiring" if value.is_empty() => self.semiring = None,
+            "semiring" => self.semiring = Some(parse_variant(field, value)?),
+            "monomial" => self.monomial = value.into(),
+            "order" => self.order = parse_variant(field, value)?,
+            "shade" => self.shade = parse_variant(field, value)?,
+            "preview" => self.preview = names(),
+            "abducible" => self.abducible = names(),
+            "class" => self.class = value.into(),
+            "negative" => self.negative = flag,
+            "paths" => self.paths = parse_variant(field, value)?,
+            "depth" if value.is_empty() => self.depth = None,
+            "depth" => match value.trim().parse() {
+                Ok(depth) => self.depth = Some(depth),
+                Err(_) => return Err(SettingError::BadValue("`depth` is not a whole number".into())),
+            },
+            _ => return Err(SettingError::UnknownField),
+        }
+        Ok(())
+    }
+}
+
+/// Reads a variant of an enum by the name under which it is stored.
+fn parse_variant<T: DeserializeOwned>(field: &str, value: &str) -> Result<T, SettingError> {
+    from_json(&to_json(&value))
+        .ok_or_else(|| SettingError::BadValue(format!("`{field}` has an unknown value `{value}`")))
+}
+
+/// The files of a document are numbered from 0: first the program, then the attachments.
+impl Document {
+    /// The name of the program's file.
+    pub fn file_name(&self) -> &str {
+        if self.name.is_empty() { "rules.dl" } else { &self.name }
+    }
+
+    pub fn all_files(&self) -> Files {
+        let program = Attachment {
+            name: self.file_name().into(),
+            text: self.program.clone().into(),
+            format: self.format,
+            header: None,
+        };
+        [program].into_iter().chain(self.files.iter().cloned()).collect()
+    }
+
+    /// The file of this number, unless it is the program.
+    pub fn attachment(&self, file: usize) -> Option<&Attachment> {
+        self.files.get(file.checked_sub(1)?)
+    }
+
+    pub fn attachment_mut(&mut self, file: usize) -> Option<&mut Attachment> {
+        self.files.get_mut(file.checked_sub(1)?)
+    }
+
+    pub fn text(&self, file: usize) -> &str {
+        self.attachment(file).map_or(&self.program, |attachment| &attachment.text)
+    }
+
+    pub fn set_text(&mut self, file: usize, text: String) {
+        match self.attachment_mut(file) {
+            Some(attachment) => attachment.text = text.into(),
+            None => self.program = text,
+        }
+    }
+
+    /// Adds a file, in place of any of the same name. If there is no program yet, a file that is no table becomes it.
+    pub fn attach(&mut self, file: Attachment) {
+        let has_no_program = self.program.is_empty() && self.name.is_empty();
+        if (has_no_program && !file.is_table()) || file.name == self.name {
+            self.program = Arc::unwrap_or_clone(file.text);
+            self.name = file.name;
+            self.format = file.format;
+        } else if let Some(namesake) = self.files.iter_mut().find(|attached| attached.name == file.name) {
+            *namesake = file;
+        } else {
+            self.files.push(file);
+        }
+    }
+
+    /// The length of all files together, in bytes.
+    pub fn text_len(&self) -> usize {
+        self.program.len() + self.files.iter().map(|file| file.text.len()).sum::<usize>()
+    }
+}

@@ -1,0 +1,31 @@
+//! Lets the page's store patch a document: a field of one of these types is replaced whole, if it differs.
+
+use reactive_stores::{KeyMap, PatchField, StorePath};
+
+use super::attachment::Attachment;
+use super::settings::{Shade, Topic, View};
+use crate::backend::{Only, Order};
+use crate::kb::Language;
+use crate::render::drawing::Scope;
+use crate::service::{PathOrder, Valuation};
+
+macro_rules! patch_by_replacing {
+    ($($field_type:ty),*) => {$(
+        impl PatchField for $field_type {
+            fn patch_field(
+                &mut self,
+                new: Self,
+                path: &StorePath,
+                notify: &mut dyn FnMut(&StorePath),
+                _keys: Option<&KeyMap>,
+            ) {
+                if *self != new {
+                    *self = new;
+                    notify(path);
+                }
+            }
+        }
+    )*};
+}
+
+patch_by_replacing!(Attachment, Language, Only, Order, PathOrder, Scope, Shade, Topic, Valuation, View);

@@ -1,0 +1,205 @@
+//! The list of explanations: cards while there are few, and compact rows when there are many.
+//!
+//! A very long list is virtual. Only a window of rows exists, placed inside an element as high as the whole list.
+
+use leptos::either::EitherOf3;
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, KeyboardEvent};
+
+use super::summary::ListSummary;
+use super::topic_panel::TopicPanel;
+use super::what_if::{lost_explanations, switch_summary};
+use crate::backend::Only;
+use crate::base::{Id, Outcome, counted, hash_of};
+use crate::ui::highlight::statements_attribute;
+use crate::ui::state::fields::*;
+use crate::ui::state::{AppState, use_state};
+use crate::ui::widgets::{ToggleButton, large_number, statement_chips, statement_line};
+use crate::worker::protocol::{Packed, ROWS_IN_WINDOW, Row, WHOLE_LIST};
+
+/// With more explanations, the list is compact.
+const MAX_CARDS: usize = 12;
+/// A card with more statements shows only their ids.
+const MAX_LINES_ON_CARD: usize = 9;
+const MAX_IDS_IN_ROW: usize = 40;
+/// The height of a compact row, as `www/styles/answers.css` has it.
+const ROW_HEIGHT_REM: f64 = 3.5;
+/// The window moves by this many rows at a time.
+const WINDOW_STEP: usize = 4;
+
+#[component]
+pub(crate) fn ExplanationList() -> impl IntoView {
+    let state = use_state();
+    let results = state.results;
+    let row_count = Memo::new(move |_| results.rows().read().len);
+    let is_compact = Memo::new(move |_| results.tally().read().capped() > MAX_CARDS);
+    let is_virtual = move || row_count.get() > WHOLE_LIST;
+    // The panel says why the goal does not follow, or which axioms were skipped.
+    let has_panel = move || {
+        results.asked().read().entailed != Some(true)
+            || (results.tally().read().outcome == Some(Outcome::Skipped) && !is_virtual())
+    };
+
+    let scroller = NodeRef::<Div>::new();
+    reset_scroll_on_new_list(state, scroller);
+    let move_window = move |_| {
+        if is_virtual()
+            && let Some(scroller) = scroller.get_untracked()
+        {
+            state.view.first_row().set_if_changed(first_row_of_window(&scroller, row_count.get_untracked()));
+        }
+    };
+    let height_of = |rows: usize| format!("{}rem", rows as f64 * ROW_HEIGHT_REM);
+    let list_height = move || if is_virtual() { height_of(row_count.get()) } else { "auto".into() };
+    view! {
+        <section class="answers" aria-label="Explanations">
+            <div class="segments" role="group" aria-label="Explain by">
+                <OnlyButton label="Rules and facts" only=None />
+                <OnlyButton label="Facts only" only=Some(Only::Facts) />
+                <OnlyButton label="Rules only" only=Some(Only::Rules) />
+            </div>
+            {move || switch_summary(state)}
+            <Show when=move || is_compact.get()>
+                <ListSummary />
+            </Show>
+            <div
+                class="list result"
+                class:compact=is_compact
+                node_ref=scroller
+                on:scroll=move_window
+                on:keydown=choose_by_arrow_key
+            >
+                <div class="list-extent" class:virtual=is_virtual style:height=list_height>
+                    <div class="list-window" style:top=move || height_of(results.rows().read().first)>
+                        <For
+                            each=move || results.rows().read().rows.clone()
+                            key=|row| (row.number.clone(), hash_of(&row.statements.0))
+                            children=move |row| view! { <ExplanationButton row=row is_compact=is_compact /> }
+                        />
+                    </div>
+                </div>
+                {move || (!is_virtual()).then(|| lost_explanations(state))}
+                <Show when=has_panel>
+                    <TopicPanel />
+                </Show>
+            </div>
+            <p class="aside method result" hidden=move || row_count.get() == 0>
+                {move || format!("Found by {}.", results.tally().read().method.name())}
+            </p>
+        </section>
+    }
+}
+
+/// Chooses which kinds of statement explanations are made of.
+#[component]
+fn OnlyButton(label: &'static str, only: Option<Only>) -> impl IntoView {
+    let document = use_state().document;
+    let choose = move || {
+        document.only().set_if_changed(only);
+        document.chosen().set_if_changed(Vec::new());
+    };
+    view! {
+        <ToggleButton
+            label=label
+            is_pressed=Signal::derive(move || document.only().get() == only)
+            action=choose
+        />
+    }
+}
+
+/// A new question starts the list at its first explanation, and a new start scrolls it to the top.
+fn reset_scroll_on_new_list(state: AppState, scroller: NodeRef<Div>) {
+    Effect::new(move || {
+        state.results.asked().track();
+        state.view.list_start().set_if_changed(String::new());
+    });
+    Effect::new(move || {
+        state.results.asked().track();
+        state.view.list_start().track();
+        if let Some(scroller) = scroller.get_untracked() {
+            scroller.set_scroll_top(0);
+        }
+        state.view.first_row().set_if_changed(0);
+    });
+}
+
+/// The window starts a little above the first row in sight.
+fn first_row_of_window(scroller: &Element, row_count: usize) -> usize {
+    let fraction = f64::from(scroller.scroll_top()) / f64::from(scroller.scroll_height());
+    let first_visible = (fraction * row_count as f64) as usize;
+    (first_visible / WINDOW_STEP * WINDOW_STEP).saturating_sub(ROWS_IN_WINDOW / 5)
+}
+
+/// The arrow keys go to the next or the previous explanation, and choose it.
+fn choose_by_arrow_key(event: KeyboardEvent) {
+    let row = event_target::<Element>(&event);
+    let neighbour = match event.key().as_str() {
+        "ArrowDown" => row.next_element_sibling(),
+        "ArrowUp" => row.previous_element_sibling(),
+        _ => return,
+    };
+    event.prevent_default();
+    if let Some(neighbour) = neighbour.map(JsCast::unchecked_into::<HtmlElement>) {
+        let _ = neighbour.focus();
+        neighbour.click();
+    }
+}
+
+#[component]
+fn ExplanationButton(row: Row, is_compact: Memo<bool>) -> impl IntoView {
+    let state = use_state();
+    let heading = format!("Explanation {}", large_number(&row.number));
+    let size = match row.statements.0.len() {
+        0 => "background only".into(),
+        size => counted(size, "statement"),
+    };
+    let statements = statements_attribute(row.statements.statements());
+    let row = StoredValue::new(row);
+    let is_chosen = Memo::new(move |_| *state.results.chosen().read() == row.read_value().statements);
+    let body = move || {
+        let statements = &row.read_value().statements;
+        if is_compact.get() {
+            EitherOf3::A(view! { <code class="ids">{unshared_ids(state, statements)}</code> })
+        } else if statements.0.len() > MAX_LINES_ON_CARD {
+            EitherOf3::B(statement_chips(state, statements.statements(), MAX_IDS_IN_ROW))
+        } else {
+            EitherOf3::C(
+                statements.statements().map(|statement| statement_line(state, statement)).collect_view(),
+            )
+        }
+    };
+    // In a compact list, Tab stops only at the first and the chosen row. The arrow keys reach the others.
+    let is_first = move || {
+        state.results.rows().read().rows.first().is_some_and(|first| first.number == row.read_value().number)
+    };
+    let tab_index = move || if is_chosen.get() || is_first() || !is_compact.get() { "0" } else { "-1" };
+    view! {
+        <button
+            class="explanation"
+            data-testid="explanation"
+            data-statements=statements
+            aria-pressed=move || is_chosen.get().to_string()
+            tabindex=tab_index
+            on:click=move |_| state.choose_explanation(&row.read_value())
+        >
+            <span class="heading">
+                <strong>{heading}</strong>
+                " "
+                <span>{size}</span>
+            </span>
+            {body}
+        </button>
+    }
+}
+
+/// The ids of those statements that are not in every explanation.
+fn unshared_ids(state: AppState, statements: &Packed) -> String {
+    let rows = state.results.rows().read();
+    let outline = state.results.outline().read();
+    let unshared = statements
+        .statements()
+        .filter(|statement| rows.shared.0.binary_search(&(statement.index() as u32)).is_err());
+    unshared.take(MAX_IDS_IN_ROW).map(|statement| outline.id(statement)).collect::<Vec<_>>().join(" ")
+}

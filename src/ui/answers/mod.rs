@@ -1,0 +1,21 @@
+//! The middle column, which answers the question in words.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `list.rs` | the list of explanations |
+//! | `summary.rs` | what stands above a long list |
+//! | `what_if.rs` | what the switches have changed |
+//! | `topic_tabs.rs`, `topic_panel.rs` | the choice of another topic, such as repairs, and the worker's panel about it |
+//! | `exercise.rs` | what a student sees in place of the list |
+
+mod exercise;
+mod list;
+mod summary;
+mod topic_panel;
+mod topic_tabs;
+mod what_if;
+
+pub(super) use exercise::Exercise;
+pub(super) use list::ExplanationList;
+pub(super) use topic_panel::TopicSection;
+pub(super) use topic_tabs::TopicTabs;

@@ -1,0 +1,177 @@
+//! Connects the client's state machine to a real worker, to timers and to the stores.
+//!
+//! Every decision is made in `worker/client/`. This file only makes events and performs commands.
+
+use std::mem;
+use std::time::Duration;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen::prelude::*;
+use web_sys::{MessageEvent, Worker};
+
+use super::glue::{self, into_function};
+use super::state::AppState;
+use super::state::fields::*;
+use crate::base::Outcome;
+use crate::render::drawing::Picture;
+use crate::worker::client::{Client, Command, Event, Export, FileKind, Incident, Input, TICK};
+use crate::worker::protocol::{Answer, Look, Question, Request, Study, decode, encode};
+
+const WORKER_SCRIPT: &str = "./worker_loader.js";
+
+/// A running worker. Dropping the handle terminates it.
+pub(super) struct WorkerHandle(Worker);
+
+impl WorkerHandle {
+    /// Starts a worker, whose messages go to `receive`. An error or an unreadable message arrives as `None`.
+    pub fn start(receive: impl Fn(Option<Answer>) + Copy + 'static) -> Option<Self> {
+        let worker = Worker::new(WORKER_SCRIPT).ok()?;
+        let on_message =
+            Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| receive(decode(&event.data())));
+        worker.set_onmessage(Some(&into_function(on_message)));
+        worker.set_onerror(Some(&into_function(Closure::<dyn Fn()>::new(move || receive(None)))));
+        Some(Self(worker))
+    }
+
+    pub fn post(&self, request: &Request) {
+        self.0.post_message(&encode(request)).expect_throw("plain data can be posted");
+    }
+}
+
+impl Drop for WorkerHandle {
+    fn drop(&mut self) {
+        self.0.set_onmessage(None);
+        self.0.set_onerror(None);
+        self.0.terminate();
+    }
+}
+
+/// The page's connection to the worker that reasons.
+#[derive(Clone, Copy)]
+pub(super) struct Connection {
+    state: AppState,
+    client: StoredValue<Client, LocalStorage>,
+    worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
+}
+
+impl Connection {
+    /// From now on, the worker follows the document and the view.
+    pub fn start(state: AppState) -> Self {
+        let connection = Self {
+            state,
+            client: StoredValue::new_local(Client::default()),
+            worker: StoredValue::new_local(None),
+        };
+        let question = Memo::new(move |_| read_question(state));
+        let look = Memo::new(move |_| read_look(state));
+        Effect::new(move || {
+            let input =
+                Input { question: question.get(), chosen: state.document.chosen().get(), look: look.get() };
+            let pace = mem::take(&mut *state.editor.pace().write_untracked());
+            untrack(|| connection.dispatch(Event::Input(Box::new(input), pace)));
+        });
+        set_interval(move || connection.dispatch(Event::Tick), TICK);
+        connection
+    }
+
+    pub fn dispatch(self, event: Event) {
+        let commands = self.client.write_value().step(event);
+        for command in commands {
+            self.perform(command);
+        }
+    }
+
+    fn perform(self, command: Command) {
+        let state = self.state;
+        match command {
+            Command::StartWorker => self.start_worker(),
+            Command::TerminateWorker => self.worker.set_value(None),
+            Command::Post(request) => {
+                if let Some(worker) = &*self.worker.read_value() {
+                    worker.post(&request);
+                }
+            }
+            Command::SetTimer(timer, delay) => {
+                set_timeout(move || self.dispatch(Event::Timeout(timer)), delay)
+            }
+            Command::ShowActivity(activity) => state.set_activity(activity),
+            Command::ShowReport(report) => state.apply_report(*report),
+            Command::ShowCancelled => {
+                state.results.tally().write().outcome.get_or_insert(Outcome::Cancelled);
+            }
+            Command::ShowTopicState { is_pending } => {
+                state.results.is_topic_pending().set_if_changed(is_pending)
+            }
+            Command::ShowIncident(incident) => state.show_message(describe_incident(incident)),
+            Command::Download(export, text) => download(state, &export, text),
+        }
+    }
+
+    fn start_worker(self) {
+        let worker = WorkerHandle::start(move |answer| {
+            self.dispatch(answer.map_or(Event::WorkerFailed, Event::Answer))
+        });
+        if worker.is_none() {
+            // The event waits until the current step's other commands have been performed.
+            set_timeout(move || self.dispatch(Event::WorkerFailed), Duration::ZERO);
+        }
+        self.worker.set_value(worker);
+    }
+}
+
+/// Building the question copies the program, so this subscribes to just the fields that [`Question::of`] reads.
+fn read_question(state: AppState) -> Question {
+    let document = state.document;
+    state.track_files();
+    document.goal().track();
+    document.only().track();
+    document.fix().track();
+    document.without().track();
+    document.preview().track();
+    document.depth().track();
+    Question::of(&document.read_untracked())
+}
+
+fn read_look(state: AppState) -> Look {
+    let document = state.document.read();
+    let view = state.view;
+    Look {
+        study: Study {
+            doublings: view.doublings().get(),
+            is_patient: view.has_extra_time().get(),
+            ..Study::of(&document)
+        },
+        view: document.view,
+        picture: Picture { scope: document.scope, expanded: view.expanded().get() },
+        start: view.list_start().get(),
+        first_row: view.first_row().get(),
+        place: view.position().get(),
+        find: view.search().get(),
+        attempt: document.exercise.then(|| view.attempt().get()),
+    }
+}
+
+fn describe_incident(incident: Incident) -> String {
+    match incident {
+        Incident::Restarted => {
+            "The reasoner stopped unexpectedly, and has been restarted. Your text is safe.".into()
+        }
+        Incident::ExportLost => {
+            "The reasoner was stopped before it had written your file. Export it again.".into()
+        }
+        Incident::ExportRefused(reason) => reason,
+    }
+}
+
+fn download(state: AppState, export: &Export, text: String) {
+    let name = export.file_name();
+    match export.kind {
+        FileKind::Text(_) => glue::download(&name, &text),
+        FileKind::Png => spawn_local(async move {
+            if glue::download_png(&name, &text).await.is_err() {
+                state.show_message("The browser could not make a PNG of this drawing. Try SVG.");
+            }
+        }),
+    }
+}

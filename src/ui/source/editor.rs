@@ -1,0 +1,224 @@
+//! Makes the CodeMirror editor of `www/glue/editor.ts`, and keeps it and the stores in step.
+
+use std::time::Duration;
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+
+use crate::backend::Role;
+use crate::base::Id;
+use crate::document::View;
+use crate::kb::StatementId;
+use crate::ui::glue::{self, into_function};
+use crate::ui::navigation::{Navigation, use_navigation};
+use crate::ui::state::fields::*;
+use crate::ui::state::{AppState, Switch, TextEdit, use_state};
+use crate::worker::client::{Activity, Pace};
+use crate::worker::protocol::{Mark, Panel};
+
+// The bits of a statement's state, as `www/glue/statements.ts` reads them.
+const OFF: u8 = 1;
+const LOCKED: u8 = 2;
+const CHOSEN: u8 = 4;
+const HIGHLIGHTED: u8 = 8;
+const PICKABLE: u8 = 16;
+/// The bits from here up hold the statement's shade of blame.
+const SHADE_SHIFT: u8 = 5;
+
+/// The editor, which exists from the moment that its element is mounted.
+#[derive(Clone, Copy)]
+pub(super) struct EditorHandle(StoredValue<Option<glue::Editor>, LocalStorage>);
+
+impl EditorHandle {
+    pub fn new() -> Self {
+        Self(StoredValue::new_local(None))
+    }
+
+    /// Calls the editor, if it exists.
+    pub fn with(self, call: impl FnOnce(&glue::Editor)) {
+        if let Some(editor) = &*self.0.read_value() {
+            call(editor);
+        }
+    }
+}
+
+/// What the editor is known to hold, so that its own edits are not written back to it.
+#[derive(Default)]
+struct Contents {
+    file: usize,
+    text: String,
+    is_read_only: bool,
+}
+
+#[component]
+pub(super) fn Editor(
+    handle: EditorHandle,
+    problems: Memo<Vec<Mark>>,
+    is_hidden: Memo<bool>,
+) -> impl IntoView {
+    let state = use_state();
+    let navigation = use_navigation();
+    let parent = NodeRef::<Div>::new();
+    parent.on_load(move |parent| {
+        let contents = StoredValue::new(Contents::default());
+        handle.0.set_value(Some(create_editor(state, navigation, &parent, contents)));
+        sync_text(state, handle, contents, is_hidden);
+        sync_outline_and_problems(state, handle, problems, is_hidden);
+        apply_requested_edits(state, handle);
+        Effect::new(move || {
+            state.editor.open_file().track();
+            let states = statement_states(state);
+            handle.with(|editor| editor.set_states(states));
+        });
+        follow_chosen_explanation(state, handle);
+    });
+    view! { <div class="editor" hidden=is_hidden node_ref=parent></div> }
+}
+
+/// Makes an editor whose edits, cursor and switches change the stores.
+fn create_editor(
+    state: AppState,
+    navigation: Navigation,
+    parent: &Element,
+    contents: StoredValue<Contents>,
+) -> glue::Editor {
+    let on_edit = Closure::<dyn Fn(String)>::new(move |text: String| {
+        contents.write_value().text.clone_from(&text);
+        let file = contents.read_value().file;
+        state.editor.pace().set(Pace::Debounced);
+        navigation.edit_document(|document| document.set_text(file, text));
+    });
+    let on_cursor = Closure::<dyn Fn(Option<usize>)>::new(move |index: Option<usize>| {
+        let statement = index.map(StatementId::new);
+        state.editor.selected().set_if_changed(statement);
+        state.editor.highlighted().set_if_changed(Vec::from_iter(statement));
+    });
+    let on_switch = Closure::<dyn Fn(usize, String)>::new(move |index, switch: String| {
+        state.toggle_switch(
+            StatementId::new(index),
+            if switch == "lock" { Switch::Lock } else { Switch::Off },
+        );
+    });
+    glue::create_editor(parent, &into_function(on_edit), &into_function(on_cursor), &into_function(on_switch))
+}
+
+fn sync_text(state: AppState, handle: EditorHandle, contents: StoredValue<Contents>, is_hidden: Memo<bool>) {
+    Effect::new(move || {
+        state.track_files();
+        let file = state.editor.open_file().get();
+        let is_read_only = is_hidden.get() || state.is_exercise();
+        let document = state.document.read_untracked();
+        let text = if is_hidden.get() { "" } else { document.text(file) };
+        if contents
+            .with_value(|held| held.file != file || held.is_read_only != is_read_only || held.text != text)
+        {
+            contents.set_value(Contents { file, text: text.into(), is_read_only });
+            handle.with(|editor| editor.set_text(text, is_read_only));
+        }
+    });
+}
+
+/// The worker's offsets fit the editor's text only while they answer the latest question, and are sent only then.
+fn sync_outline_and_problems(
+    state: AppState,
+    handle: EditorHandle,
+    problems: Memo<Vec<Mark>>,
+    is_hidden: Memo<bool>,
+) {
+    let margin_id = into_function(Closure::<dyn Fn(usize) -> String>::new(move |index| {
+        let outline = state.results.outline().read_untracked();
+        let is_unlabelled = outline.labelled.get(index) == Some(&0);
+        if is_unlabelled { outline.ids.get(index).to_owned() } else { String::new() }
+    }));
+    Effect::new(move || {
+        // Entering or leaving an exercise sets the text anew, which clears the editor's outline.
+        state.document.exercise().track();
+        let shown_file = (!is_hidden.get()).then_some(state.editor.open_file().get());
+        let problems: Vec<_> =
+            problems.get().into_iter().filter(|problem| Some(problem.file) == shown_file).collect();
+        let activity = state.results.activity().read();
+        let outline = state.results.outline().read();
+        if *activity == Activity::Answered
+            && let Some(file) = shown_file.and_then(|file| outline.files.get(file))
+        {
+            let first = file.statements.start;
+            let spans = outline.spans.0[2 * first..2 * file.statements.end].to_vec();
+            handle.with(|editor| {
+                editor.set_outline(first, spans, &margin_id, &outline.predicates, &outline.constants)
+            });
+        }
+        if !matches!(*activity, Activity::Working(_)) {
+            let marks = serde_wasm_bindgen::to_value(&problems).expect_throw("marks are plain data");
+            handle.with(|editor| editor.set_marks(marks));
+        }
+    });
+}
+
+fn apply_requested_edits(state: AppState, handle: EditorHandle) {
+    Effect::new(move || {
+        if let Some(TextEdit { from, to, text }) = state.editor.requested_edit().get() {
+            // The open file may have changed along with the request, and the editor must hold that file first.
+            set_timeout(move || handle.with(|editor| editor.replace(from, to, &text)), Duration::ZERO);
+        }
+    });
+}
+
+/// When another explanation is chosen, scrolls to its first statement that not all explanations share.
+fn follow_chosen_explanation(state: AppState, handle: EditorHandle) {
+    let chosen = state.results.chosen();
+    let scroll = move || {
+        let chosen = chosen.read_untracked();
+        let rows = state.results.rows().read_untracked();
+        let common_prefix =
+            chosen.0.iter().zip(&rows.shared.0).take_while(|(chosen, shared)| chosen == shared).count();
+        if let Some(&index) = chosen.0.get(common_prefix) {
+            handle.with(|editor| editor.show_statement(index as usize));
+        }
+    };
+    Effect::watch(move || chosen.track(), move |_, _, _| scroll(), false);
+}
+
+/// The state of every statement, as bits.
+fn statement_states(state: AppState) -> Vec<u8> {
+    let listed = if state.is_exercise() { PICKABLE } else { 0 };
+    let role_bits = |role| match role {
+        Role::Off => OFF,
+        Role::Background => LOCKED,
+        Role::Listed => listed,
+    };
+    let mut states: Vec<u8> = state.statement_roles().into_iter().map(role_bits).collect();
+    for (bits, shade) in states.iter_mut().zip(&state.results.topic_panel().read().shades) {
+        *bits |= shade << SHADE_SHIFT;
+    }
+    let mut set_bit = |statements: &[StatementId], bit: u8| {
+        for statement in statements {
+            if let Some(bits) = states.get_mut(statement.index()) {
+                *bits |= bit;
+            }
+        }
+    };
+    set_bit(&emphasised_statements(state), CHOSEN);
+    set_bit(&state.view.attempt().read().picked, CHOSEN);
+    set_bit(&state.editor.highlighted().read(), HIGHLIGHTED);
+    states
+}
+
+/// The statements of the current step of a replay, or those that the topic lights up, or else the chosen explanation.
+fn emphasised_statements(state: AppState) -> Vec<StatementId> {
+    if let Panel::Stage(stage) = &*state.results.view_panel().read() {
+        // The stage of clauses lists every group at each step, and tags those that the step is about.
+        let needs_tag = state.document.view().get() == View::Clauses;
+        return stage
+            .rows
+            .iter()
+            .filter(|row| !needs_tag || !row.tag.is_empty())
+            .filter_map(|row| row.statement)
+            .collect();
+    }
+    match &state.results.topic_panel().read().lit {
+        Some(lit) => lit.statements().collect(),
+        None => state.results.chosen().read().statements().collect(),
+    }
+}

@@ -1,0 +1,176 @@
+//! A tab for each file, and the choice of how the open one is read.
+
+use leptos::prelude::*;
+
+use crate::base::Id;
+use crate::kb::{Language, Severity};
+use crate::ui::files::{FileMode, pick_files};
+use crate::ui::navigation::use_navigation;
+use crate::ui::state::fields::*;
+use crate::ui::state::{AppState, use_state};
+use crate::ui::widgets::{IconButton, confirm, icons};
+use crate::worker::client::Activity;
+
+#[component]
+pub(super) fn FileTabs() -> impl IntoView {
+    let state = use_state();
+    let navigation = use_navigation();
+    let open_file = state.editor.open_file();
+    let names = Memo::new(move |_| {
+        let document = state.document.read();
+        let attached = document.files.iter().map(|file| file.name.clone());
+        [document.file_name().to_owned()].into_iter().chain(attached).collect::<Vec<_>>()
+    });
+    let tab = move |(file, name): (usize, String)| {
+        let class = move || {
+            if has_error(state, file) {
+                "has-error"
+            } else if names.read().len() > 1 && is_in_explanation(state, file) {
+                "in-explanation"
+            } else {
+                ""
+            }
+        };
+        view! {
+            <button
+                class=class
+                aria-pressed=move || (open_file.get() == file).to_string()
+                on:click=move |_| open_file.set(file)
+            >
+                {name}
+            </button>
+        }
+    };
+    let remove_open_file = move || {
+        let file = open_file.get_untracked();
+        if confirm(&format!("Remove {} from this example?", names.get_untracked()[file])) {
+            open_file.set(0);
+            navigation.edit_document(|document| drop(document.files.remove(file - 1)));
+        }
+    };
+    view! {
+        <div class="files">
+            <div class="names" role="group" aria-label="Files">
+                {move || names.get().into_iter().enumerate().map(tab).collect_view()}
+            </div>
+            <div class="file-options">
+                <FormatChoice />
+                <span hidden=move || open_file.get() == 0 || state.is_exercise()>
+                    <IconButton icon=icons::CLOSE label="Remove this file" action=remove_open_file />
+                </span>
+                <span hidden=move || state.is_exercise()>
+                    <IconButton icon=icons::PLUS label="Add files" action=|| pick_files(FileMode::Add) />
+                </span>
+            </div>
+        </div>
+    }
+}
+
+fn has_error(state: AppState, file: usize) -> bool {
+    let Activity::Invalid { program, .. } = &*state.results.activity().read() else { return false };
+    program.iter().any(|problem| problem.file == file && problem.severity == Severity::Error)
+}
+
+fn is_in_explanation(state: AppState, file: usize) -> bool {
+    let outline = state.results.outline().read();
+    let chosen = state.results.chosen().read();
+    outline
+        .files
+        .get(file)
+        .is_some_and(|file| chosen.statements().any(|statement| file.statements.contains(&statement.index())))
+}
+
+/// How the open file is read.
+#[derive(Clone, Copy, PartialEq)]
+struct FileFormat {
+    /// The user's choice, if they have made one.
+    chosen: Option<Language>,
+    in_use: Language,
+    is_attached_table: bool,
+    /// Whether the user has said that the table's first row is a header.
+    has_header: Option<bool>,
+}
+
+impl FileFormat {
+    fn of_open_file(state: AppState) -> Self {
+        let file = state.editor.open_file().get();
+        let in_use = match &*state.results.activity().read() {
+            Activity::Invalid { languages, program, .. } if !program.is_empty() => {
+                languages.get(file).copied()
+            }
+            _ => state.results.outline().read().files.get(file).map(|file| file.language),
+        }
+        .unwrap_or_default();
+        let document = state.document.read();
+        let attachment = document.attachment(file);
+        Self {
+            chosen: attachment.map_or(document.format, |attachment| attachment.format),
+            in_use,
+            is_attached_table: attachment.is_some() && in_use.is_table(),
+            has_header: attachment.and_then(|attachment| attachment.header),
+        }
+    }
+}
+
+#[component]
+fn FormatChoice() -> impl IntoView {
+    let state = use_state();
+    let navigation = use_navigation();
+    let open_file = state.editor.open_file();
+    let format = Memo::new(move |_| FileFormat::of_open_file(state));
+    let choose_language = move |language| {
+        navigation.edit_document(|document| match document.attachment_mut(open_file.get_untracked()) {
+            Some(attachment) => attachment.format = language,
+            None => document.format = language,
+        });
+    };
+    let choose_header = move |has_header| {
+        navigation.edit_document(|document| {
+            if let Some(attachment) = document.attachment_mut(open_file.get_untracked()) {
+                attachment.header = has_header;
+            }
+        });
+    };
+    move || {
+        let FileFormat { chosen, in_use, is_attached_table, has_header } = format.get();
+        let headers = vec![
+            (None, "First row: automatic".into()),
+            (Some(true), "First row: header".into()),
+            (Some(false), "First row: data".into()),
+        ];
+        let automatic =
+            if chosen.is_some() { "Automatic".into() } else { format!("{} (automatic)", in_use.name()) };
+        let mut languages = vec![(None, automatic)];
+        languages.extend(Language::ALL.map(|(language, name, _)| (Some(language), name.into())));
+        (
+            is_attached_table.then(|| drop_down("First row", headers, has_header, choose_header)),
+            drop_down("Format", languages, chosen, choose_language),
+        )
+    }
+}
+
+/// A drop-down list of values, each with its label.
+fn drop_down<T: Copy + PartialEq + 'static>(
+    label: &'static str,
+    options: Vec<(T, String)>,
+    current: T,
+    choose: impl Fn(T) + 'static,
+) -> AnyView {
+    let state = use_state();
+    let values: Vec<T> = options.iter().map(|&(value, _)| value).collect();
+    let option = |(index, (value, text)): (usize, (T, String))| {
+        let is_selected = value == current;
+        view! {
+            <option value=index.to_string() selected=is_selected>
+                {text}
+            </option>
+        }
+    };
+    let on_change = move |event| choose(values[event_target_value(&event).parse().unwrap_or(0)]);
+    view! {
+        <select aria-label=label title=label disabled=move || state.is_exercise() on:change=on_change>
+            {options.into_iter().enumerate().map(option).collect_view()}
+        </select>
+    }
+    .into_any()
+}

@@ -1,0 +1,72 @@
+//! The errors and warnings in the document's files, listed below the editor.
+
+use leptos::prelude::*;
+
+use crate::base::counted;
+use crate::document::Document;
+use crate::kb::Severity;
+use crate::ui::state::fields::*;
+use crate::ui::state::{AppState, use_state};
+use crate::ui::widgets::inline_markup;
+use crate::worker::client::Activity;
+use crate::worker::protocol::Mark;
+
+const MAX_LISTED: usize = 30;
+
+/// The problems in all files. While the worker reads a new text, the old ones stay, so that the list does not flicker.
+pub(super) fn current_problems(state: AppState) -> Memo<Vec<Mark>> {
+    let results = state.results;
+    Memo::new(move |previous: Option<&Vec<Mark>>| match &*results.activity().read() {
+        Activity::Invalid { program, .. } => program.clone(),
+        Activity::Answered if !state.is_exercise() => {
+            [&results.outline().read().warnings[..], &results.asked().read().warnings].concat()
+        }
+        Activity::Working(_) => previous.cloned().unwrap_or_default(),
+        _ => Vec::new(),
+    })
+}
+
+/// A click on a problem calls `go_to` with its file and its offset.
+#[component]
+pub(super) fn ProblemList(
+    problems: Memo<Vec<Mark>>,
+    go_to: impl Fn(usize, u32) + Copy + Send + 'static,
+) -> impl IntoView {
+    let state = use_state();
+    let problem_button = move |problem: &Mark| {
+        let Mark { file, from, severity, .. } = *problem;
+        let is_error = severity == Severity::Error;
+        let heading = heading(&state.document.read_untracked(), problem);
+        view! {
+            <button class="problem" class:error=is_error on:click=move |_| go_to(file, from)>
+                <strong>{heading} {inline_markup(&problem.message)}</strong>
+                <span>{inline_markup(&problem.hint)}</span>
+            </button>
+        }
+    };
+    move || {
+        let problems = problems.read();
+        if problems.is_empty() {
+            return None;
+        }
+        let omitted = problems.len().saturating_sub(MAX_LISTED);
+        let note = (omitted > 0).then(|| format!("The editor marks {}.", counted(omitted, "more problem")));
+        Some(view! {
+            <div class="problems" role="group" aria-label="Problems">
+                {problems.iter().take(MAX_LISTED).map(problem_button).collect_view()}
+                {note.map(|note| view! { <p class="aside">{note}</p> })}
+            </div>
+        })
+    }
+}
+
+/// Such as "Error, road.csv line 3: ". The file is named only if there are several.
+fn heading(document: &Document, problem: &Mark) -> String {
+    let severity = if problem.severity == Severity::Error { "Error" } else { "Warning" };
+    let name = document.attachment(problem.file).map_or(document.file_name(), |file| &file.name);
+    if document.files.is_empty() || name.is_empty() {
+        format!("{severity}, line {}: ", problem.line)
+    } else {
+        format!("{severity}, {name} line {}: ", problem.line)
+    }
+}

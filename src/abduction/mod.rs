@@ -1,28 +1,34 @@
-//! Why not: where each way to a goal gets stuck, and what would have to be added for it to hold.
+//! Two answers to "why does this goal not hold?".
+//!
+//! **Where each derivation fails.** `failed_derivations` unfolds the rules that could give the goal, and
+//! `closest_match` finds how far the body of each gets. The result is a list of `finding`s.
+//!
+//! **What would make it hold.** `search` enumerates the minimal hypotheses for an abduction `problem`. It keeps
+//! each `state` on an `agenda`, expands it by `resolution`, and has `check` test the candidates, by `subsumption`
+//! and by a `trial` chase. Where a candidate breaks a constraint, `proof_conditions` says how it can be refined.
+//! `arithmetic` solves the comparisons, which it reads as `linear_expression`s.
+//!
+//! Both work against a `background` theory. `wording` has the words that people read.
 
-mod hypothesis;
-mod linear;
-mod obstacles;
+mod agenda;
+mod arithmetic;
+mod background;
+mod check;
+mod closest_match;
+mod failed_derivations;
+mod finding;
+mod linear_expression;
+mod outcomes;
+mod problem;
+mod proof_conditions;
+mod resolution;
 mod search;
 mod state;
-mod subsume;
+mod subsumption;
 mod trial;
+mod wording;
 
-pub(crate) use hypothesis::Hypothesis;
-pub(crate) use obstacles::{Finding, Line, obstacles};
-pub(crate) use search::Abduction;
-
-use crate::chase::Chase;
-use crate::graph::WhatIf;
-use crate::kb::StatementId;
-use crate::program::Program;
-
-/// What holds, and the statements from which it does.
-pub(crate) struct World<'a> {
-    pub program: &'a mut Program,
-    pub chase: &'a Chase,
-    pub what_if: &'a WhatIf,
-    pub is_off: &'a dyn Fn(StatementId) -> bool,
-    /// The depth that the user has set.
-    pub depth: Option<u32>,
-}
+pub(crate) use background::BackgroundTheory as World;
+pub(crate) use finding::{Finding, Line};
+pub(crate) use outcomes::{Abduction, obstacles};
+pub(crate) use wording::Hypothesis;

@@ -1,236 +1,286 @@
-//! A point in the search for hypotheses: what is still to be shown, and what has been assumed on the way.
+//! A node in the search for hypotheses: the subgoals that are left, and what has been assumed on the way.
+//!
+//! An existential variable of a rule is read as a Skolem term, so that it unifies only with the same null.
 
-use super::linear::{self, Solution};
+use foldhash::HashSet;
+
+use super::arithmetic::{Solution, solve};
+use super::linear_expression::solve_equation;
 use crate::base::Id;
 use crate::kb::{
     Atom, Comparison, Constants, Expression, Relation, Rule, RuleId, Symbol, Term, Unifier, Value,
     VariableId, WordId,
 };
 
-/// A variable that stands for the null which a rule makes from these values of its frontier.
+/// Two terms that are to be unified.
+pub(super) type Equation = (Term, Term);
+
+/// The null that a rule makes for an existential variable, from these values of its frontier.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Skolem {
-    variable: VariableId,
-    origin: (RuleId, VariableId),
+struct SkolemTerm {
+    rule: RuleId,
+    existential: VariableId,
     frontier: Vec<Term>,
 }
 
-/// Two states that differ only in the names of their variables mostly have the same shape.
+/// A variable of the state that stands for a Skolem term.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct SkolemBinding {
+    variable: VariableId,
+    term: SkolemTerm,
+}
+
+/// A state without the names of its variables. Once they are normalized, variants mostly have equal resolvents.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Shape {
-    pub open: Vec<Atom>,
+pub(super) struct Resolvent {
+    /// These are still to be shown.
+    pub subgoals: Vec<Atom>,
     pub assumed: Vec<Atom>,
-    pub tests: Vec<Comparison>,
+    pub comparisons: Vec<Comparison>,
     /// These must not hold. A variable that occurs nowhere else stands for any value.
-    pub denied: Vec<Atom>,
-    skolems: Vec<Skolem>,
+    pub negated: Vec<Atom>,
+    skolems: Vec<SkolemBinding>,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct State {
-    pub shape: Shape,
+    pub resolvent: Resolvent,
+    /// For each variable, its name in the rule that it came from.
     pub names: Vec<WordId>,
 }
 
-impl Shape {
-    fn change(&mut self, change: &mut dyn FnMut(Term) -> Term) {
-        for atom in self.assumed.iter_mut().chain(&mut self.open).chain(&mut self.denied) {
-            *atom = atom.mapped(&mut *change);
+impl Resolvent {
+    /// Replaces each term of the atoms and the comparisons.
+    fn substitute(&mut self, replace: &mut dyn FnMut(Term) -> Term) {
+        for atom in self.assumed.iter_mut().chain(&mut self.subgoals).chain(&mut self.negated) {
+            *atom = atom.mapped(&mut *replace);
         }
-        self.tests.iter_mut().for_each(|test| *test = test.mapped(&mut |&term| change(term)));
+        for comparison in &mut self.comparisons {
+            *comparison = comparison.mapped(&mut |&term| replace(term));
+        }
     }
 
-    pub fn atoms_have(&self, variable: VariableId) -> bool {
-        self.assumed.iter().chain(&self.open).flat_map(Atom::variables).any(|own| own == variable)
-    }
-}
-
-impl State {
-    /// Takes in a rule's body, under new variables. It gives back its heads, under the same.
-    pub fn add(&mut self, rule: &Rule, id: Option<RuleId>) -> Vec<Atom> {
-        let offset = self.names.len();
-        let shifted = |own: VariableId| VariableId::new(offset + own.index());
-        let shift = |term: Term| term.variable().map_or(term, |own| Term::Variable(shifted(own)));
-        let body = rule.body.mapped(&shift);
-        self.names.extend(&rule.variables);
-        self.shape.open.splice(0..0, body.atoms);
-        self.shape.denied.extend(body.negated);
-        self.shape.tests.extend(body.comparisons);
-        for (id, &own) in id.iter().flat_map(|&id| rule.existentials.iter().map(move |own| (id, own))) {
-            let frontier = rule.frontier().into_iter().map(|own| Term::Variable(shifted(own))).collect();
-            self.shape.skolems.push(Skolem { variable: shifted(own), origin: (id, own), frontier });
-        }
-        rule.heads.iter().map(|head| head.mapped(shift)).collect()
+    /// Whether a subgoal or an assumed atom has this variable.
+    pub fn occurs_positively(&self, variable: VariableId) -> bool {
+        self.assumed.iter().chain(&self.subgoals).flat_map(Atom::variables).any(|other| other == variable)
     }
 
-    /// Makes the terms of each pair equal, and tidies up. `None` if that leads nowhere.
-    pub fn unified(mut self, mut pairs: Vec<(Term, Term)>, constants: &mut Constants) -> Option<Self> {
-        loop {
-            self.unify(pairs, constants)?;
-            pairs = self.settle_tests(constants)?;
-            if pairs.is_empty() {
-                break;
-            }
-        }
-        let is_null = |term: &Term| {
-            self.skolem(*term).is_some() || term.constant().is_some_and(|own| constants.is_null(own))
-        };
-        // Nobody can state a fact about a null, and no comparison with one is certain.
-        if self
-            .shape
-            .assumed
-            .iter()
-            .flat_map(|atom| &atom.terms)
-            .chain(self.shape.tests.iter().flat_map(Comparison::terms))
-            .any(is_null)
-        {
-            return None;
-        }
-        self.renumber();
-        (self.shape.tests.is_empty()
-            || !matches!(linear::solve(&self.shape.tests, constants), Solution::Impossible))
-        .then_some(self)
-    }
-
-    fn skolem(&self, term: Term) -> Option<&Skolem> {
-        self.shape.skolems.iter().find(|own| Term::Variable(own.variable) == term)
+    /// Whether a comparison or a negated atom has this variable.
+    pub fn occurs_in_condition(&self, variable: VariableId) -> bool {
+        let compared = self.comparisons.iter().flat_map(Comparison::variables);
+        compared.chain(self.negated.iter().flat_map(Atom::variables)).any(|other| other == variable)
     }
 
     pub fn has_nulls(&self) -> bool {
-        !self.shape.skolems.is_empty()
+        !self.skolems.is_empty()
     }
 
-    fn unify(&mut self, mut pairs: Vec<(Term, Term)>, constants: &Constants) -> Option<()> {
-        let mut unifier = Unifier::new(self.names.len());
-        let origin = |term: Term| match term {
-            Term::Variable(_) => self.skolem(term).map(|own| (own.origin, own.frontier.clone())),
-            Term::Constant(constant) => constants
-                .origin(constant)
-                .map(|(rule, own, values)| ((rule, own), values.into_iter().map(Term::Constant).collect())),
-        };
-        while let Some((a, b)) = pairs.pop() {
-            let (a, b) = (unifier.resolve(a), unifier.resolve(b));
-            let is_free = |term: Term| term.variable().is_some() && self.skolem(term).is_none();
-            // Of two variables, the older keeps its name.
-            let is_weaker = |a: Term, b: Term| is_free(a) && (!is_free(b) || a > b);
-            let (a, b) = if is_weaker(b, a) || a.variable().is_none() { (b, a) } else { (a, b) };
-            if a != b {
-                if !is_free(a) {
-                    let (own, other) = origin(a).zip(origin(b)).filter(|(own, other)| own.0 == other.0)?;
-                    pairs.extend(own.1.into_iter().zip(other.1));
-                }
-                unifier.0[a.variable()?.index()] = Some(b);
-            }
-        }
-        self.shape.change(&mut |term| unifier.resolve(term));
-        self.shape.skolems.retain(|own| unifier.0[own.variable.index()].is_none());
-        self.shape
-            .skolems
-            .iter_mut()
-            .flat_map(|own| &mut own.frontier)
-            .for_each(|term| *term = unifier.resolve(*term));
-        // No null is made from itself.
-        let mut unfounded: Vec<_> = self.shape.skolems.iter().collect();
-        while let Some(at) = unfounded.iter().position(|own| {
-            unfounded.iter().all(|other| !own.frontier.contains(&Term::Variable(other.variable)))
+    /// The Skolem term for which a variable stands.
+    fn skolem_term(&self, term: Term) -> Option<&SkolemTerm> {
+        let binding = self.skolems.iter().find(|binding| Term::Variable(binding.variable) == term)?;
+        Some(&binding.term)
+    }
+
+    /// The occurs check: whether no null is made from itself.
+    fn are_nulls_well_founded(&self) -> bool {
+        let mut unchecked: Vec<_> = self.skolems.iter().collect();
+        while let Some(founded) = unchecked.iter().position(|binding| {
+            unchecked.iter().all(|other| !binding.term.frontier.contains(&Term::Variable(other.variable)))
         }) {
-            unfounded.remove(at);
+            unchecked.remove(founded);
         }
-        unfounded.is_empty().then_some(())
+        unchecked.is_empty()
     }
 
-    /// Drops the tests that are decided, and gives the terms that they make equal. `None` if one is false.
-    fn settle_tests(&mut self, constants: &mut Constants) -> Option<Vec<(Term, Term)>> {
-        let mut pairs = Vec::new();
-        for test in std::mem::take(&mut self.shape.tests) {
-            let value = |term: Term| term.constant().expect("it has no variables");
-            if test.variables().next().is_none() {
-                constants.holds(&test, &value).ok().filter(|&holds| holds)?;
-            } else if let (Some(&a), Relation::Equal, Some(&b)) =
-                (test.left.term(), test.relation, test.right.term())
-            {
-                pairs.push((a, b));
-            } else if let Some((target, expression)) = test.assignment(&|_| false) {
-                let Value::Number(number) = constants.evaluate(expression, &value).ok()? else { return None };
-                pairs.push((Term::Variable(target), Term::Constant(constants.intern(&number.to_string()))));
-            } else if let Some((target, number)) = linear::root(&test, constants) {
-                pairs.push((Term::Variable(target), Term::Constant(constants.intern(&number.to_string()))));
-            } else {
-                self.shape.tests.push(test);
-            }
+    /// The variable that an equation defines and its value, if other comparisons use that variable and nothing else does.
+    fn as_definition(&self, comparison: &Comparison) -> Option<(VariableId, Expression)> {
+        if comparison.relation != Relation::Equal {
+            return None;
         }
-        self.inline_definitions();
-        Some(pairs)
+        let can_be_inlined = |variable: VariableId| {
+            let is_in_null = |binding: &SkolemBinding| {
+                binding.variable == variable || binding.term.frontier.contains(&Term::Variable(variable))
+            };
+            let uses_variable = |other: &Comparison| other.variables().any(|used| used == variable);
+            !self.occurs_positively(variable)
+                && !self.negated.iter().flat_map(Atom::variables).any(|used| used == variable)
+                && !self.skolems.iter().any(is_in_null)
+                && comparison.variables().filter(|&used| used == variable).count() == 1
+                && self.comparisons.iter().any(|other| other != comparison && uses_variable(other))
+        };
+        let Comparison { left, right, .. } = comparison;
+        [(left, right), (right, left)].into_iter().find_map(|(target, value)| {
+            let variable = target.term()?.variable()?;
+            can_be_inlined(variable).then(|| (variable, value.clone()))
+        })
     }
 
     /// `M = A * 12, M > 30` becomes `A * 12 > 30`, where no atom has `M`.
     fn inline_definitions(&mut self) {
-        let shape = &mut self.shape;
-        loop {
-            let definition = shape.tests.iter().enumerate().find_map(|(at, test)| {
-                let is_needed = |own| {
-                    let in_others = shape.denied.iter().flat_map(Atom::variables).chain(
-                        shape
-                            .skolems
-                            .iter()
-                            .flat_map(|skolem| skolem.frontier.iter().filter_map(|term| term.variable())),
-                    );
-                    shape.atoms_have(own)
-                        || in_others
-                            .chain(shape.skolems.iter().map(|skolem| skolem.variable))
-                            .any(|other| other == own)
-                        || test.variables().filter(|&other| other == own).count() > 1
-                        || !shape
-                            .tests
-                            .iter()
-                            .any(|other| other != test && other.variables().any(|other| other == own))
-                };
-                let sides = [(&test.left, &test.right), (&test.right, &test.left)]
-                    .into_iter()
-                    .filter(|_| test.relation == Relation::Equal);
-                sides.into_iter().find_map(|(target, value)| {
-                    Some((at, target.term()?.variable().filter(|&own| !is_needed(own))?, value.clone()))
-                })
-            });
-            let Some((at, target, Expression(value))) = definition else { return };
-            shape.tests.remove(at);
-            for side in shape.tests.iter_mut().flat_map(|test| [&mut test.left, &mut test.right]) {
-                let expand = |&symbol: &Symbol<Term>| {
-                    if symbol == Symbol::Term(Term::Variable(target)) { value.clone() } else { vec![symbol] }
-                };
-                side.0 = side.0.iter().flat_map(expand).collect();
+        while let Some((index, (target, Expression(value)))) = (0..self.comparisons.len())
+            .find_map(|index| Some((index, self.as_definition(&self.comparisons[index])?)))
+        {
+            self.comparisons.remove(index);
+            let expand = |&symbol: &Symbol<Term>| {
+                if symbol == Symbol::Term(Term::Variable(target)) { value.clone() } else { vec![symbol] }
+            };
+            for Comparison { left, right, .. } in &mut self.comparisons {
+                for side in [left, right] {
+                    side.0 = side.0.iter().flat_map(expand).collect();
+                }
             }
         }
     }
 
-    /// Numbers the variables in order of use, and drops repeats and all that is no longer used.
-    pub fn renumber(&mut self) {
-        let mut old = Vec::new();
-        let rename = |term: Term, old: &mut Vec<VariableId>| {
-            let Some(variable) = term.variable() else { return term };
-            let at = old.iter().position(|&own| own == variable).unwrap_or(old.len());
-            old.extend((at == old.len()).then_some(variable));
-            Term::Variable(VariableId::new(at))
-        };
-        self.shape.change(&mut |term| rename(term, &mut old));
-        let (skolems, mut done) = (std::mem::take(&mut self.shape.skolems), 0);
-        while let Some(&variable) = old.get(done) {
-            for skolem in skolems.iter().filter(|own| own.variable == variable) {
-                let frontier = skolem.frontier.iter().map(|&term| rename(term, &mut old)).collect();
-                self.shape.skolems.push(Skolem {
-                    variable: VariableId::new(done),
-                    origin: skolem.origin,
-                    frontier,
-                });
+    /// Drops the comparisons that are decided, and gives the equations that they imply. `None` if one is false.
+    fn simplify_comparisons(&mut self, constants: &mut Constants) -> Option<Vec<Equation>> {
+        let mut equations = Vec::new();
+        let value = |term: Term| term.constant().expect("it has no variables");
+        for comparison in std::mem::take(&mut self.comparisons) {
+            if comparison.variables().next().is_none() {
+                if constants.holds(&comparison, &value) != Ok(true) {
+                    return None;
+                }
+            } else if let (Some(&left), Relation::Equal, Some(&right)) =
+                (comparison.left.term(), comparison.relation, comparison.right.term())
+            {
+                equations.push((left, right));
+            } else if let Some((target, expression)) = comparison.assignment(&|_| false) {
+                let Value::Number(number) = constants.evaluate(expression, &value).ok()? else { return None };
+                equations
+                    .push((Term::Variable(target), Term::Constant(constants.intern(&number.to_string()))));
+            } else if let Some((target, number)) = solve_equation(&comparison, constants) {
+                equations
+                    .push((Term::Variable(target), Term::Constant(constants.intern(&number.to_string()))));
+            } else {
+                self.comparisons.push(comparison);
             }
-            done += 1;
         }
-        self.names = old.iter().map(|own| self.names[own.index()]).collect();
-        for atoms in [&mut self.shape.open, &mut self.shape.assumed, &mut self.shape.denied] {
-            let mut seen = foldhash::HashSet::default();
+        self.inline_definitions();
+        Some(equations)
+    }
+}
+
+impl State {
+    /// Adds a rule's body under fresh variables, and gives its heads under the same. The goal has no `id`.
+    pub fn add_body(&mut self, rule: &Rule, id: Option<RuleId>) -> Vec<Atom> {
+        let offset = self.names.len();
+        let fresh = |variable: VariableId| VariableId::new(offset + variable.index());
+        let rename = |term: Term| term.variable().map_or(term, |variable| Term::Variable(fresh(variable)));
+        let body = rule.body.mapped(&rename);
+        self.names.extend(&rule.variables);
+        self.resolvent.subgoals.splice(0..0, body.atoms);
+        self.resolvent.negated.extend(body.negated);
+        self.resolvent.comparisons.extend(body.comparisons);
+        if let Some(id) = id {
+            for &existential in &rule.existentials {
+                let frontier = rule.frontier().into_iter().map(fresh).map(Term::Variable).collect();
+                let term = SkolemTerm { rule: id, existential, frontier };
+                self.resolvent.skolems.push(SkolemBinding { variable: fresh(existential), term });
+            }
+        }
+        rule.heads.iter().map(|head| head.mapped(rename)).collect()
+    }
+
+    /// Solves the equations, simplifies and normalizes. `None` if the state then cannot lead to a hypothesis.
+    pub fn unified(mut self, mut equations: Vec<Equation>, constants: &mut Constants) -> Option<Self> {
+        loop {
+            self.unify(equations, constants)?;
+            equations = self.resolvent.simplify_comparisons(constants)?;
+            if equations.is_empty() {
+                break;
+            }
+        }
+        // Nobody can state a fact about a null, and no comparison with one is certain.
+        let is_null = |&term: &Term| {
+            self.resolvent.skolem_term(term).is_some()
+                || term.constant().is_some_and(|constant| constants.is_null(constant))
+        };
+        let assumed = self.resolvent.assumed.iter().flat_map(|atom| &atom.terms);
+        if assumed.chain(self.resolvent.comparisons.iter().flat_map(Comparison::terms)).any(is_null) {
+            return None;
+        }
+        self.normalize();
+        let comparisons = &self.resolvent.comparisons;
+        let is_unsatisfiable =
+            !comparisons.is_empty() && matches!(solve(comparisons, constants), Solution::Unsatisfiable);
+        (!is_unsatisfiable).then_some(self)
+    }
+
+    /// Applies the most general unifier of the equations. `None` if they have none.
+    fn unify(&mut self, mut equations: Vec<Equation>, constants: &Constants) -> Option<()> {
+        let resolvent = &mut self.resolvent;
+        let mut unifier = Unifier::new(self.names.len());
+        let as_skolem_term = |term: Term| match term {
+            Term::Variable(_) => resolvent.skolem_term(term).cloned(),
+            Term::Constant(constant) => {
+                let (rule, existential, frontier) = constants.origin(constant)?;
+                Some(SkolemTerm {
+                    rule,
+                    existential,
+                    frontier: frontier.into_iter().map(Term::Constant).collect(),
+                })
+            }
+        };
+        let is_free = |term: Term| term.variable().is_some() && resolvent.skolem_term(term).is_none();
+        while let Some((left, right)) = equations.pop() {
+            let mut replaced = unifier.resolve(left);
+            let mut kept = unifier.resolve(right);
+            // Of two free variables, the older keeps its name.
+            if is_free(kept) && (!is_free(replaced) || kept > replaced) || replaced.variable().is_none() {
+                std::mem::swap(&mut replaced, &mut kept);
+            }
+            if replaced == kept {
+                continue;
+            }
+            if !is_free(replaced) {
+                let first = as_skolem_term(replaced)?;
+                let second = as_skolem_term(kept)?;
+                if first.rule != second.rule || first.existential != second.existential {
+                    return None;
+                }
+                equations.extend(first.frontier.into_iter().zip(second.frontier));
+            }
+            unifier.0[replaced.variable()?.index()] = Some(kept);
+        }
+        resolvent.substitute(&mut |term| unifier.resolve(term));
+        resolvent.skolems.retain(|binding| unifier.0[binding.variable.index()].is_none());
+        for term in resolvent.skolems.iter_mut().flat_map(|binding| &mut binding.term.frontier) {
+            *term = unifier.resolve(*term);
+        }
+        resolvent.are_nulls_well_founded().then_some(())
+    }
+
+    /// Numbers the variables in order of use, and drops duplicates and all that is no longer used.
+    pub fn normalize(&mut self) {
+        let rename = |term: Term, old_variables: &mut Vec<VariableId>| {
+            let Some(variable) = term.variable() else { return term };
+            let index = old_variables.iter().position(|&old| old == variable).unwrap_or_else(|| {
+                old_variables.push(variable);
+                old_variables.len() - 1
+            });
+            Term::Variable(VariableId::new(index))
+        };
+        let resolvent = &mut self.resolvent;
+        let mut old_variables = Vec::new();
+        resolvent.substitute(&mut |term| rename(term, &mut old_variables));
+        let skolems = std::mem::take(&mut resolvent.skolems);
+        let mut index = 0;
+        while let Some(&old) = old_variables.get(index) {
+            for binding in skolems.iter().filter(|binding| binding.variable == old) {
+                let frontier =
+                    binding.term.frontier.iter().map(|&term| rename(term, &mut old_variables)).collect();
+                let term = SkolemTerm { frontier, ..binding.term };
+                resolvent.skolems.push(SkolemBinding { variable: VariableId::new(index), term });
+            }
+            index += 1;
+        }
+        self.names = old_variables.iter().map(|old| self.names[old.index()]).collect();
+        for atoms in [&mut resolvent.subgoals, &mut resolvent.assumed, &mut resolvent.negated] {
+            let mut seen = HashSet::default();
             atoms.retain(|atom| seen.insert(atom.clone()));
         }
-        self.shape.tests.sort();
-        self.shape.tests.dedup();
+        resolvent.comparisons.sort();
+        resolvent.comparisons.dedup();
     }
 }

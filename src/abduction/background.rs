@@ -1,0 +1,18 @@
+//! The background theory: what is given before anything is assumed.
+
+use crate::chase::Chase;
+use crate::graph::WhatIf;
+use crate::kb::StatementId;
+use crate::program::Program;
+
+/// The statements that are switched on, and what follows from them.
+pub(crate) struct BackgroundTheory<'a> {
+    /// Computed numbers and fresh names are added to its constants.
+    pub program: &'a mut Program,
+    pub chase: &'a Chase,
+    /// Which atoms of the chase still hold without the statements that are off.
+    pub what_if: &'a WhatIf,
+    pub is_off: &'a dyn Fn(StatementId) -> bool,
+    /// The bound on the depth of the chase, if the user has set one.
+    pub depth: Option<u32>,
+}

@@ -1,0 +1,95 @@
+//! Findings and hypotheses as people read them.
+
+use super::finding::Finding;
+use super::state::{Resolvent, State};
+use crate::base::Id;
+use crate::graph::Values;
+use crate::kb::{Atom, Comparison, ConstantId, Term, atom_text, comparison_text};
+use crate::program::Program;
+
+impl Finding {
+    /// What to say after the line's text.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Rule => "",
+            Self::Off => "is switched off",
+            Self::OnlyNull => "would give only a null here, and a null is no particular value",
+            Self::Holds => "holds",
+            Self::Absent => "does not hold, as needed",
+            Self::Blocks => "holds, and must not",
+            Self::Fails => "is false",
+            Self::Open => "is still open",
+            Self::Missing => "is missing",
+            Self::Unsupplied => "is missing, and no statement could give it",
+            Self::Repeated => "is missing, as above",
+            Self::Deeper => "is missing, for reasons further down",
+        }
+    }
+}
+
+/// Facts that would make the goal hold.
+#[derive(Default)]
+pub(crate) struct Hypothesis {
+    pub atoms: Vec<String>,
+    /// Comparisons, and negated atoms, that its variables must meet.
+    pub constraints: Vec<String>,
+    /// The atoms, with values that meet these constraints and break no constraint of the program.
+    pub example: Vec<String>,
+}
+
+/// A distinct name for each variable, taken from its rule if possible. One without a value in `example` is `_`.
+fn variable_names(state: &State, example: &Values, program: &Program) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for (variable, &word) in state.names.iter().enumerate() {
+        if example[variable].is_none() {
+            names.push("_".into());
+            continue;
+        }
+        let written = &program.words[word];
+        let stem =
+            if written.starts_with(char::is_uppercase) && !written.contains(' ') { written } else { "X" };
+        let unused = (1..)
+            .map(|number| if number == 1 { stem.to_owned() } else { format!("{stem}{number}") })
+            .find(|name| !names.contains(name));
+        names.extend(unused);
+    }
+    names
+}
+
+/// Prints a state that has no subgoals left, with `example` for the values of its variables.
+pub(super) fn describe_hypothesis(state: &State, example: &Values, program: &Program) -> Hypothesis {
+    let names = variable_names(state, example, program);
+    let print_term = |term: Term, values: &[Option<ConstantId>]| match term {
+        Term::Variable(variable) if values.get(variable.index()).is_none_or(Option::is_none) => {
+            names[variable.index()].as_str()
+        }
+        _ => term.under(values).map_or("", |constant| &program.constants[constant]),
+    };
+    let print_atom = |atom: &Atom, values: &[_]| {
+        atom_text(
+            &program.predicates[atom.predicate],
+            atom.terms.iter().map(|&term| print_term(term, values)),
+        )
+    };
+    // `X > 3` reads better than `3 < X`.
+    let print_comparison = |comparison: &Comparison| {
+        let mirrored = Comparison {
+            left: comparison.right.clone(),
+            relation: comparison.relation.mirrored(),
+            right: comparison.left.clone(),
+        };
+        let is_left_ground = comparison.left.terms().all(|term| term.variable().is_none());
+        let oriented = if is_left_ground { &mirrored } else { comparison };
+        comparison_text(oriented, &|&term| print_term(term, &[]).to_owned())
+    };
+    let Resolvent { assumed, comparisons, negated, .. } = &state.resolvent;
+    let negative_conditions = negated
+        .iter()
+        .filter(|atom| atom.variables().any(|variable| example[variable.index()].is_some()))
+        .map(|atom| format!("not {}", print_atom(atom, &[])));
+    Hypothesis {
+        atoms: assumed.iter().map(|atom| print_atom(atom, &[])).collect(),
+        constraints: comparisons.iter().map(print_comparison).chain(negative_conditions).collect(),
+        example: assumed.iter().map(|atom| print_atom(atom, example)).collect(),
+    }
+}

@@ -1,75 +1,86 @@
-//! The list of explanations as the page sees it. Numbers of any size travel as decimal text.
+//! The list of explanations, cut to what is on screen. Numbers of any size travel as decimal text.
 
 use num_bigint::BigUint;
 
-use super::protocol::{Bar, Look, Packed, ROWS_IN_WINDOW, ROWS_ON_PAGE, Row, Rows, Tally, WHOLE_LIST};
+use super::protocol::{Bar, Look, ROWS_IN_WINDOW, ROWS_ON_PAGE, Row, Rows, Tally, WHOLE_LIST};
 use crate::backend::GoalState;
-use crate::base::IdVec;
-use crate::mus::GroupId;
+use crate::service::{Occurrences, SizeClass, share, size_histogram};
 
-/// The spread of sizes has at most this many bars. With more sizes, each bar stands for several.
-const MOST_BARS: usize = 24;
-
-/// For each group, how many of the explanations found hold it.
-pub(super) type Uses = IdVec<GroupId, BigUint>;
-
-pub(super) fn share(part: &BigUint, whole: &BigUint) -> f32 {
-    crate::service::share(part, whole) as f32
-}
+/// With more sizes than this, each bar of the histogram stands for several.
+const MAX_BARS: usize = 24;
 
 pub(super) fn tally(state: &GoalState) -> Tally {
-    // Until the search ends, the list is not in order of size.
-    let sizes = if state.end.is_some() { state.found.sizes() } else { Vec::new() };
-    let runs = || sizes.chunks(sizes.len().div_ceil(MOST_BARS).max(1));
-    let total = |run: &[(usize, BigUint)]| run.iter().fold(BigUint::ZERO, |sum, (_, count)| sum + count);
-    let (tallest, mut before) = (runs().map(total).max().unwrap_or_default(), BigUint::ZERO);
-    let bar = |run: &[(usize, BigUint)]| {
-        let (count, first) = (total(run), (&before + 1u32).to_string());
-        before += &count;
-        Bar {
-            sizes: (run[0].0, run[run.len() - 1].0),
-            height: share(&count, &tallest),
-            count: count.to_string(),
-            first,
-        }
-    };
     Tally {
         count: state.found.count().to_string(),
         outcome: state.end.map(Into::into),
         method: state.method,
-        spread: runs().map(bar).collect(),
+        spread: bars(&size_histogram(state, MAX_BARS)),
     }
 }
 
-/// How many explanations come before the page that is open, and how many are on it.
-pub(super) fn page(state: &GoalState, look: &Look) -> (BigUint, usize) {
-    let digits = look.start.chars().filter_map(|digit| digit.to_digit(10));
-    let (count, number) =
-        (state.found.count(), digits.fold(BigUint::ZERO, |number, digit| number * 10u32 + digit));
-    let before = number.min(count.clone()).max(1u32.into()) - 1u32;
-    let len = usize::try_from(count - &before).unwrap_or(usize::MAX).min(ROWS_ON_PAGE);
-    (before, len)
+fn bars(classes: &[SizeClass]) -> Vec<Bar> {
+    let Some(tallest) = classes.iter().map(|class| &class.count).max() else { return Vec::new() };
+    let mut bars = Vec::new();
+    let mut first = BigUint::from(1u32);
+    for class in classes {
+        bars.push(Bar {
+            sizes: (class.min_size, class.max_size),
+            count: class.count.to_string(),
+            height: share(&class.count, tallest) as f32,
+            first: first.to_string(),
+        });
+        first += &class.count;
+    }
+    bars
 }
 
-pub(super) fn window(state: &GoalState, before: BigUint, most: usize) -> Vec<Row> {
-    let row = |(at, groups): (u32, Vec<GroupId>)| Row {
-        number: (&before + at).to_string(),
-        statements: state.statements(&groups).collect(),
-    };
-    (1..).zip(state.found.window(&before, most)).map(row).collect()
+/// The part of the list through which the user can scroll.
+pub(super) struct ListPage {
+    /// How many explanations come before it.
+    offset: BigUint,
+    pub len: usize,
 }
 
-pub(super) fn rows(state: &GoalState, uses: &Uses, look: &Look) -> Rows {
-    let ((before, len), count) = (page(state, look), state.found.count());
-    let (first, most) =
-        if len <= WHOLE_LIST { (0, len) } else { (look.first_row.min(len - ROWS_IN_WINDOW), ROWS_IN_WINDOW) };
-    let shared: Packed = uses
-        .iter()
-        .filter(|&(_, uses)| len > 0 && *uses == count)
-        .map(|(group, _)| state.cnf.groups[group])
-        .collect();
-    let number = |before: BigUint| (before + 1u32).to_string();
-    let earlier = (before.bits() > 0).then(|| number(before.clone().max(ROWS_ON_PAGE.into()) - ROWS_ON_PAGE));
-    let later = Some(&before + len).filter(|end| *end < count).map(number);
-    Rows { first, len, rows: window(state, before + first, most), shared, earlier, later }
+impl ListPage {
+    /// `start` is the number of its first explanation, as the user typed it. All but its digits are ignored.
+    pub fn new(state: &GoalState, start: &str) -> Self {
+        let digits = start.chars().filter_map(|character| character.to_digit(10));
+        let number = digits.fold(BigUint::ZERO, |number, digit| number * 10u32 + digit);
+        let count = state.found.count();
+        let offset = number.min(count.clone()).max(1u32.into()) - 1u32;
+        let len = usize::try_from(count - &offset).unwrap_or(usize::MAX).min(ROWS_ON_PAGE);
+        Self { offset, len }
+    }
+
+    /// Up to `max_count` explanations, from the one with this index on the page.
+    pub fn rows(&self, state: &GoalState, first: usize, max_count: usize) -> Vec<Row> {
+        let offset = &self.offset + first;
+        let explanations = state.found.window(&offset, max_count);
+        let row = |(index, groups): (usize, &Vec<_>)| Row {
+            number: number_at(&offset + index),
+            statements: state.statements(groups).collect(),
+        };
+        explanations.iter().enumerate().map(row).collect()
+    }
+}
+
+/// The user sees explanations numbered from 1.
+fn number_at(offset: BigUint) -> String {
+    (offset + 1u32).to_string()
+}
+
+pub(super) fn visible_rows(state: &GoalState, occurrences: &Occurrences, look: &Look) -> Rows {
+    let page = ListPage::new(state, &look.start);
+    let is_whole = page.len <= WHOLE_LIST;
+    let first = if is_whole { 0 } else { look.first_row.min(page.len - ROWS_IN_WINDOW) };
+    let previous_page = page.offset.clone().max(ROWS_ON_PAGE.into()) - ROWS_ON_PAGE;
+    let next_page = &page.offset + page.len;
+    Rows {
+        first,
+        len: page.len,
+        rows: page.rows(state, first, if is_whole { page.len } else { ROWS_IN_WINDOW }),
+        shared: occurrences.shared().collect(),
+        earlier: (page.offset != BigUint::ZERO).then(|| number_at(previous_page)),
+        later: (next_page < state.found.count()).then(|| number_at(next_page)),
+    }
 }

@@ -13,8 +13,11 @@ use crate::graph::AtomId;
 use crate::kb::{Language, Severity, StatementId};
 use crate::mus::Method;
 use crate::render::drawing::{Drawing, Picture, Scope};
+pub(crate) use crate::render::exercise::Verdict;
 use crate::render::export::Format;
+pub(crate) use crate::render::replay::{ReplayRow as StageRow, ReplayStep};
 use crate::service::{Branch, Hint, PathOrder, ProofStep, Valuation};
+pub(crate) use crate::service::{Fact, Facts};
 
 /// Up to this many explanations are sent at once. Beyond it, the list is virtual.
 pub(crate) const WHOLE_LIST: usize = 70;
@@ -338,7 +341,7 @@ pub(crate) enum Panel {
     Sentences(Sentences),
     Table(Table),
     Facts(Facts),
-    Stage(Stage),
+    Stage(ReplayStep),
     Verdict(Verdict),
 }
 
@@ -364,45 +367,4 @@ pub(crate) struct Table {
     /// The statements that are in some explanations but not all, the most used first, each with its count and share.
     pub rows: Vec<(StatementId, String, f32)>,
     pub more_rows: usize,
-}
-
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Facts {
-    pub total: usize,
-    pub facts: Vec<Fact>,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Fact {
-    pub text: String,
-    /// 0 for a stated fact.
-    pub round: usize,
-    pub holds: bool,
-    pub statement: Option<StatementId>,
-}
-
-/// One step in one stage of the method.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Stage {
-    pub steps: usize,
-    pub title: String,
-    pub text: String,
-    pub rows: Vec<StageRow>,
-    pub more_rows: usize,
-}
-
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct StageRow {
-    pub statement: Option<StatementId>,
-    pub lines: Vec<String>,
-    /// A few words that mark the row out, such as "new".
-    pub tag: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Verdict {
-    /// Sentences that lead from the goal to what is missing.
-    NotEnough(Vec<String>),
-    Spare(StatementId),
-    Right,
 }

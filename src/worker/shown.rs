@@ -5,23 +5,25 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use web_time::Instant;
 
-use super::list::{self, Uses};
 use super::opening::Opening;
-use super::protocol::{Look, Panel, ROWS_ON_PAGE, Report, Rows, Scene, Study};
+use super::protocol::{Look, Panel, ROWS_ON_PAGE, Report, Rows, Study};
 use super::study::{Findings, RepairRows, Student};
-use super::{exercise, panels, stages};
-use crate::backend::{GoalState, Listing, Session, named};
+use super::{exercise, list, panels, stages};
+use crate::backend::{GoalState, Listing, Session};
 use crate::base::{Budget, Id, Outcome};
 use crate::document::{Topic, View};
 use crate::kb::StatementId;
-use crate::mus::{Derivation, GroupId, Verdict};
-use crate::render::drawing::{Item, Layouts, Lens, Level, Picture, Scope, Subject};
+use crate::mus::{Derivation, GroupId};
+use crate::render::drawing::{
+    AnnotatedGraph, DrawOptions, Emphasis, LayoutCache, NodeKey, Scope, drawn_nodes,
+};
 use crate::render::export::{Content, Format, export};
+use crate::service::{Occurrences, find_named_explanation, proof_or_failing_case, proofs_share_graph};
 
 pub(super) struct Shown {
     pub reasoner: Session,
     pub inquiry: GoalState,
-    pub layouts: Layouts,
+    pub layouts: LayoutCache,
     pub repairs: Option<RepairRows>,
     preview: Vec<StatementId>,
     budget: Budget,
@@ -31,7 +33,7 @@ pub(super) struct Shown {
     wanted: (Vec<String>, Option<Vec<GroupId>>),
     chosen: Option<Vec<GroupId>>,
     derivation: Derivation,
-    uses: Uses,
+    uses: Occurrences,
     findings: Findings,
     sent_tally: Option<Standing>,
     sent_rows: Option<(Standing, String, usize, bool)>,
@@ -40,7 +42,7 @@ pub(super) struct Shown {
 }
 
 /// What a sheet rests on: its settings, the nodes drawn, the chosen explanation, and how the search ended.
-type Basis = (Study, Vec<Item>, Vec<StatementId>, Option<Outcome>);
+type Basis = (Study, Vec<NodeKey>, Vec<StatementId>, Option<Outcome>);
 
 /// How far the search has got.
 type Standing = (BigUint, Option<Outcome>);
@@ -48,7 +50,7 @@ type Standing = (BigUint, Option<Outcome>);
 impl Shown {
     pub fn new(
         Opening { session: reasoner, state: inquiry, report, repairs, preview }: Opening,
-        layouts: Layouts,
+        layouts: LayoutCache,
         budget: Budget,
     ) -> Self {
         Self {
@@ -56,7 +58,7 @@ impl Shown {
             wanted: (Vec::new(), None),
             chosen: None,
             derivation: Derivation::default(),
-            uses: Uses::default(),
+            uses: Occurrences::default(),
             findings: Findings::default(),
             sent_tally: None,
             sent_rows: None,
@@ -84,20 +86,10 @@ impl Shown {
         (self.inquiry.found.count(), self.inquiry.end.map(Outcome::from))
     }
 
-    /// The groups of these statements, if they are an explanation. The search need not have found it.
-    fn explanation_named(&mut self, names: &[String]) -> Option<Vec<GroupId>> {
-        let groups = named(self.inquiry.program(), names).into_iter().map(|id| self.inquiry.cnf.group(id?));
-        let mut groups: Vec<_> = groups.collect::<Option<_>>().filter(|_| !names.is_empty())?;
-        groups.sort_unstable();
-        groups.dedup();
-        let verdict = self.inquiry.backend.judge(&groups, &mut self.budget);
-        matches!(verdict, Ok(Verdict::Minimal)).then_some(groups)
-    }
-
     /// The count, the rows on screen and the chosen explanation.
     pub fn list(&mut self, names: &[String], look: &Look) -> Report {
         if self.wanted.0 != names {
-            self.wanted = (names.to_vec(), self.explanation_named(names));
+            self.wanted = (names.to_vec(), find_named_explanation(&self.inquiry, names, &mut self.budget));
         }
         let (is_secret, standing) = (look.attempt.is_some(), self.standing());
         let mut report = std::mem::take(&mut self.unsent);
@@ -108,10 +100,10 @@ impl Shown {
             .or_else(|| self.inquiry.found.window(&BigUint::ZERO, 1).pop())
             .filter(|_| !is_secret);
         if chosen != self.chosen || report.asked.is_some() {
-            self.derivation = match &chosen {
-                Some(groups) => self.inquiry.backend.prove(groups),
-                None if is_secret => Derivation::default(),
-                None => self.inquiry.failing_case().unwrap_or_default().derivation,
+            self.derivation = if is_secret {
+                Derivation::default()
+            } else {
+                proof_or_failing_case(&self.inquiry, chosen.as_deref())
             };
             report.chosen = Some(self.inquiry.statements(chosen.as_deref().unwrap_or_default()).collect());
             self.chosen = chosen;
@@ -119,12 +111,15 @@ impl Shown {
         if is_news(&mut self.sent_tally, standing.clone()) {
             // The table is a nicety, and on a family of thousands of digits it would hold up the list.
             let budget = &mut Budget::new(Some(Duration::from_secs(1)));
-            self.uses = self.inquiry.found.tally(self.inquiry.cnf.groups.len(), budget).unwrap_or_default();
+            self.uses = Occurrences::count(&self.inquiry, budget);
             report.tally = Some(list::tally(&self.inquiry));
         }
         if is_news(&mut self.sent_rows, (standing, look.start.clone(), look.first_row, is_secret)) {
-            report.rows =
-                Some(if is_secret { Rows::default() } else { list::rows(&self.inquiry, &self.uses, look) });
+            report.rows = Some(if is_secret {
+                Rows::default()
+            } else {
+                list::visible_rows(&self.inquiry, &self.uses, look)
+            });
         }
         report
     }
@@ -147,7 +142,7 @@ impl Shown {
             && look.view == View::Graph
             && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
         let drawn: Vec<_> = writes_on_graph
-            .then(|| self.inquiry.subject(&self.derivation).drawn(&self.picture(look)))
+            .then(|| drawn_nodes(&AnnotatedGraph::new(&self.inquiry, &self.derivation), &self.picture(look)))
             .into_iter()
             .flatten()
             .collect();
@@ -157,7 +152,7 @@ impl Shown {
             .collect();
         let searched = self.inquiry.end.map(Outcome::from).filter(|_| {
             matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame)
-                || !self.inquiry.backend.has_exact_trace()
+                || !proofs_share_graph(&self.inquiry)
         });
         // Without a sheet the key is one that no sheet has.
         let key = (
@@ -202,42 +197,33 @@ impl Shown {
         let (scene, panel) = match (&look.attempt, look.view) {
             (Some(attempt), _) => exercise::show(inquiry, layouts, attempt, budget),
             (_, View::Graph) => {
-                let subject = Subject { notes: &findings.notes, ..inquiry.subject(derivation) };
+                let subject =
+                    AnnotatedGraph { notes: &findings.notes, ..AnnotatedGraph::new(inquiry, derivation) };
                 let lens = |item| match (
                     findings.lit.as_ref().filter(|_| !subject.graph.is_labelled()),
-                    subject.level(item),
+                    subject.emphasis(item),
                 ) {
-                    (Some(lit), _) if lit.contains(&item) => Level::Chosen,
-                    (Some(_), level) => level.min(Level::Traced),
+                    (Some(lit), _) if lit.contains(&item) => Emphasis::Chosen,
+                    (Some(_), level) => level.min(Emphasis::Traced),
                     (None, level) => level,
                 };
-                (Some(panels::scene(subject, layouts, picture, look, &lens)), Panel::Nothing)
+                (Some(panels::scene(&subject, layouts, picture, look, &lens)), Panel::Nothing)
             }
             (_, View::Proof) => (None, panels::tree(inquiry.proof(derivation))),
             (_, View::Sentences) => (None, panels::sentences(inquiry.proof(derivation), look.place)),
             (_, View::Table) => (None, panels::table(inquiry, uses, look)),
             (_, View::Facts) => (None, panels::facts(inquiry, &look.find)),
-            (_, stage) => {
-                let no_proof = Derivation::default();
-                let derivation = if derivation.exhibit().is_some() { &no_proof } else { derivation };
-                let picture = if !inquiry.backend.has_exact_trace() { Picture::default() } else { picture };
-                let (drawing, stage) =
-                    stages::show(inquiry.subject(derivation), inquiry, layouts, &picture, stage, look.place);
-                (Some(Scene { drawing, ..Scene::default() }), Panel::Stage(stage))
-            }
+            (_, stage) => stages::show(inquiry, derivation, layouts, &picture, stage, look.place),
         };
         Report { scene, sheet, panel: Some(panel), ..Report::default() }
     }
 
     /// The page's picture, less any atoms that it remembers from an earlier program.
-    fn picture(&self, look: &Look) -> Picture {
-        let expanded = look
-            .picture
-            .expanded
-            .iter()
-            .copied()
-            .filter(|atom| atom.index() < self.inquiry.subject(&self.derivation).graph.atoms.len());
-        Picture { scope: look.picture.scope, expanded: expanded.collect() }
+    fn picture(&self, look: &Look) -> DrawOptions {
+        let expanded = look.picture.expanded.iter().copied().filter(|atom| {
+            atom.index() < AnnotatedGraph::new(&self.inquiry, &self.derivation).graph.atoms.len()
+        });
+        DrawOptions { scope: look.picture.scope, expanded: expanded.collect() }
     }
 
     pub fn export(&mut self, format: Format, scope: Option<Scope>, look: &Look) -> Result<String, String> {
@@ -249,8 +235,8 @@ impl Shown {
             };
             return crate::render::export::dlgp(program, &on, Some(self.inquiry.typed_goal())).map_err(words);
         }
-        let picture = if scope.is_some() || !self.inquiry.backend.has_exact_trace() {
-            Picture { scope, expanded: Vec::new() }
+        let picture = if scope.is_some() || !proofs_share_graph(&self.inquiry) {
+            DrawOptions { scope, expanded: Vec::new() }
         } else {
             self.picture(look)
         };

@@ -1,42 +1,59 @@
 //! A whole scope in Graphviz's language. Graphviz does the layout, so there is no limit on size.
 
-use super::select::Selection;
-use super::{Item, Lens, Scope, Shape, Subject};
+use super::annotated::AnnotatedGraph;
+use super::emphasis::{Emphasis, PrintStyle};
+use super::labels;
+use super::model::{NodeKey, Shape};
+use super::options::Scope;
+use super::select::{Connection, Selection, UNLIMITED};
 
-pub(crate) fn dot(subject: &Subject, scope: Scope) -> String {
-    let selection = Selection::of(subject, scope, usize::MAX).unwrap_or_default();
-    let items: Vec<_> = selection.items.iter().copied().collect();
-    let number = |item: Item| items.partition_point(|&other| other < item);
-    let outline = |item| {
-        let level = subject.level(item);
-        let (width, colour, ..) = level.print_style();
-        (format!("color=\"#{colour}\", penwidth={width}"), if level.is_dashed() { "dashed" } else { "solid" })
-    };
-    let mut dot =
-        String::from("digraph entailment {\n  node [fontname=\"monospace\", fontsize=11, height=0.3];\n");
-    let mut links = selection.links(subject);
-    for (number, &item) in items.iter().enumerate() {
-        let ((outline, line), (_, _, fill, ink)) = (outline(item), subject.level(item).print_style());
-        let shape = match subject.ends(item) {
-            Some((_, atom)) if subject.is_stated_fact(item) => {
-                links.push((item, atom, item));
-                "note"
-            }
-            Some(_) => "ellipse",
-            None if subject.shape(item) == Shape::Cloud => "octagon",
-            None => "box",
-        };
-        let label = if shape == "ellipse" { subject.lines(item).join(", ") } else { subject.name(item) };
-        let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        let rings = 1 + usize::from(subject.is_goal(item));
-        dot += &format!(
-            "  n{number} [label=\"{label}\", shape={shape}, peripheries={rings}, {outline}, style=\"filled,{line}\", \
-             fillcolor=\"#{fill}\", fontcolor=\"#{ink}\"];\n"
-        );
+const HEADER: &str = "digraph entailment {\n  node [fontname=\"monospace\", fontsize=11, height=0.3];\n";
+
+pub(crate) fn dot(annotated: &AnnotatedGraph, scope: Scope) -> String {
+    let selection = Selection::of_scope(annotated, scope, UNLIMITED).unwrap_or_default();
+    let nodes: Vec<_> = selection.nodes.iter().copied().collect();
+    let mut dot = String::from(HEADER);
+    let mut connections = selection.connections(annotated);
+    for (index, &key) in nodes.iter().enumerate() {
+        dot += &format!("  n{index} [{}];\n", node_attributes(annotated, key));
+        // Graphviz has no tabs, so a stated fact is a node with an arrow to its atom.
+        if let Some(atom) = annotated.stated_atom(key) {
+            connections.push(Connection { from: key, to: atom, edge: key });
+        }
     }
-    for (from, to, edge) in links {
-        let (outline, line) = outline(edge);
-        dot += &format!("  n{} -> n{} [{outline}, style={line}];\n", number(from), number(to));
+    let index_of = |key: NodeKey| nodes.partition_point(|&other| other < key);
+    for Connection { from, to, edge } in connections {
+        let emphasis = annotated.emphasis(edge);
+        let attributes = format!("{}, style={}", pen(emphasis), line_style(emphasis));
+        dot += &format!("  n{} -> n{} [{attributes}];\n", index_of(from), index_of(to));
     }
     dot + "}\n"
+}
+
+fn node_attributes(annotated: &AnnotatedGraph, key: NodeKey) -> String {
+    let (shape, label) = match annotated.shape(key) {
+        Shape::Box => ("box", labels::name(annotated, key)),
+        Shape::Cloud => ("octagon", labels::name(annotated, key)),
+        Shape::Pill => ("ellipse", labels::lines(annotated, key).join(", ")),
+        Shape::Tab => ("note", labels::name(annotated, key)),
+    };
+    let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let outlines = if annotated.is_goal(key) { 2 } else { 1 };
+    let emphasis = annotated.emphasis(key);
+    let PrintStyle { fill_colour, text_colour, .. } = emphasis.print_style();
+    format!(
+        "label=\"{label}\", shape={shape}, peripheries={outlines}, {}, style=\"filled,{}\", \
+         fillcolor=\"#{fill_colour}\", fontcolor=\"#{text_colour}\"",
+        pen(emphasis),
+        line_style(emphasis),
+    )
+}
+
+fn pen(emphasis: Emphasis) -> String {
+    let PrintStyle { line_width, line_colour, .. } = emphasis.print_style();
+    format!("color=\"#{line_colour}\", penwidth={line_width}")
+}
+
+fn line_style(emphasis: Emphasis) -> &'static str {
+    if emphasis.is_dashed() { "dashed" } else { "solid" }
 }

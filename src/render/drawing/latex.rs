@@ -1,11 +1,14 @@
 //! A drawing as a LaTeX document that needs only TikZ, and compiles with pdfLaTeX, XeLaTeX and LuaLaTeX.
 
-use super::{Drawing, Frame, Level, Point};
+use super::emphasis::{Emphasis, PrintStyle};
+use super::geometry::{Frame, Point};
+use super::model::{CAPTION_HEIGHT, CAPTION_WIDTH, Drawing, Link, Node};
 
-/// TeX cannot measure more than 16,383 pt.
-const LONGEST_SIDE: f32 = 10_000.0;
-/// Points for each pixel of the drawing.
-const SCALE: f32 = 0.7;
+/// In points. TeX cannot measure more than 16,383.
+const MAX_SIDE: f32 = 10_000.0;
+const POINTS_PER_PIXEL: f32 = 0.7;
+/// How far the goal's second outline lies outside its first.
+const GOAL_RING: f32 = 4.0;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{iftex}
@@ -20,103 +23,133 @@ const PREAMBLE: &str = r"\documentclass{article}
 ";
 
 pub(crate) fn latex(drawing: &Drawing) -> String {
-    let scale = SCALE.min(LONGEST_SIDE / drawing.width.max(drawing.height).max(1.0));
-    let at = |(x, y): Point| format!("({:.2}pt,{:.2}pt)", x * scale, -y * scale);
-    let (width, height) =
-        (drawing.width.max(if drawing.caption.is_some() { 520.0 } else { 0.0 }), drawing.height + 24.0);
+    let scale = POINTS_PER_PIXEL.min(MAX_SIDE / drawing.width.max(drawing.height).max(1.0));
+    let tikz = Tikz { scale };
+    let width = drawing.width.max(if drawing.caption.is_some() { CAPTION_WIDTH } else { 0.0 });
+    let height = drawing.height + CAPTION_HEIGHT;
+
     let mut tex = String::from(PREAMBLE);
     tex += &format!(
         "\\usepackage[paperwidth={:.0}pt,paperheight={:.0}pt,margin=4pt]{{geometry}}\n",
         width * scale + 12.0,
         height * scale + 24.0
     );
-    for level in [Level::Lost, Level::Whole, Level::Traced, Level::Chosen] {
-        let (name, (width, line, fill, ink)) = (level.name(), level.print_style());
-        for (part, colour) in [("line", line), ("fill", fill), ("ink", ink)] {
-            tex += &format!("\\definecolor{{{name}{part}}}{{HTML}}{{{colour}}}");
-        }
-        let dashed = if level.is_dashed() { ", dashed" } else { "" };
-        tex += &format!(
-            "\n\\tikzset{{{name}/.style={{draw={name}line, line width={:.2}pt{dashed}}}}}\n",
-            width * scale
-        );
+    for emphasis in [Emphasis::Lost, Emphasis::Whole, Emphasis::Traced, Emphasis::Chosen] {
+        tex += &tikz.style_definition(emphasis);
     }
     tex += "\\pagestyle{empty}\n\\begin{document}\n\\noindent\\begin{tikzpicture}\n";
-    tex += &format!("\\useasboundingbox (0,0) rectangle {};\n", at((width, height)));
-    for link in &drawing.links {
-        let name = link.level.name();
-        let curves = link
-            .route
-            .curves
-            .iter()
-            .map(|curve| curve.map(at))
-            .map(|[a, b, end]| format!(" .. controls {a} and {b} .. {end}"));
-        tex += &format!("\\draw[{name}] {}{};\n", at(link.route.start), curves.collect::<String>());
-        if let Some([a, b, c]) = link.route.arrow.map(|arrow| arrow.map(at)) {
-            tex += &format!("\\fill[{name}line] {a} -- {b} -- {c} -- cycle;\n");
-        }
-    }
-    // Computer Modern's typewriter letters are 5.25 pt wide at 10 pt.
-    let text = |place: Point, size: f32, colour: &str, text: &str| {
-        format!(
-            "\\node[anchor=base, text={colour}, font=\\ttfamily, scale={:.3}] at {} {{{}}};\n",
-            scale * size * 0.112,
-            at(place),
-            escaped(text)
-        )
-    };
-    for node in &drawing.nodes {
-        let (name, Frame { x, y, width, height }) = (node.level.name(), node.frame);
-        let (corner, from, to) = (node.radius() * scale, at((x, y)), at((x + width, y + height)));
-        tex += &format!(
-            "\\draw[{name}, fill={name}fill, rounded corners={corner:.2}pt] {from} rectangle {to};\n"
-        );
-        if node.is_goal {
-            tex += &format!(
-                "\\draw[draw={name}line, rounded corners={corner:.2}pt] {} rectangle {};\n",
-                at((x - 4.0, y - 4.0)),
-                at((x + width + 4.0, y + height + 4.0))
-            );
-        }
-        for (place, line) in node.placed_lines() {
-            tex += &text(place, node.shape.type_size(), &format!("{name}ink"), line);
-        }
-    }
+    tex += &format!("\\useasboundingbox (0,0) rectangle {};\n", tikz.coordinate((width, height)));
+    tex.extend(drawing.links.iter().map(|link| tikz.link(link)));
+    tex.extend(drawing.nodes.iter().map(|node| tikz.node(node)));
     if let Some(caption) = &drawing.caption {
-        tex += &text((width / 2.0, height - 10.0), 12.0, "gray", caption);
+        tex += &tikz.text((width / 2.0, height - 10.0), 12.0, "gray", caption);
     }
     tex + "\\end{tikzpicture}\n\\end{document}\n"
 }
 
-fn escaped(text: &str) -> String {
-    const SIGNS: &str = "∧∃∀¬⊑≡⊓⊔⊤⊥∘≤≥∴";
-    const COMMANDS: [&str; 14] = [
-        "wedge",
-        "exists",
-        "forall",
-        "neg",
-        "sqsubseteq",
-        "equiv",
-        "sqcap",
-        "sqcup",
-        "top",
-        "bot",
-        "circ",
-        "le",
-        "ge",
-        "vdash",
-    ];
-    let one = |character: char| match character {
+/// Writes the parts of a drawing as TikZ commands.
+struct Tikz {
+    /// Points for each pixel.
+    scale: f32,
+}
+
+impl Tikz {
+    fn coordinate(&self, (x, y): Point) -> String {
+        format!("({:.2}pt,{:.2}pt)", x * self.scale, -y * self.scale)
+    }
+
+    /// Three colours and a line style, all named after the emphasis.
+    fn style_definition(&self, emphasis: Emphasis) -> String {
+        let name = emphasis.name();
+        let PrintStyle { line_width, line_colour, fill_colour, text_colour } = emphasis.print_style();
+        let mut tex = String::new();
+        for (part, colour) in [("line", line_colour), ("fill", fill_colour), ("ink", text_colour)] {
+            tex += &format!("\\definecolor{{{name}{part}}}{{HTML}}{{{colour}}}");
+        }
+        let width = line_width * self.scale;
+        let dashed = if emphasis.is_dashed() { ", dashed" } else { "" };
+        tex + &format!("\n\\tikzset{{{name}/.style={{draw={name}line, line width={width:.2}pt{dashed}}}}}\n")
+    }
+
+    fn link(&self, link: &Link) -> String {
+        let style = link.level.name();
+        let mut tex = format!("\\draw[{style}] {}", self.coordinate(link.route.start));
+        for curve in &link.route.curves {
+            let [first, second, end] = curve.map(|point| self.coordinate(point));
+            tex += &format!(" .. controls {first} and {second} .. {end}");
+        }
+        tex += ";\n";
+        if let Some(arrow) = link.route.arrow {
+            let corners = arrow.map(|corner| self.coordinate(corner)).join(" -- ");
+            tex += &format!("\\fill[{style}line] {corners} -- cycle;\n");
+        }
+        tex
+    }
+
+    fn node(&self, node: &Node) -> String {
+        let style = node.level.name();
+        let corners = format!("rounded corners={:.2}pt", node.radius() * self.scale);
+        let mut tex =
+            format!("\\draw[{style}, fill={style}fill, {corners}] {};\n", self.rectangle(node.frame, 0.0));
+        if node.is_goal {
+            tex +=
+                &format!("\\draw[draw={style}line, {corners}] {};\n", self.rectangle(node.frame, GOAL_RING));
+        }
+        for (baseline, line) in node.placed_lines() {
+            tex += &self.text(baseline, node.shape.font_size(), &format!("{style}ink"), line);
+        }
+        tex
+    }
+
+    fn rectangle(&self, Frame { x, y, width, height }: Frame, padding: f32) -> String {
+        let top_left = self.coordinate((x - padding, y - padding));
+        let bottom_right = self.coordinate((x + width + padding, y + height + padding));
+        format!("{top_left} rectangle {bottom_right}")
+    }
+
+    fn text(&self, baseline: Point, font_size: f32, colour: &str, text: &str) -> String {
+        // Computer Modern's typewriter letters are 5.25 pt wide at 10 pt. The factor makes them fit the frames.
+        format!(
+            "\\node[anchor=base, text={colour}, font=\\ttfamily, scale={:.3}] at {} {{{}}};\n",
+            self.scale * font_size * 0.112,
+            self.coordinate(baseline),
+            text.chars().map(escape).collect::<String>()
+        )
+    }
+}
+
+fn escape(character: char) -> String {
+    if let Some(command) = math_command(character) {
+        return format!("$\\{command}$");
+    }
+    let code = u32::from(character);
+    match character {
         ' ' => "\\ ".into(),
         '⁻' => "$^-$".into(),
         '…' => "...".into(),
         'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | ',' | '.' => character.to_string(),
-        '!'..='~' => format!("\\symbol{{{}}}{{}}", character as u32),
-        _ if character.is_control() => format!("<{:X}>", character as u32),
-        _ => format!("\\uchar{{{:04X}}}{{{character}}}", character as u32),
-    };
-    let sign = |character| {
-        SIGNS.chars().position(|sign| sign == character).map(|at| format!("$\\{}$", COMMANDS[at]))
-    };
-    text.chars().map(|character| sign(character).unwrap_or_else(|| one(character))).collect()
+        '!'..='~' => format!("\\symbol{{{code}}}{{}}"),
+        _ if character.is_control() => format!("<{code:X}>"),
+        _ => format!("\\uchar{{{code:04X}}}{{{character}}}"),
+    }
+}
+
+fn math_command(symbol: char) -> Option<&'static str> {
+    Some(match symbol {
+        '∧' => "wedge",
+        '∃' => "exists",
+        '∀' => "forall",
+        '¬' => "neg",
+        '⊑' => "sqsubseteq",
+        '≡' => "equiv",
+        '⊓' => "sqcap",
+        '⊔' => "sqcup",
+        '⊤' => "top",
+        '⊥' => "bot",
+        '∘' => "circ",
+        '≤' => "le",
+        '≥' => "ge",
+        '∴' => "vdash",
+        _ => return None,
+    })
 }

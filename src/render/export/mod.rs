@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize};
 use crate::backend::{GoalState, Listing, Role};
 use crate::base::Budget;
 use crate::mus::GroupId;
-use crate::render::drawing::{self, Layouts, Picture, Scope};
+use crate::render::drawing::{self, AnnotatedGraph, DrawOptions, LayoutCache, Scope};
+use crate::service::proof_or_failing_case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -58,7 +59,7 @@ impl Format {
 pub(crate) struct Content<'a> {
     /// The explanation that a drawing lights up or a program holds.
     pub chosen: Option<&'a [GroupId]>,
-    pub picture: &'a Picture,
+    pub picture: &'a DrawOptions,
     /// The explanations that a document lists.
     pub listing: &'a mut Listing,
     pub budget: &'a mut Budget,
@@ -71,20 +72,18 @@ pub(crate) fn export(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let Content { chosen, picture, listing, budget } = content;
-    let derivation = match chosen {
-        Some(groups) => state.backend.prove(groups),
-        None => state.failing_case().unwrap_or_default().derivation,
-    };
+    let derivation = proof_or_failing_case(state, chosen);
     let drawing = |state: &GoalState| {
-        let subject = state.subject(&derivation);
-        Layouts::default().draw(&subject, picture, &subject)
+        let annotated = AnnotatedGraph::new(state, &derivation);
+        LayoutCache::default().draw(&annotated, picture, &|key| annotated.emphasis(key))
     };
     match format {
         Format::Gcnf => gcnf::write(state, out),
         Format::Svg => out.write_all(drawing::svg(&drawing(state)).as_bytes()),
         Format::Latex => out.write_all(drawing::latex(&drawing(state)).as_bytes()),
         Format::Dot => out.write_all(
-            drawing::dot(&state.subject(&derivation), picture.scope.unwrap_or(Scope::Whole)).as_bytes(),
+            drawing::dot(&AnnotatedGraph::new(state, &derivation), picture.scope.unwrap_or(Scope::Whole))
+                .as_bytes(),
         ),
         Format::Markdown => markdown::write(state, listing, budget, out),
         Format::Json => explanations_json(state, listing, Extras::default(), budget, out),

@@ -1,0 +1,157 @@
+//! What there is to draw: a hypergraph, with a goal's trace and one proof marked in it.
+
+use std::collections::BTreeMap;
+
+use super::emphasis::Emphasis;
+use super::model::{NodeKey, Shape};
+use crate::backend::GoalState;
+use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
+use crate::kb::Goal;
+use crate::mus::Derivation;
+use crate::program::Program;
+
+#[derive(Clone, Copy)]
+pub(crate) struct AnnotatedGraph<'a> {
+    pub program: &'a Program,
+    pub graph: &'a Graph,
+    pub goal: &'a Goal,
+    pub what_if: &'a WhatIf,
+    pub matches: &'a Matches,
+    pub trace: &'a Trace,
+    pub derivation: &'a Derivation,
+    pub notes: &'a Notes,
+}
+
+/// Values to write under the labels of nodes, such as probabilities.
+pub(crate) type Notes = BTreeMap<NodeKey, String>;
+
+static NO_NOTES: Notes = Notes::new();
+
+/// An edge of the graph, or a match of the goal, which is drawn like one.
+pub(super) struct Hyperedge<'a> {
+    pub premises: &'a [AtomId],
+    pub conclusion: NodeKey,
+}
+
+impl<'a> AnnotatedGraph<'a> {
+    /// The goal's graph, unless the derivation reasons by cases, and so brings a graph with it.
+    pub fn new(state: &'a GoalState, derivation: &'a Derivation) -> Self {
+        let chased = Self {
+            program: state.program(),
+            graph: state.graph(),
+            goal: state.goal(),
+            what_if: &state.what_if,
+            matches: &state.matches,
+            trace: &state.trace,
+            derivation,
+            notes: &NO_NOTES,
+        };
+        match derivation.exhibit() {
+            Some(by_cases) => Self {
+                graph: &by_cases.graph,
+                goal: &by_cases.goal,
+                what_if: &by_cases.what_if,
+                matches: &by_cases.matches,
+                trace: &by_cases.trace,
+                ..chased
+            },
+            None => chased,
+        }
+    }
+
+    /// The usual highlighting: the whole graph, the trace within it, and the proof within that.
+    pub fn emphasis(&self, key: NodeKey) -> Emphasis {
+        if !self.survives(key) {
+            Emphasis::Lost
+        } else if self.is_in_proof(key) {
+            Emphasis::Chosen
+        } else if self.is_traced(key) {
+            Emphasis::Traced
+        } else {
+            Emphasis::Whole
+        }
+    }
+
+    fn survives(&self, key: NodeKey) -> bool {
+        match key {
+            NodeKey::Atom(atom) => self.what_if.holds(atom),
+            NodeKey::Edge(edge) => self.what_if.fires(edge),
+            NodeKey::Match(id) => self.matches.holds(id, self.what_if),
+            NodeKey::Goal => !self.trace.matches.is_empty(),
+        }
+    }
+
+    fn is_in_proof(&self, key: NodeKey) -> bool {
+        match key {
+            NodeKey::Atom(atom) => self.derivation.step_of.contains_key(&atom),
+            NodeKey::Edge(edge) => self.derivation.uses(self.graph, edge),
+            NodeKey::Match(id) => self.derivation.goal == Some(id),
+            NodeKey::Goal => self.derivation.goal.is_some(),
+        }
+    }
+
+    fn is_traced(&self, key: NodeKey) -> bool {
+        match key {
+            NodeKey::Atom(atom) => self.trace.place(atom).is_some(),
+            NodeKey::Edge(edge) => self.trace.place(self.graph.edge(edge).head).is_some(),
+            NodeKey::Match(_) | NodeKey::Goal => true,
+        }
+    }
+
+    /// `None` for an atom, and for the goal.
+    pub(super) fn hyperedge(&self, key: NodeKey) -> Option<Hyperedge<'a>> {
+        match key {
+            NodeKey::Edge(edge) => Some(Hyperedge {
+                premises: self.graph.body(edge),
+                conclusion: NodeKey::Atom(self.graph.edge(edge).head),
+            }),
+            NodeKey::Match(id) => Some(Hyperedge { premises: &self.matches[id], conclusion: NodeKey::Goal }),
+            NodeKey::Atom(_) | NodeKey::Goal => None,
+        }
+    }
+
+    /// The atom that a node states, if it is a stated fact.
+    pub(super) fn stated_atom(&self, key: NodeKey) -> Option<NodeKey> {
+        match key {
+            NodeKey::Edge(edge) if self.graph.is_stated(self.program, edge) => {
+                Some(NodeKey::Atom(self.graph.edge(edge).head))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_stated_fact(&self, key: NodeKey) -> bool {
+        self.stated_atom(key).is_some()
+    }
+
+    pub(super) fn is_goal(&self, key: NodeKey) -> bool {
+        match key {
+            NodeKey::Atom(atom) => {
+                self.goal.is_one_fact() && self.matches.ids().any(|id| self.matches[id] == [atom])
+            }
+            NodeKey::Edge(_) | NodeKey::Match(_) => false,
+            NodeKey::Goal => true,
+        }
+    }
+
+    pub(super) fn shape(&self, key: NodeKey) -> Shape {
+        match key {
+            NodeKey::Atom(_) if !self.null_meanings(key).is_empty() => Shape::Cloud,
+            NodeKey::Atom(_) | NodeKey::Goal => Shape::Box,
+            NodeKey::Edge(_) if self.is_stated_fact(key) => Shape::Tab,
+            NodeKey::Edge(_) | NodeKey::Match(_) => Shape::Pill,
+        }
+    }
+
+    /// What each null of an atom stands for.
+    pub(super) fn null_meanings(&self, key: NodeKey) -> Vec<String> {
+        let NodeKey::Atom(atom) = key else { return Vec::new() };
+        let constants = &self.program.constants;
+        let nulls = self.graph.atoms.arguments(atom).iter().filter(|&&argument| constants.is_null(argument));
+        let mut meanings: Vec<_> = nulls
+            .filter_map(|&null| Some(format!("{} is {}", &constants[null], self.program.null_words(null)?)))
+            .collect();
+        meanings.dedup();
+        meanings
+    }
+}

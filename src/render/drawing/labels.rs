@@ -1,0 +1,139 @@
+//! What each node says: its name, that name wrapped to fit, the note under it, and its tooltip.
+
+use super::annotated::{AnnotatedGraph, Hyperedge};
+use super::model::NodeKey;
+use crate::base::{columns, shortened};
+use crate::graph::EdgeId;
+
+/// A longer label is wrapped, and a much longer one is cut.
+const MAX_LINE_LENGTH: usize = 24;
+const MAX_LINES: usize = 3;
+const MAX_NOTE_LENGTH: usize = 34;
+const MAX_DESCRIBED_PREMISES: usize = 12;
+
+/// The name of a node, uncut.
+pub(super) fn name(annotated: &AnnotatedGraph, key: NodeKey) -> String {
+    match key {
+        NodeKey::Atom(atom) => annotated.graph.text(annotated.program, atom),
+        NodeKey::Edge(edge) => edge_name(annotated, edge),
+        NodeKey::Match(_) => "∧".into(),
+        NodeKey::Goal => annotated.goal.to_string(),
+    }
+}
+
+/// The id of the edge's statement, or a symbol for a step that logic supplies.
+fn edge_name(annotated: &AnnotatedGraph, edge: EdgeId) -> String {
+    let AnnotatedGraph { program, graph, .. } = annotated;
+    match graph.edge(edge).statement {
+        Some(statement) => program.kb.id(statement).to_owned(),
+        None if graph.is_labelled() => graph.step(edge).map(|label| label.sign.clone()).unwrap_or_default(),
+        None if graph.manner(program, edge).contains("equal") => "=".into(),
+        None if program.kb.ontology().is_some() => "∴".into(),
+        None => "∃".into(),
+    }
+}
+
+/// `not p(a)` for each atom that an edge assumes to be absent.
+fn assumptions(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
+    let NodeKey::Edge(edge) = key else { return Vec::new() };
+    annotated.graph.assumptions(annotated.program, edge).iter().map(|atom| format!("not {atom}")).collect()
+}
+
+/// The label as it is drawn: an atom's name, wrapped; or an edge's name, with its assumptions below.
+pub(super) fn lines(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
+    let name = elide_middle(&name(annotated, key), 6 * MAX_LINE_LENGTH);
+    match key {
+        NodeKey::Atom(_) | NodeKey::Goal => wrap_evenly(&name),
+        NodeKey::Edge(_) | NodeKey::Match(_) => std::iter::once(name)
+            .chain(assumptions(annotated, key).into_iter().take(MAX_LINES))
+            .map(|line| elide_middle(&line, MAX_LINE_LENGTH))
+            .collect(),
+    }
+}
+
+/// Prefers two lines of about equal length, which make the narrowest box.
+fn wrap_evenly(text: &str) -> Vec<String> {
+    let min_width = if columns(text) <= MAX_LINE_LENGTH { MAX_LINE_LENGTH } else { columns(text) / 2 };
+    let lines = (min_width..MAX_LINE_LENGTH + 4)
+        .map(|width| wrap(text, width))
+        .find(|lines| lines.len() <= 2)
+        .unwrap_or_else(|| wrap(text, MAX_LINE_LENGTH));
+    lines.iter().map(|line| elide_middle(line.trim_end(), MAX_LINE_LENGTH + 8)).collect()
+}
+
+/// Breaks a text after brackets and spaces. The last line takes all that is left.
+fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    for piece in text.split_inclusive(['(', ' ']) {
+        let fits = line.is_empty() || columns(&line) + columns(piece.trim_end()) <= width;
+        if !fits && lines.len() + 1 < MAX_LINES {
+            lines.push(std::mem::take(&mut line));
+        }
+        line += piece;
+    }
+    lines.push(line);
+    lines
+}
+
+/// Cuts the middle out of a text that is too long, since facts that look alike often differ at the end.
+fn elide_middle(text: &str, max_length: usize) -> String {
+    let characters: Vec<_> = text.chars().collect();
+    if characters.len() <= max_length {
+        return text.to_owned();
+    }
+    let start = &characters[..max_length / 2];
+    let end = &characters[characters.len() + 1 - max_length / 2..];
+    start.iter().chain(&['…']).chain(end).collect()
+}
+
+/// What is written under a node's label. It may be empty.
+pub(super) fn note(annotated: &AnnotatedGraph, key: NodeKey) -> String {
+    if let NodeKey::Atom(atom) = key
+        && let Some(label) = annotated.graph.label(atom)
+        && !label.case.is_empty()
+        && !label.is_supposed
+    {
+        return format!("in case {}", label.case);
+    }
+    annotated.notes.get(&key).map(|note| shortened(note, MAX_NOTE_LENGTH)).unwrap_or_default()
+}
+
+/// The note in full, and what any nulls stand for, one to a line.
+pub(super) fn detail(annotated: &AnnotatedGraph, key: NodeKey) -> String {
+    let note = annotated.notes.get(&key).cloned();
+    note.into_iter().chain(annotated.null_meanings(key)).collect::<Vec<_>>().join("\n")
+}
+
+/// An atom's whole text, or a sentence about an edge.
+pub(super) fn description(annotated: &AnnotatedGraph, key: NodeKey) -> String {
+    let AnnotatedGraph { program, graph, .. } = annotated;
+    let Some(Hyperedge { premises, conclusion }) = annotated.hyperedge(key) else {
+        return name(annotated, key);
+    };
+    let mut reasons: Vec<_> =
+        premises.iter().take(MAX_DESCRIBED_PREMISES).map(|&atom| graph.text(program, atom)).collect();
+    if premises.len() > MAX_DESCRIBED_PREMISES {
+        reasons.push(format!("{} more", premises.len() - MAX_DESCRIBED_PREMISES));
+    }
+    reasons.extend(assumptions(annotated, key));
+    let has_reasons = !reasons.is_empty();
+    let reasons = reasons.join(" and ");
+
+    let NodeKey::Edge(edge) = key else {
+        return format!(
+            "The goal is met {}",
+            if has_reasons { format!("by {reasons}") } else { "with no premise".into() }
+        );
+    };
+    let conclusion = name(annotated, conclusion);
+    if graph.step(edge).is_some_and(|label| label.is_supposed || !has_reasons && !label.sign.is_empty()) {
+        format!("{conclusion}: {}", graph.manner(program, edge))
+    } else if graph.edge(edge).statement.is_none() {
+        format!("{conclusion} follows from {reasons}, {}", graph.manner(program, edge))
+    } else if has_reasons {
+        format!("{} derives {conclusion} from {reasons}", edge_name(annotated, edge))
+    } else {
+        format!("{} states {conclusion}", edge_name(annotated, edge))
+    }
+}

@@ -1,0 +1,80 @@
+//! An exercise, in which a student picks statements to make an explanation: the verdict on a pick, in words,
+//! and a drawing of what follows from it.
+
+use serde::{Deserialize, Serialize};
+
+use super::drawing::{AnnotatedGraph, Drawing, Emphasis, LayoutCache};
+use crate::backend::GoalState;
+use crate::graph::WhatIf;
+use crate::kb::{KnowledgeBase, StatementId};
+use crate::mus::Derivation;
+use crate::service::{BlockedStep, Judgement, Shortfall, listed};
+
+/// Of a longer chain from the goal to what is missing, only the two ends are told.
+const MAX_STEPS: usize = 6;
+const MAX_DISJUNCTS: usize = 6;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Verdict {
+    /// Sentences that lead from the goal to what is missing. Backticks mark code.
+    NotEnough(Vec<String>),
+    /// The goal follows without this statement.
+    Spare(StatementId),
+    Right,
+}
+
+pub(crate) fn verdict(kb: &KnowledgeBase, judgement: &Judgement) -> Verdict {
+    match judgement {
+        Judgement::Explanation => Verdict::Right,
+        Judgement::Redundant(statement) => Verdict::Spare(*statement),
+        Judgement::NotEntailed(shortfall) => Verdict::NotEnough(describe_shortfall(kb, shortfall)),
+    }
+}
+
+fn describe_shortfall(kb: &KnowledgeBase, shortfall: &Shortfall) -> Vec<String> {
+    match shortfall {
+        Shortfall::MissingAtom { chain, atom, is_circular } => {
+            let mut lines: Vec<_> = chain.iter().map(|step| describe_step(kb, step)).collect();
+            if lines.len() > MAX_STEPS {
+                lines.splice(MAX_STEPS / 2..lines.len() - MAX_STEPS / 2, ["…".to_owned()]);
+            }
+            lines.push(if *is_circular {
+                format!("Your statements give `{atom}` only in a circle, and a circle proves nothing.")
+            } else {
+                format!("Nothing that you picked gives `{atom}`.")
+            });
+            lines
+        }
+        Shortfall::FailingCase { disjuncts } if disjuncts.is_empty() => {
+            vec![
+                "Your statements can all be true, with no case to tell apart, while the goal is false."
+                    .into(),
+            ]
+        }
+        Shortfall::FailingCase { disjuncts } => {
+            let first: Vec<_> =
+                disjuncts.iter().take(MAX_DISJUNCTS).map(|atom| format!("`{atom}`")).collect();
+            vec![format!("The goal fails in the case of {}.", listed(&first, disjuncts.len()))]
+        }
+        Shortfall::NoConsistentCase => {
+            vec!["These statements do not lead to the goal, unless by contradicting each other.".into()]
+        }
+    }
+}
+
+fn describe_step(kb: &KnowledgeBase, step: &BlockedStep) -> String {
+    match step {
+        BlockedStep::Match { missing } => format!("The goal could be met with `{missing}`."),
+        BlockedStep::Rule { statement, conclusion, missing } => {
+            let rule = statement.map_or("logic", |statement| kb.id(statement));
+            format!("`{rule}` would give `{conclusion}`, but it needs `{missing}`.")
+        }
+    }
+}
+
+/// Draws what is `derived` from a pick. All of it has one emphasis, since the trace would give the answer away.
+pub(crate) fn draw_pick(state: &GoalState, derived: &WhatIf, layouts: &mut LayoutCache) -> Drawing {
+    let no_proof = Derivation::default();
+    let annotated = AnnotatedGraph { what_if: derived, ..AnnotatedGraph::new(state, &no_proof) };
+    layouts.draw_surviving_edges(&annotated, &|_| Emphasis::Traced)
+}

@@ -6,7 +6,7 @@ use crate::backend::load;
 use crate::base::Budget;
 use crate::document::{Draft, Lesson, Link};
 use crate::kb::{Diagnostic, Handling, KnowledgeBase, Language, Source};
-use crate::parse::{Unread, decode, read_goal, slips};
+use crate::parse::{ReadError, decode, lint, read_goal};
 use crate::render::export::dlgp;
 
 /// One target for each language, one for links, and one for drafts and lessons.
@@ -56,12 +56,12 @@ fn read_program(input: &[u8], language: Option<Language>) {
     };
     let (program, warnings) = match load(sources, &mut Budget::new(Some(Duration::from_secs(1)))) {
         Ok(loaded) => loaded,
-        Err(Unread::Invalid(errors)) => return check_diagnostics(&errors),
-        Err(Unread::Stopped(_)) => return,
+        Err(ReadError::Invalid(errors)) => return check_diagnostics(&errors),
+        Err(ReadError::Stopped(_)) => return,
     };
     let kb = &program.kb;
     check_diagnostics(&warnings);
-    check_diagnostics(&slips(kb));
+    check_diagnostics(&lint(kb));
     let statements: Vec<_> = kb.statements.ids().take(100).collect();
     for &statement in &statements {
         let _ = (kb.text(statement), kb.typed(statement), kb.place(statement));

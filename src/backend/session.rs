@@ -8,18 +8,21 @@ use crate::base::{Budget, StopReason};
 use crate::chase::{Chase, Presence, Settings};
 use crate::kb::{Diagnostic, Goal, Source, StatementId};
 use crate::ontology::Hierarchy;
-use crate::parse::{Unread, read};
+use crate::parse::{ReadError, read};
 use crate::program::Program;
 
 /// Reads the sources, and checks that negation is stratified, through any axioms too. It gives the warnings as well.
-pub(crate) fn load(sources: Vec<Source>, budget: &mut Budget) -> Result<(Program, Vec<Diagnostic>), Unread> {
+pub(crate) fn load(
+    sources: Vec<Source>,
+    budget: &mut Budget,
+) -> Result<(Program, Vec<Diagnostic>), ReadError> {
     let (kb, warnings) = read(sources, budget)?;
-    let invalid = |error| Unread::Invalid(vec![error]);
+    let invalid = |error| ReadError::Invalid(vec![error]);
     let program = Program::new(kb).map_err(invalid)?;
     if program.has_negation()
         && let Some(mut pass) = OntologyPass::new(&program)
     {
-        pass.check_stratification(budget).map_err(Unread::Stopped)?.map_err(invalid)?;
+        pass.check_stratification(budget).map_err(ReadError::Stopped)?.map_err(invalid)?;
     }
     Ok((program, warnings))
 }

@@ -12,7 +12,7 @@ use crate::backend::Listing;
 use crate::base::{Outcome, counted};
 use crate::document::{self, Document};
 use crate::kb::StatementId;
-use crate::parse::slips;
+use crate::parse::lint;
 use crate::render::drawing::{Picture, Scope};
 use crate::render::export::{self, Content, Format, Members, statements_json};
 use crate::service::summary;
@@ -230,7 +230,7 @@ pub(super) fn link(run: Run, args: LinkArgs, out: &mut dyn Write) -> Answered {
 
 pub(super) fn check(run: Run, out: &mut dyn Write) -> Answered {
     run.unread.map_or(Ok(()), |stopped| Err(Failure::Stopped(Outcome::from(stopped))))?;
-    let slips = slips(&run.program.kb);
+    let slips = lint(&run.program.kb);
     style::diagnostics(&slips);
     if run.common.json {
         let mut json = Members::new(out);

@@ -3,7 +3,7 @@
 use super::args::Common;
 use crate::document::{Attachment, Draft};
 use crate::kb::{Diagnostic, Handling, Language, Source};
-use crate::parse::{open, take_in};
+use crate::parse::{open, read_stream};
 
 /// A `.wherefore` file gives all the files that it holds, and its goal and switches become the defaults.
 pub(super) fn sources(common: &mut Common) -> Result<Vec<Source>, Diagnostic> {
@@ -22,7 +22,7 @@ pub(super) fn sources(common: &mut Common) -> Result<Vec<Source>, Diagnostic> {
             ..Handling::default()
         };
         let source = if path == "-" {
-            take_in("<stdin>", (std::io::stdin(), 0), Handling { is_on_disk: true, ..handling })?
+            read_stream("<stdin>", std::io::stdin(), Handling { is_on_disk: true, ..handling })?
         } else {
             open(path, handling)?
         };

@@ -6,7 +6,7 @@ use super::{Failure, style};
 use crate::backend::{GoalState, Listing, Materialization, Options, Session, load};
 use crate::base::{Budget, StopReason};
 use crate::kb::{Diagnostic, Goal, Source, StatementId, nearest};
-use crate::parse::{Unread, read_goal, slips};
+use crate::parse::{ReadError, lint, read_goal};
 use crate::program::Program;
 
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
@@ -53,8 +53,8 @@ impl Run {
         let mut budget = budget.watched(spinner.watcher());
         let (program, warnings, unread) = match load(sources, &mut budget) {
             Ok((program, warnings)) => (program, warnings, None),
-            Err(Unread::Stopped(outcome)) => (Program::default(), Vec::new(), Some(outcome)),
-            Err(Unread::Invalid(errors)) => return Err(Failure::Input(errors)),
+            Err(ReadError::Stopped(outcome)) => (Program::default(), Vec::new(), Some(outcome)),
+            Err(ReadError::Invalid(errors)) => return Err(Failure::Input(errors)),
         };
         spinner.clear();
         style::diagnostics(&warnings);
@@ -153,7 +153,7 @@ impl Run {
         );
         // A slip in a rule is a common reason for a goal not to follow.
         if state.entailed == Some(false) && self.points_out_slips {
-            style::diagnostics(&slips(state.kb()).into_iter().take(5).collect::<Vec<_>>());
+            style::diagnostics(&lint(state.kb()).into_iter().take(5).collect::<Vec<_>>());
         }
         Ok(Traced { state, budget: self.budget, spinner: self.spinner, json: self.common.json })
     }

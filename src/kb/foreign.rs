@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use unicode_ident::is_xid_continue;
 
-use super::{Atom, FileId, Span, StatementId, local_len};
+use super::{Atom, FileId, Location, StatementId, local_len};
 
 #[derive(Default)]
 pub(crate) struct Foreign {
@@ -34,7 +34,7 @@ pub(crate) struct Query {
 pub(crate) struct Evidence {
     pub atom: Atom,
     pub holds: bool,
-    pub place: (FileId, Span),
+    pub location: Location,
 }
 
 /// What a declared column holds.

@@ -68,7 +68,7 @@ impl Language {
     }
 
     /// Whether a source in this format may hold Wherefore's rule language.
-    pub fn is_own(self) -> bool {
+    pub fn is_native(self) -> bool {
         matches!(self, Self::Dl | Self::Owl)
     }
 

@@ -21,13 +21,8 @@ pub(crate) fn open(path: &Path, options: Handling) -> Result<Source, Diagnostic>
     read_into(buffer, &name, file, Handling { is_on_disk: true, ..options })
 }
 
-/// Reads a stream, which is known to hold at least `size` bytes.
-pub(crate) fn take_in(
-    name: &str,
-    (stream, size): (impl Read, usize),
-    options: Handling,
-) -> Result<Source, Diagnostic> {
-    read_into(Vec::with_capacity(size), name, stream, options)
+pub(crate) fn read_stream(name: &str, stream: impl Read, options: Handling) -> Result<Source, Diagnostic> {
+    read_into(Vec::new(), name, stream, options)
 }
 
 fn read_into(

@@ -30,18 +30,19 @@ mod syntax;
 mod table;
 
 use builder as build;
+use error::ReadError as Unread;
 use rules as parser;
 use syntax as lexer;
 mod literal {
     pub(super) use super::syntax::{canonical_number as number, is_variable};
 }
 
-pub(crate) use decode::{decode, encoding_warning as guess};
-pub(crate) use detect::{detect_language as language, detect_languages as languages};
-pub(crate) use disk::{open, take_in};
-pub(crate) use error::ReadError as Unread;
+pub(crate) use decode::{decode, encoding_warning};
+pub(crate) use detect::{detect_language, detect_languages};
+pub(crate) use disk::{open, read_stream};
+pub(crate) use error::ReadError;
 pub(crate) use goal::read_goal;
 pub(crate) use owl::{document_text, header};
 pub(crate) use read::read;
-pub(crate) use rules::lint as slips;
+pub(crate) use rules::lint;
 pub(crate) use syntax::is_name;

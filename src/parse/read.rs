@@ -46,7 +46,7 @@ fn load_all(builder: &mut Builder, sources: &[Source], budget: &mut Budget) -> R
         .collect();
 
     // OWL documents are parsed first, since any file may use their names.
-    let native = inputs.iter().filter(|input| input.language.is_own());
+    let native = inputs.iter().filter(|input| input.language.is_native());
     let native: Vec<_> = native.map(|input| input.source.clone()).collect();
     let mut documents = builder.documents(&native, budget)?;
 

@@ -9,7 +9,7 @@ use crate::backend::{GoalCircuit, GoalState, Listing, Options, ProofDetail, Proo
 use crate::base::{Budget, Completeness, IdVec, Outcome};
 use crate::kb::{Diagnostic, Goal, Source};
 use crate::mus::{GroupId, Weighting};
-use crate::parse::{Unread, read_goal};
+use crate::parse::{ReadError, read_goal};
 use crate::semiring::{Meter, Semiring, evaluate};
 
 /// Why a request was refused.
@@ -71,8 +71,10 @@ impl Reasoner {
                 }
                 Ok(Self { session, warnings })
             }
-            Err(Unread::Invalid(errors)) => Err(Error::Input(errors)),
-            Err(Unread::Stopped(_)) => unreachable!("nothing stops a budget without a deadline or a watcher"),
+            Err(ReadError::Invalid(errors)) => Err(Error::Input(errors)),
+            Err(ReadError::Stopped(_)) => {
+                unreachable!("nothing stops a budget without a deadline or a watcher")
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use crate::backend::GoalState;
 use crate::backend::{Event, WorldsRequest};
 use crate::base::{Budget, Incompleteness, Outcome};
 use crate::graph::AtomId;
-use crate::kb::{Diagnostic, Rule};
+use crate::kb::{Diagnostic, Location, Rule};
 use crate::mus::chances;
 use crate::program::Program;
 
@@ -31,7 +31,8 @@ impl GoalState {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let program = self.program();
-        let Some((file, span)) = program.kb.foreign().and_then(|own| Some(own.evidence.first()?.place))
+        let Some(Location { file, span }) =
+            program.kb.foreign().and_then(|own| Some(own.evidence.first()?.location))
         else {
             let has_instances = program.kb.foreign().is_some()
                 && program.kb.statements.ids().any(|id| program.kb.chooses_each_time(id));

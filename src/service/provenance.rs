@@ -157,8 +157,8 @@ impl GoalState {
             && !self.program().dependency_graph().resting_on_cases().is_empty()
         {
             return Err(Diagnostic::error(
-                &self.kb().sources[seen.place.0],
-                seen.place.1,
+                &self.kb().sources[seen.location.file],
+                seen.location.span,
                 "evidence is not supported beside disjunctive rules",
                 "leave one of them out",
             ));

@@ -5,7 +5,7 @@ use crate::backend::load;
 use crate::base::Budget;
 use crate::document::{Attachment, Draft};
 use crate::kb::{Handling, Language, Source, stem_and_extension};
-use crate::parse::{Unread, decode, document_text, guess, language};
+use crate::parse::{ReadError, decode, detect_language, document_text, encoding_warning};
 
 /// An ontology with an error opens all the same, so that the editor shows where. Beyond this size it would be a burden.
 const LONGEST_FAULTY: usize = 2 << 20;
@@ -31,13 +31,13 @@ pub(super) fn open(files: Vec<File>, budget: &mut Budget) -> Result<Opened, Stri
     }
     let remark = sources
         .iter()
-        .find_map(guess)
+        .find_map(encoding_warning)
         .map(|own| format!("{}, line {}: {}; {}.", own.file(), own.line(), own.message(), own.hint()));
     // To a program of Nemo, RDF is data.
-    let is_nemo = sources.iter().any(|own| language(own) == Language::Nemo);
+    let is_nemo = sources.iter().any(|own| detect_language(own) == Language::Nemo);
     let (ontologies, mut others): (Vec<_>, Vec<_>) =
-        sources.into_iter().partition(|own| !is_nemo && language(own) == Language::Owl);
-    others.sort_by_key(|own| language(own).is_table() || language(own) == Language::Owl);
+        sources.into_iter().partition(|own| !is_nemo && detect_language(own) == Language::Owl);
+    others.sort_by_key(|own| detect_language(own).is_table() || detect_language(own) == Language::Owl);
     let has_axioms = !ontologies.is_empty();
     let files = has_axioms.then(|| as_one(ontologies, budget)).transpose()?.into_iter().chain(others);
     Ok(Opened { saved: None, files: files.map(|own| Attachment::of(&own)).collect(), has_axioms, remark })
@@ -55,11 +55,11 @@ fn as_one(sources: Vec<Source>, budget: &mut Budget) -> Result<Source, String> {
                 first.handling().clone(),
             ),
         }),
-        Err(Unread::Invalid(_)) if sources.len() == 1 && first.text().len() < LONGEST_FAULTY => {
+        Err(ReadError::Invalid(_)) if sources.len() == 1 && first.text().len() < LONGEST_FAULTY => {
             Ok(first.clone())
         }
-        Err(Unread::Invalid(errors)) => Err(errors[0].to_string()),
-        Err(Unread::Stopped(end)) => {
+        Err(ReadError::Invalid(errors)) => Err(errors[0].to_string()),
+        Err(ReadError::Stopped(end)) => {
             Err(format!("reading stopped because {}", crate::base::Outcome::from(end).reason()))
         }
     }

@@ -34,7 +34,7 @@ use crate::backend::{Options, Session, load};
 use crate::base::{Budget, Progress};
 use crate::document::Attachment;
 use crate::kb::{Diagnostic, Goal, Source};
-use crate::parse::{Unread, read_goal};
+use crate::parse::{ReadError, read_goal};
 use crate::program::Program;
 use crate::render::drawing::Scope;
 use crate::render::export::Format;
@@ -146,11 +146,11 @@ impl Desk {
                     let goal = goal_in(&program, &goal);
                     (Some((program, warnings)), goal)
                 }
-                Err(Unread::Invalid(errors)) => {
-                    let languages = crate::parse::languages(&sources());
+                Err(ReadError::Invalid(errors)) => {
+                    let languages = crate::parse::detect_languages(&sources());
                     return self.refuse(outline::marks(&files, &errors), Vec::new(), languages);
                 }
-                Err(Unread::Stopped(end)) => {
+                Err(ReadError::Stopped(end)) => {
                     let error = Diagnostic::error(
                         &Source::new("", ""),
                         Default::default(),

@@ -3,14 +3,14 @@
 use super::protocol::{FileOutline, Mark, Outline, Packed};
 use crate::document::{Attachment, Files};
 use crate::kb::{Diagnostic, Source};
-use crate::parse::slips;
+use crate::parse::lint;
 use crate::program::Program;
 
 /// Completion offers no more names than this of each kind.
 const MOST_NAMES: usize = 5000;
 
 pub(super) fn outline(files: &Files, program: &Program, mut warnings: Vec<Diagnostic>) -> Outline {
-    warnings.extend(slips(&program.kb));
+    warnings.extend(lint(&program.kb));
     warnings.sort_by_cached_key(|warning| (place(files, &warning.source), warning.span.start as usize));
     let mut offsets = Offsets::new(files);
     let file = |own: &Attachment| {

@@ -148,7 +148,7 @@ impl SafetyCheck<'_> {
                 "write a constant, or a variable of the body",
             );
         }
-        if !self.clause.language.is_own() {
+        if !self.clause.language.is_native() {
             let hint = match self.clause.language {
                 Language::Nemo => {
                     "use it in an atom of the body, or write `!` in place of `?` for \"some value\""

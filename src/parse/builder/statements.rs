@@ -148,7 +148,7 @@ impl Builder {
 
     pub fn warn_of_repeat(&mut self, repeat: &Clause, file: FileId, original: StatementId) {
         let line = self.describe_line_of(original, file);
-        let hint = if repeat.language.is_own() {
+        let hint = if repeat.language.is_native() {
             "delete it, or give it a label to make it a second source"
         } else {
             "delete it"

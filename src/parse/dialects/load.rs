@@ -172,7 +172,7 @@ impl<'a> ProgramLoader<'a> {
             Item::Query(query) => self.add_query(query, span)?,
             Item::Evidence { atom, holds } => {
                 let evidence =
-                    Evidence { atom: self.intern_evidence(&atom)?, holds, place: (self.file, span) };
+                    Evidence { atom: self.intern_evidence(&atom)?, holds, location: self.locate(span) };
                 self.builder.foreign().evidence.push(evidence);
             }
             Item::Imports(imports) => self.imports.extend(imports),

@@ -14,7 +14,7 @@ pub(crate) fn lint(kb: &KnowledgeBase) -> Vec<Diagnostic> {
     let vocabulary = kb.ontology().map(|ontology| &*ontology.vocabulary);
     let mut found = Diagnostics::default();
     for (id, statement) in kb.statements.iter() {
-        if kb.kind(id) != Kind::Rule || kb.rule(id).is_none() || !kb.language(id).is_own() {
+        if kb.kind(id) != Kind::Rule || kb.rule(id).is_none() || !kb.language(id).is_native() {
             continue;
         }
         if found.warnings.len() > MAX_DIAGNOSTICS {

@@ -63,7 +63,8 @@ impl Student<'_> {
         for &id in statements.iter().take(most) {
             let program = self.state.program();
             // Other formats have no place for a weight.
-            if !program.kb.language(id).is_own() && program.kb.language(id) != crate::kb::Language::Problog {
+            if !program.kb.language(id).is_native() && program.kb.language(id) != crate::kb::Language::Problog
+            {
                 self.add(group("weight", [Part::Line(id)]));
                 continue;
             }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::materialization::Materialization;
 use super::options::{Role, Roles};
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
-use crate::disjunctive::{Decider, Theory};
+use crate::disjunctive::{Decider, Question, Theory};
 use crate::graph::WhatIf;
 use crate::kb::{Body, FALSE, Goal, GoalAtom, StatementId};
 
@@ -63,8 +63,8 @@ fn theory_of_axioms(
     let beyond_horn =
         &materialization.unsupported.as_ref().filter(|unsupported| unsupported.is_beyond_horn)?.statements;
     let is_off = &|statement| switches.roles[statement] == Role::Off;
-    let theory =
-        Theory::of_axioms(&mut materialization.program, (&materialization.typed_goal, selected), is_off)?;
+    let question = Question { goal: &materialization.typed_goal, selected, is_off };
+    let theory = Theory::from_axioms(&mut materialization.program, question)?;
     let is_gained =
         |statement: &StatementId| !is_off(*statement) && theory.skipped.binary_search(statement).is_err();
     let gains_goal = !theory.is_goal_partial && (theory.skipped.is_empty() || beyond_horn.is_empty());
@@ -79,12 +79,8 @@ pub(super) fn theory_of_rules(
     switches: Switches,
 ) -> Option<Theory> {
     let is_off = &|statement| switches.roles[statement] == Role::Off;
-    Theory::of_rules(
-        &mut materialization.program,
-        (goal, selected),
-        is_off,
-        (&materialization.chase, switches.what_if),
-    )
+    let question = Question { goal, selected, is_off };
+    Theory::from_rules(&mut materialization.program, question, &materialization.chase, switches.what_if)
 }
 
 /// Whether disjunctive rules are found, in a short time, to close every case.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::materialization::Unsupported;
 use crate::base::{Budget, StopReason};
-use crate::disjunctive::refine;
+use crate::disjunctive::refine_hierarchy;
 use crate::kb::{Diagnostic, Expr, Goal, NOTHING, Ontology};
 use crate::ontology::{Compiler, Focus, Hierarchy};
 use crate::program::Program;
@@ -102,8 +102,9 @@ impl OntologyPass {
         };
         if hierarchy.is_partial && !self.is_refined {
             let program = &mut self.program.clone();
-            let refined =
-                budget.in_half_the_time(Some(TIME_FOR_CASES), |budget| refine(program, hierarchy, budget));
+            let refined = budget.in_half_the_time(Some(TIME_FOR_CASES), |budget| {
+                refine_hierarchy(program, hierarchy, budget)
+            });
             self.is_refined = refined.is_ok();
         }
         Ok(hierarchy)

@@ -1,140 +1,168 @@
-//! The normal forms of an ontology as a theory.
+//! Makes a theory from the normal forms of an ALCHIQ ontology.
 
-use super::theory::{Forest, Law, Look, Predicate, Theory};
+use super::theory::{Appearance, CompiledRule, Fact, Forest, IsOff, Predicate, Question, Theory};
 use crate::base::{Id, IdVec};
-use crate::kb::{ASIDE, Atom, Body, Expr, Goal, PredicateId, Rule, StatementId, VariableId, WordId};
+use crate::kb::{ASIDE, Atom, Body, EQUALS, Expr, Goal, PredicateId, Rule, VariableId, WordId};
 use crate::ontology::alchiq::{Literal, Normal, Sort, SymbolId, Template, for_goal};
 use crate::program::Program;
 
-type Predicates = IdVec<SymbolId, PredicateId>;
+type SymbolPredicates = IdVec<SymbolId, PredicateId>;
 
-fn law(template: &Template, predicates: &Predicates, blank: WordId) -> Law {
-    let pattern = |own: &Literal| Atom { predicate: predicates[own.predicate], terms: own.terms.clone() };
-    let (heads, atoms): (Vec<_>, Vec<_>) =
-        (template.cases.iter().flatten().map(pattern).collect(), template.body.iter().map(pattern).collect());
-    let variables = heads.iter().chain(&atoms).flat_map(Atom::variables).map(|own| own.index() + 1).max();
-    let ends = template.cases.iter().scan(0, |end, case| {
+/// `blank` is the name of every variable.
+fn compile_template(template: &Template, predicates: &SymbolPredicates, blank: WordId) -> CompiledRule {
+    let to_atom =
+        |literal: &Literal| Atom { predicate: predicates[literal.predicate], terms: literal.terms.clone() };
+    let heads: Vec<_> = template.cases.iter().flatten().map(to_atom).collect();
+    let atoms: Vec<_> = template.body.iter().map(to_atom).collect();
+    let last_variable = heads.iter().chain(&atoms).flat_map(Atom::variables).max();
+    let case_ends = template.cases.iter().scan(0, |end, case| {
         *end += case.len();
         Some(*end)
     });
     let rule = Rule {
-        bars: ends.take(template.cases.len() - 1).collect(),
+        bars: case_ends.take(template.cases.len() - 1).collect(),
         body: Body { atoms, ..Body::default() },
-        variables: vec![blank; variables.unwrap_or(0)],
-        existentials: template.invents.then(|| VariableId::new(1)).into_iter().collect(),
+        variables: vec![blank; last_variable.map_or(0, |variable| variable.index() + 1)],
+        existentials: if template.invents { vec![VariableId::new(1)] } else { Vec::new() },
         sort: template.is_for_nulls.then(|| (VariableId::new(0), true)),
         statement: None,
         heads,
     };
-    Law { distinct: template.distinct, ..Law::new(rule) }
+    CompiledRule { distinct: template.distinct, ..CompiledRule::new(rule) }
+}
+
+/// How much work it is likely to bring, to suppose that something is in this class.
+fn branching_cost(class: &Expr) -> u8 {
+    match class.view().0 {
+        constructor if constructor.contains("AllValues") || constructor.contains("Complement") => 0,
+        "" => 1,
+        constructor if constructor.contains("Max") => 2,
+        _ => 3,
+    }
+}
+
+fn subscript(number: impl ToString) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|digit| char::from_u32(u32::from('₀') + u32::from(digit - b'0')))
+        .collect()
 }
 
 impl Theory {
     /// `None` if the goal has no normal form.
-    pub fn of_axioms(
-        program: &mut Program,
-        (goal, selected): (&Goal, &[usize]),
-        is_off: &dyn Fn(StatementId) -> bool,
-    ) -> Option<Self> {
+    pub fn from_axioms(program: &mut Program, question: Question) -> Option<Self> {
+        let Question { goal, selected, is_off } = question;
         let normal = for_goal(program, goal, selected, is_off)?;
-        Some(Self::of_forms(program, goal, &normal, is_off).0)
+        let (theory, _) = Self::from_normal_forms(program, goal, &normal, is_off);
+        Some(theory)
     }
 
-    pub(super) fn of_forms(
+    /// The theory, and the predicate that it has for each symbol of the normal forms.
+    pub(super) fn from_normal_forms(
         program: &mut Program,
         goal: &Goal,
         normal: &Normal,
-        is_off: &dyn Fn(StatementId) -> bool,
-    ) -> (Self, Predicates) {
-        let (blank, mut this) = (program.blank(), Self::empty(program, goal));
-        let predicates: Predicates =
-            normal.symbols.ids().map(|id| this.predicate(program, normal, id)).collect();
-        (this.equals, this.skipped, this.is_goal_partial) =
-            (None, normal.skipped.clone(), normal.is_goal_partial);
-        this.forest = Some(Forest {
+        is_off: IsOff,
+    ) -> (Self, SymbolPredicates) {
+        let blank = program.blank();
+        let mut theory = Self::empty(program, goal);
+        let predicates: SymbolPredicates =
+            normal.symbols.ids().map(|symbol| theory.declare_symbol(program, normal, symbol)).collect();
+        theory.equals = None;
+        theory.skipped = normal.skipped.clone();
+        theory.is_goal_partial = normal.is_goal_partial;
+        theory.forest = Some(Forest {
             same: predicates[SymbolId::same()],
             unsure: predicates[SymbolId::unsure()],
-            minds_parents: normal.minds_parents(),
+            needs_pairwise_blocking: normal.minds_parents(),
         });
-        // Rules take part as far as they are Datalog, but conclude only about individuals with names.
+        theory.add_dl_safe_rules(program, is_off);
+        for entry in &normal.entries {
+            let mut compiled = compile_template(&normal.template(entry), &predicates, blank);
+            if let [head] = &compiled.rule.heads[..]
+                && compiled.rule.body.atoms.is_empty()
+                && !entry.is_supposed
+            {
+                let arguments = head.terms.iter().filter_map(|term| term.constant()).collect();
+                theory.facts.push(Fact { statement: entry.statement, predicate: head.predicate, arguments });
+                continue;
+            }
+            compiled.rule.statement = entry.statement;
+            theory.rules.push(CompiledRule {
+                owners: entry.owners.clone(),
+                is_supposed: entry.is_supposed,
+                ..compiled
+            });
+        }
+        for template in &normal.equality() {
+            theory.rules.push(compile_template(template, &predicates, blank));
+        }
+        for &(constant, is_literal) in &normal.individuals {
+            for class in [SymbolId::named(), if is_literal { SymbolId::literal() } else { SymbolId::thing() }]
+            {
+                theory.facts.push(Fact {
+                    statement: None,
+                    predicate: predicates[class],
+                    arguments: vec![constant],
+                });
+            }
+        }
+        (theory, predicates)
+    }
+
+    /// The stated rules take part as far as they are Datalog. They conclude only about named individuals, so they
+    /// all count as skipped.
+    fn add_dl_safe_rules(&mut self, program: &Program, is_off: IsOff) {
         for rule in program.kb.stated_rules() {
             let is_on = !rule.statement.is_some_and(is_off);
             let is_datalog = rule.existentials.is_empty()
                 && rule.body.negated.is_empty()
-                && rule.heads_of().all(|head| &program.predicates[head] != crate::kb::EQUALS);
-            this.laws.push(if is_on && is_datalog {
-                Law { is_for_names: true, ..Law::new(rule.clone()) }
+                && rule.heads_of().all(|head| &program.predicates[head] != EQUALS);
+            self.rules.push(if is_on && is_datalog {
+                CompiledRule { is_dl_safe: true, ..CompiledRule::new(rule.clone()) }
             } else {
-                Law::default()
+                CompiledRule::default()
             });
-            this.skipped.extend(rule.statement.filter(|_| is_on));
-        }
-        this.skipped.sort_unstable();
-        this.skipped.dedup();
-        for entry in &normal.entries {
-            let mut law = law(&normal.template(entry), &predicates, blank);
-            if let ([], [only], false) = (&law.rule.body.atoms[..], &law.rule.heads[..], entry.is_supposed) {
-                this.facts.push((
-                    entry.statement,
-                    only.predicate,
-                    only.terms.iter().filter_map(|term| term.constant()).collect(),
-                ));
-                continue;
+            if is_on {
+                self.skipped.extend(rule.statement);
             }
-            law.rule.statement = entry.statement;
-            this.laws.push(Law { owners: entry.owners.clone(), is_supposed: entry.is_supposed, ..law });
         }
-        normal.equality().iter().for_each(|template| _ = this.laws.push(law(template, &predicates, blank)));
-        for &(constant, is_literal) in &normal.individuals {
-            let kinds = [SymbolId::named(), if is_literal { SymbolId::literal() } else { SymbolId::thing() }];
-            this.facts.extend(kinds.map(|kind| (None, predicates[kind], vec![constant])));
-        }
-        (this, predicates)
+        self.skipped.sort_unstable();
+        self.skipped.dedup();
     }
 
-    fn predicate(&mut self, program: &Program, normal: &Normal, id: SymbolId) -> PredicateId {
-        let (symbol, vocabulary) = (&normal.symbols[id], program.kb.ontology().map(|own| &own.vocabulary));
-        let text = |expr: &Expr| vocabulary.map_or_else(|| expr.to_string(), |own| own.predicate(expr));
-        let (name, look) = match symbol.sort {
+    /// The predicate for a symbol. It is added, unless the program has it already.
+    fn declare_symbol(&mut self, program: &Program, normal: &Normal, id: SymbolId) -> PredicateId {
+        let symbol = &normal.symbols[id];
+        let print = |expr: &Expr| match program.kb.ontology() {
+            Some(ontology) => ontology.vocabulary.predicate(expr),
+            None => expr.to_string(),
+        };
+        let (name, appearance) = match symbol.sort {
             _ if id == SymbolId::nothing() => return self.contradiction,
             _ if Some(id) == normal.answer => return self.answer,
-            _ if id == SymbolId::same() || id == SymbolId::equal() => (String::new(), Look::Equation),
+            _ if id == SymbolId::same() || id == SymbolId::equal() => (String::new(), Appearance::Equation),
             Sort::Stated | Sort::Data => {
                 let names =
                     [symbol.meaning.to_string(), format!("{}{ASIDE}{}", symbol.meaning, symbol.arity)];
                 let known = names
                     .iter()
                     .filter_map(|name| program.predicates.find(name))
-                    .find(|&own| program.arities[own] == symbol.arity);
+                    .find(|&predicate| program.arities[predicate] == symbol.arity);
                 if let Some(known) = known {
                     return known;
                 }
-                (text(&symbol.meaning), Look::Plain)
+                (print(&symbol.meaning), Appearance::Plain)
             }
-            Sort::Hidden => (String::new(), Look::Hidden),
+            Sort::Hidden => (String::new(), Appearance::Hidden),
             Sort::Part(number) => {
                 let role =
                     if let ("DataUnionOf", [role]) = symbol.meaning.view() { role } else { &symbol.meaning };
-                let lowered = number
-                    .to_string()
-                    .bytes()
-                    .filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0')))
-                    .collect::<String>();
-                (text(role) + &lowered, Look::Auxiliary)
+                (print(role) + &subscript(number), Appearance::Auxiliary)
             }
-            Sort::Defined | Sort::Own => (text(&symbol.meaning), Look::Auxiliary),
+            Sort::Defined | Sort::Own => (print(&symbol.meaning), Appearance::Auxiliary),
         };
-        let construct = symbol.meaning.view().0;
-        let is = |kind: &str| construct.contains(kind);
-        let cost = if is("AllValues") || is("Complement") {
-            0
-        } else if is("Max") {
-            2
-        } else if construct.is_empty() {
-            1
-        } else {
-            3
-        };
-        self.predicates.push(Predicate { name, look, cost })
+        self.predicates.push(Predicate { name, appearance, cost: branching_cost(&symbol.meaning) })
     }
 }

@@ -1,142 +1,174 @@
-//! A theory as propositional clauses: exactly, with a variable for each atom; or in outline, with one for each predicate.
+//! A theory as propositional clauses.
+//!
+//! Its *grounding* has a variable for each atom, and is exact. Its *abstraction* has one for each predicate, and so is
+//! small even where the grounding is infinite: whatever a refutation uses, the abstraction has a clause for it.
 
-use super::chase::Chase;
-use super::triggers::TriggerId;
+use super::chase::{DisjunctiveChase, Naming, TriggerId};
 use crate::base::{Budget, Id, IdVec, Lists, StopReason};
-use crate::kb::{RuleId, StatementId};
+use crate::graph::AtomId;
+use crate::kb::{Atom, RuleId, StatementId};
 use crate::mus::{ClauseId, VarId};
 
+/// Where a clause comes from.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tag {
+pub(super) struct Origin {
     pub statement: Option<StatementId>,
-    pub law: Option<RuleId>,
+    pub rule: Option<RuleId>,
 }
 
-/// Each clause says that all of its body implies one of its head.
+/// Each clause says that if all of its body holds, then some of its head does.
 #[derive(Default)]
 pub(super) struct Clauses {
-    pub tags: IdVec<ClauseId, Tag>,
+    pub origins: IdVec<ClauseId, Origin>,
     pub bodies: Lists<ClauseId, VarId>,
     pub heads: Lists<ClauseId, VarId>,
-    /// Those from `atoms` up each stand for a disjunct that has several atoms.
-    pub variables: usize,
-    pub atoms: usize,
+    pub variable_count: usize,
+    /// The first variables stand for atoms or predicates. Each later one stands for a disjunct that has several.
+    pub atom_count: usize,
+    /// These two are filled in by [`Clauses::pruned`].
     pub by_body: Lists<VarId, ClauseId>,
     pub by_head: Lists<VarId, ClauseId>,
 }
 
-pub(super) fn var(id: impl Id) -> VarId {
+/// The variable of an atom in a grounding, or of a predicate in an abstraction.
+pub(super) fn variable_of(id: impl Id) -> VarId {
     VarId::new(id.index())
 }
 
 impl Clauses {
-    fn push(&mut self, tag: Tag, body: &[VarId], head: &[VarId]) {
-        for (lists, own) in [(&mut self.bodies, body), (&mut self.heads, head)] {
-            let mut own = own.to_vec();
-            own.sort_unstable();
-            own.dedup();
-            lists.push(own);
-        }
-        self.tags.push(tag);
+    fn new(atom_count: usize) -> Self {
+        Self { variable_count: atom_count, atom_count, ..Self::default() }
     }
 
-    fn add(&mut self, tag: Tag, body: &[VarId], cases: &[Vec<VarId>]) {
-        if let [only] = cases {
-            return only.iter().for_each(|&atom| self.push(tag, body, &[atom]));
-        } else if cases.iter().any(Vec::is_empty) {
+    fn add_clause(&mut self, origin: Origin, body: &[VarId], head: &[VarId]) {
+        for (lists, side) in [(&mut self.bodies, body), (&mut self.heads, head)] {
+            let mut variables = side.to_vec();
+            variables.sort_unstable();
+            variables.dedup();
+            lists.push(variables);
+        }
+        self.origins.push(origin);
+    }
+
+    /// Adds the clauses for a rule whose head is a disjunction of conjunctions.
+    fn add_rule(&mut self, origin: Origin, body: &[VarId], cases: &[Vec<VarId>]) {
+        if let [conjunction] = cases {
+            for &atom in conjunction {
+                self.add_clause(origin, body, &[atom]);
+            }
+            return;
+        }
+        if cases.iter().any(Vec::is_empty) {
             return;
         }
         let mut head = Vec::new();
         for case in cases {
-            head.push(if let [only] = case[..] { only } else { VarId::new(self.variables) });
-            if case.len() > 1 {
-                self.variables += 1;
-                case.iter().for_each(|&atom| self.push(Tag::default(), &head[head.len() - 1..], &[atom]));
+            if let [atom] = case[..] {
+                head.push(atom);
+                continue;
+            }
+            let disjunct = VarId::new(self.variable_count);
+            self.variable_count += 1;
+            head.push(disjunct);
+            for &atom in case {
+                self.add_clause(Origin::default(), &[disjunct], &[atom]);
             }
         }
-        self.push(tag, body, &head);
+        self.add_clause(origin, body, &head);
     }
 
-    pub fn outline(chase: &Chase) -> Self {
-        let atoms = chase.theory.predicates.len();
-        let mut this = Self { variables: atoms, atoms, ..Self::default() };
+    pub fn abstraction(chase: &DisjunctiveChase) -> Self {
+        let mut clauses = Self::new(chase.theory.predicates.len());
         for &(statement, atom) in &chase.facts {
-            this.push(Tag { statement, law: None }, &[], &[var(chase.state.store.predicate(atom))]);
-        }
-        for (id, law) in chase.theory.laws.iter() {
-            let vars =
-                |atoms: &[crate::kb::Atom]| atoms.iter().map(|atom| var(atom.predicate)).collect::<Vec<_>>();
-            this.add(
-                Tag { statement: law.rule.statement, law: Some(id) },
-                &vars(&law.rule.body.atoms),
-                &law.rule.cases().map(vars).collect::<Vec<_>>(),
+            clauses.add_clause(
+                Origin { statement, rule: None },
+                &[],
+                &[variable_of(chase.atoms.predicate(atom))],
             );
         }
-        this
+        let variables =
+            |atoms: &[Atom]| atoms.iter().map(|atom| variable_of(atom.predicate)).collect::<Vec<_>>();
+        for (id, compiled) in chase.theory.rules.iter() {
+            let rule = &compiled.rule;
+            let cases: Vec<_> = rule.cases().map(variables).collect();
+            clauses.add_rule(
+                Origin { statement: rule.statement, rule: Some(id) },
+                &variables(&rule.body.atoms),
+                &cases,
+            );
+        }
+        clauses
     }
 
-    /// The chase must just have been grounded.
-    pub fn exact(chase: &mut Chase, budget: &mut Budget) -> Result<Self, StopReason> {
-        let atoms = chase.state.store.len();
-        let mut this = Self { variables: atoms, atoms, ..Self::default() };
-        chase
-            .facts
-            .iter()
-            .for_each(|&(statement, atom)| this.push(Tag { statement, law: None }, &[], &[var(atom)]));
-        for trigger in (0..chase.state.triggers.len()).map(TriggerId::new) {
-            let own = chase.instance(trigger, false);
-            let vars = |atoms: &Vec<crate::graph::AtomId>| atoms.iter().copied().map(var).collect::<Vec<_>>();
-            // A clause with one atom on both sides says nothing.
-            if !own.cases.iter().any(|case| case.iter().all(|atom| own.premises.contains(atom))) {
-                let is_new = |atom: &crate::graph::AtomId| !own.premises.contains(atom);
-                let cases: Vec<_> = own
-                    .cases
-                    .iter()
-                    .map(|case| vars(&case.iter().copied().filter(is_new).collect()))
-                    .collect();
-                this.add(Tag { statement: own.statement, law: own.law }, &vars(&own.premises), &cases);
+    /// [`DisjunctiveChase::ground`] must just have succeeded.
+    pub fn grounding(chase: &mut DisjunctiveChase, budget: &mut Budget) -> Result<Self, StopReason> {
+        let mut clauses = Self::new(chase.atoms.interned_count());
+        for &(statement, atom) in &chase.facts {
+            clauses.add_clause(Origin { statement, rule: None }, &[], &[variable_of(atom)]);
+        }
+        for trigger in (0..chase.triggers.len()).map(TriggerId::new) {
+            let instance = chase.instance(trigger, Naming::Skolem);
+            let is_new = |atom: &AtomId| !instance.premises.contains(atom);
+            let is_tautology = instance.cases.iter().any(|case| !case.iter().any(is_new));
+            if !is_tautology {
+                let new_variables =
+                    |case: &Vec<AtomId>| case.iter().copied().filter(is_new).map(variable_of).collect();
+                let cases: Vec<_> = instance.cases.iter().map(new_variables).collect();
+                let body: Vec<_> = instance.premises.iter().copied().map(variable_of).collect();
+                clauses.add_rule(
+                    Origin { statement: instance.statement, rule: instance.rule },
+                    &body,
+                    &cases,
+                );
             }
             budget.spend(8)?;
-            budget.hold(4 * (this.bodies.bytes() + this.heads.bytes()))?;
+            budget.hold(4 * (clauses.bodies.bytes() + clauses.heads.bytes()))?;
         }
-        Ok(this)
+        Ok(clauses)
     }
 
-    /// Keeps the clauses that can help to close a case: those that can fire, and whose every head leads to a closing
+    /// Keeps the clauses that can help to close a case: those that can fire, and whose every head leads to a `closing`
     /// variable. The others all hold once the variables that lead nowhere are true, and those that nothing gives are false.
     pub fn pruned(self, closing: &[VarId]) -> Self {
-        let can_fire = self.reached(&self.bodies, &self.heads, Vec::new(), &|_| true);
-        let is_useful = self.reached(&self.heads, &self.bodies, closing.to_vec(), &|id| can_fire[id]);
-        let mut kept = Self { variables: self.variables, atoms: self.atoms, ..Self::default() };
-        for id in self.tags.ids().filter(|&id| is_useful[id]) {
-            kept.tags.push(self.tags[id]);
-            kept.bodies.push(self.bodies[id].iter().copied());
-            kept.heads.push(self.heads[id].iter().copied());
+        let can_fire = self.propagate(&self.bodies, &self.heads, Vec::new(), &|_| true);
+        let is_useful =
+            self.propagate(&self.heads, &self.bodies, closing.to_vec(), &|clause| can_fire[clause]);
+        let mut kept = Self { variable_count: self.variable_count, ..Self::new(self.atom_count) };
+        for clause in self.origins.ids().filter(|&clause| is_useful[clause]) {
+            kept.origins.push(self.origins[clause]);
+            kept.bodies.push(self.bodies[clause].iter().copied());
+            kept.heads.push(self.heads[clause].iter().copied());
         }
-        kept.by_body = Lists::grouped(kept.variables, kept.bodies.inverse());
-        kept.by_head = Lists::grouped(kept.variables, kept.heads.inverse());
+        kept.by_body = Lists::grouped(kept.variable_count, kept.bodies.inverse());
+        kept.by_head = Lists::grouped(kept.variable_count, kept.heads.inverse());
         kept
     }
 
-    /// The clauses whose side `from` is wholly reached, where each of those reaches all of its other side.
-    fn reached(
+    /// Which clauses fire, starting from the variables in `pending`. An enabled clause fires once all of its side
+    /// `from` is reached, and then reaches all of its side `to`.
+    fn propagate(
         &self,
         from: &Lists<ClauseId, VarId>,
         to: &Lists<ClauseId, VarId>,
-        mut waiting: Vec<VarId>,
-        takes: &dyn Fn(ClauseId) -> bool,
+        mut pending: Vec<VarId>,
+        is_enabled: &dyn Fn(ClauseId) -> bool,
     ) -> IdVec<ClauseId, bool> {
-        let mut lacking: IdVec<ClauseId, usize> =
-            from.ids().map(|id| from[id].len() + usize::from(!takes(id))).collect();
-        let (uses, mut is_seen) =
-            (Lists::grouped(self.variables, from.inverse()), IdVec::filled(false, self.variables));
-        waiting.extend(from.ids().filter(|&id| lacking[id] == 0).flat_map(|id| &to[id]));
-        while let Some(own) = waiting.pop() {
-            for &id in if std::mem::replace(&mut is_seen[own], true) { &[][..] } else { &uses[own] } {
-                lacking[id] -= 1;
-                waiting.extend(to[id].iter().filter(|_| lacking[id] == 0));
+        let mut unreached: IdVec<ClauseId, usize> =
+            from.ids().map(|clause| from[clause].len() + usize::from(!is_enabled(clause))).collect();
+        let occurrences = Lists::grouped(self.variable_count, from.inverse());
+        let mut is_reached = IdVec::filled(false, self.variable_count);
+        pending.extend(from.ids().filter(|&clause| unreached[clause] == 0).flat_map(|clause| &to[clause]));
+        while let Some(variable) = pending.pop() {
+            if std::mem::replace(&mut is_reached[variable], true) {
+                continue;
+            }
+            for &clause in &occurrences[variable] {
+                unreached[clause] -= 1;
+                if unreached[clause] == 0 {
+                    pending.extend(&to[clause]);
+                }
             }
         }
-        lacking.values().iter().map(|&own| own == 0).collect()
+        unreached.values().iter().map(|&count| count == 0).collect()
     }
 }

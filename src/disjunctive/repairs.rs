@@ -1,16 +1,20 @@
-//! Repairs, one size after another, where the explanations are not all known or negation must be read afresh.
-//! A set that leaves a proof standing is extended by each statement whose removal might break that proof.
+//! Enumerates repairs by a breadth-first hitting-set tree (Reiter, 1987), for where the explanations are not all known
+//! or negation must be read afresh.
+//!
+//! A set whose removal leaves a proof standing is extended by each statement whose removal might break that proof.
+//! Smaller sets go first, so a set that breaks the goal and holds no earlier repair is minimal.
 
 use std::collections::BTreeSet;
 
-use super::Cases;
-use super::seeds::group_literal;
+use super::clauses::variable_of;
+use super::map_formula::group_literal;
+use super::marco::Marco;
 use crate::base::{Budget, Completeness, Id, StopReason};
 use crate::kb::StatementId;
 use crate::mus::{GroupCnf, Solver, VarId};
 
 /// Given what is removed: the statements of which one more must go, or `None` if the goal no longer follows.
-pub(crate) type WeakPoints<'a> =
+type FindConflict<'a> =
     &'a mut dyn FnMut(&[StatementId], &mut Budget) -> Result<Option<Vec<StatementId>>, Completeness>;
 
 /// Given some repairs: whether it is known that there is no other.
@@ -19,51 +23,54 @@ type AreAll<'a> = &'a dyn Fn(&[Vec<StatementId>], &mut Budget) -> Result<bool, S
 /// With more sets to try, it is worth asking whether any repair is left. Tests have few, and must get there too.
 const FEW: usize = if cfg!(debug_assertions) { 0 } else { 64 };
 
-pub(crate) struct BySize {
-    /// The sets of the current size that are left, and those of the next.
-    waiting: [BTreeSet<Vec<StatementId>>; 2],
+pub(crate) struct RepairsBySize {
+    /// The sets of the current size that are left to try, and those of the next size. Each is sorted.
+    level: BTreeSet<Vec<StatementId>>,
+    next_level: BTreeSet<Vec<StatementId>>,
     found: Vec<Vec<StatementId>>,
 }
 
-impl BySize {
+impl RepairsBySize {
     pub fn new() -> Self {
-        Self { waiting: [BTreeSet::from([Vec::new()]), BTreeSet::new()], found: Vec::new() }
+        Self { level: BTreeSet::from([Vec::new()]), next_level: BTreeSet::new(), found: Vec::new() }
     }
 
     /// `None` once all have been given.
     pub fn next(
         &mut self,
-        weak_points: WeakPoints,
+        find_conflict: FindConflict,
         are_all: AreAll,
         budget: &mut Budget,
     ) -> Result<Option<Vec<StatementId>>, Completeness> {
         loop {
-            if self.waiting[0].is_empty() {
-                self.waiting.swap(0, 1);
-                if self.waiting[0].len() > FEW && are_all(&self.found, budget)? {
-                    self.waiting[0].clear();
+            if self.level.is_empty() {
+                self.level = std::mem::take(&mut self.next_level);
+                if self.level.len() > FEW && are_all(&self.found, budget)? {
+                    self.level.clear();
                 }
             }
-            let Some(removed) = self.waiting[0].pop_first() else { return Ok(None) };
+            let Some(removed) = self.level.pop_first() else { return Ok(None) };
             budget.spend(self.found.len() + 16)?;
-            budget.hold(self.waiting[1].len() * (64 + size_of_val(&removed[..])))?;
-            if self.found.iter().any(|repair| repair.iter().all(|own| removed.binary_search(own).is_ok())) {
+            budget.hold(self.next_level.len() * (64 + size_of_val(&removed[..])))?;
+            let is_removed = |statement| removed.binary_search(statement).is_ok();
+            if self.found.iter().any(|repair| repair.iter().all(is_removed)) {
                 continue;
             }
-            let Some(open) = weak_points(&removed, budget)? else {
+            let Some(conflict) = find_conflict(&removed, budget)? else {
                 self.found.push(removed.clone());
                 return Ok(Some(removed));
             };
-            for statement in open {
-                if let Err(at) = removed.binary_search(&statement) {
-                    self.waiting[1].insert([&removed[..at], &[statement], &removed[at..]].concat());
+            for statement in conflict {
+                if let Err(position) = removed.binary_search(&statement) {
+                    self.next_level
+                        .insert([&removed[..position], &[statement], &removed[position..]].concat());
                 }
             }
         }
     }
 }
 
-impl Cases {
+impl Marco {
     /// Whether there is known to be no repair but these: no case stays open if a statement of each is kept.
     pub fn has_no_other_repair(
         &self,
@@ -71,22 +78,22 @@ impl Cases {
         known: &[Vec<StatementId>],
         budget: &mut Budget,
     ) -> Result<bool, StopReason> {
-        let (decider, first) = (&self.decider, 1 + cnf.groups.len());
-        if !decider.is_ground || self.is_paraconsistent() || !decider.negated().is_empty() {
+        let decider = &self.decider;
+        if !decider.is_ground() || self.is_paraconsistent() || !decider.negated().is_empty() {
             return Ok(false);
         }
-        let (clauses, kept) = (&decider.clauses, |id| cnf.group(id).map(group_literal));
-        let (mut solver, holds) =
-            (Solver::new(first + clauses.variables, budget)?, |own: &VarId| (first + own.index()) as i32);
-        for (id, tag) in clauses.tags.iter() {
-            let conditions = clauses.bodies[id].iter().map(holds).chain(tag.statement.and_then(kept));
-            solver.add(
-                &conditions.map(|own| -own).chain(clauses.heads[id].iter().map(holds)).collect::<Vec<_>>(),
-                budget,
-            )?;
+        let clauses = &decider.clauses;
+        let first_variable = 1 + cnf.groups.len();
+        let kept = |statement| cnf.group(statement).map(group_literal);
+        let holds = |variable: &VarId| (first_variable + variable.index()) as i32;
+        let mut solver = Solver::new(first_variable + clauses.variable_count, budget)?;
+        for (clause, origin) in clauses.origins.iter() {
+            let conditions = clauses.bodies[clause].iter().map(holds).chain(origin.statement.and_then(kept));
+            let conclusions = clauses.heads[clause].iter().map(holds);
+            solver.add(&conditions.map(|literal| -literal).chain(conclusions).collect::<Vec<_>>(), budget)?;
         }
         for closing in [decider.chase.contradiction, decider.goal] {
-            solver.add(&[-holds(&super::clauses::var(closing))], budget)?;
+            solver.add(&[-holds(&variable_of(closing))], budget)?;
         }
         for repair in known {
             solver.add(&repair.iter().copied().filter_map(kept).collect::<Vec<_>>(), budget)?;

@@ -1,69 +1,101 @@
-//! The rules and facts that one goal is decided by, in a form that owes nothing to the knowledge base once it is made.
+//! The rules and facts by which one goal is decided. Once it is made, a theory does not refer to the program.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
-use crate::base::{CopyOnWrite, Id, IdVec};
-use crate::chase::Chase;
-use crate::graph::WhatIf;
+use crate::base::{CopyOnWrite, IdVec};
 use crate::kb::{
-    Atom, ConstantId, Constants, EQUALS, FALSE, Goal, PredicateId, Rule, RuleId, StatementId, Term,
-    VariableId,
+    ConstantId, Constants, EQUALS, FALSE, Goal, PredicateId, Rule, RuleId, StatementId, VariableId,
 };
 use crate::program::{Growth, Program};
 
+pub(super) type IsOff<'a> = &'a dyn Fn(StatementId) -> bool;
+
+/// What a theory is made for.
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a> {
+    pub goal: &'a Goal,
+    /// The variables of the goal whose values are wanted.
+    pub selected: &'a [usize],
+    pub is_off: IsOff<'a>,
+}
+
+/// The rows that make a negated atom false, with `None` in the columns where any value will do.
+pub(super) type BlockingRows = HashSet<Vec<Option<ConstantId>>>;
+
 /// A rule, with what the chase needs to know of it.
 #[derive(Default)]
-pub(super) struct Law {
+pub(super) struct CompiledRule {
     pub rule: Rule,
     pub frontier: Vec<VariableId>,
-    /// It is only needed while one of these is on. Empty if it always is.
+    /// It is only needed while one of these statements is on. Empty if it always is.
     pub owners: Vec<StatementId>,
     /// Whether it is supposed for the sake of the goal, and so no part of what must be consistent.
     pub is_supposed: bool,
+    /// Two variables that must have different values.
     pub distinct: Option<[VariableId; 2]>,
-    /// Whether it concludes only about individuals with names.
-    pub is_for_names: bool,
+    /// Whether it concludes only about named individuals.
+    pub is_dl_safe: bool,
+    /// What it can go on making, if it is on a cycle that may not end.
     pub growth: Option<Growth>,
-    /// For each negated atom, the rows that fit it in the whole knowledge base, with `None` where any value will do.
-    /// `None` if they are not all known.
-    pub denied: Option<Vec<HashSet<Vec<Option<ConstantId>>>>>,
+    /// One set for each negated atom, read from the whole knowledge base. `None` if they are not all known.
+    pub blocking_rows: Option<Vec<BlockingRows>>,
 }
 
-impl Law {
+impl CompiledRule {
     pub fn new(rule: Rule) -> Self {
-        Self { frontier: rule.frontier(), rule, denied: Some(Vec::new()), ..Self::default() }
+        Self { frontier: rule.frontier(), rule, blocking_rows: Some(Vec::new()), ..Self::default() }
+    }
+
+    /// How many disjuncts its head has.
+    pub fn case_count(&self) -> usize {
+        self.rule.bars.len() + 1
+    }
+
+    /// Whether it makes nulls.
+    pub fn is_generating(&self) -> bool {
+        !self.rule.existentials.is_empty()
     }
 }
 
-/// How a predicate appears in proofs.
+pub(super) struct Fact {
+    /// `None` if logic gives it.
+    pub statement: Option<StatementId>,
+    pub predicate: PredicateId,
+    pub arguments: Vec<ConstantId>,
+}
+
+/// How the atoms of a predicate appear in proofs.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Look {
+pub(super) enum Appearance {
     Plain,
-    /// It is not the user's own.
+    /// Normalization made it up. It shows in a proof, but not among the facts of a model.
     Auxiliary,
-    /// Its last two arguments are equal.
+    /// As an equation between its last two arguments.
     Equation,
     Hidden,
 }
 
 pub(super) struct Predicate {
     pub name: String,
-    pub look: Look,
+    pub appearance: Appearance,
     /// How much work a case that concludes it is likely to bring.
     pub cost: u8,
 }
 
-/// What the chase must know of an ontology's rules, whose nulls hang in trees.
+/// What the chase must know of an ontology's rules, whose nulls form trees below the named individuals.
 #[derive(Clone, Copy)]
 pub(super) struct Forest {
+    /// It holds of two elements, its last two arguments, that are to be merged.
     pub same: PredicateId,
+    /// If it has a fact, a model of the rules may be no model of the axioms.
     pub unsure: PredicateId,
-    pub minds_parents: bool,
+    /// Whether blocking must compare parents and edges too.
+    pub needs_pairwise_blocking: bool,
 }
 
 pub(crate) struct Theory {
-    pub(super) laws: IdVec<RuleId, Law>,
-    pub(super) facts: Vec<(Option<StatementId>, PredicateId, Vec<ConstantId>)>,
+    pub(super) rules: IdVec<RuleId, CompiledRule>,
+    pub(super) facts: Vec<Fact>,
     /// Those of the knowledge base come first.
     pub(super) predicates: IdVec<PredicateId, Predicate>,
     pub(super) constants: CopyOnWrite<Constants>,
@@ -71,112 +103,46 @@ pub(crate) struct Theory {
     /// It holds of the goal's selected variables where the goal does.
     pub(super) answer: PredicateId,
     pub(super) equals: Option<PredicateId>,
+    /// `None` unless it comes from axioms.
     pub(super) forest: Option<Forest>,
     pub(super) goal: Goal,
-    /// How many statements the knowledge base has.
-    pub(super) statements: usize,
-    /// The statements of which the laws may say less, in order.
+    /// Of the whole knowledge base.
+    pub(super) statement_count: usize,
+    /// The statements that the rules may not capture in full, sorted.
     pub skipped: Vec<StatementId>,
+    /// Whether the rules may not capture the goal in full.
     pub is_goal_partial: bool,
 }
 
 impl Theory {
+    /// It has the program's predicates and constants, and no rules or facts yet.
     pub(super) fn empty(program: &Program, goal: &Goal) -> Self {
-        let predicate = |id| Predicate { name: program.shown(id).into_owned(), look: Look::Plain, cost: 1 };
-        let mut predicates: IdVec<_, _> = program.arities.ids().map(predicate).collect();
-        let mut own = |name: &str, look| predicates.push(Predicate { name: name.into(), look, cost: 1 });
+        let predicate = |name: &str, appearance| Predicate { name: name.into(), appearance, cost: 1 };
+        let mut predicates: IdVec<_, _> =
+            program.arities.ids().map(|id| predicate(&program.shown(id), Appearance::Plain)).collect();
+        let contradiction = match program.predicates.find(FALSE) {
+            Some(id) if program.arities[id] == 0 => id,
+            _ => predicates.push(predicate(FALSE, Appearance::Plain)),
+        };
+        let answer = predicates.push(predicate("", Appearance::Hidden));
         Self {
-            contradiction: program
-                .predicates
-                .find(FALSE)
-                .filter(|&id| program.arities[id] == 0)
-                .unwrap_or_else(|| own(FALSE, Look::Plain)),
-            answer: own("", Look::Hidden),
-            laws: IdVec::default(),
+            rules: IdVec::default(),
             facts: Vec::new(),
+            predicates,
             constants: program.constants.clone(),
+            contradiction,
+            answer,
             equals: program.predicates.find(EQUALS),
             forest: None,
             goal: goal.clone(),
-            statements: program.kb.statements.len(),
+            statement_count: program.kb.statements.len(),
             skipped: Vec::new(),
             is_goal_partial: false,
-            predicates,
         }
-    }
-
-    /// `None` unless a disjunctive rule bears on the goal. Negation is read against `chase`, in which `what_if` holds.
-    pub fn of_rules(
-        program: &mut Program,
-        (goal, selected): (&Goal, &[usize]),
-        is_off: &dyn Fn(StatementId) -> bool,
-        (chase, what_if): (&Chase, &WhatIf),
-    ) -> Option<Self> {
-        let is_on = |rule: &Rule| !rule.statement.is_some_and(is_off);
-        program.rules.values().iter().find(|rule| rule.is_disjunctive() && is_on(rule))?;
-        let mut body = goal.resolve(program)?;
-        let needed =
-            program.dependency_graph().upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
-        program
-            .rules
-            .values()
-            .iter()
-            .find(|rule| rule.is_disjunctive() && is_on(rule) && needed.has_any(&rule.heads))?;
-
-        let variables = goal.variables.iter().map(|name| program.words.intern(name).0).collect();
-        let (program, mut this) = (&*program, Self::empty(program, goal));
-        let facts = program.kb.stated_facts().filter(|own| !is_off(own.0));
-        this.facts.extend(facts.map(|(id, predicate, arguments)| (Some(id), predicate, arguments.to_vec())));
-        let mut rows = HashMap::<_, Vec<_>>::default();
-        let negating = program.rules.values().iter().map(|rule| &rule.body).chain([&body]);
-        rows.extend(negating.flat_map(|body| &body.negated).map(|atom| (atom.predicate, Vec::new())));
-        for atom in chase.facts().filter(|&atom| what_if.holds(atom)) {
-            rows.entry(chase.graph.atoms.predicate(atom))
-                .and_modify(|own| own.push(chase.graph.atoms.arguments(atom)));
-        }
-        let law = |rule: Rule| {
-            let is_bound = |term: &Term| {
-                let mut bound = rule.body.atoms.iter().flat_map(Atom::variables);
-                let mut computed = rule.body.comparisons.iter().flat_map(|test| test.variables());
-                term.variable()
-                    .is_none_or(|own| bound.any(|other| other == own) || computed.any(|other| other == own))
-            };
-            let fitting = |atom: &Atom| {
-                let known = |row: &&[ConstantId]| {
-                    row.iter()
-                        .zip(&atom.terms)
-                        .map(|(&value, term)| is_bound(term).then_some(value))
-                        .collect()
-                };
-                rows[&atom.predicate].iter().map(known).collect()
-            };
-            let denied = (!chase.incomplete.has_any(&rule.body.negated))
-                .then(|| rule.body.negated.iter().map(fitting).collect());
-            Law { denied, ..Law::new(rule) }
-        };
-        for (id, rule) in program.rules.iter() {
-            // A null is known by the place of its rule, so one that is off leaves a blank.
-            let growth = program.strata().map(|own| own.growth[id]).filter(|&own| own != Growth::None);
-            this.laws.push(if is_on(rule) { Law { growth, ..law(rule.clone()) } } else { Law::default() });
-        }
-        if body.atoms.iter().any(|atom| atom.predicate == this.contradiction) && selected.is_empty() {
-            body = crate::kb::Body {
-                atoms: vec![Atom { predicate: this.contradiction, terms: Vec::new() }],
-                ..Default::default()
-            };
-        }
-        let terms = selected.iter().map(|&at| Term::Variable(VariableId::new(at))).collect();
-        this.laws.push(law(Rule {
-            heads: vec![Atom { predicate: this.answer, terms }],
-            body,
-            variables,
-            ..Rule::default()
-        }));
-        Some(this)
     }
 
     /// Whether the goal is the inconsistency itself.
-    pub(super) fn asks_false(&self) -> bool {
+    pub(super) fn is_goal_false(&self) -> bool {
         self.goal.body.atoms.iter().any(|atom| atom.predicate == FALSE)
     }
 

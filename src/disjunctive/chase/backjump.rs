@@ -1,164 +1,175 @@
-//! Opens the cases of a disjunction, and goes back from a case that has closed to the last choice on which that rested.
+//! Opens the cases of a disjunction, and leaves a closed case by conflict-directed backjumping (Prosser, 1993).
+//!
+//! A clash is traced back to the decisions that it rests on, and the search jumps to the latest of them. The cases of
+//! later decisions would all close in the same way. A case of one atom that has closed becomes a nogood, for as long
+//! as the other decisions in its conflict stand.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
-use super::{Chase, Choice, Closure, Ending, Instance, Reason, State, Task};
+use foldhash::HashSet;
+
+use super::settings::{RunResult, RunSettings};
+use super::state::{Conflict, Decision, DisjunctiveChase, Instance, Naming, Reason};
+use super::triggers::TriggerId;
 use crate::base::{Id, Incompleteness};
-use crate::disjunctive::triggers::TriggerId;
 use crate::graph::AtomId;
 
-impl Chase {
-    fn open_choice(&mut self, trigger: Option<TriggerId>, rest: Vec<usize>) {
-        let mark = self.mark();
-        self.state.choices.push(Choice {
+impl DisjunctiveChase {
+    fn push_decision(&mut self, trigger: Option<TriggerId>, untried: Vec<usize>) {
+        self.decisions.push(Decision {
             trigger,
             case: 0,
-            rest,
+            untried,
             atom: None,
-            mark,
-            closed: Closure::default(),
-            refuting: Vec::new(),
+            before: self.checkpoint(),
+            conflicts: Conflict::default(),
+            nogoods: Vec::new(),
         });
     }
 
-    /// Acts on a trigger of which no case holds.
-    pub(super) fn branch(&mut self, trigger: TriggerId, task: &Task) {
-        let id = self.state.triggers.laws[trigger];
-        let (law, values) = (&self.theory.laws[id], &self.state.triggers.values[trigger]);
-        let frontier: Vec<_> = law.frontier.iter().filter_map(|own| values[own.index()]).collect();
-        let is_beyond = self.theory.constants.depth_over(&frontier) > task.limits.depth
-            || self.state.nulls.len() >= task.limits.nulls;
-        let (cases, invents) = (law.rule.bars.len() + 1, !law.rule.existentials.is_empty());
-        if invents && is_beyond && self.state.fold.is_none() {
-            self.state.fold = Some(self.state.choices.len());
-            self.open_choice(None, Vec::new());
+    /// Applies a trigger of which no case holds. If it has several, that is a decision.
+    pub(super) fn branch(&mut self, trigger: TriggerId, settings: &RunSettings) {
+        if self.rule_of(trigger).is_generating() && self.fold_level.is_none() {
+            let frontier: Vec<_> = self.frontier_values(trigger).collect();
+            if self.theory.constants.depth_over(&frontier) > settings.limits.max_null_depth
+                || self.nulls.len() >= settings.limits.max_nulls
+            {
+                self.fold_level = Some(self.decisions.len());
+                self.push_decision(None, Vec::new());
+            }
         }
-        if cases == 1 {
-            return drop(self.conclude(trigger, 0, Reason::Fired(trigger), task));
+        if self.rule_of(trigger).case_count() == 1 {
+            self.apply_case(trigger, 0, Reason::Fired(trigger), settings);
+        } else {
+            let cases = self.order_cases(trigger, settings);
+            self.push_decision(Some(trigger), cases);
+            self.try_next_case(settings);
         }
-        let mut order: Vec<_> = (0..cases).collect();
-        order.sort_by_cached_key(|&case| {
-            let is_astray = task
-                .guide
-                .is_some_and(|holds| !self.conclusions(trigger, case, false).0.into_iter().all(holds));
-            let rule = &self.theory.laws[id].rule;
+    }
+
+    /// The most promising case comes last: it follows the guide, makes few nulls, has seldom closed, and is cheap.
+    fn order_cases(&mut self, trigger: TriggerId, settings: &RunSettings) -> Vec<usize> {
+        let id = self.triggers.rules[trigger];
+        let mut cases: Vec<_> = (0..self.rule_of(trigger).case_count()).collect();
+        cases.sort_by_cached_key(|&case| {
+            let leaves_guide = settings.guide.is_some_and(|is_in_model| {
+                let (atoms, _) = self.ground_case(trigger, case, Naming::Skolem);
+                !atoms.into_iter().all(is_in_model)
+            });
+            let rule = &self.theory.rules[id].rule;
             let heads = rule.cases().nth(case).unwrap_or_default();
             let cost = heads.iter().map(|head| self.theory.predicates[head.predicate].cost).max();
-            let failures = self.state.failures.get(&(id, case)).map_or(0, |count| count.ilog2() + 1);
-            std::cmp::Reverse((is_astray, rule.invented_in(heads).count(), failures, cost, case))
+            let conflicts = self.conflict_counts.get(&(id, case)).map_or(0, |count| count.ilog2() + 1);
+            Reverse((leaves_guide, rule.invented_in(heads).count(), conflicts, cost, case))
         });
-        self.open_choice(Some(trigger), order);
-        self.next_case(task);
+        cases
     }
 
-    /// Takes the latest choice's next case, and says whether it had one.
-    fn next_case(&mut self, task: &Task) -> bool {
-        let depth = self.state.choices.len() - 1;
-        let choice = &mut self.state.choices[depth];
-        let Some((trigger, case)) = choice.trigger.zip(choice.rest.pop()) else { return false };
-        let atoms = self.conclude(trigger, case, Reason::Chosen(depth), task);
-        let choice = &mut self.state.choices[depth];
-        (choice.case, choice.atom) = (case, if let [only] = atoms[..] { Some(only) } else { None });
+    /// Takes the latest decision's next case, and says whether it had one.
+    fn try_next_case(&mut self, settings: &RunSettings) -> bool {
+        let level = self.decisions.len() - 1;
+        let decision = &mut self.decisions[level];
+        let Some((trigger, case)) = decision.trigger.zip(decision.untried.pop()) else { return false };
+        let atoms = self.apply_case(trigger, case, Reason::Decided(level), settings);
+        let decision = &mut self.decisions[level];
+        decision.case = case;
+        decision.atom = if let [atom] = atoms[..] { Some(atom) } else { None };
         true
     }
 
-    fn number(&mut self, instance: Instance) -> usize {
-        let State { numbers, instances, .. } = &mut self.state;
-        *numbers.entry(instance).or_insert_with_key(|own| {
-            instances.push(own.clone());
-            instances.len() - 1
+    fn intern_instance(&mut self, instance: Instance) -> usize {
+        *self.instance_indices.entry(instance).or_insert_with_key(|instance| {
+            self.instances.push(instance.clone());
+            self.instances.len() - 1
         })
     }
 
-    /// All that some atoms, and perhaps a trigger, rest on.
-    pub(super) fn trace(
+    /// Adds a trigger itself to a conflict, and its premises to the atoms that are yet to be traced.
+    fn trace_trigger(
         &mut self,
-        mut atoms: Vec<AtomId>,
-        mut trigger: Option<TriggerId>,
-        task: &Task,
-    ) -> Closure {
-        let (mut closure, mut seen) = (Closure::default(), foldhash::HashSet::default());
-        loop {
-            if let Some(trigger) = trigger.take() {
-                let rule = &self.theory.laws[self.state.triggers.laws[trigger]].rule;
-                // Whatever invents once the fold has begun may have been folded.
-                closure.choices.extend(self.state.fold.filter(|_| !rule.existentials.is_empty()));
-                atoms.extend(&self.state.triggers.premises[trigger]);
-                let used = if task.is_for_proof {
-                    let instance = self.instance(trigger, false);
-                    Some(self.number(instance))
-                } else {
-                    rule.statement.map(Id::index)
-                };
-                closure.used.extend(used);
+        trigger: TriggerId,
+        conflict: &mut Conflict,
+        pending: &mut Vec<AtomId>,
+        settings: &RunSettings,
+    ) {
+        // Any null that is made once the fold has begun may have been folded.
+        if self.rule_of(trigger).is_generating() {
+            conflict.levels.extend(self.fold_level);
+        }
+        pending.extend(&self.triggers.premises[trigger]);
+        if settings.records_instances {
+            let instance = self.instance(trigger, Naming::Skolem);
+            conflict.used.push(self.intern_instance(instance));
+        } else {
+            conflict.used.extend(self.rule_of(trigger).rule.statement.map(Id::index));
+        }
+    }
+
+    /// Adds to a conflict all that some atoms rest on.
+    fn trace_atoms(&mut self, mut pending: Vec<AtomId>, conflict: &mut Conflict, settings: &RunSettings) {
+        let mut seen = HashSet::default();
+        while let Some(atom) = pending.pop() {
+            let Some(position) = self.atoms.position(atom) else { continue };
+            if !seen.insert(atom) {
+                continue;
             }
-            let Some(atom) = atoms.pop() else { break };
-            match self
-                .state
-                .store
-                .place(atom)
-                .filter(|_| seen.insert(atom))
-                .map(|place| self.state.reasons[place])
-            {
-                Some(Reason::Stated(statement)) if task.is_for_proof => {
-                    let fact = Instance {
-                        statement,
-                        law: None,
-                        values: Vec::new(),
-                        premises: Vec::new(),
-                        cases: vec![vec![atom]],
-                    };
-                    closure.used.push(self.number(fact));
+            match self.reasons[position] {
+                Reason::Stated(statement) if settings.records_instances => {
+                    let cases = vec![vec![atom]];
+                    let fact =
+                        Instance { statement, rule: None, values: Vec::new(), premises: Vec::new(), cases };
+                    conflict.used.push(self.intern_instance(fact));
                 }
-                Some(Reason::Stated(statement)) => closure.used.extend(statement.map(Id::index)),
-                Some(Reason::Fired(own)) => trigger = Some(own),
-                Some(Reason::Chosen(depth)) => closure.choices.push(depth),
-                None => {}
+                Reason::Stated(statement) => conflict.used.extend(statement.map(Id::index)),
+                Reason::Fired(trigger) => self.trace_trigger(trigger, conflict, &mut pending, settings),
+                Reason::Decided(level) => conflict.levels.push(level),
             }
         }
-        closure.tidy();
-        closure
+        conflict.normalize();
     }
 
-    /// Drops what was refuted under the latest choice's case.
-    fn forget_refuted(&mut self) {
-        let State { choices, refuted, .. } = &mut self.state;
-        choices
-            .last_mut()
-            .into_iter()
-            .flat_map(|own| own.refuting.drain(..))
-            .for_each(|atom| _ = refuted.remove(&atom));
+    /// What the atom that has closed the case rests on.
+    pub(super) fn analyze_clash(&mut self, clash: AtomId, settings: &RunSettings) -> Conflict {
+        let mut conflict = Conflict::default();
+        self.trace_atoms(vec![clash], &mut conflict, settings);
+        if let Some(earlier) = self.nogoods.get(&clash) {
+            conflict.merge(earlier);
+        }
+        conflict
     }
 
-    /// Goes on from a closed case to the next that might stay open, or else says how the run ends.
-    pub(super) fn retreat(&mut self, mut closure: Closure, task: &Task) -> Option<Ending> {
-        loop {
-            let Some(depth) = closure.choices.pop() else { return Some(Ending::Closed(closure.used)) };
-            while self.state.choices.len() > depth + 1 {
-                self.forget_refuted();
-                self.state.choices.pop();
+    /// Goes from a closed case to the next that might stay open. If there is none, it gives the result of the run.
+    pub(super) fn backjump(&mut self, mut conflict: Conflict, settings: &RunSettings) -> Option<RunResult> {
+        while let Some(level) = conflict.levels.pop() {
+            for atom in self.decisions[level..].iter_mut().flat_map(|decision| decision.nogoods.drain(..)) {
+                self.nogoods.remove(&atom);
             }
-            self.forget_refuted();
-            let Choice { trigger, case, atom, mark, .. } = self.state.choices[depth];
-            let Some(trigger) = trigger else { return Some(Ending::Unsure(Incompleteness::Bound)) };
-            self.undo(mark);
-            let state = &mut self.state;
-            state.fold = state.fold.filter(|&own| own < depth);
-            *state.failures.entry((state.triggers.laws[trigger], case)).or_default() += 1;
-            if let Some(atom) = atom.filter(|atom| !state.refuted.contains_key(atom)) {
-                state.refuted.insert(atom, Rc::new(closure.clone()));
-                closure
-                    .choices
-                    .last()
-                    .into_iter()
-                    .for_each(|&latest| state.choices[latest].refuting.push(atom));
+            self.decisions.truncate(level + 1);
+            let Decision { trigger, case, atom, before, .. } = self.decisions[level];
+            let Some(trigger) = trigger else { return Some(RunResult::Unknown(Incompleteness::Bound)) };
+            self.restore(before);
+            self.fold_level = self.fold_level.filter(|&fold_level| fold_level < level);
+            *self.conflict_counts.entry((self.triggers.rules[trigger], case)).or_default() += 1;
+            if let Some(atom) = atom.filter(|atom| !self.nogoods.contains_key(atom)) {
+                self.nogoods.insert(atom, Rc::new(conflict.clone()));
+                if let Some(&latest) = conflict.levels.last() {
+                    self.decisions[latest].nogoods.push(atom);
+                }
             }
-            state.choices[depth].closed.add(&closure);
-            if self.next_case(task) {
+            self.decisions[level].conflicts.merge(&conflict);
+            if self.try_next_case(settings) {
                 return None;
             }
-            closure = self.trace(Vec::new(), Some(trigger), task);
-            self.state.choices.pop().into_iter().for_each(|choice| closure.add(&choice.closed));
+
+            // Every case has closed. That rests on the trigger, and on what closed each of them.
+            conflict = Conflict::default();
+            let mut premises = Vec::new();
+            self.trace_trigger(trigger, &mut conflict, &mut premises, settings);
+            self.trace_atoms(premises, &mut conflict, settings);
+            conflict.merge(&self.decisions[level].conflicts);
+            self.decisions.truncate(level);
         }
+        Some(RunResult::Refuted(conflict.used))
     }
 }

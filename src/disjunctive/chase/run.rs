@@ -1,0 +1,179 @@
+//! The Datalog-first restricted chase of disjunctive existential rules, depth first.
+//!
+//! Datalog rules go first, then disjunctions, and last the rules that make nulls. A trigger of the latter two kinds is
+//! applied only if none of its disjuncts holds yet. A case closes when it meets a contradiction or the goal. So the goal
+//! is entailed if every case closes, and a case in which no trigger is left is a countermodel.
+//!
+//! For this variant of the chase, see Carral, Dragoste and Krötzsch, "Restricted Chase (Non)Termination for Existential
+//! Rules with Disjunctions" (IJCAI 2017).
+
+use super::blocking::find_blocked;
+use super::settings::{RunResult, RunSettings};
+use super::state::{DisjunctiveChase, Reason};
+use super::triggers::{TriggerId, ground_head, is_satisfied};
+use crate::base::{Budget, Id, Incompleteness, StopReason};
+use crate::kb::ConstantId;
+
+/// After this many conflicts, a fold is unlikely to give a model.
+const MAX_CONFLICTS_IN_FOLD: usize = 300;
+
+/// What saturation does with a trigger that has several cases, or makes nulls.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    /// It puts the trigger in a queue, and stops at the first clash.
+    Search,
+    /// It applies all the cases at once, and ignores clashes.
+    Grounding,
+}
+
+impl DisjunctiveChase {
+    /// Looks for a model in which the goal is false.
+    pub fn run(&mut self, settings: &RunSettings, budget: &mut Budget) -> Result<RunResult, StopReason> {
+        self.restart(settings);
+        let mut first_new_trigger = 0;
+        let mut conflicts = 0;
+        let mut conflicts_in_fold = 0;
+        loop {
+            if !self.saturate(first_new_trigger, Mode::Search, settings, budget)?
+                || conflicts > settings.limits.max_conflicts
+                || conflicts_in_fold > MAX_CONFLICTS_IN_FOLD
+            {
+                return Ok(RunResult::Unknown(Incompleteness::Bound));
+            }
+            if let Some(clash) = self.clash {
+                let conflict = self.analyze_clash(clash, settings);
+                budget.spend(20 + conflict.used.len())?;
+                conflicts += 1;
+                conflicts_in_fold += usize::from(self.fold_level.is_some());
+                if let Some(result) = self.backjump(conflict, settings) {
+                    return Ok(result);
+                }
+            } else if let Some(trigger) = self.next_active_trigger(budget)? {
+                self.branch(trigger, settings);
+            } else {
+                return Ok(self.judge_open_case());
+            }
+            first_new_trigger = self.triggers.len();
+        }
+    }
+
+    /// Finds every trigger that any case could have. It says whether it has: there may be more atoms than the limit
+    /// allows, or conditions that cannot be decided.
+    pub fn ground(&mut self, settings: &RunSettings, budget: &mut Budget) -> Result<bool, StopReason> {
+        self.restart(settings);
+        Ok(self.saturate(0, Mode::Grounding, settings, budget)? && !self.triggers.is_unsure)
+    }
+
+    /// Whether a case in which nothing is left to do can be trusted as a model.
+    fn judge_open_case(&self) -> RunResult {
+        if self.theory.forest.is_some_and(|forest| !self.atoms.of_predicate(forest.unsure).is_empty()) {
+            RunResult::Unknown(Incompleteness::Skipped)
+        } else if self.triggers.is_unsure {
+            RunResult::Unknown(Incompleteness::Bound)
+        } else {
+            RunResult::Model
+        }
+    }
+
+    /// Fires the Datalog rules until nothing is new. It says whether it has kept within the limit on atoms.
+    fn saturate(
+        &mut self,
+        mut first_new_trigger: usize,
+        mode: Mode,
+        settings: &RunSettings,
+        budget: &mut Budget,
+    ) -> Result<bool, StopReason> {
+        loop {
+            for trigger in (first_new_trigger..self.triggers.len()).map(TriggerId::new) {
+                self.fire_or_queue(trigger, mode, settings);
+            }
+            first_new_trigger = self.triggers.len();
+            if self.atoms.trail.len().max(self.triggers.len() / 8) > settings.limits.max_atoms {
+                return Ok(false);
+            }
+            if mode == Mode::Search && self.clash.is_some() {
+                return Ok(true);
+            }
+            let Some(atom) = self.atoms.index_next() else { return Ok(true) };
+            self.triggers.add_matches_of(atom, &mut self.theory, &self.is_active, &self.atoms, budget)?;
+            budget.hold(self.atoms.bytes() + self.triggers.bytes())?;
+        }
+    }
+
+    fn fire_or_queue(&mut self, trigger: TriggerId, mode: Mode, settings: &RunSettings) {
+        let id = self.triggers.rules[trigger];
+        let compiled = &self.theory.rules[id];
+        if compiled.case_count() == 1 && !compiled.is_generating() {
+            for index in 0..compiled.rule.heads.len() {
+                let head = &self.theory.rules[id].rule.heads[index];
+                if let Some(atom) =
+                    ground_head(&self.theory, &mut self.atoms, head, &self.triggers.values[trigger])
+                {
+                    self.assert(atom, Reason::Fired(trigger), settings);
+                }
+            }
+        } else if mode == Mode::Grounding {
+            for case in 0..compiled.case_count() {
+                self.apply_case(trigger, case, Reason::Fired(trigger), settings);
+            }
+        } else if compiled.is_generating() {
+            self.generating.triggers.push(trigger);
+        } else {
+            self.disjunctive.triggers.push(trigger);
+        }
+    }
+
+    fn is_trigger_satisfied(&mut self, trigger: TriggerId) -> bool {
+        is_satisfied(
+            &self.theory,
+            &mut self.atoms,
+            self.triggers.rules[trigger],
+            &self.triggers.values[trigger],
+        )
+    }
+
+    /// Whether it is a null that equals a senior element, whose triggers stand for its own.
+    fn is_merged(&self, value: ConstantId) -> bool {
+        self.theory.equals.is_some_and(|equals| {
+            self.theory.constants.is_null(value) && !self.atoms.bucket(equals, Some((0, value))).is_empty()
+        })
+    }
+
+    /// The oldest disjunctive trigger that is not satisfied; or else the oldest such generating one that is not blocked.
+    fn next_active_trigger(&mut self, budget: &mut Budget) -> Result<Option<TriggerId>, StopReason> {
+        while let Some(trigger) = self.disjunctive.pop() {
+            if !self.is_trigger_satisfied(trigger) {
+                return Ok(Some(trigger));
+            }
+        }
+        while let Some(trigger) = self.pop_generating(budget)? {
+            budget.spend(4)?;
+            if self.frontier_values(trigger).any(|value| self.blocked.contains_key(&value)) {
+                // The block may be gone by the next round.
+                self.generating.triggers.push(trigger);
+            } else if !self.frontier_values(trigger).any(|value| self.is_merged(value))
+                && !self.is_trigger_satisfied(trigger)
+            {
+                self.has_round_fired = true;
+                return Ok(Some(trigger));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The next generating trigger, in a new round if need be. `None` if none is left, or a whole round has fired none.
+    fn pop_generating(&mut self, budget: &mut Budget) -> Result<Option<TriggerId>, StopReason> {
+        if self.generating.next == self.round_end {
+            if !self.has_round_fired || self.generating.next == self.generating.triggers.len() {
+                return Ok(None);
+            }
+            self.round_end = self.generating.triggers.len();
+            self.has_round_fired = false;
+            if let Some(forest) = self.theory.forest {
+                budget.spend(self.atoms.trail.len())?;
+                self.blocked = find_blocked(forest, &self.atoms, &self.nulls);
+            }
+        }
+        Ok(self.generating.pop())
+    }
+}

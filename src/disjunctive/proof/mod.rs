@@ -1,0 +1,11 @@
+//! What people are shown of reasoning by cases, as graphs of labelled steps.
+//!
+//! `case_proof` shows why a goal holds, in the order that `case_tree` finds. `countermodel` shows a case in which it
+//! does not. `wording` has the words of both.
+
+mod case_proof;
+mod case_tree;
+mod countermodel;
+mod wording;
+
+pub(crate) use countermodel::FailingCase;

@@ -1,0 +1,200 @@
+//! The words for the steps of a proof by cases, and of a countermodel.
+
+use foldhash::HashMap;
+
+use crate::base::Id;
+use crate::disjunctive::chase::{DisjunctiveChase, Instance};
+use crate::disjunctive::theory::Appearance;
+use crate::graph::{AtomId, Label};
+use crate::kb::{ConstantId, EQUALS, FALSE, Kind, Rule, Term, atom_text};
+use crate::program::Program;
+
+pub(super) const RULES_OMITTED: &str =
+    "Rules that cannot lead to the goal go on for ever, and what they give is left out here";
+
+/// The steps that apply no rule.
+pub(super) enum Justification<'a> {
+    Stated,
+    /// In a proof, the supposition of the case that has this name.
+    Supposed(&'a str),
+    /// In a countermodel, the disjunct that it takes.
+    Chosen,
+    AllCasesContradict,
+    HoldsInPossibleCases,
+    HoldsInAllCases,
+    /// The goal follows, since its negation has led to a contradiction.
+    ByContradiction,
+    /// The goal follows, since it was shown of something arbitrary.
+    ByGeneralization,
+    TooManyCases,
+}
+
+impl Justification<'_> {
+    /// Completes a label, which has its text already.
+    pub fn apply_to(self, label: Label) -> Label {
+        let is_supposed = matches!(self, Self::Supposed(_) | Self::Chosen);
+        let (manner, sign) = match self {
+            Self::Supposed(case) => {
+                return Label {
+                    manner: format!("supposed in case {case}"),
+                    sign: format!("case {case}"),
+                    is_supposed,
+                    ..label
+                };
+            }
+            Self::Stated => ("stated in", ""),
+            Self::Chosen => ("chosen in this case", "case"),
+            Self::AllCasesContradict => ("since every case ends so", "cases"),
+            Self::HoldsInPossibleCases => ("since it holds in every case that is possible", "cases"),
+            Self::HoldsInAllCases => ("since it holds in every case", "cases"),
+            Self::ByContradiction => ("since what was supposed cannot be", "∴"),
+            Self::ByGeneralization => ("since nothing else was supposed", "∴"),
+            Self::TooManyCases => ("by more cases than can be shown", "cases"),
+        };
+        Label { manner: manner.into(), sign: sign.into(), is_supposed, ..label }
+    }
+}
+
+/// A label that reads the same as a formula and in words.
+pub(super) fn plain_label(text: String) -> Label {
+    Label { words: text.clone(), text, ..Label::default() }
+}
+
+/// Places a step in the case that has this name, which is empty outside all cases.
+pub(super) fn within_case(mut label: Label, case: String) -> Label {
+    if !case.is_empty() && !label.is_supposed {
+        label.manner = format!("in case {case}, {}", label.manner);
+    }
+    Label { case, ..label }
+}
+
+/// Puts atoms and instances into words. Nulls are numbered as they are met.
+pub(super) struct Wording<'a> {
+    program: &'a Program,
+    pub chase: &'a DisjunctiveChase,
+    null_names: HashMap<ConstantId, String>,
+}
+
+impl<'a> Wording<'a> {
+    pub fn new(program: &'a Program, chase: &'a DisjunctiveChase) -> Self {
+        Self { program, chase, null_names: HashMap::default() }
+    }
+
+    pub fn appearance(&self, atom: AtomId) -> Appearance {
+        self.chase.theory.predicates[self.chase.atoms.predicate(atom)].appearance
+    }
+
+    pub fn is_hidden(&self, atom: AtomId) -> bool {
+        self.appearance(atom) == Appearance::Hidden
+    }
+
+    pub fn is_answer(&self, atom: AtomId) -> bool {
+        self.chase.atoms.predicate(atom) == self.chase.theory.answer
+    }
+
+    fn constant_text(&mut self, constant: ConstantId) -> String {
+        let constants = &self.chase.theory.constants;
+        if !constants.is_null(constant) {
+            return constants[constant].into();
+        }
+        let number = self.null_names.len() + 1;
+        self.null_names.entry(constant).or_insert_with(|| format!("_Y{number}")).clone()
+    }
+
+    fn atom_text(&mut self, atom: AtomId) -> String {
+        let DisjunctiveChase { atoms, theory, .. } = self.chase;
+        let predicate = &theory.predicates[atoms.predicate(atom)];
+        let terms: Vec<_> = atoms.arguments(atom).iter().map(|&value| self.constant_text(value)).collect();
+        if self.is_answer(atom) {
+            theory.goal.to_string()
+        } else if predicate.appearance == Appearance::Equation {
+            atom_text(EQUALS, terms[terms.len() - 2..].iter().map(String::as_str))
+        } else {
+            atom_text(&predicate.name, terms.iter().map(String::as_str))
+        }
+    }
+
+    pub fn conjunction_text(&mut self, atoms: &[AtomId]) -> String {
+        let visible: Vec<_> = atoms.iter().copied().filter(|&atom| !self.is_hidden(atom)).collect();
+        visible.into_iter().map(|atom| self.atom_text(atom)).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn disjunction_text(&mut self, instance: &Instance) -> String {
+        instance.cases.iter().map(|case| self.conjunction_text(case)).collect::<Vec<_>>().join(" | ")
+    }
+
+    pub fn blocking_text(&mut self, blocked: ConstantId, blocker: ConstantId) -> String {
+        format!("{} goes on as {} does", self.constant_text(blocked), self.constant_text(blocker))
+    }
+
+    /// It has the words of the predicate's template, if there is one and every argument is a stated constant.
+    pub fn atom_label(&mut self, atom: AtomId) -> Label {
+        let text = self.atom_text(atom);
+        let arguments = self.chase.atoms.arguments(atom);
+        if arguments.iter().all(|&value| self.program.constants.is_stated(value))
+            && let Some(words) = self.program.fact_words(self.chase.atoms.predicate(atom), arguments)
+        {
+            return Label { words, text, ..Label::default() };
+        }
+        plain_label(text)
+    }
+
+    /// Completes the label of what an instance concludes.
+    pub fn justify_by(&mut self, instance: &Instance, mut label: Label) -> Label {
+        let DisjunctiveChase { atoms, theory, .. } = self.chase;
+        let compiled = instance.rule.map(|rule| &theory.rules[rule]);
+        let uses_equality = instance.premises.iter().any(|&atom| {
+            self.appearance(atom) == Appearance::Equation || Some(atoms.predicate(atom)) == theory.equals
+        });
+        let has_visible_premise = instance.premises.iter().any(|&atom| !self.is_hidden(atom));
+        let (manner, sign) = match instance.statement {
+            Some(statement) if !has_visible_premise && self.program.kb.kind(statement) == Kind::Fact => {
+                ("stated in", "")
+            }
+            Some(_) => ("by", ""),
+            None if compiled.is_some_and(|compiled| compiled.is_supposed) => ("supposed", "if"),
+            None if uses_equality && label.text == FALSE => {
+                ("since different constants cannot be equal", "=")
+            }
+            None if uses_equality => ("by putting equals for equals", "="),
+            None if instance.cases.iter().flatten().any(|&atom| self.is_answer(atom)) => {
+                ("which is the goal", "∧")
+            }
+            None => ("by logic alone", "∴"),
+        };
+        label.manner = manner.into();
+        label.sign = sign.into();
+        if let Some(compiled) = compiled {
+            self.add_substitution(&compiled.rule, &instance.values, &mut label);
+        }
+        label
+    }
+
+    /// Adds to a label the values of a rule's variables, the atoms that it negates, and the nulls that it makes.
+    fn add_substitution(&mut self, rule: &Rule, values: &[Option<ConstantId>], label: &mut Label) {
+        let program = self.program;
+        let mut value_texts = Vec::new();
+        for (&word, &value) in rule.variables.iter().zip(values) {
+            let name = &program.words[word];
+            let text = value.map_or_else(|| name.to_owned(), |constant| self.constant_text(constant));
+            if value.is_some() && name != "_" {
+                label.substitution.push((name.to_owned(), text.clone()));
+            }
+            value_texts.push(text);
+        }
+        let term_text = |term: &Term| match *term {
+            Term::Constant(constant) => &program.constants[constant],
+            Term::Variable(variable) => value_texts[variable.index()].as_str(),
+        };
+        for atom in &rule.body.negated {
+            label
+                .assumptions
+                .push(atom_text(&program.shown(atom.predicate), atom.terms.iter().map(term_text)));
+        }
+        for null in rule.existentials.iter().map(|variable| &value_texts[variable.index()]) {
+            if label.text.contains(null) {
+                label.nulls.push(format!("{null} is something with no name"));
+            }
+        }
+    }
+}

@@ -72,7 +72,7 @@ impl Notice {
                 &*endless,
             ),
             Cut::Digits => (
-                format!("computes a number of over {} digits", grouped(Number::MOST_DIGITS)),
+                format!("computes a number of over {} digits", grouped(Number::MAX_DIGITS)),
                 "what would follow from it is unknown",
             ),
             Cut::Negation => {

@@ -1,4 +1,4 @@
-//! The predicate dependency graph: which predicates rest on which.
+//! The predicate dependency graph: which predicates depend on which.
 
 use super::{Atom, Body, PredicateId, Rule};
 use crate::base::{Id, IdVec, Lists};
@@ -13,12 +13,13 @@ impl Predicates {
         self.0.get(predicate) == Some(&true)
     }
 
-    pub fn has_any(&self, atoms: &[Atom]) -> bool {
-        atoms.iter().any(|atom| self.has(atom.predicate))
+    pub fn has_any<'a>(&self, atoms: impl IntoIterator<Item = &'a Atom>) -> bool {
+        atoms.into_iter().any(|atom| self.has(atom.predicate))
     }
 
+    /// Whether the body has an atom of one of them, negated or not.
     pub fn bears_on(&self, body: &Body) -> bool {
-        self.has_any(&body.atoms) || self.has_any(&body.negated)
+        self.has_any(body.all_atoms())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -40,19 +41,10 @@ impl Predicates {
 impl FromIterator<PredicateId> for Predicates {
     fn from_iter<T: IntoIterator<Item = PredicateId>>(predicates: T) -> Self {
         let mut set = Self::default();
-        predicates.into_iter().for_each(|predicate| set.insert(predicate));
+        for predicate in predicates {
+            set.insert(predicate);
+        }
         set
-    }
-}
-
-impl Rule {
-    pub fn heads_of(&self) -> impl Iterator<Item = PredicateId> + Clone {
-        self.heads.iter().map(|head| head.predicate)
-    }
-
-    /// The predicates of its body, negated or not.
-    pub fn premises_of(&self) -> impl Iterator<Item = PredicateId> + Clone {
-        self.body.atoms.iter().chain(&self.body.negated).map(|atom| atom.predicate)
     }
 }
 
@@ -72,16 +64,16 @@ impl DependencyGraph<'_> {
     }
 
     fn closure(&self, arcs: &[(PredicateId, PredicateId)], starts: &Predicates) -> Predicates {
-        let before = Lists::grouped(self.predicate_count, arcs.iter().copied()).reached(starts.iter());
-        Predicates(before.values().iter().map(Option::is_some).collect())
+        let predecessors = Lists::grouped(self.predicate_count, arcs.iter().copied()).reached(starts.iter());
+        Predicates(predecessors.values().iter().map(Option::is_some).collect())
     }
 
-    /// These predicates, and all that rest on them.
+    /// These predicates, and all that depend on them.
     pub fn downstream(&self, starts: &Predicates) -> Predicates {
         self.closure(&self.arcs(), starts)
     }
 
-    /// These predicates, and all on which they rest.
+    /// These predicates, and all on which they depend.
     pub fn upstream(&self, starts: &Predicates) -> Predicates {
         self.closure(
             &self.arcs().into_iter().map(|(premise, head)| (head, premise)).collect::<Vec<_>>(),
@@ -89,20 +81,21 @@ impl DependencyGraph<'_> {
         )
     }
 
-    /// The predicates whose facts may differ from case to case.
+    /// The predicates that depend on a disjunction, so that their facts may differ from case to case.
     pub fn resting_on_cases(&self) -> Predicates {
         self.resting_on_cases_of(&|_| true)
     }
 
-    pub fn resting_on_cases_of(&self, is_there: &dyn Fn(&Rule) -> bool) -> Predicates {
-        let disjunctive = self.rules.iter().filter(|rule| rule.is_disjunctive() && is_there(rule));
+    /// The same, counting only the disjunctive rules that are present.
+    pub fn resting_on_cases_of(&self, is_present: &dyn Fn(&Rule) -> bool) -> Predicates {
+        let disjunctive = self.rules.iter().filter(|rule| rule.is_disjunctive() && is_present(rule));
         let starts: Predicates = disjunctive.flat_map(Rule::heads_of).collect();
         if starts.is_empty() { starts } else { self.downstream(&starts) }
     }
 
     /// The predicates that can lose a fact when a statement is added.
     pub fn resting_on_negation(&self) -> Predicates {
-        let negating = self.rules.iter().filter(|rule| !rule.body.negated.is_empty());
+        let negating = self.rules.iter().filter(|rule| rule.body.has_negation());
         self.downstream(&negating.flat_map(Rule::heads_of).collect())
     }
 }

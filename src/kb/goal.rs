@@ -5,7 +5,7 @@
 use std::fmt;
 
 use super::print::body_text;
-use super::{Atom, Body, VariableId};
+use super::{ASIDE, Atom, Body, Expr, FALSE, VariableId};
 use crate::base::Id;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,18 +23,18 @@ pub(crate) struct Goal {
     /// The variables' names, in order of first use. Each `_` is a variable of its own.
     pub variables: Vec<String>,
     /// If it asks about an axiom. The body is then one atom that is named by its text.
-    pub axiom: Option<super::Expr>,
+    pub axiom: Option<Expr>,
 }
 
 impl Goal {
     /// One atom of a predicate that is printed as `text`.
     pub fn called(text: &str, terms: Vec<GoalTerm>) -> Self {
-        let atom = GoalAtom { predicate: format!("{text}{}goal", super::ASIDE), terms };
-        Self { body: Body { atoms: vec![atom], ..Body::default() }, ..Self::default() }
+        let atom = GoalAtom { predicate: format!("{text}{ASIDE}goal"), terms };
+        Self { body: Body::of_atoms([atom]), ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.body.literals().next().is_none()
+        self.body.is_empty()
     }
 
     /// Whether the goal is one atom without variables, and so at most one node of the graph.
@@ -43,18 +43,14 @@ impl Goal {
     }
 
     pub fn is_false(&self) -> bool {
-        self.is_one_fact() && self.body.atoms[0].predicate == super::FALSE
+        self.is_one_fact() && self.body.atoms[0].predicate == FALSE
     }
 
-    /// Whether a variable gets a value, and is the user's own: not `_`, or the name of some arithmetic.
+    /// Whether a variable gets a value, and was named by the user: it is not `_`, or the name of some arithmetic.
     pub fn is_named(&self, variable: usize) -> bool {
         let name = &self.variables[variable];
-        let mut terms = self
-            .body
-            .atoms
-            .iter()
-            .flat_map(|atom| &atom.terms)
-            .chain(self.body.comparisons.iter().flat_map(|test| test.terms()));
+        let in_atoms = self.body.positive_atoms().flat_map(|atom| &atom.terms);
+        let mut terms = in_atoms.chain(self.body.comparisons().flat_map(|comparison| comparison.terms()));
         name != "_"
             && name.starts_with(|first: char| matches!(first, '_' | '?') || first.is_uppercase())
             && !name.contains(' ')

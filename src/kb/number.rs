@@ -23,12 +23,12 @@ pub(crate) enum Number {
 pub(crate) enum Undefined {
     DivisionByZero,
     NotANumber,
-    /// There is a value, but it has over [`Number::MOST_DIGITS`] digits.
+    /// There is a value, but it has over [`Number::MAX_DIGITS`] digits.
     TooLong,
 }
 
 impl Number {
-    pub const MOST_DIGITS: u64 = 10_000;
+    pub const MAX_DIGITS: u64 = 10_000;
 
     /// Reads a constant as [`Number`] prints it: `-12`, `0.5` or `1/3`.
     pub fn read(text: &str) -> Option<Self> {
@@ -38,16 +38,17 @@ impl Number {
         if let Ok(small) = text.parse() {
             return Some(Self::Small(small));
         }
-        let (above, below) = match (text.split_once('/'), text.split_once('.')) {
-            (Some((above, below)), _) => {
-                (above.parse().ok()?, below.parse().ok().filter(|below: &BigInt| !below.is_zero())?)
-            }
-            (_, Some((whole, part))) => {
-                ([whole, part].concat().parse().ok()?, BigInt::from(10).pow(part.len() as u32))
+        let (numerator, denominator) = match (text.split_once('/'), text.split_once('.')) {
+            (Some((numerator, denominator)), _) => (
+                numerator.parse().ok()?,
+                denominator.parse().ok().filter(|denominator: &BigInt| !denominator.is_zero())?,
+            ),
+            (_, Some((whole, decimals))) => {
+                ([whole, decimals].concat().parse().ok()?, BigInt::from(10).pow(decimals.len() as u32))
             }
             _ => (text.parse().ok()?, BigInt::one()),
         };
-        Some(Fraction::new(above, below).into())
+        Some(Fraction::new(numerator, denominator).into())
     }
 
     pub fn fraction(&self) -> Fraction {
@@ -60,61 +61,68 @@ impl Number {
     /// A negation has no left operand.
     pub fn apply(left: Option<Self>, operator: Operator, right: Self) -> Result<Self, Undefined> {
         let left = left.unwrap_or(Self::Small(0));
-        let divides = operator.rank() == Operator::Divide.rank() && operator != Operator::Multiply;
-        if divides && right == Self::Small(0) {
+        if operator.divides() && right == Self::Small(0) {
             return Err(Undefined::DivisionByZero);
         }
-        if let (&Self::Small(a), &Self::Small(b)) = (&left, &right) {
+        if let (&Self::Small(left), &Self::Small(right)) = (&left, &right) {
             let small = match operator {
-                Operator::Add => a.checked_add(b),
-                Operator::Subtract | Operator::Negate => a.checked_sub(b),
-                Operator::Multiply => a.checked_mul(b),
-                _ if b < 0 => None,
-                Operator::Divide => (a % b == 0).then(|| a / b),
-                Operator::Quotient => Some(a.div_euclid(b)),
-                Operator::Remainder => Some(a.rem_euclid(b)),
-                Operator::Truncate => Some(a / b),
-                Operator::Rest => Some(a % b),
+                Operator::Add => left.checked_add(right),
+                Operator::Subtract | Operator::Negate => left.checked_sub(right),
+                Operator::Multiply => left.checked_mul(right),
+                _ if right < 0 => None,
+                Operator::Divide => (left % right == 0).then(|| left / right),
+                Operator::Quotient => Some(left.div_euclid(right)),
+                Operator::Remainder => Some(left.rem_euclid(right)),
+                Operator::Truncate => Some(left / right),
+                Operator::Rest => Some(left % right),
             };
             if let Some(small) = small {
                 return Ok(Self::Small(small));
             }
         }
-        let (a, b) = (left.fraction(), right.fraction());
+        let left = left.fraction();
+        let right = right.fraction();
         // The library reduces every result, which on long whole numbers takes far more time than the sum.
         let whole = |work: fn(&BigInt, &BigInt) -> BigInt| {
-            (a.is_integer() && b.is_integer()).then(|| Fraction::from_integer(work(a.numer(), b.numer())))
+            (left.is_integer() && right.is_integer())
+                .then(|| Fraction::from_integer(work(left.numer(), right.numer())))
         };
         let result = match operator {
-            Operator::Add => whole(|a, b| a + b).unwrap_or_else(|| a + b),
-            Operator::Subtract | Operator::Negate => whole(|a, b| a - b).unwrap_or_else(|| a - b),
-            Operator::Multiply => whole(|a, b| a * b).unwrap_or_else(|| a * b),
-            Operator::Divide => a / b,
-            Operator::Truncate => whole(|a, b| a / b).unwrap_or_else(|| a / b),
-            Operator::Rest => a.clone() - (a / b.clone()).trunc() * b,
-            Operator::Quotient => (a / b).floor(),
-            Operator::Remainder => a.clone() - (a / b.clone()).floor() * b,
+            Operator::Add => whole(|left, right| left + right).unwrap_or_else(|| left + right),
+            Operator::Subtract | Operator::Negate => {
+                whole(|left, right| left - right).unwrap_or_else(|| left - right)
+            }
+            Operator::Multiply => whole(|left, right| left * right).unwrap_or_else(|| left * right),
+            Operator::Divide => left / right,
+            Operator::Truncate => whole(|left, right| left / right).unwrap_or_else(|| left / right),
+            Operator::Rest => left.clone() - (left / right.clone()).trunc() * right,
+            Operator::Quotient => (left / right).floor(),
+            Operator::Remainder => left.clone() - (left / right.clone()).floor() * right,
         };
-        let is_too_long = result.numer().bits().max(result.denom().bits()) > Self::MOST_DIGITS * 3322 / 1000;
+        // A decimal digit takes 3.322 bits.
+        let is_too_long = result.numer().bits().max(result.denom().bits()) > Self::MAX_DIGITS * 3322 / 1000;
         if is_too_long { Err(Undefined::TooLong) } else { Ok(result.into()) }
     }
 }
 
 impl From<Fraction> for Number {
     fn from(fraction: Fraction) -> Self {
-        let small = fraction.numer().to_i64().filter(|_| fraction.is_integer());
-        small.map_or_else(|| Self::Large(Box::new(fraction)), Self::Small)
+        match fraction.numer().to_i64() {
+            Some(small) if fraction.is_integer() => Self::Small(small),
+            _ => Self::Large(Box::new(fraction)),
+        }
     }
 }
 
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Self::Small(a), Self::Small(b)) = (self, other) {
-            return a.cmp(b);
+        if let (Self::Small(left), Self::Small(right)) = (self, other) {
+            return left.cmp(right);
         }
         // The library's own comparison recurses once for each term of a continued fraction.
-        let (a, b) = (self.fraction(), other.fraction());
-        (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+        let left = self.fraction();
+        let right = other.fraction();
+        (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
     }
 }
 
@@ -127,20 +135,21 @@ impl PartialOrd for Number {
 /// As a decimal where that ends, and else as a fraction in lowest terms.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (above, below) = match self {
+        let (numerator, denominator) = match self {
             Self::Small(small) => return write!(f, "{small}"),
             Self::Large(large) => (large.numer(), large.denom()),
         };
         // If any power of ten is a multiple of the denominator, this one is.
-        let places = below.bits() as usize - 1;
-        let scaled = above.abs() * BigInt::from(10).pow(places as u32);
-        if !(&scaled % below).is_zero() {
-            return write!(f, "{above}/{below}");
+        let places = denominator.bits() as usize - 1;
+        let scaled = numerator.abs() * BigInt::from(10).pow(places as u32);
+        if !(&scaled % denominator).is_zero() {
+            return write!(f, "{numerator}/{denominator}");
         }
-        let digits = (scaled / below).to_string();
+        let digits = (scaled / denominator).to_string();
         let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-        let (whole, part) = digits.split_at(digits.len() - places);
-        let (sign, point) = (if above.is_negative() { "-" } else { "" }, if places == 0 { "" } else { "." });
-        write!(f, "{sign}{whole}{point}{}", part.trim_end_matches('0'))
+        let (whole, decimals) = digits.split_at(digits.len() - places);
+        let sign = if numerator.is_negative() { "-" } else { "" };
+        let point = if places == 0 { "" } else { "." };
+        write!(f, "{sign}{whole}{point}{}", decimals.trim_end_matches('0'))
     }
 }

@@ -1,12 +1,13 @@
 //! Atoms and statements as text that reads back in.
 
+use std::borrow::Cow;
 use std::convert::Infallible;
 
 use super::{
     ASIDE, Atom, Body, Comparison, Content, EQUALS, Expression, KnowledgeBase, Literal, Operator, Rule, SOME,
-    StatementId, Term,
+    Statement, StatementId, Term,
 };
-use crate::base::Id;
+use crate::base::{Id, from_json};
 
 pub(crate) fn atom_text<'a>(predicate: &str, terms: impl Iterator<Item = &'a str>) -> String {
     let (open, between, close) = match predicate {
@@ -19,12 +20,12 @@ pub(crate) fn atom_text<'a>(predicate: &str, terms: impl Iterator<Item = &'a str
     } else {
         predicate.split(ASIDE).next().unwrap_or_default().to_owned()
     };
-    let bare = text.len();
-    for (at, term) in terms.enumerate() {
-        text.push_str(if at == 0 { open } else { between });
+    let name_len = text.len();
+    for (index, term) in terms.enumerate() {
+        text.push_str(if index == 0 { open } else { between });
         text.push_str(term);
     }
-    if text.len() > bare {
+    if text.len() > name_len {
         text.push_str(close);
     }
     text
@@ -33,26 +34,27 @@ pub(crate) fn atom_text<'a>(predicate: &str, terms: impl Iterator<Item = &'a str
 /// With no more brackets than it needs.
 pub(crate) fn expression_text<'a, T>(expression: &'a Expression<T>, term: &dyn Fn(&T) -> String) -> String {
     let wrapped =
-        |(text, rank): (String, u8), least: u8| if rank < least { format!("({text})") } else { text };
+        |(text, rank): (String, u8), min_rank: u8| if rank < min_rank { format!("({text})") } else { text };
     let leaf = |leaf: &T| {
         let text = term(leaf);
         let is_fraction = text.contains('/') && !text.starts_with('"');
         Ok::<_, Infallible>((text, if is_fraction { Operator::Divide.rank() } else { u8::MAX }))
     };
     let Ok((text, _)) = expression.fold(leaf, |left, operator, right| {
-        let (sign, rank) = (operator.sign(), operator.rank());
+        let sign = operator.sign();
+        let rank = operator.rank();
         let left = left.map_or_else(|| sign.to_owned(), |left| wrapped(left, rank) + " " + sign + " ");
         Ok((left + &wrapped(right, rank + 1), rank))
     });
     text
 }
 
-pub(crate) fn comparison_text<T>(test: &Comparison<T>, term: &dyn Fn(&T) -> String) -> String {
+pub(crate) fn comparison_text<T>(comparison: &Comparison<T>, term: &dyn Fn(&T) -> String) -> String {
     format!(
         "{} {} {}",
-        expression_text(&test.left, term),
-        test.relation.sign(),
-        expression_text(&test.right, term)
+        expression_text(&comparison.left, term),
+        comparison.relation.sign(),
+        expression_text(&comparison.right, term)
     )
 }
 
@@ -76,7 +78,7 @@ pub(super) fn body_text<'a, P, T>(
 
 /// A constant's value: a string loses its quotes and escapes.
 pub(crate) fn unquoted(constant: &str) -> String {
-    let string = constant.starts_with('"').then(|| crate::base::from_json(constant)).flatten();
+    let string = constant.starts_with('"').then(|| from_json(constant)).flatten();
     string.unwrap_or_else(|| constant.to_owned())
 }
 
@@ -86,6 +88,15 @@ impl KnowledgeBase {
         self.ontology()
             .and_then(|ontology| ontology.axiom(statement))
             .map_or_else(|| self.text(statement), ToString::to_string)
+    }
+
+    /// The statement as its author typed it, without the label. An axiom of an OWL document is put as people read it.
+    pub fn typed(&self, statement: StatementId) -> Cow<'_, str> {
+        let Statement { file, start, span, .. } = self.statements[statement];
+        if span.start < self.rules_start[file] {
+            return self.text(statement).into();
+        }
+        self.sources[file].text()[start as usize..span.end as usize].into()
     }
 
     /// Head first, without the full stop.
@@ -99,9 +110,13 @@ impl KnowledgeBase {
         };
         let case = |case: &[Atom]| {
             let invented = rule.invented_in(case);
-            let some: Vec<_> = invented.map(|own| term_text(Term::Variable(own))).collect();
-            let some = if some.is_empty() { String::new() } else { format!("exists {}: ", some.join(", ")) };
-            some + &case.iter().map(head).collect::<Vec<_>>().join(", ")
+            let existentials: Vec<_> = invented.map(|variable| term_text(Term::Variable(variable))).collect();
+            let quantifier = if existentials.is_empty() {
+                String::new()
+            } else {
+                format!("exists {}: ", existentials.join(", "))
+            };
+            quantifier + &case.iter().map(head).collect::<Vec<_>>().join(", ")
         };
         let heads = rule.cases().map(case).collect::<Vec<_>>().join(" | ");
         let body = body_text(&rule.body, &|&id| &self.predicates[id], &|&term| term_text(term));
@@ -111,7 +126,9 @@ impl KnowledgeBase {
     /// The statement on one line, without its label.
     pub fn text(&self, statement: StatementId) -> String {
         let weight = self.weight(statement).map_or_else(String::new, |weight| format!("{weight} :: "));
-        if let Some(text) = self.ontology().and_then(|own| Some(own.vocabulary.text(own.axiom(statement)?))) {
+        if let Some(text) =
+            self.ontology().and_then(|ontology| Some(ontology.vocabulary.text(ontology.axiom(statement)?)))
+        {
             return weight + &text;
         }
         if let Some(text) = self.wording(statement) {
@@ -119,10 +136,13 @@ impl KnowledgeBase {
         }
         let text = match self.statements[statement].content {
             Content::Axiom(_) => String::new(),
-            Content::Fact(fact) => atom_text(
-                &self.predicates[self.fact(fact).0],
-                self.fact(fact).1.iter().map(|&own| &self.constants[own]),
-            ),
+            Content::Fact(fact) => {
+                let (predicate, arguments) = self.fact(fact);
+                atom_text(
+                    &self.predicates[predicate],
+                    arguments.iter().map(|&constant| &self.constants[constant]),
+                )
+            }
             Content::Rule(rule) => self.rule_text(&self.rules[rule]),
         };
         format!("{weight}{text}.")

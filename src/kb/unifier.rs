@@ -1,4 +1,4 @@
-//! Makes atoms equal, by giving values to their variables.
+//! Most general unifiers of atoms. Terms are flat, so no occurs check is needed.
 
 use super::{Atom, Term};
 use crate::base::Id;
@@ -8,8 +8,8 @@ use crate::base::Id;
 pub(crate) struct Unifier(pub Vec<Option<Term>>);
 
 impl Unifier {
-    pub fn new(variables: usize) -> Self {
-        Self(vec![None; variables])
+    pub fn new(variable_count: usize) -> Self {
+        Self(vec![None; variable_count])
     }
 
     pub fn resolve(&self, mut term: Term) -> Term {
@@ -19,12 +19,15 @@ impl Unifier {
         term
     }
 
-    /// Of two variables, that of `a` gives way.
-    pub fn with(&self, a: &Atom, b: &Atom) -> Option<Self> {
-        let mut unifier = (a.predicate == b.predicate).then(|| self.clone())?;
-        for (&a, &b) in a.terms.iter().zip(&b.terms) {
-            match (unifier.resolve(a), unifier.resolve(b)) {
-                (a, b) if a == b => {}
+    /// This unifier, extended to make two atoms equal. Where two variables meet, that of `left` is bound.
+    pub fn with(&self, left: &Atom, right: &Atom) -> Option<Self> {
+        if left.predicate != right.predicate {
+            return None;
+        }
+        let mut unifier = self.clone();
+        for (&left, &right) in left.terms.iter().zip(&right.terms) {
+            match (unifier.resolve(left), unifier.resolve(right)) {
+                (left, right) if left == right => {}
                 (Term::Variable(variable), other) | (other, Term::Variable(variable)) => {
                     unifier.0[variable.index()] = Some(other)
                 }

@@ -1,0 +1,171 @@
+//! The statements that were read, with their symbol tables and their sources.
+
+use foldhash::HashMap;
+
+use super::{
+    ASIDE, Atom, ConstantId, Constants, Content, DependencyGraph, Diagnostic, FactId, FileId, Foreign, Kind,
+    Language, Name, Ontology, PredicateId, Rule, RuleId, Source, Statement, StatementId, Term, WordId,
+};
+use crate::base::{CopyOnWrite, Id, IdVec, Lists, Names};
+
+/// One piece of a sentence template: words, or the argument at a position.
+pub(crate) enum Piece {
+    Words(String),
+    Argument(usize),
+}
+
+#[derive(Default)]
+pub(crate) struct KnowledgeBase {
+    pub sources: IdVec<FileId, Source>,
+    pub languages: IdVec<FileId, Language>,
+    pub predicates: CopyOnWrite<Names<PredicateId>>,
+    pub arities: CopyOnWrite<IdVec<PredicateId, usize>>,
+    pub constants: CopyOnWrite<Constants>,
+    pub words: CopyOnWrite<Names<WordId>>,
+    pub statements: IdVec<StatementId, Statement>,
+    /// A row starts with its predicate, cast to a `ConstantId`.
+    pub facts: Lists<FactId, ConstantId>,
+    pub rules: CopyOnWrite<IdVec<RuleId, Rule>>,
+    pub ontology: Option<Box<Ontology>>,
+    /// The ontologies that are imported, but were not given.
+    pub missing_imports: Vec<Name>,
+    /// For each source, where the rule language starts in it: after its OWL document, or at the end of another format.
+    pub rules_start: IdVec<FileId, u32>,
+    /// How to say a predicate in a sentence.
+    pub templates: HashMap<PredicateId, Vec<Piece>>,
+    /// The `?-` goal.
+    pub default_goal: Option<String>,
+    pub foreign: Option<Box<Foreign>>,
+}
+
+impl KnowledgeBase {
+    /// Call it after the last statement has been added.
+    pub fn finish(&mut self) {
+        self.constants.seal();
+        self.words.drop_index();
+    }
+
+    pub fn dependency_graph(&self) -> DependencyGraph<'_> {
+        DependencyGraph { rules: self.rules.values(), predicate_count: self.predicates.len() }
+    }
+
+    pub fn stated_atom(&self, statement: StatementId) -> Option<Atom> {
+        let Content::Fact(fact) = self.statements[statement].content else { return None };
+        let (predicate, arguments) = self.fact(fact);
+        Some(Atom { predicate, terms: arguments.iter().copied().map(Term::Constant).collect() })
+    }
+
+    pub fn stated_rules(&self) -> &[Rule] {
+        self.rules.values()
+    }
+
+    pub fn ontology(&self) -> Option<&Ontology> {
+        self.ontology.as_deref()
+    }
+
+    /// The predicate of a class or a property, which is made if there is none.
+    pub fn entity(&mut self, name: &str, arity: usize) -> PredicateId {
+        let plain = self.predicate(name, arity);
+        if self.arities[plain] == arity {
+            plain
+        } else {
+            self.predicate(&format!("{name}{ASIDE}{arity}"), arity)
+        }
+    }
+
+    /// The predicate of this name, which is made if there is none.
+    pub fn predicate(&mut self, name: &str, arity: usize) -> PredicateId {
+        let (predicate, is_new) = self.predicates.intern(name);
+        if is_new {
+            self.arities.push(arity);
+        }
+        predicate
+    }
+
+    pub fn id(&self, statement: StatementId) -> &str {
+        self.statements[statement].id.map_or("", |word| &self.words[word])
+    }
+
+    pub fn weight(&self, statement: StatementId) -> Option<&str> {
+        self.statements[statement].weight.map(|word| &self.words[word])
+    }
+
+    pub fn kind(&self, statement: StatementId) -> Kind {
+        let has_body = self.rule(statement).is_some_and(|rule| !rule.body.is_empty());
+        if has_body || matches!(self.statements[statement].content, Content::Axiom(false)) {
+            Kind::Rule
+        } else {
+            Kind::Fact
+        }
+    }
+
+    #[inline]
+    pub fn fact(&self, fact: FactId) -> (PredicateId, &[ConstantId]) {
+        (PredicateId::new(self.facts[fact][0].index()), &self.facts[fact][1..])
+    }
+
+    /// The statements that are one atom without variables.
+    pub fn stated_facts(&self) -> impl Iterator<Item = (StatementId, PredicateId, &[ConstantId])> + Clone {
+        self.statements.iter().filter_map(|(id, statement)| match statement.content {
+            Content::Fact(fact) => {
+                let (predicate, arguments) = self.fact(fact);
+                Some((id, predicate, arguments))
+            }
+            Content::Rule(_) | Content::Axiom(_) => None,
+        })
+    }
+
+    pub fn rule(&self, statement: StatementId) -> Option<&Rule> {
+        if let Content::Rule(rule) = self.statements[statement].content {
+            Some(&self.rules[rule])
+        } else {
+            None
+        }
+    }
+
+    pub fn rules_of(&self, statement: StatementId) -> impl Iterator<Item = &Rule> {
+        let first = if let Content::Rule(rule) = self.statements[statement].content {
+            rule.index()
+        } else {
+            self.rules.len()
+        };
+        self.rules.values()[first..].iter().take_while(move |rule| rule.statement == Some(statement))
+    }
+
+    pub fn foreign(&self) -> Option<&Foreign> {
+        self.foreign.as_deref()
+    }
+
+    pub fn language(&self, statement: StatementId) -> Language {
+        self.languages[self.statements[statement].file]
+    }
+
+    /// Whether each ground instance of the statement is a random choice of its own, as in ProbLog.
+    pub fn chooses_each_time(&self, statement: StatementId) -> bool {
+        self.language(statement) == Language::Problog
+            && self.weight(statement).is_some()
+            && self.rule(statement).is_some_and(|rule| !rule.variables.is_empty())
+    }
+
+    /// The predicate that a name stands for with this many arguments, where a format lets it have several arities.
+    pub fn overload(&self, name: &str, arity: usize) -> Option<PredicateId> {
+        let plain = self.predicates.find(name).filter(|&predicate| self.arities[predicate] == arity);
+        plain.or_else(|| self.predicates.find(&format!("{name}{ASIDE}{arity}")))
+    }
+
+    pub(super) fn wording(&self, statement: StatementId) -> Option<&str> {
+        self.foreign()?.wordings.get(&statement).map(String::as_str)
+    }
+
+    /// The file's name, and the line on which the statement starts.
+    pub fn place(&self, statement: StatementId) -> (&str, usize) {
+        let Statement { file, span, .. } = self.statements[statement];
+        (self.sources[file].name(), self.sources[file].line_of(span.start))
+    }
+
+    /// An error that marks a whole statement.
+    pub fn error(&self, statement: StatementId, message: String, hint: impl Into<String>) -> Diagnostic {
+        let Statement { file, span, .. } = self.statements[statement];
+        Diagnostic::error(&self.sources[file], span, message, hint)
+    }
+}

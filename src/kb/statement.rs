@@ -1,0 +1,42 @@
+//! A statement: the unit that is blamed, switched off and listed in explanations.
+
+use serde::{Deserialize, Serialize};
+
+use super::ids::{FactId, RuleId, WordId};
+use super::source::{FileId, Span};
+
+/// What a statement is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    /// It has no body.
+    Fact,
+    Rule,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Content {
+    Fact(FactId),
+    /// The first of its rules. Only other formats give a statement more, which follow it.
+    Rule(RuleId),
+    /// Its text is with the ontology. The flag says whether it is about individuals.
+    Axiom(bool),
+}
+
+pub(crate) struct Statement {
+    /// The label; or `f1`, `r1`, … once the whole input is read.
+    pub id: Option<WordId>,
+    pub weight: Option<WordId>,
+    pub file: FileId,
+    /// From the label to the full stop.
+    pub span: Span,
+    /// Where the text after the label starts.
+    pub start: u32,
+    pub content: Content,
+}
+
+impl Statement {
+    pub fn is_labelled(&self) -> bool {
+        self.start != self.span.start
+    }
+}

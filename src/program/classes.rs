@@ -1,9 +1,12 @@
-//! The classes of rule sets for which reasoning is known to end, each with what breaks it.
+//! Checks which decidable classes of existential rules a program is in, and finds a rule that keeps it out of each other.
 //!
 //! All but propagation safety speak only of the rules that derive atoms, and not of constraints or equality rules.
 
-use super::positions::{Columns, PositionId, Positions};
-use super::{Growth, Program};
+use std::mem;
+
+use super::positions::{PositionGraph, PositionId, Positions, SpecialArc};
+use super::strata::Growth;
+use super::tables::Program;
 use crate::base::{Id, IdVec, counted};
 use crate::kb::{Atom, EQUALS, FALSE, Rule, StatementId, VariableId};
 
@@ -16,230 +19,227 @@ pub(crate) struct Class {
     pub breach: Option<Breach>,
 }
 
+/// A statement, and the reason why it is outside a class.
 type Breach = (StatementId, String);
 
 pub(crate) fn classes(program: &Program) -> Vec<Class> {
-    let survey = Survey { program, positions: Positions::new(program) };
+    let graph = PositionGraph::new(program);
+    let checker = Checker { program, positions: &graph.positions, graph: &graph };
     let class = |key, name, meaning, breach| Class { key, name, meaning, breach };
     vec![
-        class("datalog", "Datalog", "No rule has an existential variable.", survey.datalog()),
-        class("horn", "Horn", "No rule has a disjunction, so there are no cases.", survey.horn()),
+        class("datalog", "Datalog", "No rule has an existential variable.", checker.check_datalog()),
+        class("horn", "Horn", "No rule has a disjunction, so there are no cases.", checker.check_horn()),
         class(
             "weakly_acyclic",
             "Weakly acyclic",
             "No null can lead to another of its kind, so there are only so many.",
-            survey.weakly_acyclic(),
+            checker.check_weakly_acyclic(),
         ),
         class(
             "bounded_arithmetic",
             "Bounded arithmetic",
             "No rule computes new numbers from its own results.",
-            survey.arithmetic(),
+            checker.check_arithmetic(),
         ),
         class(
             "linear",
             "Linear",
             "Each rule has one premise, so without cases every goal can be decided by rewriting.",
-            survey.linear(),
+            checker.check_linear(),
         ),
         class(
             "guarded",
             "Guarded",
             "In each rule, one premise holds all the variables of the body.",
-            survey.guarded(),
+            checker.check_guarded(),
         ),
         class(
             "sticky",
             "Sticky",
             "A value on which a rule joins stays in all that is derived from it.",
-            survey.sticky(),
+            checker.check_sticky(),
         ),
         class(
             "propagation_safe",
             "Propagation-safe",
             "No null can reach a position on which a rule joins.",
-            survey.propagation_safe(),
+            checker.check_propagation_safe(),
         ),
     ]
 }
 
-struct Survey<'a> {
+/// For each position that is marked, the statement from which its mark started.
+type Marking = IdVec<PositionId, Option<StatementId>>;
+
+struct Checker<'a> {
     program: &'a Program,
-    positions: Positions,
+    positions: &'a Positions,
+    graph: &'a PositionGraph,
 }
 
-fn variables(rule: &Rule) -> impl Iterator<Item = VariableId> + use<> {
-    (0..rule.variables.len()).map(VariableId::new)
-}
-
-impl<'a> Survey<'a> {
-    fn columns(&self) -> &Columns {
-        &self.positions.columns
+impl<'a> Checker<'a> {
+    fn position_text(&self, position: PositionId) -> String {
+        self.positions.text(self.program, position)
     }
 
-    fn text(&self, position: PositionId) -> String {
-        self.columns().text(self.program, position)
-    }
-
-    fn name(&self, rule: &Rule, variable: VariableId) -> &str {
+    fn variable_name(&self, rule: &Rule, variable: VariableId) -> &str {
         &self.program.words[rule.variables[variable.index()]]
     }
 
-    fn stated(&self) -> impl Iterator<Item = &'a Rule> + use<'a> {
+    fn stated_rules(&self) -> impl Iterator<Item = &'a Rule> + use<'a> {
         self.program.rules.values().iter().filter(|rule| rule.statement.is_some())
     }
 
-    fn deriving(&self) -> impl Iterator<Item = &'a Rule> + use<'a> {
+    fn deriving_rules(&self) -> impl Iterator<Item = &'a Rule> + use<'a> {
         let program = self.program;
-        self.stated().filter(move |rule| {
+        self.stated_rules().filter(move |rule| {
             rule.heads_of().any(|head| ![FALSE, EQUALS].contains(&&program.predicates[head]))
         })
     }
 
-    fn first(&self, fault: impl Fn(&Rule) -> Option<String>) -> Option<Breach> {
-        self.deriving().find_map(|rule| rule.statement.zip(fault(rule)))
+    /// The first deriving rule for which there is a reason.
+    fn find_breach(&self, reason: impl Fn(&Rule) -> Option<String>) -> Option<Breach> {
+        self.deriving_rules().find_map(|rule| rule.statement.zip(reason(rule)))
     }
 
-    fn datalog(&self) -> Option<Breach> {
-        self.first(|rule| {
-            Some(format!("it invents a value for `{}`", self.name(rule, *rule.existentials.first()?)))
-        })
-    }
-
-    fn horn(&self) -> Option<Breach> {
-        self.first(|rule| {
-            rule.is_disjunctive().then(|| format!("it has {}", counted(rule.bars.len() + 1, "case")))
-        })
-    }
-
-    fn weakly_acyclic(&self) -> Option<Breach> {
-        self.first(|rule| {
-            let (made, source) = self.positions.feedback(rule)?;
-            let way: Vec<_> =
-                self.positions.arcs.path(made, source).into_iter().map(|own| self.text(own)).collect();
+    fn check_datalog(&self) -> Option<Breach> {
+        self.find_breach(|rule| {
             Some(format!(
-                "it makes a null at `{}`, which comes round to its body: `{} ⇒ {}`",
-                way[0],
-                self.text(source),
-                way.join(" → ")
+                "it invents a value for `{}`",
+                self.variable_name(rule, *rule.existentials.first()?)
             ))
         })
     }
 
-    fn arithmetic(&self) -> Option<Breach> {
-        let (rule, _) = self
-            .program
-            .strata()?
-            .growth
-            .iter()
-            .find(|(_, growth)| matches!(growth, Growth::Numbers { .. }))?;
+    fn check_horn(&self) -> Option<Breach> {
+        self.find_breach(|rule| {
+            rule.is_disjunctive().then(|| format!("it has {}", counted(rule.cases().count(), "case")))
+        })
+    }
+
+    fn check_weakly_acyclic(&self) -> Option<Breach> {
+        self.find_breach(|rule| {
+            let SpecialArc { source, target } = self.graph.special_arc_on_cycle(rule)?;
+            let path = self.graph.arcs.path(target, source);
+            let path: Vec<_> = path.into_iter().map(|position| self.position_text(position)).collect();
+            Some(format!(
+                "it makes a null at `{}`, which comes round to its body: `{} ⇒ {}`",
+                path[0],
+                self.position_text(source),
+                path.join(" → ")
+            ))
+        })
+    }
+
+    fn check_arithmetic(&self) -> Option<Breach> {
+        let growth = &self.program.strata()?.growth;
+        let rule = growth.ids().find(|&rule| matches!(growth[rule], Growth::Numbers { .. }))?;
         Some((
             self.program.rules[rule].statement?,
             "a number that it computes can come round to its body".into(),
         ))
     }
 
-    fn linear(&self) -> Option<Breach> {
-        self.first(|rule| {
-            let premises = rule.body.atoms.len() + rule.body.negated.len();
-            (premises > 1).then(|| format!("it has {}", counted(premises, "premise")))
+    fn check_linear(&self) -> Option<Breach> {
+        self.find_breach(|rule| {
+            let premise_count = rule.premises_of().count();
+            (premise_count > 1).then(|| format!("it has {}", counted(premise_count, "premise")))
         })
     }
 
-    fn guarded(&self) -> Option<Breach> {
-        self.first(|rule| {
-            let atoms = &rule.body.atoms;
-            let all: Vec<_> =
-                variables(rule).filter(|&own| !self.columns().of(atoms, own).is_empty()).collect();
-            let guards = |atom: &Atom| all.iter().all(|&wanted| atom.variables().any(|own| own == wanted));
-            let names: Vec<_> = all.iter().map(|&variable| self.name(rule, variable)).collect();
-            (!all.is_empty() && !atoms.iter().any(guards))
-                .then(|| format!("no premise holds all of `{}`", names.join(", ")))
+    fn check_guarded(&self) -> Option<Breach> {
+        self.find_breach(|rule| {
+            let is_in_body =
+                |&variable: &VariableId| rule.body.positive_atoms().any(|atom| atom.has_variable(variable));
+            let variables: Vec<_> = rule.variable_ids().filter(is_in_body).collect();
+            let is_guard = |atom: &Atom| variables.iter().all(|&variable| atom.has_variable(variable));
+            if variables.is_empty() || rule.body.positive_atoms().any(is_guard) {
+                return None;
+            }
+            let names: Vec<_> =
+                variables.iter().map(|&variable| self.variable_name(rule, variable)).collect();
+            Some(format!("no premise holds all of `{}`", names.join(", ")))
         })
     }
 
-    /// Marks positions until `marks` gives no more, each with the statement from which its mark started.
-    fn marking(
+    /// The least fixpoint of `new_marks`, which gives the positions to mark for a variable, and their cause.
+    fn mark_positions(
         &self,
         rules: &[&Rule],
-        marks: impl Fn(&Rule, VariableId, &Marks) -> Option<(StatementId, Vec<PositionId>)>,
-    ) -> Marks {
-        let (mut marked, mut has_grown) = (IdVec::filled(None, self.columns().len), true);
-        while std::mem::take(&mut has_grown) {
+        new_marks: impl Fn(&Rule, VariableId, &Marking) -> Option<(StatementId, Vec<PositionId>)>,
+    ) -> Marking {
+        let mut marking = IdVec::filled(None, self.positions.len);
+        let mut has_grown = true;
+        while mem::take(&mut has_grown) {
             // Forwards and backwards, so that a chain of rules in either order takes one pass.
             for rule in rules.iter().chain(rules.iter().rev()) {
-                for variable in variables(rule) {
-                    let Some((cause, positions)) = marks(rule, variable, &marked) else { continue };
+                for variable in rule.variable_ids() {
+                    let Some((cause, positions)) = new_marks(rule, variable, &marking) else { continue };
                     for position in positions {
-                        has_grown |= marked[position].is_none();
-                        marked[position].get_or_insert(cause);
+                        has_grown |= marking[position].is_none();
+                        marking[position].get_or_insert(cause);
                     }
                 }
             }
         }
-        marked
+        marking
     }
 
-    /// A variable is marked if some head drops it, or holds it at a position where a body has a marked one.
-    fn sticky(&self) -> Option<Breach> {
-        let dropped_by = |rule: &Rule, variable: VariableId, marked: &Marks| {
-            rule.heads.iter().find_map(|head| {
-                match &self.columns().of(std::slice::from_ref(head), variable)[..] {
-                    [] => rule.statement,
-                    positions => {
-                        positions.iter().map(|&own| marked[own]).reduce(|all, next| all.and(next))?
-                    }
-                }
+    /// The marking of Calì, Gottlob and Pieris (Artificial Intelligence, 2012). A variable is marked if some head
+    /// drops it, or holds it only at marked positions. No marked variable may occur twice in a body.
+    fn check_sticky(&self) -> Option<Breach> {
+        let dropped_by = |rule: &Rule, variable: VariableId, marking: &Marking| {
+            rule.heads.iter().find_map(|head| match &self.positions.of([head], variable)[..] {
+                [] => rule.statement,
+                positions => positions.iter().map(|&position| marking[position]).reduce(Option::and)?,
             })
         };
-        let marked = self.marking(&self.deriving().collect::<Vec<_>>(), |rule, variable, marked| {
-            Some((dropped_by(rule, variable, marked)?, self.columns().of(&rule.body.atoms, variable)))
-        });
-        self.first(|rule| {
-            variables(rule).find_map(|variable| {
-                let [first, second, ..] = self.columns().of(&rule.body.atoms, variable)[..] else {
-                    return None;
-                };
-                let (name, cause) =
-                    (self.name(rule, variable), self.program.kb.id(dropped_by(rule, variable, &marked)?));
+        let marking =
+            self.mark_positions(&self.deriving_rules().collect::<Vec<_>>(), |rule, variable, marking| {
+                Some((dropped_by(rule, variable, marking)?, self.positions.in_body(rule, variable)))
+            });
+        self.find_breach(|rule| {
+            rule.variable_ids().find_map(|variable| {
+                let [first, second, ..] = self.positions.in_body(rule, variable)[..] else { return None };
+                let cause = self.program.kb.id(dropped_by(rule, variable, &marking)?);
+                let name = self.variable_name(rule, variable);
                 Some(format!(
                     "it joins `{}` and `{}` on `{name}`, a value that `{cause}` drops",
-                    self.text(first),
-                    self.text(second)
+                    self.position_text(first),
+                    self.position_text(second)
                 ))
             })
         })
     }
 
     /// Definition 4.5 of Gavanelli et al.: a join marks its variable's positions, and marks spread through variables.
-    fn propagation_safe(&self) -> Option<Breach> {
-        let marked = self.marking(&self.stated().collect::<Vec<_>>(), |rule, variable, marked| {
-            let mut positions = self.columns().of(&rule.body.atoms, variable);
-            let joins = rule.statement.filter(|_| positions.len() > 1);
-            let atoms = rule.heads.iter().filter(|head| &self.program.predicates[head.predicate] != EQUALS);
-            positions.extend(atoms.flat_map(|head| self.columns().of(std::slice::from_ref(head), variable)));
-            Some((joins.or_else(|| positions.iter().find_map(|&own| marked[own]))?, positions))
-        });
-        self.first(|rule| {
-            let mut invented =
-                rule.existentials.iter().flat_map(|&variable| self.columns().of(&rule.heads, variable));
-            invented.find_map(|position| {
-                let cause = self.program.kb.id(marked[position]?);
+    fn check_propagation_safe(&self) -> Option<Breach> {
+        let marking =
+            self.mark_positions(&self.stated_rules().collect::<Vec<_>>(), |rule, variable, marking| {
+                let mut positions = self.positions.in_body(rule, variable);
+                let joined_by = if positions.len() > 1 { rule.statement } else { None };
+                let heads =
+                    rule.heads.iter().filter(|head| &self.program.predicates[head.predicate] != EQUALS);
+                positions.extend(self.positions.of(heads, variable));
+                let cause = joined_by.or_else(|| positions.iter().find_map(|&position| marking[position]))?;
+                Some((cause, positions))
+            });
+        self.find_breach(|rule| {
+            self.positions.of_existentials(rule).find_map(|position| {
+                let cause = self.program.kb.id(marking[position]?);
                 Some(format!(
                     "it makes a null at `{}`, which is marked because of a join in `{cause}`",
-                    self.text(position)
+                    self.position_text(position)
                 ))
             })
         })
     }
 }
 
-type Marks = IdVec<PositionId, Option<StatementId>>;
-
 /// What the classes mean for the answers, in a sentence.
 pub(crate) fn termination(classes: &[Class]) -> &'static str {
-    let is = |key| classes.iter().any(|class| class.key == key && class.breach.is_none());
-    match (is("weakly_acyclic"), is("bounded_arithmetic"), is("linear") && is("horn")) {
+    let is_in = |key| classes.iter().any(|class| class.key == key && class.breach.is_none());
+    match (is_in("weakly_acyclic"), is_in("bounded_arithmetic"), is_in("linear") && is_in("horn")) {
         (true, true, _) => "The chase always ends, so every answer is complete.",
         (false, true, true) => {
             "The chase may not end. Goals are then decided by rewriting, unless they rest on equality, comparisons or negation."

@@ -1,59 +1,75 @@
-//! What equality means, as rules that no statement owns. So a merge is an edge like any other.
+//! Axiomatises equality by rules that belong to no statement, so that a merge is an edge like any other.
 //!
-//! The chase writes each equality with its junior side first, and only a null is ever replaced, by its
-//! senior. That order is fixed, so it serves every subset of the statements: each class of equals ends
-//! up as its most senior member.
+//! Invariant: only a null is ever replaced, and only by a value that comes before it in a fixed order (see
+//! `Constants::seniority`). The chase writes the side to be replaced first. Since the order does not depend on the
+//! statements, it serves every subset of them: each class of equal values ends up as its least member.
 
-use super::Program;
-use super::positions::Columns;
-use crate::base::Id;
+use super::positions::{PositionId, Positions};
+use super::tables::Program;
+use crate::base::{Id, IdVec};
 use crate::kb::{Atom, Body, Diagnostic, EQUALS, FALSE, Rule, Term, VariableId};
 
-pub(super) fn add_rules(program: &mut Program) -> Result<(), Diagnostic> {
+/// In these rules the equality is `X0 = X1`, and the variables after those fill the other columns.
+const REPLACED: usize = 0;
+const REPLACEMENT: usize = 1;
+const FIRST_OTHER: usize = 2;
+
+pub(super) fn add_equality_rules(program: &mut Program) -> Result<(), Diagnostic> {
     let Some(equals) = program.predicates.find(EQUALS) else { return Ok(()) };
-    let (inconsistent, name) = (program.predicate(FALSE, 0), program.blank());
-    let columns = Columns::new(program);
-    let affected = columns.affected(program);
+    let contradiction = Atom { predicate: program.predicate(FALSE, 0), terms: Vec::new() };
+    let anonymous = program.blank();
+    let positions = Positions::new(program);
+    let is_affected = positions.affected(program);
+    refuse_negated_nulls(program, &positions, &is_affected)?;
+
+    let variable = |index: usize| Term::Variable(VariableId::new(index));
+    let equality = Atom { predicate: equals, terms: vec![variable(REPLACED), variable(REPLACEMENT)] };
+    let rule = |head: Atom, body: Vec<Atom>, sort| Rule {
+        variables: vec![anonymous; FIRST_OTHER + head.terms.len()],
+        heads: vec![head],
+        body: Body::of_atoms(body),
+        sort: Some(sort),
+        ..Rule::default()
+    };
+    let replaced = VariableId::new(REPLACED);
+    // Two different constants cannot be equal.
+    program.rules.push(rule(contradiction, vec![equality.clone()], (replaced, false)));
+    if !(0..2).any(|column| is_affected[positions.id(equals, column)]) {
+        return Ok(());
+    }
+    for (predicate, &arity) in program.arities.iter() {
+        let needs_rule = |&column: &usize| {
+            if predicate == equals { column == 0 } else { is_affected[positions.id(predicate, column)] }
+        };
+        for column in (0..arity).filter(needs_rule) {
+            let atom_with = |index| {
+                let term = |other| variable(if other == column { index } else { FIRST_OTHER + other });
+                Atom { predicate, terms: (0..arity).map(term).collect() }
+            };
+            let body = vec![atom_with(REPLACED), equality.clone()];
+            program.rules.push(rule(atom_with(REPLACEMENT), body, (replaced, true)));
+        }
+    }
+    Ok(())
+}
+
+/// An atom about a null may be absent only because the null has yet to be replaced.
+fn refuse_negated_nulls(
+    program: &Program,
+    positions: &Positions,
+    is_affected: &IdVec<PositionId, bool>,
+) -> Result<(), Diagnostic> {
     for rule in program.rules.values() {
-        let mut negated = rule.body.negated.iter().flat_map(Atom::variables);
-        let doubtful = negated.find(|&variable| columns.may_be_null(rule, variable, &affected));
-        if let (Some(variable), Some(statement)) = (doubtful, rule.statement) {
+        let mut negated = rule.body.negated_atoms().flat_map(Atom::variables);
+        if let Some(statement) = rule.statement
+            && let Some(variable) =
+                negated.find(|&variable| positions.may_be_null(rule, variable, is_affected))
+        {
             let name = &program.words[rule.variables[variable.index()]];
             let message =
                 format!("`{name}` can be a null, and negating one is not supported beside equality rules");
-            return Err(program.kb.error(
-                statement,
-                message,
-                format!("bind `{name}` by an atom that holds only constants"),
-            ));
-        }
-    }
-
-    let variable = |at: usize| Term::Variable(VariableId::new(at));
-    let equality = Atom { predicate: equals, terms: vec![variable(0), variable(1)] };
-    let rule = |head: Atom, atoms: Vec<Atom>, is_null: bool| Rule {
-        variables: vec![name; 2 + head.terms.len()],
-        heads: vec![head],
-        body: Body { atoms, ..Body::default() },
-        sort: Some((VariableId::new(0), is_null)),
-        ..Rule::default()
-    };
-    program.rules.push(rule(
-        Atom { predicate: inconsistent, terms: Vec::new() },
-        vec![equality.clone()],
-        false,
-    ));
-    let may_merge = (0..2).any(|column| affected[columns.position(equals, column)]);
-    for (predicate, &arity) in program.arities.iter().filter(|_| may_merge) {
-        let is_open = |&column: &usize| {
-            if predicate == equals { column == 0 } else { affected[columns.position(predicate, column)] }
-        };
-        for column in (0..arity).filter(is_open) {
-            let atom = |own| Atom {
-                predicate,
-                terms: (0..arity).map(|at| variable(if at == column { own } else { 2 + at })).collect(),
-            };
-            program.rules.push(rule(atom(1), vec![atom(0), equality.clone()], true));
+            let hint = format!("bind `{name}` by an atom that holds only constants");
+            return Err(program.kb.error(statement, message, hint));
         }
     }
     Ok(())

@@ -1,10 +1,10 @@
-//! A goal in the ids of a program.
+//! Translates a goal, which has names, into the ids of a program.
 
-use super::Program;
+use super::tables::Program;
 use crate::kb::{ASIDE, Atom, Body, Goal, GoalAtom, GoalTerm, Rule, Term};
 
 impl Goal {
-    /// The goal in the ids of `program`, which takes in any constant that it lacks. `None` if it lacks the
+    /// The goal in the ids of `program`, which is given any constant that it lacks. `None` if it lacks the
     /// predicate of an atom that must hold. A negated atom of such a predicate is left out.
     pub fn resolve(&self, program: &mut Program) -> Option<Body> {
         let predicates = program.predicates.clone();

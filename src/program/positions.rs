@@ -1,134 +1,177 @@
-//! How values flow between the columns of predicates, and so where nulls can get to.
+//! How values flow between positions, the columns of predicates, and so where nulls can get to.
+//!
+//! The affected positions are those of Calì, Gottlob and Kifer (JAIR 2013). The position graph is the dependency
+//! graph of weak acyclicity (Fagin, Kolaitis, Miller and Popa, TCS 2005). Both over-approximate what the chase does.
 
-use super::Program;
+use std::mem;
+
+use super::tables::Program;
 use crate::base::{Components, Id, IdVec, Lists, id_type};
 use crate::kb::{Atom, PredicateId, Relation, Rule, Term, VariableId};
 
 id_type!(/** One column of one predicate. */ PositionId);
 
-/// Numbers the positions.
-pub(super) struct Columns {
-    firsts: IdVec<PredicateId, usize>,
+/// Numbers the positions of a program.
+pub(super) struct Positions {
+    first_by_predicate: IdVec<PredicateId, usize>,
     pub len: usize,
 }
 
-impl Columns {
-    pub fn new(program: &Program) -> Self {
-        let mut len = 0;
-        let next = |&arity: &usize| {
-            len += arity;
-            len - arity
-        };
-        Self { firsts: program.arities.values().iter().map(next).collect(), len }
-    }
-
-    pub fn position(&self, predicate: PredicateId, column: usize) -> PositionId {
-        PositionId::new(self.firsts[predicate] + column)
-    }
-
-    /// The positions at which a variable stands in some atoms.
-    pub fn of(&self, atoms: &[Atom], variable: VariableId) -> Vec<PositionId> {
-        let mut found = Vec::new();
-        for atom in atoms {
-            let columns =
-                (0..atom.terms.len()).filter(|&column| atom.terms[column] == Term::Variable(variable));
-            found.extend(columns.map(|column| self.position(atom.predicate, column)));
-        }
-        found
-    }
-
-    /// `parent[2]`, counted from 1.
-    pub fn text(&self, program: &Program, position: PositionId) -> String {
-        let predicate =
-            PredicateId::new(self.firsts.values().partition_point(|&first| first <= position.index()) - 1);
-        format!("{}[{}]", &program.predicates[predicate], position.index() - self.firsts[predicate] + 1)
-    }
-
-    /// The positions of the body from which a variable takes its value, through `X = Y` too.
-    fn sources(&self, rule: &Rule, variable: VariableId) -> Vec<PositionId> {
-        let (mut aliases, mut known) = (vec![variable], 0);
-        while self.of(&rule.body.atoms, variable).is_empty()
-            && std::mem::replace(&mut known, aliases.len()) < aliases.len()
-        {
-            for test in rule.body.comparisons.iter().filter(|test| test.relation == Relation::Equal) {
-                if test.left.0.len() + test.right.0.len() == 2
-                    && test.variables().any(|own| aliases.contains(&own))
-                {
-                    let new: Vec<_> = test.variables().filter(|own| !aliases.contains(own)).collect();
-                    aliases.extend(new);
-                }
-            }
-        }
-        aliases.into_iter().flat_map(|alias| self.of(&rule.body.atoms, alias)).collect()
-    }
-
-    /// The positions that can hold a null, before any equality is applied.
-    pub fn affected(&self, program: &Program) -> IdVec<PositionId, bool> {
-        let mut affected = IdVec::filled(false, self.len);
-        // A flow passes nulls on once all its sources have them.
-        let (mut flows, mut waiting) = (Vec::new(), Vec::new());
-        for rule in program.rules.values() {
-            waiting.extend(rule.existentials.iter().flat_map(|&variable| self.of(&rule.heads, variable)));
-            flows.extend(
-                rule.frontier().into_iter().map(|own| (self.sources(rule, own), self.of(&rule.heads, own))),
-            );
-        }
-        let sources = flows
-            .iter()
-            .enumerate()
-            .flat_map(|(at, (from, _))| from.iter().map(move |&position| (position, at)));
-        let flows_from = Lists::grouped(self.len, sources);
-        while let Some(position) = waiting.pop() {
-            if !std::mem::replace(&mut affected[position], true) {
-                let open = flows_from[position].iter().map(|&at| &flows[at]);
-                waiting.extend(
-                    open.filter(|(from, _)| from.iter().all(|&own| affected[own])).flat_map(|(_, to)| to),
-                );
-            }
-        }
-        affected
-    }
-
-    pub fn may_be_null(&self, rule: &Rule, variable: VariableId, affected: &IdVec<PositionId, bool>) -> bool {
-        let sources = self.sources(rule, variable);
-        !sources.is_empty() && sources.iter().all(|&position| affected[position])
-    }
-}
-
-/// The dependency graph of weak acyclicity. Equality adds nothing to it, since no null is replaced by a deeper one.
-pub(super) struct Positions {
-    pub columns: Columns,
-    pub arcs: Lists<PositionId, PositionId>,
-    cycles: Components<PositionId, PositionId>,
+/// A frontier variable carries a value from all its positions in the body to those in the head.
+struct Flow {
+    sources: Vec<PositionId>,
+    targets: Vec<PositionId>,
 }
 
 impl Positions {
     pub fn new(program: &Program) -> Self {
-        let (columns, mut arcs) = (Columns::new(program), Vec::new());
-        // Of the rules that are just for nulls, those of `@top` pass them on. Those of equality only replace them.
-        let is_top = |rule: &Rule| {
-            program.kb.foreign().zip(rule.statement).is_some_and(|(own, id)| own.background.contains(&id))
-        };
-        for rule in program.rules.values().iter().filter(|rule| rule.sort.is_none() || is_top(rule)) {
-            for variable in rule.frontier() {
-                let targets =
-                    rule.existentials.iter().chain([&variable]).flat_map(|&own| columns.of(&rule.heads, own));
-                let sources = columns.sources(rule, variable);
-                arcs.extend(targets.flat_map(|to| sources.iter().map(move |&from| (from, to))));
-            }
+        let mut positions = Self { first_by_predicate: IdVec::default(), len: 0 };
+        for arity in program.arities.values() {
+            positions.first_by_predicate.push(positions.len);
+            positions.len += arity;
         }
-        let arcs = Lists::grouped(columns.len, arcs.iter().copied());
-        Self { cycles: arcs.cycles(), columns, arcs }
+        positions
     }
 
-    /// A position at which the rule puts a null, and one of its body that this null can come round to.
-    pub fn feedback(&self, rule: &Rule) -> Option<(PositionId, PositionId)> {
-        let mut invented =
-            rule.existentials.iter().flat_map(|&variable| self.columns.of(&rule.heads, variable));
-        invented.find_map(|made| {
+    pub fn id(&self, predicate: PredicateId, column: usize) -> PositionId {
+        PositionId::new(self.first_by_predicate[predicate] + column)
+    }
+
+    /// The positions at which a variable stands in some atoms.
+    pub fn of<'a>(&self, atoms: impl IntoIterator<Item = &'a Atom>, variable: VariableId) -> Vec<PositionId> {
+        let mut found = Vec::new();
+        for atom in atoms {
+            let columns =
+                (0..atom.terms.len()).filter(|&column| atom.terms[column] == Term::Variable(variable));
+            found.extend(columns.map(|column| self.id(atom.predicate, column)));
+        }
+        found
+    }
+
+    /// The positions at which a variable stands in the positive atoms of a rule's body.
+    pub fn in_body(&self, rule: &Rule, variable: VariableId) -> Vec<PositionId> {
+        self.of(rule.body.positive_atoms(), variable)
+    }
+
+    /// The positions at which a rule puts a new null.
+    pub fn of_existentials(&self, rule: &Rule) -> impl Iterator<Item = PositionId> {
+        rule.existentials.iter().flat_map(|&variable| self.of(&rule.heads, variable))
+    }
+
+    /// `parent[2]`, counted from 1.
+    pub fn text(&self, program: &Program, position: PositionId) -> String {
+        let firsts = self.first_by_predicate.values();
+        let index = firsts.partition_point(|&first| first <= position.index()) - 1;
+        format!("{}[{}]", &program.predicates[PredicateId::new(index)], position.index() - firsts[index] + 1)
+    }
+
+    /// The positions of the body from which a variable takes its value, directly or else through `X = Y`.
+    fn sources(&self, rule: &Rule, variable: VariableId) -> Vec<PositionId> {
+        let direct = self.in_body(rule, variable);
+        if !direct.is_empty() {
+            return direct;
+        }
+        let mut aliases = vec![variable];
+        let mut previous_len = 0;
+        while previous_len < aliases.len() {
+            previous_len = aliases.len();
+            for comparison in rule.body.comparisons() {
+                if comparison.relation == Relation::Equal
+                    && !comparison.has_arithmetic()
+                    && comparison.variables().any(|side| aliases.contains(&side))
+                {
+                    let new: Vec<_> = comparison.variables().filter(|side| !aliases.contains(side)).collect();
+                    aliases.extend(new);
+                }
+            }
+        }
+        aliases.into_iter().flat_map(|alias| self.in_body(rule, alias)).collect()
+    }
+
+    /// Whether each position can hold a null, before any equality is applied.
+    pub fn affected(&self, program: &Program) -> IdVec<PositionId, bool> {
+        let mut flows = Vec::new();
+        let mut pending = Vec::new();
+        for rule in program.rules.values() {
+            pending.extend(self.of_existentials(rule));
+            for variable in rule.frontier() {
+                flows.push(Flow {
+                    sources: self.sources(rule, variable),
+                    targets: self.of(&rule.heads, variable),
+                });
+            }
+        }
+        let sources = flows.iter().flat_map(|flow| flow.sources.iter().map(move |&source| (source, flow)));
+        let flows_from = Lists::grouped(self.len, sources);
+        let mut is_affected = IdVec::filled(false, self.len);
+        while let Some(position) = pending.pop() {
+            if mem::replace(&mut is_affected[position], true) {
+                continue;
+            }
+            for flow in &flows_from[position] {
+                if flow.sources.iter().all(|&source| is_affected[source]) {
+                    pending.extend(&flow.targets);
+                }
+            }
+        }
+        is_affected
+    }
+
+    pub fn may_be_null(
+        &self,
+        rule: &Rule,
+        variable: VariableId,
+        is_affected: &IdVec<PositionId, bool>,
+    ) -> bool {
+        let sources = self.sources(rule, variable);
+        !sources.is_empty() && sources.iter().all(|&position| is_affected[position])
+    }
+}
+
+/// An arc from a position in the body of a rule to one at which the rule puts a new null.
+pub(super) struct SpecialArc {
+    pub source: PositionId,
+    pub target: PositionId,
+}
+
+/// Equality adds no arc to it, since no null is replaced by a deeper one.
+pub(super) struct PositionGraph {
+    pub positions: Positions,
+    pub arcs: Lists<PositionId, PositionId>,
+    components: Components<PositionId, PositionId>,
+}
+
+impl PositionGraph {
+    pub fn new(program: &Program) -> Self {
+        let positions = Positions::new(program);
+        // Of the rules that are only for nulls, those of DLGP's `@top` pass them on. Those of equality replace them.
+        let is_top = |rule: &Rule| {
+            program
+                .kb
+                .foreign()
+                .zip(rule.statement)
+                .is_some_and(|(foreign, id)| foreign.background.contains(&id))
+        };
+        let mut arcs = Vec::new();
+        for rule in program.rules.values().iter().filter(|rule| rule.sort.is_none() || is_top(rule)) {
+            for variable in rule.frontier() {
+                let sources = positions.sources(rule, variable);
+                for target in positions.of_existentials(rule).chain(positions.of(&rule.heads, variable)) {
+                    arcs.extend(sources.iter().map(|&source| (source, target)));
+                }
+            }
+        }
+        let arcs = Lists::grouped(positions.len, arcs.iter().copied());
+        Self { components: arcs.cycles(), positions, arcs }
+    }
+
+    /// If there is one, the rule's nulls can come round to its body, and the rules are not weakly acyclic.
+    pub fn special_arc_on_cycle(&self, rule: &Rule) -> Option<SpecialArc> {
+        self.positions.of_existentials(rule).find_map(|target| {
             let mut sources =
-                rule.frontier().into_iter().flat_map(|variable| self.columns.sources(rule, variable));
-            Some((made, sources.find(|&source| self.cycles.of[source] == self.cycles.of[made])?))
+                rule.frontier().into_iter().flat_map(|variable| self.positions.sources(rule, variable));
+            let source = sources.find(|&source| self.components.of[source] == self.components.of[target])?;
+            Some(SpecialArc { source, target })
         })
     }
 }

@@ -1,22 +1,23 @@
 //! Atoms as text and as words. They may hold predicates and constants that no statement names.
 
-use super::Program;
+use std::borrow::Cow;
+
+use super::tables::Program;
 use crate::base::Id;
-use crate::kb::{
-    ASIDE, Atom, ConstantId, EQUALS, Expr, Ontology, Piece, PredicateId, Rule, Term, atom_text, unquoted,
-};
+use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, Expr, Piece, PredicateId, Rule, Term, atom_text, unquoted};
 
 impl Program {
     /// A predicate as people know it: in an ontology, by its label or its local name.
-    pub fn shown(&self, predicate: PredicateId) -> std::borrow::Cow<'_, str> {
+    pub fn shown(&self, predicate: PredicateId) -> Cow<'_, str> {
         let name = &self.predicates[predicate];
-        let entity = |ontology: &Ontology| {
-            ontology.vocabulary.text(&Expr::named(name.split(ASIDE).next().unwrap_or(name)))
-        };
-        self.kb
-            .ontology()
-            .filter(|_| !name.contains(ASIDE) || name.ends_with(['1', '2']) && name.contains(':'))
-            .map_or(name.into(), |ontology| entity(ontology).into())
+        // A hidden suffix marks a helper predicate, unless it is the arity of a class or a property.
+        let is_entity = !name.contains(ASIDE) || name.ends_with(['1', '2']) && name.contains(':');
+        match self.kb.ontology() {
+            Some(ontology) if is_entity => {
+                ontology.vocabulary.text(&Expr::named(name.split(ASIDE).next().unwrap_or(name))).into()
+            }
+            _ => name.into(),
+        }
     }
 
     pub fn fact_text(&self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> String {
@@ -55,22 +56,25 @@ impl Program {
         let (rule, variable, frontier) = self.constants.origin(null)?;
         let rule = &self.rules[rule];
         let mut values = vec![None; rule.variables.len()];
-        rule.frontier().into_iter().zip(frontier).for_each(|(own, value)| values[own.index()] = Some(value));
-        let others = |head: &Atom| -> Vec<_> {
+        for (frontier_variable, value) in rule.frontier().into_iter().zip(frontier) {
+            values[frontier_variable.index()] = Some(value);
+        }
+        let known_arguments = |head: &Atom| -> Vec<_> {
             head.terms
                 .iter()
                 .filter_map(|term| term.under(&values))
                 .map(|value| &self.constants[value])
                 .collect()
         };
-        let homes = rule.heads.iter().rev().filter(|head| head.variables().any(|own| own == variable));
-        let home = homes.max_by_key(|head| !others(head).is_empty())?;
-        let (noun, others) = (&self.predicates[home.predicate], others(home));
+        // The null is named after the first head that holds it, preferring one that relates it to something.
+        let heads = rule.heads.iter().rev().filter(|head| head.has_variable(variable));
+        let head = heads.max_by_key(|head| !known_arguments(head).is_empty())?;
+        let noun = match &self.predicates[head.predicate] {
+            EQUALS => "equal",
+            name => name,
+        };
+        let others = known_arguments(head);
         let of = if others.is_empty() { String::new() } else { format!(" of {}", others.join(" and ")) };
-        Some(format!(
-            "some {}{of}, by {}",
-            if noun == EQUALS { "equal" } else { noun },
-            self.kb.id(rule.statement?)
-        ))
+        Some(format!("some {noun}{of}, by {}", self.kb.id(rule.statement?)))
     }
 }

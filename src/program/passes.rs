@@ -1,0 +1,42 @@
+//! Makes a program of a knowledge base: adds the rules of equality, and stratifies.
+
+use std::sync::Arc;
+
+use super::equality::add_equality_rules;
+use super::stratification::stratify;
+use super::tables::Program;
+use crate::base::CopyOnWrite;
+use crate::kb::{Diagnostic, EQUALS, KnowledgeBase, Rule};
+
+impl Program {
+    /// The stated rules, with those of equality if it is used. The error is a rule whose negation has no meaning.
+    pub fn new(kb: KnowledgeBase) -> Result<Self, Diagnostic> {
+        let mut program = Self {
+            predicates: kb.predicates.clone(),
+            arities: kb.arities.clone(),
+            constants: kb.constants.clone(),
+            words: kb.words.clone(),
+            rules: CopyOnWrite::default(),
+            strata: None,
+            kb: Arc::new(kb),
+        };
+        program.set_implied_rules(Vec::new())?;
+        Ok(program)
+    }
+
+    /// Puts these after the stated rules, in place of any that were there, and applies the equality pass to all.
+    pub fn set_implied_rules(&mut self, implied: Vec<Rule>) -> Result<(), Diagnostic> {
+        self.rules = self.kb.rules.clone();
+        for rule in implied {
+            self.rules.push(rule);
+        }
+        let is_positive_datalog = self.predicates.find(EQUALS).is_none()
+            && self.kb.ontology().is_none()
+            && self.rules.values().iter().all(Rule::is_plain);
+        if !is_positive_datalog {
+            add_equality_rules(self)?;
+            self.strata = Some(Arc::new(stratify(self)?));
+        }
+        Ok(())
+    }
+}

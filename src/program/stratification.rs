@@ -1,0 +1,129 @@
+//! Stratifies negation (Apt, Blair and Walker, 1988), and finds the rules that might invent values for ever.
+//!
+//! Invariant: a rule's stratum is the lowest in which all that it negates is final, and all else that it reads can
+//! be derived. One exists unless a cycle of the predicate dependency graph passes through a negation.
+
+use super::positions::PositionGraph;
+use super::strata::{Growth, Strata, StratumId};
+use super::tables::Program;
+use crate::base::{Components, Id, IdVec, Lists};
+use crate::kb::{Atom, Diagnostic, PredicateId, Relation, Rule};
+
+/// The predicate dependency graph, with its strongly connected components.
+struct Dependencies {
+    arcs: Lists<PredicateId, PredicateId>,
+    components: Components<PredicateId, PredicateId>,
+}
+
+impl Dependencies {
+    /// A head of the rule on which this predicate of its body depends in turn.
+    fn recursive_head(&self, rule: &Rule, premise: PredicateId) -> Option<PredicateId> {
+        rule.heads_of().find(|&head| self.components.of[head] == self.components.of[premise])
+    }
+}
+
+pub(super) fn stratify(program: &Program) -> Result<Strata, Diagnostic> {
+    let arcs = Lists::grouped(program.predicates.len(), program.dependency_graph().arcs().iter().copied());
+    let dependencies = Dependencies { components: arcs.cycles(), arcs };
+    check_negation(program, &dependencies)?;
+
+    let rules = program.rules.values();
+    let strata = assign_strata(program, &dependencies.components);
+    let stratum_count = strata.iter().map(|stratum| stratum.index() + 1).max().unwrap_or(1);
+    let has_existentials = rules.iter().any(|rule| !rule.existentials.is_empty());
+    let position_graph = has_existentials.then(|| PositionGraph::new(program));
+    Ok(Strata {
+        rules: Lists::grouped(stratum_count, strata.iter().copied().zip(program.rules.ids())),
+        growth: rules.iter().map(|rule| growth_of(rule, &dependencies, position_graph.as_ref())).collect(),
+    })
+}
+
+/// Refuses a rule that negates what depends on itself, or on a disjunction.
+fn check_negation(program: &Program, dependencies: &Dependencies) -> Result<(), Diagnostic> {
+    let under_disjunction = program.dependency_graph().resting_on_cases();
+    for rule in program.rules.values() {
+        let Some(statement) = rule.statement else { continue };
+        for negated in rule.body.negated_atoms().map(|atom| atom.predicate) {
+            if let Some(head) = dependencies.recursive_head(rule, negated) {
+                let (message, hint) =
+                    describe_negative_cycle(program, &dependencies.arcs.path(head, negated));
+                return Err(program.kb.error(statement, message, hint));
+            }
+            if under_disjunction.has(negated) {
+                let (message, hint) = negates_disjunction(&program.predicates[negated]);
+                return Err(program.kb.error(statement, message, hint));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The stratum of each rule.
+fn assign_strata(program: &Program, components: &Components<PredicateId, PredicateId>) -> Vec<StratumId> {
+    let rules = program.rules.values();
+    let heads = rules.iter().flat_map(|rule| rule.heads_of().map(move |head| (components.of[head], rule)));
+    let rules_by_component = Lists::grouped(program.predicates.len(), heads);
+    let rule_level = |rule: &Rule, levels: &IdVec<PredicateId, usize>| {
+        let level = |atom: &Atom| levels[components.of[atom.predicate]];
+        let negated = rule.body.negated_atoms().map(|atom| level(atom) + 1);
+        rule.body.positive_atoms().map(level).chain(negated).max().unwrap_or(0)
+    };
+    let mut levels = IdVec::filled(0, program.predicates.len());
+    for component in components.members.ids().rev() {
+        let deriving = rules_by_component[component].iter();
+        levels[component] = deriving.map(|rule| rule_level(rule, &levels)).max().unwrap_or(0);
+    }
+    rules.iter().map(|rule| StratumId::new(rule_level(rule, &levels))).collect()
+}
+
+fn growth_of(rule: &Rule, dependencies: &Dependencies, position_graph: Option<&PositionGraph>) -> Growth {
+    let body = &rule.body;
+    let is_computed = |variable| !body.positive_atoms().any(|atom| atom.has_variable(variable));
+    if body.comparisons().any(|comparison| comparison.has_arithmetic())
+        && rule.frontier().into_iter().any(is_computed)
+        && rule.premises_of().any(|premise| dependencies.recursive_head(rule, premise).is_some())
+    {
+        let has_test = body.comparisons().any(|comparison| comparison.relation != Relation::Equal);
+        Growth::Numbers { is_guarded: has_test || body.has_negation() }
+    } else if position_graph.is_some_and(|graph| graph.special_arc_on_cycle(rule).is_some()) {
+        Growth::Nulls
+    } else {
+        Growth::None
+    }
+}
+
+/// The message and the hint for negating a predicate that rests on a disjunction.
+pub(crate) fn negates_disjunction(predicate: &str) -> (String, &'static str) {
+    (
+        format!("`{predicate}` rests on a disjunction, so it cannot be negated"),
+        "it may hold in one case and not in another; give its opposite a name, and a constraint against having both",
+    )
+}
+
+/// The message and the hint for a path from the head of a rule to a predicate that the rule negates.
+fn describe_negative_cycle(program: &Program, path: &[PredicateId]) -> (String, String) {
+    const MAX_ARCS_SHOWN: usize = 12;
+    let head = &program.predicates[path[0]];
+    let negated = &program.predicates[path[path.len() - 1]];
+    let mut cycle = format!("`{head}` needs `not {negated}`");
+    for (&premise, &conclusion) in path.iter().zip(&path[1..]).rev().take(MAX_ARCS_SHOWN) {
+        let rule = program.rules.values().iter().find(|rule| {
+            rule.heads_of().any(|head| head == conclusion) && rule.premises_of().any(|other| other == premise)
+        });
+        let is_negated =
+            rule.is_some_and(|rule| rule.body.positive_atoms().all(|atom| atom.predicate != premise));
+        let sign = if is_negated { "not " } else { "" };
+        cycle += &format!(", which needs `{sign}{}`", &program.predicates[premise]);
+        if let Some(statement) = rule.and_then(|rule| rule.statement) {
+            let (file, line) = program.kb.place(statement);
+            cycle += &format!(" ({file}:{line})");
+        }
+    }
+    if path.len() > MAX_ARCS_SHOWN + 1 {
+        cycle += ", and so on";
+    }
+    (
+        format!("a cycle through negation: {cycle}"),
+        format!("`{negated}` must be settled before it is negated, so it cannot rest on this rule"),
+    )
+}

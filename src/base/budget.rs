@@ -1,11 +1,13 @@
-//! The budget that long loops consult.
+//! The budget of time and memory, which every long loop checks so that it can be stopped.
 
+use std::fmt;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::StopReason;
+use super::completeness::StopReason;
+use super::text::counted;
 
 /// What a run is busy with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,20 +19,20 @@ pub(crate) enum Phase {
     Search,
 }
 
-/// How far a run has got: `count` is in statements, atoms or explanations, as the phase goes.
+/// How far a run has got: `count` is of statements, atoms or explanations, depending on the phase.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Progress {
     pub phase: Phase,
     pub count: usize,
 }
 
-impl std::fmt::Display for Progress {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.phase {
             Phase::Reading => write!(f, "Reading"),
-            Phase::Chase => write!(f, "Deriving: {} so far", super::counted(self.count, "fact")),
+            Phase::Chase => write!(f, "Deriving: {} so far", counted(self.count, "fact")),
             Phase::Trace => write!(f, "Tracing back from the goal"),
-            Phase::Search => write!(f, "Searching: {} so far", super::counted(self.count, "explanation")),
+            Phase::Search => write!(f, "Searching: {} so far", counted(self.count, "explanation")),
         }
     }
 }
@@ -40,8 +42,9 @@ pub(crate) struct Budget {
     pub progress: Progress,
     deadline: Option<Instant>,
     memory: usize,
-    /// Told the progress now and then. It returns false to cancel the run.
+    /// Called with the progress at each check. It returns false to cancel the run.
     watcher: Box<dyn FnMut(Progress) -> bool>,
+    /// The ticks left until the next check.
     countdown: u32,
 }
 
@@ -71,7 +74,7 @@ impl Budget {
         Self { watcher: Box::new(watcher), ..self }
     }
 
-    /// The same, with this much time from now.
+    /// Sets the deadline to this much time from now.
     pub fn within(self, time: Duration) -> Self {
         Self { deadline: Instant::now().checked_add(time), ..self }
     }
@@ -80,11 +83,16 @@ impl Budget {
         Self { memory: bytes.min(Self::MEMORY), ..self }
     }
 
-    /// Runs work in half of the time that is left, and in no more than `most`.
-    pub fn in_half_the_time<T>(&mut self, most: Option<Duration>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (deadline, now) = (self.deadline, Instant::now());
-        self.deadline =
-            deadline.map(|end| (end.max(now) - now) / 2).into_iter().chain(most).min().map(|time| now + time);
+    /// Runs work in half of the time that is left, and in no more than `max_time`.
+    pub fn in_half_the_time<T>(
+        &mut self,
+        max_time: Option<Duration>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let deadline = self.deadline;
+        let now = Instant::now();
+        let half = deadline.map(|deadline| deadline.saturating_duration_since(now) / 2);
+        self.deadline = half.into_iter().chain(max_time).min().map(|time| now + time);
         let result = work(self);
         self.deadline = deadline;
         result
@@ -111,6 +119,7 @@ impl Budget {
         if self.countdown == 0 { self.check() } else { Ok(()) }
     }
 
+    /// Looks at the clock and calls the watcher now.
     #[cold]
     pub fn check(&mut self) -> Result<(), StopReason> {
         self.countdown = Self::TICKS_BETWEEN_CHECKS;
@@ -120,6 +129,7 @@ impl Budget {
         if (self.watcher)(self.progress) { Ok(()) } else { Err(StopReason::Cancelled) }
     }
 
+    /// Fails if a structure of this size would exceed the memory limit.
     #[inline]
     pub fn hold(&self, bytes: usize) -> Result<(), StopReason> {
         if bytes > self.memory { Err(StopReason::Memory) } else { Ok(()) }

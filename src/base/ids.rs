@@ -1,4 +1,4 @@
-//! Newtype ids over `u32`, and vectors that only their own id can index.
+//! Newtype ids over `u32`, and vectors that only one type of id can index.
 
 use std::hash::Hash;
 use std::marker::PhantomData;

@@ -1,13 +1,21 @@
-//! What every other module builds on: typed ids, flat storage, text, and the budget that stops long work.
+//! What every other module builds on. It knows nothing of logic.
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `ids`, `lists`, `interner`, `hash_table`, `copy_on_write` | Typed ids, and compact storage that they index |
+//! | `digraph` | Algorithms on directed graphs |
+//! | `budget`, `completeness`, `turn` | How long work is stopped, and how an answer says what it lacks |
+//! | `text`, `json` | Small helpers for text |
 
 mod budget;
 mod completeness;
 mod copy_on_write;
 mod digraph;
+mod hash_table;
 mod ids;
+mod interner;
 mod json;
 mod lists;
-mod table;
 mod text;
 mod turn;
 
@@ -16,9 +24,10 @@ pub use completeness::Outcome;
 pub(crate) use completeness::{Completeness, Incompleteness, StopReason};
 pub(crate) use copy_on_write::CopyOnWrite;
 pub(crate) use digraph::{Components, components};
+pub(crate) use hash_table::{BATCH, Table, hash_of};
 pub(crate) use ids::{Id, IdVec, id_type};
+pub(crate) use interner::{Interner, Names};
 pub(crate) use json::{from_json, to_json};
-pub(crate) use lists::{Interner, Lists, Names};
-pub(crate) use table::{BATCH, Table, hash_of};
+pub(crate) use lists::Lists;
 pub(crate) use text::{columns, counted, grouped, nfc, shortened};
 pub(crate) use turn::Turn;

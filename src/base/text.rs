@@ -1,4 +1,4 @@
-//! Numbers in words, and the measuring and normalising of text.
+//! Writes numbers for people, and shortens, measures and normalises text.
 
 use std::borrow::Cow;
 
@@ -15,8 +15,8 @@ pub(crate) fn counted(count: impl ToString, noun: &str) -> String {
 pub(crate) fn grouped(number: impl ToString) -> String {
     let digits = number.to_string();
     let mut text = String::new();
-    for (at, digit) in digits.chars().enumerate() {
-        if at > 0 && (digits.len() - at).is_multiple_of(3) {
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
             text.push(',');
         }
         text.push(digit);
@@ -24,10 +24,10 @@ pub(crate) fn grouped(number: impl ToString) -> String {
     text
 }
 
-/// The text, cut to `most` characters with an ellipsis if it is longer.
-pub(crate) fn shortened(text: &str, most: usize) -> String {
-    match text.chars().nth(most) {
-        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+/// The text, cut to `max_chars` characters with an ellipsis if it is longer.
+pub(crate) fn shortened(text: &str, max_chars: usize) -> String {
+    match text.chars().nth(max_chars) {
+        Some(_) => text.chars().take(max_chars - 1).chain(['…']).collect(),
         None => text.to_owned(),
     }
 }
@@ -37,7 +37,7 @@ pub(crate) fn columns(text: &str) -> usize {
     text.width()
 }
 
-/// The text with its accents composed, as names are compared.
+/// The text in Unicode normalisation form C, in which names are compared.
 #[inline]
 pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }

@@ -1,150 +1,86 @@
-//! Stops rules that feed on the nulls or numbers that they invent, and remembers what may be missing for it.
+//! Stops rules that feed on the nulls or numbers that they invent, and records what may be missing for it.
 //!
-//! There are two bounds. One is on depth: how many inventions rest one on another. The other is on breadth:
-//! how many edges may follow once a rule has started to feed on itself. A depth that the user sets lifts that.
+//! There are two bounds, both our own. The depth bound limits how deeply invented values are nested. The breadth
+//! bound limits how many triggers may fire once a rule has started to feed on itself; a depth that the user sets
+//! lifts it. Invariant: whenever a trigger is left out, a [`Notice`] names its rule or one on which it depends.
 
-use super::Settings;
-use crate::base::{IdVec, grouped};
-use crate::kb::{ConstantId, Diagnostic, FALSE, Number, Predicates, RuleId, Undefined, VariableId};
+use std::mem::{self, Discriminant};
+
+use foldhash::HashSet;
+
+use super::notice::{Cause, Notice};
+use super::settings::Settings;
+use crate::base::IdVec;
+use crate::kb::{ConstantId, FALSE, Predicates, Rule, RuleId, Undefined, VariableId};
 use crate::program::{Growth, Program};
 
-/// Linear rules are decided by rewriting, so a few nulls are enough to show how it goes on.
-const DEPTH_OF_LINEAR_NULLS: u32 = 6;
-const DEPTH_OF_NULLS: u32 = 50;
-/// What rests on a disjunction is decided case by case, by a chase of its own.
-const DEPTH_BEFORE_CASES: u32 = 2;
-const DEPTH_OF_NUMBERS: u32 = 10_000;
-const DEPTH_OF_GUARDED_NUMBERS: u32 = 1_000_000;
+/// Linear rules are decided by rewriting, so a few nulls are enough to show how the chase goes on.
+const MAX_DEPTH_OF_LINEAR_NULLS: u32 = 6;
+const MAX_DEPTH_OF_NULLS: u32 = 50;
+/// What depends on a disjunction is decided by the disjunctive chase, which makes its own nulls.
+const MAX_DEPTH_UNDER_DISJUNCTION: u32 = 2;
+const MAX_DEPTH_OF_NUMBERS: u32 = 10_000;
+const MAX_DEPTH_OF_GUARDED_NUMBERS: u32 = 1_000_000;
 
-const EDGES_FROM_NULLS: usize = 30_000;
-const EDGES_FROM_NUMBERS: usize = 300_000;
-const EDGES_FROM_GUARDED_NUMBERS: usize = 3_000_000;
-/// Large data may rightly give more: this many edges for each that there was before.
-const EDGES_FOR_EACH: usize = 10;
-
-/// Why some triggers of a rule were left out.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Cut {
-    Depth(u32),
-    Breadth(usize),
-    Digits,
-    /// It negates a predicate that may lack atoms.
-    Negation,
-    /// The rest of these lose nothing, since there was no value.
-    DivisionByZero,
-    NotANumber,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Notice {
-    pub rule: RuleId,
-    pub cut: Cut,
-}
-
-impl Notice {
-    pub fn is_bound(self) -> bool {
-        !matches!(self.cut, Cut::DivisionByZero | Cut::NotANumber)
-    }
-
-    /// What stopped the rule, and a depth that would let it go further.
-    pub fn next_depth(self, program: &Program, depth: Option<u32>) -> Option<(String, u32)> {
-        let next = match self.cut {
-            Cut::Depth(depth) => depth.saturating_mul(2).max(1),
-            Cut::Breadth(_) => depth.unwrap_or(2) + 1,
-            _ => return None,
-        };
-        Some((self.warning(program, "")?.message().into(), next))
-    }
-
-    /// `raise` says how the user sets the depth.
-    pub fn warning(self, program: &Program, raise: &str) -> Option<Diagnostic> {
-        let rule = &program.rules[self.rule];
-        let (statement, made) =
-            (rule.statement?, if rule.existentials.is_empty() { "numbers" } else { "nulls" });
-        let endless = format!("it may go on for ever; to go further, {raise}");
-        let (message, hint) = match self.cut {
-            Cut::Depth(depth) => (
-                format!("feeds on its own {made}, and was stopped at a depth of {}", grouped(depth)),
-                &*endless,
-            ),
-            Cut::Breadth(edges) => (
-                format!("feeds on its own {made}, and was stopped after {} derivations", grouped(edges)),
-                &*endless,
-            ),
-            Cut::Digits => (
-                format!("computes a number of over {} digits", grouped(Number::MAX_DIGITS)),
-                "what would follow from it is unknown",
-            ),
-            Cut::Negation => {
-                ("negates an atom that may lie beyond a bound".into(), "what would follow from it is unknown")
-            }
-            Cut::DivisionByZero => ("divides by zero".into(), "such an application gives nothing"),
-            Cut::NotANumber => (
-                "meets a name or a string where it needs a number".into(),
-                "such an application gives nothing; a number has no quotes",
-            ),
-        };
-        Some(
-            program
-                .kb
-                .error(statement, format!("`{}` {message}", program.kb.id(statement)), hint)
-                .into_warning(),
-        )
-    }
-}
+const BREADTH_OF_NULLS: usize = 30_000;
+const BREADTH_OF_NUMBERS: usize = 300_000;
+const BREADTH_OF_GUARDED_NUMBERS: usize = 3_000_000;
+/// Large data may rightly give more: this many further triggers for each edge made before the feedback began.
+const BREADTH_PER_EDGE: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Bounds {
-    rules: IdVec<RuleId, Watch>,
+    rules: IdVec<RuleId, RuleBound>,
     is_breadth_bounded: bool,
-    /// The rules that have started to feed on themselves.
-    feeding: Vec<RuleId>,
-    /// The applications of suspect rules in this stratum, and how many are allowed.
-    spent: usize,
-    allowed: usize,
+    /// The rules that have started to feed on their own values.
+    self_feeding: Vec<RuleId>,
+    /// How many triggers of metered rules have fired in this stratum.
+    breadth: usize,
+    max_breadth: usize,
+    /// Whether the breadth has run out in this stratum.
     is_halted: bool,
     notices: Vec<Notice>,
-    seen: foldhash::HashSet<(RuleId, std::mem::Discriminant<Cut>)>,
+    /// How many of the notices are from strata that are finished.
+    finished_notices: usize,
+    /// A rule gets one notice for each kind of cause.
+    noted: HashSet<(RuleId, Discriminant<Cause>, Option<Undefined>)>,
 }
 
-struct Watch {
+struct RuleBound {
     growth: Growth,
-    deepest: u32,
+    max_depth: u32,
     /// Empty unless the rule invents something.
     frontier: Vec<VariableId>,
-    /// Whether it rests on a rule that feeds on itself.
-    is_suspect: bool,
+    /// Whether its triggers count towards the breadth, because it depends on a rule that feeds on itself.
+    is_metered: bool,
 }
 
 impl Bounds {
     pub fn new(program: &Program, settings: Settings) -> Self {
-        let Some(dependencies) = program.strata() else { return Self::default() };
+        let Some(strata) = program.strata() else { return Self::default() };
+        let is_constraint = |rule: &Rule| rule.heads_of().all(|head| &program.predicates[head] == FALSE);
         let is_linear = program.rules.values().iter().all(|rule| {
-            rule.body.has_only_atoms()
-                && (rule.body.atoms.len() <= 1
-                    || rule.heads_of().all(|head| &program.predicates[head] == FALSE))
+            rule.body.has_only_atoms() && (rule.body.positive_atoms().count() <= 1 || is_constraint(rule))
         });
-        let is_absent =
-            |id| settings.presence.is_some_and(|presence| presence(id) == super::Presence::Absent);
-        let varying =
-            program.dependency_graph().resting_on_cases_of(&|rule| !rule.statement.is_some_and(is_absent));
-        let watch = |(id, &growth): (RuleId, &Growth)| {
-            let usual = match growth {
-                Growth::Numbers { is_guarded: true } => DEPTH_OF_GUARDED_NUMBERS,
-                Growth::Numbers { is_guarded: false } => DEPTH_OF_NUMBERS,
-                _ if is_linear && !settings.is_restricted => DEPTH_OF_LINEAR_NULLS,
-                _ => DEPTH_OF_NULLS,
-            };
-            let invents = growth != Growth::None || !program.rules[id].existentials.is_empty();
-            let frontier = if invents { program.rules[id].frontier() } else { Vec::new() };
-            let takes_cases =
-                growth == Growth::Nulls && program.rules[id].heads_of().all(|head| varying.has(head));
-            let deepest =
-                settings.depth.unwrap_or(usual).min(if takes_cases { DEPTH_BEFORE_CASES } else { u32::MAX });
-            Watch { growth, deepest, frontier, is_suspect: false }
+        let under_disjunction =
+            program.dependency_graph().resting_on_cases_of(&|rule| !settings.is_absent(rule.statement));
+        let bound_rule = |(id, &growth): (RuleId, &Growth)| {
+            let rule = &program.rules[id];
+            let mut max_depth = settings.depth.unwrap_or(match growth {
+                Growth::Numbers { is_guarded: true } => MAX_DEPTH_OF_GUARDED_NUMBERS,
+                Growth::Numbers { is_guarded: false } => MAX_DEPTH_OF_NUMBERS,
+                _ if is_linear && !settings.is_restricted => MAX_DEPTH_OF_LINEAR_NULLS,
+                _ => MAX_DEPTH_OF_NULLS,
+            });
+            if growth == Growth::Nulls && rule.heads_of().all(|head| under_disjunction.has(head)) {
+                max_depth = max_depth.min(MAX_DEPTH_UNDER_DISJUNCTION);
+            }
+            let invents = growth != Growth::None || !rule.existentials.is_empty();
+            let frontier = if invents { rule.frontier() } else { Vec::new() };
+            RuleBound { growth, max_depth, frontier, is_metered: false }
         };
         Self {
-            rules: dependencies.growth.iter().map(watch).collect(),
+            rules: strata.growth.iter().map(bound_rule).collect(),
             is_breadth_bounded: settings.depth.is_none(),
             ..Self::default()
         }
@@ -156,77 +92,93 @@ impl Bounds {
 
     /// Whether a rule may fire no more in this stratum.
     #[inline]
-    pub fn halts(&self, rule: RuleId) -> bool {
-        self.is_halted && self.rules[rule].is_suspect
+    pub fn has_halted(&self, rule: RuleId) -> bool {
+        self.is_halted && self.rules[rule].is_metered
     }
 
-    pub fn cut(&mut self, rule: RuleId, cut: Cut) {
-        if self.seen.insert((rule, std::mem::discriminant(&cut))) {
-            self.notices.push(Notice { rule, cut });
+    /// Records that a trigger of the rule was left out.
+    pub fn note(&mut self, rule: RuleId, cause: Cause) {
+        let fault = if let Cause::Arithmetic(fault) = cause { Some(fault) } else { None };
+        if self.noted.insert((rule, mem::discriminant(&cause), fault)) {
+            self.notices.push(Notice { rule, cause });
         }
     }
 
-    pub fn note_undefined(&mut self, rule: RuleId, fault: Undefined) {
-        let cut = match fault {
-            Undefined::DivisionByZero => Cut::DivisionByZero,
-            Undefined::NotANumber => Cut::NotANumber,
-            Undefined::TooLong => Cut::Digits,
-        };
-        self.cut(rule, cut);
-    }
-
-    /// Whether a rule may fire with these values for its frontier, in a graph of this many edges.
-    pub fn allows(&mut self, program: &Program, rule: RuleId, frontier: &[ConstantId], edges: usize) -> bool {
-        let Watch { growth, deepest, .. } = self.rules[rule];
-        let numbers = frontier
-            .iter()
-            .filter(|&&value| !program.constants.is_null(value))
-            .map(|&value| program.constants.depth(value));
-        let nulls = if program.rules[rule].existentials.is_empty() {
-            0
-        } else {
-            program.constants.depth_over(frontier)
-        };
-        let (depth, usual_edges) = match growth {
-            Growth::None => (0, 0),
-            Growth::Nulls => (nulls, EDGES_FROM_NULLS),
-            Growth::Numbers { is_guarded } => (
-                numbers.fold(nulls, u32::max),
-                if is_guarded { EDGES_FROM_GUARDED_NUMBERS } else { EDGES_FROM_NUMBERS },
-            ),
-        };
-        if depth > deepest {
-            self.cut(rule, Cut::Depth(deepest));
+    /// Says whether a rule may fire with these values for its frontier, and counts the trigger if so.
+    pub fn admit_trigger(
+        &mut self,
+        program: &Program,
+        rule: RuleId,
+        frontier: &[ConstantId],
+        edge_count: usize,
+    ) -> bool {
+        let RuleBound { growth, max_depth, is_metered, .. } = self.rules[rule];
+        let depth = trigger_depth(program, &program.rules[rule], growth, frontier);
+        if depth > max_depth {
+            self.note(rule, Cause::Depth(max_depth));
             return false;
         }
-        if depth > 1 && self.is_breadth_bounded && !self.rules[rule].is_suspect {
-            self.feeding.push(rule);
-            let suspects = program
-                .dependency_graph()
-                .downstream(&self.feeding.iter().flat_map(|&id| program.rules[id].heads_of()).collect());
-            program.rules.iter().for_each(|(id, own)| {
-                self.rules[id].is_suspect = id == rule || suspects.has_any(&own.body.atoms)
-            });
-            self.allowed =
-                self.allowed.max(usual_edges + EDGES_FOR_EACH * (edges.saturating_sub(self.spent)));
+        let is_self_feeding = depth > 1;
+        if is_self_feeding {
+            let mut max_breadth = match growth {
+                Growth::None => 0,
+                Growth::Nulls => BREADTH_OF_NULLS,
+                Growth::Numbers { is_guarded: false } => BREADTH_OF_NUMBERS,
+                Growth::Numbers { is_guarded: true } => BREADTH_OF_GUARDED_NUMBERS,
+            };
+            if self.is_breadth_bounded && !is_metered {
+                self.start_metering(program, rule);
+                max_breadth += BREADTH_PER_EDGE * edge_count.saturating_sub(self.breadth);
+            }
+            self.max_breadth = self.max_breadth.max(max_breadth);
         }
-        self.allowed = self.allowed.max(if depth > 1 { usual_edges } else { 0 });
-        self.spent += usize::from(self.rules[rule].is_suspect);
-        if self.spent > self.allowed && !std::mem::replace(&mut self.is_halted, true) {
-            self.feeding.clone().into_iter().for_each(|own| self.cut(own, Cut::Breadth(self.allowed)));
+        self.breadth += usize::from(self.rules[rule].is_metered);
+        if self.breadth > self.max_breadth && !self.is_halted {
+            self.is_halted = true;
+            for self_feeding in self.self_feeding.clone() {
+                self.note(self_feeding, Cause::Breadth(self.max_breadth));
+            }
         }
         true
     }
 
-    /// The predicates that may lack something so far.
-    pub fn end_stratum(&mut self, program: &Program, notices: &mut Vec<Notice>) -> Predicates {
-        (self.spent, self.is_halted) = (0, false);
-        notices.extend(&self.notices[notices.len()..]);
-        let cut: Predicates = notices
-            .iter()
-            .filter(|own| own.is_bound())
-            .flat_map(|own| program.rules[own.rule].heads_of())
-            .collect();
-        if cut.is_empty() { cut } else { program.dependency_graph().downstream(&cut) }
+    /// Meters a rule that has started to feed on itself, and all that depend on such a rule.
+    fn start_metering(&mut self, program: &Program, self_feeding: RuleId) {
+        self.self_feeding.push(self_feeding);
+        let heads = self.self_feeding.iter().flat_map(|&id| program.rules[id].heads_of()).collect();
+        let downstream = program.dependency_graph().downstream(&heads);
+        for (id, rule) in program.rules.iter() {
+            self.rules[id].is_metered = id == self_feeding || downstream.has_any(rule.body.positive_atoms());
+        }
+    }
+
+    /// Resets the breadth, and returns the predicates that may be incomplete so far.
+    pub fn end_stratum(&mut self, program: &Program) -> Predicates {
+        self.breadth = 0;
+        self.is_halted = false;
+        self.finished_notices = self.notices.len();
+        let bounded = self.notices.iter().filter(|notice| notice.is_bound());
+        let heads: Predicates = bounded.flat_map(|notice| program.rules[notice.rule].heads_of()).collect();
+        if heads.is_empty() { heads } else { program.dependency_graph().downstream(&heads) }
+    }
+
+    /// The notices of the strata that were finished.
+    pub fn into_notices(mut self) -> Vec<Notice> {
+        self.notices.truncate(self.finished_notices);
+        self.notices
+    }
+}
+
+/// How deeply nested the values are that a trigger invents, or 0 if its rule cannot feed on them.
+fn trigger_depth(program: &Program, rule: &Rule, growth: Growth, frontier: &[ConstantId]) -> u32 {
+    let constants = &program.constants;
+    let null_depth = || if rule.existentials.is_empty() { 0 } else { constants.depth_over(frontier) };
+    match growth {
+        Growth::None => 0,
+        Growth::Nulls => null_depth(),
+        Growth::Numbers { .. } => {
+            let numbers = frontier.iter().filter(|&&value| !constants.is_null(value));
+            numbers.map(|&number| constants.depth(number)).fold(null_depth(), u32::max)
+        }
     }
 }

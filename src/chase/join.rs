@@ -1,70 +1,72 @@
-//! Runs a plan, one match at a time. It keeps its own stack, and allocates nothing for a match.
+//! An index nested-loop join, which runs a [`Plan`] and yields one match at a time.
+//!
+//! Invariant: there is one cursor for each step that has been entered, and `values` holds what the rows under
+//! those cursors bind. The cursors take the place of recursion, and a match allocates nothing.
 
+use std::mem;
 use std::ops::Range;
 
-use super::plan::{Plan, Step, Test};
+use super::bloom_filter::count_rejected_cells;
+use super::plan::{BuiltIn, Plan, Step};
 use super::relations::Relations;
-use super::sieve::rejected;
 use crate::base::{Budget, CopyOnWrite, Id, StopReason};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{Body, ConstantId, Constants, Term, Undefined, Value};
+use crate::kb::{ConstantId, Constants, Undefined, Value};
 
-/// The work of trying one candidate, where a row that a sieve rejects is 1.
-pub(super) const STEP: u64 = 8;
+/// The work of trying one row. A row that a Bloom filter rejects counts as 1.
+pub(super) const ROW_WORK: u64 = 8;
+/// Skipping this many cells costs one tick of the budget.
+const SKIPPED_CELLS_PER_TICK: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Join {
     /// The value of each variable in the current match.
     pub values: Vec<ConstantId>,
-    /// The atom at each place of the body in the current match.
+    /// The atom at each position of the body in the current match.
     pub premises: Vec<AtomId>,
-    /// For each step entered, the index cells, or the single atom id, still to try.
+    /// For each step entered, what is still to try: a range of index cells, or of at most one atom id.
     cursors: Vec<Range<usize>>,
-    /// Whether the steps entered all hold an atom, so that the next can be entered.
-    descending: bool,
+    /// Whether every step entered holds an atom, so that the next can be entered.
+    is_descending: bool,
+    /// No match holds a newer atom.
     newest: Option<AtomId>,
-    /// Each way in which arithmetic has had no value.
+    /// Each way in which arithmetic has been undefined.
     pub faults: Vec<Undefined>,
-    /// The work that it has done since it started, and how many matches it has found.
+    /// Since it was started, in the units of [`ROW_WORK`].
     pub work: u64,
-    pub matches: u64,
-}
-
-#[inline]
-pub(super) fn value(term: Term, values: &[ConstantId]) -> ConstantId {
-    match term {
-        Term::Constant(constant) => constant,
-        Term::Variable(variable) => values[variable.index()],
-    }
+    pub match_count: u64,
 }
 
 impl Join {
     /// Starts on all the matches of a plan.
     #[inline]
     pub fn start(&mut self, plan: &Plan) {
-        self.values.resize(plan.bound.len(), ConstantId::new(0));
-        self.premises.resize(plan.steps.len() + usize::from(plan.given.is_some()), AtomId::new(0));
+        self.values.resize(plan.is_bound.len(), ConstantId::new(0));
+        self.premises.resize(plan.steps.len() + usize::from(plan.seed.is_some()), AtomId::new(0));
         self.cursors.clear();
-        (self.descending, self.newest, self.work, self.matches) = (true, None, 0, 0);
+        self.is_descending = true;
+        self.newest = None;
+        self.work = 0;
+        self.match_count = 0;
     }
 
-    /// Starts on the matches in which `newest` fills the plan's given place and no atom is newer.
+    /// Starts on the matches in which `seed` fills the plan's seed position, and no atom is newer.
     #[inline]
-    pub fn start_from(&mut self, plan: &Plan, atoms: &Atoms, newest: AtomId) {
+    pub fn start_from(&mut self, plan: &Plan, atoms: &Atoms, seed: AtomId) {
         self.start(plan);
-        self.descending =
-            plan.given.as_ref().is_some_and(|step| self.fill(step, newest, atoms.arguments(newest)));
-        self.newest = Some(newest);
+        self.is_descending =
+            plan.seed.as_ref().is_some_and(|step| self.bind(step, seed, atoms.arguments(seed)));
+        self.newest = Some(seed);
     }
 
-    /// Sets the newest atom that a match may hold. With `None`, any will do.
+    /// Sets the newest atom that a match may hold. With `None`, it may hold any.
     pub fn allow_up_to(&mut self, newest: Option<AtomId>) {
         self.newest = newest;
     }
 
-    /// Moves to the next match, if there is one.
+    /// Moves to the next match, and says whether there was one.
     #[inline]
-    pub fn next(
+    pub fn advance(
         &mut self,
         plan: &Plan,
         relations: &Relations,
@@ -74,114 +76,109 @@ impl Join {
     ) -> Result<bool, StopReason> {
         loop {
             budget.tick()?;
-            if std::mem::take(&mut self.descending)
-                && (plan.tests.is_empty() || self.passes(&plan.tests[self.cursors.len()], constants))
+            if mem::take(&mut self.is_descending)
+                && (plan.built_ins.is_empty() || self.passes(&plan.built_ins[self.cursors.len()], constants))
             {
                 let Some(step) = plan.steps.get(self.cursors.len()) else {
-                    self.matches += 1;
+                    self.match_count += 1;
                     return Ok(true);
                 };
-                let key = step.key.iter().map(|&term| value(term, &self.values));
-                let candidates = match step.index {
-                    Some(index) => relations.indexes[index].find(key),
-                    None => (atoms.find(step.predicate, key))
-                        .filter(|&atom| self.newest.is_none_or(|newest| atom <= newest))
-                        .map_or(0..0, |atom| atom.index()..atom.index() + 1),
-                };
-                self.cursors.push(candidates);
+                self.cursors.push(self.candidates(step, relations, atoms));
             }
             let depth = self.cursors.len();
             let Some(cursor) = self.cursors.last_mut() else { return Ok(false) };
             let step = &plan.steps[depth - 1];
-            if let Some(index) = step.index.filter(|_| !step.siftings.is_empty() && cursor.start < cursor.end)
+            let index = step.index.map(|id| &relations.indexes[id]);
+            if let Some(index) = index
+                && !step.probes.is_empty()
+                && cursor.start < cursor.end
             {
-                let index = &relations.indexes[index];
-                let cells = rejected(
-                    &index.cells[cursor.clone()],
-                    index.width,
-                    &step.siftings,
-                    &relations.sieves,
+                let cells = &index.cells[cursor.clone()];
+                let rejected = count_rejected_cells(
+                    cells,
+                    index.row_width,
+                    &step.probes,
+                    &relations.filters,
                     &self.values,
                 );
-                cursor.start += cells;
-                self.work += (cells / index.width) as u64;
-                budget.spend(cells / 16)?;
+                cursor.start += rejected;
+                self.work += (rejected / index.row_width) as u64;
+                budget.spend(rejected / SKIPPED_CELLS_PER_TICK)?;
             }
             if cursor.start == cursor.end {
                 self.cursors.pop();
                 continue;
             }
-            self.work += STEP;
-            let (atom, arguments) = match step.index.map(|index| &relations.indexes[index]) {
+            self.work += ROW_WORK;
+            let (atom, arguments) = match index {
                 Some(index) => {
-                    cursor.start += index.width;
-                    index.row(cursor.start - index.width)
+                    let row = index.row(cursor.start);
+                    cursor.start += index.row_width;
+                    row
                 }
-                None => (AtomId::new(std::mem::take(cursor).start), &[][..]),
+                None => (AtomId::new(mem::take(cursor).start), &[][..]),
             };
-            self.descending =
-                !(step.older_only && Some(atom) == self.newest) && self.fill(step, atom, arguments);
+            let is_excluded = step.excludes_seed && Some(atom) == self.newest;
+            self.is_descending = !is_excluded && self.bind(step, atom, arguments);
         }
     }
 
-    fn passes(&mut self, tests: &[Test], constants: &mut CopyOnWrite<Constants>) -> bool {
-        let mut run = |test: &Test| match test {
-            Test::Check(comparison) => constants.holds(comparison, &|term| value(term, &self.values)),
-            Test::Assign { variable, expression, invents } => {
-                let result = match constants.evaluate(expression, &|term| value(term, &self.values))? {
-                    Value::Number(number) if *invents => {
-                        let operands =
-                            expression.terms().map(|&term| constants.depth(value(term, &self.values)));
-                        let depth = operands.max().unwrap_or(0).saturating_add(1);
+    /// The cursor with which a step is entered.
+    #[inline]
+    fn candidates(&self, step: &Step, relations: &Relations, atoms: &Atoms) -> Range<usize> {
+        let key = step.key.iter().map(|term| term.ground(&self.values));
+        if let Some(index) = step.index {
+            return relations.indexes[index].find(key);
+        }
+        match atoms.find(step.predicate, key) {
+            Some(atom) if self.newest.is_none_or(|newest| atom <= newest) => atom.index()..atom.index() + 1,
+            _ => 0..0,
+        }
+    }
+
+    /// Evaluates built-ins until one fails. One that is undefined fails, and is added to `faults`.
+    fn passes(&mut self, built_ins: &[BuiltIn], constants: &mut CopyOnWrite<Constants>) -> bool {
+        built_ins.iter().all(|built_in| {
+            self.evaluate(built_in, constants).unwrap_or_else(|fault| {
+                if !self.faults.contains(&fault) {
+                    self.faults.push(fault);
+                }
+                false
+            })
+        })
+    }
+
+    fn evaluate(
+        &mut self,
+        built_in: &BuiltIn,
+        constants: &mut CopyOnWrite<Constants>,
+    ) -> Result<bool, Undefined> {
+        let values = &mut self.values;
+        match built_in {
+            BuiltIn::Check(comparison) => constants.holds(comparison, &|term| term.ground(values)),
+            BuiltIn::Assign { variable, expression, may_invent } => {
+                let result = match constants.evaluate(expression, &|term| term.ground(values))? {
+                    Value::Number(number) if *may_invent => {
+                        let depths = expression.terms().map(|term| constants.depth(term.ground(values)));
+                        let depth = depths.max().unwrap_or(0).saturating_add(1);
                         Some(constants.invent(&number.to_string(), depth))
                     }
-                    other => constants.known(&other),
+                    result => constants.known(&result),
                 };
-                Ok(result.map(|result| self.values[*variable] = result).is_some())
+                let Some(constant) = result else { return Ok(false) };
+                values[variable.index()] = constant;
+                Ok(true)
             }
-        };
-        let failure = tests.iter().map(&mut run).find(|&result| result != Ok(true));
-        if let Some(Err(fault)) = failure
-            && !self.faults.contains(&fault)
-        {
-            self.faults.push(fault);
         }
-        failure.is_none()
     }
 
+    /// Puts an atom at a step's position, and says whether its repeated variables agree.
     #[inline]
-    fn fill(&mut self, step: &Step, atom: AtomId, arguments: &[ConstantId]) -> bool {
-        self.premises[step.place] = atom;
-        step.binds.iter().for_each(|&(column, variable)| self.values[variable] = arguments[column]);
-        step.repeats.iter().all(|&(column, variable)| self.values[variable] == arguments[column])
-    }
-}
-
-/// Sets `found` to the atoms of the graph that a match of the body negates.
-pub(super) fn find_negated(
-    relations: &mut Relations,
-    atoms: &Atoms,
-    body: &Body,
-    plan: &Plan,
-    values: &[ConstantId],
-    found: &mut Vec<AtomId>,
-    budget: &mut Budget,
-) -> Result<(), StopReason> {
-    found.clear();
-    let value_of = |term: Term| {
-        term.variable().is_none_or(|variable| plan.bound[variable.index()]).then(|| value(term, values))
-    };
-    for pattern in &body.negated {
-        let first = found.len();
-        relations.lookup(atoms, pattern, &value_of, found, budget)?;
-        // A variable that stands for any value may fill two columns.
-        if found.len() > first
-            && pattern.variables().filter(|variable| !plan.bound[variable.index()]).count() > 1
-        {
-            let misfits =
-                |atom: &mut AtomId| !pattern.bind(atoms.arguments(*atom), &mut vec![None; values.len()]);
-            found.extract_if(first.., misfits).for_each(drop);
+    fn bind(&mut self, step: &Step, atom: AtomId, arguments: &[ConstantId]) -> bool {
+        self.premises[step.position] = atom;
+        for binding in &step.binds {
+            self.values[binding.variable] = arguments[binding.column];
         }
+        step.repeats.iter().all(|repeat| self.values[repeat.variable] == arguments[repeat.column])
     }
-    Ok(())
 }

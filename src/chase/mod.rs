@@ -1,25 +1,36 @@
 //! The chase: applies the rules until nothing new follows, and records every trigger as an edge.
 //!
-//! `run` is the main loop, and `result` what it leaves, against which goals are matched. `plan`, `join`
-//! and `relations` find triggers. `bounds` stops rules that would go on for ever, and `rewrite` decides
-//! goals that such a bound leaves open.
+//! A trigger is a rule with a match of its body. [`Chase::new`] takes a program and [`Settings`], and the
+//! [`Chase`] that it returns holds the graph and matches queries against it.
+//!
+//! | Files | What they do |
+//! |---|---|
+//! | `semi_naive`, `trigger`, `premise_index` | The main loop, and what it does with each trigger |
+//! | `relations`, `hash_index`, `bloom_filter` | Store the atoms for joins |
+//! | `plan`, `adaptive_plan`, `join`, `negation` | Find the matches of a body |
+//! | `bounds`, `notice` | Stop rules that would go on for ever, and say so |
+//! | `result`, `rebuild_edges` | The finished chase |
+//! | `query_rewriting`, `piece_unification` | Decide goals that a bound leaves open |
 
+mod adaptive_plan;
+mod bloom_filter;
 mod bounds;
-mod choice;
-mod dispatch;
+mod hash_index;
 mod join;
-mod pieces;
+mod negation;
+mod notice;
+mod piece_unification;
 mod plan;
-mod rebuild;
+mod premise_index;
+mod query_rewriting;
+mod rebuild_edges;
 mod relations;
 mod result;
-mod rewrite;
-mod run;
+mod semi_naive;
 mod settings;
-mod sieve;
 mod trigger;
 
-pub(crate) use pieces::{Conjunction, rewritings, tidied, variables_in};
+pub(crate) use piece_unification::{Conjunction, rewritings, tidied, variables_in};
+pub(crate) use query_rewriting::Coverage;
 pub(crate) use result::{Chase, ConjunctiveQuery, Match};
-pub(crate) use rewrite::Coverage;
 pub(crate) use settings::{Presence, Settings};

@@ -1,212 +1,294 @@
-//! The order in which a join visits the atoms of a body, chosen from the sizes of the relations.
+//! Greedy join ordering: the next atom of a body to look up is the one with the least estimated fan-out.
+//!
+//! Invariant: a step, a comparison or an assignment reads only variables that earlier ones have bound.
+//! The *position* of an atom is its index among the positive atoms of the body.
 
+use std::cmp::Reverse;
+use std::mem;
+
+use super::bloom_filter::{MAX_PROBES_PER_ROW, Probe, column_weight};
 use super::relations::{IndexId, Relations};
-use super::sieve::{MOST_SIEVES, Sifting, factor};
 use crate::base::{Budget, Id, StopReason};
-use crate::kb::{Atom, Body, Comparison, Expression, PredicateId, Term};
+use crate::graph::Atoms;
+use crate::kb::{Atom, Body, Comparison, ConstantId, Expression, PredicateId, Term, VariableId};
+
+/// A relation is small if it has less than this share of all atoms.
+const SMALL_RELATION_DIVISOR: usize = 16;
 
 /// What a plan is to find.
-pub(super) struct Query<'a> {
-    pub atoms: &'a [Atom],
-    pub comparisons: &'a [Comparison],
+#[derive(Clone)]
+pub(super) struct JoinQuery<'a> {
+    pub atoms: Vec<&'a Atom>,
+    pub comparisons: Vec<&'a Comparison>,
     /// Whether each variable has a value from the start.
-    pub bound: Vec<bool>,
-    /// The place to look up first, if that is not left to the sizes.
+    pub is_bound: Vec<bool>,
+    /// The position that one given atom fills. In the chase that is the newest atom.
+    pub seed: Option<usize>,
+    /// The position to look up first, whatever the estimates say.
     pub first: Option<usize>,
 }
 
-impl<'a> Query<'a> {
-    pub fn of(body: &'a Body, variables: usize) -> Self {
+impl<'a> JoinQuery<'a> {
+    pub fn new(body: &'a Body, variable_count: usize) -> Self {
         Self {
-            atoms: &body.atoms,
-            comparisons: &body.comparisons,
-            bound: vec![false; variables],
+            atoms: body.positive_atoms().collect(),
+            comparisons: body.comparisons().collect(),
+            is_bound: vec![false; variable_count],
+            seed: None,
             first: None,
         }
     }
 }
 
-pub(super) enum Test {
+pub(super) enum BuiltIn {
     Check(Comparison),
-    /// Unless it `invents`, an atom is yet to be found for the value, which must then be a constant already.
     Assign {
-        variable: usize,
+        variable: VariableId,
         expression: Expression,
-        invents: bool,
+        /// False if an atom must still be found for the result, so that it has to be a constant already.
+        may_invent: bool,
     },
 }
 
-/// How to fill one place of the body, given the variables bound before it.
+/// A column of an atom, and the variable that stands in it.
+#[derive(Clone, Copy)]
+pub(super) struct Binding {
+    pub column: usize,
+    pub variable: usize,
+}
+
+/// How to fill one position of the body, given the variables bound before it.
 pub(super) struct Step {
-    pub place: usize,
+    pub position: usize,
     pub predicate: PredicateId,
-    /// `None` where all arguments are known, so that the atom is looked up whole.
+    /// `None` if all arguments are known, and the atom is looked up in the table of all atoms.
     pub index: Option<IndexId>,
     /// The arguments that are known.
     pub key: Vec<Term>,
-    /// Columns that bind a variable.
-    pub binds: Vec<(usize, usize)>,
-    /// Columns that repeat a variable which this same step binds.
-    pub repeats: Vec<(usize, usize)>,
-    /// This place comes before the one that the newest atom fills, so it takes only older atoms.
-    pub older_only: bool,
-    /// Tests that reject most of the rows for which a later step would find nothing.
-    pub siftings: Vec<Sifting>,
+    /// The first occurrence of each variable that this step binds.
+    pub binds: Vec<Binding>,
+    /// Further occurrences of those variables, which must agree with the first.
+    pub repeats: Vec<Binding>,
+    /// Whether this position comes before the seed's, and so must not take the seed atom too.
+    pub excludes_seed: bool,
+    /// These reject most of the rows for which a later step would find nothing.
+    pub probes: Vec<Probe>,
+}
+
+impl Step {
+    /// A step without an index. It marks the variables that it binds.
+    fn new(query: &mut JoinQuery, position: usize) -> Self {
+        let pattern = query.atoms[position];
+        let mut key = Vec::new();
+        let mut unknown = Vec::new();
+        for (column, &term) in pattern.terms.iter().enumerate() {
+            match term.variable().map(Id::index) {
+                Some(variable) if !query.is_bound[variable] => unknown.push(Binding { column, variable }),
+                _ => key.push(term),
+            }
+        }
+        let (repeats, binds) = unknown
+            .into_iter()
+            .partition(|binding| mem::replace(&mut query.is_bound[binding.variable], true));
+        Self {
+            position,
+            predicate: pattern.predicate,
+            index: None,
+            key,
+            binds,
+            repeats,
+            excludes_seed: query.seed.is_some_and(|seed| position < seed),
+            probes: Vec::new(),
+        }
+    }
+
+    /// The column from which this step binds `term`, if it does.
+    fn binding_column(&self, term: Term) -> Option<usize> {
+        let variable = term.variable()?.index();
+        self.binds.iter().find(|binding| binding.variable == variable).map(|binding| binding.column)
+    }
+
+    /// A test of this step's rows against the columns of a later atom that are known after the step.
+    fn probe_for(&self, later: &Atom, is_bound: &[bool], relations: &mut Relations) -> Probe {
+        let columns = known_columns(later, is_bound);
+        let mut fixed = Vec::new();
+        let mut varying = Vec::new();
+        for &column in &columns {
+            match self.binding_column(later.terms[column]) {
+                Some(row_column) => varying.push((column_weight(column), row_column)),
+                None => fixed.push((column_weight(column), later.terms[column])),
+            }
+        }
+        Probe { filter: relations.filter_on(later.predicate, columns), fixed, varying }
+    }
 }
 
 pub(super) struct Plan {
-    /// How the newest atom fills its place. Its constants are known to agree.
-    pub given: Option<Step>,
+    /// How the seed atom fills its position. The caller has checked its constants.
+    pub seed: Option<Step>,
     pub steps: Vec<Step>,
-    /// What to test before each step, and after the last. Empty if there is nothing.
-    pub tests: Vec<Vec<Test>>,
+    /// What to evaluate before each step, and after the last. Empty if the body has no comparison.
+    pub built_ins: Vec<Vec<BuiltIn>>,
     /// Whether a match gives each variable a value.
-    pub bound: Vec<bool>,
+    pub is_bound: Vec<bool>,
 }
 
 impl Plan {
-    /// Looks whole atoms of a small relation up in an index of its own, which stays in the cache where the table of all atoms does not.
-    pub fn use_small_indexes(&mut self, relations: &mut Relations) {
-        for step in self.steps.iter_mut().filter(|step| step.index.is_none() && !step.key.is_empty()) {
-            if relations.size(step.predicate) < relations.taken() / 16 {
-                step.index =
-                    Some(relations.index(step.predicate, (0..step.key.len()).collect(), step.key.len()));
-            }
-        }
-    }
-
-    /// Gives each step that scans rows a sieve for the later atoms that use what it binds. The body must have no comparisons.
-    pub fn with_sieves(mut self, body: &[Atom], relations: &mut Relations) -> Self {
-        let mut bound = vec![false; self.bound.len()];
-        self.given.iter().flat_map(|step| &step.binds).for_each(|own| bound[own.1] = true);
-        for at in 0..self.steps.len() {
-            let (step, later) = self.steps[at..].split_first_mut().expect("it is in range");
-            step.binds.iter().for_each(|own| bound[own.1] = true);
-            let column_of = |term: Term| {
-                step.binds.iter().find(|own| Some(own.1) == term.variable().map(Id::index)).map(|own| own.0)
-            };
-            let mut users: Vec<_> = later
-                .iter()
-                .map(|own| &body[own.place])
-                .filter(|atom| atom.terms.iter().any(|&term| column_of(term).is_some()))
-                .collect();
-            // The more columns a sieve has, the less it lets through.
-            users.sort_by_cached_key(|atom| std::cmp::Reverse(known_columns(&atom.terms, &bound).len()));
-            let sifting = |atom: &Atom| {
-                let columns = known_columns(&atom.terms, &bound);
-                let terms = || columns.iter().map(|&column| (factor(column), atom.terms[column]));
-                let varying = terms().filter_map(|(factor, term)| Some((factor, column_of(term)?))).collect();
-                Sifting {
-                    fixed: terms().filter(|own| column_of(own.1).is_none()).collect(),
-                    varying,
-                    sieve: relations.sieve(atom.predicate, columns),
-                }
-            };
-            step.siftings = users.into_iter().take(MOST_SIEVES).map(sifting).collect();
-        }
-        self
-    }
-
-    pub fn first_look_up(&self) -> Option<&Step> {
-        self.steps.iter().find(|step| step.index.is_some() && !step.binds.is_empty())
-    }
-
     pub fn new(
-        Query { atoms: body, comparisons, mut bound, first: mut leader }: Query,
-        given: Option<usize>,
+        mut query: JoinQuery,
         relations: &mut Relations,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        let first = given.map(|place| step(&body[place], place, None, &mut bound));
-        let mut untested: Vec<_> = comparisons.iter().collect();
-        let mut tests: Vec<_> =
-            (0..=body.len()).filter(|_| !untested.is_empty()).map(|_| Vec::new()).collect();
-        let mut waiting: Vec<usize> = (0..body.len()).filter(|&place| Some(place) != given).collect();
-        let mut steps = Vec::with_capacity(waiting.len());
+        let seed = query.seed.map(|position| Step::new(&mut query, position));
+        let mut built_ins = Vec::new();
+        if !query.comparisons.is_empty() {
+            built_ins.resize_with(query.atoms.len() + 1, Vec::new);
+        }
+        let mut unplanned: Vec<_> =
+            (0..query.atoms.len()).filter(|&position| Some(position) != query.seed).collect();
+        let mut steps = Vec::with_capacity(unplanned.len());
         loop {
-            budget.spend(waiting.len())?;
-            // An atom whose arguments are all known can only cut the search, so it comes as early as it can.
-            for place in waiting
-                .extract_if(.., |place| body[*place].terms.iter().all(|term| is_known(term, &bound)))
-                .collect::<Vec<_>>()
-            {
-                steps.push(step(&body[place], place, given, &mut bound));
+            budget.spend(unplanned.len())?;
+            // An atom whose arguments are all known can only prune the search, so it comes as early as it can.
+            let is_ground = |position: &mut usize| {
+                query.atoms[*position].terms.iter().all(|term| is_known(term, &query.is_bound))
+            };
+            for position in unplanned.extract_if(.., is_ground).collect::<Vec<_>>() {
+                steps.push(Step::new(&mut query, position));
             }
-            if let Some(test) =
-                next_test(&mut untested, waiting.iter().map(|&place| &body[place]), &mut bound)
-            {
-                tests[steps.len()].push(test);
+            if let Some(built_in) = take_built_in(&mut query, &unplanned) {
+                built_ins[steps.len()].push(built_in);
                 continue;
             }
-            let fan_out = |&place: &usize| {
-                let Atom { predicate, terms } = &body[place];
-                relations.fan_out(*predicate, known_columns(terms, &bound), terms.len())
+            let Some(position) = take_cheapest_atom(&mut query, &mut unplanned, relations) else {
+                return Ok(Self { seed, steps, built_ins, is_bound: query.is_bound });
             };
-            let leader = leader.take();
-            let best = waiting
-                .iter()
-                .map(|own| if Some(*own) == leader { -1.0 } else { fan_out(own) })
-                .enumerate()
-                .min_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((at, _)) = best else { return Ok(Self { given: first, steps, tests, bound }) };
-            let place = waiting.remove(at);
-            let Atom { predicate, terms } = &body[place];
-            let index = Some(relations.index(*predicate, known_columns(terms, &bound), terms.len()));
-            steps.push(Step { index, ..step(&body[place], place, given, &mut bound) });
+            let atom = query.atoms[position];
+            let index =
+                relations.index_on(atom.predicate, known_columns(atom, &query.is_bound), atom.terms.len());
+            steps.push(Step { index: Some(index), ..Step::new(&mut query, position) });
         }
     }
+
+    /// Looks up the ground atoms of small relations in an index on all their columns. That stays in the cache,
+    /// and the table of all atoms does not.
+    pub fn index_small_relations(&mut self, relations: &mut Relations) {
+        for step in self.steps.iter_mut().filter(|step| step.index.is_none() && !step.key.is_empty()) {
+            if relations.cardinality(step.predicate) < relations.atom_count() / SMALL_RELATION_DIVISOR {
+                let arity = step.key.len();
+                step.index = Some(relations.index_on(step.predicate, (0..arity).collect(), arity));
+            }
+        }
+    }
+
+    /// Makes each step test its rows against Bloom filters of the later atoms that use what it binds.
+    /// `atoms` are those of the query, which must have no comparisons.
+    pub fn add_bloom_filters(&mut self, atoms: &[&Atom], relations: &mut Relations) {
+        let mut is_bound = vec![false; self.is_bound.len()];
+        for binding in self.seed.iter().flat_map(|step| &step.binds) {
+            is_bound[binding.variable] = true;
+        }
+        let mut remaining = &mut self.steps[..];
+        while let [step, later_steps @ ..] = remaining {
+            for binding in &step.binds {
+                is_bound[binding.variable] = true;
+            }
+            let mut users: Vec<_> = later_steps
+                .iter()
+                .map(|later| atoms[later.position])
+                .filter(|atom| atom.terms.iter().any(|&term| step.binding_column(term).is_some()))
+                .collect();
+            // The more columns a filter has, the less it lets through.
+            users.sort_by_cached_key(|atom| Reverse(known_columns(atom, &is_bound).len()));
+            users.truncate(MAX_PROBES_PER_ROW);
+            step.probes = users.iter().map(|atom| step.probe_for(atom, &is_bound, relations)).collect();
+            remaining = later_steps;
+        }
+    }
+
+    /// Brings the indexes and the filters that it uses up to date.
+    #[inline]
+    pub fn update_indexes(
+        &self,
+        relations: &mut Relations,
+        atoms: &Atoms,
+        budget: &mut Budget,
+    ) -> Result<(), StopReason> {
+        for step in &self.steps {
+            for probe in &step.probes {
+                relations.update_filter(probe.filter, atoms);
+            }
+            if let Some(index) = step.index {
+                relations.update_index(index, atoms, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The first step that can give more than one row.
+    pub fn first_scan(&self) -> Option<&Step> {
+        self.steps.iter().find(|step| step.index.is_some() && !step.binds.is_empty())
+    }
+
+    /// How many rows the first scan gives, under the values that the seed has bound.
+    #[inline]
+    pub fn count_first_rows(
+        &self,
+        values: &[ConstantId],
+        relations: &mut Relations,
+        atoms: &Atoms,
+        budget: &mut Budget,
+    ) -> Result<usize, StopReason> {
+        let Some(Step { index: Some(id), key, .. }) = self.first_scan() else { return Ok(0) };
+        relations.update_index(*id, atoms, budget)?;
+        let index = &relations.indexes[*id];
+        Ok(index.find(key.iter().map(|term| term.ground(values))).len() / index.row_width)
+    }
 }
 
-/// A comparison comes as soon as it can. An assignment waits until the end, unless it helps to find an
-/// atom, so that no number is invented for a match that then fails.
-fn next_test<'a>(
-    untested: &mut Vec<&Comparison>,
-    atoms: impl ExactSizeIterator<Item = &'a Atom> + Clone,
-    bound: &mut [bool],
-) -> Option<Test> {
-    if let Some(at) = untested.iter().position(|test| test.terms().all(|term| is_known(term, bound))) {
-        return Some(Test::Check(untested.remove(at).clone()));
+/// Removes from `unplanned` the position to look up next.
+fn take_cheapest_atom(
+    query: &mut JoinQuery,
+    unplanned: &mut Vec<usize>,
+    relations: &Relations,
+) -> Option<usize> {
+    let first = query.first.take();
+    let cost = |&position: &usize| {
+        if Some(position) == first {
+            return f64::NEG_INFINITY;
+        }
+        let atom = query.atoms[position];
+        relations.estimate_fan_out(atom.predicate, known_columns(atom, &query.is_bound), atom.terms.len())
+    };
+    let (index, _) =
+        unplanned.iter().map(cost).enumerate().min_by(|(_, left), (_, right)| left.total_cmp(right))?;
+    Some(unplanned.remove(index))
+}
+
+/// Removes from the query a comparison that is due. A check is due as soon as its variables are bound. An
+/// assignment waits until the end, unless it helps to find an atom, so that no number is invented for a match
+/// that then fails.
+fn take_built_in(query: &mut JoinQuery, unplanned: &[usize]) -> Option<BuiltIn> {
+    let JoinQuery { atoms, comparisons, is_bound, .. } = query;
+    let is_ground = |comparison: &&Comparison| comparison.terms().all(|term| is_known(term, is_bound));
+    if let Some(index) = comparisons.iter().position(is_ground) {
+        return Some(BuiltIn::Check(comparisons.remove(index).clone()));
     }
-    let invents = atoms.len() == 0;
-    let (at, variable, expression) = untested.iter().enumerate().find_map(|(at, test)| {
-        let (target, expression) = test.assignment(&|variable| bound[variable.index()])?;
-        (invents || atoms.clone().flat_map(Atom::variables).any(|own| own == target))
-            .then(|| (at, target.index(), expression.clone()))
+    let may_invent = unplanned.is_empty();
+    let (index, variable, expression) = comparisons.iter().enumerate().find_map(|(index, comparison)| {
+        let (variable, expression) = comparison.assignment(&|variable| is_bound[variable.index()])?;
+        let is_due = may_invent || unplanned.iter().any(|&position| atoms[position].has_variable(variable));
+        is_due.then(|| (index, variable, expression.clone()))
     })?;
-    untested.remove(at);
-    bound[variable] = true;
-    Some(Test::Assign { variable, expression, invents })
+    comparisons.remove(index);
+    is_bound[variable.index()] = true;
+    Some(BuiltIn::Assign { variable, expression, may_invent })
 }
 
-fn is_known(term: &Term, bound: &[bool]) -> bool {
-    match term {
-        Term::Constant(_) => true,
-        Term::Variable(variable) => bound[variable.index()],
-    }
+fn is_known(term: &Term, is_bound: &[bool]) -> bool {
+    term.variable().is_none_or(|variable| is_bound[variable.index()])
 }
 
-fn known_columns(terms: &[Term], bound: &[bool]) -> Vec<usize> {
-    (0..terms.len()).filter(|&column| is_known(&terms[column], bound)).collect()
-}
-
-fn step(pattern: &Atom, place: usize, given: Option<usize>, bound: &mut [bool]) -> Step {
-    let key = pattern.terms.iter().copied().filter(|term| is_known(term, bound)).collect();
-    let unknown = pattern.terms.iter().enumerate().filter_map(|(column, term)| match term {
-        Term::Variable(variable) if !bound[variable.index()] => Some((column, variable.index())),
-        _ => None,
-    });
-    let unknown: Vec<_> = unknown.collect();
-    let (repeats, binds) =
-        unknown.into_iter().partition(|&(_, variable)| std::mem::replace(&mut bound[variable], true));
-    let older_only = given.is_some_and(|given| place < given);
-    Step {
-        place,
-        predicate: pattern.predicate,
-        index: None,
-        key,
-        binds,
-        repeats,
-        older_only,
-        siftings: Vec::new(),
-    }
+fn known_columns(atom: &Atom, is_bound: &[bool]) -> Vec<usize> {
+    (0..atom.terms.len()).filter(|&column| is_known(&atom.terms[column], is_bound)).collect()
 }

@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::bounds::Notice;
-use super::join::{Join, find_negated};
-use super::plan::{Plan, Query};
+use super::join::Join;
+use super::negation::find_negated;
+use super::notice::Notice;
+use super::plan::{JoinQuery, Plan};
 use super::relations::Relations;
-use super::run::Run;
+use super::semi_naive::Evaluator;
 use super::settings::Settings;
 use crate::base::{Budget, Completeness, CopyOnWrite, Id, IdVec, Incompleteness, Phase, StopReason};
 use crate::graph::{AtomId, EdgeId, Graph, Matches};
@@ -15,8 +16,8 @@ use crate::program::Program;
 
 /// The graph of a program, with the indexes that match queries against it.
 ///
-/// Clones share both. A goal that needs more edges, those of a rewriting or those that there was no room
-/// to keep, adds them to its own clone.
+/// Clones share both. A goal that needs more edges, those of a rewriting or those that were dropped
+/// to save memory, adds them to its own clone.
 #[derive(Clone)]
 pub(crate) struct Chase {
     pub graph: CopyOnWrite<Graph>,
@@ -30,8 +31,8 @@ pub(crate) struct Chase {
     /// How many atoms and edges the chase made. Any others belong to a rewriting.
     atom_count: usize,
     edge_count: usize,
-    /// Whether each rule took part.
-    pub(super) takes: CopyOnWrite<IdVec<RuleId, bool>>,
+    /// Whether each rule was applied.
+    pub(super) is_active: CopyOnWrite<IdVec<RuleId, bool>>,
     /// A cache: an index that one query builds serves the next.
     relations: Arc<Mutex<Relations>>,
 }
@@ -52,31 +53,32 @@ pub(crate) struct Match<'a> {
     pub constants: &'a Constants,
 }
 
-/// Is given each match, and may stop the matching.
+/// Called with each match. An error stops the matching.
 pub(super) type OnMatch<'a> = &'a mut dyn FnMut(Match, &Budget) -> Result<(), StopReason>;
 
 impl Chase {
-    /// The nulls and numbers that it invents are added to the program's constants.
+    /// Runs the chase. The nulls and numbers that it invents are added to the program's constants.
     pub fn new(program: &mut Program, settings: Settings, budget: &mut Budget) -> Self {
         budget.enter(Phase::Chase);
-        let mut run = Run::new(program, settings, budget);
-        let stopped = run.chase_all_strata().err();
-        let Run { mut graph, mut relations, incomplete, notices, has_all_edges, takes, .. } = run;
+        let mut evaluator = Evaluator::new(program, settings, budget);
+        let stopped = evaluator.chase_all_strata().err();
+        let Evaluator { mut graph, mut relations, incomplete, bounds, has_all_edges, is_active, .. } =
+            evaluator;
         relations.drop_indexes();
-        // A chase that was stopped leaves atoms that hold but were never taken.
-        for atom in graph.atoms.ids().skip(relations.taken()) {
-            relations.take(graph.atoms.predicate(atom), atom);
+        // A chase that was stopped leaves atoms that hold but never entered the relations.
+        for atom in graph.atoms.ids().skip(relations.atom_count()) {
+            relations.insert(graph.atoms.predicate(atom), atom);
         }
         graph.is_cut = !incomplete.is_empty();
         Self {
             atom_count: graph.atoms.len(),
             edge_count: graph.edges.len(),
             graph: graph.into(),
-            takes: takes.into(),
+            is_active: is_active.into(),
             relations: Arc::new(relations.into()),
             stopped,
             incomplete,
-            notices,
+            notices: bounds.into_notices(),
             has_all_edges,
         }
     }
@@ -94,19 +96,19 @@ impl Chase {
         (0..self.atom_count).map(AtomId::new)
     }
 
-    /// Whether an edge is of the chase, and not of a rewriting.
+    /// Whether the chase made an edge, and not a rewriting.
     pub fn made(&self, edge: EdgeId) -> bool {
         !self.has_all_edges || edge.index() < self.edge_count
     }
 
     /// The relations, with an empty one for each predicate that has been added since the chase.
-    pub(super) fn relations(&self, program: &Program) -> MutexGuard<'_, Relations> {
+    pub(super) fn lock_relations(&self, program: &Program) -> MutexGuard<'_, Relations> {
         let mut relations = self.relations.lock().unwrap_or_else(PoisonError::into_inner);
-        relations.fit(program);
+        relations.add_predicates(program);
         relations
     }
 
-    /// The atoms that are instances of a pattern, of whose variables some have values.
+    /// The atoms that are instances of a pattern, some of whose variables have values.
     pub fn lookup(
         &self,
         program: &Program,
@@ -114,7 +116,7 @@ impl Chase {
         values: &[Option<ConstantId>],
         budget: &mut Budget,
     ) -> Result<Vec<AtomId>, StopReason> {
-        self.relations(program).instances(&self.graph.atoms, pattern, values, budget)
+        self.lock_relations(program).instances(&self.graph.atoms, pattern, values, budget)
     }
 
     /// Calls `on_match` with each match of a query, and says whether that was all of them.
@@ -125,19 +127,20 @@ impl Chase {
         budget: &mut Budget,
         on_match: OnMatch,
     ) -> Result<Completeness, StopReason> {
-        // What is not known to hold is not yet known not to.
-        if !body.negated.is_empty() && (self.stopped.is_some() || self.incomplete.has_any(&body.negated)) {
+        // An atom that is missing from an incomplete relation might hold, so it cannot be negated.
+        if body.has_negation() && (self.stopped.is_some() || self.incomplete.has_any(body.negated_atoms())) {
             return Ok(Incompleteness::Bound.into());
         }
         let atoms = &*self.graph.atoms;
-        let relations = &mut *self.relations(program);
-        let plan = Plan::new(Query::of(body, variable_count), None, relations, budget)?;
-        relations.refresh(&plan, atoms, budget)?;
+        let relations = &mut *self.lock_relations(program);
+        let plan = Plan::new(JoinQuery::new(body, variable_count), relations, budget)?;
+        plan.update_indexes(relations, atoms, budget)?;
         let mut join = Join::default();
         let mut negated = Vec::new();
+        let has_negation = body.has_negation();
         join.start(&plan);
-        while join.next(&plan, relations, atoms, &mut program.constants, budget)? {
-            if !body.has_only_atoms() {
+        while join.advance(&plan, relations, atoms, &mut program.constants, budget)? {
+            if has_negation {
                 find_negated(relations, atoms, body, &plan, &join.values, &mut negated, budget)?;
             }
             let found = Match {

@@ -1,29 +1,30 @@
-//! What a chase takes in, and how far it goes.
+//! Which statements a chase uses, and how far it goes.
 
 use crate::kb::{ConstantId, PredicateId, Predicates, StatementId};
 
-/// Whether a statement is there.
+/// Whether a statement takes part in the chase.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Presence {
     Sure,
-    /// It may be switched off, so what rests on it blocks no edge for good.
+    /// It may be switched off later. So an edge is kept even if it negates an atom that rests on this statement.
     Unsure,
     Absent,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings<'a> {
-    /// Edges beyond this many bytes are all let go, to be found again for each goal.
+    /// Once the edges take more bytes than this, they are dropped, and each goal rebuilds those that it needs.
     pub edge_room: usize,
-    /// How many inventions may rest one on another, in place of the usual bounds.
+    /// How deeply invented values may be nested. It replaces the default bounds.
     pub depth: Option<u32>,
     /// `None` if every statement is sure.
     pub presence: Option<&'a dyn Fn(StatementId) -> Presence>,
-    /// The predicates that matter, which must include all on which they rest.
+    /// Only these predicates are derived. They must include all on which they depend.
     pub wanted: Option<&'a Predicates>,
-    /// Facts that no statement states.
+    /// Facts to add to those that are stated.
     pub assumed: &'a [(PredicateId, Vec<ConstantId>)],
-    /// Invent a null only where no value will do. That serves for answers, but loses explanations.
+    /// Run the restricted chase, which invents a null only if no existing value satisfies the head.
+    /// It gives the same answers as the Skolem chase, but loses explanations.
     pub is_restricted: bool,
 }
 
@@ -36,4 +37,13 @@ impl Settings<'_> {
         assumed: &[],
         is_restricted: false,
     };
+
+    /// `None` stands for a rule that logic supplies, which is never absent.
+    pub(super) fn is_absent(&self, statement: Option<StatementId>) -> bool {
+        self.presence.zip(statement).is_some_and(|(presence, id)| presence(id) == Presence::Absent)
+    }
+
+    pub(super) fn wants(&self, predicate: PredicateId) -> bool {
+        self.wanted.is_none_or(|wanted| wanted.has(predicate))
+    }
 }

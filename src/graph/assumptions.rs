@@ -3,7 +3,7 @@
 //! A premise can only be lost when statements are removed. An assumption is not monotone, so it is checked
 //! afresh for each set of statements. Only those that could fail in this graph are stored, and most graphs have none.
 
-use super::AtomId;
+use super::atoms::AtomId;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Assumption {
@@ -30,7 +30,7 @@ impl<I> Default for Assumptions<I> {
 }
 
 impl<I: Copy + Ord> Assumptions<I> {
-    /// No earlier call may have had a greater `owner`.
+    /// Owners must come in ascending order.
     #[inline]
     pub fn assume_absent(&mut self, owner: I, atoms: &[AtomId]) {
         self.0.extend(atoms.iter().map(|&atom| (owner, Assumption::Absent(atom))));

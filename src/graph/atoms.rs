@@ -1,25 +1,33 @@
 //! The set of atoms that hold, each stored once as a row of ids.
 
-use super::AtomId;
-use crate::base::{BATCH, Id, Interner, Lists};
+use std::iter::{self, Chain, Once};
+
+use crate::base::{BATCH, Id, Interner, Lists, id_type};
 use crate::kb::{ConstantId, PredicateId};
+
+id_type!(/** A ground atom that holds. */ AtomId);
+
+/// The predicate, cast to a `ConstantId` so that a row is one slice, then the arguments.
+#[inline]
+fn row<A: Iterator<Item = ConstantId>>(predicate: PredicateId, arguments: A) -> Chain<Once<ConstantId>, A> {
+    iter::once(ConstantId::new(predicate.index())).chain(arguments)
+}
 
 #[derive(Clone, Default)]
 pub(crate) struct Atoms {
-    /// A row starts with its predicate, dressed as a constant so that the row is one slice.
     rows: Interner<AtomId, ConstantId>,
-    row: Vec<ConstantId>,
-    /// Rows that wait for [`Atoms::settle`].
-    waiting: Lists<AtomId, ConstantId>,
+    scratch_row: Vec<ConstantId>,
+    /// Rows that wait for [`Atoms::flush`].
+    buffered: Lists<AtomId, ConstantId>,
 }
 
 impl Atoms {
     #[inline]
     pub fn insert(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) -> AtomId {
-        self.row.clear();
-        self.row.push(ConstantId::new(predicate.index()));
-        self.row.extend(arguments);
-        self.rows.intern(&self.row).0
+        self.scratch_row.clear();
+        self.scratch_row.push(ConstantId::new(predicate.index()));
+        self.scratch_row.extend(arguments);
+        self.rows.intern(&self.scratch_row).0
     }
 
     #[inline]
@@ -28,7 +36,7 @@ impl Atoms {
         predicate: PredicateId,
         arguments: impl Iterator<Item = ConstantId> + Clone,
     ) -> Option<AtomId> {
-        self.rows.find_items(std::iter::once(ConstantId::new(predicate.index())).chain(arguments))
+        self.rows.find_items(row(predicate, arguments))
     }
 
     #[inline]
@@ -41,27 +49,27 @@ impl Atoms {
         &self.rows[atom][1..]
     }
 
-    /// Inserts an atom by the next [`Atoms::settle`], and in its turn. A batch waits for its cache misses all at once.
+    /// Inserts an atom no later than the next [`Atoms::flush`], keeping the order. A batch waits for all its cache misses at once.
     #[inline]
-    pub fn insert_soon(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) {
-        self.waiting.push(std::iter::once(ConstantId::new(predicate.index())).chain(arguments));
-        if self.waiting.len() == BATCH {
-            self.settle();
+    pub fn insert_buffered(&mut self, predicate: PredicateId, arguments: impl Iterator<Item = ConstantId>) {
+        self.buffered.push(row(predicate, arguments));
+        if self.buffered.len() == BATCH {
+            self.flush();
         }
     }
 
-    pub fn settle(&mut self) {
-        let Self { rows, waiting, .. } = self;
-        rows.warm(waiting.ids().map(|id| waiting[id].iter().copied()));
-        waiting.ids().for_each(|id| _ = rows.intern(&waiting[id]));
-        waiting.truncate(0);
+    pub fn flush(&mut self) {
+        let Self { rows, buffered, .. } = self;
+        rows.prefetch(buffered.ids().map(|id| buffered[id].iter().copied()));
+        for id in buffered.ids() {
+            rows.intern(&buffered[id]);
+        }
+        buffered.truncate(0);
     }
 
-    /// Prepares for a batch of atoms to be inserted.
-    pub fn warm(&self, atoms: impl Iterator<Item = (PredicateId, impl Iterator<Item = ConstantId>)>) {
-        self.rows.warm(atoms.map(|(predicate, arguments)| {
-            std::iter::once(ConstantId::new(predicate.index())).chain(arguments)
-        }));
+    /// Loads into the cache the slots of a batch of atoms that are about to be inserted.
+    pub fn prefetch<'a>(&self, atoms: impl Iterator<Item = (PredicateId, &'a [ConstantId])>) {
+        self.rows.prefetch(atoms.map(|(predicate, arguments)| row(predicate, arguments.iter().copied())));
     }
 
     pub fn len(&self) -> usize {

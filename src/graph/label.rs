@@ -1,8 +1,5 @@
-//! A graph whose steps are given in words. A proof by cases is one, since what holds in a case is no atom of the chase.
-
-use super::{AtomId, Edge, EdgeId, Graph};
-use crate::base::Id;
-use crate::kb::{PredicateId, StatementId};
+//! A step of a proof by cases, in words. What holds only in one case is no atom of the chase, so such a proof
+//! is a graph of its own, whose atoms have no meaning but these labels.
 
 /// One atom, and the one edge into it.
 #[derive(Clone, Default)]
@@ -21,26 +18,4 @@ pub(crate) struct Label {
     pub substitution: Vec<(String, String)>,
     pub assumptions: Vec<String>,
     pub nulls: Vec<String>,
-}
-
-impl Graph {
-    pub fn add_step(&mut self, label: Label, statement: Option<StatementId>, premises: &[AtomId]) -> AtomId {
-        let predicate = PredicateId::new(self.atoms.len());
-        let atom = self.atoms.insert(predicate, std::iter::empty());
-        self.edges.push(Edge::stated(atom, statement), premises);
-        self.labels.push(label);
-        atom
-    }
-
-    pub fn is_labelled(&self) -> bool {
-        !self.labels.is_empty()
-    }
-
-    pub fn label(&self, atom: AtomId) -> Option<&Label> {
-        self.labels.get(atom.index())
-    }
-
-    pub fn step(&self, edge: EdgeId) -> Option<&Label> {
-        self.label(self.edge(edge).head)
-    }
 }

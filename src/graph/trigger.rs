@@ -1,6 +1,10 @@
-//! The trigger behind an edge: its rule, and the values of that rule's variables, which its atoms give back.
+//! The trigger behind an edge: its rule, and the values of the rule's variables.
+//!
+//! An edge does not store the values. They are recovered by matching the rule against the edge's atoms.
 
-use super::{AtomId, Edge, EdgeId, Graph};
+use super::atoms::AtomId;
+use super::edges::{Edge, EdgeId};
+use super::hypergraph::Graph;
 use crate::base::Id;
 use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, Rule, Term};
 use crate::program::Program;
@@ -9,21 +13,22 @@ use crate::program::Program;
 pub(crate) type Values = Vec<Option<ConstantId>>;
 
 impl Graph {
-    /// The values under which a body's atoms are these, with those that it computes.
+    /// The values under which a body's positive atoms are `atoms`, with those that its assignments compute.
     pub fn values(
         &self,
         program: &Program,
         body: &Body,
-        variables: usize,
+        variable_count: usize,
         atoms: &[AtomId],
     ) -> Option<Values> {
-        let mut values = vec![None; variables];
-        let fits = |(pattern, &atom): (&Atom, _)| self.fits(pattern, atom, &mut values);
-        if body.atoms.len() != atoms.len() || !body.atoms.iter().zip(atoms).all(fits) {
+        let mut values = vec![None; variable_count];
+        let unifies = |(pattern, &atom): (&Atom, _)| self.unify(pattern, atom, &mut values);
+        if body.positive_atoms().count() != atoms.len() || !body.positive_atoms().zip(atoms).all(unifies) {
             return None;
         }
-        while let Some((target, expression)) =
-            body.comparisons.iter().find_map(|test| test.assignment(&|own| values[own.index()].is_some()))
+        while let Some((target, expression)) = body
+            .comparisons()
+            .find_map(|comparison| comparison.assignment(&|variable| values[variable.index()].is_some()))
         {
             let value = program
                 .constants
@@ -33,7 +38,7 @@ impl Graph {
         Some(values)
     }
 
-    fn fits(&self, pattern: &Atom, atom: AtomId, values: &mut Values) -> bool {
+    fn unify(&self, pattern: &Atom, atom: AtomId, values: &mut Values) -> bool {
         pattern.predicate == self.atoms.predicate(atom) && pattern.bind(self.atoms.arguments(atom), values)
     }
 
@@ -48,7 +53,7 @@ impl Graph {
         // The head gives the values of the existential variables.
         rule.heads.iter().find_map(|pattern| {
             let mut values = values.clone();
-            self.fits(pattern, head, &mut values).then_some((rule, values))
+            self.unify(pattern, head, &mut values).then_some((rule, values))
         })
     }
 
@@ -73,15 +78,15 @@ impl Graph {
         }
     }
 
-    /// The negated atoms that an edge takes not to hold, as text.
+    /// The negated atoms that an edge assumes not to hold, as text.
     pub fn assumptions(&self, program: &Program, edge: EdgeId) -> Vec<String> {
         if let Some(label) = self.step(edge) {
             return label.assumptions.clone();
         }
-        let Some((rule, values)) = program.has_negation().then(|| self.trigger(program, edge)).flatten()
-        else {
+        if !program.has_negation() {
             return Vec::new();
-        };
-        rule.body.negated.iter().map(|atom| program.pattern_text(rule, atom, &values)).collect()
+        }
+        let Some((rule, values)) = self.trigger(program, edge) else { return Vec::new() };
+        rule.body.negated_atoms().map(|atom| program.pattern_text(rule, atom, &values)).collect()
     }
 }

@@ -1,40 +1,45 @@
-//! What holds when some statements are switched off, found by propagation and not by a new chase.
+//! What holds when some statements are switched off, found without a new chase.
+//!
+//! It is unit propagation on Horn clauses, in linear time (Dowling and Gallier, 1984). Invariant: each edge counts
+//! what it still lacks, and fires when that reaches zero.
 //!
 //! Without negation, the graph of fewer statements is a part of the graph of all. With it, the chase
-//! must have been told which statements are in doubt, so that it kept the edges that they block.
+//! must have been told which statements are unsure, so that it kept the edges that they block.
 
-use super::{AtomId, EdgeId, Graph};
+use std::mem;
+
+use super::atoms::AtomId;
+use super::edges::EdgeId;
+use super::hypergraph::Graph;
 use crate::base::{Budget, IdVec, StopReason};
 use crate::kb::StatementId;
 
 /// The atoms and edges that survive. With nothing off and nothing blocked, it is empty and all survive.
 #[derive(Clone, Default)]
 pub(crate) struct WhatIf {
-    lost: IdVec<AtomId, bool>,
+    is_lost: IdVec<AtomId, bool>,
     /// For each edge, its premises that do not hold, plus one if its statement is off, plus one while it is blocked.
     lacking: IdVec<EdgeId, u32>,
 }
 
 impl WhatIf {
-    /// Negation is evaluated afresh.
+    /// What holds with these statements off. Negation is evaluated afresh.
     pub fn new(
         graph: &Graph,
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        let mut this = Self::whatever_else(graph, is_off, budget)?;
-        // The chase made the edges stratum by stratum, so what an edge negates is settled when its turn comes.
+        let mut what_if = Self::whatever_else(graph, is_off, budget)?;
+        // The chase made the edges stratum by stratum, so what an edge negates is final when its turn comes.
         for edge in graph.assumptions.owners() {
-            if graph.assumptions.of(edge).all(|assumption| assumption.is_met(|atom| !this.lost[atom])) {
-                this.lacking[edge] -= 1;
-                this.propagate(
-                    graph,
-                    (this.lacking[edge] == 0).then_some(edge).into_iter().collect(),
-                    budget,
-                )?;
+            if graph.assumptions.of(edge).all(|assumption| assumption.is_met(|atom| !what_if.is_lost[atom])) {
+                what_if.lacking[edge] -= 1;
+                if what_if.lacking[edge] == 0 {
+                    what_if.propagate(graph, vec![edge], budget)?;
+                }
             }
         }
-        Ok(this)
+        Ok(what_if)
     }
 
     /// What holds with these statements off, and would still hold with any of them on.
@@ -43,7 +48,7 @@ impl WhatIf {
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        Self::unless(graph, is_off, &mut graph.assumptions.owners(), budget)
+        Self::with_blocked_edges(graph, is_off, &mut graph.assumptions.owners(), budget)
     }
 
     /// What follows from fewer statements, with negation read against `whole`, as it is in an explanation.
@@ -53,7 +58,7 @@ impl WhatIf {
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        Self::unless(
+        Self::with_blocked_edges(
             graph,
             is_off,
             &mut graph.assumptions.owners().filter(|&edge| !whole.fires(edge)),
@@ -61,7 +66,7 @@ impl WhatIf {
         )
     }
 
-    fn unless(
+    fn with_blocked_edges(
         graph: &Graph,
         is_off: &dyn Fn(StatementId) -> bool,
         blocked: &mut dyn Iterator<Item = EdgeId>,
@@ -70,11 +75,13 @@ impl WhatIf {
         let lacks =
             |edge| graph.body(edge).len() as u32 + u32::from(graph.edge(edge).statement.is_some_and(is_off));
         let mut lacking: IdVec<EdgeId, u32> = graph.edges.ends.ids().map(lacks).collect();
-        blocked.for_each(|edge| lacking[edge] += 1);
+        for edge in blocked {
+            lacking[edge] += 1;
+        }
         let firing = lacking.ids().filter(|&edge| lacking[edge] == 0).collect();
-        let mut this = Self { lost: IdVec::filled(true, graph.atoms.len()), lacking };
-        this.propagate(graph, firing, budget)?;
-        Ok(this)
+        let mut what_if = Self { is_lost: IdVec::filled(true, graph.atoms.len()), lacking };
+        what_if.propagate(graph, firing, budget)?;
+        Ok(what_if)
     }
 
     fn propagate(
@@ -86,7 +93,7 @@ impl WhatIf {
         while let Some(edge) = firing.pop() {
             budget.tick()?;
             let head = graph.edge(edge).head;
-            if std::mem::take(&mut self.lost[head]) {
+            if mem::take(&mut self.is_lost[head]) {
                 for &next in graph.edges_from(head) {
                     self.lacking[next] -= 1;
                     if self.lacking[next] == 0 {
@@ -99,7 +106,7 @@ impl WhatIf {
     }
 
     pub fn holds(&self, atom: AtomId) -> bool {
-        self.lost.get(atom) != Some(&true)
+        self.is_lost.get(atom) != Some(&true)
     }
 
     pub fn fires(&self, edge: EdgeId) -> bool {

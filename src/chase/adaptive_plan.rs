@@ -1,0 +1,137 @@
+//! Adaptive join ordering: several plans for one premise, of which each seed atom takes the cheapest.
+//!
+//! One join order does badly on skewed data, where a few keys have most of the rows. So once a plan has tried
+//! many rows in vain, it gets Bloom filters, and an alternative for each other atom that could come first. The
+//! cost of a plan for a seed is the size of its first scan, times the work that such a row has caused so far.
+//! All the plans find the same matches. The scheme is our own.
+
+use super::join::{Join, ROW_WORK};
+use super::plan::{JoinQuery, Plan};
+use super::relations::Relations;
+use crate::base::{Budget, StopReason};
+use crate::graph::{AtomId, Atoms};
+use crate::kb::Rule;
+
+/// Alternatives need indexes of their own, so a join may try this many rows in vain before any count as waste.
+const WASTED_STEPS: u64 = if cfg!(debug_assertions) { 1 } else { 6 };
+/// How many wasted rows may add up before alternatives are planned.
+const PATIENCE: u64 = if cfg!(debug_assertions) { 1 } else { 50_000 };
+/// Each match excuses this many rows.
+const ROWS_PER_MATCH: u64 = 3;
+const MAX_ALTERNATIVES: usize = 4;
+/// The sizes on which plans rest change, so they are made again after each power of this many uses.
+const REPLANNING_FACTOR: u64 = 16;
+
+struct Candidate {
+    plan: Plan,
+    /// The rows that its first scans have given, and the work that it has done. Both start at 1.
+    first_rows: u64,
+    work: u64,
+}
+
+pub(super) struct AdaptivePlan {
+    candidates: Vec<Candidate>,
+    chosen: usize,
+    use_count: u64,
+    /// The work wasted by recent joins. `None` once there are alternatives and filters.
+    waste: Option<u64>,
+}
+
+impl AdaptivePlan {
+    /// Plans a rule's body from a seed at the position `seed`, for the sizes that the relations have now.
+    pub fn new(
+        rule: &Rule,
+        seed: usize,
+        previous: Option<&Self>,
+        relations: &mut Relations,
+        budget: &mut Budget,
+    ) -> Result<Self, StopReason> {
+        let query = JoinQuery { seed: Some(seed), ..JoinQuery::new(&rule.body, rule.variables.len()) };
+        let mut plans = vec![Plan::new(query.clone(), relations, budget)?];
+        let is_refined = previous.is_some_and(|previous| previous.waste.is_none() || previous.is_wasteful());
+        if is_refined && query.comparisons.is_empty() {
+            let default_first = plans[0].first_scan().map(|step| step.position);
+            let is_seeded = |variable| query.atoms[seed].has_variable(variable);
+            let may_come_first = |&position: &usize| {
+                let variables = || query.atoms[position].variables();
+                Some(position) != default_first && variables().any(is_seeded) && !variables().all(is_seeded)
+            };
+            for first in (0..query.atoms.len()).filter(may_come_first).take(MAX_ALTERNATIVES) {
+                plans.push(Plan::new(JoinQuery { first: Some(first), ..query.clone() }, relations, budget)?);
+            }
+            for plan in &mut plans {
+                plan.add_bloom_filters(&query.atoms, relations);
+            }
+        }
+        let use_count = previous.map_or(0, |previous| previous.use_count);
+        if use_count * REPLANNING_FACTOR >= PATIENCE {
+            for plan in &mut plans {
+                plan.index_small_relations(relations);
+            }
+        }
+        Ok(Self {
+            candidates: plans.into_iter().map(|plan| Candidate { plan, first_rows: 1, work: 1 }).collect(),
+            chosen: 0,
+            use_count,
+            waste: (!is_refined).then_some(0),
+        })
+    }
+
+    /// Whether it should be planned again before its next use.
+    #[inline]
+    pub fn is_stale(&self) -> bool {
+        let is_power_of_factor = self.use_count > 1
+            && self.use_count.is_power_of_two()
+            && self.use_count.ilog2().is_multiple_of(REPLANNING_FACTOR.ilog2());
+        is_power_of_factor || self.is_wasteful()
+    }
+
+    #[inline]
+    fn is_wasteful(&self) -> bool {
+        self.waste.is_some_and(|waste| waste > ROW_WORK * PATIENCE)
+    }
+
+    /// Starts `join` from a seed atom, and returns the plan that it is to follow.
+    #[inline]
+    pub fn start_join(
+        &mut self,
+        seed: AtomId,
+        join: &mut Join,
+        relations: &mut Relations,
+        atoms: &Atoms,
+        budget: &mut Budget,
+    ) -> Result<&Plan, StopReason> {
+        self.use_count += 1;
+        join.start_from(&self.candidates[0].plan, atoms, seed);
+        if self.candidates.len() > 1 {
+            let mut min_cost = f32::INFINITY;
+            let mut chosen_rows = 0;
+            for (index, candidate) in self.candidates.iter().enumerate() {
+                let rows = candidate.plan.count_first_rows(&join.values, relations, atoms, budget)?;
+                let cost = rows as f32 * candidate.work as f32 / candidate.first_rows as f32;
+                if cost < min_cost {
+                    min_cost = cost;
+                    chosen_rows = rows;
+                    self.chosen = index;
+                }
+                if rows <= 1 {
+                    break;
+                }
+            }
+            self.candidates[self.chosen].first_rows += chosen_rows as u64;
+        }
+        let plan = &self.candidates[self.chosen].plan;
+        plan.update_indexes(relations, atoms, budget)?;
+        Ok(plan)
+    }
+
+    /// Records the work of the join that [`AdaptivePlan::start_join`] started, once it has ended.
+    #[inline]
+    pub fn record_work(&mut self, join: &Join) {
+        self.candidates[self.chosen].work += join.work;
+        if let Some(waste) = &mut self.waste {
+            let excused = ROW_WORK * (WASTED_STEPS + ROWS_PER_MATCH * join.match_count);
+            *waste = (*waste + join.work).saturating_sub(excused);
+        }
+    }
+}

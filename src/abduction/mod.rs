@@ -18,7 +18,6 @@ mod closest_match;
 mod failed_derivations;
 mod finding;
 mod linear_expression;
-mod outcomes;
 mod problem;
 mod proof_conditions;
 mod resolution;
@@ -28,7 +27,8 @@ mod subsumption;
 mod trial;
 mod wording;
 
-pub(crate) use background::BackgroundTheory as World;
+pub(crate) use background::BackgroundTheory;
+pub(crate) use failed_derivations::{UnfoldingLimits, failed_derivations};
 pub(crate) use finding::{Finding, Line};
-pub(crate) use outcomes::{Abduction, obstacles};
+pub(crate) use search::HypothesisSearch;
 pub(crate) use wording::Hypothesis;

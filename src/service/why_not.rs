@@ -1,6 +1,8 @@
 //! Why a goal does not follow, and what would make it.
 
-use crate::abduction::{Abduction, Hypothesis, Line, World, obstacles};
+use crate::abduction::{
+    BackgroundTheory, Hypothesis, HypothesisSearch, Line, UnfoldingLimits, failed_derivations,
+};
 use crate::backend::{GoalState, Materialization, Role};
 use crate::base::{Budget, Outcome, grouped, nfc};
 use crate::kb::{ASIDE, EQUALS, FALSE, Predicates, SOME, nearest};
@@ -8,7 +10,7 @@ use crate::program::Program;
 
 /// Gives hypotheses one by one, smallest first.
 pub(crate) struct Hypotheses {
-    search: Option<Abduction>,
+    search: Option<HypothesisSearch>,
     /// With the values that the search has made up.
     program: Program,
     /// The names of the predicates that may be assumed and that bear on the goal.
@@ -56,9 +58,9 @@ fn abducibles(
 }
 
 impl GoalState {
-    fn in_world<T>(&self, program: &mut Program, work: impl FnOnce(&mut World) -> T) -> T {
+    fn with_background<T>(&self, program: &mut Program, work: impl FnOnce(&mut BackgroundTheory) -> T) -> T {
         let Materialization { chase, depth, .. } = &self.materialization;
-        work(&mut World {
+        work(&mut BackgroundTheory {
             program,
             chase,
             what_if: &self.what_if,
@@ -68,13 +70,21 @@ impl GoalState {
     }
 
     /// Where the ways to the goal get stuck, down to a number of rules and up to a number of lines.
-    pub fn obstacles(&self, size: (usize, usize), budget: &mut Budget) -> (Vec<Line>, Outcome) {
+    pub fn obstacles(
+        &self,
+        (max_depth, max_lines): (usize, usize),
+        budget: &mut Budget,
+    ) -> (Vec<Line>, Outcome) {
         if self.entailed == Some(true) || self.untraced.is_some() || !self.backend.has_exact_trace() {
             return (Vec::new(), self.untraced.map(Outcome::from).unwrap_or(Outcome::Complete));
         }
         let mut program = self.program().clone();
         let goal = self.goal().as_rule(&mut program);
-        self.in_world(&mut program, |world| obstacles(world, &goal, size, budget))
+        let limits = UnfoldingLimits { max_depth, max_lines };
+        let (lines, completeness) = self.with_background(&mut program, |background| {
+            failed_derivations(background, &goal, limits, budget)
+        });
+        (lines, completeness.outcome())
     }
 
     /// The error is a name that no predicate has, as a message and a hint.
@@ -117,8 +127,11 @@ impl GoalState {
                 .filter(|&own| bearing.has(own))
                 .map(|own| shown(&program.predicates[own]).to_owned()),
         );
-        list.search = (self.entailed != Some(true))
-            .then(|| self.in_world(&mut list.program, |world| Abduction::new(world, goal, abducibles)));
+        list.search = (self.entailed != Some(true)).then(|| {
+            self.with_background(&mut list.program, |background| {
+                HypothesisSearch::new(background, goal, abducibles)
+            })
+        });
         Ok(list)
     }
 }
@@ -128,7 +141,13 @@ impl Hypotheses {
         let found = match &mut self.search {
             _ if self.outcome.is_some() => return None,
             Some(search) if self.limit == Some(self.given) && !search.is_exhausted() => Err(Outcome::Limit),
-            Some(search) => state.in_world(&mut self.program, |world| search.next(world, budget)),
+            Some(search) => {
+                match state.with_background(&mut self.program, |background| search.next(background, budget)) {
+                    Ok(Some(hypothesis)) => Ok(hypothesis),
+                    Ok(None) => Err(search.completeness().outcome()),
+                    Err(reason) => Err(reason.into()),
+                }
+            }
             // A goal that holds needs nothing.
             None if self.given == 0 && self.limit != Some(0) => Ok(Hypothesis::default()),
             None => Err(if self.given == 0 { Outcome::Limit } else { Outcome::Complete }),

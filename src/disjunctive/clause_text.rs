@@ -7,7 +7,7 @@ use super::decider::Decider;
 use crate::base::Id;
 use crate::graph::AtomId;
 use crate::kb::{PredicateId, StatementId, atom_text};
-use crate::mus::{ClauseId, VarId};
+use crate::mus::{ClauseId, GroupCnf, VarId};
 
 impl Decider {
     /// The first `max_lines` of the clauses whose statement `is_wanted`, and how many such clauses there are.
@@ -43,25 +43,22 @@ impl Decider {
         atom_text(name, arguments.iter().map(|&value| &theory.constants[value]))
     }
 
-    /// Writes the grounding from the line `p gcnf` on, with a comment for each variable before it. `group_of` gives a
-    /// statement's group, counted from 1, or 0 for the background.
-    pub fn write_gcnf(
-        &self,
-        (group_count, group_of): (usize, &dyn Fn(StatementId) -> usize),
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    /// Writes the grounding from the line `p gcnf` on, with a comment for each variable before it. The statements are
+    /// grouped as in `cnf`.
+    pub fn write_gcnf(&self, cnf: &GroupCnf, out: &mut dyn Write) -> io::Result<()> {
         let Clauses { origins, bodies, heads, by_body, by_head, variable_count, atom_count } = &self.clauses;
         let is_used = |&variable: &VarId| !by_body[variable].is_empty() || !by_head[variable].is_empty();
         for variable in (0..*atom_count).map(VarId::new).filter(is_used) {
             writeln!(out, "c variable {}: {}", variable.index() + 1, self.variable_name(variable))?;
         }
         let closing = [self.chase.contradiction, self.goal];
-        writeln!(out, "p gcnf {variable_count} {} {group_count}", origins.len() + closing.len())?;
+        writeln!(out, "p gcnf {variable_count} {} {}", origins.len() + closing.len(), cnf.groups.len())?;
         for atom in closing {
             writeln!(out, "{{0}} -{} 0", atom.index() + 1)?;
         }
         for (clause, origin) in origins.iter() {
-            write!(out, "{{{}}}", origin.statement.map_or(0, group_of))?;
+            let group = origin.statement.and_then(|statement| cnf.group(statement));
+            write!(out, "{{{}}}", group.map_or(0, |group| group.index() + 1))?;
             for variable in &bodies[clause] {
                 write!(out, " -{}", variable.index() + 1)?;
             }

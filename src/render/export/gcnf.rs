@@ -40,8 +40,7 @@ pub(super) fn write(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     if let Some(cases) = cases {
-        return cases
-            .write_gcnf((cnf.groups.len(), &|id| cnf.group(id).map_or(0, |own| own.index() + 1)), out);
+        return cases.write_gcnf(cnf, out);
     }
     writeln!(out, "p gcnf {} {} {}", cnf.atoms.len(), cnf.clauses.len() + 1, cnf.groups.len())?;
     writeln!(out, "{{0}} -{} 0", GroupCnf::goal().index() + 1)?;

@@ -47,21 +47,27 @@ fn each_syntax_gives_the_same_axioms_whatever_the_file_is_called() {
             answer["statements"]["diet"]["text"],
             "SubClassOf(:C1 ObjectIntersectionOf(:Animal ObjectSomeValuesFrom(:eats :Animal)))"
         );
-        let mut texts: Vec<_> =
-            answer["statements"].as_object().unwrap().values().map(|own| own["text"].to_string()).collect();
+        let mut texts: Vec<_> = answer["statements"]
+            .as_object()
+            .unwrap()
+            .values()
+            .map(|statement| statement["text"].to_string())
+            .collect();
         texts.sort();
         texts
     });
     assert_eq!(answers[0].len(), 7);
-    assert!(answers.iter().all(|own| *own == answers[0]), "{answers:#?}");
+    assert!(answers.iter().all(|texts| *texts == answers[0]), "{answers:#?}");
 }
 
 #[test]
 fn a_file_that_is_cut_or_garbled_gives_an_error_or_an_answer() {
     for extension in SYNTAXES {
-        let (text, rng) = (zoo(extension), &mut fastrand::Rng::with_seed(0));
+        let text = zoo(extension);
+        let rng = &mut fastrand::Rng::with_seed(0);
         for _ in 0..150 {
-            let (start, other) = (rng.usize(..text.len()), rng.usize(..text.len() - 20));
+            let start = rng.usize(..text.len());
+            let other = rng.usize(..text.len() - 20);
             let garbled = [
                 &text[..start],
                 &text[other..][..rng.usize(..20)],
@@ -87,8 +93,9 @@ fn a_file_that_is_cut_or_garbled_gives_an_error_or_an_answer() {
 
 #[test]
 fn entities_nesting_and_shared_blank_nodes_are_bounded() {
-    let entities: String =
-        (1..12).map(|at| format!("<!ENTITY e{at} \"{}\">", format!("&e{};", at - 1).repeat(10))).collect();
+    let entities: String = (1..12)
+        .map(|level| format!("<!ENTITY e{level} \"{}\">", format!("&e{};", level - 1).repeat(10)))
+        .collect();
     for root in ["Ontology", "rdf:RDF"] {
         assert!(
             refusal(&format!("<!DOCTYPE x [<!ENTITY e0 \"ha\">{entities}]><{root}>&e11;</{root}>"))
@@ -108,8 +115,9 @@ fn entities_nesting_and_shared_blank_nodes_are_bounded() {
         refusal(&format!("<Ontology>{}{}</Ontology>", "<a>".repeat(1000), "</a>".repeat(1000)))
             .contains("nested")
     );
-    let doubling: String =
-        (0..60).map(|at| format!("_:b{at} owl:unionOf (_:b{next} _:b{next}) .\n", next = at + 1)).collect();
+    let doubling: String = (0..60)
+        .map(|level| format!("_:b{level} owl:unionOf (_:b{next} _:b{next}) .\n", next = level + 1))
+        .collect();
     let prefix = "@prefix owl: <http://www.w3.org/2002/07/owl#> .\n<a:a> owl:equivalentClass _:b0 .\n_:b60 owl:complementOf <a:b> .\n";
     assert!(refusal(&format!("{prefix}{doubling}")).contains("too large"));
 }

@@ -1,11 +1,14 @@
-//! Random Horn ontologies, and what follows from them, by building a model one element at a time.
+//! Random Horn ontologies, and an oracle for what they entail, which builds the canonical model one element
+//! at a time.
 
 use fastrand::Rng;
 
 const CLASSES: usize = 4;
 const ROLES: usize = 3;
 const INDIVIDUALS: usize = 2;
-/// A set of elements is one number. An endless model is cut at this size, nearest elements first.
+const VARIABLES: usize = 3;
+/// A set of elements, as bits. An infinite model is cut off at this many elements, and keeps those nearest to
+/// the individuals.
 type Set = u64;
 
 /// A property, and whether it is read backwards.
@@ -109,7 +112,7 @@ impl Dialect {
     }
 
     pub fn query(self, rng: &mut Rng) -> Goal {
-        let term = |rng: &mut Rng| rng.usize(..INDIVIDUALS + 3).max(rng.usize(..INDIVIDUALS + 1));
+        let term = |rng: &mut Rng| rng.usize(..INDIVIDUALS + VARIABLES).max(rng.usize(..INDIVIDUALS + 1));
         let edges: Vec<_> = (0..rng.usize(..4)).map(|_| (self.role(rng).0, term(rng), term(rng))).collect();
         Goal::Query(
             (0..rng.usize(usize::from(edges.is_empty())..2))
@@ -143,10 +146,12 @@ impl Class {
             Self::Named(name) => format!(":A{name}"),
             Self::Top => "owl:Thing".into(),
             Self::Bottom => "owl:Nothing".into(),
-            Self::And(a, b) => format!("ObjectIntersectionOf({} {})", a.text(), b.text()),
-            Self::Or(a, b) => format!("ObjectUnionOf({} {})", a.text(), b.text()),
-            Self::Some(role, own) => format!("ObjectSomeValuesFrom({} {})", role_text(*role), own.text()),
-            Self::All(role, own) => format!("ObjectAllValuesFrom({} {})", role_text(*role), own.text()),
+            Self::And(left, right) => format!("ObjectIntersectionOf({} {})", left.text(), right.text()),
+            Self::Or(left, right) => format!("ObjectUnionOf({} {})", left.text(), right.text()),
+            Self::Some(role, filler) => {
+                format!("ObjectSomeValuesFrom({} {})", role_text(*role), filler.text())
+            }
+            Self::All(role, filler) => format!("ObjectAllValuesFrom({} {})", role_text(*role), filler.text()),
             Self::Loop(role) => format!("ObjectHasSelf({})", role_text(*role)),
             Self::One(name) => format!("ObjectOneOf(:a{name})"),
             Self::AtMostOne(role) => format!("ObjectMaxCardinality(1 {})", role_text(*role)),
@@ -157,31 +162,36 @@ impl Class {
 impl Axiom {
     pub fn text(&self) -> String {
         match self {
-            Self::Class(a, b) => format!("SubClassOf({} {})", a.text(), b.text()),
-            Self::Role(chain, above) => {
+            Self::Class(sub, sup) => format!("SubClassOf({} {})", sub.text(), sup.text()),
+            Self::Role(chain, sup) => {
                 let links = chain.iter().copied().map(role_text).collect::<Vec<_>>().join(" ");
                 format!(
                     "SubObjectPropertyOf({} {})",
                     if chain.len() > 1 { format!("ObjectPropertyChain({links})") } else { links },
-                    role_text(*above)
+                    role_text(*sup)
                 )
             }
             Self::Member(class, name) => format!("ClassAssertion({} :a{name})", class.text()),
-            Self::Edge(role, a, b) => format!("ObjectPropertyAssertion(:r{role} :a{a} :a{b})"),
+            Self::Edge(role, source, target) => {
+                format!("ObjectPropertyAssertion(:r{role} :a{source} :a{target})")
+            }
         }
     }
 }
 
 impl Goal {
     pub fn text(&self) -> String {
-        let term = |at: usize| if at < INDIVIDUALS { format!(":a{at}") } else { format!("X{at}") };
+        let term =
+            |index: usize| if index < INDIVIDUALS { format!(":a{index}") } else { format!("X{index}") };
         match self {
             Self::Axiom(axiom) => axiom.text(),
             Self::False => "false".into(),
             Self::Query(members, edges) => {
-                let members = members.iter().map(|&(class, own)| format!(":A{class}({})", term(own)));
+                let members = members.iter().map(|&(class, member)| format!(":A{class}({})", term(member)));
                 members
-                    .chain(edges.iter().map(|&(role, a, b)| format!(":r{role}({}, {})", term(a), term(b))))
+                    .chain(edges.iter().map(|&(role, source, target)| {
+                        format!(":r{role}({}, {})", term(source), term(target))
+                    }))
                     .collect::<Vec<_>>()
                     .join(", ")
             }
@@ -191,8 +201,8 @@ impl Goal {
 
 /// Axiom N has the label `sN`.
 pub fn document(axioms: &[Axiom]) -> String {
-    let line = |(at, axiom): (usize, &Axiom)| {
-        axiom.text().replacen('(', &format!("(Annotation(rdfs:label \"s{at}\") "), 1) + "\n"
+    let line = |(index, axiom): (usize, &Axiom)| {
+        axiom.text().replacen('(', &format!("(Annotation(rdfs:label \"s{index}\") "), 1) + "\n"
     };
     format!(
         "Prefix(:=<http://example.org/>)\nOntology(\n{})\n",
@@ -208,6 +218,14 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> {
     })
 }
 
+/// An element that was made for one occurrence of an existential restriction.
+#[derive(Clone, PartialEq)]
+struct Successor {
+    predecessor: usize,
+    restriction: *const Class,
+    element: usize,
+}
+
 /// One class more than the ontologies use marks the end of a path in a goal.
 #[derive(Clone, Default, PartialEq)]
 struct Model {
@@ -215,8 +233,7 @@ struct Model {
     /// For each element and role, its neighbours forwards and backwards.
     edges: Vec<[[Set; 2]; ROLES]>,
     same: Vec<Set>,
-    /// The successors that have been made, with what is asked of them.
-    successors: Vec<(usize, *const Class, usize)>,
+    successors: Vec<Successor>,
     clashes: Set,
     may_grow: bool,
 }
@@ -237,50 +254,58 @@ impl Model {
         self.edges[to][name][usize::from(!is_inverse)] |= 1 << from;
     }
 
-    fn those(&self, is_it: impl Fn(usize) -> bool) -> Set {
-        (0..self.same.len()).filter(|&own| is_it(own)).fold(0, |set, own| set | 1 << own)
+    fn elements_where(&self, test: impl Fn(usize) -> bool) -> Set {
+        (0..self.same.len()).filter(|&element| test(element)).fold(0, |set, element| set | 1 << element)
     }
 
     fn extension(&self, class: &Class) -> Set {
         match class {
             Class::Named(name) => self.classes[*name],
-            Class::Top => self.those(|_| true),
-            Class::And(a, b) => self.extension(a) & self.extension(b),
-            Class::Or(a, b) => self.extension(a) | self.extension(b),
-            Class::Some(role, filler) => {
-                members(self.extension(filler)).fold(0, |set, own| set | self.next(own, (role.0, !role.1)))
-            }
-            Class::Loop(role) => self.those(|own| self.next(own, *role) >> own & 1 == 1),
+            Class::Top => self.elements_where(|_| true),
+            Class::And(left, right) => self.extension(left) & self.extension(right),
+            Class::Or(left, right) => self.extension(left) | self.extension(right),
+            Class::Some(role, filler) => members(self.extension(filler))
+                .fold(0, |set, element| set | self.next(element, (role.0, !role.1))),
+            Class::Loop(role) => self.elements_where(|element| self.next(element, *role) >> element & 1 == 1),
             Class::One(name) => self.same[*name],
             Class::Bottom | Class::All(..) | Class::AtMostOne(_) => 0,
         }
     }
 
-    fn assert(&mut self, class: &Class, own: usize) {
+    fn assert(&mut self, class: &Class, element: usize) {
         match class {
-            Class::Named(name) => self.classes[*name] |= 1 << own,
+            Class::Named(name) => self.classes[*name] |= 1 << element,
             Class::Top | Class::Or(..) => {}
-            Class::Bottom => self.clashes |= 1 << own,
-            Class::And(a, b) => [a, b].into_iter().for_each(|part| self.assert(part, own)),
+            Class::Bottom => self.clashes |= 1 << element,
+            Class::And(left, right) => {
+                self.assert(left, element);
+                self.assert(right, element);
+            }
             Class::All(role, filler) => {
-                members(self.next(own, *role)).for_each(|other| self.assert(filler, other))
+                members(self.next(element, *role)).for_each(|neighbour| self.assert(filler, neighbour))
             }
-            Class::Loop(role) => self.link(*role, own, own),
-            Class::One(name) => self.same[own] |= 1 << name,
-            Class::AtMostOne(role) => {
-                members(self.next(own, *role)).for_each(|other| self.same[other] |= self.next(own, *role))
-            }
+            Class::Loop(role) => self.link(*role, element, element),
+            Class::One(name) => self.same[element] |= 1 << name,
+            Class::AtMostOne(role) => members(self.next(element, *role))
+                .for_each(|neighbour| self.same[neighbour] |= self.next(element, *role)),
             Class::Some(role, filler) => {
                 let known = self
                     .successors
                     .iter()
-                    .find(|made| self.same[own] >> made.0 & 1 == 1 && std::ptr::eq(made.1, class))
-                    .map(|made| made.2);
+                    .find(|made| {
+                        self.same[element] >> made.predecessor & 1 == 1
+                            && std::ptr::eq(made.restriction, class)
+                    })
+                    .map(|made| made.element);
                 let fresh = (known.is_none() && self.may_grow && self.same.len() < Set::BITS as usize)
                     .then(|| self.element());
-                self.successors.extend(fresh.map(|successor| (own, std::ptr::from_ref(class), successor)));
+                self.successors.extend(fresh.map(|successor| Successor {
+                    predecessor: element,
+                    restriction: std::ptr::from_ref(class),
+                    element: successor,
+                }));
                 if let Some(successor) = known.or(fresh) {
-                    self.link(*role, own, successor);
+                    self.link(*role, element, successor);
                     self.assert(filler, successor);
                 }
             }
@@ -289,30 +314,30 @@ impl Model {
 
     fn apply(&mut self, axiom: &Axiom) {
         match axiom {
-            Axiom::Class(below, above) => {
-                members(self.extension(below)).for_each(|own| self.assert(above, own))
+            Axiom::Class(sub, sup) => {
+                members(self.extension(sub)).for_each(|element| self.assert(sup, element))
             }
             Axiom::Member(class, name) => self.assert(class, *name),
-            Axiom::Edge(role, a, b) => self.link((*role, false), *a, *b),
-            Axiom::Role(chain, above) => {
+            Axiom::Edge(role, source, target) => self.link((*role, false), *source, *target),
+            Axiom::Role(chain, sup) => {
                 for start in 0..self.same.len() {
                     let ends = chain.iter().fold(1 << start, |set: Set, &link| {
-                        members(set).fold(0, |next, own| next | self.next(own, link))
+                        members(set).fold(0, |next, element| next | self.next(element, link))
                     });
-                    members(ends & !self.next(start, *above)).for_each(|end| self.link(*above, start, end));
+                    members(ends & !self.next(start, *sup)).for_each(|end| self.link(*sup, start, end));
                 }
             }
         }
     }
 
     fn put_equals_for_equals(&mut self) {
-        for a in 0..self.same.len() {
-            for b in members(self.same[a] & !(1 << a)) {
-                self.same[b] |= self.same[a];
-                self.classes.iter_mut().for_each(|set| *set |= (*set >> a & 1) << b);
+        for element in 0..self.same.len() {
+            for equal in members(self.same[element] & !(1 << element)) {
+                self.same[equal] |= self.same[element];
+                self.classes.iter_mut().for_each(|set| *set |= (*set >> element & 1) << equal);
                 for role in (0..ROLES).flat_map(|name| [(name, false), (name, true)]) {
-                    members(self.next(a, role) & !self.next(b, role))
-                        .for_each(|other| self.link(role, b, other));
+                    members(self.next(element, role) & !self.next(equal, role))
+                        .for_each(|neighbour| self.link(role, equal, neighbour));
                 }
             }
         }
@@ -322,12 +347,16 @@ impl Model {
     fn complete(&mut self, axioms: &[&Axiom], assumed: Option<(&Class, usize)>) {
         loop {
             let before = self.clone();
-            assumed.into_iter().for_each(|(class, own)| self.assert(class, own));
-            axioms.iter().for_each(|axiom| self.apply(axiom));
+            if let Some((class, element)) = assumed {
+                self.assert(class, element);
+            }
+            for axiom in axioms {
+                self.apply(axiom);
+            }
             self.put_equals_for_equals();
             match (*self == before, self.may_grow) {
                 (true, true) => return,
-                (is_still, _) => self.may_grow = is_still,
+                (is_fixpoint, _) => self.may_grow = is_fixpoint,
             }
         }
     }
@@ -340,17 +369,17 @@ impl Model {
     ) -> bool {
         let fits = classes
             .iter()
-            .all(|&(class, own)| values.get(own).is_none_or(|value| self.classes[class] >> value & 1 == 1))
-            && edges.iter().all(|&(role, a, b)| {
+            .all(|&(class, term)| values.get(term).is_none_or(|value| self.classes[class] >> value & 1 == 1))
+            && edges.iter().all(|&(role, source, target)| {
                 values
-                    .get(a)
-                    .zip(values.get(b))
-                    .is_none_or(|(&a, b)| self.next(a, (role, false)) >> b & 1 == 1)
+                    .get(source)
+                    .zip(values.get(target))
+                    .is_none_or(|(&source, target)| self.next(source, (role, false)) >> target & 1 == 1)
             });
         let next = values.len();
-        let is_used =
-            classes.iter().any(|own| own.1 == next) || edges.iter().any(|own| own.1 == next || own.2 == next);
-        fits && (next == INDIVIDUALS + 3
+        let is_used = classes.iter().any(|&(_, term)| term == next)
+            || edges.iter().any(|&(_, source, target)| source == next || target == next);
+        fits && (next == INDIVIDUALS + VARIABLES
             || (0..if is_used { self.same.len() } else { 1 }).any(|value| {
                 values.push(value);
                 let found = self.matches(classes, edges, values);
@@ -360,25 +389,33 @@ impl Model {
     }
 }
 
-/// With `is_refuted`, whether a query cannot hold.
+/// Whether the axioms entail the goal. With `is_refuted`, whether they are inconsistent with a query.
 pub fn entails(axioms: &[&Axiom], goal: &Goal, is_refuted: bool) -> bool {
     let mut model = Model::default();
-    (0..INDIVIDUALS).for_each(|_| _ = model.element());
+    for _ in 0..INDIVIDUALS {
+        model.element();
+    }
     let marked = |role: &Role, inner| Class::Some(*role, Box::new(inner));
     match goal {
-        Goal::Axiom(Axiom::Class(below, above)) => {
-            let own = model.element();
-            model.complete(axioms, Some((below, own)));
-            model.clashes != 0 || model.extension(above) >> own & 1 == 1
+        Goal::Axiom(Axiom::Class(sub, sup)) => {
+            let element = model.element();
+            model.complete(axioms, Some((sub, element)));
+            model.clashes != 0 || model.extension(sup) >> element & 1 == 1
         }
-        Goal::Axiom(Axiom::Role(chain, above)) => {
-            let below = chain.iter().rev().fold(Class::Named(CLASSES), |inner, link| marked(link, inner));
-            entails(axioms, &Goal::Axiom(Axiom::Class(below, marked(above, Class::Named(CLASSES)))), false)
+        Goal::Axiom(Axiom::Role(chain, sup)) => {
+            let sub = chain.iter().rev().fold(Class::Named(CLASSES), |inner, link| marked(link, inner));
+            entails(axioms, &Goal::Axiom(Axiom::Class(sub, marked(sup, Class::Named(CLASSES)))), false)
         }
         Goal::Query(classes, edges) if is_refuted => {
-            (0..3).for_each(|_| _ = model.element());
-            classes.iter().for_each(|&(class, own)| model.classes[class] |= 1 << own);
-            edges.iter().for_each(|&(role, a, b)| model.link((role, false), a, b));
+            for _ in INDIVIDUALS..INDIVIDUALS + VARIABLES {
+                model.element();
+            }
+            for &(class, term) in classes {
+                model.classes[class] |= 1 << term;
+            }
+            for &(role, source, target) in edges {
+                model.link((role, false), source, target);
+            }
             model.complete(axioms, None);
             model.clashes != 0
         }

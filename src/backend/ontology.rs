@@ -5,8 +5,9 @@ use std::time::Duration;
 use super::materialization::Unsupported;
 use crate::base::{Budget, StopReason};
 use crate::disjunctive::refine_hierarchy;
-use crate::kb::{Diagnostic, Expr, Goal, NOTHING, Ontology};
-use crate::ontology::{Compiler, Focus, Hierarchy};
+use crate::kb::owl::{Axiom, ClassExpression, NOTHING};
+use crate::kb::{Goal, Ontology};
+use crate::ontology::{Hierarchy, HornOntology, TranslatedGoal, TranslationError};
 use crate::program::Program;
 
 /// How long to look for an inclusion to suggest.
@@ -17,7 +18,7 @@ const MAX_CLASSES_FOR_SUGGESTION: usize = 3000;
 const TIME_FOR_CASES: Duration = Duration::from_secs(20);
 
 pub(crate) struct OntologyPass {
-    compiler: Compiler,
+    horn: HornOntology,
     /// Without the rules and the predicates of any goal.
     program: Program,
     last: Option<GoalRules>,
@@ -39,40 +40,34 @@ pub(super) struct GoalRules {
 impl OntologyPass {
     /// `None` if there are no axioms.
     pub(super) fn new(program: &Program) -> Option<Self> {
-        let mut program = program.clone();
-        let compiler = Compiler::new(&mut program)?;
-        Some(Self { compiler, program, last: None, hierarchy: None, is_refined: false })
+        let horn = HornOntology::new(program)?;
+        Some(Self { horn, program: program.clone(), last: None, hierarchy: None, is_refined: false })
     }
 
-    /// The inner error is a cycle through negation, which no goal makes or breaks.
-    pub(super) fn check_stratification(
-        &mut self,
-        budget: &mut Budget,
-    ) -> Result<Result<(), Diagnostic>, StopReason> {
-        Ok(self.compile(&Goal::default(), &[], budget)?.map(drop))
+    /// No goal makes or breaks a cycle through negation, so the empty one is tried.
+    pub(super) fn check_stratification(&mut self, budget: &mut Budget) -> Result<(), TranslationError> {
+        self.translate(&Goal::default(), &[], budget).map(drop)
     }
 
-    fn compile(
+    fn translate(
         &mut self,
         goal: &Goal,
         selected: &[usize],
         budget: &mut Budget,
-    ) -> Result<Result<GoalRules, Diagnostic>, StopReason> {
-        let mut program = self.program.clone();
-        let focus = self.compiler.focus(&mut program, (goal, selected), budget);
-        // The compiler keeps the concepts of earlier goals, and so needs their constants.
-        self.program.constants = program.constants.clone();
-        Ok(focus?.map(|focus: Focus| GoalRules {
+    ) -> Result<GoalRules, TranslationError> {
+        let (program, translated) = self.horn.translate(&self.program, goal, selected, budget)?;
+        let TranslatedGoal { goal: query, skipped, is_approximate, is_partial } = translated;
+        Ok(GoalRules {
             typed_goal: goal.clone(),
             selected: selected.to_vec(),
             program,
-            goal: focus.goal,
+            goal: query,
             unsupported: Unsupported {
-                statements: focus.skipped,
-                is_beyond_horn: focus.is_doubtful,
-                is_any: focus.is_partial,
+                statements: skipped,
+                is_beyond_horn: is_approximate,
+                is_any: is_partial,
             },
-        }))
+        })
     }
 
     pub(super) fn has_rules_for(&self, goal: &Goal, selected: &[usize]) -> bool {
@@ -88,8 +83,11 @@ impl OntologyPass {
         let is_known = self.has_rules_for(goal, selected);
         let rules = match self.last.take() {
             Some(last) if is_known => last,
-            // Stratification was checked when the sources were read.
-            _ => self.compile(goal, selected, budget)?.or(Err(StopReason::Cancelled))?,
+            _ => self.translate(goal, selected, budget).map_err(|error| match error {
+                TranslationError::Stopped(reason) => reason,
+                // Stratification was checked when the sources were read.
+                TranslationError::Unstratified(_) => StopReason::Cancelled,
+            })?,
         };
         Ok(self.last.insert(rules))
     }
@@ -98,7 +96,7 @@ impl OntologyPass {
     pub fn hierarchy(&mut self, budget: &mut Budget) -> Result<&Hierarchy, StopReason> {
         let hierarchy = match &mut self.hierarchy {
             Some(known) => known,
-            unknown => unknown.insert(self.compiler.classify(&self.program, budget)?),
+            unknown => unknown.insert(self.horn.classify(&self.program, budget)?),
         };
         if hierarchy.is_partial && !self.is_refined {
             let program = &mut self.program.clone();
@@ -115,9 +113,11 @@ impl OntologyPass {
     pub fn suggested_inclusion(&mut self, any_will_do: bool) -> Option<String> {
         let kb = self.program.kb.clone();
         let Ontology { classes, axioms, .. } = kb.ontology()?;
-        let inclusion =
-            |sub, sup| Some(Expr::of("SubClassOf", [Expr::Name(sub), Expr::Name(sup)]).to_string());
-        if (classes.len() <= MAX_CLASSES_FOR_SUGGESTION || self.compiler.has_bottom())
+        let inclusion = |sub, sup| {
+            let [sub, sup] = [sub, sup].map(ClassExpression::Named);
+            Some(Axiom::SubClassOf { sub, sup }.to_string())
+        };
+        if (classes.len() <= MAX_CLASSES_FOR_SUGGESTION || self.horn.uses_bottom())
             && let Ok(Hierarchy { above, unsatisfiable, .. }) =
                 self.hierarchy(&mut Budget::new(Some(TIME_FOR_SUGGESTION)))
         {
@@ -132,7 +132,7 @@ impl OntologyPass {
                 None
             };
         }
-        let mut axioms = axioms.iter().map(|(_, axiom)| axiom);
-        axioms.find(|axiom| any_will_do && axiom.view().0 == "SubClassOf").map(ToString::to_string)
+        let mut axioms = axioms.iter().map(|stated| &stated.axiom);
+        axioms.find(|axiom| any_will_do && matches!(axiom, Axiom::SubClassOf { .. })).map(ToString::to_string)
     }
 }

@@ -7,7 +7,7 @@ use super::options::{Options, Role, Roles};
 use crate::base::{Budget, StopReason};
 use crate::chase::{Chase, Presence, Settings};
 use crate::kb::{Diagnostic, Goal, Source, StatementId};
-use crate::ontology::Hierarchy;
+use crate::ontology::{Hierarchy, TranslationError};
 use crate::parse::{ReadError, read};
 use crate::program::Program;
 
@@ -22,7 +22,10 @@ pub(crate) fn load(
     if program.has_negation()
         && let Some(mut pass) = OntologyPass::new(&program)
     {
-        pass.check_stratification(budget).map_err(ReadError::Stopped)?.map_err(invalid)?;
+        pass.check_stratification(budget).map_err(|error| match error {
+            TranslationError::Stopped(reason) => ReadError::Stopped(reason),
+            TranslationError::Unstratified(cycle) => invalid(cycle),
+        })?;
     }
     Ok((program, warnings))
 }

@@ -2,8 +2,11 @@
 
 use super::theory::{Appearance, CompiledRule, Fact, Forest, IsOff, Predicate, Question, Theory};
 use crate::base::{Id, IdVec};
-use crate::kb::{ASIDE, Atom, Body, EQUALS, Expr, Goal, PredicateId, Rule, VariableId, WordId};
-use crate::ontology::alchiq::{Literal, Normal, Sort, SymbolId, Template, for_goal};
+use crate::kb::owl::{Bound, Concept, NumberRestriction, Vocabulary};
+use crate::kb::{ASIDE, Atom, Body, EQUALS, Goal, PredicateId, Rule, VariableId, WordId};
+use crate::ontology::alchiq::{
+    NamedElement, NormalForm, Symbol, SymbolAtom, SymbolId, SymbolKind, Template, normalize_for_goal,
+};
 use crate::program::Program;
 
 type SymbolPredicates = IdVec<SymbolId, PredicateId>;
@@ -11,19 +14,19 @@ type SymbolPredicates = IdVec<SymbolId, PredicateId>;
 /// `blank` is the name of every variable.
 fn compile_template(template: &Template, predicates: &SymbolPredicates, blank: WordId) -> CompiledRule {
     let to_atom =
-        |literal: &Literal| Atom { predicate: predicates[literal.predicate], terms: literal.terms.clone() };
-    let heads: Vec<_> = template.cases.iter().flatten().map(to_atom).collect();
+        |atom: &SymbolAtom| Atom { predicate: predicates[atom.predicate], terms: atom.terms.clone() };
+    let heads: Vec<_> = template.disjuncts.iter().flatten().map(to_atom).collect();
     let atoms: Vec<_> = template.body.iter().map(to_atom).collect();
     let last_variable = heads.iter().chain(&atoms).flat_map(Atom::variables).max();
-    let case_ends = template.cases.iter().scan(0, |end, case| {
+    let case_ends = template.disjuncts.iter().scan(0, |end, case| {
         *end += case.len();
         Some(*end)
     });
     let rule = Rule {
-        bars: case_ends.take(template.cases.len() - 1).collect(),
+        bars: case_ends.take(template.disjuncts.len() - 1).collect(),
         body: Body { atoms, ..Body::default() },
         variables: vec![blank; last_variable.map_or(0, |variable| variable.index() + 1)],
-        existentials: if template.invents { vec![VariableId::new(1)] } else { Vec::new() },
+        existentials: if template.is_existential { vec![VariableId::new(1)] } else { Vec::new() },
         sort: template.is_for_nulls.then(|| (VariableId::new(0), true)),
         statement: None,
         heads,
@@ -32,28 +35,38 @@ fn compile_template(template: &Template, predicates: &SymbolPredicates, blank: W
 }
 
 /// How much work it is likely to bring, to suppose that something is in this class.
-fn branching_cost(class: &Expr) -> u8 {
-    match class.view().0 {
-        constructor if constructor.contains("AllValues") || constructor.contains("Complement") => 0,
-        "" => 1,
-        constructor if constructor.contains("Max") => 2,
+fn branching_cost(symbol: &Symbol) -> u8 {
+    match (&symbol.meaning, symbol.kind) {
+        (_, SymbolKind::Subrole { is_inverse, is_data, .. }) if is_inverse || is_data => 3,
+        (Concept::ForAll { .. } | Concept::Not(_), _) => 0,
+        (Concept::Named(_), _) => 1,
+        (Concept::Number(NumberRestriction { bound: Bound::Max, .. }), _) => 2,
         _ => 3,
     }
 }
 
-fn subscript(number: impl ToString) -> String {
-    number
-        .to_string()
-        .bytes()
-        .filter_map(|digit| char::from_u32(u32::from('₀') + u32::from(digit - b'0')))
-        .collect()
+/// A subrole is written as its role with a subscript.
+fn symbol_text(symbol: &Symbol, vocabulary: &Vocabulary) -> String {
+    let text = vocabulary.predicate_text(&symbol.meaning);
+    let SymbolKind::Subrole { number, is_inverse, .. } = symbol.kind else { return text };
+    let lower = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
+    let subscript: String = number.to_string().bytes().filter_map(lower).collect();
+    if is_inverse { format!("({text}⁻){subscript}") } else { text + &subscript }
+}
+
+/// The predicate that the program already has for a class or a property.
+fn stated_predicate(program: &Program, symbol: &Symbol) -> Option<PredicateId> {
+    let name = symbol.meaning.name()?;
+    let candidates = [name.to_string(), format!("{name}{ASIDE}{}", symbol.arity)];
+    let mut predicates = candidates.iter().filter_map(|name| program.predicates.find(name));
+    predicates.find(|&predicate| program.arities[predicate] == symbol.arity)
 }
 
 impl Theory {
     /// `None` if the goal has no normal form.
     pub fn from_axioms(program: &mut Program, question: Question) -> Option<Self> {
         let Question { goal, selected, is_off } = question;
-        let normal = for_goal(program, goal, selected, is_off)?;
+        let normal = normalize_for_goal(program, goal, selected, is_off)?;
         let (theory, _) = Self::from_normal_forms(program, goal, &normal, is_off);
         Some(theory)
     }
@@ -62,7 +75,7 @@ impl Theory {
     pub(super) fn from_normal_forms(
         program: &mut Program,
         goal: &Goal,
-        normal: &Normal,
+        normal: &NormalForm,
         is_off: IsOff,
     ) -> (Self, SymbolPredicates) {
         let blank = program.blank();
@@ -75,14 +88,14 @@ impl Theory {
         theory.forest = Some(Forest {
             same: predicates[SymbolId::same()],
             unsure: predicates[SymbolId::unsure()],
-            needs_pairwise_blocking: normal.minds_parents(),
+            needs_pairwise_blocking: normal.needs_pairwise_blocking(),
         });
         theory.add_dl_safe_rules(program, is_off);
         for entry in &normal.entries {
             let mut compiled = compile_template(&normal.template(entry), &predicates, blank);
             if let [head] = &compiled.rule.heads[..]
                 && compiled.rule.body.atoms.is_empty()
-                && !entry.is_supposed
+                && !entry.is_assumption
             {
                 let arguments = head.terms.iter().filter_map(|term| term.constant()).collect();
                 theory.facts.push(Fact { statement: entry.statement, predicate: head.predicate, arguments });
@@ -90,15 +103,15 @@ impl Theory {
             }
             compiled.rule.statement = entry.statement;
             theory.rules.push(CompiledRule {
-                owners: entry.owners.clone(),
-                is_supposed: entry.is_supposed,
+                owners: entry.needed_by.clone(),
+                is_supposed: entry.is_assumption,
                 ..compiled
             });
         }
-        for template in &normal.equality() {
+        for template in &normal.equality_rules() {
             theory.rules.push(compile_template(template, &predicates, blank));
         }
-        for &(constant, is_literal) in &normal.individuals {
+        for &NamedElement { constant, is_literal } in &normal.named_elements {
             for class in [SymbolId::named(), if is_literal { SymbolId::literal() } else { SymbolId::thing() }]
             {
                 theory.facts.push(Fact {
@@ -133,36 +146,28 @@ impl Theory {
     }
 
     /// The predicate for a symbol. It is added, unless the program has it already.
-    fn declare_symbol(&mut self, program: &Program, normal: &Normal, id: SymbolId) -> PredicateId {
+    fn declare_symbol(&mut self, program: &Program, normal: &NormalForm, id: SymbolId) -> PredicateId {
         let symbol = &normal.symbols[id];
-        let print = |expr: &Expr| match program.kb.ontology() {
-            Some(ontology) => ontology.vocabulary.predicate(expr),
-            None => expr.to_string(),
+        let text = || {
+            program
+                .kb
+                .ontology()
+                .map(|ontology| symbol_text(symbol, &ontology.vocabulary))
+                .unwrap_or_default()
         };
-        let (name, appearance) = match symbol.sort {
+        let (name, appearance) = match symbol.kind {
             _ if id == SymbolId::nothing() => return self.contradiction,
             _ if Some(id) == normal.answer => return self.answer,
             _ if id == SymbolId::same() || id == SymbolId::equal() => (String::new(), Appearance::Equation),
-            Sort::Stated | Sort::Data => {
-                let names =
-                    [symbol.meaning.to_string(), format!("{}{ASIDE}{}", symbol.meaning, symbol.arity)];
-                let known = names
-                    .iter()
-                    .filter_map(|name| program.predicates.find(name))
-                    .find(|&predicate| program.arities[predicate] == symbol.arity);
-                if let Some(known) = known {
-                    return known;
-                }
-                (print(&symbol.meaning), Appearance::Plain)
+            SymbolKind::Entity | SymbolKind::DataProperty => match stated_predicate(program, symbol) {
+                Some(predicate) => return predicate,
+                None => (text(), Appearance::Plain),
+            },
+            SymbolKind::Hidden => (String::new(), Appearance::Hidden),
+            SymbolKind::Subrole { .. } | SymbolKind::Defined | SymbolKind::Auxiliary => {
+                (text(), Appearance::Auxiliary)
             }
-            Sort::Hidden => (String::new(), Appearance::Hidden),
-            Sort::Part(number) => {
-                let role =
-                    if let ("DataUnionOf", [role]) = symbol.meaning.view() { role } else { &symbol.meaning };
-                (print(role) + &subscript(number), Appearance::Auxiliary)
-            }
-            Sort::Defined | Sort::Own => (print(&symbol.meaning), Appearance::Auxiliary),
         };
-        self.predicates.push(Predicate { name, appearance, cost: branching_cost(&symbol.meaning) })
+        self.predicates.push(Predicate { name, appearance, cost: branching_cost(symbol) })
     }
 }

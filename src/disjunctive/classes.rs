@@ -9,7 +9,7 @@ use crate::base::{Budget, StopReason};
 use crate::graph::AtomId;
 use crate::kb::Goal;
 use crate::ontology::Hierarchy;
-use crate::ontology::alchiq::for_classes;
+use crate::ontology::alchiq::normalize_for_classes;
 use crate::program::Program;
 
 /// Tests subsumptions by supposing that one fresh individual is in a class.
@@ -75,7 +75,7 @@ pub(crate) fn refine_hierarchy(
     hierarchy: &mut Hierarchy,
     budget: &mut Budget,
 ) -> Result<(), StopReason> {
-    let Some((normal, symbols)) = for_classes(program) else { return Ok(()) };
+    let Some((normal, symbols)) = normalize_for_classes(program) else { return Ok(()) };
     let (theory, predicates) = Theory::from_normal_forms(program, &Goal::default(), &normal, &|_| false);
     let gains_nothing = !theory.skipped.is_empty()
         && hierarchy.skipped.iter().all(|statement| theory.skipped.binary_search(statement).is_ok());
@@ -85,7 +85,7 @@ pub(crate) fn refine_hierarchy(
     let mut chase = DisjunctiveChase::new(theory);
     let memberships = symbols
         .iter()
-        .map(|&symbol| chase.atoms.intern(predicates[symbol], normal.someone.into_iter()))
+        .map(|&symbol| chase.atoms.intern(predicates[symbol], normal.fresh_individual.into_iter()))
         .collect();
     let is_inconsistent = matches!(chase.run(&RunSettings::DEFAULT, budget)?, RunResult::Refuted(_));
     if is_inconsistent {

@@ -4,8 +4,9 @@
 
 use std::fmt;
 
+use super::owl::Axiom;
 use super::print::body_text;
-use super::{ASIDE, Atom, Body, Expr, FALSE, VariableId};
+use super::{ASIDE, Atom, Body, FALSE, VariableId};
 use crate::base::Id;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +24,7 @@ pub(crate) struct Goal {
     /// The variables' names, in order of first use. Each `_` is a variable of its own.
     pub variables: Vec<String>,
     /// If it asks about an axiom. The body is then one atom that is named by its text.
-    pub axiom: Option<Expr>,
+    pub axiom: Option<Axiom>,
 }
 
 impl Goal {

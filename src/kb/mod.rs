@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `knowledge_base`, `statement`, `ids` | The whole, and its units |
 //! | `term`, `expression`, `body`, `rule`, `goal` | The syntax of rules and goals |
+//! | `owl` | The syntax of OWL axioms, and the names of an ontology |
 //! | `constants`, `number` | The values that terms stand for |
 //! | `dependencies`, `unifier`, `print` | Operations on rules |
 //! | `source`, `diagnostic`, `language`, `foreign` | Input files, errors in them, and what other formats add |
@@ -14,7 +15,6 @@ mod body;
 mod constants;
 mod dependencies;
 mod diagnostic;
-mod expr;
 mod expression;
 mod foreign;
 mod goal;
@@ -22,23 +22,19 @@ mod ids;
 mod knowledge_base;
 mod language;
 mod number;
-mod ontology;
+pub(crate) mod owl;
 mod print;
 mod rule;
 mod source;
 mod statement;
 mod term;
 mod unifier;
-mod vocabulary;
 
 pub(crate) use body::{Body, Literal};
 pub(crate) use constants::{Constants, Value};
 pub(crate) use dependencies::{DependencyGraph, Predicates};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Severity, nearest};
-pub(crate) use expr::{
-    DEEPEST, Expr, NOTHING, Name, SAME, THING, UNREADABLE, construct, constructs, literal_parts, makes_axiom,
-};
 pub(crate) use expression::{Comparison, Expression, Operator, Relation, Symbol};
 pub(crate) use foreign::{Evidence, Foreign, Iris, Query, Sort};
 pub(crate) use goal::{Goal, GoalAtom, GoalTerm};
@@ -48,7 +44,7 @@ pub(crate) use ids::{
 pub(crate) use knowledge_base::{KnowledgeBase, Piece};
 pub(crate) use language::{Language, stem_and_extension};
 pub(crate) use number::{Fraction, Number, Undefined};
-pub(crate) use ontology::{LEADS, Ontology};
+pub(crate) use owl::{Name, Ontology, Vocabulary, XSD, local_len};
 pub(crate) use print::{atom_text, comparison_text, expression_text, unquoted};
 pub(crate) use rule::Rule;
 pub use source::Source;
@@ -56,4 +52,3 @@ pub(crate) use source::{FileId, Handling, Location, Span};
 pub(crate) use statement::{Content, Kind, Statement};
 pub(crate) use term::{Atom, Term};
 pub(crate) use unifier::Unifier;
-pub(crate) use vocabulary::{KEYWORDS, OWL, RDF, RDFS, Vocabulary, XSD, local_len};

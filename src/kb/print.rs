@@ -126,8 +126,9 @@ impl KnowledgeBase {
     /// The statement on one line, without its label.
     pub fn text(&self, statement: StatementId) -> String {
         let weight = self.weight(statement).map_or_else(String::new, |weight| format!("{weight} :: "));
-        if let Some(text) =
-            self.ontology().and_then(|ontology| Some(ontology.vocabulary.text(ontology.axiom(statement)?)))
+        if let Some(text) = self
+            .ontology()
+            .and_then(|ontology| Some(ontology.vocabulary.axiom_text(ontology.axiom(statement)?)))
         {
             return weight + &text;
         }

@@ -1,97 +1,169 @@
-//! Which axioms can matter to a goal: its module, by ⊥-locality. Any other axiom holds once the names outside the module are empty.
+//! Extracts the syntactic ⊥-locality module of a goal: the axioms that can matter to it.
+//!
+//! Invariant: every axiom outside the module is true once each name outside the module's signature is read as
+//! empty. So the module has every justification of the goal.
+//!
+//! Source: Cuenca Grau, Horrocks, Kazakov and Sattler, *Modular Reuse of Ontologies: Theory and Practice*,
+//! JAIR 2008. We differ in leaving out the assertions until the goal or an axiom of the module names an
+//! individual.
 
 use foldhash::{HashMap, HashSet};
 
-use super::claims::{Claim, Shape, claims, shape};
-use crate::kb::{Expr, NOTHING, Name, Ontology, THING};
+use super::core_axioms::{CoreAxiom, reduce};
+use super::shape::{Shape, shape};
+use super::statements::{asserted_predicates, entity_name};
+use crate::kb::owl::{Concept, Leaf, Name, Ontology, PropertyExpression};
+use crate::program::Program;
 
-struct Signature(HashSet<Name>);
+/// What a goal is about.
+pub(super) enum Seed {
+    Concepts(Vec<Concept>),
+    /// It is a query, or some other question about the ABox.
+    Individuals,
+}
 
-impl Signature {
-    fn lacks(&self, role: &Expr) -> bool {
-        role.name().map_or_else(|| self.lacks(&role.view().1[0]), |name| !self.0.contains(name))
+pub(super) struct Module {
+    /// For each axiom of the ontology, whether it is in the module.
+    pub contains: Vec<bool>,
+    /// Whether the assertions and the facts belong to it.
+    pub has_abox: bool,
+}
+
+#[derive(Default)]
+struct Signature<'a> {
+    names: HashSet<&'a str>,
+    has_individuals: bool,
+}
+
+impl Signature<'_> {
+    fn is_empty_role(&self, role: &PropertyExpression) -> bool {
+        !self.names.contains(&**role.name())
     }
 
-    fn is_empty(&self, class: &Expr) -> bool {
-        match shape(class) {
-            Shape::Named(name) => &*name == NOTHING || &*name != THING && !self.0.contains(&name),
-            Shape::And(parts) => parts.iter().any(|part| self.is_empty(part)),
-            Shape::Or(parts) => parts.iter().all(|part| self.is_empty(part)),
-            Shape::Not(other) => self.is_full(&other),
-            Shape::Some(role, filler) | Shape::AtLeast(_, role, filler) => {
-                self.lacks(&role) || self.is_empty(&filler)
+    /// Whether it is equivalent to `⊥` when the names outside the signature are empty.
+    fn is_bottom(&self, concept: &Concept) -> bool {
+        match shape(concept) {
+            Shape::Bottom => true,
+            Shape::Named(name) => !self.names.contains(&*name),
+            Shape::And(operands) => operands.iter().any(|operand| self.is_bottom(operand)),
+            Shape::Or(operands) => operands.iter().all(|operand| self.is_bottom(operand)),
+            Shape::Not(negated) => self.is_top(&negated),
+            Shape::Exists { role, filler } | Shape::AtLeast { role, filler, .. } => {
+                self.is_empty_role(&role) || self.is_bottom(&filler)
             }
-            Shape::Value(role, _) | Shape::Loop(role) => self.lacks(&role),
-            _ => false,
+            Shape::HasValue { role, .. } | Shape::HasSelf { role } => self.is_empty_role(&role),
+            Shape::Top | Shape::OneOf(_) | Shape::ForAll { .. } | Shape::AtMost { .. } | Shape::DataRange => {
+                false
+            }
         }
     }
 
-    fn is_full(&self, class: &Expr) -> bool {
-        match shape(class) {
-            Shape::Named(name) => &*name == THING,
-            Shape::And(parts) => parts.iter().all(|part| self.is_full(part)),
-            Shape::Or(parts) => parts.iter().any(|part| self.is_full(part)),
-            Shape::Not(other) => self.is_empty(&other),
-            Shape::All(role, filler) => self.lacks(&role) || self.is_full(&filler),
-            Shape::AtMost { role, filler, .. } => self.lacks(&role) || self.is_empty(&filler),
-            _ => false,
+    /// Whether it is equivalent to `⊤` when the names outside the signature are empty.
+    fn is_top(&self, concept: &Concept) -> bool {
+        match shape(concept) {
+            Shape::Top => true,
+            Shape::And(operands) => operands.iter().all(|operand| self.is_top(operand)),
+            Shape::Or(operands) => operands.iter().any(|operand| self.is_top(operand)),
+            Shape::Not(negated) => self.is_bottom(&negated),
+            Shape::ForAll { role, filler } => self.is_empty_role(&role) || self.is_top(&filler),
+            Shape::AtMost { role, filler, .. } => self.is_empty_role(&role) || self.is_bottom(&filler),
+            Shape::Bottom
+            | Shape::Named(_)
+            | Shape::OneOf(_)
+            | Shape::Exists { .. }
+            | Shape::HasValue { .. }
+            | Shape::HasSelf { .. }
+            | Shape::AtLeast { .. }
+            | Shape::DataRange => false,
         }
     }
 
-    fn is_local(&self, claim: &Claim, with_individuals: bool) -> bool {
-        match claim {
-            Claim::Class(below, above) => self.is_empty(below) || self.is_full(above),
-            Claim::Role(chain, _) => chain.iter().any(|link| self.lacks(link)),
-            Claim::Apart(a, b) => self.lacks(a) || self.lacks(b),
-            Claim::Key(class, keys) => {
-                !with_individuals || self.is_empty(class) || keys.iter().any(|key| self.lacks(key))
+    fn is_local(&self, axiom: &CoreAxiom) -> bool {
+        let has_empty_role = |roles: &[PropertyExpression]| roles.iter().any(|role| self.is_empty_role(role));
+        match axiom {
+            CoreAxiom::ConceptInclusion(inclusion) => {
+                self.is_bottom(&inclusion.sub) || self.is_top(&inclusion.sup)
             }
-            Claim::Member(..) | Claim::Same(..) | Claim::Different(_) => !with_individuals,
-            Claim::Unknown => false,
+            CoreAxiom::RoleInclusion { chain, .. } => has_empty_role(chain),
+            CoreAxiom::DisjointRoles(roles) => has_empty_role(roles),
+            CoreAxiom::Key { concept, roles } => {
+                !self.has_individuals || self.is_bottom(concept) || has_empty_role(roles)
+            }
+            CoreAxiom::ConceptAssertion { .. } | CoreAxiom::Equality(_) | CoreAxiom::Inequality(_) => {
+                !self.has_individuals
+            }
+            CoreAxiom::Unsupported => false,
         }
     }
 }
 
-/// For each axiom, whether it is in the module. What is said of individuals comes in only if the goal or the module names one,
-/// and the flag says whether it did.
-/// `of_individuals` are the predicates of the facts and of what rules conclude.
-pub(super) fn module(
-    ontology: &Ontology,
-    start: &[Expr],
-    mut with_individuals: bool,
-    of_individuals: &[Name],
-) -> (Vec<bool>, bool) {
-    let (axioms, mut users) = (&ontology.axioms, HashMap::<&Name, Vec<usize>>::default());
-    for (at, (_, axiom)) in axioms.iter().enumerate() {
-        axiom.each_leaf(&mut |leaf, _| {
-            leaf.name().into_iter().for_each(|name| users.entry(name).or_default().push(at))
+struct Extractor<'a> {
+    program: &'a Program,
+    axiom_count: usize,
+    /// For each name, the indices of the axioms in which it occurs.
+    occurrences: HashMap<&'a str, Vec<usize>>,
+    signature: Signature<'a>,
+    /// The axioms that may have ceased to be local.
+    pending: Vec<usize>,
+}
+
+impl<'a> Extractor<'a> {
+    fn add_name(&mut self, name: &'a str) {
+        if self.signature.names.insert(name) {
+            self.pending.extend(self.occurrences.get(name).into_iter().flatten());
+        }
+    }
+
+    fn add_abox(&mut self) {
+        if self.signature.has_individuals {
+            return;
+        }
+        self.signature.has_individuals = true;
+        for predicate in asserted_predicates(&self.program.kb).iter() {
+            self.signature.names.insert(entity_name(self.program, predicate));
+        }
+        self.pending.extend(0..self.axiom_count);
+    }
+
+    fn add_leaf(&mut self, leaf: Leaf<'a>) {
+        if let Leaf::Individual(_) = leaf {
+            self.add_abox();
+        } else if let Some(name) = leaf.name() {
+            self.add_name(name);
+        }
+    }
+}
+
+pub(super) fn extract_module(program: &Program, ontology: &Ontology, seed: &Seed) -> Module {
+    let axiom_count = ontology.axioms.len();
+    let mut occurrences = HashMap::<&str, Vec<usize>>::default();
+    for (index, stated) in ontology.axioms.iter().enumerate() {
+        stated.axiom.for_each_leaf(|leaf| {
+            if let Some(name) = leaf.name().map(Name::as_ref) {
+                occurrences.entry(name).or_default().push(index);
+            }
         });
     }
-    let (mut signature, mut is_in) = (Signature(HashSet::default()), vec![false; axioms.len()]);
-    let (mut todo, mut joining, mut had_individuals): (Vec<_>, Vec<_>, _) =
-        ((0..axioms.len()).collect(), start.to_vec(), false);
-    loop {
-        for expr in joining.drain(..) {
-            Expr::all_of(vec![expr.clone(), expr]).each_leaf(&mut |leaf, sort| {
-                with_individuals |= sort == b'I';
-                if let Some(name) =
-                    leaf.name().filter(|&name| sort != b'I' && signature.0.insert(name.clone()))
-                {
-                    todo.extend(users.get(name).into_iter().flatten());
-                }
-            });
-        }
-        if with_individuals && !std::mem::replace(&mut had_individuals, true) {
-            joining.extend(of_individuals.iter().cloned().map(Expr::Name));
-            todo.extend(0..axioms.len());
-            continue;
-        }
-        let Some(at) = todo.pop() else { return (is_in, with_individuals) };
-        if !is_in[at]
-            && !claims(&axioms[at].1).iter().all(|claim| signature.is_local(claim, with_individuals))
-        {
-            is_in[at] = true;
-            joining.push(axioms[at].1.clone());
+    let pending = (0..axiom_count).collect();
+    let mut extractor =
+        Extractor { program, axiom_count, occurrences, signature: Signature::default(), pending };
+    match seed {
+        Seed::Individuals => extractor.add_abox(),
+        Seed::Concepts(concepts) => {
+            for concept in concepts {
+                concept.for_each_leaf(&mut |leaf| extractor.add_leaf(leaf));
+            }
         }
     }
+    let mut contains = vec![false; axiom_count];
+    while let Some(index) = extractor.pending.pop() {
+        let axiom = &ontology.axioms[index].axiom;
+        if !contains[index]
+            && !reduce(axiom).iter().all(|core_axiom| extractor.signature.is_local(core_axiom))
+        {
+            contains[index] = true;
+            axiom.for_each_leaf(|leaf| extractor.add_leaf(leaf));
+        }
+    }
+    Module { contains, has_abox: extractor.signature.has_individuals }
 }

@@ -1,26 +1,29 @@
-//! Axioms to rules, each tagged with the axiom that it came from.
+//! Translates axioms into rules, each tagged with the axiom that it comes from.
 //!
-//! An ontology is normalised once. For each goal, a saturation finds what can be said of the elements that the
-//! goal and the individuals lead to. Every inference that bears on either becomes a rule, so the chase gives a
-//! graph in which each subset of the axioms derives just what it entails. `docs/architecture.md` has the method.
+//! There are three translations:
+//! - `horn` gives, for one goal, rules whose chase is the entailment hypergraph. It also classifies.
+//! - `alchiq` gives disjunctive existential rules, for what follows only by cases.
+//! - `dl_lite` gives linear rules, for deductive paths.
+//!
+//! All start from the few `core_axioms` to which OWL's many reduce, and see each concept through its `shape`.
+//! The first two also share the `role_hierarchy`, and `locality`, which finds the axioms that can matter to a
+//! goal.
+//!
+//! Their normal forms stay apart, because they answer different needs. The Horn one is saturated before any
+//! rule is made, so it has no disjunction, and approximates what is not Horn. The other is run as it stands
+//! by a chase that splits on disjunctions, so it moves negations across the inclusion, and tracks which
+//! axioms need each definition.
 
 pub(crate) mod alchiq;
-mod chains;
-mod claims;
-mod classify;
-mod doubts;
-mod emit;
-mod focus;
-mod forms;
-mod linear;
+mod class_hierarchy;
+mod core_axioms;
+mod dl_lite;
+mod horn;
 mod locality;
-mod normalize;
-mod roles;
-mod rollup;
-mod saturate;
-mod settle;
-mod steps;
+mod role_hierarchy;
+mod shape;
+mod statements;
 
-pub(crate) use classify::Hierarchy;
-pub(crate) use focus::{Compiler, Focus};
-pub(crate) use linear::linear_rules;
+pub(crate) use class_hierarchy::Hierarchy;
+pub(crate) use dl_lite::{LinearRules, linear_rules};
+pub(crate) use horn::{HornOntology, TranslatedGoal, TranslationError};

@@ -5,7 +5,6 @@ use std::io::{self, Read};
 use flate2::read::MultiGzDecoder;
 
 use super::error::file_error;
-pub(super) use super::error::file_error as refusal;
 use super::limits::{MAX_BYTES, MAX_MEGABYTES};
 use crate::kb::{Diagnostic, Handling, Source, Span};
 

@@ -13,7 +13,6 @@
 //! module with a `load` function that hands statements to the builder (`dimacs` is the smallest), and call it
 //! from the `match` in `read`. A language that looks like Datalog needs less: see `dialects`.
 
-mod axioms;
 mod builder;
 mod decode;
 mod detect;
@@ -28,14 +27,6 @@ mod read;
 mod rules;
 mod syntax;
 mod table;
-
-use builder as build;
-use error::ReadError as Unread;
-use rules as parser;
-use syntax as lexer;
-mod literal {
-    pub(super) use super::syntax::{canonical_number as number, is_variable};
-}
 
 pub(crate) use decode::{decode, encoding_warning};
 pub(crate) use detect::{detect_language, detect_languages};

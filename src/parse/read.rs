@@ -5,7 +5,7 @@ use super::decode::encoding_warning;
 use super::detect::detect_languages;
 use super::error::{Diagnostics, ReadError, too_large};
 use super::limits::MAX_BYTES;
-use super::{dialects, dimacs, rules, table};
+use super::{dialects, dimacs, owl, rules, table};
 use crate::base::Budget;
 use crate::kb::{Diagnostic, KnowledgeBase, Language, Source};
 
@@ -48,7 +48,7 @@ fn load_all(builder: &mut Builder, sources: &[Source], budget: &mut Budget) -> R
     // OWL documents are parsed first, since any file may use their names.
     let native = inputs.iter().filter(|input| input.language.is_native());
     let native: Vec<_> = native.map(|input| input.source.clone()).collect();
-    let mut documents = builder.documents(&native, budget)?;
+    let mut axioms = owl::Loader::new(builder, &native, budget)?;
 
     // Tables come next, since a constant in a rule is matched against their cells.
     let mut tables = table::Loader::default();
@@ -61,9 +61,7 @@ fn load_all(builder: &mut Builder, sources: &[Source], budget: &mut Budget) -> R
     for Input { index, source, language } in inputs {
         builder.diagnostics.extend(encoding_warning(source));
         match language {
-            Language::Dl | Language::Owl => {
-                rules.load(builder, source, documents.next().flatten(), budget)?
-            }
+            Language::Dl | Language::Owl => rules.load(builder, source, &mut axioms, budget)?,
             Language::Csv | Language::Tsv => tables.load_next(builder, budget)?,
             Language::Dimacs => dimacs::load(builder, source, budget)?,
             Language::Souffle | Language::Nemo | Language::Dlgp | Language::Problog | Language::Clingo => {
@@ -74,7 +72,7 @@ fn load_all(builder: &mut Builder, sources: &[Source], budget: &mut Budget) -> R
 
     dialects.finish(builder);
     tables.finish(builder);
-    builder.finish_axioms();
+    axioms.finish(builder);
     rules.finish(builder);
     Ok(())
 }

@@ -14,7 +14,7 @@ use super::tree::{Node, Path, RewritingTree, Step};
 use crate::base::{Budget, Completeness, Incompleteness, Lists, StopReason};
 use crate::chase::{Conjunction, rewritings, tidied, variables_in};
 use crate::kb::{Atom, FALSE, PredicateId, Rule, StatementId, Unifier};
-use crate::ontology::linear_rules;
+use crate::ontology::{LinearRules, linear_rules};
 use crate::program::Program;
 
 /// The tree can be exponential in the query, so it is cut short. The shortest paths come first.
@@ -25,7 +25,7 @@ const MAX_ANSWERS: usize = 10_000_000;
 impl RewritingTree {
     /// If the work is stopped, the tree has what was found until then.
     pub fn new(program: &mut Program, request: &Request, budget: &mut Budget) -> Self {
-        let (mut rules, mut skipped) = linear_rules(program);
+        let LinearRules { mut rules, mut skipped } = linear_rules(program);
         rules.retain(|rule| rule.statement.is_some_and(|statement| !(request.is_off)(statement)));
         skipped.retain(|&statement| !(request.is_off)(statement));
         let is_partial = !skipped.is_empty() || !program.kb.missing_imports.is_empty();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::tables::Program;
 use crate::base::Id;
-use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, Expr, Piece, PredicateId, Rule, Term, atom_text, unquoted};
+use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, Piece, PredicateId, Rule, Term, atom_text, unquoted};
 
 impl Program {
     /// A predicate as people know it: in an ontology, by its label or its local name.
@@ -14,7 +14,7 @@ impl Program {
         let is_entity = !name.contains(ASIDE) || name.ends_with(['1', '2']) && name.contains(':');
         match self.kb.ontology() {
             Some(ontology) if is_entity => {
-                ontology.vocabulary.text(&Expr::named(name.split(ASIDE).next().unwrap_or(name))).into()
+                ontology.vocabulary.entity_text(name.split(ASIDE).next().unwrap_or(name)).into()
             }
             _ => name.into(),
         }

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::backend::{GoalState, Materialization};
 use crate::base::Id;
 use crate::graph::AtomId;
-use crate::kb::{ASIDE, EQUALS, Expr, FALSE, Goal, GoalAtom, GoalTerm, Language, SOME, nearest};
+use crate::kb::owl::{Axiom, Leaf};
+use crate::kb::{ASIDE, EQUALS, FALSE, Goal, GoalAtom, GoalTerm, Language, SOME, nearest};
 use crate::program::Program;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -140,48 +141,31 @@ fn nearest_name<'a>(
     all.iter().find(|own| own.0 == near).map(|own| own.1)
 }
 
-fn unknown_entities(program: &Program, axiom: &Expr) -> Option<Hint> {
-    fn replaced(expr: &Expr, name: &str, other: &str) -> Expr {
-        match expr {
-            Expr::Apply(construct, parts) => {
-                Expr::of(construct, parts.iter().map(|part| replaced(part, name, other)))
-            }
-            _ if expr.is(name) => Expr::named(other),
-            _ => expr.clone(),
-        }
-    }
-    let (ontology, mut unknown) = (program.kb.ontology()?, None);
-    let entities = || program.predicates.all().filter(|own| !own.contains(ASIDE));
+fn unknown_entities(program: &Program, axiom: &Axiom) -> Option<Hint> {
+    let ontology = program.kb.ontology()?;
     let is_used = |name: &str| {
-        let mut is_used = name.starts_with("owl:")
-            || program.kb.stated_facts().any(|own| &program.predicates[own.1] == name)
-            || ontology.classes.iter().any(|own| &**own == name);
-        ontology.axioms.iter().for_each(|own| {
-            if !is_used {
-                own.1.each_leaf(&mut |leaf, _| is_used |= leaf.is(name))
-            }
-        });
-        is_used
-            || program
-                .kb
-                .stated_rules()
-                .iter()
-                .flat_map(|rule| rule.heads_of())
-                .any(|head| &program.predicates[head] == name)
-            || program.constants.stated().any(|own| own == name)
+        let facts = program.kb.stated_facts().map(|(_, predicate, _)| predicate);
+        let heads = program.kb.stated_rules().iter().flat_map(|rule| rule.heads_of());
+        name.starts_with("owl:")
+            || facts.chain(heads).any(|predicate| &program.predicates[predicate] == name)
+            || ontology.classes.iter().any(|class| &**class == name)
+            || ontology.axioms.iter().any(|stated| stated.axiom.has_name(|used| used == name))
+            || program.constants.stated().any(|constant| constant == name)
     };
-    axiom.each_leaf(&mut |leaf, sort| {
-        unknown =
-            unknown.or(leaf.name().filter(|name| sort != b'T' && !is_used(name)).map(|name| (name, sort)))
-    });
-    let (name, sort) = unknown?;
-    let near = if sort == b'I' {
+    let mut leaves = Vec::new();
+    axiom.for_each_leaf(|leaf| leaves.push(leaf));
+    leaves.retain(|leaf| !matches!(leaf, Leaf::Datatype(_)));
+    let unknown = leaves.into_iter().find(|leaf| leaf.name().is_some_and(|name| !is_used(name)))?;
+    let name = unknown.name()?;
+    let similar = if let Leaf::Individual(_) = unknown {
         nearest_name(program, name, program.constants.stated())
     } else {
-        nearest_name(program, name, entities().filter(|own| own != &&**name))
+        let entities = program.predicates.all().filter(|other| !other.contains(ASIDE) && other != &&**name);
+        nearest_name(program, name, entities)
     };
-    let suggestions =
-        near.iter().map(|other| ontology.vocabulary.text(&replaced(axiom, name, other))).collect();
+    let corrected =
+        similar.map(|similar| axiom.renamed(|used| if used == name { similar.into() } else { used.clone() }));
+    let suggestions = corrected.iter().map(|axiom| ontology.vocabulary.axiom_text(axiom)).collect();
     Some(Hint { message: format!("No statement has the name `{name}`."), suggestions })
 }
 

@@ -1,16 +1,31 @@
-//! Axioms with unions, complements and counting, as disjunctive existential rules, after Carral and Krötzsch.
+//! Translates axioms with unions, complements and number restrictions into disjunctive existential rules.
 //!
-//! Each axiom becomes normal forms, and each form one rule. Equality is an ordinary predicate, and merges nothing: two
-//! neighbours that a limit makes equal are only given the same classes and the same edges to the element that counts them.
-//! The rules then have a model just if the axioms do, since a model unravels into trees that keep one of any such two.
+//! Each axiom becomes normal axioms, and each of those one rule. Equality is an ordinary predicate and merges
+//! nothing: two neighbours that `≤1` makes equal only get the same classes, and the same edges to the element
+//! that counts them. Invariant: the rules have a model exactly if the axioms do, since a model of the rules
+//! unravels into trees that keep only one of any two such neighbours.
+//!
+//! Source: Carral and Krötzsch, *Rewriting the Description Logic ALCHIQ to Disjunctive Existential Rules*,
+//! IJCAI 2020.
+//!
+//! - `symbol`, `template` and `normal_form` define the result, and `builder` collects it.
+//! - `normalize` translates axioms, with `transitivity` for universal restrictions, and `goal` translates a
+//!   goal.
+//! - `module` chooses the axioms to translate, and has the entry points.
+//! - `rewriting` prints the result as a program whose chase terminates.
 
-mod forms;
+mod builder;
+mod goal;
 mod module;
+mod normal_form;
 mod normalize;
-mod question;
 mod rewriting;
-mod roles;
+mod symbol;
+mod template;
+mod transitivity;
 
-pub(crate) use forms::{Literal, Normal, Sort, SymbolId, Template};
-pub(crate) use module::{for_classes, for_goal};
+pub(crate) use module::{normalize_for_classes, normalize_for_goal};
+pub(crate) use normal_form::{NamedElement, NormalForm};
 pub(crate) use rewriting::{Rewriting, Section};
+pub(crate) use symbol::{Symbol, SymbolId, SymbolKind};
+pub(crate) use template::{SymbolAtom, Template};

@@ -1,427 +1,396 @@
-//! Axioms to normal forms. A class expression that does not fit one gets a symbol, which is defined in just the direction
-//! in which it is used. Whatever can stand on the left of a rule is put there, so that few rules are disjunctive.
+//! Brings core axioms into the normal form of ALCHIQ, by the structural transformation with polarities.
+//!
+//! A concept that does not fit a normal axiom gets a symbol, which is defined only in the direction in which
+//! it is used. Whatever can stand in the body of a rule is moved there, so that few rules are disjunctive.
+//! Invariant: a definition carries no statement, so any subset of the axioms keeps its consequences.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
-use super::forms::{Demand, Entry, Form, Normal, OWN, Role, Sort, Symbol, SymbolId, Template, atom, xyz};
-use super::roles::Roles;
-use crate::kb::{ConstantId, Constants, Expr, NOTHING, Name, SAME, StatementId, THING, Term};
-use crate::ontology::claims::{Claim, Shape, shape, thing};
+use super::builder::{Normalizer, Polarity, Target};
+use super::normal_form::{NormalAxiom, Restriction};
+use super::symbol::{SymbolId, SymbolKind};
+use super::template::{Template, atom, role_atom};
+use crate::kb::owl::{Bound, Concept, Constant, NumberRestriction, PropertyExpression};
+use crate::kb::{StatementId, Term};
+use crate::ontology::core_axioms::CoreAxiom;
+use crate::ontology::role_hierarchy::Role;
+use crate::ontology::shape::{Shape, shape};
+use crate::ontology::statements::variable;
 
 /// A number restriction takes as many roles as it counts, and a rule for each two of them.
-const LARGEST_COUNT: u32 = 32;
+const MAX_COUNT: u32 = 32;
 
-/// The entries that something needs, and whether they may say less than it does.
-#[derive(Clone, Default)]
-pub(super) struct Needs {
-    pub entries: Vec<usize>,
-    pub is_partial: bool,
+/// A general inclusion: the intersection of `left` and `body` is subsumed by the union of `right` and `head`.
+#[derive(Default)]
+pub(super) struct Sequent {
+    pub left: Vec<Concept>,
+    pub right: Vec<Concept>,
+    pub body: Vec<SymbolId>,
+    pub head: Vec<SymbolId>,
 }
 
-pub(super) struct Normalizer<'a> {
-    pub normal: Normal,
-    pub constants: &'a mut Constants,
-    pub roles: Roles,
-    /// Whether to keep to ALCHIQ, and to the forms of Carral and Krötzsch, whose rules are of bounded size.
-    pub is_strict: bool,
-    pub has_odd_literals: bool,
-    pub data: HashSet<Name>,
-    pub statement: Option<StatementId>,
-    pub is_supposing: bool,
-    pub needs: Needs,
-    symbols: HashMap<(Expr, usize), SymbolId>,
-    /// By whether it is the direction from the symbol to the expression.
-    definitions: HashMap<(SymbolId, bool), Needs>,
-}
-
-pub(super) fn not(class: Expr) -> Expr {
-    Expr::of("ObjectComplementOf", [class])
-}
-
-pub(super) fn one(individual: &Expr) -> Expr {
-    Expr::of("ObjectOneOf", [individual.clone()])
-}
-
-/// Whether it only says what something is not.
-fn is_negative(class: &Expr) -> bool {
-    match shape(class) {
-        Shape::Not(_) => true,
-        Shape::Named(name) => &*name == NOTHING,
-        Shape::And(parts) | Shape::Or(parts) => parts.iter().all(is_negative),
+/// Whether it only says what an element is not.
+fn is_negated(concept: &Concept) -> bool {
+    match shape(concept) {
+        Shape::Not(_) | Shape::Bottom => true,
+        Shape::And(operands) | Shape::Or(operands) => operands.iter().all(is_negated),
         _ => false,
     }
 }
 
-impl<'a> Normalizer<'a> {
-    pub fn new(constants: &'a mut Constants) -> Self {
-        let own = |(name, arity, sort)| Symbol { meaning: Expr::named(name), arity, sort };
-        let mut normal = Normal { symbols: OWN.into_iter().map(own).collect(), ..Normal::default() };
-        let builtin =
-            [(THING, 1, SymbolId::thing()), (NOTHING, 1, SymbolId::nothing()), (SAME, 2, SymbolId::equal())];
-        builtin[..2].iter().for_each(|&(name, _, id)| normal.symbols[id].meaning = Expr::named(name));
-        Self {
-            symbols: builtin.into_iter().map(|(name, arity, id)| ((Expr::named(name), arity), id)).collect(),
-            roles: Roles::default(),
-            is_strict: false,
-            has_odd_literals: false,
-            data: HashSet::default(),
-            statement: None,
-            is_supposing: false,
-            needs: Needs::default(),
-            definitions: HashMap::default(),
-            normal,
-            constants,
-        }
-    }
+fn number_restriction(bound: Bound, count: u32, role: PropertyExpression, filler: Concept) -> Concept {
+    Concept::Number(NumberRestriction { bound, count, role, filler: Some(filler.into()), is_data: false })
+}
 
-    pub fn fresh(&mut self, meaning: Expr, arity: usize, sort: Sort) -> SymbolId {
-        self.normal.symbols.push(Symbol { meaning, arity, sort })
-    }
+/// `class` as one side of a clause, on which `unit` is the same as nothing.
+fn side_of(class: SymbolId, unit: SymbolId) -> Vec<SymbolId> {
+    if class == unit { Vec::new() } else { vec![class] }
+}
 
-    pub fn symbol(&mut self, meaning: &Expr, arity: usize) -> SymbolId {
-        let sort = match meaning.name() {
-            Some(name) if arity == 2 && self.data.contains(name) => Sort::Data,
-            Some(_) => Sort::Stated,
-            None => Sort::Defined,
-        };
-        let new = || self.normal.symbols.push(Symbol { meaning: meaning.clone(), arity, sort });
-        *self.symbols.entry((meaning.clone(), arity)).or_insert_with(new)
-    }
-
-    pub fn role(&mut self, role: &Expr) -> Role {
-        match role.view() {
-            (_, [inner]) => self.role(inner).inverse(),
-            _ => Role::of(self.symbol(role, 2)),
-        }
-    }
-
-    pub fn individual(&mut self, individual: &Expr) -> ConstantId {
-        let constant = self.constants.intern(&individual.constant().0);
-        self.normal.individuals.insert((constant, matches!(individual, Expr::Literal(_))));
-        constant
-    }
-
-    pub fn emit(&mut self, form: Form) {
-        self.needs.entries.push(self.normal.entries.len());
-        let (statement, is_supposed) = (self.statement, self.is_supposing);
-        self.normal.entries.push(Entry { form, statement, owners: Vec::new(), is_supposed });
-    }
-
-    /// For a rule that ALCHIQ lacks.
-    fn emit_beyond(&mut self, template: Template) {
-        if self.is_strict { self.needs.is_partial = true } else { self.emit(Form::Other(template)) }
-    }
-
-    /// Takes in all that an axiom claims.
-    pub fn axiom(&mut self, statement: StatementId, claims: &[Claim]) {
+impl Normalizer<'_> {
+    /// `axioms` are all the core axioms of `statement`.
+    pub fn add_statement(&mut self, statement: StatementId, axioms: &[CoreAxiom]) {
         self.statement = Some(statement);
-        claims.iter().for_each(|claim| self.claim(claim));
+        for axiom in axioms {
+            self.add_axiom(axiom);
+        }
         self.statement = None;
-        let Needs { mut entries, is_partial } = std::mem::take(&mut self.needs);
-        entries.sort_unstable();
-        entries.dedup();
-        entries.into_iter().for_each(|at| self.normal.entries[at].owners.push(statement));
-        self.normal.skipped.extend(is_partial.then_some(statement));
+        self.end_statement(statement);
     }
 
-    fn claim(&mut self, claim: &Claim) {
-        match claim {
-            Claim::Class(below, above) => {
-                self.include(vec![below.clone()], vec![above.clone()], Vec::new(), Vec::new())
+    fn add_axiom(&mut self, axiom: &CoreAxiom) {
+        match axiom {
+            CoreAxiom::ConceptInclusion(inclusion) => self.add_sequent(Sequent {
+                left: vec![inclusion.sub.clone()],
+                right: vec![inclusion.sup.clone()],
+                ..Sequent::default()
+            }),
+            CoreAxiom::RoleInclusion { chain, sup } => self.add_role_inclusion(chain, sup),
+            CoreAxiom::DisjointRoles(properties) => {
+                let roles = properties.each_ref().map(|property| self.simple_role(property));
+                self.add(NormalAxiom::DisjointRoles(roles));
             }
-            Claim::Role(chain, above) => {
-                let (chain, above): (Vec<_>, _) =
-                    (chain.iter().map(|link| self.role(link)).collect(), self.role(above));
-                match chain[..] {
-                    [below] => self.emit(Form::Below(below, above)),
-                    [a, b] if a == above && b == above => self.emit(Form::Transitive(above)),
-                    _ => {
-                        let at = |at| Term::Variable(crate::base::Id::new(at));
-                        let body =
-                            chain.iter().enumerate().map(|(from, link)| link.link(at(from), at(from + 1)));
-                        self.needs.is_partial = true;
-                        self.emit_beyond(Template::horn(body, above.link(at(0), at(chain.len()))));
-                    }
-                }
-            }
-            Claim::Apart(a, b) => {
-                let form = Form::Apart(self.simple(a), self.simple(b));
-                self.emit(form);
-            }
-            Claim::Member(class, member) => {
-                let member = self.individual(member);
-                let form = match shape(class) {
-                    Shape::Value(role, value) => {
-                        Form::Link(self.role(&role), member, self.individual(&value))
-                    }
-                    _ => Form::Member(self.positive(class), member),
+            CoreAxiom::ConceptAssertion { concept, individual } => {
+                let individual = self.constant(individual);
+                let assertion = match shape(concept) {
+                    Shape::HasValue { role, value } => NormalAxiom::RoleAssertion {
+                        role: self.role(&role),
+                        source: individual,
+                        target: self.constant(&value),
+                    },
+                    _ => NormalAxiom::ConceptAssertion {
+                        class: self.name(concept, Polarity::Positive),
+                        individual,
+                    },
                 };
-                self.emit(form);
+                self.add(assertion);
             }
-            Claim::Same(a, b) => {
-                let form = Form::Link(Role::of(SymbolId::equal()), self.individual(a), self.individual(b));
-                self.emit(form);
+            CoreAxiom::Equality(individuals) => {
+                let [source, target] = individuals.each_ref().map(|individual| self.constant(individual));
+                self.add(NormalAxiom::RoleAssertion { role: SymbolId::equal().role(), source, target });
             }
-            Claim::Different(all) => {
-                let class = self.fresh(Expr::named("different"), 1, Sort::Hidden);
-                let members: Vec<_> = all.iter().map(|member| self.individual(member)).collect();
-                if members.iter().collect::<HashSet<_>>().len() < members.len() {
-                    self.emit(Form::Member(SymbolId::nothing(), members[0]));
-                }
-                members.into_iter().for_each(|member| self.emit(Form::Member(class, member)));
-                self.emit(Form::Different(class));
-            }
-            Claim::Key(..) | Claim::Unknown => self.needs.is_partial = true,
+            CoreAxiom::Inequality(individuals) => self.add_inequality(individuals),
+            CoreAxiom::Key { .. } | CoreAxiom::Unsupported => self.dependencies.is_approximate = true,
         }
     }
 
-    /// A role that must not be transitive, or above one that is.
-    fn simple(&mut self, role: &Expr) -> Role {
-        let role = self.role(role);
-        self.needs.is_partial |= !self.roles.is_simple(role);
-        role
+    fn add_role_inclusion(&mut self, chain: &[PropertyExpression], sup: &PropertyExpression) {
+        let chain: Vec<_> = chain.iter().map(|link| self.role(link)).collect();
+        let sup = self.role(sup);
+        if let [sub] = chain[..] {
+            self.add(NormalAxiom::RoleInclusion { sub, sup });
+        } else if chain == [sup; 2] {
+            self.add(NormalAxiom::Transitive(sup));
+        } else {
+            let path =
+                (0..).zip(&chain).map(|(index, &link)| role_atom(link, variable(index), variable(index + 1)));
+            self.dependencies.is_approximate = true;
+            self.add_extension(Template::horn(path, role_atom(sup, variable(0), variable(chain.len()))));
+        }
     }
 
-    /// What is in all of `left` and `body` is in one of `right` and `head`.
-    pub fn include(
-        &mut self,
-        mut left: Vec<Expr>,
-        mut right: Vec<Expr>,
-        mut body: Vec<SymbolId>,
-        mut head: Vec<SymbolId>,
-    ) {
-        let (mut lefts, mut rights) = (Vec::new(), Vec::new());
-        let counting =
-            |construct, count, role, filler| Expr::of(construct, [Expr::Count(count), role, filler]);
-        while let Some((class, is_left)) =
-            left.pop().map(|own| (own, true)).or_else(|| right.pop().map(|own| (own, false)))
-        {
-            match (shape(&class), is_left) {
-                (Shape::Named(name), _) if &*name == if is_left { NOTHING } else { THING } => return,
-                (Shape::Named(name), _) if [THING, NOTHING].contains(&&*name) => {}
-                (Shape::Named(name), true) => body.push(self.symbol(&Expr::Name(name), 1)),
-                (Shape::Named(name), false) => head.push(self.symbol(&Expr::Name(name), 1)),
-                (Shape::And(parts), true) => left.extend(parts.into_iter().rev()),
-                (Shape::Or(parts), false) => right.extend(parts.into_iter().rev()),
-                (Shape::OneOf(all), false) if all.len() > 1 => right.extend(all.iter().rev().map(one)),
-                (Shape::Some(role, filler), false) if filler.view().0 == "ObjectOneOf" => {
-                    right.extend(filler.view().1.iter().rev().map(|own| Expr::some(role.clone(), one(own))))
+    fn add_inequality(&mut self, individuals: &[Constant]) {
+        let class = self.fresh_symbol(Concept::named("different"), 1, SymbolKind::Hidden);
+        let members: Vec<_> = individuals.iter().map(|individual| self.constant(individual)).collect();
+        if members.iter().collect::<HashSet<_>>().len() < members.len() {
+            self.add(NormalAxiom::ConceptAssertion { class: SymbolId::nothing(), individual: members[0] });
+        }
+        for individual in members {
+            self.add(NormalAxiom::ConceptAssertion { class, individual });
+        }
+        self.add(NormalAxiom::AllDifferent(class));
+    }
+
+    /// Applies the rules of the sequent calculus that do not branch, and turns concept names into symbols. A
+    /// restriction that a rule body cannot test moves to the right as its negation. Gives `None` for a
+    /// tautology.
+    fn flatten(&mut self, Sequent { mut left, mut right, body, head }: Sequent) -> Option<Sequent> {
+        let mut flat = Sequent { body, head, ..Sequent::default() };
+        loop {
+            if let Some(concept) = left.pop() {
+                match shape(&concept) {
+                    Shape::Bottom => return None,
+                    Shape::Top => {}
+                    Shape::Named(name) => flat.body.push(self.symbol(&Concept::Named(name), 1)),
+                    Shape::And(operands) => left.extend(operands.iter().rev().cloned()),
+                    Shape::Not(negated) => right.push(negated),
+                    Shape::ForAll { role, filler } => right.push(Concept::exists(role, filler.complement())),
+                    Shape::AtLeast { count, role, filler } => {
+                        right.push(number_restriction(Bound::Max, count - 1, role, filler));
+                    }
+                    Shape::AtMost { count, role, filler, .. } => {
+                        right.push(number_restriction(Bound::Min, count.saturating_add(1), role, filler));
+                    }
+                    _ => flat.left.push(concept),
                 }
-                (Shape::Not(other), true) => right.push(other),
-                (Shape::Not(other), false) => left.push(other),
-                (Shape::All(role, filler), true) => right.push(Expr::some(role, not(filler))),
-                (Shape::AtLeast(count, role, filler), true) => {
-                    right.push(counting("ObjectMaxCardinality", count - 1, role, filler))
+            } else if let Some(concept) = right.pop() {
+                match shape(&concept) {
+                    Shape::Top => return None,
+                    Shape::Bottom => {}
+                    Shape::Named(name) => flat.head.push(self.symbol(&Concept::Named(name), 1)),
+                    Shape::Or(operands) => right.extend(operands.iter().rev().cloned()),
+                    Shape::Not(negated) => left.push(negated),
+                    Shape::OneOf(members) if members.len() > 1 => {
+                        right.extend(members.iter().rev().cloned().map(Concept::nominal));
+                    }
+                    Shape::Exists { role, filler: Concept::OneOf(members) } => {
+                        let nominals = members.iter().rev().cloned().map(Concept::nominal);
+                        right.extend(nominals.map(|nominal| Concept::exists(role.clone(), nominal)));
+                    }
+                    _ => flat.right.push(concept),
                 }
-                (Shape::AtMost { count, role, filler, .. }, true) => {
-                    right.push(counting("ObjectMinCardinality", count.saturating_add(1), role, filler))
-                }
-                (_, true) => lefts.push(class),
-                (_, false) => rights.push(class),
+            } else {
+                return Some(flat);
             }
         }
-        if rights.len() + head.len() > 1 {
-            rights.retain(|class| match shape(class) {
-                Shape::All(role, filler) if is_negative(&filler) => {
-                    lefts.push(Expr::some(role, not(filler)));
+    }
+
+    pub fn add_sequent(&mut self, sequent: Sequent) {
+        let Some(Sequent { mut left, mut right, mut body, mut head }) = self.flatten(sequent) else { return };
+        // `∀r.¬A` on the right is `∃r.A` on the left, which saves a disjunct.
+        if right.len() + head.len() > 1 {
+            right.retain(|concept| match shape(concept) {
+                Shape::ForAll { role, filler } if is_negated(&filler) => {
+                    left.push(Concept::exists(role, filler.complement()));
                     false
                 }
                 _ => true,
             });
         }
-        if let ([only], [], [], [] | [_]) = (&lefts[..], &body[..], &rights[..], &head[..]) {
-            return self.recognise(only, head.pop().unwrap_or(SymbolId::nothing()));
-        }
-        body.extend(lefts.iter().map(|class| self.negative(class)).collect::<Vec<_>>());
-        if let ([only], [] | [_], []) = (&rights[..], &body[..], &head[..]) {
-            return self.restrict(body.pop().unwrap_or(SymbolId::thing()), only);
-        }
-        head.extend(rights.iter().map(|class| self.positive(class)).collect::<Vec<_>>());
-        self.clause(body, head);
-    }
-
-    pub fn clause(&mut self, mut body: Vec<SymbolId>, mut head: Vec<SymbolId>) {
-        if head.iter().any(|class| body.contains(class)) {
+        if let ([concept], [], [], [] | [_]) = (&left[..], &body[..], &right[..], &head[..]) {
+            self.add_subconcept(concept, head.pop().unwrap_or(SymbolId::nothing()));
             return;
         }
-        while self.is_strict && (body.len() > 2 || body.len() == 2 && head.len() > 1) {
-            let (both, first) = (self.fresh(thing(), 1, Sort::Defined), body.drain(..2).collect());
-            self.emit(Form::Clause(first, vec![both]));
-            body.insert(0, both);
+        body.extend(left.iter().map(|concept| self.name(concept, Polarity::Negative)));
+        if let ([concept], [] | [_], []) = (&right[..], &body[..], &head[..]) {
+            self.add_superconcept(body.pop().unwrap_or(SymbolId::thing()), concept);
+            return;
         }
-        while self.is_strict && head.len() > 2 {
-            let rest = self.fresh(thing(), 1, Sort::Defined);
-            self.emit(Form::Clause(std::mem::replace(&mut body, vec![rest]), vec![head.remove(0), rest]));
-        }
-        self.emit(Form::Clause(body, head));
+        head.extend(right.iter().map(|concept| self.name(concept, Polarity::Positive)));
+        self.add_clause(body, head);
     }
 
-    /// A symbol whose members are all in the class.
-    pub fn positive(&mut self, class: &Expr) -> SymbolId {
-        self.define(class, true)
-    }
-
-    /// A symbol that has all the members of the class.
-    pub fn negative(&mut self, class: &Expr) -> SymbolId {
-        self.define(class, false)
-    }
-
-    fn define(&mut self, class: &Expr, is_positive: bool) -> SymbolId {
-        if let Shape::Named(name) = shape(class) {
-            return self.symbol(&Expr::Name(name), 1);
+    /// The symbol for a concept, with its definition for this polarity.
+    pub fn name(&mut self, concept: &Concept, polarity: Polarity) -> SymbolId {
+        let symbol = match shape(concept) {
+            Shape::Top => return SymbolId::thing(),
+            Shape::Bottom => return SymbolId::nothing(),
+            Shape::Named(name) => return self.symbol(&Concept::Named(name), 1),
+            _ => self.symbol(concept, 1),
+        };
+        if !self.definitions.contains_key(&(symbol, polarity)) {
+            let outer_statement = self.statement.take();
+            let outer_dependencies = std::mem::take(&mut self.dependencies);
+            self.add_sequent(match polarity {
+                Polarity::Positive => {
+                    Sequent { body: vec![symbol], right: vec![concept.clone()], ..Sequent::default() }
+                }
+                Polarity::Negative => {
+                    Sequent { left: vec![concept.clone()], head: vec![symbol], ..Sequent::default() }
+                }
+            });
+            let dependencies = std::mem::replace(&mut self.dependencies, outer_dependencies);
+            self.definitions.insert((symbol, polarity), dependencies);
+            self.statement = outer_statement;
         }
-        let symbol = self.symbol(class, 1);
-        if !self.definitions.contains_key(&(symbol, is_positive)) {
-            let outer = (
-                self.statement.take(),
-                std::mem::take(&mut self.is_supposing),
-                std::mem::take(&mut self.needs),
-            );
-            let (own, class) = (vec![symbol], vec![class.clone()]);
-            if is_positive {
-                self.include(Vec::new(), class, own, Vec::new())
-            } else {
-                self.include(class, Vec::new(), Vec::new(), own)
-            }
-            self.definitions.insert((symbol, is_positive), std::mem::take(&mut self.needs));
-            (self.statement, self.is_supposing, self.needs) = outer;
-        }
-        let needs = &self.definitions[&(symbol, is_positive)];
-        self.needs.entries.extend(&needs.entries);
-        self.needs.is_partial |= needs.is_partial;
+        let definition = &self.definitions[&(symbol, polarity)];
+        self.dependencies.entries.extend(&definition.entries);
+        self.dependencies.is_approximate |= definition.is_approximate;
         symbol
     }
 
-    /// A data range is a class of which nothing is known.
-    fn opaque(&mut self, range: &Expr) -> SymbolId {
-        self.needs.is_partial = true;
+    /// A data range is treated as a class about which nothing is known.
+    fn name_data_range(&mut self, range: &Concept) -> SymbolId {
+        self.dependencies.is_approximate = true;
         self.symbol(range, 1)
     }
 
-    /// Puts the members of a class that can stand on the left into `target`.
-    fn recognise(&mut self, class: &Expr, target: SymbolId) {
-        let head = || if target == SymbolId::nothing() { Vec::new() } else { vec![target] };
-        match shape(class) {
-            Shape::Or(parts) => {
-                parts.into_iter().for_each(|part| self.include(vec![part], Vec::new(), Vec::new(), head()))
-            }
-            Shape::OneOf(all) => all.iter().for_each(|member| {
-                let member = self.individual(member);
-                self.emit(Form::Member(target, member))
-            }),
-            Shape::Some(role, filler) => {
-                let (class, role) = (self.negative(&filler), self.role(&role).inverse());
-                self.all(Demand { class, role, filler: target });
-            }
-            Shape::Value(role, value) => {
-                let (class, role) = (self.negative(&one(&value)), self.role(&role).inverse());
-                self.all(Demand { class, role, filler: target });
-            }
-            Shape::Loop(role) => {
-                let (role, [x, ..]) = (self.simple(&role), xyz());
-                self.emit_beyond(Template::horn([role.link(x, x)], atom(target, &[x])));
-            }
-            _ => {
-                let range = self.opaque(class);
-                self.clause(vec![range], head());
-            }
-        }
-    }
-
-    /// Makes the members of `class` meet one restriction.
-    fn restrict(&mut self, class: SymbolId, restriction: &Expr) {
-        let (body, [x, ..]) = (|| if class == SymbolId::thing() { Vec::new() } else { vec![class] }, xyz());
-        match shape(restriction) {
-            Shape::And(parts) => {
-                parts.into_iter().for_each(|part| self.include(Vec::new(), vec![part], body(), Vec::new()))
-            }
-            Shape::All(role, filler) => {
-                let demand = Demand { class, role: self.role(&role), filler: self.positive(&filler) };
-                self.all(demand);
-            }
-            Shape::Some(role, filler) => {
-                let demand = Demand { class, role: self.role(&role), filler: self.positive(&filler) };
-                self.emit(Form::Some(demand));
-            }
-            Shape::AtLeast(count, role, filler) => {
-                self.needs.is_partial |= count > LARGEST_COUNT;
-                let (parts, role, filler) =
-                    (self.parts(&role, count.min(LARGEST_COUNT)), self.role(&role), self.positive(&filler));
-                for (at, &part) in parts.iter().enumerate() {
-                    self.emit(Form::Some(Demand { class, role: part, filler }));
-                    self.emit(Form::Below(part, role));
-                    parts[..at].iter().for_each(|&earlier| self.emit(Form::Apart(earlier, part)));
+    /// Adds `concept ⊑ class`, for a concept that [`Self::flatten`] has left on the left.
+    fn add_subconcept(&mut self, concept: &Concept, class: SymbolId) {
+        let head = || side_of(class, SymbolId::nothing());
+        match shape(concept) {
+            Shape::Or(operands) => {
+                for operand in operands.iter() {
+                    self.add_sequent(Sequent {
+                        left: vec![operand.clone()],
+                        head: head(),
+                        ..Sequent::default()
+                    });
                 }
             }
-            Shape::AtMost { count, role, filler, .. } => self.at_most(class, count, &role, &filler),
-            Shape::Value(role, value) => {
-                let (role, value) = (self.role(&role), Term::Constant(self.individual(&value)));
-                self.roles.values.push((class, role));
-                self.emit_beyond(Template::horn([atom(class, &[x])], role.link(x, value)));
+            Shape::OneOf(members) => {
+                for member in members.iter() {
+                    let individual = self.constant(member);
+                    self.add(NormalAxiom::ConceptAssertion { class, individual });
+                }
             }
-            Shape::OneOf(all) => {
-                let (member, is_in) = (Term::Constant(self.individual(&all[0])), atom(class, &[x]));
-                self.emit_beyond(Template::horn(
-                    [is_in, atom(SymbolId::named(), &[x])],
-                    atom(SymbolId::equal(), &[x, member]),
-                ));
-                self.emit_beyond(unsure_if_unnamed(class));
+            Shape::Exists { role, filler } => self.add_existential_subconcept(&role, &filler, class),
+            Shape::HasValue { role, value } => {
+                self.add_existential_subconcept(&role, &Concept::nominal(value), class)
             }
-            Shape::Loop(role) => {
-                let role = self.role(&role);
-                self.needs.is_partial = true;
-                self.emit_beyond(Template::horn([atom(class, &[x])], role.link(x, x)));
+            Shape::HasSelf { role } => {
+                let role = self.simple_role(&role);
+                let x = variable(0);
+                self.add_extension(Template::horn([role_atom(role, x, x)], atom(class, &[x])));
             }
             _ => {
-                let range = self.opaque(restriction);
-                self.clause(body(), vec![range]);
+                let range = self.name_data_range(concept);
+                self.add_clause(vec![range], head());
             }
         }
     }
 
-    fn parts(&mut self, role: &Expr, count: u32) -> Vec<Role> {
-        let own = self.role(role);
-        let meaning =
-            if self.normal.is_data(own) { Expr::of("DataUnionOf", [role.clone()]) } else { role.clone() };
-        (1..=count as usize)
-            .map(|number| Role::of(self.fresh(meaning.clone(), 2, Sort::Part(number))))
-            .collect()
+    /// Adds `∃role.filler ⊑ class`, as `filler ⊑ ∀role⁻.class`.
+    fn add_existential_subconcept(&mut self, role: &PropertyExpression, filler: &Concept, class: SymbolId) {
+        let filler = self.name(filler, Polarity::Negative);
+        let role = self.role(role).inverse();
+        self.add_universal(Restriction { class: filler, role, filler: class });
     }
 
-    fn at_most(&mut self, class: SymbolId, count: u32, written: &Expr, filler: &Expr) {
-        let role = self.simple(written);
-        let is_data = self.normal.is_data(role);
-        if count > LARGEST_COUNT || is_data && self.has_odd_literals {
-            return self.needs.is_partial = true;
+    /// Adds `class ⊑ concept`, for a concept that [`Self::flatten`] has left on the right.
+    fn add_superconcept(&mut self, class: SymbolId, concept: &Concept) {
+        let body = || side_of(class, SymbolId::thing());
+        let x = variable(0);
+        match shape(concept) {
+            Shape::And(operands) => {
+                for operand in operands.iter() {
+                    self.add_sequent(Sequent {
+                        body: body(),
+                        right: vec![operand.clone()],
+                        ..Sequent::default()
+                    });
+                }
+            }
+            Shape::ForAll { role, filler } => {
+                let restriction = Restriction {
+                    class,
+                    role: self.role(&role),
+                    filler: self.name(&filler, Polarity::Positive),
+                };
+                self.add_universal(restriction);
+            }
+            Shape::Exists { role, filler } => {
+                let restriction = Restriction {
+                    class,
+                    role: self.role(&role),
+                    filler: self.name(&filler, Polarity::Positive),
+                };
+                self.add(NormalAxiom::Exists(restriction));
+            }
+            Shape::AtLeast { count, role, filler } => self.add_at_least(class, count, &role, &filler),
+            Shape::AtMost { count, role, filler, .. } => self.add_at_most(class, count, &role, &filler),
+            Shape::HasValue { role, value } => {
+                let role = self.role(&role);
+                let value = Term::Constant(self.constant(&value));
+                self.value_restrictions.push((class, role));
+                self.add_extension(Template::horn([atom(class, &[x])], role_atom(role, x, value)));
+            }
+            Shape::OneOf(members) => {
+                let member = Term::Constant(self.constant(&members[0]));
+                let body = [atom(class, &[x]), atom(SymbolId::named(), &[x])];
+                self.add_extension(Template::horn(body, atom(SymbolId::equal(), &[x, member])));
+                self.add_extension(Template::unsure_of_nulls_in(class));
+            }
+            Shape::HasSelf { role } => {
+                let role = self.role(&role);
+                self.dependencies.is_approximate = true;
+                self.add_extension(Template::horn([atom(class, &[x])], role_atom(role, x, x)));
+            }
+            _ => {
+                let range = self.name_data_range(concept);
+                self.add_clause(body(), vec![range]);
+            }
         }
-        let (demand, anything) = (Demand { class, role, filler: self.negative(filler) }, SymbolId::thing());
-        self.roles.counted.extend((!is_data).then_some(role));
+    }
+
+    fn fresh_subroles(&mut self, property: &PropertyExpression, count: u32) -> Vec<Role> {
+        let role = self.role(property);
+        let is_data = self.forms.is_data_role(role);
+        let subrole = |number| {
+            let kind = SymbolKind::Subrole { number, is_inverse: role.is_inverse(), is_data };
+            self.fresh_symbol(Concept::Named(property.name().clone()), 2, kind).role()
+        };
+        (1..=count as usize).map(subrole).collect()
+    }
+
+    /// `≥n r.A` asks for a successor by each of `n` disjoint subroles of `r`.
+    fn add_at_least(&mut self, class: SymbolId, count: u32, property: &PropertyExpression, filler: &Concept) {
+        self.dependencies.is_approximate |= count > MAX_COUNT;
+        let subroles = self.fresh_subroles(property, count.min(MAX_COUNT));
+        let sup = self.role(property);
+        let filler = self.name(filler, Polarity::Positive);
+        for (index, &sub) in subroles.iter().enumerate() {
+            self.add(NormalAxiom::Exists(Restriction { class, role: sub, filler }));
+            self.add(NormalAxiom::RoleInclusion { sub, sup });
+            for &earlier in &subroles[..index] {
+                self.add(NormalAxiom::DisjointRoles([earlier, sub]));
+            }
+        }
+    }
+
+    /// `≤n r.A` covers the edges that it counts with `n` roles, each of which has at most one of them.
+    fn add_at_most(&mut self, class: SymbolId, count: u32, property: &PropertyExpression, filler: &Concept) {
+        let role = self.simple_role(property);
+        let is_data = self.forms.is_data_role(role);
+        if count > MAX_COUNT || is_data && self.has_opaque_literals {
+            self.dependencies.is_approximate = true;
+            return;
+        }
+        let counted = Restriction { class, role, filler: self.name(filler, Polarity::Negative) };
+        if !is_data {
+            self.counted_roles.push(role);
+        }
         if count == 1 {
-            return self.emit(Form::AtMostOne(demand));
+            self.add(NormalAxiom::AtMostOne(counted));
+            return;
         }
-        let parts = self.parts(written, count);
-        if !self.is_strict {
-            parts.iter().for_each(|&role| {
-                self.emit(Form::AtMostOne(Demand { class: anything, role, filler: anything }))
-            });
-            return self.emit(Form::Spread(demand, parts));
+        let subroles = self.fresh_subroles(property, count);
+        let every_edge = |role| Restriction { class: SymbolId::thing(), role, filler: SymbolId::thing() };
+        match self.target {
+            // Only the counted edges are covered, so no other edge causes a case split.
+            Target::Chase => {
+                for &subrole in &subroles {
+                    self.add(NormalAxiom::AtMostOne(every_edge(subrole)));
+                }
+                self.add(NormalAxiom::RoleCover { counted, subroles });
+            }
+            // Every edge is covered, by a series of inclusions `r ⊑ s ⊔ t`.
+            Target::Rewriting => {
+                let last = subroles.len() - 1;
+                let mut uncovered = role;
+                for (index, &subrole) in subroles[..last].iter().enumerate() {
+                    let rest =
+                        if index + 1 == last { subroles[last] } else { self.fresh_subroles(property, 1)[0] };
+                    self.add(NormalAxiom::RoleCover {
+                        counted: every_edge(uncovered),
+                        subroles: vec![subrole, rest],
+                    });
+                    uncovered = rest;
+                }
+                for role in subroles {
+                    self.add(NormalAxiom::AtMostOne(Restriction { role, ..counted }));
+                }
+            }
         }
-        let mut rest = role;
-        for (at, &part) in parts[..parts.len() - 1].iter().enumerate() {
-            let next = if at + 2 == parts.len() { parts[at + 1] } else { self.parts(written, 1)[0] };
-            self.emit(Form::Spread(
-                Demand { class: anything, role: rest, filler: anything },
-                vec![part, next],
-            ));
-            rest = next;
-        }
-        parts.iter().for_each(|&role| self.emit(Form::AtMostOne(Demand { role, ..demand })));
-    }
-}
-
-pub(super) fn unsure_if_unnamed(class: SymbolId) -> Template {
-    Template {
-        is_for_nulls: true,
-        ..Template::horn([atom(class, &xyz()[..1])], atom(SymbolId::unsure(), &[]))
     }
 }

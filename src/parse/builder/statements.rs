@@ -22,12 +22,11 @@ use crate::parse::syntax::{Argument, Clause, Naming, ParsedAtom};
 pub(crate) struct Builder {
     pub kb: KnowledgeBase,
     pub diagnostics: Diagnostics,
-    pub axioms: crate::parse::axioms::Axioms,
     pub vocabulary: Option<Arc<Vocabulary>>,
     /// Whether any source is an OWL document.
     pub has_documents: bool,
     /// Where each predicate got its arity.
-    pub first_uses: IdVec<PredicateId, (FileId, Span)>,
+    pub first_uses: IdVec<PredicateId, Location>,
     /// The statement that each word labels, if any.
     labels: IdVec<WordId, Option<StatementId>>,
     repeats: RepeatIndex,
@@ -252,7 +251,7 @@ impl Builder {
         let (predicate, is_new) = self.kb.predicates.intern(name);
         if is_new {
             self.kb.arities.push(arity);
-            self.first_uses.push((location.file, location.span));
+            self.first_uses.push(location);
         } else if self.kb.arities[predicate] != arity {
             let allows_overloads = matches!(
                 self.kb.languages[location.file],
@@ -262,7 +261,7 @@ impl Builder {
                 return self.intern_predicate(&format!("{name}{ASIDE}{arity}"), arity, location);
             }
             let first_arity = self.kb.arities[predicate];
-            let line = self.place(self.first_uses[predicate], location.file);
+            let line = self.describe_line(self.first_uses[predicate], location.file);
             let message =
                 format!("`{name}` has {} here, but {first_arity} on {line}", counted(arity, "argument"));
             let hint = "a predicate always takes the same number of arguments; `_` stands for one that does not matter";
@@ -297,33 +296,6 @@ impl Builder {
                 }
             }
         }
-    }
-}
-
-/// The same operations, in the form in which `axioms` calls them.
-impl Builder {
-    pub fn error(&mut self, file: FileId, span: Span, message: String, hint: String) {
-        self.error_at(Location { file, span }, message, hint);
-    }
-
-    pub fn warn(&mut self, file: FileId, span: Span, message: String, hint: &str) {
-        self.warn_at(Location { file, span }, message, hint);
-    }
-
-    pub fn place(&self, (file, span): (FileId, Span), from: FileId) -> String {
-        self.describe_line(Location { file, span }, from)
-    }
-
-    pub fn default_goal(&mut self, text: String, file: FileId, span: Span) -> bool {
-        self.set_default_goal(text, Location { file, span })
-    }
-
-    pub fn label(&mut self, label: &str, (file, span): (FileId, Span)) -> WordId {
-        self.declare_label(label, Location { file, span })
-    }
-
-    pub fn owner(&mut self, label: WordId, claimant: StatementId) -> StatementId {
-        self.claim_label(label, claimant)
     }
 }
 

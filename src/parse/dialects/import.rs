@@ -14,7 +14,7 @@ use crate::kb::{ConstantId, Diagnostic, FileId, Iris, Language, Location, Predic
 use crate::parse::builder::Builder;
 use crate::parse::decode::encoding_warning;
 use crate::parse::error::ReadError;
-use crate::parse::owl;
+use crate::parse::owl::{RdfSyntax, for_each_triple, span_at};
 use crate::parse::syntax::{is_number, lenient_number};
 use crate::parse::table::{Quoting, Rows, check_width, guess_delimiter, row_widths};
 
@@ -212,12 +212,13 @@ impl<'a> Importer<'a> {
                     .iter()
                     .map(|&column| builder.kb.constants.intern(&constant(&terms[column])))
                     .collect();
-                builder.add_row(predicate, &row, Location { file, span: owl::place(data, offset) });
+                builder.add_row(predicate, &row, Location { file, span: span_at(data, offset) });
                 loaded_rows += 1;
             }
             Ok(())
         };
-        owl::each_triple(data, import.format == DataFormat::RdfXml, &mut add_triple)
+        let syntax = if import.format == DataFormat::RdfXml { RdfSyntax::Xml } else { RdfSyntax::Turtle };
+        for_each_triple(data, syntax, &mut add_triple)
     }
 }
 

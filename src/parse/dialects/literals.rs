@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::scanner::Scanner;
 use crate::base::{nfc, shortened, to_json};
-use crate::kb::{Expr, Iris, Language, XSD, local_len, unquoted};
+use crate::kb::owl::Literal;
+use crate::kb::{Iris, Language, XSD, local_len, unquoted};
 use crate::parse::error::Parsed;
 use crate::parse::limits::MAX_PREFIXES;
 use crate::parse::syntax::{
@@ -23,7 +24,7 @@ pub(super) fn typed_literal(value: &str, datatype: &str, iris: &Iris) -> String 
     {
         return number;
     }
-    Expr::literal(value, &format!("^^xsd:{xsd_type}")).constant().0
+    Literal::with_datatype(value, format!("xsd:{xsd_type}").into()).constant_text()
 }
 
 impl<'a> Scanner<'a> {

@@ -5,7 +5,8 @@
 use foldhash::HashMap;
 
 use crate::base::shortened;
-use crate::kb::{DEEPEST, Diagnostic, Iris, Language, Source, Span};
+use crate::kb::owl::MAX_DEPTH;
+use crate::kb::{Diagnostic, Iris, Language, Source, Span};
 use crate::parse::error::Parsed;
 use crate::parse::syntax::{LINE_BREAKS, continues_name, is_blank, starts_name};
 
@@ -235,8 +236,8 @@ impl<'a> Scanner<'a> {
 
     /// Runs a parser that recurses, and bounds the depth.
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == DEEPEST {
-            let message = format!("this is nested more than {DEEPEST} deep");
+        if self.depth == MAX_DEPTH {
+            let message = format!("this is nested more than {MAX_DEPTH} deep");
             return Err(self.error(self.next_span(), message, "give a part of it a rule of its own"));
         }
         self.depth += 1;

@@ -1,12 +1,11 @@
 //! Reads a goal that is an OWL axiom.
 
-use crate::kb::{
-    Body, Diagnostic, Expr, Goal, GoalAtom, GoalTerm, KnowledgeBase, Name, Source, Span, UNREADABLE,
-    Vocabulary,
-};
-use crate::parse::axioms::{about_roles, as_atom};
+use crate::kb::owl::Axiom;
+use crate::kb::{Body, Diagnostic, Goal, GoalAtom, GoalTerm, KnowledgeBase, Source, Span, Vocabulary};
 use crate::parse::error::Parsed;
-use crate::parse::owl::{Likeness, likeness, typed_axiom};
+use crate::parse::owl::{
+    GroundAtom, Likeness, as_ground_atom, between_known_properties, likeness, read_axiom,
+};
 use crate::parse::syntax::Clause;
 
 /// Reads the goal as an axiom, or returns `None` if it is not meant as one. `conjunction` is what the rule language
@@ -21,11 +20,11 @@ pub(super) fn read_axiom_goal(
     // `A <= B` parses as a comparison too, so only atoms count against an axiom.
     let has_atoms = conjunction.is_some_and(|clause| !clause.body.atoms.is_empty());
     let likeness = likeness(text);
-    if likeness < if has_atoms { Likeness::Functional } else { Likeness::Some } {
+    if likeness < if has_atoms { Likeness::Functional } else { Likeness::Possible } {
         return None;
     }
     match parse_axiom_goal(kb, vocabulary, source, source.text().len() - text.len()) {
-        Err(_) if likeness == Likeness::Some => None,
+        Err(_) if likeness == Likeness::Possible => None,
         goal => Some(goal),
     }
 }
@@ -36,7 +35,7 @@ fn parse_axiom_goal(
     source: &Source,
     start: usize,
 ) -> Parsed<Goal> {
-    let (axiom, end) = typed_axiom(source, start, vocabulary)?;
+    let (axiom, end) = read_axiom(source, start, vocabulary)?;
     if !source.text()[end..].trim().trim_start_matches('?').is_empty() {
         let span = Span::new(end, source.text().len());
         return Err(Diagnostic::error(
@@ -47,16 +46,21 @@ fn parse_axiom_goal(
         ));
     }
     let is_functional = likeness(&source.text()[start..]) == Likeness::Functional;
-    let axiom = about_roles(&axiom, &|name| !is_functional && kb.is_binary(name)).unwrap_or(axiom);
-    let fits_arity = |(name, arguments): &(&Name, &[Expr])| {
-        kb.predicates.find(name).is_none_or(|predicate| kb.arities[predicate] == arguments.len())
-    };
-    if let Some((name, arguments)) = as_atom(&axiom).filter(fits_arity) {
-        let terms = arguments.iter().map(|argument| GoalTerm::Constant(argument.constant().0)).collect();
-        let atom = GoalAtom { predicate: name.to_string(), terms };
+    let axiom = if is_functional { axiom } else { between_known_properties(&axiom, kb).unwrap_or(axiom) };
+    if let Some(GroundAtom { predicate, arguments }) = as_ground_atom(&axiom)
+        && kb.predicates.find(predicate).is_none_or(|known| kb.arities[known] == arguments.len())
+    {
+        let terms = arguments.into_iter().map(GoalTerm::Constant).collect();
+        let atom = GoalAtom { predicate: predicate.to_string(), terms };
         return Ok(Goal { body: Body { atoms: vec![atom], ..Body::default() }, ..Goal::default() });
     }
-    if matches!(axiom.view().0, "HasKey" | "DatatypeDefinition" | "DLSafeRule" | UNREADABLE) {
+    if matches!(
+        axiom,
+        Axiom::HasKey { .. }
+            | Axiom::DatatypeDefinition { .. }
+            | Axiom::DlSafeRule { .. }
+            | Axiom::Unreadable { .. }
+    ) {
         let hint = "ask about classes, properties or individuals";
         return Err(Diagnostic::error(
             source,
@@ -65,5 +69,5 @@ fn parse_axiom_goal(
             hint,
         ));
     }
-    Ok(Goal { axiom: Some(axiom.clone()), ..Goal::called(&vocabulary.text(&axiom), Vec::new()) })
+    Ok(Goal { axiom: Some(axiom.clone()), ..Goal::called(&vocabulary.axiom_text(&axiom), Vec::new()) })
 }

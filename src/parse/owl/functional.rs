@@ -1,184 +1,213 @@
-//! OWL's functional syntax.
+//! Reads OWL's functional syntax, by recursive descent.
 
-use super::{Reading, Unread, applied, place, too_deep};
+use super::convert::add_item;
+use super::detect::skip_space_and_comments;
+use super::document::DocumentBuilder;
+use super::errors::{error_at, too_deep};
+use super::tree::Tree;
 use crate::base::shortened;
-use crate::kb::{DEEPEST, Diagnostic, Expr, Name, Source, Span, literal_parts};
+use crate::kb::owl::{Literal, MAX_DEPTH, Name};
+use crate::kb::{Diagnostic, Source, Span};
+use crate::parse::error::ReadError;
+use crate::parse::syntax::canonical_number;
 
 /// Turns an IRI in angle brackets, or any other word, into a name.
-pub(super) type Naming<'a> = dyn FnMut(&str, Span) -> Result<Name, Diagnostic> + 'a;
+pub(super) type Resolve<'a> = dyn FnMut(&str, Span) -> Result<Name, Diagnostic> + 'a;
 
-pub(super) struct Cursor<'a> {
+pub(super) struct FunctionalParser<'a> {
     pub source: &'a Source,
-    pub at: usize,
+    pub offset: usize,
 }
 
-impl<'a> Cursor<'a> {
-    /// What is left, after any space and comments.
+/// The value of the string with which `text` starts, and the text after its closing quote.
+fn split_string(text: &str) -> (String, &str) {
+    let mut value = String::new();
+    let mut characters = text[1..].chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '"' => break,
+            '\\' => value.extend(characters.next()),
+            _ => value.push(character),
+        }
+    }
+    (value, characters.as_str())
+}
+
+impl<'a> FunctionalParser<'a> {
+    /// Skips space and comments, and gives the text that is left.
     fn rest(&mut self) -> &'a str {
         let text = self.source.text();
-        let mut rest = text[self.at..].trim_start();
-        while rest.starts_with('#') {
-            rest = rest.trim_start_matches(|own| !matches!(own, '\n' | '\r')).trim_start();
-        }
-        self.at = text.len() - rest.len();
+        let rest = skip_space_and_comments(&text[self.offset..]);
+        self.offset = text.len() - rest.len();
         rest
     }
 
-    fn eat(&mut self, sign: &str) -> bool {
-        let found = self.rest().starts_with(sign);
-        self.at += if found { sign.len() } else { 0 };
-        found
+    fn eat(&mut self, token: &str) -> bool {
+        let is_next = self.rest().starts_with(token);
+        if is_next {
+            self.offset += token.len();
+        }
+        is_next
     }
 
-    fn error(&self, at: usize, message: impl Into<String>, hint: &str) -> Diagnostic {
-        Diagnostic::error(self.source, place(self.source, at), message, hint)
+    fn error(&self, message: impl Into<String>, hint: &str) -> Diagnostic {
+        error_at(self.source, self.offset, message, hint)
     }
 
-    fn expect(&mut self, sign: &str, hint: &str) -> Result<(), Diagnostic> {
-        if self.eat(sign) { Ok(()) } else { Err(self.error(self.at, format!("expected `{sign}`"), hint)) }
+    fn expect(&mut self, token: &str, hint: &str) -> Result<(), Diagnostic> {
+        if self.eat(token) { Ok(()) } else { Err(self.error(format!("expected `{token}`"), hint)) }
     }
 
-    /// An IRI with its angle brackets, or else all up to the next space or sign.
+    /// An IRI with its angle brackets, or else all up to the next space or delimiter, which may be nothing.
     fn word(&mut self) -> Result<(&'a str, Span), Diagnostic> {
         let rest = self.rest();
         let len = if rest.starts_with('<') {
             let end = rest.find(['>', '\n']).filter(|&end| rest[end..].starts_with('>'));
-            end.ok_or_else(|| self.error(self.at, "this IRI is never closed", "end it with `>`"))? + 1
+            end.ok_or_else(|| self.error("this IRI is never closed", "end it with `>`"))? + 1
         } else {
-            rest.find(|own: char| own.is_whitespace() || "()<>\"=#".contains(own)).unwrap_or(rest.len())
+            rest.find(|next: char| next.is_whitespace() || "()<>\"=#".contains(next)).unwrap_or(rest.len())
         };
-        self.at += len;
-        Ok((&rest[..len], Span::new(self.at - len, self.at)))
+        self.offset += len;
+        Ok((&rest[..len], Span::new(self.offset - len, self.offset)))
     }
 
-    pub fn literal(&mut self, naming: &mut Naming) -> Result<Expr, Diagnostic> {
+    /// The next character must be a double quote.
+    pub fn literal(&mut self, resolve: &mut Resolve) -> Result<Literal, Diagnostic> {
         let rest = self.rest();
-        let (value, after) = literal_parts(rest);
+        let (value, after) = split_string(rest);
         if after.is_empty() && (rest.len() < 2 || !rest.ends_with('"')) {
-            return Err(self.error(self.at, "this string is never closed", "end it with `\"`"));
+            return Err(self.error("this string is never closed", "end it with `\"`"));
         }
-        self.at += rest.len() - after.len();
-        let suffix = if after.starts_with("^^") {
-            self.at += 2;
-            let (mut word, span) = self.word()?;
-            // Among rules, a brace, a comma or a full stop may follow.
-            word = if word.starts_with('<') {
-                word
-            } else {
-                word.split(['}', ',']).next().unwrap_or(word).trim_end_matches('.')
-            };
-            self.at = span.start as usize + word.len();
-            format!("^^{}", naming(word, span)?)
+        self.offset += rest.len() - after.len();
+        if after.starts_with("^^") {
+            self.offset += 2;
+            let (mut datatype, span) = self.word()?;
+            if !datatype.starts_with('<') {
+                // Among rules, a brace, a comma or a full stop may follow.
+                datatype = datatype.split(['}', ',']).next().unwrap_or(datatype).trim_end_matches('.');
+            }
+            self.offset = span.start as usize + datatype.len();
+            Ok(Literal::with_datatype(&value, resolve(datatype, span)?))
         } else if let Some(tag) = after.strip_prefix('@') {
-            let len = tag.find(|own: char| !own.is_ascii_alphanumeric() && own != '-').unwrap_or(tag.len());
-            self.at += 1 + len;
-            format!("@{}", tag[..len].to_ascii_lowercase())
+            let len =
+                tag.find(|next: char| !next.is_ascii_alphanumeric() && next != '-').unwrap_or(tag.len());
+            self.offset += 1 + len;
+            Ok(Literal::with_language(&value, &tag[..len]))
         } else {
-            String::new()
-        };
-        Ok(Expr::literal(&value, &suffix))
+            Ok(Literal::plain(&value))
+        }
     }
 
-    /// An expression, and the annotations on it.
-    pub fn expression(&mut self, naming: &mut Naming, depth: usize) -> Result<(Expr, Vec<Expr>), Diagnostic> {
+    pub fn tree(&mut self, resolve: &mut Resolve) -> Result<Tree, Diagnostic> {
+        self.subtree(resolve, 0)
+    }
+
+    fn subtree(&mut self, resolve: &mut Resolve, depth: usize) -> Result<Tree, Diagnostic> {
         if self.rest().starts_with('"') {
-            return Ok((self.literal(naming)?, Vec::new()));
+            return self.literal(resolve).map(Tree::Literal);
         }
         let (word, span) = self.word()?;
-        if depth > DEEPEST {
+        if depth > MAX_DEPTH {
             return Err(too_deep(self.source, span));
-        } else if word.contains([':', '<']) || !self.eat("(") {
-            self.at = span.end as usize;
-            return match word.parse() {
-                Ok(count) => Ok((Expr::Count(count), Vec::new())),
-                _ if word.is_empty() => Err(self.error(
-                    self.at,
-                    "expected a name, a literal or a constructor",
-                    "parts have only space between them",
-                )),
-                _ => Ok((Expr::Name(naming(word, span)?), Vec::new())),
-            };
+        }
+        if word.contains([':', '<']) || !self.eat("(") {
+            self.offset = span.end as usize;
+            if word.is_empty() {
+                let message = "expected a name, a literal or a constructor";
+                return Err(self.error(message, "parts have only space between them"));
+            }
+            return word.parse().map(Tree::Count).or_else(|_| resolve(word, span).map(Tree::Name));
         }
         let mut parts = Vec::new();
         while !self.eat(")") {
             if self.rest().is_empty() {
-                return Err(Diagnostic::error(
+                let message = format!("`{}(` is never closed", shortened(word, 40));
+                return Err(Diagnostic::error(self.source, span, message, "add `)`"));
+            }
+            let start = self.offset;
+            let part = self.subtree(resolve, depth + 1)?;
+            if part.is_axiom() {
+                return Err(error_at(
                     self.source,
-                    span,
-                    format!("`{}(` is never closed", shortened(word, 40)),
-                    "add `)`",
+                    start,
+                    "an axiom inside another",
+                    "is a `)` missing before this?",
                 ));
             }
-            let start = self.at;
-            parts.push(self.expression(naming, depth + 1)?.0);
-            if parts.last().is_some_and(|part| part.sort() == b'A') {
-                return Err(self.error(start, "an axiom inside another", "is a `)` missing before this?"));
-            }
+            parts.push(part);
         }
-        applied(self.source, span, word, parts)
+        Tree::apply(word, parts, self.source, span)
     }
 
-    /// `0.9 ::`, which the page writes before an axiom whose weight is edited.
+    /// `0.9 ::`, an extension of ours, which the page writes before an axiom whose weight is edited.
     fn weight(&mut self) -> Option<String> {
         let rest = self.rest();
-        let number = &rest[..rest.find(|own: char| !own.is_ascii_digit() && !"-.".contains(own))?];
-        let after = rest[number.len()..].trim_start().strip_prefix("::")?;
-        let weight = crate::parse::literal::number(number).ok()?;
-        self.at += rest.len() - after.len();
+        let numeral = &rest[..rest.find(|next: char| !next.is_ascii_digit() && !"-.".contains(next))?];
+        let after = rest[numeral.len()..].trim_start().strip_prefix("::")?;
+        let weight = canonical_number(numeral).ok()?;
+        self.offset += rest.len() - after.len();
         Some(weight.into_owned())
+    }
+
+    fn prefix_declarations(&mut self, builder: &mut DocumentBuilder) -> Result<(), Diagnostic> {
+        const HINT: &str = "a prefix is declared as in `Prefix(ex:=<http://example.org/>)`";
+        while self.eat("Prefix") {
+            self.expect("(", HINT)?;
+            let (prefix, _) = self.word()?;
+            self.expect("=", HINT)?;
+            let (iri, span) = self.word()?;
+            let (Some(prefix), Some(iri)) = (prefix.strip_suffix(':'), iri.strip_prefix('<')) else {
+                return Err(error_at(self.source, span.start as usize, "this declares no prefix", HINT));
+            };
+            builder.declare_prefix(prefix, iri.trim_end_matches('>'));
+            self.expect(")", HINT)?;
+        }
+        Ok(())
     }
 }
 
-pub(super) fn read(reading: &mut Reading) -> Result<(), Unread> {
-    const PREFIX: &str = "a prefix is declared as in `Prefix(ex:=<http://example.org/>)`";
-    const SHAPE: &str = "after the prefixes comes `Ontology(`, then the axioms, then `)`";
-    let source = reading.source;
-    let mut cursor = Cursor { source, at: 0 };
-    while cursor.eat("Prefix") {
-        cursor.expect("(", PREFIX)?;
-        let (prefix, _) = cursor.word()?;
-        cursor.expect("=", PREFIX)?;
-        let (iri, span) = cursor.word()?;
-        let (Some(prefix), Some(iri)) = (prefix.strip_suffix(':'), iri.strip_prefix('<')) else {
-            return Err(cursor.error(span.start as usize, "this declares no prefix", PREFIX).into());
-        };
-        reading.declare(prefix, iri.trim_end_matches('>'));
-        cursor.expect(")", PREFIX)?;
+/// In a document, a name is an IRI or has a prefix.
+fn resolve_in_document(builder: &mut DocumentBuilder, word: &str, span: Span) -> Result<Name, Diagnostic> {
+    if let Some(iri) = word.strip_prefix('<') {
+        Ok(builder.vocabulary.intern(iri.trim_end_matches('>')))
+    } else if word.contains(':') {
+        builder.expand_prefixed(word, span)
+    } else {
+        let message = format!("`{}` has no prefix", shortened(word, 40));
+        Err(Diagnostic::error(
+            builder.source,
+            span,
+            message,
+            "write a name as `:Name`, `ex:Name` or `<http://…>`",
+        ))
     }
-    cursor.expect("Ontology", SHAPE)?;
-    let opening = cursor.at;
-    cursor.expect("(", SHAPE)?;
-    while !cursor.eat(")") {
-        if cursor.rest().is_empty() {
-            return Err(cursor
-                .error(
-                    opening,
-                    "`Ontology(` is never closed",
-                    "add `)` after the last axiom; or is the file cut off?",
-                )
-                .into());
+}
+
+pub(super) fn read_document(builder: &mut DocumentBuilder) -> Result<(), ReadError> {
+    const HINT: &str = "after the prefixes comes `Ontology(`, then the axioms, then `)`";
+    let mut parser = FunctionalParser { source: builder.source, offset: 0 };
+    parser.prefix_declarations(builder)?;
+    parser.expect("Ontology", HINT)?;
+    let opening = parser.offset;
+    parser.expect("(", HINT)?;
+    while !parser.eat(")") {
+        if parser.rest().is_empty() {
+            let hint = "add `)` after the last axiom; or is the file cut off?";
+            return Err(error_at(parser.source, opening, "`Ontology(` is never closed", hint).into());
         }
-        let (start, weight) = (cursor.at, cursor.weight());
-        let naming = &mut |word: &str, span| match word.strip_prefix('<') {
-            Some(iri) => Ok(reading.vocabulary.name(iri.trim_end_matches('>'))),
-            None if word.contains(':') => reading.prefixed(word, span),
-            None => Err(Diagnostic::error(
-                source,
-                span,
-                format!("`{}` has no prefix", shortened(word, 40)),
-                "write a name as `:Name`, `ex:Name` or `<http://…>`",
-            )),
-        };
-        match cursor.expression(naming, 0)? {
-            (Expr::Name(name), _)
-                if reading.document.axioms.is_empty() && reading.document.names.len() < 2 =>
-            {
-                reading.document.names.push(name)
+        let start = parser.offset;
+        let weight = parser.weight();
+        let tree = parser.tree(&mut |word, span| resolve_in_document(builder, word, span))?;
+        let document = &mut builder.document;
+        match tree {
+            // The ontology IRI or the version IRI.
+            Tree::Name(name) if document.axioms.is_empty() && document.names.len() < 2 => {
+                document.names.push(name)
             }
-            item => reading.take(item, weight, Span::new(start, cursor.at))?,
+            _ => add_item(builder, &tree, weight, Span::new(start, parser.offset))?,
         }
     }
-    cursor.rest();
-    reading.document.end = cursor.at;
+    parser.rest();
+    builder.document.end = parser.offset;
     Ok(())
 }

@@ -1,104 +1,101 @@
-//! Writes the documents of a knowledge base as one text, in functional syntax, for the editor and for links.
-
-use std::fmt::Write;
+//! Writes the documents of a knowledge base as one text in functional syntax, for the editor and for links.
 
 use foldhash::{HashMap, HashSet};
 
-use super::syntax;
-use crate::kb::{Expr, KnowledgeBase, Ontology, Vocabulary};
+use super::detect::{Syntax, syntax};
+use super::document::LABEL;
+use crate::kb::owl::{Literal, Name, Ontology, StatedAxiom, Vocabulary, local_len};
+use crate::kb::{KnowledgeBase, Source};
 
-fn prefixes(vocabulary: &Vocabulary) -> String {
+fn prefix_declarations(vocabulary: &Vocabulary) -> String {
     vocabulary.prefixes.iter().map(|(prefix, iri)| format!("Prefix({prefix}:=<{iri}>)\n")).collect()
 }
 
 /// What must stand before rules and axioms that use the knowledge base's prefixes.
 pub(crate) fn header(kb: &KnowledgeBase) -> String {
-    kb.ontology().map_or_else(String::new, |ontology| prefixes(&ontology.vocabulary) + "Ontology()\n\n")
+    kb.ontology()
+        .map_or_else(String::new, |ontology| prefix_declarations(&ontology.vocabulary) + "Ontology()\n\n")
 }
 
-/// The namespace of most classes that are written in full, if the empty prefix is free for it.
-fn home(ontology: &Ontology) -> Option<&str> {
-    let mut counts = HashMap::<&str, usize>::default();
-    let spaces = ontology
-        .classes
-        .iter()
-        .filter_map(|name| name.strip_prefix('<'))
-        .filter_map(|iri| Some(&iri[..=iri.rfind(['#', '/'])?]));
-    spaces.for_each(|space| *counts.entry(space).or_default() += 1);
-    counts
-        .into_iter()
-        .max_by_key(|&(space, count)| (count, space))
-        .map(|(space, _)| space)
-        .filter(|_| ontology.vocabulary.namespace("").is_none())
-}
-
-fn shortened(expr: &Expr, home: Option<&str>) -> Expr {
-    match (expr, home) {
-        (Expr::Apply(construct, parts), Some(_)) => {
-            Expr::of(construct, parts.iter().map(|part| shortened(part, home)))
-        }
-        (Expr::Name(name), Some(home)) => {
-            let local = name.strip_prefix('<').and_then(|iri| iri.strip_prefix(home)?.strip_suffix('>'));
-            local
-                .filter(|own| !own.is_empty() && crate::kb::local_len(own) == own.len())
-                .map_or_else(|| expr.clone(), |own| Expr::named(&format!(":{own}")))
-        }
-        _ => expr.clone(),
+/// If the empty prefix is free, the commonest namespace among the classes that have no prefix.
+fn default_namespace(ontology: &Ontology) -> Option<&str> {
+    if ontology.vocabulary.namespace("").is_some() {
+        return None;
     }
+    let mut counts = HashMap::<&str, usize>::default();
+    for iri in ontology.classes.iter().filter_map(|name| name.strip_prefix('<')) {
+        if let Some(end) = iri.rfind(['#', '/']) {
+            *counts.entry(&iri[..=end]).or_default() += 1;
+        }
+    }
+    counts.into_iter().max_by_key(|&(namespace, count)| (count, namespace)).map(|(namespace, _)| namespace)
 }
 
-/// All the sources as one. A single text in functional syntax or in the rule language stays as it is.
+/// `:local`, if the name is an IRI in `namespace` that can be written so.
+fn with_empty_prefix(name: &str, namespace: &str) -> Option<Name> {
+    let local = name.strip_prefix('<')?.strip_prefix(namespace)?.strip_suffix('>')?;
+    (!local.is_empty() && local_len(local) == local.len()).then(|| format!(":{local}").into())
+}
+
+/// The axioms that came from documents, with the imports, declarations and labels that would otherwise be
+/// lost.
+fn ontology_text(kb: &KnowledgeBase, ontology: &Ontology) -> String {
+    let namespace = default_namespace(ontology);
+    let abbreviate = |name: &Name| {
+        namespace.and_then(|namespace| with_empty_prefix(name, namespace)).unwrap_or_else(|| name.clone())
+    };
+    let mut text = namespace.map_or_else(String::new, |namespace| format!("Prefix(:=<{namespace}>)\n"));
+    text += &prefix_declarations(&ontology.vocabulary);
+    text += "Ontology(\n";
+    let mut used_names = HashSet::default();
+    for StatedAxiom { statement: id, axiom } in &ontology.axioms {
+        let statement = &kb.statements[*id];
+        if statement.span.start >= kb.rules_start[statement.file] {
+            continue;
+        }
+        let mut line = axiom.renamed(abbreviate).to_string();
+        if statement.is_labelled() {
+            line = line.replacen('(', &format!("(Annotation({LABEL} {}) ", Literal::plain(kb.id(*id))), 1);
+        }
+        if let Some(weight) = kb.weight(*id) {
+            text += &format!("{weight} :: ");
+        }
+        text += &format!("{line}\n");
+        axiom.for_each_leaf(|leaf| used_names.extend(leaf.name()));
+    }
+    for import in &kb.missing_imports {
+        text += &format!("Import({})\n", abbreviate(import));
+    }
+    for class in
+        ontology.classes.iter().filter(|class| !used_names.contains(class) && class.contains([':', '<']))
+    {
+        text += &format!("Declaration(Class({}))\n", abbreviate(class));
+    }
+    let mut labels: Vec<_> = ontology.vocabulary.labels.iter().collect();
+    labels.sort_unstable();
+    for (name, label) in labels {
+        text += &format!("AnnotationAssertion({LABEL} {} {})\n", abbreviate(name), Literal::plain(label));
+    }
+    text + ")\n"
+}
+
+/// All the sources as one text. They are left as they are if they are only rules, or one text in functional
+/// syntax.
 pub(crate) fn document_text(kb: &KnowledgeBase) -> String {
     let sources = kb.sources.values();
     let is_kept = match sources {
-        [only] => syntax(only.text()).is_none_or(|own| own == super::Syntax::Functional),
+        [only] => syntax(only.text()).is_none_or(|syntax| syntax == Syntax::Functional),
         _ => sources.iter().all(|source| syntax(source.text()).is_none()),
     };
-    let Some(ontology) = kb.ontology().filter(|_| !is_kept) else {
-        return sources.iter().map(|source| source.text()).collect::<Vec<_>>().join("\n");
+    let mut text = match kb.ontology() {
+        Some(ontology) if !is_kept => ontology_text(kb, ontology),
+        _ => return sources.iter().map(Source::text).collect::<Vec<_>>().join("\n"),
     };
-    let (home, vocabulary, mut used) = (home(ontology), &ontology.vocabulary, HashSet::default());
-    let mut text = home.map_or_else(String::new, |home| format!("Prefix(:=<{home}>)\n"))
-        + &prefixes(vocabulary)
-        + "Ontology(\n";
-    let mut line = |weight: Option<&str>, item: Expr| {
-        writeln!(
-            text,
-            "{}{}",
-            weight.map_or_else(String::new, |own| format!("{own} :: ")),
-            shortened(&item, home)
-        )
-        .expect("a string takes any text");
-    };
-    let label = |text: &str| [Expr::named("rdfs:label"), Expr::literal(text, "")];
-    for (id, axiom) in &ontology.axioms {
-        let statement = &kb.statements[*id];
-        if statement.span.start < kb.rules_start[statement.file] {
-            let note = statement.is_labelled().then(|| Expr::of("Annotation", label(kb.id(*id))));
-            line(
-                kb.weight(*id),
-                Expr::of(axiom.view().0, note.into_iter().chain(axiom.view().1.iter().cloned())),
-            );
-            axiom.each_leaf(&mut |leaf, _| used.extend(leaf.name()));
+    for (file, source) in kb.sources.iter() {
+        let rules = &source.text()[kb.rules_start[file] as usize..];
+        if !rules.is_empty() {
+            text.extend(["\n", rules]);
         }
     }
-    kb.missing_imports.iter().for_each(|name| line(None, Expr::of("Import", [Expr::Name(name.clone())])));
-    for class in ontology.classes.iter().filter(|class| !used.contains(class) && class.contains([':', '<'])) {
-        line(None, Expr::of("Declaration", [Expr::of("Class", [Expr::Name(class.clone())])]));
-    }
-    let mut labels: Vec<_> = vocabulary.labels.iter().collect();
-    labels.sort_unstable();
-    for (name, words) in labels {
-        let [property, value] = label(words);
-        line(None, Expr::of("AnnotationAssertion", [property, Expr::Name(name.clone()), value]));
-    }
-    text += ")\n";
-    text.extend(
-        kb.sources
-            .iter()
-            .map(|(file, source)| &source.text()[kb.rules_start[file] as usize..])
-            .filter(|rules| !rules.is_empty())
-            .flat_map(|rules| ["\n", rules]),
-    );
     text
 }

@@ -1,177 +1,190 @@
-//! OWL/XML, whose elements are the constructors of functional syntax.
+//! Makes an XML text safe for the parsers: no entity is external, none expands without bound, and every
+//! element is closed.
 
+use foldhash::HashMap;
+use quick_xml::Reader;
+use quick_xml::escape::{resolve_xml_entity, unescape_with};
 use quick_xml::events::{BytesStart, Event};
 
-use super::markup::{Markup, resolve};
-use super::{Reading, Unread, applied, place, too_deep};
-use crate::kb::{DEEPEST, Diagnostic, Expr, Span};
+use super::errors::error_at;
+use crate::kb::{Diagnostic, Source};
 
-const ENTITIES: [&str; 7] = [
-    "Class",
-    "ObjectProperty",
-    "DataProperty",
-    "AnnotationProperty",
-    "NamedIndividual",
-    "Datatype",
-    "Variable",
-];
+/// Entities may add this many bytes, and ten times the length of the file up to
+/// [`MAX_PROPORTIONAL_EXPANSION`].
+const BASE_EXPANSION: usize = 10 << 20;
+const MAX_PROPORTIONAL_EXPANSION: usize = 200 << 20;
 
+pub(super) struct XmlText {
+    /// As long as the source, so that offsets agree.
+    pub text: String,
+    pub entities: Entities,
+    /// The prefixes that the root element declares, each with its namespace.
+    pub prefixes: Vec<(String, String)>,
+    /// If not, it is read as RDF/XML.
+    pub is_owl_xml: bool,
+}
+
+/// The declared entities, with their values expanded.
 #[derive(Default)]
-struct Element {
-    name: String,
-    start: usize,
-    attributes: Vec<(String, String)>,
-    text: String,
-    /// Each with the name of its element.
-    parts: Vec<(String, Expr)>,
+pub(super) struct Entities(HashMap<String, String>);
+
+impl Entities {
+    pub fn resolve(&self, name: &str) -> Option<&str> {
+        resolve_xml_entity(name).or_else(|| self.0.get(name).map(String::as_str))
+    }
+
+    /// Leaves the text as it is if it refers to an unknown entity.
+    fn expand(&self, text: &str) -> String {
+        unescape_with(text, |name| self.resolve(name)).map_or(text.into(), String::from)
+    }
 }
 
-impl Element {
-    fn new(tag: &BytesStart, start: usize, markup: &Markup) -> Result<Self, quick_xml::Error> {
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        let mut attributes = Vec::new();
-        for attribute in tag.attributes() {
-            let attribute = attribute?;
-            let raw = text(&attribute.value);
-            let value = quick_xml::escape::unescape_with(&raw, |name| resolve(&markup.entities, name))?;
-            attributes.push((text(attribute.key.local_name().as_ref()), value.into_owned()));
+/// Bounds the growth of a text under expansion, without expanding it.
+struct ExpansionLimit<'a> {
+    source: &'a Source,
+    remaining_bytes: usize,
+    /// The longest value that each entity has been declared with.
+    max_lens: HashMap<&'a str, usize>,
+}
+
+impl ExpansionLimit<'_> {
+    /// Accounts for the references in `text`, which is at `start` in the source, and bounds its expanded
+    /// length.
+    fn charge(&mut self, text: &str, start: usize) -> Result<usize, Diagnostic> {
+        let mut expanded_len = text.len();
+        for (offset, _) in text.match_indices('&') {
+            let rest = &text[offset + 1..];
+            let name = rest.find([';', '&']).map(|end| &rest[..end]);
+            let added = name.and_then(|name| self.max_lens.get(name)).copied().unwrap_or(0);
+            self.remaining_bytes = self.remaining_bytes.checked_sub(added).ok_or_else(|| {
+                let hint = "entities are for short things, such as namespaces";
+                error_at(self.source, start + offset, "the entities expand to too much text", hint)
+            })?;
+            expanded_len += added;
         }
-        Ok(Self { name: text(tag.local_name().as_ref()), start, attributes, ..Self::default() })
-    }
-
-    fn get(&self, key: &str) -> Option<&str> {
-        self.attributes.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+        Ok(expanded_len)
     }
 }
 
-/// Editors write the rest of an IRI that starts with the base, which is not always what a web browser would resolve.
-fn absolute(base: &str, iri: &str) -> String {
-    match base.rsplit_once('/') {
-        _ if iri.split(['/', '#']).next().is_some_and(|first| first.contains(':')) => iri.into(),
-        _ if iri.starts_with('#') => format!("{}{iri}", base.trim_end_matches('#')),
-        Some((folder, _)) if iri.starts_with(char::is_alphanumeric) && !base.ends_with('#') => {
-            format!("{folder}/{iri}")
-        }
-        _ => format!("{base}{iri}"),
-    }
+struct EntityDeclaration<'a> {
+    name: &'a str,
+    value: &'a str,
+    /// The offset of the opening quote.
+    quote: usize,
 }
 
-/// The parts that an element gives to the one around it, and the annotations on it.
-fn meaning(
-    element: Element,
-    base: &str,
-    span: Span,
-    reading: &mut Reading,
-) -> Result<(Vec<Expr>, Vec<Expr>), Diagnostic> {
-    let source = reading.source;
-    let lacks = |what: &str| {
-        Diagnostic::error(source, span, format!("`{}` lacks {what}", element.name), "add that attribute")
+const ENTITY_KEYWORD: &str = "<!ENTITY";
+
+fn entity_declaration(source: &Source, start: usize) -> Result<EntityDeclaration<'_>, Diagnostic> {
+    let rest =
+        source.text()[start + ENTITY_KEYWORD.len()..].trim_start().trim_start_matches('%').trim_start();
+    let (name, rest) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+    let rest = rest.trim_start();
+    if rest.starts_with("SYSTEM") || rest.starts_with("PUBLIC") {
+        return Err(error_at(
+            source,
+            start,
+            "an external entity, which is never read",
+            "put its text into this file",
+        ));
+    }
+    let quote = rest.chars().next().filter(|first| matches!(first, '\'' | '"'));
+    let Some((value, _)) = quote.and_then(|quote| rest[1..].split_once(quote)) else {
+        let hint = "write it as in `<!ENTITY ex \"http://example.org/\">`";
+        return Err(error_at(source, start, "this entity has no value in quotes", hint));
     };
-    let named =
-        |reading: &mut Reading, iri: &str| Expr::Name(reading.vocabulary.name(&absolute(base, iri.trim())));
-    let own = || element.parts.iter().map(|(_, part)| part.clone());
-    let leaf = match &*element.name {
-        name if ENTITIES.contains(&name) => match (element.get("IRI"), element.get("abbreviatedIRI")) {
-            (Some(iri), _) => named(reading, iri),
-            (_, Some(short)) => Expr::Name(reading.prefixed(short, span)?),
-            _ => return Err(lacks("`IRI`")),
-        },
-        "IRI" => named(reading, &element.text),
-        "AbbreviatedIRI" => Expr::Name(reading.prefixed(element.text.trim(), span)?),
-        "AnonymousIndividual" => {
-            Expr::Name(reading.blank(element.get("nodeID").ok_or_else(|| lacks("`nodeID`"))?))
-        }
-        "Import" => Expr::of("Import", [named(reading, &element.text)]),
-        "Literal" => match (element.get("lang").filter(|tag| !tag.is_empty()), element.get("datatypeIRI")) {
-            (Some(tag), _) => Expr::literal(&element.text, &format!("@{}", tag.to_ascii_lowercase())),
-            (_, Some(datatype)) => Expr::literal(&element.text, &format!("^^{}", named(reading, datatype))),
-            _ => Expr::literal(&element.text, ""),
-        },
-        "FacetRestriction" => {
-            let facet = named(reading, element.get("facet").ok_or_else(|| lacks("`facet`"))?);
-            return Ok(([facet].into_iter().chain(own()).collect(), Vec::new()));
-        }
-        name => {
-            let of_kind = |is_it: fn(&str) -> bool| {
-                element.parts.iter().filter(move |(kind, _)| is_it(kind)).map(|(_, part)| part.clone())
-            };
-            let parts = match (name, element.parts.last()) {
-                ("Declaration", Some((kind, part))) if kind == "Class" => {
-                    vec![Expr::of("Class", [part.clone()])]
-                }
-                ("HasKey", _) => {
-                    let keys = [
-                        of_kind(|kind| matches!(kind, "ObjectProperty" | "ObjectInverseOf")),
-                        of_kind(|kind| kind == "DataProperty"),
-                    ];
-                    let class = of_kind(|kind| {
-                        !matches!(kind, "ObjectProperty" | "ObjectInverseOf" | "DataProperty")
-                    });
-                    class.chain(keys.map(|list| Expr::of("", list))).collect()
-                }
-                _ if name.ends_with("Cardinality") => {
-                    let count = element
-                        .get("cardinality")
-                        .and_then(|count| count.trim().parse().ok())
-                        .ok_or_else(|| lacks("`cardinality`"))?;
-                    [Expr::Count(count)].into_iter().chain(own()).collect()
-                }
-                _ => own().collect(),
-            };
-            return applied(source, span, name, parts).map(|(expr, annotations)| (vec![expr], annotations));
-        }
-    };
-    Ok((vec![leaf], Vec::new()))
+    Ok(EntityDeclaration { name, value, quote: source.text().len() - rest.len() })
 }
 
-pub(super) fn read(markup: &Markup, reading: &mut Reading) -> Result<(), Unread> {
-    let (source, mut reader) = (reading.source, quick_xml::Reader::from_str(&markup.text));
-    reader.config_mut().expand_empty_elements = true;
-    let (mut open, mut base) = (Vec::<Element>::new(), String::new());
+/// Reads the entities of `source`. In `text`, its copy, their values get double quotes, the only ones that
+/// the RDF parser knows.
+fn read_entities(source: &Source, text: &mut String) -> Result<Entities, Diagnostic> {
+    let remaining_bytes = BASE_EXPANSION + text.len().saturating_mul(10).min(MAX_PROPORTIONAL_EXPANSION);
+    let mut limit = ExpansionLimit { source, remaining_bytes, max_lens: HashMap::default() };
+    let mut entities = Entities::default();
+    // A declaration inside a comment counts too, as it does for the RDF parser.
+    for (start, _) in source.text().match_indices(ENTITY_KEYWORD) {
+        let EntityDeclaration { name, value, quote } = entity_declaration(source, start)?;
+        for offset in [quote, quote + 1 + value.len()] {
+            text.replace_range(offset..=offset, "\"");
+        }
+        let expanded_len = limit.charge(value, quote)?;
+        let max_len = limit.max_lens.entry(name).or_default();
+        *max_len = expanded_len.max(*max_len);
+        let expanded = entities.expand(value);
+        entities.0.entry(name.into()).or_insert(expanded);
+    }
+    limit.charge(source.text(), 0)?;
+    Ok(entities)
+}
+
+fn root_element(text: &str) -> Option<BytesStart<'_>> {
+    let mut reader = Reader::from_str(text);
     loop {
-        let at = reader.buffer_position() as usize;
-        let invalid = |error: quick_xml::Error| {
-            Diagnostic::error(source, place(source, at), error.to_string(), "this must be well-formed XML")
-        };
-        let text = match reader.read_event().map_err(invalid)? {
-            Event::Eof => return Ok(()),
-            Event::Start(_) if open.len() > DEEPEST => return Err(too_deep(source, place(source, at)).into()),
-            Event::Start(tag) => {
-                let element = Element::new(&tag, at, markup).map_err(invalid)?;
-                if open.is_empty() {
-                    base = element.get("base").or(element.get("ontologyIRI")).unwrap_or_default().into();
-                    let names = ["ontologyIRI", "versionIRI"].into_iter().filter_map(|key| element.get(key));
-                    reading.document.names.extend(names.map(|iri| reading.vocabulary.name(iri)));
-                }
-                open.push(element);
-                continue;
+        match reader.read_event().ok()? {
+            Event::Start(tag) | Event::Empty(tag) => return Some(tag),
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
+
+/// The parsers take a file that is cut off between two elements for a whole one, so this checks that it is
+/// not.
+fn check_balance(source: &Source, text: &str) -> Result<(), Diagnostic> {
+    let error = |offset, message: &str| {
+        Err(error_at(source, offset, message, "is the file whole, and is it RDF/XML or OWL/XML?"))
+    };
+    let mut reader = Reader::from_str(text);
+    let mut open_offsets = Vec::new();
+    let mut has_root = false;
+    loop {
+        let offset = reader.buffer_position() as usize;
+        match reader.read_event() {
+            Ok(Event::Eof) if !has_root => return error(offset, "this XML has no element"),
+            Ok(Event::Eof) => {
+                return open_offsets
+                    .pop()
+                    .map_or(Ok(()), |start| error(start, "this element is never closed"));
             }
-            Event::End(_) => {
-                let Some(element) = open.pop().filter(|_| !open.is_empty()) else { continue };
-                if element.name == "Prefix" {
-                    reading.declare(
-                        element.get("name").unwrap_or_default(),
-                        element.get("IRI").unwrap_or_default(),
-                    );
-                    continue;
-                }
-                let (name, span) =
-                    (element.name.clone(), Span::new(element.start, reader.buffer_position() as usize));
-                let (mut parts, annotations) = meaning(element, &base, span, reading)?;
-                match &mut open[..] {
-                    [_, .., parent] => {
-                        parent.parts.extend(parts.into_iter().map(|part| (name.clone(), part)))
-                    }
-                    _ => reading.take((parts.swap_remove(0), annotations), None, span)?,
-                }
-                continue;
+            Ok(Event::Start(tag)) if !has_root && tag.name().as_ref().eq_ignore_ascii_case(b"html") => {
+                return error(offset, "this is a web page, and no ontology");
             }
-            Event::Text(text) => {
-                text.unescape_with(|name| resolve(&markup.entities, name)).map_err(invalid)?.into_owned()
+            Ok(Event::Start(_)) => {
+                has_root = true;
+                open_offsets.push(offset);
             }
-            Event::CData(text) => String::from_utf8_lossy(&text).into_owned(),
-            _ => continue,
-        };
-        open.iter_mut().skip(1).last().into_iter().for_each(|element| element.text += &text);
+            Ok(Event::Empty(_)) => has_root = true,
+            Ok(Event::End(_)) => _ = open_offsets.pop(),
+            Ok(_) => {}
+            Err(malformed) => return error(reader.error_position() as usize, &malformed.to_string()),
+        }
+    }
+}
+
+impl XmlText {
+    pub fn new(source: &Source) -> Result<Self, Diagnostic> {
+        let mut text = source.text().to_owned();
+        let entities = read_entities(source, &mut text)?;
+        // The text is decoded already, so a declaration of its encoding is blanked out.
+        if text.trim_start().starts_with("<?xml ")
+            && let Some(end) = text.find("?>")
+        {
+            text.replace_range(..end + 2, &" ".repeat(end + 2));
+        }
+        check_balance(source, &text)?;
+        let mut prefixes = Vec::new();
+        let mut is_owl_xml = false;
+        if let Some(root) = root_element(&text) {
+            let attributes = || root.attributes().flatten();
+            for binding in attributes().filter(|attribute| attribute.key.as_namespace_binding().is_some()) {
+                let [key, iri] = [binding.key.as_ref(), &binding.value].map(String::from_utf8_lossy);
+                let prefix = key.split_once(':').map_or("", |(_, prefix)| prefix);
+                prefixes.push((prefix.into(), entities.expand(&iri)));
+            }
+            let is_rdf = attributes().any(|attribute| attribute.key.local_name().as_ref() == b"about");
+            is_owl_xml = root.local_name().as_ref() == b"Ontology" && !is_rdf;
+        }
+        Ok(Self { text, entities, prefixes, is_owl_xml })
     }
 }

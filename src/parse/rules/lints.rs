@@ -38,8 +38,8 @@ pub(crate) fn lint(kb: &KnowledgeBase) -> Vec<Diagnostic> {
 fn supplied_predicates(kb: &KnowledgeBase) -> Predicates {
     let stated = kb.stated_facts().map(|(_, predicate, _)| predicate);
     let mut supplied: Predicates = stated.chain(kb.rules.values().iter().flat_map(Rule::heads_of)).collect();
-    for (_, axiom) in kb.ontology().iter().flat_map(|ontology| &ontology.axioms) {
-        axiom.each_leaf(&mut |leaf, _| {
+    for stated in kb.ontology().iter().flat_map(|ontology| &ontology.axioms) {
+        stated.axiom.for_each_leaf(|leaf| {
             if let Some(predicate) = leaf.name().and_then(|name| kb.predicates.find(name)) {
                 supplied.insert(predicate);
             }

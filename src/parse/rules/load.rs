@@ -2,13 +2,14 @@
 
 use std::slice;
 
+use super::axioms::load_axiom;
 use super::parser::Parser;
 use super::template::parse_template;
 use crate::base::Budget;
-use crate::kb::{FileId, Language, Location, Source};
+use crate::kb::{FileId, Location, Source};
 use crate::parse::builder::{Added, Builder, goal_arity_error};
 use crate::parse::error::ReadError;
-use crate::parse::owl::Document;
+use crate::parse::owl;
 use crate::parse::syntax::Clause;
 
 /// Keeps what can be checked only once every predicate is known.
@@ -26,25 +27,21 @@ struct GoalAtomUse {
 }
 
 impl Loader {
-    /// Loads a source. `document` is the OWL document that it starts with, if any.
+    /// Loads a source, after the OWL document that it starts with, if any.
     pub fn load(
         &mut self,
         builder: &mut Builder,
         source: &Source,
-        document: Option<Document>,
+        axioms: &mut owl::Loader,
         budget: &mut Budget,
     ) -> Result<(), ReadError> {
-        let start = document.as_ref().map_or(0, |document| document.end);
-        let language = if document.is_some() { Language::Owl } else { Language::Dl };
-        let file = builder.add_source(source, language, start);
-        if let Some(document) = document {
-            builder.document(document, file);
-        }
+        let file = axioms.add_next_source(builder, source);
+        let start = builder.kb.rules_start[file] as usize;
         let vocabulary = builder.document_vocabulary();
         let mut parser = Parser::new(source, start..source.text().len(), vocabulary.as_deref());
         while let Some(parsed) = parser.next_clause() {
             budget.tick()?;
-            if builder.typed_axiom(&mut parser, parsed.is_ok(), file) {
+            if load_axiom(builder, axioms, &mut parser, &parsed, file) {
                 continue;
             }
             let clause = &parser.clause;

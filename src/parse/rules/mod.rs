@@ -2,8 +2,10 @@
 //!
 //! The `lexer` makes tokens, `tokens` is a cursor over them, and `errors` words what it did not expect. `terms`
 //! parses terms and comparisons, and `parser` whole statements, whose shape `checks` then verifies. `load` hands
-//! them to the builder, with the sentence `template`s. `lints` finds likely mistakes in rules that are legal.
+//! them to the builder, with the sentence `template`s. `axioms` passes an axiom among the rules to the reader of
+//! OWL. `lints` finds likely mistakes in rules that are legal.
 
+mod axioms;
 mod checks;
 mod errors;
 mod lexer;

@@ -1,0 +1,318 @@
+//! Adds axioms to the knowledge base: merges repeats, works out which names are properties, and gives each
+//! class and each property a predicate.
+
+use std::iter::once;
+use std::vec;
+
+use foldhash::{HashMap, HashSet};
+
+use super::detect::{Syntax, syntax};
+use super::document::{Document, DocumentBuilder, ParsedAxiom};
+use super::notation::as_property_axiom;
+use super::xml::XmlText;
+use super::{functional, owl_xml, rdf};
+use crate::base::{Budget, Id, counted};
+use crate::kb::owl::{
+    Axiom, ClassExpression, Leaf, NOTHING, Name, PropertyExpression, StatedAxiom, THING, Vocabulary,
+};
+use crate::kb::{
+    ConstantId, Content, Diagnostic, FileId, KnowledgeBase, Language, Location, PredicateId, Source,
+    Statement, StatementId, WordId,
+};
+use crate::parse::builder::Builder;
+use crate::parse::error::{ReadError, file_error};
+
+/// An assertion that is one atom of the rule language.
+pub(crate) struct GroundAtom<'a> {
+    pub predicate: &'a Name,
+    pub arguments: Vec<String>,
+}
+
+pub(crate) fn as_ground_atom(axiom: &Axiom) -> Option<GroundAtom<'_>> {
+    let (predicate, arguments) = match axiom {
+        Axiom::ClassAssertion { class: ClassExpression::Named(class), individual } => {
+            (class, vec![individual.0.to_string()])
+        }
+        Axiom::ObjectPropertyAssertion { property: PropertyExpression::Named(property), source, target } => {
+            (property, vec![source.0.to_string(), target.0.to_string()])
+        }
+        Axiom::DataPropertyAssertion { property, source, target } => {
+            (property, vec![source.0.to_string(), target.constant_text()])
+        }
+        _ => return None,
+    };
+    (!predicate.starts_with("owl:")).then_some(GroundAtom { predicate, arguments })
+}
+
+/// Reads an axiom between plain names, such as `a ⊑ b`, as being about properties, if one of them is a binary
+/// predicate.
+pub(crate) fn between_known_properties(axiom: &Axiom, kb: &KnowledgeBase) -> Option<Axiom> {
+    let is_binary = |name: &str| kb.predicates.find(name).is_some_and(|predicate| kb.arities[predicate] == 2);
+    as_property_axiom(axiom).filter(|axiom| axiom.has_name(is_binary))
+}
+
+/// Where an axiom was written.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    Document,
+    /// Among rules, with the text after its label at the byte `start`.
+    Typed {
+        start: u32,
+        is_functional: bool,
+    },
+}
+
+pub(crate) struct Loader {
+    /// For each source that is still to be loaded, the document with which it starts.
+    documents: vec::IntoIter<Option<Document>>,
+    /// The statements of each axiom, whose operands are sorted.
+    statements_by_axiom: HashMap<Axiom, Vec<StatementId>>,
+    /// The indices of the axioms that may turn out to be about properties, sorted.
+    ambiguous: Vec<usize>,
+    /// The classes that are declared or used, with repeats.
+    classes: Vec<Name>,
+}
+
+/// Reads the OWL document with which `source` starts, if there is one. `index` counts the documents read
+/// before it.
+fn read_document(
+    source: &Source,
+    index: usize,
+    vocabulary: &mut Vocabulary,
+    budget: &mut Budget,
+) -> Result<Option<Document>, ReadError> {
+    let Some(syntax) = syntax(source.text()) else {
+        if source.handling().language != Some(Language::Owl) {
+            return Ok(None);
+        }
+        let hint = "the syntaxes that are read are functional, RDF/XML, OWL/XML, Turtle and N-Triples; for rules and typed axioms, choose that format: --format dl";
+        return Err(file_error(source.name(), "this does not start as an OWL document does", hint).into());
+    };
+    let mut builder = DocumentBuilder::new(source, index, vocabulary, budget);
+    match syntax {
+        Syntax::Functional => functional::read_document(&mut builder)?,
+        Syntax::Turtle => rdf::read_turtle(&mut builder)?,
+        Syntax::Xml => {
+            let xml = XmlText::new(source)?;
+            if xml.is_owl_xml {
+                owl_xml::read_document(&xml, &mut builder)?;
+            } else {
+                rdf::read_rdf_xml(&xml, &mut builder)?;
+            }
+        }
+    }
+    Ok(Some(builder.document))
+}
+
+/// Records each import that none of the documents is, and warns of it.
+fn check_imports(builder: &mut Builder, documents: &[Option<Document>], sources: &[Source]) {
+    fn stem(name: &Name) -> &str {
+        name.trim_end_matches(['>', '#', '/'])
+    }
+    let given: HashSet<_> =
+        documents.iter().flatten().flat_map(|document| &document.names).map(stem).collect();
+    for (document, source) in documents.iter().zip(sources) {
+        let imports = document.iter().flat_map(|document| &document.imports);
+        for import in imports.filter(|import| !given.contains(stem(&import.name))) {
+            let message = format!("{} is imported, but not among the files", import.name);
+            let hint = "imports are never fetched: download it, and open it with this one";
+            builder.diagnostics.push(Diagnostic::warning(source, import.span, message, hint));
+            builder.kb.missing_imports.push(import.name.clone());
+        }
+    }
+}
+
+/// The predicate of a class or a property. OWL lets one IRI be both, but a plain name has one arity, as among
+/// rules.
+fn entity_predicate(builder: &mut Builder, name: &str, arity: usize, location: Location) -> PredicateId {
+    let predicate = builder.kb.entity(name, arity);
+    if predicate.index() != builder.first_uses.len() {
+        return predicate;
+    }
+    builder.first_uses.push(location);
+    if let Some(other) = builder.kb.predicates.find(name)
+        && other != predicate
+        && !name.contains(':')
+    {
+        let sort = if arity == 1 { "class" } else { "property" };
+        let arguments = counted(builder.kb.arities[other], "argument");
+        let line = builder.describe_line(builder.first_uses[other], location.file);
+        let message = format!("`{name}` is a {sort} here, but has {arguments} on {line}");
+        builder.error_at(location, message, "a class takes one argument, and a property two");
+    }
+    predicate
+}
+
+fn content_of(builder: &mut Builder, axiom: &Axiom, location: Location) -> Content {
+    let Some(GroundAtom { predicate, arguments }) = as_ground_atom(axiom) else {
+        return Content::Axiom(axiom.is_assertion());
+    };
+    let predicate = entity_predicate(builder, predicate, arguments.len(), location);
+    let KnowledgeBase { facts, constants, .. } = &mut builder.kb;
+    let arguments = arguments.iter().map(|argument| constants.intern(argument));
+    Content::Fact(facts.push(once(ConstantId::new(predicate.index())).chain(arguments)))
+}
+
+/// Whether a second statement of an axiom merges with an earlier one. A label of its own keeps it apart. In a
+/// document, though, it may give its label to an earlier statement that has none, as a reified axiom in RDF
+/// does.
+fn merges_with(earlier: &Statement, label: Option<WordId>, weight: Option<WordId>, origin: Origin) -> bool {
+    match origin {
+        Origin::Document => label.is_none() || earlier.id.is_none() || earlier.id == label,
+        Origin::Typed { .. } => label.is_none() && earlier.weight == weight,
+    }
+}
+
+impl Loader {
+    /// Reads the OWL document with which each source starts, if any, and gives the builder their vocabulary.
+    pub fn new(builder: &mut Builder, sources: &[Source], budget: &mut Budget) -> Result<Self, ReadError> {
+        let mut vocabulary = Vocabulary::default();
+        let mut documents = Vec::new();
+        for source in sources {
+            documents.push(read_document(
+                source,
+                documents.iter().flatten().count(),
+                &mut vocabulary,
+                budget,
+            )?);
+        }
+        vocabulary.index_short_names();
+        check_imports(builder, &documents, sources);
+        builder.vocabulary = Some(vocabulary.into());
+        builder.has_documents = documents.iter().any(Option::is_some);
+        Ok(Self {
+            documents: documents.into_iter(),
+            statements_by_axiom: HashMap::default(),
+            ambiguous: Vec::new(),
+            classes: Vec::new(),
+        })
+    }
+
+    /// Adds the next of the sources that [`Self::new`] was given, with the axioms of its document if it has
+    /// one.
+    pub fn add_next_source(&mut self, builder: &mut Builder, source: &Source) -> FileId {
+        let Some(document) = self.documents.next().flatten() else {
+            return builder.add_source(source, Language::Dl, 0);
+        };
+        let file = builder.add_source(source, Language::Owl, document.end);
+        builder.kb.ontology.get_or_insert_default();
+        self.classes.extend(document.classes);
+        for parsed in document.axioms {
+            self.add_axiom(builder, parsed, file, Origin::Document);
+        }
+        file
+    }
+
+    pub fn add_axiom(&mut self, builder: &mut Builder, parsed: ParsedAxiom, file: FileId, origin: Origin) {
+        let ParsedAxiom { axiom, label, weight, span } = parsed;
+        let location = Location { file, span };
+        let [mut label, weight] =
+            [label, weight].map(|text| text.map(|text| builder.kb.words.intern(&text).0));
+        let statements = self.statements_by_axiom.entry(axiom.sorted()).or_default();
+        let original = statements
+            .iter()
+            .copied()
+            .find(|&earlier| merges_with(&builder.kb.statements[earlier], label, weight, origin));
+        let statement = original.unwrap_or(builder.next_statement());
+        // Ontologies use labels for remarks too, so a second use is no error there.
+        if let (Some(word), Origin::Document) = (label, origin)
+            && builder.claim_label(word, statement) != statement
+        {
+            let message = format!(
+                "the label `{}` is already used, so this axiom gets a number",
+                &builder.kb.words[word]
+            );
+            builder.warn_at(location, message, "give each axiom a label of its own");
+            label = None;
+        }
+        // A statement counts as labelled if its text starts after its span does. In a document, the label is
+        // inside it.
+        if original.is_some() {
+            let original = &mut builder.kb.statements[statement];
+            original.start += u32::from(original.id.is_none() && label.is_some());
+            original.id = original.id.or(label);
+            original.weight = original.weight.or(weight);
+            return;
+        }
+        let start = match origin {
+            Origin::Document => span.start + u32::from(label.is_some()),
+            Origin::Typed { start, .. } => start,
+        };
+        statements.push(statement);
+        let content = content_of(builder, &axiom, location);
+        builder.kb.statements.push(Statement { id: label, weight, file, span, start, content });
+        let axioms = &mut builder.kb.ontology.get_or_insert_default().axioms;
+        if matches!(origin, Origin::Typed { is_functional: false, .. }) && as_property_axiom(&axiom).is_some()
+        {
+            self.ambiguous.push(axioms.len());
+        }
+        axioms.push(StatedAxiom { statement, axiom });
+    }
+
+    /// Gives a predicate to each class and property of an axiom, and a constant to each individual and
+    /// literal.
+    fn intern_entities(&mut self, builder: &mut Builder, stated: &StatedAxiom) {
+        let Statement { file, span, .. } = builder.kb.statements[stated.statement];
+        let location = Location { file, span };
+        stated.axiom.for_each_leaf(|leaf| match leaf {
+            Leaf::Class(name) => {
+                entity_predicate(builder, name, 1, location);
+                self.classes.push(name.clone());
+            }
+            Leaf::ObjectProperty(name) | Leaf::DataProperty(name) => {
+                _ = entity_predicate(builder, name, 2, location)
+            }
+            Leaf::Individual(name) => _ = builder.kb.constants.intern(name),
+            Leaf::Literal(literal) => _ = builder.kb.constants.intern(&literal.constant_text()),
+            Leaf::Datatype(_) | Leaf::UninterpretedName(_) | Leaf::UninterpretedLiteral(_) => {}
+        });
+    }
+
+    /// Being a property spreads along the ambiguous axioms, in both directions. Any name that it does not
+    /// reach is a class.
+    fn resolve_ambiguous(&mut self, builder: &mut Builder, axioms: &mut [StatedAxiom]) {
+        let mut unresolved = std::mem::take(&mut self.ambiguous);
+        loop {
+            let count_before = unresolved.len();
+            // A long chain of inclusions then takes few passes, whichever way round it is written.
+            unresolved.reverse();
+            unresolved.retain(|&index| {
+                let Some(axiom) = between_known_properties(&axioms[index].axiom, &builder.kb) else {
+                    return true;
+                };
+                axioms[index].axiom = axiom;
+                self.intern_entities(builder, &axioms[index]);
+                false
+            });
+            if unresolved.len() == count_before {
+                break;
+            }
+        }
+        unresolved.sort_unstable();
+        for index in unresolved {
+            self.intern_entities(builder, &axioms[index]);
+        }
+    }
+
+    /// Call this once every other predicate has its arity.
+    pub fn finish(mut self, builder: &mut Builder) {
+        let Some(mut ontology) = builder.kb.ontology.take() else { return };
+        for (index, stated) in ontology.axioms.iter().enumerate() {
+            if self.ambiguous.binary_search(&index).is_err() {
+                self.intern_entities(builder, stated);
+            }
+            stated.axiom.for_each_leaf(|leaf| {
+                ontology.has_opaque_literals |= matches!(leaf, Leaf::Literal(literal) if literal.is_opaque());
+            });
+        }
+        self.resolve_ambiguous(builder, &mut ontology.axioms);
+        let mut seen = HashSet::<Name>::from_iter([THING.into(), NOTHING.into()]);
+        self.classes.retain(|class| seen.insert(class.clone()));
+        for class in &self.classes {
+            builder.kb.entity(class, 1);
+        }
+        ontology.classes = self.classes;
+        ontology.vocabulary = builder.vocabulary.clone().unwrap_or_default();
+        builder.kb.ontology = Some(ontology);
+    }
+}

@@ -1,46 +1,57 @@
 //! Each format, as people really save it: every variant must give what the clean files give.
 
+use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use serde_json::{Value, json};
 use unicode_normalization::UnicodeNormalization;
 
-const OWN: &str = "route(X, Y) :- road(X, Y).\nroute(X, Z) :- route(X, Y), road(Y, Z).\n";
+const RULES: &str = "route(X, Y) :- road(X, Y).\nroute(X, Z) :- route(X, Y), road(Y, Z).\n";
 const FACTS: &str = "road(\"zoë\", \"b\").\nroad(\"b\", \"c d\").\n";
 const SOUFFLE: &str = ".decl road, route(a: symbol, b: symbol)\n.input road\nroute(x, y) :- road(x, y).\nroute(x, z) :- route(x, y), road(y, z).\n";
 const NEMO: &str = "@import road :- csv { resource = \"road.csv\" } .\nroute(?x, ?y) :- road(?x, ?y) .\nroute(?x, ?z) :- route(?x, ?y), road(?y, ?z) .\n";
 
-/// In each set, the first file is named on the command line, and so is the second if the flag is set.
-fn sets() -> Vec<(Vec<(&'static str, String)>, bool)> {
-    let whole = |name| (vec![(name, [OWN, FACTS].concat())], false);
+/// Files that together hold the same program and data.
+struct Input {
+    /// Each file's name and text.
+    files: Vec<(&'static str, String)>,
+    /// How many of them, from the first, are named on the command line. The others are imported.
+    named: usize,
+}
+
+fn inputs() -> Vec<Input> {
+    let single = |name| Input { files: vec![(name, [RULES, FACTS].concat())], named: 1 };
     let csv = || ("road.csv", "zoë,\"b\"\nb,c d\n".into());
     vec![
-        whole("a.dl"),
-        whole("a.pl"),
-        whole("a.lp"),
-        whole("a.dlgp"),
-        (vec![("a.dl", SOUFFLE.into()), ("road.facts", "zoë\tb\nb\tc d\n".into())], false),
-        (vec![("a.rls", NEMO.into()), csv()], false),
-        (vec![("a.rls", NEMO.into()), csv()], true),
-        (vec![("a.dl", OWN.into()), csv()], true),
-        (vec![("a.dl", OWN.into()), ("road.tsv", "zoë\tb\nb\t\"c d\"\n".into())], true),
+        single("a.dl"),
+        single("a.pl"),
+        single("a.lp"),
+        single("a.dlgp"),
+        Input { files: vec![("a.dl", SOUFFLE.into()), ("road.facts", "zoë\tb\nb\tc d\n".into())], named: 1 },
+        Input { files: vec![("a.rls", NEMO.into()), csv()], named: 1 },
+        Input { files: vec![("a.rls", NEMO.into()), csv()], named: 2 },
+        Input { files: vec![("a.dl", RULES.into()), csv()], named: 2 },
+        Input { files: vec![("a.dl", RULES.into()), ("road.tsv", "zoë\tb\nb\t\"c d\"\n".into())], named: 2 },
     ]
 }
 
 fn gzipped(bytes: &[u8]) -> Vec<u8> {
-    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packer.write_all(bytes).unwrap();
-    packer.finish().unwrap()
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
+/// The ways in which a file may be saved, each with a description.
 fn variants(name: &str, text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
     let curly = text
         .split('"')
         .enumerate()
-        .map(|(at, part)| if at % 2 == 1 { format!("“{part}”") } else { part.into() });
+        .map(|(index, part)| if index % 2 == 1 { format!("“{part}”") } else { part.into() });
     let is_table = !name.starts_with("a.");
     vec![
         ("clean", text.into()),
@@ -50,7 +61,7 @@ fn variants(name: &str, text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("empty lines", format!("\n\n{}", text.replace('\n', "\n \n")).into()),
         ("UTF-16", utf16(&format!("\u{feff}{text}"), u16::to_le_bytes)),
         ("UTF-16, big-endian and unmarked", utf16(text, u16::to_be_bytes)),
-        ("Windows-1252", text.chars().map(|own| own as u8).collect()),
+        ("Windows-1252", text.chars().map(|character| character as u8).collect()),
         ("decomposed", text.nfd().collect::<String>().into()),
         ("curly quotes", curly.collect::<String>().into()),
         ("non-breaking spaces", text.replace(", ", ",\u{a0}").replace(" :- ", "\u{a0}:-\u{202f}").into()),
@@ -63,40 +74,49 @@ fn variants(name: &str, text: &str) -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
-fn folder(name: &str) -> PathBuf {
+fn empty_folder(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    std::fs::remove_dir_all(&folder).ok();
-    std::fs::create_dir_all(&folder).unwrap();
+    fs::remove_dir_all(&folder).ok();
+    fs::create_dir_all(&folder).unwrap();
     folder
 }
 
-/// The exit status, the JSON, and standard error.
-fn run(folder: &Path, arguments: &[&str]) -> (i32, Value, String) {
+struct Run {
+    status: i32,
+    /// The JSON on standard output.
+    answer: Value,
+    /// Standard error.
+    errors: String,
+}
+
+fn run(folder: &Path, arguments: &[&str]) -> Run {
     let output = Command::new(env!("CARGO_BIN_EXE_wherefore"))
         .current_dir(folder)
         .args(arguments)
         .arg("--json")
         .output()
         .unwrap();
-    (
-        output.status.code().unwrap(),
-        serde_json::from_slice(&output.stdout).unwrap_or_default(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
+    Run {
+        status: output.status.code().unwrap(),
+        answer: serde_json::from_slice(&output.stdout).unwrap_or_default(),
+        errors: String::from_utf8(output.stderr).unwrap(),
+    }
 }
 
 #[test]
 fn every_variant_of_every_format_gives_the_clean_result() {
-    let folder = folder("variants");
-    for (files, names_both) in sets() {
-        let names = files.iter().map(|own| own.0).take(1 + usize::from(names_both));
+    let folder = empty_folder("variants");
+    for Input { files, named } in inputs() {
+        let names = files.iter().map(|&(name, _)| name).take(named);
         let arguments: Vec<_> =
             ["query"].into_iter().chain(names).chain(["--goal", "route(\"zoë\", X)"]).collect();
         for (name, text) in &files {
             for (variant, bytes) in variants(name, text) {
-                files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
-                std::fs::write(folder.join(name), bytes).unwrap();
-                let (status, answer, errors) = run(&folder, &arguments);
+                for (name, text) in &files {
+                    fs::write(folder.join(name), text).unwrap();
+                }
+                fs::write(folder.join(name), bytes).unwrap();
+                let Run { status, answer, errors } = run(&folder, &arguments);
                 assert_eq!(
                     (status, &answer["answers"]),
                     (0, &json!([["b"], ["c d"]])),
@@ -109,20 +129,20 @@ fn every_variant_of_every_format_gives_the_clean_result() {
 
 #[test]
 fn a_cell_meets_the_goal_with_quotes_and_without() {
-    let folder = folder("cells");
+    let folder = empty_folder("cells");
     let cells =
         ["b", "New York", "007", "12", "1.50", "2024-01-31", "ann@example.org", "a-b", "zoë", "1e3", "-4"];
     let row = cells.join("\t");
-    let columns: Vec<_> = (0..cells.len()).map(|at| format!("c{at}: symbol")).collect();
-    std::fs::write(folder.join("t.facts"), &row).unwrap();
-    std::fs::write(folder.join("a.dl"), format!(".decl t({})\n.input t", columns.join(", "))).unwrap();
-    std::fs::write(folder.join("a.rls"), "@import t :- tsv { resource = \"t.facts\" } .").unwrap();
+    let columns: Vec<_> = (0..cells.len()).map(|index| format!("c{index}: symbol")).collect();
+    fs::write(folder.join("t.facts"), &row).unwrap();
+    fs::write(folder.join("a.dl"), format!(".decl t({})\n.input t", columns.join(", "))).unwrap();
+    fs::write(folder.join("a.rls"), "@import t :- tsv { resource = \"t.facts\" } .").unwrap();
     for file in ["t.facts", "a.dl", "a.rls"] {
-        for (at, cell) in cells.iter().enumerate() {
+        for (index, cell) in cells.iter().enumerate() {
             for typed in [cell.to_string(), format!("\"{cell}\""), format!("“{}”", cell.nfd())] {
                 let terms: Vec<_> =
-                    (0..cells.len()).map(|own| if own == at { &typed } else { "_" }).collect();
-                let (_, answer, errors) =
+                    (0..cells.len()).map(|column| if column == index { &typed } else { "_" }).collect();
+                let Run { answer, errors, .. } =
                     run(&folder, &["explain", file, "--goal", &format!("t({})", terms.join(", "))]);
                 assert_eq!(answer["entailed"], true, "{typed} in {file}: {errors}");
             }
@@ -132,7 +152,7 @@ fn a_cell_meets_the_goal_with_quotes_and_without() {
 
 #[test]
 fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
-    let folder = folder("headers");
+    let folder = empty_folder("headers");
     for (text, rows, is_guess) in [
         ("who,age\nann,41\nbob,7\n", 2, false),
         ("ann,41\nbob,7\n", 2, false),
@@ -144,8 +164,8 @@ fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
         ("who,2023,2024\nrome,1,2\n", 2, true),
         ("who,score\nann,41\nbob,n/a\ncy,7\n", 3, true),
     ] {
-        std::fs::write(folder.join("t.csv"), text).unwrap();
-        let (_, answer, errors) = run(&folder, &["query", "t.csv", "--predicate", "t"]);
+        fs::write(folder.join("t.csv"), text).unwrap();
+        let Run { answer, errors, .. } = run(&folder, &["query", "t.csv", "--predicate", "t"]);
         assert_eq!(
             (answer["answers"].as_array().unwrap().len(), errors.contains("--header")),
             (rows, is_guess),
@@ -156,14 +176,14 @@ fn a_header_is_dropped_in_silence_only_where_that_is_certain() {
 
 #[test]
 fn doubtful_cells_are_kept_and_pointed_out() {
-    let folder = folder("doubts");
+    let folder = empty_folder("doubts");
     for (text, words) in [
         ("ann,41\nbob,7\nTotal:,48\n", "looks like a total"),
         ("ann,41\nbob,7\ncy,\"1,200\"\n", "`1,200` is read as text"),
         ("ann;4,5\nbob;7\ncy;1.200\n", "the point in `1.200`"),
     ] {
-        std::fs::write(folder.join("t.csv"), text).unwrap();
-        let (_, answer, errors) = run(&folder, &["query", "t.csv", "--predicate", "t"]);
+        fs::write(folder.join("t.csv"), text).unwrap();
+        let Run { answer, errors, .. } = run(&folder, &["query", "t.csv", "--predicate", "t"]);
         assert_eq!(answer["answers"].as_array().unwrap().len(), 3);
         assert!(errors.contains(words) && errors.contains("t.csv:3:"), "{errors}");
     }
@@ -171,7 +191,7 @@ fn doubtful_cells_are_kept_and_pointed_out() {
 
 #[test]
 fn a_program_means_what_it_means_to_its_own_reasoner_or_gets_a_warning() {
-    let folder = folder("meanings");
+    let folder = empty_folder("meanings");
     let cases: [(&[_], _, _); 9] = [
         (
             &[("a.dl", ".decl e, q(a: symbol) .output q .printsize q e(\"a\")."), ("b.dl", "q(x) :- e(x).")],
@@ -204,9 +224,11 @@ fn a_program_means_what_it_means_to_its_own_reasoner_or_gets_a_warning() {
         (&[("a.dlgp", "@top t p(a). q(X, Y) :- t(X). ?(X) :- q(X, Y).")], json!([["a"]]), ""),
     ];
     for (files, answers, warning) in cases {
-        files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
-        let arguments: Vec<_> = ["query"].into_iter().chain(files.iter().map(|own| own.0)).collect();
-        let (_, answer, errors) = run(&folder, &arguments);
+        for (name, text) in files {
+            fs::write(folder.join(name), text).unwrap();
+        }
+        let arguments: Vec<_> = ["query"].into_iter().chain(files.iter().map(|&(name, _)| name)).collect();
+        let Run { answer, errors, .. } = run(&folder, &arguments);
         assert_eq!(answer["answers"], answers, "{files:?}: {errors}");
         assert!(errors.contains(warning) && errors.is_empty() == warning.is_empty(), "{files:?}: {errors}");
     }
@@ -214,16 +236,16 @@ fn a_program_means_what_it_means_to_its_own_reasoner_or_gets_a_warning() {
 
 #[test]
 fn input_past_a_limit_is_refused_by_name() {
-    let folder = folder("limits");
-    std::fs::write(folder.join("bomb.dl.gz"), gzipped(&vec![b' '; 1 << 20]).repeat(1001)).unwrap();
-    std::fs::File::create(folder.join("sparse.csv")).unwrap().set_len(1001 << 20).unwrap();
-    std::fs::write(folder.join("deep.pl"), format!("a :- {}b{}.", "(".repeat(100_000), ")".repeat(100_000)))
+    let folder = empty_folder("limits");
+    fs::write(folder.join("bomb.dl.gz"), gzipped(&vec![b' '; 1 << 20]).repeat(1001)).unwrap();
+    File::create(folder.join("sparse.csv")).unwrap().set_len(1001 << 20).unwrap();
+    fs::write(folder.join("deep.pl"), format!("a :- {}b{}.", "(".repeat(100_000), ")".repeat(100_000)))
         .unwrap();
-    std::fs::write(folder.join("deep.lp"), format!("a :- b(X), X = {}X.", "-".repeat(100_000))).unwrap();
-    std::fs::write(folder.join("wide.pl"), format!("a :- {}b.", "(b; c), ".repeat(50))).unwrap();
-    std::fs::write(folder.join("long.dl"), format!("a :- {}b.", "b, ".repeat(100_000))).unwrap();
-    std::fs::write(folder.join("wide.csv"), "a,".repeat(100_001)).unwrap();
-    std::fs::write(folder.join("book.csv"), b"PK\x03\x04....").unwrap();
+    fs::write(folder.join("deep.lp"), format!("a :- b(X), X = {}X.", "-".repeat(100_000))).unwrap();
+    fs::write(folder.join("wide.pl"), format!("a :- {}b.", "(b; c), ".repeat(50))).unwrap();
+    fs::write(folder.join("long.dl"), format!("a :- {}b.", "b, ".repeat(100_000))).unwrap();
+    fs::write(folder.join("wide.csv"), "a,".repeat(100_001)).unwrap();
+    fs::write(folder.join("book.csv"), b"PK\x03\x04....").unwrap();
     for (file, words) in [
         ("bomb.dl.gz", "unpacks to over 1000 MB"),
         ("sparse.csv", "is over 1000 MB"),
@@ -234,23 +256,24 @@ fn input_past_a_limit_is_refused_by_name() {
         ("book.csv", "a spreadsheet"),
         ("wide.csv", "more than 100,000 cells"),
     ] {
-        let (status, _, errors) = run(&folder, &["check", file]);
+        let Run { status, errors, .. } = run(&folder, &["check", file]);
         assert!(
             status == 1 && errors.contains(words) && errors.contains(&format!("{file}:1:")),
             "{file}: {errors}"
         );
     }
-    std::fs::remove_dir_all(folder).unwrap();
+    fs::remove_dir_all(folder).unwrap();
 }
 
 #[test]
 fn one_file_holds_a_program_with_its_data_and_its_goal() {
-    let (folder, cases) = (folder("one-file"), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
+    let folder = empty_folder("one-file");
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let arguments = ["link", "nemo.rls", "--goal", "reach(Oslo, New York)", "--file"];
     let saved =
         Command::new(env!("CARGO_BIN_EXE_wherefore")).current_dir(&cases).args(arguments).output().unwrap();
-    std::fs::write(folder.join("all.wherefore"), saved.stdout).unwrap();
-    let explanations = |folder, arguments| run(folder, arguments).1["explanations"].clone();
+    fs::write(folder.join("all.wherefore"), saved.stdout).unwrap();
+    let explanations = |folder, arguments| run(folder, arguments).answer["explanations"].clone();
     let expected = explanations(&cases, &["explain", "nemo.rls", "--goal", "reach(Oslo, New York)"]);
     assert_eq!(
         (explanations(&folder, &["explain", "all.wherefore"]), expected.as_array().unwrap().len()),
@@ -274,13 +297,13 @@ fn every_shell_gets_completions_and_every_command_has_an_example() {
     for command in listed
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next())
-        .filter(|&own| own != "help")
+        .filter(|&command| command != "help")
     {
         assert!(
             printed(&[command, "--help"])
                 .split("Examples:")
                 .nth(1)
-                .is_some_and(|own| own.contains(&format!("wherefore {command} "))),
+                .is_some_and(|examples| examples.contains(&format!("wherefore {command} "))),
             "{command}"
         );
     }

@@ -1,49 +1,61 @@
 //! Inputs that are very deep, very wide or too large, and output that cannot be written.
 
+use std::collections::BTreeSet;
 use std::io::{Read, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::thread;
 
-use serde_json::Value;
+use fastrand::Rng;
+use serde_json::{Value, json};
 use wherefore::{Options, Outcome, Reasoner, Source};
 
 const DEPTH: usize = 100_000;
 
-/// Explains `goal` on a small stack, and gives the size of its one explanation and of that one's proof.
-fn only_explanation(program: String) -> (usize, usize) {
+#[derive(Debug, PartialEq)]
+struct Size {
+    statements: usize,
+    proof_steps: usize,
+}
+
+/// Explains `goal` on a small stack. It must have exactly one explanation.
+fn only_explanation(program: String) -> Size {
     let explain = move || {
         let mut reasoner = Reasoner::new([Source::new("large.dl", program)]).unwrap();
         let mut search = reasoner.explain("goal", &Options::default()).unwrap();
         let found: Vec<_> = search.by_ref().collect();
         assert_eq!((found.len(), search.outcome()), (1, Some(Outcome::Complete)));
-        (found[0].statements.len(), search.proof(&found[0]).len())
+        Size { statements: found[0].statements.len(), proof_steps: search.proof(&found[0]).len() }
     };
-    std::thread::Builder::new().stack_size(256 << 10).spawn(explain).unwrap().join().unwrap()
+    thread::Builder::new().stack_size(256 << 10).spawn(explain).unwrap().join().unwrap()
 }
 
 #[test]
 fn a_deep_proof_from_shuffled_facts_overflows_no_stack() {
-    let mut edges: Vec<_> = (0..DEPTH).map(|at| format!("edge({at}, {}).\n", at + 1)).collect();
-    fastrand::Rng::with_seed(1).shuffle(&mut edges);
+    let mut edges: Vec<_> = (0..DEPTH).map(|step| format!("edge({step}, {}).\n", step + 1)).collect();
+    Rng::with_seed(1).shuffle(&mut edges);
     let program = format!("at(0). at(Y) :- at(X), edge(X, Y). goal :- at({DEPTH}).\n{}", edges.concat());
-    assert_eq!(only_explanation(program), (DEPTH + 3, 2 * DEPTH + 2));
+    assert_eq!(only_explanation(program), Size { statements: DEPTH + 3, proof_steps: 2 * DEPTH + 2 });
 }
 
 #[test]
 fn a_deep_proof_from_rules_of_one_predicate_overflows_no_stack() {
-    let rules: String = (0..DEPTH).map(|at| format!("at({}) :- at({at}).\n", at + 1)).collect();
-    assert_eq!(only_explanation(format!("at(0). goal :- at({DEPTH}).\n{rules}")), (DEPTH + 2, DEPTH + 2));
+    let rules: String = (0..DEPTH).map(|step| format!("at({}) :- at({step}).\n", step + 1)).collect();
+    assert_eq!(
+        only_explanation(format!("at(0). goal :- at({DEPTH}).\n{rules}")),
+        Size { statements: DEPTH + 2, proof_steps: DEPTH + 2 }
+    );
 }
 
 #[test]
 fn a_rule_may_have_very_many_premises() {
-    let atoms: Vec<_> = (0..20_000).map(|at| format!("p({at})")).collect();
+    let atoms: Vec<_> = (0..20_000).map(|step| format!("p({step})")).collect();
     assert_eq!(
         only_explanation(format!("{}.\ngoal :- {}.", atoms.join(".\n"), atoms.join(", "))),
-        (20_001, 20_001)
+        Size { statements: 20_001, proof_steps: 20_001 }
     );
 }
 
-fn start(arguments: &str, program: &str, stdout: Stdio) -> std::process::Child {
+fn start(arguments: &str, program: &str, stdout: Stdio) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_wherefore"));
     let mut child = command
         .args(arguments.split(' '))
@@ -67,13 +79,13 @@ fn stopped(arguments: &str, program: &str) -> Value {
 /// 2^60 explanations of `at(60)`.
 fn choices() -> String {
     let ways: String =
-        (0..60).map(|at| format!("way({at}, {0}, left). way({at}, {0}, right).\n", at + 1)).collect();
+        (0..60).map(|step| format!("way({step}, {0}, left). way({step}, {0}, right).\n", step + 1)).collect();
     format!("at(0). at(Y) :- at(X), way(X, Y, _).\n{ways}")
 }
 
 /// A chase of 10^12 atoms, after which `late` would follow.
 fn explosion() -> String {
-    let numbers: String = (0..100).map(|at| format!("n({at}).\n")).collect();
+    let numbers: String = (0..100).map(|step| format!("n({step}).\n")).collect();
     format!(
         "{numbers}big(A, B, C, D, E, F) :- n(A), n(B), n(C), n(D), n(E), n(F).\nlate :- big(99, 99, 99, 99, 99, 99)."
     )
@@ -100,7 +112,7 @@ fn a_family_too_large_to_list_is_counted_and_cut() {
     assert_eq!(answer("relevant")["relevant"].as_array().unwrap().len(), 122);
     for arguments in ["explain --limit 3000", "explain --limit 3000 --stream"] {
         let json = answer(arguments);
-        let distinct: std::collections::BTreeSet<_> =
+        let distinct: BTreeSet<_> =
             json["explanations"].as_array().unwrap().iter().map(Value::to_string).collect();
         assert_eq!((distinct.len(), &json["outcome"]), (3000, &"limit".into()));
     }
@@ -109,7 +121,7 @@ fn a_family_too_large_to_list_is_counted_and_cut() {
 
 #[test]
 fn a_search_that_runs_out_of_memory_keeps_what_was_found() {
-    let ways: String = (0..900).map(|at| format!("way({}, {}).", at / 30, at % 30)).collect();
+    let ways: String = (0..900).map(|step| format!("way({}, {}).", step / 30, step % 30)).collect();
     let json =
         stopped("explain --goal at(29) --memory 2", &format!("at(0). at(Y) :- at(X), way(X, Y). {ways}"));
     assert_eq!(json["outcome"], "memory");
@@ -119,7 +131,7 @@ fn a_search_that_runs_out_of_memory_keeps_what_was_found() {
 #[test]
 fn edges_that_do_not_fit_are_found_again_for_the_goal() {
     // A million edges, for 16,000 facts.
-    let links: String = (0..180).map(|at| format!("way({at}, {}).", at + 1)).collect();
+    let links: String = (0..180).map(|step| format!("way({step}, {}).", step + 1)).collect();
     let program = format!("way(X, Z) :- way(X, Y), way(Y, Z). way(1, 3). {links}");
     let output =
         start("count - --goal way(0,5) --memory 4", &program, Stdio::piped()).wait_with_output().unwrap();
@@ -132,7 +144,7 @@ fn a_stopped_chase_leaves_the_goal_unknown_and_not_denied() {
         let json = stopped(&format!("explain --goal late {limit}"), &explosion());
         assert_eq!((&json["entailed"], &json["outcome"]), (&Value::Null, &outcome.into()));
     }
-    assert_eq!(stopped("query --goal n(7) --memory 1", &explosion())["answers"], serde_json::json!([[]]));
+    assert_eq!(stopped("query --goal n(7) --memory 1", &explosion())["answers"], json!([[]]));
 }
 
 #[test]
@@ -154,13 +166,13 @@ fn a_full_disk_is_an_error() {
 
 /// `steps` splits in a row, with two ways on from one side of each: 2^steps explanations of `p(steps)`.
 fn splits(steps: usize) -> String {
-    let step = |at| {
+    let rules_of_step = |step| {
         format!(
-            "a({at}) | b({at}) :- p({at}). p({0}) :- a({at}). p({0}) :- b({at}). [x{at}] p({0}) :- b({at}).\n",
-            at + 1
+            "a({step}) | b({step}) :- p({step}). p({0}) :- a({step}). p({0}) :- b({step}). [x{step}] p({0}) :- b({step}).\n",
+            step + 1
         )
     };
-    format!("p(0). ?- p({steps}).\n{}", (0..steps).map(step).collect::<String>())
+    format!("p(0). ?- p({steps}).\n{}", (0..steps).map(rules_of_step).collect::<String>())
 }
 
 #[test]

@@ -3,11 +3,12 @@
 //! A line `%$ explain --goal p` (in Soufflé, `//$ …`) runs that command on the file. After an intended change,
 //! `INSTA_UPDATE=always cargo test --test snapshots` rewrites the snapshots.
 
+use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 fn transcript(file: &Path) -> String {
-    let text = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
+    let text = String::from_utf8_lossy(&fs::read(file).unwrap()).into_owned();
     let run = |line: &str| {
         let words = shlex::split(line).unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_wherefore"));
@@ -40,13 +41,13 @@ fn cases() {
 #[test]
 fn the_manual_tells_the_truth() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let pages = std::fs::read_dir(root.join("docs"))
+    let pages = fs::read_dir(root.join("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
         .chain([root.join("README.md")]);
     let mut checked = 0;
     for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
-        for block in std::fs::read_to_string(&page).unwrap().split("```console\n$ wherefore ").skip(1) {
+        for block in fs::read_to_string(&page).unwrap().split("```console\n$ wherefore ").skip(1) {
             let (line, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
             let mut command = Command::new(env!("CARGO_BIN_EXE_wherefore"));
             let output = command

@@ -12,7 +12,9 @@ use crate::base::{Budget, Id, IdVec, Turn};
 use crate::kb::Source;
 use crate::mus::diagram::Ranked;
 use crate::mus::{GroupId, Key, Landmarks, Method, Propagator, Repairs, Weighting};
-use crate::oracle::{Set, conjunction, ids, minimal_sets, random_goal, random_map, random_program, seeds};
+use crate::oracle::datalog::{conjunction, random_goal, random_map, random_program};
+use crate::oracle::seeds;
+use crate::oracle::sets::{Set, ids, minimal_sets};
 use crate::parse::read_goal;
 
 #[test]

@@ -17,12 +17,10 @@ use crate::chase::Coverage;
 use crate::disjunctive::{BySize, Cases, Decider, FailingCase};
 use crate::graph::{Matches, Trace, WhatIf};
 use crate::kb::{Predicates, StatementId};
-use crate::mus::{Circuit, Derivation, Event, Found, GroupCnf, GroupId, Verdict, log_capacity};
+use crate::mus::{Circuit, Derivation, Event, Found, GroupCnf, GroupId, Grouping, Verdict, log_capacity};
 use crate::program::Program;
 
 const TIME_FOR_FAILING_CASE: Duration = Duration::from_secs(3);
-/// The explanations get this long to be found, before repairs are looked for without them.
-const TIME_FOR_EXPLANATIONS: Duration = Duration::from_millis(700);
 
 /// What reasoning by cases has found out about a goal, before any explanation is asked for.
 pub(super) struct DecidedByCases {
@@ -53,7 +51,7 @@ impl DecidedByCases {
             traced.graph(),
             &traced.matches,
             &traced.trace,
-            (is_background, &decider.statements()),
+            Grouping { is_background, extra_statements: &decider.statements() },
             budget,
         )?;
         let mut cases = Cases::new(decider, &traced.cnf);
@@ -95,7 +93,7 @@ impl DisjunctiveBackend {
             cases.found.iter().map(|groups| self.traced.statements(groups).collect()).collect();
         let bound = cases.decider.shortfall.map(|_| Incompleteness::Bound);
         Ok(GoalCircuit {
-            circuit: Circuit::of_sets(&sets, varies, budget)?,
+            circuit: Circuit::from_dnf(&sets, varies, budget)?,
             completeness: self.support.and(bound),
         })
     }
@@ -147,7 +145,7 @@ impl DisjunctiveBackend {
             without.graph(),
             &Matches::default(),
             &Trace::default(),
-            (is_background, &decider.statements()),
+            Grouping { is_background, extra_statements: &decider.statements() },
             budget,
         )?;
         let mut cases = Cases::new(decider, &cnf);
@@ -230,16 +228,16 @@ impl Entailment for DisjunctiveBackend {
             || self.horn.still_entails(explanation)
     }
 
-    fn judge(&self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, StopReason> {
+    fn check_explanation(&self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, StopReason> {
         let cnf = &self.traced.cnf;
         let mut cases = self.cases.borrow_mut();
-        let stuck = Verdict::Stuck { chain: Vec::new(), circular: false };
-        let Some(used) = cases.entails(cnf, groups, budget)? else { return Ok(stuck) };
+        let not_entailed = Verdict::NotEntailed { chain: Vec::new(), is_circular: false };
+        let Some(used) = cases.entails(cnf, groups, budget)? else { return Ok(not_entailed) };
         let minimal = cases.shrink(cnf, &used, budget)?;
         Ok(match groups.iter().find(|group| minimal.binary_search(group).is_err()) {
-            Some(&spare) => Verdict::Spare(spare),
+            Some(&redundant) => Verdict::Redundant(redundant),
             None if cases.is_sound(cnf, groups, budget)? => Verdict::Minimal,
-            None => stuck,
+            None => not_entailed,
         })
     }
 
@@ -284,9 +282,10 @@ impl Entailment for DisjunctiveBackend {
     }
 
     fn repairs(&self, budget: &mut Budget) -> Result<RepairSearch<'_>, Completeness> {
-        let worlds = budget
-            .in_half_the_time(Some(TIME_FOR_EXPLANATIONS), |budget| self.worlds(WorldsRequest::GOAL, budget));
-        if let Ok(worlds) = worlds
+        let max_time = budget.thresholds.time_for_explanations_by_cases;
+        if !max_time.is_zero()
+            && let Ok(worlds) =
+                budget.in_half_the_time(Some(max_time), |budget| self.worlds(WorldsRequest::GOAL, budget))
             && !worlds.completeness.has(Incompleteness::Bound)
         {
             return Ok(RepairSearch::InCircuit(Box::new(worlds)));

@@ -45,7 +45,7 @@ pub(crate) trait Entailment {
     fn still_entails(&self, explanation: &[StatementId]) -> bool;
 
     /// Whether a subset is an explanation, and if not, why not.
-    fn judge(&self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, StopReason>;
+    fn check_explanation(&self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, StopReason>;
 
     /// A proof from a subset. It is empty if the subset does not entail the goal.
     fn prove(&self, groups: &[GroupId]) -> Derivation;

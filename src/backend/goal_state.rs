@@ -130,7 +130,7 @@ impl GoalState {
         if self.end.is_some() {
             return Found::Nothing;
         }
-        let Some(list) = self.found.list() else { return Found::Nothing };
+        let Some(list) = self.found.as_list_mut() else { return Found::Nothing };
         let is_full = self.limit.is_some_and(|limit| list.len() >= limit);
         match budget.hold(list.bytes()).and_then(|()| self.backend.step(budget)) {
             Ok(Found::Exhausted) => self.end_search(None),
@@ -160,8 +160,7 @@ impl GoalState {
         method: Method,
         budget: &mut Budget,
     ) -> Result<(), StopReason> {
-        let arranged = diagram.count(budget).and_then(|count| Family::arranged(diagram, count, budget));
-        self.found = arranged.inspect_err(|&reason| self.stop(reason))?;
+        self.found = Family::from_diagram(diagram, budget).inspect_err(|&reason| self.stop(reason))?;
         self.method = method;
         self.end_search(self.exceeds_limit(&self.found.count()).then_some(StopReason::Limit));
         Ok(())
@@ -197,7 +196,7 @@ impl GoalState {
     fn end_search(&mut self, stopped: Option<StopReason>) {
         if self.end.is_none() {
             self.end = Some(self.backend.completeness().and(stopped));
-            if let Some(list) = self.found.list() {
+            if let Some(list) = self.found.as_list_mut() {
                 list.sort();
             }
         }

@@ -14,7 +14,8 @@ use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::chase::Coverage;
 use crate::kb::StatementId;
 use crate::mus::{
-    Circuit, Derivation, Engine, Event, Found, GroupId, Origin, Part, Propagator, Search, Verdict, judge,
+    Circuit, Derivation, Engine, Event, Found, GroupId, Origin, Propagator, Search, Subgraph, Verdict,
+    check_explanation,
 };
 
 pub(super) struct HornBackend {
@@ -75,8 +76,8 @@ impl Entailment for HornBackend {
         self.propagator().assume(cnf, explanation.iter().filter_map(|&statement| cnf.group(statement)))
     }
 
-    fn judge(&self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, StopReason> {
-        judge(&self.traced.cnf, &mut self.propagator(), groups, budget)
+    fn check_explanation(&self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, StopReason> {
+        check_explanation(&self.traced.cnf, &mut self.propagator(), groups, budget)
     }
 
     fn prove(&self, groups: &[GroupId]) -> Derivation {
@@ -107,7 +108,7 @@ impl Entailment for HornBackend {
             }
             Origin::Match(id) => takes_rewriting || traced.is_direct(id),
         };
-        let part = Part {
+        let subgraph = Subgraph {
             graph,
             matches: &traced.matches,
             atoms: &request.atoms.iter().copied().map(Some).collect::<Vec<_>>(),
@@ -119,7 +120,7 @@ impl Entailment for HornBackend {
             && matches!(traced.coverage, Coverage::Rewritten { .. })
             && traced.holds_in_graph == Some(true);
         Ok(GoalCircuit {
-            circuit: Circuit::whole(part, budget)?,
+            circuit: Circuit::from_subgraph(subgraph, budget)?,
             completeness: self.completeness().and(lacks_rewriting.then_some(Incompleteness::Bound)),
         })
     }

@@ -7,7 +7,7 @@ use super::goal_state::GoalState;
 use super::listing::{LISTED_OF_TOO_MANY, TOO_MANY};
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::kb::StatementId;
-use crate::mus::Repairs;
+use crate::mus::{RepairCount, Repairs};
 
 /// Beyond a bound there may be proofs that a cut leaves standing. So each is checked by a chase, up to this many.
 const MAX_CHECKED: usize = 100;
@@ -118,7 +118,7 @@ impl<'a> RepairList<'a> {
     /// How many there are, or else how many were found, without a list.
     pub fn count(mut self, budget: &mut Budget) -> (BigUint, Completeness) {
         if let Source::Cuts(cuts) = &mut self.source {
-            let (count, completeness) = cuts.count(budget);
+            let RepairCount { count, completeness } = cuts.count(budget);
             return (count, completeness.and(self.support()));
         }
         loop {

@@ -6,7 +6,7 @@ use crate::base::{Budget, Completeness, Id, Incompleteness, Phase, StopReason};
 use crate::chase::{ConjunctiveQuery, Coverage};
 use crate::graph::{Graph, MatchId, Matches, Trace, WhatIf};
 use crate::kb::{Goal, KnowledgeBase, StatementId};
-use crate::mus::{GroupCnf, GroupId, Origin, Problem};
+use crate::mus::{GroupCnf, GroupId, Grouping, Origin, Problem};
 use crate::program::Program;
 
 pub(crate) struct TracedGoal {
@@ -78,7 +78,8 @@ impl TracedGoal {
         chase.rebuild_edges(program, &self.matches, budget)?;
         self.trace = Trace::new(self.graph(), &self.matches, &self.what_if, budget)?;
         let is_background = &|statement| self.roles[statement] == Role::Background;
-        self.cnf = GroupCnf::new(self.graph(), &self.matches, &self.trace, (is_background, &[]), budget)?;
+        let grouping = Grouping { is_background, extra_statements: &[] };
+        self.cnf = GroupCnf::new(self.graph(), &self.matches, &self.trace, grouping, budget)?;
         Ok(())
     }
 

@@ -10,7 +10,7 @@ use crate::base::{Budget, IdVec, Incompleteness, StopReason};
 use crate::chase::{Chase, ConjunctiveQuery, Coverage, Presence, Settings};
 use crate::graph::{AtomId, Matches};
 use crate::kb::{Body, Predicates, StatementId};
-use crate::mus::{Circuit, GroupCnf, Part, Problem, Propagator};
+use crate::mus::{Circuit, GroupCnf, Grouping, Problem, Propagator, Subgraph};
 use crate::program::Program;
 
 type Varies<'a> = &'a dyn Fn(StatementId) -> bool;
@@ -73,12 +73,13 @@ fn from_trace(
     let graph = traced.graph();
     if request.event == Event::Goal && request.atoms.is_empty() && traced.holds_in_graph == Some(true) {
         // Only the goal's truth is wanted, so the circuit may be simplified.
-        let cnf = &GroupCnf::new(graph, matches, trace, (&|statement| !varies(statement), &[]), budget)?;
-        return Circuit::new(Problem { cnf, ..traced.problem() }, &mut Propagator::new(cnf), budget);
+        let grouping = Grouping { is_background: &|statement| !varies(statement), extra_statements: &[] };
+        let cnf = &GroupCnf::new(graph, matches, trace, grouping, budget)?;
+        return Circuit::simplified(Problem { cnf, ..traced.problem() }, &mut Propagator::new(cnf), budget);
     }
     let atoms = &request.atoms.iter().copied().map(Some).collect::<Vec<_>>();
     let includes = &|origin| traced.survives(origin);
-    Circuit::whole(Part { graph, matches, atoms, includes, varies, with_negation: false }, budget)
+    Circuit::from_subgraph(Subgraph { graph, matches, atoms, includes, varies, with_negation: false }, budget)
 }
 
 fn from_new_chase(
@@ -113,7 +114,7 @@ fn from_new_chase(
         chase.graph.atoms.find(old_atoms.predicate(atom), old_atoms.arguments(atom).iter().copied())
     };
     let atoms = &atoms.iter().map(in_new_graph).collect::<Vec<_>>();
-    let part = Part {
+    let subgraph = Subgraph {
         graph: &chase.graph,
         matches: &matches,
         atoms,
@@ -123,7 +124,7 @@ fn from_new_chase(
     };
     let bound = (coverage == Coverage::Bounded).then_some(Incompleteness::Bound);
     Ok(GoalCircuit {
-        circuit: Circuit::whole(part, budget)?,
+        circuit: Circuit::from_subgraph(subgraph, budget)?,
         completeness: traced.materialization.support().and(bound),
     })
 }

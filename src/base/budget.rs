@@ -8,6 +8,7 @@ use web_time::Instant;
 
 use super::completeness::StopReason;
 use super::text::counted;
+use super::thresholds::Thresholds;
 
 /// What a run is busy with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,6 +41,7 @@ impl fmt::Display for Progress {
 /// The time and memory that a run may take, and the front end that watches it.
 pub(crate) struct Budget {
     pub progress: Progress,
+    pub thresholds: Thresholds,
     deadline: Option<Instant>,
     memory: usize,
     /// Called with the progress at each check. It returns false to cancel the run.
@@ -58,6 +60,7 @@ impl Budget {
     pub fn new(timeout: Option<Duration>) -> Self {
         Self {
             progress: Progress::default(),
+            thresholds: Thresholds::SHIPPED,
             deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             memory: Self::MEMORY,
             watcher: Box::new(|_| true),

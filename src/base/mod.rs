@@ -5,6 +5,7 @@
 //! | `ids`, `lists`, `interner`, `hash_table`, `copy_on_write` | Typed ids, and compact storage that they index |
 //! | `digraph` | Algorithms on directed graphs |
 //! | `budget`, `completeness`, `turn` | How long work is stopped, and how an answer says what it lacks |
+//! | `thresholds` | The sizes at which one method gives way to another |
 //! | `text`, `json` | Small helpers for text |
 
 mod budget;
@@ -17,6 +18,7 @@ mod interner;
 mod json;
 mod lists;
 mod text;
+mod thresholds;
 mod turn;
 
 pub(crate) use budget::{Budget, Phase, Progress};
@@ -30,4 +32,5 @@ pub(crate) use interner::{Interner, Names};
 pub(crate) use json::{from_json, to_json};
 pub(crate) use lists::Lists;
 pub(crate) use text::{columns, counted, grouped, nfc, shortened};
+pub(crate) use thresholds::Thresholds;
 pub(crate) use turn::Turn;

@@ -8,14 +8,10 @@
 use super::join::{Join, ROW_WORK};
 use super::plan::{JoinQuery, Plan};
 use super::relations::Relations;
-use crate::base::{Budget, StopReason};
+use crate::base::{Budget, StopReason, Thresholds};
 use crate::graph::{AtomId, Atoms};
 use crate::kb::Rule;
 
-/// Alternatives need indexes of their own, so a join may try this many rows in vain before any count as waste.
-const WASTED_STEPS: u64 = if cfg!(debug_assertions) { 1 } else { 6 };
-/// How many wasted rows may add up before alternatives are planned.
-const PATIENCE: u64 = if cfg!(debug_assertions) { 1 } else { 50_000 };
 /// Each match excuses this many rows.
 const ROWS_PER_MATCH: u64 = 3;
 const MAX_ALTERNATIVES: usize = 4;
@@ -35,6 +31,9 @@ pub(super) struct AdaptivePlan {
     use_count: u64,
     /// The work wasted by recent joins. `None` once there are alternatives and filters.
     waste: Option<u64>,
+    /// Copied from the [`Thresholds`]. Alternatives need indexes of their own, so a little waste is put up with.
+    free_rows_per_join: u64,
+    max_wasted_rows: u64,
 }
 
 impl AdaptivePlan {
@@ -63,8 +62,9 @@ impl AdaptivePlan {
                 plan.add_bloom_filters(&query.atoms, relations);
             }
         }
+        let Thresholds { free_rows_per_join, max_wasted_rows, .. } = budget.thresholds;
         let use_count = previous.map_or(0, |previous| previous.use_count);
-        if use_count * REPLANNING_FACTOR >= PATIENCE {
+        if use_count * REPLANNING_FACTOR >= max_wasted_rows {
             for plan in &mut plans {
                 plan.index_small_relations(relations);
             }
@@ -74,6 +74,8 @@ impl AdaptivePlan {
             chosen: 0,
             use_count,
             waste: (!is_refined).then_some(0),
+            free_rows_per_join,
+            max_wasted_rows,
         })
     }
 
@@ -88,7 +90,7 @@ impl AdaptivePlan {
 
     #[inline]
     fn is_wasteful(&self) -> bool {
-        self.waste.is_some_and(|waste| waste > ROW_WORK * PATIENCE)
+        self.waste.is_some_and(|waste| waste > ROW_WORK * self.max_wasted_rows)
     }
 
     /// Starts `join` from a seed atom, and returns the plan that it is to follow.
@@ -130,7 +132,7 @@ impl AdaptivePlan {
     pub fn record_work(&mut self, join: &Join) {
         self.candidates[self.chosen].work += join.work;
         if let Some(waste) = &mut self.waste {
-            let excused = ROW_WORK * (WASTED_STEPS + ROWS_PER_MATCH * join.match_count);
+            let excused = ROW_WORK * (self.free_rows_per_join + ROWS_PER_MATCH * join.match_count);
             *waste = (*waste + join.work).saturating_sub(excused);
         }
     }

@@ -8,9 +8,6 @@ use super::decider::Decider;
 use crate::base::{Budget, Id, IdVec, Lists, StopReason};
 use crate::mus::{ClauseId, GroupCnf, GroupId, Solver, VarId};
 
-/// Beyond this many clauses, loading them would cost more than it is likely to save.
-const MAX_CLAUSES: usize = 60_000;
-
 /// The literal which says that a group is in the seed.
 pub(super) fn group_literal(group: GroupId) -> i32 {
     1 + group.index() as i32
@@ -80,7 +77,7 @@ pub(super) fn new_map_solver(
     budget: &mut Budget,
 ) -> Result<Solver, StopReason> {
     let group_count = cnf.groups.len();
-    if decider.clauses.origins.len() + cnf.clauses.len() > MAX_CLAUSES {
+    if decider.clauses.origins.len() + cnf.clauses.len() > budget.thresholds.max_clauses_in_map_formula {
         return Solver::new(group_count, budget);
     }
     let CandidateClauses { groups, bodies, heads, variable_count, goal_clauses } =

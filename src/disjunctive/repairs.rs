@@ -3,6 +3,9 @@
 //!
 //! A set whose removal leaves a proof standing is extended by each statement whose removal might break that proof.
 //! Smaller sets go first, so a set that breaks the goal and holds no earlier repair is minimal.
+//!
+//! The search for Horn goals walks the same tree depth first, once for each size. Here a conflict costs a whole chase,
+//! so the levels are stored, and no node is visited twice.
 
 use std::collections::BTreeSet;
 
@@ -19,9 +22,6 @@ type FindConflict<'a> =
 
 /// Given some repairs: whether it is known that there is no other.
 type AreAll<'a> = &'a dyn Fn(&[Vec<StatementId>], &mut Budget) -> Result<bool, StopReason>;
-
-/// With more sets to try, it is worth asking whether any repair is left. Tests have few, and must get there too.
-const FEW: usize = if cfg!(debug_assertions) { 0 } else { 64 };
 
 pub(crate) struct RepairsBySize {
     /// The sets of the current size that are left to try, and those of the next size. Each is sorted.
@@ -45,7 +45,9 @@ impl RepairsBySize {
         loop {
             if self.level.is_empty() {
                 self.level = std::mem::take(&mut self.next_level);
-                if self.level.len() > FEW && are_all(&self.found, budget)? {
+                if self.level.len() > budget.thresholds.max_repair_candidates_unchecked
+                    && are_all(&self.found, budget)?
+                {
                     self.level.clear();
                 }
             }

@@ -1,24 +1,47 @@
-//! The explanations that are known: a list that grows, or a diagram of them all.
+//! A sequence of sets of groups, such as the explanations known so far. It is a list, or a diagram if that is too long.
 
 use num_bigint::BigUint;
 
-use super::GroupId;
-use super::diagram::{Diagram, Place, Ranked};
+use super::cnf::GroupId;
+use super::diagram::Diagram;
+use super::indexed_diagram::{IndexedDiagram, Position};
 use crate::base::{Budget, IdVec, Lists, StopReason, id_type};
 
-id_type!(/** An explanation, numbered in order of discovery. */ SetId);
+id_type!(/** A set of a [`SetList`], numbered in order of insertion. */ SetId);
 
-/// A diagram with at most this many sets, and this many groups in all, is turned into a sorted list.
-/// So any family that splr could finish alone comes out in one order, whichever method found it.
-const MOST_LISTED: (u32, usize) = (150_000, 20_000_000);
+/// The sizes of the sets in a list that is made from a diagram add up to at most this.
+const MAX_LISTED_GROUPS: usize = 20_000_000;
 
 #[derive(Default)]
-pub(crate) struct List {
+pub(crate) struct SetList {
     sets: Lists<SetId, GroupId>,
     order: Vec<SetId>,
 }
 
-impl List {
+impl SetList {
+    /// The sets of a diagram, sorted. `None` if they take too much memory.
+    fn from_diagram(diagram: &Diagram, budget: &mut Budget) -> Result<Option<Self>, StopReason> {
+        let mut list = Self::default();
+        let mut listed_groups = 0;
+        let listing = diagram.try_for_each_set(|set| {
+            list.push(set);
+            listed_groups += set.len();
+            if listed_groups > MAX_LISTED_GROUPS {
+                return Err(StopReason::Memory);
+            }
+            budget.hold(list.bytes())?;
+            budget.spend(set.len())
+        });
+        match listing {
+            Ok(()) => {
+                list.sort();
+                Ok(Some(list))
+            }
+            Err(StopReason::Memory) => Ok(None),
+            Err(reason) => Err(reason),
+        }
+    }
+
     /// Adds a set whose groups are sorted.
     pub fn push(&mut self, groups: &[GroupId]) {
         self.order.push(self.sets.push(groups.iter().copied()));
@@ -42,125 +65,131 @@ impl List {
     }
 }
 
-/// A sequence of explanations, each a sorted set of groups.
-pub(crate) struct Family(Form);
+/// A sequence of sets of groups. The groups of each are sorted.
+pub(crate) struct Family(Storage);
 
-enum Form {
-    Listed(List),
-    Ranked(Ranked, BigUint),
+enum Storage {
+    List(SetList),
+    Diagram { indexed: IndexedDiagram, count: BigUint },
 }
 
-/// A place in a [`Family`], from which to read on.
+/// A position in a [`Family`], from which to read on.
 #[derive(Default)]
 pub(crate) struct Cursor {
-    position: usize,
-    place: Option<Place>,
-    set: Vec<GroupId>,
+    list_index: usize,
+    /// `None` past the end.
+    diagram_position: Option<Position>,
+    /// The set that was last read from a diagram.
+    buffer: Vec<GroupId>,
 }
 
 impl Default for Family {
     fn default() -> Self {
-        Self(Form::Listed(List::default()))
+        Self(Storage::List(SetList::default()))
     }
 }
 
 impl Family {
-    /// The `count` sets of a diagram, smallest first.
-    pub fn arranged(diagram: Diagram, count: BigUint, budget: &mut Budget) -> Result<Self, StopReason> {
-        if count <= MOST_LISTED.0.into() {
-            let (mut list, mut room) = (List::default(), MOST_LISTED.1);
-            let listed = diagram.each(|set| {
-                list.push(set);
-                room = room
-                    .checked_sub(set.len())
-                    .filter(|_| budget.hold(list.bytes()).is_ok())
-                    .ok_or(StopReason::Memory)?;
-                budget.spend(set.len())
-            });
-            if listed != Err(StopReason::Memory) {
-                listed?;
-                list.sort();
-                return Ok(Self(Form::Listed(list)));
-            }
+    /// The sets of a diagram, smallest first. If there are few enough they become a sorted list, so that any family
+    /// that splr could finish alone comes out in one order, whichever method found it.
+    pub fn from_diagram(diagram: Diagram, budget: &mut Budget) -> Result<Self, StopReason> {
+        let count = diagram.count(budget)?;
+        if count <= budget.thresholds.max_sets_in_list.into()
+            && let Some(list) = SetList::from_diagram(&diagram, budget)?
+        {
+            return Ok(Self(Storage::List(list)));
         }
-        Ok(Self(Form::Ranked(Ranked::new(diagram, budget)?, count)))
+        Ok(Self(Storage::Diagram { indexed: IndexedDiagram::new(diagram, budget)?, count }))
     }
 
-    /// The list, while the family is one.
-    pub fn list(&mut self) -> Option<&mut List> {
-        if let Form::Listed(list) = &mut self.0 { Some(list) } else { None }
+    pub fn as_list_mut(&mut self) -> Option<&mut SetList> {
+        match &mut self.0 {
+            Storage::List(list) => Some(list),
+            Storage::Diagram { .. } => None,
+        }
     }
 
-    /// The diagram, if there are too many sets for a list.
-    pub fn diagram(&self) -> Option<&Diagram> {
-        if let Form::Ranked(ranked, _) = &self.0 { Some(&ranked.diagram) } else { None }
+    pub(super) fn as_diagram(&self) -> Option<&Diagram> {
+        match &self.0 {
+            Storage::List(_) => None,
+            Storage::Diagram { indexed, .. } => Some(&indexed.diagram),
+        }
     }
 
     pub fn count(&self) -> BigUint {
         match &self.0 {
-            Form::Listed(list) => list.len().into(),
-            Form::Ranked(_, count) => count.clone(),
+            Storage::List(list) => list.len().into(),
+            Storage::Diagram { count, .. } => count.clone(),
         }
     }
 
-    /// Each size that occurs, from the smallest, with its number of explanations.
+    /// Each size that occurs, from the smallest, with its number of sets.
     pub fn sizes(&self) -> Vec<(usize, BigUint)> {
         match &self.0 {
-            Form::Ranked(ranked, _) => ranked.sizes(),
-            Form::Listed(list) => {
-                let mut counts =
-                    vec![0usize; list.iter().map(<[_]>::len).max().map_or(0, |largest| largest + 1)];
-                list.iter().for_each(|set| counts[set.len()] += 1);
-                counts
-                    .into_iter()
-                    .enumerate()
-                    .filter(|&(_, count)| count > 0)
-                    .map(|(size, count)| (size, count.into()))
-                    .collect()
+            Storage::List(list) => {
+                let max_size = list.iter().map(<[_]>::len).max().unwrap_or(0);
+                let mut counts = vec![0usize; max_size + 1];
+                for set in list.iter() {
+                    counts[set.len()] += 1;
+                }
+                let occurring = counts.into_iter().enumerate().filter(|&(_, count)| count > 0);
+                occurring.map(|(size, count)| (size, count.into())).collect()
             }
+            Storage::Diagram { indexed, .. } => indexed.sizes().collect(),
         }
     }
 
-    /// For each group, how many explanations hold it.
-    pub fn tally(&self, groups: usize, budget: &mut Budget) -> Result<IdVec<GroupId, BigUint>, StopReason> {
+    /// For each group, how many sets hold it.
+    pub fn count_by_group(
+        &self,
+        group_count: usize,
+        budget: &mut Budget,
+    ) -> Result<IdVec<GroupId, BigUint>, StopReason> {
         match &self.0 {
-            Form::Ranked(ranked, _) => ranked.diagram.tally(groups, budget),
-            Form::Listed(list) => {
-                let mut tally = IdVec::filled(0usize, groups);
-                list.iter().flatten().for_each(|&group| tally[group] += 1);
-                Ok(tally.values().iter().map(|&count| count.into()).collect())
+            Storage::List(list) => {
+                let mut counts = IdVec::filled(0usize, group_count);
+                for &group in list.iter().flatten() {
+                    counts[group] += 1;
+                }
+                Ok(counts.values().iter().map(|&count| count.into()).collect())
             }
+            Storage::Diagram { indexed, .. } => indexed.diagram.count_by_group(group_count, budget),
         }
     }
 
-    /// A cursor before the explanation that has this many before it.
+    /// A cursor at the set that has `rank` others before it.
     pub fn seek(&self, rank: &BigUint) -> Cursor {
         match &self.0 {
-            Form::Listed(_) => {
-                Cursor { position: rank.try_into().unwrap_or(usize::MAX), ..Cursor::default() }
+            Storage::List(_) => {
+                Cursor { list_index: rank.try_into().unwrap_or(usize::MAX), ..Cursor::default() }
             }
-            Form::Ranked(ranked, _) => Cursor { place: ranked.seek(rank), ..Cursor::default() },
+            Storage::Diagram { indexed, .. } => {
+                Cursor { diagram_position: indexed.seek(rank), ..Cursor::default() }
+            }
         }
     }
 
+    /// Reads the set at the cursor, and moves the cursor on.
     #[inline]
     pub fn next<'a>(&'a self, cursor: &'a mut Cursor) -> Option<&'a [GroupId]> {
         match &self.0 {
-            Form::Listed(list) => {
-                let id = *list.order.get(cursor.position)?;
-                cursor.position += 1;
+            Storage::List(list) => {
+                let id = *list.order.get(cursor.list_index)?;
+                cursor.list_index += 1;
                 Some(&list.sets[id])
             }
-            Form::Ranked(ranked, _) => {
-                cursor.place = ranked.take(cursor.place.take()?, &mut cursor.set);
-                Some(&cursor.set)
+            Storage::Diagram { indexed, .. } => {
+                let position = cursor.diagram_position.take()?;
+                indexed.write_set(&position, &mut cursor.buffer);
+                cursor.diagram_position = indexed.successor(position);
+                Some(&cursor.buffer)
             }
         }
     }
 
-    /// Up to `most` explanations, from the one that has `rank` before it.
-    pub fn window(&self, rank: &BigUint, most: usize) -> Vec<Vec<GroupId>> {
+    /// Up to `max_len` sets, from the one that has `rank` others before it.
+    pub fn window(&self, rank: &BigUint, max_len: usize) -> Vec<Vec<GroupId>> {
         let mut cursor = self.seek(rank);
-        (0..most).map_while(|_| self.next(&mut cursor).map(<[_]>::to_vec)).collect()
+        (0..max_len).map_while(|_| self.next(&mut cursor).map(<[_]>::to_vec)).collect()
     }
 }

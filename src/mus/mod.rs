@@ -1,31 +1,47 @@
-//! From a trace to explanations: the group CNF, its minimal unsatisfiable sets of groups, and their proofs.
+//! From a goal's trace to its explanations and repairs.
+//!
+//! The trace becomes a Horn formula with a group of clauses for each statement ([`GroupCnf`]). With the goal denied,
+//! the explanations are its minimal unsatisfiable subsets (MUSes) of groups, and the repairs its minimal correction sets.
+//!
+//! - `cnf`, `propagator`, `proof`, `minimality`: the formula, and questions about one set of groups.
+//! - `enumerate`: all explanations. `rank`: the lightest first. `repairs`: all repairs, the smallest first.
+//! - `circuit`, `compile`: knowledge compilation, from the formula to a decision diagram.
+//! - `diagram`, `indexed_diagram`, `family`: the sets that were found, to be counted and read.
+//! - `solver`, `hitting_set_tree`, `scheduler`, `method`, `post_order`: parts that those share.
 
+mod circuit;
 mod cnf;
 mod compile;
-mod detours;
 mod diagram;
+mod enumerate;
 mod family;
-mod hitting;
-mod judge;
+mod hitting_set_tree;
+mod indexed_diagram;
+mod method;
+mod minimality;
+mod post_order;
 mod proof;
-mod propagate;
+mod propagator;
 mod rank;
 mod repairs;
-mod sat;
-mod search;
-mod seeds;
+mod scheduler;
 mod solver;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use cnf::{ClauseId, GroupCnf, GroupId, Origin, VarId};
-pub(crate) use compile::{Circuit, Node, Part, Sets, chances};
+pub(crate) use circuit::{Circuit, ComponentId, Subgraph};
+pub(crate) use cnf::{ClauseId, GroupCnf, GroupId, Grouping, Origin, Problem, VarId};
+pub(crate) use compile::{FamilyAlgebra, Node, probabilities};
 pub(crate) use diagram::Diagram;
+pub(crate) use enumerate::{Event, Found, Search, log_capacity};
 pub(crate) use family::{Cursor, Family};
-pub(crate) use judge::{Verdict, judge};
-pub(crate) use proof::{Derivation, post_order};
-pub(crate) use propagate::Propagator;
-pub(crate) use rank::{Key, Known, Landmarks, Weighting};
-pub(crate) use repairs::Repairs;
-pub(crate) use sat::Event;
-pub use search::Engine;
-pub(crate) use search::{Found, Method, Problem, Search, log_capacity};
+pub use method::Engine;
+pub(crate) use method::Method;
+pub(crate) use minimality::{Verdict, check_explanation};
+pub(crate) use post_order::post_order;
+pub(crate) use proof::Derivation;
+pub(crate) use propagator::Propagator;
+pub(crate) use rank::{BestFirst, BranchAndBound, Cost, Weighting};
+pub(crate) use repairs::{RepairCount, Repairs};
+pub(crate) use scheduler::{Scheduler, Share};
 pub(crate) use solver::{Solution, Solver};

@@ -1,8 +1,10 @@
-//! A well-founded derivation of the goal from a set of groups.
+//! A well-founded derivation of the goal from a set of groups, read off the reasons of unit propagation.
 
 use foldhash::{HashMap, HashSet};
 
-use super::{GroupCnf, GroupId, Origin, Propagator};
+use super::cnf::{GroupCnf, GroupId, Origin};
+use super::post_order::post_order;
+use super::propagator::Propagator;
 use crate::base::{Budget, Id};
 use crate::graph::{AtomId, EdgeId, Graph, MatchId, Matches, Trace, WhatIf};
 use crate::kb::Goal;
@@ -11,22 +13,30 @@ use crate::kb::Goal;
 pub(crate) struct Derivation {
     /// Each edge comes after those that conclude its premises, and no atom is concluded twice.
     pub edges: Vec<EdgeId>,
-    /// Where in `edges` each atom is concluded.
+    /// The index in `edges` of the edge that concludes each atom.
     pub step_of: HashMap<AtomId, usize>,
     /// The match of the goal that is derived. `None` if the groups do not entail the goal.
     pub goal: Option<MatchId>,
-    /// If it reasons by cases, all of the above are of this graph and not of the chase's.
-    pub exhibit: Option<Box<Exhibit>>,
+    /// Set if it reasons by cases. The ids above then belong to this graph, and not to the chase's.
+    pub case_graph: Option<Box<CaseGraph>>,
 }
 
-/// A proof by cases, or a case in which the goal fails, as a graph of its own.
+/// A proof by cases, or a case in which the goal fails, as a graph of its own with all that is needed to draw it.
 #[derive(Default)]
-pub(crate) struct Exhibit {
+pub(crate) struct CaseGraph {
     pub graph: Graph,
     pub goal: Goal,
     pub what_if: WhatIf,
     pub matches: Matches,
     pub trace: Trace,
+}
+
+impl CaseGraph {
+    fn new(graph: Graph, matches: Matches) -> Self {
+        let what_if = WhatIf::default();
+        let trace = Trace::new(&graph, &matches, &what_if, &mut Budget::new(None)).unwrap_or_default();
+        Self { graph, goal: Goal::called("", Vec::new()), what_if, matches, trace }
+    }
 }
 
 impl Derivation {
@@ -52,55 +62,34 @@ impl Derivation {
             edges: atoms.iter().map(|&atom| edge_into(atom)).collect(),
             step_of: atoms.into_iter().zip(0..).collect(),
             goal: Some(goal),
-            exhibit: Default::default(),
+            case_graph: None,
         }
     }
 
-    /// Of a graph of labels, each after its premises. If it is a proof, the last is the goal.
-    pub fn exhibiting(graph: Graph, is_proof: bool) -> Self {
-        let (mut matches, what_if) = (Matches::default(), WhatIf::default());
-        let steps = if is_proof { graph.atoms.len() } else { 0 };
-        graph.atoms.ids().take(steps).last().into_iter().for_each(|goal| matches.add(&[goal], &[]));
-        let trace = Trace::new(&graph, &matches, &what_if, &mut Budget::new(None)).unwrap_or_default();
+    /// A proof by cases. The graph has one edge for each atom, premises first, and its last atom is the goal.
+    pub fn by_cases(graph: Graph) -> Self {
+        let mut matches = Matches::default();
+        if let Some(goal) = graph.atoms.ids().last() {
+            matches.add(&[goal], &[]);
+        }
         Self {
-            edges: (0..steps).map(EdgeId::new).collect(),
-            step_of: graph.atoms.ids().zip(0..steps).collect(),
+            edges: (0..graph.atoms.len()).map(EdgeId::new).collect(),
+            step_of: graph.atoms.ids().zip(0..).collect(),
             goal: matches.ids().next(),
-            exhibit: Some(Box::new(Exhibit {
-                graph,
-                goal: Goal::called("", Vec::new()),
-                what_if,
-                matches,
-                trace,
-            })),
+            case_graph: Some(Box::new(CaseGraph::new(graph, matches))),
         }
     }
 
-    pub fn exhibit(&self) -> Option<&Exhibit> {
-        self.exhibit.as_deref()
+    /// No steps, but the graph of a case in which the goal fails.
+    pub fn of_countermodel(graph: Graph) -> Self {
+        Self { case_graph: Some(Box::new(CaseGraph::new(graph, Matches::default()))), ..Self::default() }
+    }
+
+    pub fn exhibit(&self) -> Option<&CaseGraph> {
+        self.case_graph.as_deref()
     }
 
     pub fn uses(&self, graph: &Graph, edge: EdgeId) -> bool {
         self.step_of.get(&graph.edge(edge).head).is_some_and(|&step| self.edges[step] == edge)
     }
-}
-
-/// The nodes of an acyclic graph, each once and after its premises. Depth first, so that a sub-proof
-/// reads as one passage, just before the step that needs it.
-pub(crate) fn post_order<'a, N: Copy + 'a>(
-    roots: &[N],
-    premises: impl Fn(N) -> &'a [N],
-    mut is_new: impl FnMut(N) -> bool,
-) -> Vec<N> {
-    let mut order = Vec::new();
-    let mut stack: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
-    while let Some((node, premises_done)) = stack.pop() {
-        if premises_done {
-            order.push(node);
-        } else if is_new(node) {
-            stack.push((node, true));
-            stack.extend(premises(node).iter().rev().map(|&premise| (premise, false)));
-        }
-    }
-    order
 }

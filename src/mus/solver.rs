@@ -1,4 +1,6 @@
-//! splr, called in short turns, with its memory counted. Variables are numbered from 1, and a negative literal is negated.
+//! The SAT solver splr, run in short turns and with its memory counted.
+//!
+//! Literals are as in DIMACS: variables are numbered from 1, and `-v` is the negation of `v`.
 
 use std::time::Duration;
 
@@ -19,68 +21,71 @@ pub(crate) enum Solution {
 
 pub(crate) struct Solver {
     splr: splr::Solver,
-    unsatisfiable: bool,
+    is_unsatisfiable: bool,
     bytes: usize,
-    turn: Duration,
+    turn_length: Duration,
 }
 
 /// splr's own timeout counts whole seconds from `state.start`. Setting that start back gives a shorter one.
 const SPLR_TIMEOUT: Duration = Duration::from_secs(1);
 const FIRST_TURN: Duration = Duration::from_millis(25);
-const LONGEST_TURN: Duration = Duration::from_millis(400);
+const MAX_TURN: Duration = Duration::from_millis(400);
 
 /// What splr allocates, as measured.
-const BYTES_FOR_VARIABLE: usize = 400;
-const BYTES_FOR_CLAUSE: usize = 150;
+const BYTES_PER_VARIABLE: usize = 400;
+const BYTES_PER_CLAUSE: usize = 150;
 
 impl Solver {
     /// All variables are declared here: adding one later is unsound in this version of splr.
-    pub fn new(variables: usize, budget: &Budget) -> Result<Self, StopReason> {
-        let bytes = variables.saturating_mul(BYTES_FOR_VARIABLE);
+    pub fn new(variable_count: usize, budget: &Budget) -> Result<Self, StopReason> {
+        let bytes = variable_count.saturating_mul(BYTES_PER_VARIABLE);
         budget.hold(bytes)?;
-        let description = CNFDescription { num_of_variables: variables, ..CNFDescription::default() };
+        let description = CNFDescription { num_of_variables: variable_count, ..CNFDescription::default() };
         let config = Config { quiet_mode: true, c_timeout: SPLR_TIMEOUT.as_secs_f64(), ..Config::default() };
         Ok(Self {
             splr: splr::Solver::instantiate(&config, &description),
-            unsatisfiable: false,
+            is_unsatisfiable: false,
             bytes,
-            turn: FIRST_TURN,
+            turn_length: FIRST_TURN,
         })
     }
 
+    /// Adds a clause.
     pub fn add(&mut self, literals: &[i32], budget: &mut Budget) -> Result<(), StopReason> {
-        self.bytes += BYTES_FOR_CLAUSE + size_of_val(literals);
+        self.bytes += BYTES_PER_CLAUSE + size_of_val(literals);
         budget.hold(self.bytes)?;
         budget.spend(16)?;
         match self.splr.add_clause(literals) {
             Ok(_) => {}
-            Err(SolverError::EmptyClause | SolverError::RootLevelConflict(_)) => self.unsatisfiable = true,
+            Err(SolverError::EmptyClause | SolverError::RootLevelConflict(_)) => self.is_unsatisfiable = true,
             Err(_) => return Err(StopReason::SolverFailure),
         }
         Ok(())
     }
 
-    /// Solves to the end. Each turn starts splr's schedule of restarts afresh, so the turns grow.
+    /// Gives a model, or `None` if there is none. Each turn starts splr's schedule of restarts afresh, so the turns grow.
     pub fn finish(mut self, budget: &mut Budget) -> Result<Option<Vec<i32>>, StopReason> {
         loop {
             match self.solve(0)? {
                 Solution::Model(model) => return Ok(Some(model)),
                 Solution::NoModel => return Ok(None),
-                Solution::NotYet => self.turn = LONGEST_TURN.min(2 * self.turn),
+                Solution::NotYet => self.turn_length = MAX_TURN.min(2 * self.turn_length),
             }
             budget.check()?;
         }
     }
 
-    /// It tries each of the first `preferred` variables as true before false.
-    pub fn solve(&mut self, preferred: usize) -> Result<Solution, StopReason> {
-        if self.unsatisfiable {
+    /// Takes one turn. The variables up to `last_preferred` are tried as true before false.
+    pub fn solve(&mut self, last_preferred: usize) -> Result<Solution, StopReason> {
+        if self.is_unsatisfiable {
             return Ok(Solution::NoModel);
         }
-        (1..=preferred).for_each(|var| self.splr.asg.var_mut(var).turn_on(FlagVar::PHASE));
+        for var in 1..=last_preferred {
+            self.splr.asg.var_mut(var).turn_on(FlagVar::PHASE);
+        }
         self.splr.state.start =
-            Instant::now().checked_sub(SPLR_TIMEOUT - self.turn).unwrap_or_else(Instant::now);
-        // A search that takes over the last one's place in the schedule of restarts may never restart, nor look at the clock.
+            Instant::now().checked_sub(SPLR_TIMEOUT - self.turn_length).unwrap_or_else(Instant::now);
+        // splr looks at the clock only when it restarts, and may never restart if it keeps the last call's schedule.
         self.splr.state.stm = Default::default();
         let result = self.splr.solve();
         self.splr.reset();

@@ -1,13 +1,16 @@
 //! The semirings whose values are numbers.
 
+use std::ops::{Add, Mul};
+
 use num_bigint::BigUint;
 
-use super::{Annotation, Meter, Semiring};
+use super::interface::{Annotation, Semiring};
+use super::shared_budget::SharedBudget;
 use crate::base::StopReason;
 
-/// A semiring over the statements' weights. In each of these, going round a cycle gains nothing, so the
-/// values settle within as many rounds as the cycle has atoms.
-macro_rules! over_weights {
+/// Defines a semiring over the statements' weights. Each is absorptive: going round a cycle gains nothing, so the
+/// values converge within as many rounds as the cycle has atoms.
+macro_rules! weight_semiring {
     ($(#[$doc:meta])* $name:ident, zero: $zero:expr, one: $one:expr, plus: $plus:expr, times: $times:expr) => {
         $(#[$doc])*
         pub(crate) struct $name;
@@ -23,12 +26,12 @@ macro_rules! over_weights {
                 $one
             }
 
-            fn plus(&self, a: &f64, b: &f64) -> f64 {
-                $plus(*a, *b)
+            fn plus(&self, left: &f64, right: &f64) -> f64 {
+                $plus(*left, *right)
             }
 
-            fn times(&self, a: &f64, b: &f64) -> f64 {
-                $times(*a, *b)
+            fn times(&self, left: &f64, right: &f64) -> f64 {
+                $times(*left, *right)
             }
 
             fn statement(&self, statement: Annotation) -> f64 {
@@ -38,16 +41,16 @@ macro_rules! over_weights {
     };
 }
 
-over_weights!(/** The weakest link of the strongest proof. */ Fuzzy, zero: 0.0, one: 1.0, plus: f64::max, times: f64::min);
-over_weights!(/** The least clearance that shows all of some proof. */ Clearance, zero: f64::INFINITY, one: 0.0, plus: f64::min, times: f64::max);
-over_weights!(/** The cost of the cheapest proof. */ Tropical, zero: f64::INFINITY, one: 0.0, plus: f64::min, times: std::ops::Add::add);
-over_weights!(/** The confidence of the likeliest proof. */ Viterbi, zero: 0.0, one: 1.0, plus: f64::max, times: std::ops::Mul::mul);
+weight_semiring!(/** The weakest link of the strongest proof. */ Fuzzy, zero: 0.0, one: 1.0, plus: f64::max, times: f64::min);
+weight_semiring!(/** The least clearance that shows all of some proof. */ Clearance, zero: f64::INFINITY, one: 0.0, plus: f64::min, times: f64::max);
+weight_semiring!(/** The cost of the cheapest proof. */ Tropical, zero: f64::INFINITY, one: 0.0, plus: f64::min, times: Add::add);
+weight_semiring!(/** The confidence of the likeliest proof. */ Viterbi, zero: 0.0, one: 1.0, plus: f64::max, times: Mul::mul);
 
 /// The number of proof trees. `None` is infinity.
-pub(crate) struct Count<'a>(pub &'a Meter<'a>);
+pub(crate) struct Count<'a>(pub &'a SharedBudget<'a>);
 
 /// A count can double its length at each step, and one product of longer numbers could not be stopped in time.
-const MOST_BITS: u64 = 1 << 20;
+const MAX_BITS: u64 = 1 << 20;
 
 impl Semiring for Count<'_> {
     type Value = Option<BigUint>;
@@ -60,19 +63,21 @@ impl Semiring for Count<'_> {
         Some(1u32.into())
     }
 
-    fn plus(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        Some(a.as_ref()? + b.as_ref()?)
+    fn plus(&self, left: &Self::Value, right: &Self::Value) -> Self::Value {
+        Some(left.as_ref()? + right.as_ref()?)
     }
 
-    fn times(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        let (Some(a), Some(b)) = (a, b) else {
-            return [a, b].contains(&&self.zero()).then_some(BigUint::ZERO);
+    fn times(&self, left: &Self::Value, right: &Self::Value) -> Self::Value {
+        let (left, right) = match (left, right) {
+            (Some(left), Some(right)) => (left, right),
+            (Some(finite), None) | (None, Some(finite)) if *finite == BigUint::ZERO => return self.zero(),
+            _ => return None,
         };
-        let bits = a.bits() + b.bits();
-        let is_allowed = self.0.run(|budget| {
-            if bits > MOST_BITS { Err(StopReason::TooMany) } else { budget.spend(bits as usize / 64) }
+        let bits = left.bits() + right.bits();
+        let charged = self.0.run(|budget| {
+            if bits > MAX_BITS { Err(StopReason::TooMany) } else { budget.spend(bits as usize / 64) }
         });
-        is_allowed.map(|()| a * b)
+        charged.is_ok().then(|| left * right)
     }
 
     fn statement(&self, _: Annotation) -> Self::Value {

@@ -1,174 +1,200 @@
-//! Polynomials in the statements: `how`, and `trio`, in which a statement times itself is itself.
+//! Provenance polynomials in the statements: `how`, and `trio`, in which a statement times itself is itself.
 //!
-//! Three ways of cutting them short are semirings in their own right, and so are exact as far as they go.
-//! One keeps the first terms of `how`, by degree and then in source order: no later term of a factor can make
-//! an earlier term of a product. One keeps the terms of at most k variables, which is the k-saturation of
-//! Bourgaux et al. And one keeps the divisors of a given monomial, which narrows that to its own variables.
+//! Three truncations of them are semirings in their own right, and so are exact as far as they go:
+//!
+//! - The first terms of `how`, by degree and then in source order. No later term of a factor can make an earlier
+//!   term of a product.
+//! - The terms of degree at most k, which is the k-saturation of Bourgaux et al.
+//! - The divisors of a given monomial.
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-use super::{Annotation, Count, Meter, Semiring, evaluate_labelled};
+use super::fixpoint::{Equations, Update};
+use super::interface::{Annotation, Semiring};
+use super::numeric::Count;
+use super::shared_budget::SharedBudget;
 use crate::base::Completeness;
 use crate::mus::{Circuit, ClauseId, GroupId};
 
-/// A proof tree is kept up to this many steps.
-const LONGEST_WITNESS: usize = 300;
+/// A witness is cut off after this many steps.
+const MAX_WITNESS_LEN: usize = 300;
 
+/// A term of a polynomial.
 #[derive(Clone)]
 pub(crate) struct Monomial {
     /// Sorted. A power repeats the group.
     pub groups: Vec<GroupId>,
     /// The number of proof trees that use just these. `None` is infinity.
     pub coefficient: Option<BigUint>,
-    /// Where one monomial is asked about: one such tree, each clause before those of its premises.
+    /// One such tree, in pre-order. It is kept only for the divisors of a given monomial.
     pub witness: Vec<ClauseId>,
 }
 
 impl Monomial {
-    pub fn once(groups: Vec<GroupId>) -> Self {
+    /// With the coefficient one.
+    pub fn new(groups: Vec<GroupId>) -> Self {
         Self { groups, coefficient: Some(1u32.into()), witness: Vec::new() }
+    }
+
+    fn bytes(&self) -> usize {
+        120 + 4 * (self.groups.len() + self.witness.len())
     }
 }
 
-/// Terms in order. While it lives, it counts towards the memory in use.
+/// The key of the order of terms: by degree, and then lexicographic.
+fn graded(groups: &[GroupId]) -> (usize, &[GroupId]) {
+    (groups.len(), groups)
+}
+
+/// Whether one sorted multiset of groups lies within another.
+fn divides(divisor: &[GroupId], mut multiple: &[GroupId]) -> bool {
+    divisor.iter().all(|group| {
+        if multiple.first() != Some(group) {
+            multiple = &multiple[multiple.partition_point(|other| other < group)..];
+        }
+        multiple.split_off_first() == Some(group)
+    })
+}
+
+/// Terms in [`graded`] order. While it lives, it counts towards the memory in use.
 pub(crate) struct Polynomial {
     terms: Vec<Monomial>,
     bytes: usize,
-    in_use: Rc<Cell<usize>>,
+    bytes_in_use: Rc<Cell<usize>>,
 }
 
 impl Drop for Polynomial {
     fn drop(&mut self) {
-        self.in_use.set(self.in_use.get() - self.bytes);
+        self.bytes_in_use.set(self.bytes_in_use.get() - self.bytes);
     }
 }
 
+/// Witnesses do not count.
 impl PartialEq for Polynomial {
     fn eq(&self, other: &Self) -> bool {
-        self.terms.len() == other.terms.len()
-            && self
-                .terms
-                .iter()
-                .zip(&other.terms)
-                .all(|(a, b)| a.groups == b.groups && a.coefficient == b.coefficient)
+        let is_same = |(left, right): (&Monomial, &Monomial)| {
+            left.groups == right.groups && left.coefficient == right.coefficient
+        };
+        self.terms.len() == other.terms.len() && self.terms.iter().zip(&other.terms).all(is_same)
     }
 }
 
+/// A semiring of polynomials.
 pub(crate) struct Polynomials<'a> {
     has_powers: bool,
-    most: usize,
-    largest: usize,
+    max_terms: usize,
+    max_degree: usize,
     divisors_of: Option<&'a [GroupId]>,
-    meter: &'a Meter<'a>,
-    in_use: Rc<Cell<usize>>,
-}
-
-fn bytes_of(term: &Monomial) -> usize {
-    120 + 4 * (term.groups.len() + term.witness.len())
+    budget: &'a SharedBudget<'a>,
+    /// The memory of all its polynomials that are alive.
+    bytes_in_use: Rc<Cell<usize>>,
 }
 
 impl<'a> Polynomials<'a> {
-    pub fn trio(meter: &'a Meter<'a>) -> Self {
+    pub fn trio(budget: &'a SharedBudget<'a>) -> Self {
         Self {
             has_powers: false,
-            most: usize::MAX,
-            largest: usize::MAX,
+            max_terms: usize::MAX,
+            max_degree: usize::MAX,
             divisors_of: None,
-            meter,
-            in_use: Rc::default(),
+            budget,
+            bytes_in_use: Rc::default(),
         }
     }
 
-    /// The first `most` terms.
-    pub fn how(most: usize, meter: &'a Meter<'a>) -> Self {
-        Self { has_powers: true, most, ..Self::trio(meter) }
+    /// The first terms of how-provenance, which may have infinitely many.
+    pub fn how(max_terms: usize, budget: &'a SharedBudget<'a>) -> Self {
+        Self { has_powers: true, max_terms, ..Self::trio(budget) }
     }
 
-    /// Only the terms with at most this many variables.
-    pub fn up_to(self, largest: usize) -> Self {
-        Self { largest, ..self }
+    pub fn up_to_degree(self, max_degree: usize) -> Self {
+        Self { max_degree, ..self }
     }
 
-    /// Only the divisors of a monomial, whose groups must be sorted.
-    pub fn within(self, monomial: &'a [GroupId]) -> Self {
-        Self { most: usize::MAX, divisors_of: Some(monomial), ..self }
+    /// Keeps all divisors of a monomial, each with a witness, and no other terms. Its groups must be sorted.
+    pub fn dividing(self, monomial: &'a [GroupId]) -> Self {
+        Self { max_terms: usize::MAX, divisors_of: Some(monomial), ..self }
     }
 
-    /// The terms of each wanted variable.
-    pub fn of(&self, circuit: &Circuit) -> Result<Vec<Vec<Monomial>>, Completeness> {
-        let label = |clause: ClauseId| {
-            let witness = self.divisors_of.iter().map(|_| clause).collect();
-            let term =
-                Monomial { witness, ..Monomial::once(circuit.clauses[clause].group.into_iter().collect()) };
-            self.polynomial(self.is_kept(&term.groups).then_some(term).into_iter().collect())
+    /// The terms of each output of a circuit.
+    pub fn evaluate(&self, circuit: &Circuit) -> Result<Vec<Vec<Monomial>>, Completeness> {
+        let label = &|clause: ClauseId| {
+            let mut term = Monomial::new(circuit.clauses[clause].group.into_iter().collect());
+            if self.divisors_of.is_some() {
+                term.witness.push(clause);
+            }
+            self.single_term(term)
         };
-        let values = evaluate_labelled(
-            circuit,
-            self,
-            &label,
-            &|old, new, laps| self.leap(old, new, laps),
-            self.meter,
-        )?;
+        let accelerate = &|update: Update<_>| self.mark_infinite_coefficients(update);
+        let values = Equations { circuit, semiring: self, label, accelerate, budget: self.budget }.solve()?;
         Ok(values.iter().map(|value| value.terms.clone()).collect())
     }
 
-    /// A tree that goes round a cycle without changing its monomial can go round any number of times. Without
-    /// powers, every lap is such a one. With them, all are but one for each variable. So a coefficient that
-    /// still grows after that many laps is infinite.
-    fn leap(&self, old: &Polynomial, new: Rc<Polynomial>, laps: usize) -> Rc<Polynomial> {
+    /// A tree that goes round a cycle without changing its monomial can go round any number of times. Without powers,
+    /// every lap is of that kind. With them, at most one lap for each degree is not. So a coefficient that still grows
+    /// after that many laps is infinite.
+    fn mark_infinite_coefficients(
+        &self,
+        Update { old, new, laps }: Update<Rc<Polynomial>>,
+    ) -> Rc<Polynomial> {
         if laps == 0 {
             return new;
         }
-        let term = |term: &Monomial| {
-            let before = old
-                .terms
-                .binary_search_by(|own| rank(&own.groups).cmp(&rank(&term.groups)))
-                .ok()
-                .map(|at| &old.terms[at]);
-            let is_endless = (!self.has_powers || laps > term.groups.len())
-                && before.is_none_or(|own| own.coefficient != term.coefficient);
-            Monomial { coefficient: term.coefficient.clone().filter(|_| !is_endless), ..term.clone() }
+        let has_grown = |term: &Monomial| match old
+            .terms
+            .binary_search_by(|other| graded(&other.groups).cmp(&graded(&term.groups)))
+        {
+            Ok(index) => old.terms[index].coefficient != term.coefficient,
+            Err(_) => true,
         };
-        self.polynomial(new.terms.iter().map(term).collect())
+        let mut terms = new.terms.clone();
+        for term in &mut terms {
+            if (!self.has_powers || laps > term.groups.len()) && has_grown(term) {
+                term.coefficient = None;
+            }
+        }
+        self.polynomial(terms)
     }
 
-    fn is_kept(&self, groups: &[GroupId]) -> bool {
-        groups.len() <= self.largest
-            && self.divisors_of.is_none_or(|whole| {
-                let mut rest = whole;
-                groups.iter().all(|group| {
-                    rest = if rest.first() == Some(group) {
-                        rest
-                    } else {
-                        &rest[rest.partition_point(|own| own < group)..]
-                    };
-                    rest.split_off_first() == Some(group)
-                })
-            })
+    /// Whether a monomial survives the truncations by degree and by divisors.
+    fn keeps(&self, groups: &[GroupId]) -> bool {
+        groups.len() <= self.max_degree && self.divisors_of.is_none_or(|multiple| divides(groups, multiple))
     }
 
     fn polynomial(&self, terms: Vec<Monomial>) -> Rc<Polynomial> {
-        let bytes = terms.iter().map(bytes_of).sum();
-        self.in_use.set(self.in_use.get() + bytes);
-        self.meter.run(|budget| budget.hold(self.in_use.get()).and_then(|()| budget.spend(bytes / 64)));
-        Rc::new(Polynomial { terms, bytes, in_use: Rc::clone(&self.in_use) })
+        let bytes = terms.iter().map(Monomial::bytes).sum();
+        self.bytes_in_use.set(self.bytes_in_use.get() + bytes);
+        // The budget remembers a stop.
+        self.budget.charge(bytes / 64, self.bytes_in_use.get()).ok();
+        Rc::new(Polynomial { terms, bytes, bytes_in_use: Rc::clone(&self.bytes_in_use) })
     }
 
-    /// Adds a term to a sum, and keeps the smaller of two witnesses.
-    fn absorb(&self, known: &mut Monomial, term: &Monomial) {
-        known.coefficient = Count(self.meter).plus(&known.coefficient, &term.coefficient);
-        if term.witness.len() < known.witness.len() {
-            known.witness.clone_from(&term.witness);
+    fn single_term(&self, term: Monomial) -> Rc<Polynomial> {
+        self.polynomial(if self.keeps(&term.groups) { vec![term] } else { Vec::new() })
+    }
+
+    /// Adds a term to one with the same groups, and keeps the shorter witness.
+    fn add_like_term(&self, sum: &mut Monomial, term: &Monomial) {
+        sum.coefficient = Count(self.budget).plus(&sum.coefficient, &term.coefficient);
+        if term.witness.len() < sum.witness.len() {
+            sum.witness.clone_from(&term.witness);
         }
     }
-}
 
-fn rank(groups: &[GroupId]) -> (usize, &[GroupId]) {
-    (groups.len(), groups)
+    fn multiply_groups(&self, left: &Monomial, right: &Monomial) -> Vec<GroupId> {
+        let mut groups = [&left.groups[..], &right.groups].concat();
+        // The stable sort merges two sorted runs in linear time.
+        groups.sort();
+        if !self.has_powers {
+            groups.dedup();
+        }
+        groups
+    }
 }
 
 impl Semiring for Polynomials<'_> {
@@ -179,18 +205,21 @@ impl Semiring for Polynomials<'_> {
     }
 
     fn one(&self) -> Self::Value {
-        self.polynomial(vec![Monomial::once(Vec::new())])
+        self.polynomial(vec![Monomial::new(Vec::new())])
     }
 
-    fn plus(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        let (mut a, mut b, mut terms) = (&a.terms[..], &b.terms[..], Vec::<Monomial>::new());
+    fn plus(&self, left: &Self::Value, right: &Self::Value) -> Self::Value {
+        let mut left = left.terms.iter().peekable();
+        let mut right = right.terms.iter().peekable();
+        let mut terms = Vec::<Monomial>::new();
         loop {
-            let is_a =
-                b.first().is_none_or(|b| a.first().is_some_and(|a| rank(&a.groups) <= rank(&b.groups)));
-            let Some(term) = if is_a { &mut a } else { &mut b }.split_off_first() else { break };
-            if let Some(known) = terms.last_mut().filter(|known| known.groups == term.groups) {
-                self.absorb(known, term);
-            } else if terms.len() < self.most {
+            let is_first = |term: &&Monomial| {
+                right.peek().is_none_or(|other| graded(&term.groups) <= graded(&other.groups))
+            };
+            let Some(term) = left.next_if(is_first).or_else(|| right.next()) else { break };
+            if let Some(last) = terms.last_mut().filter(|last| last.groups == term.groups) {
+                self.add_like_term(last, term);
+            } else if terms.len() < self.max_terms {
                 terms.push(term.clone());
             } else {
                 break;
@@ -199,44 +228,42 @@ impl Semiring for Polynomials<'_> {
         self.polynomial(terms)
     }
 
-    fn times(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        let (mut terms, mut bytes) = (BTreeMap::<(usize, Vec<GroupId>), Monomial>::new(), self.in_use.get());
-        for x in &a.terms {
-            for y in &b.terms {
-                let mut groups = [&x.groups[..], &y.groups].concat();
-                groups.sort();
-                if !self.has_powers {
-                    groups.dedup();
-                }
-                let is_late = terms.len() == self.most
-                    && terms.last_key_value().is_some_and(|(last, _)| rank(&groups) > rank(&last.1));
-                if is_late
-                    || self
-                        .meter
-                        .run(|budget| budget.hold(bytes).and_then(|()| budget.spend(1 + groups.len() / 8)))
-                        .is_none()
-                {
+    fn times(&self, left: &Self::Value, right: &Self::Value) -> Self::Value {
+        // Each term's groups are in its key, after their number, until the end.
+        let mut terms = BTreeMap::<(usize, Vec<GroupId>), Monomial>::new();
+        let bytes_of = |term: &Monomial, degree: usize| term.bytes() + size_of::<GroupId>() * degree;
+        let mut bytes_in_use = self.bytes_in_use.get();
+        for left in &left.terms {
+            for right in &right.terms {
+                let groups = self.multiply_groups(left, right);
+                let degree = groups.len();
+                let is_past_last_term = terms.len() == self.max_terms
+                    && terms.last_key_value().is_some_and(|((_, last), _)| graded(&groups) > graded(last));
+                if is_past_last_term || self.budget.charge(1 + degree / 8, bytes_in_use).is_err() {
                     break;
-                } else if !self.is_kept(&groups) {
+                }
+                if !self.keeps(&groups) {
                     continue;
                 }
-                let witness = x.witness.iter().chain(&y.witness).copied().take(LONGEST_WITNESS).collect();
                 let term = Monomial {
                     groups: Vec::new(),
-                    coefficient: Count(self.meter).times(&x.coefficient, &y.coefficient),
-                    witness,
+                    coefficient: Count(self.budget).times(&left.coefficient, &right.coefficient),
+                    witness: left
+                        .witness
+                        .iter()
+                        .chain(&right.witness)
+                        .copied()
+                        .take(MAX_WITNESS_LEN)
+                        .collect(),
                 };
-                terms
-                    .entry((groups.len(), groups))
-                    .and_modify(|known| self.absorb(known, &term))
-                    .or_insert_with_key(|(degree, _)| {
-                        bytes += bytes_of(&term) + 4 * degree;
-                        term
-                    });
-                if terms.len() > self.most {
-                    terms.pop_last().inspect(|((degree, _), last)| {
-                        bytes = bytes.saturating_sub(bytes_of(last) + 4 * degree)
-                    });
+                match terms.entry((degree, groups)) {
+                    Entry::Occupied(sum) => self.add_like_term(sum.into_mut(), &term),
+                    Entry::Vacant(entry) => bytes_in_use += bytes_of(entry.insert(term), degree),
+                }
+                if terms.len() > self.max_terms
+                    && let Some(((degree, _), dropped)) = terms.pop_last()
+                {
+                    bytes_in_use = bytes_in_use.saturating_sub(bytes_of(&dropped, degree));
                 }
             }
         }
@@ -244,11 +271,6 @@ impl Semiring for Polynomials<'_> {
     }
 
     fn statement(&self, statement: Annotation) -> Self::Value {
-        self.polynomial(
-            self.is_kept(&[statement.group])
-                .then(|| Monomial::once(vec![statement.group]))
-                .into_iter()
-                .collect(),
-        )
+        self.single_term(Monomial::new(vec![statement.group]))
     }
 }

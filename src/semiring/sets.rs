@@ -1,12 +1,13 @@
-//! The semirings whose values are sets of statements, or sets of such sets.
+//! Lineage and why-provenance: the semirings whose values are sets of statements, and families of such sets.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use super::{Annotation, Meter, Semiring, evaluate};
+use super::fixpoint::evaluate;
+use super::interface::{Annotation, Semiring};
+use super::shared_budget::SharedBudget;
 use crate::base::{Budget, Completeness};
-
-use crate::mus::{Circuit, Family, GroupId, Node, Sets};
+use crate::mus::{Circuit, Family, FamilyAlgebra, GroupId, Node};
 use crate::program::Program;
 
 /// The statements that some proof uses. `None` if there is no proof.
@@ -23,12 +24,15 @@ impl Semiring for Lineage {
         Some(BTreeSet::new())
     }
 
-    fn plus(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        self.times(a, b).or_else(|| a.clone()).or_else(|| b.clone())
+    fn plus(&self, left: &Self::Value, right: &Self::Value) -> Self::Value {
+        match (left, right) {
+            (Some(left), Some(right)) => Some(left | right),
+            (value, None) | (None, value) => value.clone(),
+        }
     }
 
-    fn times(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        Some(a.as_ref()? | b.as_ref()?)
+    fn times(&self, left: &Self::Value, right: &Self::Value) -> Self::Value {
+        Some(left.as_ref()? | right.as_ref()?)
     }
 
     fn statement(&self, statement: Annotation) -> Self::Value {
@@ -36,50 +40,48 @@ impl Semiring for Lineage {
     }
 }
 
-/// For each proof, the set of its statements. A value is a decision diagram, so it may hold very many.
+/// For each proof, the set of its statements. A value is a ZDD, so it may hold very many sets.
 struct Why<'a> {
-    sets: RefCell<Sets>,
-    meter: &'a Meter<'a>,
+    algebra: RefCell<FamilyAlgebra>,
+    budget: &'a SharedBudget<'a>,
 }
 
 impl Semiring for Why<'_> {
     type Value = Node;
 
     fn zero(&self) -> Node {
-        Node::NONE
+        Node::EMPTY
     }
 
     fn one(&self) -> Node {
-        Node::EMPTY_SET
+        Node::UNIT
     }
 
-    fn plus(&self, a: &Node, b: &Node) -> Node {
-        self.meter.run(|budget| self.sets.borrow_mut().union(*a, *b, budget)).unwrap_or(Node::NONE)
+    fn plus(&self, left: &Node, right: &Node) -> Node {
+        self.budget
+            .run(|budget| self.algebra.borrow_mut().union(*left, *right, budget))
+            .unwrap_or(Node::EMPTY)
     }
 
-    fn times(&self, a: &Node, b: &Node) -> Node {
-        self.meter.run(|budget| self.sets.borrow_mut().join(*a, *b, budget)).unwrap_or(Node::NONE)
+    fn times(&self, left: &Node, right: &Node) -> Node {
+        self.budget.run(|budget| self.algebra.borrow_mut().join(*left, *right, budget)).unwrap_or(Node::EMPTY)
     }
 
     fn statement(&self, statement: Annotation) -> Node {
-        self.sets.borrow_mut().single(statement.group)
+        self.algebra.borrow_mut().singleton(statement.group)
     }
 }
 
-/// The why-provenance of each wanted variable, smallest set first.
-pub(crate) fn why(
+/// The why-provenance of each output of a circuit, smallest set first.
+pub(crate) fn why_provenance(
     program: &Program,
     circuit: &Circuit,
     budget: &mut Budget,
 ) -> Result<Vec<Family>, Completeness> {
-    let sets = RefCell::new(Sets::new(circuit, budget)?);
-    let meter = Meter::new(budget);
-    let why = Why { sets, meter: &meter };
-    let nodes = evaluate(program, circuit, &why, &meter)?;
-    let mut sets = why.sets.into_inner();
-    let family = |node| match sets.diagram(node, budget)? {
-        Some(diagram) => diagram.count(budget).and_then(|count| Family::arranged(diagram, count, budget)),
-        None => Ok(Family::default()),
-    };
-    Ok(nodes.into_iter().map(family).collect::<Result<_, _>>()?)
+    let algebra = RefCell::new(FamilyAlgebra::new(circuit, budget)?);
+    let shared_budget = SharedBudget::new(budget);
+    let semiring = Why { algebra, budget: &shared_budget };
+    let nodes = evaluate(program, circuit, &semiring, &shared_budget)?;
+    let mut algebra = semiring.algebra.into_inner();
+    nodes.into_iter().map(|node| Ok(algebra.extract(node, budget)?)).collect()
 }

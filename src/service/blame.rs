@@ -73,18 +73,26 @@ impl GoalState {
         let searched = self.end.map(Outcome::from).unwrap_or(Outcome::Cancelled);
         let mut outcome = searched;
         let mut note = |end: Outcome| outcome = if outcome == Outcome::Complete { end } else { outcome };
-        let tally = self.found.tally(self.cnf.groups.len(), budget).inspect_err(|&end| note(end.into())).ok();
+        let tally = self
+            .found
+            .count_by_group(self.cnf.groups.len(), budget)
+            .inspect_err(|&end| note(end.into()))
+            .ok();
         let necessary = self.necessary(budget).inspect_err(|&end| note(end.into())).unwrap_or_default();
         let (count, mut sizes, mut repaired) = (self.found.count(), Vec::new(), Outcome::Bound);
         match self.backend.worlds(WorldsRequest::GOAL, budget) {
             Ok(worlds) if worlds.completeness.has(Incompleteness::Bound) => {}
             Ok(worlds) => {
-                let (statements, smallest) = (
-                    worlds.circuit.statements.clone(),
-                    Repairs::new(worlds.circuit).smallest_holding(budget),
+                let mut repairs = Repairs::new(worlds.circuit);
+                repaired = repairs.finish(budget).outcome();
+                let min_sizes = repairs.min_size_by_group();
+                sizes.extend(
+                    repairs
+                        .circuit
+                        .statements
+                        .iter()
+                        .filter_map(|(group, &id)| Some((id, min_sizes[group]?))),
                 );
-                sizes.extend(statements.iter().filter_map(|(group, &id)| Some((id, smallest.0[group]?))));
-                repaired = smallest.1.outcome();
             }
             Err(end) => repaired = end.outcome(),
         }

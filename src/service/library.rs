@@ -10,7 +10,7 @@ use crate::base::{Budget, Completeness, IdVec, Outcome};
 use crate::kb::{Diagnostic, Goal, Source};
 use crate::mus::{GroupId, Weighting};
 use crate::parse::{ReadError, read_goal};
-use crate::semiring::{Meter, Semiring, evaluate};
+use crate::semiring::{Semiring, SharedBudget, evaluate};
 
 /// Why a request was refused.
 #[derive(Debug)]
@@ -130,7 +130,7 @@ impl Reasoner {
             if !completeness.is_complete() {
                 return Err(completeness);
             }
-            Ok(evaluate(state.program(), &circuit, semiring, &Meter::new(&mut budget))?.swap_remove(0))
+            Ok(evaluate(state.program(), &circuit, semiring, &SharedBudget::new(&mut budget))?.swap_remove(0))
         };
         Ok(value().map_err(Completeness::outcome))
     }

@@ -7,7 +7,7 @@ use crate::backend::{Event, WorldsRequest};
 use crate::base::{Budget, Incompleteness, Outcome};
 use crate::graph::AtomId;
 use crate::kb::{Diagnostic, Location, Rule};
-use crate::mus::chances;
+use crate::mus::probabilities;
 use crate::program::Program;
 
 /// What a probability is conditional on, each as a goal.
@@ -86,13 +86,17 @@ impl GoalState {
         worlds.circuit.split_groups(&|id| program.kb.chooses_each_time(id));
         let (of, statements) =
             (weights(program, &worlds.circuit, Valuation::Probability)?, worlds.circuit.statements.clone());
-        let chances = chances(worlds.circuit, &of, budget)?;
+        let probabilities = probabilities(worlds.circuit, &of, budget)?;
         found.given = statements
             .iter()
             .filter(|own| !program.kb.chooses_each_time(*own.1))
-            .map(|(group, &id)| (id, chances[0].given[group]))
+            .map(|(group, &id)| {
+                let conditional = probabilities[0].conditionals[group];
+                (id, [conditional.if_absent, conditional.if_present])
+            })
             .collect();
-        found.amounts = chances.iter().map(|chance| SemiringValue::Number(chance.value)).collect();
+        found.amounts =
+            probabilities.iter().map(|probability| SemiringValue::Number(probability.value)).collect();
         found.shortfall = worlds.completeness.has(Incompleteness::Bound).then_some(Outcome::Bound);
         Ok(())
     }

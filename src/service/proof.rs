@@ -87,7 +87,7 @@ impl GoalState {
 
 impl<'a> Proof<'a> {
     fn graph(self) -> &'a Graph {
-        self.derivation.exhibit().map_or(self.state.graph(), |own| &own.graph)
+        self.derivation.exhibit().map_or(self.state.graph(), |cases| &cases.graph)
     }
 
     /// The statement of each step that has one.
@@ -139,7 +139,7 @@ impl<'a> Proof<'a> {
     }
 
     fn goal_atoms(&self) -> &[AtomId] {
-        let matches = self.derivation.exhibit().map_or(&self.state.matches, |own| &own.matches);
+        let matches = self.derivation.exhibit().map_or(&self.state.matches, |cases| &cases.matches);
         self.derivation.goal.map_or(&[], |id| &matches[id])
     }
 

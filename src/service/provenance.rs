@@ -10,8 +10,8 @@ use crate::kb::{Diagnostic, StatementId};
 use crate::mus::{Circuit, Family, GroupId, Origin};
 use crate::program::Program;
 use crate::semiring::{
-    Clearance, Count, Fuzzy, Lineage, Meter, Monomial, Polynomials, Semiring, Tropical, Viterbi, evaluate,
-    why,
+    Clearance, Count, Fuzzy, Lineage, Monomial, Polynomials, Semiring, SharedBudget, Tropical, Viterbi,
+    evaluate, why_provenance,
 };
 
 /// Unless a limit is given: how many terms of an infinite series are listed; and how many of a polynomial
@@ -102,7 +102,7 @@ fn amount(circuit: &Circuit, mut terms: Vec<Monomial>, most: usize) -> SemiringV
 }
 
 fn first_sets(family: &Family, most: usize) -> Vec<Monomial> {
-    family.window(&BigUint::ZERO, most.saturating_add(1)).into_iter().map(Monomial::once).collect()
+    family.window(&BigUint::ZERO, most.saturating_add(1)).into_iter().map(Monomial::new).collect()
 }
 
 impl GoalState {
@@ -201,12 +201,12 @@ impl GoalState {
             found.cycle = circuit.cycle().into_iter().flatten().filter_map(edge).collect();
         }
         let numbers = |semiring: &dyn Semiring<Value = f64>, budget: &mut Budget| {
-            evaluate(program, circuit, semiring, &Meter::new(budget))
+            evaluate(program, circuit, semiring, &SharedBudget::new(budget))
                 .map(|values| values.into_iter().map(SemiringValue::Number).collect())
         };
         let counts = |budget: &mut Budget| {
-            let meter = Meter::new(budget);
-            evaluate(program, circuit, &Count(&meter), &meter)
+            let shared_budget = SharedBudget::new(budget);
+            evaluate(program, circuit, &Count(&shared_budget), &shared_budget)
         };
         let enough = |bound: Option<&BigUint>| {
             limit.unwrap_or(if bound.is_some_and(|own| *own <= OF_HOPELESS.1.into()) {
@@ -224,15 +224,15 @@ impl GoalState {
             // Every edge of a trace is in some proof, so the goal alone needs no sets for the atoms on the way.
             Valuation::Lineage if atoms.is_empty() => {
                 let all = (!self.trace.matches.is_empty())
-                    .then(|| Monomial::once(circuit.statements.ids().collect()));
+                    .then(|| Monomial::new(circuit.statements.ids().collect()));
                 vec![amount(circuit, all.into_iter().collect(), 1)]
             }
             Valuation::Lineage => {
-                let sets = evaluate(program, circuit, &Lineage, &Meter::new(budget))?.into_iter();
+                let sets = evaluate(program, circuit, &Lineage, &SharedBudget::new(budget))?.into_iter();
                 sets.map(|set| {
                     amount(
                         circuit,
-                        set.into_iter().map(|set| Monomial::once(set.into_iter().collect())).collect(),
+                        set.into_iter().map(|set| Monomial::new(set.into_iter().collect())).collect(),
                         1,
                     )
                 })
@@ -246,13 +246,14 @@ impl GoalState {
                 };
                 let most =
                     if found.cycle.is_empty() { enough(trees.as_ref()) } else { limit.unwrap_or(OF_SERIES) };
-                let all = Polynomials::how(most.saturating_add(1), &Meter::new(budget)).of(circuit)?;
+                let all =
+                    Polynomials::how(most.saturating_add(1), &SharedBudget::new(budget)).evaluate(circuit)?;
                 all.into_iter().map(|terms| amount(circuit, terms, most)).collect()
             }
             Valuation::Why | Valuation::Trio => {
                 let most = limit.unwrap_or(OF_SERIES);
                 match budget.in_half_the_time(limit.map(|_| TIME_FOR_ALL_SETS), |budget| {
-                    why(program, circuit, budget)
+                    why_provenance(program, circuit, budget)
                 }) {
                     Ok(families) => {
                         let most = enough(Some(found.terms.insert(families[0].count())));
@@ -308,21 +309,21 @@ impl GoalState {
                 answer(!self.trace.matches.is_empty() && groups.len() == circuit.statements.len())
             }
             Some(groups) if valuation == Valuation::Why && !with_tree => answer(
-                why(self.program(), &circuit, budget)?[0]
+                why_provenance(self.program(), &circuit, budget)?[0]
                     .sizes()
                     .last()
                     .is_some_and(|&(size, _)| size == groups.len()),
             ),
             Some(groups) => {
-                let meter = Meter::new(budget);
+                let shared_budget = SharedBudget::new(budget);
                 let semiring = if valuation == Valuation::How {
-                    Polynomials::how(0, &meter)
+                    Polynomials::how(0, &shared_budget)
                 } else {
-                    Polynomials::trio(&meter)
+                    Polynomials::trio(&shared_budget)
                 };
                 let term = semiring
-                    .within(&groups)
-                    .of(&circuit)?
+                    .dividing(&groups)
+                    .evaluate(&circuit)?
                     .swap_remove(0)
                     .pop()
                     .filter(|term| term.groups == groups);
@@ -359,10 +360,12 @@ fn smallest_sets(
     with_counts: bool,
     budget: &mut Budget,
 ) -> Result<Vec<SemiringValue>, Outcome> {
-    let (meter, mut largest) = (Meter::new(budget), 0);
+    let (shared_budget, mut largest) = (SharedBudget::new(budget), 0);
     loop {
-        let (mut all, is_all) =
-            (Polynomials::trio(&meter).up_to(largest).of(circuit)?, largest >= circuit.statements.len());
+        let (mut all, is_all) = (
+            Polynomials::trio(&shared_budget).up_to_degree(largest).evaluate(circuit)?,
+            largest >= circuit.statements.len(),
+        );
         if all[0].len() > most || is_all {
             all.iter_mut()
                 .flatten()
@@ -388,14 +391,14 @@ fn count_trees(
     is_small: bool,
     budget: &mut Budget,
 ) -> Result<(), Outcome> {
-    let meter = Meter::new(budget);
-    let whole = is_small.then(|| Polynomials::trio(&meter).of(circuit)).transpose()?;
+    let shared_budget = SharedBudget::new(budget);
+    let whole = is_small.then(|| Polynomials::trio(&shared_budget).evaluate(circuit)).transpose()?;
     for (at, term) in
         all.iter_mut().enumerate().flat_map(|(at, terms)| terms.iter_mut().map(move |term| (at, term)))
     {
         let part = whole
             .is_none()
-            .then(|| Polynomials::trio(&meter).within(&term.groups).of(circuit))
+            .then(|| Polynomials::trio(&shared_budget).dividing(&term.groups).evaluate(circuit))
             .transpose()?;
         let terms = whole.as_ref().or(part.as_ref()).map_or(&[][..], |values| &values[at]);
         let place =

@@ -45,7 +45,7 @@ pub(crate) struct Occurrence {
 impl Occurrences {
     /// It has no statements if the budget ends first.
     pub fn count(state: &GoalState, budget: &mut Budget) -> Self {
-        let counts = state.found.tally(state.cnf.groups.len(), budget).unwrap_or_default();
+        let counts = state.found.count_by_group(state.cnf.groups.len(), budget).unwrap_or_default();
         let statements = counts
             .iter()
             .filter(|&(_, count)| *count != BigUint::ZERO)

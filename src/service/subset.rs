@@ -51,7 +51,7 @@ pub(crate) fn find_named_explanation(
         statements.into_iter().map(|statement| state.cnf.group(statement?)).collect::<Option<_>>()?;
     groups.sort_unstable();
     groups.dedup();
-    matches!(state.backend.judge(&groups, budget), Ok(Verdict::Minimal)).then_some(groups)
+    matches!(state.backend.check_explanation(&groups, budget), Ok(Verdict::Minimal)).then_some(groups)
 }
 
 /// The proof of an explanation; or, without one, a case in which the goal fails, if there is one to show.
@@ -91,25 +91,25 @@ pub(crate) fn judge_subset(
     state.require_trace().ok()?;
     let groups: Vec<_> = subset.iter().filter_map(|&statement| state.cnf.group(statement)).collect();
     let outside_trace = subset.iter().copied().find(|&statement| state.cnf.group(statement).is_none());
-    Some(match state.backend.judge(&groups, budget).ok()? {
-        Verdict::Stuck { chain, circular } if state.backend.has_exact_trace() => {
-            let last = chain.last().map_or(GroupCnf::goal(), |&(_, missing)| missing);
+    Some(match state.backend.check_explanation(&groups, budget).ok()? {
+        Verdict::NotEntailed { chain, is_circular } if state.backend.has_exact_trace() => {
+            let last = chain.last().map_or(GroupCnf::goal(), |blocked| blocked.missing);
             Judgement::NotEntailed(Shortfall::MissingAtom {
                 chain: chain
                     .iter()
-                    .filter_map(|&(clause, missing)| blocked_step(state, clause, missing))
+                    .filter_map(|blocked| blocked_step(state, blocked.clause, blocked.missing))
                     .collect(),
                 atom: variable_text(state, last),
-                is_circular: circular,
+                is_circular,
             })
         }
-        Verdict::Stuck { .. } => Judgement::NotEntailed(match state.backend.failing_case(&groups) {
+        Verdict::NotEntailed { .. } => Judgement::NotEntailed(match state.backend.failing_case(&groups) {
             Some(case) => {
                 Shortfall::FailingCase { disjuncts: case.sides.into_iter().map(|side| side.chosen).collect() }
             }
             None => Shortfall::NoConsistentCase,
         }),
-        Verdict::Spare(group) => Judgement::Redundant(outside_trace.unwrap_or(state.cnf.groups[group])),
+        Verdict::Redundant(group) => Judgement::Redundant(outside_trace.unwrap_or(state.cnf.groups[group])),
         Verdict::Minimal => outside_trace.map_or(Judgement::Explanation, Judgement::Redundant),
     })
 }

@@ -49,7 +49,7 @@ impl Marco {
             Some(tree) => builder.add_tree(&tree),
             None => builder.add_goal(Justification::TooManyCases, &[]),
         }
-        Derivation::exhibiting(builder.graph, true)
+        Derivation::by_cases(builder.graph)
     }
 }
 

@@ -105,7 +105,7 @@ fn read_model(program: &Program, chase: &mut DisjunctiveChase) -> FailingCase {
     }
     reader.add_blocked_nulls();
     if reader.graph.is_labelled() {
-        reader.case.derivation = Derivation::exhibiting(reader.graph, false);
+        reader.case.derivation = Derivation::of_countermodel(reader.graph);
     }
     reader.case
 }

@@ -1,176 +1,245 @@
-//! The order of the diagram's variables, on which its size depends. It comes from the circuit's shape
-//! alone, and keeps groups that are used together close together.
+//! The variable order of a decision diagram, on which its size depends. The heuristic is our own. It looks only at the
+//! circuit's shape, and keeps groups that are used together close together.
+//!
+//! It goes from the root down. A component is placed once all that use it are, the smaller first, so that independent
+//! parts stay in one piece and shared parts come below all their users. A cycle is swept with a narrow frontier.
 
-use super::Pace;
-use super::circuit::{Circuit, ComponentId};
-use crate::base::{Id, IdVec, Lists};
-use crate::mus::{ClauseId, GroupId};
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+use std::mem::take;
 
-/// A premise with so few clauses below it is placed right at its first use.
+use super::coroutine::Yielder;
+use crate::base::{IdVec, Lists};
+use crate::mus::circuit::{Circuit, ComponentId};
+use crate::mus::cnf::{ClauseId, GroupId};
+
+/// A component with at most this many clauses in its cone is placed right at its first use.
 const SMALL_CONE: usize = 6;
-/// How many atoms of a cycle's frontier are looked at, to choose the next.
-const CANDIDATES: usize = 40;
+/// How many variables of a cycle's frontier are looked at, to choose the next.
+const MAX_CANDIDATES: usize = 40;
+const NO_LEVEL: u32 = u32::MAX;
 
-pub(super) struct Order {
-    /// Each component's clauses, in the order of their groups.
+/// Where a component that has only one use is placed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Placement {
+    /// After the whole of its user, like any other. This suits minimal sets.
+    AfterAllUses,
+    /// Right at that use. This suits a function, which must remember each choice until it has seen all that goes with it.
+    AtOnlyUse,
+}
+
+pub(super) struct VariableOrder {
+    /// Each component's clauses, in the order in which their groups are placed.
     pub clauses: Lists<ComponentId, ClauseId>,
-    /// The components that the goal needs, premises first.
-    pub needed: Vec<ComponentId>,
-    /// From the top of the diagram down.
+    /// The components that the root needs, premises first.
+    pub components: Vec<ComponentId>,
+    /// The group at each level, from the top of the diagram down.
     pub groups: Vec<GroupId>,
     pub levels: IdVec<GroupId, u32>,
 }
 
-impl Order {
-    /// Goes from the goal down. A component is placed once all that use it are, the smaller first, so
-    /// that independent parts stay in one piece and shared parts come below all their users.
-    ///
-    /// A function must remember each choice until it has seen all that goes with it. So for one, a component
-    /// with a single user is placed right at that use.
-    pub async fn new(circuit: &Circuit, is_for_function: bool, pace: &mut Pace) -> Self {
+/// The components of a clause's premises, other than its own.
+fn components_below(circuit: &Circuit, clause: ClauseId) -> impl Iterator<Item = ComponentId> {
+    let component = circuit.component_of_clause(clause);
+    circuit.bodies[clause]
+        .iter()
+        .map(|&var| circuit.component_of[var])
+        .filter(move |&other| other != component)
+}
+
+impl VariableOrder {
+    pub async fn new(circuit: &Circuit, placement: Placement, yielder: &mut Yielder) -> Self {
         let mut order = Self {
             clauses: Lists::default(),
-            needed: Vec::new(),
+            components: Vec::new(),
             groups: Vec::new(),
-            levels: IdVec::filled(u32::MAX, circuit.statements.len()),
+            levels: IdVec::filled(NO_LEVEL, circuit.statements.len()),
         };
-        let below = |clause: ClauseId| {
-            let own = circuit.component_of[circuit.clauses[clause].head];
-            circuit.bodies[clause]
-                .iter()
-                .map(|&var| circuit.component_of[var])
-                .filter(move |&other| other != own)
-        };
-        let mut cones = IdVec::default();
+        // A component's cone is its clauses and all below them. What is shared counts once for each use.
+        let mut cone_sizes = IdVec::default();
         for component in circuit.members.ids() {
             match circuit.members[component] {
                 [var] => order.clauses.push(circuit.by_head[var].iter().copied()),
-                _ => order.clauses.push(sweep(circuit, component, pace).await),
+                _ => order.clauses.push(sweep_cycle(circuit, component, yielder).await),
             };
-            let mut cone = order.clauses[component].len();
-            for premise in order.clauses[component].iter().flat_map(|&clause| below(clause)) {
-                cone = usize::saturating_add(cone, cones[premise]);
-            }
-            cones.push(cone);
-            if pace.is_due(4) {
-                pace.pause(0).await;
-            }
-        }
-
-        // What only the clauses of a dead end needed has no users.
-        let (goal, mut users) = (circuit.component_of[Circuit::goal()], IdVec::filled(0, cones.len()));
-        for component in circuit.members.ids().rev() {
-            if component == goal || users[component] > 0 {
-                order.needed.push(component);
-                order.clauses[component]
-                    .iter()
-                    .flat_map(|&clause| below(clause))
-                    .for_each(|premise| users[premise] += 1);
+            let clauses = &order.clauses[component];
+            let below = clauses.iter().flat_map(|&clause| components_below(circuit, clause));
+            cone_sizes
+                .push(below.map(|premise| cone_sizes[premise]).fold(clauses.len(), usize::saturating_add));
+            if yielder.is_due_after(4) {
+                yielder.yield_now(0).await;
             }
         }
-        order.needed.reverse();
-
-        let is_private: IdVec<ComponentId, bool> =
-            users.values().iter().map(|&count| is_for_function && count == 1).collect();
-        let mut ready = vec![goal];
-        while let Some(component) = ready.pop() {
-            let mut freed = Vec::new();
-            let mut waiting: Vec<_> = order.clauses[component].iter().rev().copied().collect();
-            while let Some(clause) = waiting.pop() {
-                circuit.clauses[clause].group.into_iter().for_each(|group| order.place(group));
-                let mut premises: Vec<_> = below(clause).collect();
-                if is_for_function {
-                    premises.sort_by_key(|&premise| std::cmp::Reverse(cones[premise]));
-                }
-                for premise in premises {
-                    if cones[premise] > SMALL_CONE && !is_private[premise] {
-                        users[premise] -= 1;
-                        freed.extend((users[premise] == 0).then_some(premise));
-                    } else if std::mem::take(&mut users[premise]) > 0 {
-                        waiting.extend(order.clauses[premise].iter().rev());
-                    }
-                }
-                if pace.is_due(4) {
-                    pace.pause(0).await;
-                }
-            }
-            freed.reverse();
-            freed.sort_by_key(|&premise| std::cmp::Reverse(cones[premise]));
-            ready.extend(freed);
-        }
+        order.place_groups(circuit, placement, &cone_sizes, yielder).await;
         order
     }
 
+    /// Fills `components`, and gives how often each is a premise of another. What only a dead end needed has no uses.
+    fn count_uses(&mut self, circuit: &Circuit) -> IdVec<ComponentId, usize> {
+        let mut uses = IdVec::filled(0, circuit.members.len());
+        for component in circuit.members.ids().rev() {
+            if component == circuit.component_of[Circuit::root()] || uses[component] > 0 {
+                self.components.push(component);
+                for premise in
+                    self.clauses[component].iter().flat_map(|&clause| components_below(circuit, clause))
+                {
+                    uses[premise] += 1;
+                }
+            }
+        }
+        self.components.reverse();
+        uses
+    }
+
+    async fn place_groups(
+        &mut self,
+        circuit: &Circuit,
+        placement: Placement,
+        cone_sizes: &IdVec<ComponentId, usize>,
+        yielder: &mut Yielder,
+    ) {
+        let mut uses_left = self.count_uses(circuit);
+        let is_placed_at_first_use: IdVec<ComponentId, bool> = uses_left
+            .iter()
+            .map(|(component, &uses)| {
+                cone_sizes[component] <= SMALL_CONE || placement == Placement::AtOnlyUse && uses == 1
+            })
+            .collect();
+        let mut ready = vec![circuit.component_of[Circuit::root()]];
+        while let Some(component) = ready.pop() {
+            let mut newly_ready = Vec::new();
+            let mut clause_stack: Vec<_> = self.clauses[component].iter().rev().copied().collect();
+            while let Some(clause) = clause_stack.pop() {
+                if let Some(group) = circuit.clauses[clause].group {
+                    self.append(group);
+                }
+                let mut premises: Vec<_> = components_below(circuit, clause).collect();
+                if placement == Placement::AtOnlyUse {
+                    premises.sort_by_key(|&premise| Reverse(cone_sizes[premise]));
+                }
+                for premise in premises {
+                    if !is_placed_at_first_use[premise] {
+                        uses_left[premise] -= 1;
+                        if uses_left[premise] == 0 {
+                            newly_ready.push(premise);
+                        }
+                    } else if take(&mut uses_left[premise]) > 0 {
+                        clause_stack.extend(self.clauses[premise].iter().rev());
+                    }
+                }
+                if yielder.is_due_after(4) {
+                    yielder.yield_now(0).await;
+                }
+            }
+            // The smallest comes off the stack first, and of equal ones the earliest.
+            newly_ready.reverse();
+            newly_ready.sort_by_key(|&premise| Reverse(cone_sizes[premise]));
+            ready.extend(newly_ready);
+        }
+    }
+
     /// Gives a group the next level, unless it has one.
-    pub fn place(&mut self, group: GroupId) {
-        if self.levels[group] == u32::MAX {
+    pub fn append(&mut self, group: GroupId) {
+        if self.levels[group] == NO_LEVEL {
             self.levels[group] = self.groups.len() as u32;
             self.groups.push(group);
         }
     }
 }
 
-/// The clauses of a cycle, in an order that sweeps across it from an exit with a narrow frontier.
-/// Clauses that only lead into a dead end and back are left out.
-async fn sweep(circuit: &Circuit, component: ComponentId, pace: &mut Pace) -> Vec<ClauseId> {
+/// The clauses of a cycle, in an order that sweeps across it from an exit. Clauses that only lead into a dead end and
+/// back are left out.
+async fn sweep_cycle(circuit: &Circuit, component: ComponentId, yielder: &mut Yielder) -> Vec<ClauseId> {
     let members = &circuit.members[component];
-    let place = |var| circuit.place_in_component[var].index();
-    let clauses = || members.iter().flat_map(|&var| &circuit.by_head[var]).copied();
-    let mut neighbours = vec![Vec::new(); members.len()];
-    let mut is_kept: Vec<_> = members.iter().map(|&var| circuit.is_exit(var)).collect();
-    let first = is_kept.iter().position(|&is_exit| is_exit).unwrap_or(0);
+    let mut is_pinned: Vec<_> = members.iter().map(|&var| circuit.is_exit(var)).collect();
+    let first_exit = is_pinned.iter().position(|&is_exit| is_exit).unwrap_or(0);
     let is_linear = circuit.is_linear(component);
-    for clause in clauses() {
-        let head = place(circuit.clauses[clause].head);
-        is_kept[head] |= !is_linear || circuit.inner_premises(clause).next().is_none();
-        for premise in circuit.inner_premises(clause).map(place) {
+    let mut neighbours = vec![Vec::new(); members.len()];
+    for clause in circuit.clauses_of(component) {
+        let head = circuit.member_index(circuit.clauses[clause].head);
+        is_pinned[head] |= !is_linear || !circuit.is_recursive(clause);
+        for premise in circuit.recursive_premises(clause).map(|var| circuit.member_index(var)) {
             neighbours[head].push(premise as u32);
             neighbours[premise].push(head as u32);
         }
     }
-    for list in &mut neighbours {
-        list.sort_unstable();
-        list.dedup();
-    }
+    let mut sweep = Sweep::new(neighbours);
+    sweep.prune_dead_ends(&is_pinned);
+    let ranks = sweep.rank_from(first_exit, yielder).await;
 
-    // An atom with one neighbour, which neither enters nor leaves the cycle, is on no simple path.
-    let mut degrees: Vec<_> = neighbours.iter().map(Vec::len).collect();
-    let (mut is_seen, mut leaves) = (vec![false; members.len()], (0..members.len()).collect::<Vec<_>>());
-    while let Some(leaf) = leaves.pop() {
-        if degrees[leaf] <= 1 && !is_kept[leaf] && !std::mem::replace(&mut is_seen[leaf], true) {
-            neighbours[leaf].iter().for_each(|&next| degrees[next as usize] -= 1);
-            leaves.extend(neighbours[leaf].iter().map(|&next| next as usize));
+    // The lowest and the highest rank of a clause's variables. `None` if one was pruned.
+    let span = |&clause: &ClauseId| {
+        let head = ranks[circuit.member_index(circuit.clauses[clause].head)]?;
+        let mut premises = circuit.recursive_premises(clause).map(|var| ranks[circuit.member_index(var)]);
+        premises
+            .try_fold((head, head), |(lowest, highest), rank| Some((rank?.min(lowest), rank?.max(highest))))
+    };
+    let mut clauses: Vec<_> = circuit.clauses_of(component).filter(|clause| span(clause).is_some()).collect();
+    clauses.sort_by_cached_key(|clause| span(clause).unwrap_or_default());
+    clauses
+}
+
+/// A walk over a cycle as an undirected graph, whose vertices are the indexes of its members.
+struct Sweep {
+    neighbours: Vec<Vec<u32>>,
+    is_seen: Vec<bool>,
+    unseen_neighbours: Vec<usize>,
+}
+
+impl Sweep {
+    fn new(mut neighbours: Vec<Vec<u32>>) -> Self {
+        for list in &mut neighbours {
+            list.sort_unstable();
+            list.dedup();
+        }
+        Self {
+            is_seen: vec![false; neighbours.len()],
+            unseen_neighbours: neighbours.iter().map(Vec::len).collect(),
+            neighbours,
         }
     }
 
-    // Next comes the atom that adds the fewest to the frontier, and of those the oldest.
-    let (mut ranks, mut frontier, mut next_rank) =
-        (vec![None; members.len()], std::collections::VecDeque::from([first]), 0);
-    let mut unseen = degrees;
-    let see = |atom: usize, is_seen: &mut [bool], unseen: &mut [usize]| {
-        is_seen[atom] = true;
-        neighbours[atom].iter().for_each(|&next| unseen[next as usize] -= 1);
-    };
-    see(first, &mut is_seen, &mut unseen);
-    while let Some(best) = (0..frontier.len().min(CANDIDATES)).min_by_key(|&at| unseen[frontier[at]]) {
-        let Some(atom) = frontier.remove(best) else { break };
-        (ranks[atom], next_rank) = (Some(next_rank), next_rank + 1);
-        for next in neighbours[atom].iter().map(|&next| next as usize) {
-            if !is_seen[next] {
-                see(next, &mut is_seen, &mut unseen);
-                frontier.push_back(next);
+    fn mark_seen(&mut self, vertex: usize) {
+        self.is_seen[vertex] = true;
+        for &neighbour in &self.neighbours[vertex] {
+            self.unseen_neighbours[neighbour as usize] -= 1;
+        }
+    }
+
+    /// A vertex with one neighbour is on no simple path, unless it is pinned: a path may start or end there.
+    fn prune_dead_ends(&mut self, is_pinned: &[bool]) {
+        let mut candidates: Vec<_> = (0..self.neighbours.len()).collect();
+        while let Some(vertex) = candidates.pop() {
+            if self.unseen_neighbours[vertex] <= 1 && !is_pinned[vertex] && !self.is_seen[vertex] {
+                self.mark_seen(vertex);
+                candidates.extend(self.neighbours[vertex].iter().map(|&neighbour| neighbour as usize));
             }
         }
-        if pace.is_due(CANDIDATES / 4 + neighbours[atom].len()) {
-            pace.pause(0).await;
-        }
     }
-    let span = |&clause: &ClauseId| {
-        let head = ranks[place(circuit.clauses[clause].head)]?;
-        let mut premises = circuit.inner_premises(clause).map(|var| ranks[place(var)]);
-        premises.try_fold((head, head), |(low, high), rank| Some((rank?.min(low), rank?.max(high))))
-    };
-    let mut swept: Vec<_> = clauses().filter(|clause| span(clause).is_some()).collect();
-    swept.sort_by_cached_key(|clause| span(clause).unwrap_or_default());
-    swept
+
+    /// Numbers the vertices that were not pruned. Next comes the one that adds the fewest to the frontier, and of
+    /// those the oldest.
+    async fn rank_from(&mut self, start: usize, yielder: &mut Yielder) -> Vec<Option<u32>> {
+        let mut ranks = vec![None; self.neighbours.len()];
+        let mut frontier = VecDeque::from([start]);
+        self.mark_seen(start);
+        for rank in 0.. {
+            let candidates = 0..frontier.len().min(MAX_CANDIDATES);
+            let best = candidates.min_by_key(|&index| self.unseen_neighbours[frontier[index]]);
+            let Some(vertex) = best.and_then(|index| frontier.remove(index)) else { break };
+            ranks[vertex] = Some(rank);
+            let degree = self.neighbours[vertex].len();
+            for index in 0..degree {
+                let neighbour = self.neighbours[vertex][index] as usize;
+                if !self.is_seen[neighbour] {
+                    self.mark_seen(neighbour);
+                    frontier.push_back(neighbour);
+                }
+            }
+            if yielder.is_due_after(MAX_CANDIDATES / 4 + degree) {
+                yielder.yield_now(0).await;
+            }
+        }
+        ranks
+    }
 }

@@ -1,345 +1,315 @@
-//! Decision diagrams. A node is a family of sets (zero-suppressed) or a Boolean function, as the operations
-//! used on it have it. For a function, the two ends are false and true.
+//! The `apply` operation on zero-suppressed decision diagrams (Minato, 1993) and on BDDs (Bryant, 1986).
+//!
+//! A node is a family of sets or a Boolean function, depending on the operations that are used on it. Each operation
+//! splits its operands at their top level, and caches its result.
+//!
+//! Invariant: no ZDD node has the empty family as its high child, and no BDD node has two equal children. So equal
+//! families, and equal functions, are the same node.
 //!
 //! The libraries at hand recurse once for each variable and cannot pause. This one keeps its own stack.
 
-use super::Pace;
-use crate::mus::GroupId;
-use crate::mus::diagram::{Branch, Diagram};
+use std::mem::swap;
 
-/// A family of sets.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Node(u32);
+use super::coroutine::Yielder;
+use super::node_table::{Node, NodeData, NodeTable, hash_triple};
+use crate::mus::cnf::GroupId;
+use crate::mus::diagram::{self, Branch, Diagram};
 
-impl Node {
-    pub const NONE: Self = Self(0);
-    /// The family whose one member is the empty set.
-    pub const EMPTY_SET: Self = Self(1);
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    level: u32,
-    without: Node,
-    with: Node,
-    /// The lowest level that any of its sets holds.
-    deepest: u32,
-    /// The levels, modulo 64, that all of its sets hold, and that any does.
-    in_all: u64,
-    in_any: u64,
-}
+const MAX_CACHE_LEN: usize = 1 << 22;
+/// How many steps `apply` takes before it asks whether to yield.
+const STEPS_PER_BATCH: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operation {
-    /// The minimal sets of both families. In these three, no set of an operand may hold another.
-    Or = 1,
+    /// The minimal sets of both families. In this and the next two, no set of an operand may hold another.
+    MinimalUnion = 1,
     /// The minimal unions of a set from each.
-    And,
-    /// The sets of the first that hold no set of the second.
-    Unless,
+    MinimalJoin,
+    /// The sets of the left family that hold no set of the right.
+    NonSupersets,
     /// All sets of both families.
     Union,
     /// All unions of a set from each.
     Join,
-    /// On functions: or, and, and the negation of the one operand, which is given twice.
-    Either,
-    Both,
+    /// This and the next two are on functions.
+    Or,
+    And,
+    /// The one operand is given twice.
     Not,
 }
 
 impl Operation {
     #[inline]
     fn is_on_functions(self) -> bool {
-        matches!(self, Self::Either | Self::Both | Self::Not)
+        matches!(self, Self::Or | Self::And | Self::Not)
     }
+}
+
+/// An operand, split at some level.
+#[derive(Clone, Copy)]
+struct Cofactors {
+    low: Node,
+    high: Node,
 }
 
 /// An operation that waits for the result of another.
 #[derive(Clone, Copy)]
 struct Frame {
     operation: Operation,
+    /// How many operations it has called.
     stage: u8,
     operands: [Node; 2],
+    /// The top level of the operands, at which they are split.
     level: u32,
-    /// Each operand's sets without and with that level.
-    halves: [[Node; 2]; 2],
-    saved: [Node; 2],
+    left: Cofactors,
+    right: Cofactors,
+    /// The low child of the result, from stage 1 on.
+    low: Node,
+    /// The first of the two terms whose union makes the high child.
+    first_term: Node,
+}
+
+/// An operation of zero marks an unused entry.
+#[derive(Clone, Copy, Default)]
+struct CacheEntry {
+    operation: u32,
+    operands: [Node; 2],
+    result: Node,
 }
 
 pub(super) struct Zdd {
-    pub pace: Pace,
-    entries: Vec<Entry>,
-    /// Open addressing over `entries`, each with part of its hash. `NONE` is a free place.
-    unique: Vec<(Node, u32)>,
-    /// Recent results: operation, operands, result. A new one overwrites an old one.
-    cache: Vec<[u32; 4]>,
+    pub yielder: Yielder,
+    nodes: NodeTable,
+    /// Direct-mapped: a new result overwrites an old one. The length is a power of two.
+    cache: Vec<CacheEntry>,
     stack: Vec<Frame>,
-}
-
-#[inline]
-fn mix(a: u32, b: u32, c: u32) -> u32 {
-    let mixed = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
-        ^ u64::from(c);
-    (mixed.wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32
+    /// The result of the operation that ended last.
+    result: Node,
 }
 
 impl Zdd {
-    pub fn new(pace: Pace) -> Self {
-        let end = |in_all| Entry {
-            level: u32::MAX,
-            without: Node::NONE,
-            with: Node::NONE,
-            deepest: 0,
-            in_all,
-            in_any: 0,
-        };
-        Self {
-            pace,
-            entries: vec![end(u64::MAX), end(0)],
-            unique: vec![(Node::NONE, 0); 1 << 10],
-            cache: vec![[0; 4]; 1 << 10],
-            stack: Vec::new(),
-        }
-    }
-
-    #[inline]
-    fn entry(&self, node: Node) -> &Entry {
-        &self.entries[node.0 as usize]
+    pub fn new(yielder: Yielder) -> Self {
+        let nodes = NodeTable::new();
+        let cache = vec![CacheEntry::default(); nodes.bucket_count()];
+        Self { yielder, nodes, cache, stack: Vec::new(), result: Node::EMPTY }
     }
 
     pub fn level(&self, node: Node) -> u32 {
-        self.entry(node).level
+        self.nodes[node].level
     }
 
-    pub fn single(&mut self, level: u32) -> Node {
-        self.node(level, Node::NONE, Node::EMPTY_SET)
+    /// The family whose one set holds just this level; or the function that is that variable.
+    pub fn singleton(&mut self, level: u32) -> Node {
+        self.nodes.intern(level, Node::EMPTY, Node::UNIT)
     }
 
-    /// Pauses, with this many bytes held outside the diagram.
-    pub async fn pause(&mut self, other_bytes: usize) {
-        let own =
-            size_of_val(&self.entries[..]) + size_of_val(&self.unique[..]) + size_of_val(&self.cache[..]);
-        self.pace.pause(own + other_bytes).await;
+    /// Yields, and reports its own memory plus `other_bytes`.
+    pub async fn yield_now(&mut self, other_bytes: usize) {
+        self.yielder.yield_now(self.nodes.bytes() + size_of_val(&self.cache[..]) + other_bytes).await;
     }
 
-    #[inline]
-    fn node(&mut self, level: u32, without: Node, with: Node) -> Node {
-        if with == Node::NONE {
-            return without;
-        }
-        self.unique(level, without, with)
-    }
-
-    #[inline]
-    fn unique(&mut self, level: u32, without: Node, with: Node) -> Node {
-        let (hash, mask) = (mix(without.0, with.0, level), self.unique.len() - 1);
-        let mut place = hash as usize & mask;
-        while let (node @ Node(1..), known) = self.unique[place] {
-            if known == hash
-                && matches!(self.entry(node), entry if (entry.level, entry.without, entry.with) == (level, without, with))
-            {
-                return node;
+    pub async fn apply(&mut self, operation: Operation, left: Node, right: Node) -> Node {
+        self.result = self.call(operation, left, right);
+        let mut total_steps = 0;
+        loop {
+            let steps = self.run_batch();
+            total_steps += steps;
+            // Results that are lost must be worked out again, so a long operation needs a cache to match.
+            self.grow_cache(self.nodes.bucket_count().max(total_steps / 4));
+            if self.yielder.is_due_after(1 + steps / 2) {
+                self.yield_now(size_of_val(&self.stack[..])).await;
             }
-            place = (place + 1) & mask;
-        }
-        let (node, low, high, bit) =
-            (Node(self.entries.len() as u32), self.entry(without), self.entry(with), 1 << (level % 64));
-        let (in_all, in_any) = (low.in_all & (high.in_all | bit), low.in_any | high.in_any | bit);
-        self.entries.push(Entry {
-            level,
-            without,
-            with,
-            deepest: level.max(low.deepest).max(high.deepest),
-            in_all,
-            in_any,
-        });
-        self.unique[place] = (node, hash);
-        if self.entries.len() * 3 > self.unique.len() * 2 {
-            self.grow();
-        }
-        node
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        let mask = 2 * self.unique.len() - 1;
-        for (node, hash) in std::mem::replace(&mut self.unique, vec![(Node::NONE, 0); mask + 1])
-            .into_iter()
-            .filter(|(node, _)| *node != Node::NONE)
-        {
-            let mut place = hash as usize & mask;
-            while self.unique[place].0 != Node::NONE {
-                place = (place + 1) & mask;
+            if self.stack.is_empty() {
+                return self.result;
             }
-            self.unique[place] = (node, hash);
         }
-        self.grow_cache(mask + 1);
     }
 
-    /// A result's place in a cache of twice the size is its old one, or that plus the old size.
-    fn grow_cache(&mut self, len: usize) {
-        const LARGEST: usize = 1 << 22;
-        while self.cache.len() < len.min(LARGEST) {
+    fn grow_cache(&mut self, min_len: usize) {
+        while self.cache.len() < min_len.min(MAX_CACHE_LEN) {
+            // An entry's index in a cache of twice the length is its old one, or that plus the old length.
             self.cache.extend_from_within(..);
         }
     }
 
     #[inline]
-    fn cached(&mut self, operation: Operation, [a, b]: [Node; 2]) -> &mut [u32; 4] {
+    fn cache_entry(&mut self, operation: Operation, [left, right]: [Node; 2]) -> &mut CacheEntry {
         let mask = self.cache.len() - 1;
-        &mut self.cache[mix(a.0, b.0, operation as u32) as usize & mask]
+        &mut self.cache[hash_triple(left, right, operation as u32) as usize & mask]
     }
 
-    /// The result, if it is known at once. Otherwise a frame is pushed, and what is returned means nothing.
+    /// Starts an operation, and gives its result if that is known at once. Otherwise it pushes a frame, and what it
+    /// returns means nothing.
     #[inline]
-    fn call(&mut self, operation: Operation, mut a: Node, mut b: Node) -> Node {
-        if operation == Operation::Unless {
+    fn call(&mut self, operation: Operation, mut left: Node, mut right: Node) -> Node {
+        use Operation::{And, Join, MinimalJoin, MinimalUnion, NonSupersets, Not, Or, Union};
+        if operation == NonSupersets {
             loop {
-                if a == Node::NONE || b == Node::EMPTY_SET || a == b {
-                    return Node::NONE;
+                if left == Node::EMPTY || right == Node::UNIT || left == right {
+                    return Node::EMPTY;
                 }
-                let (kept, barred) = (self.entry(a), self.entry(b));
-                if barred.in_all & !kept.in_any != 0
-                    || kept.deepest < barred.level
-                    || barred.deepest < kept.level
-                {
-                    return a;
+                let sets = &self.nodes[left];
+                let subsets = &self.nodes[right];
+                if !may_hold_any(sets, subsets) {
+                    return left;
                 }
-                // Sets with a level that the first family lacks bar nothing.
-                if barred.level >= kept.level {
+                if subsets.level >= sets.level {
                     break;
                 }
-                b = barred.without;
+                // No set on the left has this level, so those on the right that have it rule out nothing.
+                right = subsets.low;
             }
         } else {
-            match (operation, a.min(b)) {
-                (Operation::Or | Operation::Either | Operation::Union, Node::NONE)
-                | (Operation::And | Operation::Both | Operation::Join, Node::EMPTY_SET) => return a.max(b),
-                (Operation::Not, end @ (Node::NONE | Node::EMPTY_SET)) => return Node(1 - end.0),
-                (_, least @ (Node::NONE | Node::EMPTY_SET)) if operation != Operation::Union => return least,
-                _ if a == b && !matches!(operation, Operation::Join | Operation::Not) => return a,
-                _ if (self.level(b), b) < (self.level(a), a) => std::mem::swap(&mut a, &mut b),
+            // The terminals are the least nodes.
+            match (operation, left.min(right)) {
+                (MinimalUnion | Or | Union, Node::EMPTY) | (MinimalJoin | And | Join, Node::UNIT) => {
+                    return left.max(right);
+                }
+                (Not, Node::EMPTY) => return Node::UNIT,
+                (Not, Node::UNIT) => return Node::EMPTY,
+                (_, absorbing @ (Node::EMPTY | Node::UNIT)) if operation != Union => return absorbing,
+                _ if left == right && !matches!(operation, Join | Not) => return left,
+                _ if (self.level(right), right) < (self.level(left), left) => swap(&mut left, &mut right),
                 _ => {}
             }
         }
-        let [known_operation, known_a, known_b, result] = *self.cached(operation, [a, b]);
-        if (known_operation, known_a, known_b) == (operation as u32, a.0, b.0) {
-            return Node(result);
+        let operands = [left, right];
+        let cached = *self.cache_entry(operation, operands);
+        if cached.operation == operation as u32 && cached.operands == operands {
+            return cached.result;
         }
-        let (first, second) = (self.entry(a), self.entry(b));
-        let halves = [
-            [first.without, first.with],
-            if second.level == first.level {
-                [second.without, second.with]
-            } else {
-                [b, if operation.is_on_functions() { b } else { Node::NONE }]
-            },
-        ];
+
+        // The left operand has the top level.
+        let NodeData { level, low, high, .. } = self.nodes[left];
+        let right_data = &self.nodes[right];
+        let right_cofactors = if right_data.level == level {
+            Cofactors { low: right_data.low, high: right_data.high }
+        } else {
+            Cofactors { low: right, high: if operation.is_on_functions() { right } else { Node::EMPTY } }
+        };
         self.stack.push(Frame {
             operation,
             stage: 0,
-            operands: [a, b],
-            level: first.level,
-            halves,
-            saved: [Node::NONE; 2],
+            operands,
+            level,
+            left: Cofactors { low, high },
+            right: right_cofactors,
+            low: Node::EMPTY,
+            first_term: Node::EMPTY,
         });
-        Node::NONE
+        Node::EMPTY
     }
 
-    pub async fn apply(&mut self, operation: Operation, a: Node, b: Node) -> Node {
-        let mut result = self.call(operation, a, b);
+    /// Works on the stack until it is empty or the batch is over, and gives the number of steps.
+    ///
+    /// Stage 0 of each operation finds the low child, and the later stages the high child. With `l` and `r` for the
+    /// operands, 0 and 1 for their cofactors, `+` for union, `*` for join and `\` for non-supersets, that is:
+    ///
+    /// | operation | high child |
+    /// |---|---|
+    /// | `MinimalUnion` | `(l1 \ r0) + (r1 \ l0)` |
+    /// | `NonSupersets` | `(l1 \ r1) \ r0` |
+    /// | `Join` | `l1 * (r0 + r1) + l0 * r1` |
+    /// | `MinimalJoin` | the same, `\` the low child |
+    /// | the others | the operation on `l1` and `r1` |
+    fn run_batch(&mut self) -> usize {
+        use Operation::{And, Join, MinimalJoin, MinimalUnion, NonSupersets, Not, Or, Union};
+        let mut last = self.result;
         let mut steps = 0;
-        loop {
-            let (last, taken) = self.run(result);
-            (result, steps) = (last, steps + taken);
-            // Results that are lost must be worked out again, so a long operation needs a cache to match.
-            self.grow_cache(steps / 4);
-            if self.pace.is_due(1 + taken / 2) {
-                self.pause(size_of_val(&self.stack[..])).await;
+        while steps < STEPS_PER_BATCH
+            && let Some(frame) = self.stack.last_mut()
+        {
+            steps += 1;
+            match (frame.operation, frame.stage) {
+                (_, 1) => frame.low = last,
+                (MinimalUnion, 2) | (MinimalJoin | Join, 3) => frame.first_term = last,
+                _ => {}
             }
-            if self.stack.is_empty() {
-                return result;
-            }
-        }
-    }
-
-    /// Takes some steps, given the latest result. It gives back the latest result and the number of steps.
-    fn run(&mut self, mut last: Node) -> (Node, usize) {
-        use Operation::{And, Both, Either, Join, Not, Or, Union, Unless};
-        const MOST_STEPS: usize = 10_000;
-        for steps in 0..MOST_STEPS {
-            let Some(frame) = self.stack.last_mut() else { return (last, steps) };
-            let Frame { operation, stage, operands, level, halves: [[a0, a1], [b0, b1]], saved } = *frame;
+            let Frame { operation, stage, operands, level, left, right, low, first_term } = *frame;
             frame.stage += 1;
-            if stage == 1 || stage == 2 + u8::from(matches!(operation, And | Join)) {
-                frame.saved[usize::from(stage > 1)] = last;
-            }
-            // Stage 0 finds the sets without the level. The others find those with it, less any that hold one of these.
-            let (next, a, b) = match (operation, stage) {
-                (_, 0) => (operation, a0, b0),
-                (Or, 1) => (Unless, a1, b0),
-                (Or, 2) => (Unless, b1, a0),
-                (Or, 3) => (Or, saved[1], last),
-                (Unless, 1) => (Unless, a1, b1),
-                (Unless, 2) => (Unless, last, b0),
-                (And, 1) => (Or, b0, b1),
-                (And, 2) => (And, a1, last),
-                (And, 3) => (And, a0, b1),
-                (And, 4) => (Or, saved[1], last),
-                // If one operand lies wholly above the other, no union can hold another.
-                (And, 5) if self.entry(operands[0]).deepest >= self.level(operands[1]) => {
-                    (Unless, last, saved[0])
+            let (next_operation, next_left, next_right) = match (operation, stage) {
+                (_, 0) => (operation, left.low, right.low),
+                (MinimalUnion, 1) => (NonSupersets, left.high, right.low),
+                (MinimalUnion, 2) => (NonSupersets, right.high, left.low),
+                (MinimalUnion, 3) => (MinimalUnion, first_term, last),
+                (NonSupersets, 1) => (NonSupersets, left.high, right.high),
+                (NonSupersets, 2) => (NonSupersets, last, right.low),
+                (MinimalJoin, 1) => (MinimalUnion, right.low, right.high),
+                (MinimalJoin, 2) => (MinimalJoin, left.high, last),
+                (MinimalJoin, 3) => (MinimalJoin, left.low, right.high),
+                (MinimalJoin, 4) => (MinimalUnion, first_term, last),
+                // If one operand lies wholly above the other, no union can hold another, and this stage is skipped.
+                (MinimalJoin, 5) if self.nodes[operands[0]].max_level >= self.level(operands[1]) => {
+                    (NonSupersets, last, low)
                 }
-                (Union | Either | Both | Not, 1) => (operation, a1, b1),
-                (Join, 1) => (Union, b0, b1),
-                (Join, 2) => (Join, a1, last),
-                (Join, 3) => (Join, a0, b1),
-                (Join, 4) => (Union, saved[1], last),
+                (Join, 1) => (Union, right.low, right.high),
+                (Join, 2) => (Join, left.high, last),
+                (Join, 3) => (Join, left.low, right.high),
+                (Join, 4) => (Union, first_term, last),
+                (Union | Or | And | Not, 1) => (operation, left.high, right.high),
                 _ => {
-                    last = match operation.is_on_functions() {
-                        true if saved[0] == last => last,
-                        true => self.unique(level, saved[0], last),
-                        false => self.node(level, saved[0], last),
-                    };
-                    *self.cached(operation, operands) =
-                        [operation as u32, operands[0].0, operands[1].0, last.0];
+                    let high = last;
+                    let is_redundant =
+                        if operation.is_on_functions() { high == low } else { high == Node::EMPTY };
+                    last = if is_redundant { low } else { self.nodes.intern(level, low, high) };
+                    *self.cache_entry(operation, operands) =
+                        CacheEntry { operation: operation as u32, operands, result: last };
                     self.stack.pop();
                     continue;
                 }
             };
-            last = self.call(next, a, b);
+            last = self.call(next_operation, next_left, next_right);
         }
-        (last, MOST_STEPS)
+        self.result = last;
+        steps
     }
 
-    /// One family alone, with its levels turned back into groups. `None` if it has no set.
+    /// Copies out the nodes below `root`, with the group that `groups` has for each level. `None` if it is empty.
     pub async fn extract(
         &mut self,
         root: Node,
         groups: &[GroupId],
         necessary: Vec<GroupId>,
     ) -> Option<Diagram> {
-        // A node is newer than its children, so one pass down finds all that are needed, and one pass up numbers them.
-        let mut numbers = vec![0; root.0 as usize + 2];
-        numbers[root.0 as usize] = 1;
-        for at in (2..=root.0 as usize).rev() {
-            if numbers[at] == 1 {
-                let Entry { without, with, .. } = self.entries[at];
-                (numbers[without.0 as usize], numbers[with.0 as usize]) = (1, 1);
+        if root == Node::EMPTY {
+            return None;
+        }
+        // A node is newer than its children, so one pass down finds all that are needed, and one pass up copies them.
+        let candidates = (diagram::FIRST_BRANCH..=root.0).map(Node);
+        let mut is_needed = vec![false; root.0 as usize + 1];
+        is_needed[root.0 as usize] = true;
+        for node in candidates.clone().rev() {
+            if is_needed[node.0 as usize] {
+                let NodeData { low, high, .. } = self.nodes[node];
+                is_needed[low.0 as usize] = true;
+                is_needed[high.0 as usize] = true;
             }
         }
-        (numbers[0], numbers[1]) = (0, 1);
         let mut diagram = Diagram::new(necessary);
-        for at in 2..=root.0 as usize {
-            if numbers[at] == 1 {
-                let Entry { level, without, with, .. } = self.entries[at];
-                let [without, with] = [without, with].map(|child| numbers[child.0 as usize]);
-                numbers[at] = diagram.push(Branch { group: groups[level as usize], without, with });
+        let mut copies = vec![diagram::EMPTY; is_needed.len()];
+        copies[Node::UNIT.0 as usize] = diagram::UNIT;
+        for node in candidates {
+            if is_needed[node.0 as usize] {
+                let NodeData { level, low, high, .. } = self.nodes[node];
+                let branch = Branch {
+                    group: groups[level as usize],
+                    low: copies[low.0 as usize],
+                    high: copies[high.0 as usize],
+                };
+                copies[node.0 as usize] = diagram.push(branch);
             }
-            if self.pace.is_due(1) {
-                self.pause(0).await;
+            if self.yielder.is_due_after(1) {
+                self.yield_now(0).await;
             }
         }
-        (root != Node::NONE).then_some(diagram)
+        Some(diagram)
     }
+}
+
+/// A quick test, which is false only if no set of the first family holds one of the second.
+#[inline]
+fn may_hold_any(sets: &NodeData, subsets: &NodeData) -> bool {
+    subsets.in_all_sets & !sets.in_any_set == 0
+        && subsets.level <= sets.max_level
+        && sets.level <= subsets.max_level
 }

@@ -18,6 +18,8 @@ mod options;
 mod ranking;
 mod repairs;
 mod session;
+#[cfg(test)]
+mod tests;
 mod traced_goal;
 mod worlds;
 

@@ -42,7 +42,7 @@ pub struct Options {
     pub depth: Option<u32>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Role {
     Listed,
     Background,

@@ -13,7 +13,7 @@ use crate::base::{Outcome, counted};
 use crate::document::{self, Document};
 use crate::kb::StatementId;
 use crate::parse::lint;
-use crate::render::drawing::{Picture, Scope};
+use crate::render::drawing::{DrawOptions, Scope};
 use crate::render::export::{self, Content, Format, Members, statements_json};
 use crate::service::summary;
 
@@ -127,7 +127,7 @@ pub(super) fn export(
             format!("`{}` has no explanation {}", state.goal(), number.unwrap_or(NonZeroUsize::MIN));
         return Err(Failure::Usage(message, summary(state.found.count(), searched)));
     }
-    let picture = &Picture { scope, expanded: Vec::new() };
+    let picture = &DrawOptions { scope, expanded: Vec::new() };
     let content = Content { chosen: chosen.as_deref(), picture, listing: &mut listing, budget };
     if *json && format != Format::Json {
         let mut file = Vec::new();

@@ -41,4 +41,4 @@ pub(crate) use subset::{
     proof_or_failing_case, proofs_share_graph,
 };
 pub(crate) use suggested_goal::suggest_goal;
-pub(crate) use what_if::{FactCounts, ask_what_if};
+pub(crate) use what_if::{FactCounts, WhatIfReport, ask_what_if};

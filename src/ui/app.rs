@@ -40,7 +40,7 @@ pub(super) fn App() -> impl IntoView {
     let freshness = move || match *state.results.activity().read() {
         Activity::Answered => "fresh",
         Activity::Working(_) => "waiting",
-        _ if state.results.asked().read().goal.is_empty() => "none",
+        _ if state.results.goal_info().read().goal.is_empty() => "none",
         _ => "stale",
     };
     view! {

@@ -13,10 +13,10 @@ use web_sys::{MessageEvent, Worker};
 use super::glue::{self, into_function};
 use super::state::AppState;
 use super::state::fields::*;
-use crate::base::Outcome;
-use crate::render::drawing::Picture;
+use crate::base::StopReason;
+use crate::render::drawing::DrawOptions;
 use crate::worker::client::{Client, Command, Event, Export, FileKind, Incident, Input, TICK};
-use crate::worker::protocol::{Answer, Look, Question, Request, Study, decode, encode};
+use crate::worker::protocol::{Question, Request, Response, TopicOptions, ViewOptions, decode, encode};
 
 const WORKER_SCRIPT: &str = "./worker_loader.js";
 
@@ -25,7 +25,7 @@ pub(super) struct WorkerHandle(Worker);
 
 impl WorkerHandle {
     /// Starts a worker, whose messages go to `receive`. An error or an unreadable message arrives as `None`.
-    pub fn start(receive: impl Fn(Option<Answer>) + Copy + 'static) -> Option<Self> {
+    pub fn start(receive: impl Fn(Option<Response>) + Copy + 'static) -> Option<Self> {
         let worker = Worker::new(WORKER_SCRIPT).ok()?;
         let on_message =
             Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| receive(decode(&event.data())));
@@ -64,10 +64,13 @@ impl Connection {
             worker: StoredValue::new_local(None),
         };
         let question = Memo::new(move |_| read_question(state));
-        let look = Memo::new(move |_| read_look(state));
+        let view_options = Memo::new(move |_| read_view_options(state));
         Effect::new(move || {
-            let input =
-                Input { question: question.get(), chosen: state.document.chosen().get(), look: look.get() };
+            let input = Input {
+                question: question.get(),
+                chosen: state.document.chosen().get(),
+                view_options: view_options.get(),
+            };
             let pace = mem::take(&mut *state.editor.pace().write_untracked());
             untrack(|| connection.dispatch(Event::Input(Box::new(input), pace)));
         });
@@ -98,7 +101,7 @@ impl Connection {
             Command::ShowActivity(activity) => state.set_activity(activity),
             Command::ShowReport(report) => state.apply_report(*report),
             Command::ShowCancelled => {
-                state.results.tally().write().outcome.get_or_insert(Outcome::Cancelled);
+                state.results.search_status().write().end.get_or_insert(StopReason::Cancelled.into());
             }
             Command::ShowTopicState { is_pending } => {
                 state.results.is_topic_pending().set_if_changed(is_pending)
@@ -109,8 +112,8 @@ impl Connection {
     }
 
     fn start_worker(self) {
-        let worker = WorkerHandle::start(move |answer| {
-            self.dispatch(answer.map_or(Event::WorkerFailed, Event::Answer))
+        let worker = WorkerHandle::start(move |response| {
+            self.dispatch(response.map_or(Event::WorkerFailed, Event::Response))
         });
         if worker.is_none() {
             // The event waits until the current step's other commands have been performed.
@@ -133,21 +136,21 @@ fn read_question(state: AppState) -> Question {
     Question::of(&document.read_untracked())
 }
 
-fn read_look(state: AppState) -> Look {
+fn read_view_options(state: AppState) -> ViewOptions {
     let document = state.document.read();
     let view = state.view;
-    Look {
-        study: Study {
+    ViewOptions {
+        topic: TopicOptions {
             doublings: view.doublings().get(),
             is_patient: view.has_extra_time().get(),
-            ..Study::of(&document)
+            ..TopicOptions::of(&document)
         },
         view: document.view,
-        picture: Picture { scope: document.scope, expanded: view.expanded().get() },
-        start: view.list_start().get(),
+        draw: DrawOptions { scope: document.scope, expanded: view.expanded().get() },
+        list_start: view.list_start().get(),
         first_row: view.first_row().get(),
-        place: view.position().get(),
-        find: view.search().get(),
+        position: view.position().get(),
+        search: view.search().get(),
         attempt: document.exercise.then(|| view.attempt().get()),
     }
 }

@@ -14,7 +14,7 @@ use super::state::fields::*;
 use crate::base::to_json;
 use crate::document::{Attachment, Document, Draft, Topic};
 use crate::kb::stem_and_extension;
-use crate::worker::protocol::{Answer, File, Opened, Request};
+use crate::worker::protocol::{File, Opened, Request, Response};
 
 /// What the user wants done with the files.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,7 +79,7 @@ struct FileReader {
 
 impl FileReader {
     fn start(self, files: Vec<File>, mode: FileMode) {
-        let Some(worker) = WorkerHandle::start(move |answer| self.receive(answer, mode)) else {
+        let Some(worker) = WorkerHandle::start(move |response| self.receive(response, mode)) else {
             return self.fail("the reader could not be started");
         };
         self.worker.set_value(Some(worker));
@@ -87,9 +87,9 @@ impl FileReader {
         self.state.show_message("Reading…");
     }
 
-    fn receive(self, answer: Option<Answer>, mode: FileMode) {
-        match answer {
-            Some(Answer::Opened(Ok(opened))) => {
+    fn receive(self, response: Option<Response>, mode: FileMode) {
+        match response {
+            Some(Response::Opened(Ok(opened))) => {
                 self.worker.set_value(None);
                 match &opened.remark {
                     Some(remark) => self.state.show_message(remark),
@@ -97,7 +97,7 @@ impl FileReader {
                 }
                 self.show_files(opened, mode);
             }
-            Some(Answer::Opened(Err(reason))) => self.fail(&reason),
+            Some(Response::Opened(Err(reason))) => self.fail(&reason),
             // The worker's first message says that it listens.
             Some(_) => {
                 if let Some(request) = self.request.write_value().take()

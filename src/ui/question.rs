@@ -12,6 +12,7 @@ use super::state::{AppState, Notice, use_state};
 use super::widgets::{Icon, fact_button, icons, inline_markup, large_number};
 use crate::base::{Outcome, columns, counted, grouped};
 use crate::kb::FALSE;
+use crate::service::ReachedBound;
 use crate::worker::client::{Activity, Event, Pace};
 
 /// The goal's box is at least this many characters wide.
@@ -34,7 +35,7 @@ pub(super) fn Question() -> impl IntoView {
 fn GoalField() -> impl IntoView {
     let state = use_state();
     let navigation = use_navigation();
-    let answered_goal = move || state.results.asked().read().goal.clone();
+    let answered_goal = move || state.results.goal_info().read().goal.clone();
     // An empty goal stands for the program's own. That is filled in, unless the user is in the empty box to type.
     let stays_empty = RwSignal::new(false);
     let text = Memo::new(move |_| match state.document.goal().get() {
@@ -81,8 +82,10 @@ fn StatusBar() -> impl IntoView {
     let status = Memo::new(move |_| Status::of(state));
     let is_running = Memo::new(move |_| state.is_running());
     let can_rerun = move || {
-        let would_end_alike =
-            matches!(state.results.tally().read().outcome, Some(Outcome::Bound | Outcome::Skipped));
+        let would_end_alike = matches!(
+            state.results.search_status().read().end.map(Outcome::from),
+            Some(Outcome::Bound | Outcome::Skipped)
+        );
         (status.read().kind == StatusKind::Stopped && !would_end_alike)
             || *state.results.activity().read() == Activity::Crashed
     };
@@ -91,7 +94,7 @@ fn StatusBar() -> impl IntoView {
             <p
                 class="status"
                 class:is-exercise=move || state.is_exercise()
-                class:not-entailed=move || state.results.asked().read().entailed == Some(false)
+                class:not-entailed=move || state.results.goal_info().read().entailed == Some(false)
                 role="status"
                 data-testid="status"
                 data-state=move || status.read().kind.name()
@@ -165,7 +168,7 @@ impl Status {
             let detail = if message.contains("cut off") { "It is cut off or damaged." } else { "" };
             return Error.with("The link could not be opened.", detail);
         }
-        let has_results = !state.results.asked().read().goal.is_empty();
+        let has_results = !state.results.goal_info().read().goal.is_empty();
         let stale = if has_results { " What is shown is stale: it is the last good result." } else { "" };
         match &*state.results.activity().read() {
             Activity::Working(progress) => Running.with(format!("{progress}…"), ""),
@@ -186,18 +189,19 @@ impl Status {
 
     fn of_results(state: AppState) -> Self {
         use StatusKind::{Complete, Running, Stopped};
-        let asked = state.results.asked().read();
-        let tally = state.results.tally().read();
-        let is_single = tally.count == "1";
-        let count = format!("{} explanation{}", large_number(&tally.count), if is_single { "" } else { "s" });
-        match tally.outcome {
+        let goal_info = state.results.goal_info().read();
+        let search_status = state.results.search_status().read();
+        let is_single = search_status.count == "1";
+        let count =
+            format!("{} explanation{}", large_number(&search_status.count), if is_single { "" } else { "s" });
+        match search_status.end.map(Outcome::from) {
             None => Running.with(format!("{count} so far."), "Still searching…"),
-            Some(Outcome::Complete) if asked.goal.is_empty() => Complete.with(
+            Some(Outcome::Complete) if goal_info.goal.is_empty() => Complete.with(
                 "Nothing to explain yet.",
                 "Write a fact such as `rain.` and a rule such as `wet :- rain.`",
             ),
-            Some(Outcome::Complete) if asked.entailed == Some(false) => {
-                let premises = if asked.without.is_empty() {
+            Some(Outcome::Complete) if goal_info.entailed == Some(false) => {
+                let premises = if goal_info.without.is_empty() {
                     "these rules and facts"
                 } else {
                     "the statements that are on"
@@ -209,11 +213,11 @@ impl Status {
                 if is_single { "Can you find it?" } else { "Can you find them all?" },
             ),
             Some(Outcome::Complete) => Complete.with(format!("{count}."), "The list is complete."),
-            Some(Outcome::Skipped) if asked.entailed.is_none() => Stopped
+            Some(Outcome::Skipped) if goal_info.entailed.is_none() => Stopped
                 .with("Unknown.", "It does not follow from what is supported, but something was skipped."),
             Some(Outcome::Skipped) => Stopped
                 .with(format!("{count} found."), "With the axioms that were skipped there may be more."),
-            Some(outcome) if asked.entailed.is_none() => Stopped.with(
+            Some(outcome) if goal_info.entailed.is_none() => Stopped.with(
                 "Unknown.",
                 format!("The run ended before the goal was decided, because {}.", outcome.reason()),
             ),
@@ -229,26 +233,30 @@ impl Status {
 
 /// Other goals that the user may have meant or may want, and the way past a bound.
 fn hints(state: AppState) -> Option<impl IntoView> {
-    let asked = state.results.asked().read();
+    let goal_info = state.results.goal_info().read();
     let mut hints = Vec::new();
-    for hint in &asked.hints {
+    for hint in &goal_info.hints {
         let lead_in = (!hint.suggestions.is_empty()).then_some(" Did you mean ");
         let suggestions = hint.suggestions.iter().map(|goal| fact_button(goal)).collect_view();
         hints.push(view! { <p>{inline_markup(&hint.message)} {lead_in} {suggestions}</p> }.into_any());
     }
-    let outline = state.results.outline().read();
-    let other_goals: Vec<_> =
-        outline.queries.iter().filter(|&goal| *goal != asked.goal).map(|goal| fact_button(goal)).collect();
+    let program_info = state.results.program_info().read();
+    let other_goals: Vec<_> = program_info
+        .queries
+        .iter()
+        .filter(|&goal| *goal != goal_info.goal)
+        .map(|goal| fact_button(goal))
+        .collect();
     if !other_goals.is_empty() {
         hints.push(view! { <p>"The files also ask " {other_goals}</p> }.into_any());
     }
-    if let Some((message, depth)) = asked.bound.clone() {
+    if let Some(ReachedBound { message, next_depth: depth }) = goal_info.bound.clone() {
         let message = inline_markup(&format!("{message}. "));
         let deepen = move |_| state.document.depth().set(Some(depth));
         let label = format!("Go to depth {}", grouped(depth));
         hints.push(view! { <p>{message} <button on:click=deepen>{label}</button></p> }.into_any());
     }
-    if asked.is_inconsistent && asked.goal != FALSE {
+    if goal_info.is_inconsistent && goal_info.goal != FALSE {
         hints.push(
             view! { <p>"These statements are inconsistent. Ask why " {fact_button(FALSE)}</p> }.into_any(),
         );

@@ -1,30 +1,33 @@
-//! The list of explanations, cut to what is on screen. Numbers of any size travel as decimal text.
+//! The list of explanations, cut to what is on screen.
 
 use num_bigint::BigUint;
 
-use super::protocol::{Bar, Look, ROWS_IN_WINDOW, ROWS_ON_PAGE, Row, Rows, Tally, WHOLE_LIST};
+use super::protocol::{
+    ROWS_IN_WINDOW, ROWS_ON_PAGE, Row, Rows, SearchStatus, SizeBar, ViewOptions, WHOLE_LIST,
+};
 use crate::backend::GoalState;
 use crate::service::{Occurrences, SizeClass, share, size_histogram};
 
 /// With more sizes than this, each bar of the histogram stands for several.
 const MAX_BARS: usize = 24;
 
-pub(super) fn tally(state: &GoalState) -> Tally {
-    Tally {
+pub(super) fn search_status(state: &GoalState) -> SearchStatus {
+    SearchStatus {
         count: state.found.count().to_string(),
-        outcome: state.end.map(Into::into),
+        end: state.end,
         method: state.method,
-        spread: bars(&size_histogram(state, MAX_BARS)),
+        histogram: bars(&size_histogram(state, MAX_BARS)),
     }
 }
 
-fn bars(classes: &[SizeClass]) -> Vec<Bar> {
+fn bars(classes: &[SizeClass]) -> Vec<SizeBar> {
     let Some(tallest) = classes.iter().map(|class| &class.count).max() else { return Vec::new() };
     let mut bars = Vec::new();
     let mut first = BigUint::from(1u32);
     for class in classes {
-        bars.push(Bar {
-            sizes: (class.min_size, class.max_size),
+        bars.push(SizeBar {
+            min_size: class.min_size,
+            max_size: class.max_size,
             count: class.count.to_string(),
             height: share(&class.count, tallest) as f32,
             first: first.to_string(),
@@ -69,10 +72,10 @@ fn number_at(offset: BigUint) -> String {
     (offset + 1u32).to_string()
 }
 
-pub(super) fn visible_rows(state: &GoalState, occurrences: &Occurrences, look: &Look) -> Rows {
-    let page = ListPage::new(state, &look.start);
+pub(super) fn visible_rows(state: &GoalState, occurrences: &Occurrences, options: &ViewOptions) -> Rows {
+    let page = ListPage::new(state, &options.list_start);
     let is_whole = page.len <= WHOLE_LIST;
-    let first = if is_whole { 0 } else { look.first_row.min(page.len - ROWS_IN_WINDOW) };
+    let first = if is_whole { 0 } else { options.first_row.min(page.len - ROWS_IN_WINDOW) };
     let previous_page = page.offset.clone().max(ROWS_ON_PAGE.into()) - ROWS_ON_PAGE;
     let next_page = &page.offset + page.len;
     Rows {

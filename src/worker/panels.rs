@@ -1,48 +1,75 @@
-//! The content of the graph, proof, sentence, table and fact views, each cut to what a screen can hold.
+//! The content of each view, cut to what a screen can hold.
 
 use super::list::ListPage;
-use super::protocol::{COLUMNS_ON_PAGE, Look, Panel, SENTENCES_ON_PAGE, Scene, Sentences, Table, Tree};
+use super::protocol::{
+    Attempt, COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentence, Sentences, Table,
+    TableRow, TreeLine, ViewOptions,
+};
 use crate::backend::GoalState;
-use crate::render::drawing::{AnnotatedGraph, DrawOptions, Highlighter, LayoutCache, NodeKey, drawn_nodes};
-use crate::service::{Occurrence, Occurrences, Proof, latest_facts, search_atoms, share, substitution_text};
+use crate::base::Budget;
+use crate::mus::Derivation;
+use crate::render::drawing::{
+    AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, NodeKey, drawn_nodes,
+};
+use crate::render::exercise::{draw_pick, verdict};
+use crate::render::replay::{Stage, replay};
+use crate::service::{
+    Branch, Occurrence, Occurrences, Proof, derive_from, judge_subset, keep_listed, latest_facts,
+    search_atoms, share, substitution_text,
+};
 
 const MAX_TREE_DEPTH: usize = 16;
 const MAX_TREE_LINES: usize = 200;
 const MAX_TABLE_ROWS: usize = 60;
 const MAX_FACTS: usize = 200;
 
+pub(super) struct ViewContent {
+    pub graph: Option<DrawnGraph>,
+    pub panel: Panel,
+}
+
+impl ViewContent {
+    fn with_drawing(panel: Panel, drawing: Drawing) -> Self {
+        Self { graph: Some(DrawnGraph { drawing, ..DrawnGraph::default() }), panel }
+    }
+}
+
+impl From<Panel> for ViewContent {
+    fn from(panel: Panel) -> Self {
+        Self { graph: None, panel }
+    }
+}
+
 /// The drawing, with the atom that the user's search has found, even if that would not be drawn otherwise.
-pub(super) fn scene(
+pub(super) fn graph(
     annotated: &AnnotatedGraph,
     layouts: &mut LayoutCache,
-    mut options: DrawOptions,
-    look: &Look,
+    mut draw_options: DrawOptions,
+    options: &ViewOptions,
     highlight: Highlighter,
-) -> Scene {
-    let matches: Vec<_> = if look.find.trim().is_empty() {
+) -> ViewContent {
+    let matches: Vec<_> = if options.search.trim().is_empty() {
         Vec::new()
     } else {
-        search_atoms(annotated.program, annotated.graph, &look.find).collect()
+        search_atoms(annotated.program, annotated.graph, &options.search).collect()
     };
-    let found = look.place.checked_rem(matches.len()).map(|index| matches[index]);
+    let found = options.position.checked_rem(matches.len()).map(|index| matches[index]);
     if let Some(atom) = found
-        && !drawn_nodes(annotated, &options).contains(&NodeKey::Atom(atom))
+        && !drawn_nodes(annotated, &draw_options).contains(&NodeKey::Atom(atom))
     {
-        options.expanded.push(atom);
+        draw_options.expanded.push(atom);
     }
-    Scene { drawing: layouts.draw(annotated, &options, highlight), found, matches: matches.len() }
+    let drawing = layouts.draw(annotated, &draw_options, highlight);
+    ViewContent { graph: Some(DrawnGraph { drawing, found, matches: matches.len() }), panel: Panel::Nothing }
 }
 
 pub(super) fn tree(proof: Proof) -> Panel {
-    let lines =
-        proof.tree(MAX_TREE_DEPTH, MAX_TREE_LINES).into_iter().take(2 * MAX_TREE_LINES).map(|branch| {
-            let step = proof.step(branch.step);
-            (branch, step)
-        });
-    Panel::Tree(Tree { values: substitution_text(&proof.goal_substitution()), lines: lines.collect() })
+    let branches = proof.tree(MAX_TREE_DEPTH, MAX_TREE_LINES).into_iter().take(2 * MAX_TREE_LINES);
+    let lines = branches.map(|branch: Branch| TreeLine { step: proof.step(branch.step), branch });
+    Panel::Tree(ProofTree { values: substitution_text(&proof.goal_substitution()), lines: lines.collect() })
 }
 
-/// The index with which a page starts, or the last page if there is no such page.
+/// The index with which a page starts, or with which the last starts if there is no such page.
 fn page_start(page: usize, page_size: usize, total: usize) -> usize {
     page.min(total.saturating_sub(1) / page_size) * page_size
 }
@@ -51,19 +78,20 @@ pub(super) fn sentences(proof: Proof, page: usize) -> Panel {
     let first = page_start(page, SENTENCES_ON_PAGE, proof.len());
     let steps = (first..proof.len()).take(SENTENCES_ON_PAGE).map(|index| {
         let step = proof.step(index);
-        let reasons = proof.reasons(&step);
-        (step, reasons)
+        Sentence { premises: proof.reasons(&step), step }
     });
     Panel::Sentences(Sentences { total: proof.len(), steps: steps.collect() })
 }
 
-pub(super) fn table(state: &GoalState, occurrences: &Occurrences, look: &Look) -> Panel {
-    let page = ListPage::new(state, &look.start);
-    let first = page_start(look.place, COLUMNS_ON_PAGE, page.len);
+pub(super) fn table(state: &GoalState, occurrences: &Occurrences, options: &ViewOptions) -> Panel {
+    let page = ListPage::new(state, &options.list_start);
+    let first = page_start(options.position, COLUMNS_ON_PAGE, page.len);
     let columns = page.rows(state, first, COLUMNS_ON_PAGE);
-    let in_columns = columns.iter().flat_map(|column| column.statements.statements()).collect();
-    let row = |Occurrence { statement, count }: &Occurrence| {
-        (*statement, count.to_string(), share(count, &occurrences.explanation_count) as f32)
+    let in_columns = columns.iter().flat_map(|column| &column.statements).copied().collect();
+    let row = |Occurrence { statement, count }: &Occurrence| TableRow {
+        statement: *statement,
+        count: count.to_string(),
+        share: share(count, &occurrences.explanation_count) as f32,
     };
     let rows: Vec<_> = occurrences.most_frequent(&in_columns, MAX_TABLE_ROWS).into_iter().map(row).collect();
     let more_rows = occurrences.distinguishing().count() - rows.len();
@@ -72,4 +100,30 @@ pub(super) fn table(state: &GoalState, occurrences: &Occurrences, look: &Look) -
 
 pub(super) fn facts(state: &GoalState, pattern: &str) -> Panel {
     Panel::Facts(latest_facts(state, pattern, MAX_FACTS))
+}
+
+pub(super) fn replay_step(
+    state: &GoalState,
+    derivation: &Derivation,
+    stage: Stage,
+    step: usize,
+    draw_options: &DrawOptions,
+    layouts: &mut LayoutCache,
+) -> ViewContent {
+    let (step, drawing) = replay(state, derivation, stage, step, draw_options, layouts);
+    ViewContent::with_drawing(Panel::Stage(step), drawing)
+}
+
+/// What follows from a student's pick, with a verdict once the pick is handed in.
+pub(super) fn exercise(
+    state: &GoalState,
+    attempt: &Attempt,
+    layouts: &mut LayoutCache,
+    budget: &mut Budget,
+) -> ViewContent {
+    let picked = keep_listed(state, &attempt.picked);
+    let drawing = draw_pick(state, &derive_from(state, &picked, budget), layouts);
+    let judgement = if attempt.is_handed_in { judge_subset(state, &picked, budget) } else { None };
+    let panel = judgement.map_or(Panel::Nothing, |judgement| Panel::Verdict(verdict(state.kb(), &judgement)));
+    ViewContent::with_drawing(panel, drawing)
 }

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::protocol::Packed;
 use crate::kb::StatementId;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -12,7 +11,7 @@ pub(crate) struct Sheet {
     #[serde(with = "serde_bytes")]
     pub shades: Vec<u8>,
     /// The statements to light up in place of the chosen explanation's.
-    pub lit: Option<Packed>,
+    pub lit: Option<Vec<StatementId>>,
 }
 
 #[derive(Clone, PartialEq, Hash, Serialize, Deserialize)]
@@ -35,7 +34,7 @@ pub(crate) enum Part {
     Button {
         class: String,
         is_on: Option<bool>,
-        statements: Packed,
+        statements: Vec<StatementId>,
         action: Action,
         parts: Vec<Part>,
     },
@@ -49,9 +48,9 @@ pub(crate) enum Action {
     Set(String, String),
     /// Explains this goal.
     Ask(String),
-    Choose(Packed),
+    Choose(Vec<StatementId>),
     /// Switches these off until another is previewed.
-    Preview(Packed),
+    Preview(Vec<StatementId>),
     /// Adds text to the program.
     Append(String),
     /// Opens a title and a program as a new draft.
@@ -83,7 +82,7 @@ pub(super) fn button(label: &str, action: Action) -> Part {
     Part::Button {
         class: String::new(),
         is_on: None,
-        statements: Packed::default(),
+        statements: Vec::new(),
         action,
         parts: vec![Part::Text(label.into())],
     }
@@ -105,7 +104,7 @@ pub(super) fn choice(label: &str, field: &str, value: &str, is_on: bool) -> Part
     Part::Button {
         class: String::new(),
         is_on: Some(is_on),
-        statements: Packed::default(),
+        statements: Vec::new(),
         action,
         parts: vec![Part::Text(label.into())],
     }
@@ -117,7 +116,7 @@ pub(super) fn card(
     aside: String,
     statements: &[StatementId],
     is_on: bool,
-    action: fn(Packed) -> Action,
+    action: fn(Vec<StatementId>) -> Action,
 ) -> Part {
     const MOST_LINES: usize = 8;
     const MOST_CHIPS: usize = 40;
@@ -129,7 +128,7 @@ pub(super) fn card(
             .then(|| text("more", format!("+{}", statements.len() - MOST_CHIPS)));
         parts.push(group("chips", statements.iter().take(MOST_CHIPS).copied().map(Part::Chip).chain(more)));
     }
-    let statements: Packed = statements.iter().copied().collect();
+    let statements = statements.to_vec();
     Part::Button {
         class: "explanation".into(),
         is_on: Some(is_on),

@@ -1,19 +1,23 @@
-//! Runs the gallery, the lessons and the stored formats through the desk, as the page does.
+//! Runs the gallery, the lessons and the stored formats through the worker, as the page does.
 
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::Desk;
-use super::protocol::{Answer, Attempt, Look, Panel, Question, Report, Request, Study, Verdict};
+use super::protocol::{
+    Attempt, Panel, Question, Report, Request, Response, TopicOptions, Verdict, ViewOptions,
+};
+use super::server::Worker;
 use super::sheet::Part;
 use crate::backend::{Only, Order};
-use crate::base::{Id, Outcome};
-use crate::document::{Document, Draft, EXAMPLES, Lesson, Link, Shade, Topic, View, example, lesson_index};
-use crate::kb::StatementId;
-use crate::render::drawing::{Level, Scope};
-use crate::service::Valuation;
+use crate::base::{Completeness, Id};
+use crate::document::{
+    Attachment, Document, Draft, EXAMPLES, Lesson, Link, Shade, Topic, View, example, lesson_index,
+};
+use crate::kb::{Language, Source, StatementId};
+use crate::render::drawing::{Emphasis, Scope};
+use crate::service::{PathOrder, Valuation};
 
 const VIEWS: [View; 9] = [
     View::Graph,
@@ -27,9 +31,9 @@ const VIEWS: [View; 9] = [
     View::Search,
 ];
 
-/// A desk, with the latest of each part that it has reported.
+/// A worker, with the latest of each part that it has reported.
 struct Screen {
-    desk: Desk,
+    worker: Worker,
     latest: Rc<RefCell<Report>>,
 }
 
@@ -37,46 +41,54 @@ impl Screen {
     fn open(document: &Document) -> Self {
         let latest = Rc::new(RefCell::new(Report::default()));
         let sink = Rc::clone(&latest);
-        let desk = Desk::new(move |answer| match answer {
-            Answer::Report(_, new) => {
+        let worker = Worker::new(move |response| match response {
+            Response::Report(_, new) => {
                 let old = sink.take();
                 sink.replace(Report {
-                    outline: new.outline.or(old.outline),
-                    asked: new.asked.or(old.asked),
-                    tally: new.tally.or(old.tally),
+                    program_info: new.program_info.or(old.program_info),
+                    goal_info: new.goal_info.or(old.goal_info),
+                    search_status: new.search_status.or(old.search_status),
                     rows: new.rows.or(old.rows),
                     chosen: new.chosen.or(old.chosen),
-                    scene: new.scene.or(old.scene),
+                    graph: new.graph.or(old.graph),
                     panel: new.panel.or(old.panel),
                     sheet: new.sheet.or(old.sheet),
                 });
             }
-            Answer::Invalid { program, goal, .. } => panic!("{program:?} {goal:?}"),
+            Response::Invalid { program, goal, .. } => panic!("{program:?} {goal:?}"),
             _ => {}
         });
-        let mut screen = Self { desk, latest };
+        let mut screen = Self { worker, latest };
         screen.send(Request::Choose(document.chosen.clone()));
-        screen.send(Request::Look(Look { study: Study::of(document), ..Look::default() }));
+        screen
+            .send(Request::View(ViewOptions { topic: TopicOptions::of(document), ..ViewOptions::default() }));
         screen.send(Request::Ask(1, Question::of(document)));
         screen
     }
 
-    fn send(&mut self, request: Request) -> std::cell::Ref<'_, Report> {
-        self.desk.receive(request);
-        while self.desk.work() {}
+    fn send(&mut self, request: Request) -> Ref<'_, Report> {
+        self.worker.receive(request);
+        while self.worker.take_turn() {}
         self.latest.borrow()
     }
 
     fn explanations(&self) -> BTreeSet<BTreeSet<String>> {
-        let Report { outline: Some(outline), rows: Some(rows), tally: Some(tally), .. } =
-            &*self.latest.borrow()
+        let Report {
+            program_info: Some(program_info),
+            rows: Some(rows),
+            search_status: Some(search_status),
+            ..
+        } = &*self.latest.borrow()
         else {
             panic!("no report")
         };
-        assert_eq!((tally.outcome, tally.capped()), (Some(Outcome::Complete), rows.rows.len()));
+        assert_eq!(
+            (search_status.end, search_status.capped()),
+            (Some(Completeness::COMPLETE), rows.rows.len())
+        );
         rows.rows
             .iter()
-            .map(|row| row.statements.statements().map(|id| outline.id(id).to_owned()).collect())
+            .map(|row| row.statements.iter().copied().map(|id| program_info.id(id).to_owned()).collect())
             .collect()
     }
 
@@ -89,23 +101,27 @@ impl Screen {
                 | Part::Heading(text)
                 | Part::Fact(text)
                 | Part::Field(_, _, text) => text.clone(),
-                Part::Chip(own) | Part::Line(own) | Part::Variable(own, 1) => id(*own),
-                Part::Variable(own, power) => format!("{}^{power}", id(*own)),
+                Part::Chip(statement) | Part::Line(statement) | Part::Variable(statement, 1) => {
+                    id(*statement)
+                }
+                Part::Variable(statement, power) => format!("{}^{power}", id(*statement)),
                 Part::Group(_, _, parts) | Part::Button { parts, .. } => {
-                    parts.iter().map(|own| words(own, id)).collect::<Vec<_>>().join(" ")
+                    parts.iter().map(|part| words(part, id)).collect::<Vec<_>>().join(" ")
                 }
             }
         }
-        let Report { outline: Some(outline), sheet: Some(sheet), .. } = &*self.latest.borrow() else {
+        let Report { program_info: Some(program_info), sheet: Some(sheet), .. } = &*self.latest.borrow()
+        else {
             panic!("no sheet")
         };
-        words(&Part::Group(String::new(), 0, sheet.parts.clone()), &|id| outline.id(id).to_owned())
+        words(&Part::Group(String::new(), 0, sheet.parts.clone()), &|id| program_info.id(id).to_owned())
     }
 
     fn judge(&mut self, picked: &[usize]) -> Verdict {
         let attempt =
             Attempt { picked: picked.iter().copied().map(StatementId::new).collect(), is_handed_in: true };
-        let report = self.send(Request::Look(Look { attempt: Some(attempt), ..Look::default() }));
+        let report =
+            self.send(Request::View(ViewOptions { attempt: Some(attempt), ..ViewOptions::default() }));
         assert!(report.rows.as_ref().unwrap().rows.is_empty(), "the answers are not sent");
         let Some(Panel::Verdict(verdict)) = &report.panel else { panic!("no verdict") };
         verdict.clone()
@@ -120,16 +136,17 @@ fn every_example_is_explained_without_warnings_in_every_view() {
             !screen.explanations().is_empty() || screen.sheet().contains("The list is complete"),
             "{name}"
         );
-        assert_eq!(screen.latest.borrow().outline.as_ref().unwrap().warnings, [], "{name}");
-        for (view, place) in VIEWS.into_iter().flat_map(|view| [0, 1, 2, 3, 1000].map(|place| (view, place)))
+        assert_eq!(screen.latest.borrow().program_info.as_ref().unwrap().warnings, [], "{name}");
+        for (view, position) in
+            VIEWS.into_iter().flat_map(|view| [0, 1, 2, 3, 1000].map(|position| (view, position)))
         {
-            let report = screen.send(Request::Look(Look { view, place, ..Look::default() }));
+            let report = screen.send(Request::View(ViewOptions { view, position, ..ViewOptions::default() }));
             assert_eq!(report.panel == Some(Panel::Nothing), view == View::Graph, "{name} {view:?}");
         }
         for topic in <Topic as clap::ValueEnum>::value_variants().iter().copied().skip(1) {
-            screen.send(Request::Look(Look {
-                study: Study { topic, is_patient: true, ..Study::default() },
-                ..Look::default()
+            screen.send(Request::View(ViewOptions {
+                topic: TopicOptions { topic, is_patient: true, ..TopicOptions::default() },
+                ..ViewOptions::default()
             }));
             assert!(
                 !screen.sheet().is_empty() && !screen.sheet().contains("stopped because the time"),
@@ -152,9 +169,9 @@ fn every_lesson_step_shows_what_it_expects() {
         for step in lesson.steps {
             let screen = Screen::open(&step.document);
             let (found, case) = (screen.explanations(), format!("{name}: {}", step.title));
-            step.says.iter().for_each(|words| {
-                assert!(screen.sheet().contains(words), "{case}: no {words} in {}", screen.sheet())
-            });
+            for words in &step.says {
+                assert!(screen.sheet().contains(words), "{case}: no {words} in {}", screen.sheet());
+            }
             let expect = step.expect.unwrap_or_else(|| panic!("{case} has no `expect`")).replace("none", "0");
             let set = |text: &str| {
                 text.trim_end_matches([' ', '}']).split(',').map(|id| id.trim().to_owned()).collect()
@@ -177,9 +194,12 @@ fn a_bad_lesson_names_its_line() {
 fn the_graph_has_three_levels() {
     let screen = Screen::open(&example("figure-3").unwrap());
     let report = screen.latest.borrow();
-    let nodes = &report.scene.as_ref().unwrap().drawing.nodes;
-    let level = |label| nodes.iter().find(|node| node.text == label).unwrap().level;
-    assert_eq!(["t(a, a)", "t(a, b)", "v(c, c)"].map(level), [Level::Chosen, Level::Traced, Level::Whole]);
+    let nodes = &report.graph.as_ref().unwrap().drawing.nodes;
+    let emphasis = |label| nodes.iter().find(|node| node.text == label).unwrap().emphasis;
+    assert_eq!(
+        ["t(a, a)", "t(a, b)", "v(c, c)"].map(emphasis),
+        [Emphasis::Chosen, Emphasis::Traced, Emphasis::Whole]
+    );
 }
 
 #[test]
@@ -196,20 +216,25 @@ fn an_exercise_tells_too_little_from_too_much() {
 
 #[test]
 fn a_family_too_large_to_list_is_paged_by_size() {
-    let ways: String =
-        (0..100).map(|at| format!("way({at}, {0}). way({at}, by{at}). way(by{at}, {0}).", at + 1)).collect();
+    let ways: String = (0..100)
+        .map(|stop| format!("way({stop}, {0}). way({stop}, by{stop}). way(by{stop}, {0}).", stop + 1))
+        .collect();
     let program = format!("at(0). at(Y) :- at(X), way(X, Y). ?- at(100). {ways}");
     let mut screen = Screen::open(&Document { program, ..Document::default() });
-    let report = screen.send(Request::Look(Look { start: "101".into(), ..Look::default() }));
-    let (tally, rows) = (report.tally.as_ref().unwrap(), report.rows.as_ref().unwrap());
-    assert_eq!(tally.count, (1u128 << 100).to_string());
-    assert_eq!((tally.spread[0].sizes.0, tally.spread.last().unwrap().sizes.1), (102, 202));
+    let report =
+        screen.send(Request::View(ViewOptions { list_start: "101".into(), ..ViewOptions::default() }));
+    let (search_status, rows) = (report.search_status.as_ref().unwrap(), report.rows.as_ref().unwrap());
+    assert_eq!(search_status.count, (1u128 << 100).to_string());
+    assert_eq!(
+        (search_status.histogram[0].min_size, search_status.histogram.last().unwrap().max_size),
+        (102, 202)
+    );
     // One takes no detour, and a hundred take one.
     assert_eq!(
-        [0, 1].map(|at| (rows.rows[at].number.as_str(), rows.rows[at].statements.0.len())),
+        [0, 1].map(|index| (rows.rows[index].number.as_str(), rows.rows[index].statements.len())),
         [("101", 103), ("102", 104)]
     );
-    assert_eq!(rows.shared.0, [0, 1]);
+    assert_eq!(rows.shared, [0, 1].map(StatementId::new));
 }
 
 #[test]
@@ -253,13 +278,11 @@ fn stored_links_and_drafts_of_version_1_open_whole() {
         ..least
     };
     assert_eq!(open(include_str!("../../tests/frozen/link-v1-topics.txt")), with_topics);
-    assert_eq!(Screen::open(&whole).latest.borrow().chosen.as_ref().unwrap().0, [2]);
+    assert_eq!(Screen::open(&whole).latest.borrow().chosen.clone().unwrap(), [StatementId::new(2)]);
 }
 
 #[test]
 fn stored_links_drafts_and_files_of_version_2_open_whole() {
-    use crate::document::Attachment;
-    use crate::kb::{Language, Source};
     let file = |name: &str, text: &str| Attachment {
         name: name.into(),
         text: text.to_owned().into(),
@@ -272,7 +295,7 @@ fn stored_links_drafts_and_files_of_version_2_open_whole() {
         goal: "wet(oslo)".into(),
         class: ":Cat".into(),
         negative: true,
-        paths: crate::service::PathOrder::Facts,
+        paths: PathOrder::Facts,
         name: "rain.txt".into(),
         format: Some(Language::Problog),
         files: vec![table, file("more.dl", "rain(\"Zoë\").\n")],

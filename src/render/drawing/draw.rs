@@ -28,7 +28,7 @@ impl LayoutCache {
         let mut drawing =
             self.draw_selection(annotated, &Selection::of_surviving_edges(annotated), highlight);
         for node in &mut drawing.nodes {
-            node.hidden = 0;
+            node.hidden_edges = 0;
         }
         if let Some(caption) = &mut drawing.caption {
             *caption = "Only the first steps are drawn".into();

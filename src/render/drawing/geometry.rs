@@ -46,10 +46,6 @@ impl Route {
     pub fn arrow_path(&self) -> Option<String> {
         self.arrow.map(|corners| format!("M{}Z", coordinates(&corners)))
     }
-
-    pub fn paths(&self) -> (String, String) {
-        (self.line_path(), self.arrow_path().unwrap_or_default())
-    }
 }
 
 fn coordinates(points: &[Point]) -> String {

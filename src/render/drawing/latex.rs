@@ -72,7 +72,7 @@ impl Tikz {
     }
 
     fn link(&self, link: &Link) -> String {
-        let style = link.level.name();
+        let style = link.emphasis.name();
         let mut tex = format!("\\draw[{style}] {}", self.coordinate(link.route.start));
         for curve in &link.route.curves {
             let [first, second, end] = curve.map(|point| self.coordinate(point));
@@ -87,7 +87,7 @@ impl Tikz {
     }
 
     fn node(&self, node: &Node) -> String {
-        let style = node.level.name();
+        let style = node.emphasis.name();
         let corners = format!("rounded corners={:.2}pt", node.radius() * self.scale);
         let mut tex =
             format!("\\draw[{style}, fill={style}fill, {corners}] {};\n", self.rectangle(node.frame, 0.0));

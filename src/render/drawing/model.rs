@@ -40,7 +40,7 @@ pub(crate) type Highlighter<'a> = &'a dyn Fn(NodeKey) -> Emphasis;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Node {
-    pub item: NodeKey,
+    pub key: NodeKey,
     pub frame: Frame,
     pub shape: Shape,
     /// The label, wrapped and cut to fit.
@@ -51,11 +51,11 @@ pub(crate) struct Node {
     pub note: String,
     /// That value in full, and what any nulls stand for.
     pub detail: String,
-    pub level: Emphasis,
+    pub emphasis: Emphasis,
     pub statement: Option<StatementId>,
     pub is_goal: bool,
     /// How many of an atom's edges are not drawn.
-    pub hidden: usize,
+    pub hidden_edges: usize,
 }
 
 impl Node {
@@ -102,5 +102,5 @@ impl Shape {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Link {
     pub route: Route,
-    pub level: Emphasis,
+    pub emphasis: Emphasis,
 }

@@ -17,24 +17,24 @@ pub(super) fn style(
     highlight: Highlighter,
 ) -> Drawing {
     let node = |(&key, &frame)| Node {
-        item: key,
+        key,
         frame,
         shape: annotated.shape(key),
         lines: labels::lines(annotated, key),
         text: labels::description(annotated, key),
         note: labels::note(annotated, key),
         detail: labels::detail(annotated, key),
-        level: highlight(key),
+        emphasis: highlight(key),
         statement: statement_of(annotated, selection, key, highlight),
         is_goal: annotated.is_goal(key),
-        hidden: count_hidden_edges(annotated, selection, key),
+        hidden_edges: count_hidden_edges(annotated, selection, key),
     };
     let mut links: Vec<_> = layout
         .links
         .iter()
-        .map(|link| Link { route: link.route.clone(), level: highlight(link.edge) })
+        .map(|link| Link { route: link.route.clone(), emphasis: highlight(link.edge) })
         .collect();
-    links.sort_by_key(|link| link.level == Emphasis::Chosen);
+    links.sort_by_key(|link| link.emphasis == Emphasis::Chosen);
     Drawing {
         width: layout.size.width,
         height: layout.size.height,

@@ -25,17 +25,17 @@ pub(crate) fn svg(drawing: &Drawing) -> String {
 
 fn link_paths(link: &Link) -> String {
     let mut paths =
-        format!("<path d=\"{}\" fill=\"none\" {}/>\n", link.route.line_path(), stroke(link.level));
+        format!("<path d=\"{}\" fill=\"none\" {}/>\n", link.route.line_path(), stroke(link.emphasis));
     if let Some(arrow) = link.route.arrow_path() {
-        paths += &format!("<path d=\"{arrow}\" fill=\"#{}\"/>\n", link.level.print_style().line_colour);
+        paths += &format!("<path d=\"{arrow}\" fill=\"#{}\"/>\n", link.emphasis.print_style().line_colour);
     }
     paths
 }
 
 fn node_group(node: &Node) -> String {
     let Frame { x, y, width, height } = node.frame;
-    let PrintStyle { fill_colour, text_colour, .. } = node.level.print_style();
-    let struck = if node.level == Emphasis::Lost { " text-decoration=\"line-through\"" } else { "" };
+    let PrintStyle { fill_colour, text_colour, .. } = node.emphasis.print_style();
+    let struck = if node.emphasis == Emphasis::Lost { " text-decoration=\"line-through\"" } else { "" };
     let bold = if node.is_goal { " font-weight=\"bold\"" } else { "" };
     let mut group = format!(
         "<g font-size=\"{}\" fill=\"#{text_colour}\"{struck}{bold}><title>{}</title>\
@@ -43,7 +43,7 @@ fn node_group(node: &Node) -> String {
         node.shape.font_size(),
         escape(&node.text),
         node.radius(),
-        stroke(node.level),
+        stroke(node.emphasis),
     );
     for ((x, y), line) in node.placed_lines() {
         group += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\">{}</text>", escape(line));

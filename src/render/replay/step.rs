@@ -10,7 +10,7 @@ pub(super) const MAX_ROWS: usize = 40;
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ReplayStep {
     /// How many steps its stage has.
-    pub steps: usize,
+    pub step_count: usize,
     pub title: String,
     pub text: String,
     pub rows: Vec<ReplayRow>,
@@ -29,7 +29,7 @@ pub(crate) struct ReplayRow {
 
 impl ReplayStep {
     pub(super) fn new(step_count: usize, title: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { steps: step_count, title: title.into(), text: text.into(), ..Self::default() }
+        Self { step_count, title: title.into(), text: text.into(), ..Self::default() }
     }
 
     /// Takes the first rows, and only counts the rest.

@@ -32,7 +32,7 @@ pub(crate) fn Exercise() -> impl IntoView {
     });
     let score = keep_score(state, verdict);
 
-    let task = move || match state.results.asked().read().entailed {
+    let task = move || match state.results.goal_info().read().entailed {
         Some(false) => "The goal does not follow, so this exercise has no answer.",
         _ => "Pick statements that are enough for the goal, with none to spare.",
     };
@@ -71,7 +71,7 @@ pub(crate) fn Exercise() -> impl IntoView {
 fn keep_score(state: AppState, verdict: Memo<Option<Verdict>>) -> RwSignal<Score> {
     let score = RwSignal::new(Score::default());
     Effect::new(move || {
-        state.results.asked().track();
+        state.results.goal_info().track();
         score.set(Score::default());
     });
     Effect::new(move || {
@@ -101,7 +101,7 @@ fn checkboxes(state: AppState) -> impl IntoView {
             </label>
         }
     };
-    let statement_count = state.results.outline().read().len();
+    let statement_count = state.results.program_info().read().len();
     let mut pickable = (0..statement_count)
         .map(StatementId::new)
         .filter(|&statement| state.statement_role(statement) == Role::Listed);
@@ -121,16 +121,16 @@ fn feedback(state: AppState, verdict: Verdict, score: &Score) -> impl IntoView +
             verdict_box("almost", "Enough, but one is spare.".into(), vec![reason])
         }
         Verdict::Right => {
-            let tally = state.results.tally().read();
+            let search_status = state.results.search_status().read();
             let found = score.found.len();
             let total = if state.is_complete() {
-                large_number(&tally.count)
+                large_number(&search_status.count)
             } else {
-                format!("at least {}", grouped(tally.capped().max(found)))
+                format!("at least {}", grouped(search_status.capped().max(found)))
             };
             let advice = if score.is_repeat {
                 "You had this one already."
-            } else if state.is_complete() && found == tally.capped() {
+            } else if state.is_complete() && found == search_status.capped() {
                 "That is all of them."
             } else {
                 "Now look for another."

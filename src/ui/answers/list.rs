@@ -12,12 +12,13 @@ use super::summary::ListSummary;
 use super::topic_panel::TopicPanel;
 use super::what_if::{lost_explanations, switch_summary};
 use crate::backend::Only;
-use crate::base::{Id, Outcome, counted, hash_of};
+use crate::base::{Incompleteness, counted, hash_of};
+use crate::kb::StatementId;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::{ToggleButton, large_number, statement_chips, statement_line};
-use crate::worker::protocol::{Packed, ROWS_IN_WINDOW, Row, WHOLE_LIST};
+use crate::worker::protocol::{ROWS_IN_WINDOW, Row, WHOLE_LIST};
 
 /// With more explanations, the list is compact.
 const MAX_CARDS: usize = 12;
@@ -34,12 +35,12 @@ pub(crate) fn ExplanationList() -> impl IntoView {
     let state = use_state();
     let results = state.results;
     let row_count = Memo::new(move |_| results.rows().read().len);
-    let is_compact = Memo::new(move |_| results.tally().read().capped() > MAX_CARDS);
+    let is_compact = Memo::new(move |_| results.search_status().read().capped() > MAX_CARDS);
     let is_virtual = move || row_count.get() > WHOLE_LIST;
     // The panel says why the goal does not follow, or which axioms were skipped.
     let has_panel = move || {
-        results.asked().read().entailed != Some(true)
-            || (results.tally().read().outcome == Some(Outcome::Skipped) && !is_virtual())
+        results.goal_info().read().entailed != Some(true)
+            || (results.search_status().read().end == Some(Incompleteness::Skipped.into()) && !is_virtual())
     };
 
     let scroller = NodeRef::<Div>::new();
@@ -75,7 +76,7 @@ pub(crate) fn ExplanationList() -> impl IntoView {
                     <div class="list-window" style:top=move || height_of(results.rows().read().first)>
                         <For
                             each=move || results.rows().read().rows.clone()
-                            key=|row| (row.number.clone(), hash_of(&row.statements.0))
+                            key=|row| (row.number.clone(), hash_of(&row.statements))
                             children=move |row| view! { <ExplanationButton row=row is_compact=is_compact /> }
                         />
                     </div>
@@ -86,7 +87,7 @@ pub(crate) fn ExplanationList() -> impl IntoView {
                 </Show>
             </div>
             <p class="aside method result" hidden=move || row_count.get() == 0>
-                {move || format!("Found by {}.", results.tally().read().method.name())}
+                {move || format!("Found by {}.", results.search_status().read().method.name())}
             </p>
         </section>
     }
@@ -112,11 +113,11 @@ fn OnlyButton(label: &'static str, only: Option<Only>) -> impl IntoView {
 /// A new question starts the list at its first explanation, and a new start scrolls it to the top.
 fn reset_scroll_on_new_list(state: AppState, scroller: NodeRef<Div>) {
     Effect::new(move || {
-        state.results.asked().track();
+        state.results.goal_info().track();
         state.view.list_start().set_if_changed(String::new());
     });
     Effect::new(move || {
-        state.results.asked().track();
+        state.results.goal_info().track();
         state.view.list_start().track();
         if let Some(scroller) = scroller.get_untracked() {
             scroller.set_scroll_top(0);
@@ -151,22 +152,22 @@ fn choose_by_arrow_key(event: KeyboardEvent) {
 fn ExplanationButton(row: Row, is_compact: Memo<bool>) -> impl IntoView {
     let state = use_state();
     let heading = format!("Explanation {}", large_number(&row.number));
-    let size = match row.statements.0.len() {
+    let size = match row.statements.len() {
         0 => "background only".into(),
         size => counted(size, "statement"),
     };
-    let statements = statements_attribute(row.statements.statements());
+    let statements = statements_attribute(row.statements.iter().copied());
     let row = StoredValue::new(row);
     let is_chosen = Memo::new(move |_| *state.results.chosen().read() == row.read_value().statements);
     let body = move || {
         let statements = &row.read_value().statements;
         if is_compact.get() {
             EitherOf3::A(view! { <code class="ids">{unshared_ids(state, statements)}</code> })
-        } else if statements.0.len() > MAX_LINES_ON_CARD {
-            EitherOf3::B(statement_chips(state, statements.statements(), MAX_IDS_IN_ROW))
+        } else if statements.len() > MAX_LINES_ON_CARD {
+            EitherOf3::B(statement_chips(state, statements.iter().copied(), MAX_IDS_IN_ROW))
         } else {
             EitherOf3::C(
-                statements.statements().map(|statement| statement_line(state, statement)).collect_view(),
+                statements.iter().copied().map(|statement| statement_line(state, statement)).collect_view(),
             )
         }
     };
@@ -195,11 +196,10 @@ fn ExplanationButton(row: Row, is_compact: Memo<bool>) -> impl IntoView {
 }
 
 /// The ids of those statements that are not in every explanation.
-fn unshared_ids(state: AppState, statements: &Packed) -> String {
+fn unshared_ids(state: AppState, statements: &[StatementId]) -> String {
     let rows = state.results.rows().read();
-    let outline = state.results.outline().read();
-    let unshared = statements
-        .statements()
-        .filter(|statement| rows.shared.0.binary_search(&(statement.index() as u32)).is_err());
-    unshared.take(MAX_IDS_IN_ROW).map(|statement| outline.id(statement)).collect::<Vec<_>>().join(" ")
+    let program_info = state.results.program_info().read();
+    let unshared =
+        statements.iter().copied().filter(|statement| rows.shared.binary_search(statement).is_err());
+    unshared.take(MAX_IDS_IN_ROW).map(|statement| program_info.id(statement)).collect::<Vec<_>>().join(" ")
 }

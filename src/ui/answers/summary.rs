@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::{IconButton, icons, large_number, statement_chips};
-use crate::worker::protocol::Bar;
+use crate::worker::protocol::SizeBar;
 
 const MAX_SHARED_CHIPS: usize = 8;
 
@@ -17,8 +17,8 @@ pub(super) fn ListSummary() -> impl IntoView {
     let list_start = state.view.list_start();
     let shared_statements = move || {
         let shared = &rows.read().shared;
-        (!shared.0.is_empty()).then(
-            || view! { <p>"In each: " {statement_chips(state, shared.statements(), MAX_SHARED_CHIPS)}</p> },
+        (!shared.is_empty()).then(
+            || view! { <p>"In each: " {statement_chips(state, shared.iter().copied(), MAX_SHARED_CHIPS)}</p> },
         )
     };
     let earlier = Memo::new(move |_| rows.read().earlier.clone());
@@ -54,9 +54,9 @@ fn PageButton(icon: &'static str, label: &'static str, start: Memo<Option<String
 }
 
 fn size_histogram(state: AppState) -> Option<impl IntoView> {
-    let bars = &state.results.tally().read().spread;
-    let (min_size, _) = bars.first()?.sizes;
-    let (_, max_size) = bars.last()?.sizes;
+    let bars = &state.results.search_status().read().histogram;
+    let min_size = bars.first()?.min_size;
+    let max_size = bars.last()?.max_size;
     Some(if min_size == max_size {
         Either::Left(view! { <p>{format!("Each has {min_size} statements.")}</p> })
     } else {
@@ -71,8 +71,8 @@ fn size_histogram(state: AppState) -> Option<impl IntoView> {
 }
 
 /// A click on a bar starts the list at its first explanation.
-fn histogram_bar(state: AppState, bar: &Bar) -> impl IntoView + use<> {
-    let (min_size, max_size) = bar.sizes;
+fn histogram_bar(state: AppState, bar: &SizeBar) -> impl IntoView + use<> {
+    let SizeBar { min_size, max_size, .. } = *bar;
     let sizes = if min_size == max_size { min_size.to_string() } else { format!("{min_size} to {max_size}") };
     let label = format!("{} of size {sizes}", large_number(&bar.count));
     let tooltip = label.clone();

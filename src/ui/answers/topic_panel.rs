@@ -61,7 +61,7 @@ struct KeyedPart {
 
 /// Keys the parts by content. So a part is rendered again only if it has changed, and the focus stays where it is.
 fn keyed_parts(state: AppState) -> Vec<KeyedPart> {
-    state.results.outline().track();
+    state.results.program_info().track();
     let mut keyed: Vec<KeyedPart> = Vec::new();
     for part in &state.results.topic_panel().read().parts {
         let hash = hash_of([(part, statement_texts(state, part))]);
@@ -107,7 +107,7 @@ fn render_part(state: AppState, part: &Part) -> AnyView {
                 <button
                     class=class.clone()
                     aria-pressed=is_on.map(|is_on| is_on.to_string())
-                    data-statements=statements_attribute(statements.statements())
+                    data-statements=statements_attribute(statements.iter().copied())
                     on:click=move |_| perform_action(state, navigation, &action)
                 >
                     {render_all(parts)}

@@ -26,7 +26,7 @@ pub(crate) fn TopicTabs() -> impl IntoView {
     let open_topic = state.document.topic();
     // A topic that does not apply to the document has a tab only while it is open.
     let offered_topics = move || {
-        let has_axioms = state.results.outline().read().has_axioms;
+        let has_axioms = state.results.program_info().read().has_axioms;
         let open_topic = open_topic.get();
         TOPICS.into_iter().filter(move |&(topic, _)| match topic {
             _ if topic == open_topic => true,

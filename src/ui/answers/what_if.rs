@@ -4,10 +4,11 @@ use leptos::prelude::*;
 
 use crate::base::{counted, grouped};
 use crate::kb::StatementId;
+use crate::service::FactCounts;
 use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
 use crate::ui::widgets::statement_chips;
-use crate::worker::protocol::{Asked, Packed};
+use crate::worker::protocol::GoalInfo;
 
 const MAX_SWITCHED_CHIPS: usize = 8;
 const MAX_CAUSE_CHIPS: usize = 4;
@@ -15,8 +16,8 @@ const MAX_LOST_CHIPS: usize = 40;
 
 /// Lists the statements that are off or locked, if there are any.
 pub(super) fn switch_summary(state: AppState) -> Option<impl IntoView> {
-    let asked = state.results.asked().read();
-    if asked.without.is_empty() && asked.fix.is_empty() {
+    let goal_info = state.results.goal_info().read();
+    if goal_info.without.is_empty() && goal_info.fix.is_empty() {
         return None;
     }
     let list = |label: &'static str, statements: &[StatementId]| {
@@ -33,30 +34,30 @@ pub(super) fn switch_summary(state: AppState) -> Option<impl IntoView> {
     Some(view! {
         <div class="what-if">
             <div>
-                {list("Off: ", &asked.without)} {list("Locked: ", &asked.fix)}
-                <p class="aside">{describe_lost_facts(&asked)}</p>
+                {list("Off: ", &goal_info.without)} {list("Locked: ", &goal_info.fix)}
+                <p class="aside">{describe_lost_facts(&goal_info)}</p>
             </div>
             <button on:click=reset>"Reset"</button>
         </div>
     })
 }
 
-fn describe_lost_facts(asked: &Asked) -> Option<String> {
-    let (total, lost, gained) = asked.facts?;
+fn describe_lost_facts(goal_info: &GoalInfo) -> Option<String> {
+    let FactCounts { total, lost, gained } = goal_info.what_if.facts?;
     let gain = if gained > 0 { format!(", {} gained", grouped(gained)) } else { String::new() };
-    (!asked.without.is_empty())
+    (!goal_info.without.is_empty())
         .then(|| format!("{} of {} lost{gain}.", grouped(lost), counted(total, "fact")))
 }
 
 /// A card for each explanation that no longer holds, naming the switches that ended it.
 pub(super) fn lost_explanations(state: AppState) -> impl IntoView {
-    let asked = state.results.asked().read();
-    let card = |explanation: &Packed| {
-        let mut causes = asked.without.clone();
-        causes.retain(|&off| explanation.statements().any(|statement| statement == off));
+    let goal_info = state.results.goal_info().read();
+    let card = |explanation: &[StatementId]| {
+        let mut causes = goal_info.without.clone();
+        causes.retain(|off| explanation.contains(off));
         // Through negation, a statement outside the explanation can end it too.
         if causes.is_empty() {
-            causes.clone_from(&asked.without);
+            causes.clone_from(&goal_info.without);
         }
         view! {
             <div class="explanation lost">
@@ -65,9 +66,9 @@ pub(super) fn lost_explanations(state: AppState) -> impl IntoView {
                     " "
                     <span>"with " {statement_chips(state, causes.into_iter(), MAX_CAUSE_CHIPS)} " off"</span>
                 </span>
-                {statement_chips(state, explanation.statements(), MAX_LOST_CHIPS)}
+                {statement_chips(state, explanation.iter().copied(), MAX_LOST_CHIPS)}
             </div>
         }
     };
-    asked.lost.iter().map(card).collect_view()
+    goal_info.what_if.lost_explanations.iter().map(Vec::as_slice).map(card).collect_view()
 }

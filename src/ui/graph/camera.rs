@@ -6,7 +6,7 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use crate::render::drawing::{Frame, Level, Point};
+use crate::render::drawing::{Emphasis, Frame, Point};
 use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
 
@@ -50,7 +50,7 @@ impl Camera {
     }
 
     pub fn fit_drawing(self) {
-        let drawing = &self.state.results.scene().read_untracked().drawing;
+        let drawing = &self.state.results.graph().read_untracked().drawing;
         self.fit(Frame { x: 0.0, y: 0.0, width: drawing.width, height: drawing.height });
     }
 
@@ -65,8 +65,9 @@ impl Camera {
         if self.scale() > COMFORTABLE_SCALE {
             self.look_at(chosen.centre(), COMFORTABLE_SCALE);
         } else if self.scale() < MIN_READABLE_SCALE {
-            let scene = self.state.results.scene().read_untracked();
-            let goal = scene.drawing.nodes.iter().find(|node| node.is_goal && node.level == Level::Chosen);
+            let graph = self.state.results.graph().read_untracked();
+            let goal =
+                graph.drawing.nodes.iter().find(|node| node.is_goal && node.emphasis == Emphasis::Chosen);
             let (x, y) = goal.map_or(chosen.centre(), |goal| goal.frame.centre());
             self.look_at(
                 (x, y - GOAL_OFFSET * self.canvas_bounds().height / COMFORTABLE_SCALE),
@@ -167,14 +168,14 @@ impl Camera {
         }
     }
 
-    /// The bounding box of the nodes at the level `Chosen`.
+    /// The bounding box of the nodes with the emphasis `Chosen`.
     fn chosen_bounds(self) -> Option<Frame> {
-        let scene = self.state.results.scene().read_untracked();
-        scene
+        let graph = self.state.results.graph().read_untracked();
+        graph
             .drawing
             .nodes
             .iter()
-            .filter(|node| node.level == Level::Chosen)
+            .filter(|node| node.emphasis == Emphasis::Chosen)
             .map(|node| node.frame)
             .reduce(union)
     }

@@ -5,7 +5,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent, MouseEvent, SvgElement};
 
 use super::camera::Camera;
-use crate::render::drawing::{Item, Node, Point};
+use crate::render::drawing::{Node, NodeKey, Point};
 use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
 
@@ -28,8 +28,8 @@ pub(super) fn handle_key(state: AppState, camera: Camera, event: &KeyboardEvent)
         return;
     }
     let target = event_target::<Element>(event);
-    let scene = state.results.scene().read_untracked();
-    let nodes = &scene.drawing.nodes;
+    let graph = state.results.graph().read_untracked();
+    let nodes = &graph.drawing.nodes;
     let focused_node =
         target.get_attribute("data-node").and_then(|index| nodes.get(index.parse::<usize>().ok()?));
     let move_towards = |direction: Direction| match focused_node {
@@ -55,7 +55,7 @@ pub(super) fn handle_key(state: AppState, camera: Camera, event: &KeyboardEvent)
         ("Enter" | " ", Some(_)) => {
             let _ = MouseEvent::new("click").and_then(|click| target.dispatch_event(&click));
         }
-        ("e" | "E", Some(&Node { item: Item::Atom(atom), hidden: 1.., .. })) => {
+        ("e" | "E", Some(&Node { key: NodeKey::Atom(atom), hidden_edges: 1.., .. })) => {
             // The node is about to be made anew, so the focus waits on the graph.
             if let Ok(Some(graph)) = target.closest("svg") {
                 focus(graph);

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::camera::Camera;
 use crate::base::{Id, grouped};
 use crate::graph::AtomId;
-use crate::render::drawing::{Frame, Item, Level, Node, Shape};
+use crate::render::drawing::{Emphasis, Frame, Node, NodeKey, Shape};
 use crate::ui::highlight::statements_attribute;
 use crate::ui::navigation::use_navigation;
 use crate::ui::state::AppState;
@@ -20,7 +20,7 @@ const POPUP_FLIP_HEIGHT: f32 = 0.6;
 /// The part of a node's look that changes without a new layout.
 #[derive(Clone, Copy, PartialEq)]
 struct NodeStyle {
-    level: Level,
+    emphasis: Emphasis,
     is_goal: bool,
     /// Whether it is the current match of the search.
     is_found: bool,
@@ -30,12 +30,12 @@ struct NodeStyle {
 
 impl NodeStyle {
     fn of(state: AppState, index: usize) -> Self {
-        let scene = state.results.scene().read();
-        let Some(node) = scene.drawing.nodes.get(index) else {
-            return Self { level: Level::Whole, is_goal: false, is_found: false, shade: 0 };
+        let graph = state.results.graph().read();
+        let Some(node) = graph.drawing.nodes.get(index) else {
+            return Self { emphasis: Emphasis::Whole, is_goal: false, is_found: false, shade: 0 };
         };
         // An atom is shaded only as a stated fact, and then it has a note.
-        let can_be_shaded = matches!(node.item, Item::Edge(_)) || !node.note.is_empty();
+        let can_be_shaded = matches!(node.key, NodeKey::Edge(_)) || !node.note.is_empty();
         let shade = match node.statement {
             Some(statement) if can_be_shaded => {
                 state.results.topic_panel().read().shades.get(statement.index()).copied()
@@ -43,9 +43,9 @@ impl NodeStyle {
             _ => None,
         };
         Self {
-            level: node.level,
+            emphasis: node.emphasis,
             is_goal: node.is_goal,
-            is_found: scene.found.map(Item::Atom) == Some(node.item),
+            is_found: graph.found.map(NodeKey::Atom) == Some(node.key),
             shade: shade.unwrap_or(0),
         }
     }
@@ -60,25 +60,25 @@ impl NodeStyle {
         let goal = if self.is_goal { " goal" } else { "" };
         let found = if self.is_found { " found" } else { "" };
         let shade = if self.shade > 0 { format!(" shade-{}", self.shade) } else { String::new() };
-        format!("node {shape} {}{goal}{found}{shade}", self.level.name())
+        format!("node {shape} {}{goal}{found}{shade}", self.emphasis.name())
     }
 }
 
 /// The node with this index in the drawing. A click on an atom asks about it, and one on an edge opens its pop-up.
 pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &Node) -> impl IntoView + use<> {
     let navigation = use_navigation();
-    let Node { item, shape, frame: Frame { x, y, width, height }, .. } = *node;
+    let Node { key, shape, frame: Frame { x, y, width, height }, .. } = *node;
     let style = Memo::new(move |_| NodeStyle::of(state, index));
     let statements = move || {
-        let statement = state.results.scene().read().drawing.nodes.get(index)?.statement?;
+        let statement = state.results.graph().read().drawing.nodes.get(index)?.statement?;
         Some(statements_attribute([statement]))
     };
     let text = node.text.clone();
-    let on_click = move |_| match item {
+    let on_click = move |_| match key {
         _ if state.is_exercise() => {}
-        Item::Atom(_) => navigation.ask_about(text.clone()),
-        Item::Edge(_) => camera.popup_node.update(|open| *open = (*open != Some(index)).then_some(index)),
-        Item::Match(_) | Item::Goal => {}
+        NodeKey::Atom(_) => navigation.ask_about(text.clone()),
+        NodeKey::Edge(_) => camera.popup_node.update(|open| *open = (*open != Some(index)).then_some(index)),
+        NodeKey::Match(_) | NodeKey::Goal => {}
     };
     let tooltip =
         if node.detail.is_empty() { node.text.clone() } else { format!("{}\n{}", node.text, node.detail) };
@@ -91,8 +91,8 @@ pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &No
             </text>
         }
     });
-    let expand_button = match item {
-        Item::Atom(atom) if node.hidden > 0 => Some(expand_button(state, atom, node)),
+    let expand_button = match key {
+        NodeKey::Atom(atom) if node.hidden_edges > 0 => Some(expand_button(state, atom, node)),
         _ => None,
     };
     view! {
@@ -102,7 +102,7 @@ pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &No
             tabindex="-1"
             data-node=index.to_string()
             data-statements=statements
-            aria-label=move || format!("{label}, {}", describe_level(state, style.get().level))
+            aria-label=move || format!("{label}, {}", describe_emphasis(state, style.get().emphasis))
             on:click=on_click
         >
             <title>{tooltip}</title>
@@ -123,7 +123,7 @@ pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &No
 
 /// The plus sign on the corner of an atom that has edges which are not drawn.
 fn expand_button(state: AppState, atom: AtomId, node: &Node) -> impl IntoView + use<> {
-    let hidden = grouped(node.hidden);
+    let hidden = grouped(node.hidden_edges);
     let label = format!("Show {hidden} more edges at {}", node.text);
     let corner = format!("translate({} {})", node.frame.x + node.frame.width, node.frame.y);
     view! {
@@ -145,8 +145,8 @@ fn expand_button(state: AppState, atom: AtomId, node: &Node) -> impl IntoView + 
 /// The card of the statement whose node was clicked, on the side of the canvas away from that node.
 pub(super) fn node_popup(state: AppState, camera: Camera) -> Option<impl IntoView> {
     let index = camera.popup_node.get()?;
-    let scene = state.results.scene().read_untracked();
-    let node = scene.drawing.nodes.get(index)?;
+    let graph = state.results.graph().read_untracked();
+    let node = graph.drawing.nodes.get(index)?;
     let side = if camera.relative_height(node.frame.y) < POPUP_FLIP_HEIGHT { "bottom" } else { "top" };
     let card = statement_card(state, node.statement?, move || camera.popup_node.set(None));
     Some(view! {
@@ -156,16 +156,16 @@ pub(super) fn node_popup(state: AppState, camera: Camera) -> Option<impl IntoVie
     })
 }
 
-/// What a level means, for those who cannot see its style.
-pub(super) fn describe_level(state: AppState, level: Level) -> &'static str {
+/// What an emphasis means, for those who cannot see its style.
+pub(super) fn describe_emphasis(state: AppState, emphasis: Emphasis) -> &'static str {
     let is_stage = state.document.view().get_untracked().is_stage();
-    match level {
+    match emphasis {
         _ if state.document.exercise().get_untracked() => "follows from your pick",
-        Level::Lost => "lost through a switch",
-        Level::Chosen if is_stage => "in this step",
+        Emphasis::Lost => "lost through a switch",
+        Emphasis::Chosen if is_stage => "in this step",
         _ if is_stage => "not in this step",
-        Level::Chosen => "in the chosen explanation",
-        Level::Traced => "traced from the goal",
-        Level::Whole | Level::Later => "outside the trace",
+        Emphasis::Chosen => "in the chosen explanation",
+        Emphasis::Traced => "traced from the goal",
+        Emphasis::Whole | Emphasis::Later => "outside the trace",
     }
 }

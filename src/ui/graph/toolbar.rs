@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
 use crate::base::grouped;
-use crate::render::drawing::{Level, Scope};
+use crate::render::drawing::{Emphasis, Scope};
 use crate::ui::state::fields::*;
 use crate::ui::state::use_state;
 
@@ -13,18 +13,28 @@ pub(super) fn GraphToolbar() -> impl IntoView {
     view! {
         <div class="toolbar">
             <div class="legend" role="group" aria-label="Legend, and how much to draw">
-                <LegendEntry label="Chosen" suffix=" explanation" level=Level::Chosen scope=Scope::Proof />
-                <LegendEntry label="Traced" suffix=" from the goal" level=Level::Traced scope=Scope::Trace />
-                <LegendEntry label="Whole" suffix=" graph" level=Level::Whole scope=Scope::Whole />
+                <LegendEntry
+                    label="Chosen"
+                    suffix=" explanation"
+                    emphasis=Emphasis::Chosen
+                    scope=Scope::Proof
+                />
+                <LegendEntry
+                    label="Traced"
+                    suffix=" from the goal"
+                    emphasis=Emphasis::Traced
+                    scope=Scope::Trace
+                />
+                <LegendEntry label="Whole" suffix=" graph" emphasis=Emphasis::Whole scope=Scope::Whole />
             </div>
             <SearchBox />
         </div>
     }
 }
 
-/// Shows the style of `level`, and limits the drawing to `scope` while it is pressed. A narrow screen hides `suffix`.
+/// Shows the style of `emphasis`, and limits the drawing to `scope` while it is pressed. A narrow screen hides `suffix`.
 #[component]
-fn LegendEntry(label: &'static str, suffix: &'static str, level: Level, scope: Scope) -> impl IntoView {
+fn LegendEntry(label: &'static str, suffix: &'static str, emphasis: Emphasis, scope: Scope) -> impl IntoView {
     let state = use_state();
     let is_pressed = move || state.document.scope().get() == Some(scope);
     let toggle = move |_| {
@@ -38,7 +48,7 @@ fn LegendEntry(label: &'static str, suffix: &'static str, level: Level, scope: S
             aria-pressed=move || is_pressed().to_string()
             on:click=toggle
         >
-            <span class=format!("swatch {}", level.name())></span>
+            <span class=format!("swatch {}", emphasis.name())></span>
             <span>{label} <span class="wide-only">{suffix}</span></span>
         </button>
     }
@@ -58,7 +68,7 @@ fn SearchBox() -> impl IntoView {
             *position.write() += 1;
         }
     };
-    let match_counter = move || match state.results.scene().read().matches {
+    let match_counter = move || match state.results.graph().read().matches {
         _ if search.read().trim().is_empty() => None,
         0 => Some("none".to_owned()),
         matches => Some(format!("{} of {}", grouped(position.get() % matches + 1), grouped(matches))),

@@ -6,11 +6,11 @@ use leptos::prelude::*;
 
 use super::camera::Camera;
 use super::keyboard::handle_key;
-use super::node::{describe_level, node_popup, node_view};
+use super::node::{describe_emphasis, node_popup, node_view};
 use super::pointer::Gestures;
 use super::toolbar::GraphToolbar;
 use crate::document::View;
-use crate::render::drawing::{Item, Level, Link, Node};
+use crate::render::drawing::{Emphasis, Link, Node, NodeKey};
 use crate::ui::qr::ProjectorCode;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
@@ -19,19 +19,19 @@ use crate::ui::widgets::{IconButton, icons};
 #[component]
 pub(crate) fn GraphView() -> impl IntoView {
     let state = use_state();
-    let scene = state.results.scene();
+    let graph = state.results.graph();
     let camera = Camera::new(state);
     let gestures = Gestures::new(state, camera);
     // The nodes less what a choice changes. They are made anew only with a new layout, so the focus stays where it is.
     let layout = Memo::new(move |_| {
         let unstyled =
-            |node: &Node| Node { level: Level::Whole, is_goal: false, statement: None, ..node.clone() };
-        scene.read().drawing.nodes.iter().map(unstyled).collect::<Vec<_>>()
+            |node: &Node| Node { emphasis: Emphasis::Whole, is_goal: false, statement: None, ..node.clone() };
+        graph.read().drawing.nodes.iter().map(unstyled).collect::<Vec<_>>()
     });
     frame_each_layout(state, camera, layout);
     follow_chosen_part(state, camera);
 
-    let links = move || scene.read().drawing.links.iter().map(link_view).collect_view();
+    let links = move || graph.read().drawing.links.iter().map(link_view).collect_view();
     let nodes = move || {
         layout
             .read()
@@ -85,10 +85,10 @@ fn is_explorable(state: AppState) -> bool {
 
 /// Points the camera at the atom that was searched for or last expanded, or else at the drawing.
 fn frame_each_layout(state: AppState, camera: Camera, layout: Memo<Vec<Node>>) {
-    let found_atom = Memo::new(move |_| state.results.scene().read().found);
+    let found_atom = Memo::new(move |_| state.results.graph().read().found);
     Effect::new(move || {
         let atom = found_atom.get().or_else(|| state.view.expanded().read_untracked().last().copied());
-        match layout.read().iter().find(|node| Some(node.item) == atom.map(Item::Atom)) {
+        match layout.read().iter().find(|node| Some(node.key) == atom.map(NodeKey::Atom)) {
             Some(node) => camera.centre_on(node.frame.centre()),
             None => camera.show_readably(),
         }
@@ -104,7 +104,7 @@ fn follow_chosen_part(state: AppState, camera: Camera) {
     let awaits_drawing = StoredValue::new(false);
     Effect::watch(move || choice.with(|_| ()), move |_, _, _| awaits_drawing.set_value(true), false);
     Effect::new(move || {
-        state.results.scene().track();
+        state.results.graph().track();
         if mem::take(&mut *awaits_drawing.write_value()) {
             camera.keep_chosen_in_view();
         }
@@ -112,9 +112,10 @@ fn follow_chosen_part(state: AppState, camera: Camera) {
 }
 
 fn link_view(link: &Link) -> impl IntoView + use<> {
-    let (line, arrowhead) = link.route.paths();
+    let line = link.route.line_path();
+    let arrowhead = link.route.arrow_path().unwrap_or_default();
     view! {
-        <g class=format!("link {}", link.level.name())>
+        <g class=format!("link {}", link.emphasis.name())>
             <path d=line />
             <path class="arrow" d=arrowhead />
         </g>
@@ -122,10 +123,10 @@ fn link_view(link: &Link) -> impl IntoView + use<> {
 }
 
 fn caption(state: AppState) -> String {
-    let drawing = &state.results.scene().read().drawing;
+    let drawing = &state.results.graph().read().drawing;
     let is_explorable = is_explorable(state);
     match &drawing.caption {
-        Some(caption) if is_explorable && drawing.nodes.iter().any(|node| node.hidden > 0) => {
+        Some(caption) if is_explorable && drawing.nodes.iter().any(|node| node.hidden_edges > 0) => {
             format!("{caption}. Click a + for more.")
         }
         Some(caption) => caption.clone(),
@@ -140,9 +141,10 @@ fn caption(state: AppState) -> String {
 
 /// A sentence for each edge, for screen readers.
 fn edges_as_text(state: AppState) -> impl IntoView {
-    let scene = state.results.scene().read();
-    let edges = scene.drawing.nodes.iter().filter(|node| matches!(node.item, Item::Edge(_) | Item::Match(_)));
+    let graph = state.results.graph().read();
+    let edges =
+        graph.drawing.nodes.iter().filter(|node| matches!(node.key, NodeKey::Edge(_) | NodeKey::Match(_)));
     edges
-        .map(|edge| view! { <li>{format!("{} ({}).", edge.text, describe_level(state, edge.level))}</li> })
+        .map(|edge| view! { <li>{format!("{} ({}).", edge.text, describe_emphasis(state, edge.emphasis))}</li> })
         .collect_view()
 }

@@ -41,14 +41,14 @@ fn result_rows(state: AppState) -> Vec<AnyView> {
         export_button(label, Export { stem, kind: FileKind::Text(format), scope: None })
     };
     let mut rows = vec![row("The graph", drawing_buttons("graph", None))];
-    if state.results.tally().read().capped() > 0 {
+    if state.results.search_status().read().capped() > 0 {
         rows.push(row("The chosen proof", drawing_buttons("proof", Some(Scope::Proof))));
         rows.push(row("The chosen explanation, to run", vec![text_button("explanation", ".dl", Format::Dl)]));
     }
     let markdown = text_button("explanations", "Markdown", Format::Markdown);
     let json = text_button("explanations", "JSON", Format::Json);
     rows.push(row("All explanations", vec![markdown, json]));
-    if state.results.asked().read().entailed.is_some() {
+    if state.results.goal_info().read().entailed.is_some() {
         rows.push(row("The group CNF", vec![text_button("trace", ".gcnf", Format::Gcnf)]));
     }
     rows.push(row("The rules and facts, converted", vec![text_button("rules", "DLGP", Format::Dlgp)]));

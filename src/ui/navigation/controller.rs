@@ -107,7 +107,7 @@ impl Navigation {
         let state = self.state;
         self.leave_bad_link();
         if *state.document.goal().read_untracked() != goal
-            && state.results.asked().read_untracked().goal != goal
+            && state.results.goal_info().read_untracked().goal != goal
         {
             self.record_entry(HistoryWrite::Push);
         }

@@ -17,7 +17,8 @@ const MAX_BYTES_IN_EDITOR: usize = 10_000;
 const ROWS_ON_PAGE: usize = 50;
 
 pub(super) fn is_large_data(state: AppState, file: usize) -> bool {
-    let is_read_as_data = || state.results.outline().read().files.get(file).is_some_and(|file| file.is_data);
+    let is_read_as_data =
+        || state.results.program_info().read().files.get(file).is_some_and(|file| file.is_data);
     state.document.read().attachment(file).is_some_and(|attachment| {
         attachment.text.len() > MAX_BYTES_IN_EDITOR && (attachment.is_table() || is_read_as_data())
     })
@@ -76,24 +77,25 @@ pub(super) fn DataTable(file: usize, show_as_text: impl Fn() + 'static) -> impl 
 
 /// The file's facts that contain the search text, with those of the chosen explanation first.
 fn matching_facts(state: AppState, file: usize, search: &str) -> Vec<StatementId> {
-    let outline = state.results.outline().read();
+    let program_info = state.results.program_info().read();
     let chosen = state.results.chosen().read();
     let search = nfc(search.trim()).to_lowercase();
-    let indices = outline.files.get(file).map_or(0..0, |file| file.statements.clone());
-    let chosen_facts = chosen.statements().filter(|fact| indices.contains(&fact.index()));
-    let other_facts = indices.clone().filter(|&index| chosen.0.binary_search(&(index as u32)).is_err());
+    let indices = program_info.files.get(file).map_or(0..0, |file| file.statements.clone());
+    let chosen_facts = chosen.iter().copied().filter(|fact| indices.contains(&fact.index()));
+    let other_facts =
+        indices.clone().map(StatementId::new).filter(|fact| chosen.binary_search(fact).is_err());
     chosen_facts
-        .chain(other_facts.map(StatementId::new))
-        .filter(|&fact| search.is_empty() || outline.text(fact).to_lowercase().contains(&search))
+        .chain(other_facts)
+        .filter(|&fact| search.is_empty() || program_info.text(fact).to_lowercase().contains(&search))
         .collect()
 }
 
 fn fact_row(state: AppState, fact: StatementId) -> impl IntoView {
-    let outline = state.results.outline().read();
+    let program_info = state.results.program_info().read();
     let class = move || {
         if state.statement_role(fact) == Role::Off {
             "is-off"
-        } else if state.results.chosen().read().statements().any(|chosen| chosen == fact) {
+        } else if state.results.chosen().read().contains(&fact) {
             "is-chosen"
         } else {
             ""
@@ -109,11 +111,11 @@ fn fact_row(state: AppState, fact: StatementId) -> impl IntoView {
     view! {
         <tr class=class data-statements=statements_attribute([fact])>
             <th scope="row">
-                {outline.lines.0[fact.index()].to_string()} " " <button class="chip" on:click=select>
-                    {outline.id(fact).to_owned()}
+                {program_info.lines[fact.index()].to_string()} " " <button class="chip" on:click=select>
+                    {program_info.id(fact).to_owned()}
                 </button>
             </th>
-            {split_arguments(outline.text(fact))
+            {split_arguments(program_info.text(fact))
                 .into_iter()
                 .map(|cell| view! { <td>{cell}</td> })
                 .collect_view()}

@@ -16,7 +16,7 @@ use crate::ui::navigation::{Navigation, use_navigation};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, Switch, TextEdit, use_state};
 use crate::worker::client::{Activity, Pace};
-use crate::worker::protocol::{Mark, Panel};
+use crate::worker::protocol::{EditorDiagnostic, Panel};
 
 // The bits of a statement's state, as `www/glue/statements.ts` reads them.
 const OFF: u8 = 1;
@@ -55,7 +55,7 @@ struct Contents {
 #[component]
 pub(super) fn Editor(
     handle: EditorHandle,
-    problems: Memo<Vec<Mark>>,
+    problems: Memo<Vec<EditorDiagnostic>>,
     is_hidden: Memo<bool>,
 ) -> impl IntoView {
     let state = use_state();
@@ -124,13 +124,13 @@ fn sync_text(state: AppState, handle: EditorHandle, contents: StoredValue<Conten
 fn sync_outline_and_problems(
     state: AppState,
     handle: EditorHandle,
-    problems: Memo<Vec<Mark>>,
+    problems: Memo<Vec<EditorDiagnostic>>,
     is_hidden: Memo<bool>,
 ) {
     let margin_id = into_function(Closure::<dyn Fn(usize) -> String>::new(move |index| {
-        let outline = state.results.outline().read_untracked();
-        let is_unlabelled = outline.labelled.get(index) == Some(&0);
-        if is_unlabelled { outline.ids.get(index).to_owned() } else { String::new() }
+        let program_info = state.results.program_info().read_untracked();
+        let is_unlabelled = program_info.is_labelled.get(index) == Some(&false);
+        if is_unlabelled { program_info.ids.get(index).to_owned() } else { String::new() }
     }));
     Effect::new(move || {
         // Entering or leaving an exercise sets the text anew, which clears the editor's outline.
@@ -139,14 +139,20 @@ fn sync_outline_and_problems(
         let problems: Vec<_> =
             problems.get().into_iter().filter(|problem| Some(problem.file) == shown_file).collect();
         let activity = state.results.activity().read();
-        let outline = state.results.outline().read();
+        let program_info = state.results.program_info().read();
         if *activity == Activity::Answered
-            && let Some(file) = shown_file.and_then(|file| outline.files.get(file))
+            && let Some(file) = shown_file.and_then(|file| program_info.files.get(file))
         {
             let first = file.statements.start;
-            let spans = outline.spans.0[2 * first..2 * file.statements.end].to_vec();
+            let spans = program_info.spans[file.statements.clone()].as_flattened().to_vec();
             handle.with(|editor| {
-                editor.set_outline(first, spans, &margin_id, &outline.predicates, &outline.constants)
+                editor.set_outline(
+                    first,
+                    spans,
+                    &margin_id,
+                    &program_info.predicates,
+                    &program_info.constants,
+                )
             });
         }
         if !matches!(*activity, Activity::Working(_)) {
@@ -172,9 +178,9 @@ fn follow_chosen_explanation(state: AppState, handle: EditorHandle) {
         let chosen = chosen.read_untracked();
         let rows = state.results.rows().read_untracked();
         let common_prefix =
-            chosen.0.iter().zip(&rows.shared.0).take_while(|(chosen, shared)| chosen == shared).count();
-        if let Some(&index) = chosen.0.get(common_prefix) {
-            handle.with(|editor| editor.show_statement(index as usize));
+            chosen.iter().zip(&rows.shared).take_while(|(chosen, shared)| chosen == shared).count();
+        if let Some(statement) = chosen.get(common_prefix) {
+            handle.with(|editor| editor.show_statement(statement.index()));
         }
     };
     Effect::watch(move || chosen.track(), move |_, _, _| scroll(), false);
@@ -218,7 +224,7 @@ fn emphasised_statements(state: AppState) -> Vec<StatementId> {
             .collect();
     }
     match &state.results.topic_panel().read().lit {
-        Some(lit) => lit.statements().collect(),
-        None => state.results.chosen().read().statements().collect(),
+        Some(lit) => lit.clone(),
+        None => state.results.chosen().get(),
     }
 }

@@ -72,12 +72,12 @@ fn has_error(state: AppState, file: usize) -> bool {
 }
 
 fn is_in_explanation(state: AppState, file: usize) -> bool {
-    let outline = state.results.outline().read();
+    let program_info = state.results.program_info().read();
     let chosen = state.results.chosen().read();
-    outline
+    program_info
         .files
         .get(file)
-        .is_some_and(|file| chosen.statements().any(|statement| file.statements.contains(&statement.index())))
+        .is_some_and(|file| chosen.iter().any(|statement| file.statements.contains(&statement.index())))
 }
 
 /// How the open file is read.
@@ -98,7 +98,7 @@ impl FileFormat {
             Activity::Invalid { languages, program, .. } if !program.is_empty() => {
                 languages.get(file).copied()
             }
-            _ => state.results.outline().read().files.get(file).map(|file| file.language),
+            _ => state.results.program_info().read().files.get(file).map(|file| file.language),
         }
         .unwrap_or_default();
         let document = state.document.read();

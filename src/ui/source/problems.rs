@@ -9,17 +9,17 @@ use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::inline_markup;
 use crate::worker::client::Activity;
-use crate::worker::protocol::Mark;
+use crate::worker::protocol::EditorDiagnostic;
 
 const MAX_LISTED: usize = 30;
 
 /// The problems in all files. While the worker reads a new text, the old ones stay, so that the list does not flicker.
-pub(super) fn current_problems(state: AppState) -> Memo<Vec<Mark>> {
+pub(super) fn current_problems(state: AppState) -> Memo<Vec<EditorDiagnostic>> {
     let results = state.results;
-    Memo::new(move |previous: Option<&Vec<Mark>>| match &*results.activity().read() {
+    Memo::new(move |previous: Option<&Vec<EditorDiagnostic>>| match &*results.activity().read() {
         Activity::Invalid { program, .. } => program.clone(),
         Activity::Answered if !state.is_exercise() => {
-            [&results.outline().read().warnings[..], &results.asked().read().warnings].concat()
+            [&results.program_info().read().warnings[..], &results.goal_info().read().warnings].concat()
         }
         Activity::Working(_) => previous.cloned().unwrap_or_default(),
         _ => Vec::new(),
@@ -29,12 +29,12 @@ pub(super) fn current_problems(state: AppState) -> Memo<Vec<Mark>> {
 /// A click on a problem calls `go_to` with its file and its offset.
 #[component]
 pub(super) fn ProblemList(
-    problems: Memo<Vec<Mark>>,
+    problems: Memo<Vec<EditorDiagnostic>>,
     go_to: impl Fn(usize, u32) + Copy + Send + 'static,
 ) -> impl IntoView {
     let state = use_state();
-    let problem_button = move |problem: &Mark| {
-        let Mark { file, from, severity, .. } = *problem;
+    let problem_button = move |problem: &EditorDiagnostic| {
+        let EditorDiagnostic { file, from, severity, .. } = *problem;
         let is_error = severity == Severity::Error;
         let heading = heading(&state.document.read_untracked(), problem);
         view! {
@@ -61,7 +61,7 @@ pub(super) fn ProblemList(
 }
 
 /// Such as "Error, road.csv line 3: ". The file is named only if there are several.
-fn heading(document: &Document, problem: &Mark) -> String {
+fn heading(document: &Document, problem: &EditorDiagnostic) -> String {
     let severity = if problem.severity == Severity::Error { "Error" } else { "Warning" };
     let name = document.attachment(problem.file).map_or(document.file_name(), |file| &file.name);
     if document.files.is_empty() || name.is_empty() {

@@ -10,7 +10,7 @@ use crate::base::Id;
 use crate::document::{Document, View};
 use crate::kb::StatementId;
 use crate::worker::client::Activity;
-use crate::worker::protocol::{Asked, Attempt, Outline, Report, Row};
+use crate::worker::protocol::{Attempt, GoalInfo, ProgramInfo, Report, Row};
 use crate::worker::sheet::Sheet;
 
 /// One of the two switches of a statement.
@@ -30,36 +30,40 @@ impl AppState {
                 field.set_if_changed(value);
             }
         }
-        let Report { outline, asked, tally, rows, chosen, scene, panel, sheet } = report;
-        if let Some(outline) = outline {
-            self.replace_outline(outline);
+        let Report { program_info, goal_info, search_status, rows, chosen, graph, panel, sheet } = report;
+        if let Some(program_info) = program_info {
+            self.replace_program_info(program_info);
         }
-        apply(self.results.asked(), asked);
-        apply(self.results.tally(), tally);
+        apply(self.results.goal_info(), goal_info);
+        apply(self.results.search_status(), search_status);
         apply(self.results.rows(), rows);
         apply(self.results.chosen(), chosen);
-        apply(self.results.scene(), scene);
+        apply(self.results.graph(), graph);
         apply(self.results.view_panel(), panel);
         apply(self.results.topic_panel(), sheet);
     }
 
-    fn replace_outline(self, outline: Outline) {
+    fn replace_program_info(self, program_info: ProgramInfo) {
         // These refer to atoms and statements of the old program by number.
         self.view.expanded().set_if_changed(Vec::new());
         self.view.attempt().set_if_changed(Attempt::default());
         self.editor.highlighted().set_if_changed(Vec::new());
-        if self.editor.selected().get_untracked().is_some_and(|statement| statement.index() >= outline.len())
+        if self
+            .editor
+            .selected()
+            .get_untracked()
+            .is_some_and(|statement| statement.index() >= program_info.len())
         {
             self.editor.selected().set(None);
         }
         // A `?-` line that the user has just written wins over a fact that they clicked before.
         let has_new_goal = self.editor.is_edited().get_untracked()
-            && !outline.goal.is_empty()
-            && outline.goal != self.results.outline().read_untracked().goal;
+            && !program_info.goal.is_empty()
+            && program_info.goal != self.results.program_info().read_untracked().goal;
         if has_new_goal {
             self.document.goal().set_if_changed(String::new());
         }
-        self.results.outline().set(outline);
+        self.results.program_info().set(program_info);
     }
 
     /// If a run ends without results, the earlier ones stay on screen only if they are about this document.
@@ -69,7 +73,7 @@ impl AppState {
             Activity::Answered => self.results.is_of_previous_document().set(false),
             Activity::Invalid { .. } | Activity::Halted | Activity::Crashed => {
                 if self.results.is_of_previous_document().get_untracked() {
-                    self.results.asked().set_if_changed(Asked::default());
+                    self.results.goal_info().set_if_changed(GoalInfo::default());
                 }
             }
         }
@@ -126,11 +130,11 @@ impl AppState {
         if self.document.exercise().get_untracked() {
             return self.toggle_pick(statement);
         }
-        let outline = self.results.outline().read_untracked();
-        let name = outline.name(statement);
+        let program_info = self.results.program_info().read_untracked();
+        let name = program_info.name(statement);
         let remove_from = |names: &mut Vec<String>| {
             let old_len = names.len();
-            names.retain(|listed| listed != name && listed != outline.id(statement));
+            names.retain(|listed| listed != name && listed != program_info.id(statement));
             names.len() < old_len
         };
         self.update_document(|document| {

@@ -9,11 +9,10 @@ use super::page::{Notice, PageState};
 use super::results::Results;
 use super::view::ViewState;
 use crate::backend::Role;
-use crate::base::{Id, Outcome, shortened};
+use crate::base::{Completeness, Id, shortened};
 use crate::document::Document;
 use crate::kb::StatementId;
 use crate::worker::client::Activity;
-use crate::worker::protocol::Packed;
 
 /// A statement's text is cut to this length wherever it is shown outside the editor.
 const MAX_STATEMENT_CHARS: usize = 400;
@@ -71,44 +70,40 @@ impl AppState {
     pub fn is_running(self) -> bool {
         match *self.results.activity().read() {
             Activity::Working(_) => true,
-            Activity::Answered => self.results.tally().read().outcome.is_none(),
+            Activity::Answered => self.results.search_status().read().end.is_none(),
             _ => false,
         }
     }
 
     /// Whether every explanation has been found.
     pub fn is_complete(self) -> bool {
-        self.results.tally().read().outcome == Some(Outcome::Complete)
+        self.results.search_status().read().end == Some(Completeness::COMPLETE)
     }
 
     pub fn statement_role(self, statement: StatementId) -> Role {
-        self.results.asked().read().roles.get(statement.index()).copied().map_or(Role::Listed, decode_role)
+        self.results.goal_info().read().roles.get(statement.index()).copied().unwrap_or(Role::Listed)
     }
 
     /// The role of every statement, in order.
     pub fn statement_roles(self) -> Vec<Role> {
-        self.results.asked().read().roles.iter().copied().map(decode_role).collect()
+        self.results.goal_info().read().roles.clone()
     }
 
     /// The statement's label, or else the id that it was given, such as `r2`.
     pub fn statement_id(self, statement: StatementId) -> String {
-        self.results.outline().read().id(statement).to_owned()
+        self.results.program_info().read().id(statement).to_owned()
     }
 
     /// The statement on one line.
     pub fn statement_text(self, statement: StatementId) -> String {
-        let outline = self.results.outline().read();
-        let text = shortened(outline.text(statement), MAX_STATEMENT_CHARS);
+        let program_info = self.results.program_info().read();
+        let text = shortened(program_info.text(statement), MAX_STATEMENT_CHARS);
         text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
     }
 
     /// The names by which a document refers to these statements.
-    pub fn statement_names(self, statements: &Packed) -> Vec<String> {
-        let outline = self.results.outline().read_untracked();
-        statements.statements().map(|statement| outline.name(statement).to_owned()).collect()
+    pub fn statement_names(self, statements: &[StatementId]) -> Vec<String> {
+        let program_info = self.results.program_info().read_untracked();
+        statements.iter().copied().map(|statement| program_info.name(statement).to_owned()).collect()
     }
-}
-
-fn decode_role(code: u8) -> Role {
-    [Role::Off, Role::Background].into_iter().find(|&role| role as u8 == code).unwrap_or(Role::Listed)
 }

@@ -2,20 +2,21 @@
 
 use reactive_stores::Store;
 
+use crate::kb::StatementId;
 use crate::worker::client::Activity;
-use crate::worker::protocol::{Asked, Outline, Packed, Panel, Rows, Scene, Tally};
+use crate::worker::protocol::{DrawnGraph, GoalInfo, Panel, ProgramInfo, Rows, SearchStatus};
 use crate::worker::sheet::Sheet;
 
-/// The fields from `outline` to `topic_panel` each hold the latest value of one part of a `Report`.
+/// The fields from `program_info` to `topic_panel` each hold the latest value of one part of a `Report`.
 #[derive(Default, Store)]
 pub(crate) struct Results {
-    outline: Outline,
-    asked: Asked,
-    tally: Tally,
+    program_info: ProgramInfo,
+    goal_info: GoalInfo,
+    search_status: SearchStatus,
     rows: Rows,
     /// The statements of the explanation that is shown.
-    chosen: Packed,
-    scene: Scene,
+    chosen: Vec<StatementId>,
+    graph: DrawnGraph,
     view_panel: Panel,
     topic_panel: Sheet,
     activity: Activity,

@@ -12,18 +12,18 @@ use crate::worker::client::Activity;
 impl AppState {
     /// Gives a statement this weight, or none if it is empty.
     pub fn set_weight(self, statement: StatementId, weight: &str) {
-        // The outline's offsets fit the text only while it answers the latest question.
+        // The statements' offsets fit the text only while it answers the latest question.
         if *self.results.activity().read_untracked() != Activity::Answered {
             return;
         }
-        let outline = self.results.outline().read_untracked();
+        let program_info = self.results.program_info().read_untracked();
         let index = statement.index();
-        let Some(&[start, end]) = outline.spans.0.get(2 * index..2 * index + 2) else { return };
-        let file = outline.files.iter().position(|file| file.statements.contains(&index)).unwrap_or(0);
+        let Some(&[start, end]) = program_info.spans.get(index) else { return };
+        let file = program_info.files.iter().position(|file| file.statements.contains(&index)).unwrap_or(0);
         let prefix = if weight.is_empty() { String::new() } else { format!("{weight} :: ") };
 
         // A statement without a label is named by its text, which is about to change.
-        let old_name = outline.text(statement);
+        let old_name = program_info.text(statement);
         let new_name = prefix.clone() + strip_weight(old_name);
         self.update_document(|document| {
             let lists =
@@ -33,7 +33,7 @@ impl AppState {
             }
         });
 
-        // This is read from the file, since the outline shows an OWL axiom in another syntax than it is written in.
+        // This is read from the file, since the worker gives an OWL axiom in another syntax than it is written in.
         let source = utf16_slice(self.document.read_untracked().text(file), start, end);
         let weighted = strip_label(&source);
         let edit = TextEdit {

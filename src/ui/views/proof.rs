@@ -5,13 +5,13 @@ use leptos::prelude::*;
 
 use crate::backend::Role;
 use crate::base::grouped;
-use crate::service::{Branch, ProofStep, substitution_text};
+use crate::service::{ProofStep, substitution_text};
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::AppState;
 use crate::ui::widgets::{
     Icon, Pager, empty_state, fact_button, icons, labelled_fact_button, statement_chip,
 };
-use crate::worker::protocol::{SENTENCES_ON_PAGE, Sentences, Tree};
+use crate::worker::protocol::{ProofTree, SENTENCES_ON_PAGE, Sentence, Sentences, TreeLine};
 
 const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
 
@@ -37,7 +37,7 @@ fn justification(state: AppState, step: &ProofStep) -> impl IntoView + use<> {
     }
 }
 
-pub(super) fn proof_tree(state: AppState, tree: &Tree) -> AnyView {
+pub(super) fn proof_tree(state: AppState, tree: &ProofTree) -> AnyView {
     if tree.lines.is_empty() {
         return empty_state(NO_PROOF);
     }
@@ -50,14 +50,14 @@ pub(super) fn proof_tree(state: AppState, tree: &Tree) -> AnyView {
 }
 
 /// The subtrees whose steps are listed in preorder. The worker bounds their depth, and with it this recursion.
-fn forest(state: AppState, lines: &[(Branch, ProofStep)]) -> Vec<AnyView> {
-    let root_depth = lines.first().map_or(0, |(branch, _)| branch.depth);
-    lines.chunk_by(|_, (next, _)| next.depth > root_depth).map(|lines| subtree(state, lines)).collect()
+fn forest(state: AppState, lines: &[TreeLine]) -> Vec<AnyView> {
+    let root_depth = lines.first().map_or(0, |line| line.branch.depth);
+    lines.chunk_by(|_, next| next.branch.depth > root_depth).map(|lines| subtree(state, lines)).collect()
 }
 
 /// The first line is the root, and the others are its descendants.
-fn subtree(state: AppState, lines: &[(Branch, ProofStep)]) -> AnyView {
-    let (branch, step) = &lines[0];
+fn subtree(state: AppState, lines: &[TreeLine]) -> AnyView {
+    let TreeLine { branch, step } = &lines[0];
     let descendants = &lines[1..];
     let is_open = RwSignal::new(true);
     let fold_button = (!descendants.is_empty()).then(|| {
@@ -104,10 +104,10 @@ fn subtree(state: AppState, lines: &[(Branch, ProofStep)]) -> AnyView {
 }
 
 pub(super) fn proof_sentences(state: AppState, Sentences { total, steps }: &Sentences) -> AnyView {
-    let Some((first_step, _)) = steps.first() else { return empty_state(NO_PROOF) };
+    let Some(Sentence { step: first_step, .. }) = steps.first() else { return empty_state(NO_PROOF) };
     let first = first_step.index;
     let total = *total;
-    let sentence = |(step, premises): &(ProofStep, String)| {
+    let sentence = |Sentence { step, premises }: &Sentence| {
         let because = (!premises.is_empty()).then(|| format!(", because {premises}"));
         view! {
             <li data-statements=statements_attribute(step.statement)>
@@ -118,7 +118,7 @@ pub(super) fn proof_sentences(state: AppState, Sentences { total, steps }: &Sent
     };
     let range =
         format!("Steps {}–{} of {}", grouped(first + 1), grouped(first + steps.len()), grouped(total));
-    let uses_templates = steps.iter().any(|(step, _)| step.words != step.fact);
+    let uses_templates = steps.iter().any(|Sentence { step, .. }| step.words != step.fact);
     let template_tip = (!uses_templates).then(|| {
         view! {
             <p class="aside">

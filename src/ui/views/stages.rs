@@ -10,7 +10,7 @@ use crate::ui::highlight::statements_attribute;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::{Icon, IconButton, ToggleButton, icons, statement_chip};
-use crate::worker::protocol::{Panel, StageRow};
+use crate::worker::protocol::{Panel, ReplayRow};
 
 const STAGES: [(View, &str); 4] = [
     (View::Chase, "1 Chase"),
@@ -47,7 +47,7 @@ fn Player(is_playing: RwSignal<bool>) -> impl IntoView {
     let state = use_state();
     let position = state.view.position();
     let last_step = Memo::new(move |_| match &*state.results.view_panel().read() {
-        Panel::Stage(stage) => stage.steps - 1,
+        Panel::Stage(stage) => stage.step_count - 1,
         _ => 0,
     });
     let step = move || position.get().min(last_step.get());
@@ -131,7 +131,7 @@ pub(crate) fn StepDetails() -> impl IntoView {
     }
 }
 
-fn step_row(state: AppState, row: &StageRow) -> impl IntoView + use<> {
+fn step_row(state: AppState, row: &ReplayRow) -> impl IntoView + use<> {
     view! {
         <li data-statements=statements_attribute(
             row.statement,

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::base::{Id, counted, grouped};
+use crate::base::{counted, grouped};
 use crate::kb::StatementId;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::AppState;
@@ -39,15 +39,18 @@ pub(super) fn explanation_table(state: AppState, table: &Table) -> AnyView {
     let list = state.results.rows().read_untracked();
     let shared_title =
         if state.is_complete() { "In every explanation" } else { "In every explanation found so far" };
-    let shared_rows =
-        list.shared.statements().take(MAX_SHARED_ROWS).map(|statement| page.row(statement, &page.total, 1.0));
+    let shared_rows = list
+        .shared
+        .iter()
+        .copied()
+        .take(MAX_SHARED_ROWS)
+        .map(|statement| page.row(statement, &page.total, 1.0));
     let shared = page.row_group(
         shared_title,
         shared_rows.collect(),
-        list.shared.0.len().saturating_sub(MAX_SHARED_ROWS),
+        list.shared.len().saturating_sub(MAX_SHARED_ROWS),
     );
-    let differing_rows =
-        table.rows.iter().map(|(statement, count, share)| page.row(*statement, count, *share));
+    let differing_rows = table.rows.iter().map(|row| page.row(row.statement, &row.count, row.share));
     let differing = page.row_group("Where they differ", differing_rows.collect(), table.more_rows);
 
     let range = format!("Explanations {}–{}", large_number(&first.number), large_number(&last.number));
@@ -74,7 +77,7 @@ fn column_heading(state: AppState, &Column { explanation, is_chosen }: &Column) 
     let number = &explanation.number;
     let label = format!("Explanation {}", large_number(number));
     let last_digits = number[number.len().saturating_sub(HEADING_DIGITS)..].to_owned();
-    let statements = statements_attribute(explanation.statements.statements());
+    let statements = statements_attribute(explanation.statements.iter().copied());
     let explanation = explanation.clone();
     view! {
         <th scope="col" class:chosen=is_chosen>
@@ -97,11 +100,11 @@ impl<'a> TablePage<'a> {
         let column =
             |explanation: &'a Row| Column { explanation, is_chosen: explanation.statements == *chosen };
         // The rows come with the highest count first.
-        let mut counts = table.rows.iter().map(|(_, count, _)| count.as_str());
+        let mut counts = table.rows.iter().map(|row| row.count.as_str());
         Self {
             state,
             columns: table.columns.iter().map(column).collect(),
-            total: state.results.tally().read_untracked().count.clone(),
+            total: state.results.search_status().read_untracked().count.clone(),
             top_count: counts.next().filter(|&top| counts.any(|count| count != top)),
         }
     }
@@ -109,7 +112,7 @@ impl<'a> TablePage<'a> {
     /// The row of a statement that is in `count` explanations, which are the fraction `share` of all.
     fn row(&self, statement: StatementId, count: &str, share: f32) -> AnyView {
         let cell = |&Column { explanation, is_chosen }: &Column| {
-            let is_member = explanation.statements.0.binary_search(&(statement.index() as u32)).is_ok();
+            let is_member = explanation.statements.binary_search(&statement).is_ok();
             view! { <td class:chosen=is_chosen>{if is_member { "●" } else { "" }}</td> }
         };
         let percentage = format!("{}%", (share * 100.0).round() as u32);

@@ -57,7 +57,7 @@ pub(crate) fn statement_card(
     let off_label =
         move || if state.statement_role(statement) == Role::Off { "Switch on" } else { "Switch off" };
     let lock_label =
-        move || if state.results.asked().read().fix.contains(&statement) { "Unlock" } else { "Lock" };
+        move || if state.results.goal_info().read().fix.contains(&statement) { "Unlock" } else { "Lock" };
     view! {
         <div class="statement-card" role="group" aria-label="Selected statement">
             {statement_line(state, statement)}

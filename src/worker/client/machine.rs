@@ -11,8 +11,8 @@ use std::mem;
 use std::time::Duration;
 
 use super::messages::{Activity, Command, Event, Export, Incident, Input, Pace, Timer};
-use crate::base::{Outcome, Progress};
-use crate::worker::protocol::{Answer, Report, Request, Run};
+use crate::base::{Progress, StopReason};
+use crate::worker::protocol::{Report, Request, Response, RunId};
 
 /// The interval at which the client expects [`Event::Tick`]. The watchdog counts ticks and does not read a clock, so
 /// that the time for which a computer sleeps is not held against the worker.
@@ -68,7 +68,7 @@ pub(crate) struct Client {
     input: Input,
     worker: WorkerState,
     /// The number of the latest run. Each asking of a question is a new run.
-    run: Run,
+    run: RunId,
     run_state: RunState,
     /// Whether the latest run repeats one on which a worker died.
     is_retry: bool,
@@ -92,7 +92,7 @@ impl Client {
                 self.queued_exports.push(export);
                 self.post_exports();
             }
-            Event::Answer(answer) => self.receive_answer(answer),
+            Event::Response(response) => self.receive_response(response),
             Event::WorkerFailed => self.recover_from_death(),
             Event::Timeout(timer) => self.handle_timeout(timer),
             Event::Tick => self.count_silence(),
@@ -105,9 +105,9 @@ impl Client {
         let is_first = self.run_state == RunState::Unasked;
         let is_new_question = is_first || self.input.question != previous.question;
 
-        if !is_first && self.input.look.study != previous.look.study {
+        if !is_first && self.input.view_options.topic != previous.view_options.topic {
             // Work on a topic that has been given extra time does not yield.
-            let is_stuck = previous.look.study.is_patient && self.is_topic_pending;
+            let is_stuck = previous.view_options.topic.is_patient && self.is_topic_pending;
             self.set_topic_pending();
             if is_stuck {
                 self.replace_worker();
@@ -123,8 +123,8 @@ impl Client {
         if self.input.chosen != previous.chosen {
             self.post(Request::Choose(self.input.chosen.clone()));
         }
-        if self.input.look != previous.look {
-            self.post(Request::Look(self.input.look.clone()));
+        if self.input.view_options != previous.view_options {
+            self.post(Request::View(self.input.view_options.clone()));
         }
     }
 
@@ -157,9 +157,9 @@ impl Client {
             return;
         }
         let was_busy = self.worker != WorkerState::Idle;
-        let Input { question, chosen, look } = self.input.clone();
+        let Input { question, chosen, view_options } = self.input.clone();
         self.post(Request::Choose(chosen));
-        self.post(Request::Look(look));
+        self.post(Request::View(view_options));
         self.post(Request::Ask(self.run, question));
         self.run_state = RunState::Posted;
         if was_busy {
@@ -221,31 +221,31 @@ impl Client {
         }
     }
 
-    fn receive_answer(&mut self, answer: Answer) {
+    fn receive_response(&mut self, response: Response) {
         if let WorkerState::Busy { silent_ticks } = &mut self.worker {
             *silent_ticks = 0;
         }
-        match answer {
-            Answer::Idle => {
+        match response {
+            Response::Idle => {
                 self.worker = WorkerState::Idle;
                 if self.run_state == RunState::Queued {
                     self.post_question();
                 }
                 self.post_exports();
             }
-            Answer::Busy(run, progress) => {
+            Response::Busy(run, progress) => {
                 self.worker = WorkerState::Busy { silent_ticks: 0 };
                 if run == self.run && matches!(self.run_state, RunState::Posted | RunState::Begun) {
                     self.run_state = RunState::Begun;
                     self.commands.push(Command::ShowActivity(Activity::Working(progress)));
                 }
             }
-            Answer::Invalid { run, program, goal, languages } if run == self.run => {
+            Response::Invalid { run, program, goal, languages } if run == self.run => {
                 self.abandon_run(Activity::Invalid { program, goal, languages });
             }
-            Answer::Invalid { .. } | Answer::Opened(_) => {}
-            Answer::Report(run, report) => self.receive_report(run, report),
-            Answer::File(result) => match (self.posted_exports.pop_front(), result) {
+            Response::Invalid { .. } | Response::Opened(_) => {}
+            Response::Report(run, report) => self.receive_report(run, report),
+            Response::File(result) => match (self.posted_exports.pop_front(), result) {
                 (Some(export), Ok(text)) => self.commands.push(Command::Download(export, text)),
                 (_, Err(reason)) => {
                     self.commands.push(Command::ShowIncident(Incident::ExportRefused(reason)))
@@ -256,13 +256,13 @@ impl Client {
     }
 
     /// A report holds only what has changed since the one before it, so one of an earlier run is shown too.
-    fn receive_report(&mut self, run: Run, mut report: Box<Report>) {
+    fn receive_report(&mut self, run: RunId, mut report: Box<Report>) {
         if self.run_state == RunState::Cancelled
-            && let Some(tally) = &mut report.tally
+            && let Some(search_status) = &mut report.search_status
         {
-            tally.outcome.get_or_insert(Outcome::Cancelled);
+            search_status.end.get_or_insert(StopReason::Cancelled.into());
         }
-        let is_first_of_its_run = report.asked.is_some();
+        let is_first_of_its_run = report.goal_info.is_some();
         if is_first_of_its_run || report.sheet.is_some() {
             self.is_topic_pending = report.sheet.is_none();
             self.commands.push(Command::ShowTopicState { is_pending: self.is_topic_pending });

@@ -6,7 +6,7 @@ use crate::base::Progress;
 use crate::kb::Language;
 use crate::render::drawing::Scope;
 use crate::render::export::Format;
-use crate::worker::protocol::{Answer, Look, Mark, Question, Report, Request, Run};
+use crate::worker::protocol::{EditorDiagnostic, Question, Report, Request, Response, RunId, ViewOptions};
 
 /// Something that has happened, to which the client reacts.
 pub(crate) enum Event {
@@ -18,7 +18,7 @@ pub(crate) enum Event {
     Stop,
     Export(Export),
     /// A message from the worker.
-    Answer(Answer),
+    Response(Response),
     /// The worker has failed to load, raised an error, or sent something unreadable.
     WorkerFailed,
     /// A timer from [`Command::SetTimer`] has run out.
@@ -54,7 +54,7 @@ pub(crate) struct Input {
     pub question: Question,
     /// The statements of the chosen explanation, by name.
     pub chosen: Vec<String>,
-    pub look: Look,
+    pub view_options: ViewOptions,
 }
 
 /// When a changed question is sent.
@@ -70,9 +70,9 @@ pub(crate) enum Pace {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Timer {
     /// The pause in typing, after which the question is sent.
-    Debounce(Run),
+    Debounce(RunId),
     /// The time that a busy worker has to begin the run.
-    Acknowledgement(Run),
+    Acknowledgement(RunId),
 }
 
 /// Where the latest question stands. In any state but `Answered`, the results on screen are of an earlier one.
@@ -83,8 +83,8 @@ pub(crate) enum Activity {
     Answered,
     /// The program or the goal has errors.
     Invalid {
-        program: Vec<Mark>,
-        goal: Vec<Mark>,
+        program: Vec<EditorDiagnostic>,
+        goal: Vec<EditorDiagnostic>,
         /// The format in which each file was read.
         languages: Vec<Language>,
     },

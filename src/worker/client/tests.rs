@@ -2,9 +2,9 @@
 
 use super::machine::{Client, MAX_LOADING_TICKS, MAX_SILENT_TICKS};
 use super::messages::{Activity, Command, Event, Export, FileKind, Input, Pace, Timer};
-use crate::base::{Outcome, Progress};
+use crate::base::{Completeness, Progress};
 use crate::render::export::Format;
-use crate::worker::protocol::{Answer, Asked, Report, Request, Run, Tally};
+use crate::worker::protocol::{GoalInfo, Report, Request, Response, RunId, SearchStatus};
 use crate::worker::sheet::Sheet;
 
 fn describe(command: &Command) -> String {
@@ -13,7 +13,7 @@ fn describe(command: &Command) -> String {
         Command::TerminateWorker => "terminate worker".into(),
         Command::Post(Request::Ask(run, question)) => format!("ask {run} {}", question.goal),
         Command::Post(Request::Choose(_)) => "choose".into(),
-        Command::Post(Request::Look(_)) => "look".into(),
+        Command::Post(Request::View(_)) => "view".into(),
         Command::Post(Request::Stop) => "stop".into(),
         Command::Post(Request::Export(format, _)) => format!("export {}", format.extension()),
         Command::Post(Request::Open(_)) => "open".into(),
@@ -23,10 +23,12 @@ fn describe(command: &Command) -> String {
         Command::ShowActivity(Activity::Invalid { .. }) => "invalid".into(),
         Command::ShowActivity(Activity::Halted) => "halted".into(),
         Command::ShowActivity(Activity::Crashed) => "crashed".into(),
-        Command::ShowReport(report) => match report.tally.as_ref().and_then(|tally| tally.outcome) {
-            Some(outcome) => format!("report {outcome:?}"),
-            None => "report".into(),
-        },
+        Command::ShowReport(report) => {
+            match report.search_status.as_ref().and_then(|search_status| search_status.end) {
+                Some(end) => format!("report {:?}", end.outcome()),
+                None => "report".into(),
+            }
+        }
         Command::ShowCancelled => "cancelled".into(),
         Command::ShowTopicState { is_pending: true } => "topic pending".into(),
         Command::ShowTopicState { is_pending: false } => "topic ready".into(),
@@ -55,30 +57,31 @@ fn type_goal(goal: &str) -> Event {
 }
 
 fn idle() -> Event {
-    Event::Answer(Answer::Idle)
+    Event::Response(Response::Idle)
 }
 
-fn busy(run: Run) -> Event {
-    Event::Answer(Answer::Busy(run, Progress::default()))
+fn busy(run: RunId) -> Event {
+    Event::Response(Response::Busy(run, Progress::default()))
 }
 
-fn invalid(run: Run) -> Event {
-    Event::Answer(Answer::Invalid { run, program: Vec::new(), goal: Vec::new(), languages: Vec::new() })
+fn invalid(run: RunId) -> Event {
+    Event::Response(Response::Invalid { run, program: Vec::new(), goal: Vec::new(), languages: Vec::new() })
 }
 
-fn first_report(run: Run) -> Event {
-    let report = Report { asked: Some(Asked::default()), ..Report::default() };
-    Event::Answer(Answer::Report(run, Box::new(report)))
+fn first_report(run: RunId) -> Event {
+    let report = Report { goal_info: Some(GoalInfo::default()), ..Report::default() };
+    Event::Response(Response::Report(run, Box::new(report)))
 }
 
-fn topic_report(run: Run) -> Event {
+fn topic_report(run: RunId) -> Event {
     let report = Report { sheet: Some(Sheet::default()), ..Report::default() };
-    Event::Answer(Answer::Report(run, Box::new(report)))
+    Event::Response(Response::Report(run, Box::new(report)))
 }
 
-fn tally_report(run: Run, outcome: Option<Outcome>) -> Event {
-    let report = Report { tally: Some(Tally { outcome, ..Tally::default() }), ..Report::default() };
-    Event::Answer(Answer::Report(run, Box::new(report)))
+fn status_report(run: RunId, end: Option<Completeness>) -> Event {
+    let report =
+        Report { search_status: Some(SearchStatus { end, ..SearchStatus::default() }), ..Report::default() };
+    Event::Response(Response::Report(run, Box::new(report)))
 }
 
 fn export(stem: &'static str, kind: FileKind) -> Event {
@@ -86,7 +89,7 @@ fn export(stem: &'static str, kind: FileKind) -> Event {
 }
 
 fn file(text: &str) -> Event {
-    Event::Answer(Answer::File(Ok(text.into())))
+    Event::Response(Response::File(Ok(text.into())))
 }
 
 /// A client whose worker is loading, with run 1, on the goal `a`, queued.
@@ -99,7 +102,7 @@ fn loading() -> Client {
 /// A client whose worker has begun run 1, and has no results.
 fn chasing() -> Client {
     let mut client = loading();
-    expect(&mut client, idle(), "choose, look, ask 1 a");
+    expect(&mut client, idle(), "choose, view, ask 1 a");
     expect(&mut client, busy(1), "working");
     client
 }
@@ -124,7 +127,7 @@ fn a_loading_worker_gets_only_the_latest_question() {
     let mut client = loading();
     expect(&mut client, type_goal("b"), "working, Debounce(2)");
     expect(&mut client, Event::Timeout(Timer::Debounce(2)), "");
-    expect(&mut client, idle(), "choose, look, ask 2 b");
+    expect(&mut client, idle(), "choose, view, ask 2 b");
     expect(&mut client, idle(), "");
 }
 
@@ -134,7 +137,7 @@ fn typing_is_sent_after_the_last_key() {
     expect(&mut client, type_goal("b"), "working, Debounce(2)");
     expect(&mut client, type_goal("bc"), "working, Debounce(3)");
     expect(&mut client, Event::Timeout(Timer::Debounce(2)), "");
-    expect(&mut client, Event::Timeout(Timer::Debounce(3)), "choose, look, ask 3 bc");
+    expect(&mut client, Event::Timeout(Timer::Debounce(3)), "choose, view, ask 3 bc");
 }
 
 #[test]
@@ -144,14 +147,14 @@ fn only_what_has_changed_is_posted() {
     expect(&mut client, Event::Input(changed.clone(), Pace::Immediate), "");
     changed.chosen = vec!["f1".into()];
     expect(&mut client, Event::Input(changed.clone(), Pace::Immediate), "choose");
-    changed.look.first_row = 8;
-    expect(&mut client, Event::Input(changed, Pace::Immediate), "look");
+    changed.view_options.first_row = 8;
+    expect(&mut client, Event::Input(changed, Pace::Immediate), "view");
 }
 
 #[test]
 fn a_new_question_cancels_a_search_by_message() {
     let mut client = searching();
-    expect(&mut client, ask("b"), "working, choose, look, ask 2 b, Acknowledgement(2)");
+    expect(&mut client, ask("b"), "working, choose, view, ask 2 b, Acknowledgement(2)");
     expect(&mut client, busy(2), "working");
     expect(&mut client, Event::Timeout(Timer::Acknowledgement(2)), "");
 }
@@ -159,12 +162,12 @@ fn a_new_question_cancels_a_search_by_message() {
 #[test]
 fn a_worker_that_is_deaf_to_a_new_question_is_replaced() {
     let mut client = chasing();
-    expect(&mut client, ask("b"), "working, choose, look, ask 2 b, Acknowledgement(2)");
-    expect(&mut client, ask("c"), "working, choose, look, ask 3 c, Acknowledgement(3)");
+    expect(&mut client, ask("b"), "working, choose, view, ask 2 b, Acknowledgement(2)");
+    expect(&mut client, ask("c"), "working, choose, view, ask 3 c, Acknowledgement(3)");
     expect(&mut client, busy(1), "");
     expect(&mut client, Event::Timeout(Timer::Acknowledgement(2)), "");
     expect(&mut client, Event::Timeout(Timer::Acknowledgement(3)), "start worker");
-    expect(&mut client, idle(), "choose, look, ask 3 c");
+    expect(&mut client, idle(), "choose, view, ask 3 c");
 }
 
 #[test]
@@ -182,11 +185,11 @@ fn late_answers_do_not_answer_the_latest_question() {
 fn stop_keeps_the_worker_and_its_results_once_there_are_some() {
     let mut client = searching();
     expect(&mut client, Event::Stop, "stop, cancelled");
-    expect(&mut client, tally_report(1, None), "report Cancelled");
-    expect(&mut client, tally_report(1, Some(Outcome::Complete)), "report Complete");
+    expect(&mut client, status_report(1, None), "report Cancelled");
+    expect(&mut client, status_report(1, Some(Completeness::COMPLETE)), "report Complete");
     expect(&mut client, idle(), "");
-    expect(&mut client, Event::Rerun, "working, choose, look, ask 2 a");
-    expect(&mut client, tally_report(2, None), "report");
+    expect(&mut client, Event::Rerun, "working, choose, view, ask 2 a");
+    expect(&mut client, status_report(2, None), "report");
 }
 
 #[test]
@@ -194,7 +197,7 @@ fn stop_replaces_a_worker_that_has_no_results() {
     let mut client = chasing();
     expect(&mut client, Event::Stop, "start worker, halted");
     expect(&mut client, idle(), "");
-    expect(&mut client, Event::Rerun, "working, choose, look, ask 2 a");
+    expect(&mut client, Event::Rerun, "working, choose, view, ask 2 a");
 }
 
 #[test]
@@ -212,7 +215,7 @@ fn a_stopped_question_is_never_sent() {
 fn a_question_is_retried_after_one_death_but_not_after_two() {
     let mut client = chasing();
     expect(&mut client, Event::WorkerFailed, "start worker, Restarted, working");
-    expect(&mut client, idle(), "choose, look, ask 2 a");
+    expect(&mut client, idle(), "choose, view, ask 2 a");
     expect(&mut client, Event::WorkerFailed, "terminate worker, crashed");
     for _ in 0..=MAX_LOADING_TICKS {
         expect(&mut client, Event::Tick, "");
@@ -236,7 +239,7 @@ fn a_worker_that_reports_or_is_idle_is_not_taken_for_dead() {
     let mut client = searching();
     for _ in 0..2 * MAX_SILENT_TICKS {
         expect(&mut client, Event::Tick, "");
-        client.step(tally_report(1, None));
+        client.step(status_report(1, None));
     }
     client.step(idle());
     for _ in 0..2 * MAX_LOADING_TICKS {
@@ -248,16 +251,16 @@ fn a_worker_that_reports_or_is_idle_is_not_taken_for_dead() {
 fn leaving_a_topic_that_was_given_extra_time_replaces_the_worker_only_while_it_is_at_work() {
     let patient = || {
         let mut input = input("a");
-        input.look.study.is_patient = true;
+        input.view_options.topic.is_patient = true;
         Event::Input(input, Pace::Immediate)
     };
     let mut client = finished();
-    expect(&mut client, patient(), "topic pending, look");
+    expect(&mut client, patient(), "topic pending, view");
     expect(&mut client, topic_report(1), "topic ready, report");
-    expect(&mut client, ask("a"), "topic pending, look");
-    expect(&mut client, patient(), "topic pending, look");
+    expect(&mut client, ask("a"), "topic pending, view");
+    expect(&mut client, patient(), "topic pending, view");
     expect(&mut client, ask("a"), "topic pending, start worker, working");
-    expect(&mut client, idle(), "choose, look, ask 2 a");
+    expect(&mut client, idle(), "choose, view, ask 2 a");
 }
 
 #[test]
@@ -267,7 +270,7 @@ fn files_are_matched_with_exports_in_order() {
     expect(&mut client, export("graph", FileKind::Png), "export svg");
     expect(
         &mut client,
-        Event::Answer(Answer::File(Err("too large".into()))),
+        Event::Response(Response::File(Err("too large".into()))),
         r#"ExportRefused("too large")"#,
     );
     expect(&mut client, file("<svg>"), "download graph.png <svg>");
@@ -277,7 +280,7 @@ fn files_are_matched_with_exports_in_order() {
 fn an_export_waits_for_the_worker_to_listen_and_follows_the_question() {
     let mut client = loading();
     expect(&mut client, export("graph", FileKind::Text(Format::Dot)), "");
-    expect(&mut client, idle(), "choose, look, ask 1 a, export dot");
+    expect(&mut client, idle(), "choose, view, ask 1 a, export dot");
     expect(&mut client, file("digraph"), "download graph.dot digraph");
 }
 
@@ -287,7 +290,7 @@ fn an_export_lost_in_a_restart_is_reported_and_gives_its_name_to_no_other_file()
     client.step(export("graph", FileKind::Png));
     client.step(ask("b"));
     expect(&mut client, Event::Timeout(Timer::Acknowledgement(2)), "start worker, ExportLost");
-    expect(&mut client, idle(), "choose, look, ask 2 b");
+    expect(&mut client, idle(), "choose, view, ask 2 b");
     client.step(export("proof", FileKind::Text(Format::Dot)));
     expect(&mut client, file("digraph"), "download proof.dot digraph");
 }
@@ -299,5 +302,5 @@ fn an_export_is_given_up_with_a_worker_that_cannot_load() {
     expect(&mut client, Event::WorkerFailed, "start worker, Restarted, working");
     expect(&mut client, Event::WorkerFailed, "terminate worker, ExportLost, crashed");
     client.step(Event::Rerun);
-    expect(&mut client, idle(), "choose, look, ask 3 a");
+    expect(&mut client, idle(), "choose, view, ask 3 a");
 }

@@ -3,7 +3,7 @@
 use super::Student;
 use crate::base::{Id, IdVec, Outcome};
 use crate::document::Shade;
-use crate::render::drawing::Item;
+use crate::render::drawing::NodeKey;
 use crate::service::{Blame, BlameEntry, Standing, percent};
 use crate::worker::sheet::{Part, choice, group, text};
 
@@ -65,13 +65,15 @@ impl Student<'_> {
             labels[charge.statement] = Some(at);
         }
         let (program, graph) = (self.state.program(), self.state.graph());
-        for edge in
-            self.drawn.iter().filter_map(|item| if let Item::Edge(edge) = item { Some(*edge) } else { None })
+        for edge in self
+            .drawn
+            .iter()
+            .filter_map(|item| if let NodeKey::Edge(edge) = item { Some(*edge) } else { None })
         {
             let item = if graph.is_stated(program, edge) {
-                Item::Atom(graph.edge(edge).head)
+                NodeKey::Atom(graph.edge(edge).head)
             } else {
-                Item::Edge(edge)
+                NodeKey::Edge(edge)
             };
             let at = graph.edge(edge).statement.and_then(|id| labels[id]);
             self.found.notes.extend(at.map(|at| (item, measure(&charges[at], shade).1)));

@@ -16,13 +16,13 @@ use std::time::Duration;
 
 pub(super) use repairs::RepairRows;
 
-use super::protocol::Study;
+use super::protocol::TopicOptions;
 use super::sheet::{Action, Part, Sheet, button, group, words};
 use crate::backend::GoalState;
 use crate::base::{Budget, Outcome};
 use crate::document::Topic;
 use crate::kb::StatementId;
-use crate::render::drawing::{Item, Notes};
+use crate::render::drawing::{NodeKey, Notes};
 
 const USUAL_TIME: Duration = Duration::from_millis(1500);
 const LONG_TIME: Duration = Duration::from_secs(60);
@@ -35,15 +35,15 @@ pub(super) struct Findings {
     pub sheet: Sheet,
     pub notes: Notes,
     /// The nodes to light up in place of the chosen proof's.
-    pub lit: Option<Vec<Item>>,
+    pub lit: Option<Vec<NodeKey>>,
 }
 
 pub(super) struct Student<'a> {
     pub session: &'a mut crate::backend::Session,
     pub state: &'a mut GoalState,
-    pub study: &'a Study,
+    pub study: &'a TopicOptions,
     /// The nodes on screen.
-    pub drawn: &'a [Item],
+    pub drawn: &'a [NodeKey],
     pub chosen: &'a [StatementId],
     /// Of the question as it stands without the preview, if there is one.
     pub repairs: &'a mut Option<RepairRows>,
@@ -52,7 +52,7 @@ pub(super) struct Student<'a> {
     pub found: Findings,
 }
 
-impl Study {
+impl TopicOptions {
     pub(super) fn time(&self) -> Duration {
         if self.is_patient { LONG_TIME } else { USUAL_TIME }
     }

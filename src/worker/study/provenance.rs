@@ -4,7 +4,7 @@ use super::Student;
 use crate::base::{Outcome, counted, grouped};
 use crate::graph::{AtomId, EdgeId};
 use crate::mus::Origin;
-use crate::render::drawing::Item;
+use crate::render::drawing::NodeKey;
 use crate::service::{Provenance, SemiringValue, Term, Valuation, monomial};
 use crate::worker::sheet::{Action, Part, Target, choice, group, text, words};
 
@@ -182,7 +182,7 @@ impl Student<'_> {
             let button = Part::Button {
                 class: if is_absorbed(term) { "term absorbed" } else { "term" }.into(),
                 is_on: Some(is_on),
-                statements: term.statements.iter().copied().collect(),
+                statements: term.statements.to_vec(),
                 action: Action::Set("monomial".into(), name),
                 parts: coefficient.into_iter().chain(variables).chain(rest).collect(),
             };
@@ -228,8 +228,8 @@ impl Student<'_> {
     fn light(&mut self, steps: impl Iterator<Item = Origin> + Clone) {
         let graph = self.state.graph();
         let items = |origin| match origin {
-            Origin::Edge(edge) => [Item::Edge(edge), Item::Atom(graph.edge(edge).head)],
-            Origin::Match(id) => [Item::Match(id), Item::Goal],
+            Origin::Edge(edge) => [NodeKey::Edge(edge), NodeKey::Atom(graph.edge(edge).head)],
+            Origin::Match(id) => [NodeKey::Match(id), NodeKey::Goal],
         };
         let statement =
             |origin| if let Origin::Edge(edge) = origin { graph.edge(edge).statement } else { None };
@@ -303,7 +303,7 @@ impl Student<'_> {
         let atoms: Vec<AtomId> = self
             .drawn
             .iter()
-            .filter_map(|item| if let Item::Atom(atom) = item { Some(*atom) } else { None })
+            .filter_map(|item| if let NodeKey::Atom(atom) = item { Some(*atom) } else { None })
             .collect();
         if atoms.is_empty() {
             return;
@@ -312,10 +312,10 @@ impl Student<'_> {
             return;
         };
         let (program, graph) = (self.state.program(), self.state.graph());
-        let items = [Item::Goal].into_iter().chain(atoms.into_iter().map(Item::Atom));
+        let items = [NodeKey::Goal].into_iter().chain(atoms.into_iter().map(NodeKey::Atom));
         self.found.notes.extend(items.zip(&found.amounts).map(|(item, amount)| (item, amount.text(program))));
         for &item in self.drawn.iter().filter(|_| valuation.largest_weight().is_some()) {
-            let Item::Edge(edge) = item else { continue };
+            let NodeKey::Edge(edge) = item else { continue };
             let weight = graph
                 .edge(edge)
                 .statement

@@ -6,7 +6,7 @@ use crate::backend::RepairList;
 use crate::base::{Budget, Outcome, counted, grouped};
 use crate::kb::StatementId;
 use crate::service::{Consequences, repairs_summary};
-use crate::worker::protocol::Study;
+use crate::worker::protocol::TopicOptions;
 use crate::worker::sheet::{Action, Part, card, group, text};
 
 const MOST_CONSEQUENCES: usize = 30;
@@ -22,7 +22,7 @@ pub(in crate::worker) struct RepairRows {
 }
 
 impl RepairRows {
-    pub fn new(state: &GoalState, study: &Study, budget: &mut Budget) -> Self {
+    pub fn new(state: &GoalState, study: &TopicOptions, budget: &mut Budget) -> Self {
         let mut list = RepairList::new(state, Some(study.rows()), budget);
         let repairs: Vec<_> = std::iter::from_fn(|| list.next(budget)).collect();
         let outcome = list.end.map(Outcome::from).unwrap_or(Outcome::Cancelled);

@@ -1,0 +1,30 @@
+//! All that the page is told about a goal before the search for its explanations starts.
+
+use super::diagnostics::locate;
+use super::protocol::{GoalInfo, Question};
+use crate::backend::{GoalState, named};
+use crate::kb::StatementId;
+use crate::program::Program;
+use crate::service::{WhatIfReport, chase_warnings, reached_bound};
+
+pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfReport) -> GoalInfo {
+    // A repair is meant to end the goal, so its preview calls for no hints.
+    let is_previewing = !find_statements(state.program(), &question.preview).is_empty();
+    GoalInfo {
+        goal: state.goal().to_string(),
+        entailed: state.entailed,
+        hints: if is_previewing { Vec::new() } else { state.hints() },
+        is_inconsistent: state.is_inconsistent,
+        roles: state.roles.values().to_vec(),
+        without: find_statements(state.program(), &question.options_with_preview().without),
+        fix: find_statements(state.program(), &question.fix),
+        what_if,
+        bound: reached_bound(state),
+        warnings: locate(&question.files, &chase_warnings(state, "raise the depth")),
+    }
+}
+
+/// Names that match no statement are passed over.
+pub(super) fn find_statements(program: &Program, names: &[String]) -> Vec<StatementId> {
+    named(program, names).into_iter().flatten().collect()
+}

@@ -1,0 +1,403 @@
+//! The question on screen, and what the page has been told about it, so that only changes are sent.
+
+use std::time::Duration;
+
+use num_bigint::BigUint;
+use web_time::Instant;
+
+use super::goal_info::{find_statements, goal_info};
+use super::list::{search_status, visible_rows};
+use super::panels::{self, ViewContent};
+use super::protocol::{ProgramInfo, Question, ROWS_ON_PAGE, Report, Rows, TopicOptions, ViewOptions};
+use super::study::{Findings, RepairRows, Student};
+use crate::backend::{GoalState, Listing, Role, Session};
+use crate::base::{Budget, Completeness, Id, StopReason};
+use crate::document::{Files, Topic, View};
+use crate::kb::{Goal, StatementId};
+use crate::mus::{Derivation, GroupId};
+use crate::program::Program;
+use crate::render::drawing::{
+    AnnotatedGraph, DrawOptions, Emphasis, LayoutCache, NodeKey, Scope, drawn_nodes,
+};
+use crate::render::export::{Content, Format, dlgp, export};
+use crate::render::replay::Stage;
+use crate::service::replay::record_search;
+use crate::service::{
+    Occurrences, ask_what_if, find_named_explanation, proof_or_failing_case, proofs_share_graph, suggest_goal,
+};
+
+/// On a family whose size has thousands of digits, counting each statement's explanations would hold up the list.
+const OCCURRENCES_TIME: Duration = Duration::from_secs(1);
+
+pub(super) struct OpenQuestion {
+    question: Question,
+    session: Session,
+    state: GoalState,
+    budget: Budget,
+    layouts: LayoutCache,
+    /// Of the question without its preview.
+    repairs: Option<RepairRows>,
+    /// The statements of the repair that is previewed, sorted.
+    preview: Vec<StatementId>,
+    choice: Choice,
+    occurrences: Occurrences,
+    findings: Findings,
+    /// What only the first report carries.
+    first_report: Option<Report>,
+    sent: Sent,
+}
+
+/// What a question starts from: its goal, and a program that is newly read or taken over from the last question.
+pub(super) struct Start {
+    session: Session,
+    /// `None` if one is to be suggested.
+    goal: Option<Goal>,
+    /// `None` if the page has it already.
+    program_info: Option<ProgramInfo>,
+    layouts: LayoutCache,
+    repairs: Option<RepairRows>,
+}
+
+/// The explanation whose proof is shown.
+#[derive(Default)]
+struct Choice {
+    /// The names that the page last sent, and their groups if they are an explanation.
+    names: Vec<String>,
+    named: Option<Vec<GroupId>>,
+    /// That explanation, or else the first. `None` if there is none, and in an exercise.
+    shown: Option<Vec<GroupId>>,
+    derivation: Derivation,
+}
+
+/// For each part of a report, all that it depended on when it was last sent.
+#[derive(Default)]
+struct Sent {
+    search_status: Option<SearchProgress>,
+    rows: Option<RowsKey>,
+    sheet: Option<SheetKey>,
+    view: Option<ViewKey>,
+}
+
+#[derive(Clone, PartialEq)]
+struct SearchProgress {
+    count: BigUint,
+    end: Option<Completeness>,
+}
+
+#[derive(PartialEq)]
+struct RowsKey {
+    progress: SearchProgress,
+    list_start: String,
+    first_row: usize,
+    is_exercise: bool,
+}
+
+/// A field that the open topic does not depend on is left empty.
+#[derive(Clone, PartialEq)]
+struct SheetKey {
+    has_sheet: bool,
+    options: TopicOptions,
+    drawn: Vec<NodeKey>,
+    chosen: Vec<StatementId>,
+    search_end: Option<Completeness>,
+}
+
+#[derive(PartialEq)]
+struct ViewKey {
+    options: ViewOptions,
+    chosen: Option<Vec<GroupId>>,
+    /// Only for a view that follows the search.
+    progress: Option<SearchProgress>,
+}
+
+/// Stores a key, and says whether it differs from the last.
+fn update_key<T: PartialEq>(last: &mut Option<T>, key: T) -> bool {
+    let has_changed = last.as_ref() != Some(&key);
+    *last = Some(key);
+    has_changed
+}
+
+impl Start {
+    pub fn new(program: Program, program_info: ProgramInfo, goal: Option<Goal>) -> Self {
+        Self {
+            session: Session::new(program),
+            goal,
+            program_info: Some(program_info),
+            layouts: LayoutCache::default(),
+            repairs: None,
+        }
+    }
+}
+
+impl OpenQuestion {
+    /// Traces the goal. `topic_budget` is for listing the repairs, if one of them is previewed.
+    pub fn new(
+        question: Question,
+        start: Start,
+        topic: &TopicOptions,
+        mut topic_budget: Budget,
+        mut budget: Budget,
+    ) -> Self {
+        let Start { mut session, goal, program_info, layouts, mut repairs } = start;
+        let options = question.options();
+        let goal = goal.or_else(|| suggest_goal(&mut session, &options, &mut budget)).unwrap_or_default();
+        let mut preview = find_statements(&session.program, &question.preview);
+        preview.sort_unstable();
+        if !preview.is_empty() {
+            let unrepaired = session.ask(&goal, &options, &mut budget);
+            let repairs =
+                repairs.get_or_insert_with(|| RepairRows::new(&unrepaired, topic, &mut topic_budget));
+            repairs.preview(&unrepaired, &preview, &mut budget);
+        }
+        let (mut state, what_if) =
+            ask_what_if(&mut session, &goal, &question.options_with_preview(), &mut budget);
+        record_search(&mut state);
+        let goal_info = Some(goal_info(&question, &state, what_if));
+        Self {
+            question,
+            session,
+            state,
+            budget,
+            layouts,
+            repairs,
+            preview,
+            choice: Choice::default(),
+            occurrences: Occurrences::default(),
+            findings: Findings::default(),
+            first_report: Some(Report { program_info, goal_info, ..Report::default() }),
+            sent: Sent::default(),
+        }
+    }
+
+    pub fn has_files(&self, files: &Files) -> bool {
+        self.question.files == *files
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.session.program
+    }
+
+    /// Hands on all that still holds to the next question about the same files.
+    pub fn into_start(self, next: &Question, goal: Option<Goal>) -> Start {
+        let is_same_but_for_preview = Question { preview: next.preview.clone(), ..self.question } == *next;
+        // An ontology has another graph for each goal.
+        let has_same_graph = is_same_but_for_preview || self.session.program.kb.ontology().is_none();
+        Start {
+            session: self.session,
+            goal,
+            program_info: None,
+            layouts: if has_same_graph { self.layouts } else { LayoutCache::default() },
+            repairs: if is_same_but_for_preview { self.repairs } else { None },
+        }
+    }
+
+    /// Searches for about this long, and says whether the search goes on.
+    pub fn search_for(&mut self, time: Duration) -> bool {
+        let start = Instant::now();
+        while self.state.end.is_none() && start.elapsed() < time {
+            self.state.step(&mut self.budget);
+        }
+        self.state.end.is_none()
+    }
+
+    pub fn cancel_search(&mut self) {
+        self.state.stop(StopReason::Cancelled);
+    }
+
+    fn progress(&self) -> SearchProgress {
+        SearchProgress { count: self.state.found.count(), end: self.state.end }
+    }
+
+    /// What has changed of the count, the rows on screen and the chosen explanation. An exercise gets only the count.
+    pub fn report_list(&mut self, chosen_names: &[String], options: &ViewOptions) -> Report {
+        let is_exercise = options.attempt.is_some();
+        let is_first = self.first_report.is_some();
+        let mut report = self.first_report.take().unwrap_or_default();
+
+        if self.choice.names != chosen_names {
+            self.choice.names = chosen_names.to_vec();
+            self.choice.named = find_named_explanation(&self.state, chosen_names, &mut self.budget);
+        }
+        let first_found = || self.state.found.window(&BigUint::ZERO, 1).pop();
+        let shown = if is_exercise { None } else { self.choice.named.clone().or_else(first_found) };
+        if is_first || shown != self.choice.shown {
+            self.choice.derivation = if is_exercise {
+                Derivation::default()
+            } else {
+                proof_or_failing_case(&self.state, shown.as_deref())
+            };
+            self.choice.shown = shown;
+            report.chosen = Some(self.chosen_statements());
+        }
+
+        let progress = self.progress();
+        if update_key(&mut self.sent.search_status, progress.clone()) {
+            self.occurrences = Occurrences::count(&self.state, &mut Budget::new(Some(OCCURRENCES_TIME)));
+            report.search_status = Some(search_status(&self.state));
+        }
+        let key = RowsKey {
+            progress,
+            list_start: options.list_start.clone(),
+            first_row: options.first_row,
+            is_exercise,
+        };
+        if update_key(&mut self.sent.rows, key) {
+            report.rows = Some(if is_exercise {
+                Rows::default()
+            } else {
+                visible_rows(&self.state, &self.occurrences, options)
+            });
+        }
+        report
+    }
+
+    fn chosen_statements(&self) -> Vec<StatementId> {
+        self.state.statements(self.choice.shown.as_deref().unwrap_or_default()).collect()
+    }
+
+    /// The sheet, the graph and the panel of the open topic and view, unless none of them has changed.
+    pub fn report_view(&mut self, options: &ViewOptions, topic_budget: Budget) -> Report {
+        let has_new_sheet = self.update_sheet(options, topic_budget);
+        let key = ViewKey {
+            // Scrolling the list changes no view.
+            options: ViewOptions { first_row: 0, ..options.clone() },
+            chosen: self.choice.shown.clone(),
+            progress: matches!(options.view, View::Table | View::Search).then(|| self.progress()),
+        };
+        if !update_key(&mut self.sent.view, key) && !has_new_sheet {
+            return Report::default();
+        }
+        let ViewContent { graph, panel } = self.view_content(options);
+        Report { graph, panel: Some(panel), sheet: Some(self.findings.sheet.clone()), ..Report::default() }
+    }
+
+    fn view_content(&mut self, options: &ViewOptions) -> ViewContent {
+        let draw_options = self.draw_options(options);
+        let Self { state, layouts, budget, occurrences, findings, choice: Choice { derivation, .. }, .. } =
+            self;
+        if let Some(attempt) = &options.attempt {
+            return panels::exercise(state, attempt, layouts, budget);
+        }
+        let stage = match options.view {
+            View::Graph => {
+                let annotated =
+                    AnnotatedGraph { notes: &findings.notes, ..AnnotatedGraph::new(state, derivation) };
+                // The nodes that a topic highlights are those of the chase's graph, and not of a proof by cases.
+                let highlighted = if annotated.graph.is_labelled() { None } else { findings.lit.as_ref() };
+                let highlight = |key| match highlighted {
+                    Some(nodes) if nodes.contains(&key) => Emphasis::Chosen,
+                    Some(_) => annotated.emphasis(key).min(Emphasis::Traced),
+                    None => annotated.emphasis(key),
+                };
+                return panels::graph(&annotated, layouts, draw_options, options, &highlight);
+            }
+            View::Proof => return panels::tree(state.proof(derivation)).into(),
+            View::Sentences => return panels::sentences(state.proof(derivation), options.position).into(),
+            View::Table => return panels::table(state, occurrences, options).into(),
+            View::Facts => return panels::facts(state, &options.search).into(),
+            View::Chase => Stage::Chase,
+            View::Trace => Stage::Trace,
+            View::Clauses => Stage::Clauses,
+            View::Search => Stage::Search,
+        };
+        panels::replay_step(state, derivation, stage, options.position, &draw_options, layouts)
+    }
+
+    /// The page's options, less any atoms that it remembers from an earlier graph.
+    fn draw_options(&self, options: &ViewOptions) -> DrawOptions {
+        let atom_count = AnnotatedGraph::new(&self.state, &self.choice.derivation).graph.atoms.len();
+        let mut draw_options = options.draw.clone();
+        draw_options.expanded.retain(|atom| atom.index() < atom_count);
+        draw_options
+    }
+
+    /// The list of explanations has a sheet only if there is something to say of what is missing from it.
+    fn has_sheet(&self, options: &ViewOptions) -> bool {
+        let state = &self.state;
+        let has_gap = (state.entailed != Some(true) || state.is_partial())
+            && !state.goal().is_empty()
+            && state.untraced.is_none();
+        options.attempt.is_none()
+            && !options.view.is_stage()
+            && (options.topic.topic != Topic::Explanations || has_gap)
+    }
+
+    fn sheet_key(&self, options: &ViewOptions) -> SheetKey {
+        let topic = options.topic.topic;
+        let has_sheet = self.has_sheet(options);
+        let annotated = AnnotatedGraph::new(&self.state, &self.choice.derivation);
+        let writes_on_graph = has_sheet
+            && options.view == View::Graph
+            && self.choice.derivation.exhibit().is_none()
+            && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
+        let reads_explanations = matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame)
+            || !proofs_share_graph(&self.state);
+        SheetKey {
+            has_sheet,
+            options: options.topic.clone(),
+            drawn: if writes_on_graph {
+                Vec::from_iter(drawn_nodes(&annotated, &self.draw_options(options)))
+            } else {
+                Vec::new()
+            },
+            chosen: if topic == Topic::Ranking { self.chosen_statements() } else { Vec::new() },
+            search_end: if has_sheet && reads_explanations { self.state.end } else { None },
+        }
+    }
+
+    /// Works the sheet out again if anything that it depends on has changed, and says whether it did.
+    fn update_sheet(&mut self, options: &ViewOptions, mut budget: Budget) -> bool {
+        let key = self.sheet_key(options);
+        if !update_key(&mut self.sent.sheet, key.clone()) {
+            return false;
+        }
+        let student = Student {
+            study: &key.options,
+            drawn: &key.drawn,
+            chosen: &key.chosen,
+            budget: &mut budget,
+            found: Findings::default(),
+            session: &mut self.session,
+            state: &mut self.state,
+            repairs: &mut self.repairs,
+            preview: &self.preview,
+        };
+        self.findings = if key.has_sheet { student.run() } else { Findings::default() };
+        true
+    }
+
+    /// The text of a file, or why it cannot be written. A drawing without a scope is of what is on screen.
+    pub fn export(
+        &mut self,
+        format: Format,
+        scope: Option<Scope>,
+        options: &ViewOptions,
+    ) -> Result<String, String> {
+        if format == Format::Dlgp {
+            return self.export_dlgp();
+        }
+        let draw_options = if scope.is_none() && proofs_share_graph(&self.state) {
+            self.draw_options(options)
+        } else {
+            DrawOptions { scope, expanded: Vec::new() }
+        };
+        let content = Content {
+            chosen: self.choice.shown.as_deref(),
+            picture: &draw_options,
+            listing: &mut Listing::found(&self.state).at_most(ROWS_ON_PAGE),
+            budget: &mut self.budget,
+        };
+        let mut file = Vec::new();
+        export(&mut self.state, format, content, &mut file).expect("memory takes any bytes");
+        Ok(String::from_utf8(file).expect("every format is text"))
+    }
+
+    /// All the statements that are not off.
+    fn export_dlgp(&self) -> Result<String, String> {
+        let roles = &self.state.roles;
+        let statements: Vec<_> = roles.ids().filter(|&statement| roles[statement] != Role::Off).collect();
+        dlgp(self.state.program(), &statements, Some(self.state.typed_goal())).map_err(|error| {
+            format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
+        })
+    }
+}

@@ -1,0 +1,57 @@
+//! What the page needs to know about a program: its statements, their places in the files, and its warnings.
+
+use super::diagnostics::{Utf16Cursor, file_index, locate};
+use super::protocol::{FileInfo, ProgramInfo};
+use crate::document::Attachment;
+use crate::kb::{ASIDE, Diagnostic, EQUALS, KnowledgeBase};
+use crate::parse::lint;
+use crate::program::Program;
+
+/// Completion offers no more names than this of each kind.
+const MAX_NAMES: usize = 5000;
+const MAX_QUERIES: usize = 12;
+
+pub(super) fn program_info(
+    files: &[Attachment],
+    program: &Program,
+    mut warnings: Vec<Diagnostic>,
+) -> ProgramInfo {
+    let kb = &program.kb;
+    warnings.extend(lint(kb));
+    warnings.sort_by_cached_key(|warning| (file_index(files, &warning.source), warning.span.start));
+
+    let statements = kb.statements.values();
+    let mut cursor = Utf16Cursor::new(files);
+    let spans = statements.iter().map(|statement| {
+        [statement.span.start, statement.span.end]
+            .map(|byte| cursor.offset_of(&kb.sources[statement.file], byte))
+    });
+    let queries = kb.foreign().into_iter().flat_map(|foreign| &foreign.queries);
+    let predicates = program.arities.ids().map(|predicate| program.shown(predicate));
+    let visible_predicates = predicates.filter(|name| name != EQUALS && !name.contains(ASIDE));
+    ProgramInfo {
+        ids: kb.statements.ids().map(|statement| kb.id(statement)).collect(),
+        texts: kb.statements.ids().map(|statement| kb.typed(statement)).collect(),
+        is_labelled: statements.iter().map(|statement| statement.is_labelled()).collect(),
+        spans: spans.collect(),
+        lines: kb.statements.ids().map(|statement| kb.place(statement).1 as u32).collect(),
+        files: files.iter().map(|file| file_info(kb, file)).collect(),
+        queries: queries.take(MAX_QUERIES).map(|query| query.text.clone()).collect(),
+        warnings: locate(files, &warnings),
+        goal: kb.default_goal.clone().unwrap_or_default(),
+        has_axioms: kb.ontology().is_some(),
+        predicates: visible_predicates.take(MAX_NAMES).collect::<Vec<_>>().join("\n"),
+        constants: program.constants.stated().take(MAX_NAMES).collect::<Vec<_>>().join("\n"),
+    }
+}
+
+fn file_info(kb: &KnowledgeBase, attachment: &Attachment) -> FileInfo {
+    let Some((file, _)) = kb.sources.iter().find(|(_, source)| source.name() == attachment.name) else {
+        return FileInfo::default();
+    };
+    let language = kb.languages[file];
+    let start = kb.statements.values().partition_point(|statement| statement.file < file);
+    let end = kb.statements.values().partition_point(|statement| statement.file <= file);
+    let is_imported = kb.foreign().is_some_and(|foreign| foreign.imported.contains(&file));
+    FileInfo { language, statements: start..end, is_data: language.is_table() || is_imported }
+}

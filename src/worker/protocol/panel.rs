@@ -1,0 +1,85 @@
+//! The content of the view that is open.
+
+use serde::{Deserialize, Serialize};
+
+use super::list::Row;
+use crate::graph::AtomId;
+use crate::kb::StatementId;
+use crate::render::drawing::Drawing;
+use crate::render::exercise::Verdict;
+use crate::render::replay::ReplayStep;
+use crate::service::{Branch, Facts, ProofStep};
+
+pub(crate) const SENTENCES_ON_PAGE: usize = 100;
+pub(crate) const COLUMNS_ON_PAGE: usize = 20;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DrawnGraph {
+    pub drawing: Drawing,
+    /// The match of the user's search that is shown.
+    pub found: Option<AtomId>,
+    /// How many matches that search has.
+    pub matches: usize,
+}
+
+/// What a view shows beside the graph, or in place of it.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Panel {
+    #[default]
+    Nothing,
+    Tree(ProofTree),
+    Sentences(Sentences),
+    Table(Table),
+    Facts(Facts),
+    Stage(ReplayStep),
+    Verdict(Verdict),
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ProofTree {
+    /// The values of the goal's variables.
+    pub values: String,
+    /// In preorder.
+    pub lines: Vec<TreeLine>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TreeLine {
+    pub branch: Branch,
+    pub step: ProofStep,
+}
+
+/// One page of a proof in sentences.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sentences {
+    /// How many steps the whole proof has.
+    pub total: usize,
+    pub steps: Vec<Sentence>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sentence {
+    pub step: ProofStep,
+    /// In words.
+    pub premises: String,
+}
+
+/// Statements against a few explanations.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Table {
+    /// Where the columns start on the list's page.
+    pub first: usize,
+    pub columns: Vec<Row>,
+    /// The statements that are in some explanations but not all, the most frequent first.
+    pub rows: Vec<TableRow>,
+    /// How many such statements are left out.
+    pub more_rows: usize,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TableRow {
+    pub statement: StatementId,
+    /// How many explanations have it, and what share of all that is.
+    pub count: String,
+    pub share: f32,
+}

@@ -1,0 +1,77 @@
+//! A program's statements and diagnostics. Offsets are in UTF-16 units, as the editor counts.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::packed_strings::PackedStrings;
+use crate::base::Id;
+use crate::kb::{Language, Severity, StatementId};
+
+/// It is sent once for each program. All other messages name a statement by its index in these lists.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ProgramInfo {
+    pub ids: PackedStrings,
+    /// As typed, without the label.
+    pub texts: PackedStrings,
+    pub is_labelled: Vec<bool>,
+    /// Each statement's start and end in its file.
+    pub spans: Vec<[u32; 2]>,
+    pub lines: Vec<u32>,
+    /// For each file of the document.
+    pub files: Vec<FileInfo>,
+    /// The goals that the files ask, if there are several.
+    pub queries: Vec<String>,
+    pub warnings: Vec<EditorDiagnostic>,
+    /// The `?-` goal, or empty.
+    pub goal: String,
+    pub has_axioms: bool,
+    /// For completion, one to a line.
+    pub predicates: String,
+    pub constants: String,
+}
+
+impl ProgramInfo {
+    /// The number of statements.
+    pub fn len(&self) -> usize {
+        self.is_labelled.len()
+    }
+
+    pub fn id(&self, statement: StatementId) -> &str {
+        self.ids.get(statement.index())
+    }
+
+    pub fn text(&self, statement: StatementId) -> &str {
+        self.texts.get(statement.index())
+    }
+
+    /// The name by which a document refers to the statement: its label, or else its text.
+    pub fn name(&self, statement: StatementId) -> &str {
+        if self.is_labelled.get(statement.index()) == Some(&true) {
+            self.id(statement)
+        } else {
+            self.text(statement)
+        }
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct FileInfo {
+    pub language: Language,
+    /// The indexes of its statements.
+    pub statements: Range<usize>,
+    /// Whether it is a table, or is imported as one.
+    pub is_data: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct EditorDiagnostic {
+    /// The index of its file in the document.
+    pub file: usize,
+    pub from: u32,
+    pub to: u32,
+    pub line: usize,
+    pub severity: Severity,
+    pub message: String,
+    pub hint: String,
+}

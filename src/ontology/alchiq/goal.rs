@@ -5,7 +5,6 @@ use super::normal_form::{NamedElement, NormalAxiom, Restriction};
 use super::normalize::Sequent;
 use super::symbol::{SymbolId, SymbolKind};
 use super::template::{SymbolAtom, Template, atom};
-use crate::base::Id;
 use crate::kb::owl::{Axiom, Concept, Constant, NOTHING, Name, PropertyExpression, SAME_AS};
 use crate::kb::{ConstantId, FALSE, Goal, GoalAtom, GoalTerm, Term};
 use crate::ontology::core_axioms::{CoreAxiom, FRESH_NAME, Inclusion, reduce};

@@ -9,7 +9,7 @@ use super::background::BackgroundTheory;
 use super::finding::Finding;
 use crate::base::{Budget, Id, StopReason};
 use crate::graph::{AtomId, Values};
-use crate::kb::{Atom, Comparison, Rule, Value, VariableId};
+use crate::kb::{Atom, Comparison, Rule, VariableId};
 
 /// After this many partial matches, the best so far will do.
 const MAX_PARTIAL_MATCHES: usize = 3000;
@@ -119,12 +119,8 @@ impl<'a, 'theory> Matcher<'a, 'theory> {
             for comparison in &self.rule.body.comparisons {
                 let is_bound = |variable: VariableId| values[variable.index()].is_some();
                 let Some((target, expression)) = comparison.assignment(&is_bound) else { continue };
-                values[target.index()] =
-                    match constants.evaluate(expression, &|term| term.under(values).expect("it is bound")) {
-                        Ok(Value::Constant(constant)) => Some(constant),
-                        Ok(Value::Number(number)) => Some(constants.intern(&number.to_string())),
-                        Err(_) => continue,
-                    };
+                let Ok(result) = expression.evaluate(constants, values) else { continue };
+                values[target.index()] = Some(result.intern(constants));
                 has_grown = true;
             }
         }
@@ -139,8 +135,7 @@ impl<'a, 'theory> Matcher<'a, 'theory> {
         for comparison in &body.comparisons {
             findings.push(if comparison.variables().all(is_bound) {
                 let constants = &self.background.program.constants;
-                let holds = constants.holds(comparison, &|term| term.under(values).expect("it is bound"));
-                if holds == Ok(true) { Finding::Holds } else { Finding::Fails }
+                if comparison.holds(constants, values) == Ok(true) { Finding::Holds } else { Finding::Fails }
             } else if comparison.assignment(&is_bound).is_some() {
                 // It has all its inputs, so its value is undefined.
                 Finding::Fails

@@ -168,11 +168,7 @@ impl<'a> Replay<'a> {
                 self.require(expected, Relation::Equal, argument);
             }
         }
-        let comparisons = &rule.body.comparisons;
-        while let Some((target, expression)) = comparisons
-            .iter()
-            .find_map(|comparison| comparison.assignment(&|variable| symbolic[variable.index()].is_some()))
-        {
+        while let Some((target, expression)) = rule.body.next_assignment(&symbolic) {
             let expression = substitute(expression, &symbolic);
             symbolic[target.index()] = if expression.0.len() <= MAX_EXPRESSION_LENGTH {
                 Some(expression)
@@ -180,7 +176,7 @@ impl<'a> Replay<'a> {
                 values[target.index()].map(constant_expression)
             };
         }
-        for Comparison { left, relation, right } in comparisons {
+        for Comparison { left, relation, right } in rule.body.comparisons() {
             self.require(substitute(left, &symbolic), *relation, substitute(right, &symbolic));
         }
         // The rule by which two constants cannot be equal applies only while they differ.

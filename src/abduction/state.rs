@@ -8,7 +8,7 @@ use super::arithmetic::{Solution, solve};
 use super::linear_expression::solve_equation;
 use crate::base::Id;
 use crate::kb::{
-    Atom, Comparison, Constants, Expression, Relation, Rule, RuleId, Symbol, Term, Unifier, Value,
+    Atom, Comparison, Constants, Expression, NO_VALUES, Relation, Rule, RuleId, Symbol, Term, Unifier,
     VariableId, WordId,
 };
 
@@ -135,10 +135,9 @@ impl Resolvent {
     /// Drops the comparisons that are decided, and gives the equations that they imply. `None` if one is false.
     fn simplify_comparisons(&mut self, constants: &mut Constants) -> Option<Vec<Equation>> {
         let mut equations = Vec::new();
-        let value = |term: Term| term.constant().expect("it has no variables");
         for comparison in std::mem::take(&mut self.comparisons) {
             if comparison.variables().next().is_none() {
-                if constants.holds(&comparison, &value) != Ok(true) {
+                if comparison.holds(constants, NO_VALUES) != Ok(true) {
                     return None;
                 }
             } else if let (Some(&left), Relation::Equal, Some(&right)) =
@@ -146,9 +145,8 @@ impl Resolvent {
             {
                 equations.push((left, right));
             } else if let Some((target, expression)) = comparison.assignment(&|_| false) {
-                let Value::Number(number) = constants.evaluate(expression, &value).ok()? else { return None };
-                equations
-                    .push((Term::Variable(target), Term::Constant(constants.intern(&number.to_string()))));
+                let result = expression.evaluate(constants, NO_VALUES).ok()?;
+                equations.push((Term::Variable(target), Term::Constant(result.intern(constants))));
             } else if let Some((target, number)) = solve_equation(&comparison, constants) {
                 equations
                     .push((Term::Variable(target), Term::Constant(constants.intern(&number.to_string()))));

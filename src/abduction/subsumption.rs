@@ -6,7 +6,7 @@
 use super::arithmetic::implies;
 use super::state::{Resolvent, State};
 use crate::base::{Budget, Id, StopReason};
-use crate::kb::{Atom, Comparison, Constants, Term};
+use crate::kb::{Atom, Comparison, Constants, NO_VALUES, Term};
 
 type Substitution = Vec<Option<Term>>;
 
@@ -57,7 +57,7 @@ pub(super) fn homomorphic_image(
             if comparison.variables().next().is_some() {
                 return implies(&specific.comparisons, &comparison, constants);
             }
-            constants.holds(&comparison, &|term| term.constant().expect("it has no variables")) == Ok(true)
+            comparison.holds(constants, NO_VALUES) == Ok(true)
         };
         if comparisons.iter().all(is_implied) {
             return Ok(Some(

@@ -6,7 +6,7 @@ use super::options::{Role, Roles};
 use crate::base::{Budget, Completeness, Id, Incompleteness, Interner, StopReason, id_type};
 use crate::chase::{Chase, ConjunctiveQuery, Match, Presence, Settings};
 use crate::graph::WhatIf;
-use crate::kb::{ConstantId, Constants, Number, StatementId, unquoted};
+use crate::kb::{ConstantId, Constants, StatementId, unquoted};
 use crate::program::Program;
 
 id_type!(/** A row of values for a query's variables. */ AnswerId);
@@ -151,7 +151,7 @@ impl Answers {
         constants: &Constants,
         budget: &Budget,
     ) -> Result<(), StopReason> {
-        if row.iter().any(|&value| constants[value].starts_with('_')) {
+        if row.iter().any(|&value| constants.value(value).is_anonymous()) {
             return Ok(());
         }
         if self.limit == Some(self.rows.len()) && self.rows.find(row).is_none() {
@@ -169,7 +169,7 @@ impl Answers {
         used.dedup();
         let mut ranks = vec![0; used.last().map_or(0, |last| last.index() + 1)];
         used.sort_by_cached_key(|&constant| {
-            Number::read(&constants[constant]).ok_or(constants[constant].trim_start_matches('"'))
+            constants.number(constant).ok_or(constants[constant].trim_start_matches('"'))
         });
         for (constant, rank) in used.iter().zip(0u32..) {
             ranks[constant.index()] = rank;

@@ -11,7 +11,7 @@ use super::plan::{BuiltIn, Plan, Step};
 use super::relations::Relations;
 use crate::base::{Budget, CopyOnWrite, Id, StopReason};
 use crate::graph::{AtomId, Atoms};
-use crate::kb::{ConstantId, Constants, Undefined, Value};
+use crate::kb::{ConstantId, Constants, Evaluated, Undefined};
 
 /// The work of trying one row. A row that a Bloom filter rejects counts as 1.
 pub(super) const ROW_WORK: u64 = 8;
@@ -155,15 +155,15 @@ impl Join {
     ) -> Result<bool, Undefined> {
         let values = &mut self.values;
         match built_in {
-            BuiltIn::Check(comparison) => constants.holds(comparison, &|term| term.ground(values)),
+            BuiltIn::Check(comparison) => comparison.holds(constants, values),
             BuiltIn::Assign { variable, expression, may_invent } => {
-                let result = match constants.evaluate(expression, &|term| term.ground(values))? {
-                    Value::Number(number) if *may_invent => {
+                let result = match expression.evaluate(constants, values)? {
+                    Evaluated::Number(number) if *may_invent => {
                         let depths = expression.terms().map(|term| constants.depth(term.ground(values)));
                         let depth = depths.max().unwrap_or(0).saturating_add(1);
-                        Some(constants.invent(&number.to_string(), depth))
+                        Some(constants.invent_number(&number, depth))
                     }
-                    result => constants.known(&result),
+                    result => result.find(constants),
                 };
                 let Some(constant) = result else { return Ok(false) };
                 values[variable.index()] = constant;

@@ -7,7 +7,7 @@ use super::clauses::variable_of;
 use super::decider::Decider;
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::graph::AtomId;
-use crate::kb::ConstantId;
+use crate::kb::{ConstantId, Value};
 use crate::program::Program;
 
 impl Decider {
@@ -46,7 +46,8 @@ impl Decider {
     /// Whether no argument of an atom is a null or an anonymous individual.
     fn has_only_names(&self, atom: AtomId) -> bool {
         let constants = &self.chase.theory.constants;
-        self.chase.atoms.arguments(atom).iter().all(|&value| !constants[value].starts_with(['_', '‹']))
+        let mut values = self.chase.atoms.arguments(atom).iter().map(|&constant| constants.value(constant));
+        values.all(|value| !value.is_anonymous() && !matches!(value, Value::Placeholder(_)))
     }
 
     /// An atom's arguments as constants of the program, which lacks those that the chase has computed.

@@ -6,7 +6,7 @@ use super::atoms::AtomId;
 use super::edges::{Edge, EdgeId};
 use super::hypergraph::Graph;
 use crate::base::Id;
-use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, Rule, Term};
+use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, Rule};
 use crate::program::Program;
 
 /// A value for each variable of a rule or a goal that has one.
@@ -26,14 +26,9 @@ impl Graph {
         if body.positive_atoms().count() != atoms.len() || !body.positive_atoms().zip(atoms).all(unifies) {
             return None;
         }
-        while let Some((target, expression)) = body
-            .comparisons()
-            .find_map(|comparison| comparison.assignment(&|variable| values[variable.index()].is_some()))
-        {
-            let value = program
-                .constants
-                .evaluate(expression, &|term: Term| term.under(&values).expect("it is bound"));
-            values[target.index()] = Some(program.constants.known(&value.ok()?)?);
+        while let Some((variable, expression)) = body.next_assignment(&values) {
+            let result = expression.evaluate(&program.constants, &values).ok()?;
+            values[variable.index()] = Some(result.find(&program.constants)?);
         }
         Some(values)
     }

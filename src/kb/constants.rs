@@ -1,24 +1,29 @@
-//! The constants, each known by its printed form: those that statements name, then the numbers and the
-//! nulls that the chase invents.
+//! The interned values: the cells of tables, then those that other statements name, then the numbers and the
+//! nulls that reasoning invents.
+//!
+//! A constant is stored as its spelling, in one arena, and a tag with its type. So it costs no allocation, and
+//! printing it is an index: `&constants[id]`. Whatever depends on its type asks [`Constants::value`].
 
-use std::cmp::Ordering;
 use std::ops::Index;
 
 use foldhash::HashMap;
 
-use super::{Comparison, ConstantId, Expression, Number, Relation, RuleId, Term, Undefined, VariableId};
+use super::ids::{ConstantId, RuleId, VariableId};
+use super::number::Number;
+use super::value::{Tag, Value};
 use crate::base::{Id, IdVec, Interner, Names, id_type};
 
 id_type!(/** A value that an existential rule invents, known by its Skolem term. */ NullId);
 
 #[derive(Clone, Default)]
 pub(crate) struct Constants {
-    names: Names<ConstantId>,
-    /// How many the statements name.
-    stated: usize,
-    /// How many of those are cells of tables. They come first, and are the same with quotes and without.
-    cells: usize,
-    /// For each later one, how many inventions it rests on, one upon another.
+    spellings: Names<ConstantId>,
+    tags: IdVec<ConstantId, Tag>,
+    /// How many of the first constants are cells of tables.
+    cell_count: usize,
+    /// How many the statements name, cells included.
+    stated_count: usize,
+    /// For each later one, how deeply invented values are nested in it.
     depths: Vec<u32>,
     /// A Skolem term is a rule, one of its variables, and the values of its frontier.
     skolem_terms: Interner<NullId, usize>,
@@ -26,78 +31,117 @@ pub(crate) struct Constants {
     null_ids: HashMap<ConstantId, NullId>,
 }
 
-/// The value of an expression, which need not be among the constants.
-pub(crate) enum Value {
-    Constant(ConstantId),
-    Number(Number),
-}
-
 impl Constants {
-    pub fn find(&self, name: &str) -> Option<ConstantId> {
-        self.cell(name).or_else(|| self.names.find(name))
+    #[inline]
+    pub fn value(&self, constant: ConstantId) -> Value<'_> {
+        match self.tags[constant].with_spelling(&self.spellings[constant]) {
+            Value::BlankNode(spelling) if !self.is_stated(constant) => Value::Null(spelling),
+            value => value,
+        }
     }
 
     #[inline]
-    fn cell(&self, name: &str) -> Option<ConstantId> {
-        if self.cells == 0 {
+    pub fn number(&self, constant: ConstantId) -> Option<Number> {
+        match self.tags[constant] {
+            Tag::Integer(integer) => Some(Number::Small(integer.into())),
+            _ => self.value(constant).number(),
+        }
+    }
+
+    #[inline]
+    pub fn is_null(&self, constant: ConstantId) -> bool {
+        !self.is_stated(constant) && matches!(self.tags[constant], Tag::Anonymous)
+    }
+
+    pub fn find(&self, spelling: &str) -> Option<ConstantId> {
+        self.find_equal_cell(spelling).or_else(|| self.spellings.find(spelling))
+    }
+
+    #[inline]
+    pub fn intern(&mut self, spelling: &str) -> ConstantId {
+        self.find_equal_cell(spelling).unwrap_or_else(|| self.intern_exactly(spelling).0)
+    }
+
+    /// The constant, and whether it is new.
+    #[inline]
+    fn intern_exactly(&mut self, spelling: &str) -> (ConstantId, bool) {
+        let (constant, is_new) = self.spellings.intern(spelling);
+        if is_new {
+            self.tags.push(Tag::of(spelling));
+        }
+        (constant, is_new)
+    }
+
+    /// A table does not say whether a cell is a name or a string. So a string is the cell whose spelling is its
+    /// text, and a name or an IRI is the cell that is a string with its spelling. No other values are identified.
+    #[inline]
+    fn find_equal_cell(&self, spelling: &str) -> Option<ConstantId> {
+        if self.cell_count == 0 {
             return None;
         }
-        let twin = match name.strip_prefix('"') {
-            Some(rest) => self.names.find(rest.strip_suffix('"')?),
-            None if name.starts_with(|first: char| first == '<' || first.is_alphabetic()) => {
-                self.names.find(&format!("\"{name}\""))
+        let other = match Value::parse(spelling) {
+            Value::String(text) => self.spellings.find(text),
+            Value::PrefixedName { prefix: "", .. } => None,
+            Value::Name(_) | Value::Iri(_) | Value::PrefixedName { .. } => {
+                self.spellings.find(&Value::String(spelling).to_string())
             }
-            None => None,
+            Value::Integer(_)
+            | Value::Numeral(_)
+            | Value::Literal { .. }
+            | Value::BlankNode(_)
+            | Value::Null(_)
+            | Value::Placeholder(_)
+            | Value::Opaque(_) => None,
         };
-        twin.filter(|own| own.index() < self.cells)
+        other.filter(|constant| constant.index() < self.cell_count)
     }
 
-    /// Says that all so far are cells of tables.
+    /// Marks all constants so far as cells of tables.
     pub fn seal_cells(&mut self) {
-        self.cells = self.names.len();
+        self.cell_count = self.spellings.len();
     }
 
-    #[inline]
-    pub fn intern(&mut self, name: &str) -> ConstantId {
-        self.cell(name).unwrap_or_else(|| self.names.intern(name).0)
-    }
-
-    /// Says that all which the statements name are in.
+    /// Marks all constants so far as stated. Any later one is invented.
     pub fn seal(&mut self) {
-        self.stated = self.names.len();
+        self.stated_count = self.spellings.len();
     }
 
     pub fn all(&self) -> impl Iterator<Item = &str> {
-        self.names.all()
+        self.spellings.all()
     }
 
     pub fn stated(&self) -> impl Iterator<Item = &str> {
-        self.all().take(self.stated)
+        self.all().take(self.stated_count)
     }
 
-    pub fn is_stated(&self, constant: ConstantId) -> bool {
-        constant.index() < self.stated
-    }
-
-    /// The memory that invented constants take.
-    pub fn bytes(&self) -> usize {
-        if self.depths.is_empty() { 0 } else { self.names.bytes() + 2 * self.skolem_terms.bytes() }
-    }
-
-    /// A null is printed like a variable, so a fact about one reads back as a goal that holds.
     #[inline]
-    pub fn is_null(&self, constant: ConstantId) -> bool {
-        !self.is_stated(constant) && self[constant].starts_with('_')
+    pub fn is_stated(&self, constant: ConstantId) -> bool {
+        constant.index() < self.stated_count
     }
 
+    /// The memory that it takes, which counts only once something has been invented.
+    pub fn bytes(&self) -> usize {
+        if self.depths.is_empty() {
+            return 0;
+        }
+        self.spellings.bytes() + size_of_val(self.tags.values()) + 2 * self.skolem_terms.bytes()
+    }
+
+    /// How deeply invented values are nested in a constant. It is 0 for one that is stated.
     pub fn depth(&self, constant: ConstantId) -> u32 {
-        constant.index().checked_sub(self.stated).and_then(|at| self.depths.get(at)).copied().unwrap_or(0)
+        let index = constant.index().checked_sub(self.stated_count);
+        index.and_then(|index| self.depths.get(index)).copied().unwrap_or(0)
     }
 
-    pub fn invent(&mut self, name: &str, depth: u32) -> ConstantId {
-        let (constant, is_new) = self.names.intern(name);
+    /// Interns a number that a rule has computed. If it is new, it has this depth.
+    pub fn invent_number(&mut self, number: &Number, depth: u32) -> ConstantId {
+        self.invent(&number.to_string(), depth)
+    }
+
+    fn invent(&mut self, spelling: &str, depth: u32) -> ConstantId {
+        let (constant, is_new) = self.intern_exactly(spelling);
         if is_new {
-            self.depths.resize(constant.index() - self.stated, 0);
+            self.depths.resize(constant.index() - self.stated_count, 0);
             self.depths.push(depth);
         }
         constant
@@ -105,12 +149,8 @@ impl Constants {
 
     /// How deeply nested a null over these values would be.
     pub fn depth_over(&self, frontier: &[ConstantId]) -> u32 {
-        1 + frontier
-            .iter()
-            .filter(|&&value| self.is_null(value))
-            .map(|&null| self.depth(null))
-            .max()
-            .unwrap_or(0)
+        let nulls = frontier.iter().filter(|&&value| self.is_null(value));
+        1 + nulls.map(|&null| self.depth(null)).max().unwrap_or(0)
     }
 
     /// The null that a rule gives to one of its variables, which is called `name`.
@@ -144,70 +184,18 @@ impl Constants {
         ))
     }
 
-    /// The order in which equals replace each other: a null gives way to whatever comes before it.
+    /// The order in which equal values replace each other: a null is replaced by whatever comes before it.
     pub fn seniority(&self, constant: ConstantId) -> (u32, ConstantId) {
         (if self.is_null(constant) { self.depth(constant) } else { 0 }, constant)
     }
-
-    pub fn number(&self, constant: ConstantId) -> Option<Number> {
-        Number::read(&self[constant])
-    }
-
-    pub fn evaluate(
-        &self,
-        expression: &Expression,
-        value_of: &dyn Fn(Term) -> ConstantId,
-    ) -> Result<Value, Undefined> {
-        if let Some(&term) = expression.term() {
-            return Ok(Value::Constant(value_of(term)));
-        }
-        let leaf = |&term: &Term| self.number(value_of(term)).ok_or(Undefined::NotANumber);
-        expression.fold(leaf, Number::apply).map(Value::Number)
-    }
-
-    /// The constant that a value is, if there is one yet.
-    pub fn known(&self, value: &Value) -> Option<ConstantId> {
-        match value {
-            Value::Constant(constant) => Some(*constant),
-            Value::Number(number) => self.find(&number.to_string()),
-        }
-    }
-
-    /// Numbers are ordered by value, and names and strings by their text. A null might be anything, so
-    /// all that is certain of it is that it equals itself.
-    pub fn holds(&self, test: &Comparison, value_of: &dyn Fn(Term) -> ConstantId) -> Result<bool, Undefined> {
-        let (left, right) = (self.evaluate(&test.left, value_of)?, self.evaluate(&test.right, value_of)?);
-        let is_null = |value: &Value| matches!(*value, Value::Constant(constant) if self.is_null(constant));
-        let constants = match (&left, &right) {
-            (&Value::Constant(a), &Value::Constant(b)) => Some((a, b)),
-            _ => None,
-        };
-        if constants.is_some_and(|(a, b)| a == b) {
-            return Ok(test.relation.accepts(Ordering::Equal));
-        } else if is_null(&left) || is_null(&right) {
-            return Ok(false);
-        } else if constants.is_some() && !test.relation.is_order() {
-            return Ok(test.relation == Relation::Unequal);
-        }
-        let number = |value| match value {
-            Value::Constant(constant) => self.number(constant),
-            Value::Number(number) => Some(number),
-        };
-        let text = |constant| (self[constant].trim_matches('"'), self[constant].len());
-        match (number(left), number(right), constants) {
-            (Some(a), Some(b), _) => Ok(test.relation.accepts(a.cmp(&b))),
-            (None, None, Some((a, b))) => Ok(test.relation.accepts(text(a).cmp(&text(b)))),
-            _ if test.relation.is_order() => Err(Undefined::NotANumber),
-            _ => Ok(test.relation == Relation::Unequal),
-        }
-    }
 }
 
+/// A constant as it is printed.
 impl Index<ConstantId> for Constants {
     type Output = str;
 
     #[inline]
     fn index(&self, constant: ConstantId) -> &str {
-        &self.names[constant]
+        &self.spellings[constant]
     }
 }

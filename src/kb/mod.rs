@@ -7,11 +7,12 @@
 //! | `knowledge_base`, `statement`, `ids` | The whole, and its units |
 //! | `term`, `expression`, `body`, `rule`, `goal` | The syntax of rules and goals |
 //! | `owl` | The syntax of OWL axioms, and the names of an ontology |
-//! | `constants`, `number` | The values that terms stand for |
+//! | `value`, `number`, `constants`, `built_ins` | The values that terms stand for, and their comparison and arithmetic |
 //! | `dependencies`, `unifier`, `print` | Operations on rules |
 //! | `source`, `diagnostic`, `language`, `foreign` | Input files, errors in them, and what other formats add |
 
 mod body;
+mod built_ins;
 mod constants;
 mod dependencies;
 mod diagnostic;
@@ -29,9 +30,11 @@ mod source;
 mod statement;
 mod term;
 mod unifier;
+mod value;
 
 pub(crate) use body::{Body, Literal};
-pub(crate) use constants::{Constants, Value};
+pub(crate) use built_ins::{Evaluated, NO_VALUES};
+pub(crate) use constants::Constants;
 pub(crate) use dependencies::{DependencyGraph, Predicates};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Severity, nearest};
@@ -45,10 +48,11 @@ pub(crate) use knowledge_base::{KnowledgeBase, Piece};
 pub(crate) use language::{Language, stem_and_extension};
 pub(crate) use number::{Fraction, Number, Undefined};
 pub(crate) use owl::{Name, Ontology, Vocabulary, XSD, local_len};
-pub(crate) use print::{atom_text, comparison_text, expression_text, unquoted};
+pub(crate) use print::{atom_text, comparison_text, expression_text};
 pub(crate) use rule::Rule;
 pub use source::Source;
 pub(crate) use source::{FileId, Handling, Location, Span};
 pub(crate) use statement::{Content, Kind, Statement};
 pub(crate) use term::{Atom, Term};
 pub(crate) use unifier::Unifier;
+pub(crate) use value::{Value, unquoted};

@@ -7,7 +7,7 @@ use super::{
     ASIDE, Atom, Body, Comparison, Content, EQUALS, Expression, KnowledgeBase, Literal, Operator, Rule, SOME,
     Statement, StatementId, Term,
 };
-use crate::base::{Id, from_json};
+use crate::base::Id;
 
 pub(crate) fn atom_text<'a>(predicate: &str, terms: impl Iterator<Item = &'a str>) -> String {
     let (open, between, close) = match predicate {
@@ -74,12 +74,6 @@ pub(super) fn body_text<'a, P, T>(
         }
     };
     body.literals().map(literal).collect::<Vec<_>>().join(", ")
-}
-
-/// A constant's value: a string loses its quotes and escapes.
-pub(crate) fn unquoted(constant: &str) -> String {
-    let string = constant.starts_with('"').then(|| from_json(constant)).flatten();
-    string.unwrap_or_else(|| constant.to_owned())
 }
 
 impl KnowledgeBase {

@@ -6,7 +6,7 @@ use super::interpretation::{Interpretation, JoinPlan, PartialMatch, Values};
 use crate::base::{Budget, Id, IdVec, Lists, StopReason, id_type};
 use crate::disjunctive::theory::{CompiledRule, Theory};
 use crate::graph::AtomId;
-use crate::kb::{Atom, ConstantId, Constants, PredicateId, RuleId, Term, Undefined, Value};
+use crate::kb::{Atom, ConstantId, Constants, PredicateId, RuleId, Undefined};
 
 id_type!(/** A match of a rule's body in the current case. */ TriggerId);
 
@@ -36,10 +36,6 @@ pub(crate) struct Triggers {
 /// Works out the variables that a rule computes, and says whether its conditions hold. `None` if that is not known.
 fn check_conditions(compiled: &CompiledRule, constants: &mut Constants, values: &mut Values) -> Option<bool> {
     let rule = &compiled.rule;
-    let value = |values: &Values, term: Term| {
-        term.under(values).expect("a safe rule binds each variable that it reads")
-    };
-    let when_undefined = |fault| (fault != Undefined::TooLong).then_some(false);
     let is_null = |constants: &Constants, value: Option<ConstantId>| {
         value.is_some_and(|value| constants.is_null(value))
     };
@@ -52,23 +48,10 @@ fn check_conditions(compiled: &CompiledRule, constants: &mut Constants, values: 
     {
         return Some(false);
     }
-    let comparisons = &rule.body.comparisons;
-    while let Some((target, expression)) = comparisons
-        .iter()
-        .find_map(|comparison| comparison.assignment(&|variable| values[variable.index()].is_some()))
-    {
-        values[target.index()] = Some(match constants.evaluate(expression, &|term| value(values, term)) {
-            Ok(Value::Constant(constant)) => constant,
-            Ok(Value::Number(number)) => constants.invent(&number.to_string(), 1),
-            Err(fault) => return when_undefined(fault),
-        });
-    }
-    for comparison in comparisons {
-        match constants.holds(comparison, &|term| value(values, term)) {
-            Ok(true) => {}
-            Ok(false) => return Some(false),
-            Err(fault) => return when_undefined(fault),
-        }
+    match rule.body.evaluate_built_ins(constants, values) {
+        Ok(true) => {}
+        Ok(false) | Err(Undefined::DivisionByZero | Undefined::NotANumber) => return Some(false),
+        Err(Undefined::TooLong) => return None,
     }
     for (index, atom) in rule.body.negated.iter().enumerate() {
         let row: Vec<_> = atom.terms.iter().map(|term| term.under(values)).collect();

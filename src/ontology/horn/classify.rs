@@ -6,6 +6,7 @@ use super::normal_form::ConceptKind;
 use super::saturation::Saturation;
 use super::translate::HornOntology;
 use crate::base::{Budget, IdVec, StopReason};
+use crate::kb::Value;
 use crate::ontology::class_hierarchy::Hierarchy;
 use crate::program::Program;
 
@@ -57,7 +58,7 @@ impl HornOntology {
         saturation.nominal_clauses.iter().any(|clause| {
             let ConceptKind::Nominal(constant) = self.forms.kind(clause.nominal) else { return false };
             let text = &self.constants[constant];
-            text.contains(':') || text.starts_with(char::is_alphabetic)
+            text.contains(':') || matches!(self.constants.value(constant), Value::Name(_))
         })
     }
 }

@@ -249,9 +249,7 @@ impl<'a> RuleBuilder<'a> {
     /// is made up, since the domain is never empty.
     fn add_things(&mut self, goal_individuals: &[ConstantId]) {
         let constants = &self.program.constants;
-        let is_literal = |constant| {
-            constants[constant].starts_with(|first: char| first.is_ascii_digit() || "\"-".contains(first))
-        };
+        let is_literal = |constant| constants.value(constant).is_data();
         let stated = (0..constants.stated().count()).map(ConstantId::new);
         let unstated = goal_individuals.iter().copied().filter(|&constant| !constants.is_stated(constant));
         let mut individuals: Vec<_> =

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::characters::{is_name, is_variable};
 use crate::base::{from_json, nfc, shortened, to_json};
+use crate::kb::Value;
 
 /// Why a text is not a number or a string. The parser adds the span.
 pub(crate) struct LiteralError {
@@ -13,7 +14,7 @@ pub(crate) struct LiteralError {
 
 /// Whether a constant, in its canonical spelling, is a number.
 pub(crate) fn is_number(constant: &str) -> bool {
-    constant.starts_with(|first: char| first == '-' || first.is_ascii_digit())
+    Value::parse(constant).is_number()
 }
 
 /// Spells a number as an exact decimal, with no exponent and no needless zero or sign.

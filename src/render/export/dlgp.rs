@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::program::{Spelling, Spelt};
-use crate::kb::{ASIDE, Body, Content, Diagnostic, FALSE, Goal, Kind, Relation, Source, StatementId};
+use crate::kb::{ASIDE, Body, Content, Diagnostic, FALSE, Goal, Kind, Relation, Source, StatementId, Value};
 use crate::program::Program;
 
 /// DLGP has no atom without arguments, so such an atom gets this one.
@@ -36,11 +36,7 @@ fn name(name: &str) -> String {
 }
 
 fn constant(text: &str) -> String {
-    if text.starts_with(|first: char| "\"-".contains(first) || first.is_ascii_digit()) {
-        text.into()
-    } else {
-        name(text)
-    }
+    if Value::parse(text).is_data() { text.into() } else { name(text) }
 }
 
 fn header(program: &Program) -> String {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::base::{Id, to_json};
 use crate::kb::{
-    ASIDE, Atom, Body, EQUALS, Goal, GoalTerm, Rule, StatementId, Term, atom_text, comparison_text,
+    ASIDE, Atom, Body, EQUALS, Goal, GoalTerm, Rule, StatementId, Term, Value, atom_text, comparison_text,
 };
 use crate::parse::is_name;
 use crate::program::Program;
@@ -136,8 +136,7 @@ pub(super) fn explanation(
     let is_entity =
         |name: &str| program.kb.ontology().is_some_and(|own| own.vocabulary.scan(name) == Some(name.len()));
     let constant = |name: &str| {
-        let is_plain = name.starts_with(|first: char| first == '-' || first.is_ascii_digit())
-            || name.starts_with('"') && name.ends_with('"')
+        let is_plain = matches!(Value::parse(name), Value::Integer(_) | Value::Numeral(_) | Value::String(_))
             || is_name(name) && !name.starts_with(char::is_uppercase);
         if is_plain || is_entity(name) { name.into() } else { to_json(&name) }
     };

@@ -64,8 +64,7 @@ fn name_constants(program: &Program, forms: &NormalForm) -> BTreeMap<ConstantId,
     let mut names = BTreeMap::new();
     for &NamedElement { constant, is_literal } in &forms.named_elements {
         let text = &program.constants[constant];
-        let is_string_or_number = !text.contains(['@', '^'])
-            && (text.starts_with('"') || program.constants.number(constant).is_some());
+        let is_string_or_number = !text.contains(['@', '^']) && program.constants.value(constant).is_data();
         let name = if is_string_or_number {
             supply.fresh(text)
         } else if is_literal {

@@ -1,15 +1,36 @@
 //! A value that its clones share until one of them changes it.
 
+use std::mem;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-/// Cloning is free. The first mutable access to a value that is shared copies it.
-#[derive(Clone, Default)]
-pub(crate) struct CopyOnWrite<T>(Arc<T>);
+/// The default is `Unique`, for a value that is yet to be filled. Call [`CopyOnWrite::share`] before cloning it.
+#[derive(Clone)]
+pub(crate) enum CopyOnWrite<T> {
+    /// Changing it is free, and a clone copies it.
+    Unique(T),
+    /// A clone is free. Each change costs an atomic operation, and copies the value if another has it too.
+    Shared(Arc<T>),
+}
+
+impl<T: Default> Default for CopyOnWrite<T> {
+    fn default() -> Self {
+        Self::Unique(T::default())
+    }
+}
+
+impl<T: Default> CopyOnWrite<T> {
+    /// Makes cloning free from now on.
+    pub fn share(&mut self) {
+        if let Self::Unique(value) = self {
+            *self = mem::take(value).into();
+        }
+    }
+}
 
 impl<T> From<T> for CopyOnWrite<T> {
     fn from(value: T) -> Self {
-        Self(Arc::new(value))
+        Self::Shared(Arc::new(value))
     }
 }
 
@@ -18,13 +39,19 @@ impl<T> Deref for CopyOnWrite<T> {
 
     #[inline]
     fn deref(&self) -> &T {
-        &self.0
+        match self {
+            Self::Unique(value) => value,
+            Self::Shared(value) => value,
+        }
     }
 }
 
 impl<T: Clone> DerefMut for CopyOnWrite<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut T {
-        Arc::make_mut(&mut self.0)
+        match self {
+            Self::Unique(value) => value,
+            Self::Shared(value) => Arc::make_mut(value),
+        }
     }
 }

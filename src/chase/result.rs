@@ -69,6 +69,7 @@ impl Chase {
         for atom in graph.atoms.ids().skip(relations.atom_count()) {
             relations.insert(graph.atoms.predicate(atom), atom);
         }
+        graph.atoms.share();
         graph.is_cut = !incomplete.is_empty();
         Self {
             atom_count: graph.atoms.len(),

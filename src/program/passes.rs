@@ -10,7 +10,13 @@ use crate::kb::{Diagnostic, EQUALS, KnowledgeBase, Rule};
 
 impl Program {
     /// The stated rules, with those of equality if it is used. The error is a rule whose negation has no meaning.
-    pub fn new(kb: KnowledgeBase) -> Result<Self, Diagnostic> {
+    pub fn new(mut kb: KnowledgeBase) -> Result<Self, Diagnostic> {
+        kb.predicates.share();
+        kb.arities.share();
+        kb.constants.share();
+        kb.words.share();
+        kb.rules.share();
+
         let mut program = Self {
             predicates: kb.predicates.clone(),
             arities: kb.arities.clone(),

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use crate::base::{Budget, Id, StopReason};
 use crate::graph::{AtomId, EdgeId, Graph, Values};
 use crate::kb::{
-    Atom, Comparison, ConstantId, Expression, PredicateId, Relation, Rule, Symbol, Term, VariableId,
+    Atom, Comparison, ConstantId, Expression, NullTest, PredicateId, Relation, Rule, Symbol, Term, VariableId,
 };
 use crate::program::Program;
 
@@ -180,7 +180,8 @@ impl<'a> Replay<'a> {
             self.require(substitute(left, &symbolic), *relation, substitute(right, &symbolic));
         }
         // The rule by which two constants cannot be equal applies only while they differ.
-        if let (Some((_, false)), [Some(left), Some(right), ..]) = (rule.sort, &symbolic[..]) {
+        if let (Some(NullTest::IsNotNull(_)), [Some(left), Some(right), ..]) = (rule.null_test, &symbolic[..])
+        {
             self.require(left.clone(), Relation::Unequal, right.clone());
         }
         // An atom cannot hold an expression, so an argument that is one gets its value.

@@ -19,8 +19,8 @@ impl Evaluator<'_> {
         let rule = &program.rules[id];
         let values = &join.values;
         if rule
-            .sort
-            .is_some_and(|(variable, is_null)| program.constants.is_null(values[variable.index()]) != is_null)
+            .null_test
+            .is_some_and(|test| !test.passes(|variable| program.constants.is_null(values[variable.index()])))
         {
             return Ok(());
         }

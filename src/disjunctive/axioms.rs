@@ -3,7 +3,7 @@
 use super::theory::{Appearance, CompiledRule, Fact, Forest, IsOff, Predicate, Question, Theory};
 use crate::base::{Id, IdVec};
 use crate::kb::owl::{Bound, Concept, NumberRestriction, Vocabulary};
-use crate::kb::{ASIDE, Atom, Body, EQUALS, Goal, PredicateId, Rule, VariableId, WordId};
+use crate::kb::{ASIDE, Atom, Body, EQUALS, Goal, NullTest, PredicateId, Rule, VariableId, WordId};
 use crate::ontology::alchiq::{
     NamedElement, NormalForm, Symbol, SymbolAtom, SymbolId, SymbolKind, Template, normalize_for_goal,
 };
@@ -23,11 +23,11 @@ fn compile_template(template: &Template, predicates: &SymbolPredicates, blank: W
         Some(*end)
     });
     let rule = Rule {
-        bars: case_ends.take(template.disjuncts.len() - 1).collect(),
+        disjunct_starts: case_ends.take(template.disjuncts.len() - 1).collect(),
         body: Body { atoms, ..Body::default() },
         variables: vec![blank; last_variable.map_or(0, |variable| variable.index() + 1)],
         existentials: if template.is_existential { vec![VariableId::new(1)] } else { Vec::new() },
-        sort: template.is_for_nulls.then(|| (VariableId::new(0), true)),
+        null_test: template.is_for_nulls.then(|| NullTest::IsNull(VariableId::new(0))),
         statement: None,
         heads,
     };

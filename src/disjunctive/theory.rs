@@ -48,7 +48,7 @@ impl CompiledRule {
 
     /// How many disjuncts its head has.
     pub fn case_count(&self) -> usize {
-        self.rule.bars.len() + 1
+        self.rule.disjunct_starts.len() + 1
     }
 
     /// Whether it makes nulls.

@@ -49,7 +49,7 @@ pub(crate) use language::{Language, stem_and_extension};
 pub(crate) use number::{Fraction, Number, Undefined};
 pub(crate) use owl::{Name, Ontology, Vocabulary, XSD, local_len};
 pub(crate) use print::{atom_text, comparison_text, expression_text};
-pub(crate) use rule::Rule;
+pub(crate) use rule::{NullTest, Rule};
 pub use source::Source;
 pub(crate) use source::{FileId, Handling, Location, Span};
 pub(crate) use statement::{Content, Kind, Statement};

@@ -11,14 +11,29 @@ pub(crate) struct Rule {
     pub statement: Option<StatementId>,
     pub heads: Vec<Atom>,
     /// Where in `heads` each disjunct after the first starts. Empty unless the rule is disjunctive.
-    pub bars: Vec<usize>,
+    pub disjunct_starts: Vec<usize>,
     pub body: Body,
     /// The names of its variables, numbered in order of first use, the body first.
     pub variables: Vec<WordId>,
     /// The variables of the heads that stand for "some value".
     pub existentials: Vec<VariableId>,
-    /// A variable for which the rule applies only if it is a null (true), or only if it is none (false).
-    pub sort: Option<(VariableId, bool)>,
+    pub null_test: Option<NullTest>,
+}
+
+/// A condition on a variable that the rule language cannot express. The rules of equality and of `@top` have one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum NullTest {
+    IsNull(VariableId),
+    IsNotNull(VariableId),
+}
+
+impl NullTest {
+    pub fn passes(self, is_null: impl FnOnce(VariableId) -> bool) -> bool {
+        match self {
+            Self::IsNull(variable) => is_null(variable),
+            Self::IsNotNull(variable) => !is_null(variable),
+        }
+    }
 }
 
 impl Rule {
@@ -26,18 +41,18 @@ impl Rule {
     pub fn is_plain(&self) -> bool {
         self.body.has_only_atoms()
             && self.existentials.is_empty()
-            && self.sort.is_none()
-            && self.bars.is_empty()
+            && self.null_test.is_none()
+            && self.disjunct_starts.is_empty()
     }
 
     pub fn is_disjunctive(&self) -> bool {
-        !self.bars.is_empty()
+        !self.disjunct_starts.is_empty()
     }
 
     /// The disjuncts of the head, of which most rules have one.
     pub fn cases(&self) -> impl Iterator<Item = &[Atom]> {
-        let starts = [0].into_iter().chain(self.bars.iter().copied());
-        let ends = self.bars.iter().copied().chain([self.heads.len()]);
+        let starts = [0].into_iter().chain(self.disjunct_starts.iter().copied());
+        let ends = self.disjunct_starts.iter().copied().chain([self.heads.len()]);
         starts.zip(ends).map(|(start, end)| &self.heads[start..end])
     }
 

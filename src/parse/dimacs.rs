@@ -171,8 +171,8 @@ fn add_group(
         let negative = literals.iter().filter(|&&literal| literal < 0);
         let atoms = negative.map(|literal| atom(&format!("x{}", -literal))).collect();
         let body = Body { atoms, ..Body::default() };
-        let bars = (1..heads.len()).collect();
-        builder.kb.rules.push(Rule { statement: Some(id), bars, heads, body, ..Rule::default() });
+        let disjunct_starts = (1..heads.len()).collect();
+        builder.kb.rules.push(Rule { statement: Some(id), disjunct_starts, heads, body, ..Rule::default() });
     }
     // A `start` after the span's marks the statement as labelled.
     builder.kb.statements.push(Statement {

@@ -7,7 +7,7 @@
 use super::positions::{PositionId, Positions};
 use super::tables::Program;
 use crate::base::{Id, IdVec};
-use crate::kb::{Atom, Body, Diagnostic, EQUALS, FALSE, Rule, Term, VariableId};
+use crate::kb::{Atom, Body, Diagnostic, EQUALS, FALSE, NullTest, Rule, Term, VariableId};
 
 /// In these rules the equality is `X0 = X1`, and the variables after those fill the other columns.
 const REPLACED: usize = 0;
@@ -24,16 +24,16 @@ pub(super) fn add_equality_rules(program: &mut Program) -> Result<(), Diagnostic
 
     let variable = |index: usize| Term::Variable(VariableId::new(index));
     let equality = Atom { predicate: equals, terms: vec![variable(REPLACED), variable(REPLACEMENT)] };
-    let rule = |head: Atom, body: Vec<Atom>, sort| Rule {
+    let rule = |head: Atom, body: Vec<Atom>, null_test| Rule {
         variables: vec![anonymous; FIRST_OTHER + head.terms.len()],
         heads: vec![head],
         body: Body::of_atoms(body),
-        sort: Some(sort),
+        null_test: Some(null_test),
         ..Rule::default()
     };
     let replaced = VariableId::new(REPLACED);
     // Two different constants cannot be equal.
-    program.rules.push(rule(contradiction, vec![equality.clone()], (replaced, false)));
+    program.rules.push(rule(contradiction, vec![equality.clone()], NullTest::IsNotNull(replaced)));
     if !(0..2).any(|column| is_affected[positions.id(equals, column)]) {
         return Ok(());
     }
@@ -47,7 +47,7 @@ pub(super) fn add_equality_rules(program: &mut Program) -> Result<(), Diagnostic
                 Atom { predicate, terms: (0..arity).map(term).collect() }
             };
             let body = vec![atom_with(REPLACED), equality.clone()];
-            program.rules.push(rule(atom_with(REPLACEMENT), body, (replaced, true)));
+            program.rules.push(rule(atom_with(REPLACEMENT), body, NullTest::IsNull(replaced)));
         }
     }
     Ok(())

@@ -153,7 +153,7 @@ impl PositionGraph {
                 .is_some_and(|(foreign, id)| foreign.background.contains(&id))
         };
         let mut arcs = Vec::new();
-        for rule in program.rules.values().iter().filter(|rule| rule.sort.is_none() || is_top(rule)) {
+        for rule in program.rules.values().iter().filter(|rule| rule.null_test.is_none() || is_top(rule)) {
             for variable in rule.frontier() {
                 let sources = positions.sources(rule, variable);
                 for target in positions.of_existentials(rule).chain(positions.of(&rule.heads, variable)) {

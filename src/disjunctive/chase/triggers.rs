@@ -41,8 +41,8 @@ fn check_conditions(compiled: &CompiledRule, constants: &mut Constants, values: 
     };
     if compiled.distinct.is_some_and(|[left, right]| values[left.index()] == values[right.index()])
         || rule
-            .sort
-            .is_some_and(|(variable, wants_null)| is_null(constants, values[variable.index()]) != wants_null)
+            .null_test
+            .is_some_and(|test| !test.passes(|variable| is_null(constants, values[variable.index()])))
         || compiled.is_dl_safe
             && compiled.frontier.iter().any(|variable| is_null(constants, values[variable.index()]))
     {

@@ -55,7 +55,7 @@ fn are_equal(kb: &KnowledgeBase, earlier: &Statement, later: &Statement) -> bool
             (Content::Fact(earlier), Content::Fact(later)) => kb.facts[earlier] == kb.facts[later],
             (Content::Rule(earlier), Content::Rule(later)) => {
                 kb.rules[earlier].heads == kb.rules[later].heads
-                    && kb.rules[earlier].bars == kb.rules[later].bars
+                    && kb.rules[earlier].disjunct_starts == kb.rules[later].disjunct_starts
                     && kb.rules[earlier].body == kb.rules[later].body
                     && is_last_of_its_statement(kb, earlier)
             }

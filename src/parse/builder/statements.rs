@@ -212,8 +212,16 @@ impl Builder {
         }
         let variables = naming.variables;
         let statement = Some(self.next_statement());
-        let bars = clause.head.bars.iter().map(|bar| bar.literals_before).collect();
-        self.kb.rules.push(Rule { statement, heads, bars, body, variables, existentials, sort: None })
+        let disjunct_starts = clause.head.bars.iter().map(|bar| bar.literals_before).collect();
+        self.kb.rules.push(Rule {
+            statement,
+            heads,
+            disjunct_starts,
+            body,
+            variables,
+            existentials,
+            null_test: None,
+        })
     }
 
     /// The id that the next statement will get.

@@ -4,8 +4,8 @@ use std::iter::once;
 
 use crate::base::Id;
 use crate::kb::{
-    Atom, Body, ConstantId, Content, KnowledgeBase, Location, Rule, RuleId, Statement, StatementId, Term,
-    VariableId,
+    Atom, Body, ConstantId, Content, KnowledgeBase, Location, NullTest, Rule, RuleId, Statement, StatementId,
+    Term, VariableId,
 };
 use crate::parse::builder::Builder;
 
@@ -54,7 +54,7 @@ impl Top {
                 kb.rules.push(Rule {
                     body: Body { atoms: vec![premise], ..Body::default() },
                     variables: vec![anonymous; arity],
-                    sort: Some((first, true)),
+                    null_test: Some(NullTest::IsNull(first)),
                     ..concluding(Term::Variable(first))
                 });
             }

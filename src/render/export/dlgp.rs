@@ -95,7 +95,7 @@ pub(crate) fn dlgp(
                 format!("DLGP has no {what}"),
                 format!("leave the statement out with --without {}", program.kb.id(id)),
             ));
-        } else if program.kb.rule(id).is_some_and(|rule| rule.sort.is_some()) {
+        } else if program.kb.rule(id).is_some_and(|rule| rule.null_test.is_some()) {
             head += &format!("{}\n", program.kb.text(id));
             continue;
         }

@@ -107,7 +107,7 @@ impl Spelling<'_> {
     pub fn statement(&self, program: &Program, id: StatementId) -> Vec<Spelt> {
         let fact = program.kb.stated_atom(id).map(|atom| Rule { heads: vec![atom], ..Rule::default() });
         fact.iter()
-            .chain(program.kb.rules_of(id).filter(|rule| rule.sort.is_none()))
+            .chain(program.kb.rules_of(id).filter(|rule| rule.null_test.is_none()))
             .map(|rule| self.rule(program, rule))
             .collect()
     }

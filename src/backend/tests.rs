@@ -211,6 +211,37 @@ fn explanations_and_repairs_by_cases_agree_with_every_interpretation() {
     }
 }
 
+/// Dense formulas have many explanations that overlap, so that the last repair is found before the tree has ended.
+#[test]
+fn explanations_and_repairs_of_dense_formulas_agree_with_every_assignment() {
+    const VARIABLE_COUNT: usize = 3;
+    const CLAUSE_COUNT: usize = 9;
+    for seed in seeds(70) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut text = String::new();
+        let mut table = disjunctive::TruthTable { satisfied: vec![0; 1 << VARIABLE_COUNT] };
+        for clause in 0..CLAUSE_COUNT {
+            let [first, second] = [(); 2].map(|()| rng.usize(..VARIABLE_COUNT));
+            // The clause, and the one pair of values that falsifies it.
+            let (rule, falsifying) = match rng.u8(..3) {
+                0 => (format!("v{first} | v{second}"), [0, 0]),
+                1 => (format!("v{first} :- v{second}"), [0, 1]),
+                _ => (format!("false :- v{first}, v{second}"), [1, 1]),
+            };
+            text += &format!("[s{clause}] {rule}.\n");
+            for (assignment, satisfied) in table.satisfied.iter_mut().enumerate() {
+                let values = [first, second].map(|variable| assignment >> variable & 1);
+                *satisfied |= Set::from(values != falsifying) << clause;
+            }
+        }
+        let all = (1 << CLAUSE_COUNT) - 1;
+        let expected = table.explanations(all, &[]);
+        let mut case = Case::new(seed, &text, "false");
+        case.check_explanations(&expected);
+        case.check_repairs(&minimal_hitting_sets(all, &expected));
+    }
+}
+
 #[test]
 fn every_join_plan_gives_the_same_facts() {
     for seed in seeds(210) {

@@ -2,6 +2,8 @@
 //!
 //! `cargo run --example explain -- 'manager(alice)' www/examples/figure-1.dl`
 
+use std::process::ExitCode;
+
 use wherefore::{Error, Options, Outcome, Reasoner, Source};
 
 fn explain(goal: &str, paths: &[String]) -> Result<(), Error> {
@@ -13,20 +15,18 @@ fn explain(goal: &str, paths: &[String]) -> Result<(), Error> {
             println!("  {}  by {}", step.fact, step.statement);
         }
     }
-    println!(
-        "{}",
-        if search.outcome() == Some(Outcome::Complete) { "That is all." } else { "There may be more." }
-    );
+    let is_complete = search.outcome() == Some(Outcome::Complete);
+    println!("{}", if is_complete { "That is all." } else { "There may be more." });
     Ok(())
 }
 
-fn main() -> std::process::ExitCode {
+fn main() -> ExitCode {
     match &std::env::args().collect::<Vec<_>>()[..] {
         [_, goal, paths @ ..] if !paths.is_empty() => match explain(goal, paths) {
-            Ok(()) => return std::process::ExitCode::SUCCESS,
+            Ok(()) => return ExitCode::SUCCESS,
             Err(error) => eprintln!("{error}"),
         },
         _ => eprintln!("usage: explain GOAL FILE..."),
     }
-    std::process::ExitCode::FAILURE
+    ExitCode::FAILURE
 }

@@ -24,6 +24,23 @@
 //! assert_eq!(proof[1].fact, "ceo(alice)");
 //! # Ok::<(), wherefore::Error>(())
 //! ```
+//!
+//! A [`Reasoner`] reads [`Source`]s once, and then answers any number of questions, each under its own [`Options`].
+//!
+//! | Question | Method | Report |
+//! |---|---|---|
+//! | Why does the goal hold? | [`Reasoner::explain`], [`Reasoner::explain_by`] | [`Explanations`] |
+//! | In how many ways? | [`Reasoner::count`] | [`Count`] |
+//! | Which statements matter? | [`Reasoner::relevant`] | [`Relevance`] |
+//! | How much does each? | [`Reasoner::blame`] | [`Blame`] |
+//! | How do the axioms lead to the facts? | [`Reasoner::paths`] | [`DeductivePath`] |
+//! | What would end it? | [`Reasoner::repairs`] | [`Repairs`] |
+//! | What would make it hold? | [`Reasoner::why_not`] | [`Hypotheses`] |
+//! | How likely is it? | [`Reasoner::probability`] | [`Probability`] |
+//! | What is it worth in my own semiring? | [`Reasoner::provenance`] | a value of the [`Semiring`] |
+//! | For which values does it hold? | [`Reasoner::query`] | [`Answers`] |
+//! | Which class is below which? | [`Reasoner::classify`] | [`Classification`] |
+//! | Does reasoning end? | [`Reasoner::analyze`] | [`Analysis`] |
 
 // Each front end uses its own part of the crate, so only a build of all three can tell what is dead.
 #![cfg_attr(
@@ -66,12 +83,29 @@ mod document;
 #[path = "../tests/oracle/mod.rs"]
 mod oracle;
 
+// Reading a knowledge base, and asking it.
+pub use kb::{Diagnostic, Source};
+pub use service::library::{Error, Reasoner};
+
+// How to ask, and how a run ended.
 pub use backend::{Only, Options};
 pub use base::Outcome;
-pub use kb::{Diagnostic, Source};
 pub use mus::Engine;
+
+// Why a goal holds.
+pub use service::library::{
+    Blame, BlameEntry, Count, DeductivePath, Explanation, Explanations, Relevance, Step,
+};
+
+// What would end it, or make it hold.
+pub use service::library::{Hypotheses, Hypothesis, Repair, Repairs};
+
+// What it is worth, and for which values it holds.
 pub use semiring::{Annotation, Semiring};
-pub use service::{DeductivePath, Error, Explanation, Explanations, Reasoner, Step};
+pub use service::library::{Answers, Probability};
+
+// What kind of knowledge base it is.
+pub use service::library::{Analysis, Classification, NamedClass, RuleClass};
 
 // The entry points of the three binaries. They are no part of the library's interface.
 #[cfg(feature = "cli")]

@@ -1,31 +1,10 @@
-//! Findings and hypotheses as people read them.
+//! Hypotheses as people read them.
 
-use super::finding::Finding;
 use super::state::{Resolvent, State};
 use crate::base::Id;
 use crate::graph::Values;
 use crate::kb::{Atom, Comparison, ConstantId, Term, atom_text, comparison_text};
 use crate::program::Program;
-
-impl Finding {
-    /// What to say after the line's text.
-    pub fn words(self) -> &'static str {
-        match self {
-            Self::Rule => "",
-            Self::Off => "is switched off",
-            Self::OnlyNull => "would give only a null here, and a null is no particular value",
-            Self::Holds => "holds",
-            Self::Absent => "does not hold, as needed",
-            Self::Blocks => "holds, and must not",
-            Self::Fails => "is false",
-            Self::Open => "is still open",
-            Self::Missing => "is missing",
-            Self::Unsupplied => "is missing, and no statement could give it",
-            Self::Repeated => "is missing, as above",
-            Self::Deeper => "is missing, for reasons further down",
-        }
-    }
-}
 
 /// Facts that would make the goal hold.
 #[derive(Default)]

@@ -71,15 +71,25 @@ impl Completeness {
         self
     }
 
-    /// [`Completeness::outcome`], unless nothing is missing.
-    pub fn shortfall(self) -> Option<Outcome> {
-        (!self.is_complete()).then(|| self.outcome())
+    /// The gravest cause, if the work ran to its end. It is the one reason to give for what is missing.
+    pub fn main_cause(self) -> Option<Incompleteness> {
+        if self.stopped.is_some() { None } else { self.causes().next() }
     }
 
-    /// The one reason to give, where there is room for only one.
+    /// Itself if anything is missing, and else the other.
+    pub fn or(self, other: impl Into<Self>) -> Self {
+        if self.is_complete() { other.into() } else { self }
+    }
+
+    /// The one reason that the library and the JSON give.
     pub fn outcome(self) -> Outcome {
         match (self.stopped, self.causes().next()) {
-            (Some(reason), _) => reason.into(),
+            (Some(StopReason::Limit), _) => Outcome::Limit,
+            (Some(StopReason::Timeout), _) => Outcome::Timeout,
+            (Some(StopReason::Memory), _) => Outcome::Memory,
+            (Some(StopReason::TooMany), _) => Outcome::TooMany,
+            (Some(StopReason::Cancelled), _) => Outcome::Cancelled,
+            (Some(StopReason::SolverFailure), _) => Outcome::SolverFailure,
             (None, Some(Incompleteness::Inconsistent)) => Outcome::Inconsistent,
             (None, Some(Incompleteness::Bound)) => Outcome::Bound,
             (None, Some(Incompleteness::Infinite)) => Outcome::Infinite,
@@ -136,44 +146,6 @@ pub enum Outcome {
     Skipped,
     /// The statements contradict each other, so there is no case to reason in.
     Inconsistent,
-}
-
-impl Outcome {
-    /// Completes the sentence "It stopped because…".
-    pub(crate) fn reason(self) -> &'static str {
-        match self {
-            Self::Complete => "it had finished",
-            Self::Limit => "the limit was reached",
-            Self::Timeout => "the time ran out",
-            Self::Memory => "it reached the memory limit",
-            Self::TooMany => "there are too many to list",
-            Self::Cancelled => "you stopped it",
-            Self::SolverFailure => "the SAT solver failed",
-            Self::Bound => "the rules kept inventing values, up to a bound",
-            Self::Infinite => "there are infinitely many",
-            Self::Skipped => "some statements that may matter were skipped",
-            Self::Inconsistent => "the statements are inconsistent, which leaves no case to reason in",
-        }
-    }
-}
-
-impl From<StopReason> for Outcome {
-    fn from(reason: StopReason) -> Self {
-        match reason {
-            StopReason::Limit => Self::Limit,
-            StopReason::Timeout => Self::Timeout,
-            StopReason::Memory => Self::Memory,
-            StopReason::TooMany => Self::TooMany,
-            StopReason::Cancelled => Self::Cancelled,
-            StopReason::SolverFailure => Self::SolverFailure,
-        }
-    }
-}
-
-impl From<Completeness> for Outcome {
-    fn from(completeness: Completeness) -> Self {
-        completeness.outcome()
-    }
 }
 
 #[cfg(test)]

@@ -1,9 +1,12 @@
 //! The commands and their flags. The doc comments are the text of `--help`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand};
+use clap::builder::BoolishValueParser;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
+use clap_complete::Shell;
 
 use crate::backend::{Only, Order};
 use crate::document::{Topic, View};
@@ -11,7 +14,7 @@ use crate::kb::Language;
 use crate::mus::Engine;
 use crate::render::drawing::Scope;
 use crate::render::export::Format;
-use crate::service::{PathOrder, Valuation};
+use crate::service::{PathOrder, SemiringKind};
 
 /// The first of each command's is in the general help too.
 const EXAMPLES: [&str; 24] = [
@@ -43,23 +46,20 @@ const EXAMPLES: [&str; 24] = [
 
 /// The commands, each with its examples.
 pub(super) fn command() -> clap::Command {
-    let examples = |name: &str| {
-        EXAMPLES
-            .iter()
-            .filter(|own| own.split(' ').next() == Some(name))
-            .map(|own| format!("\n  wherefore {own}"))
-            .collect::<Vec<_>>()
-    };
-    let command = <Cli as clap::CommandFactory>::command();
-    let first: String =
-        command.get_subcommands().filter_map(|own| examples(own.get_name()).into_iter().next()).collect();
+    let command = Cli::command();
+    let first_examples: String =
+        command.get_subcommands().filter_map(|subcommand| examples_of(subcommand).next()).collect();
     let status = "Exit status: 0 answered, 1 bad input, 2 bad usage, 3 stopped early with a partial answer.";
-    command.after_help(format!("Examples:{first}\n\n{status}")).mut_subcommands(|own| {
-        match examples(own.get_name()).concat() {
-            none if none.is_empty() => own,
-            lines => own.after_help(format!("Examples:{lines}")),
-        }
+    command.after_help(format!("Examples:{first_examples}\n\n{status}")).mut_subcommands(|subcommand| {
+        let examples: String = examples_of(&subcommand).collect();
+        if examples.is_empty() { subcommand } else { subcommand.after_help(format!("Examples:{examples}")) }
     })
+}
+
+/// Each starts a new line of the help.
+fn examples_of(subcommand: &clap::Command) -> impl Iterator<Item = String> {
+    let examples = EXAMPLES.iter().filter(|example| example.split(' ').next() == Some(subcommand.get_name()));
+    examples.map(|example| format!("\n  wherefore {example}"))
 }
 
 /// Why does this fact hold? Lists every minimal set of Datalog rules and facts that entails it.
@@ -76,18 +76,8 @@ pub(super) enum Command {
     Explain {
         #[command(flatten)]
         common: Common,
-        /// Give a proof for every explanation, in JSON too. Without this, the first ten have one
-        #[arg(long)]
-        proofs: bool,
-        /// Write proofs as numbered sentences and not as trees
-        #[arg(long)]
-        sentences: bool,
-        /// Print each explanation as soon as it is found, in any order
-        #[arg(long)]
-        stream: bool,
-        /// List the best first. With --limit, the true best N, found without listing the rest
-        #[arg(long)]
-        order: Option<Order>,
+        #[command(flatten)]
+        args: ExplainArgs,
     },
     /// Count the explanations of a goal
     Count(Common),
@@ -107,23 +97,15 @@ pub(super) enum Command {
     Provenance {
         #[command(flatten)]
         common: Common,
-        /// What to work out
-        #[arg(long, default_value = "how")]
-        semiring: Valuation,
-        /// Only decide whether this monomial is in it, as in f1,r1^2
-        #[arg(long, value_name = "ID,ID")]
-        monomial: Option<String>,
+        #[command(flatten)]
+        args: ProvenanceArgs,
     },
     /// Show where a goal gets stuck, and the minimal sets of facts that would make it hold
     WhyNot {
         #[command(flatten)]
         common: Common,
-        /// The predicates that may be assumed. The default is those that no rule derives
-        #[arg(long, value_name = "NAME,NAME", value_delimiter = ',')]
-        abducible: Vec<String>,
-        /// Follow missing atoms through this many rules
-        #[arg(long, value_name = "N", default_value = "5")]
-        levels: usize,
+        #[command(flatten)]
+        args: WhyNotArgs,
     },
     /// Say which classes the rules are in, and so whether reasoning is sure to end
     Analyze(Common),
@@ -131,15 +113,8 @@ pub(super) enum Command {
     Query {
         #[command(flatten)]
         common: Common,
-        /// The variables to list, in this order
-        #[arg(long, value_name = "X,Y", value_delimiter = ',')]
-        select: Vec<String>,
-        /// List every fact of this predicate, in place of a goal
-        #[arg(long, value_name = "NAME", conflicts_with_all = ["goal", "select"])]
-        predicate: Option<String>,
-        /// List the values for which the goal certainly does not hold, by disjointness
-        #[arg(long)]
-        negative: bool,
+        #[command(flatten)]
+        args: QueryArgs,
     },
     /// List an ontology's inferred hierarchy, its unsatisfiable classes, and the axioms that are skipped
     Classify(Common),
@@ -149,33 +124,22 @@ pub(super) enum Command {
     Paths {
         #[command(flatten)]
         common: Common,
-        /// What makes a path better
-        #[arg(long, default_value = "length")]
-        order: PathOrder,
-        /// Show why the query cannot hold
-        #[arg(long)]
-        negative: bool,
+        #[command(flatten)]
+        args: PathsArgs,
     },
     /// Print the traced group CNF, a drawing, the explanations as a document, or the rules in DLGP
     Export {
         #[command(flatten)]
         common: Common,
-        /// What to print
-        #[arg(long = "as", value_name = "FORMAT", default_value = "gcnf")]
-        to: Format,
-        /// The explanation that a drawing lights up or a program holds, numbered as `explain` lists them
-        #[arg(long, value_name = "N")]
-        explanation: Option<std::num::NonZeroUsize>,
-        /// How much of the graph to draw. The default is as much as can be read
-        #[arg(long)]
-        scope: Option<Scope>,
+        #[command(flatten)]
+        args: ExportArgs,
     },
     /// Print a link that opens the files in the page
     Link {
         #[command(flatten)]
         common: Common,
         #[command(flatten)]
-        link: LinkArgs,
+        args: LinkArgs,
     },
     /// Report errors and likely slips, without reasoning
     Check(Common),
@@ -183,7 +147,7 @@ pub(super) enum Command {
     #[command(
         after_help = "Examples:\n  source <(wherefore completions bash)\n  wherefore completions fish > ~/.config/fish/completions/wherefore.fish"
     )]
-    Completions { shell: clap_complete::Shell },
+    Completions { shell: Shell },
 }
 
 #[derive(Args)]
@@ -207,7 +171,7 @@ pub(super) struct Common {
     #[arg(long, value_name = "N")]
     pub limit: Option<usize>,
     /// Stop after this long, and print what was found
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
     pub timeout: Option<Duration>,
     /// Stop when the graph or the search would take more than this, and print what was found
     #[arg(long, value_name = "MEGABYTES")]
@@ -222,14 +186,86 @@ pub(super) struct Common {
     #[arg(long, value_name = "LANGUAGE")]
     pub format: Option<Language>,
     /// Whether the first row of a table names its columns. The default is to tell from the content
-    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     pub header: Option<bool>,
     /// The folder with a Soufflé program's inputs. The default is facts/ beside the program, or the program's own
-    #[arg(long, short = 'F', value_name = "FOLDER", value_hint = clap::ValueHint::DirPath)]
+    #[arg(long, short = 'F', value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     pub fact_dir: Option<String>,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct ExplainArgs {
+    /// Give a proof for every explanation, in JSON too. Without this, the first ten have one
+    #[arg(long)]
+    pub proofs: bool,
+    /// Write proofs as numbered sentences and not as trees
+    #[arg(long)]
+    pub sentences: bool,
+    /// Print each explanation as soon as it is found, in any order
+    #[arg(long)]
+    pub stream: bool,
+    /// List the best first. With --limit, the true best N, found without listing the rest
+    #[arg(long)]
+    pub order: Option<Order>,
+}
+
+#[derive(Args)]
+pub(super) struct ProvenanceArgs {
+    /// What to work out
+    #[arg(long, default_value = "how")]
+    pub semiring: SemiringKind,
+    /// Only decide whether this monomial is in it, as in f1,r1^2
+    #[arg(long, value_name = "ID,ID")]
+    pub monomial: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct WhyNotArgs {
+    /// The predicates that may be assumed. The default is those that no rule derives
+    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',')]
+    pub abducible: Vec<String>,
+    /// Follow missing atoms through this many rules
+    #[arg(long, value_name = "N", default_value = "5")]
+    pub levels: usize,
+}
+
+#[derive(Args)]
+pub(super) struct QueryArgs {
+    /// The variables to list, in this order
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    pub select: Vec<String>,
+    /// List every fact of this predicate, in place of a goal
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["goal", "select"])]
+    pub predicate: Option<String>,
+    /// List the values for which the goal certainly does not hold, by disjointness
+    #[arg(long)]
+    pub negative: bool,
+}
+
+#[derive(Args)]
+pub(super) struct PathsArgs {
+    /// What makes a path better
+    #[arg(long, default_value = "length")]
+    pub order: PathOrder,
+    /// Show why the query cannot hold
+    #[arg(long)]
+    pub negative: bool,
+}
+
+#[derive(Args)]
+pub(super) struct ExportArgs {
+    /// What to print
+    #[arg(long = "as", value_name = "FORMAT", default_value = "gcnf")]
+    pub to: Format,
+    /// The explanation that a drawing lights up or a program holds, numbered as `explain` lists them
+    #[arg(long, value_name = "N")]
+    pub explanation: Option<NonZeroUsize>,
+    /// How much of the graph to draw. The default is as much as can be read
+    #[arg(long)]
+    pub scope: Option<Scope>,
 }
 
 #[derive(Args)]
@@ -251,7 +287,7 @@ pub(super) struct LinkArgs {
     pub topic: Topic,
     /// The semiring of the provenance topic
     #[arg(long)]
-    pub semiring: Option<Valuation>,
+    pub semiring: Option<SemiringKind>,
     /// Hide the answers, and let the reader look for them
     #[arg(long)]
     pub exercise: bool,
@@ -263,7 +299,7 @@ pub(super) struct LinkArgs {
     pub file: bool,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
     let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))

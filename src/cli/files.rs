@@ -1,40 +1,56 @@
 //! Reads the files that the command line names.
 
+use std::io::stdin;
+use std::path::Path;
+
 use super::args::Common;
-use crate::document::{Attachment, Draft};
+use crate::document::{Attachment, Document, Draft};
 use crate::kb::{Diagnostic, Handling, Language, Source};
 use crate::parse::{open, read_stream};
 
-/// A `.wherefore` file gives all the files that it holds, and its goal and switches become the defaults.
-pub(super) fn sources(common: &mut Common) -> Result<Vec<Source>, Diagnostic> {
+/// A `.wherefore` file gives all the files that it holds, and its goal and switches become the defaults in `common`.
+pub(super) fn read_sources(common: &mut Common) -> Result<Vec<Source>, Diagnostic> {
     let mut sources = Vec::new();
-    for path in &common.files {
-        let usual = Language::of_file(&path.to_string_lossy());
-        let is_table = |language: Option<Language>| language.is_some_and(Language::is_table);
-        let applies = common.files.len() == 1
-            || is_table(usual) == is_table(common.format)
-            || usual.is_none() && path.extension().is_none_or(|own| own != "dl");
-        let language = common.format.filter(|_| applies).or(usual);
+    for path in common.files.clone() {
         let handling = Handling {
-            language,
+            language: language_of(&path, common),
             header: common.header,
             fact_folder: common.fact_dir.clone(),
             ..Handling::default()
         };
-        let source = if path == "-" {
-            read_stream("<stdin>", std::io::stdin(), Handling { is_on_disk: true, ..handling })?
+        let source = if path.as_os_str() == "-" {
+            read_stream("<stdin>", stdin(), Handling { is_on_disk: true, ..handling })?
         } else {
-            open(path, handling)?
+            open(&path, handling)?
         };
-        let Some(document) = Draft::in_file(&source).transpose()? else {
-            sources.push(source);
-            continue;
-        };
-        sources.extend(document.all_files().iter().map(Attachment::source));
-        common.goal = common.goal.take().or(Some(document.goal).filter(|own| !own.is_empty()));
-        (common.only, common.depth) = (common.only.or(document.only), common.depth.or(document.depth));
-        common.fix.extend(document.fix);
-        common.without.extend(document.without.into_iter().chain(document.preview));
+        match Draft::in_file(&source).transpose()? {
+            Some(document) => {
+                sources.extend(document.all_files().iter().map(Attachment::source));
+                take_defaults(document, common);
+            }
+            None => sources.push(source),
+        }
     }
     Ok(sources)
+}
+
+/// Among several files, `--format` makes no table into rules and no rules into a table, as far as a name tells.
+fn language_of(path: &Path, common: &Common) -> Option<Language> {
+    let by_name = Language::of_file(&path.to_string_lossy());
+    let is_table = |language: Option<Language>| language.is_some_and(Language::is_table);
+    let name_tells_nothing = by_name.is_none() && path.extension().is_none_or(|extension| extension != "dl");
+    let format_applies =
+        common.files.len() == 1 || is_table(by_name) == is_table(common.format) || name_tells_nothing;
+    if format_applies { common.format.or(by_name) } else { by_name }
+}
+
+fn take_defaults(document: Document, common: &mut Common) {
+    if common.goal.is_none() && !document.goal.is_empty() {
+        common.goal = Some(document.goal);
+    }
+    common.only = common.only.or(document.only);
+    common.depth = common.depth.or(document.depth);
+    common.fix.extend(document.fix);
+    common.without.extend(document.without);
+    common.without.extend(document.preview);
 }

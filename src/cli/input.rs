@@ -1,210 +1,192 @@
-//! Turns the flags that all commands share into a knowledge base, a goal and options.
+//! Turns the flags that all commands share into a knowledge base, a goal, options and a budget.
+
+use std::{fs, slice};
 
 use super::args::Common;
+use super::failure::Failure;
+use super::files::read_sources;
+use super::messages;
 use super::progress::Spinner;
-use super::{Failure, style};
-use crate::backend::{GoalState, Listing, Materialization, Options, Session, load};
-use crate::base::{Budget, StopReason};
-use crate::kb::{Diagnostic, Goal, Source, StatementId, nearest};
+use crate::backend::{GoalState, Options, Session, load, named};
+use crate::base::{Budget, StopReason, nfc};
+use crate::kb::{Diagnostic, Goal, KnowledgeBase, Source, nearest};
 use crate::parse::{ReadError, lint, read_goal};
 use crate::program::Program;
+use crate::render::prose::{Notice, listed};
+use crate::service::warnings;
 
 /// Past an eighth of the memory limit, finding the traced edges again is cheaper than keeping them all.
-const SHARE_FOR_EDGES: usize = 8;
-
-/// Under `ulimit -v`, a share that leaves room for growing, so that a run stops by itself before an allocation fails.
-fn usual_memory() -> usize {
-    let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
-    let cap = limits
-        .lines()
-        .find_map(|line| line.strip_prefix("Max address space")?.split_whitespace().next()?.parse().ok());
-    cap.map_or(usize::MAX, |bytes: usize| bytes / 5 * 2)
-}
+const MEMORY_PER_EDGE_BYTE: usize = 8;
+const MAX_LINTS: usize = 5;
+const MAX_QUERIES_NAMED: usize = 8;
 
 /// One command's input, read and checked.
-pub(super) struct Run {
+pub(super) struct Input {
     pub program: Program,
     /// Set if reading was stopped, which leaves `program` empty.
-    pub unread: Option<StopReason>,
-    pub warnings: Vec<Diagnostic>,
-    /// Whether the command needs the edges outside the trace too.
-    pub needs_all_edges: bool,
-    pub points_out_slips: bool,
+    stopped_reading: Option<StopReason>,
+    /// What was odd in the files. It has been printed.
+    pub read_warnings: Vec<Diagnostic>,
+    /// The goal that the user gave, if any.
+    pub typed_goal: Option<String>,
     pub options: Options,
-    pub common: Common,
+    pub wants_json: bool,
+    /// Whether to print lints if the goal does not follow, for which a slip in a rule is a common reason.
+    pub lints_on_failure: bool,
     pub budget: Budget,
     pub spinner: Spinner,
 }
 
-/// A goal, traced and ready for the search.
-pub(super) struct Traced {
-    pub state: GoalState,
-    pub budget: Budget,
-    pub spinner: Spinner,
-    pub json: bool,
+/// Which edges of the graph a command reads.
+#[derive(Clone, Copy)]
+pub(super) enum EdgesNeeded {
+    None,
+    Traced,
+    All,
 }
 
-impl Run {
-    pub fn new(mut common: Common) -> Result<Self, Failure> {
-        let memory = common.memory.map_or_else(usual_memory, |megabytes| megabytes.saturating_mul(1 << 20));
+impl Input {
+    pub fn read(mut common: Common) -> Result<Self, Failure> {
+        let memory = common.memory.map_or_else(default_memory, |megabytes| megabytes.saturating_mul(1 << 20));
         let budget = Budget::new(common.timeout).with_memory(memory);
-        let sources = super::files::sources(&mut common)?;
+        let sources = read_sources(&mut common)?;
         let spinner = Spinner::new();
         let mut budget = budget.watched(spinner.watcher());
-        let (program, warnings, unread) = match load(sources, &mut budget) {
+        let (program, read_warnings, stopped_reading) = match load(sources, &mut budget) {
             Ok((program, warnings)) => (program, warnings, None),
-            Err(ReadError::Stopped(outcome)) => (Program::default(), Vec::new(), Some(outcome)),
+            Err(ReadError::Stopped(reason)) => (Program::default(), Vec::new(), Some(reason)),
             Err(ReadError::Invalid(errors)) => return Err(Failure::Input(errors)),
         };
         spinner.clear();
-        style::diagnostics(&warnings);
-        let (fix, without) = (ids(&program, &common.fix), ids(&program, &common.without));
+        messages::diagnostics(&read_warnings);
         let options = Options {
             only: common.only,
-            fix,
-            without,
+            fix: split_ids(&program, &common.fix),
+            without: split_ids(&program, &common.without),
             engine: common.engine,
             limit: common.limit,
             timeout: common.timeout,
             depth: common.depth,
         };
-        if let Some(id) = options.unknown_name(&program).filter(|_| unread.is_none()) {
-            let hint =
-                match nearest(&id, program.kb.statements.ids().map(|statement| program.kb.id(statement))) {
-                    Some(other) => format!("did you mean `{other}`?"),
-                    None => {
-                        "an id is a statement's label, or else f1, f2, … for facts and r1, r2, … for rules"
-                            .into()
-                    }
-                };
-            return Err(Failure::Usage(format!("no statement has the id `{id}`"), hint));
+        if stopped_reading.is_none()
+            && let Some(id) = options.unknown_name(&program)
+        {
+            return Err(unknown_id(&program.kb, &id));
         }
         Ok(Self {
             program,
-            unread,
-            warnings,
-            needs_all_edges: false,
-            points_out_slips: !common.json,
+            stopped_reading,
+            read_warnings,
+            typed_goal: common.goal,
             options,
-            common,
+            wants_json: common.json,
+            lints_on_failure: !common.json,
             budget,
             spinner,
         })
     }
 
-    pub fn goal(&self) -> Result<Goal, Failure> {
-        if let Some([first, others @ ..]) = self
-            .program
-            .kb
-            .foreign()
-            .map(|own| &own.queries[..])
-            .filter(|own| own.len() > 1 && self.common.goal.is_none())
-        {
-            let texts: Vec<_> = others
-                .iter()
-                .take(8)
-                .map(|own| format!("`{}`", own.label.as_ref().unwrap_or(&own.text)))
-                .collect();
-            let goal = self.program.kb.default_goal.as_ref().unwrap_or(&first.text);
-            style::warning(
-                &format!("the files have several queries, and this answers `{goal}`"),
-                &format!("pass another as --goal: {}", crate::service::listed(&texts, others.len())),
-            );
+    /// For a command that has no partial answer to give.
+    pub fn require_fully_read(&self) -> Result<(), StopReason> {
+        match self.stopped_reading {
+            Some(reason) => Err(reason),
+            None => Ok(()),
         }
-        match self.common.goal.as_ref().or(self.program.kb.default_goal.as_ref()) {
-            Some(text) => read_goal(&self.program.kb, &Source::new("--goal", text)).map_err(Failure::Input),
-            None if self.unread.is_some() => Ok(Goal::default()),
-            None => Err(Failure::Usage(
-                "there is no goal".into(),
-                if self.program.kb.foreign().is_some() {
-                    "pass --goal 'p(a)'"
-                } else {
-                    "pass --goal 'p(a)', or add a line `?- p(a).` to a file"
-                }
-                .into(),
+    }
+
+    /// The text of the goal that the user gave, or else of the files' own.
+    pub fn goal_text(&self) -> Option<&str> {
+        self.typed_goal.as_deref().or(self.program.kb.default_goal.as_deref())
+    }
+
+    pub fn goal(&self) -> Result<Goal, Failure> {
+        let kb = &self.program.kb;
+        if self.typed_goal.is_none() {
+            warn_of_other_queries(kb);
+        }
+        match self.goal_text() {
+            Some(text) => read_goal(kb, &Source::new("--goal", text)).map_err(Failure::Input),
+            None if self.stopped_reading.is_some() => Ok(Goal::default()),
+            None if kb.foreign().is_some() => Err(Failure::usage("there is no goal", "pass --goal 'p(a)'")),
+            None => Err(Failure::usage(
+                "there is no goal",
+                "pass --goal 'p(a)', or add a line `?- p(a).` to a file",
             )),
         }
     }
 
     /// Nothing is derived until a goal is asked.
-    pub fn session(&mut self) -> Session {
-        self.session_with(self.budget.memory() / SHARE_FOR_EDGES)
-    }
-
-    /// The same with this many bytes for edges, unless all are needed.
-    pub fn session_with(&mut self, room: usize) -> Session {
-        let needs_all_edges = self.needs_all_edges || !self.options.without.is_empty();
-        let room = if needs_all_edges { usize::MAX } else { room };
+    pub fn session(&self, edges: EdgesNeeded) -> Session {
         let mut session = Session::new(self.program.clone());
-        session.edge_room = room;
-        session.stopped_reading = self.unread;
+        session.stopped_reading = self.stopped_reading;
+        // What survives a switch is worked out over all the edges.
+        let edges = if self.options.without.is_empty() { edges } else { EdgesNeeded::All };
+        session.edge_room = match edges {
+            EdgesNeeded::None => 0,
+            EdgesNeeded::Traced => self.budget.memory() / MEMORY_PER_EDGE_BYTE,
+            EdgesNeeded::All => usize::MAX,
+        };
         session
     }
 
-    pub fn trace(mut self) -> Result<Traced, Failure> {
+    /// Traces the goal, and prints any warnings.
+    pub fn ask(&mut self, edges: EdgesNeeded) -> Result<GoalState, Failure> {
         let goal = self.goal()?;
-        let state = self.session().ask(&goal, &self.options, &mut self.budget);
+        let state = self.session(edges).ask(&goal, &self.options, &mut self.budget);
         self.spinner.clear();
-        warn(
-            &state.materialization,
-            state.backend.skipped(),
-            state.is_bounded(),
-            state.is_inconsistent && !state.goal().is_false(),
-        );
-        // A slip in a rule is a common reason for a goal not to follow.
-        if state.entailed == Some(false) && self.points_out_slips {
-            style::diagnostics(&lint(state.kb()).into_iter().take(5).collect::<Vec<_>>());
+        messages::reasoner_warnings(state.kb(), &warnings(&state));
+        if state.entailed == Some(false) && self.lints_on_failure {
+            let lints = lint(state.kb());
+            messages::diagnostics(&lints[..lints.len().min(MAX_LINTS)]);
         }
-        Ok(Traced { state, budget: self.budget, spinner: self.spinner, json: self.common.json })
+        Ok(state)
     }
 }
 
-/// Says what the chase ran into. A bound is mentioned only if it bears on the answer.
-pub(super) fn warn(
-    materialization: &Materialization,
-    skipped: &[StatementId],
-    is_bounded: bool,
-    is_inconsistent: bool,
-) {
-    let notices =
-        materialization.chase.notices.iter().filter(|notice| is_bounded || !notice.is_bound()).take(10);
-    style::diagnostics(
-        &notices
-            .filter_map(|notice| notice.warning(&materialization.program, "pass --depth N"))
-            .collect::<Vec<_>>(),
-    );
-    if !skipped.is_empty() {
-        let first: Vec<_> =
-            skipped.iter().take(5).map(|&id| materialization.program.kb.id(id).to_owned()).collect();
-        let (count, ids) =
-            (crate::base::counted(skipped.len(), "statement"), crate::service::listed(&first, skipped.len()));
-        style::warning(
-            &format!("skipped all or part of {count} that may matter: {ids}"),
-            "they are outside the supported logic; `classify` and `explain --json` list them",
-        );
-    }
-    if is_inconsistent {
-        style::warning("the knowledge base is inconsistent", "ask why with --goal false");
-    }
-}
-
-impl Traced {
-    /// Runs the search to its end, and gives what it found.
-    pub fn finish(&mut self) -> Listing {
-        self.state.finish(&mut self.budget);
-        self.spinner.end();
-        Listing::found(&self.state)
-    }
+/// Under `ulimit -v`, a share that leaves room for growing, so that a run stops by itself before an allocation fails.
+fn default_memory() -> usize {
+    let limits = fs::read_to_string("/proc/self/limits").unwrap_or_default();
+    let address_space = limits
+        .lines()
+        .find_map(|line| line.strip_prefix("Max address space")?.split_whitespace().next()?.parse().ok());
+    address_space.map_or(usize::MAX, |bytes: usize| bytes / 5 * 2)
 }
 
 /// Splits each value at its commas, unless the whole of it names a statement.
-fn ids(program: &Program, values: &[String]) -> Vec<String> {
-    let split = |value: &String| -> Vec<String> {
-        let value = crate::base::nfc(value).into_owned();
-        if value.contains(',') && crate::backend::named(program, std::slice::from_ref(&value))[0].is_some() {
-            return vec![value];
+fn split_ids(program: &Program, values: &[String]) -> Vec<String> {
+    let mut ids = Vec::new();
+    for value in values {
+        let value = nfc(value).into_owned();
+        if value.contains(',') && named(program, slice::from_ref(&value))[0].is_some() {
+            ids.push(value);
+        } else {
+            ids.extend(value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from));
         }
-        value.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect()
+    }
+    ids
+}
+
+fn unknown_id(kb: &KnowledgeBase, id: &str) -> Failure {
+    let hint = match nearest(id, kb.statements.ids().map(|statement| kb.id(statement))) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => "an id is a statement's label, or else f1, f2, … for facts and r1, r2, … for rules".into(),
     };
-    values.iter().flat_map(split).collect()
+    Failure::usage(format!("no statement has the id `{id}`"), hint)
+}
+
+fn warn_of_other_queries(kb: &KnowledgeBase) {
+    let Some([first, others @ ..]) = kb.foreign().map(|foreign| &foreign.queries[..]) else { return };
+    if others.is_empty() {
+        return;
+    }
+    let names: Vec<_> = others
+        .iter()
+        .take(MAX_QUERIES_NAMED)
+        .map(|query| format!("`{}`", query.label.as_ref().unwrap_or(&query.text)))
+        .collect();
+    let goal = kb.default_goal.as_ref().unwrap_or(&first.text);
+    messages::warning(&Notice::new(
+        format!("the files have several queries, and this answers `{goal}`"),
+        format!("pass another as --goal: {}", listed(&names, others.len())),
+    ));
 }

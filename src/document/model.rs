@@ -11,7 +11,7 @@ use crate::backend::{Only, Order};
 use crate::base::{from_json, to_json};
 use crate::kb::Language;
 use crate::render::drawing::Scope;
-use crate::service::{PathOrder, Valuation};
+use crate::service::{PathOrder, SemiringKind};
 
 /// A program with its files and settings. Links and drafts store it as JSON, so a field may be added,
 /// with a default, but never renamed or given a new meaning.
@@ -51,7 +51,7 @@ pub(crate) struct Document {
     pub topic: Topic,
     /// `None` shows the semirings side by side.
     #[serde(skip_serializing_if = "is_default")]
-    pub semiring: Option<Valuation>,
+    pub semiring: Option<SemiringKind>,
     #[serde(skip_serializing_if = "is_default")]
     pub monomial: String,
     #[serde(skip_serializing_if = "is_default")]

@@ -7,7 +7,7 @@ use super::settings::{Shade, Topic, View};
 use crate::backend::{Only, Order};
 use crate::kb::Language;
 use crate::render::drawing::Scope;
-use crate::service::{PathOrder, Valuation};
+use crate::service::{PathOrder, SemiringKind};
 
 macro_rules! patch_by_replacing {
     ($($field_type:ty),*) => {$(
@@ -28,4 +28,4 @@ macro_rules! patch_by_replacing {
     )*};
 }
 
-patch_by_replacing!(Attachment, Language, Only, Order, PathOrder, Scope, Shade, Topic, Valuation, View);
+patch_by_replacing!(Attachment, Language, Only, Order, PathOrder, Scope, Shade, Topic, SemiringKind, View);

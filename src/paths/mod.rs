@@ -10,5 +10,5 @@ mod tree;
 mod wording;
 
 pub(crate) use request::Request;
-pub(crate) use tree::{Node, Path, RewritingTree as Tree, Step as Move};
+pub(crate) use tree::{Node, Path, RewritingTree, Step};
 pub(crate) use wording::query_text;

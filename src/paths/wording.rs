@@ -1,20 +1,9 @@
-//! Queries and steps as people read them.
+//! Queries as people read them.
 
-use super::tree::{Node, Step};
+use super::tree::Node;
 use crate::base::Id;
 use crate::kb::{ASIDE, Atom, Term, atom_text};
 use crate::program::Program;
-
-impl Step {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Start => "start",
-            Self::Replacement(_) => "replacement",
-            Self::Unification => "unification",
-            Self::Disjointness(_) => "disjointness",
-        }
-    }
-}
 
 impl Node {
     pub fn text(&self, program: &Program) -> String {

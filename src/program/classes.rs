@@ -235,17 +235,3 @@ impl<'a> Checker<'a> {
         })
     }
 }
-
-/// What the classes mean for the answers, in a sentence.
-pub(crate) fn termination(classes: &[Class]) -> &'static str {
-    let is_in = |key| classes.iter().any(|class| class.key == key && class.breach.is_none());
-    match (is_in("weakly_acyclic"), is_in("bounded_arithmetic"), is_in("linear") && is_in("horn")) {
-        (true, true, _) => "The chase always ends, so every answer is complete.",
-        (false, true, true) => {
-            "The chase may not end. Goals are then decided by rewriting, unless they rest on equality, comparisons or negation."
-        }
-        _ => {
-            "The chase may not end. It is then stopped at a bound, and the answers that rest on it say that they are incomplete."
-        }
-    }
-}

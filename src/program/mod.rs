@@ -22,7 +22,7 @@ mod strata;
 mod stratification;
 mod tables;
 
-pub(crate) use classes::{Class, classes, termination};
+pub(crate) use classes::{Class, classes};
 pub(crate) use strata::Growth;
 pub(crate) use stratification::negates_disjunction;
 pub(crate) use tables::Program;

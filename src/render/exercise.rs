@@ -8,7 +8,8 @@ use crate::backend::GoalState;
 use crate::graph::WhatIf;
 use crate::kb::{KnowledgeBase, StatementId};
 use crate::mus::Derivation;
-use crate::service::{BlockedStep, Judgement, Shortfall, listed};
+use crate::render::prose::listed;
+use crate::service::{BlockedStep, Judgement, Shortfall};
 
 /// Of a longer chain from the goal to what is missing, only the two ends are told.
 const MAX_STEPS: usize = 6;

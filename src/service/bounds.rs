@@ -1,11 +1,8 @@
-//! What the chase ran into on its way to a goal: bounds on invented values, and arithmetic that is undefined.
+//! The bound on invented values that the chase ran into, and how to get past it.
 
 use serde::{Deserialize, Serialize};
 
 use crate::backend::GoalState;
-use crate::kb::Diagnostic;
-
-const MAX_WARNINGS: usize = 20;
 
 /// A bound that may have kept some of the goal's proofs out.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -25,11 +22,4 @@ pub(crate) fn reached_bound(state: &GoalState) -> Option<ReachedBound> {
     let (message, next_depth) =
         notices.find_map(|notice| notice.next_depth(state.program(), state.materialization.depth))?;
     Some(ReachedBound { message, next_depth })
-}
-
-/// Bounds are left out unless they bear on the goal. `how_to_raise` says how the front end's user sets the depth.
-pub(crate) fn chase_warnings(state: &GoalState, how_to_raise: &str) -> Vec<Diagnostic> {
-    let notices = state.materialization.chase.notices.iter();
-    let relevant = notices.filter(|notice| state.is_bounded() || !notice.is_bound()).take(MAX_WARNINGS);
-    relevant.filter_map(|notice| notice.warning(state.program(), how_to_raise)).collect()
 }

@@ -1,11 +1,14 @@
-//! Deductive paths, and the certain answers to negative queries.
+//! The deductive paths of a conjunctive query over DL-Lite, and the certain answers to a negative one.
+
+use std::slice;
 
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{Answers, Role, Roles};
+use super::refusal::Refusal;
+use crate::backend::{Answers, Options, Role, Roles};
 use crate::base::{Budget, Completeness, Id, StopReason};
-use crate::kb::{ASIDE, ConstantId, Goal, Term};
-use crate::paths::{Path, Request, Tree, query_text};
+use crate::kb::{ASIDE, Atom, ConstantId, Goal, StatementId, Term};
+use crate::paths::{Node, Path, Request, RewritingTree, Step, query_text};
 use crate::program::Program;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,108 +22,241 @@ pub(crate) enum PathOrder {
     Facts,
 }
 
-/// One way in which a query is rewritten until it matches the data.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DeductivePath {
-    /// The ids of the axioms that its steps use, in order. A unification uses none.
-    pub steps: Vec<String>,
-    /// The query that it starts from, and the one after each step.
-    pub queries: Vec<String>,
-    /// The atoms that the last query matches: facts, or atoms that are equivalent to them.
-    pub seed: Vec<String>,
-    /// The ids of those facts.
-    pub facts: Vec<String>,
+/// Whether a query is to be shown to hold, or shown to contradict the statements.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Polarity {
+    Positive,
+    Negative,
 }
 
-impl DeductivePath {
-    pub(crate) fn new(program: &Program, tree: &Tree, path: &Path) -> Self {
-        let branch = tree.branch(path.node);
-        let stated = path.seed.iter().filter(|own| own.1.is_some());
-        Self {
-            steps: branch
-                .iter()
-                .filter_map(|node| node.step.statement())
-                .map(|id| program.kb.id(id).into())
-                .collect(),
-            queries: branch.iter().map(|node| node.text(program)).collect(),
-            seed: stated.map(|(atom, _)| query_text(program, std::slice::from_ref(atom))).collect(),
-            facts: path.facts().into_iter().map(|id| program.kb.id(id).into()).collect(),
-        }
+impl Polarity {
+    pub fn negative_if(is_negative: bool) -> Self {
+        if is_negative { Self::Negative } else { Self::Positive }
     }
 }
 
-impl PathOrder {
-    pub fn sort(self, tree: &mut Tree) {
-        let Tree { nodes, paths, .. } = tree;
-        paths.sort_by_cached_key(|path| {
-            let (length, facts) = (nodes[path.node].length, path.facts().len());
-            if self == Self::Length { (length, facts) } else { (facts, length) }
+pub(crate) struct PathsRequest<'a> {
+    pub goal: &'a Goal,
+    pub polarity: Polarity,
+    /// Without one, the paths come as they were found.
+    pub order: Option<PathOrder>,
+    pub roles: &'a Roles,
+    pub limit: Option<usize>,
+}
+
+/// There may be tens of thousands of paths, so each is printed only when it is asked for.
+pub(crate) struct PathsReport {
+    pub goal: String,
+    pub polarity: Polarity,
+    program: Program,
+    tree: RewritingTree,
+    limit: usize,
+}
+
+/// One way in which the query is rewritten until it matches the data.
+pub(crate) struct RewritingPath {
+    /// The query that it starts from, and the one after each step.
+    pub queries: Vec<RewritingStep>,
+    /// The atoms that the last query matches.
+    pub seed: Vec<SeedAtom>,
+    /// The facts that it discloses, each once.
+    pub facts: Vec<StatementId>,
+}
+
+/// A node of the rewriting tree.
+pub(crate) struct RewritingStep {
+    pub query: String,
+    /// How it comes from its parent.
+    pub step: Step,
+    pub parent: Option<usize>,
+    /// How many steps lead to it.
+    pub depth: usize,
+}
+
+pub(crate) struct SeedAtom {
+    pub atom: String,
+    pub source: SeedSource,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum SeedSource {
+    Stated(StatementId),
+    /// The atom is equivalent to this fact.
+    Variant(StatementId),
+    /// A negative query assumes it.
+    Assumed,
+}
+
+pub(crate) fn paths(
+    program: &Program,
+    request: &PathsRequest,
+    budget: &mut Budget,
+) -> Result<PathsReport, Refusal> {
+    let PathsRequest { goal, polarity, order, roles, limit } = *request;
+    let mut program = program.clone();
+    let mut tree = rewriting_tree(&mut program, goal, polarity, None, roles, budget)?;
+    if let Some(order) = order {
+        let RewritingTree { nodes, paths, .. } = &mut tree;
+        paths.sort_by_cached_key(|path| match order {
+            PathOrder::Length => (nodes[path.node].length, path.facts().len()),
+            PathOrder::Facts => (path.facts().len(), nodes[path.node].length),
         });
     }
+    Ok(PathsReport { goal: goal.to_string(), polarity, program, tree, limit: limit.unwrap_or(usize::MAX) })
 }
 
-/// The error is a goal that is no conjunctive query, as a message and a hint.
-pub(crate) fn rewriting_tree(
+impl PathsReport {
+    /// How many paths were found, whatever the limit.
+    pub fn path_count(&self) -> usize {
+        self.tree.paths.len()
+    }
+
+    /// Whether those are all that there are.
+    pub fn search_completeness(&self) -> Completeness {
+        self.tree.completeness
+    }
+
+    /// Whether [`PathsReport::paths`] gives all that there are.
+    pub fn completeness(&self) -> Completeness {
+        self.tree.completeness.or((self.path_count() > self.limit).then_some(StopReason::Limit))
+    }
+
+    /// Whether there is a path. `None` if none was found, but there may be one.
+    pub fn entailed(&self) -> Option<bool> {
+        let has_path = self.path_count() > 0;
+        (has_path || self.tree.completeness.is_complete()).then_some(has_path)
+    }
+
+    /// The statements that are outside DL-Lite and may matter.
+    pub fn skipped(&self) -> &[StatementId] {
+        &self.tree.skipped
+    }
+
+    /// The best first, up to the limit.
+    pub fn paths(&self) -> impl Iterator<Item = RewritingPath> {
+        self.tree.paths.iter().take(self.limit).map(|path| self.print_path(path))
+    }
+
+    /// The nodes of the rewriting tree, breadth first.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = RewritingStep> {
+        self.tree.nodes.iter().map(|node| self.print_node(node))
+    }
+
+    pub fn path_ends_at(&self, node: usize) -> bool {
+        self.tree.paths.iter().any(|path| path.node == node)
+    }
+
+    fn print_node(&self, node: &Node) -> RewritingStep {
+        RewritingStep {
+            query: node.text(&self.program),
+            step: node.step,
+            parent: node.parent,
+            depth: node.length,
+        }
+    }
+
+    fn print_path(&self, path: &Path) -> RewritingPath {
+        let print_seed = |(atom, fact): &(Atom, Option<StatementId>)| SeedAtom {
+            atom: query_text(&self.program, slice::from_ref(atom)),
+            source: match *fact {
+                Some(fact) if self.program.kb.stated_atom(fact).as_ref() == Some(atom) => {
+                    SeedSource::Stated(fact)
+                }
+                Some(fact) => SeedSource::Variant(fact),
+                None => SeedSource::Assumed,
+            },
+        };
+        RewritingPath {
+            queries: self.tree.branch(path.node).into_iter().map(|node| self.print_node(node)).collect(),
+            seed: path.seed.iter().map(print_seed).collect(),
+            facts: path.facts(),
+        }
+    }
+}
+
+impl RewritingPath {
+    pub fn step_count(&self) -> usize {
+        self.queries.last().map_or(0, |last| last.depth)
+    }
+
+    /// The axioms that its steps use, in order. A unification uses none.
+    pub fn axioms(&self) -> impl Iterator<Item = StatementId> {
+        self.queries.iter().filter_map(|query| query.step.statement())
+    }
+
+    /// The atoms of the seed that come from facts.
+    pub fn matched_atoms(&self) -> impl Iterator<Item = &str> {
+        self.seed.iter().filter(|seed| seed.source != SeedSource::Assumed).map(|seed| seed.atom.as_str())
+    }
+}
+
+/// With `selected` variables, the tree has a negative query's answers in place of its paths.
+fn rewriting_tree(
     program: &mut Program,
     goal: &Goal,
-    (is_negative, selected): (bool, Option<&[usize]>),
+    polarity: Polarity,
+    selected: Option<&[usize]>,
     roles: &Roles,
     budget: &mut Budget,
-) -> Result<Tree, (String, String)> {
+) -> Result<RewritingTree, Refusal> {
     if goal.axiom.is_some() || !goal.body.has_only_atoms() {
-        return Err((
-            "this goal is no conjunctive query".into(),
-            "ask about atoms, as in `Student(X), attends(X, Y)`".into(),
-        ));
+        return Err(Refusal::NoConjunctiveQuery);
     }
+    let is_negative = polarity == Polarity::Negative;
     let atoms = goal.as_rule(program).body.atoms;
     // A negative query says that no values will do, so each variable becomes an individual of which nothing else is known.
-    let mut frozen = |term: Term| match term.variable().map(Id::index) {
-        Some(at) if is_negative && !selected.is_some_and(|own| own.contains(&at)) => {
-            Term::Constant(program.constants.intern(&format!("{}{ASIDE}{at}", goal.variables[at])))
-        }
+    let mut freeze = |term: Term| match term.variable().map(Id::index) {
+        Some(variable) if is_negative && !selected.unwrap_or_default().contains(&variable) => Term::Constant(
+            program.constants.intern(&format!("{}{ASIDE}{variable}", goal.variables[variable])),
+        ),
         _ => term,
     };
-    let atoms = atoms.iter().map(|atom| atom.mapped(&mut frozen)).collect();
-    Ok(Tree::new(
-        program,
-        &Request { atoms, is_negative, selected, is_off: &|id| roles[id] == Role::Off },
-        budget,
-    ))
+    let atoms = atoms.iter().map(|atom| atom.mapped(&mut freeze)).collect();
+    let is_off = &|statement| roles[statement] == Role::Off;
+    Ok(RewritingTree::new(program, &Request { atoms, is_negative, selected, is_off }, budget))
 }
 
-/// The rows for which a query cannot hold.
-pub(crate) fn refuted(program: &Program, tree: &Tree, limit: Option<usize>, budget: &mut Budget) -> Answers {
-    let mut answers = Answers::new(limit);
-    let listed =
-        each_refuted(program, tree, budget, |row, budget| answers.add_row(row, &program.constants, budget));
-    answers.completeness = Completeness::from(listed.err()).and(tree.completeness);
-    answers.sort(&program.constants);
-    answers
-}
-
-/// Calls `found` with each row of individuals that fits one of a negative query's answers.
-pub(crate) fn each_refuted(
-    program: &Program,
-    tree: &Tree,
+/// The values of the selected variables for which the goal cannot hold.
+pub(super) fn refuted_answers(
+    program: &mut Program,
+    goal: &Goal,
+    selected: &[usize],
+    options: &Options,
     budget: &mut Budget,
-    mut found: impl FnMut(&[ConstantId], &Budget) -> Result<(), StopReason>,
+) -> Result<Answers, Refusal> {
+    let roles = options.roles(program);
+    let tree = rewriting_tree(program, goal, Polarity::Negative, Some(selected), &roles, budget)?;
+    let mut answers = Answers::new(options.limit);
+    let stopped = add_instances(program, tree.answers, &mut answers, budget).err();
+    answers.completeness = Completeness::from(stopped).and(tree.completeness);
+    answers.sort(&program.constants);
+    Ok(answers)
+}
+
+/// Adds each row of stated constants that fits one of the patterns, in which a variable is any value.
+fn add_instances(
+    program: &Program,
+    mut patterns: Vec<Vec<Term>>,
+    answers: &mut Answers,
+    budget: &mut Budget,
 ) -> Result<(), StopReason> {
-    let all: Vec<_> = (0..program.constants.stated().count()).map(ConstantId::new).collect();
-    let mut waiting = tree.answers.clone();
-    waiting.sort_unstable();
-    waiting.dedup();
-    waiting.retain(|row| {
-        row.iter().filter_map(|term| term.constant()).all(|own| program.constants.is_stated(own))
+    let constants = &program.constants;
+    let stated_count = constants.stated().count();
+    patterns.sort_unstable();
+    patterns.dedup();
+    patterns.retain(|pattern| {
+        pattern.iter().filter_map(|term| term.constant()).all(|value| constants.is_stated(value))
     });
-    while let Some(row) = waiting.pop() {
+    while let Some(pattern) = patterns.pop() {
         budget.spend(10)?;
-        match row.iter().copied().find(|term| term.variable().is_some()) {
-            Some(open) => waiting.extend(all.iter().map(|&value| {
-                row.iter().map(|&term| if term == open { Term::Constant(value) } else { term }).collect()
-            })),
-            None => found(&row.iter().filter_map(|term| term.constant()).collect::<Vec<_>>(), budget)?,
+        let Some(&variable) = pattern.iter().find(|term| term.variable().is_some()) else {
+            let row: Vec<_> = pattern.iter().filter_map(|term| term.constant()).collect();
+            answers.add_row(&row, constants, budget)?;
+            continue;
+        };
+        for value in (0..stated_count).map(ConstantId::new) {
+            let substitute = |&term: &Term| if term == variable { Term::Constant(value) } else { term };
+            patterns.push(pattern.iter().map(substitute).collect());
         }
     }
     Ok(())

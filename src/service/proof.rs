@@ -1,5 +1,6 @@
-//! A derivation in words: numbered steps, sentences and a tree.
+//! A derivation as numbered steps, and as a tree from the goal down.
 
+use foldhash::HashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::backend::GoalState;
@@ -12,14 +13,13 @@ use crate::program::Program;
 #[derive(Clone, Copy)]
 pub(crate) struct Proof<'a> {
     pub state: &'a GoalState,
-    pub derivation: &'a Derivation,
+    derivation: &'a Derivation,
 }
 
 /// A fact, or one application of a rule. Steps count from 0, and people see them counted from 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ProofStep {
     pub index: usize,
-
     pub fact: String,
     /// The fact in the words of its template, or as it is.
     pub words: String,
@@ -29,6 +29,7 @@ pub(crate) struct ProofStep {
     pub manner: String,
     /// Earlier steps, in the order of the rule's body.
     pub premises: Vec<usize>,
+    /// Each named variable of the rule, with its value.
     pub substitution: Vec<(String, String)>,
     /// The negated atoms, which hold nowhere in the knowledge base.
     pub assumptions: Vec<String>,
@@ -36,11 +37,20 @@ pub(crate) struct ProofStep {
     pub nulls: Vec<String>,
 }
 
+/// An earlier step, as a later one cites it.
+pub(crate) struct Citation<'a> {
+    pub index: usize,
+    pub words: String,
+    /// The case in which it holds, if the later step has left that case.
+    pub case: Option<&'a str>,
+}
+
 /// One line of a proof tree.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Branch {
     pub step: usize,
     pub depth: usize,
+    /// Whether it is the last premise of its parent.
     pub is_last: bool,
     /// Its sub-proof is further up, and is not shown again.
     pub is_repeat: bool,
@@ -48,46 +58,26 @@ pub(crate) struct Branch {
     pub is_cut: bool,
 }
 
-/// `X = alice, Y = bob`.
-pub(crate) fn substitution_text(substitution: &[(String, String)]) -> String {
-    substitution
-        .iter()
-        .map(|(variable, value)| format!("{variable} = {value}"))
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-impl ProofStep {
-    /// Its assumptions and its nulls, as a tail for a sentence.
-    pub fn remarks(&self) -> String {
-        let mut text = String::new();
-        for (list, first) in [(&self.assumptions, ", assuming not "), (&self.nulls, ", where ")] {
-            for (at, item) in list.iter().enumerate() {
-                text.extend([
-                    if at == 0 {
-                        first
-                    } else if first.ends_with("not ") {
-                        " and not "
-                    } else {
-                        ", and "
-                    },
-                    item,
-                ]);
-            }
-        }
-        text
-    }
-}
-
-impl GoalState {
-    pub fn proof<'a>(&'a self, derivation: &'a Derivation) -> Proof<'a> {
-        Proof { state: self, derivation }
-    }
+#[derive(Clone, Copy)]
+pub(crate) struct TreeLimits {
+    pub max_depth: usize,
+    /// The tree may be a few lines longer.
+    pub max_lines: usize,
 }
 
 impl<'a> Proof<'a> {
+    pub fn new(state: &'a GoalState, derivation: &'a Derivation) -> Self {
+        Self { state, derivation }
+    }
+
+    /// A proof by cases has a graph of its own.
     fn graph(self) -> &'a Graph {
-        self.derivation.exhibit().map_or(self.state.graph(), |cases| &cases.graph)
+        self.derivation.exhibit().map_or(self.state.graph(), |case_proof| &case_proof.graph)
+    }
+
+    /// Only the steps of a proof by cases have labels.
+    fn label(self, index: usize) -> Option<&'a Label> {
+        self.graph().step(self.derivation.edges[index])
     }
 
     /// The statement of each step that has one.
@@ -99,58 +89,75 @@ impl<'a> Proof<'a> {
         self.derivation.edges.len()
     }
 
+    /// Each after its premises.
+    pub fn steps(self) -> impl Iterator<Item = ProofStep> {
+        (0..self.len()).map(move |index| self.step(index))
+    }
+
     pub fn step(self, index: usize) -> ProofStep {
-        let (program, graph) = (self.state.program(), self.graph());
-        let id = self.derivation.edges[index];
-        let edge = graph.edge(id);
+        let program = self.state.program();
+        let graph = self.graph();
+        let edge = self.derivation.edges[index];
+        let head = graph.edge(edge).head;
         let mut step = ProofStep {
             index,
-            fact: self.graph().text(self.state.program(), edge.head),
-            words: self.words(edge.head),
-            statement: edge.statement,
-            manner: graph.manner(program, id).into(),
-            premises: graph.body(id).iter().map(|premise| self.derivation.step_of[premise]).collect(),
+            fact: graph.text(program, head),
+            words: self.words(head),
+            statement: graph.edge(edge).statement,
+            manner: graph.manner(program, edge).into(),
+            premises: graph.body(edge).iter().map(|premise| self.derivation.step_of[premise]).collect(),
             substitution: Vec::new(),
-            assumptions: graph.assumptions(program, id),
+            assumptions: graph.assumptions(program, edge),
             nulls: Vec::new(),
         };
-        if let Some(label) = graph.step(id) {
-            (step.substitution, step.nulls) = (label.substitution.clone(), label.nulls.clone());
-        } else if let Some((rule, values)) = graph.trigger(program, id) {
-            let invented = rule.existentials.iter().filter_map(|own| values[own.index()]);
-            step.nulls.extend(invented.filter_map(|null| {
-                Some(format!("{} is {}", &program.constants[null], program.null_words(null)?))
-            }));
+        if let Some(label) = self.label(index) {
+            step.substitution = label.substitution.clone();
+            step.nulls = label.nulls.clone();
+        } else if let Some((rule, values)) = graph.trigger(program, edge) {
+            let invented = rule.existentials.iter().filter_map(|variable| values[variable.index()]);
+            step.nulls = invented
+                .filter_map(|null| {
+                    Some(format!("{} is {}", &program.constants[null], program.null_words(null)?))
+                })
+                .collect();
             step.substitution =
                 bindings(program, rule.variables.iter().map(|&name| &program.words[name]), values);
         }
         step
     }
 
+    /// The case in which a step holds, such as `1.2`, if it is within one.
+    pub fn case(self, index: usize) -> Option<&'a str> {
+        self.label(index).map(|label| label.case.as_str()).filter(|case| !case.is_empty())
+    }
+
+    fn opens_case(self, index: usize) -> bool {
+        self.label(index).is_some_and(|label| label.is_supposed)
+    }
+
     fn words(self, atom: AtomId) -> String {
-        if let Some(label) = self.graph().label(atom) {
+        let program = self.state.program();
+        let graph = self.graph();
+        if let Some(label) = graph.label(atom) {
             return label.words.clone();
         }
-        let atoms = &self.graph().atoms;
-        self.state
-            .program()
-            .fact_words(atoms.predicate(atom), atoms.arguments(atom))
-            .unwrap_or_else(|| self.graph().text(self.state.program(), atom))
+        program
+            .fact_words(graph.atoms.predicate(atom), graph.atoms.arguments(atom))
+            .unwrap_or_else(|| graph.text(program, atom))
     }
 
-    fn goal_atoms(&self) -> &[AtomId] {
-        let matches = self.derivation.exhibit().map_or(&self.state.matches, |cases| &cases.matches);
-        self.derivation.goal.map_or(&[], |id| &matches[id])
+    fn goal_atoms(self) -> &'a [AtomId] {
+        let matches = self.derivation.exhibit().map_or(&self.state.matches, |case_proof| &case_proof.matches);
+        self.derivation.goal.map_or(&[], |goal_match| &matches[goal_match])
     }
 
-    /// The values that this proof gives to the goal's variables.
+    /// The values that this proof gives to the goal's variables. A proof by cases or by a rewriting gives none.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
-        let (goal, program) = (&self.state.goal(), self.state.program());
-        if self.derivation.exhibit().is_some()
-            || self.derivation.goal.is_some_and(|id| !self.state.is_direct(id))
-        {
+        let is_rewritten = self.derivation.goal.is_some_and(|goal_match| !self.state.is_direct(goal_match));
+        if self.derivation.exhibit().is_some() || is_rewritten {
             return Vec::new();
         }
+        let goal = self.state.goal();
         let mut values = vec![None; goal.variables.len()];
         for (pattern, &atom) in goal.body.atoms.iter().zip(self.goal_atoms()) {
             for (term, &value) in pattern.terms.iter().zip(self.graph().atoms.arguments(atom)) {
@@ -159,88 +166,71 @@ impl<'a> Proof<'a> {
                 }
             }
         }
-        bindings(program, goal.variables.iter().map(String::as_str), values)
+        bindings(self.state.program(), goal.variables.iter().map(String::as_str), values)
     }
 
-    /// The premises of a step in words, each with its step's number: `a (1), b (2) and c (3)`.
-    pub fn reasons(self, step: &ProofStep) -> String {
-        let mut seen = foldhash::HashSet::default();
-        let label = |index: usize| self.graph().step(self.derivation.edges[index]);
-        let is_supposed = label(step.index).is_some_and(|own| own.is_supposed);
-        let premises: Vec<_> =
-            step.premises.iter().filter(|&&premise| !is_supposed && seen.insert(premise)).collect();
-        let mut text = String::new();
-        for (at, &&premise) in premises.iter().enumerate() {
-            let joint = if at == 0 {
-                ""
-            } else if at + 1 == premises.len() {
-                " and "
-            } else {
-                ", "
-            };
-            let atom = self.graph().edge(self.derivation.edges[premise]).head;
-            let is_deeper =
-                |own: &&Label| label(step.index).is_some_and(|outer| own.case.len() > outer.case.len());
-            let case = label(premise)
-                .filter(is_deeper)
-                .map_or_else(String::new, |own| format!(" in case {}", own.case));
-            text += &format!("{joint}{}{case} ({})", self.words(atom), premise + 1);
+    /// The premises of a step, each once. A step that opens a case is supposed, and cites none.
+    pub fn citations(self, step: &ProofStep) -> Vec<Citation<'a>> {
+        if self.opens_case(step.index) {
+            return Vec::new();
         }
-        text
-    }
-
-    /// A step as a sentence, without its number.
-    pub fn sentence(self, step: &ProofStep) -> String {
-        let (reasons, with) = (self.reasons(step), if step.substitution.is_empty() { "" } else { " with " });
-        let how = match step.statement.map(|id| self.state.kb().id(id)) {
-            Some(id) if step.manner == "stated in" => format!("as {id} states"),
-            Some(id) => format!("{} {id}{with}{}", step.manner, substitution_text(&step.substitution)),
-            None => step.manner.clone(),
+        let is_deeper =
+            |case: &&str| self.label(step.index).is_some_and(|label| case.len() > label.case.len());
+        let cite = |index: usize| Citation {
+            index,
+            words: self.words(self.graph().edge(self.derivation.edges[index]).head),
+            case: self.case(index).filter(is_deeper),
         };
-        format!(
-            "{}{}{reasons}, {how}{}.",
-            step.words,
-            if reasons.is_empty() { "" } else { ", because " },
-            step.remarks()
-        )
+        let mut seen = HashSet::default();
+        step.premises.iter().copied().filter(|&premise| seen.insert(premise)).map(cite).collect()
     }
 
-    /// The tree from the goal down, in reading order, cut at about `most` lines and at `deepest` levels.
-    pub fn tree(self, deepest: usize, most: usize) -> Vec<Branch> {
-        let children = |atoms: &[AtomId], depth: usize| -> Vec<_> {
-            let branch =
-                |(from_last, atom): (usize, &AtomId)| (self.derivation.step_of[atom], depth, from_last == 0);
+    /// The tree from the goal down, in reading order.
+    pub fn tree(self, limits: TreeLimits) -> Vec<Branch> {
+        // The last goes on the stack first.
+        let branches = |atoms: &[AtomId], depth: usize| -> Vec<Branch> {
+            let branch = |(from_last, atom): (usize, &AtomId)| Branch {
+                step: self.derivation.step_of[atom],
+                depth,
+                is_last: from_last == 0,
+                is_repeat: false,
+                is_cut: false,
+            };
             atoms.iter().rev().enumerate().map(branch).collect()
         };
-        let mut is_shown = vec![false; self.len()];
-        let (mut lines, mut stack) = (Vec::new(), children(self.goal_atoms(), 0));
-        while let Some((step, depth, is_last)) = stack.pop() {
-            // A premise such as `A ⊑ A` goes without saying.
-            let says_something = |atom: &AtomId| {
-                let (graph, edge) = (self.graph(), self.derivation.edges[self.derivation.step_of[atom]]);
-                graph.edge(edge).statement.is_some() || !graph.body(edge).is_empty() || graph.is_labelled()
-            };
-            // The disjunction that a case comes from is shown once, beside the cases.
-            let opens_case =
-                self.graph().step(self.derivation.edges[step]).is_some_and(|own| own.is_supposed);
-            let premises = &self
-                .graph()
-                .body(self.derivation.edges[step])
-                .iter()
-                .copied()
-                .filter(|atom| !opens_case && says_something(atom))
-                .collect::<Vec<_>>();
-            let is_repeat = is_shown[step] && !premises.is_empty();
-            let is_cut = !is_repeat
-                && !premises.is_empty()
-                && (depth == deepest || lines.len() + stack.len() + premises.len() >= most);
-            if !is_repeat && !is_cut {
-                is_shown[step] = true;
-                stack.extend(children(premises, depth + 1));
+        let mut is_expanded = vec![false; self.len()];
+        let mut lines = Vec::new();
+        let mut stack = branches(self.goal_atoms(), 0);
+        while let Some(mut branch) = stack.pop() {
+            let premises = self.premises_in_tree(branch.step);
+            if !premises.is_empty() {
+                let line_count = lines.len() + stack.len() + premises.len();
+                if is_expanded[branch.step] {
+                    branch.is_repeat = true;
+                } else if branch.depth == limits.max_depth || line_count >= limits.max_lines {
+                    branch.is_cut = true;
+                } else {
+                    is_expanded[branch.step] = true;
+                    stack.extend(branches(&premises, branch.depth + 1));
+                }
             }
-            lines.push(Branch { step, depth, is_last, is_repeat, is_cut });
+            lines.push(branch);
         }
         lines
+    }
+
+    fn premises_in_tree(self, index: usize) -> Vec<AtomId> {
+        // The disjunction that a case comes from is shown once, beside the cases.
+        if self.opens_case(index) {
+            return Vec::new();
+        }
+        let graph = self.graph();
+        // A premise such as `A ⊑ A` goes without saying.
+        let says_something = |atom: &AtomId| {
+            let edge = self.derivation.edges[self.derivation.step_of[atom]];
+            graph.edge(edge).statement.is_some() || !graph.body(edge).is_empty() || graph.is_labelled()
+        };
+        graph.body(self.derivation.edges[index]).iter().copied().filter(says_something).collect()
     }
 }
 

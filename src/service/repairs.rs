@@ -1,97 +1,112 @@
-//! Repairs: what they are, and what else each would cost.
+//! The repairs of a goal, which are the minimal sets of statements without which it does not follow, and what else
+//! each would change.
 
-use num_bigint::BigUint;
+use super::list_summary::ListSummary;
+use crate::backend::{GoalState, Materialization, RepairList};
+use crate::base::{Budget, Completeness, StopReason};
+use crate::graph::{AtomId, Graph, WhatIf};
+use crate::kb::{ASIDE, StatementId};
 
-use crate::backend::GoalState;
-use crate::base::{Budget, Outcome, counted, grouped};
-use crate::chase::Chase;
-use crate::graph::{AtomId, WhatIf};
-use crate::kb::StatementId;
+/// Gives repairs one by one, smallest first.
+pub(crate) struct RepairStream<'a>(RepairList<'a>);
 
-/// How many repairs were given, and whether that is all of them.
-pub(crate) fn repairs_summary(given: &BigUint, total: Option<BigUint>, outcome: Outcome) -> String {
-    match (total.filter(|total| total > given), outcome) {
-        (Some(total), _) => format!("The smallest {} of {}.", grouped(given), counted(total, "repair")),
-        (_, Outcome::Complete) if given.bits() == 0 => {
-            "No repair: the goal follows whichever of the listed statements are removed.".into()
+pub(crate) fn repairs<'a>(
+    state: &'a GoalState,
+    limit: Option<usize>,
+    budget: &mut Budget,
+) -> RepairStream<'a> {
+    RepairStream(RepairList::new(state, limit, budget))
+}
+
+impl RepairStream<'_> {
+    pub fn next(&mut self, budget: &mut Budget) -> Option<Vec<StatementId>> {
+        self.0.next(budget)
+    }
+
+    /// For a stream that has ended.
+    pub fn completeness(&self) -> Completeness {
+        self.0.end.unwrap_or(StopReason::Cancelled.into())
+    }
+
+    /// For a stream that has ended. It has a total only if that is quick to find.
+    pub fn summary(&self) -> ListSummary {
+        ListSummary {
+            listed: self.0.given.into(),
+            total: self.0.total(&mut Budget::moment()),
+            completeness: self.completeness(),
         }
-        (_, Outcome::Complete) => format!("{}. The list is complete.", counted(given, "repair")),
-        (_, Outcome::Skipped) => format!(
-            "{} for the supported axioms. With those that were skipped, more may have to go.",
-            counted(given, "repair")
-        ),
-        (_, end) => format!(
-            "{} found. There may be more: the search stopped because {}.",
-            counted(given, "repair"),
-            end.reason()
-        ),
     }
 }
 
-/// `a, b and 3 more`.
-pub(crate) fn listed(some: &[String], all: usize) -> String {
-    some.join(", ")
-        + &if all > some.len() { format!(" and {} more", grouped(all - some.len())) } else { String::new() }
+/// How many repairs there are, or else how many were found, without a list of them.
+pub(crate) fn count_repairs(state: &GoalState, limit: Option<usize>, budget: &mut Budget) -> ListSummary {
+    let (listed, completeness) = RepairList::new(state, limit, budget).count(budget);
+    ListSummary { listed, total: None, completeness }
 }
 
-/// The other conclusions that a repair changes, the latest first.
-#[derive(Default)]
+/// The conclusions beside the goal that a repair changes.
 pub(crate) struct Consequences {
-    pub lost: Vec<String>,
-    pub all_lost: usize,
+    pub lost: FactSample,
     /// Through negation.
-    pub gained: Vec<String>,
-    pub all_gained: usize,
+    pub gained: FactSample,
 }
 
-impl GoalState {
-    /// It names at most `most` of each kind. The graph must have all its edges.
-    pub fn consequences(
-        &self,
-        removed: &[StatementId],
-        most: usize,
-        budget: &mut Budget,
-    ) -> Result<Consequences, Outcome> {
-        let mut found = Consequences::default();
-        let is_off = &|id| self.is_off(id) || removed.contains(&id);
-        let after = self
-            .program()
-            .strata()
-            .map(|_| self.materialization.chase_without(is_off, budget))
-            .transpose()?;
-        let program = after.as_ref().map_or(self.program(), |after| &after.program);
-        let after = after.as_ref().map(|after| &after.chase);
-        let what_if = match after {
-            Some(_) => WhatIf::default(),
-            None => WhatIf::new(self.graph(), is_off, budget)?,
-        };
-        let chase = &self.materialization.chase;
-        let twin = |atom: AtomId, from: &Chase, to: &Chase| {
-            to.graph
-                .atoms
-                .find(from.graph.atoms.predicate(atom), from.graph.atoms.arguments(atom).iter().copied())
-        };
-        for atom in chase.facts().rev().filter(|&atom| self.what_if.holds(atom)) {
-            let is_lost = |after: &Chase| {
-                twin(atom, chase, after).is_none() && !after.incomplete.has(chase.graph.atoms.predicate(atom))
-            };
-            let is_goal = self.goal().body.atoms.len() == 1 && self.trace.wave(atom) == Some(0);
-            let is_stated = chase.graph.round_of_atom(atom) == 0;
-            // The lemmas of an ontology are steps towards the goal, and no conclusions of their own.
-            let is_lemma = program.predicates[chase.graph.atoms.predicate(atom)].contains(crate::kb::ASIDE);
-            if !is_goal && !is_stated && !is_lemma && after.map_or(!what_if.holds(atom), is_lost) {
-                found.lost.extend((found.all_lost < most).then(|| chase.graph.text(program, atom)));
-                found.all_lost += 1;
-            }
-        }
-        for (after, atom) in after.iter().flat_map(|after| after.facts().rev().map(move |atom| (after, atom)))
-        {
-            let is_new = twin(atom, after, chase).is_none_or(|own| !self.what_if.holds(own));
-            if is_new && !chase.incomplete.has(after.graph.atoms.predicate(atom)) {
-                found.gained.extend((found.all_gained < most).then(|| after.graph.text(program, atom)));
-                found.all_gained += 1;
-            }
-        }
-        Ok(found)
+/// Some of a set of facts, the latest derived first.
+#[derive(Default)]
+pub(crate) struct FactSample {
+    pub facts: Vec<String>,
+    pub total: usize,
+}
+
+impl FactSample {
+    fn new(source: &Materialization, mut atoms: impl Iterator<Item = AtomId>, max_facts: usize) -> Self {
+        let facts: Vec<_> = atoms.by_ref().take(max_facts).map(|atom| source.text(atom)).collect();
+        Self { total: facts.len() + atoms.count(), facts }
     }
+}
+
+/// It names at most `max_facts` of each kind. The graph must have all its edges.
+pub(crate) fn consequences(
+    state: &GoalState,
+    removed: &[StatementId],
+    max_facts: usize,
+    budget: &mut Budget,
+) -> Result<Consequences, StopReason> {
+    let is_off = &|statement| state.is_off(statement) || removed.contains(&statement);
+    let before = &state.materialization;
+    let conclusions = before.chase.facts().rev().filter(|&atom| is_other_conclusion(state, atom));
+    if state.program().strata().is_none() {
+        // One graph serves all switches, and nothing can be gained.
+        let what_if = WhatIf::new(before.graph(), is_off, budget)?;
+        let lost = FactSample::new(before, conclusions.filter(|&atom| !what_if.holds(atom)), max_facts);
+        return Ok(Consequences { lost, gained: FactSample::default() });
+    }
+
+    // A fact of a predicate that a bound has cut short is not known to be lost or gained.
+    let after = &before.chase_without(is_off, budget)?;
+    let lost = conclusions.filter(|&atom| {
+        same_atom(atom, before.graph(), after.graph()).is_none()
+            && !after.chase.incomplete.has(before.graph().atoms.predicate(atom))
+    });
+    let gained = after.chase.facts().rev().filter(|&atom| {
+        same_atom(atom, after.graph(), before.graph()).is_none_or(|old_atom| !state.what_if.holds(old_atom))
+            && !before.chase.incomplete.has(after.graph().atoms.predicate(atom))
+    });
+    Ok(Consequences {
+        lost: FactSample::new(before, lost, max_facts),
+        gained: FactSample::new(after, gained, max_facts),
+    })
+}
+
+/// Whether an atom holds, is derived, and is neither the goal nor a lemma that an ontology's rules use on the way to it.
+fn is_other_conclusion(state: &GoalState, atom: AtomId) -> bool {
+    let graph = state.graph();
+    let is_goal = state.goal().body.atoms.len() == 1 && state.trace.wave(atom) == Some(0);
+    let is_stated = graph.round_of_atom(atom) == 0;
+    let is_lemma = state.program().predicates[graph.atoms.predicate(atom)].contains(ASIDE);
+    state.what_if.holds(atom) && !is_goal && !is_stated && !is_lemma
+}
+
+fn same_atom(atom: AtomId, from: &Graph, to: &Graph) -> Option<AtomId> {
+    to.atoms.find(from.atoms.predicate(atom), from.atoms.arguments(atom).iter().copied())
 }

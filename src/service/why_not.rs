@@ -1,175 +1,222 @@
-//! Why a goal does not follow, and what would make it.
+//! Why a goal does not follow, and what would make it: where its derivations get stuck, and the minimal hypotheses.
 
+use std::borrow::Cow;
+
+use super::refusal::Refusal;
 use crate::abduction::{
     BackgroundTheory, Hypothesis, HypothesisSearch, Line, UnfoldingLimits, failed_derivations,
 };
-use crate::backend::{GoalState, Materialization, Role};
-use crate::base::{Budget, Outcome, grouped, nfc};
-use crate::kb::{ASIDE, EQUALS, FALSE, Predicates, SOME, nearest};
+use crate::backend::GoalState;
+use crate::base::{Budget, Completeness, Incompleteness, StopReason, nfc};
+use crate::kb::{ASIDE, EQUALS, FALSE, Kind, PredicateId, Predicates, SOME, nearest};
 use crate::program::Program;
 
+/// What can be shown about a goal that is not known to follow.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Diagnosis {
+    /// Where its derivations get stuck: see [`obstacles`].
+    Obstacles,
+    /// A case in which it fails: see [`GoalState::failing_case`].
+    FailingCase,
+    /// Only which axioms were skipped, since the rules that stand for axioms are not the user's.
+    Axioms,
+    /// Nothing: reasoning by cases found neither a proof nor a model within its bound.
+    Undecided,
+}
+
+pub(crate) fn diagnosis(state: &GoalState) -> Diagnosis {
+    let takes_cases = !state.backend.has_exact_trace();
+    if takes_cases && state.entailed == Some(false) {
+        Diagnosis::FailingCase
+    } else if state.kb().ontology().is_some() {
+        Diagnosis::Axioms
+    } else if takes_cases {
+        Diagnosis::Undecided
+    } else {
+        Diagnosis::Obstacles
+    }
+}
+
+pub(crate) struct ObstacleRequest {
+    /// Follow missing atoms through this many rules.
+    pub max_depth: usize,
+    pub max_lines: usize,
+}
+
+pub(crate) struct ObstacleReport {
+    /// Empty if the goal holds, or has another [`Diagnosis`].
+    pub lines: Vec<Line>,
+    pub completeness: Completeness,
+}
+
+pub(crate) fn obstacles(state: &GoalState, request: ObstacleRequest, budget: &mut Budget) -> ObstacleReport {
+    if state.entailed == Some(true) || state.untraced.is_some() || diagnosis(state) != Diagnosis::Obstacles {
+        return ObstacleReport { lines: Vec::new(), completeness: state.untraced.into() };
+    }
+    let mut program = state.program().clone();
+    let goal = state.goal().as_rule(&mut program);
+    let limits = UnfoldingLimits { max_depth: request.max_depth, max_lines: request.max_lines };
+    let (lines, completeness) = with_background(state, &mut program, |background| {
+        failed_derivations(background, &goal, limits, budget)
+    });
+    ObstacleReport { lines, completeness }
+}
+
+pub(crate) struct HypothesesRequest<'a> {
+    /// The names of the predicates that may be assumed. With none, they are those that no rule derives.
+    pub abducible: &'a [String],
+    pub limit: Option<usize>,
+}
+
 /// Gives hypotheses one by one, smallest first.
-pub(crate) struct Hypotheses {
-    search: Option<HypothesisSearch>,
+pub(crate) struct HypothesisStream<'a> {
+    state: &'a GoalState,
     /// With the values that the search has made up.
     program: Program,
+    /// `None` if there is nothing to search for.
+    search: Option<HypothesisSearch>,
     /// The names of the predicates that may be assumed and that bear on the goal.
-    pub abducibles: Vec<String>,
+    pub abducible: Vec<String>,
     limit: Option<usize>,
-    pub given: usize,
-    /// Why the list ended, once it has.
-    pub outcome: Option<Outcome>,
+    given: usize,
+    end: Option<Completeness>,
 }
 
-fn shown(name: &str) -> &str {
-    name.split(ASIDE).next().unwrap_or(name)
+pub(crate) struct HypothesesSummary {
+    pub count: usize,
+    /// Whether a constraint is broken before anything is assumed.
+    pub is_inconsistent: bool,
+    /// [`Incompleteness::Skipped`] says that the goal or a constraint rests on a disjunction, so that none was looked for.
+    pub completeness: Completeness,
 }
 
-/// The predicates with these names; or, with none named, those that no rule derives. The error is a message and a hint.
-fn abducibles(
+pub(crate) fn hypotheses<'a>(
+    state: &'a GoalState,
+    request: &HypothesesRequest,
+) -> Result<HypothesisStream<'a>, Refusal> {
+    let takes_cases = !state.backend.has_exact_trace();
+    if state.kb().ontology().is_some() && !takes_cases {
+        return Err(Refusal::WhyNotOverAxioms);
+    }
+    let mut stream = HypothesisStream {
+        state,
+        program: state.program().clone(),
+        search: None,
+        abducible: Vec::new(),
+        limit: request.limit,
+        given: 0,
+        end: state.untraced.map(Completeness::from),
+    };
+    // A hypothesis would have to give the goal, and to keep the constraints, case by case.
+    if state.entailed != Some(true) && (takes_cases || constraints_take_cases(state.program())) {
+        stream.end.get_or_insert(Incompleteness::Skipped.into());
+    }
+    if stream.end.is_some() {
+        return Ok(stream);
+    }
+
+    let program = &mut stream.program;
+    let goal = state.goal().as_rule(program);
+    let abducible = abducible_predicates(state, program, request.abducible)?;
+    let in_goal = goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect();
+    let upstream = program.dependency_graph().upstream(&in_goal);
+    let bearing_on_goal = abducible.iter().filter(|&predicate| upstream.has(predicate));
+    stream.abducible = bearing_on_goal.map(|predicate| shown_name(program, predicate).to_owned()).collect();
+    if state.entailed != Some(true) {
+        let search =
+            with_background(state, program, |background| HypothesisSearch::new(background, goal, abducible));
+        stream.search = Some(search);
+    }
+    Ok(stream)
+}
+
+impl HypothesisStream<'_> {
+    pub fn next(&mut self, budget: &mut Budget) -> Option<Hypothesis> {
+        if self.end.is_some() {
+            return None;
+        }
+        match self.search_next(budget) {
+            Ok(Some(hypothesis)) => {
+                self.given += 1;
+                return Some(hypothesis);
+            }
+            Ok(None) => self.end = Some(self.search.as_ref().map(HypothesisSearch::completeness).into()),
+            Err(reason) => self.end = Some(reason.into()),
+        }
+        None
+    }
+
+    fn search_next(&mut self, budget: &mut Budget) -> Result<Option<Hypothesis>, StopReason> {
+        let is_at_limit = self.limit == Some(self.given);
+        match &mut self.search {
+            Some(search) if is_at_limit && !search.is_exhausted() => Err(StopReason::Limit),
+            Some(search) => {
+                with_background(self.state, &mut self.program, |background| search.next(background, budget))
+            }
+            // A goal that holds has one hypothesis, which is empty.
+            None if self.given > 0 => Ok(None),
+            None if is_at_limit => Err(StopReason::Limit),
+            None => Ok(Some(Hypothesis::default())),
+        }
+    }
+
+    /// For a stream that has ended.
+    pub fn summary(&self) -> HypothesesSummary {
+        HypothesesSummary {
+            count: self.given,
+            is_inconsistent: self.state.is_inconsistent,
+            completeness: self.end.unwrap_or(StopReason::Cancelled.into()),
+        }
+    }
+}
+
+/// `program` is a clone of the goal's, to which the work may add constants.
+fn with_background<T>(
+    state: &GoalState,
+    program: &mut Program,
+    work: impl FnOnce(&mut BackgroundTheory) -> T,
+) -> T {
+    work(&mut BackgroundTheory {
+        program,
+        chase: &state.materialization.chase,
+        what_if: &state.what_if,
+        is_off: &|statement| state.is_off(statement),
+        depth: state.materialization.depth,
+    })
+}
+
+fn constraints_take_cases(program: &Program) -> bool {
+    let resting_on_cases = program.dependency_graph().resting_on_cases();
+    program.predicates.find(FALSE).is_some_and(|predicate| resting_on_cases.has(predicate))
+}
+
+fn shown_name(program: &Program, predicate: PredicateId) -> &str {
+    program.predicates[predicate].split(ASIDE).next().unwrap_or_default()
+}
+
+/// The predicates with these names; or, with none named, those that no rule derives.
+fn abducible_predicates(
+    state: &GoalState,
     program: &Program,
     names: &[String],
-    is_off: &dyn Fn(crate::kb::StatementId) -> bool,
-) -> Result<Predicates, (String, String)> {
-    let all =
-        || program.arities.ids().filter(|&own| ![FALSE, EQUALS, SOME].contains(&&program.predicates[own]));
-    let names: Vec<_> = names.iter().map(|name| nfc(name.trim())).filter(|name| !name.is_empty()).collect();
-    if let Some(name) = names.iter().find(|&name| all().all(|own| shown(&program.predicates[own]) != name)) {
-        let hint = nearest(name, all().map(|own| shown(&program.predicates[own])))
-            .map(|other| format!("did you mean `{other}`?"));
-        return Err((
-            format!("no predicate is called `{name}`"),
-            hint.unwrap_or("name predicates of the rules, without their arguments".into()),
-        ));
+) -> Result<Predicates, Refusal> {
+    let is_built_in =
+        |predicate: PredicateId| [FALSE, EQUALS, SOME].contains(&&program.predicates[predicate]);
+    let candidates = || program.arities.ids().filter(move |&predicate| !is_built_in(predicate));
+    let names: Vec<Cow<str>> =
+        names.iter().map(|name| nfc(name.trim())).filter(|name| !name.is_empty()).collect();
+    if names.is_empty() {
+        let is_active_rule = |statement| !state.is_off(statement) && program.kb.kind(statement) == Kind::Rule;
+        let rules = program.rules.values().iter().filter(|rule| rule.statement.is_some_and(is_active_rule));
+        let derived: Predicates = rules.flat_map(|rule| rule.heads_of()).collect();
+        return Ok(candidates().filter(|&predicate| !derived.has(predicate)).collect());
     }
-    let rules = program.rules.values().iter().filter(|rule| {
-        rule.statement.is_some_and(|own| !is_off(own) && program.kb.kind(own) == crate::kb::Kind::Rule)
-    });
-    let derived: Predicates = rules.flat_map(|rule| rule.heads_of()).collect();
-    Ok(all()
-        .filter(|&own| {
-            if names.is_empty() {
-                !derived.has(own)
-            } else {
-                names.iter().any(|name| name == shown(&program.predicates[own]))
-            }
-        })
+    let known_names = || candidates().map(|predicate| shown_name(program, predicate));
+    if let Some(unknown) = names.iter().find(|&name| known_names().all(|known| known != name)) {
+        let nearest = nearest(unknown, known_names()).map(String::from);
+        return Err(Refusal::UnknownPredicate { name: unknown.to_string(), nearest });
+    }
+    Ok(candidates()
+        .filter(|&predicate| names.iter().any(|name| name == shown_name(program, predicate)))
         .collect())
-}
-
-impl GoalState {
-    fn with_background<T>(&self, program: &mut Program, work: impl FnOnce(&mut BackgroundTheory) -> T) -> T {
-        let Materialization { chase, depth, .. } = &self.materialization;
-        work(&mut BackgroundTheory {
-            program,
-            chase,
-            what_if: &self.what_if,
-            is_off: &|id| self.roles[id] == Role::Off,
-            depth: *depth,
-        })
-    }
-
-    /// Where the ways to the goal get stuck, down to a number of rules and up to a number of lines.
-    pub fn obstacles(
-        &self,
-        (max_depth, max_lines): (usize, usize),
-        budget: &mut Budget,
-    ) -> (Vec<Line>, Outcome) {
-        if self.entailed == Some(true) || self.untraced.is_some() || !self.backend.has_exact_trace() {
-            return (Vec::new(), self.untraced.map(Outcome::from).unwrap_or(Outcome::Complete));
-        }
-        let mut program = self.program().clone();
-        let goal = self.goal().as_rule(&mut program);
-        let limits = UnfoldingLimits { max_depth, max_lines };
-        let (lines, completeness) = self.with_background(&mut program, |background| {
-            failed_derivations(background, &goal, limits, budget)
-        });
-        (lines, completeness.outcome())
-    }
-
-    /// The error is a name that no predicate has, as a message and a hint.
-    pub fn hypotheses(&self, names: &[String], limit: Option<usize>) -> Result<Hypotheses, (String, String)> {
-        if self.kb().ontology().is_some() && self.backend.has_exact_trace() {
-            return Err((
-                "`why-not` works on rules, and not on axioms".into(),
-                "`classify` and `query` show what does follow".into(),
-            ));
-        }
-        let mut list = Hypotheses {
-            search: None,
-            program: self.program().clone(),
-            abducibles: Vec::new(),
-            limit,
-            given: 0,
-            outcome: self.untraced.map(Outcome::from),
-        };
-        // A hypothesis would have to give the goal, and to keep the constraints, case by case.
-        let varying = self.program().dependency_graph().resting_on_cases();
-        let takes_cases = !self.backend.has_exact_trace()
-            || self.program().predicates.find(FALSE).is_some_and(|own| varying.has(own));
-        list.outcome =
-            list.outcome.or((takes_cases && self.entailed != Some(true)).then_some(Outcome::Skipped));
-        if list.outcome.is_some() {
-            return Ok(list);
-        }
-        let goal = self.goal().as_rule(&mut list.program);
-        let (program, asked) = (
-            &list.program,
-            goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect(),
-        );
-        let (abducibles, bearing) = (
-            abducibles(program, names, &|id| self.roles[id] == Role::Off)?,
-            program.dependency_graph().upstream(&asked),
-        );
-        list.abducibles.extend(
-            abducibles
-                .iter()
-                .filter(|&own| bearing.has(own))
-                .map(|own| shown(&program.predicates[own]).to_owned()),
-        );
-        list.search = (self.entailed != Some(true)).then(|| {
-            self.with_background(&mut list.program, |background| {
-                HypothesisSearch::new(background, goal, abducibles)
-            })
-        });
-        Ok(list)
-    }
-}
-
-impl Hypotheses {
-    pub fn next(&mut self, state: &GoalState, budget: &mut Budget) -> Option<Hypothesis> {
-        let found = match &mut self.search {
-            _ if self.outcome.is_some() => return None,
-            Some(search) if self.limit == Some(self.given) && !search.is_exhausted() => Err(Outcome::Limit),
-            Some(search) => {
-                match state.with_background(&mut self.program, |background| search.next(background, budget)) {
-                    Ok(Some(hypothesis)) => Ok(hypothesis),
-                    Ok(None) => Err(search.completeness().outcome()),
-                    Err(reason) => Err(reason.into()),
-                }
-            }
-            // A goal that holds needs nothing.
-            None if self.given == 0 && self.limit != Some(0) => Ok(Hypothesis::default()),
-            None => Err(if self.given == 0 { Outcome::Limit } else { Outcome::Complete }),
-        };
-        self.given += usize::from(found.is_ok());
-        found.inspect_err(|&end| self.outcome = Some(end)).ok()
-    }
-
-    /// How many were given, and whether that is all of them.
-    pub fn summary(&self, state: &GoalState) -> String {
-        let count = if self.given == 1 {
-            "1 hypothesis".into()
-        } else {
-            format!("{} hypotheses", grouped(self.given))
-        };
-        match self.outcome.unwrap_or(Outcome::Cancelled) {
-Outcome::Complete if self.given > 0 => format!("{count}. The list is complete."),
-Outcome::Complete if state.is_inconsistent => "No hypothesis: a constraint is broken already.".into(),
-Outcome::Complete => "No hypothesis: no facts of the predicates that may be assumed would give the goal and keep the constraints.".into(),
-Outcome::Skipped => "Hypotheses are not looked for where the goal or a constraint rests on a disjunction.".into(),
- Outcome::Bound => format!("{count} found. There may be more: with recursion, equality or hard arithmetic, the search is cut short."),
-end => format!("{count} found. There may be more: the search stopped because {}.", end.reason()),
-}
-    }
 }

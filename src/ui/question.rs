@@ -9,9 +9,11 @@ use super::connection::Connection;
 use super::navigation::use_navigation;
 use super::state::fields::*;
 use super::state::{AppState, Notice, use_state};
-use super::widgets::{Icon, fact_button, icons, inline_markup, large_number};
-use crate::base::{Outcome, columns, counted, grouped};
+use super::widgets::{Icon, fact_button, icons, inline_markup, large_number, spans};
+use crate::base::{Completeness, Incompleteness, columns, counted, grouped};
 use crate::kb::FALSE;
+use crate::render::explain::{SearchStatus, status};
+use crate::render::hints;
 use crate::service::ReachedBound;
 use crate::worker::client::{Activity, Event, Pace};
 
@@ -82,10 +84,8 @@ fn StatusBar() -> impl IntoView {
     let status = Memo::new(move |_| Status::of(state));
     let is_running = Memo::new(move |_| state.is_running());
     let can_rerun = move || {
-        let would_end_alike = matches!(
-            state.results.search_status().read().end.map(Outcome::from),
-            Some(Outcome::Bound | Outcome::Skipped)
-        );
+        let cause = state.results.search_status().read().end.and_then(Completeness::main_cause);
+        let would_end_alike = matches!(cause, Some(Incompleteness::Bound | Incompleteness::Skipped));
         (status.read().kind == StatusKind::Stopped && !would_end_alike)
             || *state.results.activity().read() == Activity::Crashed
     };
@@ -191,43 +191,25 @@ impl Status {
         use StatusKind::{Complete, Running, Stopped};
         let goal_info = state.results.goal_info().read();
         let search_status = state.results.search_status().read();
-        let is_single = search_status.count == "1";
-        let count =
-            format!("{} explanation{}", large_number(&search_status.count), if is_single { "" } else { "s" });
-        match search_status.end.map(Outcome::from) {
-            None => Running.with(format!("{count} so far."), "Still searching…"),
-            Some(Outcome::Complete) if goal_info.goal.is_empty() => Complete.with(
+        let kind = match search_status.end {
+            None => Running,
+            Some(end) if end.is_complete() => Complete,
+            Some(_) => Stopped,
+        };
+        if kind == Complete && goal_info.goal.is_empty() {
+            return kind.with(
                 "Nothing to explain yet.",
                 "Write a fact such as `rain.` and a rule such as `wet :- rain.`",
-            ),
-            Some(Outcome::Complete) if goal_info.entailed == Some(false) => {
-                let premises = if goal_info.without.is_empty() {
-                    "these rules and facts"
-                } else {
-                    "the statements that are on"
-                };
-                Complete.with("Not entailed.", format!("It does not follow from {premises}."))
-            }
-            Some(Outcome::Complete) if state.is_exercise() => Complete.with(
-                format!("It has {count}."),
-                if is_single { "Can you find it?" } else { "Can you find them all?" },
-            ),
-            Some(Outcome::Complete) => Complete.with(format!("{count}."), "The list is complete."),
-            Some(Outcome::Skipped) if goal_info.entailed.is_none() => Stopped
-                .with("Unknown.", "It does not follow from what is supported, but something was skipped."),
-            Some(Outcome::Skipped) => Stopped
-                .with(format!("{count} found."), "With the axioms that were skipped there may be more."),
-            Some(outcome) if goal_info.entailed.is_none() => Stopped.with(
-                "Unknown.",
-                format!("The run ended before the goal was decided, because {}.", outcome.reason()),
-            ),
-            Some(Outcome::Bound) => Stopped
-                .with(format!("{count} found."), "Beyond the bound there may be more, or smaller ones."),
-            Some(outcome) => Stopped.with(
-                format!("{count} found."),
-                format!("The list may be incomplete: the search ended because {}.", outcome.reason()),
-            ),
+            );
         }
+        let summary = status(&SearchStatus {
+            number: &large_number(&search_status.count),
+            entailed: goal_info.entailed,
+            end: search_status.end,
+            has_switches_off: !goal_info.without.is_empty(),
+            is_exercise: state.is_exercise(),
+        });
+        kind.with(summary.headline, summary.detail)
     }
 }
 
@@ -238,7 +220,8 @@ fn hints(state: AppState) -> Option<impl IntoView> {
     for hint in &goal_info.hints {
         let lead_in = (!hint.suggestions.is_empty()).then_some(" Did you mean ");
         let suggestions = hint.suggestions.iter().map(|goal| fact_button(goal)).collect_view();
-        hints.push(view! { <p>{inline_markup(&hint.message)} {lead_in} {suggestions}</p> }.into_any());
+        let message = spans(state, &hints::message(hint));
+        hints.push(view! { <p>{message} {lead_in} {suggestions}</p> }.into_any());
     }
     let program_info = state.results.program_info().read();
     let other_goals: Vec<_> = program_info

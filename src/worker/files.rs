@@ -2,10 +2,11 @@
 
 use super::protocol::{File, Opened};
 use crate::backend::load;
-use crate::base::{Budget, Completeness, StopReason};
+use crate::base::{Budget, StopReason};
 use crate::document::{Attachment, Draft};
 use crate::kb::{Handling, Language, Source, stem_and_extension};
 use crate::parse::{ReadError, decode, detect_language, document_text, encoding_warning};
+use crate::render::summary;
 
 /// An ontology with an error opens all the same, so that the editor can show where, unless it has this many bytes.
 const MAX_INVALID_LENGTH: usize = 2 << 20;
@@ -74,5 +75,5 @@ fn merge_ontologies(sources: &[Source], budget: &mut Budget) -> Result<Source, S
 }
 
 pub(super) fn reading_stopped(reason: StopReason) -> String {
-    format!("reading stopped because {}", Completeness::from(reason).outcome().reason())
+    format!("reading stopped because {}", summary::reason(reason))
 }

@@ -5,7 +5,9 @@ use super::protocol::{GoalInfo, Question};
 use crate::backend::{GoalState, named};
 use crate::kb::StatementId;
 use crate::program::Program;
-use crate::service::{WhatIfReport, chase_warnings, reached_bound};
+use crate::service::{WhatIfReport, hints, reached_bound, warnings};
+
+const MAX_CHASE_WARNINGS: usize = 20;
 
 pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfReport) -> GoalInfo {
     // A repair is meant to end the goal, so its preview calls for no hints.
@@ -13,14 +15,14 @@ pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfR
     GoalInfo {
         goal: state.goal().to_string(),
         entailed: state.entailed,
-        hints: if is_previewing { Vec::new() } else { state.hints() },
+        hints: if is_previewing { Vec::new() } else { hints(state) },
         is_inconsistent: state.is_inconsistent,
         roles: state.roles.values().to_vec(),
         without: find_statements(state.program(), &question.options_with_preview().without),
         fix: find_statements(state.program(), &question.fix),
         what_if,
         bound: reached_bound(state),
-        warnings: locate(&question.files, &chase_warnings(state, "raise the depth")),
+        warnings: locate(&question.files, &warnings(state).of_chase(MAX_CHASE_WARNINGS, "raise the depth")),
     }
 }
 

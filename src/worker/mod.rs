@@ -8,7 +8,7 @@
 //! | `server` | the `Worker`: takes requests, and works in short turns, so that it can be interrupted |
 //! | `open_question` | the question on screen, and what the page has been told about it |
 //! | `program_info`, `goal_info`, `list`, `panels` | each makes one part of a report, from what the services find |
-//! | `study`, `sheet` | the panel of the open topic |
+//! | `presenter`, `topic_panel` | arranges the open topic's report into a panel, and the parts of such a panel |
 //! | `diagnostics` | places errors and warnings as the editor counts |
 //! | `files` | reads the files that the user opens |
 
@@ -21,13 +21,13 @@ mod goal_info;
 mod list;
 mod open_question;
 mod panels;
+mod presenter;
 mod program_info;
 pub(crate) mod protocol;
 mod server;
-pub(crate) mod sheet;
-mod study;
 #[cfg(test)]
 mod tests;
+pub(crate) mod topic_panel;
 
 #[cfg(feature = "worker")]
 pub use entry::start;

@@ -8,9 +8,9 @@ use web_time::Instant;
 use super::goal_info::{find_statements, goal_info};
 use super::list::{search_status, visible_rows};
 use super::panels::{self, ViewContent};
+use super::presenter::{Presentation, Presenter, RepairCache, TopicInputs, present};
 use super::protocol::{ProgramInfo, Question, ROWS_ON_PAGE, Report, Rows, TopicOptions, ViewOptions};
-use super::study::{Findings, RepairRows, Student};
-use crate::backend::{GoalState, Listing, Role, Session};
+use crate::backend::{GoalState, Session};
 use crate::base::{Budget, Completeness, Id, StopReason};
 use crate::document::{Files, Topic, View};
 use crate::kb::{Goal, StatementId};
@@ -19,11 +19,12 @@ use crate::program::Program;
 use crate::render::drawing::{
     AnnotatedGraph, DrawOptions, Emphasis, LayoutCache, NodeKey, Scope, drawn_nodes,
 };
-use crate::render::export::{Content, Format, dlgp, export};
+use crate::render::export::{ExportRequest, Format, dlgp, export, statements_on};
 use crate::render::replay::Stage;
 use crate::service::replay::record_search;
 use crate::service::{
-    Occurrences, ask_what_if, find_named_explanation, proof_or_failing_case, proofs_share_graph, suggest_goal,
+    Occurrences, Proof, ask_what_if, find_named_explanation, proof_or_failing_case, proofs_share_graph,
+    suggest_goal,
 };
 
 /// On a family whose size has thousands of digits, counting each statement's explanations would hold up the list.
@@ -36,12 +37,12 @@ pub(super) struct OpenQuestion {
     budget: Budget,
     layouts: LayoutCache,
     /// Of the question without its preview.
-    repairs: Option<RepairRows>,
+    repairs: Option<RepairCache>,
     /// The statements of the repair that is previewed, sorted.
     preview: Vec<StatementId>,
     choice: Choice,
     occurrences: Occurrences,
-    findings: Findings,
+    presentation: Presentation,
     /// What only the first report carries.
     first_report: Option<Report>,
     sent: Sent,
@@ -55,7 +56,7 @@ pub(super) struct Start {
     /// `None` if the page has it already.
     program_info: Option<ProgramInfo>,
     layouts: LayoutCache,
-    repairs: Option<RepairRows>,
+    repairs: Option<RepairCache>,
 }
 
 /// The explanation whose proof is shown.
@@ -74,7 +75,7 @@ struct Choice {
 struct Sent {
     search_status: Option<SearchProgress>,
     rows: Option<RowsKey>,
-    sheet: Option<SheetKey>,
+    topic_panel: Option<TopicPanelKey>,
     view: Option<ViewKey>,
 }
 
@@ -94,8 +95,8 @@ struct RowsKey {
 
 /// A field that the open topic does not depend on is left empty.
 #[derive(Clone, PartialEq)]
-struct SheetKey {
-    has_sheet: bool,
+struct TopicPanelKey {
+    has_topic_panel: bool,
     options: TopicOptions,
     drawn: Vec<NodeKey>,
     chosen: Vec<StatementId>,
@@ -146,7 +147,7 @@ impl OpenQuestion {
         if !preview.is_empty() {
             let unrepaired = session.ask(&goal, &options, &mut budget);
             let repairs =
-                repairs.get_or_insert_with(|| RepairRows::new(&unrepaired, topic, &mut topic_budget));
+                repairs.get_or_insert_with(|| RepairCache::new(&unrepaired, topic, &mut topic_budget));
             repairs.preview(&unrepaired, &preview, &mut budget);
         }
         let (mut state, what_if) =
@@ -163,7 +164,7 @@ impl OpenQuestion {
             preview,
             choice: Choice::default(),
             occurrences: Occurrences::default(),
-            findings: Findings::default(),
+            presentation: Presentation::default(),
             first_report: Some(Report { program_info, goal_info, ..Report::default() }),
             sent: Sent::default(),
         }
@@ -255,35 +256,42 @@ impl OpenQuestion {
         self.state.statements(self.choice.shown.as_deref().unwrap_or_default()).collect()
     }
 
-    /// The sheet, the graph and the panel of the open topic and view, unless none of them has changed.
+    /// The topic panel, the graph and the panel of the open topic and view, unless none of them has changed.
     pub fn report_view(&mut self, options: &ViewOptions, topic_budget: Budget) -> Report {
-        let has_new_sheet = self.update_sheet(options, topic_budget);
+        let has_new_topic_panel = self.update_topic_panel(options, topic_budget);
         let key = ViewKey {
             // Scrolling the list changes no view.
             options: ViewOptions { first_row: 0, ..options.clone() },
             chosen: self.choice.shown.clone(),
             progress: matches!(options.view, View::Table | View::Search).then(|| self.progress()),
         };
-        if !update_key(&mut self.sent.view, key) && !has_new_sheet {
+        if !update_key(&mut self.sent.view, key) && !has_new_topic_panel {
             return Report::default();
         }
         let ViewContent { graph, panel } = self.view_content(options);
-        Report { graph, panel: Some(panel), sheet: Some(self.findings.sheet.clone()), ..Report::default() }
+        Report {
+            graph,
+            panel: Some(panel),
+            topic_panel: Some(self.presentation.panel.clone()),
+            ..Report::default()
+        }
     }
 
     fn view_content(&mut self, options: &ViewOptions) -> ViewContent {
         let draw_options = self.draw_options(options);
-        let Self { state, layouts, budget, occurrences, findings, choice: Choice { derivation, .. }, .. } =
-            self;
+        let Self {
+            state, layouts, budget, occurrences, presentation, choice: Choice { derivation, .. }, ..
+        } = self;
         if let Some(attempt) = &options.attempt {
             return panels::exercise(state, attempt, layouts, budget);
         }
         let stage = match options.view {
             View::Graph => {
                 let annotated =
-                    AnnotatedGraph { notes: &findings.notes, ..AnnotatedGraph::new(state, derivation) };
+                    AnnotatedGraph { notes: &presentation.notes, ..AnnotatedGraph::new(state, derivation) };
                 // The nodes that a topic highlights are those of the chase's graph, and not of a proof by cases.
-                let highlighted = if annotated.graph.is_labelled() { None } else { findings.lit.as_ref() };
+                let highlighted =
+                    if annotated.graph.is_labelled() { None } else { presentation.lit.as_ref() };
                 let highlight = |key| match highlighted {
                     Some(nodes) if nodes.contains(&key) => Emphasis::Chosen,
                     Some(_) => annotated.emphasis(key).min(Emphasis::Traced),
@@ -291,8 +299,10 @@ impl OpenQuestion {
                 };
                 return panels::graph(&annotated, layouts, draw_options, options, &highlight);
             }
-            View::Proof => return panels::tree(state.proof(derivation)).into(),
-            View::Sentences => return panels::sentences(state.proof(derivation), options.position).into(),
+            View::Proof => return panels::tree(Proof::new(state, derivation)).into(),
+            View::Sentences => {
+                return panels::sentences(Proof::new(state, derivation), options.position).into();
+            }
             View::Table => return panels::table(state, occurrences, options).into(),
             View::Facts => return panels::facts(state, &options.search).into(),
             View::Chase => Stage::Chase,
@@ -311,8 +321,8 @@ impl OpenQuestion {
         draw_options
     }
 
-    /// The list of explanations has a sheet only if there is something to say of what is missing from it.
-    fn has_sheet(&self, options: &ViewOptions) -> bool {
+    /// The list of explanations has a topic panel only if there is something to say of what is missing from it.
+    fn has_topic_panel(&self, options: &ViewOptions) -> bool {
         let state = &self.state;
         let has_gap = (state.entailed != Some(true) || state.is_partial())
             && !state.goal().is_empty()
@@ -322,18 +332,18 @@ impl OpenQuestion {
             && (options.topic.topic != Topic::Explanations || has_gap)
     }
 
-    fn sheet_key(&self, options: &ViewOptions) -> SheetKey {
+    fn topic_panel_key(&self, options: &ViewOptions) -> TopicPanelKey {
         let topic = options.topic.topic;
-        let has_sheet = self.has_sheet(options);
+        let has_topic_panel = self.has_topic_panel(options);
         let annotated = AnnotatedGraph::new(&self.state, &self.choice.derivation);
-        let writes_on_graph = has_sheet
+        let writes_on_graph = has_topic_panel
             && options.view == View::Graph
             && self.choice.derivation.exhibit().is_none()
             && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
         let reads_explanations = matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame)
             || !proofs_share_graph(&self.state);
-        SheetKey {
-            has_sheet,
+        TopicPanelKey {
+            has_topic_panel,
             options: options.topic.clone(),
             drawn: if writes_on_graph {
                 Vec::from_iter(drawn_nodes(&annotated, &self.draw_options(options)))
@@ -341,28 +351,27 @@ impl OpenQuestion {
                 Vec::new()
             },
             chosen: if topic == Topic::Ranking { self.chosen_statements() } else { Vec::new() },
-            search_end: if has_sheet && reads_explanations { self.state.end } else { None },
+            search_end: if has_topic_panel && reads_explanations { self.state.end } else { None },
         }
     }
 
-    /// Works the sheet out again if anything that it depends on has changed, and says whether it did.
-    fn update_sheet(&mut self, options: &ViewOptions, mut budget: Budget) -> bool {
-        let key = self.sheet_key(options);
-        if !update_key(&mut self.sent.sheet, key.clone()) {
+    /// Works the topic panel out again if anything that it depends on has changed, and says whether it did.
+    fn update_topic_panel(&mut self, options: &ViewOptions, budget: Budget) -> bool {
+        let key = self.topic_panel_key(options);
+        if !update_key(&mut self.sent.topic_panel, key.clone()) {
             return false;
         }
-        let student = Student {
-            study: &key.options,
-            drawn: &key.drawn,
-            chosen: &key.chosen,
-            budget: &mut budget,
-            found: Findings::default(),
-            session: &mut self.session,
-            state: &mut self.state,
-            repairs: &mut self.repairs,
-            preview: &self.preview,
+        self.presentation = if key.has_topic_panel {
+            let inputs = TopicInputs {
+                session: &mut self.session,
+                chosen: &key.chosen,
+                repairs: &mut self.repairs,
+                preview: &self.preview,
+            };
+            present(Presenter::new(&mut self.state, &key.options, &key.drawn, budget), inputs)
+        } else {
+            Presentation::default()
         };
-        self.findings = if key.has_sheet { student.run() } else { Findings::default() };
         true
     }
 
@@ -381,21 +390,20 @@ impl OpenQuestion {
         } else {
             DrawOptions { scope, expanded: Vec::new() }
         };
-        let content = Content {
+        let request = ExportRequest {
+            format,
             chosen: self.choice.shown.as_deref(),
-            picture: &draw_options,
-            listing: &mut Listing::found(&self.state).at_most(ROWS_ON_PAGE),
-            budget: &mut self.budget,
+            draw_options: &draw_options,
+            max_explanations: Some(ROWS_ON_PAGE),
         };
         let mut file = Vec::new();
-        export(&mut self.state, format, content, &mut file).expect("memory takes any bytes");
+        export(&mut self.state, &request, &mut self.budget, &mut file).expect("memory takes any bytes");
         Ok(String::from_utf8(file).expect("every format is text"))
     }
 
     /// All the statements that are not off.
     fn export_dlgp(&self) -> Result<String, String> {
-        let roles = &self.state.roles;
-        let statements: Vec<_> = roles.ids().filter(|&statement| roles[statement] != Role::Off).collect();
+        let statements = statements_on(&self.state.roles);
         dlgp(self.state.program(), &statements, Some(self.state.typed_goal())).map_err(|error| {
             format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
         })

@@ -12,14 +12,14 @@ use crate::render::drawing::{
     AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, NodeKey, drawn_nodes,
 };
 use crate::render::exercise::{draw_pick, verdict};
+use crate::render::proof::{reasons, substitution_text};
 use crate::render::replay::{Stage, replay};
 use crate::service::{
-    Branch, Occurrence, Occurrences, Proof, derive_from, judge_subset, keep_listed, latest_facts,
-    search_atoms, share, substitution_text,
+    Branch, Occurrence, Occurrences, Proof, TreeLimits, derive_from, judge_subset, keep_listed, latest_facts,
+    search_atoms, share,
 };
 
-const MAX_TREE_DEPTH: usize = 16;
-const MAX_TREE_LINES: usize = 200;
+const TREE_LIMITS: TreeLimits = TreeLimits { max_depth: 16, max_lines: 200 };
 const MAX_TABLE_ROWS: usize = 60;
 const MAX_FACTS: usize = 200;
 
@@ -64,7 +64,7 @@ pub(super) fn graph(
 }
 
 pub(super) fn tree(proof: Proof) -> Panel {
-    let branches = proof.tree(MAX_TREE_DEPTH, MAX_TREE_LINES).into_iter().take(2 * MAX_TREE_LINES);
+    let branches = proof.tree(TREE_LIMITS).into_iter().take(2 * TREE_LIMITS.max_lines);
     let lines = branches.map(|branch: Branch| TreeLine { step: proof.step(branch.step), branch });
     Panel::Tree(ProofTree { values: substitution_text(&proof.goal_substitution()), lines: lines.collect() })
 }
@@ -78,7 +78,7 @@ pub(super) fn sentences(proof: Proof, page: usize) -> Panel {
     let first = page_start(page, SENTENCES_ON_PAGE, proof.len());
     let steps = (first..proof.len()).take(SENTENCES_ON_PAGE).map(|index| {
         let step = proof.step(index);
-        Sentence { premises: proof.reasons(&step), step }
+        Sentence { premises: reasons(proof, &step), step }
     });
     Panel::Sentences(Sentences { total: proof.len(), steps: steps.collect() })
 }

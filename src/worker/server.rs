@@ -8,6 +8,7 @@ use web_time::Instant;
 use super::diagnostics::locate;
 use super::files::{open_files, reading_stopped};
 use super::open_question::{OpenQuestion, Start};
+use super::presenter::time_limit;
 use super::program_info::program_info;
 use super::protocol::{EditorDiagnostic, Question, Request, Response, RunId, ViewOptions};
 use crate::backend::load;
@@ -115,8 +116,8 @@ impl Worker {
             // The list goes first, because laying out the graph can take longer than all else.
             let list = open.report_list(&self.chosen, &self.view_options);
             (self.send)(Response::Report(self.run, Box::new(list)));
-            let view =
-                open.report_view(&self.view_options, topic_budget.within(self.view_options.topic.time()));
+            let view = open
+                .report_view(&self.view_options, topic_budget.within(time_limit(&self.view_options.topic)));
             (self.send)(Response::Report(self.run, Box::new(view)));
             self.report_due = Some(Instant::now() + REPORT_INTERVAL);
         }
@@ -157,7 +158,7 @@ impl Worker {
             Start::new(program, program_info, goal)
         };
         let topic = &self.view_options.topic;
-        let topic_budget = self.budget().within(topic.time());
+        let topic_budget = self.budget().within(time_limit(topic));
         self.open = Some(OpenQuestion::new(question, start, topic, topic_budget, budget));
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::protocol::{
     Attempt, Panel, Question, Report, Request, Response, TopicOptions, Verdict, ViewOptions,
 };
 use super::server::Worker;
-use super::sheet::Part;
+use super::topic_panel::{Button, GroupKind, Part};
 use crate::backend::{Only, Order};
 use crate::base::{Completeness, Id};
 use crate::document::{
@@ -17,7 +17,7 @@ use crate::document::{
 };
 use crate::kb::{Language, Source, StatementId};
 use crate::render::drawing::{Emphasis, Scope};
-use crate::service::{PathOrder, Valuation};
+use crate::service::{PathOrder, SemiringKind};
 
 const VIEWS: [View; 9] = [
     View::Graph,
@@ -52,7 +52,7 @@ impl Screen {
                     chosen: new.chosen.or(old.chosen),
                     graph: new.graph.or(old.graph),
                     panel: new.panel.or(old.panel),
-                    sheet: new.sheet.or(old.sheet),
+                    topic_panel: new.topic_panel.or(old.topic_panel),
                 });
             }
             Response::Invalid { program, goal, .. } => panic!("{program:?} {goal:?}"),
@@ -92,29 +92,30 @@ impl Screen {
             .collect()
     }
 
-    /// The sheet's words, with a space between its parts.
-    fn sheet(&self) -> String {
+    /// The topic panel's words, with a space between its parts.
+    fn topic_panel(&self) -> String {
         fn words(part: &Part, id: &dyn Fn(StatementId) -> String) -> String {
             match part {
-                Part::Text(text)
-                | Part::Words(text)
+                Part::Sentence(sentence) | Part::Justification(sentence) => sentence.to_string(),
+                Part::Label(_, text)
                 | Part::Heading(text)
                 | Part::Fact(text)
-                | Part::Field(_, _, text) => text.clone(),
-                Part::Chip(statement) | Part::Line(statement) | Part::Variable(statement, 1) => {
-                    id(*statement)
-                }
-                Part::Variable(statement, power) => format!("{}^{power}", id(*statement)),
-                Part::Group(_, _, parts) | Part::Button { parts, .. } => {
+                | Part::Field { value: text, .. } => text.clone(),
+                Part::Chip(statement)
+                | Part::Statement(statement)
+                | Part::Variable { statement, power: 1 } => id(*statement),
+                Part::Variable { statement, power } => format!("{}^{power}", id(*statement)),
+                Part::Group(_, parts) | Part::Button(Button { parts, .. }) => {
                     parts.iter().map(|part| words(part, id)).collect::<Vec<_>>().join(" ")
                 }
             }
         }
-        let Report { program_info: Some(program_info), sheet: Some(sheet), .. } = &*self.latest.borrow()
+        let Report { program_info: Some(program_info), topic_panel: Some(topic_panel), .. } =
+            &*self.latest.borrow()
         else {
-            panic!("no sheet")
+            panic!("no topic panel")
         };
-        words(&Part::Group(String::new(), 0, sheet.parts.clone()), &|id| program_info.id(id).to_owned())
+        words(&Part::Group(GroupKind::Plain, topic_panel.parts.clone()), &|id| program_info.id(id).to_owned())
     }
 
     fn judge(&mut self, picked: &[usize]) -> Verdict {
@@ -133,7 +134,7 @@ fn every_example_is_explained_without_warnings_in_every_view() {
     for &(name, _) in EXAMPLES {
         let mut screen = Screen::open(&example(name).unwrap());
         assert!(
-            !screen.explanations().is_empty() || screen.sheet().contains("The list is complete"),
+            !screen.explanations().is_empty() || screen.topic_panel().contains("The list is complete"),
             "{name}"
         );
         assert_eq!(screen.latest.borrow().program_info.as_ref().unwrap().warnings, [], "{name}");
@@ -149,7 +150,8 @@ fn every_example_is_explained_without_warnings_in_every_view() {
                 ..ViewOptions::default()
             }));
             assert!(
-                !screen.sheet().is_empty() && !screen.sheet().contains("stopped because the time"),
+                !screen.topic_panel().is_empty()
+                    && !screen.topic_panel().contains("stopped because the time"),
                 "{name} {topic:?}"
             );
         }
@@ -170,7 +172,11 @@ fn every_lesson_step_shows_what_it_expects() {
             let screen = Screen::open(&step.document);
             let (found, case) = (screen.explanations(), format!("{name}: {}", step.title));
             for words in &step.says {
-                assert!(screen.sheet().contains(words), "{case}: no {words} in {}", screen.sheet());
+                assert!(
+                    screen.topic_panel().contains(words),
+                    "{case}: no {words} in {}",
+                    screen.topic_panel()
+                );
             }
             let expect = step.expect.unwrap_or_else(|| panic!("{case} has no `expect`")).replace("none", "0");
             let set = |text: &str| {
@@ -268,7 +274,7 @@ fn stored_links_and_drafts_of_version_1_open_whole() {
     assert_eq!(Draft::decode(include_str!("../../tests/frozen/draft-v1.json")).unwrap().document, whole);
     let with_topics = Document {
         topic: Topic::Repairs,
-        semiring: Some(Valuation::Trio),
+        semiring: Some(SemiringKind::Trio),
         monomial: "f1·r1^2".into(),
         order: Order::Size,
         shade: Shade::Share,

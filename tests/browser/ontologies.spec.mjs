@@ -14,7 +14,7 @@ async function pick(app, name, buffer) {
 test("an OWL file opens on its classes, which lead to explanations", async ({ app, page }) => {
   await app.openProgram("mine.");
   await pick(app, "zoo.rdf.gz", gzipSync(zoo("rdf")));
-  await expect(app.topicPanel).toContainText("5 classes, none unsatisfiable");
+  await expect(app.topicPanel).toContainText("5 classes, 0 unsatisfiable");
   await expect(app.editor).toContainText("InverseObjectProperties(:eats :eatenBy)");
   await app.topicPanel.getByRole("button", { name: "Hunter", exact: true }).click();
   await app.button("Why? 'big cat' ⊑ Hunter").click();
@@ -55,15 +55,15 @@ test("what is skipped is listed, and leaves a goal unknown", async ({ app }) => 
   await app.expectStatus("stopped", "Unknown.");
   await expect(app.topicPanel).toContainText("Hall ⊑ ≥100 seats");
   await app.goal.fill("Hall and Cat <= Animal");
-  await app.expectStatus("stopped", "1 explanation found.");
-  await expect(app.topicPanel).toContainText("What was skipped");
+  await app.expectStatus("stopped", "1 explanation from the supported axioms.");
+  await expect(app.topicPanel).toContainText("skipped, in whole or in part");
   await app.goal.fill("Cat ⊑ Dog");
   await app.expectStatus("complete", "Not entailed");
 });
 
 test("the rewriting tree is drawn, for a query and for its negation", async ({ app }) => {
   await app.open("#example=students");
-  await expect(app.topicPanel).toContainText("2 deductive paths");
+  await expect(app.topicPanel).toContainText("2 paths.");
   await expect(app.topicPanel.locator(".twig .twig .query.matched")).toContainText("ForeignStudent(ann)");
   await app.goal.fill("AssociateProfessor(ann)");
   await app.button("Why it cannot").click();

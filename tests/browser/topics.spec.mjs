@@ -28,7 +28,7 @@ test("a polynomial links its variables to statements, and its terms to proofs", 
   await expect(app.node("link(x, z)")).not.toHaveClass(/chosen/);
   await app.topicPanel.getByRole("textbox").fill("a c s r");
   await app.page.keyboard.press("Enter");
-  await expect(app.topicPanel).toContainText("That monomial is not in how");
+  await expect(app.topicPanel).toContainText("That monomial is not in its how provenance");
 });
 
 test("a semiring relabels the graph, and a weight is edited in place", async ({ app, page }) => {
@@ -119,7 +119,7 @@ test("a bound leaves the goal unknown until it is raised", async ({ app }) => {
   await app.openProgram("n(0). n(X + 1) :- n(X). ?- n(7).", "&depth=4");
   await app.expectStatus("stopped", "Unknown.");
   await app.button("Go to depth 8").click();
-  await app.expectStatus("stopped", "1 explanation found.");
+  await app.expectStatus("stopped", "1 explanation found within a bound.");
   await app.button("Termination").click();
   await expect(app.topicPanel.locator(".class.no")).toContainText(["Bounded arithmetic"]);
 });

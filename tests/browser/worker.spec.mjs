@@ -55,7 +55,7 @@ test("stop ends the search, and keeps what was found", async ({ app, page }) => 
   await expect(app.explanations.first()).toBeVisible();
   await page.getByTestId("stop").click();
   expect(await app.status.getAttribute("data-state")).toBe("stopped");
-  await app.expectStatus("stopped", "may be incomplete");
+  await app.expectStatus("stopped", "There may be more");
   await app.button("Proof").click();
   await expect(app.view.locator(".tree")).toContainText("at(39)");
 });

@@ -1,69 +1,33 @@
 //! Statements in DLGP 2.
 
-use std::fmt::Write;
+use foldhash::HashSet;
 
-use super::program::{Spelling, Spelt};
-use crate::kb::{ASIDE, Body, Content, Diagnostic, FALSE, Goal, Kind, Relation, Source, StatementId, Value};
+use super::spelling::{PrintedRule, Spelling};
+use crate::backend::{Role, Roles};
+use crate::kb::{
+    ASIDE, Body, Comparison, Content, Diagnostic, FALSE, Goal, Kind, PredicateId, Relation, Rule, Source,
+    Span, StatementId, Value, XSD,
+};
 use crate::program::Program;
 
 /// DLGP has no atom without arguments, so such an atom gets this one.
 const FILLER: &str = "true";
+const SPELLING: Spelling =
+    Spelling { predicate: &spell_name, constant: &spell_constant, filler: Some(FILLER) };
 
-/// What a body has that DLGP lacks.
-fn beyond<P, T>(body: &Body<P, T>, is_false: &dyn Fn(&P) -> bool) -> Option<&'static str> {
-    let is_equality = |test: &crate::kb::Comparison<T>| {
-        test.relation == Relation::Equal && test.left.term().and(test.right.term()).is_some()
-    };
-    let faults = [
-        (!body.negated.is_empty(), "negation"),
-        (!body.comparisons.iter().all(is_equality), "arithmetic, and no comparison but `=`"),
-        (body.atoms.iter().any(|atom| is_false(&atom.predicate)), "`false` in a body"),
-    ];
-    faults.into_iter().find(|own| own.0).map(|own| own.1)
+#[derive(Default)]
+struct Document {
+    header: String,
+    facts: String,
+    rules: String,
+    constraints: String,
+    queries: String,
+    labels: HashSet<String>,
 }
 
-fn name(name: &str) -> String {
-    let name = name.split(ASIDE).next().unwrap_or(name);
-    let is_identifier = name.starts_with(|first: char| first.is_ascii_lowercase())
-        && name.bytes().all(|own| own.is_ascii_alphanumeric() || own == b'_');
-    match name.strip_prefix("_:") {
-        Some(label) => format!("<blank-{label}>"),
-        None if is_identifier || name.contains(':') && !name.starts_with('"') || name.starts_with('<') => {
-            name.into()
-        }
-        None => format!("<{}>", name.replace('"', "").replace(' ', "%20").replace(['<', '>'], "_")),
-    }
-}
-
-fn constant(text: &str) -> String {
-    if Value::parse(text).is_data() { text.into() } else { name(text) }
-}
-
-fn header(program: &Program) -> String {
-    let iris = program.kb.foreign().map(|own| &own.iris);
-    let mut text =
-        iris.and_then(|own| own.base.as_ref()).map_or_else(String::new, |base| format!("@base <{base}>\n"));
-    let mut prefixes: Vec<_> = iris
-        .iter()
-        .flat_map(|own| &own.prefixes)
-        .chain(program.kb.ontology().iter().flat_map(|own| &own.vocabulary.prefixes))
-        .cloned()
-        .collect();
-    prefixes.extend(
-        program
-            .constants
-            .stated()
-            .any(|own| own.contains("\"^^xsd:"))
-            .then(|| ("xsd".into(), crate::kb::XSD.into())),
-    );
-    let mut seen = foldhash::HashSet::default();
-    text.extend(
-        prefixes
-            .iter()
-            .filter(|own| seen.insert(&own.0))
-            .map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}>\n")),
-    );
-    text + "@una\n"
+/// The statements that are not switched off.
+pub(crate) fn statements_on(roles: &Roles) -> Vec<StatementId> {
+    roles.ids().filter(|&statement| roles[statement] != Role::Off).collect()
 }
 
 /// The error is a statement, or a goal, that DLGP cannot hold.
@@ -72,77 +36,165 @@ pub(crate) fn dlgp(
     statements: &[StatementId],
     goal: Option<&Goal>,
 ) -> Result<String, Diagnostic> {
-    let spelling = Spelling { predicate: &name, constant: &constant, filler: Some(FILLER) };
-    let (mut head, mut sections) =
-        (header(program), ["facts", "rules", "constraints", "queries"].map(|own| (own, String::new())));
-    let is_false = |own: &_| &program.predicates[*own] == FALSE;
-    let mut labels = foldhash::HashSet::default();
-    for &id in statements {
-        let fault = |rule: &crate::kb::Rule| {
-            let is_doubled = rule.heads.len() > 1 && rule.heads_of().any(|own| is_false(&own));
-            beyond(&rule.body, &is_false)
-                .or(rule.is_disjunctive().then_some("disjunction"))
-                .or(is_doubled.then_some("`false` beside another conclusion"))
-        };
-        if let Some(what) = program.kb.rules_of(id).find_map(fault).or(matches!(
-            program.kb.statements[id].content,
-            Content::Axiom(_)
-        )
-        .then_some("axioms"))
-        {
-            return Err(program.kb.error(
-                id,
-                format!("DLGP has no {what}"),
-                format!("leave the statement out with --without {}", program.kb.id(id)),
-            ));
-        } else if program.kb.rule(id).is_some_and(|rule| rule.null_test.is_some()) {
-            head += &format!("{}\n", program.kb.text(id));
-            continue;
+    let mut document = Document { header: header(program), ..Document::default() };
+    for &statement in statements {
+        if let Some(construct) = unsupported_in_statement(program, statement) {
+            let hint = format!("leave the statement out with --without {}", program.kb.id(statement));
+            return Err(program.kb.error(statement, format!("DLGP has no {construct}"), hint));
         }
-        let mut rules = spelling.statement(program, id);
-        if program.kb.kind(id) == Kind::Fact && rules.iter().all(|own| own.body.is_empty()) {
-            let atoms = rules.drain(1..).flat_map(|own| own.cases).flat_map(|own| own.1).collect::<Vec<_>>();
-            rules[0].cases[0].1.extend(atoms);
-        }
-        for Spelt { cases, body, .. } in rules {
-            let mut label =
-                program.kb.id(id).replace(|own: char| !own.is_alphanumeric() && !" -".contains(own), "_");
-            while !labels.insert(label.clone()) {
-                label += "_";
-            }
-            let (heads, body) = (cases[0].1.join(", "), body.join(", "));
-            let (section, text) = match (heads == format!("{FALSE}({FILLER})"), body.is_empty()) {
-                (true, true) => (2, "! :- true = true".into()),
-                (true, false) => (2, format!("! :- {body}")),
-                (false, true) => (0, heads),
-                (false, false) => (1, format!("{heads} :- {body}")),
-            };
-            let weight = program.kb.weight(id).map_or_else(String::new, |own| format!(" % weight {own}"));
-            writeln!(sections[section].1, "[{label}] {text}.{weight}").expect("a string takes any text");
-        }
+        document.add_statement(program, statement);
     }
     // To ask whether a constraint is broken needs no query.
-    if let Some(goal) = goal.filter(|own| !own.is_empty() && !own.is_false()) {
-        if let Some(what) = beyond(&goal.body, &|own| own == FALSE).or(goal.axiom.as_ref().map(|_| "axioms"))
-        {
-            return Err(Diagnostic::error(
-                &Source::new("goal", goal.to_string()),
-                Default::default(),
-                format!("DLGP has no {what}"),
-                "ask about atoms",
-            ));
-        }
-        let Spelt { body, variables, .. } = spelling.goal(goal);
-        let text = goal.to_string();
-        let selected = program
-            .kb
-            .foreign()
-            .and_then(|own| own.queries.iter().find(|own| own.text == text)?.selected.clone());
-        let named = || {
-            variables.into_iter().enumerate().filter(|own| goal.is_named(own.0)).map(|own| own.1).collect()
-        };
-        sections[3].1 = format!("?({}) :- {}.\n", selected.unwrap_or_else(named).join(", "), body.join(", "));
+    if let Some(goal) = goal.filter(|goal| !goal.is_empty() && !goal.is_false()) {
+        document.queries = query(program, goal)?;
     }
-    let sections = sections.iter().filter(|own| !own.1.is_empty());
-    Ok(sections.fold(head, |text, (name, lines)| format!("{text}\n@{name}\n{lines}")))
+    let Document { header: mut text, facts, rules, constraints, queries, .. } = document;
+    for (name, lines) in
+        [("facts", facts), ("rules", rules), ("constraints", constraints), ("queries", queries)]
+    {
+        if !lines.is_empty() {
+            text += &format!("\n@{name}\n{lines}");
+        }
+    }
+    Ok(text)
+}
+
+impl Document {
+    fn add_statement(&mut self, program: &Program, statement: StatementId) {
+        let kb = &program.kb;
+        // A directive such as `@top` is kept as it was typed.
+        if kb.rule(statement).is_some_and(|rule| rule.null_test.is_some()) {
+            self.header += &format!("{}\n", kb.text(statement));
+            return;
+        }
+        let mut rules = SPELLING.print_statement(program, statement);
+        // A fact of several atoms stays one statement.
+        if kb.kind(statement) == Kind::Fact && rules.iter().all(|rule| rule.body.is_empty()) {
+            let later_atoms: Vec<_> =
+                rules.drain(1..).flat_map(|rule| rule.head).flat_map(|disjunct| disjunct.atoms).collect();
+            rules[0].head[0].atoms.extend(later_atoms);
+        }
+        let comment = kb.weight(statement).map_or_else(String::new, |weight| format!(" % weight {weight}"));
+        for rule in rules {
+            let label = self.unique_label(kb.id(statement));
+            let head = rule.head[0].atoms.join(", ");
+            let body = rule.body.join(", ");
+            let is_constraint = head == format!("{FALSE}({FILLER})");
+            let (section, text) = match (is_constraint, body.is_empty()) {
+                (true, true) => (&mut self.constraints, "! :- true = true".into()),
+                (true, false) => (&mut self.constraints, format!("! :- {body}")),
+                (false, true) => (&mut self.facts, head),
+                (false, false) => (&mut self.rules, format!("{head} :- {body}")),
+            };
+            *section += &format!("[{label}] {text}.{comment}\n");
+        }
+    }
+
+    fn unique_label(&mut self, id: &str) -> String {
+        let mut label =
+            id.replace(|character: char| !character.is_alphanumeric() && !" -".contains(character), "_");
+        while !self.labels.insert(label.clone()) {
+            label += "_";
+        }
+        label
+    }
+}
+
+/// The base, each prefix once, and the unique name assumption.
+fn header(program: &Program) -> String {
+    let mut text = String::new();
+    let mut prefixes = Vec::new();
+    if let Some(foreign) = program.kb.foreign() {
+        if let Some(base) = &foreign.iris.base {
+            text += &format!("@base <{base}>\n");
+        }
+        prefixes.extend(foreign.iris.prefixes.iter().cloned());
+    }
+    if let Some(ontology) = program.kb.ontology() {
+        prefixes.extend(ontology.vocabulary.prefixes.iter().cloned());
+    }
+    if program.constants.stated().any(|constant| constant.contains("\"^^xsd:")) {
+        prefixes.push(("xsd".into(), XSD.into()));
+    }
+    let mut declared = HashSet::default();
+    for (prefix, iri) in &prefixes {
+        if declared.insert(prefix) {
+            text += &format!("@prefix {prefix}: <{iri}>\n");
+        }
+    }
+    text + "@una\n"
+}
+
+/// Its answer variables are those that its file selects, or else all that have a name.
+fn query(program: &Program, goal: &Goal) -> Result<String, Diagnostic> {
+    let text = goal.to_string();
+    let unsupported = unsupported_in_body(&goal.body, &|predicate| predicate == FALSE);
+    if let Some(construct) = unsupported.or(goal.axiom.is_some().then_some("axioms")) {
+        let message = format!("DLGP has no {construct}");
+        return Err(Diagnostic::error(
+            &Source::new("goal", text),
+            Span::default(),
+            message,
+            "ask about atoms",
+        ));
+    }
+    let PrintedRule { body, variables, .. } = SPELLING.print_goal(goal);
+    let declared =
+        program.kb.foreign().and_then(|foreign| foreign.queries.iter().find(|query| query.text == text));
+    let selected = declared.and_then(|query| query.selected.clone()).unwrap_or_else(|| {
+        let named = (0..variables.len()).filter(|&variable| goal.is_named(variable));
+        named.map(|variable| variables[variable].clone()).collect()
+    });
+    Ok(format!("?({}) :- {}.\n", selected.join(", "), body.join(", ")))
+}
+
+/// What a statement has that DLGP lacks.
+fn unsupported_in_statement(program: &Program, statement: StatementId) -> Option<&'static str> {
+    let is_false = |predicate: &PredicateId| &program.predicates[*predicate] == FALSE;
+    let unsupported_in_rule = |rule: &Rule| {
+        let has_false_among_heads =
+            rule.heads.len() > 1 && rule.heads_of().any(|predicate| is_false(&predicate));
+        unsupported_in_body(&rule.body, &is_false)
+            .or(rule.is_disjunctive().then_some("disjunction"))
+            .or(has_false_among_heads.then_some("`false` beside another conclusion"))
+    };
+    let is_axiom = matches!(program.kb.statements[statement].content, Content::Axiom(_));
+    program.kb.rules_of(statement).find_map(unsupported_in_rule).or(is_axiom.then_some("axioms"))
+}
+
+fn unsupported_in_body<P, T>(body: &Body<P, T>, is_false: &dyn Fn(&P) -> bool) -> Option<&'static str> {
+    let is_equality = |comparison: &Comparison<T>| {
+        comparison.relation == Relation::Equal
+            && comparison.left.term().is_some()
+            && comparison.right.term().is_some()
+    };
+    if !body.negated.is_empty() {
+        Some("negation")
+    } else if !body.comparisons.iter().all(is_equality) {
+        Some("arithmetic, and no comparison but `=`")
+    } else if body.atoms.iter().any(|atom| is_false(&atom.predicate)) {
+        Some("`false` in a body")
+    } else {
+        None
+    }
+}
+
+/// What is no identifier, prefixed name or IRI already becomes a relative IRI.
+fn spell_name(name: &str) -> String {
+    let name = name.split(ASIDE).next().unwrap_or(name);
+    if let Some(label) = name.strip_prefix("_:") {
+        return format!("<blank-{label}>");
+    }
+    let is_identifier = name.starts_with(|first: char| first.is_ascii_lowercase())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let is_prefixed = name.contains(':') && !name.starts_with('"');
+    if is_identifier || is_prefixed || name.starts_with('<') {
+        name.into()
+    } else {
+        format!("<{}>", name.replace('"', "").replace(' ', "%20").replace(['<', '>'], "_"))
+    }
+}
+
+fn spell_constant(text: &str) -> String {
+    if Value::parse(text).is_data() { text.into() } else { spell_name(text) }
 }

@@ -4,51 +4,64 @@ use std::io::{self, Write};
 
 use crate::backend::{Encoding, GoalState};
 use crate::base::Id;
-use crate::mus::GroupCnf;
+use crate::mus::{GroupCnf, GroupId};
 
 pub(super) fn write(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
-    let (program, cnf) = (state.program(), &state.cnf);
     writeln!(out, "c The group-MUSes of this formula are the explanations of {}", state.goal())?;
-    let cases = match state.backend.encoding() {
-        Encoding::Ground(decider) => Some(decider),
-        Encoding::Horn | Encoding::Outline(_) => None,
-    };
-    if !state.backend.has_exact_trace() && cases.is_none() {
-        writeln!(out, "c Only those that need no cases are here: the others have no finite formula.")?;
+    match state.backend.encoding() {
+        Encoding::Horn => write_horn_clauses(state, out),
+        Encoding::Outline(_) => {
+            writeln!(out, "c Only those that need no cases are here: the others have no finite formula.")?;
+            write_horn_clauses(state, out)
+        }
+        Encoding::Ground(decider) => {
+            if state.backend.is_paraconsistent() {
+                writeln!(
+                    out,
+                    "c The statements are inconsistent, so some are sets that contradict themselves instead."
+                )?;
+            }
+            write_group_comments(state, out)?;
+            decider.write_gcnf(&state.cnf, out)
+        }
     }
-    if cases.is_some() && state.backend.is_paraconsistent() {
-        writeln!(
-            out,
-            "c The statements are inconsistent, so some are sets that contradict themselves instead."
-        )?;
-    }
-    for (var, atom) in cnf.atoms.iter().filter(|_| cases.is_none()) {
-        writeln!(
-            out,
-            "c variable {}: {}",
-            var.index() + 1,
-            atom.map_or("the goal".into(), |atom| state.materialization.text(atom))
-        )?;
-    }
-    for (group, &statement) in cnf.groups.iter() {
+}
+
+fn group_number(group: Option<GroupId>) -> usize {
+    group.map_or(0, |group| group.index() + 1)
+}
+
+fn write_group_comments(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+    let kb = state.kb();
+    for (group, &statement) in state.cnf.groups.iter() {
         writeln!(
             out,
             "c group {}: [{}] {}",
-            group.index() + 1,
-            program.kb.id(statement),
-            program.kb.text(statement)
+            group_number(Some(group)),
+            kb.id(statement),
+            kb.text(statement)
         )?;
     }
-    if let Some(cases) = cases {
-        return cases.write_gcnf(cnf, out);
+    Ok(())
+}
+
+fn write_horn_clauses(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
+    let cnf = &state.cnf;
+    for (variable, atom) in cnf.atoms.iter() {
+        let meaning = atom.map_or("the goal".into(), |atom| state.materialization.text(atom));
+        writeln!(out, "c variable {}: {meaning}", variable.index() + 1)?;
     }
+    write_group_comments(state, out)?;
     writeln!(out, "p gcnf {} {} {}", cnf.atoms.len(), cnf.clauses.len() + 1, cnf.groups.len())?;
     writeln!(out, "{{0}} -{} 0", GroupCnf::goal().index() + 1)?;
-    let hard = cnf.clauses.ids().filter(|&id| cnf.clauses[id].group.is_none());
-    for id in hard.chain(cnf.groups.ids().flat_map(|group| cnf.by_group[group].iter().copied())) {
-        write!(out, "{{{}}}", cnf.clauses[id].group.map_or(0, |group| group.index() + 1))?;
-        cnf.bodies[id].iter().try_for_each(|var| write!(out, " -{}", var.index() + 1))?;
-        writeln!(out, " {} 0", cnf.clauses[id].head.index() + 1)?;
+    let hard = cnf.clauses.ids().filter(|&clause| cnf.clauses[clause].group.is_none());
+    let grouped = cnf.groups.ids().flat_map(|group| cnf.by_group[group].iter().copied());
+    for clause in hard.chain(grouped) {
+        write!(out, "{{{}}}", group_number(cnf.clauses[clause].group))?;
+        for premise in &cnf.bodies[clause] {
+            write!(out, " -{}", premise.index() + 1)?;
+        }
+        writeln!(out, " {} 0", cnf.clauses[clause].head.index() + 1)?;
     }
     Ok(())
 }

@@ -2,61 +2,67 @@
 
 use std::io::{self, Write};
 
-use crate::backend::{GoalState, Listing};
 use crate::base::Budget;
+use crate::render::explain::list_summary;
+use crate::render::proof::sentence;
+use crate::service::{ExplanationStream, ListedExplanation, Proof};
 
 /// Later explanations come without their proofs.
-const MOST_PROOFS: usize = 100;
+const MAX_PROOFS: usize = 100;
 
 pub(super) fn write(
-    state: &mut GoalState,
-    listing: &mut Listing,
+    stream: &mut ExplanationStream,
     budget: &mut Budget,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    writeln!(out, "# Why does {} hold?\n", code(&state.goal().to_string()))?;
-    if state.entailed == Some(false) {
+    writeln!(out, "# Why does {} hold?\n", code_span(&stream.state().goal().to_string()))?;
+    if stream.state().entailed == Some(false) {
         return writeln!(out, "It does not follow from the statements.");
     }
-    for position in 0.. {
-        let Some(groups) = listing.next(state, budget) else { break };
-        writeln!(out, "## Explanation {}\n", position + 1)?;
-        if groups.is_empty() {
-            writeln!(out, "The background alone is enough.")?;
-        }
-        for id in state.statements(groups) {
-            writeln!(out, "- {}", code(&format!("[{}] {}", state.kb().id(id), state.kb().text(id))))?;
-        }
-        if position < MOST_PROOFS {
-            let derivation = state.backend.prove(groups);
-            let proof = state.proof(&derivation);
-            writeln!(out, "\nProof:\n")?;
-            for index in 0..proof.len() {
-                writeln!(out, "{}. {}", index + 1, escaped(&proof.sentence(&proof.step(index))))?;
-            }
-        }
-        writeln!(out)?;
+    while let Some(explanation) = stream.next(budget) {
+        write_explanation(explanation, out)?;
     }
-    writeln!(out, "**{}**", listing.summary(state))
+    writeln!(out, "**{}**", list_summary(&stream.summary()).sentence())
 }
 
-/// A code span, fenced by more backticks than the text has in a row.
-fn code(text: &str) -> String {
-    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let (fence, gap) = ("`".repeat(longest + 1), if longest == 0 { "" } else { " " });
+fn write_explanation(explanation: ListedExplanation, out: &mut dyn Write) -> io::Result<()> {
+    let kb = explanation.state.kb();
+    writeln!(out, "## Explanation {}\n", explanation.number)?;
+    if explanation.groups.is_empty() {
+        writeln!(out, "The background alone is enough.")?;
+    }
+    for statement in explanation.statements() {
+        writeln!(out, "- {}", code_span(&format!("[{}] {}", kb.id(statement), kb.text(statement))))?;
+    }
+    if explanation.number <= MAX_PROOFS {
+        let derivation = explanation.derivation();
+        let proof = Proof::new(explanation.state, &derivation);
+        writeln!(out, "\nProof:\n")?;
+        for step in proof.steps() {
+            writeln!(out, "{}. {}", step.index + 1, escape(&sentence(proof, &step)))?;
+        }
+    }
+    writeln!(out)
+}
+
+/// Fences the text with more backticks than it has in a row.
+fn code_span(text: &str) -> String {
+    let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run + 1);
+    let gap = if longest_run == 0 { "" } else { " " };
     format!("{fence}{gap}{text}{gap}{fence}")
 }
 
 /// Text that no Markdown reader takes for markup, at the start of a list item too.
-fn escaped(text: &str) -> String {
-    let mut safe = String::new();
-    let mut at_start = true;
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    let mut follows_only_digits = true;
     for character in text.trim_start().chars() {
-        if r"\`*_[]<>&~|$@:".contains(character) || at_start && character.is_ascii_punctuation() {
-            safe.push('\\');
+        if r"\`*_[]<>&~|$@:".contains(character) || follows_only_digits && character.is_ascii_punctuation() {
+            escaped.push('\\');
         }
-        at_start &= character.is_ascii_digit();
-        safe.push(if character.is_control() { ' ' } else { character });
+        follows_only_digits &= character.is_ascii_digit();
+        escaped.push(if character.is_control() { ' ' } else { character });
     }
-    safe
+    escaped
 }

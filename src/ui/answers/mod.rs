@@ -12,6 +12,7 @@ mod exercise;
 mod list;
 mod summary;
 mod topic_panel;
+mod topic_style;
 mod topic_tabs;
 mod what_if;
 

@@ -3,16 +3,18 @@
 use leptos::prelude::*;
 use web_sys::{Event, HtmlInputElement};
 
+use super::topic_style::{button_class, group_class, group_measure, label_class};
 use super::what_if::switch_summary;
-use crate::base::hash_of;
+use crate::base::{hash_of, to_json};
 use crate::document::{Document, Topic};
 use crate::kb::StatementId;
+use crate::render::prose::Span;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::navigation::{Navigation, use_navigation};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
-use crate::ui::widgets::{fact_button, inline_markup, statement_chip, statement_line};
-use crate::worker::sheet::{Action, Part, Target};
+use crate::ui::widgets::{fact_button, paragraph, spans, statement_chip, statement_line};
+use crate::worker::topic_panel::{Action, Button, FieldTarget, Part, Setting};
 
 /// The middle column under any topic but the explanations.
 #[component]
@@ -64,7 +66,7 @@ fn keyed_parts(state: AppState) -> Vec<KeyedPart> {
     state.results.program_info().track();
     let mut keyed: Vec<KeyedPart> = Vec::new();
     for part in &state.results.topic_panel().read().parts {
-        let hash = hash_of([(part, statement_texts(state, part))]);
+        let hash = hash_of([(to_json(part), statement_texts(state, part))]);
         let repeats = keyed.iter().filter(|earlier| earlier.key.0 == hash).count();
         keyed.push(KeyedPart { key: (hash, repeats), part: part.clone() });
     }
@@ -74,11 +76,18 @@ fn keyed_parts(state: AppState) -> Vec<KeyedPart> {
 /// The ids and texts of the statements in a part, which itself refers to them only by number.
 fn statement_texts(state: AppState, part: &Part) -> String {
     match part {
-        Part::Chip(statement) | Part::Line(statement) | Part::Variable(statement, _) => {
+        Part::Chip(statement) | Part::Statement(statement) | Part::Variable { statement, .. } => {
             state.statement_id(*statement) + &state.statement_text(*statement)
         }
-        Part::Group(_, _, children) | Part::Button { parts: children, .. } => {
+        Part::Group(_, children) | Part::Button(Button { parts: children, .. }) => {
             children.iter().map(|child| statement_texts(state, child)).collect()
+        }
+        Part::Sentence(sentence) | Part::Justification(sentence) => {
+            let text = |span: &Span| match span {
+                Span::Statement { statement, .. } => state.statement_text(*statement),
+                _ => String::new(),
+            };
+            sentence.spans.iter().map(text).collect()
         }
         _ => String::new(),
     }
@@ -87,25 +96,29 @@ fn statement_texts(state: AppState, part: &Part) -> String {
 fn render_part(state: AppState, part: &Part) -> AnyView {
     let render_all = |parts: &[Part]| parts.iter().map(|part| render_part(state, part)).collect_view();
     match part {
-        Part::Text(text) => text.clone().into_any(),
-        Part::Words(words) => inline_markup(words).into_any(),
+        Part::Sentence(sentence) => paragraph(state, sentence),
+        Part::Justification(phrase) => view! { <div class="how">{spans(state, phrase)}</div> }.into_any(),
+        Part::Label(kind, text) => match label_class(*kind) {
+            Some(class) => view! { <div class=class>{text.clone()}</div> }.into_any(),
+            None => text.clone().into_any(),
+        },
         Part::Heading(text) => view! { <h2>{text.clone()}</h2> }.into_any(),
         Part::Chip(statement) => statement_chip(state, *statement).into_any(),
-        Part::Line(statement) => statement_line(state, *statement).into_any(),
-        Part::Variable(statement, power) => render_variable(state, *statement, *power).into_any(),
+        Part::Statement(statement) => statement_line(state, *statement).into_any(),
+        Part::Variable { statement, power } => render_variable(state, *statement, *power).into_any(),
         Part::Fact(atom) => fact_button(atom).into_any(),
-        Part::Group(class, measure, children) => view! {
-            <div class=class.clone() style=("--measure", measure.to_string())>
+        Part::Group(kind, children) => view! {
+            <div class=group_class(*kind) style=("--measure", group_measure(*kind).to_string())>
                 {render_all(children)}
             </div>
         }
         .into_any(),
-        Part::Button { class, is_on, statements, action, parts } => {
+        Part::Button(Button { kind, is_on, statements, action, parts }) => {
             let navigation = use_navigation();
             let action = action.clone();
             view! {
                 <button
-                    class=class.clone()
+                    class=button_class(*kind)
                     aria-pressed=is_on.map(|is_on| is_on.to_string())
                     data-statements=statements_attribute(statements.iter().copied())
                     on:click=move |_| perform_action(state, navigation, &action)
@@ -115,9 +128,9 @@ fn render_part(state: AppState, part: &Part) -> AnyView {
             }
             .into_any()
         }
-        Part::Field(target, label, value) => {
-            let target = target.clone();
-            let on_change = move |event: Event| submit_field(state, &target, &event_target(&event));
+        Part::Field { target, label, value } => {
+            let target = *target;
+            let on_change = move |event: Event| submit_field(state, target, &event_target(&event));
             view! {
                 <label>
                     <span>{label.clone()}</span>
@@ -154,7 +167,7 @@ fn render_variable(state: AppState, statement: StatementId, power: usize) -> imp
 
 fn perform_action(state: AppState, navigation: Navigation, action: &Action) {
     match action {
-        Action::Set(field, value) => set_field(state, field, value),
+        Action::Set(setting) => state.update_topic(|document| apply_setting(document, setting.clone())),
         Action::Ask(goal) => {
             navigation.ask_about(goal.clone());
             state.update_topic(|document| document.topic = Topic::Explanations);
@@ -162,7 +175,7 @@ fn perform_action(state: AppState, navigation: Navigation, action: &Action) {
         Action::Choose(statements) => state.document.chosen().set(state.statement_names(statements)),
         Action::Preview(statements) => state.document.preview().set(state.statement_names(statements)),
         Action::Append(text) => state.append_to_program(text),
-        Action::Open(title, program) => {
+        Action::OpenAsDraft { title, program } => {
             navigation.open_as_new_draft(Document {
                 title: title.clone(),
                 program: program.clone(),
@@ -180,22 +193,37 @@ fn perform_action(state: AppState, navigation: Navigation, action: &Action) {
     }
 }
 
-/// Sets a field of the document, as a link would. A value that the field does not take changes nothing.
-fn set_field(state: AppState, field: &str, value: &str) {
-    state.update_topic(|document| drop(document.set_field(field, value)));
+fn apply_setting(document: &mut Document, setting: Setting) {
+    match setting {
+        Setting::Semiring(semiring) => document.semiring = semiring,
+        Setting::Monomial(monomial) => document.monomial = monomial,
+        Setting::Order(order) => document.order = order,
+        Setting::Shade(shade) => document.shade = shade,
+        Setting::Abducible(names) => document.abducible = names,
+        Setting::Class(class) => document.class = class,
+        Setting::Negative(is_negative) => document.negative = is_negative,
+        Setting::PathOrder(order) => document.paths = order,
+    }
 }
 
-fn submit_field(state: AppState, target: &Target, input: &HtmlInputElement) {
+fn submit_field(state: AppState, target: FieldTarget, input: &HtmlInputElement) {
+    let set = |setting| state.update_topic(|document| apply_setting(document, setting));
     match target {
-        Target::Setting(field) => set_field(state, field, &input.value()),
-        Target::Weight(statement) => {
+        FieldTarget::Monomial => set(Setting::Monomial(input.value())),
+        FieldTarget::Class => set(Setting::Class(input.value())),
+        FieldTarget::Abducible => {
+            let typed = input.value();
+            let names = typed.split(',').map(str::trim).filter(|name| !name.is_empty());
+            set(Setting::Abducible(names.map(String::from).collect()));
+        }
+        FieldTarget::Weight(statement) => {
             let weight = normalize_weight(&input.value());
             let error = "A weight is a number, such as 0.75. Leave it empty for none.";
             input.set_custom_validity(if weight.is_some() { "" } else { error });
             if input.report_validity()
                 && let Some(weight) = weight
             {
-                state.set_weight(*statement, &weight);
+                state.set_weight(statement, &weight);
             }
         }
     }

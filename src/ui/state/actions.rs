@@ -11,7 +11,7 @@ use crate::document::{Document, View};
 use crate::kb::StatementId;
 use crate::worker::client::Activity;
 use crate::worker::protocol::{Attempt, GoalInfo, ProgramInfo, Report, Row};
-use crate::worker::sheet::Sheet;
+use crate::worker::topic_panel::TopicPanel;
 
 /// One of the two switches of a statement.
 #[derive(Clone, Copy)]
@@ -30,7 +30,8 @@ impl AppState {
                 field.set_if_changed(value);
             }
         }
-        let Report { program_info, goal_info, search_status, rows, chosen, graph, panel, sheet } = report;
+        let Report { program_info, goal_info, search_status, rows, chosen, graph, panel, topic_panel } =
+            report;
         if let Some(program_info) = program_info {
             self.replace_program_info(program_info);
         }
@@ -40,7 +41,7 @@ impl AppState {
         apply(self.results.chosen(), chosen);
         apply(self.results.graph(), graph);
         apply(self.results.view_panel(), panel);
-        apply(self.results.topic_panel(), sheet);
+        apply(self.results.topic_panel(), topic_panel);
     }
 
     fn replace_program_info(self, program_info: ProgramInfo) {
@@ -109,7 +110,7 @@ impl AppState {
         self.update_document(change);
         if self.document.topic().get_untracked() != previous_topic {
             self.view.doublings().set_if_changed(0);
-            self.results.topic_panel().set_if_changed(Sheet::default());
+            self.results.topic_panel().set_if_changed(TopicPanel::default());
             if self.document.view().get_untracked().is_stage() {
                 self.open_view(View::Graph);
             }

@@ -5,7 +5,7 @@ use reactive_stores::Store;
 use crate::kb::StatementId;
 use crate::worker::client::Activity;
 use crate::worker::protocol::{DrawnGraph, GoalInfo, Panel, ProgramInfo, Rows, SearchStatus};
-use crate::worker::sheet::Sheet;
+use crate::worker::topic_panel::TopicPanel;
 
 /// The fields from `program_info` to `topic_panel` each hold the latest value of one part of a `Report`.
 #[derive(Default, Store)]
@@ -18,7 +18,7 @@ pub(crate) struct Results {
     chosen: Vec<StatementId>,
     graph: DrawnGraph,
     view_panel: Panel,
-    topic_panel: Sheet,
+    topic_panel: TopicPanel,
     activity: Activity,
     /// Whether a newer `topic_panel` is on its way.
     is_topic_pending: bool,

@@ -5,7 +5,8 @@ use leptos::prelude::*;
 
 use crate::backend::Role;
 use crate::base::grouped;
-use crate::service::{ProofStep, substitution_text};
+use crate::render::proof::substitution_text;
+use crate::service::ProofStep;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::AppState;
 use crate::ui::widgets::{

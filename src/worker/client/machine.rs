@@ -263,8 +263,8 @@ impl Client {
             search_status.end.get_or_insert(StopReason::Cancelled.into());
         }
         let is_first_of_its_run = report.goal_info.is_some();
-        if is_first_of_its_run || report.sheet.is_some() {
-            self.is_topic_pending = report.sheet.is_none();
+        if is_first_of_its_run || report.topic_panel.is_some() {
+            self.is_topic_pending = report.topic_panel.is_none();
             self.commands.push(Command::ShowTopicState { is_pending: self.is_topic_pending });
         }
         self.commands.push(Command::ShowReport(report));

@@ -5,7 +5,7 @@ use super::messages::{Activity, Command, Event, Export, FileKind, Input, Pace, T
 use crate::base::{Completeness, Progress};
 use crate::render::export::Format;
 use crate::worker::protocol::{GoalInfo, Report, Request, Response, RunId, SearchStatus};
-use crate::worker::sheet::Sheet;
+use crate::worker::topic_panel::TopicPanel;
 
 fn describe(command: &Command) -> String {
     match command {
@@ -74,7 +74,7 @@ fn first_report(run: RunId) -> Event {
 }
 
 fn topic_report(run: RunId) -> Event {
-    let report = Report { sheet: Some(Sheet::default()), ..Report::default() };
+    let report = Report { topic_panel: Some(TopicPanel::default()), ..Report::default() };
     Event::Response(Response::Report(run, Box::new(report)))
 }
 

@@ -7,7 +7,7 @@ use crate::document::{Document, Files, Shade, Topic, View};
 use crate::kb::StatementId;
 use crate::render::drawing::{DrawOptions, Scope};
 use crate::render::export::Format;
-use crate::service::{PathOrder, Valuation};
+use crate::service::{PathOrder, SemiringKind};
 
 /// Counts the questions asked, so that a late response can be told from a current one.
 pub(crate) type RunId = u32;
@@ -100,7 +100,7 @@ pub(crate) struct ViewOptions {
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TopicOptions {
     pub topic: Topic,
-    pub semiring: Option<Valuation>,
+    pub semiring: Option<SemiringKind>,
     pub monomial: String,
     pub order: Order,
     pub shade: Shade,

@@ -11,7 +11,7 @@ use crate::base::Progress;
 use crate::document::Files;
 use crate::kb::{Language, StatementId};
 use crate::service::{Hint, ReachedBound, WhatIfReport};
-use crate::worker::sheet::Sheet;
+use crate::worker::topic_panel::TopicPanel;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Response {
@@ -44,7 +44,7 @@ pub(crate) struct Report {
     pub chosen: Option<Vec<StatementId>>,
     pub graph: Option<DrawnGraph>,
     pub panel: Option<Panel>,
-    pub sheet: Option<Sheet>,
+    pub topic_panel: Option<TopicPanel>,
 }
 
 /// What is known about a question as soon as its goal is traced.

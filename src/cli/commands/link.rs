@@ -1,0 +1,77 @@
+//! The `link` command.
+
+use std::io::Write;
+
+use crate::base::{Completeness, to_json};
+use crate::cli::args::LinkArgs;
+use crate::cli::failure::{CommandResult, Failure};
+use crate::cli::input::Input;
+use crate::cli::messages;
+use crate::document::{Attachment, Document, Draft, LONGEST_LINK, encode};
+use crate::kb::{KnowledgeBase, Language};
+use crate::parse::document_text;
+use crate::render::json::JsonObject;
+use crate::render::prose::Notice;
+
+pub(super) fn run(input: Input, args: &LinkArgs, out: &mut dyn Write) -> CommandResult {
+    input.require_fully_read()?;
+    if input.typed_goal.is_some() {
+        // A goal with an error makes no link.
+        input.goal()?;
+    }
+    let mut document = Document {
+        goal: input.typed_goal.unwrap_or_default(),
+        title: args.title.clone(),
+        notes: args.notes.clone(),
+        without: input.options.without,
+        fix: input.options.fix,
+        only: input.options.only,
+        view: args.view,
+        topic: args.topic,
+        semiring: args.semiring,
+        depth: input.options.depth,
+        exercise: args.exercise,
+        ..Document::default()
+    };
+    add_files(&mut document, &input.program.kb)?;
+    if args.file {
+        writeln!(out, "{}", to_json(&Draft::new(document, 0.0)))?;
+        return Ok(Completeness::COMPLETE);
+    }
+
+    let base = args.base.split('#').next().unwrap_or_default();
+    let link = format!("{base}#{}{}", encode(&document), if args.embed { "&embed" } else { "" });
+    if link.len() > LONGEST_LINK {
+        messages::warning(&Notice::new(
+            "this link is too long for a browser",
+            "--file prints one file that holds it all, and that the page opens",
+        ));
+    }
+    if input.wants_json {
+        let mut json = JsonObject::new(out);
+        json.member("link", link)?;
+        json.end()?;
+    } else {
+        writeln!(out, "{link}")?;
+    }
+    Ok(Completeness::COMPLETE)
+}
+
+/// Rules, axioms and CNFs become one program in the rule language. Files in other formats are attached as they are.
+fn add_files(document: &mut Document, kb: &KnowledgeBase) -> Result<(), Failure> {
+    if kb.foreign().is_none() || kb.languages.values() == [Language::Dimacs] {
+        document.program = document_text(kb);
+        return Ok(());
+    }
+    for source in kb.sources.values() {
+        let file = Attachment::of(source);
+        let clashes =
+            |other: &Attachment| other.name == file.name && other.text != file.text && !other.text.is_empty();
+        if document.all_files().iter().any(clashes) {
+            let message = format!("two files are called `{}`", file.name);
+            return Err(Failure::usage(message, "the page knows a file by its name alone: rename one"));
+        }
+        document.attach(file);
+    }
+    Ok(())
+}

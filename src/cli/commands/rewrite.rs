@@ -1,0 +1,24 @@
+//! The `rewrite` command.
+
+use std::io::Write;
+
+use crate::cli::failure::CommandResult;
+use crate::cli::input::Input;
+use crate::cli::messages;
+use crate::render::rewrite::{skipped, write_json};
+use crate::service::rewrite;
+
+pub(super) fn run(input: Input, out: &mut dyn Write) -> CommandResult {
+    input.require_fully_read()?;
+    let report = rewrite(&input.program, &input.options.roles(&input.program))?;
+    input.spinner.end();
+    if let Some(notice) = skipped(&report) {
+        messages::warning(&notice);
+    }
+    if input.wants_json {
+        write_json(&input.program.kb, &report, out)?;
+    } else {
+        out.write_all(report.text.as_bytes())?;
+    }
+    Ok(report.completeness)
+}

@@ -1,0 +1,47 @@
+//! The hierarchy of classes in words and in JSON.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::json::{JsonObject, ids};
+use super::prose::Sentence;
+use super::summary::Summary;
+use crate::base::grouped;
+use crate::service::Taxonomy;
+
+pub(crate) fn summary(taxonomy: &Taxonomy) -> Sentence {
+    let count = taxonomy.class_count();
+    let noun = if count == 1 { "class" } else { "classes" };
+    let headline = format!(
+        "{} {noun}, {} unsatisfiable.",
+        grouped(count),
+        grouped(taxonomy.hierarchy.unsatisfiable.len())
+    );
+    let detail = if taxonomy.completeness.is_complete() {
+        "The hierarchy is complete."
+    } else {
+        "More may follow from what was skipped."
+    };
+    Summary::new(taxonomy.completeness, headline, detail).sentence()
+}
+
+/// The goal that asks why a class is unsatisfiable.
+pub(crate) fn unsatisfiability(label: &str) -> String {
+    format!("{label} ⊑ ⊥")
+}
+
+pub(crate) fn write_json(taxonomy: &Taxonomy, out: &mut dyn Write) -> io::Result<()> {
+    let hierarchy = taxonomy.hierarchy;
+    let names = |classes: &[usize]| classes.iter().map(|&class| taxonomy.name(class)).collect::<Vec<_>>();
+    let class_json = |class: usize| {
+        let equivalents: Vec<_> = hierarchy.equivalents(class).collect();
+        json!({"class": taxonomy.name(class), "parents": names(&hierarchy.parents(class)), "equivalents": names(&equivalents)})
+    };
+    let mut json = JsonObject::new(out);
+    json.member("unsatisfiable", names(&hierarchy.unsatisfiable))?;
+    json.list("classes", taxonomy.satisfiable().map(class_json))?;
+    json.member("skipped", ids(taxonomy.kb(), &hierarchy.skipped))?;
+    json.statements(taxonomy.kb(), hierarchy.skipped.iter().copied())?;
+    json.end_with(taxonomy.completeness)
+}

@@ -1,0 +1,44 @@
+//! Whether a goal holds. Every answer about a goal opens with this.
+
+use super::hints::{Hint, hints};
+use crate::backend::GoalState;
+use crate::base::{Completeness, Incompleteness, StopReason};
+
+pub(crate) struct Verdict {
+    /// Empty if reading was stopped before there was a goal.
+    pub goal: String,
+    pub truth: Truth,
+    pub hints: Vec<Hint>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Truth {
+    Holds,
+    NotEntailed,
+    /// It does not follow from what is supported, but something was skipped.
+    Unsupported,
+    /// The run ended, for this reason, before it had decided the goal.
+    Undecided(Completeness),
+}
+
+impl Verdict {
+    /// `None` if it is unknown.
+    pub fn entailed(&self) -> Option<bool> {
+        match self.truth {
+            Truth::Holds => Some(true),
+            Truth::NotEntailed => Some(false),
+            Truth::Unsupported | Truth::Undecided(_) => None,
+        }
+    }
+}
+
+pub(crate) fn verdict(state: &GoalState) -> Verdict {
+    let truth = match state.entailed {
+        Some(true) => Truth::Holds,
+        Some(false) => Truth::NotEntailed,
+        None if state.is_partial() && state.untraced.is_none() => Truth::Unsupported,
+        None if state.is_bounded() => Truth::Undecided(Incompleteness::Bound.into()),
+        None => Truth::Undecided(state.end.unwrap_or(StopReason::Cancelled.into())),
+    };
+    Verdict { goal: state.goal().to_string(), truth, hints: hints(state) }
+}

@@ -1,0 +1,135 @@
+//! What goes with the explanations of a goal that is not known to follow: where it gets stuck and what would make it
+//! hold, or a case in which it fails, or the axioms that were skipped.
+
+use super::context::Presenter;
+use super::parts::{button, button_about, formula, group, line};
+use crate::abduction::{Finding, Hypothesis, Line};
+use crate::base::shortened;
+use crate::render::prose::{Sentence, Tone};
+use crate::render::warnings::{NOTHING_NAMED, SUPPORTED_LOGIC};
+use crate::render::{failing_case, why_not as words};
+use crate::service::{
+    Diagnosis, HypothesesRequest, ObstacleRequest, diagnosis, hypotheses, obstacles, skipped_statements,
+};
+use crate::worker::topic_panel::{Action, FieldTarget, GroupKind, LineKind, Part, Setting};
+
+/// A click on a missing atom asks about that, and so goes on to any depth.
+const MAX_DEPTH: usize = 4;
+const MAX_ABDUCIBLE_CHARACTERS: usize = 200;
+
+pub(super) fn present(presenter: &mut Presenter) {
+    let entailed = presenter.state.entailed;
+    match diagnosis(presenter.state) {
+        Diagnosis::FailingCase => show_failing_case(presenter),
+        Diagnosis::Axioms if presenter.state.is_partial() => show_skipped(presenter),
+        Diagnosis::Axioms if entailed == Some(false) => {
+            let lead = Sentence::new(Tone::Aside, "No part of the axioms gives it. The topic ");
+            presenter.say(lead.strong("Classes").plain(" shows what does follow."));
+        }
+        Diagnosis::Undecided => presenter.advise(words::UNDECIDED),
+        Diagnosis::Obstacles if entailed != Some(true) => {
+            show_obstacles(presenter);
+            show_hypotheses(presenter);
+        }
+        Diagnosis::Axioms | Diagnosis::Obstacles => {}
+    }
+}
+
+fn show_failing_case(presenter: &mut Presenter) {
+    let Some(case) = presenter.state.failing_case() else {
+        return presenter.say(failing_case::absence(presenter.state.is_inconsistent));
+    };
+    let case = failing_case::in_words(presenter.state.kb(), &case, presenter.max_rows());
+    let choices = case
+        .choices
+        .into_iter()
+        .map(|choice| line(LineKind::Met, 0, formula(choice.disjunct), Some(choice.origin)));
+    presenter.heading(failing_case::HEADING);
+    presenter.add(group(GroupKind::Lines, choices));
+    presenter.say_all(case.more_choices);
+    presenter.say_all(case.contents);
+    if case.is_cut {
+        presenter.offer_more_rows();
+    }
+}
+
+fn show_skipped(presenter: &mut Presenter) {
+    let skipped = skipped_statements(presenter.state).to_vec();
+    if skipped.is_empty() {
+        presenter.heading("What was skipped");
+        return presenter.advise(NOTHING_NAMED);
+    }
+    let max_rows = presenter.max_rows() / 4;
+    presenter.list_skipped(&skipped, SUPPORTED_LOGIC, max_rows);
+    if skipped.len() > max_rows {
+        presenter.offer_more_rows();
+    }
+}
+
+fn show_obstacles(presenter: &mut Presenter) {
+    presenter.heading(if presenter.state.entailed.is_some() { "Why not?" } else { "How far it got" });
+    let request = ObstacleRequest { max_depth: MAX_DEPTH, max_lines: 4 * presenter.max_rows() };
+    let report = obstacles(presenter.state, request, &mut presenter.budget);
+    presenter.add(group(GroupKind::Lines, report.lines.iter().map(obstacle_line)));
+    if let Some(caveat) = words::obstacles_caveat(&report) {
+        presenter.say(caveat.plain(" Click a missing fact to look into just that.").in_tone(Tone::Aside));
+    }
+}
+
+fn obstacle_line(obstacle: &Line) -> Part {
+    let kind = match obstacle.finding {
+        Finding::Rule | Finding::Off | Finding::OnlyNull => LineKind::Alternative,
+        Finding::Holds | Finding::Absent => LineKind::Met,
+        Finding::Open => LineKind::Undecided,
+        _ => LineKind::Unmet,
+    };
+    // What holds may also be a comparison, which is no goal.
+    let is_atom = obstacle.finding.is_missing()
+        || matches!(obstacle.finding, Finding::Absent | Finding::Blocks)
+        || obstacle.finding == Finding::Holds && obstacle.text.ends_with(')');
+    let subject = match obstacle.statement {
+        Some(statement) => Part::Statement(statement),
+        None if is_atom => Part::Fact(obstacle.text.clone()),
+        None => formula(&obstacle.text),
+    };
+    line(kind, obstacle.level, subject, words::finding(obstacle))
+}
+
+fn show_hypotheses(presenter: &mut Presenter) {
+    presenter.heading("What would make it hold?");
+    let typed = &presenter.settings.abducible;
+    let mut label = "Predicates that may be assumed".to_owned();
+    let request = HypothesesRequest { abducible: typed, limit: Some(presenter.max_rows() / 2) };
+    match hypotheses(presenter.state, &request) {
+        Err(refusal) => presenter.refuse(&refusal),
+        Ok(mut stream) => {
+            let mut cards = Vec::new();
+            while let Some(hypothesis) = stream.next(&mut presenter.budget) {
+                cards.push(hypothesis_card(cards.len() + 1, &hypothesis));
+            }
+            if typed.is_empty() && !stream.abducible.is_empty() {
+                label += &format!(": {}", shortened(&stream.abducible.join(", "), MAX_ABDUCIBLE_CHARACTERS));
+            }
+            let summary = stream.summary();
+            presenter.add_all(cards);
+            presenter.say(words::summary(&summary));
+            presenter.offer_more(summary.completeness);
+        }
+    }
+    let mut controls = vec![Part::Field { target: FieldTarget::Abducible, label, value: typed.join(", ") }];
+    if !typed.is_empty() {
+        controls.push(button("Use those that no rule derives", Action::Set(Setting::Abducible(Vec::new()))));
+    }
+    presenter.add(Part::Group(GroupKind::Probe { has_answer: false }, controls));
+}
+
+fn hypothesis_card(number: usize, hypothesis: &Hypothesis) -> Part {
+    let conditions =
+        words::conditions(hypothesis).map(|conditions| Part::Sentence(conditions.in_tone(Tone::Aside)));
+    let content = group(GroupKind::Plain, hypothesis.atoms.iter().map(formula).chain(conditions));
+    let facts = hypothesis.example.iter().map(|atom| format!("{atom}.\n")).collect();
+    group(
+        GroupKind::Hypothesis,
+        [content, button_about("Add", &format!("hypothesis {number}"), Action::Append(facts))],
+    )
+}

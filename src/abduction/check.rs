@@ -147,7 +147,7 @@ impl Checker<'_, '_> {
         let query = ConjunctiveQuery { body: &goal.body, variable_count: goal.variables.len() };
         let follows = trial.chase.decide(self.background.program, query, self.budget)?;
         let (Some(true), Some(contradiction)) = (follows, contradiction) else { return Ok(follows) };
-        let body = Body { atoms: vec![contradiction.clone()], ..Body::default() };
+        let body = Body::of_atoms([contradiction.clone()]);
         let query = ConjunctiveQuery { body: &body, variable_count: 0 };
         let is_inconsistent = trial.chase.decide(self.background.program, query, self.budget)?;
         Ok(is_inconsistent.map(|is_inconsistent| !is_inconsistent))

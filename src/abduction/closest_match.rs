@@ -9,7 +9,7 @@ use super::background::BackgroundTheory;
 use super::finding::Finding;
 use crate::base::{Budget, Id, StopReason};
 use crate::graph::{AtomId, Values};
-use crate::kb::{Atom, Comparison, Rule, VariableId};
+use crate::kb::{Atom, Comparison, Literal, Rule, VariableId};
 
 /// After this many partial matches, the best so far will do.
 const MAX_PARTIAL_MATCHES: usize = 3000;
@@ -54,7 +54,7 @@ impl<'a, 'theory> Matcher<'a, 'theory> {
     /// The values that leave the fewest atoms missing, and then the fewest conditions false.
     pub fn closest_match(&mut self) -> Result<Values, StopReason> {
         let rule = self.rule;
-        self.extend_match(rule.body.atoms.iter().collect(), 0, vec![None; rule.variables.len()])?;
+        self.extend_match(rule.body.positive_atoms().collect(), 0, vec![None; rule.variables.len()])?;
         Ok(self.best_values.clone())
     }
 
@@ -116,7 +116,7 @@ impl<'a, 'theory> Matcher<'a, 'theory> {
         let constants = &mut self.background.program.constants;
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for comparison in &self.rule.body.comparisons {
+            for comparison in self.rule.body.comparisons() {
                 let is_bound = |variable: VariableId| values[variable.index()].is_some();
                 let Some((target, expression)) = comparison.assignment(&is_bound) else { continue };
                 let Ok(result) = expression.evaluate(constants, values) else { continue };
@@ -131,34 +131,45 @@ impl<'a, 'theory> Matcher<'a, 'theory> {
         self.run_assignments(values);
         let body = &self.rule.body;
         let is_bound = |variable: VariableId| values[variable.index()].is_some();
-        let mut findings = Vec::new();
-        for comparison in &body.comparisons {
-            findings.push(if comparison.variables().all(is_bound) {
-                let constants = &self.background.program.constants;
-                if comparison.holds(constants, values) == Ok(true) { Finding::Holds } else { Finding::Fails }
-            } else if comparison.assignment(&is_bound).is_some() {
-                // It has all its inputs, so its value is undefined.
-                Finding::Fails
-            } else {
-                Finding::Open
-            });
-        }
         // Any other unbound variable of a negated atom stands for every value.
         let awaits_value = |variable: VariableId| {
-            let in_atoms = body.atoms.iter().flat_map(Atom::variables);
-            let in_comparisons = body.comparisons.iter().flat_map(Comparison::variables);
+            let in_atoms = body.positive_atoms().flat_map(Atom::variables);
+            let in_comparisons = body.comparisons().flat_map(Comparison::variables);
             !is_bound(variable) && in_atoms.chain(in_comparisons).any(|other| other == variable)
         };
-        for atom in &body.negated {
-            let is_absent = self.true_instances(atom, values)?.is_empty();
-            findings.push(if atom.variables().any(awaits_value) {
-                Finding::Open
-            } else if is_absent {
-                Finding::Absent
-            } else {
-                Finding::Blocks
-            });
+        let mut findings = Vec::new();
+        let mut of_negated = Vec::new();
+        for literal in &body.literals {
+            match literal {
+                Literal::Positive(_) => {}
+                Literal::Comparison(comparison) | Literal::InlineArithmetic(comparison) => {
+                    findings.push(if comparison.variables().all(is_bound) {
+                        let constants = &self.background.program.constants;
+                        if comparison.holds(constants, values) == Ok(true) {
+                            Finding::Holds
+                        } else {
+                            Finding::Fails
+                        }
+                    } else if comparison.assignment(&is_bound).is_some() {
+                        // It has all its inputs, so its value is undefined.
+                        Finding::Fails
+                    } else {
+                        Finding::Open
+                    });
+                }
+                Literal::Negative(atom) => {
+                    let is_absent = self.true_instances(atom, values)?.is_empty();
+                    of_negated.push(if atom.variables().any(awaits_value) {
+                        Finding::Open
+                    } else if is_absent {
+                        Finding::Absent
+                    } else {
+                        Finding::Blocks
+                    });
+                }
+            }
         }
+        findings.extend(of_negated);
         Ok(findings)
     }
 }

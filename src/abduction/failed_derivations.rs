@@ -152,7 +152,7 @@ impl Unfolding<'_, '_> {
         let mut add = |finding, text, missing| {
             lines.push(PendingLine { line: Line { level, finding, text, statement: None }, missing });
         };
-        for atom in &rule.body.atoms {
+        for atom in rule.body.positive_atoms() {
             let text = matcher.background.program.pattern_text(rule, atom, &values);
             let instance = atom.mapped(|term| term.under(&values).map_or(term, Term::Constant));
             if matcher.true_instances(atom, &values)?.is_empty() {
@@ -164,8 +164,8 @@ impl Unfolding<'_, '_> {
             }
         }
         let program = &*self.background.program;
-        let (of_comparisons, of_negated) = conditions.split_at(rule.body.comparisons.len());
-        for (comparison, &finding) in rule.body.comparisons.iter().zip(of_comparisons) {
+        let (of_comparisons, of_negated) = conditions.split_at(rule.body.comparisons().count());
+        for (comparison, &finding) in rule.body.comparisons().zip(of_comparisons) {
             let text =
                 comparison_text(comparison, &|&term| program.term_text(rule, term, &values).to_owned());
             // Arithmetic inside an atom is already shown there.
@@ -173,7 +173,7 @@ impl Unfolding<'_, '_> {
                 add(finding, text, None);
             }
         }
-        for (atom, &finding) in rule.body.negated.iter().zip(of_negated) {
+        for (atom, &finding) in rule.body.negated_atoms().zip(of_negated) {
             let text = program.pattern_text(rule, atom, &values);
             add(finding, if finding == Finding::Open { format!("not {text}") } else { text }, None);
         }

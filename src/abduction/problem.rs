@@ -35,8 +35,7 @@ impl Problem {
     pub fn new(background: &BackgroundTheory, goal: Rule, abducibles: Predicates) -> Self {
         let program = &*background.program;
         let dependencies = program.dependency_graph();
-        let asked: Predicates =
-            goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect();
+        let asked: Predicates = goal.body.all_atoms().map(|atom| atom.predicate).collect();
         let contradiction = program.predicates.find(FALSE).filter(|&predicate| !asked.has(predicate));
         let affected = dependencies.downstream(&abducibles);
         let relevant = dependencies.upstream(&asked.iter().chain(contradiction).collect());
@@ -100,7 +99,7 @@ fn is_recursive(program: &Program, rules: &[&Rule]) -> bool {
     let arcs: Vec<_> = rules
         .iter()
         .flat_map(|rule| {
-            rule.body.atoms.iter().flat_map(|atom| rule.heads_of().map(|head| (atom.predicate, head)))
+            rule.body.positive_atoms().flat_map(|atom| rule.heads_of().map(|head| (atom.predicate, head)))
         })
         .collect();
     let components = Lists::grouped(program.predicates.len(), arcs.iter().copied()).cycles();
@@ -110,7 +109,7 @@ fn is_recursive(program: &Program, rules: &[&Rule]) -> bool {
 fn find_thresholds(program: &Program, rules: &[&Rule]) -> Vec<Term> {
     let mut thresholds: Vec<_> = rules
         .iter()
-        .flat_map(|rule| rule.body.comparisons.iter().flat_map(Comparison::terms))
+        .flat_map(|rule| rule.body.comparisons().flat_map(Comparison::terms))
         .copied()
         .filter(|term| term.constant().is_some_and(|constant| program.constants.number(constant).is_some()))
         .collect();

@@ -157,7 +157,7 @@ impl<'a> Replay<'a> {
     /// Notes the conditions of one application of a rule.
     fn replay_trigger(&mut self, rule: &Rule, values: &Values, premises: &[AtomId]) -> SymbolicValues {
         let mut symbolic: SymbolicValues = vec![None; rule.variables.len()];
-        for (atom, premise) in rule.body.atoms.iter().zip(premises) {
+        for (atom, premise) in rule.body.positive_atoms().zip(premises) {
             for (&term, argument) in atom.terms.iter().zip(self.arguments[premise].clone()) {
                 let expected = match term {
                     Term::Variable(variable) => {
@@ -188,7 +188,7 @@ impl<'a> Replay<'a> {
         let as_term = |variable: VariableId| symbolic[variable.index()].as_ref()?.term().copied();
         let argument =
             |term: &Term| term.variable().and_then(as_term).or(term.under(values).map(Term::Constant));
-        for atom in &rule.body.negated {
+        for atom in rule.body.negated_atoms() {
             let terms = atom.terms.iter().map(argument).collect();
             self.conditions.negated.push(Atom { predicate: atom.predicate, terms });
         }

@@ -8,8 +8,8 @@ use super::arithmetic::{Solution, solve};
 use super::linear_expression::solve_equation;
 use crate::base::Id;
 use crate::kb::{
-    Atom, Comparison, Constants, Expression, NO_VALUES, Relation, Rule, RuleId, Symbol, Term, Unifier,
-    VariableId, WordId,
+    Atom, Comparison, Constants, Expression, Literal, NO_VALUES, Relation, Rule, RuleId, Symbol, Term,
+    Unifier, VariableId, WordId,
 };
 
 /// Two terms that are to be unified.
@@ -167,9 +167,17 @@ impl State {
         let rename = |term: Term| term.variable().map_or(term, |variable| Term::Variable(fresh(variable)));
         let body = rule.body.mapped(&rename);
         self.names.extend(&rule.variables);
-        self.resolvent.subgoals.splice(0..0, body.atoms);
-        self.resolvent.negated.extend(body.negated);
-        self.resolvent.comparisons.extend(body.comparisons);
+        let mut subgoals = Vec::new();
+        for literal in body.literals {
+            match literal {
+                Literal::Positive(atom) => subgoals.push(atom),
+                Literal::Negative(atom) => self.resolvent.negated.push(atom),
+                Literal::Comparison(comparison) | Literal::InlineArithmetic(comparison) => {
+                    self.resolvent.comparisons.push(comparison)
+                }
+            }
+        }
+        self.resolvent.subgoals.splice(0..0, subgoals);
         if let Some(id) = id {
             for &existential in &rule.existentials {
                 let frontier = rule.frontier().into_iter().map(fresh).map(Term::Variable).collect();

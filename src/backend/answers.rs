@@ -102,7 +102,7 @@ impl Materialization {
             return Ok(Completeness::COMPLETE);
         }
         // Which nulls there are depends on the kind of chase, and negation could tell the difference.
-        let has_negation = program.has_negation() || !body.negated.is_empty();
+        let has_negation = program.has_negation() || body.has_negation();
         if has_negation || program.rules.values().iter().all(|rule| rule.existentials.is_empty()) {
             return Ok(matched);
         }

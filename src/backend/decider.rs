@@ -90,7 +90,7 @@ pub(super) fn is_inconsistent_by_cases(
     budget: &mut Budget,
 ) -> bool {
     let atoms = vec![GoalAtom { predicate: FALSE.into(), terms: Vec::new() }];
-    let goal = Goal { body: Body { atoms, ..Body::default() }, ..Goal::default() };
+    let goal = Goal { body: Body::of_atoms(atoms), ..Goal::default() };
     let Some(theory) = theory_of_rules(materialization, &goal, &[], switches) else { return false };
     let decided = budget.in_half_the_time(Some(TIME_FOR_CONSISTENCY), |budget| {
         Decider::new(theory, materialization.depth, budget)?.is_inconsistent(budget)

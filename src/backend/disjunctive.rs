@@ -136,7 +136,7 @@ impl DisjunctiveBackend {
             // No disjunction is left, and any statement on which the goal rests may be the one to go.
             let Some(body) = without.goal.resolve(&mut without.program) else { return Ok(None) };
             let holds = without.decide(budget)?.ok_or(Incompleteness::Bound)?;
-            let asked = body.atoms.iter().chain(&body.negated).map(|atom| atom.predicate).collect();
+            let asked = body.all_atoms().map(|atom| atom.predicate).collect();
             return Ok(holds.then(|| statements_upstream(&without.program, &asked, &roles)));
         };
         let decider = Decider::new(theory, without.depth, budget)?;

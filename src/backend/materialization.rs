@@ -71,7 +71,7 @@ impl Materialization {
             return false;
         };
         if chase.incomplete.has(predicate) {
-            let body = Body { atoms: vec![Atom { predicate, terms: Vec::new() }], ..Body::default() };
+            let body = Body::of_atoms([Atom { predicate, terms: Vec::new() }]);
             let query = ConjunctiveQuery { body: &body, variable_count: 0 };
             return chase.decide(&mut program.clone(), query, budget) == Ok(Some(true));
         }

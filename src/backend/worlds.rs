@@ -9,7 +9,7 @@ use super::traced_goal::TracedGoal;
 use crate::base::{Budget, IdVec, Incompleteness, StopReason};
 use crate::chase::{Chase, ConjunctiveQuery, Coverage, Presence, Settings};
 use crate::graph::{AtomId, Matches};
-use crate::kb::{Body, Predicates, StatementId};
+use crate::kb::{Body, Literal, Predicates, StatementId};
 use crate::mus::{Circuit, GroupCnf, Grouping, Problem, Propagator, Subgraph};
 use crate::program::Program;
 
@@ -44,8 +44,12 @@ fn event_body(traced: &TracedGoal, program: &mut Program, event: Event) -> Optio
     let mut body = if event == Event::Evidence { Body::default() } else { traced.goal().resolve(program)? };
     if includes_evidence(event) {
         for evidence in program.kb.foreign().iter().flat_map(|foreign| &foreign.evidence) {
-            let atoms = if evidence.holds { &mut body.atoms } else { &mut body.negated };
-            atoms.push(evidence.atom.clone());
+            let atom = evidence.atom.clone();
+            body.literals.push(if evidence.holds {
+                Literal::Positive(atom)
+            } else {
+                Literal::Negative(atom)
+            });
         }
     }
     Some(body)
@@ -58,9 +62,7 @@ fn includes_evidence(event: Event) -> bool {
 fn needs_new_chase(program: &Program, body: &Body, request: WorldsRequest) -> bool {
     let rests_on_negation =
         || !request.atoms.is_empty() || program.dependency_graph().resting_on_negation().bears_on(body);
-    includes_evidence(request.event)
-        || !body.negated.is_empty()
-        || program.has_negation() && rests_on_negation()
+    includes_evidence(request.event) || body.has_negation() || program.has_negation() && rests_on_negation()
 }
 
 fn from_trace(
@@ -96,7 +98,7 @@ fn from_new_chase(
         _ if varies(statement) => Presence::Unsure,
         _ => Presence::Sure,
     };
-    let in_body = body.atoms.iter().chain(&body.negated).map(|atom| atom.predicate);
+    let in_body = body.all_atoms().map(|atom| atom.predicate);
     let asked: Predicates = in_body.chain(atoms.iter().map(|&atom| old_atoms.predicate(atom))).collect();
     let wanted = program.dependency_graph().upstream(&asked);
     let settings = Settings {

@@ -10,7 +10,7 @@ use super::bloom_filter::{MAX_PROBES_PER_ROW, Probe, column_weight};
 use super::relations::{IndexId, Relations};
 use crate::base::{Budget, Id, StopReason};
 use crate::graph::Atoms;
-use crate::kb::{Atom, Body, Comparison, ConstantId, Expression, PredicateId, Term, VariableId};
+use crate::kb::{Atom, Body, Comparison, ConstantId, Expression, Literal, PredicateId, Term, VariableId};
 
 /// A relation is small if it has less than this share of all atoms.
 const SMALL_RELATION_DIVISOR: usize = 16;
@@ -30,13 +30,19 @@ pub(super) struct JoinQuery<'a> {
 
 impl<'a> JoinQuery<'a> {
     pub fn new(body: &'a Body, variable_count: usize) -> Self {
-        Self {
-            atoms: body.positive_atoms().collect(),
-            comparisons: body.comparisons().collect(),
-            is_bound: vec![false; variable_count],
-            seed: None,
-            first: None,
+        let mut atoms = Vec::new();
+        let mut comparisons = Vec::new();
+        for literal in &body.literals {
+            match literal {
+                Literal::Positive(atom) => atoms.push(atom),
+                Literal::Comparison(comparison) | Literal::InlineArithmetic(comparison) => {
+                    comparisons.push(comparison)
+                }
+                // `find_negated` looks these up for each match.
+                Literal::Negative(_) => {}
+            }
         }
+        Self { atoms, comparisons, is_bound: vec![false; variable_count], seed: None, first: None }
     }
 }
 

@@ -17,7 +17,7 @@ use super::relations::Relations;
 use super::settings::{Presence, Settings};
 use crate::base::{BATCH, Budget, Id, IdVec, StopReason};
 use crate::graph::{AtomId, Edge, Graph, RoundEnd, WhatIf};
-use crate::kb::{ConstantId, EQUALS, PredicateId, Predicates, RuleId};
+use crate::kb::{Atom, ConstantId, EQUALS, PredicateId, Predicates, RuleId};
 use crate::program::Program;
 
 /// A chase in progress. The *current trigger* is the match that `join` stands on.
@@ -42,7 +42,7 @@ pub(super) struct Evaluator<'a> {
     pub negated: Vec<AtomId>,
     /// In the restricted chase, triggers that would invent a null wait until no other is left.
     pub postponed: VecDeque<PostponedTrigger>,
-    /// For each rule, how many of its first premises are known to have a candidate.
+    /// For each rule, how many of its first literals are known not to lack a candidate.
     viable_prefix: IdVec<RuleId, usize>,
 }
 
@@ -217,14 +217,14 @@ impl<'a> Evaluator<'a> {
 
     /// Whether each premise of a rule, taken alone, may have a match among the atoms up to `newest`.
     fn has_candidates(&mut self, rule: RuleId, newest: AtomId) -> bool {
-        for pattern in &self.program.rules[rule].body.atoms[self.viable_prefix[rule]..] {
-            let has_candidate = if pattern.variables().next().is_none() {
-                let atom = self.graph.atoms.find(pattern.predicate, pattern.ground(&[]));
-                atom.is_some_and(|atom| atom <= newest)
-            } else {
-                self.relations.cardinality(pattern.predicate) > 0
-            };
-            if !has_candidate {
+        let has_candidate = |pattern: &Atom| {
+            if pattern.variables().next().is_some() {
+                return self.relations.cardinality(pattern.predicate) > 0;
+            }
+            self.graph.atoms.find(pattern.predicate, pattern.ground(&[])).is_some_and(|atom| atom <= newest)
+        };
+        for literal in &self.program.rules[rule].body.literals[self.viable_prefix[rule]..] {
+            if !literal.positive_atom().is_none_or(has_candidate) {
                 return false;
             }
             self.viable_prefix[rule] += 1;

@@ -24,7 +24,7 @@ fn compile_template(template: &Template, predicates: &SymbolPredicates, blank: W
     });
     let rule = Rule {
         disjunct_starts: case_ends.take(template.disjuncts.len() - 1).collect(),
-        body: Body { atoms, ..Body::default() },
+        body: Body::of_atoms(atoms),
         variables: vec![blank; last_variable.map_or(0, |variable| variable.index() + 1)],
         existentials: if template.is_existential { vec![VariableId::new(1)] } else { Vec::new() },
         null_test: template.is_for_nulls.then(|| NullTest::IsNull(VariableId::new(0))),
@@ -94,7 +94,7 @@ impl Theory {
         for entry in &normal.entries {
             let mut compiled = compile_template(&normal.template(entry), &predicates, blank);
             if let [head] = &compiled.rule.heads[..]
-                && compiled.rule.body.atoms.is_empty()
+                && compiled.rule.body.positive_atoms().next().is_none()
                 && !entry.is_assumption
             {
                 let arguments = head.terms.iter().filter_map(|term| term.constant()).collect();
@@ -130,7 +130,7 @@ impl Theory {
         for rule in program.kb.stated_rules() {
             let is_on = !rule.statement.is_some_and(is_off);
             let is_datalog = rule.existentials.is_empty()
-                && rule.body.negated.is_empty()
+                && !rule.body.has_negation()
                 && rule.heads_of().all(|head| &program.predicates[head] != EQUALS);
             self.rules.push(if is_on && is_datalog {
                 CompiledRule { is_dl_safe: true, ..CompiledRule::new(rule.clone()) }

@@ -93,7 +93,7 @@ impl Clauses {
             let cases: Vec<_> = rule.cases().map(variables).collect();
             clauses.add_rule(
                 Origin { statement: rule.statement, rule: Some(id) },
-                &variables(&rule.body.atoms),
+                &variables(&compiled.premises),
                 &cases,
             );
         }

@@ -141,7 +141,7 @@ impl Decider {
     /// The predicates that some rule negates.
     pub fn negated(&self) -> Predicates {
         let rules = self.chase.theory.rules.values().iter();
-        rules.flat_map(|compiled| &compiled.rule.body.negated).map(|atom| atom.predicate).collect()
+        rules.flat_map(|compiled| compiled.rule.body.negated_atoms()).map(|atom| atom.predicate).collect()
     }
 
     /// Whether the statements that are on are known to contradict each other.

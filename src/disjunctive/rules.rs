@@ -6,7 +6,7 @@ use super::theory::{BlockingRows, CompiledRule, Fact, Question, Theory};
 use crate::base::Id;
 use crate::chase::Chase;
 use crate::graph::WhatIf;
-use crate::kb::{Atom, Body, Comparison, ConstantId, PredicateId, Rule, Term, VariableId};
+use crate::kb::{Atom, Body, ConstantId, Literal, PredicateId, Rule, Term, VariableId};
 use crate::program::{Growth, Program};
 
 /// The facts of each predicate that is negated somewhere.
@@ -20,7 +20,7 @@ fn negated_extensions<'a>(
 ) -> Extensions<'a> {
     let bodies = program.rules.values().iter().map(|rule| &rule.body).chain([goal]);
     let mut extensions: Extensions =
-        bodies.flat_map(|body| &body.negated).map(|atom| (atom.predicate, Vec::new())).collect();
+        bodies.flat_map(Body::negated_atoms).map(|atom| (atom.predicate, Vec::new())).collect();
     for atom in chase.facts().filter(|&atom| what_if.holds(atom)) {
         if let Some(rows) = extensions.get_mut(&chase.graph.atoms.predicate(atom)) {
             rows.push(chase.graph.atoms.arguments(atom));
@@ -32,9 +32,14 @@ fn negated_extensions<'a>(
 /// The facts of a negated atom's predicate, projected to the columns that the rest of the body binds.
 fn blocking_rows(negated: &Atom, body: &Body, extensions: &Extensions) -> BlockingRows {
     let is_bound = |term: &Term| {
-        let matched = body.atoms.iter().flat_map(Atom::variables);
-        let computed = body.comparisons.iter().flat_map(Comparison::variables);
-        term.variable().is_none_or(|variable| matched.chain(computed).any(|other| other == variable))
+        let binds = |literal: &Literal| match literal {
+            Literal::Positive(atom) => atom.terms.contains(term),
+            Literal::Negative(_) => false,
+            Literal::Comparison(comparison) | Literal::InlineArithmetic(comparison) => {
+                comparison.terms().any(|other| other == term)
+            }
+        };
+        term.variable().is_none() || body.literals.iter().any(binds)
     };
     let project = |row: &&[ConstantId]| {
         row.iter().zip(&negated.terms).map(|(&value, term)| is_bound(term).then_some(value)).collect()
@@ -58,7 +63,7 @@ impl Theory {
         }
         let mut body = goal.resolve(program)?;
         let needed =
-            program.dependency_graph().upstream(&body.atoms.iter().map(|atom| atom.predicate).collect());
+            program.dependency_graph().upstream(&body.positive_atoms().map(|atom| atom.predicate).collect());
         if !program
             .rules
             .values()
@@ -81,9 +86,9 @@ impl Theory {
         }
         let extensions = negated_extensions(program, &body, chase, what_if);
         let compile = |rule: Rule| {
-            let negated = &rule.body.negated;
-            let blocking_rows = (!chase.incomplete.has_any(negated))
-                .then(|| negated.iter().map(|atom| blocking_rows(atom, &rule.body, &extensions)).collect());
+            let negated = rule.body.negated_atoms();
+            let blocking_rows = (!chase.incomplete.has_any(negated.clone()))
+                .then(|| negated.map(|atom| blocking_rows(atom, &rule.body, &extensions)).collect());
             CompiledRule { blocking_rows, ..CompiledRule::new(rule) }
         };
         for (id, rule) in program.rules.iter() {
@@ -97,11 +102,8 @@ impl Theory {
             });
         }
 
-        if selected.is_empty() && body.atoms.iter().any(|atom| atom.predicate == theory.contradiction) {
-            body = Body {
-                atoms: vec![Atom { predicate: theory.contradiction, terms: Vec::new() }],
-                ..Body::default()
-            };
+        if selected.is_empty() && body.positive_atoms().any(|atom| atom.predicate == theory.contradiction) {
+            body = Body::of_atoms([Atom { predicate: theory.contradiction, terms: Vec::new() }]);
         }
         let terms = selected.iter().map(|&index| Term::Variable(VariableId::new(index))).collect();
         let heads = vec![Atom { predicate: theory.answer, terms }];

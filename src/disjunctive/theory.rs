@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use crate::base::{CopyOnWrite, IdVec};
 use crate::kb::{
-    ConstantId, Constants, EQUALS, FALSE, Goal, PredicateId, Rule, RuleId, StatementId, VariableId,
+    Atom, ConstantId, Constants, EQUALS, FALSE, Goal, PredicateId, Rule, RuleId, StatementId, VariableId,
 };
 use crate::program::{Growth, Program};
 
@@ -26,6 +26,8 @@ pub(super) type BlockingRows = HashSet<Vec<Option<ConstantId>>>;
 #[derive(Default)]
 pub(super) struct CompiledRule {
     pub rule: Rule,
+    /// The positive atoms of its body, for joins to index.
+    pub premises: Vec<Atom>,
     pub frontier: Vec<VariableId>,
     /// It is only needed while one of these statements is on. Empty if it always is.
     pub owners: Vec<StatementId>,
@@ -43,7 +45,13 @@ pub(super) struct CompiledRule {
 
 impl CompiledRule {
     pub fn new(rule: Rule) -> Self {
-        Self { frontier: rule.frontier(), rule, blocking_rows: Some(Vec::new()), ..Self::default() }
+        Self {
+            premises: rule.body.positive_atoms().cloned().collect(),
+            frontier: rule.frontier(),
+            rule,
+            blocking_rows: Some(Vec::new()),
+            ..Self::default()
+        }
     }
 
     /// How many disjuncts its head has.
@@ -143,7 +151,7 @@ impl Theory {
 
     /// Whether the goal is the inconsistency itself.
     pub(super) fn is_goal_false(&self) -> bool {
-        self.goal.body.atoms.iter().any(|atom| atom.predicate == FALSE)
+        self.goal.body.positive_atoms().any(|atom| atom.predicate == FALSE)
     }
 
     pub fn is_of_axioms(&self) -> bool {

@@ -6,7 +6,7 @@ use std::fmt;
 
 use super::owl::Axiom;
 use super::print::body_text;
-use super::{ASIDE, Atom, Body, FALSE, VariableId};
+use super::{ASIDE, Atom, Body, FALSE, Literal, VariableId};
 use crate::base::Id;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,11 +40,11 @@ impl Goal {
 
     /// Whether the goal is one atom without variables, and so at most one node of the graph.
     pub fn is_one_fact(&self) -> bool {
-        self.body.atoms.len() == 1 && self.body.has_only_atoms() && self.variables.is_empty()
+        matches!(self.body.literals[..], [Literal::Positive(_)]) && self.variables.is_empty()
     }
 
     pub fn is_false(&self) -> bool {
-        self.is_one_fact() && self.body.atoms[0].predicate == FALSE
+        self.is_one_fact() && self.body.positive_atoms().all(|atom| atom.predicate == FALSE)
     }
 
     /// Whether a variable gets a value, and was named by the user: it is not `_`, or the name of some arithmetic.

@@ -64,16 +64,17 @@ pub(super) fn body_text<'a, P, T>(
     term: &dyn Fn(&'a T) -> &'a str,
 ) -> String {
     let atom = |atom: &'a Atom<P, T>| atom_text(predicate(&atom.predicate), atom.terms.iter().map(term));
-    let literal = |literal| match literal {
-        Literal::Atom(at) => atom(&body.atoms[at]),
-        Literal::Negated(at) => format!("not {}", atom(&body.negated[at])),
-        Literal::Comparison(at) => {
-            let mut texts = body.comparisons[at].terms().map(term);
-            let test = body.comparisons[at].mapped(&mut |_| texts.next().unwrap_or_default());
-            comparison_text(&test, &|&text| text.to_owned())
+    let literals = body.literals.iter().filter_map(|literal| match literal {
+        Literal::Positive(positive) => Some(atom(positive)),
+        Literal::Negative(negated) => Some(format!("not {}", atom(negated))),
+        Literal::Comparison(comparison) => {
+            let mut texts = comparison.terms().map(term);
+            let spelt = comparison.mapped(&mut |_| texts.next().unwrap_or_default());
+            Some(comparison_text(&spelt, &|&text| text.to_owned()))
         }
-    };
-    body.literals().map(literal).collect::<Vec<_>>().join(", ")
+        Literal::InlineArithmetic(_) => None,
+    });
+    literals.collect::<Vec<_>>().join(", ")
 }
 
 impl KnowledgeBase {

@@ -40,7 +40,7 @@ fn is_linear_or_constraint(program: &Program, rule: &Rule) -> bool {
     rule.body.has_only_atoms()
         && !rule.is_disjunctive()
         && !heads.contains(&EQUALS)
-        && (rule.body.atoms.len() == 1 || heads == [FALSE])
+        && (rule.body.only_atom().is_some() || heads == [FALSE])
 }
 
 /// Translates one axiom.
@@ -124,7 +124,7 @@ impl Translator<'_> {
         self.rules.push(Rule {
             statement: Some(self.statement),
             heads,
-            body: Body { atoms: body, ..Body::default() },
+            body: Body::of_atoms(body),
             variables: vec![self.program.blank(); self.variable_count],
             existentials,
             ..Rule::default()

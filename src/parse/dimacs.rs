@@ -169,8 +169,8 @@ fn add_group(
             heads.push(atom(FALSE));
         }
         let negative = literals.iter().filter(|&&literal| literal < 0);
-        let atoms = negative.map(|literal| atom(&format!("x{}", -literal))).collect();
-        let body = Body { atoms, ..Body::default() };
+        let atoms = negative.map(|literal| atom(&format!("x{}", -literal)));
+        let body = Body::of_atoms(atoms);
         let disjunct_starts = (1..heads.len()).collect();
         builder.kb.rules.push(Rule { statement: Some(id), disjunct_starts, heads, body, ..Rule::default() });
     }

@@ -42,7 +42,7 @@ struct SimpleInclusion {
 
 impl SimpleInclusion {
     fn from_rule(rule: &Rule) -> Option<Self> {
-        let ([head], [premise]) = (&rule.heads[..], &rule.body.atoms[..]) else { return None };
+        let ([head], Some(premise)) = (&rule.heads[..], rule.body.only_atom()) else { return None };
         let has_distinct_variables = premise.variables().collect::<HashSet<_>>().len() == premise.terms.len();
         let is_inverse = head.terms != premise.terms;
         let keeps_arguments =
@@ -79,7 +79,7 @@ fn variants(atom: Atom, equivalences: &Lists<PredicateId, &Rule>) -> Vec<Atom> {
     let mut next = 0;
     while let Some(known) = variants.get(next).cloned() {
         for rule in &equivalences[known.predicate] {
-            let column_of = |term| rule.body.atoms[0].terms.iter().position(|&other| other == term);
+            let column_of = |term| rule.body.only_atom()?.terms.iter().position(|&other| other == term);
             let variant =
                 rule.heads[0].mapped(|term| column_of(term).map_or(term, |column| known.terms[column]));
             if !variants.contains(&variant) {
@@ -98,7 +98,8 @@ impl ABox {
         request: &Request,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        let by_premise = equivalences.iter().map(|&rule| (rule.body.atoms[0].predicate, rule));
+        let by_premise =
+            equivalences.iter().filter_map(|&rule| Some((rule.body.only_atom()?.predicate, rule)));
         let by_premise = Lists::grouped(program.predicates.len(), by_premise);
         let with_variants =
             |atom, fact| variants(atom, &by_premise).into_iter().map(move |variant| (variant, fact));

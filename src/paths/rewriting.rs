@@ -104,7 +104,12 @@ impl<'a> Rewriter<'a> {
             self.rules
                 .iter()
                 .filter(|rule| rule.heads_of().any(|head| &program.predicates[head] == FALSE))
-                .filter_map(|rule| Some(root(Step::Disjointness(rule.statement?), &rule.body.atoms)))
+                .filter_map(|rule| {
+                    Some(root(
+                        Step::Disjointness(rule.statement?),
+                        &rule.body.positive_atoms().cloned().collect::<Vec<_>>(),
+                    ))
+                })
                 .collect()
         } else {
             vec![root(Step::Start, &self.request.atoms)]
@@ -170,7 +175,8 @@ impl<'a> Rewriter<'a> {
                 let Some(statement) = rule.statement else { continue };
                 for rewritten in rewritings(query, position, rule) {
                     // Where more atoms would go than the rule concludes, they are unified first, in a step of its own.
-                    if rewritten.len() + rule.heads.len() >= query.len() + rule.body.atoms.len() {
+                    if rewritten.len() + rule.heads.len() >= query.len() + rule.body.positive_atoms().count()
+                    {
                         results.push(Rewriting {
                             step: Step::Replacement(statement),
                             query: rewritten,

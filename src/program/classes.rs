@@ -8,7 +8,7 @@ use super::positions::{PositionGraph, PositionId, Positions, SpecialArc};
 use super::strata::Growth;
 use super::tables::Program;
 use crate::base::{Id, IdVec, counted};
-use crate::kb::{Atom, EQUALS, FALSE, Rule, StatementId, VariableId};
+use crate::kb::{Atom, EQUALS, FALSE, Literal, Rule, StatementId, VariableId};
 
 pub(crate) struct Class {
     /// Its name in JSON.
@@ -142,7 +142,11 @@ impl<'a> Checker<'a> {
 
     fn check_linear(&self) -> Option<Breach> {
         self.find_breach(|rule| {
-            let premise_count = rule.premises_of().count();
+            let is_premise = |literal: &&Literal| match literal {
+                Literal::Positive(_) | Literal::Negative(_) => true,
+                Literal::Comparison(_) | Literal::InlineArithmetic(_) => false,
+            };
+            let premise_count = rule.body.literals.iter().filter(is_premise).count();
             (premise_count > 1).then(|| format!("it has {}", counted(premise_count, "premise")))
         })
     }

@@ -1,7 +1,7 @@
 //! Translates a goal, which has names, into the ids of a program.
 
 use super::tables::Program;
-use crate::kb::{ASIDE, Atom, Body, Goal, GoalAtom, GoalTerm, Rule, Term};
+use crate::kb::{ASIDE, Atom, Body, Goal, GoalAtom, GoalTerm, Literal, Rule, Term};
 
 impl Goal {
     /// The goal in the ids of `program`, which is given any constant that it lacks. `None` if it lacks the
@@ -12,25 +12,36 @@ impl Goal {
             GoalTerm::Constant(name) => Term::Constant(program.constant(name)),
             GoalTerm::Variable(variable) => Term::Variable(*variable),
         };
-        let mut atom = |atom: &GoalAtom| {
-            Some(Atom {
-                predicate: predicates.find(&atom.predicate)?,
-                terms: atom.terms.iter().map(&mut term).collect(),
-            })
-        };
-        let mut body =
-            Body { atoms: self.body.atoms.iter().map(&mut atom).collect::<Option<_>>()?, ..Body::default() };
-        if !self.body.has_only_atoms() {
-            body.negated = self.body.negated.iter().filter_map(atom).collect();
-            body.comparisons = self.body.comparisons.iter().map(|test| test.mapped(&mut term)).collect();
+        let mut literals = Vec::new();
+        for literal in &self.body.literals {
+            let mut resolve_atom = |atom: &GoalAtom| {
+                Some(Atom {
+                    predicate: predicates.find(&atom.predicate)?,
+                    terms: atom.terms.iter().map(&mut term).collect(),
+                })
+            };
+            match literal {
+                Literal::Positive(atom) => literals.push(Literal::Positive(resolve_atom(atom)?)),
+                Literal::Negative(atom) => literals.extend(resolve_atom(atom).map(Literal::Negative)),
+                Literal::Comparison(comparison) => {
+                    literals.push(Literal::Comparison(comparison.mapped(&mut term)))
+                }
+                Literal::InlineArithmetic(equation) => {
+                    literals.push(Literal::InlineArithmetic(equation.mapped(&mut term)))
+                }
+            }
         }
-        (!self.is_empty()).then_some(body)
+        (!self.is_empty()).then_some(Body { literals })
     }
 
     /// The goal as a rule without a head. A predicate that `program` lacks is added, under a name that no other goal meets.
     pub fn as_rule(&self, program: &mut Program) -> Rule {
         let mut known = self.clone();
-        for atom in known.body.atoms.iter_mut().chain(&mut known.body.negated) {
+        for literal in &mut known.body.literals {
+            let atom = match literal {
+                Literal::Positive(atom) | Literal::Negative(atom) => atom,
+                Literal::Comparison(_) | Literal::InlineArithmetic(_) => continue,
+            };
             if program.predicates.find(&atom.predicate).is_none() {
                 atom.predicate = format!("{}{}{}", atom.predicate, ASIDE, atom.terms.len());
                 program.predicate(&atom.predicate, atom.terms.len());

@@ -7,7 +7,7 @@ use super::positions::PositionGraph;
 use super::strata::{Growth, Strata, StratumId};
 use super::tables::Program;
 use crate::base::{Components, Id, IdVec, Lists};
-use crate::kb::{Atom, Diagnostic, PredicateId, Relation, Rule};
+use crate::kb::{Atom, Diagnostic, Literal, PredicateId, Relation, Rule};
 
 /// The predicate dependency graph, with its strongly connected components.
 struct Dependencies {
@@ -65,8 +65,12 @@ fn assign_strata(program: &Program, components: &Components<PredicateId, Predica
     let rules_by_component = Lists::grouped(program.predicates.len(), heads);
     let rule_level = |rule: &Rule, levels: &IdVec<PredicateId, usize>| {
         let level = |atom: &Atom| levels[components.of[atom.predicate]];
-        let negated = rule.body.negated_atoms().map(|atom| level(atom) + 1);
-        rule.body.positive_atoms().map(level).chain(negated).max().unwrap_or(0)
+        let levels = rule.body.literals.iter().map(|literal| match literal {
+            Literal::Positive(atom) => level(atom),
+            Literal::Negative(atom) => level(atom) + 1,
+            Literal::Comparison(_) | Literal::InlineArithmetic(_) => 0,
+        });
+        levels.max().unwrap_or(0)
     };
     let mut levels = IdVec::filled(0, program.predicates.len());
     for component in components.members.ids().rev() {

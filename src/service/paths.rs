@@ -203,7 +203,7 @@ fn rewriting_tree(
         return Err(Refusal::NoConjunctiveQuery);
     }
     let is_negative = polarity == Polarity::Negative;
-    let atoms = goal.as_rule(program).body.atoms;
+    let atoms = goal.as_rule(program).body.positive_atoms().cloned().collect::<Vec<_>>();
     // A negative query says that no values will do, so each variable becomes an individual of which nothing else is known.
     let mut freeze = |term: Term| match term.variable().map(Id::index) {
         Some(variable) if is_negative && !selected.unwrap_or_default().contains(&variable) => Term::Constant(

@@ -159,7 +159,7 @@ impl<'a> Proof<'a> {
         }
         let goal = self.state.goal();
         let mut values = vec![None; goal.variables.len()];
-        for (pattern, &atom) in goal.body.atoms.iter().zip(self.goal_atoms()) {
+        for (pattern, &atom) in goal.body.positive_atoms().zip(self.goal_atoms()) {
             for (term, &value) in pattern.terms.iter().zip(self.graph().atoms.arguments(atom)) {
                 if let GoalTerm::Variable(variable) = term {
                     values[variable.index()] = Some(value);

@@ -180,7 +180,7 @@ fn predicate_goal(program: &Program, typed: &str) -> Goal {
     let arity = predicate.map_or(0, |predicate| program.arities[predicate]);
     let terms = (0..arity).map(|column| GoalTerm::Variable(VariableId::new(column))).collect();
     Goal {
-        body: Body { atoms: vec![GoalAtom { predicate: name, terms }], ..Body::default() },
+        body: Body::of_atoms([GoalAtom { predicate: name, terms }]),
         variables: (1..=arity).map(|column| format!("X{column}")).collect(),
         axiom: None,
     }

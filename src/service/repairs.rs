@@ -101,7 +101,7 @@ pub(crate) fn consequences(
 /// Whether an atom holds, is derived, and is neither the goal nor a lemma that an ontology's rules use on the way to it.
 fn is_other_conclusion(state: &GoalState, atom: AtomId) -> bool {
     let graph = state.graph();
-    let is_goal = state.goal().body.atoms.len() == 1 && state.trace.wave(atom) == Some(0);
+    let is_goal = state.goal().body.only_atom().is_some() && state.trace.wave(atom) == Some(0);
     let is_stated = graph.round_of_atom(atom) == 0;
     let is_lemma = state.program().predicates[graph.atoms.predicate(atom)].contains(ASIDE);
     state.what_if.holds(atom) && !is_goal && !is_stated && !is_lemma

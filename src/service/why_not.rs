@@ -118,7 +118,7 @@ pub(crate) fn hypotheses<'a>(
     let program = &mut stream.program;
     let goal = state.goal().as_rule(program);
     let abducible = abducible_predicates(state, program, request.abducible)?;
-    let in_goal = goal.body.atoms.iter().chain(&goal.body.negated).map(|atom| atom.predicate).collect();
+    let in_goal = goal.body.all_atoms().map(|atom| atom.predicate).collect();
     let upstream = program.dependency_graph().upstream(&in_goal);
     let bearing_on_goal = abducible.iter().filter(|&predicate| upstream.has(predicate));
     stream.abducible = bearing_on_goal.map(|predicate| shown_name(program, predicate).to_owned()).collect();

@@ -217,7 +217,7 @@ impl DisjunctiveChase {
         self.instances.clear();
         self.instance_indices.clear();
         for rule in self.theory.rules.ids() {
-            if self.is_active[rule] && self.theory.rules[rule].rule.body.atoms.is_empty() {
+            if self.is_active[rule] && self.theory.rules[rule].rule.body.positive_atoms().next().is_none() {
                 self.triggers.add_without_premises(&mut self.theory, rule);
             }
         }

@@ -53,7 +53,7 @@ fn check_conditions(compiled: &CompiledRule, constants: &mut Constants, values: 
         Ok(false) | Err(Undefined::DivisionByZero | Undefined::NotANumber) => return Some(false),
         Err(Undefined::TooLong) => return None,
     }
-    for (index, atom) in rule.body.negated.iter().enumerate() {
+    for (index, atom) in rule.body.negated_atoms().enumerate() {
         let row: Vec<_> = atom.terms.iter().map(|term| term.under(values)).collect();
         // Which nulls there are depends on the kind of chase.
         if row.iter().any(|&value| is_null(constants, value)) {
@@ -70,7 +70,7 @@ impl Triggers {
     pub(super) fn new(theory: &Theory) -> Self {
         let mut occurrences = Vec::new();
         for (rule, compiled) in theory.rules.iter() {
-            for (position, atom) in compiled.rule.body.atoms.iter().enumerate() {
+            for (position, atom) in compiled.rule.body.positive_atoms().enumerate() {
                 occurrences.push((atom.predicate, Occurrence { rule, position, plan: occurrences.len() }));
             }
         }
@@ -125,7 +125,7 @@ impl Triggers {
                 continue;
             }
             let compiled = &theory.rules[rule];
-            let patterns = &compiled.rule.body.atoms;
+            let patterns = &compiled.premises;
             let variable_count = compiled.rule.variables.len();
             scratch.work += 1;
             scratch.values.clear();
@@ -139,7 +139,7 @@ impl Triggers {
                 .get_or_insert_with(|| JoinPlan::new(patterns, Some(position), vec![false; variable_count]));
             atoms.join(patterns, plan, scratch, &mut |found| {
                 // The join must not see the values that assignments give.
-                let may_assign = !compiled.rule.body.comparisons.is_empty();
+                let may_assign = compiled.rule.body.has_comparisons();
                 let all_values = if may_assign { &mut found.values.clone() } else { &mut found.values };
                 match check_conditions(compiled, &mut theory.constants, all_values) {
                     Some(true) => {

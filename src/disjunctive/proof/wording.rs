@@ -186,7 +186,7 @@ impl<'a> Wording<'a> {
             Term::Constant(constant) => &program.constants[constant],
             Term::Variable(variable) => value_texts[variable.index()].as_str(),
         };
-        for atom in &rule.body.negated {
+        for atom in rule.body.negated_atoms() {
             label
                 .assumptions
                 .push(atom_text(&program.shown(atom.predicate), atom.terms.iter().map(term_text)));

@@ -9,7 +9,7 @@
 use foldhash::HashMap;
 
 use crate::graph::EdgeId;
-use crate::kb::{Atom, PredicateId, StatementId, Term};
+use crate::kb::{Atom, Literal, PredicateId, StatementId, Term};
 use crate::mus::cnf::{ClauseId, GroupCnf, Origin, Problem, VarId};
 use crate::program::Program;
 
@@ -124,19 +124,21 @@ fn first_transitive_rules(program: &Program) -> HashMap<PredicateId, StatementId
 /// A statement that is one rule, with one head and nothing but atoms in its body.
 struct PlainRule<'a> {
     head: &'a Atom,
-    body: &'a [Atom],
+    body: &'a [Literal],
 }
 
 fn plain_rule(program: &Program, statement: StatementId) -> Option<PlainRule<'_>> {
     let rule = program.kb.rule(statement)?;
     let [head] = &rule.heads[..] else { return None };
     let is_plain = rule.is_plain() && program.kb.rules_of(statement).count() == 1;
-    is_plain.then(|| PlainRule { head, body: &rule.body.atoms })
+    is_plain.then(|| PlainRule { head, body: &rule.body.literals })
 }
 
 /// Whether a rule is `p(Y, X) :- p(X, Y)`.
 fn is_symmetric(program: &Program, rule: StatementId) -> bool {
-    let Some(PlainRule { head, body: [premise] }) = plain_rule(program, rule) else { return false };
+    let Some(PlainRule { head, body: [Literal::Positive(premise)] }) = plain_rule(program, rule) else {
+        return false;
+    };
     let [from @ Term::Variable(_), to @ Term::Variable(_)] = premise.terms[..] else { return false };
     head.predicate == premise.predicate && from != to && head.terms == [to, from]
 }
@@ -144,7 +146,11 @@ fn is_symmetric(program: &Program, rule: StatementId) -> bool {
 /// For a rule `p(X, Z) :- p(X, Y), p(Y, Z)`, the index of `p(Y, Z)` in its body. The predicate may have more columns,
 /// if all three atoms agree on them.
 fn last_link_index(program: &Program, rule: StatementId) -> Option<usize> {
-    let Some(PlainRule { head, body: [first, second] }) = plain_rule(program, rule) else { return None };
+    let Some(PlainRule { head, body: [Literal::Positive(first), Literal::Positive(second)] }) =
+        plain_rule(program, rule)
+    else {
+        return None;
+    };
     if first.predicate != head.predicate || second.predicate != head.predicate {
         return None;
     }

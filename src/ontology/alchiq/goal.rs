@@ -195,7 +195,7 @@ impl Normalizer<'_> {
         self.add_fresh_individual();
         let is_existential = |term: &GoalTerm| is_existential(term, selected);
         let mut atoms: Vec<_> =
-            goal.body.atoms.iter().map(|atom| self.query_atom(atom, is_existential)).collect();
+            goal.body.positive_atoms().map(|atom| self.query_atom(atom, is_existential)).collect();
         roll_up(&mut atoms, is_existential);
         let mut body = Vec::new();
         for QueryAtom { predicate, terms } in atoms {

@@ -55,13 +55,16 @@ impl<'a> Selection<'a> {
                 }
             });
         }
-        let rule_atoms =
-            program.kb.stated_rules().iter().flat_map(|rule| rule.heads.iter().chain(&rule.body.atoms));
+        let rule_atoms = program
+            .kb
+            .stated_rules()
+            .iter()
+            .flat_map(|rule| rule.heads.iter().chain(rule.body.positive_atoms()));
         let facts = self.has_facts.then(|| program.kb.stated_facts()).into_iter().flatten();
         let predicates: Predicates =
             rule_atoms.map(|atom| atom.predicate).chain(facts.map(|(_, predicate, _)| predicate)).collect();
         let names = predicates.iter().map(|predicate| entity_name(program, predicate));
-        for name in names.chain(goal.body.atoms.iter().map(|atom| atom.predicate.as_str())) {
+        for name in names.chain(goal.body.positive_atoms().map(|atom| atom.predicate.as_str())) {
             *occurrences.entry(name).or_default() += 1;
         }
         // Dropping one definition can leave another unused.

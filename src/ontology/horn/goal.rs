@@ -47,7 +47,10 @@ impl NormalGoal {
         let answer_query =
             Goal { variables: goal.variables.clone(), ..Goal::called(&goal.to_string(), terms) };
         let answer = Atom {
-            predicate: program.predicate(&answer_query.body.atoms[0].predicate, selected.len()),
+            predicate: program.predicate(
+                &answer_query.body.only_atom().expect("the query is one atom").predicate,
+                selected.len(),
+            ),
             terms: selected.iter().copied().map(variable).collect(),
         };
         if let Some(axiom) = &goal.axiom {

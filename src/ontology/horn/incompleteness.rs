@@ -105,10 +105,10 @@ impl<'a> AnonymousElements<'a> {
     pub fn may_match(&self, program: &Program, rule: &Rule, variables: Variables) -> bool {
         let variables = match variables {
             Variables::Frontier => rule.frontier(),
-            Variables::All => rule.body.atoms.iter().flat_map(Atom::variables).collect(),
+            Variables::All => rule.body.positive_atoms().flat_map(Atom::variables).collect(),
         };
         let may_be_anonymous = |wanted: VariableId| {
-            let atoms = rule.body.atoms.iter();
+            let atoms = rule.body.positive_atoms();
             let mut atoms =
                 atoms.filter(|atom| atom.variables().any(|variable| variable == wanted)).peekable();
             atoms.peek().is_some() && atoms.all(|atom| self.may_satisfy(program, atom))

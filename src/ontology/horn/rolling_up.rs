@@ -124,7 +124,7 @@ pub(super) fn body_atoms(forms: &mut NormalForm, program: &Program, rule: &Rule)
             _ => TemplateAtom::Plain(atom.clone()),
         }
     };
-    rule.body.atoms.iter().map(translate).collect()
+    rule.body.positive_atoms().map(translate).collect()
 }
 
 /// The variables that occur only in the concept and role atoms of the body, sorted.
@@ -132,13 +132,13 @@ fn existential_variables(rule: &Rule, atoms: &[TemplateAtom]) -> Vec<VariableId>
     let plain_atoms = atoms
         .iter()
         .filter_map(|atom| if let TemplateAtom::Plain(plain) = atom { Some(plain) } else { None });
-    let elsewhere = rule.heads.iter().chain(&rule.body.negated).chain(plain_atoms).flat_map(Atom::variables);
+    let elsewhere =
+        rule.heads.iter().chain(rule.body.negated_atoms()).chain(plain_atoms).flat_map(Atom::variables);
     let bound: Vec<_> =
-        elsewhere.chain(rule.body.comparisons.iter().flat_map(|comparison| comparison.variables())).collect();
+        elsewhere.chain(rule.body.comparisons().flat_map(|comparison| comparison.variables())).collect();
     let mut variables: Vec<_> = rule
         .body
-        .atoms
-        .iter()
+        .positive_atoms()
         .flat_map(Atom::variables)
         .filter(|variable| !bound.contains(variable))
         .collect();

@@ -178,7 +178,7 @@ impl<'a> RuleBuilder<'a> {
     /// Gives the rule nameless variables if it has no others.
     fn push_rule(&mut self, mut rule: Rule) {
         if rule.variables.is_empty() {
-            let variables = rule.body.atoms.iter().flat_map(Atom::variables);
+            let variables = rule.body.positive_atoms().flat_map(Atom::variables);
             let count = variables.map(|variable| variable.index() + 1).max().unwrap_or(0);
             rule.variables = (0..count).map(|_| self.program.blank()).collect();
         }
@@ -203,9 +203,9 @@ impl<'a> RuleBuilder<'a> {
             return;
         }
         let mut rule = template.base.clone();
-        rule.body.atoms = template.body.iter().map(|atom| self.atom(atom)).collect();
-        rule.body.atoms.extend(lemmas.iter().map(|&lemma| self.lemma_atom(lemma)));
-        rule.body.order.clear();
+        let mut atoms: Vec<_> = template.body.iter().map(|atom| self.atom(atom)).collect();
+        atoms.extend(lemmas.iter().map(|&lemma| self.lemma_atom(lemma)));
+        rule.body.set_positive_atoms(atoms);
         rule.heads.extend(template.head.iter().map(|head| self.atom(head)));
         self.push_rule(rule);
     }
@@ -220,7 +220,7 @@ impl<'a> RuleBuilder<'a> {
         let premises: Vec<_> =
             premises.filter(|&premise| !self.is_tautology(premise, TAUTOLOGY_DEPTH)).collect();
         let mut rule = Rule { statement: inference.statement, ..Rule::default() };
-        rule.body.atoms = premises.into_iter().map(|premise| self.lemma_atom(premise)).collect();
+        rule.body.set_positive_atoms(premises.into_iter().map(|premise| self.lemma_atom(premise)));
         rule.heads.push(self.lemma_atom(conclusion));
         self.push_rule(rule);
     }

@@ -2,7 +2,7 @@
 //! once a goal is known.
 
 use super::ids::ConceptId;
-use crate::kb::{Atom, Comparison, Expression, Relation, Rule, StatementId, Term};
+use crate::kb::{Atom, Comparison, Expression, Literal, Relation, Rule, StatementId, Term};
 use crate::ontology::role_hierarchy::Role;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,7 +44,11 @@ impl RuleTemplate {
     /// Adds `left != right` to the body.
     pub fn unless_equal(mut self, left: Term, right: Term) -> Self {
         let [left, right] = [left, right].map(Expression::of);
-        self.base.body.comparisons.push(Comparison { left, relation: Relation::Unequal, right });
+        self.base.body.literals.push(Literal::Comparison(Comparison {
+            left,
+            relation: Relation::Unequal,
+            right,
+        }));
         self
     }
 }

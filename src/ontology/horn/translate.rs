@@ -74,7 +74,7 @@ impl Question<'_> {
     /// The constants of its atoms and the individuals of its axiom, as far as `program` has them.
     fn individuals(self, program: &Program) -> Vec<ConstantId> {
         let mut names = Vec::new();
-        for term in self.goal.body.atoms.iter().flat_map(|atom| &atom.terms) {
+        for term in self.goal.body.positive_atoms().flat_map(|atom| &atom.terms) {
             if let GoalTerm::Constant(name) = term {
                 names.push(name.as_str());
             }
@@ -94,8 +94,7 @@ impl Question<'_> {
         let is_existential = |term: &GoalTerm| is_existential(term, self.selected);
         self.goal
             .body
-            .atoms
-            .iter()
+            .positive_atoms()
             .any(|atom| atom.predicate == name && atom.terms.iter().any(is_existential))
             || self.goal.axiom.as_ref().is_some_and(|axiom| axiom.has_name(|used| used == name))
     }
@@ -194,7 +193,8 @@ impl HornOntology {
         match (&lemmas[..], &normal_goal.templates[..]) {
             // The lemma is asked for directly, or a proof would end with a step that repeats it.
             (&[lemma], [template]) if template.body.is_empty() && prints_as_goal(lemma) => {
-                goal.body.atoms[0].predicate = builder.predicate_name(lemma);
+                goal.body.positive_atoms_mut().next().expect("the goal is one atom").predicate =
+                    builder.predicate_name(lemma);
             }
             (_, templates) => {
                 for template in templates {
@@ -266,7 +266,7 @@ impl HornOntology {
     pub(super) fn is_conclusion_used(&self, program: &Program, rule: &Rule) -> bool {
         rule.heads_of().any(|head| {
             let name = entity_name(program, head);
-            let mut body_atoms = program.kb.stated_rules().iter().flat_map(|rule| &rule.body.atoms);
+            let mut body_atoms = program.kb.stated_rules().iter().flat_map(|rule| rule.body.positive_atoms());
             [FALSE, EQUALS].contains(&name)
                 || self.forms.find_class(name).is_some_and(|class| class.index() < self.axiom_concept_count)
                 || self.forms.find_role(name).is_some()

@@ -42,9 +42,7 @@ fn hash(kb: &KnowledgeBase, statement: StatementId) -> u32 {
         Content::Axiom(_) => hash_of([statement]),
         Content::Rule(rule) => {
             let rule = &kb.rules[rule];
-            hash_of(rule.heads.iter().chain(&rule.body.atoms))
-                ^ hash_of([&rule.body.negated])
-                ^ hash_of([&rule.body.comparisons]).rotate_left(7)
+            hash_of([(&rule.heads, &rule.body)])
         }
     }
 }

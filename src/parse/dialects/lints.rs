@@ -60,8 +60,8 @@ pub(super) fn lint_tested_nulls(kb: &KnowledgeBase) -> Option<Diagnostic> {
     }
     let with_nulls = kb.dependency_graph().downstream(&inventing);
     let rule = rules.filter(|rule| with_nulls.bears_on(&rule.body)).find(|rule| {
-        !rule.body.negated.is_empty()
-            || rule.body.comparisons.iter().any(|comparison| comparison.relation == Relation::Unequal)
+        rule.body.has_negation()
+            || rule.body.comparisons().any(|comparison| comparison.relation == Relation::Unequal)
     })?;
     let message = "this rule may meet a null with `~` or `!=`, and then differ from Nemo".into();
     let hint = "here a null is invented even where a known value would serve, and `!=` is false of it";

@@ -52,7 +52,7 @@ impl Top {
                     |position| Term::Variable(VariableId::new((position + arity - column) % arity));
                 let premise = Atom { predicate, terms: (0..arity).map(variable).collect() };
                 kb.rules.push(Rule {
-                    body: Body { atoms: vec![premise], ..Body::default() },
+                    body: Body::of_atoms([premise]),
                     variables: vec![anonymous; arity],
                     null_test: Some(NullTest::IsNull(first)),
                     ..concluding(Term::Variable(first))

@@ -52,7 +52,7 @@ fn parse_axiom_goal(
     {
         let terms = arguments.into_iter().map(GoalTerm::Constant).collect();
         let atom = GoalAtom { predicate: predicate.to_string(), terms };
-        return Ok(Goal { body: Body { atoms: vec![atom], ..Body::default() }, ..Goal::default() });
+        return Ok(Goal { body: Body::of_atoms([atom]), ..Goal::default() });
     }
     if matches!(
         axiom,

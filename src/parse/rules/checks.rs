@@ -2,9 +2,9 @@
 
 use std::mem::take;
 
-use crate::kb::{Diagnostic, EQUALS, Literal, Relation, Source};
+use crate::kb::{Diagnostic, EQUALS, Relation, Source};
 use crate::parse::error::Parsed;
-use crate::parse::syntax::{Clause, ParsedAtom, ParsedComparison};
+use crate::parse::syntax::{Clause, LiteralIndex, ParsedAtom, ParsedComparison};
 
 pub(super) fn check_fact(clause: &Clause, source: &Source) -> Parsed {
     if let Some(variable) = clause.inlined.first().and_then(|equation| equation.left.term()) {
@@ -44,7 +44,7 @@ pub(super) fn normalize_head(clause: &mut Clause, source: &Source) -> Parsed {
     let may_be_axiom = !head.bars.is_empty() && body.order.is_empty();
     let comparisons = take(&mut head.comparisons);
     for (position, literal) in head.order.iter().enumerate() {
-        let &Literal::Comparison(index) = literal else { continue };
+        let &LiteralIndex::Comparison(index) = literal else { continue };
         let ParsedComparison { ref comparison, span } = comparisons[index];
         let is_axiom = may_be_axiom && source.text()[span.range()].contains("==");
         match (comparison.left.term(), comparison.relation, comparison.right.term()) {

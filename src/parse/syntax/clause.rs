@@ -64,6 +64,14 @@ pub(crate) struct Disjunct<'s, 'a> {
     pub existentials: &'s [Argument<'a>],
 }
 
+/// A literal of a [`Side`], by its index in the list of its kind.
+#[derive(Clone, Copy)]
+pub(crate) enum LiteralIndex {
+    Atom(usize),
+    Negated(usize),
+    Comparison(usize),
+}
+
 /// What stands on one side of the arrow.
 #[derive(Default)]
 pub(crate) struct Side<'a> {
@@ -71,7 +79,7 @@ pub(crate) struct Side<'a> {
     pub negated: Vec<ParsedAtom<'a>>,
     pub comparisons: Vec<ParsedComparison<'a>>,
     /// The literals in the order in which they were written, as indices into the three lists above.
-    pub order: Vec<Literal>,
+    pub order: Vec<LiteralIndex>,
     /// The variables after `exists`.
     pub existentials: Vec<Argument<'a>>,
     pub bars: Vec<Bar>,
@@ -88,17 +96,17 @@ impl<'a> Side<'a> {
     }
 
     pub fn push_atom(&mut self, atom: ParsedAtom<'a>) {
-        self.order.push(Literal::Atom(self.atoms.len()));
+        self.order.push(LiteralIndex::Atom(self.atoms.len()));
         self.atoms.push(atom);
     }
 
     pub fn push_negated(&mut self, atom: ParsedAtom<'a>) {
-        self.order.push(Literal::Negated(self.negated.len()));
+        self.order.push(LiteralIndex::Negated(self.negated.len()));
         self.negated.push(atom);
     }
 
     pub fn push_comparison(&mut self, comparison: ParsedComparison<'a>) {
-        self.order.push(Literal::Comparison(self.comparisons.len()));
+        self.order.push(LiteralIndex::Comparison(self.comparisons.len()));
         self.comparisons.push(comparison);
     }
 
@@ -182,26 +190,25 @@ impl<'a> Clause<'a> {
 
     /// Lowers the body. `naming` meets its terms in the order in which they were written.
     pub fn lower_body<N: Naming>(&self, naming: &mut N) -> Body<N::Predicate, N::Term> {
-        let mut body = Body::default();
-        for literal in &self.body.order {
-            match *literal {
-                Literal::Atom(index) => body.atoms.push(self.lower_atom(&self.body.atoms[index], naming)),
-                Literal::Negated(index) => {
-                    body.negated.push(self.lower_atom(&self.body.negated[index], naming))
+        let mut literals = Vec::with_capacity(self.body.order.len() + self.inlined.len());
+        for &literal in &self.body.order {
+            literals.push(match literal {
+                LiteralIndex::Atom(index) => {
+                    Literal::Positive(self.lower_atom(&self.body.atoms[index], naming))
                 }
-                Literal::Comparison(index) => {
+                LiteralIndex::Negated(index) => {
+                    Literal::Negative(self.lower_atom(&self.body.negated[index], naming))
+                }
+                LiteralIndex::Comparison(index) => {
                     let comparison = &self.body.comparisons[index].comparison;
-                    body.comparisons.push(comparison.mapped(&mut |operand| naming.term(operand)));
+                    Literal::Comparison(comparison.mapped(&mut |operand| naming.term(operand)))
                 }
-            }
-        }
-        if !body.has_only_atoms() {
-            body.order.clone_from(&self.body.order);
+            });
         }
         for equation in &self.inlined {
-            body.comparisons.push(equation.mapped(&mut |operand| naming.term(operand)));
+            literals.push(Literal::InlineArithmetic(equation.mapped(&mut |operand| naming.term(operand))));
         }
-        body
+        Body { literals }
     }
 
     /// The body as a goal.

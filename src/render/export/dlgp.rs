@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::spelling::{PrintedRule, Spelling};
 use crate::backend::{Role, Roles};
 use crate::kb::{
-    ASIDE, Body, Comparison, Content, Diagnostic, FALSE, Goal, Kind, PredicateId, Relation, Rule, Source,
-    Span, StatementId, Value, XSD,
+    ASIDE, Body, Content, Diagnostic, FALSE, Goal, Kind, Literal, PredicateId, Relation, Rule, Source, Span,
+    StatementId, Value, XSD,
 };
 use crate::program::Program;
 
@@ -163,20 +163,18 @@ fn unsupported_in_statement(program: &Program, statement: StatementId) -> Option
 }
 
 fn unsupported_in_body<P, T>(body: &Body<P, T>, is_false: &dyn Fn(&P) -> bool) -> Option<&'static str> {
-    let is_equality = |comparison: &Comparison<T>| {
-        comparison.relation == Relation::Equal
-            && comparison.left.term().is_some()
-            && comparison.right.term().is_some()
+    const NEGATION: &str = "negation";
+    const COMPARISON: &str = "arithmetic, and no comparison but `=`";
+    const FALSE_IN_BODY: &str = "`false` in a body";
+    let lacking = |literal: &Literal<P, T>| match literal {
+        Literal::Positive(atom) => is_false(&atom.predicate).then_some(FALSE_IN_BODY),
+        Literal::Negative(_) => Some(NEGATION),
+        Literal::Comparison(comparison) | Literal::InlineArithmetic(comparison) => {
+            (comparison.relation != Relation::Equal || comparison.has_arithmetic()).then_some(COMPARISON)
+        }
     };
-    if !body.negated.is_empty() {
-        Some("negation")
-    } else if !body.comparisons.iter().all(is_equality) {
-        Some("arithmetic, and no comparison but `=`")
-    } else if body.atoms.iter().any(|atom| is_false(&atom.predicate)) {
-        Some("`false` in a body")
-    } else {
-        None
-    }
+    let found: Vec<_> = body.literals.iter().filter_map(lacking).collect();
+    [NEGATION, COMPARISON, FALSE_IN_BODY].into_iter().find(|feature| found.contains(feature))
 }
 
 /// What is no identifier, prefixed name or IRI already becomes a relative IRI.

@@ -3,7 +3,9 @@
 use foldhash::HashSet;
 
 use crate::base::Id;
-use crate::kb::{Atom, Body, EQUALS, Goal, GoalTerm, Rule, StatementId, Term, atom_text, comparison_text};
+use crate::kb::{
+    Atom, Body, EQUALS, Goal, GoalTerm, Literal, Rule, StatementId, Term, atom_text, comparison_text,
+};
 use crate::program::Program;
 
 /// How a language spells the names that a knowledge base has.
@@ -87,22 +89,29 @@ impl Spelling<'_> {
         print_term: &dyn Fn(&T) -> String,
         is_variable: fn(&T) -> bool,
     ) -> Vec<String> {
-        let occurrences = |term: &T| {
-            let in_atoms = body.atoms.iter().chain(&body.negated).flat_map(|atom| &atom.terms);
-            let in_comparisons = body.comparisons.iter().flat_map(|comparison| comparison.terms());
-            in_atoms.chain(in_comparisons).filter(|&other| other == term).count()
-        };
+        let occurrences =
+            |term: &T| body.literals.iter().flat_map(Literal::terms).filter(|&other| other == term).count();
         let print_negated_term = |term: &T| {
             if is_variable(term) && occurrences(term) == 1 { "_".into() } else { print_term(term) }
         };
         let print_atom = |atom: &Atom<P, T>, print_term: &dyn Fn(&T) -> String| {
             self.print_atom(&predicate_name(&atom.predicate), atom.terms.iter().map(print_term).collect())
         };
-        let mut literals: Vec<_> = body.atoms.iter().map(|atom| print_atom(atom, print_term)).collect();
-        literals.extend(body.comparisons.iter().map(|comparison| comparison_text(comparison, print_term)));
-        literals
-            .extend(body.negated.iter().map(|atom| format!("not {}", print_atom(atom, &print_negated_term))));
-        literals
+        let mut positive = Vec::new();
+        let mut comparisons = Vec::new();
+        let mut negated = Vec::new();
+        for literal in &body.literals {
+            match literal {
+                Literal::Positive(atom) => positive.push(print_atom(atom, print_term)),
+                Literal::Negative(atom) => {
+                    negated.push(format!("not {}", print_atom(atom, &print_negated_term)))
+                }
+                Literal::Comparison(comparison) | Literal::InlineArithmetic(comparison) => {
+                    comparisons.push(comparison_text(comparison, print_term))
+                }
+            }
+        }
+        [positive, comparisons, negated].concat()
     }
 }
 

@@ -28,7 +28,7 @@ pub(crate) fn hints(state: &GoalState) -> Vec<Hint> {
         hints.extend(names::unknown_names(&state.materialization, goal));
         let graph_has_all_facts = !state.is_partial() && state.backend.has_exact_trace();
         if hints.is_empty() && graph_has_all_facts {
-            let atoms = goal.body.atoms.iter().take(MAX_ATOMS);
+            let atoms = goal.body.positive_atoms().take(MAX_ATOMS);
             hints.extend(atoms.filter_map(|atom| near_misses::near_misses(state, atom)));
         }
     }

@@ -34,10 +34,10 @@ impl Corrections {
 /// A hint, if the goal has predicates or constants that no statement has.
 pub(super) fn unknown_names(materialization: &Materialization, goal: &Goal) -> Option<Hint> {
     let program = &materialization.program;
-    let computes_numbers = program.rules.values().iter().any(|rule| !rule.body.comparisons.is_empty());
+    let computes_numbers = program.rules.values().iter().any(|rule| rule.body.has_comparisons());
     let mut corrected = goal.clone();
     let mut corrections = Corrections::default();
-    for atom in corrected.body.atoms.iter_mut().take(MAX_ATOMS) {
+    for atom in corrected.body.positive_atoms_mut().take(MAX_ATOMS) {
         if program.predicates.find(&atom.predicate).is_none() && atom.predicate != FALSE {
             let nearest =
                 nearest_name(program, &atom.predicate, predicates_of_arity(program, atom.terms.len()));
@@ -116,7 +116,7 @@ pub(super) fn nearest_name<'a>(
 /// The facts that were derived last, of the goal's predicate if that is known.
 fn latest_facts(materialization: &Materialization, goal: &Goal) -> Vec<String> {
     let predicates = &materialization.program.predicates;
-    let wanted = goal.body.atoms.first().and_then(|atom| predicates.find(&atom.predicate));
+    let wanted = goal.body.positive_atoms().next().and_then(|atom| predicates.find(&atom.predicate));
     let facts = materialization.chase.facts().rev().filter(|&fact| {
         let predicate = materialization.graph().atoms.predicate(fact);
         wanted.is_none_or(|wanted| predicate == wanted) && !predicates[predicate].contains(ASIDE)
@@ -132,7 +132,7 @@ pub(in crate::service) fn capitalised_constant(program: &Program, goal: &Goal) -
         .enumerate()
         .find_map(|(variable, name)| Some((variable, constant_spelt_like(program, name)?)))?;
     let mut corrected = goal.clone();
-    for term in corrected.body.atoms.iter_mut().flat_map(|atom| &mut atom.terms) {
+    for term in corrected.body.positive_atoms_mut().flat_map(|atom| &mut atom.terms) {
         if matches!(term, GoalTerm::Variable(other) if other.index() == variable) {
             *term = GoalTerm::Constant(constant.clone());
         }

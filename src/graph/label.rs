@@ -9,7 +9,7 @@ pub(crate) struct Label {
     pub words: String,
     /// The case in which it holds, as in `1.2`. Empty if it holds outright.
     pub case: String,
-    /// As [`Graph::manner`] gives it.
+    /// The words before the edge's statement or, if it has none, in place of one.
     pub manner: String,
     /// What the edge's node says, if it has no statement.
     pub sign: String,

@@ -8,12 +8,13 @@
 //! | `hypergraph`, `atoms`, `edges`, `assumptions`, `label` | The [`Graph`] and its parts |
 //! | `what_if` | What still holds when statements are switched off |
 //! | `matches`, `trace` | A goal's matches, and the part of the graph that leads to them |
-//! | `trigger` | The values of the variables behind an edge |
+//! | `inference`, `trigger` | How an edge was made, and with which values of the variables |
 
 mod assumptions;
 mod atoms;
 mod edges;
 mod hypergraph;
+mod inference;
 mod label;
 mod matches;
 mod trace;
@@ -24,6 +25,7 @@ pub(crate) use assumptions::Assumption;
 pub(crate) use atoms::{AtomId, Atoms};
 pub(crate) use edges::{Edge, EdgeId};
 pub(crate) use hypergraph::{Graph, RoundEnd};
+pub(crate) use inference::Inference;
 pub(crate) use label::Label;
 pub(crate) use matches::{MatchId, Matches};
 pub(crate) use trace::Trace;

@@ -6,7 +6,7 @@ use super::atoms::AtomId;
 use super::edges::{Edge, EdgeId};
 use super::hypergraph::Graph;
 use crate::base::Id;
-use crate::kb::{Atom, Body, ConstantId, EQUALS, Kind, Rule};
+use crate::kb::{Atom, Body, ConstantId, EQUALS, Rule};
 use crate::program::Program;
 
 /// A value for each variable of a rule or a goal that has one.
@@ -50,27 +50,6 @@ impl Graph {
             let mut values = values.clone();
             self.unify(pattern, head, &mut values).then_some((rule, values))
         })
-    }
-
-    pub fn is_stated(&self, program: &Program, edge: EdgeId) -> bool {
-        self.body(edge).is_empty()
-            && self.edge(edge).statement.is_some_and(|id| program.kb.kind(id) == Kind::Fact)
-    }
-
-    /// The words before an edge's statement or, if it has none, in place of one.
-    pub fn manner(&self, program: &Program, edge: EdgeId) -> &str {
-        if let Some(label) = self.step(edge) {
-            return &label.manner;
-        }
-        let is_equality = |&atom: &AtomId| &program.predicates[self.atoms.predicate(atom)] == EQUALS;
-        match (self.edge(edge).statement, self.body(edge)) {
-            _ if self.is_stated(program, edge) => "stated in",
-            (Some(_), _) => "by",
-            (_, [only]) if is_equality(only) => "since different constants cannot be equal",
-            (_, [_, second]) if is_equality(second) => "by putting equals for equals",
-            _ if program.kb.ontology().is_some() => "by logic alone",
-            _ => "as an instance",
-        }
     }
 
     /// The negated atoms that an edge assumes not to hold, as text.

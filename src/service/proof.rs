@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::backend::GoalState;
 use crate::base::Id;
-use crate::graph::{AtomId, Graph, Label, Values};
+use crate::graph::{AtomId, Graph, Inference, Label, Values};
 use crate::kb::{GoalTerm, StatementId};
 use crate::mus::Derivation;
 use crate::program::Program;
@@ -104,7 +104,7 @@ impl<'a> Proof<'a> {
             fact: graph.text(program, head),
             words: self.words(head),
             statement: graph.edge(edge).statement,
-            manner: graph.manner(program, edge).into(),
+            manner: graph.inference(program, edge).words().into(),
             premises: graph.body(edge).iter().map(|premise| self.derivation.step_of[premise]).collect(),
             substitution: Vec::new(),
             assumptions: graph.assumptions(program, edge),
@@ -245,4 +245,19 @@ fn bindings<'a>(
         .filter(|&(name, _)| name != "_")
         .filter_map(|(name, value)| Some((name.into(), program.constants[value?].into())))
         .collect()
+}
+
+impl<'a> Inference<'a> {
+    /// The words before an edge's statement or, if it has none, in place of one.
+    pub fn words(self) -> &'a str {
+        match self {
+            Self::Stated => "stated in",
+            Self::Derived => "by",
+            Self::Clash => "since different constants cannot be equal",
+            Self::Replacement => "by putting equals for equals",
+            Self::Tautology => "by logic alone",
+            Self::Instance => "as an instance",
+            Self::Labelled(label) => &label.manner,
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use super::annotated::{AnnotatedGraph, Hyperedge};
 use super::model::NodeKey;
 use crate::base::{columns, shortened};
-use crate::graph::EdgeId;
+use crate::graph::{EdgeId, Inference};
 
 /// A longer label is wrapped, and a much longer one is cut.
 const MAX_LINE_LENGTH: usize = 24;
@@ -27,7 +27,9 @@ fn edge_name(annotated: &AnnotatedGraph, edge: EdgeId) -> String {
     match graph.edge(edge).statement {
         Some(statement) => program.kb.id(statement).to_owned(),
         None if graph.is_labelled() => graph.step(edge).map(|label| label.sign.clone()).unwrap_or_default(),
-        None if graph.manner(program, edge).contains("equal") => "=".into(),
+        None if matches!(graph.inference(program, edge), Inference::Clash | Inference::Replacement) => {
+            "=".into()
+        }
         None if program.kb.ontology().is_some() => "∴".into(),
         None => "∃".into(),
     }
@@ -128,9 +130,9 @@ pub(super) fn description(annotated: &AnnotatedGraph, key: NodeKey) -> String {
     };
     let conclusion = name(annotated, conclusion);
     if graph.step(edge).is_some_and(|label| label.is_supposed || !has_reasons && !label.sign.is_empty()) {
-        format!("{conclusion}: {}", graph.manner(program, edge))
+        format!("{conclusion}: {}", graph.inference(program, edge).words())
     } else if graph.edge(edge).statement.is_none() {
-        format!("{conclusion} follows from {reasons}, {}", graph.manner(program, edge))
+        format!("{conclusion} follows from {reasons}, {}", graph.inference(program, edge).words())
     } else if has_reasons {
         format!("{} derives {conclusion} from {reasons}", edge_name(annotated, edge))
     } else {

@@ -76,7 +76,7 @@ impl RuleUse {
             depth,
             fact: state.materialization.text(graph.edge(edge).head),
             statement: graph.edge(edge).statement,
-            manner: graph.manner(state.program(), edge).into(),
+            manner: graph.inference(state.program(), edge).words().into(),
         }
     }
 }

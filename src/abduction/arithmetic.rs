@@ -149,7 +149,7 @@ fn eliminate(
         let mut lower = Vec::new();
         let mut upper = Vec::new();
         for Inequality { expression, is_strict } in
-            system.extract_if(.., |inequality| inequality.expression.has(variable))
+            system.extract_if(.., |inequality| inequality.expression.contains(variable))
         {
             let coefficient = expression.coefficient(variable);
             let value =

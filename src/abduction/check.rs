@@ -132,7 +132,7 @@ impl Checker<'_, '_> {
             let mut refined = state.clone();
             refined.resolvent.comparisons.extend_from_slice(range);
             let mut fresh_variable = || {
-                refined.names.push(program.blank());
+                refined.names.push(program.anonymous_variable());
                 Term::Variable(VariableId::new(refined.names.len() - 1))
             };
             let terms = pattern.terms.iter().map(|term| term.unwrap_or_else(&mut fresh_variable)).collect();

@@ -116,7 +116,7 @@ impl Unfolding<'_, '_> {
             self.budget.tick()?;
             let rule = &self.background.program.rules[id];
             let Some(statement) = rule.statement else { continue };
-            if !rule.heads_of().any(|head| head == atom.predicate) {
+            if !rule.head_predicates().any(|head| head == atom.predicate) {
                 continue;
             }
             let rule = rule.clone();
@@ -154,7 +154,7 @@ impl Unfolding<'_, '_> {
         };
         for atom in rule.body.positive_atoms() {
             let text = matcher.background.program.pattern_text(rule, atom, &values);
-            let instance = atom.mapped(|term| term.under(&values).map_or(term, Term::Constant));
+            let instance = atom.mapped(|term| term.try_ground(&values).map_or(term, Term::Constant));
             if matcher.true_instances(atom, &values)?.is_empty() {
                 add(Finding::Missing, text, Some(instance));
             } else if instance.variables().next().is_some() {

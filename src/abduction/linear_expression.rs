@@ -53,7 +53,7 @@ impl LinearExpression {
         self.0.get(&key).cloned().unwrap_or_else(Fraction::zero)
     }
 
-    pub fn has(&self, variable: VariableId) -> bool {
+    pub fn contains(&self, variable: VariableId) -> bool {
         self.0.contains_key(&Some(variable))
     }
 

@@ -2,7 +2,7 @@
 
 use super::background::BackgroundTheory;
 use crate::base::Lists;
-use crate::kb::{Atom, Comparison, EQUALS, FALSE, PredicateId, Predicates, Rule, RuleId, Term};
+use crate::kb::{Atom, Comparison, EQUALS, FALSE, PredicateId, PredicateSet, Rule, RuleId, Term};
 use crate::program::Program;
 
 /// A hypothesis is sampled on both sides of this many of the numbers in the rules' comparisons.
@@ -12,13 +12,13 @@ pub(super) struct Problem {
     /// A rule without a head.
     pub goal: Rule,
     /// The predicates whose facts may be assumed.
-    pub abducibles: Predicates,
+    pub abducibles: PredicateSet,
     /// The predicates that a hypothesis can change.
-    pub affected: Predicates,
+    pub affected: PredicateSet,
     /// Those of the affected predicates that rest on negation, so that a hypothesis can make them lose a fact.
-    pub nonmonotonic: Predicates,
+    pub nonmonotonic: PredicateSet,
     /// The predicates on which the goal or consistency depends.
-    pub relevant: Predicates,
+    pub relevant: PredicateSet,
     /// The rules that are switched on.
     pub rules_by_head: Lists<PredicateId, RuleId>,
     /// The atom `false`, if the program has constraints and the goal does not ask about it.
@@ -32,11 +32,11 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub fn new(background: &BackgroundTheory, goal: Rule, abducibles: Predicates) -> Self {
+    pub fn new(background: &BackgroundTheory, goal: Rule, abducibles: PredicateSet) -> Self {
         let program = &*background.program;
         let dependencies = program.dependency_graph();
-        let asked: Predicates = goal.body.all_atoms().map(|atom| atom.predicate).collect();
-        let contradiction = program.predicates.find(FALSE).filter(|&predicate| !asked.has(predicate));
+        let asked: PredicateSet = goal.body.all_atoms().map(|atom| atom.predicate).collect();
+        let contradiction = program.predicates.find(FALSE).filter(|&predicate| !asked.contains(predicate));
         let affected = dependencies.downstream(&abducibles);
         let relevant = dependencies.upstream(&asked.iter().chain(contradiction).collect());
         // The rules through which a hypothesis can matter.
@@ -44,7 +44,7 @@ impl Problem {
             .rules
             .values()
             .iter()
-            .filter(|rule| relevant.has_any(&rule.heads) && affected.bears_on(&rule.body))
+            .filter(|rule| relevant.contains_any(&rule.heads) && affected.occurs_in(&rule.body))
             .filter(|rule| !rule.statement.is_some_and(background.is_off))
             .collect();
         let max_variables = (is_recursive(program, &live_rules) || program.has_negation()).then(|| {
@@ -57,17 +57,17 @@ impl Problem {
         let may_merge = program
             .predicates
             .find(EQUALS)
-            .is_some_and(|equals| reaches_goal.has(equals) && affected.has(equals));
+            .is_some_and(|equals| reaches_goal.contains(equals) && affected.contains(equals));
         let lacks_facts = background
             .chase
             .incomplete
             .iter()
-            .any(|predicate| reaches_goal.has(predicate) && !affected.has(predicate));
+            .any(|predicate| reaches_goal.contains(predicate) && !affected.contains(predicate));
         Self {
             nonmonotonic: dependencies
-                .resting_on_negation()
+                .depending_on_negation()
                 .iter()
-                .filter(|&predicate| affected.has(predicate))
+                .filter(|&predicate| affected.contains(predicate))
                 .collect(),
             rules_by_head: index_rules_by_head(background),
             contradiction: contradiction.map(|predicate| Atom { predicate, terms: Vec::new() }),
@@ -88,7 +88,7 @@ fn index_rules_by_head(background: &BackgroundTheory) -> Lists<PredicateId, Rule
         .rules
         .iter()
         .filter(|(_, rule)| rule.statement.is_some_and(|statement| !(background.is_off)(statement)))
-        .flat_map(|(id, rule)| rule.heads_of().map(move |head| (head, id)))
+        .flat_map(|(id, rule)| rule.head_predicates().map(move |head| (head, id)))
         .collect();
     entries.sort_unstable();
     entries.dedup();
@@ -99,10 +99,12 @@ fn is_recursive(program: &Program, rules: &[&Rule]) -> bool {
     let arcs: Vec<_> = rules
         .iter()
         .flat_map(|rule| {
-            rule.body.positive_atoms().flat_map(|atom| rule.heads_of().map(|head| (atom.predicate, head)))
+            rule.body
+                .positive_atoms()
+                .flat_map(|atom| rule.head_predicates().map(|head| (atom.predicate, head)))
         })
         .collect();
-    let components = Lists::grouped(program.predicates.len(), arcs.iter().copied()).cycles();
+    let components = Lists::grouped(program.predicates.len(), arcs.iter().copied()).strong_components();
     arcs.iter().any(|&(from, to)| components.of[from] == components.of[to])
 }
 

@@ -85,7 +85,7 @@ impl<'a> Replay<'a> {
             self.replay_edge(edge);
         }
         for (&term, argument) in pattern.terms.iter().zip(self.arguments[&atom].clone()) {
-            if term.under(self.sample).is_some() {
+            if term.try_ground(self.sample).is_some() {
                 self.require(Expression::of(term), Relation::Equal, argument);
             }
         }
@@ -131,7 +131,7 @@ impl<'a> Replay<'a> {
                     && atom
                         .terms
                         .iter()
-                        .all(|term| term.under(&values).is_some_and(|value| constants.contains(&value)))
+                        .all(|term| term.try_ground(&values).is_some_and(|value| constants.contains(&value)))
             };
             for (column, argument) in arguments.iter_mut().enumerate() {
                 let term = rule
@@ -139,7 +139,7 @@ impl<'a> Replay<'a> {
                     .iter()
                     .filter(gives_head)
                     .flat_map(|atom| atom.terms[column..].iter().chain(&atom.terms))
-                    .find(|term| term.under(&values) == Some(constants[column]));
+                    .find(|term| term.try_ground(&values) == Some(constants[column]));
                 if let Some(expression) = term.and_then(|term| symbolic[term.variable()?.index()].clone()) {
                     *argument = expression;
                 }
@@ -187,7 +187,7 @@ impl<'a> Replay<'a> {
         // An atom cannot hold an expression, so an argument that is one gets its value.
         let as_term = |variable: VariableId| symbolic[variable.index()].as_ref()?.term().copied();
         let argument =
-            |term: &Term| term.variable().and_then(as_term).or(term.under(values).map(Term::Constant));
+            |term: &Term| term.variable().and_then(as_term).or(term.try_ground(values).map(Term::Constant));
         for atom in rule.body.negated_atoms() {
             let terms = atom.terms.iter().map(argument).collect();
             self.conditions.negated.push(Atom { predicate: atom.predicate, terms });

@@ -15,7 +15,7 @@ fn select_subgoal(state: &mut State, problem: &Problem) -> Atom {
         let variable_count = atom.variables().count();
         let is_derived = !problem.rules_by_head[atom.predicate].is_empty();
         (
-            problem.affected.has(atom.predicate),
+            problem.affected.contains(atom.predicate),
             variable_count > 0,
             variable_count == atom.terms.len(),
             is_derived,
@@ -37,7 +37,7 @@ fn holds_for_certain(atom: AtomId, problem: &Problem, background: &BackgroundThe
                 .is_some_and(|statement| background.program.kb.rule(statement).is_none())
     };
     background.what_if.holds(atom)
-        && (!problem.nonmonotonic.has(graph.atoms.predicate(atom))
+        && (!problem.nonmonotonic.contains(graph.atoms.predicate(atom))
             || graph.edges_into(atom).iter().any(states_fact))
 }
 
@@ -68,10 +68,11 @@ pub(super) fn expand(
     let is_local = |variable| {
         !rest.has_nulls() && !rest.occurs_positively(variable) && !rest.occurs_in_condition(variable)
     };
-    if !problem.affected.has(subgoal.predicate) || !facts.is_empty() && subgoal.variables().all(is_local) {
+    if !problem.affected.contains(subgoal.predicate) || !facts.is_empty() && subgoal.variables().all(is_local)
+    {
         return Ok(());
     }
-    if problem.abducibles.has(subgoal.predicate) {
+    if problem.abducibles.contains(subgoal.predicate) {
         let mut successor = state.clone();
         successor.resolvent.assumed.push(subgoal.clone());
         agenda.push(successor, Vec::new(), background.program);

@@ -18,7 +18,7 @@ use super::state::State;
 use super::subsumption::reduce_to_core;
 use super::wording::{Hypothesis, describe_hypothesis};
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
-use crate::kb::{Predicates, Rule};
+use crate::kb::{PredicateSet, Rule};
 
 /// On recursive rules, the search looks at this many states for each size, and at this many in all.
 const MAX_STATES_FOR_SIZE: usize = 8000;
@@ -35,7 +35,7 @@ pub(crate) struct HypothesisSearch {
 
 impl HypothesisSearch {
     /// The goal is a rule without a head, and does not hold.
-    pub fn new(background: &mut BackgroundTheory, goal: Rule, abducibles: Predicates) -> Self {
+    pub fn new(background: &mut BackgroundTheory, goal: Rule, abducibles: PredicateSet) -> Self {
         let problem = Problem::new(background, goal, abducibles);
         let mut agenda = Agenda::new(&problem);
         let mut root = State::default();
@@ -86,7 +86,7 @@ impl HypothesisSearch {
         let mut visited = 0;
         while let Some(state) = agenda.pop(size) {
             budget.spend(50)?;
-            budget.hold(agenda.bytes)?;
+            budget.check_memory(agenda.bytes)?;
             visited += 1;
             if state.resolvent.subgoals.is_empty() {
                 let state = reduce_to_core(state, &background.program.constants, budget)?;

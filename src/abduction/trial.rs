@@ -7,7 +7,7 @@ use super::state::State;
 use crate::base::{Budget, Id, StopReason};
 use crate::chase::{Chase, Presence, Settings};
 use crate::graph::Values;
-use crate::kb::{Atom, Comparison, Number, Predicates};
+use crate::kb::{Atom, Comparison, Number, PredicateSet};
 use crate::program::Program;
 
 /// The chase of the background theory together with one ground instance of a hypothesis.
@@ -53,13 +53,13 @@ impl Trial {
     /// Assumes `atoms` under `values`, and derives the facts of the `relevant` predicates.
     pub fn new(
         background: &mut BackgroundTheory,
-        relevant: &Predicates,
+        relevant: &PredicateSet,
         atoms: &[Atom],
         values: Values,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
         let ground = |atom: &Atom| {
-            (atom.predicate, atom.terms.iter().filter_map(|term| term.under(&values)).collect())
+            (atom.predicate, atom.terms.iter().filter_map(|term| term.try_ground(&values)).collect())
         };
         let assumed: Vec<_> = atoms.iter().map(ground).collect();
         let is_off = background.is_off;
@@ -69,7 +69,7 @@ impl Trial {
             presence: Some(&presence),
             wanted: Some(relevant),
             assumed: &assumed,
-            ..Settings::USUAL
+            ..Settings::DEFAULT
         };
         // The user is not told of this chase's progress.
         let progress = budget.progress;

@@ -42,7 +42,7 @@ pub(super) fn describe_hypothesis(state: &State, example: &Values, program: &Pro
         Term::Variable(variable) if values.get(variable.index()).is_none_or(Option::is_none) => {
             names[variable.index()].as_str()
         }
-        _ => term.under(values).map_or("", |constant| &program.constants[constant]),
+        _ => term.try_ground(values).map_or("", |constant| &program.constants[constant]),
     };
     let print_atom = |atom: &Atom, values: &[_]| {
         atom_text(

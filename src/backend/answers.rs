@@ -35,7 +35,7 @@ impl Materialization {
             None => self.find_answers(selected, roles, &mut answers, budget),
             Some(reason) => {
                 // What a stopped chase derived still holds, so it gets a moment to give answers.
-                self.answers_in_graph(selected, roles, &mut answers, &mut Budget::moment()).ok();
+                self.answers_in_graph(selected, roles, &mut answers, &mut Budget::brief()).ok();
                 Err(reason)
             }
         };
@@ -61,7 +61,7 @@ impl Materialization {
         answers.skipped = Some(skipped);
         let is_known = &|row: &[ConstantId]| answers.rows.find(row).is_some();
         let (mut rows, mut by_cases) = decider.answers(&mut self.program, is_known, budget)?;
-        if by_cases.has(Incompleteness::Inconsistent) && self.typed_goal.is_false() {
+        if by_cases.contains(Incompleteness::Inconsistent) && self.typed_goal.is_false() {
             rows.push(Vec::new());
             by_cases = Completeness::COMPLETE;
         }
@@ -109,7 +109,7 @@ impl Materialization {
         let presence =
             |statement| if roles[statement] == Role::Off { Presence::Absent } else { Presence::Sure };
         let settings =
-            Settings { depth: *depth, presence: Some(&presence), is_restricted: true, ..Settings::USUAL };
+            Settings { depth: *depth, presence: Some(&presence), is_restricted: true, ..Settings::DEFAULT };
         let restricted = Chase::new(program, settings, budget).finished()?;
         restricted.each_match(program, query, budget, &mut |found, budget| {
             answers.add_match(found, selected, &WhatIf::default(), budget)
@@ -158,7 +158,7 @@ impl Answers {
             return Err(StopReason::Limit);
         }
         self.rows.intern(row);
-        budget.hold(self.rows.bytes())
+        budget.check_memory(self.rows.bytes())
     }
 
     /// Must follow the last row. Numbers come first, by value, and the rest by their text.

@@ -16,7 +16,7 @@ use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::chase::Coverage;
 use crate::disjunctive::{BySize, Cases, Decider, FailingCase};
 use crate::graph::{Matches, Trace, WhatIf};
-use crate::kb::{Predicates, StatementId};
+use crate::kb::{PredicateSet, StatementId};
 use crate::mus::{Circuit, Derivation, Event, Found, GroupCnf, GroupId, Grouping, Verdict, log_capacity};
 use crate::program::Program;
 
@@ -122,7 +122,7 @@ impl DisjunctiveBackend {
     fn repair_candidates_under_negation(
         &self,
         removed: &[StatementId],
-        negated: &Predicates,
+        negated: &PredicateSet,
         budget: &mut Budget,
     ) -> Result<Option<Vec<StatementId>>, Completeness> {
         let mut roles = self.traced.roles.clone();
@@ -159,18 +159,18 @@ impl DisjunctiveBackend {
 }
 
 /// The listed statements on which some predicates rest.
-fn statements_upstream(program: &Program, predicates: &Predicates, roles: &Roles) -> Vec<StatementId> {
+fn statements_upstream(program: &Program, predicates: &PredicateSet, roles: &Roles) -> Vec<StatementId> {
     let upstream = program.dependency_graph().upstream(predicates);
     let facts = program
         .kb
         .stated_facts()
-        .filter(|&(_, predicate, _)| upstream.has(predicate))
+        .filter(|&(_, predicate, _)| upstream.contains(predicate))
         .map(|(statement, ..)| statement);
     let rules = program
         .rules
         .values()
         .iter()
-        .filter(|rule| upstream.has_any(&rule.heads))
+        .filter(|rule| upstream.contains_any(&rule.heads))
         .filter_map(|rule| rule.statement);
     facts.chain(rules).filter(|&statement| roles[statement] == Role::Listed).collect()
 }
@@ -286,7 +286,7 @@ impl Entailment for DisjunctiveBackend {
         if !max_time.is_zero()
             && let Ok(worlds) =
                 budget.in_half_the_time(Some(max_time), |budget| self.worlds(WorldsRequest::GOAL, budget))
-            && !worlds.completeness.has(Incompleteness::Bound)
+            && !worlds.completeness.contains(Incompleteness::Bound)
         {
             return Ok(RepairSearch::InCircuit(Box::new(worlds)));
         }

@@ -109,12 +109,12 @@ impl GoalState {
 
     /// Whether a bound may have kept some of the goal's proofs out.
     pub fn is_bounded(&self) -> bool {
-        self.backend.completeness().has(Incompleteness::Bound)
+        self.backend.completeness().contains(Incompleteness::Bound)
     }
 
     /// Whether statements that may matter were skipped. All that is found then holds of the rest.
     pub fn is_partial(&self) -> bool {
-        self.backend.completeness().has(Incompleteness::Skipped)
+        self.backend.completeness().contains(Incompleteness::Skipped)
     }
 
     /// A case in which the goal fails, if it is known not to follow and there is more to show than the graph.
@@ -132,7 +132,7 @@ impl GoalState {
         }
         let Some(list) = self.found.as_list_mut() else { return Found::Nothing };
         let is_full = self.limit.is_some_and(|limit| list.len() >= limit);
-        match budget.hold(list.bytes()).and_then(|()| self.backend.step(budget)) {
+        match budget.check_memory(list.bytes()).and_then(|()| self.backend.step(budget)) {
             Ok(Found::Exhausted) => self.end_search(None),
             Ok(all @ Found::All(..)) => return all,
             Ok(Found::Nothing) => {

@@ -70,7 +70,7 @@ impl Materialization {
         else {
             return false;
         };
-        if chase.incomplete.has(predicate) {
+        if chase.incomplete.contains(predicate) {
             let body = Body::of_atoms([Atom { predicate, terms: Vec::new() }]);
             let query = ConjunctiveQuery { body: &body, variable_count: 0 };
             return chase.decide(&mut program.clone(), query, budget) == Ok(Some(true));
@@ -85,7 +85,7 @@ impl Materialization {
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
         let presence = |statement| if is_off(statement) { Presence::Absent } else { Presence::Sure };
-        let settings = Settings { depth: self.depth, presence: Some(&presence), ..Settings::USUAL };
+        let settings = Settings { depth: self.depth, presence: Some(&presence), ..Settings::DEFAULT };
         let mut program = self.program.clone();
         let chase = Chase::new(&mut program, settings, budget).finished()?;
         Ok(Self { program, chase, omits_off: true, ..self.clone() })

@@ -37,7 +37,7 @@ impl<'a> RepairList<'a> {
         let source = match state.backend.repairs(budget) {
             Ok(RepairSearch::InCircuit(worlds)) => {
                 let cuts = Box::new(Repairs::new(worlds.circuit));
-                if worlds.completeness.has(Incompleteness::Bound) {
+                if worlds.completeness.contains(Incompleteness::Bound) {
                     Source::CheckedCuts { cuts, checks_left: MAX_CHECKED }
                 } else {
                     Source::Cuts(cuts)

@@ -36,7 +36,7 @@ pub(crate) struct Session {
     /// `None` if there are no axioms.
     pub ontology: Option<OntologyPass>,
     /// The bytes that edges may take. With too few, goals can be explained and queried, but not drawn or switched.
-    pub edge_room: usize,
+    pub max_edge_bytes: usize,
     /// Set if reading was stopped, so that the program is not all there is.
     pub stopped_reading: Option<StopReason>,
     last: Option<CachedChase>,
@@ -54,7 +54,7 @@ struct CachedChase {
 impl Session {
     pub fn new(program: Program) -> Self {
         let ontology = OntologyPass::new(&program);
-        Self { program, ontology, edge_room: usize::MAX, stopped_reading: None, last: None }
+        Self { program, ontology, max_edge_bytes: usize::MAX, stopped_reading: None, last: None }
     }
 
     /// The inferred hierarchy of the named classes, with every statement on.
@@ -99,7 +99,8 @@ impl Session {
         // A stale graph is let go before a new one is built.
         self.last.take_if(|last| !last.serves(&off, options.depth));
         let program = for_goal.map_or(&self.program, |rules| &rules.program);
-        let settings = Settings { depth: options.depth, edge_room: self.edge_room, ..Settings::USUAL };
+        let settings =
+            Settings { depth: options.depth, max_edge_bytes: self.max_edge_bytes, ..Settings::DEFAULT };
         let last = self.last.get_or_insert_with(|| CachedChase::new(program, off, settings, budget));
 
         let mut chase = last.chase.clone();

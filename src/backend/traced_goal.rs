@@ -45,7 +45,7 @@ impl TracedGoal {
         };
         if chase_stopped.is_some() {
             // A graph that ran out of time or memory can show that the goal holds, but not which sets are minimal.
-            traced.find_matches(&mut Budget::moment()).ok();
+            traced.find_matches(&mut Budget::brief()).ok();
             traced.untraced = chase_stopped;
         } else if let Err(reason) =
             traced.find_matches(budget).and_then(|coverage| traced.trace_back(coverage, budget))

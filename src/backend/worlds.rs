@@ -9,7 +9,7 @@ use super::traced_goal::TracedGoal;
 use crate::base::{Budget, IdVec, Incompleteness, StopReason};
 use crate::chase::{Chase, ConjunctiveQuery, Coverage, Presence, Settings};
 use crate::graph::{AtomId, Matches};
-use crate::kb::{Body, Literal, Predicates, StatementId};
+use crate::kb::{Body, Literal, PredicateSet, StatementId};
 use crate::mus::{Circuit, GroupCnf, Grouping, Problem, Propagator, Subgraph};
 use crate::program::Program;
 
@@ -61,7 +61,7 @@ fn includes_evidence(event: Event) -> bool {
 
 fn needs_new_chase(program: &Program, body: &Body, request: WorldsRequest) -> bool {
     let rests_on_negation =
-        || !request.atoms.is_empty() || program.dependency_graph().resting_on_negation().bears_on(body);
+        || !request.atoms.is_empty() || program.dependency_graph().depending_on_negation().occurs_in(body);
     includes_evidence(request.event) || body.has_negation() || program.has_negation() && rests_on_negation()
 }
 
@@ -99,13 +99,13 @@ fn from_new_chase(
         _ => Presence::Sure,
     };
     let in_body = body.all_atoms().map(|atom| atom.predicate);
-    let asked: Predicates = in_body.chain(atoms.iter().map(|&atom| old_atoms.predicate(atom))).collect();
+    let asked: PredicateSet = in_body.chain(atoms.iter().map(|&atom| old_atoms.predicate(atom))).collect();
     let wanted = program.dependency_graph().upstream(&asked);
     let settings = Settings {
         depth: traced.materialization.depth,
         presence: Some(&presence),
         wanted: Some(&wanted),
-        ..Settings::USUAL
+        ..Settings::DEFAULT
     };
     let mut chase = Chase::new(&mut program, settings, budget).finished()?;
 

@@ -69,7 +69,7 @@ impl Budget {
     }
 
     /// For work that is worth having only if it is quick.
-    pub fn moment() -> Self {
+    pub fn brief() -> Self {
         Self::new(Some(Duration::from_millis(40)))
     }
 
@@ -134,7 +134,7 @@ impl Budget {
 
     /// Fails if a structure of this size would exceed the memory limit.
     #[inline]
-    pub fn hold(&self, bytes: usize) -> Result<(), StopReason> {
+    pub fn check_memory(&self, bytes: usize) -> Result<(), StopReason> {
         if bytes > self.memory { Err(StopReason::Memory) } else { Ok(()) }
     }
 }

@@ -52,13 +52,13 @@ impl Completeness {
         self == Self::COMPLETE
     }
 
-    pub fn has(self, cause: Incompleteness) -> bool {
+    pub fn contains(self, cause: Incompleteness) -> bool {
         self.causes[cause as usize]
     }
 
     /// The gravest first.
     pub fn causes(self) -> impl Iterator<Item = Incompleteness> {
-        Incompleteness::ALL.into_iter().filter(move |&cause| self.has(cause))
+        Incompleteness::ALL.into_iter().filter(move |&cause| self.contains(cause))
     }
 
     /// Of an answer that rests on both. It has the causes of both, and the first stop reason.
@@ -157,7 +157,7 @@ mod tests {
         let skipped = Completeness::from(Incompleteness::Skipped);
         let both = skipped.and(StopReason::Timeout).and(StopReason::Memory);
         assert_eq!(both.stopped, Some(StopReason::Timeout));
-        assert!(both.has(Incompleteness::Skipped) && !both.has(Incompleteness::Bound));
+        assert!(both.contains(Incompleteness::Skipped) && !both.contains(Incompleteness::Bound));
         assert_eq!(both.outcome(), Outcome::Timeout);
         assert_eq!(skipped.and(Incompleteness::Bound).outcome(), Outcome::Bound);
     }

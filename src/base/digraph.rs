@@ -74,13 +74,13 @@ pub(crate) fn components<C: Id, N: Id, S: Iterator<Item = N>>(
 
 impl<N: Id> Lists<N, N> {
     /// The strongly connected components, whose ids are of the nodes' type.
-    pub fn cycles(&self) -> Components<N, N> {
+    pub fn strong_components(&self) -> Components<N, N> {
         components(self.len(), |node| self[node].iter().copied(), &mut Budget::new(None))
             .expect("nothing stops a budget without a deadline or a watcher")
     }
 
     /// Breadth-first search. Each node that is reached gets its predecessor on a shortest path, and a start itself.
-    pub fn reached(&self, starts: impl Iterator<Item = N>) -> IdVec<N, Option<N>> {
+    pub fn breadth_first_tree(&self, starts: impl Iterator<Item = N>) -> IdVec<N, Option<N>> {
         let mut predecessors = IdVec::filled(None, self.len());
         let mut queue: VecDeque<_> = starts.map(|start| (start, start)).collect();
         while let Some((from, node)) = queue.pop_front() {
@@ -93,8 +93,8 @@ impl<N: Id> Lists<N, N> {
     }
 
     /// A shortest path with both its ends, which must be connected.
-    pub fn path(&self, from: N, to: N) -> Vec<N> {
-        let predecessors = self.reached(iter::once(from));
+    pub fn shortest_path(&self, from: N, to: N) -> Vec<N> {
+        let predecessors = self.breadth_first_tree(iter::once(from));
         let mut path: Vec<_> =
             iter::successors(Some(to), |&node| if node == from { None } else { predecessors[node] })
                 .collect();

@@ -18,23 +18,23 @@ pub(crate) fn hash_of<T: Hash>(values: impl IntoIterator<Item = T>) -> u32 {
     (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }
 
-/// How many look-ups [`Table::prefetch`] prepares.
+/// How many look-ups [`HashTable::prefetch`] prepares.
 pub(crate) const BATCH: usize = 32;
 
 /// Open addressing with linear probing. The number of slots is a power of two.
 #[derive(Clone)]
-pub(crate) struct Table<T> {
+pub(crate) struct HashTable<T> {
     slots: Vec<Option<(u32, T)>>,
     len: usize,
 }
 
-impl<T: Copy> Default for Table<T> {
+impl<T: Copy> Default for HashTable<T> {
     fn default() -> Self {
         Self { slots: vec![None; 4], len: 0 }
     }
 }
 
-impl<T: Copy> Table<T> {
+impl<T: Copy> HashTable<T> {
     /// The slot of the entry that passes the test, or else the free one where it would go.
     #[inline]
     fn probe(&self, hash: u32, is_match: impl Fn(T) -> bool) -> usize {
@@ -116,7 +116,7 @@ mod tests {
             // Hashes that crowd round zero make runs that wrap round the end.
             let spread = 1 << rng.u32(1..12);
             let hashes: Vec<_> = (0..400).map(|_| rng.u32(..spread).wrapping_sub(spread / 2)).collect();
-            let mut table = Table::default();
+            let mut table = HashTable::default();
             for (entry, &hash) in hashes.iter().enumerate() {
                 table.find_or_insert(hash, |known| known == entry, entry);
             }

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::ops::Index;
 
-use super::hash_table::{Table, hash_of};
+use super::hash_table::{HashTable, hash_of};
 use super::ids::Id;
 use super::lists::{Lists, range_of};
 
@@ -11,12 +11,12 @@ use super::lists::{Lists, range_of};
 #[derive(Clone)]
 pub(crate) struct Interner<I, T> {
     lists: Lists<I, T>,
-    table: Table<I>,
+    table: HashTable<I>,
 }
 
 impl<I: Id, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { lists: Lists::default(), table: Table::default() }
+        Self { lists: Lists::default(), table: HashTable::default() }
     }
 }
 
@@ -69,15 +69,15 @@ impl<I: Id, T> Index<I> for Interner<I, T> {
 
 /// Gives each distinct string an id, in order of first appearance.
 #[derive(Clone)]
-pub(crate) struct Names<I> {
+pub(crate) struct StringInterner<I> {
     text: String,
     starts: Vec<u32>,
-    table: Table<I>,
+    table: HashTable<I>,
 }
 
-impl<I: Id> Default for Names<I> {
+impl<I: Id> Default for StringInterner<I> {
     fn default() -> Self {
-        Self { text: String::new(), starts: vec![0], table: Table::default() }
+        Self { text: String::new(), starts: vec![0], table: HashTable::default() }
     }
 }
 
@@ -87,7 +87,7 @@ fn hash_of_name(name: &str) -> u32 {
     name.as_bytes().split_last().map_or(0, |(&last, rest)| hash_of([rest]).wrapping_add(last.into()))
 }
 
-impl<I: Id> Names<I> {
+impl<I: Id> StringInterner<I> {
     pub fn find(&self, name: &str) -> Option<I> {
         self.table.find(hash_of_name(name), |id| &self[id] == name)
     }
@@ -117,7 +117,7 @@ impl<I: Id> Names<I> {
 
     /// Frees the hash table. The strings keep their ids, but `find` and `intern` no longer know them.
     pub fn drop_index(&mut self) {
-        self.table = Table::default();
+        self.table = HashTable::default();
     }
 
     pub fn all(&self) -> impl Iterator<Item = &str> {
@@ -125,7 +125,7 @@ impl<I: Id> Names<I> {
     }
 }
 
-impl<I: Id> Index<I> for Names<I> {
+impl<I: Id> Index<I> for StringInterner<I> {
     type Output = str;
 
     #[inline]

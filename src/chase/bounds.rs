@@ -11,7 +11,7 @@ use foldhash::HashSet;
 use super::notice::{Cause, Notice};
 use super::settings::Settings;
 use crate::base::IdVec;
-use crate::kb::{ConstantId, FALSE, Predicates, Rule, RuleId, Undefined, VariableId};
+use crate::kb::{ConstantId, FALSE, PredicateSet, Rule, RuleId, Undefined, VariableId};
 use crate::program::{Growth, Program};
 
 /// Linear rules are decided by rewriting, so a few nulls are enough to show how the chase goes on.
@@ -58,12 +58,14 @@ struct RuleBound {
 impl Bounds {
     pub fn new(program: &Program, settings: Settings) -> Self {
         let Some(strata) = program.strata() else { return Self::default() };
-        let is_constraint = |rule: &Rule| rule.heads_of().all(|head| &program.predicates[head] == FALSE);
+        let is_constraint =
+            |rule: &Rule| rule.head_predicates().all(|head| &program.predicates[head] == FALSE);
         let is_linear = program.rules.values().iter().all(|rule| {
             rule.body.has_only_atoms() && (rule.body.positive_atoms().count() <= 1 || is_constraint(rule))
         });
-        let under_disjunction =
-            program.dependency_graph().resting_on_cases_of(&|rule| !settings.is_absent(rule.statement));
+        let under_disjunction = program
+            .dependency_graph()
+            .depending_on_present_disjunction(&|rule| !settings.is_absent(rule.statement));
         let bound_rule = |(id, &growth): (RuleId, &Growth)| {
             let rule = &program.rules[id];
             let mut max_depth = settings.depth.unwrap_or(match growth {
@@ -72,7 +74,8 @@ impl Bounds {
                 _ if is_linear && !settings.is_restricted => MAX_DEPTH_OF_LINEAR_NULLS,
                 _ => MAX_DEPTH_OF_NULLS,
             });
-            if growth == Growth::Nulls && rule.heads_of().all(|head| under_disjunction.has(head)) {
+            if growth == Growth::Nulls && rule.head_predicates().all(|head| under_disjunction.contains(head))
+            {
                 max_depth = max_depth.min(MAX_DEPTH_UNDER_DISJUNCTION);
             }
             let invents = growth != Growth::None || !rule.existentials.is_empty();
@@ -145,20 +148,22 @@ impl Bounds {
     /// Meters a rule that has started to feed on itself, and all that depend on such a rule.
     fn start_metering(&mut self, program: &Program, self_feeding: RuleId) {
         self.self_feeding.push(self_feeding);
-        let heads = self.self_feeding.iter().flat_map(|&id| program.rules[id].heads_of()).collect();
+        let heads = self.self_feeding.iter().flat_map(|&id| program.rules[id].head_predicates()).collect();
         let downstream = program.dependency_graph().downstream(&heads);
         for (id, rule) in program.rules.iter() {
-            self.rules[id].is_metered = id == self_feeding || downstream.has_any(rule.body.positive_atoms());
+            self.rules[id].is_metered =
+                id == self_feeding || downstream.contains_any(rule.body.positive_atoms());
         }
     }
 
     /// Resets the breadth, and returns the predicates that may be incomplete so far.
-    pub fn end_stratum(&mut self, program: &Program) -> Predicates {
+    pub fn end_stratum(&mut self, program: &Program) -> PredicateSet {
         self.breadth = 0;
         self.is_halted = false;
         self.finished_notices = self.notices.len();
         let bounded = self.notices.iter().filter(|notice| notice.is_bound());
-        let heads: Predicates = bounded.flat_map(|notice| program.rules[notice.rule].heads_of()).collect();
+        let heads: PredicateSet =
+            bounded.flat_map(|notice| program.rules[notice.rule].head_predicates()).collect();
         if heads.is_empty() { heads } else { program.dependency_graph().downstream(&heads) }
     }
 

@@ -6,7 +6,7 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-use crate::base::{Id, Table, hash_of};
+use crate::base::{HashTable, Id, hash_of};
 use crate::graph::{AtomId, Atoms};
 use crate::kb::{ConstantId, PredicateId};
 
@@ -16,7 +16,7 @@ pub(super) struct HashIndex {
     /// The cells in a row: an atom's arguments, then its id cast to a `ConstantId`.
     pub row_width: usize,
     pub row_count: usize,
-    buckets: Table<Bucket>,
+    buckets: HashTable<Bucket>,
     pub cells: Vec<ConstantId>,
 }
 
@@ -61,7 +61,7 @@ impl HashIndex {
             key_columns,
             row_width: arity + 1,
             row_count: 0,
-            buckets: Table::default(),
+            buckets: HashTable::default(),
             cells: Vec::new(),
         }
     }

@@ -30,7 +30,7 @@ mod semi_naive;
 mod settings;
 mod trigger;
 
-pub(crate) use piece_unification::{Conjunction, rewritings, tidied, variables_in};
+pub(crate) use piece_unification::{Conjunction, count_variables, normalize_conjunction, rewritings};
 pub(crate) use query_rewriting::Coverage;
 pub(crate) use result::{Chase, ConjunctiveQuery, Match};
 pub(crate) use settings::{Presence, Settings};

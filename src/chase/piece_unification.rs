@@ -12,14 +12,14 @@ use crate::kb::{Atom, Rule, Term, Unifier, VariableId};
 pub(crate) type Conjunction = Vec<Atom>;
 
 /// One more than the greatest variable.
-pub(crate) fn variables_in(atoms: &[Atom]) -> usize {
+pub(crate) fn count_variables(atoms: &[Atom]) -> usize {
     atoms.iter().flat_map(Atom::variables).map(|variable| variable.index() + 1).max().unwrap_or(0)
 }
 
 /// The rewritings of a conjunction by a rule, in which the piece's first atom is the one at `first`.
 pub(crate) fn rewritings(atoms: &[Atom], first: usize, rule: &Rule) -> Vec<Conjunction> {
     // The rule's variables are numbered after those of the conjunction.
-    let offset = variables_in(atoms);
+    let offset = count_variables(atoms);
     let shift = |variable: VariableId| Term::Variable(VariableId::new(offset + variable.index()));
     let rename_apart = |atom: &Atom| atom.mapped(|term| term.variable().map_or(term, shift));
     let heads: Vec<_> = rule.heads.iter().map(rename_apart).collect();
@@ -57,7 +57,7 @@ pub(crate) fn rewritings(atoms: &[Atom], first: usize, rule: &Rule) -> Vec<Conju
 }
 
 /// Sorts the atoms and renumbers their variables. Most isomorphic conjunctions then come out equal, but not all.
-pub(crate) fn tidied(mut atoms: Conjunction) -> Conjunction {
+pub(crate) fn normalize_conjunction(mut atoms: Conjunction) -> Conjunction {
     let any_variable = Term::Variable(VariableId::new(0));
     atoms.sort_by_cached_key(|atom| atom.mapped(|term| term.variable().map_or(term, |_| any_variable)));
     // Renumbering can change the order, and the order the numbers. Two passes settle most cases.
@@ -89,7 +89,7 @@ pub(super) fn connected_components(mut atoms: Conjunction) -> Vec<Conjunction> {
             component.extend(atoms.extract_if(.., is_connected));
             expanded += 1;
         }
-        components.push(tidied(component));
+        components.push(normalize_conjunction(component));
     }
     components
 }

@@ -11,11 +11,15 @@ use std::iter;
 
 use foldhash::HashMap;
 
-use super::piece_unification::{Conjunction, connected_components, rewritings, tidied, variables_in};
+use super::piece_unification::{
+    Conjunction, connected_components, count_variables, normalize_conjunction, rewritings,
+};
 use super::result::{Chase, ConjunctiveQuery, Match, OnMatch};
 use crate::base::{Budget, Id, IdVec, Lists, StopReason, id_type};
 use crate::graph::{AtomId, Edge, Graph, Matches};
-use crate::kb::{Atom, Body, EQUALS, FALSE, PredicateId, Rule, RuleId, SOME, Term, VariableId, atom_text};
+use crate::kb::{
+    Atom, Body, CONJUNCTION, EQUALS, FALSE, PredicateId, Rule, RuleId, Term, VariableId, atom_text,
+};
 use crate::program::Program;
 
 id_type!(/** A conjunction that has come up. */ NodeId);
@@ -156,7 +160,7 @@ impl Rewriting {
 /// Inserts the atom that stands for a conjunction. One ground atom stands for itself.
 fn insert_conjunction(graph: &mut Graph, program: &mut Program, atoms: &[Atom]) -> AtomId {
     if let [atom] = atoms
-        && variables_in(atoms) == 0
+        && count_variables(atoms) == 0
     {
         return graph.atoms.insert(atom.predicate, atom.ground(&[]));
     }
@@ -172,7 +176,7 @@ fn insert_conjunction(graph: &mut Graph, program: &mut Program, atoms: &[Atom]) 
         atom_text(&program.predicates[atom.predicate], terms.iter().map(String::as_str))
     };
     let text = atoms.iter().map(text_of).collect::<Vec<_>>().join(", ");
-    graph.atoms.insert(program.predicate(SOME, 1), iter::once(program.constants.intern(&text)))
+    graph.atoms.insert(program.predicate(CONJUNCTION, 1), iter::once(program.constants.intern(&text)))
 }
 
 impl Chase {
@@ -223,17 +227,17 @@ impl Chase {
 
     /// `None` unless the chase leaves this body open, and rewriting is sure to end.
     pub fn rewriter(&self, program: &mut Program, body: &Body) -> Option<Rewriter> {
-        if self.stopped.is_some() || !body.has_only_atoms() || !self.incomplete.bears_on(body) {
+        if self.stopped.is_some() || !body.has_only_atoms() || !self.incomplete.occurs_in(body) {
             return None;
         }
         // The rewriter must have a list for this predicate too.
-        program.predicate(SOME, 1);
+        program.predicate(CONJUNCTION, 1);
         let asked = body.positive_atoms().map(|atom| atom.predicate).collect();
         let needed = program.dependency_graph().upstream(&asked);
         let was_bounded = |id| self.notices.iter().any(|notice| notice.rule == id && notice.is_bound());
         let is_unfinished = |&(id, rule): &(RuleId, &Rule)| {
-            needed.has_any(&rule.heads)
-                && (self.incomplete.bears_on(&rule.body) || was_bounded(id))
+            needed.contains_any(&rule.heads)
+                && (self.incomplete.occurs_in(&rule.body) || was_bounded(id))
                 && self.is_active[id]
         };
         // A constraint may have a longer body, as long as no rule goes on from `false`.
@@ -244,13 +248,14 @@ impl Chase {
         let is_final_false = |head| &program.predicates[head] == FALSE && !is_premise(head);
         let mut by_head = Vec::new();
         for (id, rule) in program.rules.iter().filter(is_unfinished) {
-            let is_linear = rule.body.positive_atoms().count() == 1 || rule.heads_of().all(is_final_false);
-            let is_about_equality =
-                rule.statement.is_none() || rule.heads_of().any(|head| &program.predicates[head] == EQUALS);
+            let is_linear =
+                rule.body.positive_atoms().count() == 1 || rule.head_predicates().all(is_final_false);
+            let is_about_equality = rule.statement.is_none()
+                || rule.head_predicates().any(|head| &program.predicates[head] == EQUALS);
             if !is_linear || is_about_equality || !rule.body.has_only_atoms() {
                 return None;
             }
-            by_head.extend(rule.heads_of().map(|head| (head, id)));
+            by_head.extend(rule.head_predicates().map(|head| (head, id)));
         }
         by_head.sort_unstable();
         by_head.dedup();
@@ -273,10 +278,10 @@ impl Chase {
             }
             // These matches may be incomplete, which the rewriting makes up for.
             let query =
-                ConjunctiveQuery { variable_count: variables_in(&atoms), body: &Body::of_atoms(atoms) };
+                ConjunctiveQuery { variable_count: count_variables(&atoms), body: &Body::of_atoms(atoms) };
             self.collect_matches(program, query, matches, budget)?;
             matched_nodes.resize(matches.len(), node);
-            budget.hold(nodes.bytes + BYTES_PER_STEP * steps.len())?;
+            budget.check_memory(nodes.bytes + BYTES_PER_STEP * steps.len())?;
         }
         Ok(rewriting)
     }
@@ -292,16 +297,16 @@ impl Chase {
         on_answer: OnMatch,
     ) -> Result<(), StopReason> {
         // The answer is one more atom. No rule concludes it, so no piece can make a null of its variables.
-        let answer_predicate = program.predicate(SOME, 1);
+        let answer_predicate = program.predicate(CONJUNCTION, 1);
         let terms = selected.iter().map(|&index| Term::Variable(VariableId::new(index))).collect();
         let answer = Atom { predicate: answer_predicate, terms };
         let mut nodes = Nodes::default();
-        nodes.intern(tidied(body.positive_atoms().cloned().chain([answer]).collect()));
+        nodes.intern(normalize_conjunction(body.positive_atoms().cloned().chain([answer]).collect()));
         while let Some((_, atoms)) = nodes.next_to_expand() {
             for (_, rewritten) in rewriter.rewrite_once(program, &atoms, budget)? {
-                nodes.intern(tidied(rewritten));
+                nodes.intern(normalize_conjunction(rewritten));
             }
-            let variable_count = variables_in(&atoms);
+            let variable_count = count_variables(&atoms);
             let (answers, atoms): (Vec<_>, Vec<_>) =
                 atoms.into_iter().partition(|atom| atom.predicate == answer_predicate);
             let query = ConjunctiveQuery { body: &Body::of_atoms(atoms), variable_count };
@@ -309,7 +314,7 @@ impl Chase {
                 let values: Vec<_> = answers[0].ground(found.values).collect();
                 on_answer(Match { values: &values, ..found }, budget)
             })?;
-            budget.hold(nodes.bytes)?;
+            budget.check_memory(nodes.bytes)?;
         }
         Ok(())
     }

@@ -103,7 +103,7 @@ fn add_edges_towards(
                     let body = &join.premises[..join.premises.len() - 1];
                     graph.edges.push(Edge::by_rule(atom, head.rule, rule), body);
                     worklist.add(body);
-                    budget.hold(graph.edges.bytes())?;
+                    budget.check_memory(graph.edges.bytes())?;
                 }
             }
         }

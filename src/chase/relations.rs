@@ -93,7 +93,7 @@ impl Relations {
                 index.insert(atom, atoms.arguments(atom));
             }
             self.index_bytes += index.bytes() - bytes_before;
-            budget.hold(self.index_bytes)?;
+            budget.check_memory(self.index_bytes)?;
         }
         Ok(())
     }
@@ -131,7 +131,7 @@ impl Relations {
         budget: &mut Budget,
     ) -> Result<Vec<AtomId>, StopReason> {
         let mut found = Vec::new();
-        self.look_up(atoms, pattern, &|term| term.under(values), &mut found, budget)?;
+        self.look_up(atoms, pattern, &|term| term.try_ground(values), &mut found, budget)?;
         // A variable without a value may occur twice, which the index does not check.
         if pattern.variables().filter(|variable| values[variable.index()].is_none()).count() > 1 {
             found.retain(|&atom| pattern.bind(atoms.arguments(atom), &mut values.to_vec()));

@@ -11,7 +11,7 @@ use super::semi_naive::Evaluator;
 use super::settings::Settings;
 use crate::base::{Budget, Completeness, CopyOnWrite, Id, IdVec, Incompleteness, Phase, StopReason};
 use crate::graph::{AtomId, EdgeId, Graph, Matches};
-use crate::kb::{Atom, Body, ConstantId, Constants, Predicates, RuleId, Undefined};
+use crate::kb::{Atom, Body, ConstantId, Constants, PredicateSet, RuleId, Undefined};
 use crate::program::Program;
 
 /// The graph of a program, with the indexes that match queries against it.
@@ -24,7 +24,7 @@ pub(crate) struct Chase {
     /// If it is set, any atom or edge may be missing.
     pub stopped: Option<StopReason>,
     /// The predicates of which a bound may have kept out atoms or edges.
-    pub incomplete: Predicates,
+    pub incomplete: PredicateSet,
     pub notices: Vec<Notice>,
     /// If not, the graph has the edges of the facts, and those that [`Chase::rebuild_edges`] has added.
     pub(super) has_all_edges: bool,
@@ -129,7 +129,9 @@ impl Chase {
         on_match: OnMatch,
     ) -> Result<Completeness, StopReason> {
         // An atom that is missing from an incomplete relation might hold, so it cannot be negated.
-        if body.has_negation() && (self.stopped.is_some() || self.incomplete.has_any(body.negated_atoms())) {
+        if body.has_negation()
+            && (self.stopped.is_some() || self.incomplete.contains_any(body.negated_atoms()))
+        {
             return Ok(Incompleteness::Bound.into());
         }
         let atoms = &*self.graph.atoms;
@@ -152,7 +154,7 @@ impl Chase {
             };
             on_match(found, budget)?;
         }
-        let is_bounded = join.faults.contains(&Undefined::TooLong) || self.incomplete.bears_on(body);
+        let is_bounded = join.faults.contains(&Undefined::TooLong) || self.incomplete.occurs_in(body);
         Ok(is_bounded.then_some(Incompleteness::Bound).into())
     }
 
@@ -167,7 +169,7 @@ impl Chase {
         self.each_match(program, query, budget, &mut |found, budget| {
             matches.add(found.atoms, found.negated);
             // Each match goes on to become a clause, which takes several times its size.
-            budget.hold(matches.bytes().saturating_mul(8))
+            budget.check_memory(matches.bytes().saturating_mul(8))
         })
     }
 }

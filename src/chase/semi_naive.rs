@@ -17,7 +17,7 @@ use super::relations::Relations;
 use super::settings::{Presence, Settings};
 use crate::base::{BATCH, Budget, Id, IdVec, StopReason};
 use crate::graph::{AtomId, Edge, Graph, RoundEnd, WhatIf};
-use crate::kb::{Atom, ConstantId, EQUALS, PredicateId, Predicates, RuleId};
+use crate::kb::{Atom, ConstantId, EQUALS, PredicateId, PredicateSet, RuleId};
 use crate::program::Program;
 
 /// A chase in progress. The *current trigger* is the match that `join` stands on.
@@ -30,7 +30,7 @@ pub(super) struct Evaluator<'a> {
     pub join: Join,
     pub bounds: Bounds,
     /// The predicates of which a bound may have kept out atoms or edges, in the strata that are finished.
-    pub incomplete: Predicates,
+    pub incomplete: PredicateSet,
     /// False once the edges have outgrown their limit, and been dropped.
     pub has_all_edges: bool,
     /// Whether each rule is being applied.
@@ -59,7 +59,7 @@ impl<'a> Evaluator<'a> {
     pub fn new(program: &'a mut Program, mut settings: Settings<'a>, budget: &'a mut Budget) -> Self {
         // Only the edges of positive Datalog can be rebuilt.
         if program.strata().is_some() {
-            settings.edge_room = usize::MAX;
+            settings.max_edge_bytes = usize::MAX;
         }
         let mut relations = Relations::default();
         relations.add_predicates(program);
@@ -68,7 +68,7 @@ impl<'a> Evaluator<'a> {
             relations,
             join: Join::default(),
             bounds: Bounds::new(program, settings),
-            incomplete: Predicates::default(),
+            incomplete: PredicateSet::default(),
             has_all_edges: true,
             is_active: IdVec::filled(false, program.rules.len()),
             equals: program.predicates.find(EQUALS),
@@ -148,7 +148,7 @@ impl<'a> Evaluator<'a> {
             && newest.is_some()
         {
             let is_unsure = |id| presence(id) == Presence::Unsure;
-            self.certain = WhatIf::whatever_else(&self.graph, &is_unsure, self.budget)?;
+            self.certain = WhatIf::certain(&self.graph, &is_unsure, self.budget)?;
             self.graph.invalidate_indexes();
         }
         for &id in rules {
@@ -156,7 +156,8 @@ impl<'a> Evaluator<'a> {
             // A disjunctive rule makes nothing hold outright.
             self.is_active[id] = !rule.is_disjunctive()
                 && !self.settings.is_absent(rule.statement)
-                && (self.settings.wanted.is_none() || rule.heads_of().any(|head| self.settings.wants(head)));
+                && (self.settings.wanted.is_none()
+                    || rule.head_predicates().any(|head| self.settings.wants(head)));
             if self.is_active[id] && (newest.is_some() || rule.body.positive_atoms().next().is_none()) {
                 let query = JoinQuery::new(&rule.body, rule.variables.len());
                 let plan = Plan::new(query, &mut self.relations, self.budget)?;
@@ -240,7 +241,7 @@ impl<'a> Evaluator<'a> {
         }
         while !self.bounds.has_halted(rule) && self.advance_join(plan)? {
             self.process_trigger(rule, plan)?;
-            self.budget.hold(self.bytes() + self.program.constants.bytes())?;
+            self.budget.check_memory(self.bytes() + self.program.constants.bytes())?;
         }
         for fault in self.join.faults.drain(..) {
             self.bounds.note(rule, fault.into());
@@ -259,12 +260,12 @@ impl<'a> Evaluator<'a> {
                 }
             } else {
                 self.add_edges(rule);
-                if !self.has_all_edges || self.graph.edges.bytes() > self.settings.edge_room {
+                if !self.has_all_edges || self.graph.edges.bytes() > self.settings.max_edge_bytes {
                     self.has_all_edges = false;
                     self.graph.drop_rule_edges();
                 }
             }
-            self.budget.hold(self.bytes())?;
+            self.budget.check_memory(self.bytes())?;
         }
         Ok(())
     }
@@ -285,7 +286,7 @@ impl<'a> Evaluator<'a> {
             let atom = if Some(head.predicate) == self.equals {
                 // The side that is to be replaced comes first.
                 let mut sides = [0, 1].map(|side| head.terms[side].ground(values));
-                sides.sort_by_key(|&side| Reverse(self.program.constants.seniority(side)));
+                sides.sort_by_key(|&side| Reverse(self.program.constants.replacement_rank(side)));
                 if sides[0] == sides[1] {
                     continue;
                 }

@@ -1,6 +1,6 @@
 //! Which statements a chase uses, and how far it goes.
 
-use crate::kb::{ConstantId, PredicateId, Predicates, StatementId};
+use crate::kb::{ConstantId, PredicateId, PredicateSet, StatementId};
 
 /// Whether a statement takes part in the chase.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,13 +14,13 @@ pub(crate) enum Presence {
 #[derive(Clone, Copy)]
 pub(crate) struct Settings<'a> {
     /// Once the edges take more bytes than this, they are dropped, and each goal rebuilds those that it needs.
-    pub edge_room: usize,
+    pub max_edge_bytes: usize,
     /// How deeply invented values may be nested. It replaces the default bounds.
     pub depth: Option<u32>,
     /// `None` if every statement is sure.
     pub presence: Option<&'a dyn Fn(StatementId) -> Presence>,
     /// Only these predicates are derived. They must include all on which they depend.
-    pub wanted: Option<&'a Predicates>,
+    pub wanted: Option<&'a PredicateSet>,
     /// Facts to add to those that are stated.
     pub assumed: &'a [(PredicateId, Vec<ConstantId>)],
     /// Run the restricted chase, which invents a null only if no existing value satisfies the head.
@@ -29,8 +29,8 @@ pub(crate) struct Settings<'a> {
 }
 
 impl Settings<'_> {
-    pub const USUAL: Self = Self {
-        edge_room: usize::MAX,
+    pub const DEFAULT: Self = Self {
+        max_edge_bytes: usize::MAX,
         depth: None,
         presence: None,
         wanted: None,
@@ -44,6 +44,6 @@ impl Settings<'_> {
     }
 
     pub(super) fn wants(&self, predicate: PredicateId) -> bool {
-        self.wanted.is_none_or(|wanted| wanted.has(predicate))
+        self.wanted.is_none_or(|wanted| wanted.contains(predicate))
     }
 }

@@ -28,7 +28,7 @@ impl Evaluator<'_> {
         if negated.iter().any(|&atom| self.certain.holds(atom)) {
             return Ok(());
         }
-        if self.incomplete.has_any(rule.body.negated_atoms()) {
+        if self.incomplete.contains_any(rule.body.negated_atoms()) {
             self.bounds.note(id, Cause::Negation);
         } else if self.settings.is_restricted && !rule.existentials.is_empty() {
             let trigger =

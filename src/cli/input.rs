@@ -121,7 +121,7 @@ impl Input {
         session.stopped_reading = self.stopped_reading;
         // What survives a switch is worked out over all the edges.
         let edges = if self.options.without.is_empty() { edges } else { EdgesNeeded::All };
-        session.edge_room = match edges {
+        session.max_edge_bytes = match edges {
             EdgesNeeded::None => 0,
             EdgesNeeded::Traced => self.budget.memory() / MEMORY_PER_EDGE_BYTE,
             EdgesNeeded::All => usize::MAX,

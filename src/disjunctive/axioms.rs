@@ -3,7 +3,7 @@
 use super::theory::{Appearance, CompiledRule, Fact, Forest, IsOff, Predicate, Question, Theory};
 use crate::base::{Id, IdVec};
 use crate::kb::owl::{Bound, Concept, NumberRestriction, Vocabulary};
-use crate::kb::{ASIDE, Atom, Body, EQUALS, Goal, NullTest, PredicateId, Rule, VariableId, WordId};
+use crate::kb::{Atom, Body, EQUALS, Goal, HIDDEN_SUFFIX, NullTest, PredicateId, Rule, VariableId, WordId};
 use crate::ontology::alchiq::{
     NamedElement, NormalForm, Symbol, SymbolAtom, SymbolId, SymbolKind, Template, normalize_for_goal,
 };
@@ -57,7 +57,7 @@ fn symbol_text(symbol: &Symbol, vocabulary: &Vocabulary) -> String {
 /// The predicate that the program already has for a class or a property.
 fn stated_predicate(program: &Program, symbol: &Symbol) -> Option<PredicateId> {
     let name = symbol.meaning.name()?;
-    let candidates = [name.to_string(), format!("{name}{ASIDE}{}", symbol.arity)];
+    let candidates = [name.to_string(), format!("{name}{HIDDEN_SUFFIX}{}", symbol.arity)];
     let mut predicates = candidates.iter().filter_map(|name| program.predicates.find(name));
     predicates.find(|&predicate| program.arities[predicate] == symbol.arity)
 }
@@ -78,7 +78,7 @@ impl Theory {
         normal: &NormalForm,
         is_off: IsOff,
     ) -> (Self, SymbolPredicates) {
-        let blank = program.blank();
+        let blank = program.anonymous_variable();
         let mut theory = Self::empty(program, goal);
         let predicates: SymbolPredicates =
             normal.symbols.ids().map(|symbol| theory.declare_symbol(program, normal, symbol)).collect();
@@ -131,7 +131,7 @@ impl Theory {
             let is_on = !rule.statement.is_some_and(is_off);
             let is_datalog = rule.existentials.is_empty()
                 && !rule.body.has_negation()
-                && rule.heads_of().all(|head| &program.predicates[head] != EQUALS);
+                && rule.head_predicates().all(|head| &program.predicates[head] != EQUALS);
             self.rules.push(if is_on && is_datalog {
                 CompiledRule { is_dl_safe: true, ..CompiledRule::new(rule.clone()) }
             } else {

@@ -90,7 +90,7 @@ impl Clauses {
             |atoms: &[Atom]| atoms.iter().map(|atom| variable_of(atom.predicate)).collect::<Vec<_>>();
         for (id, compiled) in chase.theory.rules.iter() {
             let rule = &compiled.rule;
-            let cases: Vec<_> = rule.cases().map(variables).collect();
+            let cases: Vec<_> = rule.disjuncts().map(variables).collect();
             clauses.add_rule(
                 Origin { statement: rule.statement, rule: Some(id) },
                 &variables(&compiled.premises),
@@ -122,7 +122,7 @@ impl Clauses {
                 );
             }
             budget.spend(8)?;
-            budget.hold(4 * (clauses.bodies.bytes() + clauses.heads.bytes()))?;
+            budget.check_memory(4 * (clauses.bodies.bytes() + clauses.heads.bytes()))?;
         }
         Ok(clauses)
     }

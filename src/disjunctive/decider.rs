@@ -7,7 +7,7 @@ use super::ground_solver::{Model, SatResult, Subformula};
 use super::theory::{IsOff, Theory};
 use crate::base::{Budget, Id, IdVec, Incompleteness, StopReason};
 use crate::graph::AtomId;
-use crate::kb::{Predicates, RuleId, StatementId};
+use crate::kb::{PredicateSet, RuleId, StatementId};
 use crate::program::Growth;
 
 /// How far one run of the chase may go, where rules feed on their own nulls.
@@ -139,7 +139,7 @@ impl Decider {
     }
 
     /// The predicates that some rule negates.
-    pub fn negated(&self) -> Predicates {
+    pub fn negated(&self) -> PredicateSet {
         let rules = self.chase.theory.rules.values().iter();
         rules.flat_map(|compiled| compiled.rule.body.negated_atoms()).map(|atom| atom.predicate).collect()
     }

@@ -54,7 +54,7 @@ enum Rotation {
 }
 
 impl Subformula<'_> {
-    fn has(&self, clause: ClauseId) -> bool {
+    fn contains(&self, clause: ClauseId) -> bool {
         !self.clauses.origins[clause].statement.is_some_and(self.is_off)
     }
 
@@ -67,7 +67,7 @@ impl Subformula<'_> {
     /// The clauses that lose a literal when a variable has this value.
     fn shortened_by(&self, variable: VarId, value: bool) -> impl Iterator<Item = ClauseId> {
         let occurrences = if value { &self.clauses.by_body } else { &self.clauses.by_head };
-        occurrences[variable].iter().copied().filter(|&clause| self.has(clause))
+        occurrences[variable].iter().copied().filter(|&clause| self.contains(clause))
     }
 
     fn is_falsified(&self, clause: ClauseId, model: &Model) -> bool {
@@ -75,7 +75,7 @@ impl Subformula<'_> {
     }
 
     fn falsified_clauses(&self, model: &Model) -> impl Iterator<Item = ClauseId> {
-        self.clauses.origins.ids().filter(|&clause| self.has(clause) && self.is_falsified(clause, model))
+        self.clauses.origins.ids().filter(|&clause| self.contains(clause) && self.is_falsified(clause, model))
     }
 
     /// Unit propagation. It gives the conflicting clause, if it meets one.
@@ -84,7 +84,7 @@ impl Subformula<'_> {
         let mut lengths: IdVec<ClauseId, usize> =
             origins.ids().map(|clause| bodies[clause].len() + heads[clause].len()).collect();
         let mut units: Vec<_> =
-            origins.ids().filter(|&clause| lengths[clause] <= 1 && self.has(clause)).collect();
+            origins.ids().filter(|&clause| lengths[clause] <= 1 && self.contains(clause)).collect();
         let mut assign =
             |variable, implied: Implied, assignment: &mut PartialAssignment, units: &mut Vec<_>| {
                 assignment[variable] = Some(implied);

@@ -269,7 +269,7 @@ impl Marco {
     /// Tries one seed. If it is stopped on the way, nothing is lost but time.
     pub fn step(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<(), StopReason> {
         budget.check()?;
-        budget.hold(self.bytes)?;
+        budget.check_memory(self.bytes)?;
         if self.muses.is_empty() && self.repairs.is_empty() {
             self.explore(cnf, &cnf.groups.ids().collect::<Vec<_>>(), budget)?;
             return Ok(());

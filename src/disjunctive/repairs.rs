@@ -53,7 +53,7 @@ impl RepairsBySize {
             }
             let Some(removed) = self.level.pop_first() else { return Ok(None) };
             budget.spend(self.found.len() + 16)?;
-            budget.hold(self.next_level.len() * (64 + size_of_val(&removed[..])))?;
+            budget.check_memory(self.next_level.len() * (64 + size_of_val(&removed[..])))?;
             let is_removed = |statement| removed.binary_search(statement).is_ok();
             if self.found.iter().any(|repair| repair.iter().all(is_removed)) {
                 continue;

@@ -68,7 +68,7 @@ impl Theory {
             .rules
             .values()
             .iter()
-            .any(|rule| is_active_disjunction(rule) && needed.has_any(&rule.heads))
+            .any(|rule| is_active_disjunction(rule) && needed.contains_any(&rule.heads))
         {
             return None;
         }
@@ -87,7 +87,7 @@ impl Theory {
         let extensions = negated_extensions(program, &body, chase, what_if);
         let compile = |rule: Rule| {
             let negated = rule.body.negated_atoms();
-            let blocking_rows = (!chase.incomplete.has_any(negated.clone()))
+            let blocking_rows = (!chase.incomplete.contains_any(negated.clone()))
                 .then(|| negated.map(|atom| blocking_rows(atom, &rule.body, &extensions)).collect());
             CompiledRule { blocking_rows, ..CompiledRule::new(rule) }
         };

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::assumptions::Assumptions;
 use super::atoms::{AtomId, Atoms};
 use super::edges::{Edge, EdgeId, Edges};
-use super::label::Label;
+use super::label::StepLabel;
 use crate::base::{CopyOnWrite, Id, Lists};
 use crate::kb::{PredicateId, StatementId};
 use crate::program::Program;
@@ -28,7 +28,7 @@ pub(crate) struct Graph {
     /// Whether a bound kept some triggers out.
     pub is_cut: bool,
     /// One for each atom in a proof by cases, and else none.
-    labels: Vec<Label>,
+    labels: Vec<StepLabel>,
     by_head: OnceLock<Lists<AtomId, EdgeId>>,
     by_premise: OnceLock<Lists<AtomId, EdgeId>>,
 }
@@ -88,7 +88,12 @@ impl Graph {
 /// A graph whose steps are given in words.
 impl Graph {
     /// Adds an atom, and the one edge into it.
-    pub fn add_step(&mut self, label: Label, statement: Option<StatementId>, premises: &[AtomId]) -> AtomId {
+    pub fn add_step(
+        &mut self,
+        label: StepLabel,
+        statement: Option<StatementId>,
+        premises: &[AtomId],
+    ) -> AtomId {
         let predicate = PredicateId::new(self.atoms.len());
         let atom = self.atoms.insert(predicate, iter::empty());
         self.edges.push(Edge::stated(atom, statement), premises);
@@ -100,11 +105,11 @@ impl Graph {
         !self.labels.is_empty()
     }
 
-    pub fn label(&self, atom: AtomId) -> Option<&Label> {
+    pub fn label(&self, atom: AtomId) -> Option<&StepLabel> {
         self.labels.get(atom.index())
     }
 
-    pub fn step(&self, edge: EdgeId) -> Option<&Label> {
+    pub fn step(&self, edge: EdgeId) -> Option<&StepLabel> {
         self.label(self.edge(edge).head)
     }
 }

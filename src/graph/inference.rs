@@ -3,7 +3,7 @@
 use super::atoms::AtomId;
 use super::edges::EdgeId;
 use super::hypergraph::Graph;
-use super::label::Label;
+use super::label::StepLabel;
 use crate::kb::{EQUALS, Kind};
 use crate::program::Program;
 
@@ -22,7 +22,7 @@ pub(crate) enum Inference<'a> {
     /// Atoms of the chase are an instance of a conjunction that query rewriting made.
     Instance,
     /// A step of a proof by cases.
-    Labelled(&'a Label),
+    Labelled(&'a StepLabel),
 }
 
 impl Graph {

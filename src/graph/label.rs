@@ -3,7 +3,7 @@
 
 /// One atom, and the one edge into it.
 #[derive(Clone, Default)]
-pub(crate) struct Label {
+pub(crate) struct StepLabel {
     pub text: String,
     /// In the words of its template, or as it is.
     pub words: String,

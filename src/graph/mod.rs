@@ -26,7 +26,7 @@ pub(crate) use atoms::{AtomId, Atoms};
 pub(crate) use edges::{Edge, EdgeId};
 pub(crate) use hypergraph::{Graph, RoundEnd};
 pub(crate) use inference::Inference;
-pub(crate) use label::Label;
+pub(crate) use label::StepLabel;
 pub(crate) use matches::{MatchId, Matches};
 pub(crate) use trace::Trace;
 pub(crate) use trigger::Values;

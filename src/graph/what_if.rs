@@ -29,7 +29,7 @@ impl WhatIf {
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        let mut what_if = Self::whatever_else(graph, is_off, budget)?;
+        let mut what_if = Self::certain(graph, is_off, budget)?;
         // The chase made the edges stratum by stratum, so what an edge negates is final when its turn comes.
         for edge in graph.assumptions.owners() {
             if graph.assumptions.of(edge).all(|assumption| assumption.is_met(|atom| !what_if.is_lost[atom])) {
@@ -43,7 +43,7 @@ impl WhatIf {
     }
 
     /// What holds with these statements off, and would still hold with any of them on.
-    pub fn whatever_else(
+    pub fn certain(
         graph: &Graph,
         is_off: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,

@@ -11,13 +11,13 @@ use foldhash::HashMap;
 use super::ids::{ConstantId, RuleId, VariableId};
 use super::number::Number;
 use super::value::{Tag, Value};
-use crate::base::{Id, IdVec, Interner, Names, id_type};
+use crate::base::{Id, IdVec, Interner, StringInterner, id_type};
 
 id_type!(/** A value that an existential rule invents, known by its Skolem term. */ NullId);
 
 #[derive(Clone, Default)]
 pub(crate) struct Constants {
-    spellings: Names<ConstantId>,
+    spellings: StringInterner<ConstantId>,
     tags: IdVec<ConstantId, Tag>,
     /// How many of the first constants are cells of tables.
     cell_count: usize,
@@ -185,7 +185,7 @@ impl Constants {
     }
 
     /// The order in which equal values replace each other: a null is replaced by whatever comes before it.
-    pub fn seniority(&self, constant: ConstantId) -> (u32, ConstantId) {
+    pub fn replacement_rank(&self, constant: ConstantId) -> (u32, ConstantId) {
         (if self.is_null(constant) { self.depth(constant) } else { 0 }, constant)
     }
 }
@@ -197,5 +197,32 @@ impl Index<ConstantId> for Constants {
     #[inline]
     fn index(&self, constant: ConstantId) -> &str {
         &self.spellings[constant]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_cells_of_tables_are_the_same_with_quotes_and_without() {
+        let mut constants = Constants::default();
+        let name_cell = constants.intern("ann");
+        let string_cell = constants.intern("\"Bob\"");
+        constants.seal_cells();
+        assert_eq!(constants.intern("\"ann\""), name_cell);
+        assert_eq!(constants.intern("Bob"), string_cell);
+        assert_ne!(constants.intern("cy"), constants.intern("\"cy\""));
+    }
+
+    #[test]
+    fn a_blank_node_of_the_input_is_no_null() {
+        let mut constants = Constants::default();
+        let blank_node = constants.intern("_:b1");
+        constants.seal();
+        let null = constants.null(RuleId::new(0), VariableId::new(0), "Y", &[blank_node]);
+        assert_eq!(constants.value(blank_node), Value::BlankNode("_:b1"));
+        assert_eq!(constants.value(null), Value::Null("_Y1"));
+        assert!(constants.is_null(null) && !constants.is_null(blank_node));
     }
 }

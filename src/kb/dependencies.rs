@@ -5,21 +5,21 @@ use crate::base::{Id, IdVec, Lists};
 
 /// A set of predicates.
 #[derive(Clone, Default)]
-pub(crate) struct Predicates(IdVec<PredicateId, bool>);
+pub(crate) struct PredicateSet(IdVec<PredicateId, bool>);
 
-impl Predicates {
+impl PredicateSet {
     #[inline]
-    pub fn has(&self, predicate: PredicateId) -> bool {
+    pub fn contains(&self, predicate: PredicateId) -> bool {
         self.0.get(predicate) == Some(&true)
     }
 
-    pub fn has_any<'a>(&self, atoms: impl IntoIterator<Item = &'a Atom>) -> bool {
-        atoms.into_iter().any(|atom| self.has(atom.predicate))
+    pub fn contains_any<'a>(&self, atoms: impl IntoIterator<Item = &'a Atom>) -> bool {
+        atoms.into_iter().any(|atom| self.contains(atom.predicate))
     }
 
     /// Whether the body has an atom of one of them, negated or not.
-    pub fn bears_on(&self, body: &Body) -> bool {
-        self.has_any(body.all_atoms())
+    pub fn occurs_in(&self, body: &Body) -> bool {
+        self.contains_any(body.all_atoms())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -38,7 +38,7 @@ impl Predicates {
     }
 }
 
-impl FromIterator<PredicateId> for Predicates {
+impl FromIterator<PredicateId> for PredicateSet {
     fn from_iter<T: IntoIterator<Item = PredicateId>>(predicates: T) -> Self {
         let mut set = Self::default();
         for predicate in predicates {
@@ -58,23 +58,25 @@ pub(crate) struct DependencyGraph<'a> {
 impl DependencyGraph<'_> {
     pub fn arcs(&self) -> Vec<(PredicateId, PredicateId)> {
         let arcs_of = |rule| {
-            Rule::premises_of(rule).flat_map(move |premise| rule.heads_of().map(move |head| (premise, head)))
+            Rule::body_predicates(rule)
+                .flat_map(move |premise| rule.head_predicates().map(move |head| (premise, head)))
         };
         self.rules.iter().flat_map(arcs_of).collect()
     }
 
-    fn closure(&self, arcs: &[(PredicateId, PredicateId)], starts: &Predicates) -> Predicates {
-        let predecessors = Lists::grouped(self.predicate_count, arcs.iter().copied()).reached(starts.iter());
-        Predicates(predecessors.values().iter().map(Option::is_some).collect())
+    fn closure(&self, arcs: &[(PredicateId, PredicateId)], starts: &PredicateSet) -> PredicateSet {
+        let predecessors =
+            Lists::grouped(self.predicate_count, arcs.iter().copied()).breadth_first_tree(starts.iter());
+        PredicateSet(predecessors.values().iter().map(Option::is_some).collect())
     }
 
     /// These predicates, and all that depend on them.
-    pub fn downstream(&self, starts: &Predicates) -> Predicates {
+    pub fn downstream(&self, starts: &PredicateSet) -> PredicateSet {
         self.closure(&self.arcs(), starts)
     }
 
     /// These predicates, and all on which they depend.
-    pub fn upstream(&self, starts: &Predicates) -> Predicates {
+    pub fn upstream(&self, starts: &PredicateSet) -> PredicateSet {
         self.closure(
             &self.arcs().into_iter().map(|(premise, head)| (head, premise)).collect::<Vec<_>>(),
             starts,
@@ -82,20 +84,20 @@ impl DependencyGraph<'_> {
     }
 
     /// The predicates that depend on a disjunction, so that their facts may differ from case to case.
-    pub fn resting_on_cases(&self) -> Predicates {
-        self.resting_on_cases_of(&|_| true)
+    pub fn depending_on_disjunction(&self) -> PredicateSet {
+        self.depending_on_present_disjunction(&|_| true)
     }
 
     /// The same, counting only the disjunctive rules that are present.
-    pub fn resting_on_cases_of(&self, is_present: &dyn Fn(&Rule) -> bool) -> Predicates {
+    pub fn depending_on_present_disjunction(&self, is_present: &dyn Fn(&Rule) -> bool) -> PredicateSet {
         let disjunctive = self.rules.iter().filter(|rule| rule.is_disjunctive() && is_present(rule));
-        let starts: Predicates = disjunctive.flat_map(Rule::heads_of).collect();
+        let starts: PredicateSet = disjunctive.flat_map(Rule::head_predicates).collect();
         if starts.is_empty() { starts } else { self.downstream(&starts) }
     }
 
     /// The predicates that can lose a fact when a statement is added.
-    pub fn resting_on_negation(&self) -> Predicates {
+    pub fn depending_on_negation(&self) -> PredicateSet {
         let negating = self.rules.iter().filter(|rule| rule.body.has_negation());
-        self.downstream(&negating.flat_map(Rule::heads_of).collect())
+        self.downstream(&negating.flat_map(Rule::head_predicates).collect())
     }
 }

@@ -6,7 +6,7 @@ use std::fmt;
 
 use super::owl::Axiom;
 use super::print::body_text;
-use super::{ASIDE, Atom, Body, FALSE, Literal, VariableId};
+use super::{Atom, Body, FALSE, HIDDEN_SUFFIX, Literal, VariableId};
 use crate::base::Id;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,7 +30,7 @@ pub(crate) struct Goal {
 impl Goal {
     /// One atom of a predicate that is printed as `text`.
     pub fn called(text: &str, terms: Vec<GoalTerm>) -> Self {
-        let atom = GoalAtom { predicate: format!("{text}{ASIDE}goal"), terms };
+        let atom = GoalAtom { predicate: format!("{text}{HIDDEN_SUFFIX}goal"), terms };
         Self { body: Body::of_atoms([atom]), ..Self::default() }
     }
 

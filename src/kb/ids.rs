@@ -15,7 +15,7 @@ pub(crate) const FALSE: &str = "false";
 /// The predicate that an equality rule derives.
 pub(crate) const EQUALS: &str = "=";
 /// The predicate of a whole conjunction as one node of the graph. Its argument is the conjunction's text.
-pub(crate) const SOME: &str = "∃";
+pub(crate) const CONJUNCTION: &str = "∃";
 
 /// What follows this in a predicate's name is not printed. It keeps apart predicates that are spelt alike.
-pub(crate) const ASIDE: char = '\0';
+pub(crate) const HIDDEN_SUFFIX: char = '\0';

@@ -3,13 +3,14 @@
 use foldhash::HashMap;
 
 use super::{
-    ASIDE, Atom, ConstantId, Constants, Content, DependencyGraph, Diagnostic, FactId, FileId, Foreign, Kind,
-    Language, Name, Ontology, PredicateId, Rule, RuleId, Source, Statement, StatementId, Term, WordId,
+    Atom, ConstantId, Constants, Content, DependencyGraph, Diagnostic, FactId, FileId, Foreign,
+    HIDDEN_SUFFIX, Kind, Language, Name, Ontology, PredicateId, Rule, RuleId, Source, Statement, StatementId,
+    Term, WordId,
 };
-use crate::base::{CopyOnWrite, Id, IdVec, Lists, Names};
+use crate::base::{CopyOnWrite, Id, IdVec, Lists, StringInterner};
 
 /// One piece of a sentence template: words, or the argument at a position.
-pub(crate) enum Piece {
+pub(crate) enum TemplatePiece {
     Words(String),
     Argument(usize),
 }
@@ -18,10 +19,10 @@ pub(crate) enum Piece {
 pub(crate) struct KnowledgeBase {
     pub sources: IdVec<FileId, Source>,
     pub languages: IdVec<FileId, Language>,
-    pub predicates: CopyOnWrite<Names<PredicateId>>,
+    pub predicates: CopyOnWrite<StringInterner<PredicateId>>,
     pub arities: CopyOnWrite<IdVec<PredicateId, usize>>,
     pub constants: CopyOnWrite<Constants>,
-    pub words: CopyOnWrite<Names<WordId>>,
+    pub words: CopyOnWrite<StringInterner<WordId>>,
     pub statements: IdVec<StatementId, Statement>,
     /// A row starts with its predicate, cast to a `ConstantId`.
     pub facts: Lists<FactId, ConstantId>,
@@ -32,7 +33,7 @@ pub(crate) struct KnowledgeBase {
     /// For each source, where the rule language starts in it: after its OWL document, or at the end of another format.
     pub rules_start: IdVec<FileId, u32>,
     /// How to say a predicate in a sentence.
-    pub templates: HashMap<PredicateId, Vec<Piece>>,
+    pub templates: HashMap<PredicateId, Vec<TemplatePiece>>,
     /// The `?-` goal.
     pub default_goal: Option<String>,
     pub foreign: Option<Box<Foreign>>,
@@ -69,7 +70,7 @@ impl KnowledgeBase {
         if self.arities[plain] == arity {
             plain
         } else {
-            self.predicate(&format!("{name}{ASIDE}{arity}"), arity)
+            self.predicate(&format!("{name}{HIDDEN_SUFFIX}{arity}"), arity)
         }
     }
 
@@ -91,11 +92,10 @@ impl KnowledgeBase {
     }
 
     pub fn kind(&self, statement: StatementId) -> Kind {
-        let has_body = self.rule(statement).is_some_and(|rule| !rule.body.is_empty());
-        if has_body || matches!(self.statements[statement].content, Content::Axiom(false)) {
-            Kind::Rule
-        } else {
-            Kind::Fact
+        match self.statements[statement].content {
+            Content::Rule(rule) if !self.rules[rule].body.is_empty() => Kind::Rule,
+            Content::Fact(_) | Content::Rule(_) => Kind::Fact,
+            Content::Axiom(kind) => kind,
         }
     }
 
@@ -141,7 +141,7 @@ impl KnowledgeBase {
     }
 
     /// Whether each ground instance of the statement is a random choice of its own, as in ProbLog.
-    pub fn chooses_each_time(&self, statement: StatementId) -> bool {
+    pub fn is_chosen_per_instance(&self, statement: StatementId) -> bool {
         self.language(statement) == Language::Problog
             && self.weight(statement).is_some()
             && self.rule(statement).is_some_and(|rule| !rule.variables.is_empty())
@@ -150,7 +150,7 @@ impl KnowledgeBase {
     /// The predicate that a name stands for with this many arguments, where a format lets it have several arities.
     pub fn overload(&self, name: &str, arity: usize) -> Option<PredicateId> {
         let plain = self.predicates.find(name).filter(|&predicate| self.arities[predicate] == arity);
-        plain.or_else(|| self.predicates.find(&format!("{name}{ASIDE}{arity}")))
+        plain.or_else(|| self.predicates.find(&format!("{name}{HIDDEN_SUFFIX}{arity}")))
     }
 
     pub(super) fn wording(&self, statement: StatementId) -> Option<&str> {

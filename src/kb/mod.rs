@@ -35,16 +35,17 @@ mod value;
 pub(crate) use body::{Body, Literal};
 pub(crate) use built_ins::{Evaluated, NO_VALUES};
 pub(crate) use constants::Constants;
-pub(crate) use dependencies::{DependencyGraph, Predicates};
+pub(crate) use dependencies::{DependencyGraph, PredicateSet};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Severity, nearest};
 pub(crate) use expression::{Comparison, Expression, Operator, Relation, Symbol};
 pub(crate) use foreign::{Evidence, Foreign, Iris, Query, Sort};
 pub(crate) use goal::{Goal, GoalAtom, GoalTerm};
 pub(crate) use ids::{
-    ASIDE, ConstantId, EQUALS, FALSE, FactId, PredicateId, RuleId, SOME, StatementId, VariableId, WordId,
+    CONJUNCTION, ConstantId, EQUALS, FALSE, FactId, HIDDEN_SUFFIX, PredicateId, RuleId, StatementId,
+    VariableId, WordId,
 };
-pub(crate) use knowledge_base::{KnowledgeBase, Piece};
+pub(crate) use knowledge_base::{KnowledgeBase, TemplatePiece};
 pub(crate) use language::{Language, stem_and_extension};
 pub(crate) use number::{Fraction, Number, Undefined};
 pub(crate) use owl::{Name, Ontology, Vocabulary, XSD, local_len};

@@ -4,21 +4,21 @@ use std::borrow::Cow;
 use std::convert::Infallible;
 
 use super::{
-    ASIDE, Atom, Body, Comparison, Content, EQUALS, Expression, KnowledgeBase, Literal, Operator, Rule, SOME,
-    Statement, StatementId, Term,
+    Atom, Body, CONJUNCTION, Comparison, Content, EQUALS, Expression, HIDDEN_SUFFIX, KnowledgeBase, Literal,
+    Operator, Rule, Statement, StatementId, Term,
 };
 use crate::base::Id;
 
 pub(crate) fn atom_text<'a>(predicate: &str, terms: impl Iterator<Item = &'a str>) -> String {
     let (open, between, close) = match predicate {
         EQUALS => ("", " = ", ""),
-        SOME => ("", "", ""),
+        CONJUNCTION => ("", "", ""),
         _ => ("(", ", ", ")"),
     };
     let mut text = if open.is_empty() {
         String::new()
     } else {
-        predicate.split(ASIDE).next().unwrap_or_default().to_owned()
+        predicate.split(HIDDEN_SUFFIX).next().unwrap_or_default().to_owned()
     };
     let name_len = text.len();
     for (index, term) in terms.enumerate() {
@@ -104,7 +104,7 @@ impl KnowledgeBase {
             atom_text(&self.predicates[head.predicate], head.terms.iter().map(|&term| term_text(term)))
         };
         let case = |case: &[Atom]| {
-            let invented = rule.invented_in(case);
+            let invented = rule.existentials_in(case);
             let existentials: Vec<_> = invented.map(|variable| term_text(Term::Variable(variable))).collect();
             let quantifier = if existentials.is_empty() {
                 String::new()
@@ -113,7 +113,7 @@ impl KnowledgeBase {
             };
             quantifier + &case.iter().map(head).collect::<Vec<_>>().join(", ")
         };
-        let heads = rule.cases().map(case).collect::<Vec<_>>().join(" | ");
+        let heads = rule.disjuncts().map(case).collect::<Vec<_>>().join(" | ");
         let body = body_text(&rule.body, &|&id| &self.predicates[id], &|&term| term_text(term));
         format!("{heads}{}{body}", if body.is_empty() { "" } else { " :- " })
     }

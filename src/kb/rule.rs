@@ -50,14 +50,14 @@ impl Rule {
     }
 
     /// The disjuncts of the head, of which most rules have one.
-    pub fn cases(&self) -> impl Iterator<Item = &[Atom]> {
+    pub fn disjuncts(&self) -> impl Iterator<Item = &[Atom]> {
         let starts = [0].into_iter().chain(self.disjunct_starts.iter().copied());
         let ends = self.disjunct_starts.iter().copied().chain([self.heads.len()]);
         starts.zip(ends).map(|(start, end)| &self.heads[start..end])
     }
 
     /// The existential variables of one disjunct.
-    pub fn invented_in(&self, case: &[Atom]) -> impl Iterator<Item = VariableId> {
+    pub fn existentials_in(&self, case: &[Atom]) -> impl Iterator<Item = VariableId> {
         let is_used = |&variable: &VariableId| case.iter().any(|atom| atom.has_variable(variable));
         self.existentials.iter().copied().filter(is_used)
     }
@@ -75,12 +75,12 @@ impl Rule {
     }
 
     /// The predicates of its head.
-    pub fn heads_of(&self) -> impl Iterator<Item = PredicateId> + Clone {
+    pub fn head_predicates(&self) -> impl Iterator<Item = PredicateId> + Clone {
         self.heads.iter().map(|head| head.predicate)
     }
 
     /// The predicates of its body, negated or not.
-    pub fn premises_of(&self) -> impl Iterator<Item = PredicateId> + Clone {
+    pub fn body_predicates(&self) -> impl Iterator<Item = PredicateId> + Clone {
         self.body.all_atoms().map(|atom| atom.predicate)
     }
 }

@@ -19,8 +19,8 @@ pub(crate) enum Content {
     Fact(FactId),
     /// The first of its rules. Only other formats give a statement more, which follow it.
     Rule(RuleId),
-    /// Its text is with the ontology. The flag says whether it is about individuals.
-    Axiom(bool),
+    /// Its text is with the ontology. An assertion about individuals counts as a fact.
+    Axiom(Kind),
 }
 
 pub(crate) struct Statement {

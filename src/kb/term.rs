@@ -29,7 +29,7 @@ impl Term {
     }
 
     /// Its value, where only some variables have one.
-    pub fn under(self, values: &[Option<ConstantId>]) -> Option<ConstantId> {
+    pub fn try_ground(self, values: &[Option<ConstantId>]) -> Option<ConstantId> {
         match self {
             Self::Constant(constant) => Some(constant),
             Self::Variable(variable) => values[variable.index()],

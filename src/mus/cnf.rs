@@ -88,7 +88,7 @@ impl GroupCnf {
             bodies.push(body.iter().copied());
             clauses.push(clause);
             // The three indexes will take as much again.
-            budget.hold(2 * (bodies.bytes() + size_of_val(clauses.values())))?;
+            budget.check_memory(2 * (bodies.bytes() + size_of_val(clauses.values())))?;
         }
         let atoms = once(None).chain(trace.atoms.iter().copied().map(Some)).collect();
         Ok(Self::with_indexes(atoms, clauses, bodies, groups))

@@ -98,7 +98,7 @@ impl Diagram {
             budget.spend(bytes_of(&count) / 32)?;
             if keep == Keep::All {
                 bytes += bytes_of(&count);
-                budget.hold(bytes)?;
+                budget.check_memory(bytes)?;
             } else {
                 for child in [branch.low, branch.high] {
                     if last_parents[child as usize] == node {

@@ -29,7 +29,7 @@ impl SetList {
             if listed_groups > MAX_LISTED_GROUPS {
                 return Err(StopReason::Memory);
             }
-            budget.hold(list.bytes())?;
+            budget.check_memory(list.bytes())?;
             budget.spend(set.len())
         });
         match listing {

@@ -70,7 +70,7 @@ impl IndexedDiagram {
             let bytes: usize = histogram.counts.iter().map(bytes_of).sum();
             total_bytes += bytes;
             budget.spend(bytes / 16)?;
-            budget.hold(total_bytes)?;
+            budget.check_memory(total_bytes)?;
             histograms.push(histogram);
         }
         Ok(Self { diagram, histograms })

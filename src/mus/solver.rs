@@ -39,7 +39,7 @@ impl Solver {
     /// All variables are declared here: adding one later is unsound in this version of splr.
     pub fn new(variable_count: usize, budget: &Budget) -> Result<Self, StopReason> {
         let bytes = variable_count.saturating_mul(BYTES_PER_VARIABLE);
-        budget.hold(bytes)?;
+        budget.check_memory(bytes)?;
         let description = CNFDescription { num_of_variables: variable_count, ..CNFDescription::default() };
         let config = Config { quiet_mode: true, c_timeout: SPLR_TIMEOUT.as_secs_f64(), ..Config::default() };
         Ok(Self {
@@ -53,7 +53,7 @@ impl Solver {
     /// Adds a clause.
     pub fn add(&mut self, literals: &[i32], budget: &mut Budget) -> Result<(), StopReason> {
         self.bytes += BYTES_PER_CLAUSE + size_of_val(literals);
-        budget.hold(self.bytes)?;
+        budget.check_memory(self.bytes)?;
         budget.spend(16)?;
         match self.splr.add_clause(literals) {
             Ok(_) => {}

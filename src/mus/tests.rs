@@ -93,7 +93,7 @@ fn paths_and_iteration_agree_with_brute_force() {
         let case = format!("seed {seed}: {} with {:?}\n{}", conjunction(&goal), ids(fixed), program.text());
         let mut session = session_of(&program);
         // Every other case finds its edges again from the goal.
-        session.edge_room = if seed % 2 == 0 { 0 } else { usize::MAX };
+        session.max_edge_bytes = if seed % 2 == 0 { 0 } else { usize::MAX };
         let state = ask(&mut session, &goal, fixed);
 
         let never: fn(&Circuit, ComponentId) -> bool = |_, _| false;

@@ -36,7 +36,7 @@ pub(crate) fn linear_rules(program: &mut Program) -> LinearRules {
 }
 
 fn is_linear_or_constraint(program: &Program, rule: &Rule) -> bool {
-    let heads: Vec<_> = rule.heads_of().map(|head| &program.predicates[head]).collect();
+    let heads: Vec<_> = rule.head_predicates().map(|head| &program.predicates[head]).collect();
     rule.body.has_only_atoms()
         && !rule.is_disjunctive()
         && !heads.contains(&EQUALS)
@@ -125,7 +125,7 @@ impl Translator<'_> {
             statement: Some(self.statement),
             heads,
             body: Body::of_atoms(body),
-            variables: vec![self.program.blank(); self.variable_count],
+            variables: vec![self.program.anonymous_variable(); self.variable_count],
             existentials,
             ..Rule::default()
         });

@@ -2,7 +2,9 @@
 
 use crate::base::Id;
 use crate::kb::owl::StatedAxiom;
-use crate::kb::{ASIDE, Content, GoalTerm, KnowledgeBase, PredicateId, Predicates, Rule, Term, VariableId};
+use crate::kb::{
+    Content, GoalTerm, HIDDEN_SUFFIX, KnowledgeBase, PredicateId, PredicateSet, Rule, Term, VariableId,
+};
 use crate::program::Program;
 
 pub(super) fn variable(index: usize) -> Term {
@@ -16,7 +18,7 @@ pub(super) fn is_existential(term: &GoalTerm, selected: &[usize]) -> bool {
 
 /// The name of the class or the property that a predicate stands for.
 pub(super) fn entity_name(program: &Program, predicate: PredicateId) -> &str {
-    program.predicates[predicate].split(ASIDE).next().unwrap_or_default()
+    program.predicates[predicate].split(HIDDEN_SUFFIX).next().unwrap_or_default()
 }
 
 /// The axioms other than the assertions that are already facts.
@@ -26,7 +28,7 @@ pub(super) fn axioms_to_translate(kb: &KnowledgeBase) -> impl Iterator<Item = &S
 }
 
 /// The predicates that a fact or a stated rule can assert of individuals.
-pub(super) fn asserted_predicates(kb: &KnowledgeBase) -> Predicates {
+pub(super) fn asserted_predicates(kb: &KnowledgeBase) -> PredicateSet {
     let of_facts = kb.stated_facts().map(|(_, predicate, _)| predicate);
-    of_facts.chain(kb.stated_rules().iter().flat_map(Rule::heads_of)).collect()
+    of_facts.chain(kb.stated_rules().iter().flat_map(Rule::head_predicates)).collect()
 }

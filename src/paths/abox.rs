@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::request::Request;
 use crate::base::{Budget, Id, Lists, StopReason};
-use crate::chase::variables_in;
+use crate::chase::count_variables;
 use crate::kb::{Atom, PredicateId, Rule, StatementId, Term, Unifier, VariableId};
 use crate::program::Program;
 
@@ -65,7 +65,7 @@ impl SimpleInclusion {
 pub(super) fn find_equivalences(program: &Program, rules: &[Rule]) -> Vec<bool> {
     let arcs: Vec<_> =
         rules.iter().filter_map(SimpleInclusion::from_rule).flat_map(|inclusion| inclusion.arcs()).collect();
-    let components = Lists::grouped(2 * program.predicates.len(), arcs.iter().copied()).cycles();
+    let components = Lists::grouped(2 * program.predicates.len(), arcs.iter().copied()).strong_components();
     let is_on_cycle = |inclusion: SimpleInclusion| {
         let [(from, to), _] = inclusion.arcs();
         components.of[from] == components.of[to]
@@ -107,7 +107,7 @@ impl ABox {
         let mut assumed_variables = 0;
         if request.is_negative {
             assertions.extend(request.atoms.iter().flat_map(|atom| with_variants(atom.clone(), None)));
-            assumed_variables = variables_in(&request.atoms);
+            assumed_variables = count_variables(&request.atoms);
         }
         let assumed_count = assertions.len();
         for (statement, predicate, arguments) in program.kb.stated_facts() {
@@ -152,7 +152,7 @@ impl ABox {
         if !assumed.is_empty() && !query.iter().any(may_match_assumed) {
             return Ok(());
         }
-        let identity = Unifier::new(self.assumed_variables.max(variables_in(&query)));
+        let identity = Unifier::new(self.assumed_variables.max(count_variables(&query)));
         let mut stack = vec![(identity, vec![None::<usize>; query.len()])];
         while let Some((unifier, matched)) = stack.pop() {
             let unmatched = (0..query.len()).filter(|&index| matched[index].is_none());

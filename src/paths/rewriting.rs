@@ -12,7 +12,7 @@ use super::abox::{ABox, find_equivalences};
 use super::request::Request;
 use super::tree::{Node, Path, RewritingTree, Step};
 use crate::base::{Budget, Completeness, Incompleteness, Lists, StopReason};
-use crate::chase::{Conjunction, rewritings, tidied, variables_in};
+use crate::chase::{Conjunction, count_variables, normalize_conjunction, rewritings};
 use crate::kb::{Atom, FALSE, PredicateId, Rule, StatementId, Unifier};
 use crate::ontology::{LinearRules, linear_rules};
 use crate::program::Program;
@@ -61,8 +61,10 @@ struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     fn new(program: &Program, rules: &'a [Rule], request: &'a Request<'a>) -> Self {
-        let heads =
-            rules.iter().enumerate().flat_map(|(index, rule)| rule.heads_of().map(move |head| (head, index)));
+        let heads = rules
+            .iter()
+            .enumerate()
+            .flat_map(|(index, rule)| rule.head_predicates().map(move |head| (head, index)));
         Self {
             request,
             rules,
@@ -89,7 +91,7 @@ impl<'a> Rewriter<'a> {
             if node > MAX_NODES {
                 return Err(StopReason::TooMany);
             }
-            budget.hold(self.tree.nodes.len() * 400 * (1 + self.tree.nodes[node].query.len()))?;
+            budget.check_memory(self.tree.nodes.len() * 400 * (1 + self.tree.nodes[node].query.len()))?;
             node += 1;
         }
         Ok(())
@@ -98,12 +100,18 @@ impl<'a> Rewriter<'a> {
     fn add_roots(&mut self, program: &Program) {
         let root = |step: Step, atoms: &[Atom]| {
             let axioms: Vec<_> = step.statement().into_iter().collect();
-            Node { parent: None, step, length: axioms.len(), query: tidied(atoms.to_vec()), axioms }
+            Node {
+                parent: None,
+                step,
+                length: axioms.len(),
+                query: normalize_conjunction(atoms.to_vec()),
+                axioms,
+            }
         };
         self.tree.nodes = if self.request.is_negative {
             self.rules
                 .iter()
-                .filter(|rule| rule.heads_of().any(|head| &program.predicates[head] == FALSE))
+                .filter(|rule| rule.head_predicates().any(|head| &program.predicates[head] == FALSE))
                 .filter_map(|rule| {
                     Some(root(
                         Step::Disjointness(rule.statement?),
@@ -143,7 +151,7 @@ impl<'a> Rewriter<'a> {
             self.rewrite_once(&self.tree.nodes[parent].query)
         {
             budget.spend(200)?;
-            let query = tidied(query);
+            let query = normalize_conjunction(query);
             if self.tree.branch(parent).iter().any(|earlier| earlier.query == query) {
                 continue;
             }
@@ -187,7 +195,7 @@ impl<'a> Rewriter<'a> {
             }
             for other in &query[position + 1..] {
                 if other.variables().any(|variable| atom.variables().any(|shared| shared == variable))
-                    && let Some(unifier) = Unifier::new(variables_in(query)).with(atom, other)
+                    && let Some(unifier) = Unifier::new(count_variables(query)).with(atom, other)
                 {
                     results.push(Rewriting {
                         step: Step::Unification,

@@ -2,7 +2,7 @@
 
 use super::tree::Node;
 use crate::base::Id;
-use crate::kb::{ASIDE, Atom, Term, atom_text};
+use crate::kb::{Atom, HIDDEN_SUFFIX, Term, atom_text};
 use crate::program::Program;
 
 impl Node {
@@ -15,7 +15,7 @@ impl Node {
 pub(crate) fn query_text(program: &Program, atoms: &[Atom]) -> String {
     let print_term = |term: &Term| match *term {
         Term::Constant(constant) => {
-            program.constants[constant].split(ASIDE).next().unwrap_or_default().to_owned()
+            program.constants[constant].split(HIDDEN_SUFFIX).next().unwrap_or_default().to_owned()
         }
         Term::Variable(variable) => match ["X", "Y", "Z"].get(variable.index()) {
             Some(&letter) => letter.into(),

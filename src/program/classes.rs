@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
     fn deriving_rules(&self) -> impl Iterator<Item = &'a Rule> + use<'a> {
         let program = self.program;
         self.stated_rules().filter(move |rule| {
-            rule.heads_of().any(|head| ![FALSE, EQUALS].contains(&&program.predicates[head]))
+            rule.head_predicates().any(|head| ![FALSE, EQUALS].contains(&&program.predicates[head]))
         })
     }
 
@@ -113,14 +113,14 @@ impl<'a> Checker<'a> {
 
     fn check_horn(&self) -> Option<Breach> {
         self.find_breach(|rule| {
-            rule.is_disjunctive().then(|| format!("it has {}", counted(rule.cases().count(), "case")))
+            rule.is_disjunctive().then(|| format!("it has {}", counted(rule.disjuncts().count(), "case")))
         })
     }
 
     fn check_weakly_acyclic(&self) -> Option<Breach> {
         self.find_breach(|rule| {
             let SpecialArc { source, target } = self.graph.special_arc_on_cycle(rule)?;
-            let path = self.graph.arcs.path(target, source);
+            let path = self.graph.arcs.shortest_path(target, source);
             let path: Vec<_> = path.into_iter().map(|position| self.position_text(position)).collect();
             Some(format!(
                 "it makes a null at `{}`, which comes round to its body: `{} ⇒ {}`",

@@ -1,7 +1,7 @@
 //! Axiomatises equality by rules that belong to no statement, so that a merge is an edge like any other.
 //!
 //! Invariant: only a null is ever replaced, and only by a value that comes before it in a fixed order (see
-//! `Constants::seniority`). The chase writes the side to be replaced first. Since the order does not depend on the
+//! `Constants::replacement_rank`). The chase writes the side to be replaced first. Since the order does not depend on the
 //! statements, it serves every subset of them: each class of equal values ends up as its least member.
 
 use super::positions::{PositionId, Positions};
@@ -17,7 +17,7 @@ const FIRST_OTHER: usize = 2;
 pub(super) fn add_equality_rules(program: &mut Program) -> Result<(), Diagnostic> {
     let Some(equals) = program.predicates.find(EQUALS) else { return Ok(()) };
     let contradiction = Atom { predicate: program.predicate(FALSE, 0), terms: Vec::new() };
-    let anonymous = program.blank();
+    let anonymous = program.anonymous_variable();
     let positions = Positions::new(program);
     let is_affected = positions.affected(program);
     refuse_negated_nulls(program, &positions, &is_affected)?;

@@ -1,7 +1,7 @@
 //! Translates a goal, which has names, into the ids of a program.
 
 use super::tables::Program;
-use crate::kb::{ASIDE, Atom, Body, Goal, GoalAtom, GoalTerm, Literal, Rule, Term};
+use crate::kb::{Atom, Body, Goal, GoalAtom, GoalTerm, HIDDEN_SUFFIX, Literal, Rule, Term};
 
 impl Goal {
     /// The goal in the ids of `program`, which is given any constant that it lacks. `None` if it lacks the
@@ -43,7 +43,7 @@ impl Goal {
                 Literal::Comparison(_) | Literal::InlineArithmetic(_) => continue,
             };
             if program.predicates.find(&atom.predicate).is_none() {
-                atom.predicate = format!("{}{}{}", atom.predicate, ASIDE, atom.terms.len());
+                atom.predicate = format!("{}{}{}", atom.predicate, HIDDEN_SUFFIX, atom.terms.len());
                 program.predicate(&atom.predicate, atom.terms.len());
             }
         }

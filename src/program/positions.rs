@@ -162,7 +162,7 @@ impl PositionGraph {
             }
         }
         let arcs = Lists::grouped(positions.len, arcs.iter().copied());
-        Self { components: arcs.cycles(), positions, arcs }
+        Self { components: arcs.strong_components(), positions, arcs }
     }
 
     /// If there is one, the rule's nulls can come round to its body, and the rules are not weakly acyclic.

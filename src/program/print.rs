@@ -4,17 +4,19 @@ use std::borrow::Cow;
 
 use super::tables::Program;
 use crate::base::Id;
-use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, Piece, PredicateId, Rule, Term, atom_text, unquoted};
+use crate::kb::{
+    Atom, ConstantId, EQUALS, HIDDEN_SUFFIX, PredicateId, Rule, TemplatePiece, Term, atom_text, unquoted,
+};
 
 impl Program {
     /// A predicate as people know it: in an ontology, by its label or its local name.
     pub fn shown(&self, predicate: PredicateId) -> Cow<'_, str> {
         let name = &self.predicates[predicate];
         // A hidden suffix marks a helper predicate, unless it is the arity of a class or a property.
-        let is_entity = !name.contains(ASIDE) || name.ends_with(['1', '2']) && name.contains(':');
+        let is_entity = !name.contains(HIDDEN_SUFFIX) || name.ends_with(['1', '2']) && name.contains(':');
         match self.kb.ontology() {
             Some(ontology) if is_entity => {
-                ontology.vocabulary.entity_text(name.split(ASIDE).next().unwrap_or(name)).into()
+                ontology.vocabulary.entity_text(name.split(HIDDEN_SUFFIX).next().unwrap_or(name)).into()
             }
             _ => name.into(),
         }
@@ -26,9 +28,9 @@ impl Program {
 
     /// The fact in the words of its predicate's template, if there is one.
     pub fn fact_words(&self, predicate: PredicateId, arguments: &[ConstantId]) -> Option<String> {
-        let piece = |piece: &Piece| match piece {
-            Piece::Words(words) => words.clone(),
-            Piece::Argument(position) => unquoted(&self.constants[arguments[*position]]),
+        let piece = |piece: &TemplatePiece| match piece {
+            TemplatePiece::Words(words) => words.clone(),
+            TemplatePiece::Argument(position) => unquoted(&self.constants[arguments[*position]]),
         };
         Some(self.kb.templates.get(&predicate)?.iter().map(piece).collect())
     }
@@ -62,7 +64,7 @@ impl Program {
         let known_arguments = |head: &Atom| -> Vec<_> {
             head.terms
                 .iter()
-                .filter_map(|term| term.under(&values))
+                .filter_map(|term| term.try_ground(&values))
                 .map(|value| &self.constants[value])
                 .collect()
         };

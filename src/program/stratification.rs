@@ -18,13 +18,13 @@ struct Dependencies {
 impl Dependencies {
     /// A head of the rule on which this predicate of its body depends in turn.
     fn recursive_head(&self, rule: &Rule, premise: PredicateId) -> Option<PredicateId> {
-        rule.heads_of().find(|&head| self.components.of[head] == self.components.of[premise])
+        rule.head_predicates().find(|&head| self.components.of[head] == self.components.of[premise])
     }
 }
 
 pub(super) fn stratify(program: &Program) -> Result<Strata, Diagnostic> {
     let arcs = Lists::grouped(program.predicates.len(), program.dependency_graph().arcs().iter().copied());
-    let dependencies = Dependencies { components: arcs.cycles(), arcs };
+    let dependencies = Dependencies { components: arcs.strong_components(), arcs };
     check_negation(program, &dependencies)?;
 
     let rules = program.rules.values();
@@ -40,16 +40,16 @@ pub(super) fn stratify(program: &Program) -> Result<Strata, Diagnostic> {
 
 /// Refuses a rule that negates what depends on itself, or on a disjunction.
 fn check_negation(program: &Program, dependencies: &Dependencies) -> Result<(), Diagnostic> {
-    let under_disjunction = program.dependency_graph().resting_on_cases();
+    let under_disjunction = program.dependency_graph().depending_on_disjunction();
     for rule in program.rules.values() {
         let Some(statement) = rule.statement else { continue };
         for negated in rule.body.negated_atoms().map(|atom| atom.predicate) {
             if let Some(head) = dependencies.recursive_head(rule, negated) {
                 let (message, hint) =
-                    describe_negative_cycle(program, &dependencies.arcs.path(head, negated));
+                    describe_negative_cycle(program, &dependencies.arcs.shortest_path(head, negated));
                 return Err(program.kb.error(statement, message, hint));
             }
-            if under_disjunction.has(negated) {
+            if under_disjunction.contains(negated) {
                 let (message, hint) = negates_disjunction(&program.predicates[negated]);
                 return Err(program.kb.error(statement, message, hint));
             }
@@ -61,7 +61,8 @@ fn check_negation(program: &Program, dependencies: &Dependencies) -> Result<(), 
 /// The stratum of each rule.
 fn assign_strata(program: &Program, components: &Components<PredicateId, PredicateId>) -> Vec<StratumId> {
     let rules = program.rules.values();
-    let heads = rules.iter().flat_map(|rule| rule.heads_of().map(move |head| (components.of[head], rule)));
+    let heads =
+        rules.iter().flat_map(|rule| rule.head_predicates().map(move |head| (components.of[head], rule)));
     let rules_by_component = Lists::grouped(program.predicates.len(), heads);
     let rule_level = |rule: &Rule, levels: &IdVec<PredicateId, usize>| {
         let level = |atom: &Atom| levels[components.of[atom.predicate]];
@@ -85,7 +86,7 @@ fn growth_of(rule: &Rule, dependencies: &Dependencies, position_graph: Option<&P
     let is_computed = |variable| !body.positive_atoms().any(|atom| atom.has_variable(variable));
     if body.comparisons().any(|comparison| comparison.has_arithmetic())
         && rule.frontier().into_iter().any(is_computed)
-        && rule.premises_of().any(|premise| dependencies.recursive_head(rule, premise).is_some())
+        && rule.body_predicates().any(|premise| dependencies.recursive_head(rule, premise).is_some())
     {
         let has_test = body.comparisons().any(|comparison| comparison.relation != Relation::Equal);
         Growth::Numbers { is_guarded: has_test || body.has_negation() }
@@ -112,7 +113,8 @@ fn describe_negative_cycle(program: &Program, path: &[PredicateId]) -> (String, 
     let mut cycle = format!("`{head}` needs `not {negated}`");
     for (&premise, &conclusion) in path.iter().zip(&path[1..]).rev().take(MAX_ARCS_SHOWN) {
         let rule = program.rules.values().iter().find(|rule| {
-            rule.heads_of().any(|head| head == conclusion) && rule.premises_of().any(|other| other == premise)
+            rule.head_predicates().any(|head| head == conclusion)
+                && rule.body_predicates().any(|other| other == premise)
         });
         let is_negated =
             rule.is_some_and(|rule| rule.body.positive_atoms().all(|atom| atom.predicate != premise));

@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use super::strata::Strata;
-use crate::base::{CopyOnWrite, IdVec, Names};
+use crate::base::{CopyOnWrite, IdVec, StringInterner};
 use crate::kb::{
-    ASIDE, ConstantId, Constants, DependencyGraph, KnowledgeBase, PredicateId, Rule, RuleId, WordId,
+    ConstantId, Constants, DependencyGraph, HIDDEN_SUFFIX, KnowledgeBase, PredicateId, Rule, RuleId, WordId,
 };
 
 /// Its negation is stratified, and no rule negates what depends on a disjunction.
 #[derive(Clone, Default)]
 pub(crate) struct Program {
     pub kb: Arc<KnowledgeBase>,
-    pub predicates: CopyOnWrite<Names<PredicateId>>,
+    pub predicates: CopyOnWrite<StringInterner<PredicateId>>,
     pub arities: CopyOnWrite<IdVec<PredicateId, usize>>,
     pub constants: CopyOnWrite<Constants>,
-    pub words: CopyOnWrite<Names<WordId>>,
+    pub words: CopyOnWrite<StringInterner<WordId>>,
     /// The stated rules, then those that passes have added.
     pub rules: CopyOnWrite<IdVec<RuleId, Rule>>,
     /// `None` for positive Datalog, which has one stratum and always ends.
@@ -50,7 +50,7 @@ impl Program {
         if self.arities[predicate] == arity {
             predicate
         } else {
-            self.predicate(&format!("{name}{ASIDE}{arity}"), arity)
+            self.predicate(&format!("{name}{HIDDEN_SUFFIX}{arity}"), arity)
         }
     }
 
@@ -60,7 +60,7 @@ impl Program {
     }
 
     /// The name of an anonymous variable.
-    pub fn blank(&mut self) -> WordId {
+    pub fn anonymous_variable(&mut self) -> WordId {
         self.words.intern("_").0
     }
 }

@@ -29,7 +29,7 @@ impl<'a> SharedBudget<'a> {
     /// Spends some ticks, with this many bytes in use.
     pub(super) fn charge(&self, ticks: usize, bytes_in_use: usize) -> Result<(), StopReason> {
         self.run(|budget| {
-            budget.hold(bytes_in_use)?;
+            budget.check_memory(bytes_in_use)?;
             budget.spend(ticks)
         })
     }

@@ -133,7 +133,7 @@ impl SmallestRepairs {
         let unknown = |completeness| Self { sizes: BTreeMap::new(), completeness };
         let circuit = match state.backend.worlds(WorldsRequest::GOAL, budget) {
             // Beyond a bound there may be proofs that a cut of the circuit leaves standing.
-            Ok(worlds) if worlds.completeness.has(Incompleteness::Bound) => {
+            Ok(worlds) if worlds.completeness.contains(Incompleteness::Bound) => {
                 return unknown(Incompleteness::Bound.into());
             }
             Ok(worlds) => worlds.circuit,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::refusal::Refusal;
 use crate::backend::{Answers, Options, Role, Roles};
 use crate::base::{Budget, Completeness, Id, StopReason};
-use crate::kb::{ASIDE, Atom, ConstantId, Goal, StatementId, Term};
+use crate::kb::{Atom, ConstantId, Goal, HIDDEN_SUFFIX, StatementId, Term};
 use crate::paths::{Node, Path, Request, RewritingTree, Step, query_text};
 use crate::program::Program;
 
@@ -207,7 +207,7 @@ fn rewriting_tree(
     // A negative query says that no values will do, so each variable becomes an individual of which nothing else is known.
     let mut freeze = |term: Term| match term.variable().map(Id::index) {
         Some(variable) if is_negative && !selected.unwrap_or_default().contains(&variable) => Term::Constant(
-            program.constants.intern(&format!("{}{ASIDE}{variable}", goal.variables[variable])),
+            program.constants.intern(&format!("{}{HIDDEN_SUFFIX}{variable}", goal.variables[variable])),
         ),
         _ => term,
     };

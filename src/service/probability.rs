@@ -50,7 +50,7 @@ fn evidence(kb: &KnowledgeBase) -> &[Evidence] {
 
 /// Whether each ground instance of some rule is a choice of its own, as in ProbLog.
 pub(crate) fn has_instance_choices(kb: &KnowledgeBase) -> bool {
-    kb.foreign().is_some() && kb.statements.ids().any(|statement| kb.chooses_each_time(statement))
+    kb.foreign().is_some() && kb.statements.ids().any(|statement| kb.is_chosen_per_instance(statement))
 }
 
 /// The probability of the goal, and of some atoms of its graph beside it.
@@ -122,19 +122,19 @@ fn event_probability(
         };
     // Only a circuit that is read off the graph has a clause for each instance of a rule.
     if !state.backend.has_exact_trace()
-        && let Some(&rule) = circuit.statements.values().iter().find(|&&rule| kb.chooses_each_time(rule))
+        && let Some(&rule) = circuit.statements.values().iter().find(|&&rule| kb.is_chosen_per_instance(rule))
     {
         let message = "a weight on a rule of ProbLog is not supported beside disjunctive rules";
         return Err(kb.error(rule, message.into(), "give each instance a weighted fact"));
     }
-    circuit.split_groups(&|statement| kb.chooses_each_time(statement));
+    circuit.split_groups(&|statement| kb.is_chosen_per_instance(statement));
     let weights = SemiringKind::Probability.weights(kb, &circuit)?;
     let statements = circuit.statements.clone();
     let outputs = match probabilities(circuit, &weights, budget) {
         Ok(outputs) => outputs,
         Err(reason) => return Ok(ProbabilityReport::without_value(reason)),
     };
-    let single_choices = statements.iter().filter(|&(_, &statement)| !kb.chooses_each_time(statement));
+    let single_choices = statements.iter().filter(|&(_, &statement)| !kb.is_chosen_per_instance(statement));
     let sensitivities = single_choices.map(|(group, &statement)| {
         let conditional = outputs[0].conditionals[group];
         Sensitivity { statement, without: conditional.if_absent, if_certain: conditional.if_present }
@@ -143,6 +143,6 @@ fn event_probability(
         probability: Some(outputs[0].value),
         of_atoms: outputs[1..].iter().map(|output| output.value).collect(),
         sensitivities: sensitivities.collect(),
-        completeness: completeness.has(Incompleteness::Bound).then_some(Incompleteness::Bound).into(),
+        completeness: completeness.contains(Incompleteness::Bound).then_some(Incompleteness::Bound).into(),
     })
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::backend::GoalState;
 use crate::base::Id;
-use crate::graph::{AtomId, Graph, Inference, Label, Values};
+use crate::graph::{AtomId, Graph, Inference, StepLabel, Values};
 use crate::kb::{GoalTerm, StatementId};
 use crate::mus::Derivation;
 use crate::program::Program;
@@ -76,7 +76,7 @@ impl<'a> Proof<'a> {
     }
 
     /// Only the steps of a proof by cases have labels.
-    fn label(self, index: usize) -> Option<&'a Label> {
+    fn label(self, index: usize) -> Option<&'a StepLabel> {
         self.graph().step(self.derivation.edges[index])
     }
 

@@ -5,7 +5,7 @@ use super::list_summary::ListSummary;
 use crate::backend::{GoalState, Materialization, RepairList};
 use crate::base::{Budget, Completeness, StopReason};
 use crate::graph::{AtomId, Graph, WhatIf};
-use crate::kb::{ASIDE, StatementId};
+use crate::kb::{HIDDEN_SUFFIX, StatementId};
 
 /// Gives repairs one by one, smallest first.
 pub(crate) struct RepairStream<'a>(RepairList<'a>);
@@ -32,7 +32,7 @@ impl RepairStream<'_> {
     pub fn summary(&self) -> ListSummary {
         ListSummary {
             listed: self.0.given.into(),
-            total: self.0.total(&mut Budget::moment()),
+            total: self.0.total(&mut Budget::brief()),
             completeness: self.completeness(),
         }
     }
@@ -86,11 +86,11 @@ pub(crate) fn consequences(
     let after = &before.chase_without(is_off, budget)?;
     let lost = conclusions.filter(|&atom| {
         same_atom(atom, before.graph(), after.graph()).is_none()
-            && !after.chase.incomplete.has(before.graph().atoms.predicate(atom))
+            && !after.chase.incomplete.contains(before.graph().atoms.predicate(atom))
     });
     let gained = after.chase.facts().rev().filter(|&atom| {
         same_atom(atom, after.graph(), before.graph()).is_none_or(|old_atom| !state.what_if.holds(old_atom))
-            && !before.chase.incomplete.has(after.graph().atoms.predicate(atom))
+            && !before.chase.incomplete.contains(after.graph().atoms.predicate(atom))
     });
     Ok(Consequences {
         lost: FactSample::new(before, lost, max_facts),
@@ -103,7 +103,7 @@ fn is_other_conclusion(state: &GoalState, atom: AtomId) -> bool {
     let graph = state.graph();
     let is_goal = state.goal().body.only_atom().is_some() && state.trace.wave(atom) == Some(0);
     let is_stated = graph.round_of_atom(atom) == 0;
-    let is_lemma = state.program().predicates[graph.atoms.predicate(atom)].contains(ASIDE);
+    let is_lemma = state.program().predicates[graph.atoms.predicate(atom)].contains(HIDDEN_SUFFIX);
     state.what_if.holds(atom) && !is_goal && !is_stated && !is_lemma
 }
 

@@ -108,7 +108,7 @@ pub(crate) fn check_meaning(state: &GoalState, semiring: SemiringKind) -> Result
     let kb = state.kb();
     if semiring == SemiringKind::Probability
         && let Some(evidence) = kb.foreign().and_then(|foreign| foreign.evidence.first())
-        && !state.program().dependency_graph().resting_on_cases().is_empty()
+        && !state.program().dependency_graph().depending_on_disjunction().is_empty()
     {
         let Location { file, span } = evidence.location;
         let message = "evidence is not supported beside disjunctive rules";

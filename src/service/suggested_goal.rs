@@ -3,7 +3,7 @@
 use crate::backend::{Materialization, Options, Session};
 use crate::base::Budget;
 use crate::graph::AtomId;
-use crate::kb::{ASIDE, EQUALS, FALSE, Goal, KnowledgeBase, Source};
+use crate::kb::{EQUALS, FALSE, Goal, HIDDEN_SUFFIX, KnowledgeBase, Source};
 use crate::parse::read_goal;
 
 /// In a graph with more atoms than this, the last fact takes too long to explain.
@@ -29,8 +29,8 @@ pub(crate) fn suggest_goal(session: &mut Session, options: &Options, budget: &mu
     }
 
     // Nothing holds outright, but every case of a disjunctive program may still end in a contradiction.
-    let is_disjunctive =
-        session.ontology.is_none() && !session.program.dependency_graph().resting_on_cases().is_empty();
+    let is_disjunctive = session.ontology.is_none()
+        && !session.program.dependency_graph().depending_on_disjunction().is_empty();
     if is_disjunctive { parse_goal(&session.program.kb, FALSE) } else { None }
 }
 
@@ -48,7 +48,7 @@ fn most_telling_fact(materialization: &Materialization) -> Option<AtomId> {
     };
     let is_internal = |atom| {
         let name = &program.predicates[graph.atoms.predicate(atom)];
-        name == EQUALS || name.contains(ASIDE) || name.starts_with("owl:")
+        name == EQUALS || name.contains(HIDDEN_SUFFIX) || name.starts_with("owl:")
     };
     let is_derived_without_nulls = |atom| {
         graph.round_of_atom(atom) > 0

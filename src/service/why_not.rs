@@ -8,7 +8,7 @@ use crate::abduction::{
 };
 use crate::backend::GoalState;
 use crate::base::{Budget, Completeness, Incompleteness, StopReason, nfc};
-use crate::kb::{ASIDE, EQUALS, FALSE, Kind, PredicateId, Predicates, SOME, nearest};
+use crate::kb::{CONJUNCTION, EQUALS, FALSE, HIDDEN_SUFFIX, Kind, PredicateId, PredicateSet, nearest};
 use crate::program::Program;
 
 /// What can be shown about a goal that is not known to follow.
@@ -120,7 +120,7 @@ pub(crate) fn hypotheses<'a>(
     let abducible = abducible_predicates(state, program, request.abducible)?;
     let in_goal = goal.body.all_atoms().map(|atom| atom.predicate).collect();
     let upstream = program.dependency_graph().upstream(&in_goal);
-    let bearing_on_goal = abducible.iter().filter(|&predicate| upstream.has(predicate));
+    let bearing_on_goal = abducible.iter().filter(|&predicate| upstream.contains(predicate));
     stream.abducible = bearing_on_goal.map(|predicate| shown_name(program, predicate).to_owned()).collect();
     if state.entailed != Some(true) {
         let search =
@@ -186,12 +186,12 @@ fn with_background<T>(
 }
 
 fn constraints_take_cases(program: &Program) -> bool {
-    let resting_on_cases = program.dependency_graph().resting_on_cases();
-    program.predicates.find(FALSE).is_some_and(|predicate| resting_on_cases.has(predicate))
+    let depending_on_disjunction = program.dependency_graph().depending_on_disjunction();
+    program.predicates.find(FALSE).is_some_and(|predicate| depending_on_disjunction.contains(predicate))
 }
 
 fn shown_name(program: &Program, predicate: PredicateId) -> &str {
-    program.predicates[predicate].split(ASIDE).next().unwrap_or_default()
+    program.predicates[predicate].split(HIDDEN_SUFFIX).next().unwrap_or_default()
 }
 
 /// The predicates with these names; or, with none named, those that no rule derives.
@@ -199,17 +199,17 @@ fn abducible_predicates(
     state: &GoalState,
     program: &Program,
     names: &[String],
-) -> Result<Predicates, Refusal> {
+) -> Result<PredicateSet, Refusal> {
     let is_built_in =
-        |predicate: PredicateId| [FALSE, EQUALS, SOME].contains(&&program.predicates[predicate]);
+        |predicate: PredicateId| [FALSE, EQUALS, CONJUNCTION].contains(&&program.predicates[predicate]);
     let candidates = || program.arities.ids().filter(move |&predicate| !is_built_in(predicate));
     let names: Vec<Cow<str>> =
         names.iter().map(|name| nfc(name.trim())).filter(|name| !name.is_empty()).collect();
     if names.is_empty() {
         let is_active_rule = |statement| !state.is_off(statement) && program.kb.kind(statement) == Kind::Rule;
         let rules = program.rules.values().iter().filter(|rule| rule.statement.is_some_and(is_active_rule));
-        let derived: Predicates = rules.flat_map(|rule| rule.heads_of()).collect();
-        return Ok(candidates().filter(|&predicate| !derived.has(predicate)).collect());
+        let derived: PredicateSet = rules.flat_map(|rule| rule.head_predicates()).collect();
+        return Ok(candidates().filter(|&predicate| !derived.contains(predicate)).collect());
     }
     let known_names = || candidates().map(|predicate| shown_name(program, predicate));
     if let Some(unknown) = names.iter().find(|&name| known_names().all(|known| known != name)) {

@@ -3,7 +3,7 @@
 use super::diagnostics::{Utf16Cursor, file_index, locate};
 use super::protocol::{FileInfo, ProgramInfo};
 use crate::document::Attachment;
-use crate::kb::{ASIDE, Diagnostic, EQUALS, KnowledgeBase};
+use crate::kb::{Diagnostic, EQUALS, HIDDEN_SUFFIX, KnowledgeBase};
 use crate::parse::lint;
 use crate::program::Program;
 
@@ -28,7 +28,7 @@ pub(super) fn program_info(
     });
     let queries = kb.foreign().into_iter().flat_map(|foreign| &foreign.queries);
     let predicates = program.arities.ids().map(|predicate| program.shown(predicate));
-    let visible_predicates = predicates.filter(|name| name != EQUALS && !name.contains(ASIDE));
+    let visible_predicates = predicates.filter(|name| name != EQUALS && !name.contains(HIDDEN_SUFFIX));
     ProgramInfo {
         ids: kb.statements.ids().map(|statement| kb.id(statement)).collect(),
         texts: kb.statements.ids().map(|statement| kb.typed(statement)).collect(),

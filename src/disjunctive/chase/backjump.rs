@@ -58,10 +58,10 @@ impl DisjunctiveChase {
                 !atoms.into_iter().all(is_in_model)
             });
             let rule = &self.theory.rules[id].rule;
-            let heads = rule.cases().nth(case).unwrap_or_default();
+            let heads = rule.disjuncts().nth(case).unwrap_or_default();
             let cost = heads.iter().map(|head| self.theory.predicates[head.predicate].cost).max();
             let conflicts = self.conflict_counts.get(&(id, case)).map_or(0, |count| count.ilog2() + 1);
-            Reverse((leaves_guide, rule.invented_in(heads).count(), conflicts, cost, case))
+            Reverse((leaves_guide, rule.existentials_in(heads).count(), conflicts, cost, case))
         });
         cases
     }

@@ -163,7 +163,11 @@ impl Interpretation {
     /// The indexed atoms that might match a pattern.
     fn candidates(&self, pattern: &Atom, values: &Values) -> &[AtomId] {
         let bound_columns = || {
-            pattern.terms.iter().enumerate().filter_map(|(column, term)| Some((column, term.under(values)?)))
+            pattern
+                .terms
+                .iter()
+                .enumerate()
+                .filter_map(|(column, term)| Some((column, term.try_ground(values)?)))
         };
         if bound_columns().count() < pattern.terms.len() {
             let buckets = bound_columns().map(|key| self.bucket(pattern.predicate, Some(key)));

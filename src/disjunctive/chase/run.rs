@@ -96,7 +96,7 @@ impl DisjunctiveChase {
             }
             let Some(atom) = self.atoms.index_next() else { return Ok(true) };
             self.triggers.add_matches_of(atom, &mut self.theory, &self.is_active, &self.atoms, budget)?;
-            budget.hold(self.atoms.bytes() + self.triggers.bytes())?;
+            budget.check_memory(self.atoms.bytes() + self.triggers.bytes())?;
         }
     }
 

@@ -289,9 +289,9 @@ impl DisjunctiveChase {
         let frontier: Vec<_> = self.frontier_values(trigger).collect();
         let id = self.triggers.rules[trigger];
         let rule = &self.theory.rules[id].rule;
-        let heads = rule.cases().nth(case).unwrap_or_default();
+        let heads = rule.disjuncts().nth(case).unwrap_or_default();
         let mut values = self.triggers.values[trigger].to_vec();
-        for variable in rule.invented_in(heads) {
+        for variable in rule.existentials_in(heads) {
             values[variable.index()] = Some(match naming {
                 Naming::Skolem => self.theory.constants.null(id, variable, "y", &frontier),
                 Naming::Folded => {

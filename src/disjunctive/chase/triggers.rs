@@ -54,7 +54,7 @@ fn check_conditions(compiled: &CompiledRule, constants: &mut Constants, values: 
         Err(Undefined::TooLong) => return None,
     }
     for (index, atom) in rule.body.negated_atoms().enumerate() {
-        let row: Vec<_> = atom.terms.iter().map(|term| term.under(values)).collect();
+        let row: Vec<_> = atom.terms.iter().map(|term| term.try_ground(values)).collect();
         // Which nulls there are depends on the kind of chase.
         if row.iter().any(|&value| is_null(constants, value)) {
             return None;
@@ -152,7 +152,7 @@ impl Triggers {
                 }
                 within_budget = budget
                     .spend(std::mem::take(&mut found.work))
-                    .and(budget.hold(4 * (values.bytes() + premises.bytes())));
+                    .and(budget.check_memory(4 * (values.bytes() + premises.bytes())));
                 within_budget.is_err()
             });
             within_budget?;
@@ -168,12 +168,12 @@ pub(super) fn ground_head(
     head: &Atom,
     values: &Values,
 ) -> Option<AtomId> {
-    let arguments = head.terms.iter().filter_map(|term| term.under(values));
+    let arguments = head.terms.iter().filter_map(|term| term.try_ground(values));
     if Some(head.predicate) != theory.equals {
         return Some(atoms.intern(head.predicate, arguments));
     }
     let mut sides: Vec<_> = arguments.collect();
-    sides.sort_by_key(|&side| Reverse(theory.constants.seniority(side)));
+    sides.sort_by_key(|&side| Reverse(theory.constants.replacement_rank(side)));
     (sides[0] != sides[1]).then(|| atoms.intern(head.predicate, sides.into_iter()))
 }
 
@@ -185,8 +185,8 @@ pub(super) fn is_satisfied(
     values: &Values,
 ) -> bool {
     let rule = &theory.rules[rule].rule;
-    rule.cases().any(|case| {
-        if rule.invented_in(case).next().is_none() {
+    rule.disjuncts().any(|case| {
+        if rule.existentials_in(case).next().is_none() {
             return case
                 .iter()
                 .all(|head| ground_head(theory, atoms, head, values).is_none_or(|atom| atoms.holds(atom)));

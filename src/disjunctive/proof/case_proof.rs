@@ -10,7 +10,7 @@ use crate::base::Budget;
 use crate::disjunctive::chase::{Instance, Limits, RunResult, RunSettings};
 use crate::disjunctive::decider::RuleScope;
 use crate::disjunctive::marco::Marco;
-use crate::graph::{AtomId, Graph, Label};
+use crate::graph::{AtomId, Graph, StepLabel};
 use crate::kb::{FALSE, StatementId};
 use crate::mus::{Derivation, GroupCnf, GroupId, post_order};
 use crate::program::Program;
@@ -100,7 +100,7 @@ impl ProofBuilder<'_> {
         let chase = self.wording.chase;
         let ends = steps_of.remove(root).unwrap_or_default();
         let is_contradiction = nodes[*root].is_contradiction(chase.contradiction);
-        let states_goal = |label: &Label| {
+        let states_goal = |label: &StepLabel| {
             label.text == self.goal_text || chase.theory.goal.axiom.is_none() && !is_contradiction
         };
         let is_finished = matches!(ends[..], [end]
@@ -125,7 +125,7 @@ impl ProofBuilder<'_> {
         step: Step,
         premises: &[AtomId],
         case: &str,
-    ) -> Option<(Option<StatementId>, Label)> {
+    ) -> Option<(Option<StatementId>, StepLabel)> {
         let wording = &mut self.wording;
         Some(match step {
             Step::Derived { atom, instance } if wording.is_hidden(atom) => {
@@ -157,7 +157,7 @@ impl ProofBuilder<'_> {
     }
 
     /// What the cases that are possible all end in. If they end in different things, it is the goal.
-    fn label_common_conclusion(&self, ends: &[AtomId]) -> Label {
+    fn label_common_conclusion(&self, ends: &[AtomId]) -> StepLabel {
         let texts = ends.iter().filter_map(|&end| self.graph.label(end)).map(|label| &label.text);
         let conclusions: Vec<_> = texts.filter(|text| *text != FALSE).collect();
         let common = match conclusions[..] {

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::base::Id;
 use crate::disjunctive::chase::{DisjunctiveChase, Instance};
 use crate::disjunctive::theory::Appearance;
-use crate::graph::{AtomId, Label};
+use crate::graph::{AtomId, StepLabel};
 use crate::kb::{ConstantId, EQUALS, FALSE, Kind, Rule, Term, atom_text};
 use crate::program::Program;
 
@@ -31,11 +31,11 @@ pub(super) enum Justification<'a> {
 
 impl Justification<'_> {
     /// Completes a label, which has its text already.
-    pub fn apply_to(self, label: Label) -> Label {
+    pub fn apply_to(self, label: StepLabel) -> StepLabel {
         let is_supposed = matches!(self, Self::Supposed(_) | Self::Chosen);
         let (manner, sign) = match self {
             Self::Supposed(case) => {
-                return Label {
+                return StepLabel {
                     manner: format!("supposed in case {case}"),
                     sign: format!("case {case}"),
                     is_supposed,
@@ -51,21 +51,21 @@ impl Justification<'_> {
             Self::ByGeneralization => ("since nothing else was supposed", "∴"),
             Self::TooManyCases => ("by more cases than can be shown", "cases"),
         };
-        Label { manner: manner.into(), sign: sign.into(), is_supposed, ..label }
+        StepLabel { manner: manner.into(), sign: sign.into(), is_supposed, ..label }
     }
 }
 
 /// A label that reads the same as a formula and in words.
-pub(super) fn plain_label(text: String) -> Label {
-    Label { words: text.clone(), text, ..Label::default() }
+pub(super) fn plain_label(text: String) -> StepLabel {
+    StepLabel { words: text.clone(), text, ..StepLabel::default() }
 }
 
 /// Places a step in the case that has this name, which is empty outside all cases.
-pub(super) fn within_case(mut label: Label, case: String) -> Label {
+pub(super) fn within_case(mut label: StepLabel, case: String) -> StepLabel {
     if !case.is_empty() && !label.is_supposed {
         label.manner = format!("in case {case}, {}", label.manner);
     }
-    Label { case, ..label }
+    StepLabel { case, ..label }
 }
 
 /// Puts atoms and instances into words. Nulls are numbered as they are met.
@@ -128,19 +128,19 @@ impl<'a> Wording<'a> {
     }
 
     /// It has the words of the predicate's template, if there is one and every argument is a stated constant.
-    pub fn atom_label(&mut self, atom: AtomId) -> Label {
+    pub fn atom_label(&mut self, atom: AtomId) -> StepLabel {
         let text = self.atom_text(atom);
         let arguments = self.chase.atoms.arguments(atom);
         if arguments.iter().all(|&value| self.program.constants.is_stated(value))
             && let Some(words) = self.program.fact_words(self.chase.atoms.predicate(atom), arguments)
         {
-            return Label { words, text, ..Label::default() };
+            return StepLabel { words, text, ..StepLabel::default() };
         }
         plain_label(text)
     }
 
     /// Completes the label of what an instance concludes.
-    pub fn justify_by(&mut self, instance: &Instance, mut label: Label) -> Label {
+    pub fn justify_by(&mut self, instance: &Instance, mut label: StepLabel) -> StepLabel {
         let DisjunctiveChase { atoms, theory, .. } = self.chase;
         let compiled = instance.rule.map(|rule| &theory.rules[rule]);
         let uses_equality = instance.premises.iter().any(|&atom| {
@@ -171,7 +171,7 @@ impl<'a> Wording<'a> {
     }
 
     /// Adds to a label the values of a rule's variables, the atoms that it negates, and the nulls that it makes.
-    fn add_substitution(&mut self, rule: &Rule, values: &[Option<ConstantId>], label: &mut Label) {
+    fn add_substitution(&mut self, rule: &Rule, values: &[Option<ConstantId>], label: &mut StepLabel) {
         let program = self.program;
         let mut value_texts = Vec::new();
         for (&word, &value) in rule.variables.iter().zip(values) {

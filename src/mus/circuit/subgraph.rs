@@ -59,7 +59,7 @@ impl Circuit {
             builder.push_clauses_of(meaning);
             builder.circuit.negations.push(matches!(meaning, Meaning::Not(_)));
             budget.spend(1 + builder.circuit.close_var())?;
-            budget.hold(8 * builder.circuit.bodies.bytes())?;
+            budget.check_memory(8 * builder.circuit.bodies.bytes())?;
         }
         builder.number_groups();
         let mut circuit = builder.circuit;

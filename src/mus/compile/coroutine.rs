@@ -60,7 +60,7 @@ pub(super) fn run_to_end<T>(
             return Ok(result);
         }
         budget.check()?;
-        budget.hold(memory.get())?;
+        budget.check_memory(memory.get())?;
     }
 }
 

@@ -99,7 +99,7 @@ impl Search {
                     return Ok(Found::All(diagram, method));
                 }
                 // Half the memory is left for MARCO and for what it finds.
-                if budget.hold(compiler.bytes().saturating_mul(2)).is_err() {
+                if budget.check_memory(compiler.bytes().saturating_mul(2)).is_err() {
                     self.compiler = CompilerState::OutOfMemory;
                 }
                 Ok(Found::Nothing)

@@ -124,7 +124,8 @@ impl PathQueue {
             self.push_child(diagram, weighting, &path, branch.low, None);
             self.push_child(diagram, weighting, &path, branch.high, Some(branch.group));
             budget.spend(4)?;
-            budget.hold(size_of::<Path>() * self.queue.len() + size_of::<Link>() * self.links.len())?;
+            budget
+                .check_memory(size_of::<Path>() * self.queue.len() + size_of::<Link>() * self.links.len())?;
         }
         Ok(None)
     }

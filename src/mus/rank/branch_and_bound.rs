@@ -62,7 +62,7 @@ impl BranchAndBound {
         weighting: &Weighting,
         budget: &mut Budget,
     ) -> Result<Turn<Vec<GroupId>>, StopReason> {
-        budget.hold(self.queued_bytes)?;
+        budget.check_memory(self.queued_bytes)?;
         let Some(Queued { bound: Reverse(bound), mut subproblem, .. }) = self.queue.pop() else {
             return Ok(Turn::Exhausted);
         };

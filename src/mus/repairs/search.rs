@@ -99,7 +99,7 @@ impl Repairs {
                 self.diagram = diagram;
                 return Ok(ControlFlow::Break(()));
             }
-            if budget.hold(compiler.bytes()).is_err() {
+            if budget.check_memory(compiler.bytes()).is_err() {
                 self.compiler = None;
             }
         } else {

@@ -8,7 +8,7 @@ use super::normal_form::{NamedElement, NormalAxiom, NormalForm};
 use super::symbol::SymbolId;
 use super::template::Template;
 use crate::kb::owl::{Axiom, ClassExpression, Concept, StatedAxiom};
-use crate::kb::{Atom, ConstantId, Goal, KnowledgeBase, Predicates, StatementId, Term};
+use crate::kb::{Atom, ConstantId, Goal, KnowledgeBase, PredicateSet, StatementId, Term};
 use crate::ontology::core_axioms::{CoreAxiom, reduce};
 use crate::ontology::locality::{Seed, extract_module};
 use crate::ontology::statements::{axioms_to_translate, entity_name};
@@ -61,7 +61,7 @@ impl<'a> Selection<'a> {
             .iter()
             .flat_map(|rule| rule.heads.iter().chain(rule.body.positive_atoms()));
         let facts = self.has_facts.then(|| program.kb.stated_facts()).into_iter().flatten();
-        let predicates: Predicates =
+        let predicates: PredicateSet =
             rule_atoms.map(|atom| atom.predicate).chain(facts.map(|(_, predicate, _)| predicate)).collect();
         let names = predicates.iter().map(|predicate| entity_name(program, predicate));
         for name in names.chain(goal.body.positive_atoms().map(|atom| atom.predicate.as_str())) {

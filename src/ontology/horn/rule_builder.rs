@@ -15,7 +15,7 @@ use super::saturation::Saturation;
 use super::template::{RuleTemplate, TemplateAtom};
 use crate::base::{Budget, Id, StopReason, shortened};
 use crate::kb::owl::{Concept, SAME_AS, Vocabulary};
-use crate::kb::{ASIDE, Atom, ConstantId, EQUALS, FALSE, PredicateId, Rule, Term};
+use crate::kb::{Atom, ConstantId, EQUALS, FALSE, HIDDEN_SUFFIX, PredicateId, Rule, Term};
 use crate::ontology::statements::variable;
 use crate::program::Program;
 
@@ -105,7 +105,8 @@ impl<'a> RuleBuilder<'a> {
 
     /// A new predicate that prints as `text`.
     fn fresh_predicate(&mut self, text: &str, arity: usize) -> PredicateId {
-        let name = format!("{}{ASIDE}{}.", shortened(text, MAX_NAME_LEN), self.program.predicates.len());
+        let name =
+            format!("{}{HIDDEN_SUFFIX}{}.", shortened(text, MAX_NAME_LEN), self.program.predicates.len());
         self.program.predicate(&name, arity)
     }
 
@@ -180,7 +181,7 @@ impl<'a> RuleBuilder<'a> {
         if rule.variables.is_empty() {
             let variables = rule.body.positive_atoms().flat_map(Atom::variables);
             let count = variables.map(|variable| variable.index() + 1).max().unwrap_or(0);
-            rule.variables = (0..count).map(|_| self.program.blank()).collect();
+            rule.variables = (0..count).map(|_| self.program.anonymous_variable()).collect();
         }
         self.rules.push(rule);
     }
@@ -286,7 +287,7 @@ impl<'a> RuleBuilder<'a> {
             &RuleTemplate::new(same(x, z), vec![same(x, y), same(y, z)], None).unless_equal(x, z),
         );
         let kb = &self.program.kb;
-        let heads = kb.stated_rules().iter().chain(&self.rules).flat_map(Rule::heads_of);
+        let heads = kb.stated_rules().iter().chain(&self.rules).flat_map(Rule::head_predicates);
         let mut predicates: Vec<_> =
             heads.chain(kb.stated_facts().map(|(_, predicate, _)| predicate)).collect();
         predicates.sort_unstable();
@@ -327,7 +328,7 @@ impl<'a> RuleBuilder<'a> {
                 budget.spend(STEPS_PER_RULE)?;
                 self.add_inference(lemma, inference);
             }
-            budget.hold(BYTES_PER_RULE * self.rules.len())?;
+            budget.check_memory(BYTES_PER_RULE * self.rules.len())?;
             if let Lemma::AnyIndividual(concept) = lemma {
                 self.add_propagations_to(concept);
                 if concept == top() || saturation.forms.kind(concept) == ConceptKind::DistinctList {

@@ -125,7 +125,7 @@ impl<'a> Saturation<'a> {
             budget.spend(1 + std::mem::take(&mut self.uncharged_unions))?;
             let clause_count =
                 self.processed_count + self.pending.len() + self.known_predecessor_clauses.len();
-            budget.hold(BYTES_PER_CLAUSE * clause_count + self.hypotheses.bytes())?;
+            budget.check_memory(BYTES_PER_CLAUSE * clause_count + self.hypotheses.bytes())?;
             self.process(context, clause);
         }
         Ok(())

@@ -264,7 +264,7 @@ impl HornOntology {
     /// Whether an axiom or a rule uses what `rule` concludes. If not, its conclusions about anonymous
     /// elements are not missed.
     pub(super) fn is_conclusion_used(&self, program: &Program, rule: &Rule) -> bool {
-        rule.heads_of().any(|head| {
+        rule.head_predicates().any(|head| {
             let name = entity_name(program, head);
             let mut body_atoms = program.kb.stated_rules().iter().flat_map(|rule| rule.body.positive_atoms());
             [FALSE, EQUALS].contains(&name)
@@ -293,7 +293,7 @@ impl HornOntology {
         let variables = if goal.subsumptions.is_empty() { Variables::Frontier } else { Variables::All };
         for rule in program.kb.stated_rules() {
             let matters = self.is_conclusion_used(program, rule)
-                || rule.heads_of().any(|head| question.asks_of_anonymous(entity_name(program, head)));
+                || rule.head_predicates().any(|head| question.asks_of_anonymous(entity_name(program, head)));
             let may_equate_nulls = !rule.existentials.is_empty() && saturation.is_abox_role[same_as()];
             if matters && anonymous.may_match(program, rule, variables) || may_equate_nulls {
                 causes.push(rule.statement);

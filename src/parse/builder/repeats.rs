@@ -1,12 +1,12 @@
 //! Finds repeated statements: those with the same weight and content, up to the names of their variables.
 
-use crate::base::{Id, Table, hash_of};
+use crate::base::{HashTable, Id, hash_of};
 use crate::kb::{Content, KnowledgeBase, RuleId, Statement, StatementId};
 
 /// A hash table of statements. It catches up only when it is asked, so labelled statements alone cost nothing.
 #[derive(Default)]
 pub(super) struct RepeatIndex {
-    table: Table<StatementId>,
+    table: HashTable<StatementId>,
     /// How many of the statements have been entered.
     indexed: usize,
 }

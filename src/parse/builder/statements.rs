@@ -10,9 +10,9 @@ use super::repeats::RepeatIndex;
 use super::safety::safety_errors;
 use crate::base::{Budget, Id, IdVec, StopReason, counted};
 use crate::kb::{
-    ASIDE, ConstantId, Content, Diagnostic, EQUALS, FileId, Foreign, Kind, KnowledgeBase, Language, Location,
-    PredicateId, Rule, RuleId, Source, Span, Statement, StatementId, Term, VariableId, Vocabulary, WordId,
-    atom_text,
+    ConstantId, Content, Diagnostic, EQUALS, FileId, Foreign, HIDDEN_SUFFIX, Kind, KnowledgeBase, Language,
+    Location, PredicateId, Rule, RuleId, Source, Span, Statement, StatementId, Term, VariableId, Vocabulary,
+    WordId, atom_text,
 };
 use crate::parse::error::Diagnostics;
 use crate::parse::syntax::{Argument, Clause, Naming, ParsedAtom};
@@ -185,7 +185,7 @@ impl Builder {
         const OVERHEAD: usize = 40;
         let statements = self.kb.statements.len() * (size_of::<Statement>() + OVERHEAD);
         budget.tick()?;
-        budget.hold(statements + self.kb.facts.bytes() + self.kb.constants.bytes())
+        budget.check_memory(statements + self.kb.facts.bytes() + self.kb.constants.bytes())
     }
 
     fn add_fact(&mut self, clause: &Clause, file: FileId) -> Content {
@@ -266,7 +266,7 @@ impl Builder {
                 Language::Dlgp | Language::Problog | Language::Clingo
             );
             if allows_overloads || self.kb.foreign().is_some() && self.kb.overload(name, arity).is_some() {
-                return self.intern_predicate(&format!("{name}{ASIDE}{arity}"), arity, location);
+                return self.intern_predicate(&format!("{name}{HIDDEN_SUFFIX}{arity}"), arity, location);
             }
             let first_arity = self.kb.arities[predicate];
             let line = self.describe_line(self.first_uses[predicate], location.file);

@@ -76,7 +76,7 @@ impl<'a> Floats<'a> {
         for premise in rule.premises().chain(rule.premises()) {
             if let Premise::Comparison(parsed) = premise
                 && parsed.comparison.relation == Relation::Equal
-                && parsed.comparison.terms().any(|term| floats.has(term))
+                && parsed.comparison.terms().any(|term| floats.contains(term))
             {
                 floats.variables.extend(bare_sides(&parsed.comparison).map(|term| term.text.clone()));
             }
@@ -88,7 +88,7 @@ impl<'a> Floats<'a> {
         term.is_variable && self.variables.contains(&*term.text)
     }
 
-    fn has(&self, term: &Argument) -> bool {
+    fn contains(&self, term: &Argument) -> bool {
         self.has_variable(term) || is_decimal_literal(term, self.source)
     }
 
@@ -99,7 +99,7 @@ impl<'a> Floats<'a> {
         let mut operands = Vec::new();
         for symbol in &mut expression.0 {
             let is_float = match symbol {
-                Symbol::Term(term) => sort == Some(Sort::Float) || self.has(term),
+                Symbol::Term(term) => sort == Some(Sort::Float) || self.contains(term),
                 Symbol::Operator(Operator::Negate) => continue,
                 Symbol::Operator(_) => [operands.pop(), operands.pop()].contains(&Some(true)),
             };

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::ast::{Atom, Premise, Rule};
-use crate::kb::{self, Diagnostic, KnowledgeBase, Language, Predicates, Relation, Source};
+use crate::kb::{self, Diagnostic, KnowledgeBase, Language, PredicateSet, Relation, Source};
 use crate::parse::syntax::Argument;
 
 fn variables<'r, 'a>(atom: &'r Atom<'a>) -> impl Iterator<Item = &'r Argument<'a>> {
@@ -54,12 +54,12 @@ pub(super) fn lint_tested_nulls(kb: &KnowledgeBase) -> Option<Diagnostic> {
     let is_nemo = |rule: &&kb::Rule| rule.statement.is_some_and(|id| kb.language(id) == Language::Nemo);
     let rules = kb.rules.values().iter().filter(is_nemo);
     let existential = rules.clone().filter(|rule| !rule.existentials.is_empty());
-    let inventing: Predicates = existential.flat_map(kb::Rule::heads_of).collect();
+    let inventing: PredicateSet = existential.flat_map(kb::Rule::head_predicates).collect();
     if inventing.is_empty() {
         return None;
     }
     let with_nulls = kb.dependency_graph().downstream(&inventing);
-    let rule = rules.filter(|rule| with_nulls.bears_on(&rule.body)).find(|rule| {
+    let rule = rules.filter(|rule| with_nulls.occurs_in(&rule.body)).find(|rule| {
         rule.body.has_negation()
             || rule.body.comparisons().any(|comparison| comparison.relation == Relation::Unequal)
     })?;

@@ -17,7 +17,7 @@ use super::top::Top;
 use super::types::{check_types, declared_columns, sort_of};
 use crate::base::{Budget, StopReason};
 use crate::kb::{
-    self, Content, Diagnostic, EQUALS, Evidence, FileId, Language, Location, Predicates, Source, Span, Term,
+    self, Content, Diagnostic, EQUALS, Evidence, FileId, Language, Location, PredicateSet, Source, Span, Term,
 };
 use crate::parse::builder::{Added, Builder};
 use crate::parse::error::{Parsed, ReadError};
@@ -107,10 +107,10 @@ fn reject_undefined_built_ins(builder: &mut Builder, uses: &[BuiltInUse]) {
         return;
     }
     let stated = builder.kb.stated_facts().map(|(_, predicate, _)| predicate);
-    let defined: Predicates =
-        stated.chain(builder.kb.rules.values().iter().flat_map(kb::Rule::heads_of)).collect();
+    let defined: PredicateSet =
+        stated.chain(builder.kb.rules.values().iter().flat_map(kb::Rule::head_predicates)).collect();
     for BuiltInUse { name, arity, location } in uses {
-        if !builder.kb.overload(name, *arity).is_some_and(|predicate| defined.has(predicate)) {
+        if !builder.kb.overload(name, *arity).is_some_and(|predicate| defined.contains(predicate)) {
             let message = format!("the built-in `{name}/{arity}` is not supported");
             builder.error_at(*location, message, "leave it out, or define it by facts and rules");
         }

@@ -4,8 +4,8 @@ use std::iter::once;
 
 use crate::base::Id;
 use crate::kb::{
-    Atom, Body, ConstantId, Content, KnowledgeBase, Location, NullTest, Rule, RuleId, Statement, StatementId,
-    Term, VariableId,
+    Atom, Body, ConstantId, Content, Kind, KnowledgeBase, Location, NullTest, Rule, RuleId, Statement,
+    StatementId, Term, VariableId,
 };
 use crate::parse::builder::Builder;
 
@@ -19,7 +19,7 @@ impl Top {
     /// Adds it as a background statement.
     pub fn declare(builder: &mut Builder, predicate: String, location: Location) -> Self {
         let Location { file, span } = location;
-        let placeholder = Content::Axiom(false);
+        let placeholder = Content::Axiom(Kind::Rule);
         let statement =
             Statement { id: None, weight: None, file, span, start: span.start, content: placeholder };
         let statement = builder.kb.statements.push(statement);

@@ -53,9 +53,9 @@ fn check_goal(kb: &KnowledgeBase, clause: &Clause, source: &Source) -> Vec<Diagn
         errors.extend(goal_arity_error(kb, &atom.predicate, atom.arguments.len(), source, atom.span));
     }
     if !clause.body.negated.is_empty() {
-        let disjunctive = kb.dependency_graph().resting_on_cases();
+        let disjunctive = kb.dependency_graph().depending_on_disjunction();
         for atom in &clause.body.negated {
-            if kb.predicates.find(&atom.predicate).is_some_and(|predicate| disjunctive.has(predicate)) {
+            if kb.predicates.find(&atom.predicate).is_some_and(|predicate| disjunctive.contains(predicate)) {
                 let (message, hint) = negates_disjunction(&atom.predicate);
                 errors.push(Diagnostic::error(source, atom.span, message, hint));
             }

@@ -16,7 +16,7 @@ use crate::kb::owl::{
     Axiom, ClassExpression, Leaf, NOTHING, Name, PropertyExpression, StatedAxiom, THING, Vocabulary,
 };
 use crate::kb::{
-    ConstantId, Content, Diagnostic, FileId, KnowledgeBase, Language, Location, PredicateId, Source,
+    ConstantId, Content, Diagnostic, FileId, Kind, KnowledgeBase, Language, Location, PredicateId, Source,
     Statement, StatementId, WordId,
 };
 use crate::parse::builder::Builder;
@@ -145,7 +145,7 @@ fn entity_predicate(builder: &mut Builder, name: &str, arity: usize, location: L
 
 fn content_of(builder: &mut Builder, axiom: &Axiom, location: Location) -> Content {
     let Some(GroundAtom { predicate, arguments }) = as_ground_atom(axiom) else {
-        return Content::Axiom(axiom.is_assertion());
+        return Content::Axiom(if axiom.is_assertion() { Kind::Fact } else { Kind::Rule });
     };
     let predicate = entity_predicate(builder, predicate, arguments.len(), location);
     let KnowledgeBase { facts, constants, .. } = &mut builder.kb;

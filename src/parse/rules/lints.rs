@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::parser::Parser;
-use crate::kb::{Diagnostic, Kind, KnowledgeBase, Predicates, Rule, Source, nearest};
+use crate::kb::{Diagnostic, Kind, KnowledgeBase, PredicateSet, Rule, Source, nearest};
 use crate::parse::error::Diagnostics;
 use crate::parse::limits::{MAX_DIAGNOSTICS, MAX_SUGGESTION_CANDIDATES};
 use crate::parse::syntax::Clause;
@@ -35,9 +35,10 @@ pub(crate) fn lint(kb: &KnowledgeBase) -> Vec<Diagnostic> {
 }
 
 /// The predicates of the facts and of the rules' heads, and those that an axiom names.
-fn supplied_predicates(kb: &KnowledgeBase) -> Predicates {
+fn supplied_predicates(kb: &KnowledgeBase) -> PredicateSet {
     let stated = kb.stated_facts().map(|(_, predicate, _)| predicate);
-    let mut supplied: Predicates = stated.chain(kb.rules.values().iter().flat_map(Rule::heads_of)).collect();
+    let mut supplied: PredicateSet =
+        stated.chain(kb.rules.values().iter().flat_map(Rule::head_predicates)).collect();
     for stated in kb.ontology().iter().flat_map(|ontology| &ontology.axioms) {
         stated.axiom.for_each_leaf(|leaf| {
             if let Some(predicate) = leaf.name().and_then(|name| kb.predicates.find(name)) {
@@ -68,7 +69,7 @@ fn lint_singleton_variables(clause: &Clause, source: &Source, found: &mut Diagno
 
 fn lint_unsupplied_premises(
     kb: &KnowledgeBase,
-    supplied: &Predicates,
+    supplied: &PredicateSet,
     clause: &Clause,
     source: &Source,
     found: &mut Diagnostics,
@@ -76,7 +77,7 @@ fn lint_unsupplied_premises(
     let positive = clause.body.atoms.iter().map(|atom| (atom, "this rule never applies"));
     let negated = clause.body.negated.iter().map(|atom| (atom, "negating it changes nothing"));
     for (atom, effect) in positive.chain(negated) {
-        if kb.predicates.find(&atom.predicate).is_none_or(|predicate| supplied.has(predicate)) {
+        if kb.predicates.find(&atom.predicate).is_none_or(|predicate| supplied.contains(predicate)) {
             continue;
         }
         let candidates = supplied.iter().map(|predicate| &kb.predicates[predicate]);

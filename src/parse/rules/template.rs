@@ -4,13 +4,13 @@
 
 use super::parser::Parser;
 use crate::base::nfc;
-use crate::kb::{Diagnostic, KnowledgeBase, Piece, PredicateId, Source, Span};
+use crate::kb::{Diagnostic, KnowledgeBase, PredicateId, Source, Span, TemplatePiece};
 use crate::parse::error::Parsed;
 use crate::parse::syntax::{Argument, continues_name};
 
 pub(super) struct Template {
     pub predicate: PredicateId,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<TemplatePiece>,
 }
 
 /// Parses the text after a `%:`. If it fails, the diagnostic is a warning.
@@ -38,7 +38,7 @@ pub(super) fn parse_template(kb: &KnowledgeBase, source: &Source, span: Span) ->
     Ok(Template { predicate, pieces: split_at_variables(&sentence, arguments) })
 }
 
-fn split_at_variables(sentence: &str, variables: &[Argument]) -> Vec<Piece> {
+fn split_at_variables(sentence: &str, variables: &[Argument]) -> Vec<TemplatePiece> {
     // A letter without case ends a word, since scripts such as Chinese put no spaces round a variable.
     let is_in_word = |character: char| {
         continues_name(character)
@@ -50,8 +50,8 @@ fn split_at_variables(sentence: &str, variables: &[Argument]) -> Vec<Piece> {
         let run_len = rest.find(|next| is_in_word(next) != is_in_word(first)).unwrap_or(rest.len());
         let (run, after) = rest.split_at(run_len);
         pieces.push(match variables.iter().position(|variable| variable.text == run) {
-            Some(position) => Piece::Argument(position),
-            None => Piece::Words(run.to_owned()),
+            Some(position) => TemplatePiece::Argument(position),
+            None => TemplatePiece::Words(run.to_owned()),
         });
         rest = after;
     }

@@ -3,7 +3,8 @@
 use super::layout::Layout;
 use crate::base::{counted, shortened};
 use crate::kb::{
-    ASIDE, Diagnostic, KnowledgeBase, Location, PredicateId, Predicates, Rule, Source, Span, nearest,
+    Diagnostic, HIDDEN_SUFFIX, KnowledgeBase, Location, PredicateId, PredicateSet, Rule, Source, Span,
+    nearest,
 };
 use crate::parse::limits::MAX_SUGGESTION_CANDIDATES;
 
@@ -101,7 +102,7 @@ pub(super) fn lint_unused_tables(kb: &KnowledgeBase, tables: &[LoadedTable]) -> 
     if tables.is_empty() {
         return Vec::new();
     }
-    let used: Predicates = kb.rules.values().iter().flat_map(Rule::premises_of).collect();
+    let used: PredicateSet = kb.rules.values().iter().flat_map(Rule::body_predicates).collect();
     let candidates: Vec<&str> = used
         .iter()
         .filter(|&predicate| tables.iter().all(|table| table.predicate != predicate))
@@ -109,8 +110,8 @@ pub(super) fn lint_unused_tables(kb: &KnowledgeBase, tables: &[LoadedTable]) -> 
         .take(MAX_SUGGESTION_CANDIDATES)
         .collect();
     let mut warnings = Vec::new();
-    for table in tables.iter().filter(|table| !used.has(table.predicate)) {
-        let name = kb.predicates[table.predicate].replace(ASIDE, "/");
+    for table in tables.iter().filter(|table| !used.contains(table.predicate)) {
+        let name = kb.predicates[table.predicate].replace(HIDDEN_SUFFIX, "/");
         let is_stem =
             |candidate: &&str| name.strip_prefix(candidate).is_some_and(|rest| rest.starts_with(['_', '/']));
         let similar =

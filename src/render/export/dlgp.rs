@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::spelling::{PrintedRule, Spelling};
 use crate::backend::{Role, Roles};
 use crate::kb::{
-    ASIDE, Body, Content, Diagnostic, FALSE, Goal, Kind, Literal, PredicateId, Relation, Rule, Source, Span,
-    StatementId, Value, XSD,
+    Body, Content, Diagnostic, FALSE, Goal, HIDDEN_SUFFIX, Kind, Literal, PredicateId, Relation, Rule,
+    Source, Span, StatementId, Value, XSD,
 };
 use crate::program::Program;
 
@@ -153,7 +153,7 @@ fn unsupported_in_statement(program: &Program, statement: StatementId) -> Option
     let is_false = |predicate: &PredicateId| &program.predicates[*predicate] == FALSE;
     let unsupported_in_rule = |rule: &Rule| {
         let has_false_among_heads =
-            rule.heads.len() > 1 && rule.heads_of().any(|predicate| is_false(&predicate));
+            rule.heads.len() > 1 && rule.head_predicates().any(|predicate| is_false(&predicate));
         unsupported_in_body(&rule.body, &is_false)
             .or(rule.is_disjunctive().then_some("disjunction"))
             .or(has_false_among_heads.then_some("`false` beside another conclusion"))
@@ -179,7 +179,7 @@ fn unsupported_in_body<P, T>(body: &Body<P, T>, is_false: &dyn Fn(&P) -> bool) -
 
 /// What is no identifier, prefixed name or IRI already becomes a relative IRI.
 fn spell_name(name: &str) -> String {
-    let name = name.split(ASIDE).next().unwrap_or(name);
+    let name = name.split(HIDDEN_SUFFIX).next().unwrap_or(name);
     if let Some(label) = name.strip_prefix("_:") {
         return format!("<blank-{label}>");
     }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::spelling::{PrintedDisjunct, PrintedRule, Spelling};
 use crate::base::to_json;
-use crate::kb::{ASIDE, Goal, KnowledgeBase, StatementId, Value};
+use crate::kb::{Goal, HIDDEN_SUFFIX, KnowledgeBase, StatementId, Value};
 use crate::parse::{header, is_name};
 use crate::program::Program;
 
@@ -89,6 +89,7 @@ fn spell_predicate(kb: &KnowledgeBase, name: &str) -> String {
     if is_entity(kb, name) {
         return name.into();
     }
-    let name = name.replace(|character: char| character == ASIDE || !is_name(&format!("_{character}")), "_");
+    let name =
+        name.replace(|character: char| character == HIDDEN_SUFFIX || !is_name(&format!("_{character}")), "_");
     if is_name(&name) { name } else { format!("p{name}") }
 }

@@ -57,9 +57,9 @@ impl Spelling<'_> {
         let print_head_atom = |atom: &Atom| {
             self.print_atom(&program.predicates[atom.predicate], atom.terms.iter().map(print_term).collect())
         };
-        let head = rule.cases().map(|atoms| PrintedDisjunct {
+        let head = rule.disjuncts().map(|atoms| PrintedDisjunct {
             existentials: rule
-                .invented_in(atoms)
+                .existentials_in(atoms)
                 .map(|variable| variables[variable.index()].clone())
                 .collect(),
             atoms: atoms.iter().map(print_head_atom).collect(),

@@ -3,7 +3,7 @@
 use super::hint::{Hint, HintKind};
 use super::names::nearest_name;
 use crate::kb::owl::{Axiom, Leaf};
-use crate::kb::{ASIDE, Ontology};
+use crate::kb::{HIDDEN_SUFFIX, Ontology};
 use crate::program::Program;
 
 /// A hint about the first name of the axiom that no statement has.
@@ -18,7 +18,8 @@ pub(super) fn unknown_entity(program: &Program, axiom: &Axiom) -> Option<Hint> {
     let nearest = if let Leaf::Individual(_) = unknown {
         nearest_name(program, name, program.constants.stated())
     } else {
-        let entities = program.predicates.all().filter(|other| !other.contains(ASIDE) && other != &&**name);
+        let entities =
+            program.predicates.all().filter(|other| !other.contains(HIDDEN_SUFFIX) && other != &&**name);
         nearest_name(program, name, entities)
     };
     let corrected =
@@ -29,7 +30,7 @@ pub(super) fn unknown_entity(program: &Program, axiom: &Axiom) -> Option<Hint> {
 
 fn is_used(program: &Program, ontology: &Ontology, name: &str) -> bool {
     let facts = program.kb.stated_facts().map(|(_, predicate, _)| predicate);
-    let heads = program.kb.stated_rules().iter().flat_map(|rule| rule.heads_of());
+    let heads = program.kb.stated_rules().iter().flat_map(|rule| rule.head_predicates());
     name.starts_with("owl:")
         || facts.chain(heads).any(|predicate| &program.predicates[predicate] == name)
         || ontology.classes.iter().any(|class| &**class == name)

@@ -3,7 +3,7 @@
 use super::hint::{Hint, HintKind, MAX_ATOMS, MAX_SUGGESTIONS, Mismatch, UnknownName};
 use crate::backend::Materialization;
 use crate::base::Id;
-use crate::kb::{ASIDE, EQUALS, FALSE, Goal, GoalTerm, Language, SOME, nearest};
+use crate::kb::{CONJUNCTION, EQUALS, FALSE, Goal, GoalTerm, HIDDEN_SUFFIX, Language, nearest};
 use crate::program::Program;
 
 /// The unknown names of a goal, each of which is replaced by the nearest known one as it is met.
@@ -76,7 +76,7 @@ fn predicates_of_arity(program: &Program, arity: usize) -> impl Iterator<Item = 
     let predicates = program.arities.ids().filter(move |&predicate| program.arities[predicate] == arity);
     predicates
         .map(|predicate| &program.predicates[predicate])
-        .filter(|name| !name.contains(ASIDE) && ![EQUALS, SOME].contains(name))
+        .filter(|name| !name.contains(HIDDEN_SUFFIX) && ![EQUALS, CONJUNCTION].contains(name))
 }
 
 /// The first characters in which two names differ, unless both are visible ASCII.
@@ -119,7 +119,7 @@ fn latest_facts(materialization: &Materialization, goal: &Goal) -> Vec<String> {
     let wanted = goal.body.positive_atoms().next().and_then(|atom| predicates.find(&atom.predicate));
     let facts = materialization.chase.facts().rev().filter(|&fact| {
         let predicate = materialization.graph().atoms.predicate(fact);
-        wanted.is_none_or(|wanted| predicate == wanted) && !predicates[predicate].contains(ASIDE)
+        wanted.is_none_or(|wanted| predicate == wanted) && !predicates[predicate].contains(HIDDEN_SUFFIX)
     });
     facts.take(MAX_SUGGESTIONS).map(|fact| materialization.text(fact)).collect()
 }

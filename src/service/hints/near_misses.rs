@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::hint::{Hint, HintKind, MAX_SUGGESTIONS};
 use crate::backend::GoalState;
 use crate::graph::AtomId;
-use crate::kb::{ASIDE, FALSE, GoalAtom, GoalTerm};
+use crate::kb::{FALSE, GoalAtom, GoalTerm, HIDDEN_SUFFIX};
 
 /// What a fact scores for having one of the atom's constants in its own column, and in another.
 const SAME_COLUMN: usize = 3;
@@ -41,7 +41,7 @@ pub(super) fn near_misses(state: &GoalState, atom: &GoalAtom) -> Option<Hint> {
     let mut facts: Vec<_> = state.materialization.chase.facts().filter(is_candidate).collect();
     facts.sort_by_cached_key(|&fact| Reverse(score(fact)));
 
-    let name = atom.predicate.split(ASIDE).next().unwrap_or_default().to_owned();
+    let name = atom.predicate.split(HIDDEN_SUFFIX).next().unwrap_or_default().to_owned();
     let kind = match facts.first() {
         None => HintKind::NoFacts(name),
         Some(&best) if score(best) == SAME_COLUMN * wanted.len() => return None,

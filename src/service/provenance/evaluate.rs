@@ -50,7 +50,7 @@ pub(super) fn evaluate_proofs(
     let value = values.remove(0);
 
     let has_more = value.polynomial().is_some_and(|polynomial| polynomial.has_more);
-    let cut: Completeness = if completeness.has(Incompleteness::Bound) {
+    let cut: Completeness = if completeness.contains(Incompleteness::Bound) {
         Incompleteness::Bound.into()
     } else if !has_more {
         Completeness::COMPLETE

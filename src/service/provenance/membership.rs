@@ -82,7 +82,7 @@ fn decide(
 
     // A proof that was left out could have the monomial, or add to the one term of `lineage`.
     if found.is_none() || is_lineage {
-        if completeness.has(Incompleteness::Bound) {
+        if completeness.contains(Incompleteness::Bound) {
             return Err(Incompleteness::Bound.into());
         } else if !state.materialization.support().is_complete() {
             return Err(Incompleteness::Skipped.into());

@@ -23,16 +23,16 @@ const RULE_ARROWS: [&str; 4] = [":-", "->", "←", "→"];
 pub(crate) fn likeness(text: &str) -> Likeness {
     let line = &text[..text.find(['\n', '\r', '%']).unwrap_or(text.len())];
     let (first_word, rest) = line.split_at(line.find(|next| !continues_name(next)).unwrap_or(line.len()));
-    let has_any = |signs: &[&str]| signs.iter().any(|sign| line.contains(sign));
+    let contains_any = |signs: &[&str]| signs.iter().any(|sign| line.contains(sign));
     if rest.trim_start().starts_with('(')
         && Constructor::find(first_word).is_some_and(|constructor| constructor.result == Sort::Axiom)
     {
         Likeness::Functional
-    } else if has_any(&AXIOM_SIGNS) {
+    } else if contains_any(&AXIOM_SIGNS) {
         Likeness::Certain
-    } else if has_any(&RULE_ARROWS) {
+    } else if contains_any(&RULE_ARROWS) {
         Likeness::None
-    } else if has_any(&["<=", "=="])
+    } else if contains_any(&["<=", "=="])
         || line.starts_with(['(', '¬', '∃'])
         || Keyword::all().any(|keyword| keyword.text() == first_word)
     {

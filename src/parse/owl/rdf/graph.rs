@@ -2,7 +2,7 @@
 
 use oxrdf::{Term, TermRef};
 
-use crate::base::{Budget, Id, Lists, Names, StopReason, id_type};
+use crate::base::{Budget, Id, Lists, StopReason, StringInterner, id_type};
 use crate::kb::owl::{OWL, RDF, RDFS};
 
 id_type!(/** An IRI, a blank node or a literal. */ NodeId);
@@ -35,7 +35,7 @@ pub(super) enum Node<'a> {
 #[derive(Default)]
 pub(super) struct Graph {
     /// Each node as a text whose first character gives its kind. See [`Graph::node`].
-    keys: Names<NodeId>,
+    keys: StringInterner<NodeId>,
     pub triples: Vec<Triple>,
     by_subject: Lists<NodeId, Triple>,
     key_buffer: String,
@@ -85,7 +85,7 @@ impl Graph {
         let [subject, predicate, object] = terms.map(|term| self.intern(term.as_ref()));
         self.triples.push(Triple { subject, predicate, object, offset: offset as u32 });
         budget.tick()?;
-        budget.hold(self.keys.bytes() + 3 * size_of_val(&self.triples[..]))
+        budget.check_memory(self.keys.bytes() + 3 * size_of_val(&self.triples[..]))
     }
 
     /// Call this after the last triple is added, and before any is looked up.

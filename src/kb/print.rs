@@ -5,7 +5,7 @@ use std::convert::Infallible;
 
 use super::{
     Atom, Body, CONJUNCTION, Comparison, Content, EQUALS, Expression, HIDDEN_SUFFIX, KnowledgeBase, Literal,
-    Operator, Rule, Statement, StatementId, Term,
+    Operator, Rule, Statement, StatementId, Term, Value,
 };
 use crate::base::Id;
 
@@ -37,7 +37,8 @@ pub(crate) fn expression_text<'a, T>(expression: &'a Expression<T>, term: &dyn F
         |(text, rank): (String, u8), min_rank: u8| if rank < min_rank { format!("({text})") } else { text };
     let leaf = |leaf: &T| {
         let text = term(leaf);
-        let is_fraction = text.contains('/') && !text.starts_with('"');
+        let is_fraction =
+            text.contains('/') && !matches!(Value::parse(&text), Value::String(_) | Value::Literal { .. });
         Ok::<_, Infallible>((text, if is_fraction { Operator::Divide.rank() } else { u8::MAX }))
     };
     let Ok((text, _)) = expression.fold(leaf, |left, operator, right| {

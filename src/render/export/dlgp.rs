@@ -185,8 +185,12 @@ fn spell_name(name: &str) -> String {
     }
     let is_identifier = name.starts_with(|first: char| first.is_ascii_lowercase())
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    let is_prefixed = name.contains(':') && !name.starts_with('"');
-    if is_identifier || is_prefixed || name.starts_with('<') {
+    let is_iri = match Value::parse(name) {
+        Value::Iri(_) => true,
+        Value::String(_) | Value::Literal { .. } => false,
+        _ => name.contains(':'),
+    };
+    if is_identifier || is_iri {
         name.into()
     } else {
         format!("<{}>", name.replace('"', "").replace(' ', "%20").replace(['<', '>'], "_"))

@@ -3,7 +3,7 @@
 use super::hint::{Hint, HintKind, MAX_ATOMS, MAX_SUGGESTIONS, Mismatch, UnknownName};
 use crate::backend::Materialization;
 use crate::base::Id;
-use crate::kb::{CONJUNCTION, EQUALS, FALSE, Goal, GoalTerm, HIDDEN_SUFFIX, Language, nearest};
+use crate::kb::{CONJUNCTION, EQUALS, FALSE, Goal, GoalTerm, HIDDEN_SUFFIX, Language, Value, nearest};
 use crate::program::Program;
 
 /// The unknown names of a goal, each of which is replaced by the nearest known one as it is met.
@@ -45,7 +45,7 @@ pub(super) fn unknown_names(materialization: &Materialization, goal: &Goal) -> O
         }
         for term in &mut atom.terms {
             let GoalTerm::Constant(name) = term else { continue };
-            let is_number = name.starts_with(|first: char| first == '-' || first.is_ascii_digit());
+            let is_number = Value::parse(name).is_number();
             let may_be_known = is_stated(program, name) || computes_numbers && is_number;
             if !may_be_known {
                 let nearest = nearest_name(program, name, program.constants.stated());

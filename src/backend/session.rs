@@ -57,6 +57,11 @@ impl Session {
         Self { program, ontology, max_edge_bytes: usize::MAX, stopped_reading: None, last: None }
     }
 
+    /// A session in which goals are asked of the rules and facts alone, and the axioms are not translated.
+    pub fn without_axioms(&self) -> Self {
+        Self { program: self.program.clone(), ontology: None, last: None, ..*self }
+    }
+
     /// The inferred hierarchy of the named classes, with every statement on.
     pub fn hierarchy(&mut self, budget: &mut Budget) -> Result<&Hierarchy, StopReason> {
         static EMPTY: Hierarchy = Hierarchy {

@@ -74,7 +74,11 @@ pub(crate) fn query(
     let selected = select_variables(&goal, if select.is_empty() { declared } else { Some(select) })?;
 
     let roles = options.roles(&session.program);
-    let mut materialization = session.materialize(&goal, &selected, options, budget);
+    let mut materialization = match polarity {
+        Polarity::Positive => session.materialize(&goal, &selected, options, budget),
+        // It is answered by rewriting, which reads the axioms itself. The chase only gives warnings.
+        Polarity::Negative => session.without_axioms().materialize(&goal, &selected, options, budget),
+    };
     let answers = if polarity == Polarity::Negative && session.stopped_reading.is_none() {
         refuted_answers(&mut materialization.program, &goal, &selected, options, budget)?
     } else {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::backend::load;
 use crate::base::Budget;
 use crate::document::{Draft, Lesson, Link};
-use crate::kb::{Diagnostic, Handling, KnowledgeBase, Language, Source};
+use crate::kb::{Diagnostic, KnowledgeBase, Language, ReadOptions, Source};
 use crate::parse::{ReadError, decode, lint, read_goal};
 use crate::render::export::dlgp;
 
@@ -38,7 +38,7 @@ fn read_program(input: &[u8], language: Option<Language>) {
     let mut parts = input.split(|&byte| byte == 1);
     let [file, goal, data] = [(); 3].map(|()| parts.next().unwrap_or_default());
     let decode_as = |name, bytes: &[u8], language| {
-        decode(name, bytes.into(), Handling { language, ..Handling::default() })
+        decode(name, bytes.into(), ReadOptions { language, ..ReadOptions::default() })
     };
     let mut sources = vec![decode_as("file", file, language)];
     if !data.is_empty() {

@@ -14,7 +14,7 @@ use super::options::{Role, Roles};
 use super::traced_goal::TracedGoal;
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::chase::Coverage;
-use crate::disjunctive::{BySize, Cases, Decider, FailingCase};
+use crate::disjunctive::{Decider, FailingCase, Marco, RepairsBySize};
 use crate::graph::{Matches, Trace, WhatIf};
 use crate::kb::{PredicateSet, StatementId};
 use crate::mus::{Circuit, Derivation, Event, Found, GroupCnf, GroupId, Grouping, Verdict, log_capacity};
@@ -24,7 +24,7 @@ const TIME_FOR_FAILING_CASE: Duration = Duration::from_secs(3);
 
 /// What reasoning by cases has found out about a goal, before any explanation is asked for.
 pub(super) struct DecidedByCases {
-    cases: Cases,
+    marco: Marco,
     skipped: Vec<StatementId>,
     support: Completeness,
     pub entailed: Option<bool>,
@@ -39,8 +39,8 @@ impl DecidedByCases {
         else {
             return Ok(None);
         };
-        let is_needed = decider.theory().is_of_axioms()
-            || decider.first_split().is_some()
+        let is_needed = decider.theory().is_from_axioms()
+            || decider.first_disjunction().is_some()
             || traced.holds_in_graph != Some(true)
             || traced.coverage == Coverage::Bounded;
         if !is_needed {
@@ -51,16 +51,16 @@ impl DecidedByCases {
             traced.graph(),
             &traced.matches,
             &traced.trace,
-            Grouping { is_background, extra_statements: &decider.statements() },
+            Grouping { is_background, extra_statements: &decider.useful_statements() },
             budget,
         )?;
-        let mut cases = Cases::new(decider, &traced.cnf);
-        let entailed = cases.decide(&traced.cnf, budget)?.filter(|&holds| holds || support.is_complete());
-        Ok(Some(Self { cases, skipped, support, entailed }))
+        let mut marco = Marco::new(decider, &traced.cnf);
+        let entailed = marco.decide(&traced.cnf, budget)?.filter(|&holds| holds || support.is_complete());
+        Ok(Some(Self { marco, skipped, support, entailed }))
     }
 
     pub fn is_inconsistent(&self) -> bool {
-        self.cases.is_inconsistent
+        self.marco.is_inconsistent
     }
 }
 
@@ -68,7 +68,7 @@ pub(super) struct DisjunctiveBackend {
     traced: Rc<TracedGoal>,
     horn: HornBackend,
     /// Every question may add to what it knows.
-    cases: RefCell<Cases>,
+    marco: RefCell<Marco>,
     /// How many of its explanations [`Entailment::step`] has given.
     given: usize,
     skipped: Vec<StatementId>,
@@ -77,8 +77,8 @@ pub(super) struct DisjunctiveBackend {
 
 impl DisjunctiveBackend {
     pub fn new(traced: Rc<TracedGoal>, horn: HornBackend, decided: DecidedByCases) -> Self {
-        let DecidedByCases { cases, skipped, support, .. } = decided;
-        Self { traced, horn, cases: cases.into(), given: 0, skipped, support }
+        let DecidedByCases { marco, skipped, support, .. } = decided;
+        Self { traced, horn, marco: marco.into(), given: 0, skipped, support }
     }
 
     /// The goal as "all the statements of some explanation".
@@ -87,11 +87,11 @@ impl DisjunctiveBackend {
         varies: &dyn Fn(StatementId) -> bool,
         budget: &mut Budget,
     ) -> Result<GoalCircuit, StopReason> {
-        let mut cases = self.cases.borrow_mut();
-        cases.finish(&self.traced.cnf, budget)?;
+        let mut marco = self.marco.borrow_mut();
+        marco.finish(&self.traced.cnf, budget)?;
         let sets: Vec<_> =
-            cases.found.iter().map(|groups| self.traced.statements(groups).collect()).collect();
-        let bound = cases.decider.shortfall.map(|_| Incompleteness::Bound);
+            marco.explanations.iter().map(|groups| self.traced.statements(groups).collect()).collect();
+        let bound = marco.decider.incompleteness.map(|_| Incompleteness::Bound);
         Ok(GoalCircuit {
             circuit: Circuit::from_dnf(&sets, varies, budget)?,
             completeness: self.support.and(bound),
@@ -104,14 +104,14 @@ impl DisjunctiveBackend {
         removed: &[StatementId],
         budget: &mut Budget,
     ) -> Result<Option<Vec<StatementId>>, Completeness> {
-        let negated = self.cases.borrow().decider.negated();
+        let negated = self.marco.borrow().decider.negated_predicates();
         if !negated.is_empty() {
             return self.repair_candidates_under_negation(removed, &negated, budget);
         }
         let cnf = &self.traced.cnf;
-        let mut cases = self.cases.borrow_mut();
+        let mut marco = self.marco.borrow_mut();
         let removed: Vec<_> = removed.iter().filter_map(|&statement| cnf.group(statement)).collect();
-        match (cases.avoiding(cnf, &removed, budget)?, cases.decider.shortfall) {
+        match (marco.explanation_without(cnf, &removed, budget)?, marco.decider.incompleteness) {
             (Some(explanation), _) => Ok(Some(self.traced.statements(&explanation).collect())),
             (None, Some(cause)) => Err(cause.into()),
             (None, None) => Ok(None),
@@ -145,14 +145,14 @@ impl DisjunctiveBackend {
             without.graph(),
             &Matches::default(),
             &Trace::default(),
-            Grouping { is_background, extra_statements: &decider.statements() },
+            Grouping { is_background, extra_statements: &decider.useful_statements() },
             budget,
         )?;
-        let mut cases = Cases::new(decider, &cnf);
-        if !cases.decide(&cnf, budget)?.ok_or(Incompleteness::Bound)? {
+        let mut marco = Marco::new(decider, &cnf);
+        if !marco.decide(&cnf, budget)?.ok_or(Incompleteness::Bound)? {
             return Ok(None);
         }
-        let used = cases.avoiding(&cnf, &[], budget)?.unwrap_or_default();
+        let used = marco.explanation_without(&cnf, &[], budget)?.unwrap_or_default();
         let used = used.into_iter().map(|group| cnf.groups[group]);
         Ok(Some(used.chain(statements_upstream(&without.program, negated, &roles)).collect()))
     }
@@ -177,7 +177,7 @@ fn statements_upstream(program: &Program, predicates: &PredicateSet, roles: &Rol
 
 impl Entailment for DisjunctiveBackend {
     fn completeness(&self) -> Completeness {
-        self.support.and(self.cases.borrow().decider.shortfall)
+        self.support.and(self.marco.borrow().decider.incompleteness)
     }
 
     fn skipped(&self) -> &[StatementId] {
@@ -189,38 +189,38 @@ impl Entailment for DisjunctiveBackend {
     }
 
     fn disjunctive_rule(&self) -> Option<StatementId> {
-        let decider = &self.cases.borrow().decider;
-        if decider.theory().is_of_axioms() { None } else { decider.first_split() }
+        let decider = &self.marco.borrow().decider;
+        if decider.theory().is_from_axioms() { None } else { decider.first_disjunction() }
     }
 
     fn is_paraconsistent(&self) -> bool {
-        self.cases.borrow().is_paraconsistent()
+        self.marco.borrow().is_paraconsistent()
     }
 
     fn step(&mut self, budget: &mut Budget) -> Result<Found, StopReason> {
-        let cases = self.cases.get_mut();
-        if self.given == cases.found.len() {
-            if cases.is_complete {
+        let marco = self.marco.get_mut();
+        if self.given == marco.explanations.len() {
+            if marco.is_complete {
                 return Ok(Found::Exhausted);
             }
-            cases.step(&self.traced.cnf, budget)?;
+            marco.step(&self.traced.cnf, budget)?;
         }
-        let Some(explanation) = cases.found.get(self.given) else { return Ok(Found::Nothing) };
+        let Some(explanation) = marco.explanations.get(self.given) else { return Ok(Found::Nothing) };
         self.given += 1;
         Ok(Found::One(explanation.clone()))
     }
 
     fn keep_log(&mut self, steps: usize) {
-        self.cases.get_mut().log_room = log_capacity(&self.traced.cnf, steps);
+        self.marco.get_mut().log_capacity = log_capacity(&self.traced.cnf, steps);
     }
 
     fn log(&self) -> Vec<Event> {
-        self.cases.borrow().log.clone()
+        self.marco.borrow().log.clone()
     }
 
     fn encoding(&self) -> Encoding<'_> {
-        let decider = Ref::map(self.cases.borrow(), |cases| &cases.decider);
-        if decider.is_ground() { Encoding::Ground(decider) } else { Encoding::Outline(decider) }
+        let decider = Ref::map(self.marco.borrow(), |marco| &marco.decider);
+        if decider.is_ground() { Encoding::Ground(decider) } else { Encoding::Abstraction(decider) }
     }
 
     fn still_entails(&self, explanation: &[StatementId]) -> bool {
@@ -230,13 +230,13 @@ impl Entailment for DisjunctiveBackend {
 
     fn check_explanation(&self, groups: &[GroupId], budget: &mut Budget) -> Result<Verdict, StopReason> {
         let cnf = &self.traced.cnf;
-        let mut cases = self.cases.borrow_mut();
+        let mut marco = self.marco.borrow_mut();
         let not_entailed = Verdict::NotEntailed { chain: Vec::new(), is_circular: false };
-        let Some(used) = cases.entails(cnf, groups, budget)? else { return Ok(not_entailed) };
-        let minimal = cases.shrink(cnf, &used, budget)?;
+        let Some(used) = marco.find_core(cnf, groups, budget)? else { return Ok(not_entailed) };
+        let minimal = marco.shrink(cnf, &used, budget)?;
         Ok(match groups.iter().find(|group| minimal.binary_search(group).is_err()) {
             Some(&redundant) => Verdict::Redundant(redundant),
-            None if cases.is_sound(cnf, groups, budget)? => Verdict::Minimal,
+            None if marco.is_explanation(cnf, groups, budget)? => Verdict::Minimal,
             None => not_entailed,
         })
     }
@@ -246,16 +246,16 @@ impl Entailment for DisjunctiveBackend {
         if without_cases.goal.is_some() {
             return without_cases;
         }
-        self.cases.borrow_mut().prove(self.traced.program(), &self.traced.cnf, groups)
+        self.marco.borrow_mut().prove(self.traced.program(), &self.traced.cnf, groups)
     }
 
     fn failing_case(&self, groups: &[GroupId]) -> Option<FailingCase> {
         let budget = &mut Budget::new(Some(TIME_FOR_FAILING_CASE));
-        self.cases.borrow_mut().failing_case(self.traced.program(), &self.traced.cnf, groups, budget).ok()?
+        self.marco.borrow_mut().failing_case(self.traced.program(), &self.traced.cnf, groups, budget).ok()?
     }
 
     fn necessary(&self, budget: &mut Budget) -> Result<Vec<GroupId>, StopReason> {
-        self.cases.borrow_mut().necessary(&self.traced.cnf, budget)
+        self.marco.borrow_mut().necessary_groups(&self.traced.cnf, budget)
     }
 
     /// A proof by cases is no tree of rule uses. So a semiring that tells more than the explanations gets only the other proofs.
@@ -269,7 +269,7 @@ impl Entailment for DisjunctiveBackend {
 
     /// Under negation the goal is not monotone in the statements, so its explanations do not determine it.
     fn has_worlds(&self) -> bool {
-        self.cases.borrow().decider.negated().is_empty()
+        self.marco.borrow().decider.negated_predicates().is_empty()
     }
 
     fn worlds(&self, request: WorldsRequest, budget: &mut Budget) -> Result<GoalCircuit, Completeness> {
@@ -290,10 +290,10 @@ impl Entailment for DisjunctiveBackend {
         {
             return Ok(RepairSearch::InCircuit(Box::new(worlds)));
         }
-        let mut by_size = BySize::new();
+        let mut by_size = RepairsBySize::new();
         Ok(RepairSearch::OneByOne(Box::new(move |budget| {
             let are_all = |known: &[_], budget: &mut Budget| {
-                self.cases.borrow().has_no_other_repair(&self.traced.cnf, known, budget)
+                self.marco.borrow().has_no_other_repair(&self.traced.cnf, known, budget)
             };
             by_size.next(&mut |removed, budget| self.repair_candidates(removed, budget), &are_all, budget)
         })))

@@ -79,7 +79,7 @@ pub(crate) enum Encoding<'a> {
     /// A clause for each ground instance of a rule, disjunctive ones too.
     Ground(Ref<'a, Decider>),
     /// A clause for each rule, over predicates. It only proposes subsets, since the grounding may be infinite.
-    Outline(Ref<'a, Decider>),
+    Abstraction(Ref<'a, Decider>),
 }
 
 /// A circuit whose first output is the goal.

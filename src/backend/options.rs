@@ -42,10 +42,14 @@ pub struct Options {
     pub depth: Option<u32>,
 }
 
+/// The part that a statement plays in a question.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Role {
+    /// Explanations and repairs may name it.
     Listed,
+    /// It is always there, and never named.
     Background,
+    /// It is not there.
     Off,
 }
 
@@ -59,14 +63,15 @@ impl Options {
             _ => Role::Listed,
         };
         let mut roles: Roles = program.kb.statements.ids().map(by_kind).collect();
-        program
-            .kb
-            .foreign()
-            .iter()
-            .flat_map(|own| &own.background)
-            .for_each(|&id| roles[id] = Role::Background);
+        if let Some(foreign) = program.kb.foreign() {
+            for &id in &foreign.background {
+                roles[id] = Role::Background;
+            }
+        }
         for (names, role) in [(&self.fix, Role::Background), (&self.without, Role::Off)] {
-            named(program, names).into_iter().flatten().for_each(|id| roles[id] = role);
+            for id in named(program, names).into_iter().flatten() {
+                roles[id] = role;
+            }
         }
         roles
     }

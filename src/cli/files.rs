@@ -5,23 +5,23 @@ use std::path::Path;
 
 use super::args::Common;
 use crate::document::{Attachment, Document, Draft};
-use crate::kb::{Diagnostic, Handling, Language, Source};
+use crate::kb::{Diagnostic, Language, ReadOptions, Source};
 use crate::parse::{open, read_stream};
 
 /// A `.wherefore` file gives all the files that it holds, and its goal and switches become the defaults in `common`.
 pub(super) fn read_sources(common: &mut Common) -> Result<Vec<Source>, Diagnostic> {
     let mut sources = Vec::new();
     for path in common.files.clone() {
-        let handling = Handling {
+        let read_options = ReadOptions {
             language: language_of(&path, common),
             header: common.header,
             fact_folder: common.fact_dir.clone(),
-            ..Handling::default()
+            ..ReadOptions::default()
         };
         let source = if path.as_os_str() == "-" {
-            read_stream("<stdin>", stdin(), Handling { is_on_disk: true, ..handling })?
+            read_stream("<stdin>", stdin(), ReadOptions { is_on_disk: true, ..read_options })?
         } else {
-            open(&path, handling)?
+            open(&path, read_options)?
         };
         match Draft::in_file(&source).transpose()? {
             Some(document) => {

@@ -29,18 +29,18 @@ impl Decider {
         });
         let mut rows = Vec::new();
         while let Some(atom) = candidates.pop() {
-            let earlier_incompleteness = self.shortfall.take();
+            let earlier_incompleteness = self.incompleteness.take();
             match self.refute(&|_| false, Some(atom), budget) {
                 Ok(Some(_)) => rows.push(self.export_row(atom, program)),
-                Ok(None) if self.shortfall.is_none() => {
+                Ok(None) if self.incompleteness.is_none() => {
                     candidates.retain(|&other| self.is_in_last_model(other))
                 }
                 Ok(None) => {}
                 Err(reason) => return Ok((rows, reason.into())),
             }
-            self.shortfall = earlier_incompleteness.or(self.shortfall);
+            self.incompleteness = earlier_incompleteness.or(self.incompleteness);
         }
-        Ok((rows, self.shortfall.into()))
+        Ok((rows, self.incompleteness.into()))
     }
 
     /// Whether no argument of an atom is a null or an anonymous individual.

@@ -49,7 +49,7 @@ pub(crate) struct Decider {
     /// Whether the last run of the chase left out some rules that are not useful.
     pub(super) has_omitted_rules: bool,
     /// Why some subset was taken not to entail the goal, though that is not known.
-    pub shortfall: Option<Incompleteness>,
+    pub incompleteness: Option<Incompleteness>,
 }
 
 impl Decider {
@@ -73,7 +73,7 @@ impl Decider {
             depth,
             model: None,
             has_omitted_rules: false,
-            shortfall: None,
+            incompleteness: None,
         };
         decider.try_grounding(budget)?;
         Ok(decider)
@@ -84,7 +84,7 @@ impl Decider {
         let theory = &self.chase.theory;
         let useful = theory.rules.ids().filter(|&rule| self.is_useful[rule]);
         let growths: Vec<_> = useful.filter_map(|rule| theory.rules[rule].growth).collect();
-        if theory.is_of_axioms() || growths.contains(&Growth::Nulls) {
+        if theory.is_from_axioms() || growths.contains(&Growth::Nulls) {
             return Ok(());
         }
         let max_atoms = if growths.is_empty() { usize::MAX } else { self.max_atoms() };
@@ -123,7 +123,7 @@ impl Decider {
     }
 
     /// The statements that can help to close a case, sorted.
-    pub fn statements(&self) -> Vec<StatementId> {
+    pub fn useful_statements(&self) -> Vec<StatementId> {
         let mut statements: Vec<_> =
             self.clauses.origins.values().iter().filter_map(|origin| origin.statement).collect();
         statements.sort_unstable();
@@ -132,14 +132,14 @@ impl Decider {
     }
 
     /// The first of the useful statements that is disjunctive.
-    pub fn first_split(&self) -> Option<StatementId> {
+    pub fn first_disjunction(&self) -> Option<StatementId> {
         let origins = self.clauses.origins.values().iter();
         let rules = origins.filter_map(|origin| Some(&self.chase.theory.rules[origin.rule?].rule));
         rules.filter(|rule| rule.is_disjunctive()).find_map(|rule| rule.statement)
     }
 
     /// The predicates that some rule negates.
-    pub fn negated(&self) -> PredicateSet {
+    pub fn negated_predicates(&self) -> PredicateSet {
         let rules = self.chase.theory.rules.values().iter();
         rules.flat_map(|compiled| compiled.rule.body.negated_atoms()).map(|atom| atom.predicate).collect()
     }
@@ -174,7 +174,7 @@ impl Decider {
             RunResult::Refuted(used) => Some(used.into_iter().map(StatementId::new).collect()),
             RunResult::Model => None,
             RunResult::Unknown(cause) => {
-                self.shortfall.get_or_insert(cause);
+                self.incompleteness.get_or_insert(cause);
                 None
             }
         })

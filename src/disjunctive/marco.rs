@@ -16,13 +16,13 @@ use crate::mus::{Event, GroupCnf, GroupId, Propagator, Solution, Solver};
 /// Every set of groups that it keeps or gives is sorted.
 pub(crate) struct Marco {
     pub decider: Decider,
-    pub found: Vec<Vec<GroupId>>,
+    pub explanations: Vec<Vec<GroupId>>,
     /// Whether all the explanations have been found.
     pub is_complete: bool,
     pub is_inconsistent: bool,
-    /// The first `log_room` steps.
+    /// The first `log_capacity` steps.
     pub log: Vec<Event>,
-    pub log_room: usize,
+    pub log_capacity: usize,
     /// A proof without cases is quick to find, and may use what the theory lacks.
     horn: Propagator,
     /// The subset that the decider is being asked about.
@@ -48,11 +48,11 @@ impl Marco {
         Self {
             is_off: IdVec::filled(false, decider.theory().statement_count),
             decider,
-            found: Vec::new(),
+            explanations: Vec::new(),
             is_complete: false,
             is_inconsistent: false,
             log: Vec::new(),
-            log_room: 0,
+            log_capacity: 0,
             horn: Propagator::new(cnf),
             may_be_inconsistent: false,
             muses: Vec::new(),
@@ -70,19 +70,19 @@ impl Marco {
         let is_goal_false = self.decider.theory().is_goal_false();
         if !is_goal_false {
             self.is_inconsistent = self.decider.is_inconsistent(budget)?;
-            self.may_be_inconsistent = self.decider.shortfall.take().is_some() || self.is_inconsistent;
+            self.may_be_inconsistent = self.decider.incompleteness.take().is_some() || self.is_inconsistent;
         }
         let holds = if self.is_inconsistent && !self.horn.assume(cnf, cnf.groups.ids()) {
-            while self.found.is_empty() && !self.is_complete {
+            while self.explanations.is_empty() && !self.is_complete {
                 self.step(cnf, budget)?;
             }
-            !self.found.is_empty()
+            !self.explanations.is_empty()
         } else {
-            self.entails(cnf, &cnf.groups.ids().collect::<Vec<_>>(), budget)?.is_some()
+            self.find_core(cnf, &cnf.groups.ids().collect::<Vec<_>>(), budget)?.is_some()
         };
         self.is_inconsistent |= is_goal_false && holds;
         self.is_complete |= !holds;
-        Ok((holds || self.decider.shortfall.is_none()).then_some(holds))
+        Ok((holds || self.decider.incompleteness.is_none()).then_some(holds))
     }
 
     /// Whether a set can entail the goal without being or holding an explanation.
@@ -101,7 +101,7 @@ impl Marco {
     }
 
     /// If these groups close every case, some of them that are enough for that.
-    pub fn entails(
+    pub fn find_core(
         &mut self,
         cnf: &GroupCnf,
         groups: &[GroupId],
@@ -144,7 +144,7 @@ impl Marco {
             }
             let dropped = chunk_size.min(untested.len());
             let subset = [&necessary, &untested[..untested.len() - dropped]].concat();
-            let smaller_core = self.entails(cnf, &subset, budget)?;
+            let smaller_core = self.find_core(cnf, &subset, budget)?;
             has_shrunk = smaller_core.is_some();
             match smaller_core {
                 Some(used) => {
@@ -197,7 +197,7 @@ impl Marco {
     }
 
     /// Whether a MUS is an explanation, and not just a contradiction.
-    pub fn is_sound(
+    pub fn is_explanation(
         &mut self,
         cnf: &GroupCnf,
         mus: &[GroupId],
@@ -208,21 +208,21 @@ impl Marco {
         }
         self.select_groups(cnf, mus);
         // A set that is not known to be inconsistent is listed, so doubt here loses no explanation.
-        let incompleteness = self.decider.shortfall;
+        let incompleteness = self.decider.incompleteness;
         let is_consistent = self.decider.refute(&|statement| self.is_off[statement], None, budget)?.is_none();
-        self.decider.shortfall = incompleteness;
+        self.decider.incompleteness = incompleteness;
         Ok(is_consistent)
     }
 
     fn log_event(&mut self, event: impl FnOnce() -> Event) {
-        if self.log.len() < self.log_room {
+        if self.log.len() < self.log_capacity {
             self.log.push(event());
         }
     }
 
     /// Finds a new MUS in a seed that holds no known one, or else a repair outside it. It says whether it was a MUS.
     fn explore(&mut self, cnf: &GroupCnf, seed: &[GroupId], budget: &mut Budget) -> Result<bool, StopReason> {
-        let core = self.entails(cnf, seed, budget)?;
+        let core = self.find_core(cnf, seed, budget)?;
         let is_from_splr = self.map.is_some();
         self.log_event(|| Event::Seed { groups: seed.to_vec(), entails: core.is_some(), is_from_splr });
         let Some(used) = core else {
@@ -234,11 +234,11 @@ impl Marco {
             return Ok(false);
         };
         let mus = self.shrink(cnf, &used, budget)?;
-        let is_explanation = self.is_sound(cnf, &mus, budget)?;
+        let is_explanation = self.is_explanation(cnf, &mus, budget)?;
         self.log_event(|| Event::Shrink { used, explanation: mus.clone() });
         if is_explanation {
             self.log_event(|| Event::Explanation(mus.clone()));
-            self.found.push(mus.clone());
+            self.explanations.push(mus.clone());
         }
         self.log_event(|| Event::Block(mus.clone()));
         for &group in &mus {
@@ -313,7 +313,7 @@ impl Marco {
     }
 
     /// An explanation that has none of the `removed` groups, which are sorted, if there is one.
-    pub fn avoiding(
+    pub fn explanation_without(
         &mut self,
         cnf: &GroupCnf,
         removed: &[GroupId],
@@ -321,13 +321,13 @@ impl Marco {
     ) -> Result<Option<Vec<GroupId>>, StopReason> {
         let is_kept = |group: &GroupId| removed.binary_search(group).is_err();
         loop {
-            budget.spend(self.found.len() + 1)?;
-            let known = self.found.iter().find(|explanation| explanation.iter().all(is_kept));
+            budget.spend(self.explanations.len() + 1)?;
+            let known = self.explanations.iter().find(|explanation| explanation.iter().all(is_kept));
             if known.is_some() || self.is_complete {
                 return Ok(known.cloned());
             }
             // Where some MUSes are contradictions, the groups that are kept might only give one of those again.
-            if self.muses.len() > self.found.len() || self.is_paraconsistent() {
+            if self.muses.len() > self.explanations.len() || self.is_paraconsistent() {
                 self.step(cnf, budget)?;
             } else if !self.explore(cnf, &cnf.groups.ids().filter(is_kept).collect::<Vec<_>>(), budget)? {
                 return Ok(None);
@@ -336,13 +336,17 @@ impl Marco {
     }
 
     /// The groups that are known to be in every explanation.
-    pub fn necessary(&mut self, cnf: &GroupCnf, budget: &mut Budget) -> Result<Vec<GroupId>, StopReason> {
+    pub fn necessary_groups(
+        &mut self,
+        cnf: &GroupCnf,
+        budget: &mut Budget,
+    ) -> Result<Vec<GroupId>, StopReason> {
         let mut necessary = Vec::new();
-        for group in self.avoiding(cnf, &[], budget)?.unwrap_or_default() {
-            if self.avoiding(cnf, &[group], budget)?.is_none() {
+        for group in self.explanation_without(cnf, &[], budget)?.unwrap_or_default() {
+            if self.explanation_without(cnf, &[group], budget)?.is_none() {
                 necessary.push(group);
             }
         }
-        Ok(if self.decider.shortfall.is_some() { Vec::new() } else { necessary })
+        Ok(if self.decider.incompleteness.is_some() { Vec::new() } else { necessary })
     }
 }

@@ -1,7 +1,7 @@
 //! Reasoning by cases: disjunctive rules, and the axioms that come down to them.
 //!
 //! No one graph serves every subset of the statements here. So a [`Decider`] answers one question, "do these statements
-//! entail the goal, and which of them did you use?", and [`Cases`] chooses the subsets to ask about.
+//! entail the goal, and which of them did you use?", and [`Marco`] chooses the subsets to ask about.
 //!
 //! An explanation is a minimal set that entails the goal and is consistent, unless the goal is `false`. For Horn rules
 //! that is the usual meaning, since a derivation needs no constraint.
@@ -30,7 +30,7 @@ mod theory;
 
 pub(crate) use classes::refine_hierarchy;
 pub(crate) use decider::Decider;
-pub(crate) use marco::Marco as Cases;
+pub(crate) use marco::Marco;
 pub(crate) use proof::FailingCase;
-pub(crate) use repairs::RepairsBySize as BySize;
+pub(crate) use repairs::RepairsBySize;
 pub(crate) use theory::{Question, Theory};

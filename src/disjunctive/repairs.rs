@@ -81,7 +81,7 @@ impl Marco {
         budget: &mut Budget,
     ) -> Result<bool, StopReason> {
         let decider = &self.decider;
-        if !decider.is_ground() || self.is_paraconsistent() || !decider.negated().is_empty() {
+        if !decider.is_ground() || self.is_paraconsistent() || !decider.negated_predicates().is_empty() {
             return Ok(false);
         }
         let clauses = &decider.clauses;

@@ -154,7 +154,7 @@ impl Theory {
         self.goal.body.positive_atoms().any(|atom| atom.predicate == FALSE)
     }
 
-    pub fn is_of_axioms(&self) -> bool {
+    pub fn is_from_axioms(&self) -> bool {
         self.forest.is_some()
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::kb::{Handling, Language, Source};
+use crate::kb::{Language, ReadOptions, Source};
 
 /// A file's name and text, and how the user wants it read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -25,7 +25,7 @@ impl Attachment {
     /// A file that has been read, named by the last part of its path.
     pub fn of(source: &Source) -> Self {
         let name = source.name().rsplit(['/', '\\']).next().unwrap_or_default().trim_end_matches(".gz");
-        let Handling { language, header, .. } = *source.handling();
+        let ReadOptions { language, header, .. } = *source.options();
         Self {
             name: name.into(),
             text: Arc::new(normalize_line_breaks(source.text())),
@@ -44,10 +44,10 @@ impl Attachment {
     }
 
     pub fn source(&self) -> Source {
-        Source::handled(
+        Source::with_options(
             self.name.clone(),
             (*self.text).clone(),
-            Handling { language: self.language(), header: self.header, ..Handling::default() },
+            ReadOptions { language: self.language(), header: self.header, ..ReadOptions::default() },
         )
     }
 }

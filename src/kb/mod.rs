@@ -52,7 +52,7 @@ pub(crate) use owl::{Name, Ontology, Vocabulary, XSD, local_len};
 pub(crate) use print::{atom_text, comparison_text, expression_text};
 pub(crate) use rule::{NullTest, Rule};
 pub use source::Source;
-pub(crate) use source::{FileId, Handling, Location, Span};
+pub(crate) use source::{FileId, Location, ReadOptions, Span};
 pub(crate) use statement::{Content, Kind, Statement};
 pub(crate) use term::{Atom, Term};
 pub(crate) use unifier::Unifier;

@@ -47,12 +47,12 @@ struct Text {
     name: String,
     text: String,
     line_starts: OnceLock<Vec<u32>>,
-    handling: Handling,
+    options: ReadOptions,
 }
 
 /// How a text is to be read.
 #[derive(Clone, Default, PartialEq)]
-pub(crate) struct Handling {
+pub(crate) struct ReadOptions {
     /// `None` where the content decides, between the rule language, OWL, DIMACS and Soufflé.
     pub language: Option<Language>,
     /// Whether a table's first row names its columns. `None` where the content decides.
@@ -68,18 +68,18 @@ pub(crate) struct Handling {
 impl Source {
     /// A source called `name`, in the rule language or in OWL, whatever the name. [`Source::open`] reads the other formats.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self::handled(name.into(), text.into(), Handling::default())
+        Self::with_options(name.into(), text.into(), ReadOptions::default())
     }
 
-    pub(crate) fn handled(name: String, mut text: String, handling: Handling) -> Self {
+    pub(crate) fn with_options(name: String, mut text: String, options: ReadOptions) -> Self {
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
-        Self(Arc::new(Text { name, text, line_starts: OnceLock::new(), handling }))
+        Self(Arc::new(Text { name, text, line_starts: OnceLock::new(), options }))
     }
 
-    pub(crate) fn handling(&self) -> &Handling {
-        &self.0.handling
+    pub(crate) fn options(&self) -> &ReadOptions {
+        &self.0.options
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -85,7 +85,7 @@ impl Derivation {
         Self { case_graph: Some(Box::new(CaseGraph::new(graph, Matches::default()))), ..Self::default() }
     }
 
-    pub fn exhibit(&self) -> Option<&CaseGraph> {
+    pub fn case_graph(&self) -> Option<&CaseGraph> {
         self.case_graph.as_deref()
     }
 

@@ -6,13 +6,13 @@ use flate2::read::MultiGzDecoder;
 
 use super::error::file_error;
 use super::limits::{MAX_BYTES, MAX_MEGABYTES};
-use crate::kb::{Diagnostic, Handling, Source, Span};
+use crate::kb::{Diagnostic, ReadOptions, Source, Span};
 
 const GZIP_SIGNATURE: [u8; 2] = [0x1f, 0x8b];
 /// The characters of Windows-1252 for the bytes 0x80 to 0x9f. Elsewhere it agrees with Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
-pub(crate) fn decode(name: &str, bytes: Vec<u8>, mut options: Handling) -> Result<Source, Diagnostic> {
+pub(crate) fn decode(name: &str, bytes: Vec<u8>, mut options: ReadOptions) -> Result<Source, Diagnostic> {
     let bytes = if bytes.starts_with(&GZIP_SIGNATURE) { gunzip(name, &bytes)? } else { bytes };
     reject_other_formats(name, &bytes)?;
     let text = match bytes[..] {
@@ -33,12 +33,12 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>, mut options: Handling) -> Resul
             }
         },
     };
-    Ok(Source::handled(name.into(), text, options))
+    Ok(Source::with_options(name.into(), text, options))
 }
 
 /// If the source's encoding was guessed, a warning at the first character that depends on the guess.
 pub(crate) fn encoding_warning(source: &Source) -> Option<Diagnostic> {
-    if !source.handling().is_encoding_guessed {
+    if !source.options().is_encoding_guessed {
         return None;
     }
     let (start, first) = source.text().char_indices().find(|(_, character)| !character.is_ascii())?;

@@ -5,7 +5,7 @@ use crate::kb::{Language, Source};
 
 /// The format of a source that is read on its own.
 pub(crate) fn detect_language(source: &Source) -> Language {
-    match source.handling().language {
+    match source.options().language {
         Some(language) if language != Language::Dl => language,
         _ if dimacs::is_dimacs(source.text()) => Language::Dimacs,
         _ if owl::syntax(source.text()).is_some() => Language::Owl,
@@ -20,7 +20,7 @@ pub(crate) fn detect_languages(sources: &[Source]) -> Vec<Language> {
     if languages.contains(&Language::Souffle) {
         for (language, source) in languages.iter_mut().zip(sources) {
             if *language == Language::Dl
-                && source.handling().language.is_none()
+                && source.options().language.is_none()
                 && dialects::is_souffle_fragment(source)
             {
                 *language = Language::Souffle;

@@ -7,9 +7,9 @@ use std::path::Path;
 use super::decode::decode;
 use super::error::{file_error, too_large};
 use super::limits::MAX_BYTES;
-use crate::kb::{Diagnostic, Handling, Source};
+use crate::kb::{Diagnostic, ReadOptions, Source};
 
-pub(crate) fn open(path: &Path, options: Handling) -> Result<Source, Diagnostic> {
+pub(crate) fn open(path: &Path, options: ReadOptions) -> Result<Source, Diagnostic> {
     let name = path.display().to_string();
     let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
@@ -18,10 +18,10 @@ pub(crate) fn open(path: &Path, options: Handling) -> Result<Source, Diagnostic>
     }
     let mut buffer = Vec::new();
     buffer.try_reserve_exact(size as usize).map_err(|error| unreadable(&name, &error.into()))?;
-    read_into(buffer, &name, file, Handling { is_on_disk: true, ..options })
+    read_into(buffer, &name, file, ReadOptions { is_on_disk: true, ..options })
 }
 
-pub(crate) fn read_stream(name: &str, stream: impl Read, options: Handling) -> Result<Source, Diagnostic> {
+pub(crate) fn read_stream(name: &str, stream: impl Read, options: ReadOptions) -> Result<Source, Diagnostic> {
     read_into(Vec::new(), name, stream, options)
 }
 
@@ -29,7 +29,7 @@ fn read_into(
     mut buffer: Vec<u8>,
     name: &str,
     stream: impl Read,
-    options: Handling,
+    options: ReadOptions,
 ) -> Result<Source, Diagnostic> {
     stream.take(MAX_BYTES + 1).read_to_end(&mut buffer).map_err(|error| unreadable(name, &error))?;
     if buffer.len() as u64 > MAX_BYTES {

@@ -72,7 +72,7 @@ impl<'a> Proof<'a> {
 
     /// A proof by cases has a graph of its own.
     fn graph(self) -> &'a Graph {
-        self.derivation.exhibit().map_or(self.state.graph(), |case_proof| &case_proof.graph)
+        self.derivation.case_graph().map_or(self.state.graph(), |case_proof| &case_proof.graph)
     }
 
     /// Only the steps of a proof by cases have labels.
@@ -147,14 +147,15 @@ impl<'a> Proof<'a> {
     }
 
     fn goal_atoms(self) -> &'a [AtomId] {
-        let matches = self.derivation.exhibit().map_or(&self.state.matches, |case_proof| &case_proof.matches);
+        let matches =
+            self.derivation.case_graph().map_or(&self.state.matches, |case_proof| &case_proof.matches);
         self.derivation.goal.map_or(&[], |goal_match| &matches[goal_match])
     }
 
     /// The values that this proof gives to the goal's variables. A proof by cases or by a rewriting gives none.
     pub fn goal_substitution(self) -> Vec<(String, String)> {
         let is_rewritten = self.derivation.goal.is_some_and(|goal_match| !self.state.is_direct(goal_match));
-        if self.derivation.exhibit().is_some() || is_rewritten {
+        if self.derivation.case_graph().is_some() || is_rewritten {
             return Vec::new();
         }
         let goal = self.state.goal();

@@ -4,7 +4,7 @@ use super::protocol::{File, Opened};
 use crate::backend::load;
 use crate::base::{Budget, StopReason};
 use crate::document::{Attachment, Draft};
-use crate::kb::{Handling, Language, Source, stem_and_extension};
+use crate::kb::{Language, ReadOptions, Source, stem_and_extension};
 use crate::parse::{ReadError, decode, detect_language, document_text, encoding_warning};
 use crate::render::summary;
 
@@ -50,8 +50,8 @@ pub(super) fn open_files(files: Vec<File>, budget: &mut Budget) -> Result<Opened
 }
 
 fn decode_file(File { name, bytes }: File) -> Result<Source, String> {
-    let handling = Handling { language: Language::of_file(&name), ..Handling::default() };
-    decode(&name, bytes, handling).map_err(|error| error.to_string())
+    let read_options = ReadOptions { language: Language::of_file(&name), ..ReadOptions::default() };
+    decode(&name, bytes, read_options).map_err(|error| error.to_string())
 }
 
 /// One text in functional syntax, which has an axiom to a line.
@@ -64,7 +64,7 @@ fn merge_ontologies(sources: &[Source], budget: &mut Budget) -> Result<Source, S
                 return Ok(first.clone());
             }
             let (stem, _) = stem_and_extension(first.name());
-            Ok(Source::handled(format!("{stem}.ofn"), text, first.handling().clone()))
+            Ok(Source::with_options(format!("{stem}.ofn"), text, first.options().clone()))
         }
         Err(ReadError::Invalid(_)) if sources.len() == 1 && first.text().len() < MAX_INVALID_LENGTH => {
             Ok(first.clone())

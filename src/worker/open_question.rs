@@ -338,7 +338,7 @@ impl OpenQuestion {
         let annotated = AnnotatedGraph::new(&self.state, &self.choice.derivation);
         let writes_on_graph = has_topic_panel
             && options.view == View::Graph
-            && self.choice.derivation.exhibit().is_none()
+            && self.choice.derivation.case_graph().is_none()
             && matches!(topic, Topic::Provenance | Topic::Probability | Topic::Blame);
         let reads_explanations = matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Blame)
             || !proofs_share_graph(&self.state);

@@ -100,7 +100,7 @@ impl<'a> Importer<'a> {
     ) -> Result<(), ReadError> {
         let expected_width = self.expected_width();
         let mut rows = self.open_rows(delimiter, expected_width);
-        let mut is_header_next = self.data.handling().header.unwrap_or(self.import.has_header);
+        let mut is_header_next = self.data.options().header.unwrap_or(self.import.has_header);
         let mut columns = self.import.columns.clone();
         let mut known_predicate = None;
         let mut constants = Vec::new();

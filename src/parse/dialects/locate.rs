@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::ast::Import;
 use crate::base::nfc;
-use crate::kb::{Diagnostic, Handling, Language, Source, stem_and_extension};
+use crate::kb::{Diagnostic, Language, ReadOptions, Source, stem_and_extension};
 use crate::parse::disk;
 use crate::parse::error::Parsed;
 
@@ -59,11 +59,10 @@ impl<'a> Locator<'a> {
 
     /// Opens a file on disk, unless it is one of the given sources.
     fn open(&mut self, file: &Path, imported_as: &str) -> Parsed<Source> {
-        let is_same = |source: &Source| {
-            source.handling().is_on_disk && disk::is_same_file(source.name().as_ref(), file)
-        };
+        let is_same =
+            |source: &Source| source.options().is_on_disk && disk::is_same_file(source.name().as_ref(), file);
         let Some(index) = self.given.iter().position(is_same) else {
-            return disk::open(file, Handling::default());
+            return disk::open(file, ReadOptions::default());
         };
         self.imported_as[index] = Some(imported_as.into());
         Ok(self.given[index].clone())
@@ -84,7 +83,7 @@ impl<'a> Locator<'a> {
 
 /// Where an import may be on disk, in order of preference. There is nowhere to look in a browser.
 fn paths_on_disk(path: &str, program: &Source, language: Language) -> Vec<String> {
-    let options = program.handling();
+    let options = program.options();
     if cfg!(target_arch = "wasm32") || !options.is_on_disk && options.fact_folder.is_none() {
         return Vec::new();
     }

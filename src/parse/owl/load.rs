@@ -82,7 +82,7 @@ fn read_document(
     budget: &mut Budget,
 ) -> Result<Option<Document>, ReadError> {
     let Some(syntax) = syntax(source.text()) else {
-        if source.handling().language != Some(Language::Owl) {
+        if source.options().language != Some(Language::Owl) {
             return Ok(None);
         }
         let hint = "the syntaxes that are read are functional, RDF/XML, OWL/XML, Turtle and N-Triples; for rules and typed axioms, choose that format: --format dl";

@@ -49,7 +49,7 @@ pub(super) fn guess_layout(
     let delimiter = guess_delimiter(source, if language == Language::Tsv { b'\t' } else { b',' });
     let sample = sample_rows(source, delimiter)?;
     let is_souffle_input = stem_and_extension(source.name()).1 == "facts";
-    let known_header = source.handling().header.or(is_souffle_input.then_some(false));
+    let known_header = source.options().header.or(is_souffle_input.then_some(false));
 
     let (titles, rows) = sample.split_at(count_titles(&sample, known_header));
     for title in titles {

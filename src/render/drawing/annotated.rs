@@ -46,7 +46,7 @@ impl<'a> AnnotatedGraph<'a> {
             derivation,
             notes: &NO_NOTES,
         };
-        match derivation.exhibit() {
+        match derivation.case_graph() {
             Some(by_cases) => Self {
                 graph: &by_cases.graph,
                 goal: &by_cases.goal,

@@ -10,7 +10,7 @@ pub(super) fn write(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "c The group-MUSes of this formula are the explanations of {}", state.goal())?;
     match state.backend.encoding() {
         Encoding::Horn => write_horn_clauses(state, out),
-        Encoding::Outline(_) => {
+        Encoding::Abstraction(_) => {
             writeln!(out, "c Only those that need no cases are here: the others have no finite formula.")?;
             write_horn_clauses(state, out)
         }

@@ -58,7 +58,7 @@ fn describe(encoding: EncodingKind, group: &ClauseGroup) -> String {
              cases, so the formula is not Horn. An explanation is a minimal set of groups that contradicts group 0."
                 .into()
         }
-        EncodingKind::Outline => {
+        EncodingKind::Abstraction => {
             "The rules may invent values without end, so these clauses are only an outline, by predicate. \
              splr proposes seeds from it, and the chase decides each."
                 .into()

@@ -33,7 +33,7 @@ pub(crate) fn replay(
     // A replay shows the graph of the chase. A proof by cases is not in it, and nor are atoms expanded in such a proof.
     let no_proof = Derivation::default();
     let annotated =
-        AnnotatedGraph::new(state, if derivation.exhibit().is_some() { &no_proof } else { derivation });
+        AnnotatedGraph::new(state, if derivation.case_graph().is_some() { &no_proof } else { derivation });
     let options = if proofs_share_graph(state) { options } else { &DrawOptions::default() };
 
     let shown = match stage {

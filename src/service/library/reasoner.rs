@@ -11,7 +11,7 @@ use super::reports::{
 };
 use crate::backend::{GoalState, Listing, Options, Session, load};
 use crate::base::{Budget, Completeness, IdVec, Outcome, StopReason};
-use crate::kb::{Diagnostic, Goal, Handling, Language, Source};
+use crate::kb::{Diagnostic, Goal, Language, ReadOptions, Source};
 use crate::mus::{GroupId, Weighting};
 use crate::parse::{ReadError, open, read_goal};
 use crate::semiring::Semiring;
@@ -39,7 +39,7 @@ impl Source {
     /// ```
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let language = Language::of_file(&path.as_ref().to_string_lossy());
-        open(path.as_ref(), Handling { language, ..Handling::default() })
+        open(path.as_ref(), ReadOptions { language, ..ReadOptions::default() })
             .map_err(|error| Error::Input(vec![error]))
     }
 }

@@ -13,14 +13,14 @@ const MAX_LITERALS: usize = 40;
 pub(crate) enum EncodingKind {
     Horn,
     Ground,
-    Outline,
+    Abstraction,
 }
 
 pub(crate) fn encoding_kind(state: &GoalState) -> EncodingKind {
     match state.backend.encoding() {
         Encoding::Horn => EncodingKind::Horn,
         Encoding::Ground(_) => EncodingKind::Ground,
-        Encoding::Outline(_) => EncodingKind::Outline,
+        Encoding::Abstraction(_) => EncodingKind::Abstraction,
     }
 }
 
@@ -56,7 +56,7 @@ pub(crate) fn clause_group(state: &GoalState, number: usize, max_clauses: usize)
                 clause_count: ids.len(),
             }
         }
-        Encoding::Ground(decider) | Encoding::Outline(decider) => {
+        Encoding::Ground(decider) | Encoding::Abstraction(decider) => {
             // The clauses of a statement that has no group are in group 0.
             let is_in_group = |source: Option<StatementId>| {
                 source.filter(|&source| cnf.group(source).is_some()) == statement

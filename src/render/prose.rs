@@ -113,7 +113,7 @@ impl Sentence {
     }
 
     pub fn citation(self, kb: &KnowledgeBase, statement: StatementId) -> Self {
-        self.with(Span::Citation { statement, id: kb.id(statement).into(), text: kb.text(statement).into() })
+        self.with(Span::Citation { statement, id: kb.id(statement).into(), text: kb.text(statement) })
     }
 
     /// Adds the first items of a list of `total`: `a, b and 3 more`.

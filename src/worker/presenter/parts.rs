@@ -89,7 +89,7 @@ impl From<StatementSet<'_>> for Part {
             }
             parts.push(Part::Group(GroupKind::Chips, chips));
         }
-        let statements = statements.iter().copied().collect();
+        let statements = statements.to_vec();
         Part::Button(Button { kind: ButtonKind::StatementSet, is_on: Some(is_on), statements, action, parts })
     }
 }

@@ -78,7 +78,7 @@ fn term_button(kb: &KnowledgeBase, term: &Term, kind: ButtonKind, selected: &[St
     Part::Button(Button {
         kind,
         is_on: Some(is_on),
-        statements: term.statements.iter().copied().collect(),
+        statements: term.statements.to_vec(),
         action: Action::Set(Setting::Monomial(if is_on { String::new() } else { monomial_text(kb, term) })),
         parts,
     })

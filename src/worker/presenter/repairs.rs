@@ -71,7 +71,7 @@ pub(super) fn present(presenter: &mut Presenter, cache: &mut Option<RepairCache>
             header: header(words::title(number), words::size(repair)),
             statements: repair,
             is_on,
-            action: Action::Preview(previewed_on_click.iter().copied().collect()),
+            action: Action::Preview(previewed_on_click.to_vec()),
         };
         presenter.add(card.into());
         if is_on && let Some(consequences) = &cache.consequences {

@@ -83,6 +83,11 @@ mod document;
 #[path = "../tests/oracle/mod.rs"]
 mod oracle;
 
+/// Runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;
+
 // Reading a knowledge base, and asking it.
 pub use kb::{Diagnostic, Source};
 pub use service::library::{Error, Reasoner};

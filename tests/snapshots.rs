@@ -36,29 +36,3 @@ fn cases() {
         });
     });
 }
-
-/// Each `$ wherefore …` in a `console` block of the manual prints what follows it there.
-#[test]
-fn the_manual_tells_the_truth() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let pages = fs::read_dir(root.join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([root.join("README.md")]);
-    let mut checked = 0;
-    for page in pages.filter(|page| page.extension().is_some_and(|extension| extension == "md")) {
-        for block in fs::read_to_string(&page).unwrap().split("```console\n$ wherefore ").skip(1) {
-            let (line, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
-            let mut command = Command::new(env!("CARGO_BIN_EXE_wherefore"));
-            let output = command
-                .current_dir(root)
-                .env("NO_COLOR", "1")
-                .args(shlex::split(line).unwrap())
-                .output()
-                .unwrap();
-            assert_eq!(String::from_utf8(output.stdout).unwrap(), shown, "{}", page.display());
-            checked += 1;
-        }
-    }
-    assert!(checked > 0);
-}

@@ -2,7 +2,7 @@
 
 use super::decider::{GoalDecider, Switches};
 use super::materialization::Materialization;
-use super::options::{Role, Roles};
+use super::options::{StatementStatus, Statuses};
 use crate::base::{Budget, Completeness, Id, Incompleteness, Interner, StopReason, id_type};
 use crate::chase::{Chase, ConjunctiveQuery, Match, Presence, Settings};
 use crate::graph::WhatIf;
@@ -26,16 +26,16 @@ impl Materialization {
     pub fn certain_answers(
         &mut self,
         selected: &[usize],
-        roles: &Roles,
+        statuses: &Statuses,
         limit: Option<usize>,
         budget: &mut Budget,
     ) -> Answers {
         let mut answers = Answers::new(limit);
         let searched = match self.chase.stopped {
-            None => self.find_answers(selected, roles, &mut answers, budget),
+            None => self.find_answers(selected, statuses, &mut answers, budget),
             Some(reason) => {
                 // What a stopped chase derived still holds, so it gets a moment to give answers.
-                self.answers_in_graph(selected, roles, &mut answers, &mut Budget::brief()).ok();
+                self.answers_in_graph(selected, statuses, &mut answers, &mut Budget::brief()).ok();
                 Err(reason)
             }
         };
@@ -47,14 +47,14 @@ impl Materialization {
     fn find_answers(
         &mut self,
         selected: &[usize],
-        roles: &Roles,
+        statuses: &Statuses,
         answers: &mut Answers,
         budget: &mut Budget,
     ) -> Result<Completeness, StopReason> {
-        let in_graph = self.answers_in_graph(selected, roles, answers, budget)?;
-        let what_if = &self.what_if(roles, budget)?;
+        let in_graph = self.answers_in_graph(selected, statuses, answers, budget)?;
+        let what_if = &self.what_if(statuses, budget)?;
         let Some(GoalDecider { mut decider, skipped, support }) =
-            GoalDecider::new(self, selected, Switches { roles, what_if }, budget)?
+            GoalDecider::new(self, selected, Switches { statuses, what_if }, budget)?
         else {
             return Ok(in_graph.and(self.support()));
         };
@@ -75,12 +75,12 @@ impl Materialization {
     fn answers_in_graph(
         &mut self,
         selected: &[usize],
-        roles: &Roles,
+        statuses: &Statuses,
         answers: &mut Answers,
         budget: &mut Budget,
     ) -> Result<Completeness, StopReason> {
         let Some(body) = &self.goal.resolve(&mut self.program) else { return Ok(Completeness::COMPLETE) };
-        let what_if = self.what_if(roles, budget)?;
+        let what_if = self.what_if(statuses, budget)?;
         let Self { program, chase, depth, goal, .. } = self;
         let query = ConjunctiveQuery { body, variable_count: goal.variables.len() };
         let matched = chase.each_match(program, query, budget, &mut |found, budget| {
@@ -106,8 +106,9 @@ impl Materialization {
         if has_negation || program.rules.values().iter().all(|rule| rule.existentials.is_empty()) {
             return Ok(matched);
         }
-        let presence =
-            |statement| if roles[statement] == Role::Off { Presence::Absent } else { Presence::Sure };
+        let presence = |statement| {
+            if statuses[statement] == StatementStatus::Off { Presence::Absent } else { Presence::Sure }
+        };
         let settings =
             Settings { depth: *depth, presence: Some(&presence), is_restricted: true, ..Settings::DEFAULT };
         let restricted = Chase::new(program, settings, budget).finished()?;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::materialization::Materialization;
-use super::options::{Role, Roles};
+use super::options::{StatementStatus, Statuses};
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::disjunctive::{Decider, Question, Theory};
 use crate::graph::WhatIf;
@@ -15,7 +15,7 @@ const TIME_FOR_CONSISTENCY: Duration = Duration::from_millis(500);
 /// The switches under which to reason, and what holds in the graph under them.
 #[derive(Clone, Copy)]
 pub(super) struct Switches<'a> {
-    pub roles: &'a Roles,
+    pub statuses: &'a Statuses,
     pub what_if: &'a WhatIf,
 }
 
@@ -62,7 +62,7 @@ fn theory_of_axioms(
 ) -> Option<Theory> {
     let beyond_horn =
         &materialization.unsupported.as_ref().filter(|unsupported| unsupported.is_beyond_horn)?.statements;
-    let is_off = &|statement| switches.roles[statement] == Role::Off;
+    let is_off = &|statement| switches.statuses[statement] == StatementStatus::Off;
     let question = Question { goal: &materialization.typed_goal, selected, is_off };
     let theory = Theory::from_axioms(&mut materialization.program, question)?;
     let is_gained =
@@ -78,7 +78,7 @@ pub(super) fn theory_of_rules(
     selected: &[usize],
     switches: Switches,
 ) -> Option<Theory> {
-    let is_off = &|statement| switches.roles[statement] == Role::Off;
+    let is_off = &|statement| switches.statuses[statement] == StatementStatus::Off;
     let question = Question { goal, selected, is_off };
     Theory::from_rules(&mut materialization.program, question, &materialization.chase, switches.what_if)
 }

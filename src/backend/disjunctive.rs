@@ -10,7 +10,7 @@ use super::entailment::{
     Encoding, Entailment, GoalCircuit, ProofDetail, ProofRequest, RepairSearch, WorldsRequest,
 };
 use super::horn::HornBackend;
-use super::options::{Role, Roles};
+use super::options::{StatementStatus, Statuses};
 use super::traced_goal::TracedGoal;
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::chase::Coverage;
@@ -33,7 +33,7 @@ pub(super) struct DecidedByCases {
 impl DecidedByCases {
     /// `None` if the graph tells all. Otherwise the goal's CNF gets a group for each statement that a case could use.
     pub fn new(traced: &mut TracedGoal, budget: &mut Budget) -> Result<Option<Self>, StopReason> {
-        let switches = Switches { roles: &traced.roles, what_if: &traced.what_if };
+        let switches = Switches { statuses: &traced.statuses, what_if: &traced.what_if };
         let Some(GoalDecider { decider, skipped, support }) =
             GoalDecider::new(&mut traced.materialization, &[], switches, budget)?
         else {
@@ -46,7 +46,7 @@ impl DecidedByCases {
         if !is_needed {
             return Ok(None);
         }
-        let is_background = &|statement| traced.roles[statement] != Role::Listed;
+        let is_background = &|statement| traced.statuses[statement] != StatementStatus::Listed;
         traced.cnf = GroupCnf::new(
             traced.graph(),
             &traced.matches,
@@ -125,22 +125,24 @@ impl DisjunctiveBackend {
         negated: &PredicateSet,
         budget: &mut Budget,
     ) -> Result<Option<Vec<StatementId>>, Completeness> {
-        let mut roles = self.traced.roles.clone();
+        let mut statuses = self.traced.statuses.clone();
         for &statement in removed {
-            roles[statement] = Role::Off;
+            statuses[statement] = StatementStatus::Off;
         }
-        let mut without =
-            self.traced.materialization.chase_without(&|statement| roles[statement] == Role::Off, budget)?;
-        let switches = Switches { roles: &roles, what_if: &WhatIf::default() };
+        let mut without = self
+            .traced
+            .materialization
+            .chase_without(&|statement| statuses[statement] == StatementStatus::Off, budget)?;
+        let switches = Switches { statuses: &statuses, what_if: &WhatIf::default() };
         let Some(theory) = theory_of_rules(&mut without, self.traced.goal(), &[], switches) else {
             // No disjunction is left, and any statement on which the goal rests may be the one to go.
             let Some(body) = without.goal.resolve(&mut without.program) else { return Ok(None) };
             let holds = without.decide(budget)?.ok_or(Incompleteness::Bound)?;
             let asked = body.all_atoms().map(|atom| atom.predicate).collect();
-            return Ok(holds.then(|| statements_upstream(&without.program, &asked, &roles)));
+            return Ok(holds.then(|| statements_upstream(&without.program, &asked, &statuses)));
         };
         let decider = Decider::new(theory, without.depth, budget)?;
-        let is_background = &|statement| roles[statement] != Role::Listed;
+        let is_background = &|statement| statuses[statement] != StatementStatus::Listed;
         let cnf = GroupCnf::new(
             without.graph(),
             &Matches::default(),
@@ -154,12 +156,16 @@ impl DisjunctiveBackend {
         }
         let used = marco.explanation_without(&cnf, &[], budget)?.unwrap_or_default();
         let used = used.into_iter().map(|group| cnf.groups[group]);
-        Ok(Some(used.chain(statements_upstream(&without.program, negated, &roles)).collect()))
+        Ok(Some(used.chain(statements_upstream(&without.program, negated, &statuses)).collect()))
     }
 }
 
 /// The listed statements on which some predicates rest.
-fn statements_upstream(program: &Program, predicates: &PredicateSet, roles: &Roles) -> Vec<StatementId> {
+fn statements_upstream(
+    program: &Program,
+    predicates: &PredicateSet,
+    statuses: &Statuses,
+) -> Vec<StatementId> {
     let upstream = program.dependency_graph().upstream(predicates);
     let facts = program
         .kb
@@ -172,7 +178,7 @@ fn statements_upstream(program: &Program, predicates: &PredicateSet, roles: &Rol
         .iter()
         .filter(|rule| upstream.contains_any(&rule.heads))
         .filter_map(|rule| rule.statement);
-    facts.chain(rules).filter(|&statement| roles[statement] == Role::Listed).collect()
+    facts.chain(rules).filter(|&statement| statuses[statement] == StatementStatus::Listed).collect()
 }
 
 impl Entailment for DisjunctiveBackend {
@@ -276,8 +282,9 @@ impl Entailment for DisjunctiveBackend {
         if !self.has_worlds() {
             return Err(Incompleteness::Skipped.into());
         }
-        let varies =
-            |statement| self.traced.roles[statement] == Role::Listed && (request.may_be_missing)(statement);
+        let varies = |statement| {
+            self.traced.statuses[statement] == StatementStatus::Listed && (request.may_be_missing)(statement)
+        };
         Ok(self.circuit_of_explanations(&varies, budget)?)
     }
 

@@ -61,8 +61,8 @@ impl GoalState {
     /// Traces and decides the goal, and chooses its backend. The search starts with the first [`GoalState::step`].
     /// The materialization must have been made with these statements off, or with more.
     pub fn new(materialization: Materialization, options: &Options, budget: &mut Budget) -> Self {
-        let roles = options.roles(&materialization.program);
-        let mut traced = TracedGoal::new(materialization, roles, budget);
+        let statuses = options.statuses(&materialization.program);
+        let mut traced = TracedGoal::new(materialization, statuses, budget);
         let mut entailed = traced.holds_in_graph;
         let mut is_inconsistent = traced.is_inconsistent_in_graph;
         budget.enter(Phase::Search);
@@ -76,7 +76,7 @@ impl GoalState {
                     by_cases = Some(decided);
                 }
                 Ok(None) => {
-                    let switches = Switches { roles: &traced.roles, what_if: &traced.what_if };
+                    let switches = Switches { statuses: &traced.statuses, what_if: &traced.what_if };
                     is_inconsistent = is_inconsistent
                         || is_inconsistent_by_cases(&mut traced.materialization, switches, budget);
                 }

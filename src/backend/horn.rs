@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::entailment::{
     Encoding, Entailment, GoalCircuit, ProofDetail, ProofRequest, RepairSearch, WorldsRequest,
 };
-use super::options::Role;
+use super::options::StatementStatus;
 use super::traced_goal::TracedGoal;
 use super::worlds::worlds;
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
@@ -99,7 +99,7 @@ impl Entailment for HornBackend {
         traced.require_trace()?;
         let graph = traced.graph();
         let takes_rewriting = request.detail != ProofDetail::Trees;
-        let is_listed = &|statement| traced.roles[statement] == Role::Listed;
+        let is_listed = &|statement| traced.statuses[statement] == StatementStatus::Listed;
         let is_allowed = |origin| match origin {
             Origin::Edge(edge) => {
                 let is_usable = |statement| !is_listed(statement) || (request.may_use)(statement);

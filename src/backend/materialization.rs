@@ -1,6 +1,6 @@
 //! A program with its chase, made ready for one goal.
 
-use super::options::{Role, Roles};
+use super::options::{StatementStatus, Statuses};
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::chase::{Chase, ConjunctiveQuery, Presence, Settings};
 use crate::graph::{AtomId, Graph, WhatIf};
@@ -55,12 +55,13 @@ impl Materialization {
     }
 
     /// What holds under these switches.
-    pub fn what_if(&self, roles: &Roles, budget: &mut Budget) -> Result<WhatIf, StopReason> {
-        let all_survives = !roles.values().contains(&Role::Off) && self.graph().assumptions.is_empty();
+    pub fn what_if(&self, statuses: &Statuses, budget: &mut Budget) -> Result<WhatIf, StopReason> {
+        let all_survives =
+            !statuses.values().contains(&StatementStatus::Off) && self.graph().assumptions.is_empty();
         if self.omits_off || all_survives {
             return Ok(WhatIf::default());
         }
-        WhatIf::new(self.graph(), &|statement| roles[statement] == Role::Off, budget)
+        WhatIf::new(self.graph(), &|statement| statuses[statement] == StatementStatus::Off, budget)
     }
 
     /// Whether `false` is known to follow without reasoning by cases.

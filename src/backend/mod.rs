@@ -29,7 +29,7 @@ pub(crate) use goal_state::GoalState;
 pub(crate) use listing::Listing;
 pub(crate) use materialization::Materialization;
 pub use options::{Only, Options};
-pub(crate) use options::{Role, Roles, named};
+pub(crate) use options::{StatementStatus, Statuses, named};
 pub(crate) use ranking::{Order, cost};
 pub(crate) use repairs::RepairList;
 pub(crate) use session::{Session, load};

@@ -42,9 +42,9 @@ pub struct Options {
     pub depth: Option<u32>,
 }
 
-/// The part that a statement plays in a question.
+/// How a question treats a statement.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Role {
+pub(crate) enum StatementStatus {
     /// Explanations and repairs may name it.
     Listed,
     /// It is always there, and never named.
@@ -53,27 +53,29 @@ pub(crate) enum Role {
     Off,
 }
 
-pub(crate) type Roles = IdVec<StatementId, Role>;
+pub(crate) type Statuses = IdVec<StatementId, StatementStatus>;
 
 impl Options {
-    /// Each statement's role. Names that match no statement are passed over.
-    pub(crate) fn roles(&self, program: &Program) -> Roles {
+    /// Each statement's status. Names that match no statement are passed over.
+    pub(crate) fn statuses(&self, program: &Program) -> Statuses {
         let by_kind = |id| match (self.only, program.kb.kind(id)) {
-            (Some(Only::Facts), Kind::Rule) | (Some(Only::Rules), Kind::Fact) => Role::Background,
-            _ => Role::Listed,
+            (Some(Only::Facts), Kind::Rule) | (Some(Only::Rules), Kind::Fact) => StatementStatus::Background,
+            _ => StatementStatus::Listed,
         };
-        let mut roles: Roles = program.kb.statements.ids().map(by_kind).collect();
+        let mut statuses: Statuses = program.kb.statements.ids().map(by_kind).collect();
         if let Some(foreign) = program.kb.foreign() {
             for &id in &foreign.background {
-                roles[id] = Role::Background;
+                statuses[id] = StatementStatus::Background;
             }
         }
-        for (names, role) in [(&self.fix, Role::Background), (&self.without, Role::Off)] {
+        for (names, status) in
+            [(&self.fix, StatementStatus::Background), (&self.without, StatementStatus::Off)]
+        {
             for id in named(program, names).into_iter().flatten() {
-                roles[id] = role;
+                statuses[id] = status;
             }
         }
-        roles
+        statuses
     }
 
     /// The first name that matches no statement.

@@ -3,7 +3,7 @@
 use super::goal_state::GoalState;
 use super::materialization::Materialization;
 use super::ontology::OntologyPass;
-use super::options::{Options, Role, Roles};
+use super::options::{Options, StatementStatus, Statuses};
 use crate::base::{Budget, StopReason};
 use crate::chase::{Chase, Presence, Settings};
 use crate::kb::{Diagnostic, Goal, Source, StatementId};
@@ -100,7 +100,7 @@ impl Session {
             }
         }
 
-        let off = statements_off(&options.roles(&self.program));
+        let off = statements_off(&options.statuses(&self.program));
         // A stale graph is let go before a new one is built.
         self.last.take_if(|last| !last.serves(&off, options.depth));
         let program = for_goal.map_or(&self.program, |rules| &rules.program);
@@ -126,8 +126,8 @@ impl Session {
     }
 }
 
-fn statements_off(roles: &Roles) -> Vec<StatementId> {
-    roles.ids().filter(|&statement| roles[statement] == Role::Off).collect()
+fn statements_off(statuses: &Statuses) -> Vec<StatementId> {
+    statuses.ids().filter(|&statement| statuses[statement] == StatementStatus::Off).collect()
 }
 
 impl CachedChase {

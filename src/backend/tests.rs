@@ -147,8 +147,8 @@ impl Case {
         let options = Options { depth: Some(3), ..Options::default() };
         let goal = read_goal(&self.session.program.kb, &Source::new("goal", &self.goal)).unwrap();
         let mut materialization = self.session.materialize(&goal, &[0, 1], &options, &mut self.budget);
-        let roles = options.roles(&materialization.program);
-        let answers = materialization.certain_answers(&[0, 1], &roles, None, &mut self.budget);
+        let statuses = options.statuses(&materialization.program);
+        let answers = materialization.certain_answers(&[0, 1], &statuses, None, &mut self.budget);
         answers.completeness.is_complete().then(|| answers.values(&materialization.program).collect())
     }
 }

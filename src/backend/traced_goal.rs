@@ -1,7 +1,7 @@
 //! A goal with the part of the graph that bears on it. It does not change once it is made.
 
 use super::materialization::Materialization;
-use super::options::{Role, Roles};
+use super::options::{StatementStatus, Statuses};
 use crate::base::{Budget, Completeness, Id, Incompleteness, Phase, StopReason};
 use crate::chase::{ConjunctiveQuery, Coverage};
 use crate::graph::{Graph, MatchId, Matches, Trace, WhatIf};
@@ -11,7 +11,7 @@ use crate::program::Program;
 
 pub(crate) struct TracedGoal {
     pub materialization: Materialization,
-    pub roles: Roles,
+    pub statuses: Statuses,
     pub what_if: WhatIf,
     pub matches: Matches,
     pub coverage: Coverage,
@@ -28,12 +28,12 @@ pub(crate) struct TracedGoal {
 
 impl TracedGoal {
     /// The materialization must have been made with these statements off, or with more.
-    pub(super) fn new(materialization: Materialization, roles: Roles, budget: &mut Budget) -> Self {
+    pub(super) fn new(materialization: Materialization, statuses: Statuses, budget: &mut Budget) -> Self {
         budget.enter(Phase::Trace);
         let chase_stopped = materialization.chase.stopped;
         let mut traced = Self {
             materialization,
-            roles,
+            statuses,
             what_if: WhatIf::default(),
             matches: Matches::default(),
             coverage: Coverage::Chased,
@@ -57,7 +57,7 @@ impl TracedGoal {
 
     /// Even if it is stopped, a match that it has found shows that the goal holds.
     fn find_matches(&mut self, budget: &mut Budget) -> Result<Coverage, StopReason> {
-        self.what_if = self.materialization.what_if(&self.roles, budget)?;
+        self.what_if = self.materialization.what_if(&self.statuses, budget)?;
         self.is_inconsistent_in_graph = self.materialization.is_inconsistent(&self.what_if, budget);
         let Materialization { program, chase, goal, .. } = &mut self.materialization;
         let Some(body) = goal.resolve(program) else { return Ok(Coverage::Chased) };
@@ -77,7 +77,7 @@ impl TracedGoal {
         let Materialization { program, chase, .. } = &mut self.materialization;
         chase.rebuild_edges(program, &self.matches, budget)?;
         self.trace = Trace::new(self.graph(), &self.matches, &self.what_if, budget)?;
-        let is_background = &|statement| self.roles[statement] == Role::Background;
+        let is_background = &|statement| self.statuses[statement] == StatementStatus::Background;
         let grouping = Grouping { is_background, extra_statements: &[] };
         self.cnf = GroupCnf::new(self.graph(), &self.matches, &self.trace, grouping, budget)?;
         Ok(())
@@ -112,7 +112,7 @@ impl TracedGoal {
     }
 
     pub fn is_off(&self, statement: StatementId) -> bool {
-        self.roles[statement] == Role::Off
+        self.statuses[statement] == StatementStatus::Off
     }
 
     pub fn statements<'a>(

@@ -4,7 +4,7 @@
 //! again and keeps the edges that only uncertain statements block.
 
 use super::entailment::{Event, GoalCircuit, WorldsRequest};
-use super::options::Role;
+use super::options::StatementStatus;
 use super::traced_goal::TracedGoal;
 use crate::base::{Budget, IdVec, Incompleteness, StopReason};
 use crate::chase::{Chase, ConjunctiveQuery, Coverage, Presence, Settings};
@@ -22,9 +22,9 @@ pub(super) fn worlds(
 ) -> Result<GoalCircuit, StopReason> {
     traced.require_trace()?;
     let is_variable: IdVec<StatementId, bool> = traced
-        .roles
+        .statuses
         .iter()
-        .map(|(statement, &role)| role == Role::Listed && (request.may_be_missing)(statement))
+        .map(|(statement, &status)| status == StatementStatus::Listed && (request.may_be_missing)(statement))
         .collect();
     let varies = &|statement| is_variable[statement];
     let mut program = traced.program().clone();
@@ -93,8 +93,8 @@ fn from_new_chase(
     budget: &mut Budget,
 ) -> Result<GoalCircuit, StopReason> {
     let old_atoms = &traced.graph().atoms;
-    let presence = |statement| match traced.roles[statement] {
-        Role::Off => Presence::Absent,
+    let presence = |statement| match traced.statuses[statement] {
+        StatementStatus::Off => Presence::Absent,
         _ if varies(statement) => Presence::Unsure,
         _ => Presence::Sure,
     };

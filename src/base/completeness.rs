@@ -76,8 +76,8 @@ impl Completeness {
         if self.stopped.is_some() { None } else { self.causes().next() }
     }
 
-    /// Itself if anything is missing, and else the other.
-    pub fn or(self, other: impl Into<Self>) -> Self {
+    /// Like [`Completeness::and`], but if something is missing already, the other's reasons are left out.
+    pub fn and_if_complete(self, other: impl Into<Self>) -> Self {
         if self.is_complete() { other.into() } else { self }
     }
 

@@ -1,8 +1,8 @@
-//! Adaptive join ordering: several plans for one premise, of which each seed atom takes the cheapest.
+//! Adaptive join ordering: several plans for one premise, of which each delta atom takes the cheapest.
 //!
 //! One join order does badly on skewed data, where a few keys have most of the rows. So once a plan has tried
 //! many rows in vain, it gets Bloom filters, and an alternative for each other atom that could come first. The
-//! cost of a plan for a seed is the size of its first scan, times the work that such a row has caused so far.
+//! cost of a plan for a delta atom is the size of its first scan, times the work that such a row has caused so far.
 //! All the plans find the same matches. The scheme is our own.
 
 use super::join::{Join, ROW_WORK};
@@ -15,7 +15,7 @@ use crate::kb::Rule;
 /// Each match excuses this many rows.
 const ROWS_PER_MATCH: u64 = 3;
 const MAX_ALTERNATIVES: usize = 4;
-/// The sizes on which plans rest change, so they are made again after each power of this many uses.
+/// The sizes on which plans rest change, so they are made again after 16, 256, 4,096, … uses.
 const REPLANNING_FACTOR: u64 = 16;
 
 struct Candidate {
@@ -29,7 +29,7 @@ pub(super) struct AdaptivePlan {
     candidates: Vec<Candidate>,
     chosen: usize,
     use_count: u64,
-    /// The work wasted by recent joins. `None` once there are alternatives and filters.
+    /// The work wasted by recent joins. `None` once the plan has been refined.
     waste: Option<u64>,
     /// Copied from the [`Thresholds`]. Alternatives need indexes of their own, so a little waste is put up with.
     free_rows_per_join: u64,
@@ -37,23 +37,29 @@ pub(super) struct AdaptivePlan {
 }
 
 impl AdaptivePlan {
-    /// Plans a rule's body from a seed at the position `seed`, for the sizes that the relations have now.
+    /// Plans a rule's body from a delta atom at `delta_position`, for the sizes that the relations have now.
     pub fn new(
         rule: &Rule,
-        seed: usize,
+        delta_position: usize,
         previous: Option<&Self>,
         relations: &mut Relations,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        let query = JoinQuery { seed: Some(seed), ..JoinQuery::new(&rule.body, rule.variables.len()) };
+        let query = JoinQuery {
+            delta_position: Some(delta_position),
+            ..JoinQuery::new(&rule.body, rule.variables.len())
+        };
         let mut plans = vec![Plan::new(query.clone(), relations, budget)?];
         let is_refined = previous.is_some_and(|previous| previous.waste.is_none() || previous.is_wasteful());
+        // Bloom filters do not allow for the variables that an assignment binds, so a body with comparisons keeps one plan.
         if is_refined && query.comparisons.is_empty() {
             let default_first = plans[0].first_scan().map(|step| step.position);
-            let is_seeded = |variable| query.atoms[seed].has_variable(variable);
+            let is_in_delta = |variable| query.atoms[delta_position].has_variable(variable);
             let may_come_first = |&position: &usize| {
                 let variables = || query.atoms[position].variables();
-                Some(position) != default_first && variables().any(is_seeded) && !variables().all(is_seeded)
+                Some(position) != default_first
+                    && variables().any(is_in_delta)
+                    && !variables().all(is_in_delta)
             };
             for first in (0..query.atoms.len()).filter(may_come_first).take(MAX_ALTERNATIVES) {
                 plans.push(Plan::new(JoinQuery { first: Some(first), ..query.clone() }, relations, budget)?);
@@ -64,6 +70,7 @@ impl AdaptivePlan {
         }
         let Thresholds { free_rows_per_join, max_wasted_rows, .. } = budget.thresholds;
         let use_count = previous.map_or(0, |previous| previous.use_count);
+        // The next plan is made after this many uses. If each could waste a row, an index is worth its cost.
         if use_count * REPLANNING_FACTOR >= max_wasted_rows {
             for plan in &mut plans {
                 plan.index_small_relations(relations);
@@ -93,18 +100,18 @@ impl AdaptivePlan {
         self.waste.is_some_and(|waste| waste > ROW_WORK * self.max_wasted_rows)
     }
 
-    /// Starts `join` from a seed atom, and returns the plan that it is to follow.
+    /// Starts `join` from a delta atom, and returns the plan that it is to follow.
     #[inline]
     pub fn start_join(
         &mut self,
-        seed: AtomId,
+        delta_atom: AtomId,
         join: &mut Join,
         relations: &mut Relations,
         atoms: &Atoms,
         budget: &mut Budget,
     ) -> Result<&Plan, StopReason> {
         self.use_count += 1;
-        join.start_from(&self.candidates[0].plan, atoms, seed);
+        join.start_from(&self.candidates[0].plan, atoms, delta_atom);
         if self.candidates.len() > 1 {
             let mut min_cost = f32::INFINITY;
             let mut chosen_rows = 0;

@@ -20,11 +20,11 @@ const MAX_DEPTH_OF_NULLS: u32 = 50;
 /// What depends on a disjunction is decided by the disjunctive chase, which makes its own nulls.
 const MAX_DEPTH_UNDER_DISJUNCTION: u32 = 2;
 const MAX_DEPTH_OF_NUMBERS: u32 = 10_000;
-const MAX_DEPTH_OF_GUARDED_NUMBERS: u32 = 1_000_000;
+const MAX_DEPTH_OF_NUMBERS_WITH_STOP_CONDITION: u32 = 1_000_000;
 
 const BREADTH_OF_NULLS: usize = 30_000;
 const BREADTH_OF_NUMBERS: usize = 300_000;
-const BREADTH_OF_GUARDED_NUMBERS: usize = 3_000_000;
+const BREADTH_OF_NUMBERS_WITH_STOP_CONDITION: usize = 3_000_000;
 /// Large data may rightly give more: this many further triggers for each edge made before the feedback began.
 const BREADTH_PER_EDGE: usize = 10;
 
@@ -69,8 +69,8 @@ impl Bounds {
         let bound_rule = |(id, &growth): (RuleId, &Growth)| {
             let rule = &program.rules[id];
             let mut max_depth = settings.depth.unwrap_or(match growth {
-                Growth::Numbers { is_guarded: true } => MAX_DEPTH_OF_GUARDED_NUMBERS,
-                Growth::Numbers { is_guarded: false } => MAX_DEPTH_OF_NUMBERS,
+                Growth::Numbers { has_stop_condition: true } => MAX_DEPTH_OF_NUMBERS_WITH_STOP_CONDITION,
+                Growth::Numbers { has_stop_condition: false } => MAX_DEPTH_OF_NUMBERS,
                 _ if is_linear && !settings.is_restricted => MAX_DEPTH_OF_LINEAR_NULLS,
                 _ => MAX_DEPTH_OF_NULLS,
             });
@@ -126,8 +126,8 @@ impl Bounds {
             let mut max_breadth = match growth {
                 Growth::None => 0,
                 Growth::Nulls => BREADTH_OF_NULLS,
-                Growth::Numbers { is_guarded: false } => BREADTH_OF_NUMBERS,
-                Growth::Numbers { is_guarded: true } => BREADTH_OF_GUARDED_NUMBERS,
+                Growth::Numbers { has_stop_condition: false } => BREADTH_OF_NUMBERS,
+                Growth::Numbers { has_stop_condition: true } => BREADTH_OF_NUMBERS_WITH_STOP_CONDITION,
             };
             if self.is_breadth_bounded && !is_metered {
                 self.start_metering(program, rule);

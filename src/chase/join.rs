@@ -42,7 +42,7 @@ impl Join {
     #[inline]
     pub fn start(&mut self, plan: &Plan) {
         self.values.resize(plan.is_bound.len(), ConstantId::new(0));
-        self.premises.resize(plan.steps.len() + usize::from(plan.seed.is_some()), AtomId::new(0));
+        self.premises.resize(plan.steps.len() + usize::from(plan.delta_step.is_some()), AtomId::new(0));
         self.cursors.clear();
         self.is_descending = true;
         self.newest = None;
@@ -50,13 +50,15 @@ impl Join {
         self.match_count = 0;
     }
 
-    /// Starts on the matches in which `seed` fills the plan's seed position, and no atom is newer.
+    /// Starts on the matches in which `delta_atom` fills the plan's delta position, and no atom is newer.
     #[inline]
-    pub fn start_from(&mut self, plan: &Plan, atoms: &Atoms, seed: AtomId) {
+    pub fn start_from(&mut self, plan: &Plan, atoms: &Atoms, delta_atom: AtomId) {
         self.start(plan);
-        self.is_descending =
-            plan.seed.as_ref().is_some_and(|step| self.bind(step, seed, atoms.arguments(seed)));
-        self.newest = Some(seed);
+        self.is_descending = plan
+            .delta_step
+            .as_ref()
+            .is_some_and(|step| self.bind(step, delta_atom, atoms.arguments(delta_atom)));
+        self.newest = Some(delta_atom);
     }
 
     /// Sets the newest atom that a match may hold. With `None`, it may hold any.
@@ -118,7 +120,7 @@ impl Join {
                 }
                 None => (AtomId::new(mem::take(cursor).start), &[][..]),
             };
-            let is_excluded = step.excludes_seed && Some(atom) == self.newest;
+            let is_excluded = step.excludes_delta_atom && Some(atom) == self.newest;
             self.is_descending = !is_excluded && self.bind(step, atom, arguments);
         }
     }

@@ -1,7 +1,8 @@
 //! Greedy join ordering: the next atom of a body to look up is the one with the least estimated fan-out.
 //!
 //! Invariant: a step, a comparison or an assignment reads only variables that earlier ones have bound.
-//! The *position* of an atom is its index among the positive atoms of the body.
+//! The *position* of an atom is its index among the positive atoms of the body. The *delta atom* is the new
+//! atom from which a semi-naive join starts.
 
 use std::cmp::Reverse;
 use std::mem;
@@ -23,7 +24,7 @@ pub(super) struct JoinQuery<'a> {
     /// Whether each variable has a value from the start.
     pub is_bound: Vec<bool>,
     /// The position that one given atom fills. In the chase that is the newest atom.
-    pub seed: Option<usize>,
+    pub delta_position: Option<usize>,
     /// The position to look up first, whatever the estimates say.
     pub first: Option<usize>,
 }
@@ -42,7 +43,7 @@ impl<'a> JoinQuery<'a> {
                 Literal::Negative(_) => {}
             }
         }
-        Self { atoms, comparisons, is_bound: vec![false; variable_count], seed: None, first: None }
+        Self { atoms, comparisons, is_bound: vec![false; variable_count], delta_position: None, first: None }
     }
 }
 
@@ -75,8 +76,8 @@ pub(super) struct Step {
     pub binds: Vec<Binding>,
     /// Further occurrences of those variables, which must agree with the first.
     pub repeats: Vec<Binding>,
-    /// Whether this position comes before the seed's, and so must not take the seed atom too.
-    pub excludes_seed: bool,
+    /// Whether this position comes before the delta atom's, and so must not take that atom too.
+    pub excludes_delta_atom: bool,
     /// These reject most of the rows for which a later step would find nothing.
     pub probes: Vec<Probe>,
 }
@@ -103,7 +104,7 @@ impl Step {
             key,
             binds,
             repeats,
-            excludes_seed: query.seed.is_some_and(|seed| position < seed),
+            excludes_delta_atom: query.delta_position.is_some_and(|delta_position| position < delta_position),
             probes: Vec::new(),
         }
     }
@@ -130,8 +131,8 @@ impl Step {
 }
 
 pub(super) struct Plan {
-    /// How the seed atom fills its position. The caller has checked its constants.
-    pub seed: Option<Step>,
+    /// How the delta atom fills its position. The caller has checked its constants.
+    pub delta_step: Option<Step>,
     pub steps: Vec<Step>,
     /// What to evaluate before each step, and after the last. Empty if the body has no comparison.
     pub built_ins: Vec<Vec<BuiltIn>>,
@@ -145,13 +146,13 @@ impl Plan {
         relations: &mut Relations,
         budget: &mut Budget,
     ) -> Result<Self, StopReason> {
-        let seed = query.seed.map(|position| Step::new(&mut query, position));
+        let delta_step = query.delta_position.map(|position| Step::new(&mut query, position));
         let mut built_ins = Vec::new();
         if !query.comparisons.is_empty() {
             built_ins.resize_with(query.atoms.len() + 1, Vec::new);
         }
         let mut unplanned: Vec<_> =
-            (0..query.atoms.len()).filter(|&position| Some(position) != query.seed).collect();
+            (0..query.atoms.len()).filter(|&position| Some(position) != query.delta_position).collect();
         let mut steps = Vec::with_capacity(unplanned.len());
         loop {
             budget.spend(unplanned.len())?;
@@ -167,7 +168,7 @@ impl Plan {
                 continue;
             }
             let Some(position) = take_cheapest_atom(&mut query, &mut unplanned, relations) else {
-                return Ok(Self { seed, steps, built_ins, is_bound: query.is_bound });
+                return Ok(Self { delta_step, steps, built_ins, is_bound: query.is_bound });
             };
             let atom = query.atoms[position];
             let index =
@@ -191,7 +192,7 @@ impl Plan {
     /// `atoms` are those of the query, which must have no comparisons.
     pub fn add_bloom_filters(&mut self, atoms: &[&Atom], relations: &mut Relations) {
         let mut is_bound = vec![false; self.is_bound.len()];
-        for binding in self.seed.iter().flat_map(|step| &step.binds) {
+        for binding in self.delta_step.iter().flat_map(|step| &step.binds) {
             is_bound[binding.variable] = true;
         }
         let mut remaining = &mut self.steps[..];
@@ -236,7 +237,7 @@ impl Plan {
         self.steps.iter().find(|step| step.index.is_some() && !step.binds.is_empty())
     }
 
-    /// How many rows the first scan gives, under the values that the seed has bound.
+    /// How many rows the first scan gives, under the values that the delta atom has bound.
     #[inline]
     pub fn count_first_rows(
         &self,

@@ -111,10 +111,10 @@ fn add_edges_towards(
     Ok(())
 }
 
-/// The rule's body with `head` as one more atom, the last, which is the seed.
+/// The rule's body with `head` as one more atom, the last, which is the delta atom.
 fn query_from_head<'a>(rule: &'a Rule, head: &'a Atom) -> JoinQuery<'a> {
     let mut query = JoinQuery::new(&rule.body, rule.variables.len());
-    query.seed = Some(query.atoms.len());
+    query.delta_position = Some(query.atoms.len());
     query.atoms.push(head);
     query
 }

@@ -26,7 +26,8 @@ pub(crate) struct Chase {
     /// The predicates of which a bound may have kept out atoms or edges.
     pub incomplete: PredicateSet,
     pub notices: Vec<Notice>,
-    /// If not, the graph has the edges of the facts, and those that [`Chase::rebuild_edges`] has added.
+    /// False if the edges outgrew their memory. The graph then has those of the facts, and those that
+    /// [`Chase::rebuild_edges`] has added.
     pub(super) has_all_edges: bool,
     /// How many atoms and edges the chase made. Any others belong to a rewriting.
     atom_count: usize,
@@ -92,12 +93,12 @@ impl Chase {
         }
     }
 
-    /// The atoms that the chase made.
-    pub fn facts(&self) -> impl DoubleEndedIterator<Item = AtomId> + Clone + use<> {
+    /// The stated and the derived atoms, without those that a rewriting has added.
+    pub fn atoms(&self) -> impl DoubleEndedIterator<Item = AtomId> + Clone + use<> {
         (0..self.atom_count).map(AtomId::new)
     }
 
-    /// Whether the chase made an edge, and not a rewriting.
+    /// False for an edge that a rewriting has added.
     pub fn made(&self, edge: EdgeId) -> bool {
         !self.has_all_edges || edge.index() < self.edge_count
     }

@@ -95,7 +95,7 @@ impl Evaluator<'_> {
             atoms: rule.heads.iter().collect(),
             comparisons: Vec::new(),
             is_bound: rule.variable_ids().map(|variable| !rule.existentials.contains(&variable)).collect(),
-            seed: None,
+            delta_position: None,
             first: None,
         };
         let plan = Plan::new(query, &mut self.relations, self.budget)?;

@@ -21,7 +21,7 @@ fn negated_extensions<'a>(
     let bodies = program.rules.values().iter().map(|rule| &rule.body).chain([goal]);
     let mut extensions: Extensions =
         bodies.flat_map(Body::negated_atoms).map(|atom| (atom.predicate, Vec::new())).collect();
-    for atom in chase.facts().filter(|&atom| what_if.holds(atom)) {
+    for atom in chase.atoms().filter(|&atom| what_if.holds(atom)) {
         if let Some(rows) = extensions.get_mut(&chase.graph.atoms.predicate(atom)) {
             rows.push(chase.graph.atoms.arguments(atom));
         }

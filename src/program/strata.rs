@@ -10,9 +10,9 @@ id_type!(/** Rules that are applied together, once all that they negate is final
 pub(crate) enum Growth {
     None,
     Nulls,
-    /// `is_guarded` says whether it has a comparison or a negated atom that could stop it.
+    /// `has_stop_condition` says whether it has a comparison or a negated atom that could stop it.
     Numbers {
-        is_guarded: bool,
+        has_stop_condition: bool,
     },
 }
 

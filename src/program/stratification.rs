@@ -89,7 +89,7 @@ fn growth_of(rule: &Rule, dependencies: &Dependencies, position_graph: Option<&P
         && rule.body_predicates().any(|premise| dependencies.recursive_head(rule, premise).is_some())
     {
         let has_test = body.comparisons().any(|comparison| comparison.relation != Relation::Equal);
-        Growth::Numbers { is_guarded: has_test || body.has_negation() }
+        Growth::Numbers { has_stop_condition: has_test || body.has_negation() }
     } else if position_graph.is_some_and(|graph| graph.special_arc_on_cycle(rule).is_some()) {
         Growth::Nulls
     } else {

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::json::JsonObject;
 use super::prose::{Sentence, Span};
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::service::{Proof, ProofStep};
 
 /// `X = alice, Y = bob`.
@@ -71,7 +71,7 @@ pub(crate) fn justification(proof: Proof, step: &ProofStep) -> Sentence {
     let mut phrase = Sentence::default().faint(&step.manner);
     if let Some(statement) = step.statement {
         phrase = phrase.with(Span::Ids(format!(" {}", proof.state.kb().id(statement))));
-        if proof.state.roles[statement] == Role::Background {
+        if proof.state.statuses[statement] == StatementStatus::Background {
             phrase = phrase.faint(" (background)");
         }
     }

@@ -27,7 +27,7 @@ pub(crate) struct BlameReport {
 
 pub(crate) struct BlameEntry {
     pub statement: StatementId,
-    /// Unless the report is complete, it may be higher.
+    /// Unless the report is complete, a traced statement may really be relevant, and a relevant one necessary.
     pub standing: Standing,
     /// `None` unless all explanations are known.
     pub usage: Option<Usage>,
@@ -77,9 +77,9 @@ pub(crate) fn blame(state: &mut GoalState, request: &BlameRequest, budget: &mut 
     let necessary = state.necessary(budget);
     let repairs = SmallestRepairs::new(state, budget);
     let mut completeness = search
-        .or(tally.as_ref().err().copied())
-        .or(necessary.as_ref().err().copied())
-        .or(repairs.completeness);
+        .and_if_complete(tally.as_ref().err().copied())
+        .and_if_complete(necessary.as_ref().err().copied())
+        .and_if_complete(repairs.completeness);
 
     let necessary = necessary.unwrap_or_default();
     let explanation_count = state.found.count();
@@ -117,7 +117,7 @@ pub(crate) fn blame(state: &mut GoalState, request: &BlameRequest, budget: &mut 
         && limit < entries.len()
     {
         entries.truncate(limit);
-        completeness = completeness.or(StopReason::Limit);
+        completeness = completeness.and_if_complete(StopReason::Limit);
     }
     BlameReport { entries, is_searching: state.end.is_none(), completeness }
 }

@@ -5,7 +5,7 @@ use std::slice;
 use serde::{Deserialize, Serialize};
 
 use super::refusal::Refusal;
-use crate::backend::{Answers, Options, Role, Roles};
+use crate::backend::{Answers, Options, StatementStatus, Statuses};
 use crate::base::{Budget, Completeness, Id, StopReason};
 use crate::kb::{Atom, ConstantId, Goal, HIDDEN_SUFFIX, StatementId, Term};
 use crate::paths::{Node, Path, Request, RewritingTree, Step, query_text};
@@ -40,7 +40,7 @@ pub(crate) struct PathsRequest<'a> {
     pub polarity: Polarity,
     /// Without one, the paths come as they were found.
     pub order: Option<PathOrder>,
-    pub roles: &'a Roles,
+    pub statuses: &'a Statuses,
     pub limit: Option<usize>,
 }
 
@@ -92,9 +92,9 @@ pub(crate) fn paths(
     request: &PathsRequest,
     budget: &mut Budget,
 ) -> Result<PathsReport, Refusal> {
-    let PathsRequest { goal, polarity, order, roles, limit } = *request;
+    let PathsRequest { goal, polarity, order, statuses, limit } = *request;
     let mut program = program.clone();
-    let mut tree = rewriting_tree(&mut program, goal, polarity, None, roles, budget)?;
+    let mut tree = rewriting_tree(&mut program, goal, polarity, None, statuses, budget)?;
     if let Some(order) = order {
         let RewritingTree { nodes, paths, .. } = &mut tree;
         paths.sort_by_cached_key(|path| match order {
@@ -118,7 +118,7 @@ impl PathsReport {
 
     /// Whether [`PathsReport::paths`] gives all that there are.
     pub fn completeness(&self) -> Completeness {
-        self.tree.completeness.or((self.path_count() > self.limit).then_some(StopReason::Limit))
+        self.tree.completeness.and_if_complete((self.path_count() > self.limit).then_some(StopReason::Limit))
     }
 
     /// Whether there is a path. `None` if none was found, but there may be one.
@@ -196,7 +196,7 @@ fn rewriting_tree(
     goal: &Goal,
     polarity: Polarity,
     selected: Option<&[usize]>,
-    roles: &Roles,
+    statuses: &Statuses,
     budget: &mut Budget,
 ) -> Result<RewritingTree, Refusal> {
     if goal.axiom.is_some() || !goal.body.has_only_atoms() {
@@ -212,7 +212,7 @@ fn rewriting_tree(
         _ => term,
     };
     let atoms = atoms.iter().map(|atom| atom.mapped(&mut freeze)).collect();
-    let is_off = &|statement| roles[statement] == Role::Off;
+    let is_off = &|statement| statuses[statement] == StatementStatus::Off;
     Ok(RewritingTree::new(program, &Request { atoms, is_negative, selected, is_off }, budget))
 }
 
@@ -224,8 +224,8 @@ pub(super) fn refuted_answers(
     options: &Options,
     budget: &mut Budget,
 ) -> Result<Answers, Refusal> {
-    let roles = options.roles(program);
-    let tree = rewriting_tree(program, goal, Polarity::Negative, Some(selected), &roles, budget)?;
+    let statuses = options.statuses(program);
+    let tree = rewriting_tree(program, goal, Polarity::Negative, Some(selected), &statuses, budget)?;
     let mut answers = Answers::new(options.limit);
     let stopped = add_instances(program, tree.answers, &mut answers, budget).err();
     answers.completeness = Completeness::from(stopped).and(tree.completeness);

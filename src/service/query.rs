@@ -73,7 +73,7 @@ pub(crate) fn query(
     };
     let selected = select_variables(&goal, if select.is_empty() { declared } else { Some(select) })?;
 
-    let roles = options.roles(&session.program);
+    let statuses = options.statuses(&session.program);
     let mut materialization = match polarity {
         Polarity::Positive => session.materialize(&goal, &selected, options, budget),
         // It is answered by rewriting, which reads the axioms itself. The chase only gives warnings.
@@ -82,7 +82,7 @@ pub(crate) fn query(
     let answers = if polarity == Polarity::Negative && session.stopped_reading.is_none() {
         refuted_answers(&mut materialization.program, &goal, &selected, options, budget)?
     } else {
-        materialization.certain_answers(&selected, &roles, options.limit, budget)
+        materialization.certain_answers(&selected, &statuses, options.limit, budget)
     };
     let completeness = answers.completeness;
 
@@ -97,7 +97,7 @@ pub(crate) fn query(
         None => Vec::new(),
     };
     let is_inconsistent = materialization
-        .what_if(&roles, budget)
+        .what_if(&statuses, budget)
         .is_ok_and(|what_if| materialization.is_inconsistent(&what_if, budget))
         || completeness.main_cause() == Some(Incompleteness::Inconsistent);
     Ok(QueryReport {

@@ -74,7 +74,7 @@ pub(crate) fn consequences(
 ) -> Result<Consequences, StopReason> {
     let is_off = &|statement| state.is_off(statement) || removed.contains(&statement);
     let before = &state.materialization;
-    let conclusions = before.chase.facts().rev().filter(|&atom| is_other_conclusion(state, atom));
+    let conclusions = before.chase.atoms().rev().filter(|&atom| is_other_conclusion(state, atom));
     if state.program().strata().is_none() {
         // One graph serves all switches, and nothing can be gained.
         let what_if = WhatIf::new(before.graph(), is_off, budget)?;
@@ -88,7 +88,7 @@ pub(crate) fn consequences(
         same_atom(atom, before.graph(), after.graph()).is_none()
             && !after.chase.incomplete.contains(before.graph().atoms.predicate(atom))
     });
-    let gained = after.chase.facts().rev().filter(|&atom| {
+    let gained = after.chase.atoms().rev().filter(|&atom| {
         same_atom(atom, after.graph(), before.graph()).is_none_or(|old_atom| !state.what_if.holds(old_atom))
             && !before.chase.incomplete.contains(after.graph().atoms.predicate(atom))
     });

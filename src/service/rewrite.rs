@@ -1,7 +1,7 @@
 //! An ALCHIQ ontology as a program of disjunctive existential rules.
 
 use super::refusal::Refusal;
-use crate::backend::{Role, Roles};
+use crate::backend::{StatementStatus, Statuses};
 use crate::base::{Completeness, Incompleteness};
 use crate::ontology::alchiq::Rewriting;
 use crate::program::Program;
@@ -14,12 +14,12 @@ pub(crate) struct RewriteReport {
     pub completeness: Completeness,
 }
 
-pub(crate) fn rewrite(program: &Program, roles: &Roles) -> Result<RewriteReport, Refusal> {
+pub(crate) fn rewrite(program: &Program, statuses: &Statuses) -> Result<RewriteReport, Refusal> {
     if program.kb.ontology().is_none() {
         return Err(Refusal::NoAxiomsToRewrite);
     }
     let mut program = program.clone();
-    let rewriting = Rewriting::new(&mut program, &|statement| roles[statement] == Role::Off);
+    let rewriting = Rewriting::new(&mut program, &|statement| statuses[statement] == StatementStatus::Off);
     let is_partial = !rewriting.skipped.is_empty() || !program.kb.missing_imports.is_empty();
     Ok(RewriteReport {
         text: rewriting.program(&program),

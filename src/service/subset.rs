@@ -1,7 +1,7 @@
 //! Questions about one set of statements that the user names or picks: whether it is an explanation, and if not,
 //! why not; what follows from it; and its proof.
 
-use crate::backend::{GoalState, Role, named};
+use crate::backend::{GoalState, StatementStatus, named};
 use crate::base::Budget;
 use crate::graph::WhatIf;
 use crate::kb::StatementId;
@@ -69,7 +69,8 @@ pub(crate) fn proofs_share_graph(state: &GoalState) -> bool {
 
 /// Those of the statements that an explanation may name, sorted. Ids from another program are passed over.
 pub(crate) fn keep_listed(state: &GoalState, statements: &[StatementId]) -> Vec<StatementId> {
-    let is_listed = |&statement: &StatementId| state.roles.get(statement) == Some(&Role::Listed);
+    let is_listed =
+        |&statement: &StatementId| state.statuses.get(statement) == Some(&StatementStatus::Listed);
     let mut listed: Vec<_> = statements.iter().copied().filter(is_listed).collect();
     listed.sort_unstable();
     listed
@@ -77,8 +78,9 @@ pub(crate) fn keep_listed(state: &GoalState, statements: &[StatementId]) -> Vec<
 
 /// What follows from a sorted set and the background. Negation is read against all the statements that are on.
 pub(crate) fn derive_from(state: &GoalState, subset: &[StatementId], budget: &mut Budget) -> WhatIf {
-    let is_off =
-        |statement| state.roles[statement] != Role::Background && subset.binary_search(&statement).is_err();
+    let is_off = |statement| {
+        state.statuses[statement] != StatementStatus::Background && subset.binary_search(&statement).is_err()
+    };
     WhatIf::within(state.graph(), &state.what_if, &is_off, budget).unwrap_or_default()
 }
 

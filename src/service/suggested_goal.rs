@@ -55,7 +55,7 @@ fn most_telling_fact(materialization: &Materialization) -> Option<AtomId> {
             && graph.atoms.arguments(atom).iter().all(|&value| !program.constants.is_null(value))
     };
 
-    let latest_first = || chase.facts().rev().filter(|&atom| is_readable(atom) && !is_internal(atom));
+    let latest_first = || chase.atoms().rev().filter(|&atom| is_readable(atom) && !is_internal(atom));
     let last =
         latest_first().find(|&atom| is_derived_without_nulls(atom)).or_else(|| latest_first().next())?;
     if graph.atoms.len() <= LARGE_GRAPH {
@@ -66,5 +66,5 @@ fn most_telling_fact(materialization: &Materialization) -> Option<AtomId> {
             && is_derived_without_nulls(atom)
             && is_readable(atom)
     };
-    Some(chase.facts().find(is_like_last).unwrap_or(last))
+    Some(chase.atoms().find(is_like_last).unwrap_or(last))
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use crate::backend::{GoalState, Materialization, Options, Role, Session};
+use crate::backend::{GoalState, Materialization, Options, Session, StatementStatus};
 use crate::base::Budget;
 use crate::graph::WhatIf;
 use crate::kb::{Goal, StatementId};
@@ -49,7 +49,7 @@ pub(crate) fn ask_what_if(
 ) -> (GoalState, WhatIfReport) {
     let materialization = session.materialize(goal, &[], options, budget);
     let can_compare = !materialization.omits_off;
-    let is_any_off = options.roles(&materialization.program).values().contains(&Role::Off);
+    let is_any_off = options.statuses(&materialization.program).values().contains(&StatementStatus::Off);
     let baseline = if can_compare && is_any_off {
         Baseline::new(&materialization, options)
     } else {
@@ -88,7 +88,7 @@ impl Baseline {
 
 fn count_facts(state: &GoalState, baseline: &WhatIf) -> FactCounts {
     let mut counts = FactCounts { total: 0, lost: 0, gained: 0 };
-    for atom in state.materialization.chase.facts() {
+    for atom in state.materialization.chase.atoms() {
         let held = baseline.holds(atom);
         let holds = state.what_if.holds(atom);
         counts.total += usize::from(held);

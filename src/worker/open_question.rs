@@ -403,7 +403,7 @@ impl OpenQuestion {
 
     /// All the statements that are not off.
     fn export_dlgp(&self) -> Result<String, String> {
-        let statements = statements_on(&self.state.roles);
+        let statements = statements_on(&self.state.statuses);
         dlgp(self.state.program(), &statements, Some(self.state.typed_goal())).map_err(|error| {
             format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
         })

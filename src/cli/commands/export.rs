@@ -59,7 +59,7 @@ fn export_knowledge_base(input: &Input, out: &mut dyn Write) -> CommandResult {
     input.require_fully_read()?;
     let program = &input.program;
     let goal = if input.goal_text().is_some() { Some(input.goal()?) } else { None };
-    let statements = statements_on(&input.options.roles(program));
+    let statements = statements_on(&input.options.statuses(program));
     let text = dlgp(program, &statements, goal.as_ref())?;
     if statements.iter().any(|&statement| program.kb.weight(statement).is_some()) {
         messages::warning(&Notice::new("DLGP has no weights", "they are written as comments"));

@@ -21,7 +21,7 @@ pub(super) fn run(mut input: Input, args: &PathsArgs, out: &mut dyn Write) -> Co
         goal: &input.goal()?,
         polarity: Polarity::negative_if(args.negative),
         order: Some(args.order),
-        roles: &input.options.roles(&input.program),
+        statuses: &input.options.statuses(&input.program),
         limit,
     };
     let report = paths(&input.program, &request, &mut input.budget)?;

@@ -10,7 +10,7 @@ use crate::service::rewrite;
 
 pub(super) fn run(input: Input, out: &mut dyn Write) -> CommandResult {
     input.require_fully_read()?;
-    let report = rewrite(&input.program, &input.options.roles(&input.program))?;
+    let report = rewrite(&input.program, &input.options.statuses(&input.program))?;
     input.spinner.end();
     if let Some(notice) = skipped(&report) {
         messages::warning(&notice);

@@ -8,8 +8,8 @@ use foldhash::HashSet;
 
 use super::ids::{ConceptId, PropagationId, bottom, top};
 use super::normal_form::{
-    AtMostOne, ConceptKind, ConceptRole, DisjointRoles, Existential, Implication, Incompleteness, NormalForm,
-    Propagation, Purpose, RoleInclusion,
+    AtMostOne, ConceptKind, ConceptRole, DisjointRoles, Existential, Implication, IncompletenessMarker,
+    NormalForm, Propagation, Purpose, RoleInclusion,
 };
 use crate::base::Lists;
 use crate::ontology::role_hierarchy::Role;
@@ -62,7 +62,7 @@ impl Combiner {
                     || !forms.roles.is_inclusion_always_equivalence(sub, sup)
                     || forms.is_nominal(filler)
                 {
-                    let marker = forms.incompleteness_marker(Incompleteness {
+                    let marker = forms.incompleteness_marker(IncompletenessMarker {
                         statement: origin,
                         is_only_for_anonymous: false,
                     });

@@ -35,12 +35,12 @@ pub(super) enum ConceptKind {
     /// The individuals that one `DifferentIndividuals` lists. An individual that is equal to one of them is
     /// not in it.
     DistinctList,
-    Incomplete(Incompleteness),
+    Incomplete(IncompletenessMarker),
 }
 
 /// Marks the elements of which a statement may entail more than is derived.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Incompleteness {
+pub(super) struct IncompletenessMarker {
     /// `None` for the goal.
     pub statement: Option<StatementId>,
     /// Whether nothing is lost if the element is a named individual.
@@ -140,7 +140,7 @@ pub(super) enum Purpose {
     },
     /// To hold the elements with an anonymous descendant in this concept.
     HasDescendant(ConceptId),
-    Incomplete(Incompleteness),
+    Incomplete(IncompletenessMarker),
 }
 
 #[derive(Clone, Copy)]
@@ -259,7 +259,7 @@ impl NormalForm {
         concept
     }
 
-    pub fn incompleteness_marker(&mut self, cause: Incompleteness) -> ConceptId {
+    pub fn incompleteness_marker(&mut self, cause: IncompletenessMarker) -> ConceptId {
         self.define_once(Purpose::Incomplete(cause), |forms| {
             forms.add_concept(Concept::top(), ConceptKind::Incomplete(cause))
         })

@@ -11,7 +11,7 @@ use foldhash::HashSet;
 
 use super::ids::{ConceptId, bottom, same_as, top};
 use super::normal_form::{
-    AtMostOne, ConceptKind, ConceptRole, Definition, DisjointRoles, Incompleteness, NormalForm, Purpose,
+    AtMostOne, ConceptKind, ConceptRole, Definition, DisjointRoles, IncompletenessMarker, NormalForm, Purpose,
 };
 use super::role_automata::{Transition, add_transition};
 use super::template::{RuleTemplate, TemplateAtom};
@@ -324,9 +324,10 @@ impl<'a> Normalizer<'a> {
     fn define_positive_nominal(&mut self, concept: &Concept, member: &Constant) -> ConceptId {
         let name = self.forms.add_auxiliary(concept.clone());
         let nominal = self.name_nominal(member);
-        let marker = self
-            .forms
-            .incompleteness_marker(Incompleteness { statement: self.origin, is_only_for_anonymous: true });
+        let marker = self.forms.incompleteness_marker(IncompletenessMarker {
+            statement: self.origin,
+            is_only_for_anonymous: true,
+        });
         self.forms.imply(vec![name], nominal, None);
         self.forms.imply(vec![name], marker, None);
         let x = variable(0);

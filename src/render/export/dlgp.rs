@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::spelling::{PrintedRule, Spelling};
-use crate::backend::{Role, Roles};
+use crate::backend::{StatementStatus, Statuses};
 use crate::kb::{
     Body, Content, Diagnostic, FALSE, Goal, HIDDEN_SUFFIX, Kind, Literal, PredicateId, Relation, Rule,
     Source, Span, StatementId, Value, XSD,
@@ -26,8 +26,8 @@ struct Document {
 }
 
 /// The statements that are not switched off.
-pub(crate) fn statements_on(roles: &Roles) -> Vec<StatementId> {
-    roles.ids().filter(|&statement| roles[statement] != Role::Off).collect()
+pub(crate) fn statements_on(statuses: &Statuses) -> Vec<StatementId> {
+    statuses.ids().filter(|&statement| statuses[statement] != StatementStatus::Off).collect()
 }
 
 /// The error is a statement, or a goal, that DLGP cannot hold.

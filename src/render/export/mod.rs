@@ -19,7 +19,7 @@ pub(crate) use format::Format;
 
 use super::drawing::{self, AnnotatedGraph, DrawOptions, LayoutCache, Scope};
 use super::explain::{Extras, write_json};
-use crate::backend::{GoalState, Role};
+use crate::backend::{GoalState, StatementStatus};
 use crate::base::{Budget, Completeness};
 use crate::kb::StatementId;
 use crate::mus::GroupId;
@@ -95,6 +95,6 @@ fn statements_used(
     let derivation = proof_or_failing_case(state, explanation);
     let in_proof = Proof::new(state, &derivation).statements();
     let background: BTreeSet<_> =
-        in_proof.filter(|&statement| state.roles[statement] == Role::Background).collect();
+        in_proof.filter(|&statement| state.statuses[statement] == StatementStatus::Background).collect();
     (state.statements(explanation.unwrap_or_default()).collect(), background.into_iter().collect())
 }

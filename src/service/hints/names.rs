@@ -117,7 +117,7 @@ pub(super) fn nearest_name<'a>(
 fn latest_facts(materialization: &Materialization, goal: &Goal) -> Vec<String> {
     let predicates = &materialization.program.predicates;
     let wanted = goal.body.positive_atoms().next().and_then(|atom| predicates.find(&atom.predicate));
-    let facts = materialization.chase.facts().rev().filter(|&fact| {
+    let facts = materialization.chase.atoms().rev().filter(|&fact| {
         let predicate = materialization.graph().atoms.predicate(fact);
         wanted.is_none_or(|wanted| predicate == wanted) && !predicates[predicate].contains(HIDDEN_SUFFIX)
     });

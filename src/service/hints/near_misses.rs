@@ -38,7 +38,7 @@ pub(super) fn near_misses(state: &GoalState, atom: &GoalAtom) -> Option<Hint> {
         points.sum()
     };
     let is_candidate = |&fact: &AtomId| atoms.predicate(fact) == predicate && state.what_if.holds(fact);
-    let mut facts: Vec<_> = state.materialization.chase.facts().filter(is_candidate).collect();
+    let mut facts: Vec<_> = state.materialization.chase.atoms().filter(is_candidate).collect();
     facts.sort_by_cached_key(|&fact| Reverse(score(fact)));
 
     let name = atom.predicate.split(HIDDEN_SUFFIX).next().unwrap_or_default().to_owned();

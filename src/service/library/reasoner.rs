@@ -302,7 +302,7 @@ impl Reasoner {
             goal: &self.read_goal(goal, options)?,
             polarity: Polarity::negative_if(is_negative),
             order: None,
-            roles: &options.roles(program),
+            statuses: &options.statuses(program),
             limit: None,
         };
         let Ok(report) = paths(program, &request, &mut Budget::new(options.timeout)) else {
@@ -312,7 +312,8 @@ impl Reasoner {
         let mut weighed: Vec<_> = public_paths.map(|path| (weigh(&path), path)).collect();
         weighed.sort_by(|(left, _), (right, _)| left.total_cmp(right));
         let limit = options.limit.unwrap_or(usize::MAX);
-        let completeness = report.completeness().or((weighed.len() > limit).then_some(StopReason::Limit));
+        let completeness =
+            report.completeness().and_if_complete((weighed.len() > limit).then_some(StopReason::Limit));
         Ok((weighed.into_iter().take(limit).map(|(_, path)| path).collect(), completeness.outcome()))
     }
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::{Id, grouped};
 use crate::kb::StatementId;
 use crate::ui::state::fields::*;
@@ -104,7 +104,7 @@ fn checkboxes(state: AppState) -> impl IntoView {
     let statement_count = state.results.program_info().read().len();
     let mut pickable = (0..statement_count)
         .map(StatementId::new)
-        .filter(|&statement| state.statement_role(statement) == Role::Listed);
+        .filter(|&statement| state.statement_status(statement) == StatementStatus::Listed);
     let checkboxes = pickable.by_ref().take(MAX_CHECKBOXES).map(checkbox).collect_view();
     let has_more = pickable.next().is_some();
     (

@@ -4,7 +4,7 @@ use std::mem;
 
 use leptos::prelude::*;
 
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::{Id, grouped, nfc};
 use crate::kb::StatementId;
 use crate::ui::highlight::statements_attribute;
@@ -93,7 +93,7 @@ fn matching_facts(state: AppState, file: usize, search: &str) -> Vec<StatementId
 fn fact_row(state: AppState, fact: StatementId) -> impl IntoView {
     let program_info = state.results.program_info().read();
     let class = move || {
-        if state.statement_role(fact) == Role::Off {
+        if state.statement_status(fact) == StatementStatus::Off {
             "is-off"
         } else if state.results.chosen().read().contains(&fact) {
             "is-chosen"

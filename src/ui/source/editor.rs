@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::Id;
 use crate::document::View;
 use crate::kb::StatementId;
@@ -189,12 +189,12 @@ fn follow_chosen_explanation(state: AppState, handle: EditorHandle) {
 /// The state of every statement, as bits.
 fn statement_states(state: AppState) -> Vec<u8> {
     let listed = if state.is_exercise() { PICKABLE } else { 0 };
-    let role_bits = |role| match role {
-        Role::Off => OFF,
-        Role::Background => LOCKED,
-        Role::Listed => listed,
+    let status_bits = |status| match status {
+        StatementStatus::Off => OFF,
+        StatementStatus::Background => LOCKED,
+        StatementStatus::Listed => listed,
     };
-    let mut states: Vec<u8> = state.statement_roles().into_iter().map(role_bits).collect();
+    let mut states: Vec<u8> = state.statement_statuses().into_iter().map(status_bits).collect();
     for (bits, shade) in states.iter_mut().zip(&state.results.topic_panel().read().shades) {
         *bits |= shade << SHADE_SHIFT;
     }

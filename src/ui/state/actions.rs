@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::app::AppState;
 use super::editor::{TextEdit, utf16_len};
 use super::fields::*;
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::Id;
 use crate::document::{Document, View};
 use crate::kb::StatementId;
@@ -153,7 +153,7 @@ impl AppState {
 
     /// Adds a statement to the student's pick, or takes it out.
     pub fn toggle_pick(self, statement: StatementId) {
-        let is_pickable = untrack(|| self.statement_role(statement)) == Role::Listed;
+        let is_pickable = untrack(|| self.statement_status(statement)) == StatementStatus::Listed;
         self.view.attempt().update(|attempt| {
             match attempt.picked.binary_search(&statement) {
                 Ok(index) => {

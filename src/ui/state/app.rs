@@ -8,7 +8,7 @@ use super::fields::*;
 use super::page::{Notice, PageState};
 use super::results::Results;
 use super::view::ViewState;
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::{Completeness, Id, shortened};
 use crate::document::Document;
 use crate::kb::StatementId;
@@ -80,13 +80,19 @@ impl AppState {
         self.results.search_status().read().end == Some(Completeness::COMPLETE)
     }
 
-    pub fn statement_role(self, statement: StatementId) -> Role {
-        self.results.goal_info().read().roles.get(statement.index()).copied().unwrap_or(Role::Listed)
+    pub fn statement_status(self, statement: StatementId) -> StatementStatus {
+        self.results
+            .goal_info()
+            .read()
+            .statuses
+            .get(statement.index())
+            .copied()
+            .unwrap_or(StatementStatus::Listed)
     }
 
-    /// The role of every statement, in order.
-    pub fn statement_roles(self) -> Vec<Role> {
-        self.results.goal_info().read().roles.clone()
+    /// The status of every statement, in order.
+    pub fn statement_statuses(self) -> Vec<StatementStatus> {
+        self.results.goal_info().read().statuses.clone()
     }
 
     /// The statement's label, or else the id that it was given, such as `r2`.

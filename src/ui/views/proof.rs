@@ -3,7 +3,7 @@
 use leptos::either::Either;
 use leptos::prelude::*;
 
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::grouped;
 use crate::render::proof::substitution_text;
 use crate::service::ProofStep;
@@ -19,8 +19,9 @@ const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
 /// Such as "by r1 with X = alice", or "stated in f1".
 fn justification(state: AppState, step: &ProofStep) -> impl IntoView + use<> {
     let chip = step.statement.map(|statement| statement_chip(state, statement));
-    let is_background =
-        step.statement.is_some_and(|statement| state.statement_role(statement) == Role::Background);
+    let is_background = step
+        .statement
+        .is_some_and(|statement| state.statement_status(statement) == StatementStatus::Background);
     let substitution = (!step.substitution.is_empty()).then(|| {
         view! {
             " with "

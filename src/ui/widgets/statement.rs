@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::buttons::IconButton;
 use super::icons::{self, Icon};
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::grouped;
 use crate::kb::StatementId;
 use crate::ui::highlight::statements_attribute;
@@ -54,8 +54,9 @@ pub(crate) fn statement_card(
     statement: StatementId,
     close: impl Fn() + 'static,
 ) -> impl IntoView {
-    let off_label =
-        move || if state.statement_role(statement) == Role::Off { "Switch on" } else { "Switch off" };
+    let off_label = move || {
+        if state.statement_status(statement) == StatementStatus::Off { "Switch on" } else { "Switch off" }
+    };
     let lock_label =
         move || if state.results.goal_info().read().fix.contains(&statement) { "Unlock" } else { "Lock" };
     view! {

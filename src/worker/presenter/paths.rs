@@ -29,7 +29,7 @@ pub(super) fn present(presenter: &mut Presenter) {
         goal: presenter.state.typed_goal(),
         polarity: Polarity::negative_if(settings.is_negative),
         order: Some(settings.path_order),
-        roles: &presenter.state.roles,
+        statuses: &presenter.state.statuses,
         limit: Some(max_paths),
     };
     let report = match paths(presenter.state.program(), &request, &mut presenter.budget) {

@@ -10,7 +10,7 @@ use crate::service::rewrite;
 use crate::worker::topic_panel::{Action, GroupKind, LabelKind, Part};
 
 pub(super) fn present(presenter: &mut Presenter) {
-    let Ok(report) = rewrite(presenter.state.program(), &presenter.state.roles) else {
+    let Ok(report) = rewrite(presenter.state.program(), &presenter.state.statuses) else {
         let words = "There are no axioms. Type one, such as `Pet ⊑ Cat ⊔ Dog`, or open an OWL file.";
         return presenter.say(Sentence::new(Tone::Empty, words));
     };

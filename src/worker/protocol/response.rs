@@ -6,7 +6,7 @@ use super::list::{Rows, SearchStatus};
 use super::panel::{DrawnGraph, Panel};
 use super::program_info::{EditorDiagnostic, ProgramInfo};
 use super::request::RunId;
-use crate::backend::Role;
+use crate::backend::StatementStatus;
 use crate::base::Progress;
 use crate::document::Files;
 use crate::kb::{Language, StatementId};
@@ -57,7 +57,7 @@ pub(crate) struct GoalInfo {
     pub hints: Vec<Hint>,
     pub is_inconsistent: bool,
     /// For each statement.
-    pub roles: Vec<Role>,
+    pub statuses: Vec<StatementStatus>,
     /// The statements that are switched off by name.
     pub without: Vec<StatementId>,
     /// The statements that are made background by name.

@@ -1,4 +1,6 @@
 //! The background theory: what is given before anything is assumed.
+//!
+//! That is the term of abduction. It is all the statements that are on, and not only those locked as background.
 
 use crate::chase::Chase;
 use crate::graph::WhatIf;

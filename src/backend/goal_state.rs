@@ -33,7 +33,7 @@ pub(crate) struct GoalState {
     /// What splr has found so far; or, once the compiler has finished, every explanation.
     pub found: Family,
     pub method: Method,
-    /// Whether `found` is all there is. `None` while the search goes on.
+    /// How the search ended. `None` while it goes on.
     pub end: Option<Completeness>,
     pub(super) limit: Option<usize>,
     limit_reached: Option<Instant>,
@@ -203,6 +203,7 @@ impl GoalState {
     }
 
     /// Runs the search for the number of explanations alone, which needs no list. It gives at most the limit.
+    /// It does not keep the compiler's diagram, so `found` must not be listed afterwards.
     pub fn count(&mut self, budget: &mut Budget) -> BigUint {
         while self.end.is_none() {
             let Found::All(diagram, method) = self.advance(budget) else { continue };
@@ -226,7 +227,8 @@ impl GoalState {
         if self.entailed == Some(true) { self.backend.necessary(budget) } else { Ok(Vec::new()) }
     }
 
-    /// Searches only until every traced statement has been seen in an explanation.
+    /// Searches only until every traced statement has been seen in an explanation. As after
+    /// [`GoalState::count`], `found` must not be listed afterwards.
     pub fn relevance(&mut self, budget: &mut Budget) -> Relevance {
         let necessary = self.necessary(budget).inspect_err(|&reason| self.stop(reason)).unwrap_or_default();
         let mut is_relevant = IdVec::filled(false, self.cnf.groups.len());

@@ -28,7 +28,7 @@ pub(crate) struct Listing {
 enum Source {
     /// The search, as it finds them.
     Search,
-    /// What it has found, in order.
+    /// What it has found, smallest first.
     Family(Cursor),
     Ranking(Box<Ranker>),
 }
@@ -51,7 +51,7 @@ impl Listing {
         Self::new(Source::Search, state.limit)
     }
 
-    /// What has been found, in order.
+    /// What has been found, smallest first.
     pub fn found(state: &GoalState) -> Self {
         let listing = Self::new(Source::Family(state.found.seek(&BigUint::ZERO)), state.limit);
         let has_too_many = state.limit.is_none() && state.found.count() > TOO_MANY.into();
@@ -66,8 +66,8 @@ impl Listing {
     }
 
     /// The best few, from what is known so far or by a search of its own. It leaves the goal's search alone.
-    pub fn ranked_aside(state: &GoalState, weighting: Weighting, limit: usize) -> Self {
-        Self::new(Source::Ranking(Box::new(Ranker::aside(state, weighting))), Some(limit))
+    pub fn ranked_without_stepping(state: &GoalState, weighting: Weighting, limit: usize) -> Self {
+        Self::new(Source::Ranking(Box::new(Ranker::without_stepping(state, weighting))), Some(limit))
     }
 
     pub fn at_most(self, count: usize) -> Self {

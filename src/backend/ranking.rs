@@ -89,7 +89,7 @@ impl Ranker {
     }
 
     /// One that leaves the usual search alone.
-    pub fn aside(state: &GoalState, weighting: Weighting) -> Self {
+    pub fn without_stepping(state: &GoalState, weighting: Weighting) -> Self {
         Self { may_step: false, ..Self::new(state, weighting, Engine::Auto) }
     }
 

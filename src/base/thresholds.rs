@@ -43,7 +43,7 @@ impl Thresholds {
         max_clauses_to_load_at_once: 5000,
         max_clauses_without_tree: 200_000,
         max_tree_failures: 2000,
-        // Some fifty seeds on an example for a class, and one on a large trace.
+        // Some fifty seeds on a teaching example, and one on a large trace.
         max_work_before_compiling: 3000,
         max_sets_in_list: 150_000,
         enumeration_head_start: Duration::from_millis(100),

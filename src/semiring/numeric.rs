@@ -49,7 +49,7 @@ weight_semiring!(/** The confidence of the likeliest proof. */ Viterbi, zero: 0.
 /// The number of proof trees. `None` is infinity.
 pub(crate) struct Count<'a>(pub &'a SharedBudget<'a>);
 
-/// A count can double its length at each step, and one product of longer numbers could not be stopped in time.
+/// The size of a count is capped, because it can double at each step, and one multiplication cannot be interrupted.
 const MAX_BITS: u64 = 1 << 20;
 
 impl Semiring for Count<'_> {

@@ -70,7 +70,7 @@ pub(crate) fn best_explanations(
     order: Order,
     limit: usize,
 ) -> Result<ExplanationStream<'_>, Refusal> {
-    let listing = Listing::ranked_aside(state, state.weighting(order)?, limit);
+    let listing = Listing::ranked_without_stepping(state, state.weighting(order)?, limit);
     Ok(ExplanationStream { state, listing })
 }
 

@@ -9,7 +9,7 @@ use super::state::use_state;
 
 /// A phone's camera cannot read a denser code from a screen.
 const MAX_LINK_LEN: usize = 1700;
-/// No example for a class packs to a hundredth of its size, so a longer text is not packed to see whether it fits.
+/// A longer text would not fit even if it were compressed a hundredfold, so compressing it is not tried.
 const MAX_TEXT_LEN: usize = 100 * MAX_LINK_LEN;
 
 /// The code of a link, unless that is too long.

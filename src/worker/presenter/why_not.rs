@@ -13,7 +13,7 @@ use crate::service::{
 };
 use crate::worker::topic_panel::{Action, FieldTarget, GroupKind, LineKind, Part, Setting};
 
-/// A click on a missing atom asks about that, and so goes on to any depth.
+/// Through how many rules the failed derivations are unfolded. A click on a missing atom goes on from there.
 const MAX_DEPTH: usize = 4;
 const MAX_ABDUCIBLE_CHARACTERS: usize = 200;
 

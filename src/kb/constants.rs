@@ -5,6 +5,7 @@
 //! printing it is an index: `&constants[id]`. Whatever depends on its type asks [`Constants::value`].
 
 use std::ops::Index;
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
@@ -19,6 +20,8 @@ id_type!(/** A value that an existential rule invents, known by its Skolem term.
 pub(crate) struct Constants {
     spellings: StringInterner<ConstantId>,
     tags: IdVec<ConstantId, Tag>,
+    /// Each [`Value::Numeral`], in order, with its number once that has been asked for.
+    numerals: Vec<(ConstantId, OnceLock<Option<Number>>)>,
     /// How many of the first constants are cells of tables.
     cell_count: usize,
     /// How many the statements name, cells included.
@@ -44,7 +47,11 @@ impl Constants {
     pub fn number(&self, constant: ConstantId) -> Option<Number> {
         match self.tags[constant] {
             Tag::Integer(integer) => Some(Number::Small(integer.into())),
-            _ => self.value(constant).number(),
+            Tag::Numeral => {
+                let index = self.numerals.partition_point(|&(numeral, _)| numeral < constant);
+                self.numerals[index].1.get_or_init(|| self.value(constant).number()).clone()
+            }
+            _ => None,
         }
     }
 
@@ -67,7 +74,11 @@ impl Constants {
     fn intern_exactly(&mut self, spelling: &str) -> (ConstantId, bool) {
         let (constant, is_new) = self.spellings.intern(spelling);
         if is_new {
-            self.tags.push(Tag::of(spelling));
+            let tag = Tag::of(spelling);
+            if matches!(tag, Tag::Numeral) {
+                self.numerals.push((constant, OnceLock::new()));
+            }
+            self.tags.push(tag);
         }
         (constant, is_new)
     }

@@ -16,7 +16,7 @@ pub(crate) enum Value<'a> {
     /// `"Acme, Inc."`. This is the text between the quotes, with the escapes of JSON.
     String(&'a str),
     Integer(i32),
-    /// Any other number: `0.5`, `1/3`, or a long integer. It is converted only when it is used, since an exact
+    /// Any other number: `0.5`, `1/3`, or a long integer. It is converted when it is first used, since an exact
     /// fraction takes several allocations.
     Numeral(&'a str),
     /// `<http://example.org/ann>`, with its brackets.

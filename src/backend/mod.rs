@@ -1,8 +1,8 @@
 //! Decides entailment for one goal, behind one interface.
 //!
 //! A [`Session`] holds a program, and makes a [`Materialization`] of it for a goal. Tracing the goal in that
-//! gives a [`TracedGoal`]. A [`GoalState`] adds what has been found so far, and the backend that finds it: an
-//! [`Entailment`]. There are two. `horn` reads everything off the hypergraph. `disjunctive` reasons by cases,
+//! gives a `TracedGoal`. A [`GoalState`] adds what has been found so far, and the backend that finds it: an
+//! `Entailment`. There are two. `horn` reads everything off the hypergraph. `disjunctive` reasons by cases,
 //! and wraps the first. [`GoalState::new`] is the one function that chooses between them.
 
 mod answers;

@@ -64,7 +64,7 @@ test("what is skipped is listed, and leaves a goal unknown", async ({ app }) => 
 test("the rewriting tree is drawn, for a query and for its negation", async ({ app }) => {
   await app.open("#example=students");
   await expect(app.topicPanel).toContainText("2 paths.");
-  await expect(app.topicPanel.locator(".twig .twig .query.matched")).toContainText("ForeignStudent(ann)");
+  await expect(app.topicPanel.locator(".subtree .subtree .query.matched")).toContainText("ForeignStudent(ann)");
   await app.goal.fill("AssociateProfessor(ann)");
   await app.button("Why it cannot").click();
   await expect(app.topicPanel).toContainText("assumed by the query");

@@ -77,7 +77,7 @@ test("blame shades the editor and the graph", async ({ app }) => {
   await expect(app.node("link(x, y)")).toHaveClass(/shade-2/);
   await expect(app.node("link(x, y)").locator(".note")).toHaveText("1/2");
   await app.button("Standing").click();
-  await expect(app.topicPanel.locator(".figure")).toHaveText([
+  await expect(app.topicPanel.locator(".blame-score")).toHaveText([
     "necessary",
     "necessary",
     "relevant",
@@ -121,5 +121,5 @@ test("a bound leaves the goal unknown until it is raised", async ({ app }) => {
   await app.button("Go to depth 8").click();
   await app.expectStatus("stopped", "1 explanation found within a bound.");
   await app.button("Termination").click();
-  await expect(app.topicPanel.locator(".class.no")).toContainText(["Bounded arithmetic"]);
+  await expect(app.topicPanel.locator(".card.non-member")).toContainText(["Bounded arithmetic"]);
 });

@@ -1,4 +1,4 @@
-//! How each kind of part of a topic's panel looks: its class in `www/styles/topics.css`.
+//! How each kind of part of a topic's panel looks: its class in `www/styles/`, in `topics.css` or a file after it.
 
 use crate::worker::topic_panel::{ButtonKind, GroupKind, LabelKind, LineKind};
 
@@ -11,10 +11,10 @@ pub(super) fn label_class(kind: LabelKind) -> Option<&'static str> {
         LabelKind::Formula => "code",
         LabelKind::Value => "value",
         LabelKind::Coefficient => "coefficient",
-        LabelKind::Figure => "figure",
-        LabelKind::Mark => "mark",
+        LabelKind::Figure => "blame-score",
+        LabelKind::Mark => "membership",
         LabelKind::Overflow => "more",
-        LabelKind::Sensitivity => "aside effect",
+        LabelKind::Sensitivity => "aside sensitivity",
         LabelKind::ForScreenReader => "visually-hidden",
     })
 }
@@ -26,24 +26,24 @@ pub(super) fn group_class(kind: GroupKind) -> &'static str {
         GroupKind::Buttons => "buttons",
         GroupKind::Choices => "segments",
         GroupKind::SemiringChoices => "segments semirings",
-        GroupKind::Probe { has_answer: false } => "probe",
-        GroupKind::Probe { has_answer: true } => "probe open",
-        GroupKind::Card => "class",
+        GroupKind::Probe { has_answer: false } => "field-group",
+        GroupKind::Probe { has_answer: true } => "field-group answered",
+        GroupKind::Card => "card",
         GroupKind::Chips => "chips",
         GroupKind::Lines => "lines",
         GroupKind::Line { kind, .. } => line_class(kind),
         GroupKind::Polynomial => "polynomial",
         GroupKind::Summand => "summand",
-        GroupKind::ComparedSemiring => "rung",
+        GroupKind::ComparedSemiring => "compared-semiring",
         GroupKind::Weight => "weight",
         GroupKind::Hypothesis => "hypothesis",
         GroupKind::Consequences => "consequences",
-        GroupKind::BlameEntry { .. } => "charge",
-        GroupKind::RuleClass { is_member: true } => "class yes",
-        GroupKind::RuleClass { is_member: false } => "class no",
-        GroupKind::RelatedClass => "kin",
-        GroupKind::RewritingTree => "rewriting",
-        GroupKind::Subtree => "twig",
+        GroupKind::BlameEntry { .. } => "blame-entry",
+        GroupKind::RuleClass { is_member: true } => "card member",
+        GroupKind::RuleClass { is_member: false } => "card non-member",
+        GroupKind::RelatedClass => "related-class",
+        GroupKind::RewritingTree => "rewriting-tree",
+        GroupKind::Subtree => "subtree",
         GroupKind::Query { ends_path: false } => "query",
         GroupKind::Query { ends_path: true } => "query matched",
         GroupKind::RewrittenRule => "rewritten-rule",
@@ -53,7 +53,7 @@ pub(super) fn group_class(kind: GroupKind) -> &'static str {
 fn line_class(kind: LineKind) -> &'static str {
     match kind {
         LineKind::Plain => "line",
-        LineKind::Alternative => "line way",
+        LineKind::Alternative => "line alternative",
         LineKind::Met => "line met",
         LineKind::Unmet => "line unmet",
         LineKind::Undecided => "line undecided",

@@ -8,11 +8,11 @@ use foldhash::HashSet;
 use crate::base::grouped;
 use crate::kb::{Diagnostic, Language, Relation, Source};
 use crate::parse::limits::MAX_PREMISES;
-use crate::parse::syntax::{Argument, Clause, ParsedAtom};
+use crate::parse::syntax::{Argument, Clause, ParsedAtom, ParsedLiteral};
 
 /// An error for each unsafe variable, or one for a body that is too long.
 pub(crate) fn safety_errors(clause: &Clause, source: &Source) -> Vec<Diagnostic> {
-    if clause.body.order.len() + clause.inlined.len() > MAX_PREMISES {
+    if clause.body.literals.len() + clause.inlined.len() > MAX_PREMISES {
         let message = format!("this has more than {} premises", grouped(MAX_PREMISES));
         return vec![Diagnostic::error(
             source,
@@ -22,9 +22,7 @@ pub(crate) fn safety_errors(clause: &Clause, source: &Source) -> Vec<Diagnostic>
         )];
     }
     let mut check = SafetyCheck { clause, source, bound: HashSet::default(), errors: Vec::new() };
-    check.bind_variables();
-    check.check_comparisons();
-    check.check_negations();
+    check.check_body();
     check.check_head();
     check.errors
 }
@@ -37,7 +35,7 @@ struct SafetyCheck<'a> {
     errors: Vec<Diagnostic>,
 }
 
-impl SafetyCheck<'_> {
+impl<'a> SafetyCheck<'a> {
     fn is_free(&self, term: &Argument) -> bool {
         term.is_variable && !self.bound.contains(&*term.text)
     }
@@ -46,10 +44,27 @@ impl SafetyCheck<'_> {
         self.errors.push(Diagnostic::error(self.source, variable.span, message, hint));
     }
 
-    fn bind_variables(&mut self) {
+    fn check_body(&mut self) {
         let clause = self.clause;
-        let arguments = clause.body.atoms.iter().flat_map(|atom| clause.arguments(atom));
-        self.bound.extend(arguments.filter(|term| term.is_named_variable()).map(|term| &*term.text));
+        let mut compared = Vec::new();
+        let mut negated = Vec::new();
+        for literal in &clause.body.literals {
+            match literal {
+                ParsedLiteral::Positive(atom) => {
+                    let variables = clause.arguments(atom).iter().filter(|term| term.is_named_variable());
+                    self.bound.extend(variables.map(|variable| &*variable.text));
+                }
+                ParsedLiteral::Negative(atom) => negated.push(atom),
+                ParsedLiteral::Comparison(parsed) => compared.extend(parsed.comparison.terms()),
+            }
+        }
+        self.bind_by_equations();
+        self.check_comparisons(compared);
+        self.check_negations(&negated);
+    }
+
+    fn bind_by_equations(&mut self) {
+        let clause = self.clause;
         loop {
             let bound_before = self.bound.len();
             for equation in clause.comparisons().filter(|comparison| comparison.relation == Relation::Equal) {
@@ -69,10 +84,11 @@ impl SafetyCheck<'_> {
         }
     }
 
-    fn check_comparisons(&mut self) {
+    /// Checks the operands of the comparisons that were written, and then those of the inlined equations.
+    fn check_comparisons(&mut self, written: Vec<&'a Argument<'a>>) {
         let clause = self.clause;
-        let written = clause.body.comparisons.iter().flat_map(|parsed| parsed.comparison.terms());
-        for operand in written.chain(clause.inlined.iter().flat_map(|equation| equation.right.terms())) {
+        let inlined = clause.inlined.iter().flat_map(|equation| equation.right.terms());
+        for operand in written.into_iter().chain(inlined) {
             if operand.is_variable && self.bound.insert(&operand.text) {
                 let name = &operand.text;
                 let hint = format!(
@@ -84,9 +100,9 @@ impl SafetyCheck<'_> {
         self.bound.extend(clause.inlined.iter().filter_map(|equation| Some(&*equation.left.term()?.text)));
     }
 
-    fn check_negations(&mut self) {
+    fn check_negations(&mut self, negated: &[&ParsedAtom]) {
         let clause = self.clause;
-        for atom in &clause.body.negated {
+        for atom in negated {
             for variable in clause.arguments(atom).iter().filter(|term| term.is_named_variable()) {
                 if self.is_free(variable) && !self.is_wildcard(variable, atom) {
                     self.bound.insert(&variable.text);
@@ -124,7 +140,8 @@ impl SafetyCheck<'_> {
                     self.report(variable, message, "`exists` takes variables that are new");
                 }
             }
-            for term in disjunct.atoms.iter().flat_map(|atom| clause.arguments(atom)) {
+            let atoms = disjunct.literals.iter().filter_map(ParsedLiteral::positive_atom);
+            for term in atoms.flat_map(|atom| clause.arguments(atom)) {
                 if self.is_free(term)
                     && !existentials.contains(&*term.text)
                     && (term.text == "_" || reported.insert(&*term.text))
@@ -162,7 +179,7 @@ impl SafetyCheck<'_> {
         }
         let constant = format!("`{}` or `\"{name}\"`", name.to_lowercase().trim_start_matches('_'));
         let exists = format!("for \"there is some {name}\", start the head with `exists {name}:`");
-        if self.clause.body.order.is_empty() {
+        if self.clause.body.literals.is_empty() {
             let hint = format!("a capital starts a variable, so write the constant as {constant}; {exists}");
             error(&format!("a fact cannot hold the variable `{name}`"), &hint)
         } else {

@@ -15,7 +15,7 @@ use crate::kb::{
     WordId, atom_text,
 };
 use crate::parse::error::Diagnostics;
-use crate::parse::syntax::{Argument, Clause, Naming, ParsedAtom};
+use crate::parse::syntax::{Argument, Clause, Naming, ParsedAtom, ParsedLiteral};
 
 /// A knowledge base under construction, with the errors and warnings so far.
 #[derive(Default)]
@@ -189,7 +189,8 @@ impl Builder {
     }
 
     fn add_fact(&mut self, clause: &Clause, file: FileId) -> Content {
-        let predicate = self.predicate_of(&clause.head.atoms[0], file);
+        let atom = clause.head.positive_atoms().next().expect("a fact is one atom");
+        let predicate = self.predicate_of(atom, file);
         let KnowledgeBase { facts, constants, .. } = &mut self.kb;
         let arguments = clause.arguments.iter().map(|argument| constants.intern(&argument.text));
         Content::Fact(facts.push(once(ConstantId::new(predicate.index())).chain(arguments)))
@@ -202,7 +203,8 @@ impl Builder {
         let mut naming = RuleNaming { builder: self, file, variables: Vec::new() };
         // The body goes first, so that variables are numbered alike whichever way the arrow points.
         let body = clause.lower_body(&mut naming);
-        let heads = clause.head.atoms.iter().map(|atom| clause.lower_atom(atom, &mut naming)).collect();
+        let mut heads = Vec::with_capacity(clause.head.literals.len());
+        heads.extend(clause.head.positive_atoms().map(|atom| clause.lower_atom(atom, &mut naming)));
         let mut existentials = Vec::new();
         for variable in clause.head.existentials.iter().filter_map(|term| naming.term(term).variable()) {
             // Two disjuncts may use one name.
@@ -308,8 +310,8 @@ impl Builder {
 }
 
 fn is_ground_fact(clause: &Clause) -> bool {
-    matches!(&clause.head.atoms[..], [atom] if atom.predicate != EQUALS)
-        && clause.body.order.is_empty()
+    matches!(&clause.head.literals[..], [ParsedLiteral::Positive(atom)] if atom.predicate != EQUALS)
+        && clause.body.literals.is_empty()
         && clause.arguments.iter().all(|argument| !argument.is_variable)
 }
 

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::ast::{Atom, Premise, Rule};
 use crate::kb::{Language, Span};
-use crate::parse::syntax::{Bar, Clause, ParsedAtom};
+use crate::parse::syntax::{Bar, Clause, ParsedAtom, ParsedLiteral};
 
 /// Makes one clause for each conjunction of the body. The first has the rule's label and weight.
 ///
@@ -40,17 +40,12 @@ pub(super) fn lower_clause<'a>(
 ) -> Clause<'a> {
     let mut clause = Clause { language, span, start: span.start, ..Clause::default() };
     for premise in body {
-        match premise {
-            Premise::Atom(atom) => {
-                let atom = lower_atom(&mut clause, atom);
-                clause.body.push_atom(atom);
-            }
-            Premise::Negated(atom) => {
-                let atom = lower_atom(&mut clause, atom);
-                clause.body.push_negated(atom);
-            }
-            Premise::Comparison(comparison) => clause.body.push_comparison(comparison.clone()),
-        }
+        let literal = match premise {
+            Premise::Atom(atom) => ParsedLiteral::Positive(lower_atom(&mut clause, atom)),
+            Premise::Negated(atom) => ParsedLiteral::Negative(lower_atom(&mut clause, atom)),
+            Premise::Comparison(comparison) => ParsedLiteral::Comparison(comparison.clone()),
+        };
+        clause.body.literals.push(literal);
     }
     // DLGP takes any head variable that the body lacks for existential. Nemo marks such a variable with `!`.
     let body_variables: Option<HashSet<_>> = (language == Language::Dlgp)
@@ -60,13 +55,13 @@ pub(super) fn lower_clause<'a>(
         if index > 0 {
             clause.head.bars.push(Bar {
                 span,
-                literals_before: clause.head.atoms.len(),
+                literals_before: clause.head.literals.len(),
                 existentials_before: 0,
             });
         }
         for atom in disjunct {
             let atom = lower_atom(&mut clause, atom);
-            clause.head.atoms.push(atom);
+            clause.head.literals.push(ParsedLiteral::Positive(atom));
         }
     }
     let mut seen = HashSet::default();

@@ -18,7 +18,7 @@ pub(super) fn read_axiom_goal(
 ) -> Option<Parsed<Goal>> {
     let text = source.text().trim_start().trim_start_matches("?-").trim_start();
     // `A <= B` parses as a comparison too, so only atoms count against an axiom.
-    let has_atoms = conjunction.is_some_and(|clause| !clause.body.atoms.is_empty());
+    let has_atoms = conjunction.is_some_and(|clause| clause.body.positive_atoms().next().is_some());
     let likeness = likeness(text);
     if likeness < if has_atoms { Likeness::Functional } else { Likeness::Possible } {
         return None;

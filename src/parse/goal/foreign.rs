@@ -4,7 +4,9 @@ use crate::base::{nfc, to_json};
 use crate::kb::{KnowledgeBase, Language, Sort, Source, unquoted};
 use crate::parse::dialects::Scanner;
 use crate::parse::rules::{ForeignTerm, TermContext, Token};
-use crate::parse::syntax::{Argument, Clause, canonical_number, is_name, is_variable, lenient_number};
+use crate::parse::syntax::{
+    Argument, Clause, ParsedLiteral, canonical_number, is_name, is_variable, lenient_number,
+};
 
 /// The term at a position of a goal, if the rule language would not read it, or would read it otherwise.
 pub(super) fn recognize_foreign_term(
@@ -99,7 +101,8 @@ fn recognize_dialect_term(kb: &KnowledgeBase, source: &Source, context: TermCont
 /// Gives each predicate and constant of a goal the spelling that the statements have for it.
 pub(super) fn respell_names(kb: &KnowledgeBase, goal: &mut Clause) {
     let Some(foreign) = kb.foreign() else { return };
-    for atom in goal.body.atoms.iter_mut().chain(&mut goal.body.negated) {
+    for literal in &mut goal.body.literals {
+        let (ParsedLiteral::Positive(atom) | ParsedLiteral::Negative(atom)) = literal else { continue };
         let arity = atom.arguments.len();
         let sorts = foreign.sorts.get(&*atom.predicate);
         let as_iri = || kb.overload(&foreign.iris.printed(&foreign.iris.absolute(&atom.predicate)), arity);

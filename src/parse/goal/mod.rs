@@ -52,9 +52,9 @@ fn check_goal(kb: &KnowledgeBase, clause: &Clause, source: &Source) -> Vec<Diagn
     for atom in clause.body.all_atoms() {
         errors.extend(goal_arity_error(kb, &atom.predicate, atom.arguments.len(), source, atom.span));
     }
-    if !clause.body.negated.is_empty() {
+    if clause.body.negated_atoms().next().is_some() {
         let disjunctive = kb.dependency_graph().depending_on_disjunction();
-        for atom in &clause.body.negated {
+        for atom in clause.body.negated_atoms() {
             if kb.predicates.find(&atom.predicate).is_some_and(|predicate| disjunctive.contains(predicate)) {
                 let (message, hint) = negates_disjunction(&atom.predicate);
                 errors.push(Diagnostic::error(source, atom.span, message, hint));

@@ -1,17 +1,15 @@
 //! Checks what stands in a fact, a body and a head, which the grammar parses alike.
 
-use std::mem::take;
-
 use crate::kb::{Diagnostic, EQUALS, Relation, Source};
 use crate::parse::error::Parsed;
-use crate::parse::syntax::{Clause, LiteralIndex, ParsedAtom, ParsedComparison};
+use crate::parse::syntax::{Clause, ParsedAtom, ParsedComparison, ParsedLiteral};
 
 pub(super) fn check_fact(clause: &Clause, source: &Source) -> Parsed {
     if let Some(variable) = clause.inlined.first().and_then(|equation| equation.left.term()) {
         let hint = "write the number itself, or put the text in double quotes";
         return Err(Diagnostic::error(source, variable.span, "a fact cannot hold arithmetic", hint));
     }
-    if let Some(second) = clause.head.atoms.get(1)
+    if let Some(second) = clause.head.positive_atoms().nth(1)
         && clause.head.existentials.is_empty()
         && clause.head.bars.is_empty()
     {
@@ -37,22 +35,20 @@ pub(super) fn check_body(clause: &Clause, source: &Source) -> Parsed {
 pub(super) fn normalize_head(clause: &mut Clause, source: &Source) -> Parsed {
     const HINT: &str = "to demand it, write a constraint with the opposite in its body: `false :- …`";
     let Clause { head, body, arguments, .. } = clause;
-    if let Some(atom) = head.negated.first() {
+    if let Some(atom) = head.negated_atoms().next() {
         return Err(Diagnostic::error(source, atom.span, "a conclusion cannot be negated", HINT));
     }
     // `A == B | C` must fail here, so that it is then parsed as an OWL axiom.
-    let may_be_axiom = !head.bars.is_empty() && body.order.is_empty();
-    let comparisons = take(&mut head.comparisons);
-    for (position, literal) in head.order.iter().enumerate() {
-        let &LiteralIndex::Comparison(index) = literal else { continue };
-        let ParsedComparison { ref comparison, span } = comparisons[index];
+    let may_be_axiom = !head.bars.is_empty() && body.literals.is_empty();
+    for literal in &mut head.literals {
+        let ParsedLiteral::Comparison(ParsedComparison { ref comparison, span }) = *literal else { continue };
         let is_axiom = may_be_axiom && source.text()[span.range()].contains("==");
         match (comparison.left.term(), comparison.relation, comparison.right.term()) {
             (Some(left), Relation::Equal, Some(right)) if !is_axiom => {
                 let first = arguments.len();
                 arguments.extend([left.clone(), right.clone()]);
                 let atom = ParsedAtom { predicate: EQUALS.into(), span, arguments: first..first + 2 };
-                head.atoms.insert(position, atom);
+                *literal = ParsedLiteral::Positive(atom);
             }
             _ => {
                 let message = "the only comparison that can be concluded is `A = B`";

@@ -74,8 +74,8 @@ fn lint_unsupplied_premises(
     source: &Source,
     found: &mut Diagnostics,
 ) {
-    let positive = clause.body.atoms.iter().map(|atom| (atom, "this rule never applies"));
-    let negated = clause.body.negated.iter().map(|atom| (atom, "negating it changes nothing"));
+    let positive = clause.body.positive_atoms().map(|atom| (atom, "this rule never applies"));
+    let negated = clause.body.negated_atoms().map(|atom| (atom, "negating it changes nothing"));
     for (atom, effect) in positive.chain(negated) {
         if kb.predicates.find(&atom.predicate).is_none_or(|predicate| supplied.contains(predicate)) {
             continue;

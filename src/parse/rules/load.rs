@@ -46,7 +46,7 @@ impl Loader {
             }
             let clause = &parser.clause;
             match parsed {
-                Ok(()) if clause.head.atoms.is_empty() => self.add_goal(builder, clause, file),
+                Ok(()) if clause.head.literals.is_empty() => self.add_goal(builder, clause, file),
                 Ok(()) => {
                     if let Added::Repeat(original) = builder.add_statement(slice::from_ref(clause), file) {
                         builder.warn_of_repeat(clause, file, original);

@@ -13,7 +13,9 @@ use super::tokens::Tokens;
 use crate::base::{nfc, shortened};
 use crate::kb::{FALSE, Source, Span, Vocabulary};
 use crate::parse::error::Parsed;
-use crate::parse::syntax::{Argument, Bar, Clause, Label, ParsedAtom, canonical_number, is_variable};
+use crate::parse::syntax::{
+    Argument, Bar, Clause, Label, ParsedAtom, ParsedLiteral, canonical_number, is_variable,
+};
 
 pub(crate) struct Parser<'a> {
     tokens: Tokens<'a>,
@@ -182,7 +184,7 @@ impl<'a> Parser<'a> {
         let side = &mut self.clause.body;
         side.bars.push(Bar {
             span: self.tokens.span,
-            literals_before: side.order.len(),
+            literals_before: side.literals.len(),
             existentials_before: side.existentials.len(),
         });
         self.tokens.advance();
@@ -190,7 +192,11 @@ impl<'a> Parser<'a> {
     }
 
     fn push_false(&mut self, span: Span) {
-        self.clause.body.push_atom(ParsedAtom { predicate: FALSE.into(), span, arguments: 0..0 });
+        self.clause.body.literals.push(ParsedLiteral::Positive(ParsedAtom {
+            predicate: FALSE.into(),
+            span,
+            arguments: 0..0,
+        }));
     }
 
     /// Parses an atom, a negated atom or a comparison, with any `exists` before it.
@@ -231,13 +237,13 @@ impl<'a> Parser<'a> {
     }
 
     fn comparison(&mut self, first_operand: Option<Argument<'a>>) -> Parsed {
-        self.clause.body.push_comparison(self.tokens.comparison(first_operand)?);
+        self.clause.body.literals.push(ParsedLiteral::Comparison(self.tokens.comparison(first_operand)?));
         Ok(())
     }
 
     fn positive_atom(&mut self, name: Argument<'a>) -> Parsed {
         let atom = self.atom(name)?;
-        self.clause.body.push_atom(atom);
+        self.clause.body.literals.push(ParsedLiteral::Positive(atom));
         Ok(())
     }
 
@@ -248,7 +254,7 @@ impl<'a> Parser<'a> {
             return Err(self.tokens.error(name.span, "only an atom can be negated", hint));
         }
         let atom = self.atom(name)?;
-        self.clause.body.push_negated(atom);
+        self.clause.body.literals.push(ParsedLiteral::Negative(atom));
         Ok(())
     }
 

@@ -24,7 +24,7 @@ pub(super) fn parse_template(kb: &KnowledgeBase, source: &Source, span: Span) ->
         Ok(next) if &source.text()[next.range()] == "=" => next,
         _ => return Err(ignored("it does not start with an atom and `=`")),
     };
-    let atom = &parser.clause.body.atoms[0];
+    let atom = parser.clause.body.positive_atoms().next().expect("an atom was parsed");
     let arguments = parser.clause.arguments(atom);
     let predicate =
         kb.predicates.find(&atom.predicate).ok_or_else(|| ignored("no statement uses its predicate"))?;

@@ -58,28 +58,29 @@ pub(crate) struct Bar {
     pub existentials_before: usize,
 }
 
-/// One disjunct of a head.
-pub(crate) struct Disjunct<'s, 'a> {
-    pub atoms: &'s [ParsedAtom<'a>],
-    pub existentials: &'s [Argument<'a>],
+pub(crate) enum ParsedLiteral<'a> {
+    Positive(ParsedAtom<'a>),
+    Negative(ParsedAtom<'a>),
+    Comparison(ParsedComparison<'a>),
 }
 
-/// A literal of a [`Side`], by its index in the list of its kind.
-#[derive(Clone, Copy)]
-pub(crate) enum LiteralIndex {
-    Atom(usize),
-    Negated(usize),
-    Comparison(usize),
+impl<'a> ParsedLiteral<'a> {
+    pub fn positive_atom(&self) -> Option<&ParsedAtom<'a>> {
+        if let Self::Positive(atom) = self { Some(atom) } else { None }
+    }
+}
+
+/// One disjunct of a head.
+pub(crate) struct Disjunct<'s, 'a> {
+    pub literals: &'s [ParsedLiteral<'a>],
+    pub existentials: &'s [Argument<'a>],
 }
 
 /// What stands on one side of the arrow.
 #[derive(Default)]
 pub(crate) struct Side<'a> {
-    pub atoms: Vec<ParsedAtom<'a>>,
-    pub negated: Vec<ParsedAtom<'a>>,
-    pub comparisons: Vec<ParsedComparison<'a>>,
-    /// The literals in the order in which they were written, as indices into the three lists above.
-    pub order: Vec<LiteralIndex>,
+    /// In the order in which they were written.
+    pub literals: Vec<ParsedLiteral<'a>>,
     /// The variables after `exists`.
     pub existentials: Vec<Argument<'a>>,
     pub bars: Vec<Bar>,
@@ -87,45 +88,45 @@ pub(crate) struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn clear(&mut self) {
-        self.atoms.clear();
-        self.negated.clear();
-        self.comparisons.clear();
-        self.order.clear();
+        self.literals.clear();
         self.existentials.clear();
         self.bars.clear();
     }
 
-    pub fn push_atom(&mut self, atom: ParsedAtom<'a>) {
-        self.order.push(LiteralIndex::Atom(self.atoms.len()));
-        self.atoms.push(atom);
+    pub fn positive_atoms(&self) -> impl Iterator<Item = &ParsedAtom<'a>> {
+        self.literals.iter().filter_map(ParsedLiteral::positive_atom)
     }
 
-    pub fn push_negated(&mut self, atom: ParsedAtom<'a>) {
-        self.order.push(LiteralIndex::Negated(self.negated.len()));
-        self.negated.push(atom);
-    }
-
-    pub fn push_comparison(&mut self, comparison: ParsedComparison<'a>) {
-        self.order.push(LiteralIndex::Comparison(self.comparisons.len()));
-        self.comparisons.push(comparison);
+    pub fn negated_atoms(&self) -> impl Iterator<Item = &ParsedAtom<'a>> {
+        self.literals.iter().filter_map(|literal| match literal {
+            ParsedLiteral::Negative(atom) => Some(atom),
+            ParsedLiteral::Positive(_) | ParsedLiteral::Comparison(_) => None,
+        })
     }
 
     /// The positive atoms, and then the negated ones.
     pub fn all_atoms(&self) -> impl Iterator<Item = &ParsedAtom<'a>> {
-        self.atoms.iter().chain(&self.negated)
+        self.positive_atoms().chain(self.negated_atoms())
+    }
+
+    fn comparisons(&self) -> impl Iterator<Item = &Comparison<Argument<'a>>> {
+        self.literals.iter().filter_map(|literal| match literal {
+            ParsedLiteral::Comparison(parsed) => Some(&parsed.comparison),
+            ParsedLiteral::Positive(_) | ParsedLiteral::Negative(_) => None,
+        })
     }
 
     /// The disjuncts of a head.
     pub fn disjuncts(&self) -> impl Iterator<Item = Disjunct<'_, 'a>> {
         let last = Bar {
             span: Span::default(),
-            literals_before: self.atoms.len(),
+            literals_before: self.literals.len(),
             existentials_before: self.existentials.len(),
         };
         let starts = once(Bar::default()).chain(self.bars.iter().copied());
         let ends = self.bars.iter().copied().chain(once(last));
         starts.zip(ends).map(|(start, end)| Disjunct {
-            atoms: &self.atoms[start.literals_before..end.literals_before],
+            literals: &self.literals[start.literals_before..end.literals_before],
             existentials: &self.existentials[start.existentials_before..end.existentials_before],
         })
     }
@@ -137,7 +138,7 @@ pub(crate) struct Clause<'a> {
     pub language: Language,
     pub label: Option<Label<'a>>,
     pub weight: Option<Cow<'a, str>>,
-    /// Empty in a goal. Once the clause is parsed, it has no negated atoms and no comparisons.
+    /// Empty in a goal. Once the clause is parsed, it has only positive atoms.
     pub head: Side<'a>,
     pub body: Side<'a>,
     /// For each arithmetic argument of an atom, the equation that defines the variable that replaces it.
@@ -173,7 +174,7 @@ impl<'a> Clause<'a> {
 
     /// The comparisons of the body, and then the inlined equations.
     pub fn comparisons(&self) -> impl Iterator<Item = &Comparison<Argument<'a>>> {
-        self.body.comparisons.iter().map(|parsed| &parsed.comparison).chain(&self.inlined)
+        self.body.comparisons().chain(&self.inlined)
     }
 
     /// Every argument of an atom, and then every operand of a comparison.
@@ -190,17 +191,12 @@ impl<'a> Clause<'a> {
 
     /// Lowers the body. `naming` meets its terms in the order in which they were written.
     pub fn lower_body<N: Naming>(&self, naming: &mut N) -> Body<N::Predicate, N::Term> {
-        let mut literals = Vec::with_capacity(self.body.order.len() + self.inlined.len());
-        for &literal in &self.body.order {
+        let mut literals = Vec::with_capacity(self.body.literals.len() + self.inlined.len());
+        for literal in &self.body.literals {
             literals.push(match literal {
-                LiteralIndex::Atom(index) => {
-                    Literal::Positive(self.lower_atom(&self.body.atoms[index], naming))
-                }
-                LiteralIndex::Negated(index) => {
-                    Literal::Negative(self.lower_atom(&self.body.negated[index], naming))
-                }
-                LiteralIndex::Comparison(index) => {
-                    let comparison = &self.body.comparisons[index].comparison;
+                ParsedLiteral::Positive(atom) => Literal::Positive(self.lower_atom(atom, naming)),
+                ParsedLiteral::Negative(atom) => Literal::Negative(self.lower_atom(atom, naming)),
+                ParsedLiteral::Comparison(ParsedComparison { comparison, .. }) => {
                     Literal::Comparison(comparison.mapped(&mut |operand| naming.term(operand)))
                 }
             });

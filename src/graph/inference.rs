@@ -1,17 +1,12 @@
-//! The kind of inference that an edge stands for.
+//! The kinds of inference that a step of a proof can make.
 
-use super::atoms::AtomId;
-use super::edges::EdgeId;
-use super::hypergraph::Graph;
-use super::label::StepLabel;
-use crate::kb::{EQUALS, Kind};
-use crate::program::Program;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Inference<'a> {
+/// The kinds from `Hypothesis` on occur only in proofs by cases, and in countermodels.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Inference {
     /// Its statement is a fact.
     Stated,
     /// Its statement is a rule or an axiom.
+    #[default]
     Derived,
     /// Two different constants are equal, which gives `false`.
     Clash,
@@ -21,28 +16,27 @@ pub(crate) enum Inference<'a> {
     Tautology,
     /// Atoms of the chase are an instance of a conjunction that query rewriting made.
     Instance,
-    /// A step of a proof by cases.
-    Labelled(&'a StepLabel),
+    /// It is supposed in order to prove a goal that is an axiom.
+    Hypothesis,
+    /// Its premises together are the goal.
+    GoalMatch,
+    /// In a proof, the supposition of a case.
+    Supposed,
+    /// In a countermodel, the disjunct that it takes.
+    Chosen,
+    AllCasesContradict,
+    HoldsInPossibleCases,
+    HoldsInAllCases,
+    /// The goal follows, since its negation has led to a contradiction.
+    ByContradiction,
+    /// The goal follows, since it was shown of something arbitrary.
+    ByGeneralization,
+    TooManyCases,
 }
 
-impl Graph {
-    pub fn is_stated(&self, program: &Program, edge: EdgeId) -> bool {
-        self.body(edge).is_empty()
-            && self.edge(edge).statement.is_some_and(|id| program.kb.kind(id) == Kind::Fact)
-    }
-
-    pub fn inference(&self, program: &Program, edge: EdgeId) -> Inference<'_> {
-        if let Some(label) = self.step(edge) {
-            return Inference::Labelled(label);
-        }
-        let is_equality = |&atom: &AtomId| &program.predicates[self.atoms.predicate(atom)] == EQUALS;
-        match (self.edge(edge).statement, self.body(edge)) {
-            _ if self.is_stated(program, edge) => Inference::Stated,
-            (Some(_), _) => Inference::Derived,
-            (None, [only]) if is_equality(only) => Inference::Clash,
-            (None, [_, second]) if is_equality(second) => Inference::Replacement,
-            (None, _) if program.kb.ontology().is_some() => Inference::Tautology,
-            (None, _) => Inference::Instance,
-        }
+impl Inference {
+    /// If it opens a case, its one premise is the disjunction.
+    pub fn opens_case(self) -> bool {
+        matches!(self, Self::Supposed | Self::Chosen)
     }
 }

@@ -8,10 +8,11 @@
 //! | `hypergraph`, `atoms`, `edges`, `assumptions`, `label` | The [`Graph`] and its parts |
 //! | `what_if` | What still holds when statements are switched off |
 //! | `matches`, `trace` | A goal's matches, and the part of the graph that leads to them |
-//! | `inference`, `trigger` | How an edge was made, and with which values of the variables |
+//! | `inference`, `edge_inference`, `trigger` | How an edge was made, and with which values of the variables |
 
 mod assumptions;
 mod atoms;
+mod edge_inference;
 mod edges;
 mod hypergraph;
 mod inference;

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::hints::write_hints;
 use super::json::ids;
 use super::number::{count_text, number_text, rounded};
+use super::proof::inference_words;
 use super::prose::{Sentence, Span, Tone};
 use super::summary::reason;
 use super::verdict::start_json;
@@ -94,14 +95,14 @@ pub(crate) fn value_text(kb: &KnowledgeBase, value: &SemiringValue) -> String {
 pub(crate) fn cycle_step(kb: &KnowledgeBase, step: &RuleUse) -> Sentence {
     let phrase = match step.statement {
         Some(statement) => Sentence::new(Tone::Aside, "by ").statement(kb, statement),
-        None => Sentence::new(Tone::Aside, "").plain(&step.manner),
+        None => Sentence::new(Tone::Aside, "").plain(inference_words(step.inference)),
     };
     phrase.plain(", from")
 }
 
 /// What stands beside a fact of a proof tree: `stated in f1`.
 pub(crate) fn tree_step(kb: &KnowledgeBase, step: &RuleUse) -> Sentence {
-    let phrase = Sentence::new(Tone::Aside, "").plain(&step.manner);
+    let phrase = Sentence::new(Tone::Aside, "").plain(inference_words(step.inference));
     match step.statement {
         Some(statement) => phrase.plain(" ").statement(kb, statement),
         None => phrase,

@@ -17,7 +17,6 @@ pub(crate) struct Proof<'a> {
 }
 
 /// A fact, or one application of a rule. Steps count from 0, and people see them counted from 1.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ProofStep {
     pub index: usize,
     pub fact: String,
@@ -25,8 +24,7 @@ pub(crate) struct ProofStep {
     pub words: String,
     /// `None` for a step that logic supplies.
     pub statement: Option<StatementId>,
-    /// The words before the statement, "by" or "stated in"; or else all there is to say about the step.
-    pub manner: String,
+    pub inference: Inference,
     /// Earlier steps, in the order of the rule's body.
     pub premises: Vec<usize>,
     /// Each named variable of the rule, with its value.
@@ -104,7 +102,7 @@ impl<'a> Proof<'a> {
             fact: graph.text(program, head),
             words: self.words(head),
             statement: graph.edge(edge).statement,
-            manner: graph.inference(program, edge).words().into(),
+            inference: graph.inference(program, edge),
             premises: graph.body(edge).iter().map(|premise| self.derivation.step_of[premise]).collect(),
             substitution: Vec::new(),
             assumptions: graph.assumptions(program, edge),
@@ -128,11 +126,11 @@ impl<'a> Proof<'a> {
 
     /// The case in which a step holds, such as `1.2`, if it is within one.
     pub fn case(self, index: usize) -> Option<&'a str> {
-        self.label(index).map(|label| label.case.as_str()).filter(|case| !case.is_empty())
+        self.label(index)?.case_name()
     }
 
     fn opens_case(self, index: usize) -> bool {
-        self.label(index).is_some_and(|label| label.is_supposed)
+        self.label(index).is_some_and(|label| label.inference.opens_case())
     }
 
     fn words(self, atom: AtomId) -> String {
@@ -246,19 +244,4 @@ fn bindings<'a>(
         .filter(|&(name, _)| name != "_")
         .filter_map(|(name, value)| Some((name.into(), program.constants[value?].into())))
         .collect()
-}
-
-impl<'a> Inference<'a> {
-    /// The words before an edge's statement or, if it has none, in place of one.
-    pub fn words(self) -> &'a str {
-        match self {
-            Self::Stated => "stated in",
-            Self::Derived => "by",
-            Self::Clash => "since different constants cannot be equal",
-            Self::Replacement => "by putting equals for equals",
-            Self::Tautology => "by logic alone",
-            Self::Instance => "as an instance",
-            Self::Labelled(label) => &label.manner,
-        }
-    }
 }

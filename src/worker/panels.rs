@@ -2,21 +2,22 @@
 
 use super::list::ListPage;
 use super::protocol::{
-    Attempt, COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentence, Sentences, Table,
-    TableRow, TreeLine, ViewOptions,
+    Attempt, COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentences, StepSentence,
+    Table, TableRow, TreeLine, ViewOptions, WordedStep,
 };
 use crate::backend::GoalState;
 use crate::base::Budget;
+use crate::graph::Inference;
 use crate::mus::Derivation;
 use crate::render::drawing::{
     AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, NodeKey, drawn_nodes,
 };
 use crate::render::exercise::{draw_pick, verdict};
-use crate::render::proof::{reasons, substitution_text};
+use crate::render::proof::{because, linked_justification, substitution_text};
 use crate::render::replay::{Stage, replay};
 use crate::service::{
-    Branch, Occurrence, Occurrences, Proof, TreeLimits, derive_from, judge_subset, keep_listed, latest_facts,
-    search_atoms, share,
+    Branch, Occurrence, Occurrences, Proof, ProofStep, TreeLimits, derive_from, judge_subset, keep_listed,
+    latest_facts, search_atoms, share,
 };
 
 const TREE_LIMITS: TreeLimits = TreeLimits { max_depth: 16, max_lines: 200 };
@@ -63,9 +64,25 @@ pub(super) fn graph(
     ViewContent { graph: Some(DrawnGraph { drawing, found, matches: matches.len() }), panel: Panel::Nothing }
 }
 
+fn word_step(proof: Proof, step: &ProofStep) -> WordedStep {
+    WordedStep {
+        fact: step.fact.clone(),
+        statement: step.statement,
+        justification: linked_justification(proof, step),
+    }
+}
+
 pub(super) fn tree(proof: Proof) -> Panel {
     let branches = proof.tree(TREE_LIMITS).into_iter().take(2 * TREE_LIMITS.max_lines);
-    let lines = branches.map(|branch: Branch| TreeLine { step: proof.step(branch.step), branch });
+    let lines = branches.map(|branch: Branch| {
+        let step = proof.step(branch.step);
+        TreeLine {
+            branch,
+            has_premises: !step.premises.is_empty(),
+            rule: if step.inference == Inference::Derived { step.statement } else { None },
+            step: word_step(proof, &step),
+        }
+    });
     Panel::Tree(ProofTree { values: substitution_text(&proof.goal_substitution()), lines: lines.collect() })
 }
 
@@ -78,7 +95,12 @@ pub(super) fn sentences(proof: Proof, page: usize) -> Panel {
     let first = page_start(page, SENTENCES_ON_PAGE, proof.len());
     let steps = (first..proof.len()).take(SENTENCES_ON_PAGE).map(|index| {
         let step = proof.step(index);
-        Sentence { premises: reasons(proof, &step), step }
+        StepSentence {
+            index,
+            because: because(proof, &step),
+            step: word_step(proof, &step),
+            words: step.words,
+        }
     });
     Panel::Sentences(Sentences { total: proof.len(), steps: steps.collect() })
 }

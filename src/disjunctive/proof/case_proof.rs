@@ -5,12 +5,12 @@ use std::time::Duration;
 use foldhash::HashMap;
 
 use super::case_tree::{CaseTree, Node, Step};
-use super::wording::{Justification, Wording, plain_label, within_case};
+use super::wording::{Wording, plain_label};
 use crate::base::Budget;
 use crate::disjunctive::chase::{Instance, Limits, RunResult, RunSettings};
 use crate::disjunctive::decider::RuleScope;
 use crate::disjunctive::marco::Marco;
-use crate::graph::{AtomId, Graph, StepLabel};
+use crate::graph::{AtomId, Graph, Inference, StepLabel};
 use crate::kb::{FALSE, StatementId};
 use crate::mus::{Derivation, GroupCnf, GroupId, post_order};
 use crate::program::Program;
@@ -47,7 +47,7 @@ impl Marco {
         };
         match CaseTree::new(&instances, chase.contradiction, goal) {
             Some(tree) => builder.add_tree(&tree),
-            None => builder.add_goal(Justification::TooManyCases, &[]),
+            None => builder.add_goal(Inference::TooManyCases, &[]),
         }
         Derivation::by_cases(builder.graph)
     }
@@ -87,9 +87,11 @@ impl ProofBuilder<'_> {
             let mut premises: Vec<_> =
                 premises.iter().flat_map(|premise| &steps_of[premise]).copied().collect();
             let case = cases.last().and_then(|case| case_names.get(case)).cloned().unwrap_or_default();
-            if let Some((statement, label)) = self.label_step(*step, &premises, &case) {
-                steps_of
-                    .insert(node, vec![self.graph.add_step(within_case(label, case), statement, &premises)]);
+            if let Some((statement, label)) = self.label_step(*step, &premises) {
+                steps_of.insert(
+                    node,
+                    vec![self.graph.add_step(StepLabel { case, ..label }, statement, &premises)],
+                );
             } else {
                 premises.dedup();
                 steps_of.insert(node, premises);
@@ -106,26 +108,18 @@ impl ProofBuilder<'_> {
         let is_finished = matches!(ends[..], [end]
             if self.graph.label(end).is_some_and(states_goal) && self.graph.atoms.ids().last() == Some(end));
         if !is_finished {
-            let justification = if is_contradiction {
-                Justification::ByContradiction
-            } else {
-                Justification::ByGeneralization
-            };
-            self.add_goal(justification, &ends);
+            let inference =
+                if is_contradiction { Inference::ByContradiction } else { Inference::ByGeneralization };
+            self.add_goal(inference, &ends);
         }
     }
 
-    fn add_goal(&mut self, justification: Justification, premises: &[AtomId]) {
-        self.graph.add_step(justification.apply_to(plain_label(self.goal_text.clone())), None, premises);
+    fn add_goal(&mut self, inference: Inference, premises: &[AtomId]) {
+        self.graph.add_step(plain_label(self.goal_text.clone()).with_inference(inference), None, premises);
     }
 
     /// The statement that a step applies, and its label. `None` if the step is not shown.
-    fn label_step(
-        &mut self,
-        step: Step,
-        premises: &[AtomId],
-        case: &str,
-    ) -> Option<(Option<StatementId>, StepLabel)> {
+    fn label_step(&mut self, step: Step, premises: &[AtomId]) -> Option<(Option<StatementId>, StepLabel)> {
         let wording = &mut self.wording;
         Some(match step {
             Step::Derived { atom, instance } if wording.is_hidden(atom) => {
@@ -147,10 +141,10 @@ impl ProofBuilder<'_> {
             }
             Step::Supposed { atom, .. } if wording.is_hidden(atom) => return None,
             Step::Supposed { atom, .. } => {
-                (None, Justification::Supposed(case).apply_to(wording.atom_label(atom)))
+                (None, wording.atom_label(atom).with_inference(Inference::Supposed))
             }
             Step::ByCases { is_contradiction: true } => {
-                (None, Justification::AllCasesContradict.apply_to(plain_label(FALSE.into())))
+                (None, plain_label(FALSE.into()).with_inference(Inference::AllCasesContradict))
             }
             Step::ByCases { is_contradiction: false } => (None, self.label_common_conclusion(&premises[1..])),
         })
@@ -164,11 +158,11 @@ impl ProofBuilder<'_> {
             [first, ..] if conclusions.iter().all(|&other| other == first) => first,
             _ => &self.goal_text,
         };
-        let justification = if conclusions.len() < ends.len() {
-            Justification::HoldsInPossibleCases
+        let inference = if conclusions.len() < ends.len() {
+            Inference::HoldsInPossibleCases
         } else {
-            Justification::HoldsInAllCases
+            Inference::HoldsInAllCases
         };
-        justification.apply_to(plain_label(common.clone()))
+        plain_label(common.clone()).with_inference(inference)
     }
 }

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use serde::Serialize;
 
-use super::wording::{Justification, RULES_OMITTED, Wording, plain_label};
+use super::wording::{RULES_OMITTED, Wording, plain_label};
 use crate::base::{Budget, Id, StopReason};
 use crate::disjunctive::chase::{
     Blocked, DisjunctiveChase, Instance, Reason, RunResult, RunSettings, find_blocked,
@@ -12,7 +12,7 @@ use crate::disjunctive::clauses::variable_of;
 use crate::disjunctive::decider::{Decider, RuleScope};
 use crate::disjunctive::marco::Marco;
 use crate::disjunctive::theory::Appearance;
-use crate::graph::{AtomId, Graph};
+use crate::graph::{AtomId, Graph, Inference};
 use crate::kb::StatementId;
 use crate::mus::{Derivation, GroupCnf, GroupId};
 use crate::program::Program;
@@ -143,7 +143,7 @@ impl ModelReader<'_> {
                 is_drawn.then(|| self.graph.add_step(label, instance.statement, &premises))
             });
             premises = disjunction.into_iter().collect();
-            (None, Justification::Chosen.apply_to(label))
+            (None, label.with_inference(Inference::Chosen))
         } else {
             (instance.statement, self.wording.justify_by(instance, label))
         };
@@ -162,7 +162,7 @@ impl ModelReader<'_> {
                 && !self.step_of_atom.contains_key(&premise)
                 && !self.wording.is_hidden(premise)
             {
-                let label = Justification::Stated.apply_to(self.wording.atom_label(premise));
+                let label = self.wording.atom_label(premise).with_inference(Inference::Stated);
                 self.step_of_atom.insert(premise, self.graph.add_step(label, Some(statement), &[]));
             }
             steps.extend(self.step_of_atom.get(&premise));

@@ -1,71 +1,20 @@
-//! The words for the steps of a proof by cases, and of a countermodel.
+//! The labels for the steps of a proof by cases, and of a countermodel.
 
 use foldhash::HashMap;
 
 use crate::base::Id;
 use crate::disjunctive::chase::{DisjunctiveChase, Instance};
 use crate::disjunctive::theory::Appearance;
-use crate::graph::{AtomId, StepLabel};
+use crate::graph::{AtomId, Inference, StepLabel};
 use crate::kb::{ConstantId, EQUALS, FALSE, Kind, Rule, Term, atom_text};
 use crate::program::Program;
 
 pub(super) const RULES_OMITTED: &str =
     "Rules that cannot lead to the goal go on for ever, and what they give is left out here";
 
-/// The steps that apply no rule.
-pub(super) enum Justification<'a> {
-    Stated,
-    /// In a proof, the supposition of the case that has this name.
-    Supposed(&'a str),
-    /// In a countermodel, the disjunct that it takes.
-    Chosen,
-    AllCasesContradict,
-    HoldsInPossibleCases,
-    HoldsInAllCases,
-    /// The goal follows, since its negation has led to a contradiction.
-    ByContradiction,
-    /// The goal follows, since it was shown of something arbitrary.
-    ByGeneralization,
-    TooManyCases,
-}
-
-impl Justification<'_> {
-    /// Completes a label, which has its text already.
-    pub fn apply_to(self, label: StepLabel) -> StepLabel {
-        let is_supposed = matches!(self, Self::Supposed(_) | Self::Chosen);
-        let (manner, sign) = match self {
-            Self::Supposed(case) => {
-                return StepLabel {
-                    manner: format!("supposed in case {case}"),
-                    sign: format!("case {case}"),
-                    is_supposed,
-                    ..label
-                };
-            }
-            Self::Stated => ("stated in", ""),
-            Self::Chosen => ("chosen in this case", "case"),
-            Self::AllCasesContradict => ("since every case ends so", "cases"),
-            Self::HoldsInPossibleCases => ("since it holds in every case that is possible", "cases"),
-            Self::HoldsInAllCases => ("since it holds in every case", "cases"),
-            Self::ByContradiction => ("since what was supposed cannot be", "∴"),
-            Self::ByGeneralization => ("since nothing else was supposed", "∴"),
-            Self::TooManyCases => ("by more cases than can be shown", "cases"),
-        };
-        StepLabel { manner: manner.into(), sign: sign.into(), is_supposed, ..label }
-    }
-}
-
 /// A label that reads the same as a formula and in words.
 pub(super) fn plain_label(text: String) -> StepLabel {
     StepLabel { words: text.clone(), text, ..StepLabel::default() }
-}
-
-/// Places a step in the case that has this name, which is empty outside all cases.
-pub(super) fn within_case(mut label: StepLabel, case: String) -> StepLabel {
-    if !case.is_empty() && !label.is_supposed {
-        label.manner = format!("in case {case}, {}", label.manner);
-    }
-    StepLabel { case, ..label }
 }
 
 /// Puts atoms and instances into words. Nulls are numbered as they are met.
@@ -147,23 +96,17 @@ impl<'a> Wording<'a> {
             self.appearance(atom) == Appearance::Equation || Some(atoms.predicate(atom)) == theory.equals
         });
         let has_visible_premise = instance.premises.iter().any(|&atom| !self.is_hidden(atom));
-        let (manner, sign) = match instance.statement {
+        label.inference = match instance.statement {
             Some(statement) if !has_visible_premise && self.program.kb.kind(statement) == Kind::Fact => {
-                ("stated in", "")
+                Inference::Stated
             }
-            Some(_) => ("by", ""),
-            None if compiled.is_some_and(|compiled| compiled.is_supposed) => ("supposed", "if"),
-            None if uses_equality && label.text == FALSE => {
-                ("since different constants cannot be equal", "=")
-            }
-            None if uses_equality => ("by putting equals for equals", "="),
-            None if instance.cases.iter().flatten().any(|&atom| self.is_answer(atom)) => {
-                ("which is the goal", "∧")
-            }
-            None => ("by logic alone", "∴"),
+            Some(_) => Inference::Derived,
+            None if compiled.is_some_and(|compiled| compiled.is_supposed) => Inference::Hypothesis,
+            None if uses_equality && label.text == FALSE => Inference::Clash,
+            None if uses_equality => Inference::Replacement,
+            None if instance.cases.iter().flatten().any(|&atom| self.is_answer(atom)) => Inference::GoalMatch,
+            None => Inference::Tautology,
         };
-        label.manner = manner.into();
-        label.sign = sign.into();
         if let Some(compiled) = compiled {
             self.add_substitution(&compiled.rule, &instance.values, &mut label);
         }

@@ -3,7 +3,8 @@
 use super::annotated::{AnnotatedGraph, Hyperedge};
 use super::model::NodeKey;
 use crate::base::{columns, shortened};
-use crate::graph::{EdgeId, Inference};
+use crate::graph::{EdgeId, Inference, StepLabel};
+use crate::render::proof::inference_in_case;
 
 /// A longer label is wrapped, and a much longer one is cut.
 const MAX_LINE_LENGTH: usize = 24;
@@ -24,15 +25,24 @@ pub(super) fn name(annotated: &AnnotatedGraph, key: NodeKey) -> String {
 /// The id of the edge's statement, or a symbol for a step that logic supplies.
 fn edge_name(annotated: &AnnotatedGraph, edge: EdgeId) -> String {
     let AnnotatedGraph { program, graph, .. } = annotated;
-    match graph.edge(edge).statement {
-        Some(statement) => program.kb.id(statement).to_owned(),
-        None if graph.is_labelled() => graph.step(edge).map(|label| label.sign.clone()).unwrap_or_default(),
-        None if matches!(graph.inference(program, edge), Inference::Clash | Inference::Replacement) => {
-            "=".into()
-        }
-        None if program.kb.ontology().is_some() => "∴".into(),
-        None => "∃".into(),
+    if let Some(statement) = graph.edge(edge).statement {
+        return program.kb.id(statement).to_owned();
     }
+    let symbol = match graph.inference(program, edge) {
+        Inference::Supposed => return format!("case {}", graph.step(edge).map_or("", |label| &label.case)),
+        Inference::Stated | Inference::Derived => "",
+        Inference::Clash | Inference::Replacement => "=",
+        Inference::Tautology | Inference::ByContradiction | Inference::ByGeneralization => "∴",
+        Inference::Instance => "∃",
+        Inference::Hypothesis => "if",
+        Inference::GoalMatch => "∧",
+        Inference::Chosen => "case",
+        Inference::AllCasesContradict
+        | Inference::HoldsInPossibleCases
+        | Inference::HoldsInAllCases
+        | Inference::TooManyCases => "cases",
+    };
+    symbol.into()
 }
 
 /// `not p(a)` for each atom that an edge assumes to be absent.
@@ -94,7 +104,7 @@ pub(super) fn note(annotated: &AnnotatedGraph, key: NodeKey) -> String {
     if let NodeKey::Atom(atom) = key
         && let Some(label) = annotated.graph.label(atom)
         && !label.case.is_empty()
-        && !label.is_supposed
+        && !label.inference.opens_case()
     {
         return format!("in case {}", label.case);
     }
@@ -129,10 +139,14 @@ pub(super) fn description(annotated: &AnnotatedGraph, key: NodeKey) -> String {
         );
     };
     let conclusion = name(annotated, conclusion);
-    if graph.step(edge).is_some_and(|label| label.is_supposed || !has_reasons && !label.sign.is_empty()) {
-        format!("{conclusion}: {}", graph.inference(program, edge).words())
+    let inference = graph.inference(program, edge);
+    let label = graph.step(edge);
+    let how = inference_in_case(inference, label.and_then(StepLabel::case_name));
+    let has_symbol = !matches!(inference, Inference::Stated | Inference::Derived);
+    if label.is_some() && (inference.opens_case() || !has_reasons && has_symbol) {
+        format!("{conclusion}: {how}")
     } else if graph.edge(edge).statement.is_none() {
-        format!("{conclusion} follows from {reasons}, {}", graph.inference(program, edge).words())
+        format!("{conclusion} follows from {reasons}, {how}")
     } else if has_reasons {
         format!("{} derives {conclusion} from {reasons}", edge_name(annotated, edge))
     } else {

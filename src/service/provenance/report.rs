@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::value::{Polynomial, SemiringValue};
 use crate::backend::GoalState;
 use crate::base::Completeness;
-use crate::graph::EdgeId;
+use crate::graph::{EdgeId, Inference};
 use crate::kb::StatementId;
 use crate::service::probability::Sensitivity;
 use crate::service::semiring_kind::SemiringKind;
@@ -64,8 +64,7 @@ pub(crate) struct RuleUse {
     pub fact: String,
     /// `None` for a step that logic supplies.
     pub statement: Option<StatementId>,
-    /// The words before the statement; or else all there is to say about the step.
-    pub manner: String,
+    pub inference: Inference,
 }
 
 impl RuleUse {
@@ -76,7 +75,7 @@ impl RuleUse {
             depth,
             fact: state.materialization.text(graph.edge(edge).head),
             statement: graph.edge(edge).statement,
-            manner: graph.inference(state.program(), edge).words().into(),
+            inference: graph.inference(state.program(), edge),
         }
     }
 }

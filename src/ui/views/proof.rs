@@ -3,40 +3,17 @@
 use leptos::either::Either;
 use leptos::prelude::*;
 
-use crate::backend::StatementStatus;
 use crate::base::grouped;
-use crate::render::proof::substitution_text;
-use crate::service::ProofStep;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::AppState;
-use crate::ui::widgets::{
-    Icon, Pager, empty_state, fact_button, icons, labelled_fact_button, statement_chip,
-};
-use crate::worker::protocol::{ProofTree, SENTENCES_ON_PAGE, Sentence, Sentences, TreeLine};
+use crate::ui::widgets::{Icon, Pager, empty_state, fact_button, icons, labelled_fact_button, spans};
+use crate::worker::protocol::{ProofTree, SENTENCES_ON_PAGE, Sentences, StepSentence, TreeLine, WordedStep};
 
 const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
 
 /// Such as "by r1 with X = alice", or "stated in f1".
-fn justification(state: AppState, step: &ProofStep) -> impl IntoView + use<> {
-    let chip = step.statement.map(|statement| statement_chip(state, statement));
-    let is_background = step
-        .statement
-        .is_some_and(|statement| state.statement_status(statement) == StatementStatus::Background);
-    let substitution = (!step.substitution.is_empty()).then(|| {
-        view! {
-            " with "
-            <code>{substitution_text(&step.substitution)}</code>
-        }
-    });
-    let assumptions =
-        step.assumptions.iter().map(|atom| (", assuming not ", fact_button(atom))).collect_view();
-    let nulls: String = step.nulls.iter().map(|null| format!("; {null}")).collect();
-    view! {
-        <span class="how">
-            {format!("{} ", step.manner)} {chip} {is_background.then_some(" (background)")} {substitution}
-            {assumptions} {nulls}
-        </span>
-    }
+fn justification(state: AppState, step: &WordedStep) -> impl IntoView + use<> {
+    view! { <span class="how">{spans(state, &step.justification)}</span> }
 }
 
 pub(super) fn proof_tree(state: AppState, tree: &ProofTree) -> AnyView {
@@ -59,7 +36,7 @@ fn forest(state: AppState, lines: &[TreeLine]) -> Vec<AnyView> {
 
 /// The first line is the root, and the others are its descendants.
 fn subtree(state: AppState, lines: &[TreeLine]) -> AnyView {
-    let TreeLine { branch, step } = &lines[0];
+    let TreeLine { branch, step, has_premises, rule } = &lines[0];
     let descendants = &lines[1..];
     let is_open = RwSignal::new(true);
     let fold_button = (!descendants.is_empty()).then(|| {
@@ -79,8 +56,8 @@ fn subtree(state: AppState, lines: &[TreeLine]) -> AnyView {
     } else {
         Either::Right(justification(state, step))
     };
-    let rule = match step.statement {
-        Some(rule) if !branch.is_repeat && step.manner.ends_with("by") => {
+    let rule = match *rule {
+        Some(rule) if !branch.is_repeat => {
             Some(view! { <code class="rule">{state.statement_text(rule)}</code> })
         }
         _ => None,
@@ -92,7 +69,7 @@ fn subtree(state: AppState, lines: &[TreeLine]) -> AnyView {
         <li>
             <div
                 class="step"
-                class:stated=step.premises.is_empty()
+                class:stated=!*has_premises
                 data-statements=statements_attribute(step.statement)
             >
                 {fold_button}
@@ -106,21 +83,20 @@ fn subtree(state: AppState, lines: &[TreeLine]) -> AnyView {
 }
 
 pub(super) fn proof_sentences(state: AppState, Sentences { total, steps }: &Sentences) -> AnyView {
-    let Some(Sentence { step: first_step, .. }) = steps.first() else { return empty_state(NO_PROOF) };
-    let first = first_step.index;
+    let Some(&StepSentence { index: first, .. }) = steps.first() else { return empty_state(NO_PROOF) };
     let total = *total;
-    let sentence = |Sentence { step, premises }: &Sentence| {
-        let because = (!premises.is_empty()).then(|| format!(", because {premises}"));
+    let sentence = |StepSentence { words, because, step, .. }: &StepSentence| {
+        let ending = format!("{because}.");
         view! {
             <li data-statements=statements_attribute(step.statement)>
-                <p>{labelled_fact_button(&step.fact, &step.words)} {because} "."</p>
+                <p>{labelled_fact_button(&step.fact, words)} {ending}</p>
                 {justification(state, step)}
             </li>
         }
     };
     let range =
         format!("Steps {}–{} of {}", grouped(first + 1), grouped(first + steps.len()), grouped(total));
-    let uses_templates = steps.iter().any(|Sentence { step, .. }| step.words != step.fact);
+    let uses_templates = steps.iter().any(|sentence| sentence.words != sentence.step.fact);
     let template_tip = (!uses_templates).then(|| {
         view! {
             <p class="aside">

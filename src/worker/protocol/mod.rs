@@ -19,8 +19,8 @@ mod response;
 pub(crate) use codec::{decode, encode};
 pub(crate) use list::{ROWS_IN_WINDOW, ROWS_ON_PAGE, Row, Rows, SearchStatus, SizeBar, WHOLE_LIST};
 pub(crate) use panel::{
-    COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentence, Sentences, Table, TableRow,
-    TreeLine,
+    COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentences, StepSentence, Table,
+    TableRow, TreeLine, WordedStep,
 };
 pub(crate) use program_info::{EditorDiagnostic, FileInfo, ProgramInfo};
 pub(crate) use request::{Attempt, File, Question, Request, RunId, TopicOptions, ViewOptions};

@@ -7,8 +7,9 @@ use crate::graph::AtomId;
 use crate::kb::StatementId;
 use crate::render::drawing::Drawing;
 use crate::render::exercise::Verdict;
+use crate::render::prose::Sentence;
 use crate::render::replay::ReplayStep;
-use crate::service::{Branch, Facts, ProofStep};
+use crate::service::{Branch, Facts};
 
 pub(crate) const SENTENCES_ON_PAGE: usize = 100;
 pub(crate) const COLUMNS_ON_PAGE: usize = 20;
@@ -46,7 +47,19 @@ pub(crate) struct ProofTree {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TreeLine {
     pub branch: Branch,
-    pub step: ProofStep,
+    pub step: WordedStep,
+    pub has_premises: bool,
+    /// The rule or axiom that the step applies.
+    pub rule: Option<StatementId>,
+}
+
+/// A step of a proof, as both of its views show it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WordedStep {
+    pub fact: String,
+    /// `None` for a step that logic supplies.
+    pub statement: Option<StatementId>,
+    pub justification: Sentence,
 }
 
 /// One page of a proof in sentences.
@@ -54,14 +67,18 @@ pub(crate) struct TreeLine {
 pub(crate) struct Sentences {
     /// How many steps the whole proof has.
     pub total: usize,
-    pub steps: Vec<Sentence>,
+    pub steps: Vec<StepSentence>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Sentence {
-    pub step: ProofStep,
-    /// In words.
-    pub premises: String,
+pub(crate) struct StepSentence {
+    /// Counted from 0.
+    pub index: usize,
+    /// The fact in the words of its template, or as it is.
+    pub words: String,
+    /// The clause that cites its premises, if it has any.
+    pub because: String,
+    pub step: WordedStep,
 }
 
 /// Statements against a few explanations.

@@ -8,7 +8,7 @@
 //! and by a `trial` chase. Where a candidate breaks a constraint, `proof_conditions` says how it can be refined.
 //! `arithmetic` solves the comparisons, which it reads as `linear_expression`s.
 //!
-//! Both work against a `background` theory. `wording` has the words that people read.
+//! Both work against a `background` theory. `wording` prints the atoms of a hypothesis.
 
 mod agenda;
 mod arithmetic;

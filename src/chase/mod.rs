@@ -8,7 +8,7 @@
 //! | `semi_naive`, `trigger`, `premise_index` | The main loop, and what it does with each trigger |
 //! | `relations`, `hash_index`, `bloom_filter` | Store the atoms for joins |
 //! | `plan`, `adaptive_plan`, `join`, `negation` | Find the matches of a body |
-//! | `bounds`, `notice` | Stop rules that would go on for ever, and say so |
+//! | `bounds`, `notice` | Stop rules that would go on for ever, and record that |
 //! | `result`, `rebuild_edges` | The finished chase |
 //! | `query_rewriting`, `piece_unification` | Decide goals that a bound leaves open |
 
@@ -30,6 +30,7 @@ mod semi_naive;
 mod settings;
 mod trigger;
 
+pub(crate) use notice::{Cause, Notice};
 pub(crate) use piece_unification::{Conjunction, count_variables, normalize_conjunction, rewritings};
 pub(crate) use query_rewriting::Coverage;
 pub(crate) use result::{Chase, ConjunctiveQuery, Match};

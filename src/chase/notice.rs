@@ -1,8 +1,6 @@
-//! Why the chase left out some triggers of a rule, and the warning that says so.
+//! Why the chase left out some triggers of a rule.
 
-use crate::base::grouped;
-use crate::kb::{Diagnostic, Number, RuleId, Undefined};
-use crate::program::Program;
+use crate::kb::{RuleId, Undefined};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Cause {
@@ -33,45 +31,12 @@ impl Notice {
         !matches!(self.cause, Cause::Arithmetic(Undefined::DivisionByZero | Undefined::NotANumber))
     }
 
-    /// The message of the warning, and a depth that would let the rule go further than `depth` did.
-    pub fn next_depth(self, program: &Program, depth: Option<u32>) -> Option<(String, u32)> {
-        let next = match self.cause {
-            Cause::Depth(depth) => depth.saturating_mul(2).max(1),
-            Cause::Breadth(_) => depth.unwrap_or(2) + 1,
-            Cause::Negation | Cause::Arithmetic(_) => return None,
-        };
-        Some((self.warning(program, "")?.message().into(), next))
-    }
-
-    /// `None` for a rule that has no statement. `how_to_deepen` says how the user sets the depth.
-    pub fn warning(self, program: &Program, how_to_deepen: &str) -> Option<Diagnostic> {
-        const UNKNOWN: &str = "what would follow from it is unknown";
-        let rule = &program.rules[self.rule];
-        let statement = rule.statement?;
-        let invented = if rule.existentials.is_empty() { "numbers" } else { "nulls" };
-        let endless = format!("it may go on for ever; to go further, {how_to_deepen}");
-        let (message, hint) = match self.cause {
-            Cause::Depth(depth) => (
-                format!("feeds on its own {invented}, and was stopped at a depth of {}", grouped(depth)),
-                &*endless,
-            ),
-            Cause::Breadth(edges) => (
-                format!("feeds on its own {invented}, and was stopped after {} derivations", grouped(edges)),
-                &*endless,
-            ),
-            Cause::Negation => ("negates an atom that may lie beyond a bound".into(), UNKNOWN),
-            Cause::Arithmetic(Undefined::TooLong) => {
-                (format!("computes a number of over {} digits", grouped(Number::MAX_DIGITS)), UNKNOWN)
-            }
-            Cause::Arithmetic(Undefined::DivisionByZero) => {
-                ("divides by zero".into(), "such an application gives nothing")
-            }
-            Cause::Arithmetic(Undefined::NotANumber) => (
-                "meets a name or a string where it needs a number".into(),
-                "such an application gives nothing; a number has no quotes",
-            ),
-        };
-        let message = format!("`{}` {message}", program.kb.id(statement));
-        Some(program.kb.error(statement, message, hint).into_warning())
+    /// A depth that would let the rule go further than `depth` did, if any would.
+    pub fn next_depth(self, depth: Option<u32>) -> Option<u32> {
+        match self.cause {
+            Cause::Depth(depth) => Some(depth.saturating_mul(2).max(1)),
+            Cause::Breadth(_) => Some(depth.unwrap_or(2) + 1),
+            Cause::Negation | Cause::Arithmetic(_) => None,
+        }
     }
 }

@@ -6,6 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::terminal::{PLAIN, Paint};
 use crate::kb::{Diagnostic, KnowledgeBase, Severity};
+use crate::render::bounds::chase_warnings;
 use crate::render::prose::Notice;
 use crate::render::warnings::notices;
 use crate::service::Warnings;
@@ -25,7 +26,7 @@ pub(super) fn warning(notice: &Notice) {
 
 /// Says what the reasoner ran into.
 pub(super) fn reasoner_warnings(kb: &KnowledgeBase, warnings: &Warnings) {
-    diagnostics(&warnings.of_chase(MAX_CHASE_WARNINGS, "pass --depth N"));
+    diagnostics(&chase_warnings(warnings, MAX_CHASE_WARNINGS, "pass --depth N"));
     for notice in notices(kb, warnings) {
         warning(&notice);
     }

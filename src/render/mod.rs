@@ -9,6 +9,7 @@
 
 pub(crate) mod analyze;
 pub(crate) mod blame;
+pub(crate) mod bounds;
 pub(crate) mod check;
 pub(crate) mod classify;
 pub(crate) mod count;

@@ -1,14 +1,13 @@
 //! The bound on invented values that the chase ran into, and how to get past it.
 
-use serde::{Deserialize, Serialize};
-
 use crate::backend::GoalState;
+use crate::chase::Notice;
 
 /// A bound that may have kept some of the goal's proofs out.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 pub(crate) struct ReachedBound {
     /// Which rule it stopped, and where.
-    pub message: String,
+    pub notice: Notice,
     /// A depth with which the chase would go further.
     pub next_depth: u32,
 }
@@ -18,8 +17,8 @@ pub(crate) fn reached_bound(state: &GoalState) -> Option<ReachedBound> {
     if !state.is_bounded() {
         return None;
     }
-    let mut notices = state.materialization.chase.notices.iter();
-    let (message, next_depth) =
-        notices.find_map(|notice| notice.next_depth(state.program(), state.materialization.depth))?;
-    Some(ReachedBound { message, next_depth })
+    let notices = state.materialization.chase.notices.iter();
+    notices.filter(|notice| state.program().rules[notice.rule].statement.is_some()).find_map(|&notice| {
+        Some(ReachedBound { notice, next_depth: notice.next_depth(state.materialization.depth)? })
+    })
 }

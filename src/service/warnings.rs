@@ -1,7 +1,9 @@
 //! What the reasoner ran into on its way to an answer: bounds, undefined arithmetic, skipped axioms, inconsistency.
 
 use crate::backend::{GoalState, Materialization};
-use crate::kb::{Diagnostic, StatementId};
+use crate::chase::Notice;
+use crate::kb::StatementId;
+use crate::program::Program;
 
 pub(crate) struct Warnings<'a> {
     pub(super) materialization: &'a Materialization,
@@ -14,11 +16,14 @@ pub(crate) struct Warnings<'a> {
 }
 
 impl Warnings<'_> {
-    /// The first of the chase's warnings. `depth_advice` says how the user of this front end raises a bound.
-    pub fn of_chase(&self, max_count: usize, depth_advice: &str) -> Vec<Diagnostic> {
-        let Materialization { program, chase, .. } = self.materialization;
-        let notices = chase.notices.iter().filter(|notice| self.is_bounded || !notice.is_bound());
-        notices.take(max_count).filter_map(|notice| notice.warning(program, depth_advice)).collect()
+    pub fn program(&self) -> &Program {
+        &self.materialization.program
+    }
+
+    /// Where the chase left out triggers.
+    pub fn chase_notices(&self) -> impl Iterator<Item = Notice> {
+        let notices = self.materialization.chase.notices.iter().copied();
+        notices.filter(|notice| self.is_bounded || !notice.is_bound())
     }
 }
 

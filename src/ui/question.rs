@@ -12,9 +12,9 @@ use super::state::{AppState, Notice, use_state};
 use super::widgets::{Icon, fact_button, icons, inline_markup, large_number, spans};
 use crate::base::{Completeness, Incompleteness, columns, counted, grouped};
 use crate::kb::FALSE;
+use crate::render::bounds::BoundAdvice;
 use crate::render::explain::{SearchStatus, status};
 use crate::render::hints;
-use crate::service::ReachedBound;
 use crate::worker::client::{Activity, Event, Pace};
 
 /// The goal's box is at least this many characters wide.
@@ -233,7 +233,7 @@ fn hints(state: AppState) -> Option<impl IntoView> {
     if !other_goals.is_empty() {
         hints.push(view! { <p>"The files also ask " {other_goals}</p> }.into_any());
     }
-    if let Some(ReachedBound { message, next_depth: depth }) = goal_info.bound.clone() {
+    if let Some(BoundAdvice { message, next_depth: depth }) = goal_info.bound.clone() {
         let message = inline_markup(&format!("{message}. "));
         let deepen = move |_| state.document.depth().set(Some(depth));
         let label = format!("Go to depth {}", grouped(depth));

@@ -5,6 +5,7 @@ use super::protocol::{GoalInfo, Question};
 use crate::backend::{GoalState, named};
 use crate::kb::StatementId;
 use crate::program::Program;
+use crate::render::bounds::{bound_advice, chase_warnings};
 use crate::service::{WhatIfReport, hints, reached_bound, warnings};
 
 const MAX_CHASE_WARNINGS: usize = 20;
@@ -21,8 +22,11 @@ pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfR
         without: find_statements(state.program(), &question.options_with_preview().without),
         fix: find_statements(state.program(), &question.fix),
         what_if,
-        bound: reached_bound(state),
-        warnings: locate(&question.files, &warnings(state).of_chase(MAX_CHASE_WARNINGS, "raise the depth")),
+        bound: reached_bound(state).and_then(|bound| bound_advice(state.program(), bound)),
+        warnings: locate(
+            &question.files,
+            &chase_warnings(&warnings(state), MAX_CHASE_WARNINGS, "raise the depth"),
+        ),
     }
 }
 

@@ -10,7 +10,8 @@ use crate::backend::StatementStatus;
 use crate::base::Progress;
 use crate::document::Files;
 use crate::kb::{Language, StatementId};
-use crate::service::{Hint, ReachedBound, WhatIfReport};
+use crate::render::bounds::BoundAdvice;
+use crate::service::{Hint, WhatIfReport};
 use crate::worker::topic_panel::TopicPanel;
 
 #[derive(Serialize, Deserialize)]
@@ -63,7 +64,7 @@ pub(crate) struct GoalInfo {
     /// The statements that are made background by name.
     pub fix: Vec<StatementId>,
     pub what_if: WhatIfReport,
-    pub bound: Option<ReachedBound>,
+    pub bound: Option<BoundAdvice>,
     /// What the chase ran into.
     pub warnings: Vec<EditorDiagnostic>,
 }

@@ -1,0 +1,61 @@
+//! The warnings about triggers that the chase left out, because of a bound or of undefined arithmetic.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::grouped;
+use crate::chase::{Cause, Notice};
+use crate::kb::{Diagnostic, Number, Undefined};
+use crate::program::Program;
+use crate::service::{ReachedBound, Warnings};
+
+/// A bound that was reached, and how to get past it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct BoundAdvice {
+    /// Which rule it stopped, and where.
+    pub message: String,
+    /// A depth with which the chase would go further.
+    pub next_depth: u32,
+}
+
+pub(crate) fn bound_advice(program: &Program, bound: ReachedBound) -> Option<BoundAdvice> {
+    let message = warning(program, bound.notice, "")?.message().into();
+    Some(BoundAdvice { message, next_depth: bound.next_depth })
+}
+
+/// The first of the chase's warnings. `how_to_deepen` says how the user of this front end raises a bound.
+pub(crate) fn chase_warnings(warnings: &Warnings, max_count: usize, how_to_deepen: &str) -> Vec<Diagnostic> {
+    let notices = warnings.chase_notices().take(max_count);
+    notices.filter_map(|notice| warning(warnings.program(), notice, how_to_deepen)).collect()
+}
+
+/// `None` for a rule that has no statement.
+fn warning(program: &Program, notice: Notice, how_to_deepen: &str) -> Option<Diagnostic> {
+    const UNKNOWN: &str = "what would follow from it is unknown";
+    let rule = &program.rules[notice.rule];
+    let statement = rule.statement?;
+    let invented = if rule.existentials.is_empty() { "numbers" } else { "nulls" };
+    let endless = format!("it may go on for ever; to go further, {how_to_deepen}");
+    let (message, hint) = match notice.cause {
+        Cause::Depth(depth) => (
+            format!("feeds on its own {invented}, and was stopped at a depth of {}", grouped(depth)),
+            &*endless,
+        ),
+        Cause::Breadth(edges) => (
+            format!("feeds on its own {invented}, and was stopped after {} derivations", grouped(edges)),
+            &*endless,
+        ),
+        Cause::Negation => ("negates an atom that may lie beyond a bound".into(), UNKNOWN),
+        Cause::Arithmetic(Undefined::TooLong) => {
+            (format!("computes a number of over {} digits", grouped(Number::MAX_DIGITS)), UNKNOWN)
+        }
+        Cause::Arithmetic(Undefined::DivisionByZero) => {
+            ("divides by zero".into(), "such an application gives nothing")
+        }
+        Cause::Arithmetic(Undefined::NotANumber) => (
+            "meets a name or a string where it needs a number".into(),
+            "such an application gives nothing; a number has no quotes",
+        ),
+    };
+    let message = format!("`{}` {message}", program.kb.id(statement));
+    Some(program.kb.error(statement, message, hint).into_warning())
+}

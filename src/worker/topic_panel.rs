@@ -61,9 +61,9 @@ pub(crate) enum LabelKind {
     Value,
     Coefficient,
     /// The figure by which a statement is blamed.
-    Figure,
+    BlameScore,
     /// Whether the rules are in a class.
-    Mark,
+    Membership,
     /// How many chips are left out.
     Overflow,
     /// What a weight does to the goal's probability.
@@ -83,7 +83,7 @@ pub(crate) enum GroupKind {
     Choices,
     SemiringChoices,
     /// A field, with whatever answers to what is typed in it.
-    Probe {
+    FieldGroup {
         has_answer: bool,
     },
     Card,

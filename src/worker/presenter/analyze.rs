@@ -19,7 +19,7 @@ pub(super) fn present(presenter: &mut Presenter) {
 
 fn class_card(class: &Class) -> Part {
     let is_member = class.breach.is_none();
-    let mark = label(LabelKind::Mark, if is_member { "✓ yes" } else { "✗ no" });
+    let mark = label(LabelKind::Membership, if is_member { "✓ yes" } else { "✗ no" });
     let mut parts = vec![
         group(GroupKind::Header, [label(LabelKind::Title, class.name), mark]),
         label(LabelKind::Aside, class.meaning),

@@ -69,7 +69,7 @@ fn figure(entry: &BlameEntry, shade: Shade) -> String {
 fn entry_row(entry: &BlameEntry, shade: Shade) -> Part {
     let parts = [
         Part::Statement(entry.statement),
-        label(LabelKind::Figure, figure(entry, shade)),
+        label(LabelKind::BlameScore, figure(entry, shade)),
         Part::Sentence(words::figures(entry)),
     ];
     group(GroupKind::BlameEntry { percent: (degree(entry, shade) * 100.0) as u8 }, parts)

@@ -57,7 +57,7 @@ impl Browser<'_, '_> {
         let typed = self.presenter.settings.class.trim();
         let field =
             Part::Field { target: FieldTarget::Class, label: "Go to a class".into(), value: typed.into() };
-        self.presenter.add(group(GroupKind::Probe { has_answer: false }, [field]));
+        self.presenter.add(group(GroupKind::FieldGroup { has_answer: false }, [field]));
         if let Some(class) = taxonomy.find(typed) {
             self.show_neighbours(class);
         } else if typed.is_empty() {

@@ -25,7 +25,7 @@ pub(super) fn present(presenter: &mut Presenter) {
             Err(refusal) => parts.push(Part::Sentence(refusal::sentence(&refusal))),
         }
     }
-    presenter.add(Part::Group(GroupKind::Probe { has_answer }, parts));
+    presenter.add(Part::Group(GroupKind::FieldGroup { has_answer }, parts));
 }
 
 fn test(presenter: &mut Presenter, monomial: &[StatementId]) -> MembershipReport {

@@ -120,7 +120,7 @@ fn show_hypotheses(presenter: &mut Presenter) {
     if !typed.is_empty() {
         controls.push(button("Use those that no rule derives", Action::Set(Setting::Abducible(Vec::new()))));
     }
-    presenter.add(Part::Group(GroupKind::Probe { has_answer: false }, controls));
+    presenter.add(Part::Group(GroupKind::FieldGroup { has_answer: false }, controls));
 }
 
 fn hypothesis_card(number: usize, hypothesis: &Hypothesis) -> Part {

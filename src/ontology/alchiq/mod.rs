@@ -5,8 +5,9 @@
 //! that counts them. Invariant: the rules have a model exactly if the axioms do, since a model of the rules
 //! unravels into trees that keep only one of any two such neighbours.
 //!
-//! Source: Carral and Krötzsch, *Rewriting the Description Logic ALCHIQ to Disjunctive Existential Rules*,
-//! IJCAI 2020.
+//! Source: Carral and Krötzsch, in their slides on *Rewriting the Description Logic ALCHIQ to Disjunctive
+//! Existential Rules* (2020), give this for ALC. Beyond ALC the construction is our own. It is checked against
+//! HermiT, and not proved.
 //!
 //! - `symbol`, `template` and `normal_form` define the result, and `builder` collects it.
 //! - `normalize` translates axioms, with `transitivity` for universal restrictions, and `goal` translates a

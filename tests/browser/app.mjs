@@ -12,6 +12,12 @@ export const MANAGER = `[f1] boss(alice, alice).
 ?- manager(alice).
 `;
 
+export const ROADS = `road(a, b). road(b, d). road(a, c). road(c, d).
+route(X, Y) :- road(X, Y).
+route(X, Z) :- route(X, Y), road(Y, Z).
+?- route(a, d).
+`;
+
 /** `count` lines, each made from its index. */
 export const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
 
@@ -96,6 +102,18 @@ export class App {
     const context = await this.page.context().browser().newContext(options);
     return new App(await context.newPage(), this.url);
   }
+}
+
+/** Drops files on the page, given their contents by name. */
+export async function drop(app, files) {
+  await app.status.waitFor();
+  const contents = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
+  await app.page.evaluate((encodedFiles) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, content] of encodedFiles)
+      dataTransfer.items.add(new File([Uint8Array.from(atob(content), (character) => character.charCodeAt(0))], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, contents);
 }
 
 export const test = base.extend({

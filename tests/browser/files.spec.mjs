@@ -2,21 +2,10 @@
 import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
-import { expect, lines, test } from "./app.mjs";
+import { drop, expect, lines, test } from "./app.mjs";
 
 const ROUTES = "route(X, Y) :- road(X, Y).\nroute(X, Z) :- route(X, Y), road(Y, Z).\n?- route(a, c).\n";
 const NEMO = '@import road :- csv { resource = "data/road.csv.gz" } .\ntwo(?x, ?z) :- road(?x, ?y), road(?y, ?z) .\n';
-
-async function drop(app, files) {
-  await app.status.waitFor();
-  const contents = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
-  await app.page.evaluate((encodedFiles) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, content] of encodedFiles)
-      dataTransfer.items.add(new File([Uint8Array.from(atob(content), (character) => character.charCodeAt(0))], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  }, contents);
-}
 
 const tab = (app, name) => app.page.getByRole("group", { name: "Files" }).getByRole("button", { name });
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Functions that install system packages, Rust tools and a browser. scripts/setup says which are needed.
+# Functions that install system packages, Rust tools and browsers. scripts/setup says which are needed.
 
 CACHE=${WHEREFORE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/wherefore}
 # Where released binaries come from. WHEREFORE_GITHUB can name a mirror.
@@ -114,43 +114,61 @@ need_leptosfmt() {
     compile_tool leptosfmt "$1" --locked "leptosfmt@$1"
 }
 
-# Sets CHROMIUM to the first of these programs that runs. That one is on the PATH is not enough: Ubuntu's package is a
-# stub that only asks for a snap.
-find_chromium() {
-  local program
-  for program in "$@"; do
+# find_browser VARIABLE PROGRAM...
+# Exports the first of these programs that runs. That one is on the PATH is not enough: Ubuntu's packages are stubs that
+# only ask for a snap.
+find_browser() {
+  local variable=$1 program
+  for program in "${@:2}"; do
     if "$program" --version >/dev/null 2>&1; then
-      CHROMIUM=$(command -v "$program")
-      export CHROMIUM
+      export "$variable=$(command -v "$program")"
       return
     fi
   done
   return 1
 }
 
-# On Ubuntu and its relatives, apt would install the stub.
-apt_has_chromium() { have apt-get && ! grep -qsi ubuntu /etc/os-release; }
+# Succeeds if the user has named a browser in this variable, and it runs.
+find_chosen_browser() {
+  [ -n "${!1:-}" ] || return
+  find_browser "$1" "${!1}" && return
+  say "$1 names ${!1}, which does not run. Looking for another browser"
+  return 1
+}
 
-playwright_chromium() { node --print 'require("@playwright/test").chromium.executablePath()'; }
+# On Ubuntu and its relatives, apt would install the stubs.
+apt_has_browsers() { have apt-get && ! grep -qsi ubuntu /etc/os-release; }
 
-# Sets CHROMIUM to a browser that runs: the user's choice, the system's, or else Playwright's.
-need_chromium() {
-  if [ -n "${CHROMIUM:-}" ]; then
-    find_chromium "$CHROMIUM" && return
-    say "CHROMIUM names $CHROMIUM, which does not run. Looking for another browser"
+# need_other_browser VARIABLE PLAYWRIGHT-NAME DEBIAN-PACKAGE
+# For a system that has no such browser: exports Playwright's if it is there, and else installs Debian's or Playwright's.
+need_other_browser() {
+  local variable=$1 name=$2 package=$3 fallback
+  fallback=$(node --print "require('@playwright/test').$name.executablePath()")
+  find_browser "$variable" "$fallback" && return
+  if apt_has_browsers; then
+    install_debian_packages "$package" fonts-dejavu-core
+    find_browser "$variable" "$package" && return
   fi
-  find_chromium chromium chromium-browser google-chrome && return
-  local fallback
-  fallback=$(playwright_chromium)
-  find_chromium "$fallback" && return
-  if apt_has_chromium; then
-    install_debian_packages chromium fonts-dejavu-core
-    find_chromium chromium && return
-  fi
-  say "Installing Playwright's Chromium"
-  playwright install --no-shell chromium
-  find_chromium "$fallback" && return
+  say "Installing Playwright's $name"
+  playwright install --no-shell "$name"
+  find_browser "$variable" "$fallback" && return
   # It needs system libraries. Root's PATH may lack Node.js.
-  if have apt-get; then as_root "$(command -v node)" "$(command -v playwright)" install-deps chromium; fi
-  find_chromium "$fallback" || fail "$fallback does not run: install Chromium or Chrome, and name it in CHROMIUM"
+  if have apt-get; then as_root "$(command -v node)" "$(command -v playwright)" install-deps "$name"; fi
+  find_browser "$variable" "$fallback" || fail "$fallback does not run: install $name, and name it in $variable"
+}
+
+# Each of the next two sets its variable to a browser that runs: the user's choice, the system's, or else Playwright's.
+
+need_chromium() {
+  find_chosen_browser CHROMIUM && return
+  find_browser CHROMIUM chromium chromium-browser google-chrome && return
+  need_other_browser CHROMIUM chromium chromium
+}
+
+need_firefox() {
+  find_chosen_browser FIREFOX && return
+  find_browser FIREFOX firefox-esr {"$HOME",}/Applications/Firefox.app/Contents/MacOS/firefox && return
+  # A snap has a /tmp of its own, and so cannot read the profile that Playwright writes.
+  if ! snap list firefox >/dev/null 2>&1; then find_browser FIREFOX firefox && return; fi
+  need_other_browser FIREFOX firefox firefox-esr
 }

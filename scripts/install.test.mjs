@@ -66,7 +66,8 @@ async function createMachine(context) {
   machine.stub("sudo", '[ "$1" != -n ] && exec "$@"');
   machine.stub("apt-get", 'echo "apt-get $*"');
   machine.stub("cargo", 'echo "CFLAGS=$CFLAGS cargo $*"');
-  for (const browser of ["chromium", "chromium-browser", "google-chrome"]) machine.stub(browser, "exit 1");
+  for (const command of ["chromium", "chromium-browser", "google-chrome", "firefox", "firefox-esr", "snap"])
+    machine.stub(command, "exit 1");
   return machine;
 }
 
@@ -146,6 +147,43 @@ test("Playwright's browser is installed where apt has only a stub", async (conte
   const machine = await createMachine(context);
   machine.stub("playwright", '[ "$1" = --version ] || cp "$0" "$HOME/chrome"');
   machine.stub("node", 'echo "$HOME/chrome"');
-  const { stdout } = await machine.run("apt_has_chromium() { false; }; need_chromium; printenv CHROMIUM");
+  const { stdout } = await machine.run("apt_has_browsers() { false; }; need_chromium; printenv CHROMIUM");
   assert.equal(stdout, `${machine.home}/chrome\n`);
+});
+
+const MAC_FIREFOX = "Applications/Firefox.app/Contents/MacOS/firefox";
+
+/** Where Firefox is found, given what a machine has. */
+const FIREFOXES = {
+  "on the PATH, as on GitHub's runners": ["bin/firefox", (machine) => machine.stub("firefox", "")],
+  "among the applications, as on macOS": [MAC_FIREFOX, (machine) => writeScript(join(machine.home, MAC_FIREFOX), "")],
+};
+const hasSystemFirefox = existsSync(`/${MAC_FIREFOX}`);
+for (const [place, [path, arrange]] of Object.entries(FIREFOXES)) {
+  test(`Firefox is found ${place}`, { skip: hasSystemFirefox }, async (context) => {
+    const machine = await createMachine(context);
+    arrange(machine);
+    const { stdout, stderr } = await machine.run("FIREFOX=missing; need_firefox; printenv FIREFOX");
+    assert.equal(stdout, `${machine.home}/${path}\n`);
+    assert.match(stderr, /FIREFOX names missing, which does not run/);
+  });
+}
+
+test("Debian's Firefox is installed where there is none", { skip: hasSystemFirefox }, async (context) => {
+  const machine = await createMachine(context);
+  machine.stub("id", "echo 0");
+  machine.stub("node", 'echo "$HOME/missing"');
+  machine.stub("apt-get", 'case $* in *firefox-esr*) echo "#!/bin/sh" >"$HOME/bin/firefox-esr" ;; esac');
+  const { stdout } = await machine.run("apt_has_browsers() { true; }; need_firefox; printenv FIREFOX");
+  assert.equal(stdout, `${machine.home}/bin/firefox-esr\n`);
+});
+
+test("Playwright's Firefox is installed in place of a snap", { skip: hasSystemFirefox }, async (context) => {
+  const machine = await createMachine(context);
+  machine.stub("firefox", "");
+  machine.stub("snap", "");
+  machine.stub("playwright", '[ "$1" = --version ] || cp "$0" "$HOME/patched"');
+  machine.stub("node", 'echo "$HOME/patched"');
+  const { stdout } = await machine.run("apt_has_browsers() { false; }; need_firefox; printenv FIREFOX");
+  assert.equal(stdout, `${machine.home}/patched\n`);
 });

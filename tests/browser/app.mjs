@@ -1,6 +1,6 @@
 // The page object, and a `test` that fails on any error in the console or request to another origin.
-import { readFile } from "node:fs/promises";
 import { test as base, expect } from "@playwright/test";
+import { catchDownload } from "./downloads.mjs";
 import { serve } from "./server.mjs";
 
 export { expect };
@@ -93,8 +93,7 @@ export class App {
 
   async download(name) {
     await this.button("Export").click();
-    const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
-    return readFile(await download.path());
+    return catchDownload(this.page, () => this.button(name).click());
   }
 
   /** The same site in a browser that has never seen it. */

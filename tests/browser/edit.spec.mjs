@@ -8,7 +8,7 @@ test("results follow the text", async ({ app }) => {
   await expect(app.explanations.first()).toContainText("f2");
 });
 
-test("errors are marked in place, and the last good result stays, as stale", async ({ app, page }) => {
+test("errors are marked in place, and the last good result stays, as stale @firefox", async ({ app, page }) => {
   await app.openProgram(MANAGER);
   await app.expectStatus("complete");
   await app.append('note("😀"). big(X, Oops) :- ceo(X).\nceo(a, b).');

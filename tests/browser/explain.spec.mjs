@@ -1,7 +1,7 @@
 // The main path: a goal, its explanations, and the graph.
 import { MANAGER, expect, test } from "./app.mjs";
 
-test("opens on an example that is already explained", async ({ app }) => {
+test("opens on an example that is already explained @firefox", async ({ app }) => {
   await app.open();
   await app.expectStatus("complete", "2 explanations. The list is complete.");
   await expect(app.explanations).toHaveCount(2);
@@ -26,7 +26,7 @@ test("choosing an explanation lights up its lines and its nodes", async ({ app }
   await expect(app.node("r1")).toHaveClass(/traced/);
 });
 
-test("clicking a fact explains it, and the back button returns", async ({ app, page }) => {
+test("clicking a fact explains it, and the back button returns @firefox", async ({ app, page }) => {
   await app.openProgram(MANAGER);
   await app.node("ceo(alice)").click();
   await expect(app.goal).toHaveValue("ceo(alice)");
@@ -58,7 +58,7 @@ test("a goal that arrives late stays out of a box in which the user is about to 
   await expect(app.goal).toHaveValue("manager(alice)");
 });
 
-test("the graph pans, zooms and fits", async ({ app, page }) => {
+test("the graph pans, zooms and fits @firefox", async ({ app, page }) => {
   await app.open();
   const nodeBox = () => app.node("wet(lawn)").boundingBox();
   const before = await nodeBox();

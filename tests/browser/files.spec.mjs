@@ -9,7 +9,7 @@ const NEMO = '@import road :- csv { resource = "data/road.csv.gz" } .\ntwo(?x, ?
 
 const tab = (app, name) => app.page.getByRole("group", { name: "Files" }).getByRole("button", { name });
 
-test("several files are tabs, each with its own lines, and a link holds them all", async ({ app, page }) => {
+test("several files are tabs, each with its own lines, and a link holds them all @firefox", async ({ app, page }) => {
   await app.open();
   await drop(app, { "road.csv": "\ufefffrom;to\r\na;b\r\nb;c\r\n", "routes.dl": ROUTES });
   await expect(app.editor).toContainText("route(X, Y)");

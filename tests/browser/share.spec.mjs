@@ -4,7 +4,7 @@ import { App, MANAGER, expect, test } from "./app.mjs";
 
 const frozen = (name) => readFileSync(new URL(`../frozen/${name}`, import.meta.url), "utf8").trim();
 
-test("a link keeps the texts, the goal, the choice, the switches and the view", async ({ app, page }) => {
+test("a link keeps the texts, the goal, the choice, the switches and the view @firefox", async ({ app, page }) => {
   await app.openProgram(`${MANAGER}manager(alice).\n[x] boss(alice, zoë).`);
   await app.expectStatus("complete");
   await page.getByLabel("Title").fill("Bosses & <others>");
@@ -49,7 +49,7 @@ test("a cut-off link gets a clear message", async ({ app }) => {
   await app.expectStatus("complete");
 });
 
-test("the draft survives a reload, even at once", async ({ app, page }) => {
+test("the draft survives a reload, even at once @firefox", async ({ app, page }) => {
   await app.open();
   await app.append("mine.");
   await page.reload();
@@ -119,7 +119,7 @@ test("embed mode drops the menus, and projector mode has large type and a QR cod
   expect(await size()).toBeGreaterThan(usual * 1.15);
 });
 
-test("results are exported as files", async ({ app }) => {
+test("results are exported as files @firefox", async ({ app }) => {
   await app.openProgram(MANAGER);
   await app.explanations.nth(1).click();
   const text = async (name) => String(await app.download(name));
@@ -134,7 +134,10 @@ test("results are exported as files", async ({ app }) => {
   await app.expectStatus("complete", "1 explanation.");
 });
 
-test("switches survive the back button and a reload, and the address keeps up after sharing", async ({ app, page }) => {
+test("switches survive the back button and a reload, and the address keeps up after sharing @firefox", async ({
+  app,
+  page,
+}) => {
   await app.openProgram(MANAGER);
   const before = await app.share();
   await app.switch(1).click();

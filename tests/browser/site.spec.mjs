@@ -23,7 +23,7 @@ test("the whole site is at most 2,500 kB gzipped", () => {
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(2_500_000);
 });
 
-test("after one visit it works offline", async ({ page }) => {
+test("after one visit it works offline @firefox", async ({ page }) => {
   const site = await serve();
   const app = await visit(page, site);
   site.close();

@@ -1,7 +1,7 @@
 // Exercises and lessons.
 import { MANAGER, expect, test } from "./app.mjs";
 
-test("an exercise travels in the link, hides the answers, and judges each pick", async ({ app, page }) => {
+test("an exercise travels in the link, hides the answers, and judges each pick @firefox", async ({ app, page }) => {
   await app.openProgram(MANAGER);
   await page.getByTestId("share").click();
   await app.button("Copy as an exercise").click();
@@ -49,7 +49,7 @@ test.describe(() => {
   });
 });
 
-test("a lesson's steps have addresses, and lead on to the other lessons", async ({ app, page }) => {
+test("a lesson's steps have addresses, and lead on to the other lessons @firefox", async ({ app, page }) => {
   await app.open("#lesson=cycles&step=3");
   await app.button("Next").click();
   expect(await app.share()).toMatch(/#lesson=cycles&step=4$/);

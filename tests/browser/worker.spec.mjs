@@ -49,7 +49,7 @@ test("typing a title or notes sends the worker nothing", async ({ app, page }) =
   expect(await messageCount()).toBe(1);
 });
 
-test("stop ends the search, and keeps what was found", async ({ app, page }) => {
+test("stop ends the search, and keeps what was found @firefox", async ({ app, page }) => {
   await app.openProgram(ENDLESS);
   await app.expectStatus("running", "so far");
   await expect(app.explanations.first()).toBeVisible();
@@ -60,7 +60,7 @@ test("stop ends the search, and keeps what was found", async ({ app, page }) => 
   await expect(app.view.locator(".tree")).toContainText("at(39)");
 });
 
-test("stop ends the chase, and never says not entailed", async ({ app, page }) => {
+test("stop ends the chase, and never says not entailed @firefox", async ({ app, page }) => {
   await app.openProgram(SLOW_CHASE, "&goal=odd");
   await app.expectStatus("running", "Deriving");
   await page.getByTestId("stop").click();

@@ -69,7 +69,7 @@ fn read_program(input: &[u8], language: Option<Language>) {
         check_goal(kb, default_goal);
     }
     check_goal(kb, &String::from_utf8_lossy(goal));
-    let _ = dlgp(&program, &statements, None);
+    let _ = dlgp(&program, &statements, None, &Default::default());
 }
 
 fn check_goal(kb: &KnowledgeBase, goal: &str) {

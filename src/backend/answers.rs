@@ -202,6 +202,10 @@ impl Answers {
         self.order.len()
     }
 
+    pub fn constants(&self) -> impl Iterator<Item = &[ConstantId]> {
+        self.order.iter().map(|&id| &self.rows[id])
+    }
+
     /// The rows, with constants as a program writes them.
     pub fn rows<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Vec<&'a str>> {
         self.order

@@ -15,6 +15,7 @@ use super::entailment::Entailment;
 use super::horn::HornBackend;
 use super::materialization::Materialization;
 use super::options::Options;
+use super::switch_report::SwitchReport;
 use super::traced_goal::TracedGoal;
 use crate::base::{Budget, Completeness, IdVec, Incompleteness, Phase, StopReason};
 use crate::disjunctive::FailingCase;
@@ -31,6 +32,7 @@ pub(crate) struct GoalState {
     /// `None` if a stop, a bound or a skipped axiom leaves it unknown.
     pub entailed: Option<bool>,
     pub consistency: Consistency,
+    pub switches: SwitchReport,
     /// What splr has found so far; or, once the compiler has finished, every explanation.
     pub found: Family,
     pub method: Method,
@@ -92,6 +94,7 @@ impl GoalState {
             None => Box::new(horn),
         };
         Self {
+            switches: SwitchReport::new(traced.program(), options),
             end: traced.untraced.map(|reason| backend.completeness().and(reason)),
             traced,
             backend,

@@ -7,6 +7,7 @@
 //! negation, both leave probability and repairs to `cases_under_negation`. Whatever the goal, `consistency`
 //! finds out whether the statements contradict each other.
 //!
+//! `options` has the switches, and `switch_report` names those that are set.
 //! `directives` finds, on loading, the instances of ProbLog's queries and evidence that are given by rules.
 
 mod answers;
@@ -26,6 +27,7 @@ mod options;
 mod ranking;
 mod repairs;
 mod session;
+mod switch_report;
 #[cfg(test)]
 mod tests;
 mod traced_goal;
@@ -42,3 +44,4 @@ pub(crate) use options::{StatementStatus, Statuses, named};
 pub(crate) use ranking::{Order, cost};
 pub(crate) use repairs::RepairList;
 pub(crate) use session::{Session, load};
+pub(crate) use switch_report::{SwitchReport, SwitchedStatement};

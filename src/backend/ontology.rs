@@ -6,7 +6,7 @@ use super::materialization::Unsupported;
 use crate::base::{Budget, StopReason};
 use crate::disjunctive::refine_hierarchy;
 use crate::kb::owl::{Axiom, ClassExpression, NOTHING};
-use crate::kb::{Diagnostic, Goal, Ontology};
+use crate::kb::{Diagnostic, Goal, Ontology, StatementId};
 use crate::ontology::{Hierarchy, HornOntology, TranslatedGoal};
 use crate::program::Program;
 
@@ -39,6 +39,16 @@ pub(super) struct GoalRules {
     pub unsupported: Unsupported,
     /// What they leave out of all that may lead to `false`.
     pub unsupported_for_consistency: Unsupported,
+}
+
+impl GoalRules {
+    /// Whether they may leave something out only because of these statements, which are sorted.
+    pub fn may_skip_less_without(&self, off: &[StatementId]) -> bool {
+        let is_off = |statement| off.binary_search(statement).is_ok();
+        !off.is_empty()
+            && (self.unsupported.is_beyond_horn
+                || self.unsupported_for_consistency.statements.iter().any(is_off))
+    }
 }
 
 impl OntologyPass {

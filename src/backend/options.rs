@@ -78,6 +78,11 @@ impl Options {
         statuses
     }
 
+    /// The same options with nothing switched off.
+    pub(crate) fn with_all_on(&self) -> Self {
+        Self { without: Vec::new(), ..self.clone() }
+    }
+
     /// The first name that matches no statement.
     pub(crate) fn unknown_name(&self, program: &Program) -> Option<String> {
         let names = [&self.fix[..], &self.without[..]].concat();

@@ -43,6 +43,8 @@ pub(crate) struct Session {
     last: Option<CachedChase>,
     /// What the last check of consistency that ran to its end has found, with the statements that were off.
     settled: Option<(Vec<StatementId>, Consistency)>,
+    /// The last session of the program without some statements, and those statements.
+    reduced: Option<(Vec<StatementId>, Box<Session>)>,
 }
 
 struct CachedChase {
@@ -57,12 +59,31 @@ struct CachedChase {
 impl Session {
     pub fn new(program: Program) -> Self {
         let ontology = OntologyPass::new(&program);
-        Self { program, ontology, max_edge_bytes: usize::MAX, last: None, settled: None }
+        Self { program, ontology, max_edge_bytes: usize::MAX, last: None, settled: None, reduced: None }
     }
 
     /// A session in which goals are asked of the rules and facts alone, and the axioms are not translated.
     pub fn without_axioms(&self) -> Self {
-        Self { program: self.program.clone(), ontology: None, last: None, settled: None, ..*self }
+        Self {
+            program: self.program.clone(),
+            ontology: None,
+            last: None,
+            settled: None,
+            reduced: None,
+            ..*self
+        }
+    }
+
+    /// The session of the program from which the statements that are off are deleted. Ask it with nothing off.
+    pub fn without(&mut self, statuses: &Statuses) -> &mut Self {
+        let off = statements_off(statuses);
+        if off.is_empty() {
+            return self;
+        }
+        self.reduced.take_if(|(omitted, _)| *omitted != off);
+        let reduce =
+            || Self::new(self.program.without(&|statement| statuses[statement] == StatementStatus::Off));
+        &mut self.reduced.get_or_insert_with(|| (off, Box::new(reduce()))).1
     }
 
     /// The inferred hierarchy of the named classes, with every statement on.
@@ -123,7 +144,12 @@ impl Session {
             }
         }
 
-        let off = statements_off(&options.statuses(&self.program));
+        let statuses = options.statuses(&self.program);
+        let off = statements_off(&statuses);
+        if for_goal.is_some_and(|rules| rules.may_skip_less_without(&off)) {
+            let reduced = self.without(&statuses).materialize(goal, selected, &options.with_all_on(), budget);
+            return Materialization { omits_off: true, ..reduced };
+        }
         let program = for_goal.map_or(&self.program, |rules| &rules.program);
         let needed = needed_predicates(program, for_goal.map_or(goal, |rules| &rules.goal));
         // A stale graph is let go before a new one is built.
@@ -134,11 +160,13 @@ impl Session {
             max_edge_bytes: self.max_edge_bytes,
             ..Settings::DEFAULT
         };
-        let last = self.last.get_or_insert_with(|| CachedChase::new(program, off, settings, budget));
+        let last = self.last.get_or_insert_with(|| CachedChase::new(program, off.clone(), settings, budget));
 
         let has_axioms = self.program.kb.ontology().is_some();
         let mut chase = last.chase.clone();
         chase.stopped = stopped.or(chase.stopped);
+        let is_off = |statement| off.binary_search(&statement).is_ok();
+        chase.notices.retain(|notice| !last.program.rules[notice.rule].statement.is_some_and(is_off));
         Materialization {
             program: last.program.clone(),
             chase,

@@ -1,10 +1,12 @@
 //! A goal with the part of the graph that bears on it. It does not change once it is made.
 
+use std::cell::OnceCell;
+
 use super::materialization::Materialization;
 use super::options::{StatementStatus, Statuses};
 use crate::base::{Budget, Completeness, Id, Incompleteness, Phase, StopReason};
 use crate::chase::{ConjunctiveQuery, Coverage};
-use crate::graph::{Graph, MatchId, Matches, Trace, WhatIf};
+use crate::graph::{Graph, MatchId, Matches, Rounds, Trace, WhatIf};
 use crate::kb::{Goal, KnowledgeBase, StatementId};
 use crate::mus::{GroupCnf, GroupId, Grouping, Origin, Problem};
 use crate::program::Program;
@@ -22,6 +24,7 @@ pub(crate) struct TracedGoal {
     pub holds_in_graph: Option<bool>,
     /// Why the goal could not be traced. `trace` and `cnf` are then empty.
     pub untraced: Option<StopReason>,
+    rounds: OnceCell<Rounds>,
 }
 
 impl TracedGoal {
@@ -39,6 +42,7 @@ impl TracedGoal {
             cnf: GroupCnf::empty(),
             holds_in_graph: None,
             untraced: None,
+            rounds: OnceCell::new(),
         };
         if chase_stopped.is_some() {
             // A graph that ran out of time or memory can show that the goal holds, but not which sets are minimal.
@@ -96,6 +100,16 @@ impl TracedGoal {
 
     pub fn graph(&self) -> &Graph {
         self.materialization.graph()
+    }
+
+    /// The rounds that a chase of just the statements that are on would take.
+    pub fn rounds(&self) -> &Rounds {
+        let fires = |edge| {
+            self.materialization.chase.made(edge)
+                && self.what_if.fires(edge)
+                && !self.graph().edge(edge).statement.is_some_and(|statement| self.is_off(statement))
+        };
+        self.rounds.get_or_init(|| Rounds::new(self.program(), self.graph(), &fires))
     }
 
     /// The goal as the graph is asked it. It prints as the user typed it.

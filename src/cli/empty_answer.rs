@@ -23,7 +23,7 @@ pub(super) fn empty_answer(command: &Command) -> Option<Vec<Member>> {
     let about_goal = |members: &[Member]| [&[goal(), unknown("entailed"), inconsistent()], members].concat();
     let explanations = || about_goal(&[list("explanations"), statements(), list("hints"), method()]);
 
-    Some(match command {
+    let mut members = match command {
         Command::Explain { .. } => explanations(),
         Command::Count(_) => about_goal(&[("count", json!("0")), method(), list("hints")]),
         Command::Relevant(_) => about_goal(&[
@@ -74,5 +74,13 @@ pub(super) fn empty_answer(command: &Command) -> Option<Vec<Member>> {
         Command::Link { .. } => vec![unknown("link")],
         Command::Check(_) => vec![list("warnings"), list("files")],
         Command::Completions { .. } => return None,
-    })
+    };
+    let has_switches = !common.without.is_empty()
+        || !common.fix.is_empty()
+        || common.only.is_some()
+        || common.depth.is_some();
+    if has_switches && !matches!(command, Command::Link { .. } | Command::Check(_)) {
+        members.push(unknown("switches"));
+    }
+    Some(members)
 }

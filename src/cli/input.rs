@@ -8,7 +8,7 @@ use super::files::read_sources;
 use super::messages;
 use super::progress::Spinner;
 use super::watchdog::Limits;
-use crate::backend::{Consistency, GoalState, Options, QUICK_CHECK, Session, load, named};
+use crate::backend::{Consistency, GoalState, Options, QUICK_CHECK, Session, SwitchReport, load, named};
 use crate::base::{Budget, nfc};
 use crate::kb::{Diagnostic, Goal, Head, KnowledgeBase, Source, nearest};
 use crate::parse::{ReadError, read_goal};
@@ -98,6 +98,10 @@ impl Input {
                 "pass --goal 'p(a)', or add a line `?- p(a).` to a file",
             )),
         }
+    }
+
+    pub fn switches(&self) -> SwitchReport {
+        SwitchReport::new(&self.program, &self.options)
     }
 
     /// Nothing is derived until a goal is asked.

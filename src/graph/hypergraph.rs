@@ -73,10 +73,6 @@ impl Graph {
         self.rounds.partition_point(|end| end.atoms <= atom.index())
     }
 
-    pub fn round_of_edge(&self, edge: EdgeId) -> usize {
-        self.rounds.partition_point(|end| end.edges <= edge.index())
-    }
-
     pub fn text(&self, program: &Program, atom: AtomId) -> String {
         if let Some(label) = self.label(atom) {
             return label.text.clone();

@@ -6,7 +6,7 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `hypergraph`, `atoms`, `edges`, `assumptions`, `label` | The [`Graph`] and its parts |
-//! | `what_if` | What still holds when statements are switched off |
+//! | `what_if`, `rounds` | What still holds when statements are switched off, and in which round it then comes |
 //! | `matches`, `trace` | A goal's matches, and the part of the graph that leads to them |
 //! | `inference`, `edge_inference`, `trigger` | How an edge was made, and with which values of the variables |
 
@@ -18,6 +18,7 @@ mod hypergraph;
 mod inference;
 mod label;
 mod matches;
+mod rounds;
 mod trace;
 mod trigger;
 mod what_if;
@@ -29,6 +30,7 @@ pub(crate) use hypergraph::{Graph, RoundEnd};
 pub(crate) use inference::Inference;
 pub(crate) use label::StepLabel;
 pub(crate) use matches::{MatchId, Matches};
+pub(crate) use rounds::Rounds;
 pub(crate) use trace::Trace;
 pub(crate) use trigger::Values;
 pub(crate) use what_if::WhatIf;

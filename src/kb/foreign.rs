@@ -5,7 +5,7 @@ use unicode_ident::is_xid_continue;
 
 use super::{FileId, Location, PredicateId, Rule, StatementId, iri, local_len};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Foreign {
     /// How a statement is shown, where that is not as one rule of the rule language.
     pub wordings: HashMap<StatementId, String>,
@@ -25,6 +25,7 @@ pub(crate) struct Foreign {
     pub imported: Vec<FileId>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Query {
     pub label: Option<String>,
     /// Its body, written as a goal.
@@ -33,6 +34,7 @@ pub(crate) struct Query {
     pub selected: Option<Vec<String>>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Evidence {
     pub predicate: PredicateId,
     /// The spellings of constants. No statement need name them.
@@ -42,6 +44,7 @@ pub(crate) struct Evidence {
 }
 
 /// A `query` or an `evidence` of ProbLog that has a body, or variables.
+#[derive(Clone)]
 pub(crate) struct DirectiveRule {
     pub role: Role,
     /// The predicate that it is about. If `None`, each instance names an atom without arguments.

@@ -34,6 +34,12 @@ impl Goal {
         Self { body: Body::of_atoms([atom]), ..Self::default() }
     }
 
+    /// One atom that has these variables as its arguments, and so asks for every fact of a predicate.
+    pub fn of_predicate(predicate: String, variables: Vec<String>) -> Self {
+        let terms = (0..variables.len()).map(|column| GoalTerm::Variable(VariableId::new(column))).collect();
+        Self { body: Body::of_atoms([GoalAtom { predicate, terms }]), variables, axiom: None }
+    }
+
     /// The goal `false`.
     pub fn contradiction() -> Self {
         let atom = GoalAtom { predicate: FALSE.into(), terms: Vec::new() };

@@ -10,12 +10,13 @@ use super::{
 use crate::base::{CopyOnWrite, Id, IdVec, Lists, StringInterner};
 
 /// One piece of a sentence template: words, or the argument at a position.
+#[derive(Clone)]
 pub(crate) enum TemplatePiece {
     Words(String),
     Argument(usize),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct KnowledgeBase {
     pub sources: IdVec<FileId, Source>,
     pub languages: IdVec<FileId, Language>,
@@ -40,6 +41,8 @@ pub(crate) struct KnowledgeBase {
     /// The `?-` goal.
     pub default_goal: Option<String>,
     pub foreign: Option<Box<Foreign>>,
+    /// What each statement said that [`KnowledgeBase::without`] has omitted.
+    pub omitted_texts: HashMap<StatementId, String>,
 }
 
 impl KnowledgeBase {
@@ -47,6 +50,28 @@ impl KnowledgeBase {
     pub fn finish(&mut self) {
         self.constants.seal();
         self.words.drop_index();
+    }
+
+    /// A copy in which these statements say nothing, as if they were deleted. All ids and names stay as they are.
+    pub fn without(&self, is_omitted: &dyn Fn(StatementId) -> bool) -> Self {
+        let mut copy = self.clone();
+        let mut rules = IdVec::default();
+        let mut keep =
+            |rule: &Rule| (!rule.statement.is_some_and(is_omitted)).then(|| rules.push(rule.clone()));
+        let new_ids: IdVec<RuleId, _> = self.rules.values().iter().map(&mut keep).collect();
+        copy.rules = rules.into();
+        for (id, statement) in self.statements.iter() {
+            if is_omitted(id) {
+                copy.statements[id].content = Content::Omitted(self.kind(id));
+                copy.omitted_texts.insert(id, self.text(id));
+            } else if let Content::Rule(rule) = statement.content {
+                copy.statements[id].content = Content::Rule(new_ids[rule].expect("its statement is kept"));
+            }
+        }
+        if let Some(ontology) = &mut copy.ontology {
+            ontology.axioms.retain(|stated| !is_omitted(stated.statement));
+        }
+        copy
     }
 
     pub fn dependency_graph(&self) -> DependencyGraph<'_> {
@@ -98,7 +123,7 @@ impl KnowledgeBase {
         match self.statements[statement].content {
             Content::Rule(rule) if !self.rules[rule].body.is_empty() => Kind::Rule,
             Content::Fact(_) | Content::Rule(_) => Kind::Fact,
-            Content::Axiom(kind) => kind,
+            Content::Axiom(kind) | Content::Omitted(kind) => kind,
         }
     }
 
@@ -114,7 +139,7 @@ impl KnowledgeBase {
                 let (predicate, arguments) = self.fact(fact);
                 Some((id, predicate, arguments))
             }
-            Content::Rule(_) | Content::Axiom(_) => None,
+            Content::Rule(_) | Content::Axiom(_) | Content::Omitted(_) => None,
         })
     }
 

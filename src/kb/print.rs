@@ -180,6 +180,7 @@ impl KnowledgeBase {
         }
         let text = match self.statements[statement].content {
             Content::Axiom(_) => String::new(),
+            Content::Omitted(_) => return self.omitted_texts[&statement].clone(),
             Content::Fact(fact) => {
                 let (predicate, arguments) = self.fact(fact);
                 atom_text(

@@ -21,8 +21,11 @@ pub(crate) enum Content {
     Rule(RuleId),
     /// Its text is with the ontology. An assertion about individuals counts as a fact.
     Axiom(Kind),
+    /// It says nothing, because this is a copy of a knowledge base without it.
+    Omitted(Kind),
 }
 
+#[derive(Clone)]
 pub(crate) struct Statement {
     /// The label; or `f1`, `r1`, … once the whole input is read.
     pub id: Option<WordId>,

@@ -2,6 +2,7 @@
 
 use super::{Diagnostic, HIDDEN_SUFFIX, Kind, StatementId};
 
+#[derive(Clone)]
 pub(crate) struct UnsupportedStatement {
     /// It names the construct.
     pub error: Diagnostic,

@@ -6,7 +6,7 @@ use super::equality::{add_equality_rules, refuse_negated_nulls};
 use super::stratification::stratify;
 use super::tables::Program;
 use crate::base::CopyOnWrite;
-use crate::kb::{Diagnostic, EQUALS, KnowledgeBase, Rule};
+use crate::kb::{Diagnostic, EQUALS, KnowledgeBase, Rule, StatementId};
 
 impl Program {
     /// The stated rules, with those of equality if it is used. The error is a rule whose negation has no meaning.
@@ -28,6 +28,12 @@ impl Program {
         };
         program.set_implied_rules(Vec::new())?;
         Ok(program)
+    }
+
+    /// The program of the same knowledge base with these statements deleted. Statements keep their ids.
+    pub fn without(&self, is_omitted: &dyn Fn(StatementId) -> bool) -> Self {
+        Self::new(self.kb.without(is_omitted))
+            .expect("negation that has a meaning keeps it among fewer rules")
     }
 
     /// Puts these after the stated rules, in place of any that were there, and applies the equality pass to all.

@@ -7,6 +7,7 @@ use serde_json::{Map, json};
 
 use super::json::JsonObject;
 use super::prose::{Sentence, Tone};
+use crate::backend::SwitchReport;
 use crate::kb::KnowledgeBase;
 use crate::service::{AnalysisReport, Termination};
 
@@ -23,8 +24,14 @@ pub(crate) fn summary(report: &AnalysisReport) -> Sentence {
     Sentence::new(Tone::Complete, "").strong(words)
 }
 
-pub(crate) fn write_json(kb: &KnowledgeBase, report: &AnalysisReport, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_json(
+    kb: &KnowledgeBase,
+    report: &AnalysisReport,
+    switches: &SwitchReport,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut json = JsonObject::new(out);
+    json.switches(switches)?;
     let mut breaches = Map::new();
     let mut named = BTreeSet::new();
     for class in &report.classes {

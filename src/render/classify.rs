@@ -7,7 +7,7 @@ use serde_json::json;
 use super::json::{JsonObject, ids};
 use super::prose::Sentence;
 use super::summary::Summary;
-use crate::backend::Consistency;
+use crate::backend::{Consistency, SwitchReport};
 use crate::base::grouped;
 use crate::service::Taxonomy;
 
@@ -39,7 +39,11 @@ pub(crate) fn unsatisfiability(label: &str) -> String {
     format!("{label} ⊑ ⊥")
 }
 
-pub(crate) fn write_json(taxonomy: &Taxonomy, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_json(
+    taxonomy: &Taxonomy,
+    switches: &SwitchReport,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let hierarchy = taxonomy.hierarchy;
     let names = |classes: &[usize]| classes.iter().map(|&class| taxonomy.name(class)).collect::<Vec<_>>();
     let class_json = |class: usize| {
@@ -48,6 +52,7 @@ pub(crate) fn write_json(taxonomy: &Taxonomy, out: &mut dyn Write) -> io::Result
     };
     let mut json = JsonObject::new(out);
     json.consistency(taxonomy.consistency)?;
+    json.switches(switches)?;
     json.member("unsatisfiable", names(&hierarchy.unsatisfiable))?;
     json.list("classes", taxonomy.satisfiable().map(class_json))?;
     json.member("skipped", ids(taxonomy.kb(), &hierarchy.skipped))?;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::Serialize;
 use web_time::Instant;
 
-use crate::backend::Consistency;
+use crate::backend::{Consistency, SwitchReport};
 use crate::base::{Completeness, to_json};
 use crate::kb::{Kind, KnowledgeBase, StatementId};
 
@@ -66,6 +66,11 @@ impl<'a> JsonObject<'a> {
     /// The member `inconsistent`, which every command that reasons has.
     pub fn consistency(&mut self, consistency: Consistency) -> io::Result<()> {
         self.member("inconsistent", consistency.is_inconsistent())
+    }
+
+    /// The member `switches`, unless none is set.
+    pub fn switches(&mut self, switches: &SwitchReport) -> io::Result<()> {
+        if switches.is_empty() { Ok(()) } else { self.member("switches", switches) }
     }
 
     /// The member `statements`, which says what each id stands for.

@@ -4,7 +4,8 @@
 //! JSON. Words are the typed sentences of `prose`: the command line paints them, and the worker arranges them into
 //! panels. Advice about a flag or a button belongs to the front end that has it.
 //!
-//! `summary` says how a list ended, `refusal` how to mend a request, and `json` has the writer. `drawing` lays out the
+//! `summary` says how a list ended, `switches` what is off or background,
+//! `refusal` how to mend a request, and `json` has the writer. `drawing` lays out the
 //! graph, and `export` writes files. `exercise` and `replay` have both words and drawings.
 
 pub(crate) mod analyze;
@@ -33,6 +34,7 @@ pub(crate) mod repairs;
 pub(crate) mod replay;
 pub(crate) mod rewrite;
 pub(crate) mod summary;
+pub(crate) mod switches;
 pub(crate) mod verdict;
 pub(crate) mod warnings;
 pub(crate) mod why_not;

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::json::{JsonObject, ids};
 use super::prose::{Sentence, Tone};
 use super::summary::{Summary, reason};
-use crate::backend::Consistency;
+use crate::backend::{Consistency, SwitchReport};
 use crate::base::{Budget, Completeness, counted};
 use crate::kb::KnowledgeBase;
 use crate::paths::Step;
@@ -72,6 +72,7 @@ pub(crate) fn write_json(
     kb: &KnowledgeBase,
     report: &PathsReport,
     consistency: Consistency,
+    switches: &SwitchReport,
     budget: &Budget,
     out: &mut dyn Write,
 ) -> io::Result<Completeness> {
@@ -99,6 +100,7 @@ pub(crate) fn write_json(
     json.member("goal", &report.goal)?;
     json.member("entailed", report.entailed())?;
     json.consistency(consistency)?;
+    json.switches(switches)?;
     let mut stopped = None;
     let in_time = report.paths().take_while(|_| {
         stopped = budget.check_printing().err();

@@ -7,6 +7,7 @@ use super::json::JsonObject;
 use super::prose::{Sentence, Tone};
 use super::summary::reason;
 use super::verdict::EX_FALSO;
+use crate::backend::SwitchReport;
 use crate::base::counted;
 use crate::service::{NoAnswers, Polarity, QueryReport};
 
@@ -40,10 +41,15 @@ pub(crate) fn summary(report: &QueryReport) -> Sentence {
     Sentence::new(Tone::Partial, &words)
 }
 
-pub(crate) fn write_json(report: &QueryReport, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_json(
+    report: &QueryReport,
+    switches: &SwitchReport,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut json = JsonObject::new(out);
     json.member("goal", report.goal.to_string())?;
     json.consistency(report.consistency)?;
+    json.switches(switches)?;
     json.member("variables", &report.variables)?;
     json.list("answers", report.values())?;
     write_hints(&mut json, &report.hints)?;

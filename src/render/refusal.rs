@@ -24,7 +24,6 @@ pub(crate) fn notice(refusal: &Refusal) -> Notice {
             "reasoning with axioms always ends; `classify` lists those that are skipped".into()
         }
         Refusal::NoAxiomsToRewrite => "give an OWL file, or type axioms such as `Cat ⊑ Pet ⊔ Stray`".into(),
-        Refusal::ClassifyWithSwitches => "ask `explain --without` about one inclusion".into(),
     };
     Notice::new(refusal.to_string(), hint)
 }

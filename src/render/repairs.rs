@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::hints::write_hints;
 use super::json::ids;
 use super::prose::{Sentence, Span, Tone};
-use super::summary::{Extent, Summary};
+use super::summary::{Extent, Summary, reason};
 use super::verdict::start_json;
 use crate::base::{Budget, Incompleteness, counted, grouped, to_json};
 use crate::kb::{KnowledgeBase, StatementId};
@@ -48,7 +48,7 @@ pub(crate) fn summary(list: &ListSummary, extent: Extent) -> Sentence {
     summary.sentence()
 }
 
-/// What else is lost, and what is gained, if anything is.
+/// What else is lost, and what is gained, if anything is; and whether that may not be all.
 pub(crate) fn consequences(consequences: &Consequences) -> Vec<Sentence> {
     let line = |lead: &str, sample: &FactSample| {
         (sample.total > 0)
@@ -57,12 +57,29 @@ pub(crate) fn consequences(consequences: &Consequences) -> Vec<Sentence> {
     line("Also lost: ", &consequences.lost)
         .into_iter()
         .chain(line("Gained: ", &consequences.gained))
+        .chain(consequences_caveat(consequences))
         .collect()
+}
+
+fn consequences_caveat(consequences: &Consequences) -> Option<Sentence> {
+    let Consequences { completeness, lost, .. } = consequences;
+    let doubt = match completeness.main_cause() {
+        _ if completeness.is_complete() => return None,
+        _ if lost.total == 0 => "What else it costs is not known",
+        Some(Incompleteness::Skipped) => "That may not be exact",
+        _ => "More may be lost",
+    };
+    Some(Sentence::new(Tone::Aside, &format!("{doubt}, because {}.", reason(*completeness))))
 }
 
 /// For a front end that says so if nothing else is lost.
 pub(crate) fn no_loss(consequences: &Consequences) -> Option<Sentence> {
-    (consequences.lost.total == 0).then(|| Sentence::new(Tone::Aside, "It costs no other conclusion."))
+    let words = match consequences.is_over_axioms {
+        true => "It costs no other subsumption between named classes, and no other assertion.",
+        false => "It costs no other conclusion.",
+    };
+    (consequences.lost.total == 0 && consequences.completeness.is_complete())
+        .then(|| Sentence::new(Tone::Aside, words))
 }
 
 pub(crate) fn write_json(

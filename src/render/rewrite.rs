@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::json::{JsonObject, ids};
 use super::prose::{Notice, Sentence, Tone};
-use crate::backend::Consistency;
+use crate::backend::{Consistency, SwitchReport};
 use crate::base::counted;
 use crate::kb::KnowledgeBase;
 use crate::ontology::alchiq::Section;
@@ -38,6 +38,7 @@ pub(crate) fn write_json(
     kb: &KnowledgeBase,
     report: &RewriteReport,
     consistency: Consistency,
+    switches: &SwitchReport,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let rewriting = &report.rewriting;
@@ -51,6 +52,7 @@ pub(crate) fn write_json(
     named.extend(&rewriting.skipped);
     let mut json = JsonObject::new(out);
     json.consistency(consistency)?;
+    json.switches(switches)?;
     json.member("program", &report.text)?;
     json.list("sections", rewriting.sections.iter().map(section_json))?;
     json.member("skipped", ids(kb, &rewriting.skipped))?;

@@ -55,11 +55,12 @@ pub(crate) fn unless_entailed(entailed: Option<bool>, nothing_to_show: &str) -> 
     }
 }
 
-/// Starts the JSON of an answer about a goal, with `goal`, `entailed` and `inconsistent`.
+/// Starts the JSON of an answer about a goal, with `goal`, `entailed`, `inconsistent` and any `switches`.
 pub(super) fn start_json<'a>(verdict: &Verdict, out: &'a mut dyn Write) -> io::Result<JsonObject<'a>> {
     let mut json = JsonObject::new(out);
     json.member("goal", &verdict.goal)?;
     json.member("entailed", verdict.entailed())?;
     json.consistency(verdict.consistency)?;
+    json.switches(&verdict.switches)?;
     Ok(json)
 }

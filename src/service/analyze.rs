@@ -1,6 +1,7 @@
 //! The classes that a program's rules are in, and so whether reasoning with them is sure to end.
 
 use super::refusal::Refusal;
+use crate::backend::{StatementStatus, Statuses};
 use crate::kb::Kind;
 use crate::program::{Class, Program, classes};
 
@@ -20,7 +21,8 @@ pub(crate) enum Termination {
     Bounded,
 }
 
-pub(crate) fn analyze(program: &Program) -> Result<AnalysisReport, Refusal> {
+/// Only the rules that are on count.
+pub(crate) fn analyze(program: &Program, statuses: &Statuses) -> Result<AnalysisReport, Refusal> {
     if program.kb.ontology().is_some() {
         return Err(Refusal::AnalyzeOverAxioms);
     }
@@ -29,7 +31,9 @@ pub(crate) fn analyze(program: &Program) -> Result<AnalysisReport, Refusal> {
     {
         return Err(statement.error_for("the class of the rules").into());
     }
-    let classes = classes(program);
+    let is_off = |statement| statuses[statement] == StatementStatus::Off;
+    let is_any_rule_off = program.kb.stated_rules().iter().any(|rule| rule.statement.is_some_and(is_off));
+    let classes = if is_any_rule_off { classes(&program.without(&is_off)) } else { classes(program) };
     let is_in = |key| classes.iter().any(|class| class.key == key && class.breach.is_none());
     let termination = if !is_in("bounded_arithmetic") {
         Termination::Bounded

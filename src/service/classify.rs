@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::time::Duration;
 
-use super::refusal::Refusal;
 use crate::backend::{Consistency, Options, Session};
 use crate::base::{Budget, Completeness, Incompleteness, StopReason};
 use crate::kb::{KnowledgeBase, Ontology};
@@ -29,18 +28,16 @@ pub(crate) struct OutlineEntry {
     pub classes: Vec<usize>,
 }
 
-/// Checks consistency and classifies, with every statement on. The inner error is why it was stopped.
+/// Checks consistency and classifies, by the statements that are on. The error is why it was stopped.
 pub(crate) fn classify<'a>(
     session: &'a mut Session,
     options: &Options,
     budget: &mut Budget,
-) -> Result<Result<Taxonomy<'a>, StopReason>, Refusal> {
-    if !options.without.is_empty() {
-        return Err(Refusal::ClassifyWithSwitches);
-    }
+) -> Result<Taxonomy<'a>, StopReason> {
     let program = session.program.clone();
-    let consistency = session.consistency(options, TIME_FOR_CONSISTENCY, budget);
-    Ok(session.hierarchy(budget).map(|hierarchy| {
+    let session = session.without(&options.statuses(&program));
+    let consistency = session.consistency(&options.with_all_on(), TIME_FOR_CONSISTENCY, budget);
+    session.hierarchy(budget).map(|hierarchy| {
         let support = Completeness::from(hierarchy.is_partial.then_some(Incompleteness::Skipped));
         let completeness = match consistency {
             Consistency::Consistent => support,
@@ -48,7 +45,7 @@ pub(crate) fn classify<'a>(
             Consistency::Unsettled(reason) => support.and_if_complete(reason),
         };
         Taxonomy { program, hierarchy, consistency, completeness }
-    }))
+    })
 }
 
 impl Taxonomy<'_> {

@@ -20,11 +20,9 @@ pub(crate) struct Facts {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Fact {
     pub text: String,
-    /// The round of the chase that first derived it, or 0 if it is stated.
-    pub round: usize,
-    /// With the switches as they are.
-    pub holds: bool,
-    /// The statement that first stated or derived it.
+    /// The round of the chase that first derives it, or 0 if it is stated. `None` if the switches take it away.
+    pub round: Option<usize>,
+    /// The statement that first states or derives it, or that would.
     pub statement: Option<StatementId>,
 }
 
@@ -42,18 +40,23 @@ pub(crate) fn search_atoms<'a>(
 }
 
 /// The facts that match a pattern, from the last round backwards, since late ones are the most worth asking about.
+/// Those that the switches take away come last. There are at most `max_count` of them, and of the others.
 pub(crate) fn latest_facts(state: &GoalState, pattern: &str, max_count: usize) -> Facts {
     let graph = state.graph();
+    let rounds = state.rounds();
     // A rewriting adds atoms to a bounded graph after its last round. They are no facts.
     let is_fact = |&atom: &AtomId| graph.round_of_atom(atom) < graph.rounds.len() || !graph.is_cut;
-    let mut matches = search_atoms(state.program(), graph, pattern).rev().filter(is_fact);
-    let mut atoms: Vec<_> = matches.by_ref().take(max_count).collect();
-    atoms.sort_by_key(|&atom| (Reverse(graph.round_of_atom(atom)), atom));
+    let matches = search_atoms(state.program(), graph, pattern).rev().filter(is_fact);
+    let (mut atoms, mut lost): (Vec<_>, Vec<_>) = matches.partition(|&atom| rounds.of_atom(atom).is_some());
+    let total = atoms.len() + lost.len();
+    atoms.truncate(max_count);
+    lost.truncate(max_count);
+    atoms.append(&mut lost);
+    atoms.sort_by_key(|&atom| (Reverse(rounds.of_atom(atom)), atom));
     let fact = |&atom: &AtomId| Fact {
         text: state.materialization.text(atom),
-        round: graph.round_of_atom(atom),
-        holds: state.what_if.holds(atom),
-        statement: graph.edge(graph.edges_into(atom)[0]).statement,
+        round: rounds.of_atom(atom),
+        statement: graph.edge(rounds.first_edge(atom).unwrap_or(graph.edges_into(atom)[0])).statement,
     };
-    Facts { total: atoms.len() + matches.count(), facts: atoms.iter().map(fact).collect() }
+    Facts { total, facts: atoms.iter().map(fact).collect() }
 }

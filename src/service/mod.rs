@@ -8,7 +8,8 @@
 //! |---|---|
 //! | Does the goal hold, and if not, what was meant? | `verdict`, `hints`, `warnings`, `bounds` |
 //! | Why does it hold? | `explain`, `count`, `statistics`, `proof`, `relevant`, `blame`, `paths` |
-//! | What would end it, or make it hold? | `repairs`, `what_if`, `why_not` |
+//! | What would end it, or make it hold? | `repairs`, `why_not` |
+//! | What else goes if statements are removed? | `consequences`, `what_if`, `conclusions` |
 //! | Is this set of statements an explanation? | `subset` |
 //! | How was it found? | `replay` |
 //! | What is it worth? | `provenance`, `probability`, `semiring_kind` |
@@ -23,6 +24,8 @@ mod blame;
 mod bounds;
 mod check;
 mod classify;
+mod conclusions;
+mod consequences;
 mod count;
 mod explain;
 mod facts;
@@ -53,6 +56,7 @@ pub(crate) use blame::{BlameEntry, BlameReport, BlameRequest, Standing, blame, s
 pub(crate) use bounds::{ReachedBound, reached_bound};
 pub(crate) use check::{CheckReport, check};
 pub(crate) use classify::{Taxonomy, classify};
+pub(crate) use consequences::{ConsequenceFinder, Consequences, FactSample};
 pub(crate) use count::{CountReport, count};
 pub(crate) use explain::{
     ExplainRequest, ExplanationStream, ListedExplanation, best_explanations, explain, found_explanations,
@@ -74,7 +78,7 @@ pub(crate) use provenance::{
 pub(crate) use query::{NoAnswers, QueryReport, QueryRequest, QuerySubject, output_predicate, query};
 pub(crate) use refusal::Refusal;
 pub(crate) use relevant::{RelevanceReport, relevant};
-pub(crate) use repairs::{Consequences, FactSample, RepairStream, consequences, count_repairs, repairs};
+pub(crate) use repairs::{RepairStream, count_repairs, repairs};
 pub(crate) use rewrite::{RewriteReport, rewrite};
 pub(crate) use semiring_kind::{SemiringKind, check_meaning};
 pub(crate) use statistics::{Occurrence, Occurrences, SizeClass, size_histogram};

@@ -5,8 +5,8 @@ use super::paths::{Polarity, refuted_answers};
 use super::refusal::Refusal;
 use super::warnings::{Contradiction, Warnings};
 use crate::backend::{Answers, Consistency, GoalState, Materialization, Options, QUICK_CHECK, Session};
-use crate::base::{Budget, Completeness, Id, Incompleteness, nfc};
-use crate::kb::{Body, Goal, GoalAtom, GoalTerm, KnowledgeBase, PredicateId, VariableId, nearest};
+use crate::base::{Budget, Completeness, Incompleteness, nfc};
+use crate::kb::{Goal, KnowledgeBase, PredicateId, nearest};
 use crate::program::Program;
 
 pub(crate) struct QueryRequest<'a> {
@@ -194,12 +194,8 @@ fn predicate_goal(program: &Program, typed: &str) -> Goal {
         }
     };
     let arity = predicate.map_or(0, |predicate| program.arities[predicate]);
-    let terms = (0..arity).map(|column| GoalTerm::Variable(VariableId::new(column))).collect();
-    Goal {
-        body: Body::of_atoms([GoalAtom { predicate: name, terms }]),
-        variables: (1..=arity).map(|column| program.kb.convention.variable(&format!("X{column}"))).collect(),
-        axiom: None,
-    }
+    let variables = (1..=arity).map(|column| program.kb.convention.variable(&format!("X{column}")));
+    Goal::of_predicate(name, variables.collect())
 }
 
 /// By its name; as `p/2`, where a name has several arities; or by its IRI.

@@ -29,7 +29,6 @@ pub(crate) enum Refusal {
     WhyNotOverAxioms,
     AnalyzeOverAxioms,
     NoAxiomsToRewrite,
-    ClassifyWithSwitches,
 }
 
 /// What is wrong. `render::refusal` adds how to mend it.
@@ -46,7 +45,6 @@ impl fmt::Display for Refusal {
             Self::WhyNotOverAxioms => f.write_str("`why-not` works on rules, and not on axioms"),
             Self::AnalyzeOverAxioms => f.write_str("`analyze` works on rules, and not on axioms"),
             Self::NoAxiomsToRewrite => f.write_str("there are no axioms to rewrite"),
-            Self::ClassifyWithSwitches => f.write_str("`classify` takes no --without"),
         }
     }
 }

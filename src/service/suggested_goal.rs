@@ -12,6 +12,7 @@ const LARGE_GRAPH: usize = 500_000;
 const MAX_VALUE_DEPTH: u32 = 2;
 
 /// An inclusion that an ontology suggests, such as one that makes a class unsatisfiable; or else a derived fact.
+/// It takes no notice of the switches, since flipping one must not change the goal.
 pub(crate) fn suggest_goal(session: &mut Session, options: &Options, budget: &mut Budget) -> Option<Goal> {
     let has_no_facts = session.program.kb.facts.len() == 0;
     if let Some(ontology) = &mut session.ontology
@@ -21,7 +22,7 @@ pub(crate) fn suggest_goal(session: &mut Session, options: &Options, budget: &mu
         return Some(goal);
     }
 
-    let materialization = session.materialize(&Goal::default(), &[], options, budget);
+    let materialization = session.materialize(&Goal::default(), &[], &options.with_all_on(), budget);
     if let Some(fact) = most_telling_fact(&materialization)
         && let Some(goal) = parse_goal(&materialization.program.kb, &materialization.text(fact))
     {

@@ -1,7 +1,7 @@
 //! Whether a goal holds. Every answer about a goal opens with this.
 
 use super::hints::{Hint, hints};
-use crate::backend::{Consistency, GoalState};
+use crate::backend::{Consistency, GoalState, SwitchReport};
 use crate::base::Completeness;
 
 pub(crate) struct Verdict {
@@ -10,6 +10,7 @@ pub(crate) struct Verdict {
     pub truth: Truth,
     pub consistency: Consistency,
     pub hints: Vec<Hint>,
+    pub switches: SwitchReport,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,5 +42,11 @@ pub(crate) fn verdict(state: &GoalState) -> Verdict {
         // The goal is decided before the search starts, so how the search ends has no bearing on it.
         None => Truth::Undecided(state.backend.completeness().and(state.untraced)),
     };
-    Verdict { goal: state.goal().to_string(), truth, consistency: state.consistency, hints: hints(state) }
+    Verdict {
+        goal: state.goal().to_string(),
+        truth,
+        consistency: state.consistency,
+        hints: hints(state),
+        switches: state.switches.clone(),
+    }
 }

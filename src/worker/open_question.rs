@@ -8,8 +8,8 @@ use web_time::Instant;
 use super::goal_info::{find_statements, goal_info};
 use super::list::{search_status, visible_rows};
 use super::panels::{self, ViewContent};
-use super::presenter::{Presentation, Presenter, RepairCache, TopicInputs, present};
-use super::protocol::{ProgramInfo, Question, ROWS_ON_PAGE, Report, Rows, TopicOptions, ViewOptions};
+use super::presenter::{Presentation, Presenter, RepairCache, TopicInputs, present, time_limit};
+use super::protocol::{Panel, ProgramInfo, Question, ROWS_ON_PAGE, Report, Rows, TopicOptions, ViewOptions};
 use crate::backend::{GoalState, Session};
 use crate::base::{Budget, Completeness, Id, StopReason};
 use crate::document::{Files, Topic, View};
@@ -19,7 +19,7 @@ use crate::program::Program;
 use crate::render::drawing::{
     AnnotatedGraph, DrawOptions, Emphasis, LayoutCache, NodeKey, Scope, drawn_nodes,
 };
-use crate::render::export::{ExportRequest, Format, dlgp, export, statements_on};
+use crate::render::export::{ExportRequest, Format, dlgp, export, export_drawing, statements_on};
 use crate::render::replay::Stage;
 use crate::service::replay::record_search;
 use crate::service::{
@@ -131,27 +131,16 @@ impl Start {
 }
 
 impl OpenQuestion {
-    /// Traces the goal. `topic_budget` is for listing the repairs, if one of them is previewed.
-    pub fn new(
-        question: Question,
-        start: Start,
-        topic: &TopicOptions,
-        mut topic_budget: Budget,
-        mut budget: Budget,
-    ) -> Self {
-        let Start { mut session, goal, program_info, layouts, mut repairs } = start;
+    /// Traces the goal.
+    pub fn new(question: Question, start: Start, mut budget: Budget) -> Self {
+        let Start { mut session, goal, program_info, layouts, repairs } = start;
         let options = question.options();
         let goal = goal.or_else(|| suggest_goal(&mut session, &options, &mut budget)).unwrap_or_default();
         let mut preview = find_statements(&session.program, &question.preview);
         preview.sort_unstable();
-        if !preview.is_empty() {
-            let unrepaired = session.ask(&goal, &options, &mut budget);
-            let repairs =
-                repairs.get_or_insert_with(|| RepairCache::new(&unrepaired, topic, &mut topic_budget));
-            repairs.preview(&unrepaired, &preview, &mut budget);
-        }
         let (mut state, what_if) =
             ask_what_if(&mut session, &goal, &question.options_with_preview(), &mut budget);
+        state.switches.mark_previewed(&preview);
         record_search(&mut state);
         let goal_info = Some(goal_info(&question, &state, what_if));
         Self {
@@ -181,13 +170,11 @@ impl OpenQuestion {
     /// Hands on all that still holds to the next question about the same files.
     pub fn into_start(self, next: &Question, goal: Option<Goal>) -> Start {
         let is_same_but_for_preview = Question { preview: next.preview.clone(), ..self.question } == *next;
-        // An ontology has another graph for each goal.
-        let has_same_graph = is_same_but_for_preview || self.session.program.kb.ontology().is_none();
         Start {
             session: self.session,
             goal,
             program_info: None,
-            layouts: if has_same_graph { self.layouts } else { LayoutCache::default() },
+            layouts: self.layouts,
             repairs: if is_same_but_for_preview { self.repairs } else { None },
         }
     }
@@ -297,7 +284,14 @@ impl OpenQuestion {
                     Some(_) => annotated.emphasis(key).min(Emphasis::Traced),
                     None => annotated.emphasis(key),
                 };
-                return panels::graph(&annotated, layouts, draw_options, options, &highlight);
+                return panels::graph(
+                    &annotated,
+                    layouts,
+                    draw_options,
+                    options,
+                    &highlight,
+                    &presentation.panel.shades,
+                );
             }
             View::Proof => return panels::tree(Proof::new(state, derivation)).into(),
             View::Sentences => {
@@ -362,8 +356,10 @@ impl OpenQuestion {
             return false;
         }
         self.presentation = if key.has_topic_panel {
+            let budget = self.prepare_preview(&key.options, budget);
             let inputs = TopicInputs {
                 session: &mut self.session,
+                options: &self.question.options_with_preview(),
                 chosen: &key.chosen,
                 repairs: &mut self.repairs,
                 preview: &self.preview,
@@ -375,21 +371,52 @@ impl OpenQuestion {
         true
     }
 
+    /// While a repair is previewed, the list of repairs and its consequences are those of the question without it.
+    /// Each gets the topic's time, and the budget comes back with that time left.
+    fn prepare_preview(&mut self, topic: &TopicOptions, budget: Budget) -> Budget {
+        if topic.topic != Topic::Repairs || self.preview.is_empty() {
+            return budget;
+        }
+        self.repairs.take_if(|repairs| !repairs.serves(topic));
+        if self.repairs.as_ref().is_some_and(|repairs| repairs.consequences(&self.preview).is_some()) {
+            return budget;
+        }
+        let unrepaired =
+            self.session.ask(self.state.typed_goal(), &self.question.options(), &mut self.budget);
+        let mut budget = budget.within(time_limit(topic));
+        let repairs = self.repairs.get_or_insert_with(|| RepairCache::new(&unrepaired, topic, &mut budget));
+        budget = budget.within(time_limit(topic));
+        repairs.preview(&unrepaired, &self.preview, &mut budget);
+        budget.within(time_limit(topic))
+    }
+
+    /// The drawing on screen; or, in a view that has none, the one that the graph's view would show.
+    fn export_screen(&mut self, format: Format, options: &ViewOptions, topic_budget: Budget) -> String {
+        let options = match options.view {
+            view if view == View::Graph || view.is_stage() => options,
+            _ => &ViewOptions { view: View::Graph, search: String::new(), position: 0, ..options.clone() },
+        };
+        self.update_topic_panel(options, topic_budget);
+        let ViewContent { graph, panel } = self.view_content(options);
+        let step = if let Panel::Stage(step) = panel { Some(step.title) } else { None };
+        export_drawing(&graph.unwrap_or_default().drawing, step, format, &self.state.switches)
+    }
+
     /// The text of a file, or why it cannot be written. A drawing without a scope is of what is on screen.
     pub fn export(
         &mut self,
         format: Format,
         scope: Option<Scope>,
         options: &ViewOptions,
+        topic_budget: Budget,
     ) -> Result<String, String> {
         if format == Format::Dlgp {
             return self.export_dlgp();
         }
-        let draw_options = if scope.is_none() && proofs_share_graph(&self.state) {
-            self.draw_options(options)
-        } else {
-            DrawOptions { scope, expanded: Vec::new() }
-        };
+        if format.is_drawing() && scope.is_none() {
+            return Ok(self.export_screen(format, options, topic_budget));
+        }
+        let draw_options = DrawOptions { scope, expanded: Vec::new() };
         let request = ExportRequest {
             format,
             chosen: self.choice.shown.as_deref(),
@@ -404,8 +431,8 @@ impl OpenQuestion {
     /// All the statements that are not off.
     fn export_dlgp(&self) -> Result<String, String> {
         let statements = statements_on(&self.state.statuses);
-        dlgp(self.state.program(), &statements, Some(self.state.typed_goal())).map_err(|error| {
-            format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line())
-        })
+        dlgp(self.state.program(), &statements, Some(self.state.typed_goal()), &self.state.switches).map_err(
+            |error| format!("{}, which {} needs on line {}.", error.message(), error.file(), error.line()),
+        )
     }
 }

@@ -6,11 +6,11 @@ use super::protocol::{
     Table, TableRow, TreeLine, ViewOptions, WordedStep,
 };
 use crate::backend::GoalState;
-use crate::base::Budget;
+use crate::base::{Budget, Id};
 use crate::graph::Inference;
 use crate::mus::Derivation;
 use crate::render::drawing::{
-    AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, NodeKey, drawn_nodes,
+    AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, Node, NodeKey, drawn_nodes,
 };
 use crate::render::exercise::{draw_pick, verdict};
 use crate::render::proof::{because, linked_justification, substitution_text};
@@ -42,12 +42,14 @@ impl From<Panel> for ViewContent {
 }
 
 /// The drawing, with the atom that the user's search has found, even if that would not be drawn otherwise.
+/// `shades` has each statement's shade of blame, or is empty.
 pub(super) fn graph(
     annotated: &AnnotatedGraph,
     layouts: &mut LayoutCache,
     mut draw_options: DrawOptions,
     options: &ViewOptions,
     highlight: Highlighter,
+    shades: &[u8],
 ) -> ViewContent {
     let matches: Vec<_> = if options.search.trim().is_empty() {
         Vec::new()
@@ -60,8 +62,18 @@ pub(super) fn graph(
     {
         draw_options.expanded.push(atom);
     }
-    let drawing = layouts.draw(annotated, &draw_options, highlight);
+    let mut drawing = layouts.draw(annotated, &draw_options, highlight);
+    for node in &mut drawing.nodes {
+        node.is_found = found.map(NodeKey::Atom) == Some(node.key);
+        node.shade = shade_of(node, shades).unwrap_or(0);
+    }
     ViewContent { graph: Some(DrawnGraph { drawing, found, matches: matches.len() }), panel: Panel::Nothing }
+}
+
+/// An atom is shaded only as a stated fact, and then it has a note.
+fn shade_of(node: &Node, shades: &[u8]) -> Option<u8> {
+    let can_be_shaded = matches!(node.key, NodeKey::Edge(_)) || !node.note.is_empty();
+    shades.get(node.statement.filter(|_| can_be_shaded)?.index()).copied()
 }
 
 fn word_step(proof: Proof, step: &ProofStep) -> WordedStep {

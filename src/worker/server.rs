@@ -122,7 +122,8 @@ impl Worker {
             self.report_due = Some(Instant::now() + REPORT_INTERVAL);
         }
         for Export { format, scope } in self.pending.exports.drain(..) {
-            (self.send)(Response::File(open.export(format, scope, &self.view_options)));
+            let topic_budget = Budget::new(Some(time_limit(&self.view_options.topic)));
+            (self.send)(Response::File(open.export(format, scope, &self.view_options, topic_budget)));
         }
         is_searching
     }
@@ -156,9 +157,7 @@ impl Worker {
             let program_info = program_info(&question.files, &program, warnings);
             Start::new(program, program_info, goal)
         };
-        let topic = &self.view_options.topic;
-        let topic_budget = self.budget().within(time_limit(topic));
-        self.open = Some(OpenQuestion::new(question, start, topic, topic_budget, budget));
+        self.open = Some(OpenQuestion::new(question, start, budget));
         Ok(())
     }
 }

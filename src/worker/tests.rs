@@ -1,5 +1,7 @@
 //! Runs the gallery, the lessons and the stored formats through the worker, as the page does.
 
+mod switches;
+
 use std::cell::{Ref, RefCell};
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -35,12 +37,16 @@ const VIEWS: [View; 9] = [
 struct Screen {
     worker: Worker,
     latest: Rc<RefCell<Report>>,
+    /// The last export.
+    file: Rc<RefCell<String>>,
 }
 
 impl Screen {
     fn open(document: &Document) -> Self {
         let latest = Rc::new(RefCell::new(Report::default()));
         let sink = Rc::clone(&latest);
+        let file = Rc::new(RefCell::new(String::new()));
+        let file_sink = Rc::clone(&file);
         let worker = Worker::new(move |response| match response {
             Response::Report(_, new) => {
                 let old = sink.take();
@@ -56,9 +62,10 @@ impl Screen {
                 });
             }
             Response::Invalid { program, goal, .. } => panic!("{program:?} {goal:?}"),
+            Response::File(text) => drop(file_sink.replace(text.unwrap())),
             _ => {}
         });
-        let mut screen = Self { worker, latest };
+        let mut screen = Self { worker, latest, file };
         screen.send(Request::Choose(document.chosen.clone()));
         screen
             .send(Request::View(ViewOptions { topic: TopicOptions::of(document), ..ViewOptions::default() }));

@@ -11,9 +11,9 @@ use crate::service::analyze;
 
 pub(super) fn run(input: Input, out: &mut dyn Write) -> CommandResult {
     let kb = &input.program.kb;
-    let report = analyze(&input.program)?;
+    let report = analyze(&input.program, &input.options.statuses(&input.program))?;
     if input.wants_json {
-        write_json(kb, &report, out)?;
+        write_json(kb, &report, &input.switches(), out)?;
         return Ok(Completeness::COMPLETE);
     }
     for class in &report.classes {

@@ -15,11 +15,11 @@ const MAX_INDENT: usize = 40;
 
 pub(super) fn run(mut input: Input, out: &mut dyn Write) -> CommandResult {
     let mut session = input.session(EdgesNeeded::Traced);
-    let taxonomy = classify(&mut session, &input.options, &mut input.budget)??;
+    let taxonomy = classify(&mut session, &input.options, &mut input.budget)?;
     input.spinner.end();
     messages::consistency(taxonomy.consistency);
     if input.wants_json {
-        write_json(&taxonomy, out)?;
+        write_json(&taxonomy, &input.switches(), out)?;
         return Ok(taxonomy.completeness);
     }
     for entry in taxonomy.outline() {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 
+use crate::backend::SwitchReport;
 use crate::base::Completeness;
 use crate::cli::args::ExportArgs;
 use crate::cli::failure::{CommandResult, Failure};
@@ -20,8 +21,7 @@ pub(super) fn run(mut input: Input, args: &ExportArgs, out: &mut dyn Write) -> C
     if format == Format::Dlgp && explanation.is_none() {
         return export_knowledge_base(&input, out);
     }
-    let is_drawing = matches!(format, Format::Svg | Format::Dot | Format::Latex);
-    let mut state = input.ask(if is_drawing { EdgesNeeded::All } else { EdgesNeeded::Traced })?;
+    let mut state = input.ask(if format.is_drawing() { EdgesNeeded::All } else { EdgesNeeded::Traced })?;
     // The formula is the search's input, and not its result.
     let search = match format {
         Format::Gcnf => state.end.unwrap_or(Completeness::COMPLETE),
@@ -50,7 +50,7 @@ pub(super) fn run(mut input: Input, args: &ExportArgs, out: &mut dyn Write) -> C
     }
     let mut file = Vec::new();
     let completeness = export(&mut state, &request, &mut input.budget, &mut file)?.unwrap_or(search);
-    let mut json = start_json(format, &String::from_utf8_lossy(&file), out)?;
+    let mut json = start_json(format, &String::from_utf8_lossy(&file), &state.switches, out)?;
     json.consistency(state.consistency)?;
     json.end_with(completeness)?;
     Ok(completeness)
@@ -61,21 +61,28 @@ fn export_knowledge_base(input: &Input, out: &mut dyn Write) -> CommandResult {
     let program = &input.program;
     let goal = if input.goal_text().is_some() { Some(input.goal()?) } else { None };
     let statements = statements_on(&input.options.statuses(program));
-    let text = dlgp(program, &statements, goal.as_ref())?;
+    let switches = input.switches();
+    let text = dlgp(program, &statements, goal.as_ref(), &switches)?;
     if statements.iter().any(|&statement| program.kb.weight(statement).is_some()) {
         messages::warning(&Notice::new("DLGP has no weights", "they are written as comments"));
     }
     if input.wants_json {
-        start_json(Format::Dlgp, &text, out)?.end_with(Completeness::COMPLETE)?;
+        start_json(Format::Dlgp, &text, &switches, out)?.end_with(Completeness::COMPLETE)?;
     } else {
         out.write_all(text.as_bytes())?;
     }
     Ok(Completeness::COMPLETE)
 }
 
-fn start_json<'a>(format: Format, text: &str, out: &'a mut dyn Write) -> io::Result<JsonObject<'a>> {
+fn start_json<'a>(
+    format: Format,
+    text: &str,
+    switches: &SwitchReport,
+    out: &'a mut dyn Write,
+) -> io::Result<JsonObject<'a>> {
     let mut json = JsonObject::new(out);
     json.member("format", format.extension())?;
     json.member("text", text)?;
+    json.switches(switches)?;
     Ok(json)
 }

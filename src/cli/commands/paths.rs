@@ -26,7 +26,7 @@ pub(super) fn run(mut input: Input, args: &PathsArgs, out: &mut dyn Write) -> Co
     let consistency = input.check_consistency();
     let kb = &input.program.kb;
     if input.wants_json {
-        return Ok(write_json(kb, &report, consistency, &input.budget, out)?);
+        return Ok(write_json(kb, &report, consistency, &input.switches(), &input.budget, out)?);
     }
     writeln!(out, "{}", paint(&words::verdict(&report)))?;
     for (number, path) in (1..).zip(report.paths().take(limit.unwrap_or(DEFAULT_SHOWN))) {

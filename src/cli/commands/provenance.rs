@@ -13,6 +13,7 @@ use crate::cli::terminal::{
 use crate::kb::KnowledgeBase;
 use crate::render::probability::{condition, sum_over_answers};
 use crate::render::provenance::{self as words, write_json, write_membership_json};
+use crate::render::switches::{BACKGROUND_IN_PROBABILITY, BACKGROUND_IN_PROVENANCE};
 use crate::service::{
     MembershipRequest, Polynomial, ProvenanceReport, ProvenanceRequest, Refusal, RuleUse, SemiringKind,
     SemiringValue, check_meaning, membership, provenance, read_monomial, sums_over_answers, verdict,
@@ -48,6 +49,11 @@ pub(super) fn run(mut input: Input, args: &ProvenanceArgs, out: &mut dyn Write) 
     } else {
         print_verdict(&verdict(&state), out)?;
         print_report(state.kb(), &report, out)?;
+        if state.switches.has_background() {
+            let is_probability = semiring == SemiringKind::Probability;
+            let meaning = if is_probability { BACKGROUND_IN_PROBABILITY } else { BACKGROUND_IN_PROVENANCE };
+            writeln!(out, "{}", Paint(FAINT, meaning))?;
+        }
     }
     Ok(report.completeness)
 }

@@ -34,7 +34,7 @@ pub(super) fn run(mut input: Input, args: QueryArgs, out: &mut dyn Write) -> Com
     input.spinner.end();
     messages::reasoner_warnings(kb, &report.warnings());
     if input.wants_json {
-        write_json(&report, out)?;
+        write_json(&report, &input.switches(), out)?;
         return Ok(report.completeness);
     }
 

@@ -1,9 +1,10 @@
 //! The `repairs` command.
 
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
 use crate::backend::GoalState;
-use crate::base::{Budget, Completeness};
+use crate::base::Completeness;
 use crate::cli::failure::CommandResult;
 use crate::cli::input::{EdgesNeeded, Input};
 use crate::cli::terminal::{
@@ -13,11 +14,13 @@ use crate::kb::StatementId;
 use crate::render::prose::Sentence;
 use crate::render::repairs::{self as words, NOTHING_TO_REPAIR, write_count_json, write_json};
 use crate::render::summary::{Extent, tone};
-use crate::service::{consequences, count_repairs, repairs, verdict};
+use crate::service::{ConsequenceFinder, Consequences, count_repairs, repairs, verdict};
 
 /// Later repairs take one line each.
 const SHOWN_IN_FULL: usize = 10;
 const MAX_CONSEQUENCES: usize = 4;
+/// For the consequences of all the repairs together, which must not hold up the list.
+const TIME_FOR_CONSEQUENCES: Duration = Duration::from_secs(10);
 
 pub(super) fn list(mut input: Input, out: &mut dyn Write) -> CommandResult {
     // Only people are told what else a repair would cost.
@@ -34,10 +37,16 @@ pub(super) fn list(mut input: Input, out: &mut dyn Write) -> CommandResult {
         writeln!(out, "{NOTHING_TO_REPAIR}")?;
         return Ok(Completeness::COMPLETE);
     }
+    let mut finder = ConsequenceFinder::new(MAX_CONSEQUENCES);
+    let mut time_left = TIME_FOR_CONSEQUENCES;
     for number in 1.. {
         let Some(repair) = stream.next(budget) else { break };
         if number <= SHOWN_IN_FULL {
-            print_in_full(&state, number, &repair, budget, out)?;
+            let start = Instant::now();
+            let consequences =
+                budget.in_half_the_time(Some(time_left), |budget| finder.find(&state, &repair, budget));
+            time_left = time_left.saturating_sub(start.elapsed());
+            print_in_full(&state, number, &repair, &consequences, out)?;
         } else {
             let gap = if number == SHOWN_IN_FULL + 1 { "\n" } else { "" };
             writeln!(out, "{gap}{number:>6}. {}", paint_ids(state.kb(), repair.into_iter()))?;
@@ -51,15 +60,13 @@ fn print_in_full(
     state: &GoalState,
     number: usize,
     repair: &[StatementId],
-    budget: &mut Budget,
+    consequences: &Consequences,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "\n{} ({})", Paint(STRONG, words::title(number)), words::size(repair))?;
     print_statements(state.kb(), repair.iter().copied(), out)?;
-    if let Ok(consequences) = consequences(state, repair, MAX_CONSEQUENCES, budget) {
-        for sentence in words::consequences(&consequences) {
-            writeln!(out, "  {}", paint(&sentence))?;
-        }
+    for sentence in words::consequences(consequences) {
+        writeln!(out, "  {}", paint(&sentence))?;
     }
     out.flush()
 }

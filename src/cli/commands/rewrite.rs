@@ -6,6 +6,7 @@ use crate::cli::failure::CommandResult;
 use crate::cli::input::Input;
 use crate::cli::messages;
 use crate::render::rewrite::{skipped, write_json};
+use crate::render::switches::comment;
 use crate::service::rewrite;
 
 pub(super) fn run(mut input: Input, out: &mut dyn Write) -> CommandResult {
@@ -15,9 +16,9 @@ pub(super) fn run(mut input: Input, out: &mut dyn Write) -> CommandResult {
         messages::warning(&notice);
     }
     if input.wants_json {
-        write_json(&input.program.kb, &report, consistency, out)?;
+        write_json(&input.program.kb, &report, consistency, &input.switches(), out)?;
     } else {
-        out.write_all(report.text.as_bytes())?;
+        write!(out, "{}{}", report.text, comment(&input.switches(), "%"))?;
     }
     Ok(report.completeness)
 }

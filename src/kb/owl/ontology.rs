@@ -7,12 +7,13 @@ use super::entity::Name;
 use super::vocabulary::Vocabulary;
 use crate::kb::StatementId;
 
+#[derive(Clone)]
 pub(crate) struct StatedAxiom {
     pub statement: StatementId,
     pub axiom: Axiom,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Ontology {
     pub vocabulary: Arc<Vocabulary>,
     /// Sorted by statement. An assertion that is one atom is here, and is a fact of the knowledge base as

@@ -30,7 +30,7 @@ impl RepeatIndex {
         match kb.statements.values()[self.indexed].content {
             Content::Fact(fact) => kb.facts.truncate(fact.index()),
             Content::Rule(rule) => kb.rules.truncate(rule.index()),
-            Content::Axiom(_) => {}
+            Content::Axiom(_) | Content::Omitted(_) => {}
         }
         kb.statements.truncate(self.indexed);
     }
@@ -39,7 +39,7 @@ impl RepeatIndex {
 fn hash(kb: &KnowledgeBase, statement: StatementId) -> u32 {
     match kb.statements[statement].content {
         Content::Fact(fact) => hash_of(&kb.facts[fact]),
-        Content::Axiom(_) => hash_of([statement]),
+        Content::Axiom(_) | Content::Omitted(_) => hash_of([statement]),
         Content::Rule(rule) => {
             let rule = &kb.rules[rule];
             hash_of([(&rule.heads, &rule.body)])

@@ -7,7 +7,7 @@ use super::options::DrawOptions;
 use super::select::Selection;
 use super::style::style;
 
-/// The last layout, which serves for as long as the same nodes are drawn. A cache is for one graph.
+/// The last layout, which serves for as long as the same nodes and links are drawn.
 #[derive(Default)]
 pub(crate) struct LayoutCache {
     last: Layout,

@@ -1,8 +1,10 @@
 //! A drawing as a LaTeX document that needs only TikZ, and compiles with pdfLaTeX, XeLaTeX and LuaLaTeX.
 
-use super::emphasis::{Emphasis, PrintStyle};
+use std::collections::BTreeMap;
+
+use super::emphasis::PrintStyle;
 use super::geometry::{Frame, Point};
-use super::model::{CAPTION_HEIGHT, CAPTION_WIDTH, Drawing, Link, Node};
+use super::model::{CAPTION_HEIGHT, Drawing, Link, Node, caption_width};
 
 /// In points. TeX cannot measure more than 16,383.
 const MAX_SIDE: f32 = 10_000.0;
@@ -22,11 +24,11 @@ const PREAMBLE: &str = r"\documentclass{article}
 \fi
 ";
 
-pub(crate) fn latex(drawing: &Drawing) -> String {
+pub(crate) fn latex(drawing: &Drawing, captions: &[String]) -> String {
     let scale = POINTS_PER_PIXEL.min(MAX_SIDE / drawing.width.max(drawing.height).max(1.0));
     let tikz = Tikz { scale };
-    let width = drawing.width.max(if drawing.caption.is_some() { CAPTION_WIDTH } else { 0.0 });
-    let height = drawing.height + CAPTION_HEIGHT;
+    let width = drawing.width.max(caption_width(captions));
+    let height = drawing.height + captions.len().max(1) as f32 * CAPTION_HEIGHT;
 
     let mut tex = String::from(PREAMBLE);
     tex += &format!(
@@ -34,15 +36,17 @@ pub(crate) fn latex(drawing: &Drawing) -> String {
         width * scale + 12.0,
         height * scale + 24.0
     );
-    for emphasis in [Emphasis::Lost, Emphasis::Whole, Emphasis::Traced, Emphasis::Chosen] {
-        tex += &tikz.style_definition(emphasis);
-    }
+    let link_styles = drawing.links.iter().map(|link| link.emphasis.print_style());
+    let styles = drawing.nodes.iter().map(Node::print_style).chain(link_styles);
+    let by_name: BTreeMap<_, _> = styles.map(|style| (style.name, style)).collect();
+    tex.extend(by_name.into_values().map(|style| tikz.style_definition(style)));
     tex += "\\pagestyle{empty}\n\\begin{document}\n\\noindent\\begin{tikzpicture}\n";
     tex += &format!("\\useasboundingbox (0,0) rectangle {};\n", tikz.coordinate((width, height)));
     tex.extend(drawing.links.iter().map(|link| tikz.link(link)));
     tex.extend(drawing.nodes.iter().map(|node| tikz.node(node)));
-    if let Some(caption) = &drawing.caption {
-        tex += &tikz.text((width / 2.0, height - 10.0), 12.0, "gray", caption);
+    for (index, caption) in captions.iter().enumerate() {
+        let baseline = drawing.height + (index + 1) as f32 * CAPTION_HEIGHT - 10.0;
+        tex += &tikz.text((width / 2.0, baseline), 12.0, "gray", caption);
     }
     tex + "\\end{tikzpicture}\n\\end{document}\n"
 }
@@ -58,16 +62,15 @@ impl Tikz {
         format!("({:.2}pt,{:.2}pt)", x * self.scale, -y * self.scale)
     }
 
-    /// Three colours and a line style, all named after the emphasis.
-    fn style_definition(&self, emphasis: Emphasis) -> String {
-        let name = emphasis.name();
-        let PrintStyle { line_width, line_colour, fill_colour, text_colour } = emphasis.print_style();
+    /// Three colours and a line style, all named after the style.
+    fn style_definition(&self, style: PrintStyle) -> String {
+        let PrintStyle { name, line_width, line_colour, fill_colour, text_colour, is_dashed } = style;
         let mut tex = String::new();
         for (part, colour) in [("line", line_colour), ("fill", fill_colour), ("ink", text_colour)] {
             tex += &format!("\\definecolor{{{name}{part}}}{{HTML}}{{{colour}}}");
         }
         let width = line_width * self.scale;
-        let dashed = if emphasis.is_dashed() { ", dashed" } else { "" };
+        let dashed = if is_dashed { ", dashed" } else { "" };
         tex + &format!("\n\\tikzset{{{name}/.style={{draw={name}line, line width={width:.2}pt{dashed}}}}}\n")
     }
 
@@ -87,7 +90,7 @@ impl Tikz {
     }
 
     fn node(&self, node: &Node) -> String {
-        let style = node.emphasis.name();
+        let style = node.print_style().name;
         let corners = format!("rounded corners={:.2}pt", node.radius() * self.scale);
         let mut tex =
             format!("\\draw[{style}, fill={style}fill, {corners}] {};\n", self.rectangle(node.frame, 0.0));

@@ -8,9 +8,9 @@ use super::emphasis::Emphasis;
 use super::geometry::{Frame, Point, Route, Size};
 use super::labels;
 use super::layers::{self, Arrow};
-use super::model::{LINE_HEIGHT, NodeKey, Shape};
+use super::model::{Connection, LINE_HEIGHT, NodeKey, Shape};
 use super::routing::{Endpoint, RULE_HEIGHT, route};
-use super::select::{Connection, Selection};
+use super::select::Selection;
 use crate::base::columns;
 
 /// The advance of a monospaced letter, as a share of the font size.
@@ -27,6 +27,8 @@ pub(super) struct Layout {
     pub nodes: Vec<NodeKey>,
     /// For each node, the size that its label needs. Its frame may be wider.
     label_sizes: Vec<Size>,
+    /// With those of the tabs.
+    pub connections: Vec<Connection>,
     pub frames: Vec<Frame>,
     pub links: Vec<RoutedLink>,
     pub size: Size,
@@ -56,6 +58,7 @@ impl Layout {
         let mut layout = Self {
             nodes: selection.nodes.iter().copied().collect(),
             label_sizes: selection.nodes.iter().map(|&key| label_size(annotated, key)).collect(),
+            connections: selection.connections_and_tabs(annotated),
             frames: vec![Frame::default(); selection.nodes.len()],
             ..Self::default()
         };
@@ -94,10 +97,13 @@ impl Layout {
         Self { size: Size { width: width + 2.0 * MARGIN, height: height + 2.0 * MARGIN }, ..layout }
     }
 
-    /// Whether it is of these same nodes, with labels of the same sizes.
+    /// Whether it is of these same nodes, with labels of the same sizes, and joined in the same way. Another graph
+    /// can give its nodes the same keys.
     pub fn fits(&self, annotated: &AnnotatedGraph, selection: &Selection) -> bool {
         let label_sizes = self.nodes.iter().map(|&key| label_size(annotated, key));
-        selection.nodes.iter().eq(&self.nodes) && label_sizes.eq(self.label_sizes.iter().copied())
+        selection.nodes.iter().eq(&self.nodes)
+            && label_sizes.eq(self.label_sizes.iter().copied())
+            && selection.connections_and_tabs(annotated) == self.connections
     }
 
     /// In the order of their nodes.

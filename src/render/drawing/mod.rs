@@ -6,7 +6,8 @@
 //! 2. `layout` places them, by way of `layers`, and `routing` draws the lines between them.
 //! 3. `style` gives each its label, from `labels`, and its [`Emphasis`].
 //!
-//! The page shows a drawing as it is, and `svg` and `latex` write it as a file. `dot` needs only the first step.
+//! The page shows a drawing as it is, and `svg`, `latex` and `dot` write it as a file. `dot` can also do
+//! with only the first step.
 
 mod annotated;
 mod dot;
@@ -25,7 +26,7 @@ mod style;
 mod svg;
 
 pub(crate) use annotated::{AnnotatedGraph, Notes};
-pub(crate) use dot::dot;
+pub(crate) use dot::{dot, dot_of_scope};
 pub(crate) use draw::LayoutCache;
 pub(crate) use emphasis::Emphasis;
 pub(crate) use geometry::{Frame, Point};

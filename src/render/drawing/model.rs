@@ -2,15 +2,23 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::emphasis::Emphasis;
+use super::emphasis::{Emphasis, PrintStyle};
 use super::geometry::{Frame, Point, Route};
+use crate::base::columns;
 use crate::graph::{AtomId, EdgeId, MatchId};
 use crate::kb::StatementId;
 
 pub(super) const LINE_HEIGHT: f32 = 16.0;
-/// The space that a caption takes in an exported file.
-pub(super) const CAPTION_WIDTH: f32 = 520.0;
+/// The space that a line of a caption takes in an exported file.
 pub(super) const CAPTION_HEIGHT: f32 = 24.0;
+const MIN_CAPTION_WIDTH: f32 = 520.0;
+const CAPTION_LETTER_WIDTH: f32 = 8.2;
+
+/// The width that these lines need under a drawing.
+pub(super) fn caption_width(captions: &[String]) -> f32 {
+    let width = |line: &String| (columns(line) as f32 * CAPTION_LETTER_WIDTH).max(MIN_CAPTION_WIDTH);
+    captions.iter().map(width).fold(0.0, f32::max)
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Drawing {
@@ -21,6 +29,18 @@ pub(crate) struct Drawing {
     pub links: Vec<Link>,
     /// Says what is left out, if anything is.
     pub caption: Option<String>,
+    /// Which nodes the links join, and which atom each tab is on. Only an export to Graphviz needs them.
+    #[serde(skip)]
+    pub connections: Vec<Connection>,
+}
+
+/// A line to draw between two nodes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Connection {
+    pub from: NodeKey,
+    pub to: NodeKey,
+    /// The edge or match to which it belongs, which is one of its two ends.
+    pub edge: NodeKey,
 }
 
 /// What a node stands for. Atoms sort before edges.
@@ -56,9 +76,21 @@ pub(crate) struct Node {
     pub is_goal: bool,
     /// How many of an atom's edges are not drawn.
     pub hidden_edges: usize,
+    /// Its shade of blame, from 1 to 4, or else 0.
+    pub shade: u8,
+    /// Whether it is the match of the user's search that is shown.
+    pub is_found: bool,
 }
 
 impl Node {
+    pub(super) fn print_style(&self) -> PrintStyle {
+        match self.shade {
+            _ if self.is_found => PrintStyle::FOUND,
+            0 => self.emphasis.print_style(),
+            shade => PrintStyle::of_shade(shade),
+        }
+    }
+
     /// The radius of its corners.
     pub fn radius(&self) -> f32 {
         match self.shape {

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use foldhash::HashSet;
 
 use super::annotated::{AnnotatedGraph, Hyperedge};
-use super::model::NodeKey;
+use super::model::{Connection, NodeKey};
 use super::options::{DrawOptions, Scope};
 use crate::graph::{AtomId, EdgeId, MatchId};
 
@@ -29,15 +29,6 @@ pub(super) struct Selection {
     pub scope: Scope,
     /// Whether some of `scope` is missing.
     pub is_partial: bool,
-}
-
-/// A line to draw between two selected nodes.
-#[derive(Clone, Copy)]
-pub(super) struct Connection {
-    pub from: NodeKey,
-    pub to: NodeKey,
-    /// The edge or match to which it belongs, which is one of its two ends.
-    pub edge: NodeKey,
 }
 
 /// The nodes that a drawing with these options would have. It is far cheaper than the drawing.
@@ -201,6 +192,12 @@ impl Selection {
             connections.push(Connection { from: edge, to: conclusion, edge });
         }
         connections
+    }
+
+    /// Those connections, and then one from each stated fact to its atom.
+    pub fn connections_and_tabs(&self, annotated: &AnnotatedGraph) -> Vec<Connection> {
+        let tab = |&edge: &NodeKey| Some(Connection { from: edge, to: annotated.stated_atom(edge)?, edge });
+        self.connections(annotated).into_iter().chain(self.nodes.iter().filter_map(tab)).collect()
     }
 }
 

@@ -28,6 +28,8 @@ pub(super) fn style(
         statement: statement_of(annotated, selection, key, highlight),
         is_goal: annotated.is_goal(key),
         hidden_edges: count_hidden_edges(annotated, selection, key),
+        shade: 0,
+        is_found: false,
     };
     let mut links: Vec<_> = layout
         .links
@@ -41,6 +43,7 @@ pub(super) fn style(
         nodes: layout.nodes.iter().zip(&layout.frames).map(node).collect(),
         links,
         caption: caption(annotated, selection),
+        connections: layout.connections.clone(),
     }
 }
 

@@ -3,12 +3,13 @@
 use foldhash::HashSet;
 
 use super::spelling::{PrintedRule, Spelling};
-use crate::backend::{StatementStatus, Statuses};
+use crate::backend::{StatementStatus, Statuses, SwitchReport};
 use crate::kb::{
     Body, Content, Diagnostic, FALSE, Goal, HIDDEN_SUFFIX, Kind, Literal, PredicateId, Relation, Rule,
     Source, Span, StatementId, Value, XSD, iri, unquoted,
 };
 use crate::program::Program;
+use crate::render::switches::comment;
 
 /// DLGP has no atom without arguments, so such an atom gets this one.
 const FILLER: &str = "true";
@@ -35,8 +36,9 @@ pub(crate) fn dlgp(
     program: &Program,
     statements: &[StatementId],
     goal: Option<&Goal>,
+    switches: &SwitchReport,
 ) -> Result<String, Diagnostic> {
-    let mut document = Document { header: header(program), ..Document::default() };
+    let mut document = Document { header: comment(switches, "%") + &header(program), ..Document::default() };
     for &statement in statements {
         if let Some(construct) = unsupported_in_statement(program, statement) {
             let hint = format!("leave the statement out with --without {}", program.kb.id(statement));

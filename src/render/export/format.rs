@@ -25,6 +25,10 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    pub fn is_drawing(self) -> bool {
+        matches!(self, Self::Svg | Self::Dot | Self::Latex)
+    }
+
     pub fn extension(self) -> &'static str {
         match self {
             Self::Gcnf => "gcnf",

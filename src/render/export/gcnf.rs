@@ -5,9 +5,11 @@ use std::io::{self, Write};
 use crate::backend::{Encoding, GoalState};
 use crate::base::Id;
 use crate::mus::{GroupCnf, GroupId};
+use crate::render::switches::comment;
 
 pub(super) fn write(state: &GoalState, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "c The group-MUSes of this formula are the explanations of {}", state.goal())?;
+    write!(out, "{}", comment(&state.switches, "c"))?;
     match state.backend.encoding() {
         Encoding::Horn => write_horn_clauses(state, out),
         Encoding::Abstraction(_) => {

@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 
+use crate::backend::SwitchReport;
 use crate::base::Budget;
 use crate::kb::FALSE;
 use crate::render::explain::list_summary;
 use crate::render::proof::sentence;
+use crate::render::switches::{citation, lines};
 use crate::render::verdict::EX_FALSO;
 use crate::render::warnings::contradiction_lead;
 use crate::service::{Contradiction, ExplanationStream, ListedExplanation, Proof, warnings};
@@ -19,6 +21,7 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "# Why does {} hold?\n", code_span(&stream.state().goal().to_string()))?;
+    write_switches(&stream.state().switches, out)?;
     let contradiction = warnings(stream.state()).contradiction;
     if let Some(contradiction) = contradiction {
         writeln!(out, "> {}`{FALSE}`.\n", contradiction_lead(contradiction))?;
@@ -27,6 +30,9 @@ pub(super) fn write(
         (Some(false), Some(Contradiction::Found)) => {
             return writeln!(out, "It has no proof of its own. {EX_FALSO}");
         }
+        (Some(false), _) if stream.state().switches.has_off() => {
+            return writeln!(out, "It does not follow from the statements that are on.");
+        }
         (Some(false), _) => return writeln!(out, "It does not follow from the statements."),
         _ => {}
     }
@@ -34,6 +40,20 @@ pub(super) fn write(
         write_explanation(explanation, out)?;
     }
     writeln!(out, "**{}**", list_summary(&stream.summary()).sentence())
+}
+
+fn write_switches(switches: &SwitchReport, out: &mut dyn Write) -> io::Result<()> {
+    if switches.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "This is the answer under these switches:\n")?;
+    let lines = lines(switches, |statements| {
+        statements.iter().map(|statement| code_span(&citation(statement))).collect::<Vec<_>>().join(", ")
+    });
+    for line in lines {
+        writeln!(out, "- {line}")?;
+    }
+    writeln!(out)
 }
 
 fn write_explanation(explanation: ListedExplanation, out: &mut dyn Write) -> io::Result<()> {

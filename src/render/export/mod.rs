@@ -17,9 +17,10 @@ use std::io::{self, Write};
 pub(crate) use dlgp::{dlgp, statements_on};
 pub(crate) use format::Format;
 
-use super::drawing::{self, AnnotatedGraph, DrawOptions, LayoutCache, Scope};
+use super::drawing::{self, AnnotatedGraph, DrawOptions, Drawing, LayoutCache, Scope};
 use super::explain::{Extras, write_json};
-use crate::backend::{GoalState, StatementStatus};
+use super::switches::{captions, comment};
+use crate::backend::{GoalState, StatementStatus, SwitchReport};
 use crate::base::{Budget, Completeness};
 use crate::kb::StatementId;
 use crate::mus::GroupId;
@@ -47,11 +48,12 @@ pub(crate) fn export(
         Format::Svg | Format::Latex | Format::Dot => out.write_all(draw(state, request).as_bytes())?,
         Format::Dl => {
             let (listed, background) = statements_used(state, request.chosen);
-            program::write_explanation(state.program(), &listed, &background, state.typed_goal(), out)?;
+            program::write_explanation(state, &listed, &background, out)?;
         }
         Format::Dlgp => {
             let (listed, background) = statements_used(state, request.chosen);
-            let text = dlgp(state.program(), &[listed, background].concat(), Some(state.typed_goal()));
+            let statements = [listed, background].concat();
+            let text = dlgp(state.program(), &statements, Some(state.typed_goal()), &state.switches);
             out.write_all(text.map_err(|error| io::Error::other(error.to_string()))?.as_bytes())?;
         }
     }
@@ -81,10 +83,28 @@ fn draw(state: &GoalState, request: &ExportRequest) -> String {
     let graph = AnnotatedGraph::new(state, &derivation);
     if request.format == Format::Dot {
         // Graphviz does its own layout, so it can be given any size of graph.
-        return drawing::dot(&graph, request.draw_options.scope.unwrap_or(Scope::Whole));
+        let scope = request.draw_options.scope.unwrap_or(Scope::Whole);
+        return comment(&state.switches, "//")
+            + &drawing::dot_of_scope(&graph, scope, &captions(&state.switches));
     }
     let laid_out = LayoutCache::default().draw(&graph, request.draw_options, &|key| graph.emphasis(key));
-    if request.format == Format::Svg { drawing::svg(&laid_out) } else { drawing::latex(&laid_out) }
+    export_drawing(&laid_out, None, request.format, &state.switches)
+}
+
+/// A finished drawing in one of the formats for drawings, with any title, its caption and the switches under it.
+pub(crate) fn export_drawing(
+    drawing: &Drawing,
+    title: Option<String>,
+    format: Format,
+    switches: &SwitchReport,
+) -> String {
+    let captions: Vec<_> =
+        title.into_iter().chain(drawing.caption.clone()).chain(captions(switches)).collect();
+    match format {
+        Format::Dot => comment(switches, "//") + &drawing::dot(drawing, &captions),
+        Format::Latex => comment(switches, "%") + &drawing::latex(drawing, &captions),
+        _ => drawing::svg(drawing, &captions),
+    }
 }
 
 /// The statements of an explanation, and the background that its proof uses.

@@ -3,19 +3,22 @@
 use std::io::{self, Write};
 
 use super::spelling::{PrintedDisjunct, PrintedRule, Spelling};
+use crate::backend::GoalState;
 use crate::base::to_json;
-use crate::kb::{Arithmetic, Convention, Goal, HIDDEN_SUFFIX, KnowledgeBase, StatementId, Value, unquoted};
+use crate::kb::{Arithmetic, Convention, HIDDEN_SUFFIX, KnowledgeBase, StatementId, Value, unquoted};
 use crate::parse::{header, is_name};
 use crate::program::Program;
+use crate::render::switches::comment;
 
 /// Writes the listed statements, the background that their proof uses, and the goal.
 pub(super) fn write_explanation(
-    program: &Program,
+    state: &GoalState,
     listed: &[StatementId],
     background: &[StatementId],
-    goal: &Goal,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let program = state.program();
+    let goal = state.typed_goal();
     let kb = &program.kb;
     let spelling = Spelling {
         predicate: &|name| spell_predicate(kb, name),
@@ -23,6 +26,7 @@ pub(super) fn write_explanation(
         filler: None,
     };
     writeln!(out, "{}% One explanation of the goal below.", header(kb))?;
+    write!(out, "{}", comment(&state.switches, "%"))?;
     if listed.iter().chain(background).any(|&statement| has_machine_arithmetic(kb, statement)) {
         writeln!(
             out,

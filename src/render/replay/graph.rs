@@ -2,7 +2,7 @@
 
 use super::step::{HighlightedStep, ReplayRow, ReplayStep};
 use crate::backend::GoalState;
-use crate::base::{Id, counted, grouped};
+use crate::base::{counted, grouped};
 use crate::graph::EdgeId;
 use crate::render::drawing::{Emphasis, NodeKey};
 use crate::service::proofs_share_graph;
@@ -15,7 +15,11 @@ const MAX_PREMISES: usize = 40;
 pub(super) fn show_chase(state: &GoalState, round: usize) -> HighlightedStep<'_> {
     let Some(ChaseRound { round, round_count, new_edges, new_atom_count, end }) = chase_round(state, round)
     else {
-        return HighlightedStep::empty("The program states no facts.");
+        return HighlightedStep::empty(if state.switches.has_off() {
+            "No fact is switched on."
+        } else {
+            "The program states no facts."
+        });
     };
     let mut text = match round {
         0 => format!("The chase starts from the {} stated.", counted(new_atom_count, "fact")),
@@ -33,15 +37,16 @@ pub(super) fn show_chase(state: &GoalState, round: usize) -> HighlightedStep<'_>
     };
 
     let graph = state.graph();
+    let rounds = state.rounds();
     let tag = |edge| match round {
         0 => "",
-        _ if graph.edges_into(graph.edge(edge).head)[0] == edge => "new",
+        _ if rounds.first_edge(graph.edge(edge).head) == Some(edge) => "new",
         _ => "again",
     };
-    let rows = new_edges.map(EdgeId::new).map(|edge| edge_row(state, edge).with_tag(tag(edge)));
+    let rows = new_edges.iter().map(|&edge| edge_row(state, edge).with_tag(tag(edge)));
     let round_of = |key| match key {
-        NodeKey::Atom(atom) => Some(graph.round_of_atom(atom)),
-        NodeKey::Edge(edge) => Some(graph.round_of_edge(edge)),
+        NodeKey::Atom(atom) => rounds.of_atom(atom),
+        NodeKey::Edge(edge) => rounds.of_edge(edge),
         NodeKey::Match(_) | NodeKey::Goal => None,
     };
     HighlightedStep {
@@ -77,7 +82,7 @@ pub(super) fn show_trace(state: &GoalState, step: usize) -> HighlightedStep<'_> 
         shown.text += &format!(
             " That is all. It has kept {} of {}; the rest cannot matter to this goal.",
             grouped(state.trace.atoms.len()),
-            counted(state.graph().atoms.len(), "fact")
+            counted(state.graph().atoms.ids().filter(|&atom| state.what_if.holds(atom)).count(), "fact")
         );
     }
     let step_of = |key| match key {

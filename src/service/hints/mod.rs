@@ -25,7 +25,7 @@ pub(crate) fn hints(state: &GoalState) -> Vec<Hint> {
         return hints;
     }
     if state.entailed == Some(false) || state.entailed.is_none() && state.is_partial() {
-        hints.extend(names::unknown_names(&state.materialization, goal));
+        hints.extend(names::unknown_names(state, goal));
         let graph_has_all_facts = !state.is_partial() && state.backend.has_exact_trace();
         if hints.is_empty() && graph_has_all_facts {
             let atoms = goal.body.positive_atoms().take(MAX_ATOMS);

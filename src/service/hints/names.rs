@@ -1,7 +1,7 @@
 //! Slips in the names of a goal that is made of atoms.
 
 use super::hint::{Hint, HintKind, MAX_ATOMS, MAX_SUGGESTIONS, Mismatch, UnknownName};
-use crate::backend::Materialization;
+use crate::backend::GoalState;
 use crate::base::Id;
 use crate::kb::{
     CONJUNCTION, Convention, EQUALS, FALSE, Goal, GoalTerm, HIDDEN_SUFFIX, Language, Literal, Value,
@@ -35,8 +35,8 @@ impl Corrections {
 }
 
 /// A hint, if the goal has predicates or constants that no statement has.
-pub(super) fn unknown_names(materialization: &Materialization, goal: &Goal) -> Option<Hint> {
-    let program = &materialization.program;
+pub(super) fn unknown_names(state: &GoalState, goal: &Goal) -> Option<Hint> {
+    let program = state.program();
     let computes_numbers = program.rules.values().iter().any(|rule| rule.body.has_comparisons());
     let mut corrected = goal.clone();
     let mut corrections = Corrections::default();
@@ -63,11 +63,7 @@ pub(super) fn unknown_names(materialization: &Materialization, goal: &Goal) -> O
     let may_be_variable = has_failed && program.kb.languages.values().contains(&Language::Souffle);
     Some(Hint {
         kind: HintKind::UnknownNames { names: unknown, mismatch, may_be_variable },
-        suggestions: if has_failed {
-            latest_facts(materialization, &corrected)
-        } else {
-            vec![corrected.to_string()]
-        },
+        suggestions: if has_failed { latest_facts(state, &corrected) } else { vec![corrected.to_string()] },
     })
 }
 
@@ -117,12 +113,15 @@ pub(super) fn nearest_name<'a>(
 }
 
 /// The facts that were derived last, of the goal's predicate if that is known.
-fn latest_facts(materialization: &Materialization, goal: &Goal) -> Vec<String> {
+fn latest_facts(state: &GoalState, goal: &Goal) -> Vec<String> {
+    let materialization = &state.materialization;
     let predicates = &materialization.program.predicates;
     let wanted = goal.body.positive_atoms().next().and_then(|atom| predicates.find(&atom.predicate));
     let facts = materialization.chase.atoms().rev().filter(|&fact| {
         let predicate = materialization.graph().atoms.predicate(fact);
-        wanted.is_none_or(|wanted| predicate == wanted) && !predicates[predicate].contains(HIDDEN_SUFFIX)
+        state.what_if.holds(fact)
+            && wanted.is_none_or(|wanted| predicate == wanted)
+            && !predicates[predicate].contains(HIDDEN_SUFFIX)
     });
     facts.take(MAX_SUGGESTIONS).map(|fact| materialization.text(fact)).collect()
 }

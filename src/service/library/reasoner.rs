@@ -323,7 +323,7 @@ impl Reasoner {
         Ok((weighed.into_iter().take(limit).map(|(_, path)| path).collect(), completeness.outcome()))
     }
 
-    /// Infers the hierarchy of an ontology's named classes. Every statement is on, so [`Options::without`] must be empty.
+    /// Infers the hierarchy of an ontology's named classes, from the statements that are on.
     ///
     /// ```
     /// # use wherefore::{Options, Reasoner, Source};
@@ -337,7 +337,7 @@ impl Reasoner {
     pub fn classify(&mut self, options: &Options) -> Result<Classification, Error> {
         self.check_names(options)?;
         let budget = &mut Budget::new(options.timeout);
-        Ok(match classify(&mut self.session, options, budget).map_err(Error::from_refusal)? {
+        Ok(match classify(&mut self.session, options, budget) {
             Ok(taxonomy) => Classification::new(&taxonomy),
             Err(reason) => Classification::stopped(reason),
         })
@@ -356,7 +356,8 @@ impl Reasoner {
     /// ```
     pub fn analyze(&self) -> Result<Analysis, Error> {
         let program = &self.session.program;
-        Ok(Analysis::new(&program.kb, &analyze(program).map_err(Error::from_refusal)?))
+        let statuses = Options::default().statuses(program);
+        Ok(Analysis::new(&program.kb, &analyze(program, &statuses).map_err(Error::from_refusal)?))
     }
 
     fn check_names(&self, options: &Options) -> Result<(), Error> {

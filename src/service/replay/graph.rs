@@ -1,16 +1,13 @@
 //! The stages that make the graph: the rounds of the chase, and the steps of the trace back from the goal.
 
-use std::ops::Range;
-
 use crate::backend::GoalState;
 use crate::graph::{AtomId, EdgeId};
 
 /// Round 0 states the facts.
-pub(crate) struct ChaseRound {
+pub(crate) struct ChaseRound<'a> {
     pub round: usize,
     pub round_count: usize,
-    /// The indexes of the edges that it added.
-    pub new_edges: Range<usize>,
+    pub new_edges: &'a [EdgeId],
     pub new_atom_count: usize,
     /// `None` before the last round, and if the work was stopped.
     pub end: Option<ChaseEnd>,
@@ -22,13 +19,17 @@ pub(crate) enum ChaseEnd {
     Bound,
 }
 
-/// `None` if the chase had no round.
-pub(crate) fn chase_round(state: &GoalState, round: usize) -> Option<ChaseRound> {
+/// A round of the chase of the statements that are on. `None` if that makes no edge.
+pub(crate) fn chase_round(state: &GoalState, round: usize) -> Option<ChaseRound<'_>> {
     let graph = state.graph();
-    let last = graph.rounds.len().checked_sub(1)?;
+    let rounds = state.rounds();
+    let last = rounds.len() - 1;
     let round = round.min(last);
-    let before = round.checked_sub(1).map(|previous| graph.rounds[previous]).unwrap_or_default();
-    let after = graph.rounds[round];
+    let new_edges = rounds.edges(round);
+    if last == 0 && new_edges.is_empty() {
+        return None;
+    }
+    let is_first = |&&edge: &&EdgeId| rounds.first_edge(graph.edge(edge).head) == Some(edge);
     let end = if round < last {
         None
     } else if graph.is_cut {
@@ -38,9 +39,9 @@ pub(crate) fn chase_round(state: &GoalState, round: usize) -> Option<ChaseRound>
     };
     Some(ChaseRound {
         round,
-        round_count: graph.rounds.len(),
-        new_edges: before.edges..after.edges,
-        new_atom_count: after.atoms - before.atoms,
+        round_count: rounds.len(),
+        new_edges,
+        new_atom_count: new_edges.iter().filter(is_first).count(),
         end,
     })
 }

@@ -41,18 +41,18 @@ pub(super) fn fact_list(state: AppState, Facts { total, facts }: &Facts) -> AnyV
     .into_any()
 }
 
-/// The facts of one round, of which there is at least one.
+/// The facts of one round, or those that are lost, of which there is at least one.
 fn round_section(facts: &[Fact]) -> impl IntoView + use<> {
     let title = match facts[0].round {
-        0 => "Stated".into(),
-        round => format!("Derived in round {}", grouped(round)),
+        None => "Lost through the switches".into(),
+        Some(0) => "Stated".into(),
+        Some(round) => format!("Derived in round {}", grouped(round)),
     };
     let list_item = |fact: &Fact| {
-        let is_lost = !fact.holds;
+        let is_lost = fact.round.is_none();
         view! {
             <li class:lost=is_lost data-statements=statements_attribute(fact.statement)>
                 {fact_button(&fact.text)}
-                {is_lost.then(|| view! { <span class="tag">"lost"</span> })}
             </li>
         }
     };

@@ -9,7 +9,7 @@ use crate::service::analyze;
 use crate::worker::topic_panel::{GroupKind, LabelKind, Part};
 
 pub(super) fn present(presenter: &mut Presenter) {
-    let Ok(report) = analyze(presenter.state.program()) else {
+    let Ok(report) = analyze(presenter.state.program(), &presenter.state.statuses) else {
         let lead = Sentence::new(Tone::Empty, "Reasoning with axioms always ends. The topic ");
         return presenter.say(lead.strong("Classes").plain(" lists those that are skipped."));
     };

@@ -12,20 +12,18 @@ use crate::render::warnings::SUPPORTED_LOGIC;
 use crate::service::{Taxonomy, classify};
 use crate::worker::topic_panel::{Action, FieldTarget, GroupKind, Part, Setting};
 
-pub(super) fn present(presenter: &mut Presenter, session: &mut Session) {
+pub(super) fn present(presenter: &mut Presenter, session: &mut Session, options: &Options) {
     if session.ontology.is_none() {
         let words = "There are no axioms. Type one, such as `Cat ⊑ Animal`, or open an OWL file.";
         return presenter.say(Sentence::new(Tone::Empty, words));
     }
-    // The hierarchy takes no notice of the switches.
-    let taxonomy = match classify(session, &Options::default(), &mut presenter.budget) {
-        Ok(Ok(taxonomy)) => taxonomy,
-        Ok(Err(stopped)) => {
+    let taxonomy = match classify(session, options, &mut presenter.budget) {
+        Ok(taxonomy) => taxonomy,
+        Err(stopped) => {
             let words = format!("The classes are not sorted yet, because {}.", reason(stopped));
             presenter.say(Sentence::new(Tone::Partial, &words));
             return presenter.offer_more(stopped.into());
         }
-        Err(refusal) => return presenter.refuse(&refusal),
     };
     presenter.say(summary(&taxonomy));
     if taxonomy.consistency == Consistency::Inconsistent {

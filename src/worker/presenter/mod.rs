@@ -25,13 +25,16 @@ mod why_not;
 pub(super) use context::{Presentation, Presenter, time_limit};
 pub(super) use repairs::RepairCache;
 
-use crate::backend::Session;
+use crate::backend::{Options, Session};
 use crate::document::Topic;
 use crate::kb::StatementId;
+use crate::render::switches;
 
 /// What only some topics need.
 pub(super) struct TopicInputs<'a> {
     pub session: &'a mut Session,
+    /// With the previewed repair off.
+    pub options: &'a Options,
     /// The explanation that is shown.
     pub chosen: &'a [StatementId],
     /// The repairs of the question as it stands without the preview, if they have been listed.
@@ -49,9 +52,12 @@ pub(super) fn present(mut presenter: Presenter, inputs: TopicInputs) -> Presenta
     ) {
         presenter.light_up([], Vec::new());
     }
+    if let Some(meaning) = background_meaning(topic).filter(|_| presenter.state.switches.has_background()) {
+        presenter.advise(meaning);
+    }
     match topic {
         Topic::Termination => analyze::present(&mut presenter),
-        Topic::Classes => classify::present(&mut presenter, inputs.session),
+        Topic::Classes => classify::present(&mut presenter, inputs.session, inputs.options),
         Topic::Rewriting => rewrite::present(&mut presenter),
         _ if presenter.state.goal().is_empty() => {}
         Topic::Explanations => why_not::present(&mut presenter),
@@ -63,4 +69,16 @@ pub(super) fn present(mut presenter: Presenter, inputs: TopicInputs) -> Presenta
         Topic::Blame => blame::present(&mut presenter),
     }
     presenter.output
+}
+
+/// What locks and the mode do to a topic, beyond keeping statements out of the explanations.
+fn background_meaning(topic: Topic) -> Option<&'static str> {
+    match topic {
+        Topic::Ranking => Some(switches::BACKGROUND_IN_RANKING),
+        Topic::Provenance => Some(switches::BACKGROUND_IN_PROVENANCE),
+        Topic::Probability => Some(switches::BACKGROUND_IN_PROBABILITY),
+        Topic::Repairs => Some(switches::BACKGROUND_IN_REPAIRS),
+        Topic::Blame => Some(switches::BACKGROUND_IN_BLAME),
+        Topic::Explanations | Topic::Termination | Topic::Classes | Topic::Paths | Topic::Rewriting => None,
+    }
 }

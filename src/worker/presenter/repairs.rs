@@ -9,7 +9,7 @@ use crate::base::Budget;
 use crate::kb::StatementId;
 use crate::render::repairs::{self as words, NOTHING_TO_REPAIR};
 use crate::render::summary::Extent;
-use crate::service::{Consequences, ListSummary, consequences, repairs};
+use crate::service::{ConsequenceFinder, Consequences, ListSummary, repairs};
 use crate::worker::protocol::TopicOptions;
 use crate::worker::topic_panel::{Action, GroupKind, Part};
 
@@ -22,8 +22,9 @@ pub(in crate::worker) struct RepairCache {
     had_extra_time: bool,
     repairs: Vec<Vec<StatementId>>,
     summary: ListSummary,
-    /// Of the repair that is previewed.
-    consequences: Option<Consequences>,
+    finder: ConsequenceFinder,
+    /// The repair that was previewed last, and what else it changes.
+    previewed: Option<(Vec<StatementId>, Consequences)>,
 }
 
 impl RepairCache {
@@ -36,16 +37,25 @@ impl RepairCache {
             had_extra_time: settings.is_patient,
             repairs,
             summary: stream.summary(),
-            consequences: None,
+            finder: ConsequenceFinder::new(MAX_CONSEQUENCES),
+            previewed: None,
         }
     }
 
     /// `state` is that of the question without the preview.
     pub fn preview(&mut self, state: &GoalState, repair: &[StatementId], budget: &mut Budget) {
-        self.consequences = consequences(state, repair, MAX_CONSEQUENCES, budget).ok();
+        self.previewed = Some((repair.to_vec(), self.finder.find(state, repair, budget)));
     }
 
-    fn serves(&self, settings: &TopicOptions) -> bool {
+    /// `None` unless this repair was previewed last.
+    pub fn consequences(&self, repair: &[StatementId]) -> Option<&Consequences> {
+        self.previewed
+            .as_ref()
+            .filter(|(previewed, _)| previewed == repair)
+            .map(|(_, consequences)| consequences)
+    }
+
+    pub fn serves(&self, settings: &TopicOptions) -> bool {
         self.limit == max_rows(settings) && (self.had_extra_time || !settings.is_patient)
     }
 }
@@ -74,9 +84,10 @@ pub(super) fn present(presenter: &mut Presenter, cache: &mut Option<RepairCache>
             action: Action::Preview(previewed_on_click.to_vec()),
         };
         presenter.add(card.into());
-        if is_on && let Some(consequences) = &cache.consequences {
+        if is_on && let Some(consequences) = cache.consequences(repair) {
             let sentences = words::consequences(consequences).into_iter().chain(words::no_loss(consequences));
             presenter.add(group(GroupKind::Consequences, sentences.map(Part::Sentence)));
+            presenter.offer_more(consequences.completeness);
         }
     }
     presenter.offer_more(cache.summary.completeness);

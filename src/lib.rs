@@ -123,6 +123,8 @@ pub mod fuzz;
 #[doc(hidden)]
 pub mod worker;
 
+mod editing;
+
 #[cfg(feature = "page")]
 #[doc(hidden)]
 pub mod ui;

@@ -24,6 +24,7 @@ const LAYERS: &[&[&str]] = &[
     &["render"],
     &["document"],
     &["cli", "worker"],
+    &["editing"],
     &["ui"],
 ];
 

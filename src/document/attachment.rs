@@ -1,9 +1,8 @@
 //! One file of a document.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
+use super::shared_text::SharedText;
 use crate::kb::{Language, ReadOptions, Source};
 
 /// A file's name and text, and how the user wants it read.
@@ -11,8 +10,7 @@ use crate::kb::{Language, ReadOptions, Source};
 #[serde(default)]
 pub(crate) struct Attachment {
     pub name: String,
-    /// Shared, since data can be large, and a document is copied and compared at every change.
-    pub text: Arc<String>,
+    pub text: SharedText,
     /// `None` unless the user has chosen one.
     pub format: Option<Language>,
     /// Whether a table's first row is a header. `None` unless the user has said.
@@ -28,7 +26,7 @@ impl Attachment {
         let ReadOptions { language, header, .. } = *source.options();
         Self {
             name: name.into(),
-            text: Arc::new(normalize_line_breaks(source.text())),
+            text: normalize_line_breaks(source.text()).into(),
             format: if language == Language::of_file(name) { None } else { language },
             header,
         }
@@ -46,7 +44,7 @@ impl Attachment {
     pub fn source(&self) -> Source {
         Source::with_options(
             self.name.clone(),
-            (*self.text).clone(),
+            self.text.to_string(),
             ReadOptions { language: self.language(), header: self.header, ..ReadOptions::default() },
         )
     }

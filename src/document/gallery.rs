@@ -43,7 +43,7 @@ pub(crate) fn example(name: &str) -> Option<Document> {
         .partition(|line| line.starts_with("- "));
     let mut lines = prose.into_iter();
     let (title, notes) = (lines.next()?.to_owned(), lines.collect::<Vec<_>>().join(" "));
-    let mut document = Document { title, notes, program: program.to_owned(), ..Document::default() };
+    let mut document = Document { title, notes, program: program.into(), ..Document::default() };
     for (field, value) in settings.iter().filter_map(|line| line[2..].split_once(": ")) {
         document.set_field(field, value).ok()?;
     }

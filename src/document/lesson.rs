@@ -4,6 +4,7 @@
 //! `[…]` from rules, all of which stay text, and a step's prose may follow its settings without a blank line.
 
 use super::model::{Document, SettingError};
+use super::shared_text::SharedText;
 
 const FENCE: &str = "```";
 
@@ -31,7 +32,7 @@ impl Lesson {
     pub fn read(text: &str) -> Result<Self, String> {
         let mut lesson = Self::default();
         // A program holds for every step until the next program.
-        let mut program = String::new();
+        let mut program = SharedText::default();
         let mut lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
         while let Some((line, number)) = lines.next() {
             let error = |message: &str| format!("line {number}: {message}");
@@ -47,7 +48,8 @@ impl Lesson {
                 });
             } else if line.starts_with(FENCE) {
                 program = read_fenced_block(lines.by_ref().map(|(line, _)| line))
-                    .ok_or_else(|| error("this program is never closed with ```"))?;
+                    .ok_or_else(|| error("this program is never closed with ```"))?
+                    .into();
                 if let Some(step) = lesson.steps.last_mut() {
                     step.document.program.clone_from(&program);
                 }

@@ -110,7 +110,7 @@ impl Link {
                 _ if name.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()) => {
                     return Err("This link was made by a newer Wherefore. Reload the page, or open it in a newer copy.".into());
                 }
-                "program" => link.document.get_or_insert_default().program = decoded()?,
+                "program" => link.document.get_or_insert_default().program = decoded()?.into(),
                 _ => settings.push((name, decoded()?)),
             }
         }
@@ -153,7 +153,7 @@ mod tests {
 
     fn sample() -> Document {
         Document {
-            program: "größe(\"<b> & 100% + 雪\").\n".repeat(3),
+            program: "größe(\"<b> & 100% + 雪\").\n".repeat(3).into(),
             goal: "größe(X)".into(),
             ..Document::default()
         }
@@ -174,7 +174,7 @@ mod tests {
 
     #[test]
     fn a_link_that_unpacks_to_too_much_is_refused() {
-        let document = Document { program: " ".repeat(MAX_UNPACKED_BYTES), ..Document::default() };
+        let document = Document { program: " ".repeat(MAX_UNPACKED_BYTES).into(), ..Document::default() };
         let link = encode(&document);
         assert_eq!(LinkSize::of(&link, &document), LinkSize::UnpacksToTooMuch);
         assert!(Link::decode(&link).unwrap_err().contains("64 MB"));
@@ -182,7 +182,7 @@ mod tests {
 
     #[test]
     fn plain_links_may_be_form_encoded_or_written_by_hand() {
-        let program = |fragment| Link::decode(fragment).unwrap().document.unwrap().program;
+        let program = |fragment| Link::decode(fragment).unwrap().document.unwrap().program.to_string();
         assert_eq!(program("#goal=p&program=p+%3A-+q."), "p :- q.");
         assert_eq!(program("#program=p(\"a+b\").%20%%20note"), "p(\"a+b\"). % note");
         assert!(Link::decode("#program=p.&view=nope").unwrap_err().contains("`nope`"));

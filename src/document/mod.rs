@@ -3,11 +3,12 @@
 //! | File | Holds |
 //! |---|---|
 //! | `model.rs` | [`Document`] |
-//! | `settings.rs`, `attachment.rs` | the types of its settings and of its files |
+//! | `settings.rs`, `attachment.rs`, `shared_text.rs`, `anchor.rs` | the types of its settings, of its files, and of the places of edited statements |
 //! | `link.rs`, `draft.rs` | a document as a link, and as a draft or a saved file |
 //! | `gallery.rs`, `lesson.rs` | the built-in examples, and the reader of lessons |
 //! | `patch.rs` | what the page's reactive store needs to know of the settings' types |
 
+mod anchor;
 mod attachment;
 mod draft;
 mod gallery;
@@ -17,7 +18,9 @@ mod model;
 #[cfg(feature = "page")]
 mod patch;
 mod settings;
+mod shared_text;
 
+pub(crate) use anchor::Anchor;
 pub(crate) use attachment::{Attachment, Files, normalize_line_breaks};
 pub(crate) use draft::Draft;
 pub(crate) use gallery::{EXAMPLES, example};
@@ -27,3 +30,4 @@ pub(crate) use model::Document;
 #[cfg(feature = "page")]
 pub(crate) use model::DocumentStoreFields;
 pub(crate) use settings::{Shade, Topic, View};
+pub(crate) use shared_text::SharedText;

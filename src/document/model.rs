@@ -1,12 +1,12 @@
 //! The document: a program, its attached files, and every setting that a link carries.
 
-use std::sync::Arc;
-
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::anchor::Anchor;
 use super::attachment::{Attachment, Files};
 use super::settings::{Shade, Topic, View};
+use super::shared_text::SharedText;
 use crate::backend::{Only, Order};
 use crate::base::{from_json, to_json};
 use crate::kb::Language;
@@ -21,7 +21,7 @@ use crate::service::{PathOrder, SemiringKind};
 #[cfg_attr(feature = "page", derive(reactive_stores::Store, reactive_stores::Patch))]
 #[serde(default)]
 pub(crate) struct Document {
-    pub program: String,
+    pub program: SharedText,
     /// Empty means the program's own `?-` goal.
     #[serde(skip_serializing_if = "is_default")]
     pub goal: String,
@@ -38,6 +38,9 @@ pub(crate) struct Document {
     /// The statements that are locked as background.
     #[serde(skip_serializing_if = "is_default")]
     pub fix: Vec<String>,
+    /// Where the named statements are, if the files have been edited since they were read.
+    #[serde(skip_serializing_if = "is_default")]
+    pub anchors: Vec<Anchor>,
     #[serde(skip_serializing_if = "is_default")]
     pub only: Option<Only>,
     #[serde(skip_serializing_if = "is_default")]
@@ -103,12 +106,17 @@ impl Document {
         if self.name.is_empty() && self.format.is_none() && self.files.is_empty() { 1 } else { 2 }
     }
 
-    /// Changes the goal, and forgets what was chosen for the old one. What a preview has switched off stays off.
+    /// Changes the goal, and forgets what was chosen and previewed for the old one.
     pub fn set_goal(&mut self, goal: String) {
         self.goal = goal;
         self.chosen.clear();
         self.monomial.clear();
-        self.without.append(&mut self.preview);
+        self.preview.clear();
+    }
+
+    /// The lists that name statements.
+    pub fn statement_lists_mut(&mut self) -> [&mut Vec<String>; 4] {
+        [&mut self.without, &mut self.fix, &mut self.preview, &mut self.chosen]
     }
 
     /// Sets a field from its name and its text, as plain links and lessons write them.
@@ -167,11 +175,26 @@ impl Document {
     pub fn all_files(&self) -> Files {
         let program = Attachment {
             name: self.file_name().into(),
-            text: self.program.clone().into(),
+            text: self.program.clone(),
             format: self.format,
             header: None,
         };
         [program].into_iter().chain(self.files.iter().cloned()).collect()
+    }
+
+    /// The name of each file.
+    pub fn file_names(&self) -> impl Iterator<Item = &str> {
+        [self.file_name()].into_iter().chain(self.files.iter().map(|file| file.name.as_str()))
+    }
+
+    /// The number of the file with this name.
+    pub fn find_file(&self, name: &str) -> Option<usize> {
+        self.file_names().position(|candidate| candidate == name)
+    }
+
+    /// Empty if there is no such file.
+    pub fn text_of(&self, name: &str) -> &str {
+        self.find_file(name).map_or("", |file| self.text(file))
     }
 
     /// The file of this number, unless it is the program.
@@ -183,13 +206,13 @@ impl Document {
         self.files.get_mut(file.checked_sub(1)?)
     }
 
-    pub fn text(&self, file: usize) -> &str {
+    pub fn text(&self, file: usize) -> &SharedText {
         self.attachment(file).map_or(&self.program, |attachment| &attachment.text)
     }
 
-    pub fn set_text(&mut self, file: usize, text: String) {
+    pub fn set_text(&mut self, file: usize, text: SharedText) {
         match self.attachment_mut(file) {
-            Some(attachment) => attachment.text = text.into(),
+            Some(attachment) => attachment.text = text,
             None => self.program = text,
         }
     }
@@ -209,8 +232,8 @@ impl Document {
     /// Adds a file, in place of any of the same name. If there is no program yet, a file that is no table becomes it.
     pub fn attach(&mut self, file: Attachment) {
         let has_no_program = self.program.is_empty() && self.name.is_empty();
-        if (has_no_program && !file.is_table()) || file.name == self.name {
-            self.program = Arc::unwrap_or_clone(file.text);
+        if (has_no_program && !file.is_table()) || file.name == self.file_name() {
+            self.program = file.text;
             self.name = file.name;
             self.format = file.format;
         } else if let Some(namesake) = self.files.iter_mut().find(|attached| attached.name == file.name) {
@@ -218,6 +241,18 @@ impl Document {
         } else {
             self.files.push(file);
         }
+    }
+
+    /// Whether the two have the same files, to be read in the same way.
+    pub fn has_files_of(&self, other: &Self) -> bool {
+        (&self.name, self.format, &self.program, &self.files)
+            == (&other.name, other.format, &other.program, &other.files)
+    }
+
+    /// The same with every file empty.
+    pub fn without_texts(&self) -> Self {
+        let empty = |file: &Attachment| Attachment { text: SharedText::default(), ..file.clone() };
+        Self { program: SharedText::default(), files: self.files.iter().map(empty).collect(), ..self.clone() }
     }
 
     /// The length of all files together, in bytes.

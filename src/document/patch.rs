@@ -2,8 +2,10 @@
 
 use reactive_stores::{KeyMap, PatchField, StorePath};
 
+use super::anchor::Anchor;
 use super::attachment::Attachment;
 use super::settings::{Shade, Topic, View};
+use super::shared_text::SharedText;
 use crate::backend::{Only, Order};
 use crate::kb::Language;
 use crate::render::drawing::Scope;
@@ -28,4 +30,17 @@ macro_rules! patch_by_replacing {
     )*};
 }
 
-patch_by_replacing!(Attachment, Language, Only, Order, PathOrder, Scope, Shade, Topic, SemiringKind, View);
+patch_by_replacing!(
+    Anchor,
+    Attachment,
+    Language,
+    Only,
+    Order,
+    PathOrder,
+    Scope,
+    Shade,
+    SharedText,
+    Topic,
+    SemiringKind,
+    View
+);

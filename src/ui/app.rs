@@ -15,6 +15,7 @@ use super::question::Question;
 use super::source::SourceColumn;
 use super::state::fields::*;
 use super::state::{AppState, Notice, use_state};
+use super::undo::listen_for_undo;
 use super::views::{StepDetails, Views};
 use super::widgets::{IconButton, icons};
 use crate::document::Topic;
@@ -28,6 +29,7 @@ pub(super) fn App() -> impl IntoView {
     provide_context(navigation);
     provide_context(Connection::start(state));
     accept_files(state, navigation);
+    listen_for_undo(state);
     sync_highlight_classes(state);
     let announce_release = move || state.page.notice().set(Some(Notice::NewRelease));
     glue::work_offline(&into_function(Closure::<dyn Fn()>::new(announce_release)));
@@ -38,6 +40,7 @@ pub(super) fn App() -> impl IntoView {
 
     // The style sheet greys out or hides every `.result` by this.
     let freshness = move || match *state.results.activity().read() {
+        _ if !state.results.is_present().get() => "none",
         Activity::Answered => "fresh",
         Activity::Working(_) => "waiting",
         _ if state.results.goal_info().read().goal.is_empty() => "none",

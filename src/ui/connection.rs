@@ -99,7 +99,9 @@ impl Connection {
                 set_timeout(move || self.dispatch(Event::Timeout(timer)), delay)
             }
             Command::ShowActivity(activity) => state.set_activity(activity),
-            Command::ShowReport(report) => state.apply_report(*report),
+            Command::ShowReport(report) => state.apply_report(*report, || {
+                self.dispatch(Event::Renamed(Box::new(untrack(|| read_question(state)))));
+            }),
             Command::ShowCancelled => {
                 state.results.search_status().write().end.get_or_insert(StopReason::Cancelled.into());
             }
@@ -123,17 +125,8 @@ impl Connection {
     }
 }
 
-/// Building the question copies the program, so this subscribes to just the fields that [`Question::of`] reads.
 fn read_question(state: AppState) -> Question {
-    let document = state.document;
-    state.track_files();
-    document.goal().track();
-    document.only().track();
-    document.fix().track();
-    document.without().track();
-    document.preview().track();
-    document.depth().track();
-    Question::of(&document.read_untracked())
+    Question { revision: state.session.read().outline().revision(), ..Question::of(&state.document.read()) }
 }
 
 fn read_view_options(state: AppState) -> ViewOptions {

@@ -11,6 +11,7 @@ use super::glue::{self, into_function};
 use super::navigation::Navigation;
 use super::state::AppState;
 use super::state::fields::*;
+use super::widgets::confirm;
 use crate::base::to_json;
 use crate::document::{Attachment, Document, Draft, Topic};
 use crate::kb::stem_and_extension;
@@ -122,22 +123,40 @@ impl FileReader {
             return navigation.open_as_new_draft(draft.document);
         }
         let joins_document = mode == FileMode::Add || opened.files.iter().all(Attachment::is_table);
-        let first_name = opened.files.first().map(|file| file.name.clone()).unwrap_or_default();
-        let attach_all = |document: &mut Document| {
-            for file in opened.files {
-                document.attach(file);
-            }
-        };
         if joins_document && !state.document.exercise().get_untracked() {
-            navigation.edit_document(attach_all);
-            let index =
-                state.document.files().read_untracked().iter().position(|file| file.name == first_name);
-            state.editor.open_file().set(index.map_or(0, |index| index + 1));
-        } else {
-            let topic = if opened.has_axioms { Topic::Classes } else { Topic::Explanations };
-            let mut document = Document { title: first_name, topic, ..Document::default() };
-            attach_all(&mut document);
-            navigation.open_as_new_draft(document);
+            return add_files(state, opened.files);
         }
+        let title = opened.files.first().map(|file| file.name.clone()).unwrap_or_default();
+        let topic = if opened.has_axioms { Topic::Classes } else { Topic::Explanations };
+        let mut document = Document { title, topic, ..Document::default() };
+        for file in opened.files {
+            document.attach(file);
+        }
+        navigation.open_as_new_draft(document);
     }
+}
+
+/// Asks before a file takes the place of an open one that has its name and another text.
+fn add_files(state: AppState, mut files: Vec<Attachment>) {
+    let document = state.document.get_untracked();
+    let overwrites = |file: &Attachment| {
+        let old_text = document.text_of(&file.name);
+        !old_text.trim_start().is_empty() && *old_text != *file.text
+    };
+    let names: Vec<_> = files.iter().filter(|file| overwrites(file)).map(|file| file.name.as_str()).collect();
+    let question = match names[..] {
+        [name] => format!("{name} is open already, with another text. Replace it?"),
+        _ => format!("These are open already, with other texts: {}. Replace them?", names.join(", ")),
+    };
+    if !names.is_empty() && !confirm(&format!("{question} You can undo this.")) {
+        files.retain(|file| !overwrites(file));
+    }
+    let Some(first_name) = files.first().map(|file| file.name.clone()) else { return };
+    state.change_document(|document| {
+        for file in files {
+            document.attach(file);
+        }
+    });
+    let first = state.document.read_untracked().find_file(&first_name);
+    state.editor.open_file().set(first.unwrap_or(0));
 }

@@ -23,8 +23,8 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setTextbook)]
     pub(super) fn set_textbook(this: &Editor, is_textbook: bool);
 
-    #[wasm_bindgen(method)]
-    pub(super) fn replace(this: &Editor, from: u32, to: u32, text: &str);
+    #[wasm_bindgen(method, js_name = updateText)]
+    pub(super) fn update_text(this: &Editor, text: &str);
 
     #[wasm_bindgen(method, js_name = setOutline)]
     pub(super) fn set_outline(

@@ -8,6 +8,7 @@
 //! | `connection.rs` | the worker, driven by the state machine in `worker/client/` |
 //! | `navigation/` | which document is open: the address, the history and the drafts |
 //! | `files.rs` | the opening and saving of files |
+//! | `undo.rs` | the keys and buttons that undo and redo |
 //! | `glue.rs` | bindings to the TypeScript in `www/glue/` |
 //! | `highlight.rs`, `qr.rs`, `widgets/` | what several parts of the page share |
 //! | `app.rs` | the frame, which lays out the parts below |
@@ -33,6 +34,7 @@ mod qr;
 mod question;
 mod source;
 mod state;
+mod undo;
 mod views;
 mod widgets;
 

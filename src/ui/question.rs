@@ -52,7 +52,7 @@ fn GoalField() -> impl IntoView {
         stays_empty.set(goal.is_empty());
         state.editor.pace().set(Pace::Debounced);
         state.view.first_row().set_if_changed(0);
-        state.update_document(|document| document.set_goal(goal));
+        state.set_goal(goal);
     };
     let placeholder =
         move || Some(answered_goal()).filter(|goal| !goal.is_empty()).unwrap_or("a fact".into());
@@ -68,6 +68,7 @@ fn GoalField() -> impl IntoView {
                 autocapitalize="off"
                 readonly=move || state.is_exercise()
                 placeholder=placeholder
+                class:result=move || state.document.goal().read().is_empty() && !text.read().is_empty()
                 aria-invalid=move || is_invalid().to_string()
                 style=("--columns", move || columns(&text.read()).max(MIN_GOAL_COLUMNS).to_string())
                 prop:value=text
@@ -181,10 +182,10 @@ impl Status {
                 }
                 None => Error.with(format!("The text has {}.", counted(program.len(), "error")), stale),
             },
-            Activity::Halted => Stopped.with("Stopped before the goal was decided.", stale),
+            Activity::Halted => Stopped.with("Stopped before the goal was decided.", ""),
             Activity::Crashed => {
                 let detail = "It may have run out of memory, or failed to load. Your text is safe, and it starts again when you change something.";
-                Error.with("The reasoner stopped twice on this input.", format!("{detail}{stale}"))
+                Error.with("The reasoner stopped twice on this input.", detail)
             }
         }
     }
@@ -238,7 +239,7 @@ fn hints(state: AppState) -> Option<impl IntoView> {
     }
     if let Some(BoundAdvice { message, next_depth: depth }) = goal_info.bound.clone() {
         let message = inline_markup(&format!("{message}. "));
-        let deepen = move |_| state.document.depth().set(Some(depth));
+        let deepen = move |_| state.change_document(|document| document.depth = Some(depth));
         let label = format!("Go to depth {}", grouped(depth));
         hints.push(view! { <p>{message} <button on:click=deepen>{label}</button></p> }.into_any());
     }

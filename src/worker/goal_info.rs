@@ -2,7 +2,7 @@
 
 use super::diagnostics::locate;
 use super::protocol::{GoalInfo, Question};
-use crate::backend::{GoalState, named};
+use crate::backend::{GoalState, Options, named};
 use crate::kb::StatementId;
 use crate::program::Program;
 use crate::render::bounds::{bound_advice, chase_warnings};
@@ -18,7 +18,10 @@ pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfR
         entailed: state.entailed,
         hints: if is_previewing { Vec::new() } else { hints(state) },
         contradiction: warnings(state).contradiction,
-        statuses: state.statuses.values().to_vec(),
+        unswitched_statuses: Options { only: question.only, ..Options::default() }
+            .statuses(state.program())
+            .values()
+            .to_vec(),
         without: find_statements(state.program(), &question.options_with_preview().without),
         fix: find_statements(state.program(), &question.fix),
         what_if,

@@ -31,3 +31,5 @@ pub(crate) mod topic_panel;
 
 #[cfg(feature = "worker")]
 pub use entry::start;
+#[cfg(test)]
+pub(crate) use server::Worker;

@@ -32,6 +32,7 @@ const OCCURRENCES_TIME: Duration = Duration::from_secs(1);
 
 pub(super) struct OpenQuestion {
     question: Question,
+    program_info: ProgramInfo,
     session: Session,
     state: GoalState,
     budget: Budget,
@@ -53,8 +54,9 @@ pub(super) struct Start {
     session: Session,
     /// `None` if one is to be suggested.
     goal: Option<Goal>,
-    /// `None` if the page has it already.
-    program_info: Option<ProgramInfo>,
+    program_info: ProgramInfo,
+    /// Whether the page has that, at its revision.
+    is_program_info_sent: bool,
     layouts: LayoutCache,
     repairs: Option<RepairCache>,
 }
@@ -123,7 +125,8 @@ impl Start {
         Self {
             session: Session::new(program),
             goal,
-            program_info: Some(program_info),
+            program_info,
+            is_program_info_sent: false,
             layouts: LayoutCache::default(),
             repairs: None,
         }
@@ -132,8 +135,12 @@ impl Start {
 
 impl OpenQuestion {
     /// Traces the goal.
-    pub fn new(question: Question, start: Start, mut budget: Budget) -> Self {
-        let Start { mut session, goal, program_info, layouts, repairs } = start;
+    pub fn new(mut question: Question, start: Start, mut budget: Budget) -> Self {
+        let Start { mut session, goal, mut program_info, is_program_info_sent, layouts, repairs } = start;
+        let page_lacks_it = !is_program_info_sent || program_info.revision != question.revision;
+        program_info.revision = question.revision;
+        let new_program_info = page_lacks_it.then(|| program_info.clone());
+        question.resolve_anchors(&program_info);
         let options = question.options();
         let goal = goal.or_else(|| suggest_goal(&mut session, &options, &mut budget)).unwrap_or_default();
         let mut preview = find_statements(&session.program, &question.preview);
@@ -145,6 +152,7 @@ impl OpenQuestion {
         let goal_info = Some(goal_info(&question, &state, what_if));
         Self {
             question,
+            program_info,
             session,
             state,
             budget,
@@ -154,7 +162,7 @@ impl OpenQuestion {
             choice: Choice::default(),
             occurrences: Occurrences::default(),
             presentation: Presentation::default(),
-            first_report: Some(Report { program_info, goal_info, ..Report::default() }),
+            first_report: Some(Report { program_info: new_program_info, goal_info, ..Report::default() }),
             sent: Sent::default(),
         }
     }
@@ -173,7 +181,8 @@ impl OpenQuestion {
         Start {
             session: self.session,
             goal,
-            program_info: None,
+            program_info: self.program_info,
+            is_program_info_sent: true,
             layouts: self.layouts,
             repairs: if is_same_but_for_preview { self.repairs } else { None },
         }

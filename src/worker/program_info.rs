@@ -10,6 +10,7 @@ use crate::program::Program;
 const MAX_NAMES: usize = 5000;
 const MAX_QUERIES: usize = 12;
 
+/// Its revision is yet to be set.
 pub(super) fn program_info(
     files: &[Attachment],
     program: &Program,
@@ -26,8 +27,10 @@ pub(super) fn program_info(
     let predicates = program.arities.ids().map(|predicate| program.shown(predicate));
     let visible_predicates = predicates.filter(|name| name != EQUALS && !name.contains(HIDDEN_SUFFIX));
     ProgramInfo {
+        revision: 0,
         ids: kb.statements.ids().map(|statement| kb.id(statement)).collect(),
         texts: kb.statements.ids().map(|statement| kb.typed(statement)).collect(),
+        weights: kb.statements.ids().map(|statement| kb.weight(statement).unwrap_or_default()).collect(),
         is_labelled: statements.iter().map(|statement| statement.is_labelled).collect(),
         spans: spans.collect(),
         lines: kb.statements.ids().map(|statement| kb.place(statement).1 as u32).collect(),
@@ -42,12 +45,13 @@ pub(super) fn program_info(
 }
 
 fn file_info(kb: &KnowledgeBase, attachment: &Attachment) -> FileInfo {
+    let name = attachment.name.clone();
     let Some((file, _)) = kb.sources.iter().find(|(_, source)| source.name() == attachment.name) else {
-        return FileInfo::default();
+        return FileInfo { name, ..FileInfo::default() };
     };
     let language = kb.languages[file];
     let start = kb.statements.values().partition_point(|statement| statement.file < file);
     let end = kb.statements.values().partition_point(|statement| statement.file <= file);
     let is_imported = kb.foreign().is_some_and(|foreign| foreign.imported.contains(&file));
-    FileInfo { language, statements: start..end, is_data: language.is_table() || is_imported }
+    FileInfo { name, language, statements: start..end, is_data: language.is_table() || is_imported }
 }

@@ -41,6 +41,8 @@ pub(crate) enum Part {
     Fact(String),
     Group(GroupKind, Vec<Part>),
     Button(Button),
+    /// A statement's id and text, with a box for its weight.
+    Weight(StatementId),
     /// A box to type in.
     Field {
         target: FieldTarget,
@@ -97,7 +99,7 @@ pub(crate) enum GroupKind {
     Summand,
     /// The heading of one semiring among those that are compared.
     ComparedSemiring,
-    /// A statement with the field for its weight.
+    /// A statement, in a list of weights, whose format has no place for one.
     Weight,
     Hypothesis,
     Consequences,
@@ -189,7 +191,6 @@ pub(crate) enum Setting {
 /// What a field edits.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum FieldTarget {
-    Weight(StatementId),
     Monomial,
     Abducible,
     Class,

@@ -1,7 +1,7 @@
 // CodeMirror, behind the few calls that src/ui/source/editor.rs makes. All offsets count UTF-16 units.
-import { history, historyKeymap, insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
+import { insertNewline, standardKeymap, toggleLineComment } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { ChangeSet, Compartment, EditorState, type Extension, type Text } from "@codemirror/state";
+import { ChangeSet, Compartment, EditorState, type Extension, type Text, type Transaction } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { StyleModule } from "style-mod";
 import { type Names, completion } from "./completion";
@@ -10,6 +10,7 @@ import {
   type OnSwitch,
   type Outline,
   type Switch,
+  changesText,
   setOutline,
   statementAt,
   statementAtCursor,
@@ -29,6 +30,10 @@ interface Mark {
 const MAX_PROMPT_TEXT_LENGTH = 10_000;
 /** For this long the editor stays blank before it draws such a text, so that the first answer is painted first. */
 const LONG_TEXT_DELAY_MS = 120;
+/** Marks a change that the page has made, and need not be told of. */
+const FROM_PAGE = "page";
+/** A longer pause ends a run of keys. */
+const MAX_PAUSE_IN_RUN_MS = 500;
 
 // CodeMirror writes a <style> element, which the content security policy forbids. A constructed style sheet is allowed.
 const styleSheet = new CSSStyleSheet();
@@ -60,12 +65,21 @@ function keyBindings(onSwitch: OnSwitch): Extension {
     { key: "Enter", run: insertNewline },
     { key: "Mod-/", run: toggleLineComment },
     ...standardKeymap.filter(({ key }) => key !== "Enter"),
-    ...historyKeymap,
   ]);
 }
 
 function toDiagnostic({ from, to, severity, message, hint }: Mark): Diagnostic {
   return { from, to, severity: severity === "Error" ? "error" : "warning", message: `${message}\n${hint}` };
+}
+
+/** What lies between the start and the end that two texts have in common. */
+function difference(old: string, text: string): { from: number; to: number; insert: string } {
+  const shorter = Math.min(old.length, text.length);
+  let from = 0;
+  while (from < shorter && old[from] === text[from]) from++;
+  let kept = 0;
+  while (from + kept < shorter && old[old.length - kept - 1] === text[text.length - kept - 1]) kept++;
+  return { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
 }
 
 /** The updates that have arrived within one frame, and the text that their offsets refer to. */
@@ -75,17 +89,24 @@ interface Batch {
   marks?: Mark[];
 }
 
-type OnEdit = (text: string) => void;
+const withoutOffsets = (batch: Batch | null): Partial<Outline> =>
+  batch?.outline.states ? { states: batch.outline.states } : {};
+
+/** Whether an edit is a key, and where in a run of keys. See `Keystroke` in src/editing/undo.rs. */
+type Keystroke = "none" | "first" | "further";
+/** `splices` has three numbers for each: from, to, and the length inserted. The last in the text comes first. */
+type OnEdit = (text: string, splices: Uint32Array, keystroke: Keystroke) => void;
 /** Is told the index of the statement at the cursor, if there is one and the cursor was not moved by an edit. */
 type OnCursor = (index: number | undefined) => void;
 
 class Editor {
   private readonly view: EditorView;
-  /** The extensions that start afresh with each text: the undo history, and whether the text is read-only. */
-  private readonly perText = new Compartment();
+  private readonly readOnly = new Compartment();
   private readonly convention = new Compartment();
   private names: Names = { predicates: "", constants: "" };
   private batch: Batch | null = null;
+  /** When the last key was typed, unless something else has happened since. */
+  private lastKeyTime = -Infinity;
   /** While a long text is held back, the calls that wait for it. */
   private deferredCalls: (() => void)[] | null = null;
 
@@ -95,7 +116,7 @@ class Editor {
       datalog,
       this.convention.of([]),
       statements(onSwitch),
-      this.perText.of(history()),
+      this.readOnly.of([]),
       completion(() => this.names),
       keyBindings(onSwitch),
       placeholder("rain.\nwet(lawn) :- rain."),
@@ -103,15 +124,15 @@ class Editor {
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Rules and facts", tabindex: "0" }),
       EditorView.updateListener.of((update) => {
-        if (update.transactions.some((transaction) => transaction.isUserEvent("open"))) return;
-        if (update.docChanged) onEdit(update.state.doc.toString());
+        if (update.transactions.some((transaction) => transaction.isUserEvent(FROM_PAGE))) return;
+        for (const transaction of update.transactions) this.report(transaction, onEdit);
         if (update.selectionSet) onCursor(update.docChanged ? undefined : statementAtCursor(update.state));
       }),
     ];
     this.view = new EditorView({ parent, extensions });
   }
 
-  /** Shows another file. This is no edit, and cannot be undone. */
+  /** Shows another file. */
   setText(text: string, readOnly: boolean): void {
     if (text.length > MAX_PROMPT_TEXT_LENGTH && !this.deferredCalls) {
       this.showText("", { readOnly: true });
@@ -156,25 +177,23 @@ class Editor {
     this.runInOrder(() => (this.currentBatch().marks = marks));
   }
 
-  /** Makes an edit as if the user had typed it. */
-  replace(from: number, to: number, insert: string): void {
+  /** Shows a change that the page has made to the file, such as an undo. */
+  updateText(text: string): void {
     this.runInOrder(() => {
-      const { state } = this.view;
-      if (to > state.doc.length || state.readOnly) return;
-      this.view.dispatch({ changes: { from, to, insert }, userEvent: "input" });
+      const { view } = this;
+      const changes = difference(view.state.doc.toString(), text);
+      const anchor = changes.from + changes.insert.length;
+      this.lastKeyTime = -Infinity;
+      view.dispatch({ changes, selection: { anchor }, scrollIntoView: view.hasFocus, userEvent: FROM_PAGE });
+      requestAnimationFrame(() => this.reveal(Math.min(anchor, view.state.doc.length)));
     });
   }
 
   /** Scrolls a statement into view, unless the user is at work in the editor. */
   showStatement(index: number): void {
-    const { view } = this;
     const scroll = (): void => {
-      const statement = statementAt(view.state, index);
-      if (!statement || view.hasFocus) return;
-      // Only the editor is scrolled, since scrollIntoView would move the whole page on a phone.
-      const { top, bottom } = view.lineBlockAt(statement.from);
-      const { scrollTop, clientHeight } = view.scrollDOM;
-      if (top < scrollTop || bottom > scrollTop + clientHeight) view.scrollDOM.scrollTop = top - clientHeight / 3;
+      const statement = statementAt(this.view.state, index);
+      if (statement) this.reveal(statement.from);
     };
     this.runInOrder(() => requestAnimationFrame(scroll));
   }
@@ -187,6 +206,28 @@ class Editor {
     });
   }
 
+  private report(transaction: Transaction, onEdit: OnEdit): void {
+    if (!changesText(transaction)) {
+      if (transaction.selection) this.lastKeyTime = -Infinity;
+      return;
+    }
+    const splices: number[][] = [];
+    transaction.changes.iterChanges((from, to, _fromAfter, _toAfter, { length }) => splices.push([from, to, length]));
+    const isKey = ["input.type", "delete.backward", "delete.forward"].some((kind) => transaction.isUserEvent(kind));
+    const place = performance.now() - this.lastKeyTime < MAX_PAUSE_IN_RUN_MS ? "further" : "first";
+    this.lastKeyTime = isKey ? performance.now() : -Infinity;
+    onEdit(transaction.newDoc.toString(), Uint32Array.from(splices.toReversed().flat()), isKey ? place : "none");
+  }
+
+  /** Only the editor is scrolled, since scrollIntoView would move the whole page on a phone. */
+  private reveal(offset: number): void {
+    const { view } = this;
+    if (view.hasFocus) return;
+    const { top, bottom } = view.lineBlockAt(offset);
+    const { scrollTop, clientHeight } = view.scrollDOM;
+    if (top < scrollTop || bottom > scrollTop + clientHeight) view.scrollDOM.scrollTop = top - clientHeight / 3;
+  }
+
   /** Makes a call now or, while a long text is held back, once that is shown. */
   private runInOrder(call: () => void): void {
     if (this.deferredCalls) this.deferredCalls.push(call);
@@ -195,14 +236,17 @@ class Editor {
 
   /** A new `EditorState` would be simpler, but would make the view forget its measurements and draw everything twice. */
   private showText(text: string, { readOnly }: { readOnly: boolean }): void {
-    const { view, perText } = this;
+    const { view } = this;
     view.dispatch({
       changes: { from: 0, to: view.state.doc.length, insert: text },
       selection: { anchor: 0 },
-      effects: [perText.reconfigure([]), setOutline.of({ spans: new Uint32Array() })],
-      userEvent: "open",
+      effects: [
+        this.readOnly.reconfigure(EditorState.readOnly.of(readOnly)),
+        setOutline.of({ spans: new Uint32Array() }),
+      ],
+      userEvent: FROM_PAGE,
     });
-    view.dispatch({ effects: perText.reconfigure([history(), EditorState.readOnly.of(readOnly)]) });
+    view.dispatch(setDiagnostics(view.state, []));
     view.scrollDOM.scrollTop = 0;
   }
 
@@ -210,7 +254,7 @@ class Editor {
   private currentBatch(): Batch {
     const { doc } = this.view.state;
     if (!this.batch) requestAnimationFrame(() => this.flushBatch());
-    if (this.batch?.doc !== doc) this.batch = { doc, outline: {} };
+    if (this.batch?.doc !== doc) this.batch = { doc, outline: withoutOffsets(this.batch) };
     return this.batch;
   }
 
@@ -219,7 +263,8 @@ class Editor {
     const { state } = this.view;
     this.batch = null;
     // Offsets into a text that has since changed mean nothing, and newer ones are on their way.
-    if (batch?.doc !== state.doc) return;
+    if (!batch) return;
+    if (batch.doc !== state.doc) return this.view.dispatch({ effects: setOutline.of(withoutOffsets(batch)) });
     const diagnostics = batch.marks?.filter(({ to }) => to <= state.doc.length).map(toDiagnostic);
     this.view.dispatch(
       { effects: setOutline.of(batch.outline) },

@@ -1,4 +1,5 @@
-// Shows the statements' states in the editor: on their lines, and as switches in the margin.
+// Shows the statements' states in the editor: on their lines, and as switches. The first statement of a line has
+// its switch in the margin, and any other just before it.
 // Only the lines in view are looked at, so the size of the program does not matter.
 import {
   type ChangeDesc,
@@ -8,12 +9,12 @@ import {
   type Range,
   StateEffect,
   StateField,
+  type Transaction,
 } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, GutterMarker, gutter } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, GutterMarker, WidgetType, gutter } from "@codemirror/view";
 
 /** The class for each bit of a state, in the order of src/ui/source/editor.rs. The bits above these hold a shade. */
 const STATE_CLASSES = ["is-off", "is-locked", "is-chosen", "is-highlighted", "is-pickable"];
-const MAX_SWITCHES_ON_LINE = 3;
 const MAX_STATEMENTS_IN_VIEW = 2000;
 
 export type Switch = "off" | "lock";
@@ -23,7 +24,7 @@ export type OnSwitch = (index: number, kind: Switch) => void;
 export interface Outline {
   /** The index of this file's first statement. */
   first: number;
-  /** The start and end of each of its statements, in the last text without errors. */
+  /** The start and end of each of its statements, in the text that the page last sent them for. */
   spans: Uint32Array;
   /** The edits since that text. */
   edits: ChangeDesc;
@@ -35,6 +36,10 @@ export interface Outline {
 
 export const setOutline = StateEffect.define<Partial<Outline>>();
 
+/** Pasting a text over itself is no change. */
+export const changesText = ({ docChanged, newDoc, startState }: Transaction): boolean =>
+  docChanged && !newDoc.eq(startState.doc);
+
 const outlineField = StateField.define<Outline>({
   create: (state) => ({
     first: 0,
@@ -44,7 +49,7 @@ const outlineField = StateField.define<Outline>({
     states: new Uint8Array(),
   }),
   update(outline, transaction) {
-    if (transaction.docChanged) outline = { ...outline, edits: outline.edits.composeDesc(transaction.changes.desc) };
+    if (changesText(transaction)) outline = { ...outline, edits: outline.edits.composeDesc(transaction.changes.desc) };
     for (const effect of transaction.effects) if (effect.is(setOutline)) outline = { ...outline, ...effect.value };
     return outline;
   },
@@ -111,6 +116,10 @@ function decorate({ state, viewport }: EditorView): DecorationSet {
     if (sharesLine) {
       ranges.push(Decoration.mark({ class: ["cm-statement", ...classes].join(" "), attributes }).range(from, to));
     }
+    if ((visible[position - 1]?.from ?? -1) >= linesFrom) {
+      const widget = new InlineSwitch(describeSwitch(state, { index, from, to, classes }));
+      ranges.push(Decoration.widget({ widget, side: 1 }).range(from));
+    }
     const lineStyle = Decoration.line(
       sharesLine ? { class: classesWithout(classes, "is-off") } : { class: classes.join(" "), attributes },
     );
@@ -122,54 +131,82 @@ function decorate({ state, viewport }: EditorView): DecorationSet {
   return Decoration.set(ranges, true);
 }
 
-/** The switches of the statements that start on one line. */
-class SwitchMarker extends GutterMarker {
-  constructor(readonly switches: { index: number; id: string; classes: string }[]) {
+/** All that a switch shows. */
+interface SwitchLook {
+  index: number;
+  id: string;
+  classes: string;
+}
+
+function describeSwitch(state: EditorState, { index, classes }: Statement): SwitchLook {
+  // Pointing at a switch must not replace its element, or the click would miss.
+  return { index, id: state.field(outlineField).marginId(index), classes: classesWithout(classes, "is-highlighted") };
+}
+
+const looksSame = (left: SwitchLook, right: SwitchLook): boolean => JSON.stringify(left) === JSON.stringify(right);
+
+/** The style sheet writes the id, so that it is no part of the line's text. */
+function drawSwitch({ index, id, classes }: SwitchLook): HTMLElement {
+  const element = document.createElement("span");
+  element.className = `switch ${classes}`;
+  element.title = classes.includes("is-pickable")
+    ? "Pick this statement"
+    : "Switch off or on. Shift-click locks it as background.";
+  Object.assign(element.dataset, { id, statements: String(index) });
+  return element;
+}
+
+class MarginSwitch extends GutterMarker {
+  constructor(readonly look: SwitchLook) {
     super();
   }
 
-  eq(other: SwitchMarker): boolean {
-    return JSON.stringify(this.switches) === JSON.stringify(other.switches);
+  eq(other: MarginSwitch): boolean {
+    return looksSame(this.look, other.look);
   }
 
   toDOM(): Node {
-    const row = document.createElement("div");
-    for (const { index, id, classes } of this.switches) {
-      const element = row.appendChild(document.createElement("span"));
-      element.className = `switch ${classes}`;
-      element.textContent = id;
-      element.title = classes.includes("is-pickable")
-        ? "Pick this statement"
-        : "Switch off or on. Shift-click locks it as background.";
-      element.dataset.statements = String(index);
-    }
-    return row;
+    return drawSwitch(this.look);
   }
 }
 
+class InlineSwitch extends WidgetType {
+  constructor(readonly look: SwitchLook) {
+    super();
+  }
+
+  eq(other: InlineSwitch): boolean {
+    return looksSame(this.look, other.look);
+  }
+
+  toDOM(): HTMLElement {
+    return drawSwitch(this.look);
+  }
+
+  ignoreEvent(): boolean {
+    return false;
+  }
+}
+
+const switchAt = ({ target }: Event): string | undefined =>
+  target instanceof HTMLElement && target.matches(".switch") ? target.dataset.statements : undefined;
+
 export function statements(onSwitch: OnSwitch): Extension {
-  const switchGutter = gutter({
+  const flip = (event: Event): boolean => {
+    const index = switchAt(event);
+    if (index) onSwitch(Number(index), (event as MouseEvent).shiftKey ? "lock" : "off");
+    return Boolean(index);
+  };
+  const margin = gutter({
     class: "cm-switches",
-    lineMarker(view, line) {
-      const { marginId } = view.state.field(outlineField);
-      const switches = statementsIn(view.state, line.from, line.to, MAX_SWITCHES_ON_LINE)
-        .filter(({ from }) => from >= line.from)
-        // Pointing at a switch must not replace its element, or the click would miss.
-        .map(({ index, classes }) => ({
-          index,
-          id: marginId(index),
-          classes: classesWithout(classes, "is-highlighted"),
-        }));
-      return switches.length > 0 ? new SwitchMarker(switches) : null;
+    lineMarker({ state }, line) {
+      const first = statementsIn(state, line.from, line.to, 2).find(({ from }) => from >= line.from);
+      return first ? new MarginSwitch(describeSwitch(state, first)) : null;
     },
     lineMarkerChange: (update) => update.startState.field(outlineField) !== update.state.field(outlineField),
-    domEventHandlers: {
-      click(_view, _line, event) {
-        const index = (event.target as HTMLElement).dataset.statements;
-        if (index) onSwitch(Number(index), (event as MouseEvent).shiftKey ? "lock" : "off");
-        return Boolean(index);
-      },
-    },
+    domEventHandlers: { click: (_view, _line, event) => flip(event) },
   });
-  return [outlineField, switchGutter, EditorView.decorations.of(decorate)];
+  // Pressing a switch within the text does not move the cursor.
+  const inText = EditorView.domEventHandlers({ mousedown: (event) => Boolean(switchAt(event)), click: flip });
+  return [outlineField, margin, inText, EditorView.decorations.of(decorate)];
 }

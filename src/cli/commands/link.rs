@@ -79,7 +79,7 @@ fn check_size(link: &str, document: &Document) -> Result<(), Failure> {
 fn add_files(document: &mut Document, kb: &KnowledgeBase) -> Result<(), Failure> {
     let has_one_convention = kb.sources.values().iter().all(|source| Convention::of(source) == kb.convention);
     if kb.foreign().is_none() && has_one_convention || kb.languages.values() == [Language::Dimacs] {
-        document.program = document_text(kb);
+        document.program = document_text(kb).into();
         document.format = (kb.convention == Convention::Textbook).then_some(Language::Textbook);
         return Ok(());
     }

@@ -96,10 +96,13 @@ pub(crate) fn ExplanationList() -> impl IntoView {
 /// Chooses which kinds of statement explanations are made of.
 #[component]
 fn OnlyButton(label: &'static str, only: Option<Only>) -> impl IntoView {
-    let document = use_state().document;
+    let state = use_state();
+    let document = state.document;
     let choose = move || {
-        document.only().set_if_changed(only);
-        document.chosen().set_if_changed(Vec::new());
+        state.change_document(|document| {
+            document.only = only;
+            document.chosen.clear();
+        });
     };
     view! {
         <ToggleButton

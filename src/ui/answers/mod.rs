@@ -6,6 +6,7 @@
 //! | `summary.rs` | what stands above a long list |
 //! | `what_if.rs` | what the switches have changed |
 //! | `topic_tabs.rs`, `topic_panel.rs` | the choice of another topic, such as repairs, and the worker's panel about it |
+//! | `weight.rs` | the box for a statement's weight, in such a panel |
 //! | `exercise.rs` | what a student sees in place of the list |
 
 mod exercise;
@@ -14,6 +15,7 @@ mod summary;
 mod topic_panel;
 mod topic_style;
 mod topic_tabs;
+mod weight;
 mod what_if;
 
 pub(super) use exercise::Exercise;

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use web_sys::{Event, HtmlInputElement};
 
 use super::topic_style::{button_class, group_class, group_measure, label_class};
+use super::weight::WeightRow;
 use super::what_if::switch_summary;
 use crate::base::{hash_of, to_json};
 use crate::document::{Document, Topic};
@@ -105,6 +106,7 @@ fn render_part(state: AppState, part: &Part) -> AnyView {
         Part::Heading(text) => view! { <h2>{text.clone()}</h2> }.into_any(),
         Part::Chip(statement) => statement_chip(state, *statement).into_any(),
         Part::Statement(statement) => statement_line(state, *statement).into_any(),
+        Part::Weight(statement) => view! { <WeightRow statement=*statement /> }.into_any(),
         Part::Variable { statement, power } => render_variable(state, *statement, *power).into_any(),
         Part::Fact(atom) => fact_button(atom).into_any(),
         Part::Group(kind, children) => view! {
@@ -174,11 +176,11 @@ fn perform_action(state: AppState, navigation: Navigation, action: &Action) {
         }
         Action::Choose(statements) => state.document.chosen().set(state.statement_names(statements)),
         Action::Preview(statements) => state.document.preview().set(state.statement_names(statements)),
-        Action::Append(text) => state.append_to_program(text),
+        Action::Append(text) => state.append(0, text, &[]),
         Action::OpenAsDraft { title, program } => {
             navigation.open_as_new_draft(Document {
                 title: title.clone(),
-                program: program.clone(),
+                program: program.as_str().into(),
                 ..Document::default()
             });
         }
@@ -216,26 +218,5 @@ fn submit_field(state: AppState, target: FieldTarget, input: &HtmlInputElement) 
             let names = typed.split(',').map(str::trim).filter(|name| !name.is_empty());
             set(Setting::Abducible(names.map(String::from).collect()));
         }
-        FieldTarget::Weight(statement) => {
-            let weight = normalize_weight(&input.value());
-            let error = "A weight is a number, such as 0.75. Leave it empty for none.";
-            input.set_custom_validity(if weight.is_some() { "" } else { error });
-            if input.report_validity()
-                && let Some(weight) = weight
-            {
-                state.set_weight(statement, &weight);
-            }
-        }
     }
-}
-
-/// A typed weight as the rule language writes it, such as `0.5` for `,5`. It is `None` unless it is a number or empty.
-fn normalize_weight(typed: &str) -> Option<String> {
-    let mut weight = typed.trim().replace(',', ".");
-    if weight.starts_with('.') {
-        weight.insert(0, '0');
-    }
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let is_number = weight.strip_prefix('-').unwrap_or(&weight).splitn(2, '.').all(is_digits);
-    (is_number || weight.is_empty()).then_some(weight)
 }

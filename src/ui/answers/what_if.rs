@@ -25,7 +25,7 @@ pub(super) fn switch_summary(state: AppState) -> Option<impl IntoView> {
         (!statements.is_empty()).then(|| view! { <p>{label} {chips}</p> })
     };
     let reset = move |_| {
-        state.update_document(|document| {
+        state.change_document(|document| {
             document.without.clear();
             document.fix.clear();
             document.preview.clear();

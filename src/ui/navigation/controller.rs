@@ -9,7 +9,6 @@ use std::time::Duration;
 use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use reactive_stores::Patch;
 
 use super::drafts::{Drafts, SavedDraft, unique_id};
 use super::history::{
@@ -21,7 +20,7 @@ use crate::document::{
 };
 use crate::ui::glue::fetch_text;
 use crate::ui::state::fields::*;
-use crate::ui::state::{AppState, Notice, OpenLesson};
+use crate::ui::state::{AppState, Departure, Notice, OpenLesson};
 
 /// A longer text is too slow to pack into the address again at every change of a setting.
 const MAX_LIVE_LINK_TEXT_LEN: usize = 100_000;
@@ -73,6 +72,11 @@ impl Navigation {
         let settings =
             Memo::new(move |_| (settings_of(&state.document.read()), state.page.is_projected().get()));
         Effect::watch(move || settings.with(|_| ()), move |_, _, _| navigation.record_settings(), false);
+        Effect::new(move || {
+            if state.editor.departure().get() != Departure::None {
+                untrack(|| navigation.mark_edited());
+            }
+        });
         window_event_listener(ev::popstate, move |_| navigation.open_current_entry());
         window_event_listener(ev::pagehide, move |_| navigation.save_changes());
         window_event_listener(ev::beforeunload, move |event| {
@@ -112,7 +116,7 @@ impl Navigation {
             self.record_entry(HistoryWrite::Push);
         }
         state.reset_view();
-        state.update_document(|document| document.set_goal(goal));
+        state.set_goal(goal);
     }
 
     fn push_and_open(self, entry: &HistoryEntry, fragment: &str) {
@@ -211,20 +215,14 @@ impl Navigation {
     /// Puts a document on screen, with the settings that its history entry remembers.
     fn open_document(self, mut document: Document, entry: HistoryEntry, fragment: String, origin: Origin) {
         let state = self.state;
-        document.program = normalize_line_breaks(&document.program);
+        document.program = normalize_line_breaks(&document.program).into();
         for file in document.files.iter_mut().filter(|file| file.text.contains('\r')) {
             file.text = normalize_line_breaks(&file.text).into();
         }
         if let Some(settings) = entry.settings {
             document = with_settings(document, settings);
         }
-        if entry.id.is_empty() || !self.is_open(&entry.id) {
-            state.editor.open_file().set_if_changed(0);
-            state.results.is_of_previous_document().set(true);
-        }
-        state.reset_view();
-        state.editor.is_edited().set(false);
-        state.document.patch(document);
+        state.open_document(document);
         let id = if entry.id.is_empty() { unique_id() } else { entry.id };
         self.location.set_value(Location { id, origin, fragment });
         self.record_entry(HistoryWrite::Replace);
@@ -303,15 +301,8 @@ impl Navigation {
 
 /// The upkeep of the drafts.
 impl Navigation {
-    /// Changes the document's files, which makes it a draft.
-    pub fn edit_document(self, change: impl FnOnce(&mut Document)) {
-        self.state.update_document(change);
-        self.mark_edited();
-    }
-
     /// Makes the document a draft, after a change to its title, notes or files. No link opens it any more.
-    pub fn mark_edited(self) {
-        self.state.editor.is_edited().set(true);
+    fn mark_edited(self) {
         self.leave_bad_link();
         self.location.write_value().origin = Origin::Draft;
         let old_fragment = mem::take(&mut self.location.write_value().fragment);

@@ -63,7 +63,8 @@ pub(crate) fn link_to(fragment: &str) -> String {
 /// The document without its title, notes and files: the part that the back button restores.
 pub(super) fn settings_of(document: &Document) -> Document {
     Document {
-        program: String::new(),
+        program: "".into(),
+        anchors: document.anchors.clone(),
         title: String::new(),
         notes: String::new(),
         name: String::new(),

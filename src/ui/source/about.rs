@@ -23,16 +23,15 @@ pub(super) fn About() -> impl IntoView {
 #[component]
 fn TitleAndNotes() -> impl IntoView {
     let state = use_state();
-    let navigation = use_navigation();
     let title = state.document.title();
     let notes = state.document.notes();
     let set_title = move |event| {
         title.set(event_target_value(&event));
-        navigation.mark_edited();
+        state.mark_edited();
     };
     let set_notes = move |event| {
         notes.set(event_target_value(&event));
-        navigation.mark_edited();
+        state.mark_edited();
     };
     view! {
         <input

@@ -1,6 +1,6 @@
 //! Makes the CodeMirror editor of `www/glue/editor.ts`, and keeps it and the stores in step.
 
-use std::time::Duration;
+use std::mem;
 
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -9,13 +9,13 @@ use web_sys::Element;
 
 use crate::backend::StatementStatus;
 use crate::base::Id;
-use crate::document::View;
+use crate::document::{SharedText, View};
+use crate::editing::{Keystroke, Splice, Switch, TextChange};
 use crate::kb::{Language, StatementId};
 use crate::ui::glue::{self, into_function};
-use crate::ui::navigation::{Navigation, use_navigation};
 use crate::ui::state::fields::*;
-use crate::ui::state::{AppState, Switch, TextEdit, use_state};
-use crate::worker::client::{Activity, Pace};
+use crate::ui::state::{AppState, use_state};
+use crate::worker::client::Activity;
 use crate::worker::protocol::{EditorDiagnostic, Panel};
 
 // The bits of a statement's state, as `www/glue/statements.ts` reads them.
@@ -47,8 +47,16 @@ impl EditorHandle {
 /// What the editor is known to hold, so that its own edits are not written back to it.
 #[derive(Default)]
 struct Contents {
-    file: usize,
-    text: String,
+    shown: Shown,
+    text: SharedText,
+}
+
+/// Which text the editor shows. While this stays the same, a new text is an edit of the old one.
+#[derive(Clone, Default, PartialEq)]
+struct Shown {
+    document_count: u32,
+    /// `None` while the editor is hidden.
+    file_name: Option<String>,
     is_read_only: bool,
 }
 
@@ -59,17 +67,14 @@ pub(super) fn Editor(
     is_hidden: Memo<bool>,
 ) -> impl IntoView {
     let state = use_state();
-    let navigation = use_navigation();
     let parent = NodeRef::<Div>::new();
     parent.on_load(move |parent| {
         let contents = StoredValue::new(Contents::default());
-        handle.0.set_value(Some(create_editor(state, navigation, &parent, contents)));
+        handle.0.set_value(Some(create_editor(state, &parent, contents)));
         sync_text(state, handle, contents, is_hidden);
         sync_convention(state, handle);
-        sync_outline_and_problems(state, handle, problems, is_hidden);
-        apply_requested_edits(state, handle);
+        sync_problems(state, handle, problems, is_hidden);
         Effect::new(move || {
-            state.editor.open_file().track();
             let states = statement_states(state);
             handle.with(|editor| editor.set_states(states));
         });
@@ -79,18 +84,23 @@ pub(super) fn Editor(
 }
 
 /// Makes an editor whose edits, cursor and switches change the stores.
-fn create_editor(
-    state: AppState,
-    navigation: Navigation,
-    parent: &Element,
-    contents: StoredValue<Contents>,
-) -> glue::Editor {
-    let on_edit = Closure::<dyn Fn(String)>::new(move |text: String| {
-        contents.write_value().text.clone_from(&text);
-        let file = contents.read_value().file;
-        state.editor.pace().set(Pace::Debounced);
-        navigation.edit_document(|document| document.set_text(file, text));
-    });
+fn create_editor(state: AppState, parent: &Element, contents: StoredValue<Contents>) -> glue::Editor {
+    let on_edit = move |text: String, splices: Vec<u32>, keystroke: String| {
+        let file = state.editor.open_file().get_untracked();
+        let splices = splices.chunks(3).map(|numbers| Splice {
+            from: numbers[0],
+            to: numbers[1],
+            inserted_len: numbers[2],
+        });
+        let keystroke = match keystroke.as_str() {
+            "first" => Keystroke::First,
+            "further" => Keystroke::Further,
+            _ => Keystroke::None,
+        };
+        state.change_text(TextChange { file, text, splices: splices.collect(), keystroke });
+        contents.write_value().text = state.document.read_untracked().text(file).clone();
+    };
+    let on_edit = Closure::<dyn Fn(String, Vec<u32>, String)>::new(on_edit);
     let on_cursor = Closure::<dyn Fn(Option<usize>)>::new(move |index: Option<usize>| {
         let statement = index.map(StatementId::new);
         state.editor.selected().set_if_changed(statement);
@@ -105,19 +115,43 @@ fn create_editor(
     glue::create_editor(parent, &into_function(on_edit), &into_function(on_cursor), &into_function(on_switch))
 }
 
+/// Keeps the editor's text that of the open file, and tells it where the statements are.
 fn sync_text(state: AppState, handle: EditorHandle, contents: StoredValue<Contents>, is_hidden: Memo<bool>) {
+    let margin_id = into_function(Closure::<dyn Fn(usize) -> String>::new(move |index| {
+        let program_info = state.results.program_info().read_untracked();
+        let is_unlabelled = program_info.is_labelled.get(index) == Some(&false);
+        if is_unlabelled { program_info.ids.get(index).to_owned() } else { String::new() }
+    }));
     Effect::new(move || {
         state.track_files();
-        let file = state.editor.open_file().get();
-        let is_read_only = is_hidden.get() || state.is_exercise();
         let document = state.document.read_untracked();
-        let text = if is_hidden.get() { "" } else { document.text(file) };
-        if contents
-            .with_value(|held| held.file != file || held.is_read_only != is_read_only || held.text != text)
-        {
-            contents.set_value(Contents { file, text: text.into(), is_read_only });
-            handle.with(|editor| editor.set_text(text, is_read_only));
+        let file = Some(state.editor.open_file().get()).filter(|_| !is_hidden.get());
+        let shown = Shown {
+            document_count: state.editor.document_count().get(),
+            file_name: file.and_then(|file| document.file_names().nth(file)).map(String::from),
+            is_read_only: file.is_none() || state.is_exercise(),
+        };
+        let text = file.map(|file| document.text(file).clone()).unwrap_or_default();
+        let held =
+            mem::replace(&mut *contents.write_value(), Contents { shown: shown.clone(), text: text.clone() });
+        // The steps of a lesson are documents, and those that share a text keep its scrolling.
+        let is_same_text = held.text == text && held.shown.is_read_only == shown.is_read_only;
+        if !is_same_text {
+            let is_edit = held.shown == shown;
+            handle.with(|editor| {
+                if is_edit { editor.update_text(&text) } else { editor.set_text(&text, shown.is_read_only) }
+            });
         }
+
+        let session = state.session.read();
+        let outline = session.outline();
+        let program = outline.program().cloned().unwrap_or_default();
+        let file_info = program.files.iter().find(|file| Some(&file.name) == shown.file_name.as_ref());
+        let statements = file_info.map_or(0..0, |file| file.statements.clone());
+        let spans = outline.spans()[statements.clone()].as_flattened().to_vec();
+        handle.with(|editor| {
+            editor.set_outline(statements.start, spans, &margin_id, &program.predicates, &program.constants)
+        });
     });
 }
 
@@ -134,53 +168,20 @@ fn sync_convention(state: AppState, handle: EditorHandle) {
     });
 }
 
-/// The worker's offsets fit the editor's text only while they answer the latest question, and are sent only then.
-fn sync_outline_and_problems(
+/// The problems' offsets fit the editor's text only once it has been read, and are sent only then.
+fn sync_problems(
     state: AppState,
     handle: EditorHandle,
     problems: Memo<Vec<EditorDiagnostic>>,
     is_hidden: Memo<bool>,
 ) {
-    let margin_id = into_function(Closure::<dyn Fn(usize) -> String>::new(move |index| {
-        let program_info = state.results.program_info().read_untracked();
-        let is_unlabelled = program_info.is_labelled.get(index) == Some(&false);
-        if is_unlabelled { program_info.ids.get(index).to_owned() } else { String::new() }
-    }));
     Effect::new(move || {
-        // Entering or leaving an exercise sets the text anew, which clears the editor's outline.
-        state.document.exercise().track();
         let shown_file = (!is_hidden.get()).then_some(state.editor.open_file().get());
         let problems: Vec<_> =
             problems.get().into_iter().filter(|problem| Some(problem.file) == shown_file).collect();
-        let activity = state.results.activity().read();
-        let program_info = state.results.program_info().read();
-        if *activity == Activity::Answered
-            && let Some(file) = shown_file.and_then(|file| program_info.files.get(file))
-        {
-            let first = file.statements.start;
-            let spans = program_info.spans[file.statements.clone()].as_flattened().to_vec();
-            handle.with(|editor| {
-                editor.set_outline(
-                    first,
-                    spans,
-                    &margin_id,
-                    &program_info.predicates,
-                    &program_info.constants,
-                )
-            });
-        }
-        if !matches!(*activity, Activity::Working(_)) {
+        if !matches!(*state.results.activity().read(), Activity::Working(_)) {
             let marks = serde_wasm_bindgen::to_value(&problems).expect_throw("marks are plain data");
             handle.with(|editor| editor.set_marks(marks));
-        }
-    });
-}
-
-fn apply_requested_edits(state: AppState, handle: EditorHandle) {
-    Effect::new(move || {
-        if let Some(TextEdit { from, to, text }) = state.editor.requested_edit().get() {
-            // The open file may have changed along with the request, and the editor must hold that file first.
-            set_timeout(move || handle.with(|editor| editor.replace(from, to, &text)), Duration::ZERO);
         }
     });
 }

@@ -5,22 +5,17 @@ use leptos::prelude::*;
 use crate::base::Id;
 use crate::kb::{Language, Severity};
 use crate::ui::files::{FileMode, pick_files};
-use crate::ui::navigation::use_navigation;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
+use crate::ui::undo::UndoButtons;
 use crate::ui::widgets::{IconButton, confirm, icons};
 use crate::worker::client::Activity;
 
 #[component]
 pub(super) fn FileTabs() -> impl IntoView {
     let state = use_state();
-    let navigation = use_navigation();
     let open_file = state.editor.open_file();
-    let names = Memo::new(move |_| {
-        let document = state.document.read();
-        let attached = document.files.iter().map(|file| file.name.clone());
-        [document.file_name().to_owned()].into_iter().chain(attached).collect::<Vec<_>>()
-    });
+    let names = Memo::new(move |_| state.document.read().file_names().map(String::from).collect::<Vec<_>>());
     let tab = move |(file, name): (usize, String)| {
         let class = move || {
             if has_error(state, file) {
@@ -45,7 +40,7 @@ pub(super) fn FileTabs() -> impl IntoView {
         let file = open_file.get_untracked();
         if confirm(&format!("Remove {} from this example?", names.get_untracked()[file])) {
             open_file.set(0);
-            navigation.edit_document(|document| drop(document.files.remove(file - 1)));
+            state.change_document(|document| drop(document.files.remove(file - 1)));
         }
     };
     view! {
@@ -54,6 +49,7 @@ pub(super) fn FileTabs() -> impl IntoView {
                 {move || names.get().into_iter().enumerate().map(tab).collect_view()}
             </div>
             <div class="file-options">
+                <UndoButtons />
                 <FormatChoice />
                 <span hidden=move || open_file.get() == 0 || state.is_exercise()>
                     <IconButton icon=icons::CLOSE label="Remove this file" action=remove_open_file />
@@ -115,14 +111,13 @@ impl FileFormat {
 #[component]
 fn FormatChoice() -> impl IntoView {
     let state = use_state();
-    let navigation = use_navigation();
     let open_file = state.editor.open_file();
     let format = Memo::new(move |_| FileFormat::of_open_file(state));
     let choose_language = move |language| {
-        navigation.edit_document(|document| document.choose_format(open_file.get_untracked(), language));
+        state.change_document(|document| document.choose_format(open_file.get_untracked(), language));
     };
     let choose_header = move |has_header| {
-        navigation.edit_document(|document| {
+        state.change_document(|document| {
             if let Some(attachment) = document.attachment_mut(open_file.get_untracked()) {
                 attachment.header = has_header;
             }

@@ -1,11 +1,12 @@
 //! The errors and warnings in the document's files, listed below the editor.
 
+use std::mem;
+
 use leptos::prelude::*;
 
 use crate::base::counted;
 use crate::document::Document;
 use crate::kb::Severity;
-use crate::ui::navigation::use_navigation;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::inline_markup;
@@ -17,13 +18,18 @@ const MAX_LISTED: usize = 30;
 /// The problems in all files. While the worker reads a new text, the old ones stay, so that the list does not flicker.
 pub(super) fn current_problems(state: AppState) -> Memo<Vec<EditorDiagnostic>> {
     let results = state.results;
-    Memo::new(move |previous: Option<&Vec<EditorDiagnostic>>| match &*results.activity().read() {
-        Activity::Invalid { program, .. } => program.clone(),
-        Activity::Answered if !state.is_exercise() => {
-            [&results.program_info().read().warnings[..], &results.goal_info().read().warnings].concat()
+    let document_count = StoredValue::new(0);
+    Memo::new(move |previous: Option<&Vec<EditorDiagnostic>>| {
+        let count = state.editor.document_count().get();
+        let is_same_document = mem::replace(&mut *document_count.write_value(), count) == count;
+        match &*results.activity().read() {
+            Activity::Invalid { program, .. } => program.clone(),
+            Activity::Answered if !state.is_exercise() => {
+                [&results.program_info().read().warnings[..], &results.goal_info().read().warnings].concat()
+            }
+            Activity::Working(_) if is_same_document => previous.cloned().unwrap_or_default(),
+            _ => Vec::new(),
         }
-        Activity::Working(_) => previous.cloned().unwrap_or_default(),
-        _ => Vec::new(),
     })
 }
 
@@ -34,11 +40,10 @@ pub(super) fn ProblemList(
     go_to: impl Fn(usize, u32) + Copy + Send + 'static,
 ) -> impl IntoView {
     let state = use_state();
-    let navigation = use_navigation();
     let problem_button = move |problem: &EditorDiagnostic| {
         let EditorDiagnostic { file, from, severity, suggested_format, .. } = *problem;
         let choose_format =
-            move |_| navigation.edit_document(|document| document.choose_format(file, suggested_format));
+            move |_| state.change_document(|document| document.choose_format(file, suggested_format));
         let offer = suggested_format.filter(|_| !untrack(|| state.is_exercise())).map(|format| {
             view! {
                 <div class="problem-fix" class:error=severity == Severity::Error>

@@ -1,30 +1,25 @@
 //! Changes to the state that span several fields or stores.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::app::AppState;
-use super::editor::{TextEdit, utf16_len};
+use super::editor::Departure;
 use super::fields::*;
+use super::results::Results;
 use crate::backend::StatementStatus;
 use crate::base::Id;
 use crate::document::{Document, View};
 use crate::kb::StatementId;
 use crate::worker::client::Activity;
-use crate::worker::protocol::{Attempt, GoalInfo, ProgramInfo, Report, Row};
+use crate::worker::protocol::{Attempt, ProgramInfo, Report, Row};
 use crate::worker::topic_panel::TopicPanel;
-
-/// One of the two switches of a statement.
-#[derive(Clone, Copy)]
-pub(crate) enum Switch {
-    /// Leaves the statement out.
-    Off,
-    /// Makes the statement background: always there, and never listed.
-    Lock,
-}
 
 /// What the worker's answers do.
 impl AppState {
-    pub fn apply_report(self, report: Report) {
+    /// `on_renamed` is called once the document calls its statements what the report's reading of the files does.
+    pub fn apply_report(self, report: Report, on_renamed: impl FnOnce()) {
         fn apply<T>(field: impl SetIfChanged<T>, part: Option<T>) {
             if let Some(value) = part {
                 field.set_if_changed(value);
@@ -32,8 +27,19 @@ impl AppState {
         }
         let Report { program_info, goal_info, search_status, rows, chosen, graph, panel, topic_panel } =
             report;
-        if let Some(program_info) = program_info {
-            self.replace_program_info(program_info);
+        if let Some(program_info) = program_info.map(Arc::new) {
+            self.with_session(|session, document| session.receive(document, Arc::clone(&program_info)));
+            on_renamed();
+            if self.is_read() {
+                self.replace_program_info(program_info);
+            }
+        }
+        // Until then, reports are about the program that was open before.
+        if !self.is_read() {
+            return;
+        }
+        if goal_info.is_some() {
+            self.results.is_present().set_if_changed(true);
         }
         apply(self.results.goal_info(), goal_info);
         apply(self.results.search_status(), search_status);
@@ -44,41 +50,67 @@ impl AppState {
         apply(self.results.topic_panel(), topic_panel);
     }
 
-    fn replace_program_info(self, program_info: ProgramInfo) {
+    /// Whether the open program has been read, at any revision.
+    fn is_read(self) -> bool {
+        self.session.read_untracked().outline().program().is_some()
+    }
+
+    fn replace_program_info(self, program_info: Arc<ProgramInfo>) {
         // These refer to atoms and statements of the old program by number.
         self.view.expanded().set_if_changed(Vec::new());
         self.view.attempt().set_if_changed(Attempt::default());
         self.editor.highlighted().set_if_changed(Vec::new());
-        if self
-            .editor
-            .selected()
-            .get_untracked()
-            .is_some_and(|statement| statement.index() >= program_info.len())
-        {
+        let old = self.results.program_info().get_untracked();
+        let has_moved = |statement: StatementId| {
+            old.len() != program_info.len() && old.name(statement) != program_info.name(statement)
+                || statement.index() >= program_info.len()
+        };
+        if self.editor.selected().get_untracked().is_some_and(has_moved) {
             self.editor.selected().set(None);
         }
-        // A `?-` line that the user has just written wins over a fact that they clicked before.
-        let has_new_goal = self.editor.is_edited().get_untracked()
+        // A `?-` line wins over a goal that was set before it was written.
+        let has_new_goal = program_info.revision > self.editor.goal_revision().get_untracked()
             && !program_info.goal.is_empty()
-            && program_info.goal != self.results.program_info().read_untracked().goal;
-        if has_new_goal {
-            self.document.goal().set_if_changed(String::new());
+            && program_info.goal != old.goal;
+        if has_new_goal && !self.document.goal().read_untracked().is_empty() {
+            self.set_goal(String::new());
         }
         self.results.program_info().set(program_info);
     }
 
-    /// If a run ends without results, the earlier ones stay on screen only if they are about this document.
+    /// The worker that had the earlier results is gone after a run that was stopped or crashed, and so are they.
     pub fn set_activity(self, activity: Activity) {
         match activity {
             Activity::Working(_) => return self.results.activity().set_if_changed(activity),
-            Activity::Answered => self.results.is_of_previous_document().set(false),
-            Activity::Invalid { .. } | Activity::Halted | Activity::Crashed => {
-                if self.results.is_of_previous_document().get_untracked() {
-                    self.results.goal_info().set_if_changed(GoalInfo::default());
-                }
-            }
+            Activity::Halted | Activity::Crashed => self.forget_results(),
+            Activity::Answered | Activity::Invalid { .. } => {}
         }
         self.results.activity().set(activity);
+    }
+
+    /// Keeps only the statements, and those only if they are the open program's.
+    pub(super) fn forget_results(self) {
+        let program_info = self.session.read_untracked().outline().program().cloned().unwrap_or_default();
+        self.results.set(Results::without_answers(program_info));
+        self.reset_view();
+    }
+}
+
+/// What the opening of a document does.
+impl AppState {
+    pub fn open_document(self, opened: Document) {
+        self.with_session(|session, document| {
+            let previous = std::mem::replace(document, opened);
+            session.open(document, &previous);
+        });
+        if !self.is_read() {
+            self.forget_results();
+        }
+        self.reset_view();
+        self.editor.open_file().set_if_changed(0);
+        self.editor.goal_revision().set(self.revision());
+        self.editor.departure().set(Departure::None);
+        *self.editor.document_count().write() += 1;
     }
 }
 
@@ -95,6 +127,11 @@ impl AppState {
         self.view.doublings().set_if_changed(0);
         self.view.has_extra_time().set_if_changed(false);
         self.editor.selected().set_if_changed(None);
+    }
+
+    pub fn set_goal(self, goal: String) {
+        self.editor.goal_revision().set(self.revision());
+        self.update_document(|document| document.set_goal(goal));
     }
 
     pub fn open_view(self, view: View) {
@@ -126,31 +163,6 @@ impl AppState {
         }
     }
 
-    /// Flips one of a statement's switches, and clears the other. In an exercise, it picks or drops the statement.
-    pub fn toggle_switch(self, statement: StatementId, switch: Switch) {
-        if self.document.exercise().get_untracked() {
-            return self.toggle_pick(statement);
-        }
-        let program_info = self.results.program_info().read_untracked();
-        let name = program_info.name(statement);
-        let remove_from = |names: &mut Vec<String>| {
-            let old_len = names.len();
-            names.retain(|listed| listed != name && listed != program_info.id(statement));
-            names.len() < old_len
-        };
-        self.update_document(|document| {
-            // Touching a switch turns a previewed repair into ordinary switches.
-            document.without.append(&mut document.preview);
-            let was_off = remove_from(&mut document.without);
-            let was_locked = remove_from(&mut document.fix);
-            match switch {
-                Switch::Off if !was_off => document.without.push(name.into()),
-                Switch::Lock if !was_locked => document.fix.push(name.into()),
-                Switch::Off | Switch::Lock => {}
-            }
-        });
-    }
-
     /// Adds a statement to the student's pick, or takes it out.
     pub fn toggle_pick(self, statement: StatementId) {
         let is_pickable = untrack(|| self.statement_status(statement)) == StatementStatus::Listed;
@@ -164,18 +176,5 @@ impl AppState {
             }
             attempt.is_handed_in = false;
         });
-    }
-
-    /// Adds text on a new line at the end of the program.
-    pub fn append_to_program(self, text: &str) {
-        let program = self.document.program().read_untracked();
-        let end = utf16_len(&program);
-        let line_break = if program.is_empty() || program.ends_with('\n') { "" } else { "\n" };
-        self.editor.open_file().set_if_changed(0);
-        self.editor.requested_edit().set(Some(TextEdit {
-            from: end,
-            to: end,
-            text: format!("{line_break}{text}"),
-        }));
     }
 }

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use reactive_stores::{Patch, Store};
+use web_sys::EventTarget;
 
 use super::editor::EditorState;
 use super::fields::*;
@@ -11,8 +12,10 @@ use super::view::ViewState;
 use crate::backend::StatementStatus;
 use crate::base::{Completeness, Id, shortened};
 use crate::document::Document;
+use crate::editing::{EditSession, Switches};
 use crate::kb::StatementId;
 use crate::worker::client::Activity;
+use crate::worker::protocol::Revision;
 
 /// A statement's text is cut to this length wherever it is shown outside the editor.
 const MAX_STATEMENT_CHARS: usize = 400;
@@ -25,6 +28,11 @@ pub(crate) struct AppState {
     pub editor: Store<EditorState>,
     pub view: Store<ViewState>,
     pub results: Store<Results>,
+    pub session: RwSignal<EditSession>,
+    /// What the document says of the switches. It holds at once, and also while the text has an error.
+    pub switches: Memo<Switches>,
+    /// The box in which the user has typed since the latest step of the undo history.
+    pub typed_field: StoredValue<Option<EventTarget>, LocalStorage>,
 }
 
 /// The state that `App` provides.
@@ -34,8 +42,19 @@ pub(crate) fn use_state() -> AppState {
 
 impl AppState {
     pub fn new() -> Self {
+        let document = Store::new(Document::default());
+        let session = RwSignal::new(EditSession::default());
+        let switches = Memo::new(move |_| {
+            document.without().track();
+            document.fix().track();
+            document.preview().track();
+            session.read().switches(&document.read_untracked())
+        });
         Self {
-            document: Store::new(Document::default()),
+            document,
+            session,
+            switches,
+            typed_field: StoredValue::new_local(None),
             page: Store::new(PageState::default()),
             editor: Store::new(EditorState::default()),
             view: Store::new(ViewState::default()),
@@ -44,10 +63,18 @@ impl AppState {
     }
 
     /// Changes the document, and notifies the readers of only those fields that then differ.
-    pub fn update_document(self, change: impl FnOnce(&mut Document)) {
+    ///
+    /// Its files and switches are changed by the methods in `edits.rs` instead.
+    pub fn update_document<T>(self, change: impl FnOnce(&mut Document) -> T) -> T {
         let mut document = self.document.get_untracked();
-        change(&mut document);
+        let result = change(&mut document);
         self.document.patch(document);
+        result
+    }
+
+    /// The revision of the document's files.
+    pub fn revision(self) -> Revision {
+        self.session.read_untracked().outline().revision()
     }
 
     /// Subscribes to the fields that make up the document's files.
@@ -81,18 +108,28 @@ impl AppState {
     }
 
     pub fn statement_status(self, statement: StatementId) -> StatementStatus {
-        self.results
-            .goal_info()
-            .read()
-            .statuses
-            .get(statement.index())
-            .copied()
-            .unwrap_or(StatementStatus::Listed)
+        let switches = self.switches.read();
+        let goal_info = self.results.goal_info().read();
+        if switches.off.contains(&statement) {
+            StatementStatus::Off
+        } else if switches.locked.contains(&statement) {
+            StatementStatus::Background
+        } else {
+            goal_info.unswitched_statuses.get(statement.index()).copied().unwrap_or(StatementStatus::Listed)
+        }
     }
 
     /// The status of every statement, in order.
     pub fn statement_statuses(self) -> Vec<StatementStatus> {
-        self.results.goal_info().read().statuses.clone()
+        let mut statuses = self.results.goal_info().read().unswitched_statuses.clone();
+        statuses.resize(self.results.program_info().read().len(), StatementStatus::Listed);
+        let Switches { off, locked } = &*self.switches.read();
+        for (statements, status) in [(locked, StatementStatus::Background), (off, StatementStatus::Off)] {
+            for statement in statements {
+                statuses[statement.index()] = status;
+            }
+        }
+        statuses
     }
 
     /// The statement's label, or else the id that it was given, such as `r2`.

@@ -4,31 +4,32 @@ use reactive_stores::Store;
 
 use crate::kb::StatementId;
 use crate::worker::client::Pace;
+use crate::worker::protocol::Revision;
 
 #[derive(Default, Store)]
 pub(crate) struct EditorState {
     /// The number of the file that the editor shows. The program is 0.
     open_file: usize,
-    /// An edit that the editor is to make to the open file. Going through the editor lets the user undo it.
-    requested_edit: Option<TextEdit>,
+    /// How many documents have been opened. The editor starts at the top of each.
+    document_count: u32,
     /// The statement whose card is shown below the editor.
     selected: Option<StatementId>,
     /// The statements under the pointer or the focus.
     highlighted: Vec<StatementId>,
-    /// Whether the document has been edited since it was opened.
-    is_edited: bool,
+    /// How far the document has moved from the one that was opened. It is set at each edit.
+    departure: Departure,
+    /// The revision of the files at which the goal was last set.
+    goal_revision: Revision,
     /// When the next change goes to the worker. A key sets this to `Debounced`, and the change resets it.
     pace: Pace,
 }
 
-/// The replacement of a range of text. As in the editor, offsets count UTF-16 units.
-#[derive(Clone)]
-pub(crate) struct TextEdit {
-    pub from: u32,
-    pub to: u32,
-    pub text: String,
-}
-
-pub(crate) fn utf16_len(text: &str) -> u32 {
-    text.encode_utf16().count() as u32
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(crate) enum Departure {
+    #[default]
+    None,
+    /// Its title, notes or files have been edited.
+    Edited,
+    /// Another program has taken the place of one with a title or notes. The draft of that one is to be left as it is.
+    Replaced,
 }

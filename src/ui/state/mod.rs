@@ -7,7 +7,8 @@
 //! | `editor.rs` | the open file, and the selected and highlighted statements |
 //! | `view.rs` | how far the results are scrolled, searched and expanded |
 //! | `results.rs` | the worker's latest answers |
-//! | `actions.rs`, `weight.rs` | changes that span several fields or stores |
+//! | `edits.rs` | the changes to the document that can be undone |
+//! | `actions.rs` | other changes that span several fields or stores |
 //! | `fields.rs` | the traits that give a store a method for each of its fields |
 //!
 //! All fields of one store share a lock. So do not write a field while holding a guard on any field of the same store.
@@ -15,13 +16,12 @@
 mod actions;
 mod app;
 mod editor;
+mod edits;
 pub(super) mod fields;
 mod page;
 mod results;
 mod view;
-mod weight;
 
-pub(super) use actions::Switch;
 pub(super) use app::{AppState, use_state};
-pub(super) use editor::TextEdit;
+pub(super) use editor::Departure;
 pub(super) use page::{Notice, OpenLesson};

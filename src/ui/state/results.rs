@@ -1,5 +1,7 @@
 //! The worker's latest answers.
 
+use std::sync::Arc;
+
 use reactive_stores::Store;
 
 use crate::kb::StatementId;
@@ -10,7 +12,7 @@ use crate::worker::topic_panel::TopicPanel;
 /// The fields from `program_info` to `topic_panel` each hold the latest value of one part of a `Report`.
 #[derive(Default, Store)]
 pub(crate) struct Results {
-    program_info: ProgramInfo,
+    program_info: Arc<ProgramInfo>,
     goal_info: GoalInfo,
     search_status: SearchStatus,
     rows: Rows,
@@ -22,6 +24,12 @@ pub(crate) struct Results {
     activity: Activity,
     /// Whether a newer `topic_panel` is on its way.
     is_topic_pending: bool,
-    /// Whether all this is about the document that was open before the current one.
-    is_of_previous_document: bool,
+    /// Whether the fields of a report hold anything. They never hold answers about another program than the open one.
+    is_present: bool,
+}
+
+impl Results {
+    pub(super) fn without_answers(program_info: Arc<ProgramInfo>) -> Self {
+        Self { program_info, ..Self::default() }
+    }
 }

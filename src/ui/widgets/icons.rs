@@ -17,8 +17,10 @@ pub(crate) const PLAY: &str = "M7 4.5v15l12-7.5z";
 pub(crate) const PLUS: &str = "M5 12h14M12 5v14";
 pub(crate) const POWER: &str = "M12 3v9M7 6.5a7.5 7.5 0 1 0 10 0";
 pub(crate) const PROJECTOR: &str = "M3 4h18v12H3zM12 16v4M8 20h8";
+pub(crate) const REDO: &str = "M15 5l5 5-5 5M20 10H9.5a4.5 4.5 0 0 0 0 9H12";
 pub(crate) const STOP: &str = "M7 7h10v10H7z";
 pub(crate) const THEME: &str = "M20 14.5A8.5 8.5 0 1 1 9.5 4A7 7 0 0 0 20 14.5z";
+pub(crate) const UNDO: &str = "M9 5l-5 5 5 5M4 10h10.5a4.5 4.5 0 0 1 0 9H12";
 
 #[component]
 pub(crate) fn Icon(path: &'static str) -> impl IntoView {

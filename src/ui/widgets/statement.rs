@@ -6,10 +6,10 @@ use super::buttons::IconButton;
 use super::icons::{self, Icon};
 use crate::backend::StatementStatus;
 use crate::base::grouped;
+use crate::editing::Switch;
 use crate::kb::StatementId;
 use crate::ui::highlight::statements_attribute;
-use crate::ui::state::fields::*;
-use crate::ui::state::{AppState, Switch};
+use crate::ui::state::AppState;
 
 pub(crate) fn statement_chip(state: AppState, statement: StatementId) -> impl IntoView {
     view! {
@@ -58,7 +58,7 @@ pub(crate) fn statement_card(
         if state.statement_status(statement) == StatementStatus::Off { "Switch on" } else { "Switch off" }
     };
     let lock_label =
-        move || if state.results.goal_info().read().fix.contains(&statement) { "Unlock" } else { "Lock" };
+        move || if state.switches.read().locked.contains(&statement) { "Unlock" } else { "Lock" };
     view! {
         <div class="statement-card" role="group" aria-label="Selected statement">
             {statement_line(state, statement)}

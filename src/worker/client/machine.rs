@@ -86,6 +86,7 @@ impl Client {
     pub fn step(&mut self, event: Event) -> Vec<Command> {
         match event {
             Event::Input(input, pace) => self.change_input(*input, pace),
+            Event::Renamed(question) => self.input.question = *question,
             Event::Rerun => self.start_run(Pace::Immediate),
             Event::Stop => self.stop_run(),
             Event::Export(export) => {

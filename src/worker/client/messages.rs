@@ -12,6 +12,8 @@ use crate::worker::protocol::{EditorDiagnostic, Question, Report, Request, Respo
 pub(crate) enum Event {
     /// The page has started, or what it wants of the worker has changed.
     Input(Box<Input>, Pace),
+    /// The question is the same, but its statements have new names. The worker has worked those out for itself.
+    Renamed(Box<Question>),
     /// The user wants the same question answered again.
     Rerun,
     /// The user has pressed Stop.

@@ -5,14 +5,14 @@ use super::parts::{group, label};
 use crate::kb::{Language, StatementId};
 use crate::render::probability;
 use crate::service::Sensitivity;
-use crate::worker::topic_panel::{FieldTarget, GroupKind, LabelKind, Part};
+use crate::worker::topic_panel::{GroupKind, LabelKind, Part};
 
 pub(super) fn list_traced_weights(presenter: &mut Presenter) {
     let traced = presenter.state.cnf.groups.values().to_vec();
     list_weights(presenter, &traced, &[]);
 }
 
-/// Each row is a part of its own, so that editing one leaves the focus alone in the others. `sensitivities` is sorted.
+/// `sensitivities` is sorted.
 pub(super) fn list_weights(
     presenter: &mut Presenter,
     statements: &[StatementId],
@@ -23,19 +23,13 @@ pub(super) fn list_weights(
     }
     let max_statements = 2 * presenter.max_rows();
     for &statement in statements.iter().take(max_statements) {
-        let kb = presenter.state.kb();
-        let language = kb.language(statement);
+        let language = presenter.state.kb().language(statement);
         // Other formats have no place for a weight.
         if !language.is_native() && language != Language::Problog {
             presenter.add(group(GroupKind::Weight, [Part::Statement(statement)]));
             continue;
         }
-        let field = Part::Field {
-            target: FieldTarget::Weight(statement),
-            label: format!("Weight of {}", kb.id(statement)),
-            value: kb.weight(statement).unwrap_or_default().into(),
-        };
-        presenter.add(group(GroupKind::Weight, [Part::Statement(statement), field]));
+        presenter.add(Part::Weight(statement));
         if let Ok(index) = sensitivities.binary_search_by_key(&statement, |sensitivity| sensitivity.statement)
         {
             presenter.add(label(LabelKind::Sensitivity, probability::sensitivity(&sensitivities[index])));

@@ -4,10 +4,11 @@
 //! part. Counts and numbers of explanations can be of any size, so they travel as decimal text.
 //!
 //! `request` is what the page sends, and `response` what it gets. The parts of a [`Report`] are in `response`,
-//! `program_info`, `list` and `panel`.
+//! `program_info`, `list` and `panel`. Both ends use `finder` to tell which statement a name means.
 
 #[cfg(feature = "web")]
 mod codec;
+mod finder;
 mod list;
 mod packed_strings;
 mod panel;
@@ -17,12 +18,13 @@ mod response;
 
 #[cfg(feature = "web")]
 pub(crate) use codec::{decode, encode};
+pub(crate) use finder::{StatementFinder, without_spaces};
 pub(crate) use list::{ROWS_IN_WINDOW, ROWS_ON_PAGE, Row, Rows, SearchStatus, SizeBar, WHOLE_LIST};
 pub(crate) use panel::{
     COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentences, StepSentence, Table,
     TableRow, TreeLine, WordedStep,
 };
-pub(crate) use program_info::{EditorDiagnostic, FileInfo, ProgramInfo};
+pub(crate) use program_info::{EditorDiagnostic, FileInfo, ProgramInfo, Revision};
 pub(crate) use request::{Attempt, File, Question, Request, RunId, TopicOptions, ViewOptions};
 pub(crate) use response::{GoalInfo, Opened, Report, Response};
 

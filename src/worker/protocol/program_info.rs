@@ -8,12 +8,18 @@ use super::packed_strings::PackedStrings;
 use crate::base::Id;
 use crate::kb::{Language, Severity, StatementId};
 
-/// It is sent once for each program. All other messages name a statement by its index in these lists.
+/// Counts the changes that the page has made to its files, so that it can tell which text an answer is about.
+pub(crate) type Revision = u32;
+
+/// It is sent once for each revision. All other messages name a statement by its index in these lists.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ProgramInfo {
+    pub revision: Revision,
     pub ids: PackedStrings,
     /// As typed, without the label.
     pub texts: PackedStrings,
+    /// As typed, or empty.
+    pub weights: PackedStrings,
     pub is_labelled: Vec<bool>,
     /// Each statement's start and end in its file.
     pub spans: Vec<[u32; 2]>,
@@ -37,6 +43,15 @@ impl ProgramInfo {
         self.is_labelled.len()
     }
 
+    pub fn statements(&self) -> impl Iterator<Item = StatementId> + use<> {
+        (0..self.len()).map(StatementId::new)
+    }
+
+    /// The file that holds the statement.
+    pub fn file_of(&self, statement: StatementId) -> Option<&FileInfo> {
+        self.files.iter().find(|file| file.statements.contains(&statement.index()))
+    }
+
     pub fn id(&self, statement: StatementId) -> &str {
         self.ids.get(statement.index())
     }
@@ -57,6 +72,7 @@ impl ProgramInfo {
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FileInfo {
+    pub name: String,
     pub language: Language,
     /// The indexes of its statements.
     pub statements: Range<usize>,

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::finder::StatementFinder;
+use super::program_info::{ProgramInfo, Revision};
 use crate::backend::{Only, Options, Order};
-use crate::document::{Document, Files, Shade, Topic, View};
+use crate::document::{Anchor, Document, Files, Shade, Topic, View};
 use crate::kb::StatementId;
 use crate::render::drawing::{DrawOptions, Scope};
 use crate::render::export::Format;
@@ -38,12 +40,14 @@ pub(crate) struct File {
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Question {
     pub files: Files,
+    pub revision: Revision,
     pub goal: String,
     pub only: Option<Only>,
     pub fix: Vec<String>,
     pub without: Vec<String>,
     /// The statements of a repair that is being tried out. They are off too.
     pub preview: Vec<String>,
+    pub anchors: Vec<Anchor>,
     pub depth: Option<u32>,
 }
 
@@ -51,12 +55,25 @@ impl Question {
     pub fn of(document: &Document) -> Self {
         Self {
             files: document.all_files(),
+            revision: 0,
             goal: document.goal.clone(),
             only: document.only,
             fix: document.fix.clone(),
             without: document.without.clone(),
             preview: document.preview.clone(),
+            anchors: document.anchors.clone(),
             depth: document.depth,
+        }
+    }
+
+    /// Calls the statements what they are called in `program`, which is of this question's files.
+    pub fn resolve_anchors(&mut self, program: &ProgramInfo) {
+        let anchors = std::mem::take(&mut self.anchors);
+        if !anchors.is_empty() {
+            let finder = StatementFinder::new(program, &program.spans, &anchors);
+            for names in [&mut self.fix, &mut self.without, &mut self.preview] {
+                finder.rename(names);
+            }
         }
     }
 

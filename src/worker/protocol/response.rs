@@ -57,8 +57,8 @@ pub(crate) struct GoalInfo {
     pub entailed: Option<bool>,
     pub hints: Vec<Hint>,
     pub contradiction: Option<Contradiction>,
-    /// For each statement.
-    pub statuses: Vec<StatementStatus>,
+    /// For each statement, what the mode and its format make of it while its switches are not set.
+    pub unswitched_statuses: Vec<StatementStatus>,
     /// The statements that are switched off by name.
     pub without: Vec<StatementId>,
     /// The statements that are made background by name.

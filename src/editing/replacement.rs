@@ -1,0 +1,96 @@
+//! Tells when another program has been pasted or typed over the document's, and drops what belonged to the old one.
+
+use foldhash::HashSet;
+
+use super::splice::{Splice, byte_offset};
+use crate::document::{Document, SharedText};
+use crate::worker::protocol::without_spaces;
+
+/// Watches the edits to the program of a document.
+#[derive(Default)]
+pub(super) struct ReplacementWatch {
+    /// The title and notes that the document came with, until its program is first edited. The user may change them
+    /// for a program that they are about to paste.
+    opened_with: Option<Captions>,
+    /// The program that was last deleted as a whole, until something is put in its place.
+    deleted: Option<DeletedProgram>,
+}
+
+struct Captions {
+    title: String,
+    notes: String,
+}
+
+struct DeletedProgram {
+    text: SharedText,
+    captions: Captions,
+}
+
+impl Captions {
+    fn of(document: &Document) -> Self {
+        Self { title: document.title.clone(), notes: document.notes.clone() }
+    }
+}
+
+impl ReplacementWatch {
+    pub fn new(document: &Document) -> Self {
+        Self { opened_with: Some(Captions::of(document)), deleted: None }
+    }
+
+    /// Follows an edit that has turned `old` into the document's program, and says whether that is another program.
+    pub fn follow(&mut self, document: &mut Document, old: SharedText, splices: &[Splice]) -> bool {
+        let opened_with = self.opened_with.take();
+        let removes_all = |splice: &Splice| {
+            let (from, to) = (byte_offset(&old, splice.from), byte_offset(&old, splice.to));
+            is_blank(&old[..from]) && is_blank(&old[to..]) && !is_blank(&old)
+        };
+        if matches!(splices, [splice] if splice.from < splice.to && removes_all(splice)) {
+            let captions = opened_with.unwrap_or_else(|| Captions::of(document));
+            self.deleted = Some(DeletedProgram { text: old, captions });
+        }
+        let Some(deleted) = self.deleted.take_if(|_| !is_blank(&document.program)) else { return false };
+        // With other files beside it, most of the document is still there.
+        let is_replaced = document.files.is_empty() && !are_versions(&deleted.text, &document.program);
+        if is_replaced {
+            drop_settings(document, &deleted.captions);
+        }
+        is_replaced
+    }
+}
+
+fn is_blank(text: &str) -> bool {
+    text.trim_start().is_empty()
+}
+
+/// Whether at least half of the shorter text's statements, as far as lines and full stops tell them, are in the other.
+fn are_versions(left: &str, right: &str) -> bool {
+    let pieces = |text: &str| -> HashSet<String> {
+        text.split(['.', '\n']).map(without_spaces).filter(|piece| !piece.is_empty()).collect()
+    };
+    let (left, right) = (pieces(left), pieces(right));
+    2 * left.intersection(&right).count() >= left.len().min(right.len())
+}
+
+/// The switches need no dropping: they go with their statements.
+fn drop_settings(document: &mut Document, captions: &Captions) {
+    if document.title == captions.title {
+        document.title.clear();
+    }
+    if document.notes == captions.notes {
+        document.notes.clear();
+    }
+    // A goal that was typed for the new program stays.
+    fn names(text: &str) -> impl Iterator<Item = &str> {
+        text.split(|character: char| !character.is_alphanumeric() && character != '_')
+            .filter(|name| !name.is_empty())
+    }
+    let is_for_new_program =
+        names(&document.goal).next().is_some_and(|first| names(&document.program).any(|name| name == first));
+    let goal = if is_for_new_program { document.goal.clone() } else { String::new() };
+    document.set_goal(goal);
+    document.only = None;
+    document.depth = None;
+    document.negative = false;
+    document.abducible.clear();
+    document.class.clear();
+}

@@ -1,0 +1,327 @@
+//! The changes that the user can make to the open document.
+//!
+//! Invariant: the document has anchors only while its files differ from those last read. Each change therefore
+//! anchors the names first, moves the anchors through its splices, and leaves it to the next reading to resolve them.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::outline::Outline;
+use super::replacement::ReplacementWatch;
+use super::splice::{Splice, TextEdit, utf16_len};
+use super::undo::{Direction, Keystroke, UndoHistory};
+use super::weight::weight_edit;
+use crate::document::{Anchor, Document};
+use crate::kb::StatementId;
+use crate::worker::protocol::{ProgramInfo, StatementFinder};
+
+/// One of the two switches of a statement.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Switch {
+    /// Leaves the statement out.
+    Off,
+    /// Makes the statement background: always there, and never listed.
+    Lock,
+}
+
+/// The statements whose switches are set, in the order in which they were set.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Switches {
+    /// With those of a repair that is previewed.
+    pub off: Vec<StatementId>,
+    pub locked: Vec<StatementId>,
+}
+
+/// What the user has typed or pasted into a file.
+pub(crate) struct TextChange {
+    pub file: usize,
+    /// The whole file afterwards.
+    pub text: String,
+    /// Each refers to the text that those before it leave.
+    pub splices: Vec<Splice>,
+    pub keystroke: Keystroke,
+}
+
+/// What is remembered about the open document, from one change to the next.
+#[derive(Default)]
+pub(crate) struct EditSession {
+    outline: Outline,
+    history: UndoHistory,
+    replacement: ReplacementWatch,
+    /// The switches of the statements that were last cut. They come back if the statements do, in the next paste.
+    cut: Vec<(Switch, Anchor)>,
+}
+
+impl Switch {
+    const BOTH: [Self; 2] = [Self::Off, Self::Lock];
+
+    fn names(self, document: &mut Document) -> &mut Vec<String> {
+        match self {
+            Self::Off => &mut document.without,
+            Self::Lock => &mut document.fix,
+        }
+    }
+}
+
+impl EditSession {
+    /// Starts on another document. What was read of the one before still serves, if the two have the same files.
+    pub fn open(&mut self, document: &mut Document, previous: &Document) {
+        let mut outline = mem::take(&mut self.outline);
+        if outline.program().is_none() || !document.has_files_of(previous) {
+            outline.restart();
+        }
+        *self = Self { outline, replacement: ReplacementWatch::new(document), ..Self::default() };
+        self.resolve_anchors(document);
+    }
+
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    /// Takes the worker's reading of some revision of the files.
+    pub fn receive(&mut self, document: &mut Document, program: Arc<ProgramInfo>) {
+        self.outline.receive(program);
+        self.resolve_anchors(document);
+    }
+
+    pub fn switches(&self, document: &Document) -> Switches {
+        let find =
+            |names: &[String]| self.outline.find(&document.anchors, names).into_iter().flatten().collect();
+        Switches {
+            off: find(&[&document.without[..], &document.preview].concat()),
+            locked: find(&document.fix),
+        }
+    }
+
+    /// Says whether the change has put another program in place of the document's.
+    pub fn change_text(&mut self, document: &mut Document, change: TextChange) -> bool {
+        let TextChange { file, text, splices, keystroke } = change;
+        let mut is_replaced = false;
+        self.record(document, keystroke, |session, document| {
+            let old = document.text(file).clone();
+            session.splice_text(document, file, text, &splices);
+            if let ([splice], Keystroke::None) = (&splices[..], keystroke) {
+                session.paste_switches(document, file, *splice);
+            }
+            is_replaced = file == 0 && session.replacement.follow(document, old, &splices);
+        });
+        if is_replaced {
+            self.outline.restart();
+        }
+        is_replaced
+    }
+
+    pub fn edit_text(&mut self, document: &mut Document, file: usize, edit: &TextEdit) {
+        self.record(document, Keystroke::None, |session, document| session.apply_edit(document, file, edit));
+    }
+
+    /// Adds text on a new line at the end of a file, and switches statements on, in one step.
+    pub fn append(&mut self, document: &mut Document, file: usize, text: &str, switch_on: &[StatementId]) {
+        self.record(document, Keystroke::None, |session, document| {
+            session.clear_switch(document, Switch::Off, switch_on);
+            if !text.is_empty() {
+                let old = document.text(file);
+                let line_break = if old.is_empty() || old.ends_with('\n') { "" } else { "\n" };
+                let end = utf16_len(old);
+                session.apply_edit(
+                    document,
+                    file,
+                    &TextEdit { from: end, to: end, text: [line_break, text].concat() },
+                );
+            }
+        });
+    }
+
+    /// Gives a statement this weight, or none if that is empty.
+    pub fn set_weight(&mut self, document: &mut Document, statement: StatementId, weight: &str) {
+        if let Some(anchor) = self.outline.anchor(statement)
+            && let Some(file) = document.find_file(&anchor.file)
+            && let Some(edit) = weight_edit(document.text(file), anchor.span, weight)
+        {
+            self.edit_text(document, file, &edit);
+        }
+    }
+
+    /// Flips one of a statement's switches, and clears the other. This ends the preview of a repair.
+    pub fn toggle(&mut self, document: &mut Document, statement: StatementId, switch: Switch) {
+        let Some(anchor) = self.outline.anchor(statement) else { return };
+        let Switches { off, locked } = self.switches(document);
+        let was_set = if switch == Switch::Off { off } else { locked }.contains(&statement);
+        document.preview.clear();
+        self.record(document, Keystroke::None, |session, document| {
+            for switch in Switch::BOTH {
+                session.clear_switch(document, switch, &[statement]);
+            }
+            if !was_set {
+                switch.names(document).push(anchor.name.clone());
+                set_anchor(document, anchor);
+            }
+        });
+    }
+
+    /// Changes the set of files, their formats, or settings that can be undone. A new text overwrites all of the old one.
+    pub fn change(&mut self, document: &mut Document, change: impl FnOnce(&mut Document)) {
+        self.record(document, Keystroke::None, |session, document| {
+            let before = document.clone();
+            change(document);
+            for (file, splice) in session.begin_revision(&before, document, Splice::whole) {
+                move_anchors(document, &file, splice);
+            }
+        });
+    }
+
+    pub fn can_go(&self, direction: Direction) -> bool {
+        self.history.can_go(direction)
+    }
+
+    /// Undoes or redoes a step. Returns the number of a file whose text that has changed.
+    pub fn go(&mut self, document: &mut Document, direction: Direction) -> Option<usize> {
+        if !self.can_go(direction) {
+            return None;
+        }
+        self.anchor_names(document);
+        let restored = self.history.go(direction, document)?;
+        // The restored document has anchors of its own.
+        let splices = self.begin_revision(document, &restored, Splice::between);
+        *document = restored;
+        self.replacement = ReplacementWatch::default();
+        self.cut.clear();
+        self.resolve_anchors(document);
+        splices.iter().find_map(|(file, _)| document.find_file(file))
+    }
+
+    /// Makes a change as one step of the history.
+    fn record(
+        &mut self,
+        document: &mut Document,
+        keystroke: Keystroke,
+        change: impl FnOnce(&mut Self, &mut Document),
+    ) {
+        self.anchor_names(document);
+        let before = document.clone();
+        change(self, document);
+        if *document != before {
+            self.history.record(&before, document, keystroke);
+        }
+        self.resolve_anchors(document);
+    }
+
+    /// If the files differ, tells the outline how. Returns the name of each file whose text differs, with its splice.
+    fn begin_revision(
+        &mut self,
+        old: &Document,
+        new: &Document,
+        splice: fn(&str, &str) -> Splice,
+    ) -> Vec<(String, Splice)> {
+        let mut splices = Vec::new();
+        if !new.has_files_of(old) {
+            self.outline.begin_revision();
+            let added = new.file_names().filter(|name| old.find_file(name).is_none());
+            for name in old.file_names().chain(added).filter(|name| old.text_of(name) != new.text_of(name)) {
+                let splice = splice(old.text_of(name), new.text_of(name));
+                self.outline.splice(name, splice);
+                splices.push((name.to_owned(), splice));
+            }
+        }
+        splices
+    }
+
+    fn apply_edit(&mut self, document: &mut Document, file: usize, edit: &TextEdit) {
+        let text = edit.apply(document.text(file));
+        if text != **document.text(file) {
+            self.splice_text(document, file, text, &[edit.splice()]);
+        }
+    }
+
+    fn splice_text(&mut self, document: &mut Document, file: usize, text: String, splices: &[Splice]) {
+        let name = document.file_names().nth(file).unwrap_or_default().to_owned();
+        document.set_text(file, text.into());
+        self.outline.begin_revision();
+        for &splice in splices {
+            self.outline.splice(&name, splice);
+            if splice.inserted_len == 0 {
+                self.cut_switches(document, &name, splice);
+            }
+            move_anchors(document, &name, splice);
+        }
+    }
+
+    fn cut_switches(&mut self, document: &mut Document, file: &str, splice: Splice) {
+        let is_cut = |anchor: &&Anchor| anchor.file == file && splice.covers(anchor.span);
+        let anchors: Vec<_> = document.anchors.iter().filter(is_cut).cloned().collect();
+        let mut cut = Vec::new();
+        for switch in Switch::BOTH {
+            let names = switch.names(document);
+            let is_set = |anchor: &&Anchor| names.contains(&anchor.name);
+            cut.extend(anchors.iter().filter(is_set).map(|anchor| (switch, anchor.clone())));
+        }
+        if !cut.is_empty() {
+            self.cut = cut;
+        }
+    }
+
+    fn paste_switches(&mut self, document: &mut Document, file: usize, splice: Splice) {
+        if splice.inserted_len == 0 {
+            return;
+        }
+        let file = document.file_names().nth(file).unwrap_or_default().to_owned();
+        for (switch, anchor) in mem::take(&mut self.cut) {
+            if !switch.names(document).contains(&anchor.name) {
+                switch.names(document).push(anchor.name.clone());
+            }
+            set_anchor(
+                document,
+                Anchor { file: file.clone(), span: splice.inserted(), is_overwritten: true, ..anchor },
+            );
+        }
+    }
+
+    fn clear_switch(&self, document: &mut Document, switch: Switch, statements: &[StatementId]) {
+        let names = mem::take(switch.names(document));
+        let meanings = self.outline.find(&document.anchors, &names);
+        let stays =
+            |(_, meaning): &(String, Option<_>)| meaning.is_none_or(|meaning| !statements.contains(&meaning));
+        *switch.names(document) =
+            names.into_iter().zip(meanings).filter(stays).map(|(name, _)| name).collect();
+    }
+
+    /// Gives each name an anchor, if the files are as they were read.
+    fn anchor_names(&self, document: &mut Document) {
+        let Some(program) = self.outline.current_program() else { return };
+        let finder = StatementFinder::new(program, &program.spans, &[]);
+        let mut statements = Vec::new();
+        for names in document.statement_lists_mut() {
+            statements.extend(finder.rename(names));
+        }
+        statements.sort_unstable();
+        statements.dedup();
+        document.anchors =
+            statements.into_iter().filter_map(|statement| self.outline.anchor(statement)).collect();
+    }
+
+    /// Puts names in place of the anchors, if the files are as they were read.
+    fn resolve_anchors(&self, document: &mut Document) {
+        if let Some(program) = self.outline.current_program()
+            && !document.anchors.is_empty()
+        {
+            let anchors = mem::take(&mut document.anchors);
+            let finder = StatementFinder::new(program, &program.spans, &anchors);
+            for names in document.statement_lists_mut() {
+                finder.rename(names);
+            }
+        }
+    }
+}
+
+fn set_anchor(document: &mut Document, anchor: Anchor) {
+    document.anchors.retain(|other| other.name != anchor.name);
+    document.anchors.push(anchor);
+}
+
+fn move_anchors(document: &mut Document, file: &str, splice: Splice) {
+    for anchor in document.anchors.iter_mut().filter(|anchor| anchor.file == file) {
+        let is_covered = splice.covers(anchor.span);
+        anchor.span = if is_covered { splice.inserted() } else { splice.map(anchor.span) };
+        anchor.is_overwritten |= is_covered;
+    }
+}

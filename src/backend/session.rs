@@ -195,6 +195,9 @@ impl CachedChase {
             };
             let settings = Settings { presence: presence_of_off.is_some().then_some(&presence), ..settings };
             let mut program = program.clone();
+            if presence_of_off == Some(Presence::Absent) {
+                program.lift_bounds_without(&|statement| presence(statement) == Presence::Absent);
+            }
             let chase = Chase::new(&mut program, settings, budget);
             (program, chase)
         };

@@ -6,7 +6,9 @@ use super::theory::{BlockingRows, CompiledRule, Fact, IsOff, Question, Theory};
 use crate::base::Id;
 use crate::chase::Chase;
 use crate::graph::{AtomId, Atoms, WhatIf};
-use crate::kb::{Atom, Body, Goal, Literal, PredicateId, PredicateSet, Rule, Term, VariableId};
+use crate::kb::{
+    Atom, Body, DependencyGraph, Goal, Literal, PredicateId, PredicateSet, Rule, Term, VariableId,
+};
 use crate::program::{AffectedPositions, Program};
 
 /// The facts of each predicate that is negated somewhere.
@@ -63,15 +65,16 @@ fn sources_of_negated_nulls<'a>(program: &Program, rules: impl Iterator<Item = &
     program.dependency_graph().upstream(&premises.map(|atom| atom.predicate).collect())
 }
 
-/// Whether an atom that a goal needs can follow from a disjunctive rule that is on.
+/// Whether an atom that a goal needs can follow from a disjunctive rule, by the rules that are on.
 pub(crate) fn rests_on_disjunction(program: &Program, goal: &Goal, is_off: IsOff) -> bool {
-    let is_active_disjunction = |rule: &&Rule| rule.is_disjunctive() && !rule.statement.is_some_and(is_off);
-    let mut disjunctions = program.rules.values().iter().filter(is_active_disjunction).peekable();
+    let rules_on = program.rules.values().iter().filter(|rule| !rule.statement.is_some_and(is_off));
+    let mut disjunctions = rules_on.clone().filter(|rule| rule.is_disjunctive()).peekable();
     if disjunctions.peek().is_none() {
         return false;
     }
     let asked = goal.body.positive_atoms().filter_map(|atom| program.predicates.find(&atom.predicate));
-    let needed = program.dependency_graph().upstream(&asked.collect());
+    let rules = &rules_on.cloned().collect::<Vec<_>>();
+    let needed = DependencyGraph { rules, ..program.dependency_graph() }.upstream(&asked.collect());
     disjunctions.any(|rule| needed.contains_any(&rule.heads))
 }
 

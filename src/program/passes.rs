@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::equality::{add_equality_rules, refuse_negated_nulls};
+use super::strata::Strata;
 use super::stratification::stratify;
 use super::tables::Program;
-use crate::base::CopyOnWrite;
+use crate::base::{CopyOnWrite, IdVec};
 use crate::kb::{Diagnostic, EQUALS, KnowledgeBase, Rule, StatementId};
 
 impl Program {
@@ -34,6 +35,20 @@ impl Program {
     pub fn without(&self, is_omitted: &dyn Fn(StatementId) -> bool) -> Self {
         Self::new(self.kb.without(is_omitted))
             .expect("negation that has a meaning keeps it among fewer rules")
+    }
+
+    /// Spares from the bounds each rule that could feed on itself only by way of these statements. The program is then
+    /// fit only for a chase from which they are absent.
+    pub fn lift_bounds_without(&mut self, is_absent: &dyn Fn(StatementId) -> bool) {
+        let Some(strata) = self.strata() else { return };
+        let is_present = |rule: &&Rule| !rule.statement.is_some_and(is_absent);
+        let present: IdVec<_, _> = self.rules.values().iter().filter(is_present).cloned().collect();
+        let Ok(of_present) = stratify(&Self { rules: present.into(), ..self.clone() }) else { return };
+        let mut growth = of_present.growth.values().iter().copied();
+        let growth_of =
+            |(id, rule)| if is_present(&rule) { growth.next() } else { None }.unwrap_or(strata.growth[id]);
+        let growth = self.rules.iter().map(growth_of).collect();
+        self.strata = Some(Arc::new(Strata { rules: strata.rules.clone(), growth }));
     }
 
     /// Puts these after the stated rules, in place of any that were there, and applies the equality pass to all.

@@ -24,8 +24,14 @@ pub(crate) fn GraphView() -> impl IntoView {
     let gestures = Gestures::new(state, camera);
     // The nodes less what a choice changes. They are made anew only with a new layout, so the focus stays where it is.
     let layout = Memo::new(move |_| {
-        let unstyled =
-            |node: &Node| Node { emphasis: Emphasis::Whole, is_goal: false, statement: None, ..node.clone() };
+        let unstyled = |node: &Node| Node {
+            emphasis: Emphasis::Whole,
+            is_goal: false,
+            statement: None,
+            shade: 0,
+            is_found: false,
+            ..node.clone()
+        };
         graph.read().drawing.nodes.iter().map(unstyled).collect::<Vec<_>>()
     });
     frame_each_layout(state, camera, layout);

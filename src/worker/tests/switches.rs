@@ -122,6 +122,12 @@ fn a_statement_that_is_off_might_as_well_be_deleted() {
         let mut deleted = Screen::open(&settings(&kept));
         assert_eq!(switched.verdict(), deleted.verdict(), "{case}");
         for &topic in &<Topic as clap::ValueEnum>::value_variants()[1..] {
+            // An unsatisfiable class is below any other, and which of those steps are traced depends on all the axioms.
+            let shows_trace =
+                matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Probability | Topic::Blame);
+            if shows_trace && kept.contains('¬') {
+                continue;
+            }
             let [found, expected] = [&mut switched, &mut deleted].map(|screen| {
                 screen.show(topic, View::Table, 0);
                 // The order of things that rank alike may depend on the graph.
@@ -250,6 +256,20 @@ fn a_layout_is_not_kept_for_a_graph_that_is_joined_otherwise() {
     let mut screen = Screen::open(&with_off("f3"));
     let drawing = screen.send(Request::Ask(2, Question::of(&with_off("f4")))).graph.clone();
     assert!(drawing == Screen::open(&with_off("f4")).latest.borrow().graph);
+}
+
+#[test]
+fn a_rule_that_is_off_brings_no_bound_and_no_cases() {
+    let nulls = "p(a). q(a). exists Y: k(X, Y) :- p(X), q(X). exists Z: l(Y, Z) :- k(_, Y).
+        exists W: m(Z, W) :- l(_, Z). [off] p(W), q(W) :- m(_, W). ?- m(X, Y).";
+    let cases = "a. b | c :- a. g :- a. [off] g :- b. ?- g.";
+    for program in [nulls, cases] {
+        let mut screen =
+            Screen::open(&Document { without: names(&["off"]), depth: Some(1), ..document(program, "") });
+        assert_eq!(screen.explanations().len(), 1);
+        screen.show(Topic::Provenance, View::Graph, 0);
+        assert!(screen.topic_panel().contains("Forget the powers"), "{}", screen.topic_panel());
+    }
 }
 
 #[test]

@@ -14,6 +14,8 @@ pub(crate) struct BackgroundTheory<'a> {
     pub chase: &'a Chase,
     /// Which atoms of the chase still hold without the statements that are off.
     pub what_if: &'a WhatIf,
+    /// What negation is read against. It differs from `what_if` only where the statements are a part of the question's.
+    pub negation_model: &'a WhatIf,
     pub is_off: &'a dyn Fn(StatementId) -> bool,
     /// The bound on the depth of the chase, if the user has set one.
     pub depth: Option<u32>,

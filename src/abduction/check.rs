@@ -24,7 +24,7 @@ const MAX_SAMPLED_VARIABLES: usize = 6;
 /// A hypothesis that gives the goal and keeps the constraints, but may not be minimal.
 pub(super) struct Candidate {
     pub state: State,
-    /// Values for its variables. The first sample is the example that people see.
+    /// Values for its variables. The first sample keeps the constraints.
     pub samples: Vec<Values>,
 }
 
@@ -154,7 +154,7 @@ impl Checker<'_, '_> {
     }
 
     /// Whether some of a hypothesis's atoms succeed by themselves, at each of these samples.
-    fn is_sufficient(&mut self, atoms: &[Atom], samples: &[Values]) -> Result<bool, StopReason> {
+    pub fn is_sufficient(&mut self, atoms: &[Atom], samples: &[Values]) -> Result<bool, StopReason> {
         for values in samples {
             let trial = self.run_trial(atoms, values)?;
             if self.succeeds(&trial)? != Some(true) {

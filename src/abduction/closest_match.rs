@@ -66,6 +66,14 @@ impl<'a, 'theory> Matcher<'a, 'theory> {
         Ok(instances)
     }
 
+    /// The instances of a negated atom that make its negation false.
+    pub fn blockers(&mut self, atom: &Atom, values: &Values) -> Result<Vec<AtomId>, StopReason> {
+        let mut instances =
+            self.background.chase.lookup(self.background.program, atom, values, self.budget)?;
+        instances.retain(|&instance| self.background.negation_model.holds(instance));
+        Ok(instances)
+    }
+
     fn extend_match(
         &mut self,
         mut open: Vec<&Atom>,
@@ -158,7 +166,7 @@ impl<'a, 'theory> Matcher<'a, 'theory> {
                     });
                 }
                 Literal::Negative(atom) => {
-                    let is_absent = self.true_instances(atom, values)?.is_empty();
+                    let is_absent = self.blockers(atom, values)?.is_empty();
                     of_negated.push(if atom.variables().any(awaits_value) {
                         Finding::Open
                     } else if is_absent {

@@ -8,9 +8,11 @@ use foldhash::HashSet;
 
 use super::background::BackgroundTheory;
 use super::closest_match::Matcher;
-use super::finding::{Finding, Line};
+use super::finding::{Finding, Line, Subject};
+use super::wording::pattern_as_goal;
 use crate::base::{Budget, Completeness, Id, StopReason};
-use crate::kb::{Atom, Content, Rule, StatementId, Term, Unifier, VariableId, comparison_text};
+use crate::kb::{Atom, Content, Rule, StatementId, Term, Unifier, VariableId, comparison_text, is_formula};
+use crate::program::Program;
 
 /// How much of the tree to give.
 #[derive(Clone, Copy)]
@@ -98,7 +100,8 @@ impl Unfolding<'_, '_> {
 
     fn statement_line(&self, statement: StatementId, finding: Finding, level: usize) -> PendingLine {
         let text = self.background.program.kb.text(statement);
-        PendingLine { line: Line { level, finding, text, statement: Some(statement) }, missing: None }
+        let subject = Subject::Statement(statement);
+        PendingLine { line: Line { level, finding, text, subject, blocker: None }, missing: None }
     }
 
     /// The statements that could give an atom, each followed by its body.
@@ -149,33 +152,45 @@ impl Unfolding<'_, '_> {
         let mut values = matcher.closest_match()?;
         let conditions = matcher.evaluate_conditions(&mut values)?;
         let mut lines = Vec::new();
-        let mut add = |finding, text, missing| {
-            lines.push(PendingLine { line: Line { level, finding, text, statement: None }, missing });
+        let condition =
+            |finding, text| Line { level, finding, text, subject: Subject::Condition, blocker: None };
+        let atom_line = |program: &Program, finding, atom: &Atom| {
+            let subject = if is_formula(&program.predicates[atom.predicate]) {
+                Subject::Condition
+            } else {
+                Subject::Atom
+            };
+            Line { subject, ..condition(finding, pattern_as_goal(program, rule, atom, &values)) }
         };
         for atom in rule.body.positive_atoms() {
-            let text = matcher.background.program.pattern_text(rule, atom, &values);
             let instance = atom.mapped(|term| term.try_ground(&values).map_or(term, Term::Constant));
-            if matcher.true_instances(atom, &values)?.is_empty() {
-                add(Finding::Missing, text, Some(instance));
+            let finding = if matcher.true_instances(atom, &values)?.is_empty() {
+                Finding::Missing
             } else if instance.variables().next().is_some() {
-                add(Finding::Open, text, None);
+                Finding::Open
             } else {
-                add(Finding::Holds, text, None);
-            }
+                Finding::Holds
+            };
+            let line = atom_line(matcher.background.program, finding, atom);
+            lines.push(PendingLine { line, missing: finding.is_missing().then_some(instance) });
         }
-        let program = &*self.background.program;
+        let program = &*matcher.background.program;
         let (of_comparisons, of_negated) = conditions.split_at(rule.body.comparisons().count());
         for (comparison, &finding) in rule.body.comparisons().zip(of_comparisons) {
             let text =
                 comparison_text(comparison, &|&term| program.term_text(rule, term, &values).to_owned());
             // Arithmetic inside an atom is already shown there.
             if text.split_once(" = ").is_none_or(|(left, right)| left != right) {
-                add(finding, text, None);
+                lines.push(PendingLine { line: condition(finding, text), missing: None });
             }
         }
         for (atom, &finding) in rule.body.negated_atoms().zip(of_negated) {
-            let text = program.pattern_text(rule, atom, &values);
-            add(finding, if finding == Finding::Open { format!("not {text}") } else { text }, None);
+            let line = atom_line(matcher.background.program, finding, atom);
+            let line = match finding {
+                Finding::Open => condition(finding, format!("not {}", line.text)),
+                _ => Line { blocker: matcher.blockers(atom, &values)?.first().copied(), ..line },
+            };
+            lines.push(PendingLine { line, missing: None });
         }
         Ok(lines)
     }

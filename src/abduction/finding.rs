@@ -2,15 +2,36 @@
 
 use serde::Serialize;
 
+use crate::graph::AtomId;
 use crate::kb::StatementId;
 
 /// A node of the tree. Its children follow it, one level deeper. Literals are at even levels, and statements at odd ones.
 pub(crate) struct Line {
     pub level: usize,
     pub finding: Finding,
-    /// An atom, which reads back as a goal; a comparison; or a rule.
     pub text: String,
-    pub statement: Option<StatementId>,
+    pub subject: Subject,
+    /// For a negative literal that is false, a fact that makes it so.
+    pub blocker: Option<AtomId>,
+}
+
+/// What the text of a line is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Subject {
+    Statement(StatementId),
+    /// It reads back as a goal.
+    Atom,
+    /// A comparison, a negative literal with its `not`, or a formula in brackets.
+    Condition,
+}
+
+impl Line {
+    pub fn statement(&self) -> Option<StatementId> {
+        match self.subject {
+            Subject::Statement(statement) => Some(statement),
+            Subject::Atom | Subject::Condition => None,
+        }
+    }
 }
 
 /// What was found out about the statement or the literal on a line.

@@ -6,7 +6,8 @@
 //! **What would make it hold.** `search` enumerates the minimal hypotheses for an abduction `problem`. It keeps
 //! each `state` on an `agenda`, expands it by `resolution`, and has `check` test the candidates, by `subsumption`
 //! and by a `trial` chase. Where a candidate breaks a constraint, `proof_conditions` says how it can be refined.
-//! `arithmetic` solves the comparisons, which it reads as `linear_expression`s.
+//! `arithmetic` solves the comparisons, which it reads as `linear_expression`s. `example` chooses the instance of a
+//! hypothesis that people see.
 //!
 //! Both work against a `background` theory. `wording` prints the atoms of a hypothesis.
 
@@ -15,6 +16,7 @@ mod arithmetic;
 mod background;
 mod check;
 mod closest_match;
+mod example;
 mod failed_derivations;
 mod finding;
 mod linear_expression;
@@ -29,6 +31,6 @@ mod wording;
 
 pub(crate) use background::BackgroundTheory;
 pub(crate) use failed_derivations::{UnfoldingLimits, failed_derivations};
-pub(crate) use finding::{Finding, Line};
+pub(crate) use finding::{Finding, Line, Subject};
 pub(crate) use search::HypothesisSearch;
-pub(crate) use wording::Hypothesis;
+pub(crate) use wording::{GroundFact, Hypothesis};

@@ -65,9 +65,14 @@ impl HypothesisSearch {
             let candidates = self.find_candidates(size, background, budget)?;
             let mut checker =
                 Checker { problem: &self.problem, agenda: &mut self.agenda, background, budget };
-            for Candidate { state, samples } in checker.select_minimal(candidates, &self.accepted)? {
-                self.ready.push_back(describe_hypothesis(&state, &samples[0], background.program));
-                self.accepted.push(state);
+            for candidate in checker.select_minimal(candidates, &self.accepted)? {
+                let example = checker.choose_example(&candidate)?;
+                self.ready.push_back(describe_hypothesis(
+                    &candidate.state,
+                    &example,
+                    checker.background.program,
+                ));
+                self.accepted.push(candidate.state);
             }
         }
         Ok(self.ready.pop_front())

@@ -7,7 +7,7 @@ use super::state::State;
 use crate::base::{Budget, Id, StopReason};
 use crate::chase::{Chase, Presence, Settings};
 use crate::graph::Values;
-use crate::kb::{Atom, Comparison, Number, PredicateSet};
+use crate::kb::{Atom, Comparison, Number, PredicateSet, Sort, Term, VariableId};
 use crate::program::Program;
 
 /// The chase of the background theory together with one ground instance of a hypothesis.
@@ -17,7 +17,7 @@ pub(super) struct Trial {
     values: Values,
 }
 
-/// A value for each variable of the assumed atoms and the comparisons: its number, or else a fresh name.
+/// A value for each variable of the assumed atoms and the comparisons: its number, or else a fresh value.
 /// A variable that stands for a null gets that, so that a negated atom does not take it for any value.
 pub(super) fn choose_values(state: &State, numbers: &Assignment, program: &mut Program) -> Values {
     let mut values = vec![None; state.names.len()];
@@ -26,9 +26,14 @@ pub(super) fn choose_values(state: &State, numbers: &Assignment, program: &mut P
         if values[variable.index()].is_some() {
             continue;
         }
-        let text = match numbers.get(&variable) {
-            Some(number) => Number::from(number.clone()).to_string(),
-            None => fresh_name(&program.words[state.names[variable.index()]], &values, program),
+        let name = &program.words[state.names[variable.index()]];
+        let text = match (numbers.get(&variable), column_sort(state, variable, program)) {
+            (Some(number), _) => Number::from(number.clone()).to_string(),
+            (None, Some(Sort::Signed | Sort::Unsigned | Sort::Float)) => {
+                fresh_number(numbers, &values, program)
+            }
+            (None, Some(Sort::Symbol)) => fresh_name(name, "\"", &values, program),
+            (None, Some(Sort::Opaque) | None) => fresh_name(name, "", &values, program),
         };
         values[variable.index()] = Some(program.constants.intern(&text));
     }
@@ -36,8 +41,32 @@ pub(super) fn choose_values(state: &State, numbers: &Assignment, program: &mut P
     values
 }
 
-/// A name such as `some_city` for the variable `City`, which no statement has and which is not `taken`.
-fn fresh_name(variable_name: &str, taken: &Values, program: &Program) -> String {
+/// The declared sort of a column in which a variable stands, among the assumed atoms.
+pub(super) fn column_sort(state: &State, variable: VariableId, program: &Program) -> Option<Sort> {
+    let sorts = &program.kb.foreign()?.sorts;
+    state.resolvent.assumed.iter().find_map(|atom| {
+        let column = atom.terms.iter().position(|&term| term == Term::Variable(variable))?;
+        sorts.get(&program.predicates[atom.predicate])?.get(column).copied()
+    })
+}
+
+/// A whole number that no statement has and no rule has computed, and that is neither among `numbers` nor `taken`.
+fn fresh_number(numbers: &Assignment, taken: &Values, program: &Program) -> String {
+    let constants = &program.constants;
+    let is_fresh = |number: &Number| {
+        let is_free = |constant| {
+            !constants.is_stated(constant)
+                && constants.depth(constant) == 0
+                && !taken.contains(&Some(constant))
+        };
+        constants.find(&number.to_string()).is_none_or(is_free)
+            && numbers.values().all(|other| *other != number.fraction())
+    };
+    (1..).map(Number::Small).find(is_fresh).expect("only finitely many numbers are in use").to_string()
+}
+
+/// A name such as `some_city` for the variable `City`, between two of `quote`, which no statement has and which is not `taken`.
+fn fresh_name(variable_name: &str, quote: &str, taken: &Values, program: &Program) -> String {
     let letters: String = variable_name.to_lowercase().chars().filter(char::is_ascii_lowercase).collect();
     let stem = if letters.is_empty() { "x" } else { &letters };
     let is_fresh = |name: &String| {
@@ -47,6 +76,7 @@ fn fresh_name(variable_name: &str, taken: &Values, program: &Program) -> String 
     };
     (1..)
         .map(|number| if number == 1 { format!("some_{stem}") } else { format!("some_{stem}{number}") })
+        .map(|name| format!("{quote}{name}{quote}"))
         .find(is_fresh)
         .expect("only finitely many names are in use")
 }

@@ -144,8 +144,7 @@ impl Entailment for DisjunctiveBackend {
         else {
             return Ok(Verdict::NotEntailed { chain: Vec::new(), is_circular: false });
         };
-        let redundant = groups.iter().find(|group| minimal.binary_search(group).is_err());
-        Ok(redundant.map_or(Verdict::Minimal, |&group| Verdict::Redundant(group)))
+        Ok(Verdict::of_superset(groups, &minimal))
     }
 
     fn prove(&self, groups: &[GroupId]) -> Derivation {

@@ -23,7 +23,7 @@ use crate::oracle::sets::{
 };
 use crate::oracle::truth_table::{Roles, TruthTable, derivations};
 use crate::parse::read_goal;
-use crate::service::{Judgement, ask_what_if, judge_subset};
+use crate::service::{Judgement, Surplus, ask_what_if, judge_subset};
 
 const TINY: Thresholds = Thresholds {
     free_rows_per_join: 1,
@@ -273,8 +273,13 @@ fn what_if_and_the_judging_of_a_set_agree_with_the_truth_table() {
         for set in near_misses.into_iter().map(|set| set & table.roles.listed) {
             let is_right = match judge_subset(&state, &statements_of(set), &mut case.budget).unwrap() {
                 Judgement::Explanation => explanations.contains(&set),
-                Judgement::Redundant(spare) => holds_one_of(set & !set_of([spare]), &explanations),
-                Judgement::NotEntailed(_) => !holds_one_of(set, &explanations),
+                Judgement::Redundant(Surplus { together, alone_count }) => {
+                    let can_go =
+                        |&statement: &StatementId| holds_one_of(set & !set_of([statement]), &explanations);
+                    explanations.contains(&(set & !set_of(together)))
+                        && alone_count == Some(statements_of(set).into_iter().filter(can_go).count())
+                }
+                Judgement::NotEntailed { .. } => !holds_one_of(set, &explanations),
             };
             assert!(is_right, "{:?}, {context}", ids(set));
         }

@@ -18,7 +18,7 @@ use crate::program::{Growth, Program};
 
 /// Linear rules are decided by rewriting, so a few nulls are enough to show how the chase goes on.
 const MAX_DEPTH_OF_LINEAR_NULLS: u32 = 6;
-const MAX_DEPTH_OF_NULLS: u32 = 50;
+pub(crate) const MAX_DEPTH_OF_NULLS: u32 = 50;
 /// What depends on a disjunction is decided by the disjunctive chase, which makes its own nulls.
 const MAX_DEPTH_UNDER_DISJUNCTION: u32 = 2;
 const MAX_DEPTH_OF_NUMBERS: u32 = 10_000;
@@ -53,6 +53,12 @@ pub(super) struct Bounds {
 struct RuleBound {
     growth: Growth,
     max_depth: u32,
+    /// The depth that its notice tells of. It differs only where the disjunctive chase goes on from `max_depth`.
+    told_depth: u32,
+    /// The greatest depth of a trigger that has fired.
+    reached_depth: u32,
+    /// What that was when half of the breadth had been spent.
+    halfway_depth: u32,
     /// Empty unless the rule invents something.
     frontier: Vec<VariableId>,
     /// Whether its triggers count towards the breadth, because it depends on a rule that feeds on itself.
@@ -83,13 +89,25 @@ impl Bounds {
                 _ if is_linear && !settings.is_restricted => MAX_DEPTH_OF_LINEAR_NULLS,
                 _ => MAX_DEPTH_OF_NULLS,
             });
+            let mut told_depth = max_depth;
             if growth == Growth::Nulls && rule.head_predicates().all(|head| under_disjunction.contains(head))
             {
+                told_depth = settings.depth.unwrap_or(MAX_DEPTH_OF_NULLS);
                 max_depth = max_depth.min(MAX_DEPTH_UNDER_DISJUNCTION);
             }
             let invents = growth != Growth::None || !rule.existentials.is_empty();
             let frontier = if invents { rule.frontier() } else { Vec::new() };
-            RuleBound { growth, max_depth, frontier, is_metered: false, is_exempt: false, is_dropped: false }
+            RuleBound {
+                growth,
+                max_depth,
+                told_depth,
+                reached_depth: 0,
+                halfway_depth: 0,
+                frontier,
+                is_metered: false,
+                is_exempt: false,
+                is_dropped: false,
+            }
         };
         Self {
             rules: strata.growth.iter().map(bound_rule).collect(),
@@ -125,11 +143,16 @@ impl Bounds {
         frontier: &[ConstantId],
         edge_count: usize,
     ) -> bool {
-        let RuleBound { growth, max_depth, is_metered, is_exempt, .. } = self.rules[rule];
+        let RuleBound { growth, max_depth, told_depth, reached_depth, is_metered, is_exempt, .. } =
+            self.rules[rule];
         let depth = trigger_depth(program, &program.rules[rule], growth, frontier);
         if depth > max_depth {
-            self.note(rule, Cause::Depth(max_depth));
+            self.note(rule, Cause::Depth(told_depth));
             return false;
+        }
+        self.rules[rule].reached_depth = reached_depth.max(depth);
+        if self.breadth <= self.max_breadth / 2 {
+            self.rules[rule].halfway_depth = reached_depth.max(depth);
         }
         let is_self_feeding = depth > 1;
         if is_self_feeding && !is_exempt {
@@ -176,7 +199,10 @@ impl Bounds {
     pub fn halt(&mut self) {
         self.is_halted = true;
         for rule in self.self_feeding.clone() {
-            self.note(rule, Cause::Breadth(self.max_breadth));
+            // The derivations have doubled since halfway. A rule that began later is not trusted that far.
+            let RuleBound { reached_depth, halfway_depth, .. } = self.rules[rule];
+            let next_depth = reached_depth + (reached_depth - halfway_depth).min(reached_depth / 4).max(1);
+            self.note(rule, Cause::Breadth { derivations: self.max_breadth, next_depth });
         }
     }
 
@@ -214,6 +240,11 @@ impl Bounds {
         let heads: PredicateSet =
             bounded.flat_map(|notice| program.rules[notice.rule].head_predicates()).collect();
         if heads.is_empty() { heads } else { program.dependency_graph().downstream(&heads) }
+    }
+
+    /// The greatest depth of any trigger that has fired.
+    pub fn reached_depth(&self) -> u32 {
+        self.rules.values().iter().map(|bound| bound.reached_depth).max().unwrap_or(0)
     }
 
     /// The notices of the strata that were finished.

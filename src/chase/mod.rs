@@ -31,6 +31,7 @@ mod semi_naive;
 mod settings;
 mod trigger;
 
+pub(crate) use bounds::MAX_DEPTH_OF_NULLS;
 pub(crate) use notice::{Cause, Notice};
 pub(crate) use piece_unification::{Conjunction, count_variables, normalize_conjunction, rewritings};
 pub(crate) use query_rewriting::Coverage;

@@ -6,8 +6,11 @@ use crate::kb::{RuleId, Undefined};
 pub(crate) enum Cause {
     /// Its invented values would be nested more deeply than this.
     Depth(u32),
-    /// It fed on its own values for this many derivations.
-    Breadth(usize),
+    /// It fed on its own values for this many derivations. At `next_depth` it would make about twice as many.
+    Breadth {
+        derivations: usize,
+        next_depth: u32,
+    },
     /// It negates a predicate that a bound has left incomplete.
     Negation,
     Arithmetic(Undefined),
@@ -33,11 +36,11 @@ impl Notice {
         !matches!(self.cause, Cause::Arithmetic(fault) if !fault.hides_value())
     }
 
-    /// A depth that would let the rule go further than `depth` did, if any would.
-    pub fn next_depth(self, depth: Option<u32>) -> Option<u32> {
+    /// A depth that would let the rule go further, if any would.
+    pub fn next_depth(self) -> Option<u32> {
         match self.cause {
             Cause::Depth(depth) => Some(depth.saturating_mul(2).max(1)),
-            Cause::Breadth(_) => Some(depth.unwrap_or(2) + 1),
+            Cause::Breadth { next_depth, .. } => Some(next_depth),
             Cause::Negation | Cause::Arithmetic(_) | Cause::Unneeded => None,
         }
     }

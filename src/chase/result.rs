@@ -26,6 +26,8 @@ pub(crate) struct Chase {
     /// The predicates of which a bound may have kept out atoms or edges.
     pub incomplete: PredicateSet,
     pub notices: Vec<Notice>,
+    /// How deeply the values that it invented are nested, at most.
+    pub reached_depth: u32,
     /// False if the edges outgrew their memory. The graph then has those of the facts, and those that
     /// [`Chase::rebuild_edges`] has added.
     pub(super) has_all_edges: bool,
@@ -80,6 +82,7 @@ impl Chase {
             relations: Arc::new(relations.into()),
             stopped,
             incomplete,
+            reached_depth: bounds.reached_depth(),
             notices: bounds.into_notices(),
             has_all_edges,
         }

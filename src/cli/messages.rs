@@ -27,7 +27,7 @@ pub(super) fn warning(notice: &Notice) {
 
 /// Says what the reasoner ran into.
 pub(super) fn reasoner_warnings(kb: &KnowledgeBase, warnings: &Warnings) {
-    diagnostics(&chase_warnings(warnings, MAX_CHASE_WARNINGS, "pass --depth N"));
+    diagnostics(&chase_warnings(warnings, MAX_CHASE_WARNINGS, |depth| format!("pass --depth {depth}")));
     for notice in notices(kb, warnings) {
         warning(&notice);
     }

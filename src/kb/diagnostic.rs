@@ -5,6 +5,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Language, Source, Span};
+use crate::base::shortened;
+
+const MAX_QUOTED_CHARACTERS: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Severity {
@@ -26,6 +29,30 @@ pub struct Diagnostic {
     pub(crate) is_unsupported: bool,
     /// The format in which the source would be read as it is meant.
     pub(crate) suggested_format: Option<Language>,
+    /// The hint for the page, if `hint` names a flag of the command line.
+    pub(crate) page_hint: Option<&'static str>,
+    pub(crate) fix: Option<Box<Fix>>,
+}
+
+/// The one sure edit that mends what a diagnostic reports: the replacement of a span of its source.
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub span: Span,
+    pub replacement: String,
+}
+
+impl Fix {
+    /// What it does, as a command. Backticks mark code.
+    pub fn describe(&self, source: &Source) -> String {
+        let quoted = |text: &str| format!("`{}`", shortened(text.trim(), MAX_QUOTED_CHARACTERS));
+        let replaced = &source.text()[self.span.range()];
+        match (replaced, self.replacement.as_str()) {
+            ("", added) => format!("Add {}", quoted(added)),
+            (deleted, "") if deleted.contains('`') || deleted.trim().contains('\n') => "Delete it".into(),
+            (deleted, "") => format!("Delete {}", quoted(deleted)),
+            (_, replacement) => format!("Write {}", quoted(replacement)),
+        }
+    }
 }
 
 impl Diagnostic {
@@ -43,6 +70,8 @@ impl Diagnostic {
             hint: hint.into(),
             is_unsupported: false,
             suggested_format: None,
+            page_hint: None,
+            fix: None,
         }
     }
 
@@ -65,6 +94,15 @@ impl Diagnostic {
 
     pub(crate) fn into_warning(self) -> Self {
         Self { severity: Severity::Warning, ..self }
+    }
+
+    pub(crate) fn with_page_hint(self, hint: &'static str) -> Self {
+        Self { page_hint: Some(hint), ..self }
+    }
+
+    /// As the page words it, where there are no flags to pass.
+    pub(crate) fn for_page(&self) -> Self {
+        Self { hint: self.page_hint.unwrap_or(&self.hint).into(), ..self.clone() }
     }
 
     /// The name of the source.
@@ -100,8 +138,19 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// The candidate of which `word` is most likely a misspelling, by optimal string alignment distance. Case and quotes are ignored.
+/// The candidate of which `word` is most likely a misspelling, and the first of several that are as likely.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    all_nearest(word, candidates).first().copied()
+}
+
+/// The same, unless another candidate is as likely.
+pub(crate) fn sole_nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let all = all_nearest(word, candidates);
+    all.first().copied().filter(|first| all.iter().all(|other| other == first))
+}
+
+/// The candidates that are nearest to `word` by optimal string alignment distance, if any is near. Case and quotes are ignored.
+fn all_nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     const MAX_LENGTH: usize = 200;
     let normalize = |name: &str| name.trim_matches(['"', '\'']).to_lowercase();
     let wanted = normalize(word);
@@ -113,9 +162,8 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>)
         other if tolerance == 0 || other.chars().count().abs_diff(length) > tolerance => None,
         other => Some(strsim::osa_distance(&wanted, &other)).filter(|&edits| edits <= tolerance),
     };
-    candidates
-        .filter(|&candidate| candidate != word)
-        .filter_map(|candidate| Some((distance(candidate)?, candidate)))
-        .min_by_key(|&(edits, _)| edits)
-        .map(|(_, candidate)| candidate)
+    let others = candidates.filter(|&candidate| candidate != word);
+    let near: Vec<_> = others.filter_map(|candidate| Some((distance(candidate)?, candidate))).collect();
+    let fewest_edits = near.iter().map(|&(edits, _)| edits).min();
+    near.into_iter().filter(|&(edits, _)| Some(edits) == fewest_edits).map(|(_, name)| name).collect()
 }

@@ -11,7 +11,7 @@
 //! | `value`, `number`, `arithmetic`, `constants`, `built_ins` | The values that terms stand for, and their comparison and arithmetic |
 //! | `function`, `function_values`, `clingo`, `problog` | The functions, numbers and orders of terms that clingo and ProbLog have |
 //! | `dependencies`, `unifier`, `print` | Operations on rules |
-//! | `source`, `diagnostic`, `language`, `foreign` | Input files, errors in them, and what other formats add |
+//! | `source`, `diagnostic`, `fix`, `language`, `foreign` | Input files, errors in them and their mending, and what other formats add |
 //! | `unsupported`, `unsupported_reach` | The statements that were skipped, and which goals can depend on them |
 
 mod arithmetic;
@@ -23,6 +23,7 @@ mod convention;
 mod dependencies;
 mod diagnostic;
 mod expression;
+mod fix;
 mod foreign;
 mod function;
 mod function_values;
@@ -52,7 +53,7 @@ pub(crate) use constants::Constants;
 pub(crate) use convention::{Convention, in_single_quotes, is_letter, is_subscript};
 pub(crate) use dependencies::{DependencyGraph, PredicateSet};
 pub use diagnostic::Diagnostic;
-pub(crate) use diagnostic::{Severity, nearest};
+pub(crate) use diagnostic::{Severity, nearest, sole_nearest};
 pub(crate) use expression::{Arithmetic, Comparison, Expression, IntegerType, Operator, Relation, Symbol};
 pub(crate) use foreign::{DirectiveRule, Evidence, Foreign, Iris, Query, Role, Sort};
 pub(crate) use function::Function;

@@ -12,9 +12,18 @@ pub(crate) enum Verdict {
         /// Whether the set has clauses for the last premise, each of which needs an earlier one. If not, it has none.
         is_circular: bool,
     },
-    /// The goal follows, and still does without this group.
-    Redundant(GroupId),
+    /// The goal follows, and still does without all of these groups. The others are an explanation.
+    Redundant(Vec<GroupId>),
     Minimal,
+}
+
+impl Verdict {
+    /// The verdict on groups that hold this explanation, which is sorted.
+    pub fn of_superset(groups: &[GroupId], explanation: &[GroupId]) -> Self {
+        let redundant: Vec<_> =
+            groups.iter().copied().filter(|group| explanation.binary_search(group).is_err()).collect();
+        if redundant.is_empty() { Self::Minimal } else { Self::Redundant(redundant) }
+    }
 }
 
 /// A clause of the set that would help, and a premise that it lacks.
@@ -33,10 +42,7 @@ pub(crate) fn check_explanation(
         return Ok(trace_failure(cnf, propagator));
     }
     let explanation = propagator.shrink(cnf, &propagator.used_groups(cnf), budget)?;
-    Ok(match groups.iter().find(|group| explanation.binary_search(group).is_err()) {
-        Some(&redundant) => Verdict::Redundant(redundant),
-        None => Verdict::Minimal,
-    })
+    Ok(Verdict::of_superset(groups, &explanation))
 }
 
 /// Goes down from the goal, which does not hold, always by the clause that lacks the fewest premises.

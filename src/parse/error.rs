@@ -42,6 +42,8 @@ impl Diagnostics {
         if list.len() == MAX_DIAGNOSTICS {
             diagnostic.message = format!("more {noun} follow from here on");
             diagnostic.hint = format!("only the first {MAX_DIAGNOSTICS} are listed");
+            diagnostic.page_hint = None;
+            diagnostic.fix = None;
         }
         if list.len() <= MAX_DIAGNOSTICS {
             list.push(diagnostic);

@@ -19,6 +19,19 @@ pub(crate) fn read(
     }
     let mut builder = Builder::default();
     load_all(&mut builder, &sources, budget)?;
+    let majorities = builder.arities.overruling(&builder.kb);
+    if !majorities.is_empty() {
+        let first_errors = builder.diagnostics.errors;
+        builder = Builder::default();
+        for majority in majorities {
+            builder.arities.settle(&mut builder.kb, majority);
+        }
+        load_all(&mut builder, &sources, budget)?;
+        // A format that allows several arities can hide the conflict from the second reading.
+        if builder.diagnostics.errors.is_empty() {
+            builder.diagnostics.errors = first_errors;
+        }
+    }
     let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
     if !errors.is_empty() {
         // No goal can be asked, so whatever else would need mending is named now.

@@ -18,30 +18,42 @@ pub(crate) struct BoundAdvice {
 }
 
 pub(crate) fn bound_advice(program: &Program, bound: ReachedBound) -> Option<BoundAdvice> {
-    let message = warning(program, bound.notice, "")?.message().into();
+    let message = warning(program, bound.notice, None)?.message().into();
     Some(BoundAdvice { message, next_depth: bound.next_depth })
 }
 
-/// The first of the chase's warnings. `how_to_deepen` says how the user of this front end raises a bound.
-pub(crate) fn chase_warnings(warnings: &Warnings, max_count: usize, how_to_deepen: &str) -> Vec<Diagnostic> {
+/// The first of the chase's warnings. `how_to_deepen` says how the user of this front end goes to a depth.
+pub(crate) fn chase_warnings(
+    warnings: &Warnings,
+    max_count: usize,
+    how_to_deepen: fn(u32) -> String,
+) -> Vec<Diagnostic> {
+    let advice = warnings.next_depth().map(how_to_deepen);
+    let how_to_deepen = advice.as_deref();
     let notices = warnings.chase_notices();
     notices.filter_map(|notice| warning(warnings.program(), notice, how_to_deepen)).take(max_count).collect()
 }
 
 /// `None` for a rule that has no statement, or that does not matter.
-fn warning(program: &Program, notice: Notice, how_to_deepen: &str) -> Option<Diagnostic> {
+fn warning(program: &Program, notice: Notice, how_to_deepen: Option<&str>) -> Option<Diagnostic> {
     const UNKNOWN: &str = "what would follow from it is unknown";
     let rule = &program.rules[notice.rule];
     let statement = rule.statement?;
     let invented = if rule.existentials.is_empty() { "numbers" } else { "nulls" };
-    let endless = format!("it may go on for ever; to go further, {how_to_deepen}");
+    let endless = match how_to_deepen {
+        Some(how) => format!("it may go on for ever; to go further, {how}"),
+        None => "it may go on for ever; a comparison in its body could end it".into(),
+    };
     let (message, hint) = match notice.cause {
         Cause::Depth(depth) => (
             format!("feeds on its own {invented}, and was stopped at a depth of {}", grouped(depth)),
             &*endless,
         ),
-        Cause::Breadth(edges) => (
-            format!("feeds on its own {invented}, and was stopped after {} derivations", grouped(edges)),
+        Cause::Breadth { derivations, .. } => (
+            format!(
+                "feeds on its own {invented}, and was stopped after {} derivations",
+                grouped(derivations)
+            ),
             &*endless,
         ),
         Cause::Unneeded => return None,

@@ -5,45 +5,92 @@ use serde::{Deserialize, Serialize};
 
 use super::drawing::{AnnotatedGraph, Drawing, Emphasis, LayoutCache};
 use crate::backend::GoalState;
+use crate::base::grouped;
 use crate::graph::WhatIf;
 use crate::kb::{KnowledgeBase, StatementId};
 use crate::mus::Derivation;
 use crate::render::prose::listed;
-use crate::service::{BlockedStep, Judgement, Shortfall};
+use crate::service::{BlockedStep, Blocker, Judgement, Shortfall, Surplus};
 
 /// Of a longer chain from the goal to what is missing, only the two ends are told.
 const MAX_STEPS: usize = 6;
 const MAX_DISJUNCTS: usize = 6;
+const MAX_IDS: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Verdict {
     /// Sentences that lead from the goal to what is missing. Backticks mark code.
     NotEnough(Vec<String>),
-    /// The goal follows without this statement.
-    Spare(StatementId),
+    /// The goal follows without so many of the statements, which the sentences name.
+    Spare {
+        count: usize,
+        sentences: Vec<String>,
+    },
     Right,
 }
 
 pub(crate) fn verdict(kb: &KnowledgeBase, judgement: &Judgement) -> Verdict {
     match judgement {
         Judgement::Explanation => Verdict::Right,
-        Judgement::Redundant(statement) => Verdict::Spare(*statement),
-        Judgement::NotEntailed(shortfall) => Verdict::NotEnough(describe_shortfall(kb, shortfall)),
+        Judgement::Redundant(surplus) => {
+            Verdict::Spare { count: surplus.together.len(), sentences: describe_surplus(kb, surplus) }
+        }
+        Judgement::NotEntailed { shortfall, blockers } => {
+            let mut sentences = describe_shortfall(kb, shortfall, blockers);
+            sentences.extend(blockers.iter().map(|blocker| describe_blocker(kb, blocker)));
+            if !blockers.is_empty() {
+                sentences.push(
+                    "A negation is read against all the statements, also those that you did not pick.".into(),
+                );
+            }
+            Verdict::NotEnough(sentences)
+        }
     }
 }
 
-fn describe_shortfall(kb: &KnowledgeBase, shortfall: &Shortfall) -> Vec<String> {
+fn list_ids(kb: &KnowledgeBase, statements: &[StatementId]) -> String {
+    let first = statements.iter().take(MAX_IDS).map(|&statement| format!("`{}`", kb.id(statement)));
+    listed(&first.collect::<Vec<_>>(), statements.len())
+}
+
+fn describe_surplus(kb: &KnowledgeBase, Surplus { together, alone_count }: &Surplus) -> Vec<String> {
+    let mut sentences = vec![format!("The goal still follows without {}.", list_ids(kb, together))];
+    if let Some(count) = alone_count.filter(|&count| count > together.len()) {
+        sentences.push(format!(
+            "There is a choice: any one of {} statements could go, but not all of them at once.",
+            grouped(count)
+        ));
+    }
+    sentences
+}
+
+fn describe_blocker(kb: &KnowledgeBase, Blocker { blocked, fact, statements }: &Blocker) -> String {
+    let demand = match blocked {
+        Some(rule) => format!(
+            "`{}` would give `{}`, but only if `{fact}` does not hold.",
+            kb.id(rule.statement),
+            rule.conclusion
+        ),
+        None => format!("The goal asks that `{fact}` does not hold."),
+    };
+    format!("{demand} It does, by {}.", list_ids(kb, statements))
+}
+
+fn describe_shortfall(kb: &KnowledgeBase, shortfall: &Shortfall, blockers: &[Blocker]) -> Vec<String> {
     match shortfall {
         Shortfall::MissingAtom { chain, atom, is_circular } => {
             let mut lines: Vec<_> = chain.iter().map(|step| describe_step(kb, step)).collect();
             if lines.len() > MAX_STEPS {
                 lines.splice(MAX_STEPS / 2..lines.len() - MAX_STEPS / 2, ["…".to_owned()]);
             }
-            lines.push(if *is_circular {
-                format!("Your statements give `{atom}` only in a circle, and a circle proves nothing.")
-            } else {
-                format!("Nothing that you picked gives `{atom}`.")
-            });
+            let mut blocked_rules = blockers.iter().filter_map(|blocker| blocker.blocked.as_ref());
+            if *is_circular {
+                lines.push(format!(
+                    "Your statements give `{atom}` only in a circle, and a circle proves nothing."
+                ));
+            } else if blocked_rules.all(|rule| rule.conclusion != *atom) {
+                lines.push(format!("Nothing that you picked gives `{atom}`."));
+            }
             lines
         }
         Shortfall::FailingCase { disjuncts } if disjuncts.is_empty() => {

@@ -168,6 +168,11 @@ pub(crate) struct Notice {
 }
 
 impl Notice {
+    /// Both clauses, as a warning among other sentences.
+    pub fn to_sentence(&self) -> Sentence {
+        Sentence::new(Tone::Plain, &format!("Warning: {}; {}.", self.message, self.hint))
+    }
+
     pub fn new(message: impl Into<String>, hint: impl Into<String>) -> Self {
         Self { message: message.into(), hint: hint.into() }
     }

@@ -20,14 +20,19 @@ pub(crate) fn notices(kb: &KnowledgeBase, warnings: &Warnings) -> Vec<Notice> {
             "they are outside the supported logic; `classify` and `explain --json` list them",
         ));
     }
-    notices.extend(warnings.unknown_negated_predicates().map(|name| {
+    notices.extend(unknown_negations(warnings));
+    notices.extend(warnings.contradiction.map(contradiction_notice));
+    notices
+}
+
+/// A notice for each predicate that the goal negates, and that no statement has.
+pub(crate) fn unknown_negations(warnings: &Warnings) -> impl Iterator<Item = Notice> {
+    warnings.unknown_negated_predicates().map(|name| {
         Notice::new(
             format!("no fact or rule supplies `{name}`, so negating it in the goal changes nothing"),
             "check its spelling; a goal has no built-in predicates",
         )
-    }));
-    notices.extend(warnings.contradiction.map(contradiction_notice));
-    notices
+    })
 }
 
 pub(crate) fn contradiction_notice(contradiction: Contradiction) -> Notice {

@@ -11,10 +11,10 @@ use super::hints::write_hints;
 use super::prose::{Sentence, Span, Tone};
 use super::summary::{Extent, Summary, reason};
 use super::verdict::start_json;
-use crate::abduction::{Finding, Hypothesis, Line};
+use crate::abduction::{Finding, GroundFact, Hypothesis, Line};
 use crate::backend::GoalState;
 use crate::base::{Budget, Incompleteness, grouped};
-use crate::service::{HypothesesSummary, HypothesisStream, ObstacleReport, verdict};
+use crate::service::{HypothesesSummary, HypothesisStream, NoAddition, ObstacleReport, verdict};
 
 pub(crate) const HYPOTHESES_HEADING: &str = "It would hold with any one of these:";
 /// For a goal that reasoning by cases has left undecided.
@@ -49,6 +49,22 @@ pub(crate) fn obstacles_caveat(report: &ObstacleReport) -> Option<Sentence> {
 pub(crate) fn conditions(hypothesis: &Hypothesis) -> Option<Sentence> {
     (!hypothesis.constraints.is_empty())
         .then(|| Sentence::new(Tone::Plain, "where ").with(Span::Formula(hypothesis.constraints.join(", "))))
+}
+
+/// Why there is no way to add a hypothesis.
+pub(crate) fn no_addition(reason: &NoAddition) -> Sentence {
+    let lead = Sentence::new(Tone::Aside, "It cannot be added: ");
+    match reason {
+        NoAddition::NoProgram => lead.plain("none of the files is a program, to which a fact could go."),
+        NoAddition::Unwritable { constant, language } => lead
+            .plain(format!("the {} format has no way to write ", language.name()))
+            .code(constant)
+            .plain(" there."),
+        NoAddition::Ineffective(language) => lead.plain(format!(
+            "as the {} format reads and computes values, those that were tried do not give the goal.",
+            language.name()
+        )),
+    }
 }
 
 /// How many hypotheses there are, and whether that is all of them.
@@ -91,10 +107,11 @@ pub(crate) fn write_json(
 ) -> io::Result<()> {
     let kb = state.kb();
     let line_json = |line: &Line| {
-        let statement = line.statement.map(|statement| kb.id(statement));
+        let statement = line.statement().map(|statement| kb.id(statement));
         json!({"level": line.level, "finding": line.finding, "text": line.text, "statement": statement})
     };
     let hypothesis_json = |Hypothesis { atoms, constraints, example }| {
+        let example: Vec<_> = example.iter().map(GroundFact::text).collect();
         json!({"atoms": atoms, "constraints": constraints, "example": example}).to_string()
     };
     let verdict = verdict(state);
@@ -103,7 +120,7 @@ pub(crate) fn write_json(
     write_case(&mut json, kb, state.failing_case().as_ref())?;
     json.member("abducible", &hypotheses.abducible)?;
     json.streamed_list("hypotheses", from_fn(|| hypotheses.next(budget)).map(hypothesis_json))?;
-    json.statements(kb, obstacles.lines.iter().filter_map(|line| line.statement).collect::<BTreeSet<_>>())?;
+    json.statements(kb, obstacles.lines.iter().filter_map(Line::statement).collect::<BTreeSet<_>>())?;
     write_hints(&mut json, &verdict.hints)?;
     json.end_with(hypotheses.summary().completeness)
 }

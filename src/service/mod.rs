@@ -8,9 +8,9 @@
 //! |---|---|
 //! | Does the goal hold, and if not, what was meant? | `verdict`, `hints`, `warnings`, `bounds` |
 //! | Why does it hold? | `explain`, `count`, `statistics`, `proof`, `relevant`, `blame`, `paths` |
-//! | What would end it, or make it hold? | `repairs`, `why_not` |
+//! | What would end it, or make it hold? | `repairs`, `why_not`, `addition` |
 //! | What else goes if statements are removed? | `consequences`, `what_if`, `conclusions` |
-//! | Is this set of statements an explanation? | `subset` |
+//! | Is this set of statements an explanation? | `subset`, `blockers` |
 //! | How was it found? | `replay` |
 //! | What is it worth? | `provenance`, `probability`, `semiring_kind` |
 //! | For which values does it hold? | `query` |
@@ -19,8 +19,10 @@
 //!
 //! `library` offers these services as the crate's public interface.
 
+mod addition;
 mod analyze;
 mod blame;
+mod blockers;
 mod bounds;
 mod check;
 mod classify;
@@ -51,8 +53,10 @@ mod warnings;
 mod what_if;
 mod why_not;
 
+pub(crate) use addition::{Addition, NoAddition, addition};
 pub(crate) use analyze::{AnalysisReport, Termination, analyze};
 pub(crate) use blame::{BlameEntry, BlameReport, BlameRequest, Standing, blame, share};
+pub(crate) use blockers::Blocker;
 pub(crate) use bounds::{ReachedBound, reached_bound};
 pub(crate) use check::{CheckReport, check};
 pub(crate) use classify::{Taxonomy, classify};
@@ -83,8 +87,8 @@ pub(crate) use rewrite::{RewriteReport, rewrite};
 pub(crate) use semiring_kind::{SemiringKind, check_meaning};
 pub(crate) use statistics::{Occurrence, Occurrences, SizeClass, size_histogram};
 pub(crate) use subset::{
-    BlockedStep, Judgement, Shortfall, derive_from, find_named_explanation, judge_subset, keep_listed,
-    proof_or_failing_case, proofs_share_graph,
+    BlockedStep, Judgement, Shortfall, Surplus, derive_from, find_named_explanation, judge_subset,
+    keep_listed, proof_or_failing_case, proofs_share_graph,
 };
 pub(crate) use suggested_goal::suggest_goal;
 pub(crate) use verdict::{Truth, Verdict, verdict};

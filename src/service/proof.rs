@@ -68,6 +68,10 @@ impl<'a> Proof<'a> {
         Self { state, derivation }
     }
 
+    pub fn is_by_cases(self) -> bool {
+        self.derivation.case_graph().is_some()
+    }
+
     /// A proof by cases has a graph of its own.
     fn graph(self) -> &'a Graph {
         self.derivation.case_graph().map_or(self.state.graph(), |case_proof| &case_proof.graph)

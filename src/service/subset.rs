@@ -1,17 +1,31 @@
 //! Questions about one set of statements that the user names or picks: whether it is an explanation, and if not,
 //! why not; what follows from it; and its proof.
 
+use num_bigint::BigUint;
+
+use super::blockers::{Blocker, blockers};
 use crate::backend::{GoalState, StatementStatus, named};
 use crate::base::Budget;
 use crate::graph::WhatIf;
 use crate::kb::StatementId;
 use crate::mus::{ClauseId, Derivation, GroupCnf, GroupId, Origin, VarId, Verdict};
 
+/// Among this many of the explanations that have been found, the smallest inside a set is looked for.
+const MAX_EXPLANATIONS_TRIED: usize = 2000;
+const MAX_STATEMENTS_TRIED: usize = 100;
+
 pub(crate) enum Judgement {
     Explanation,
-    /// The goal follows, and still does without this statement.
-    Redundant(StatementId),
-    NotEntailed(Shortfall),
+    Redundant(Surplus),
+    NotEntailed { shortfall: Shortfall, blockers: Vec<Blocker> },
+}
+
+/// What a set that entails the goal can spare.
+pub(crate) struct Surplus {
+    /// Statements that can all go at once, and leave an explanation. They are sorted.
+    pub together: Vec<StatementId>,
+    /// How many statements could each go if the others stay. `None` if the set is too large to try each.
+    pub alone_count: Option<usize>,
 }
 
 /// Why the goal does not follow from a set.
@@ -76,11 +90,14 @@ pub(crate) fn keep_listed(state: &GoalState, statements: &[StatementId]) -> Vec<
     listed
 }
 
+/// Whether a statement is neither in a sorted set nor background.
+fn is_left_out(state: &GoalState, subset: &[StatementId], statement: StatementId) -> bool {
+    state.statuses[statement] != StatementStatus::Background && subset.binary_search(&statement).is_err()
+}
+
 /// What follows from a sorted set and the background. Negation is read against all the statements that are on.
 pub(crate) fn derive_from(state: &GoalState, subset: &[StatementId], budget: &mut Budget) -> WhatIf {
-    let is_off = |statement| {
-        state.statuses[statement] != StatementStatus::Background && subset.binary_search(&statement).is_err()
-    };
+    let is_off = |statement| is_left_out(state, subset, statement);
     WhatIf::within(state.graph(), &state.what_if, &is_off, budget).unwrap_or_default()
 }
 
@@ -92,28 +109,63 @@ pub(crate) fn judge_subset(
 ) -> Option<Judgement> {
     state.require_trace().ok()?;
     let groups: Vec<_> = subset.iter().filter_map(|&statement| state.cnf.group(statement)).collect();
-    let outside_trace = subset.iter().copied().find(|&statement| state.cnf.group(statement).is_none());
-    Some(match state.backend.check_explanation(&groups, budget).ok()? {
+    let shortfall = match state.backend.check_explanation(&groups, budget).ok()? {
+        Verdict::Minimal if groups.len() == subset.len() => return Some(Judgement::Explanation),
+        Verdict::Minimal => return Some(Judgement::Redundant(surplus(state, subset, groups, budget))),
+        Verdict::Redundant(redundant) => {
+            let explanation = groups.into_iter().filter(|group| !redundant.contains(group)).collect();
+            return Some(Judgement::Redundant(surplus(state, subset, explanation, budget)));
+        }
         Verdict::NotEntailed { chain, is_circular } if state.backend.has_exact_trace() => {
             let last = chain.last().map_or(GroupCnf::goal(), |blocked| blocked.missing);
-            Judgement::NotEntailed(Shortfall::MissingAtom {
+            Shortfall::MissingAtom {
                 chain: chain
                     .iter()
                     .filter_map(|blocked| blocked_step(state, blocked.clause, blocked.missing))
                     .collect(),
                 atom: variable_text(state, last),
                 is_circular,
-            })
+            }
         }
-        Verdict::NotEntailed { .. } => Judgement::NotEntailed(match state.backend.failing_case(&groups) {
+        Verdict::NotEntailed { .. } => match state.backend.failing_case(&groups) {
             Some(case) => {
                 Shortfall::FailingCase { disjuncts: case.sides.into_iter().map(|side| side.chosen).collect() }
             }
             None => Shortfall::NoConsistentCase,
-        }),
-        Verdict::Redundant(group) => Judgement::Redundant(outside_trace.unwrap_or(state.cnf.groups[group])),
-        Verdict::Minimal => outside_trace.map_or(Judgement::Explanation, Judgement::Redundant),
-    })
+        },
+    };
+    let has_negation = state.program().has_negation() || state.goal().body.has_negation();
+    let blockers = if has_negation {
+        let derived = derive_from(state, subset, budget);
+        blockers(state, &|statement| is_left_out(state, subset, statement), &derived, budget)
+    } else {
+        Vec::new()
+    };
+    Some(Judgement::NotEntailed { shortfall, blockers })
+}
+
+/// What a sorted set can spare, given one explanation inside it. A smaller one that the search has found takes its place.
+fn surplus(
+    state: &GoalState,
+    subset: &[StatementId],
+    explanation: Vec<GroupId>,
+    budget: &mut Budget,
+) -> Surplus {
+    let is_inside = |groups: &Vec<GroupId>| {
+        state.statements(groups).all(|statement| subset.binary_search(&statement).is_ok())
+    };
+    let found = state.found.window(&BigUint::ZERO, MAX_EXPLANATIONS_TRIED).into_iter().filter(is_inside);
+    let smallest = found
+        .fold(explanation, |smallest, other| if other.len() < smallest.len() { other } else { smallest });
+    let kept: Vec<_> = state.statements(&smallest).collect();
+    let together: Vec<_> = subset.iter().copied().filter(|statement| !kept.contains(statement)).collect();
+    let can_go = |dropped: &&StatementId| {
+        let rest: Vec<_> = subset.iter().copied().filter(|statement| statement != *dropped).collect();
+        state.backend.still_entails(&rest, budget)
+    };
+    let alone_count =
+        (kept.len() <= MAX_STATEMENTS_TRIED).then(|| together.len() + kept.iter().filter(can_go).count());
+    Surplus { together, alone_count }
 }
 
 /// `None` for the step from a goal that is one fact to that fact, which says nothing.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::bounds::next_depth;
 use crate::backend::{Consistency, GoalState, Materialization};
 use crate::base::Completeness;
 use crate::chase::Notice;
@@ -59,6 +60,11 @@ impl Warnings<'_> {
                 && !name.contains(HIDDEN_SUFFIX)
                 && self.program().kb.predicates.find(name).is_none()
         })
+    }
+
+    /// A depth with which the chase would go further and lose nothing, if there is one.
+    pub fn next_depth(&self) -> Option<u32> {
+        next_depth(self.materialization)
     }
 
     /// Where the chase left out triggers.

@@ -185,6 +185,7 @@ fn with_background<T>(
         program,
         chase: &state.materialization.chase,
         what_if: &state.what_if,
+        negation_model: &state.what_if,
         is_off: &|statement| state.is_off(statement),
         depth: state.materialization.depth,
     })

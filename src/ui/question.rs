@@ -30,6 +30,7 @@ pub(super) fn Question() -> impl IntoView {
             <GoalField />
             <StatusBar />
             {move || hints(state)}
+            {move || depth_setting(state)}
             <TopicTabs />
         </section>
     }
@@ -180,6 +181,10 @@ impl Status {
                 Some(error) => {
                     Error.with("The goal has an error:", format!("{}; {}.{stale}", error.message, error.hint))
                 }
+                None if program.first().is_some_and(|error| error.is_error_for_goal) => Error.with(
+                    "The goal may depend on a statement that was skipped.",
+                    format!("It is on line {}. Other goals can still be asked.{stale}", program[0].line),
+                ),
                 None => Error.with(format!("The text has {}.", counted(program.len(), "error")), stale),
             },
             Activity::Halted => Stopped.with("Stopped before the goal was decided.", ""),
@@ -217,6 +222,22 @@ impl Status {
     }
 }
 
+/// The depth, while one is set. It is shown whatever became of the question, since it may be what stopped that.
+fn depth_setting(state: AppState) -> Option<impl IntoView> {
+    let depth = state.document.depth().get()?;
+    let go_back = move |_| state.change_document(|document| document.depth = None);
+    Some(view! {
+        <div class="hints" data-testid="depth">
+            <p>
+                {format!("New values are bounded at a depth of {}. ", grouped(depth))}
+                <button hidden=move || state.is_exercise() on:click=go_back>
+                    "Use the automatic bound"
+                </button>
+            </p>
+        </div>
+    })
+}
+
 /// Other goals that the user may have meant or may want, and the way past a bound.
 fn hints(state: AppState) -> Option<impl IntoView> {
     let goal_info = state.results.goal_info().read();
@@ -227,6 +248,7 @@ fn hints(state: AppState) -> Option<impl IntoView> {
         let message = spans(state, &hints::message(hint));
         hints.push(view! { <p>{message} {lead_in} {suggestions}</p> }.into_any());
     }
+    hints.extend(goal_info.remarks.iter().map(|remark| view! { <p>{spans(state, remark)}</p> }.into_any()));
     let program_info = state.results.program_info().read();
     let other_goals: Vec<_> = program_info
         .queries

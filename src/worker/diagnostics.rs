@@ -1,6 +1,6 @@
 //! Places diagnostics as the editor counts: by the index of the file in the document, and in UTF-16 units.
 
-use super::protocol::EditorDiagnostic;
+use super::protocol::{EditorDiagnostic, EditorFix};
 use crate::document::Attachment;
 use crate::kb::{Diagnostic, Source};
 
@@ -15,8 +15,15 @@ pub(super) fn locate(files: &[Attachment], diagnostics: &[Diagnostic]) -> Vec<Ed
         line: diagnostic.line(),
         severity: diagnostic.severity,
         message: diagnostic.message.clone(),
-        hint: diagnostic.hint.clone(),
+        hint: diagnostic.for_page().hint,
         suggested_format: diagnostic.suggested_format,
+        fix: diagnostic.fix.as_ref().map(|fix| EditorFix {
+            from: cursor.offset_of(&diagnostic.source, fix.span.start),
+            to: cursor.offset_of(&diagnostic.source, fix.span.end),
+            text: fix.replacement.clone(),
+            label: fix.describe(&diagnostic.source),
+        }),
+        is_error_for_goal: false,
     });
     located.collect()
 }

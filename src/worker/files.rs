@@ -69,7 +69,7 @@ fn merge_ontologies(sources: &[Source], budget: &mut Budget) -> Result<Source, S
         Err(ReadError::Invalid(_)) if sources.len() == 1 && first.text().len() < MAX_INVALID_LENGTH => {
             Ok(first.clone())
         }
-        Err(ReadError::Invalid(errors)) => Err(errors[0].to_string()),
+        Err(ReadError::Invalid(errors)) => Err(errors[0].for_page().to_string()),
         Err(ReadError::Stopped(reason)) => Err(reading_stopped(reason)),
     }
 }

@@ -3,9 +3,11 @@
 use super::diagnostics::locate;
 use super::protocol::{GoalInfo, Question};
 use crate::backend::{GoalState, Options, named};
+use crate::base::grouped;
 use crate::kb::StatementId;
 use crate::program::Program;
 use crate::render::bounds::{bound_advice, chase_warnings};
+use crate::render::warnings::unknown_negations;
 use crate::service::{WhatIfReport, hints, reached_bound, warnings};
 
 const MAX_CHASE_WARNINGS: usize = 20;
@@ -17,6 +19,7 @@ pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfR
         goal: state.goal().to_string(),
         entailed: state.entailed,
         hints: if is_previewing { Vec::new() } else { hints(state) },
+        remarks: unknown_negations(&warnings(state)).map(|notice| notice.to_sentence()).collect(),
         contradiction: warnings(state).contradiction,
         unswitched_statuses: Options { only: question.only, ..Options::default() }
             .statuses(state.program())
@@ -28,7 +31,9 @@ pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfR
         bound: reached_bound(state).and_then(|bound| bound_advice(state.program(), bound)),
         warnings: locate(
             &question.files,
-            &chase_warnings(&warnings(state), MAX_CHASE_WARNINGS, "raise the depth"),
+            &chase_warnings(&warnings(state), MAX_CHASE_WARNINGS, |depth| {
+                format!("go to depth {}", grouped(depth))
+            }),
         ),
     }
 }

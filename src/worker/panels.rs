@@ -1,5 +1,7 @@
 //! The content of each view, cut to what a screen can hold.
 
+use foldhash::HashMap;
+
 use super::list::ListPage;
 use super::protocol::{
     Attempt, COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentences, StepSentence,
@@ -8,7 +10,9 @@ use super::protocol::{
 use crate::backend::GoalState;
 use crate::base::{Budget, Id};
 use crate::graph::Inference;
+use crate::kb::{KnowledgeBase, Source};
 use crate::mus::Derivation;
+use crate::parse::read_goal;
 use crate::render::drawing::{
     AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, Node, NodeKey, drawn_nodes,
 };
@@ -67,7 +71,38 @@ pub(super) fn graph(
         node.is_found = found.map(NodeKey::Atom) == Some(node.key);
         node.shade = shade_of(node, shades).unwrap_or(0);
     }
-    ViewContent { graph: Some(DrawnGraph { drawing, found, matches: matches.len() }), panel: Panel::Nothing }
+    let sole_uses = sole_uses(annotated, &drawing);
+    let steps = drawing
+        .nodes
+        .iter()
+        .filter(|node| annotated.graph.is_labelled() && matches!(node.key, NodeKey::Atom(_)));
+    let unaskable =
+        steps.filter(|node| !is_goal(&annotated.program.kb, &node.text)).map(|node| node.key).collect();
+    ViewContent {
+        graph: Some(DrawnGraph { drawing, found, matches: matches.len(), sole_uses, unaskable }),
+        panel: Panel::Nothing,
+    }
+}
+
+/// The nodes whose statement has just one edge in the trace, and that are this edge or its conclusion. A proof by cases
+/// is a graph by itself, and so tells nothing of other proofs.
+fn sole_uses(AnnotatedGraph { graph, trace, .. }: &AnnotatedGraph, drawing: &Drawing) -> Vec<NodeKey> {
+    if graph.is_labelled() {
+        return Vec::new();
+    }
+    let mut edges: HashMap<_, _> =
+        drawing.nodes.iter().filter_map(|node| Some((node.statement?, Vec::new()))).collect();
+    for &edge in &trace.edges {
+        let uses = graph.edge(edge).statement.and_then(|statement| edges.get_mut(&statement));
+        if let Some(uses) = uses.filter(|uses| uses.len() < 2) {
+            uses.push(edge);
+        }
+    }
+    let is_sole_use = |node: &&Node| match node.statement.map(|statement| &edges[&statement][..]) {
+        Some(&[edge]) => [NodeKey::Edge(edge), NodeKey::Atom(graph.edge(edge).head)].contains(&node.key),
+        _ => false,
+    };
+    drawing.nodes.iter().filter(is_sole_use).map(|node| node.key).collect()
 }
 
 /// An atom is shaded only as a stated fact, and then it has a note.
@@ -76,9 +111,15 @@ fn shade_of(node: &Node, shades: &[u8]) -> Option<u8> {
     shades.get(node.statement.filter(|_| can_be_shaded)?.index()).copied()
 }
 
+/// A step of a proof by cases need not be one: it may be a disjunction, or about an arbitrary individual.
+fn is_goal(kb: &KnowledgeBase, text: &str) -> bool {
+    read_goal(kb, &Source::new("goal", text)).is_ok()
+}
+
 fn word_step(proof: Proof, step: &ProofStep) -> WordedStep {
     WordedStep {
         fact: step.fact.clone(),
+        is_askable: !proof.is_by_cases() || is_goal(proof.state.kb(), &step.fact),
         statement: step.statement,
         justification: linked_justification(proof, step),
     }

@@ -188,7 +188,10 @@ fn parse_goal(program: &Program, question: &Question) -> Result<Option<Goal>, Er
     goal.map_err(|errors| match errors.iter().any(|error| error.is_unsupported) {
         // These are about statements that the goal depends on.
         true => Errors {
-            program: locate(&question.files, &errors),
+            program: locate(&question.files, &errors)
+                .into_iter()
+                .map(|error| EditorDiagnostic { is_error_for_goal: true, ..error })
+                .collect(),
             languages: detect_languages(&question.files.iter().map(Attachment::source).collect::<Vec<_>>()),
             ..Errors::default()
         },

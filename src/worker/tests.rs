@@ -1,5 +1,11 @@
 //! Runs the gallery, the lessons and the stored formats through the worker, as the page does.
 
+mod additions;
+mod depth;
+mod exercises;
+mod facts_as_goals;
+mod files;
+mod problems;
 mod switches;
 
 use std::cell::{Ref, RefCell};
@@ -109,6 +115,7 @@ impl Screen {
                 | Part::Fact(text)
                 | Part::Field { value: text, .. } => text.clone(),
                 Part::Chip(statement)
+                | Part::Weight(statement)
                 | Part::Statement(statement)
                 | Part::Variable { statement, power: 1 } => id(*statement),
                 Part::Variable { statement, power } => format!("{}^{power}", id(*statement)),
@@ -223,7 +230,10 @@ fn an_exercise_tells_too_little_from_too_much() {
         "Nothing that you picked gives `ceo(alice)`.",
     ];
     assert_eq!(screen.judge(&[0, 3]), Verdict::NotEnough(stuck.map(String::from).into()));
-    assert_eq!(screen.judge(&[0, 1, 2]), Verdict::Spare(StatementId::new(2)));
+    assert_eq!(
+        screen.judge(&[0, 1, 2]),
+        Verdict::Spare { count: 1, sentences: vec!["The goal still follows without `r2`.".into()] }
+    );
     assert_eq!(screen.judge(&[0, 2, 3]), Verdict::Right);
 }
 
@@ -233,7 +243,7 @@ fn a_family_too_large_to_list_is_paged_by_size() {
         .map(|stop| format!("way({stop}, {0}). way({stop}, by{stop}). way(by{stop}, {0}).", stop + 1))
         .collect();
     let program = format!("at(0). at(Y) :- at(X), way(X, Y). ?- at(100). {ways}");
-    let mut screen = Screen::open(&Document { program, ..Document::default() });
+    let mut screen = Screen::open(&Document { program: program.into(), ..Document::default() });
     let report =
         screen.send(Request::View(ViewOptions { list_start: "101".into(), ..ViewOptions::default() }));
     let (search_status, rows) = (report.search_status.as_ref().unwrap(), report.rows.as_ref().unwrap());

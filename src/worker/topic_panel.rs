@@ -147,8 +147,8 @@ pub(crate) struct Button {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum ButtonKind {
     Plain,
-    /// An explanation or a repair.
-    StatementSet,
+    Explanation,
+    Repair,
     /// A term of a polynomial. One that is absorbed is no explanation.
     Term {
         is_absorbed: bool,
@@ -164,8 +164,12 @@ pub(crate) enum Action {
     Choose(Vec<StatementId>),
     /// Switches these statements off until another repair is previewed.
     Preview(Vec<StatementId>),
-    /// Adds text to the program.
-    Append(String),
+    /// Adds text, unless it is empty, on a new line at the end of the file of this name, and switches statements on.
+    Add {
+        file: String,
+        text: String,
+        switch_on: Vec<StatementId>,
+    },
     OpenAsDraft {
         title: String,
         program: String,

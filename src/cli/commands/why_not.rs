@@ -50,7 +50,7 @@ pub(super) fn run(mut input: Input, args: &WhyNotArgs, out: &mut dyn Write) -> C
 fn print_obstacles(kb: &KnowledgeBase, report: &ObstacleReport, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out)?;
     for line in &report.lines {
-        let mark = match (line.statement, line.finding) {
+        let mark = match (line.statement(), line.finding) {
             (Some(statement), _) => Paint(ID, format!("[{}]", kb.id(statement))),
             (None, Finding::Holds | Finding::Absent) => Paint(YES, "✓".into()),
             (None, Finding::Open) => Paint(UNSURE, "?".into()),

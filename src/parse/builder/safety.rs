@@ -6,9 +6,9 @@
 use foldhash::HashSet;
 
 use crate::base::grouped;
-use crate::kb::{Diagnostic, Language, Relation, Source};
+use crate::kb::{Diagnostic, Language, Relation, Source, sole_nearest};
 use crate::parse::limits::MAX_PREMISES;
-use crate::parse::syntax::{Argument, Clause, ParsedAtom, ParsedLiteral};
+use crate::parse::syntax::{Argument, Clause, Disjunct, ParsedAtom, ParsedLiteral};
 
 /// An error for each unsafe variable, or one for a body that is too long.
 pub(crate) fn safety_errors(clause: &Clause, source: &Source) -> Vec<Diagnostic> {
@@ -146,7 +146,7 @@ impl<'a> SafetyCheck<'a> {
                     && !existentials.contains(&*term.text)
                     && (term.text == "_" || reported.insert(&*term.text))
                 {
-                    let mut error = self.unbound_in_head(term);
+                    let mut error = self.unbound_in_head(term, &disjunct);
                     if clause.head.existentials.iter().any(|elsewhere| elsewhere.text == term.text) {
                         error.hint = "`exists` reaches only to the end of its disjunct".into();
                     }
@@ -156,7 +156,7 @@ impl<'a> SafetyCheck<'a> {
         }
     }
 
-    fn unbound_in_head(&self, variable: &Argument) -> Diagnostic {
+    fn unbound_in_head(&self, variable: &Argument, disjunct: &Disjunct) -> Diagnostic {
         let error = |message: &str, hint: &str| Diagnostic::error(self.source, variable.span, message, hint);
         let name = &*variable.text;
         if name == "_" {
@@ -175,7 +175,14 @@ impl<'a> SafetyCheck<'a> {
                     "use it in an atom of the body that lists its values; a constant starts with a small letter"
                 }
             };
-            return error(&format!("nothing gives the variable `{name}` a value"), hint);
+            let error = error(&format!("nothing gives the variable `{name}` a value"), hint);
+            let is_alone = self.clause.terms().filter(|term| term.text == name).count() == 1;
+            return match name.strip_prefix('?') {
+                Some(stem) if is_alone && self.clause.language == Language::Nemo => {
+                    error.fixed_by_writing(format!("!{stem}"))
+                }
+                _ => error,
+            };
         }
         let constant = match self.clause.language {
             Language::Textbook => format!("`'{}'`", name.trim_start_matches('_')),
@@ -187,10 +194,22 @@ impl<'a> SafetyCheck<'a> {
                 Language::Textbook => format!("write the constant as {constant}; {exists}"),
                 _ => format!("a capital starts a variable, so write the constant as {constant}; {exists}"),
             };
-            error(&format!("a fact cannot hold the variable `{name}`"), &hint)
-        } else {
-            let hint = format!("use it in the body too, or write a constant, {constant}; {exists}");
-            error(&format!("the variable `{name}` is in the head, but not in the body"), &hint)
+            let error = error(&format!("a fact cannot hold the variable `{name}`"), &hint);
+            // A name as short as `X` is meant as a variable.
+            let is_word = name.chars().count() > 2 && name.starts_with(char::is_uppercase);
+            return if is_word { error.fixed_by_writing(name.to_lowercase()) } else { error };
+        }
+        let message = format!("the variable `{name}` is in the head, but not in the body");
+        let hint = format!("use it in the body too, or write a constant, {constant}; {exists}");
+        if let Some(meant) = sole_nearest(name, self.bound.iter().copied()).filter(|_| name.len() > 2) {
+            return error(&message, &format!("did you mean `{meant}`? Or {hint}")).fixed_by_writing(meant);
+        }
+        let error = error(&message, &hint);
+        match (disjunct.existentials.last(), disjunct.literals.first().and_then(ParsedLiteral::positive_atom))
+        {
+            (Some(last), _) => error.fixed_by_adding(last.span.end, format!(", {name}")),
+            (None, Some(first)) => error.fixed_by_adding(first.span.start, format!("exists {name}: ")),
+            (None, None) => error,
         }
     }
 }

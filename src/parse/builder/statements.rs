@@ -4,8 +4,9 @@ use std::fmt::Write;
 use std::iter::{once, repeat_n};
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
+use super::arities::Arities;
 use super::repeats::RepeatIndex;
 use super::safety::safety_errors;
 use crate::base::{Budget, Id, IdVec, StopReason, counted};
@@ -25,8 +26,7 @@ pub(crate) struct Builder {
     pub vocabulary: Option<Arc<Vocabulary>>,
     /// Whether any source is an OWL document.
     pub has_documents: bool,
-    /// Where each predicate got its arity.
-    pub first_uses: IdVec<PredicateId, Location>,
+    pub arities: Arities,
     /// The statement that each word labels, if any.
     labels: IdVec<WordId, Option<StatementId>>,
     repeats: RepeatIndex,
@@ -73,20 +73,28 @@ impl Builder {
         ));
     }
 
+    pub fn warning(
+        &self,
+        location: Location,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic::warning(&self.kb.sources[location.file], location.span, message, hint)
+    }
+
     pub fn warn_at(&mut self, location: Location, message: impl Into<String>, hint: impl Into<String>) {
-        let source = &self.kb.sources[location.file];
-        self.diagnostics.push(Diagnostic::warning(source, location.span, message, hint));
+        self.diagnostics.push(self.warning(location, message, hint));
     }
 
     /// Names the line of a location, for a message about the file `from`.
     pub fn describe_line(&self, location: Location, from: FileId) -> String {
-        let source = &self.kb.sources[location.file];
-        let line = source.line_of(location.span.start);
-        if location.file == from {
-            format!("line {line}")
-        } else {
-            format!("line {line} of {}", source.name())
-        }
+        describe_line(location, &self.kb.sources[location.file], from)
+    }
+
+    /// Names the line on which a predicate first has its arity.
+    pub fn describe_first_use(&self, predicate: PredicateId, from: FileId) -> String {
+        let (location, source) = self.arities.first_use(&self.kb, predicate);
+        describe_line(location, source, from)
     }
 
     fn describe_line_of(&self, statement: StatementId, from: FileId) -> String {
@@ -117,6 +125,7 @@ impl Builder {
         let label = first.label.as_ref();
         let label = label.map(|(text, span)| self.declare_label(text, Location { file, span: *span }));
         let weight = first.weight.as_ref().map(|weight| self.kb.words.intern(weight).0);
+        self.arities.counted = (clauses.len() > 1).then(HashSet::default);
         let content = if clauses.len() == 1 && is_ground_fact(first) {
             self.add_fact(first, file)
         } else {
@@ -125,6 +134,7 @@ impl Builder {
         for clause in &clauses[1..] {
             self.add_rule(clause, file);
         }
+        self.arities.counted = None;
         let statement = Statement {
             id: label,
             weight,
@@ -169,7 +179,8 @@ impl Builder {
             "delete it"
         };
         let message = format!("this repeats {line}, and counts as the same statement");
-        self.warn_at(Location { file, span: repeat.span }, message, hint);
+        self.diagnostics
+            .push(self.warning(Location { file, span: repeat.span }, message, hint).fixed_by_deleting());
     }
 
     /// Adds a row of a table as a fact.
@@ -272,11 +283,8 @@ impl Builder {
     /// Finds or makes a predicate. A second arity makes a second predicate in the languages that allow that,
     /// and is otherwise an error.
     pub fn intern_predicate(&mut self, name: &str, arity: usize, location: Location) -> PredicateId {
-        let (predicate, is_new) = self.kb.predicates.intern(name);
-        if is_new {
-            self.kb.arities.push(arity);
-            self.first_uses.push(location);
-        } else if self.kb.arities[predicate] != arity {
+        let predicate = self.kb.predicate(name, arity);
+        if self.kb.arities[predicate] != arity {
             let allows_overloads = matches!(
                 self.kb.languages[location.file],
                 Language::Dlgp | Language::Problog | Language::Clingo
@@ -284,13 +292,16 @@ impl Builder {
             if allows_overloads || self.kb.foreign().is_some() && self.kb.overload(name, arity).is_some() {
                 return self.intern_predicate(&format!("{name}{HIDDEN_SUFFIX}{arity}"), arity, location);
             }
-            let first_arity = self.kb.arities[predicate];
-            let line = self.describe_line(self.first_uses[predicate], location.file);
+            let expected = self.kb.arities[predicate];
+            let line = self.describe_first_use(predicate, location.file);
             let message =
-                format!("`{name}` has {} here, but {first_arity} on {line}", counted(arity, "argument"));
-            let hint = "a predicate always takes the same number of arguments; `_` stands for one that does not matter";
+                format!("`{name}` has {} here, but {expected} on {line}", counted(arity, "argument"));
+            let hint = format!(
+                "give it {expected}, as on {line}: a predicate always takes the same number of arguments"
+            );
             self.error_at(location, message, hint);
         }
+        self.arities.count(&self.kb, predicate, arity, location, 1);
         predicate
     }
 
@@ -326,6 +337,11 @@ impl Builder {
             }
         }
     }
+}
+
+fn describe_line(location: Location, source: &Source, from: FileId) -> String {
+    let line = source.line_of(location.span.start);
+    if location.file == from { format!("line {line}") } else { format!("line {line} of {}", source.name()) }
 }
 
 fn is_ground_fact(clause: &Clause) -> bool {

@@ -5,6 +5,7 @@ use super::scanner::Scanner;
 use crate::base::nfc;
 use crate::kb::EQUALS;
 use crate::parse::error::Parsed;
+use crate::parse::fixes::fix_unclosed_label;
 use crate::parse::syntax::{Label, ParsedComparison};
 
 pub(super) fn parse_item<'a>(scanner: &mut Scanner<'a>) -> Parsed<Item<'a>> {
@@ -45,7 +46,8 @@ fn parse_label<'a>(scanner: &mut Scanner<'a>) -> Parsed<Option<Label<'a>>> {
     let start = scanner.position;
     let Some(rest) = scanner.rest().strip_prefix('[') else { return Ok(None) };
     let Some(len) = rest.find(['[', ']', '\n', '\r']).filter(|&len| rest[len..].starts_with(']')) else {
-        return Err(scanner.error(scanner.next_span(), "this label is never closed", "end it with `]`"));
+        let error = scanner.error(scanner.next_span(), "this label is never closed", "end it with `]`");
+        return Err(fix_unclosed_label(error));
     };
     scanner.take(len + 2);
     let span = scanner.span_from(start);

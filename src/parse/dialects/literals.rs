@@ -9,6 +9,7 @@ use crate::base::{nfc, shortened, to_json};
 use crate::kb::owl::Literal;
 use crate::kb::{Iris, Language, XSD, local_len, unquoted};
 use crate::parse::error::Parsed;
+use crate::parse::fixes::fix_unclosed_string;
 use crate::parse::syntax::{
     LINE_BREAKS, canonical_string, continues_name, lenient_number, name_or_string, starts_name,
 };
@@ -112,7 +113,8 @@ impl<'a> Scanner<'a> {
                 characters.next().filter(|(_, character)| may_span_lines || !LINE_BREAKS.contains(character));
             let Some((offset, character)) = next else {
                 let hint = "end it with a quote on the same line";
-                return Err(self.error(self.next_span(), "this string is never closed", hint));
+                let error = self.error(self.next_span(), "this string is never closed", hint);
+                return Err(if is_triple { error } else { fix_unclosed_string(error) });
             };
             match character {
                 '\\' if is_raw => requoted += r"\\",
@@ -197,6 +199,7 @@ impl<'a> Scanner<'a> {
         number.map(Cow::Owned).ok_or_else(|| {
             let message = format!("`{}` is not a number", shortened(text, 40));
             self.error(self.span_from(start), message, "a name cannot start with a digit: put it in quotes")
+                .fixed_by_quoting()
         })
     }
 }

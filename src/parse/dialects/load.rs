@@ -137,7 +137,14 @@ impl<'a> ProgramLoader<'a> {
             && !self.has_unique_names
         {
             let message = "equating two constants is a contradiction here, as under `@una`";
-            self.builder.warn_at(self.locate(span), message, "add `@una` to say that this is meant");
+            let warning =
+                self.builder.warning(self.locate(span), message, "add `@una` to say that this is meant");
+            let is_dlgp = self.scanner.language == Language::Dlgp;
+            self.builder.diagnostics.push(if is_dlgp {
+                warning.fixed_by_adding(0, "@una\n")
+            } else {
+                warning
+            });
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use crate::base::shortened;
 use crate::kb::owl::MAX_DEPTH;
 use crate::kb::{Diagnostic, Iris, Language, Source, Span};
 use crate::parse::error::Parsed;
+use crate::parse::fixes::{fix_wrong_quotes, misspelt_arrow_len};
 use crate::parse::syntax::{LINE_BREAKS, continues_name, is_blank, starts_name};
 
 pub(crate) struct Scanner<'a> {
@@ -167,7 +168,21 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn expect(&mut self, sign: &str, hint: &str) -> Parsed {
-        if self.eat(sign) { Ok(()) } else { Err(self.unexpected(&format!("`{sign}`"), hint)) }
+        if self.eat(sign) {
+            Ok(())
+        } else {
+            Err(self.fix_unclosed(self.unexpected(&format!("`{sign}`"), hint), sign))
+        }
+    }
+
+    /// Gives a fix to the error for a missing sign, if that is a `)` and its atom or statement plainly ends here.
+    pub fn fix_unclosed(&self, error: Diagnostic, sign: &str) -> Diagnostic {
+        let ends_statement = self.sees(".") && self.word_after(1).is_empty() || self.is_at_end();
+        if sign == ")" && (ends_statement || self.sees(":-")) {
+            error.fixed_by_adding(self.consumed_end as u32, sign)
+        } else {
+            error
+        }
     }
 
     /// The word that starts this many bytes ahead. It is empty if none does.
@@ -240,7 +255,7 @@ impl<'a> Scanner<'a> {
         while !self.eat(close) {
             if !elements.is_empty() && !self.eat(",") {
                 let hint = "put commas between the items, and quotes round text with spaces or signs";
-                return Err(self.unexpected(&format!("`,` or `{close}`"), hint));
+                return Err(self.fix_unclosed(self.unexpected(&format!("`,` or `{close}`"), hint), close));
             }
             elements.push(element(self)?);
         }
@@ -248,9 +263,15 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn expect_full_stop(&mut self) -> Parsed {
+        let consumed = &self.source.text()[self.statement_start..self.consumed_end.max(self.statement_start)];
+        if let Some(len) = misspelt_arrow_len(self.rest()).filter(|_| !consumed.contains(":-")) {
+            let error = self.unexpected("`.`", "the arrow is `:-`");
+            return Err(error.fixed_by(Span::new(self.position, self.position + len), ":-"));
+        }
         if self.is_at_end() || !self.sees(".") && self.is_on_new_line() {
             let hint = "add `.` after this, or `,` if the statement goes on";
-            return Err(self.error(self.last_span(), "this statement has no full stop", hint));
+            let error = self.error(self.last_span(), "this statement has no full stop", hint);
+            return Err(error.fixed_by_adding(self.consumed_end as u32, "."));
         }
         self.expect(".", "put commas between atoms, and a full stop after the last")
     }
@@ -387,6 +408,15 @@ impl<'a> Scanner<'a> {
             message += &format!(" (U+{:04X})", first as u32);
             hint = "a word processor may have put it there: type it again";
         }
-        self.error(self.next_span(), message, format!("{hint}; this is read as {}", self.language.name()))
+        let is_quote = matches!(first, '\'' | '`') && !follows_word;
+        if is_quote {
+            hint = "a string takes double quotes";
+        }
+        let error = self.error(
+            self.next_span(),
+            message,
+            format!("{hint}; this is read as {}", self.language.name()),
+        );
+        if is_quote { fix_wrong_quotes(error) } else { error }
     }
 }

@@ -19,6 +19,7 @@ pub(super) fn recognize_foreign_term(
 ) -> Option<ForeignTerm> {
     recognize_cell(kb, source, context)
         .or_else(|| recognize_clingo_term(kb, source, context))
+        .or_else(|| recognize_souffle_relation(kb, source, context))
         .or_else(|| recognize_dialect_term(kb, source, context))
 }
 
@@ -94,6 +95,22 @@ fn recognize_clingo_term(kb: &KnowledgeBase, source: &Source, context: TermConte
         len: word.len(),
         text: nfc(word).into(),
         is_variable: !is_clingo_constant(word),
+    })
+}
+
+/// A relation with a `?` in its name.
+fn recognize_souffle_relation(
+    kb: &KnowledgeBase,
+    source: &Source,
+    context: TermContext,
+) -> Option<ForeignTerm> {
+    let foreign = kb.foreign().filter(|_| uses_language(kb, Language::Souffle))?;
+    let scanner = Scanner::new(source, Language::Souffle, &foreign.iris, context.position);
+    let word = scanner.word();
+    (word.contains('?') && foreign.sorts.contains_key(word)).then(|| ForeignTerm {
+        len: word.len(),
+        text: word.into(),
+        is_variable: false,
     })
 }
 

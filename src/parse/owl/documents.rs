@@ -21,7 +21,11 @@ fn read_document(mut builder: DocumentBuilder) -> Result<Option<Document>, ReadE
             return Ok(None);
         }
         let hint = "the syntaxes that are read are functional, RDF/XML, OWL/XML, Turtle and N-Triples; for rules and typed axioms, choose that format: --format dl";
-        return Err(file_error(source.name(), "this does not start as an OWL document does", hint).into());
+        let mut error = file_error(source.name(), "this does not start as an OWL document does", hint).with_page_hint(
+            "the syntaxes that are read are functional, RDF/XML, OWL/XML, Turtle and N-Triples; rules and typed axioms are in the Wherefore format",
+        );
+        error.suggested_format = Some(Language::Dl);
+        return Err(error.into());
     };
     match syntax {
         Syntax::Functional => functional::read_document(&mut builder)?,

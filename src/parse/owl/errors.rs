@@ -18,3 +18,8 @@ pub(super) fn too_deep(source: &Source, span: Span) -> Diagnostic {
     let message = format!("this is nested more than {MAX_DEPTH} deep");
     Diagnostic::error(source, span, message, "give a part of it a name, with an equivalence")
 }
+
+/// Whether a name may stand in two tags, so that no one edit respells it.
+pub(super) fn is_xml(source: &Source) -> bool {
+    source.text().trim_end().ends_with('>')
+}

@@ -222,7 +222,10 @@ pub(super) fn read_document(builder: &mut DocumentBuilder) -> Result<(), ReadErr
     while !parser.eat(")") {
         if parser.rest().is_empty() {
             let hint = "add `)` after the last axiom; or is the file cut off?";
-            return Err(error_at(parser.source, opening, "`Ontology(` is never closed", hint).into());
+            let error = error_at(parser.source, opening, "`Ontology(` is never closed", hint);
+            let text = parser.source.text();
+            let closing = if text.ends_with('\n') { ")\n" } else { "\n)" };
+            return Err(error.fixed_by_adding(text.len() as u32, closing).into());
         }
         let start = parser.offset;
         let weight = parser.weight();

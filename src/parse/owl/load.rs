@@ -79,17 +79,17 @@ pub(crate) struct Loader {
 /// rules.
 fn entity_predicate(builder: &mut Builder, name: &str, arity: usize, location: Location) -> PredicateId {
     let predicate = builder.kb.entity(name, arity);
-    if predicate.index() != builder.first_uses.len() {
-        return predicate;
-    }
-    builder.first_uses.push(location);
-    if let Some(other) = builder.kb.predicates.find(name)
-        && other != predicate
-        && !name.contains(':')
+    let is_first = builder.arities.count(&builder.kb, predicate, arity, location, 1);
+    if !name.contains(':')
+        && let Some(other) = builder.kb.predicates.find(name).filter(|&other| other != predicate)
     {
+        builder.arities.count(&builder.kb, other, arity, location, 1);
+        if !is_first {
+            return predicate;
+        }
         let sort = if arity == 1 { "class" } else { "property" };
         let arguments = counted(builder.kb.arities[other], "argument");
-        let line = builder.describe_line(builder.first_uses[other], location.file);
+        let line = builder.describe_first_use(other, location.file);
         let message = format!("`{name}` is a {sort} here, but has {arguments} on {line}");
         builder.error_at(location, message, "a class takes one argument, and a property two");
     }
@@ -188,7 +188,10 @@ impl Loader {
                 ["Thing", "Nothing"].into_iter().find(|&word| axiom.has_name(|name| name == word))
         {
             let message = format!("in a statement, `{word}` is a class like any other");
-            builder.warn_at(location, message, format!("for the built-in class, write `owl:{word}`"));
+            let built_in = format!("owl:{word}");
+            let warning =
+                builder.warning(location, message, format!("for the built-in class, write `{built_in}`"));
+            builder.diagnostics.push(warning.fixed_by_respelling(word, Some(&built_in)));
         }
         for IllFormed { message, hint } in axiom.ill_formed_literals() {
             builder.warn_at(location, format!("{message}, so its value is not known"), hint);

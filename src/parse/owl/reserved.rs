@@ -1,8 +1,9 @@
 //! The reserved vocabulary: the words in the namespaces of OWL, RDF and RDFS, and what each is for.
 
+use super::errors::is_xml;
 use crate::base::shortened;
 use crate::kb::owl::{OWL, RDF, RDFS};
-use crate::kb::{Diagnostic, Source, Span, nearest};
+use crate::kb::{Diagnostic, Source, Span, nearest, sole_nearest};
 
 pub(super) const NAMESPACES: [(&str, &str); 3] = [("owl:", OWL), ("rdf:", RDF), ("rdfs:", RDFS)];
 
@@ -133,5 +134,8 @@ pub(super) fn unknown_word(name: &str, source: &Source, span: Span) -> Diagnosti
         _ => format!("the namespaces are <{OWL}>, <{RDF}> and <{RDFS}>"),
     };
     let message = format!("`{}` is no word of OWL 2, RDF or RDFS", shortened(name, 80));
-    Diagnostic::warning(source, span, message, hint)
+    let meant = in_other_namespace.or_else(|| sole_nearest(name, names()));
+    let meant = meant.filter(|_| is_reserved(name) && !is_xml(source));
+    let keeps_prefix = |meant: &&str| meant.split(':').next() == name.split(':').next();
+    Diagnostic::warning(source, span, message, hint).fixed_by_respelling(name, meant.filter(keeps_prefix))
 }

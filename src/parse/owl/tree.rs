@@ -4,9 +4,10 @@
 use std::fmt;
 
 use super::constructors::{CONSTRUCTORS, Constructor, Sort};
+use super::errors::is_xml;
 use crate::base::shortened;
 use crate::kb::owl::{Literal, Name};
-use crate::kb::{Diagnostic, Source, Span, nearest};
+use crate::kb::{Diagnostic, Source, Span, nearest, sole_nearest};
 
 pub(super) enum Tree {
     Name(Name),
@@ -26,12 +27,18 @@ impl Tree {
     /// `word(parts)`, of which the first parts may be annotations. An error marks `span`.
     pub fn apply(word: &str, mut parts: Vec<Self>, source: &Source, span: Span) -> Result<Self, Diagnostic> {
         let Some(constructor) = Constructor::find(word) else {
-            let hint = match nearest(word, CONSTRUCTORS.iter().map(|constructor| constructor.name)) {
+            let names = || CONSTRUCTORS.iter().map(|constructor| constructor.name);
+            let hint = match nearest(word, names()) {
                 Some(similar) => format!("did you mean `{similar}`?"),
                 None => "the constructors are those of OWL 2".into(),
             };
             let message = format!("OWL has no constructor `{}`", shortened(word, 40));
-            return Err(Diagnostic::error(source, span, message, hint));
+            let error = Diagnostic::error(source, span, message, hint);
+            return Err(if is_xml(source) {
+                error
+            } else {
+                error.fixed_by_respelling(word, sole_nearest(word, names()))
+            });
         };
         let annotation_count = parts.iter().take_while(|part| part.parts_of("Annotation").is_some()).count();
         let annotations = parts.drain(..annotation_count).collect();

@@ -4,7 +4,8 @@ use super::lexer::Token;
 use super::prolog::META_PREDICATES;
 use super::tokens::Tokens;
 use crate::base::shortened;
-use crate::kb::Diagnostic;
+use crate::kb::{Diagnostic, Span};
+use crate::parse::fixes::{fix_unclosed_label, fix_unclosed_string, fix_wrong_quotes, misspelt_arrow_len};
 use crate::parse::syntax::{LINE_BREAKS, continues_name};
 
 pub(super) const DIRECTIVES: [&str; 3] = ["dynamic", "discontiguous", "table"];
@@ -24,17 +25,22 @@ impl Tokens<'_> {
     pub fn missing_dot(&self) -> Diagnostic {
         if self.starts_statement() {
             let hint = "add `.` after this, or `,` if the statement goes on";
-            return self.error(self.previous, "this statement has no full stop", hint);
+            let error = self.error(self.previous, "this statement has no full stop", hint);
+            return error.fixed_by_adding(self.previous.end, ".");
         }
+        let follows_atom = self.previous_text() == ")";
+        let follows_variable = self.convention.is_variable(self.previous_text());
         match self.token {
             Token::If if self.current() == "<-" && self.gap().is_empty() => {
-                self.error(self.span, "`<-` is an arrow", "to compare with a negative number, write `X < -1`")
+                let hint = "to compare with a negative number, write `X < -1`";
+                let error = self.error(self.span, "`<-` is an arrow", hint);
+                if follows_variable { error.fixed_by_writing(" < -") } else { error }
             }
-            Token::Then if self.current() == "=>" => self.error(
-                self.span,
-                "`=>` is an arrow",
-                "a rule has one arrow; for \"at least\", write `>=`",
-            ),
+            Token::Then if self.current() == "=>" => {
+                let hint = "a rule has one arrow; for \"at least\", write `>=`";
+                let error = self.error(self.span, "`=>` is an arrow", hint);
+                if follows_variable { error.fixed_by_writing(">=") } else { error }
+            }
             Token::Name | Token::Open if DIRECTIVES.contains(&self.previous_text()) => {
                 let construct = format!("the directive `{}`", self.previous_text());
                 Diagnostic::unsupported(
@@ -50,7 +56,8 @@ impl Tokens<'_> {
                 Diagnostic::unsupported(self.source, self.previous, &construct, hint)
             }
             Token::Other if self.current() == "<=" => {
-                self.unexpected("`,` or `.`", "the arrows are `:-`, `<-` and `->`")
+                let error = self.unexpected("`,` or `.`", "the arrows are `:-`, `<-` and `->`");
+                if follows_atom { error.fixed_by_writing(":-") } else { error }
             }
             Token::If | Token::Then => {
                 self.error(self.span, "a second arrow", "a rule has one arrow: is a `.` missing before it?")
@@ -80,7 +87,12 @@ impl Tokens<'_> {
             {
                 let sign = self.current().chars().next().unwrap_or_default();
                 let hint = "put the whole name in double quotes, or use `_`";
-                self.error(self.span, format!("a name cannot hold `{}`", sign.escape_debug()), hint)
+                let error =
+                    self.error(self.span, format!("a name cannot hold `{}`", sign.escape_debug()), hint);
+                match self.rest_of_argument() {
+                    Some(name) => error.fixed_by(name, format!("\"{}\"", &self.text[name.range()])),
+                    None => error,
+                }
             }
             Token::Name | Token::Number | Token::String | Token::Quoted | Token::Date
                 if !self.starts_statement() =>
@@ -93,12 +105,27 @@ impl Tokens<'_> {
             Token::Other | Token::And | Token::Or | Token::UnclosedString | Token::UnclosedComment => {
                 self.unexpected("`,` or `)`", "put commas between arguments")
             }
-            _ => self.error(
-                self.previous,
-                format!("`{}(` is never closed", shortened(predicate, 40)),
-                "add `)` after this",
-            ),
+            _ => {
+                let message = format!("`{}(` is never closed", shortened(predicate, 40));
+                self.error(self.previous, message, "add `)` after this")
+                    .fixed_by_adding(self.previous.end, ")")
+            }
         }
+    }
+
+    /// From the previous token to the end of its argument, if that is one word with signs in it.
+    fn rest_of_argument(&self) -> Option<Span> {
+        let start = self.previous.start as usize;
+        let rest = &self.text[start..];
+        let len = rest.find(|next: char| next.is_whitespace() || "(),\"'\\".contains(next))?;
+        (len > 0 && rest[len..].starts_with([',', ')'])).then(|| Span::new(start, start + len))
+    }
+
+    /// The error for a token that stands where the `)` of a group or of arithmetic should.
+    pub fn unclosed_bracket(&self, expected: &str) -> Diagnostic {
+        let error = self.unexpected(expected, "close the bracket");
+        let ends_statement = matches!(self.token, Token::Dot | Token::End);
+        if ends_statement { error.fixed_by_adding(self.previous.end, ")") } else { error }
     }
 
     /// The error for any other token. If the token suggests a common mistake, a hint about that replaces `hint`.
@@ -150,6 +177,27 @@ impl Tokens<'_> {
             }
             _ => (found, hint),
         };
-        self.error(self.span, message, hint)
+        self.fix_token(self.error(self.span, message, hint))
+    }
+
+    /// Gives a fix to the error for an unexpected token, if that is a slip with one sure mending.
+    fn fix_token(&self, error: Diagnostic) -> Diagnostic {
+        let rest = self.rest();
+        let next = |len| Span::new(self.span.start as usize, self.span.start as usize + len);
+        match self.token {
+            Token::UnclosedString => fix_unclosed_string(error),
+            Token::UnclosedLabel => fix_unclosed_label(error),
+            Token::OtherDate => error.fixed_by_quoting(),
+            Token::Other if rest.starts_with("--") => error.fixed_by(next(2), "%"),
+            Token::Other if rest.starts_with("```") => {
+                error.fixed_by(next(rest.find(LINE_BREAKS).unwrap_or(rest.len())), "")
+            }
+            Token::Other if rest.starts_with('`') => fix_wrong_quotes(error),
+            Token::Other if rest.starts_with(':') => match misspelt_arrow_len(rest) {
+                Some(len) => error.fixed_by(next(len), ":-"),
+                None => error,
+            },
+            _ => error,
+        }
     }
 }

@@ -7,11 +7,11 @@ use super::prolog::replacement_of_built_in;
 use super::textbook::{ConventionLints, SuppliedConstants};
 use crate::kb::{
     Comparison, Convention, Diagnostic, FileId, KnowledgeBase, Language, Location, PredicateId, PredicateSet,
-    Rule, Source, Span, Value, nearest,
+    Rule, Source, Span, Value, nearest, sole_nearest,
 };
 use crate::parse::error::Diagnostics;
 use crate::parse::limits::{MAX_DIAGNOSTICS, MAX_SUGGESTION_CANDIDATES};
-use crate::parse::syntax::Clause;
+use crate::parse::syntax::{Clause, is_name};
 
 const MAX_CODE_LENGTH: usize = 40;
 
@@ -109,7 +109,10 @@ fn code_warning(kb: &KnowledgeBase, Location { file, span }: Location) -> Option
     kb.constants.find(&string)?;
     let message =
         format!("`{written}` is read as a number, which differs from the text `{string}` elsewhere");
-    Some(Diagnostic::warning(source, span, message, "to match that text, put this in double quotes"))
+    Some(
+        Diagnostic::warning(source, span, message, "to match that text, put this in double quotes")
+            .fixed_by_quoting(),
+    )
 }
 
 /// The predicates of the facts and of the rules' heads, those that an axiom names, and those that a skipped
@@ -138,14 +141,22 @@ fn lint_singleton_variables(clause: &Clause, source: &Source, found: &mut Diagno
         *uses.entry(&variable.text).or_default() += 1;
     }
     for variable in variables().filter(|variable| uses[&*variable.text] == 1) {
-        let hint = match nearest(&variable.text, variables().take(100).map(|other| &*other.text)) {
-            Some(other) if variable.text.len() > 2 => {
-                format!("did you mean `{other}`? If any value will do, write `_`")
-            }
-            _ => "if any value will do, write `_`".to_owned(),
+        let name = &*variable.text;
+        let candidates = || variables().take(if name.len() > 2 { 100 } else { 0 }).map(|other| &*other.text);
+        let mut in_premises = clause.body.all_atoms().flat_map(|atom| clause.arguments(atom));
+        let (hint, meant) = match nearest(name, candidates()) {
+            Some(other) => (
+                format!("did you mean `{other}`? If any value will do, write `_`"),
+                sole_nearest(name, candidates()),
+            ),
+            None => (
+                "if any value will do, write `_`".to_owned(),
+                in_premises.any(|term| term.span == variable.span).then_some("_"),
+            ),
         };
-        let message = format!("the variable `{}` is used only once", variable.text);
-        found.push(Diagnostic::warning(source, variable.span, message, hint));
+        let message = format!("the variable `{name}` is used only once");
+        found
+            .push(Diagnostic::warning(source, variable.span, message, hint).fixed_by_respelling(name, meant));
     }
 }
 
@@ -161,15 +172,17 @@ fn lint_ordered_dates(clause: &Clause, source: &Source, found: &mut Diagnostics)
 
 fn unsupplied_warning(kb: &KnowledgeBase, supplied: &PredicateSet, premise: &Premise) -> Diagnostic {
     let name = &kb.predicates[premise.predicate];
-    let candidates = supplied.iter().map(|predicate| &kb.predicates[predicate]);
-    let hint =
-        match (replacement_of_built_in(name), nearest(name, candidates.take(MAX_SUGGESTION_CANDIDATES))) {
-            (_, Some(other)) => format!("did you mean `{other}`?"),
-            (Some(replacement), None) => {
-                format!("add a fact or a rule for it. If you mean what is built into Prolog, {replacement}")
-            }
-            (None, None) => "add a fact or a rule for it".to_owned(),
-        };
+    let candidates =
+        || supplied.iter().take(MAX_SUGGESTION_CANDIDATES).map(|predicate| &kb.predicates[predicate]);
+    let meant = sole_nearest(name, candidates())
+        .filter(|&other| is_name(other) && kb.overload(other, kb.arities[premise.predicate]).is_some());
+    let hint = match (replacement_of_built_in(name), nearest(name, candidates())) {
+        (_, Some(other)) => format!("did you mean `{other}`?"),
+        (Some(replacement), None) => {
+            format!("add a fact or a rule for it. If you mean what is built into Prolog, {replacement}")
+        }
+        (None, None) => "add a fact or a rule for it".to_owned(),
+    };
     let effect = if premise.is_negated { "negating it changes nothing" } else { "this rule never applies" };
     let Location { file, span } = premise.location;
     Diagnostic::warning(
@@ -178,4 +191,5 @@ fn unsupplied_warning(kb: &KnowledgeBase, supplied: &PredicateSet, premise: &Pre
         format!("no fact or rule supplies `{name}`, so {effect}"),
         hint,
     )
+    .fixed_by_respelling(name, meant)
 }

@@ -182,7 +182,7 @@ impl<'a> Parser<'a> {
                     hint,
                 ));
             }
-            _ => return Err(self.tokens.unexpected("`,` or `)`", "close the bracket")),
+            _ => return Err(self.tokens.unclosed_bracket("`,` or `)`")),
         }
         Ok(())
     }

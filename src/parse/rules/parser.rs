@@ -255,7 +255,7 @@ impl<'a> Parser<'a> {
         }
         let in_brackets = match self.eat_universals().and_then(|_| self.rule_or_fact()) {
             Ok(()) if !self.clause.body.literals.is_empty() && self.tokens.eat(Token::Close) => return Ok(()),
-            Ok(()) => self.tokens.unexpected("`,` or `)`", "close the bracket"),
+            Ok(()) => self.tokens.unclosed_bracket("`,` or `)`"),
             Err(error) => error,
         };
         self.tokens.rewind(checkpoint);

@@ -63,7 +63,10 @@ impl<'a> Tokens<'a> {
                 }
                 self.quoted_constant(span)?.into()
             }
-            Token::Number => self.literal(canonical_number)?,
+            Token::Number => self.literal(canonical_number).map_err(|error| {
+                let is_meant_as_name = self.current().parse::<f64>().is_err();
+                if is_meant_as_name { error.fixed_by_quoting() } else { error }
+            })?,
             Token::String => self.literal(canonical_string)?,
             Token::TaggedString => self.tagged_string()?.into(),
             Token::Date => self.literal(|date| Ok(Value::String(date).to_string().into()))?,
@@ -239,7 +242,7 @@ impl<'a> Tokens<'a> {
             }
         }
         if open_brackets > 0 {
-            return Err(self.unexpected("an operator or `)`", "close the bracket"));
+            return Err(self.unclosed_bracket("an operator or `)`"));
         }
         pop_operators(&mut stack, &mut output, 0);
         let expression = Expression::exact(output);

@@ -11,7 +11,7 @@ use super::parser::Parser;
 use crate::base::{Budget, StopReason};
 use crate::kb::{
     ConstantId, Convention, Diagnostic, FileId, KnowledgeBase, Language, Literal, Rule, Source, Span, Term,
-    Value, Vocabulary, is_letter,
+    Value, Vocabulary, in_single_quotes, is_letter,
 };
 use crate::parse::builder::safety_errors;
 use crate::parse::limits::MAX_DIAGNOSTICS;
@@ -121,27 +121,34 @@ impl ConventionLints {
             let name = &suspect.name;
             let message =
                 format!("`{name}` is a constant here, which no fact has, so this rule never applies");
-            let (hint, format) = match self.convention {
-                Convention::Prolog if self.has_variables || !is_letter(name) => (
-                    "start a variable with a capital; small letters are variables only with `--format textbook`",
-                    None,
-                ),
-                Convention::Prolog => (TEXTBOOK_HINT, Some(Language::Textbook)),
+            let hinting = |hint| warning(suspect, message, hint);
+            warnings.push(match self.convention {
+                Convention::Prolog if self.has_variables || !is_letter(name) => {
+                    hinting("start a variable with a capital; small letters are variables only with `--format textbook`")
+                        .with_page_hint("start a variable with a capital; small letters are variables only in the Textbook format")
+                }
+                Convention::Prolog => {
+                    Diagnostic { suggested_format: Some(Language::Textbook), ..hinting(TEXTBOOK_HINT) }
+                        .with_page_hint("if small letters are your variables, choose the Textbook format")
+                }
                 Convention::Textbook if self.has_variables || !name.starts_with(char::is_uppercase) => {
-                    ("in the textbook format, a variable is one small letter, as in `x`, `y2` or `z'`", None)
+                    hinting("in the textbook format, a variable is one small letter, as in `x`, `y2` or `z'`")
                 }
                 Convention::Textbook => {
-                    ("if your variables start with a capital, pass `--format dl`", Some(Language::Dl))
+                    let hint = "if your variables start with a capital, pass `--format dl`";
+                    Diagnostic { suggested_format: Some(Language::Dl), ..hinting(hint) }
+                        .with_page_hint("if your variables start with a capital, choose the Wherefore format")
                 }
-            };
-            warnings.push(Diagnostic { suggested_format: format, ..warning(suspect, message, hint) });
+            });
         }
         let is_like_constant =
             |suspect: &&Suspect| suspect.is_variable && initial(&suspect.name) < 'u' && is_supplied(suspect);
         if let Some(suspect) = self.suspects.iter().find(is_like_constant) {
             let name = &suspect.name;
             let message = format!("`{name}` is a variable in this rule, though it is a constant in a fact");
-            warnings.push(warning(suspect, message, &format!("for the constant, write `'{name}'`")));
+            let constant = in_single_quotes(name);
+            let hint = format!("for the constant, write `{constant}`");
+            warnings.push(warning(suspect, message, &hint).fixed_by_writing(constant));
         }
         warnings
     }
@@ -234,7 +241,11 @@ pub(super) fn suggest_textbook(
     if has_letters && let Some(mut error) = errors.iter().find(|error| is_mended(error)).cloned() {
         error.hint =
             format!("here a capital starts a variable, and a small letter a constant; {TEXTBOOK_HINT}");
+        error.page_hint = Some(
+            "here a capital starts a variable; if small letters are your variables, choose the Textbook format",
+        );
         error.suggested_format = Some(Language::Textbook);
+        error.fix = None;
         errors.retain(|error| !is_mended(error));
         errors.push(error);
     }

@@ -119,18 +119,21 @@ enum FirstRow {
 
 impl FirstRow {
     fn warning(self, source: &Source, span: Span) -> Option<Diagnostic> {
-        let (reading, hint) = match self {
+        let (reading, hint, page_hint) = match self {
             Self::Header | Self::Data => return None,
-            Self::LikelyHeader => {
-                ("a header", "if it is data, pass `--header no`, or choose that above the table in the page")
-            }
+            Self::LikelyHeader => (
+                "a header",
+                "if it is data, pass `--header no`",
+                "if it is data, choose that above the table",
+            ),
             Self::LikelyData => (
                 "data",
-                "if it names the columns, pass `--header yes`, or choose that above the table in the page",
+                "if it names the columns, pass `--header yes`",
+                "if it names the columns, choose that above the table",
             ),
         };
         let message = format!("the first row is taken for {reading}, which is a guess");
-        Some(Diagnostic::warning(source, span, message, hint))
+        Some(Diagnostic::warning(source, span, message, hint).with_page_hint(page_hint))
     }
 }
 

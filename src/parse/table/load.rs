@@ -96,6 +96,7 @@ impl Loader {
         let first_row = Location { file, span };
         let name = predicate_name(builder, &table.source, first_row);
         let predicate = builder.intern_predicate(&name, table.width, first_row);
+        builder.arities.count(&builder.kb, predicate, table.width, first_row, table.row_spans.len() - 1);
         let mut repeats = Vec::new();
         for (row, &span) in table.cells.chunks(table.width).zip(&table.row_spans) {
             builder.check_budget(budget)?;

@@ -116,9 +116,11 @@ fn checkboxes(state: AppState) -> impl IntoView {
 fn feedback(state: AppState, verdict: Verdict, score: &Score) -> impl IntoView + use<> {
     match verdict {
         Verdict::NotEnough(reasons) => verdict_box("wrong", "Not enough.".into(), reasons),
-        Verdict::Spare(statement) => {
-            let reason = format!("The goal still follows without `{}`.", state.statement_id(statement));
-            verdict_box("almost", "Enough, but one is spare.".into(), vec![reason])
+        Verdict::Spare { count: 1, sentences } => {
+            verdict_box("almost", "Enough, but one is spare.".into(), sentences)
+        }
+        Verdict::Spare { count, sentences } => {
+            verdict_box("almost", format!("Enough, but {} are spare.", grouped(count)), sentences)
         }
         Verdict::Right => {
             let search_status = state.results.search_status().read();

@@ -184,6 +184,7 @@ fn ExplanationButton(row: Row, is_compact: Memo<bool>) -> impl IntoView {
             class="explanation"
             data-testid="explanation"
             data-statements=statements
+            data-proof
             aria-pressed=move || is_chosen.get().to_string()
             tabindex=tab_index
             on:click=move |_| state.choose_explanation(&row.read_value())

@@ -15,7 +15,7 @@ use crate::ui::navigation::{Navigation, use_navigation};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::{fact_button, paragraph, spans, statement_chip, statement_line};
-use crate::worker::topic_panel::{Action, Button, FieldTarget, Part, Setting};
+use crate::worker::topic_panel::{Action, Button, ButtonKind, FieldTarget, Part, Setting};
 
 /// The middle column under any topic but the explanations.
 #[component]
@@ -123,6 +123,7 @@ fn render_part(state: AppState, part: &Part) -> AnyView {
                     class=button_class(*kind)
                     aria-pressed=is_on.map(|is_on| is_on.to_string())
                     data-statements=statements_attribute(statements.iter().copied())
+                    data-proof=matches!(kind, ButtonKind::Explanation | ButtonKind::Term { .. })
                     on:click=move |_| perform_action(state, navigation, &action)
                 >
                     {render_all(parts)}
@@ -176,7 +177,12 @@ fn perform_action(state: AppState, navigation: Navigation, action: &Action) {
         }
         Action::Choose(statements) => state.document.chosen().set(state.statement_names(statements)),
         Action::Preview(statements) => state.document.preview().set(state.statement_names(statements)),
-        Action::Append(text) => state.append(0, text, &[]),
+        Action::Add { file, text, switch_on } => {
+            let files = state.document.read_untracked().all_files();
+            if let Some(file) = files.iter().position(|other| other.name == *file) {
+                state.append(file, text, switch_on);
+            }
+        }
         Action::OpenAsDraft { title, program } => {
             navigation.open_as_new_draft(Document {
                 title: title.clone(),

@@ -73,7 +73,7 @@ pub(super) fn group_measure(kind: GroupKind) -> usize {
 pub(super) fn button_class(kind: ButtonKind) -> &'static str {
     match kind {
         ButtonKind::Plain => "",
-        ButtonKind::StatementSet => "explanation",
+        ButtonKind::Explanation | ButtonKind::Repair => "explanation",
         ButtonKind::Term { is_absorbed: false } => "term",
         ButtonKind::Term { is_absorbed: true } => "term absorbed",
     }

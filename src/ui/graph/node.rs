@@ -6,7 +6,7 @@ use super::camera::Camera;
 use crate::base::{Id, grouped};
 use crate::graph::AtomId;
 use crate::render::drawing::{Emphasis, Frame, Node, NodeKey, Shape};
-use crate::ui::highlight::statements_attribute;
+use crate::ui::highlight::{is_ringed, statements_attribute};
 use crate::ui::navigation::use_navigation;
 use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
@@ -69,6 +69,10 @@ pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &No
     let navigation = use_navigation();
     let Node { key, shape, frame: Frame { x, y, width, height }, .. } = *node;
     let style = Memo::new(move |_| NodeStyle::of(state, index));
+    let has_ring = Memo::new(move |_| {
+        let graph = state.results.graph().read();
+        graph.drawing.nodes.get(index).is_some_and(|node| is_ringed(state, &graph, node))
+    });
     let statements = move || {
         let statement = state.results.graph().read().drawing.nodes.get(index)?.statement?;
         Some(statements_attribute([statement]))
@@ -76,6 +80,7 @@ pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &No
     let text = node.text.clone();
     let on_click = move |_| match key {
         _ if state.is_exercise() => {}
+        NodeKey::Atom(_) if state.results.graph().read_untracked().unaskable.contains(&key) => {}
         NodeKey::Atom(_) => navigation.ask_about(text.clone()),
         NodeKey::Edge(_) => camera.popup_node.update(|open| *open = (*open != Some(index)).then_some(index)),
         NodeKey::Match(_) | NodeKey::Goal => {}
@@ -97,7 +102,7 @@ pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &No
     };
     view! {
         <g
-            class=move || style.get().classes(shape)
+            class=move || style.get().classes(shape) + if has_ring.get() { " highlighted" } else { "" }
             role="button"
             tabindex="-1"
             data-node=index.to_string()

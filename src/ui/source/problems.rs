@@ -6,12 +6,13 @@ use leptos::prelude::*;
 
 use crate::base::counted;
 use crate::document::Document;
+use crate::editing::TextEdit;
 use crate::kb::Severity;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::inline_markup;
 use crate::worker::client::Activity;
-use crate::worker::protocol::EditorDiagnostic;
+use crate::worker::protocol::{EditorDiagnostic, EditorFix};
 
 const MAX_LISTED: usize = 30;
 
@@ -33,7 +34,7 @@ pub(super) fn current_problems(state: AppState) -> Memo<Vec<EditorDiagnostic>> {
     })
 }
 
-/// A click on a problem calls `go_to` with its file and its offset. One that another format would mend offers that.
+/// A click on a problem calls `go_to` with its file, and the offset at which its fix is due or else its own.
 #[component]
 pub(super) fn ProblemList(
     problems: Memo<Vec<EditorDiagnostic>>,
@@ -41,18 +42,8 @@ pub(super) fn ProblemList(
 ) -> impl IntoView {
     let state = use_state();
     let problem_button = move |problem: &EditorDiagnostic| {
-        let EditorDiagnostic { file, from, severity, suggested_format, .. } = *problem;
-        let choose_format =
-            move |_| state.change_document(|document| document.choose_format(file, suggested_format));
-        let offer = suggested_format.filter(|_| !untrack(|| state.is_exercise())).map(|format| {
-            view! {
-                <div class="problem-fix" class:error=severity == Severity::Error>
-                    <button on:click=choose_format>
-                        {format!("Read it in the {} format", format.name())}
-                    </button>
-                </div>
-            }
-        });
+        let EditorDiagnostic { file, severity, .. } = *problem;
+        let from = problem.fix.as_ref().map_or(problem.from, |fix| fix.from);
         let is_error = severity == Severity::Error;
         let heading = heading(&state.document.read_untracked(), problem);
         view! {
@@ -60,7 +51,7 @@ pub(super) fn ProblemList(
                 <strong>{heading} {inline_markup(&problem.message)}</strong>
                 <span>{inline_markup(&problem.hint)}</span>
             </button>
-            {offer}
+            {offers(state, problem)}
         }
     };
     move || {
@@ -77,6 +68,38 @@ pub(super) fn ProblemList(
             </div>
         })
     }
+}
+
+/// The buttons that mend a problem: by its fix, or by another format.
+fn offers(state: AppState, problem: &EditorDiagnostic) -> Option<impl IntoView + use<>> {
+    let EditorDiagnostic { file, severity, suggested_format, .. } = *problem;
+    // The offsets of a fix are those of the text that the worker has read.
+    let is_outdated = move || matches!(*state.results.activity().read(), Activity::Working(_));
+    let fix_button = problem.fix.clone().map(|EditorFix { from, to, text, label }| {
+        let edit = TextEdit { from, to, text };
+        let apply = move |_| {
+            state.editor.open_file().set_if_changed(file);
+            state.edit_text(file, &edit);
+        };
+        view! {
+            <button disabled=is_outdated on:click=apply>
+                <span>{inline_markup(&label)}</span>
+            </button>
+        }
+    });
+    let format_button = suggested_format.map(|format| {
+        let choose = move |_| state.change_document(|document| document.choose_format(file, Some(format)));
+        view! { <button on:click=choose>{format!("Read it in the {} format", format.name())}</button> }
+    });
+    let has_any = fix_button.is_some() || format_button.is_some();
+    (has_any && !untrack(|| state.is_exercise())).then(|| {
+        view! {
+            <div class="problem-fix" class:error=severity == Severity::Error>
+                {fix_button}
+                {format_button}
+            </div>
+        }
+    })
 }
 
 /// Such as "Error, road.csv line 3: ". The file is named only if there are several.

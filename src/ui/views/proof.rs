@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use crate::base::grouped;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::AppState;
-use crate::ui::widgets::{Icon, Pager, empty_state, fact_button, icons, labelled_fact_button, spans};
+use crate::ui::widgets::{Icon, Pager, empty_state, icons, labelled_fact_button, spans};
 use crate::worker::protocol::{ProofTree, SENTENCES_ON_PAGE, Sentences, StepSentence, TreeLine, WordedStep};
 
 const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
@@ -14,6 +14,15 @@ const NO_PROOF: &str = "There is no explanation, so there is no proof to show.";
 /// Such as "by r1 with X = alice", or "stated in f1".
 fn justification(state: AppState, step: &WordedStep) -> impl IntoView + use<> {
     view! { <span class="how">{spans(state, &step.justification)}</span> }
+}
+
+/// What a step concludes, in these words. It is a button if it can be asked about.
+fn conclusion(step: &WordedStep, words: &str) -> impl IntoView + use<> {
+    if step.is_askable {
+        Either::Left(labelled_fact_button(&step.fact, words))
+    } else {
+        Either::Right(view! { <code class="fact">{words.to_owned()}</code> })
+    }
 }
 
 pub(super) fn proof_tree(state: AppState, tree: &ProofTree) -> AnyView {
@@ -73,7 +82,7 @@ fn subtree(state: AppState, lines: &[TreeLine]) -> AnyView {
                 data-statements=statements_attribute(step.statement)
             >
                 {fold_button}
-                {fact_button(&step.fact)}
+                {conclusion(step, &step.fact)}
                 <div>{reason} {cut_note} {rule}</div>
             </div>
             {premises}
@@ -89,7 +98,7 @@ pub(super) fn proof_sentences(state: AppState, Sentences { total, steps }: &Sent
         let ending = format!("{because}.");
         view! {
             <li data-statements=statements_attribute(step.statement)>
-                <p>{labelled_fact_button(&step.fact, words)} {ending}</p>
+                <p>{conclusion(step, words)} {ending}</p>
                 {justification(state, step)}
             </li>
         }

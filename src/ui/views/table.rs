@@ -84,6 +84,7 @@ fn column_heading(state: AppState, &Column { explanation, is_chosen }: &Column) 
             <button
                 class="quiet"
                 data-statements=statements
+                data-proof
                 aria-label=label
                 aria-pressed=is_chosen.to_string()
                 on:click=move |_| state.choose_explanation(&explanation)

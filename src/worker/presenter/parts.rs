@@ -71,6 +71,7 @@ pub(super) fn choices<T: PartialEq>(
 
 /// An explanation or a repair, as a button.
 pub(super) struct StatementSet<'a> {
+    pub kind: ButtonKind,
     pub header: Part,
     pub statements: &'a [StatementId],
     pub is_on: bool,
@@ -78,7 +79,7 @@ pub(super) struct StatementSet<'a> {
 }
 
 impl From<StatementSet<'_>> for Part {
-    fn from(StatementSet { header, statements, is_on, action }: StatementSet) -> Self {
+    fn from(StatementSet { kind, header, statements, is_on, action }: StatementSet) -> Self {
         let mut parts = vec![header];
         if statements.len() <= MAX_STATEMENTS_IN_FULL {
             parts.extend(statements.iter().copied().map(Part::Statement));
@@ -90,6 +91,6 @@ impl From<StatementSet<'_>> for Part {
             parts.push(Part::Group(GroupKind::Chips, chips));
         }
         let statements = statements.to_vec();
-        Part::Button(Button { kind: ButtonKind::StatementSet, is_on: Some(is_on), statements, action, parts })
+        Part::Button(Button { kind, is_on: Some(is_on), statements, action, parts })
     }
 }

@@ -7,7 +7,7 @@ use crate::backend::Order;
 use crate::kb::StatementId;
 use crate::render::explain::{NOTHING_TO_RANK, ranking_end, size};
 use crate::service::best_explanations;
-use crate::worker::topic_panel::{Action, GroupKind, Part, Setting};
+use crate::worker::topic_panel::{Action, ButtonKind, GroupKind, Part, Setting};
 
 const ORDERS: [(&str, Order); 2] = [("Cheapest first", Order::Cost), ("Smallest first", Order::Size)];
 
@@ -31,6 +31,7 @@ pub(super) fn present(presenter: &mut Presenter, chosen: &[StatementId]) {
             Order::Size => format!("{}.", explanation.number),
         };
         let card = StatementSet {
+            kind: ButtonKind::Explanation,
             header: header(title, size(explanation)),
             statements: &statements,
             is_on: statements == chosen,

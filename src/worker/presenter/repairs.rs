@@ -11,7 +11,7 @@ use crate::render::repairs::{self as words, NOTHING_TO_REPAIR};
 use crate::render::summary::Extent;
 use crate::service::{ConsequenceFinder, Consequences, ListSummary, repairs};
 use crate::worker::protocol::TopicOptions;
-use crate::worker::topic_panel::{Action, GroupKind, Part};
+use crate::worker::topic_panel::{Action, ButtonKind, GroupKind, Part};
 
 const MAX_CONSEQUENCES: usize = 30;
 
@@ -78,6 +78,7 @@ pub(super) fn present(presenter: &mut Presenter, cache: &mut Option<RepairCache>
         // A second click ends the preview.
         let previewed_on_click = if is_on { &[][..] } else { repair };
         let card = StatementSet {
+            kind: ButtonKind::Repair,
             header: header(words::title(number), words::size(repair)),
             statements: repair,
             is_on,

@@ -1,22 +1,29 @@
 //! What goes with the explanations of a goal that is not known to follow: where it gets stuck and what would make it
 //! hold, or a case in which it fails, or the axioms that were skipped.
 
+use std::iter::from_fn;
+use std::time::Duration;
+
 use super::context::Presenter;
 use super::parts::{button, button_about, formula, group, line};
-use crate::abduction::{Finding, Hypothesis, Line};
-use crate::backend::Consistency;
-use crate::base::shortened;
+use crate::abduction::{Finding, Hypothesis, Line, Subject};
+use crate::backend::{Consistency, GoalState};
+use crate::base::{Budget, shortened};
+use crate::kb::{KnowledgeBase, StatementId};
 use crate::render::prose::{Sentence, Tone};
 use crate::render::warnings::{NOTHING_NAMED, SUPPORTED_LOGIC};
 use crate::render::{failing_case, why_not as words};
 use crate::service::{
-    Diagnosis, HypothesesRequest, ObstacleRequest, diagnosis, hypotheses, obstacles, skipped_statements,
+    Addition, Diagnosis, HypothesesRequest, ObstacleRequest, addition, diagnosis, hypotheses, obstacles,
+    skipped_statements,
 };
 use crate::worker::topic_panel::{Action, FieldTarget, GroupKind, LineKind, Part, Setting};
 
 /// Through how many rules the failed derivations are unfolded. A click on a missing atom goes on from there.
 const MAX_DEPTH: usize = 4;
 const MAX_ABDUCIBLE_CHARACTERS: usize = 200;
+/// For trying out the additions of all the hypotheses on screen.
+const TIME_FOR_TRIALS: Duration = Duration::from_secs(1);
 
 pub(super) fn present(presenter: &mut Presenter) {
     let entailed = presenter.state.entailed;
@@ -85,14 +92,10 @@ fn obstacle_line(obstacle: &Line) -> Part {
         Finding::Open => LineKind::Undecided,
         _ => LineKind::Unmet,
     };
-    // What holds may also be a comparison, which is no goal.
-    let is_atom = obstacle.finding.is_missing()
-        || matches!(obstacle.finding, Finding::Absent | Finding::Blocks)
-        || obstacle.finding == Finding::Holds && obstacle.text.ends_with(')');
-    let subject = match obstacle.statement {
-        Some(statement) => Part::Statement(statement),
-        None if is_atom => Part::Fact(obstacle.text.clone()),
-        None => formula(&obstacle.text),
+    let subject = match obstacle.subject {
+        Subject::Statement(statement) => Part::Statement(statement),
+        Subject::Atom => Part::Fact(obstacle.text.clone()),
+        Subject::Condition => formula(&obstacle.text),
     };
     line(kind, obstacle.level, subject, words::finding(obstacle))
 }
@@ -105,10 +108,11 @@ fn show_hypotheses(presenter: &mut Presenter) {
     match hypotheses(presenter.state, &request) {
         Err(refusal) => presenter.refuse(&refusal),
         Ok(mut stream) => {
-            let mut cards = Vec::new();
-            while let Some(hypothesis) = stream.next(&mut presenter.budget) {
-                cards.push(hypothesis_card(cards.len() + 1, &hypothesis));
-            }
+            let found: Vec<_> = from_fn(|| stream.next(&mut presenter.budget)).collect();
+            // The search may have used up the topic's time.
+            let trials = &mut Budget::new(Some(TIME_FOR_TRIALS));
+            let card = |(number, hypothesis)| hypothesis_card(presenter.state, number, hypothesis, trials);
+            let cards: Vec<_> = (1..).zip(&found).map(card).collect();
             if typed.is_empty() && !stream.abducible.is_empty() {
                 label += &format!(": {}", shortened(&stream.abducible.join(", "), MAX_ABDUCIBLE_CHARACTERS));
             }
@@ -125,13 +129,35 @@ fn show_hypotheses(presenter: &mut Presenter) {
     presenter.add(Part::Group(GroupKind::FieldGroup { has_answer: false }, controls));
 }
 
-fn hypothesis_card(number: usize, hypothesis: &Hypothesis) -> Part {
+fn hypothesis_card(state: &GoalState, number: usize, hypothesis: &Hypothesis, budget: &mut Budget) -> Part {
     let conditions =
         words::conditions(hypothesis).map(|conditions| Part::Sentence(conditions.in_tone(Tone::Aside)));
-    let content = group(GroupKind::Plain, hypothesis.atoms.iter().map(formula).chain(conditions));
-    let facts = hypothesis.example.iter().map(|atom| format!("{atom}.\n")).collect();
-    group(
-        GroupKind::Hypothesis,
-        [content, button_about("Add", &format!("hypothesis {number}"), Action::Append(facts))],
-    )
+    let mut content: Vec<_> = hypothesis.atoms.iter().map(formula).chain(conditions).collect();
+    let button = match addition(state, hypothesis, budget) {
+        Ok(addition) => {
+            content.extend(switched_off(state.kb(), &addition.switched_on).map(Part::Sentence));
+            Some(add_button(state.kb(), number, addition))
+        }
+        Err(reason) => {
+            content.push(Part::Sentence(words::no_addition(&reason)));
+            None
+        }
+    };
+    group(GroupKind::Hypothesis, [group(GroupKind::Plain, content)].into_iter().chain(button))
+}
+
+fn switched_off(kb: &KnowledgeBase, statements: &[StatementId]) -> Option<Sentence> {
+    let name = |sentence: Sentence, &statement| sentence.plain(" ").statement(kb, statement);
+    (!statements.is_empty())
+        .then(|| statements.iter().fold(Sentence::new(Tone::Aside, "Switched off:"), name))
+}
+
+fn add_button(kb: &KnowledgeBase, number: usize, Addition { file, text, switched_on }: Addition) -> Part {
+    let verb = match (text.is_empty(), switched_on.is_empty()) {
+        (true, _) => "Switch on",
+        (false, true) => "Add",
+        (false, false) => "Add and switch on",
+    };
+    let action = Action::Add { file: kb.sources[file].name().into(), text, switch_on: switched_on };
+    button_about(verb, &format!("hypothesis {number}"), action)
 }

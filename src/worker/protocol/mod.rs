@@ -24,7 +24,7 @@ pub(crate) use panel::{
     COLUMNS_ON_PAGE, DrawnGraph, Panel, ProofTree, SENTENCES_ON_PAGE, Sentences, StepSentence, Table,
     TableRow, TreeLine, WordedStep,
 };
-pub(crate) use program_info::{EditorDiagnostic, FileInfo, ProgramInfo, Revision};
+pub(crate) use program_info::{EditorDiagnostic, EditorFix, FileInfo, ProgramInfo, Revision};
 pub(crate) use request::{Attempt, File, Question, Request, RunId, TopicOptions, ViewOptions};
 pub(crate) use response::{GoalInfo, Opened, Report, Response};
 

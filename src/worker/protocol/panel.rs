@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::list::Row;
 use crate::graph::AtomId;
 use crate::kb::StatementId;
-use crate::render::drawing::Drawing;
+use crate::render::drawing::{Drawing, NodeKey};
 use crate::render::exercise::Verdict;
 use crate::render::prose::Sentence;
 use crate::render::replay::ReplayStep;
@@ -21,6 +21,10 @@ pub(crate) struct DrawnGraph {
     pub found: Option<AtomId>,
     /// How many matches that search has.
     pub matches: usize,
+    /// The nodes that are in every proof that uses their statement, because it has no other use in the trace.
+    pub sole_uses: Vec<NodeKey>,
+    /// The atoms that cannot be asked as a goal.
+    pub unaskable: Vec<NodeKey>,
 }
 
 /// What a view shows beside the graph, or in place of it.
@@ -57,6 +61,8 @@ pub(crate) struct TreeLine {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WordedStep {
     pub fact: String,
+    /// Whether `fact` can be asked as a goal.
+    pub is_askable: bool,
     /// `None` for a step that logic supplies.
     pub statement: Option<StatementId>,
     pub justification: Sentence,

@@ -92,4 +92,17 @@ pub(crate) struct EditorDiagnostic {
     pub hint: String,
     /// The format in which the file would be read as it is meant.
     pub suggested_format: Option<Language>,
+    pub fix: Option<EditorFix>,
+    /// Whether it is about a statement that is skipped, and is an error only because the goal may depend on that.
+    pub is_error_for_goal: bool,
+}
+
+/// The replacement of a range of the diagnostic's file that mends it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct EditorFix {
+    pub from: u32,
+    pub to: u32,
+    pub text: String,
+    /// What it does. Backticks mark code.
+    pub label: String,
 }

@@ -11,6 +11,7 @@ use crate::base::Progress;
 use crate::document::Files;
 use crate::kb::{Language, StatementId};
 use crate::render::bounds::BoundAdvice;
+use crate::render::prose::Sentence;
 use crate::service::{Contradiction, Hint, WhatIfReport};
 use crate::worker::topic_panel::TopicPanel;
 
@@ -56,6 +57,8 @@ pub(crate) struct GoalInfo {
     /// `None` if it is not known.
     pub entailed: Option<bool>,
     pub hints: Vec<Hint>,
+    /// Warnings about the goal itself.
+    pub remarks: Vec<Sentence>,
     pub contradiction: Option<Contradiction>,
     /// For each statement, what the mode and its format make of it while its switches are not set.
     pub unswitched_statuses: Vec<StatementStatus>,

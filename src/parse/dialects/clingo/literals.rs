@@ -156,7 +156,7 @@ impl<'a> Parser<'_, 'a> {
             }
             if !self.scanner.eat(";") {
                 let hint = "put commas between the items, and quotes round text with spaces or signs";
-                return Err(self.scanner.unexpected("`,` or `)`", hint));
+                return Err(self.scanner.fix_unclosed(self.scanner.unexpected("`,` or `)`", hint), ")"));
             }
             self.has_pool = true;
         }

@@ -10,11 +10,12 @@ use foldhash::{HashMap, HashSet};
 
 use super::built_in_names::is_built_in;
 use crate::kb::{
-    self, Diagnostic, FileId, HIDDEN_SUFFIX, Head, KnowledgeBase, Location, PredicateSet, Span,
-    UnsupportedStatement, atom_text, nearest, stem_and_extension,
+    self, Diagnostic, FileId, HIDDEN_SUFFIX, Head, KnowledgeBase, Location, PredicateId, PredicateSet, Span,
+    UnsupportedStatement, atom_text, nearest, sole_nearest, stem_and_extension,
 };
 use crate::parse::builder::Builder;
 use crate::parse::limits::MAX_SUGGESTION_CANDIDATES;
+use crate::parse::syntax::is_name;
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Call {
@@ -156,7 +157,9 @@ impl Calls {
             } else {
                 let message = format!("nothing defines `{name}/{arity}`");
                 let hint = undefined_hint(kb, signature, &defined, undefined.len());
-                Diagnostic { is_unsupported: true, ..Diagnostic::error(source, span, message, hint) }
+                let meant = meant_predicate(kb, signature, &defined, undefined.len());
+                let error = Diagnostic::error(source, span, message, hint).fixed_by_respelling(name, meant);
+                Diagnostic { is_unsupported: true, ..error }
             };
             undefined.push((error, Head::Predicate(kb.predicates[predicate].into())));
         }
@@ -212,21 +215,41 @@ fn may_be_defined_elsewhere(kb: &KnowledgeBase, name: &str) -> bool {
         || kb.sources.iter().any(is_its_table)
 }
 
-/// `earlier` is how many such hints there have been. Only the first few look for a name that is spelt alike.
+/// The predicates among which to look for one that is spelt like an undefined one. `earlier` is how many were undefined
+/// before, since only the first few are worth the search.
+fn suggestion_candidates(defined: &PredicateSet, earlier: usize) -> impl Iterator<Item = PredicateId> {
+    const MAX_SUGGESTIONS: usize = 20;
+    defined.iter().take(if earlier < MAX_SUGGESTIONS { MAX_SUGGESTION_CANDIDATES } else { 0 })
+}
+
+fn plain_name(kb: &KnowledgeBase, predicate: PredicateId) -> &str {
+    kb.predicates[predicate].split(HIDDEN_SUFFIX).next().unwrap_or_default()
+}
+
+/// The one name that is spelt like that of an undefined predicate, if it is defined with the same arity.
+fn meant_predicate<'a>(
+    kb: &'a KnowledgeBase,
+    Signature { name, arity }: &Signature,
+    defined: &PredicateSet,
+    earlier: usize,
+) -> Option<&'a str> {
+    let names = || suggestion_candidates(defined, earlier).map(|predicate| plain_name(kb, predicate));
+    let meant = sole_nearest(name, names()).filter(|_| names().all(|other| other != name))?;
+    (is_name(meant) && defined.contains(kb.overload(meant, *arity)?)).then_some(meant)
+}
+
 fn undefined_hint(
     kb: &KnowledgeBase,
     Signature { name, arity }: &Signature,
     defined: &PredicateSet,
     earlier: usize,
 ) -> String {
-    const MAX_SUGGESTIONS: usize = 20;
     let empty = atom_text(name, vec!["_"; *arity].into_iter());
     let declaration = format!(
         "for a predicate that holds of nothing, write `{empty} :- fail.`, or `:- unknown(fail).` for all"
     );
-    let plain_name = |predicate| kb.predicates[predicate].split(HIDDEN_SUFFIX).next().unwrap_or_default();
-    let candidates =
-        || defined.iter().take(if earlier < MAX_SUGGESTIONS { MAX_SUGGESTION_CANDIDATES } else { 0 });
+    let plain_name = |predicate| plain_name(kb, predicate);
+    let candidates = || suggestion_candidates(defined, earlier);
     let near = candidates().find(|&other| plain_name(other) == name).or_else(|| {
         let near = nearest(name, candidates().map(plain_name))?;
         candidates().find(|&other| plain_name(other) == near)

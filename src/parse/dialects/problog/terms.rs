@@ -148,7 +148,7 @@ fn parse_operations<'a>(scanner: &mut Scanner<'a>, max_priority: u16, output: &m
             scanner.nested(|scanner| parse_operations(scanner, PRODUCT, output))?;
             output.push(Symbol::Operator(function(Function::Power)));
         } else if scanner.word() == "rdiv" {
-            return Err(scanner.unsupported_next("the operator `rdiv`", "write `/`"));
+            return Err(scanner.unsupported_next("the operator `rdiv`", "write `/`").fixed_by_writing("/"));
         } else {
             return Ok(());
         }

@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::kb::{Diagnostic, Sort, Source, Span, nearest};
+use crate::kb::{Diagnostic, Sort, Source, Span, nearest, sole_nearest};
 use crate::parse::dialects::ast::{Declaration, Identifier, Qualifier};
 use crate::parse::error::Parsed;
 use crate::parse::limits::MAX_SUGGESTION_CANDIDATES;
@@ -107,10 +107,12 @@ impl Schema {
             return Ok(columns.map(Vec::as_slice));
         }
         let declared = self.sorts.keys().map(String::as_str).take(MAX_SUGGESTION_CANDIDATES);
-        let hint = match nearest(relation, declared) {
+        let hint = match nearest(relation, declared.clone()) {
             Some(other) => format!("did you mean `{other}`?"),
             None => format!("add a line `.decl {relation}(…)`"),
         };
-        Err(Diagnostic::error(source, span, format!("the relation `{relation}` is not declared"), hint))
+        let error =
+            Diagnostic::error(source, span, format!("the relation `{relation}` is not declared"), hint);
+        Err(error.fixed_by_respelling(relation, sole_nearest(relation, declared)))
     }
 }

@@ -79,7 +79,8 @@ fn parse_directive<'a>(scanner: &mut Scanner<'a>, directive: &str) -> Parsed<Ite
             while scanner.sees_string() {
                 if unquoted(&scanner.string()?) == "fact-dir" {
                     let hint = "delete it, and name the folder with -F";
-                    return Err(scanner.error(span, "the pragma `fact-dir` is not supported", hint));
+                    let error = scanner.error(span, "the pragma `fact-dir` is not supported", hint);
+                    return Err(error.with_page_hint("delete it, and drop the files of facts on the page"));
                 }
             }
             Ok(Item::Nothing)

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use super::numbers::{WordSize, arithmetic, rounded_float};
 use super::schema::Schema;
 use crate::base::{counted, shortened};
-use crate::kb::{Diagnostic, Operator, Sort, Source, Span, Symbol};
+use crate::kb::{Diagnostic, Operator, Sort, Source, Span, Symbol, Value};
 use crate::parse::builder::safety_errors;
 use crate::parse::dialects::ast::{Atom, Premise, Rule};
 use crate::parse::error::Parsed;
@@ -218,6 +218,11 @@ impl<'a> Typing<'a> {
         };
         let written = shortened(&self.source.text()[span.range()], 40);
         let message = format!("{} is needed here, and `{written}` is none", describe(sort));
-        Err(Diagnostic::error(self.source, *span, message, hint))
+        let error = Diagnostic::error(self.source, *span, message, hint);
+        Err(match (sort, Value::parse(text)) {
+            (Sort::Symbol, _) => error.fixed_by_quoting(),
+            (_, Value::String(digits)) if digits.parse::<u32>().is_ok() => error.fixed_by_writing(digits),
+            _ => error,
+        })
     }
 }

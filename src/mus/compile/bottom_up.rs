@@ -210,7 +210,8 @@ impl<'a> Compiler<'a> {
                 }
                 below = current;
             }
-            self.values[exit] = below[simpath::FIRST_STATE as usize];
+            // With no arc to take there is no layer, and no path.
+            self.values[exit] = below.get(simpath::FIRST_STATE as usize).copied().unwrap_or(Node::EMPTY);
         }
         true
     }

@@ -261,7 +261,9 @@ fn what_if_and_the_judging_of_a_set_agree_with_the_truth_table() {
                 ids(set)
             );
         }
-        if let Some(counts) = report.facts.filter(|_| !sample.has_equality()) {
+        // The counts have the facts that follow by cases too, which a perfect model lacks.
+        let has_cases = sample.program.statements.iter().any(|statement| statement.cases.len() > 1);
+        if let Some(counts) = report.facts.filter(|_| !sample.has_equality() && !has_cases) {
             let expected = [baseline.model, baseline.model & !table.model, table.model & !baseline.model];
             assert_eq!(
                 [counts.total, counts.lost, counts.gained],

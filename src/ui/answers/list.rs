@@ -10,14 +10,13 @@ use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use super::summary::ListSummary;
 use super::topic_panel::TopicPanel;
-use super::what_if::{lost_explanations, switch_summary};
-use crate::backend::Only;
+use super::what_if::lost_explanations;
 use crate::base::{Incompleteness, counted, hash_of};
 use crate::kb::StatementId;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
-use crate::ui::widgets::{ToggleButton, large_number, statement_chips, statement_line};
+use crate::ui::widgets::{large_number, statement_chips, statement_line};
 use crate::worker::protocol::{ROWS_IN_WINDOW, Row, WHOLE_LIST};
 
 /// With more explanations, the list is compact.
@@ -56,12 +55,6 @@ pub(crate) fn ExplanationList() -> impl IntoView {
     let list_height = move || if is_virtual() { height_of(row_count.get()) } else { "auto".into() };
     view! {
         <section class="answers" aria-label="Explanations">
-            <div class="segments" role="group" aria-label="Explain by">
-                <OnlyButton label="Rules and facts" only=None />
-                <OnlyButton label="Facts only" only=Some(Only::Facts) />
-                <OnlyButton label="Rules only" only=Some(Only::Rules) />
-            </div>
-            {move || switch_summary(state)}
             <Show when=move || is_compact.get()>
                 <ListSummary />
             </Show>
@@ -90,26 +83,6 @@ pub(crate) fn ExplanationList() -> impl IntoView {
                 {move || format!("Found by {}.", results.search_status().read().method.name())}
             </p>
         </section>
-    }
-}
-
-/// Chooses which kinds of statement explanations are made of.
-#[component]
-fn OnlyButton(label: &'static str, only: Option<Only>) -> impl IntoView {
-    let state = use_state();
-    let document = state.document;
-    let choose = move || {
-        state.change_document(|document| {
-            document.only = only;
-            document.chosen.clear();
-        });
-    };
-    view! {
-        <ToggleButton
-            label=label
-            is_pressed=Signal::derive(move || document.only().get() == only)
-            action=choose
-        />
     }
 }
 

@@ -2,9 +2,10 @@
 //!
 //! | File | Holds |
 //! |---|---|
+//! | `switch_bar.rs` | the mode, and the statements that are off or locked |
 //! | `list.rs` | the list of explanations |
 //! | `summary.rs` | what stands above a long list |
-//! | `what_if.rs` | what the switches have changed |
+//! | `what_if.rs` | the explanations that the switches have ended |
 //! | `topic_tabs.rs`, `topic_panel.rs` | the choice of another topic, such as repairs, and the worker's panel about it |
 //! | `weight.rs` | the box for a statement's weight, in such a panel |
 //! | `exercise.rs` | what a student sees in place of the list |
@@ -12,6 +13,7 @@
 mod exercise;
 mod list;
 mod summary;
+mod switch_bar;
 mod topic_panel;
 mod topic_style;
 mod topic_tabs;
@@ -20,5 +22,6 @@ mod what_if;
 
 pub(super) use exercise::Exercise;
 pub(super) use list::ExplanationList;
+pub(super) use switch_bar::SwitchBar;
 pub(super) use topic_panel::TopicSection;
 pub(super) use topic_tabs::TopicTabs;

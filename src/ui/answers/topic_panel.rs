@@ -5,7 +5,6 @@ use web_sys::{Event, HtmlInputElement};
 
 use super::topic_style::{button_class, group_class, group_measure, label_class};
 use super::weight::WeightRow;
-use super::what_if::switch_summary;
 use crate::base::{hash_of, to_json};
 use crate::document::{Document, Topic};
 use crate::kb::StatementId;
@@ -20,10 +19,8 @@ use crate::worker::topic_panel::{Action, Button, ButtonKind, FieldTarget, Part, 
 /// The middle column under any topic but the explanations.
 #[component]
 pub(crate) fn TopicSection() -> impl IntoView {
-    let state = use_state();
     view! {
         <section class="answers topic result" aria-label="Findings" tabindex="0">
-            {move || switch_summary(state)}
             <TopicPanel />
         </section>
     }
@@ -190,14 +187,8 @@ fn perform_action(state: AppState, navigation: Navigation, action: &Action) {
                 ..Document::default()
             });
         }
-        Action::ShowMore => {
-            state.document.preview().set_if_changed(Vec::new());
-            *state.view.doublings().write() += 1;
-        }
-        Action::TakeLonger => {
-            state.document.preview().set_if_changed(Vec::new());
-            state.view.has_extra_time().set_if_changed(true);
-        }
+        Action::ShowMore => *state.view.doublings().write() += 1,
+        Action::TakeLonger => state.view.has_extra_time().set_if_changed(true),
     }
 }
 

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::camera::Camera;
-use crate::base::{Id, grouped};
+use crate::base::grouped;
 use crate::graph::AtomId;
 use crate::render::drawing::{Emphasis, Frame, Node, NodeKey, Shape};
 use crate::ui::highlight::{is_ringed, statements_attribute};
@@ -34,20 +34,7 @@ impl NodeStyle {
         let Some(node) = graph.drawing.nodes.get(index) else {
             return Self { emphasis: Emphasis::Whole, is_goal: false, is_found: false, shade: 0 };
         };
-        // An atom is shaded only as a stated fact, and then it has a note.
-        let can_be_shaded = matches!(node.key, NodeKey::Edge(_)) || !node.note.is_empty();
-        let shade = match node.statement {
-            Some(statement) if can_be_shaded => {
-                state.results.topic_panel().read().shades.get(statement.index()).copied()
-            }
-            _ => None,
-        };
-        Self {
-            emphasis: node.emphasis,
-            is_goal: node.is_goal,
-            is_found: graph.found.map(NodeKey::Atom) == Some(node.key),
-            shade: shade.unwrap_or(0),
-        }
+        Self { emphasis: node.emphasis, is_goal: node.is_goal, is_found: node.is_found, shade: node.shade }
     }
 
     fn classes(self, shape: Shape) -> String {

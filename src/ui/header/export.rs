@@ -41,6 +41,8 @@ fn result_rows(state: AppState) -> Vec<AnyView> {
         export_button(label, Export { stem, kind: FileKind::Text(format), scope: None })
     };
     let mut rows = vec![row("The graph", drawing_buttons("graph", None))];
+    let whole = Export { stem: "whole-graph", kind: FileKind::Text(Format::Dot), scope: Some(Scope::Whole) };
+    rows.push(row("The whole graph, of any size", vec![export_button("DOT", whole)]));
     if state.results.search_status().read().capped() > 0 {
         rows.push(row("The chosen proof", drawing_buttons("proof", Some(Scope::Proof))));
         rows.push(row("The chosen explanation, to run", vec![text_button("explanation", ".dl", Format::Dl)]));

@@ -43,7 +43,11 @@ pub(super) fn pick_files(mode: FileMode) {
 
 /// Saves the document, with all its files and settings, as one `.wherefore` file.
 pub(super) fn save_document(state: AppState) {
-    let document = state.document.get_untracked();
+    save_as_file(state.document.get_untracked());
+}
+
+/// The same for a document that need not be the open one.
+pub(super) fn save_as_file(document: Document) {
     let (stem, _) = stem_and_extension(document.file_name());
     let name = format!("{stem}.{}", Draft::EXTENSION);
     glue::download(&name, &to_json(&Draft::new(document, Date::now())));

@@ -12,10 +12,17 @@ const MAX_LINK_LEN: usize = 1700;
 /// A longer text would not fit even if it were compressed a hundredfold, so compressing it is not tried.
 const MAX_TEXT_LEN: usize = 100 * MAX_LINK_LEN;
 
-/// The code of a link, unless that is too long.
-pub(super) fn qr_code(link: &str) -> Option<impl IntoView + use<>> {
-    (link.len() <= MAX_LINK_LEN).then(|| {
-        view! { <div class="qr" role="img" aria-label="QR code of the link" inner_html=glue::qr_svg(link)></div> }
+/// The code of a link, unless that is too long. A click opens it across the screen, in a pop-up with the given id.
+pub(super) fn qr_code(link: &str, id: &'static str) -> Option<impl IntoView + use<>> {
+    let svg = (link.len() <= MAX_LINK_LEN).then(|| glue::qr_svg(link))?;
+    Some(view! {
+        <button class="qr" popovertarget=id aria-label="Enlarge the QR code" inner_html=svg.clone()></button>
+        <div class="large-qr" id=id popover="auto" role="dialog" aria-label="QR code of the link">
+            <button popovertarget=id popovertargetaction="hide" autofocus>
+                <span class="qr" aria-hidden="true" inner_html=svg></span>
+                <span class="close">"Close"</span>
+            </button>
+        </div>
     })
 }
 
@@ -24,21 +31,11 @@ pub(super) fn qr_code(link: &str) -> Option<impl IntoView + use<>> {
 pub(super) fn ProjectorCode() -> impl IntoView {
     let state = use_state();
     let navigation = use_navigation();
-    let is_large = RwSignal::new(false);
     move || {
         if !state.page.is_projected().get() || state.document.read().text_len() >= MAX_TEXT_LEN {
             return None;
         }
-        let code = qr_code(&link_to(&navigation.fragment_to_share()))?;
-        Some(view! {
-            <button
-                class="projector-code"
-                class:large=is_large
-                aria-label="Enlarge or shrink the QR code"
-                on:click=move |_| is_large.update(|is_large| *is_large = !*is_large)
-            >
-                {code}
-            </button>
-        })
+        let code = qr_code(&link_to(&navigation.fragment_to_share()), "projected-code")?;
+        Some(view! { <div class="projector-code">{code}</div> })
     }
 }

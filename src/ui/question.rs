@@ -7,6 +7,7 @@ use web_sys::HtmlElement;
 use super::answers::TopicTabs;
 use super::connection::Connection;
 use super::navigation::use_navigation;
+use super::source::place_of;
 use super::state::fields::*;
 use super::state::{AppState, Notice, use_state};
 use super::widgets::{Icon, fact_button, icons, inline_markup, large_number, spans};
@@ -185,7 +186,14 @@ impl Status {
                     "The goal may depend on a statement that was skipped.",
                     format!("It is on line {}. Other goals can still be asked.{stale}", program[0].line),
                 ),
-                None => Error.with(format!("The text has {}.", counted(program.len(), "error")), stale),
+                None => {
+                    let first = program.first().map_or(String::new(), |error| {
+                        let lead = if program.len() == 1 { "At" } else { "The first is at" };
+                        let place = place_of(&state.document.read_untracked(), error);
+                        format!("{lead} {place}: {}.", error.message)
+                    });
+                    Error.with(format!("The text has {}.", counted(program.len(), "error")), first + stale)
+                }
             },
             Activity::Halted => Stopped.with("Stopped before the goal was decided.", ""),
             Activity::Crashed => {

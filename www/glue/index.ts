@@ -1,4 +1,6 @@
 // What src/ui/glue.rs imports.
+import "./scrolling";
+
 export { createEditor } from "./editor";
 export { copyText, download, downloadPng, fetchText, onFiles, pickFiles, storeJson } from "./files";
 export { qrSvg } from "./qr";

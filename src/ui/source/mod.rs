@@ -19,6 +19,7 @@ use data_table::{DataTable, is_large_data};
 use editor::{Editor, EditorHandle};
 use file_tabs::FileTabs;
 use leptos::prelude::*;
+pub(super) use problems::place_of;
 use problems::{ProblemList, current_problems};
 
 use super::state::fields::*;

@@ -102,13 +102,18 @@ fn offers(state: AppState, problem: &EditorDiagnostic) -> Option<impl IntoView +
     })
 }
 
-/// Such as "Error, road.csv line 3: ". The file is named only if there are several.
+/// Such as "Error, road.csv line 3: ".
 fn heading(document: &Document, problem: &EditorDiagnostic) -> String {
     let severity = if problem.severity == Severity::Error { "Error" } else { "Warning" };
+    format!("{severity}, {}: ", place_of(document, problem))
+}
+
+/// Such as "road.csv line 3". The file is named only if there are several.
+pub(crate) fn place_of(document: &Document, problem: &EditorDiagnostic) -> String {
     let name = document.attachment(problem.file).map_or(document.file_name(), |file| &file.name);
     if document.files.is_empty() || name.is_empty() {
-        format!("{severity}, line {}: ", problem.line)
+        format!("line {}", problem.line)
     } else {
-        format!("{severity}, {name} line {}: ", problem.line)
+        format!("{name} line {}", problem.line)
     }
 }

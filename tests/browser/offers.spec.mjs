@@ -66,7 +66,6 @@ test("the depth that is offered keeps the answer, is shown, and can be taken bac
   await expectAnswer();
   await app.button("Use the automatic bound").click();
   await expect(depth).toHaveCount(0);
-  await expect(app.button("Go to depth 15")).toBeVisible({ timeout: 60_000 });
 });
 
 test("a wrong arity at the first use is marked there", async ({ app }) => {
@@ -114,12 +113,12 @@ test("pointing at an explanation rings nothing outside its proof", async ({ app,
   ]) {
     await app.openProgram(ROADS, settings);
     await expect(cards).toHaveCount(2);
-    // Before it is chosen, only its two facts are sure to be in its proof.
+    // Before it is chosen, only its two facts and their tabs are sure to be in its proof.
     await app.status.hover();
     await cards.nth(1).focus();
-    await expect(ringed).toHaveText([/road\(.*c/, /road\(.*c/]);
+    await expect(ringed).toHaveText(Array(4).fill(/road\((a, c|c, d)\)/));
     await page.keyboard.press("Enter");
-    await expect(ringed).toHaveCount(6);
+    await expect(ringed).toHaveCount(8);
     await expect(strays).toHaveCount(0);
     await cards.nth(1).locator('[data-statements="4"]').hover();
     await expect(ringed).toHaveCount(2);

@@ -3,46 +3,50 @@
 //! Every decision is made in `worker/client/`. This file only makes events and performs commands.
 
 use std::mem;
-use std::time::Duration;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
 
 use super::glue::{self, into_function};
 use super::state::AppState;
 use super::state::fields::*;
 use crate::base::StopReason;
 use crate::render::drawing::DrawOptions;
-use crate::worker::client::{Client, Command, Event, Export, FileKind, Incident, Input, TICK};
+use crate::worker::client::{
+    Client, Command, Event, Export, FileKind, Incident, Input, Obstacle, TICK, WorkerFailure,
+};
 use crate::worker::protocol::{Question, Request, Response, TopicOptions, ViewOptions, decode, encode};
 
-const WORKER_SCRIPT: &str = "./worker_loader.js";
-
-/// A running worker. Dropping the handle terminates it.
-pub(super) struct WorkerHandle(Worker);
+/// A worker that runs or is about to. Dropping the handle terminates it.
+pub(super) struct WorkerHandle(glue::Worker);
 
 impl WorkerHandle {
-    /// Starts a worker, whose messages go to `receive`. An error or an unreadable message arrives as `None`.
-    pub fn start(receive: impl Fn(Option<Response>) + Copy + 'static) -> Option<Self> {
-        let worker = Worker::new(WORKER_SCRIPT).ok()?;
-        let on_message =
-            Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| receive(decode(&event.data())));
-        worker.set_onmessage(Some(&into_function(on_message)));
-        worker.set_onerror(Some(&into_function(Closure::<dyn Fn()>::new(move || receive(None)))));
-        Some(Self(worker))
+    /// Starts a worker, whose messages or failure go to `receive`.
+    pub fn start(receive: impl Fn(Result<Response, WorkerFailure>) + Copy + 'static) -> Self {
+        let on_message = move |message: JsValue| receive(decode(&message).ok_or(WorkerFailure::Died));
+        // The names are those in `www/glue/workers.ts`.
+        let on_failure = move |name: String| {
+            receive(Err(match name.as_str() {
+                "forbidden" => WorkerFailure::NotStarted(Obstacle::Forbidden),
+                "unreachable" => WorkerFailure::NotStarted(Obstacle::Unreachable),
+                "outdated" => WorkerFailure::NotStarted(Obstacle::Outdated),
+                _ => WorkerFailure::Died,
+            }));
+        };
+        Self(glue::start_worker(
+            &into_function(Closure::<dyn Fn(JsValue)>::new(on_message)),
+            &into_function(Closure::<dyn Fn(String)>::new(on_failure)),
+        ))
     }
 
     pub fn post(&self, request: &Request) {
-        self.0.post_message(&encode(request)).expect_throw("plain data can be posted");
+        self.0.post(&encode(request));
     }
 }
 
 impl Drop for WorkerHandle {
     fn drop(&mut self) {
-        self.0.set_onmessage(None);
-        self.0.set_onerror(None);
         self.0.terminate();
     }
 }
@@ -115,13 +119,9 @@ impl Connection {
 
     fn start_worker(self) {
         let worker = WorkerHandle::start(move |response| {
-            self.dispatch(response.map_or(Event::WorkerFailed, Event::Response))
+            self.dispatch(response.map_or_else(Event::WorkerFailed, Event::Response))
         });
-        if worker.is_none() {
-            // The event waits until the current step's other commands have been performed.
-            set_timeout(move || self.dispatch(Event::WorkerFailed), Duration::ZERO);
-        }
-        self.worker.set_value(worker);
+        self.worker.set_value(Some(worker));
     }
 }
 

@@ -15,6 +15,7 @@ use super::widgets::confirm;
 use crate::base::to_json;
 use crate::document::{Attachment, Document, Draft, Topic};
 use crate::kb::stem_and_extension;
+use crate::worker::client::WorkerFailure;
 use crate::worker::protocol::{File, Opened, Request, Response};
 
 /// What the user wants done with the files.
@@ -84,17 +85,14 @@ struct FileReader {
 
 impl FileReader {
     fn start(self, files: Vec<File>, mode: FileMode) {
-        let Some(worker) = WorkerHandle::start(move |response| self.receive(response, mode)) else {
-            return self.fail("the reader could not be started");
-        };
-        self.worker.set_value(Some(worker));
+        self.worker.set_value(Some(WorkerHandle::start(move |response| self.receive(response, mode))));
         self.request.set_value(Some(Request::Open(files)));
         self.state.show_message("Reading…");
     }
 
-    fn receive(self, response: Option<Response>, mode: FileMode) {
+    fn receive(self, response: Result<Response, WorkerFailure>, mode: FileMode) {
         match response {
-            Some(Response::Opened(Ok(opened))) => {
+            Ok(Response::Opened(Ok(opened))) => {
                 self.worker.set_value(None);
                 match &opened.remark {
                     Some(remark) => self.state.show_message(remark),
@@ -102,16 +100,17 @@ impl FileReader {
                 }
                 self.show_files(opened, mode);
             }
-            Some(Response::Opened(Err(reason))) => self.fail(&reason),
+            Ok(Response::Opened(Err(reason))) => self.fail(&reason),
             // The worker's first message says that it listens.
-            Some(_) => {
+            Ok(_) => {
                 if let Some(request) = self.request.write_value().take()
                     && let Some(worker) = &*self.worker.read_value()
                 {
                     worker.post(&request);
                 }
             }
-            None => self.fail("the reader could not be loaded, or ran out of memory"),
+            Err(WorkerFailure::Died) => self.fail("the reader stopped, and may have run out of memory"),
+            Err(WorkerFailure::NotStarted(_)) => self.fail("the reasoner, which reads files, cannot start"),
         }
     }
 

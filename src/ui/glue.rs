@@ -48,6 +48,17 @@ extern "C" {
     #[wasm_bindgen(method, js_name = goTo)]
     pub(super) fn go_to(this: &Editor, offset: u32);
 
+    pub(super) type Worker;
+
+    #[wasm_bindgen(js_name = startWorker)]
+    pub(super) fn start_worker(on_message: &Function, on_failure: &Function) -> Worker;
+
+    #[wasm_bindgen(method)]
+    pub(super) fn post(this: &Worker, message: &JsValue);
+
+    #[wasm_bindgen(method)]
+    pub(super) fn terminate(this: &Worker);
+
     #[wasm_bindgen(js_name = onFiles)]
     pub(super) fn on_files(open: &Function, refuse: &Function);
 

@@ -6,6 +6,7 @@ use web_sys::HtmlElement;
 
 use super::answers::TopicTabs;
 use super::connection::Connection;
+use super::glue;
 use super::navigation::use_navigation;
 use super::source::place_of;
 use super::state::fields::*;
@@ -18,7 +19,7 @@ use crate::render::explain::{SearchStatus, status};
 use crate::render::hints;
 use crate::render::warnings::contradiction_lead;
 use crate::service::Contradiction;
-use crate::worker::client::{Activity, Event, Pace};
+use crate::worker::client::{Activity, Event, Obstacle, Pace};
 
 /// The goal's box is at least this many characters wide.
 const MIN_GOAL_COLUMNS: usize = 10;
@@ -92,8 +93,12 @@ fn StatusBar() -> impl IntoView {
         let cause = state.results.search_status().read().end.and_then(Completeness::main_cause);
         let would_end_alike = matches!(cause, Some(Incompleteness::Bound | Incompleteness::Skipped));
         (status.read().kind == StatusKind::Stopped && !would_end_alike)
-            || *state.results.activity().read() == Activity::Crashed
+            || matches!(
+                *state.results.activity().read(),
+                Activity::Crashed | Activity::NoWorker(Obstacle::Unreachable)
+            )
     };
+    let is_outdated = move || *state.results.activity().read() == Activity::NoWorker(Obstacle::Outdated);
     view! {
         <div class="status-bar">
             <p
@@ -121,6 +126,9 @@ fn StatusBar() -> impl IntoView {
             <button hidden=move || !can_rerun() on:click=move |_| connection.dispatch(Event::Rerun)>
                 "Run again"
             </button>
+            <Show when=is_outdated>
+                <button on:click=|_| glue::open_new_release()>"Reload"</button>
+            </Show>
             <button class="narrow-only" hidden=move || state.is_exercise() on:click=|_| focus_editor()>
                 "Edit"
             </button>
@@ -197,10 +205,30 @@ impl Status {
             },
             Activity::Halted => Stopped.with("Stopped before the goal was decided.", ""),
             Activity::Crashed => {
-                let detail = "It may have run out of memory, or failed to load. Your text is safe, and it starts again when you change something.";
+                let detail = "It may have run out of memory. Your text is safe, and it starts again when you change something.";
                 Error.with("The reasoner stopped twice on this input.", detail)
             }
+            Activity::NoWorker(obstacle) => Self::of_obstacle(*obstacle),
         }
+    }
+
+    fn of_obstacle(obstacle: Obstacle) -> Self {
+        let is_framed = window().top().ok().flatten().is_some_and(|top| top != window());
+        let (headline, advice) = match obstacle {
+            Obstacle::Forbidden if is_framed => (
+                "The reasoner cannot start in this frame.",
+                "It needs a Web Worker. Open the page in a new tab, or give the frame `sandbox=\"allow-scripts allow-same-origin\"`.",
+            ),
+            Obstacle::Forbidden => (
+                "The reasoner cannot start.",
+                "It needs a Web Worker, which this browser, an extension or the site’s security policy forbids. Allow workers, or try another browser.",
+            ),
+            Obstacle::Unreachable => ("The reasoner could not be downloaded.", "Check your connection."),
+            Obstacle::Outdated => {
+                ("Wherefore was updated while this page loaded.", "Reload it to get the new version.")
+            }
+        };
+        StatusKind::Error.with(headline, format!("{advice} Your text is kept."))
     }
 
     fn of_results(state: AppState) -> Self {

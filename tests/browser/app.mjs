@@ -103,6 +103,14 @@ export class App {
   }
 }
 
+/** Opens a site that `serve` has started, and waits until the service worker has cached it. */
+export async function visit(page, site, fragment = "") {
+  const app = new App(page, site.url);
+  await app.open(fragment);
+  await expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller !== null)).toBe(true);
+  return app;
+}
+
 /** Drops files on the page, given their contents by name. */
 export async function drop(app, files) {
   await app.status.waitFor();

@@ -13,14 +13,19 @@ const TYPES = {
   ".svg": "image/svg+xml",
 };
 
-/** `rewrite(name, bytes)` may change a file on its way out, or hold it back by returning a promise. */
+/**
+ * `rewrite(name, bytes)` may change a file on its way out, or hold it back by returning a promise. `bytes` is null if
+ * there is no such file. In place of the content, it may return `{ status, headers, body }`.
+ */
 export async function serve(rewrite = (_name, bytes) => bytes) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const name = pathname.slice(PREFIX.length) || "index.html";
     const bytes = pathname.startsWith(PREFIX) ? await readFile(new URL(`./${name}`, SITE)).catch(() => null) : null;
-    response.writeHead(bytes ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" });
-    response.end(bytes && (await rewrite(name, bytes)));
+    const answer = await rewrite(name, bytes);
+    const { body, status = body ? 200 : 404, headers } = answer?.constructor === Object ? answer : { body: answer };
+    response.writeHead(status, { "content-type": TYPES[extname(name)] ?? "text/plain", ...headers });
+    response.end(body);
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   const close = () => {

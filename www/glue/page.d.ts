@@ -1,2 +1,2 @@
 // The script that wasm-bindgen writes for the page.
-export default function start(): Promise<unknown>;
+export default function start(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;

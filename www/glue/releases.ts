@@ -1,41 +1,34 @@
-// Registers the service worker, and moves the page to a new release of the site when there is one.
+// Registers the service worker, and tells the page when that has a new release of the site. The page goes on with the
+// code that it has until the user reloads it.
 
-/** The service worker of a newer release, which is installed and waits to take over. */
-let waitingWorker: ServiceWorker | null = null;
-
-/** Lets the newer release take over, and reloads the page from it. */
-export function openNewRelease(): void {
-  // Another tab may have let it take over already.
-  if (waitingWorker?.state !== "installed") return location.reload();
-  navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
-  waitingWorker.postMessage("take over", []);
-}
-
-/** If a service worker is being installed, calls `onNewRelease` once it is ready to replace the current one. */
-function watchInstallation({ installing }: ServiceWorkerRegistration, onNewRelease: () => void): void {
-  installing?.addEventListener("statechange", () => {
-    if (installing.state !== "installed" || !navigator.serviceWorker.controller) return;
-    waitingWorker = installing;
-    onNewRelease();
-  });
-}
-
-async function register(onNewRelease: () => void): Promise<void> {
-  const registration = await navigator.serviceWorker.register("./offline.js");
-  waitingWorker = registration.waiting;
-  if (waitingWorker && navigator.serviceWorker.controller) {
-    // Until the user has done something, a reload interrupts nothing.
-    if (navigator.userActivation.hasBeenActive) onNewRelease();
-    else openNewRelease();
-    return;
+/** It is missing without HTTPS, and a sandboxed frame may not even look. */
+function serviceWorkers(): ServiceWorkerContainer | undefined {
+  try {
+    return navigator.serviceWorker;
+  } catch {
+    return undefined;
   }
-  watchInstallation(registration, onNewRelease);
-  registration.addEventListener("updatefound", () => watchInstallation(registration, onNewRelease));
-  await registration.update();
+}
+
+// This listens from the start, since a release may take over while the page's WebAssembly still loads.
+const newRelease = new Promise<void>((resolve) => {
+  let isControlled = Boolean(serviceWorkers()?.controller);
+  serviceWorkers()?.addEventListener("controllerchange", () => {
+    if (isControlled) resolve();
+    isControlled = true;
+  });
+});
+
+export function openNewRelease(): void {
+  location.reload();
 }
 
 /** Caches the site for use offline. `onNewRelease` is called when the page should offer to reload. */
 export function workOffline(onNewRelease: () => void): void {
-  // Without HTTPS, in some frames, or offline, this fails. The page works all the same.
-  register(onNewRelease).catch(() => {});
+  void newRelease.then(onNewRelease);
+  const register = async (): Promise<unknown> => (await serviceWorkers()?.register("./offline.js"))?.update();
+  // Offline, or where storage is blocked, this fails. The page works all the same.
+  const tryToRegister = (): void => void register().catch(() => {});
+  tryToRegister();
+  addEventListener("online", tryToRegister);
 }

@@ -1,8 +1,9 @@
-// The Web Worker's entry point: it fetches the WebAssembly, and starts it. Trunk can write such a loader, but its one
-// leaves a failure as an unhandled rejection, which the page never hears of. `reportError` fires the worker's `error` event.
+// The end of the Web Worker's script, after what wasm-bindgen writes. The page's first message is the compiled WebAssembly.
+// `reportError` fires the worker's `error` event; of an unhandled rejection, the page would never hear.
 export type {};
-declare function importScripts(path: string): void;
-declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;
+declare const wasm_bindgen: (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>;
 
-importScripts("./worker.js");
-wasm_bindgen({ module_or_path: "./worker_bg.wasm" }).catch(reportError);
+// If a page of an early release runs this file alone, it fails here, and does not wait for a module.
+const start = wasm_bindgen;
+addEventListener("message", ({ data }) => start({ module_or_path: data }).catch(reportError), { once: true });
+addEventListener("messageerror", () => reportError(new Error("a message from the page could not be read")));

@@ -82,7 +82,7 @@ impl AppState {
     pub fn set_activity(self, activity: Activity) {
         match activity {
             Activity::Working(_) => return self.results.activity().set_if_changed(activity),
-            Activity::Halted | Activity::Crashed => self.forget_results(),
+            Activity::Halted | Activity::Crashed | Activity::NoWorker(_) => self.forget_results(),
             Activity::Answered | Activity::Invalid { .. } => {}
         }
         self.results.activity().set(activity);

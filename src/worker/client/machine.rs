@@ -10,7 +10,9 @@ use std::collections::VecDeque;
 use std::mem;
 use std::time::Duration;
 
-use super::messages::{Activity, Command, Event, Export, Incident, Input, Pace, Timer};
+use super::messages::{
+    Activity, Command, Event, Export, Incident, Input, Obstacle, Pace, Timer, WorkerFailure,
+};
 use crate::base::{Progress, StopReason};
 use crate::worker::protocol::{Report, Request, Response, RunId};
 
@@ -31,6 +33,8 @@ enum WorkerState {
     /// There is no worker. The next question starts one.
     #[default]
     Absent,
+    /// None could be started, and the next would fare no better. Only the user's request to run again tries one.
+    Unavailable(Obstacle),
     /// It has been started, and does not listen yet.
     Loading {
         silent_ticks: u32,
@@ -58,7 +62,7 @@ enum RunState {
     Answered,
     /// The user stopped the search after its first results.
     Cancelled,
-    /// It ended without results: it has errors, was stopped, or killed two workers.
+    /// It ended without results: it has errors, was stopped, killed two workers, or found none.
     Abandoned,
 }
 
@@ -87,14 +91,15 @@ impl Client {
         match event {
             Event::Input(input, pace) => self.change_input(*input, pace),
             Event::Renamed(question) => self.input.question = *question,
-            Event::Rerun => self.start_run(Pace::Immediate),
+            Event::Rerun => self.rerun(),
             Event::Stop => self.stop_run(),
             Event::Export(export) => {
                 self.queued_exports.push(export);
                 self.post_exports();
             }
             Event::Response(response) => self.receive_response(response),
-            Event::WorkerFailed => self.recover_from_death(),
+            Event::WorkerFailed(WorkerFailure::Died) => self.recover_from_death(),
+            Event::WorkerFailed(WorkerFailure::NotStarted(obstacle)) => self.do_without_worker(obstacle),
             Event::Timeout(timer) => self.handle_timeout(timer),
             Event::Tick => self.count_silence(),
         }
@@ -134,10 +139,20 @@ impl Client {
         self.commands.push(Command::ShowTopicState { is_pending: true });
     }
 
+    fn rerun(&mut self) {
+        if let WorkerState::Unavailable(_) = self.worker {
+            self.worker = WorkerState::Absent;
+        }
+        self.start_run(Pace::Immediate);
+    }
+
     /// Asks the current question, in place of any earlier run.
     fn start_run(&mut self, pace: Pace) {
         self.run += 1;
         self.is_retry = false;
+        if let WorkerState::Unavailable(obstacle) = self.worker {
+            return self.abandon_run(Activity::NoWorker(obstacle));
+        }
         self.commands.push(Command::ShowActivity(Activity::Working(Progress::default())));
         if self.worker == WorkerState::Absent {
             self.replace_worker();
@@ -279,7 +294,7 @@ impl Client {
         let (silent_ticks, max_ticks) = match &mut self.worker {
             WorkerState::Loading { silent_ticks } => (silent_ticks, MAX_LOADING_TICKS),
             WorkerState::Busy { silent_ticks } => (silent_ticks, MAX_SILENT_TICKS),
-            WorkerState::Absent | WorkerState::Idle => return,
+            WorkerState::Absent | WorkerState::Unavailable(_) | WorkerState::Idle => return,
         };
         *silent_ticks += 1;
         if *silent_ticks > max_ticks {
@@ -294,10 +309,7 @@ impl Client {
             self.replace_worker();
             self.abandon_run(Activity::Halted);
         } else if self.is_retry {
-            self.worker = WorkerState::Absent;
-            self.commands.push(Command::TerminateWorker);
-            self.posted_exports.extend(self.queued_exports.drain(..));
-            self.drop_posted_exports();
+            self.give_up_worker();
             self.abandon_run(Activity::Crashed);
         } else {
             self.replace_worker();
@@ -305,6 +317,23 @@ impl Client {
             self.start_run(Pace::Immediate);
             self.is_retry = true;
         }
+    }
+
+    /// A download may succeed later, so after one that failed, the next question tries again.
+    fn do_without_worker(&mut self, obstacle: Obstacle) {
+        self.give_up_worker();
+        if obstacle != Obstacle::Unreachable {
+            self.worker = WorkerState::Unavailable(obstacle);
+        }
+        self.abandon_run(Activity::NoWorker(obstacle));
+    }
+
+    fn give_up_worker(&mut self) {
+        self.worker = WorkerState::Absent;
+        self.is_topic_pending = false;
+        self.commands.push(Command::TerminateWorker);
+        self.posted_exports.extend(self.queued_exports.drain(..));
+        self.drop_posted_exports();
     }
 
     fn replace_worker(&mut self) {

@@ -21,12 +21,30 @@ pub(crate) enum Event {
     Export(Export),
     /// A message from the worker.
     Response(Response),
-    /// The worker has failed to load, raised an error, or sent something unreadable.
-    WorkerFailed,
+    WorkerFailed(WorkerFailure),
     /// A timer from [`Command::SetTimer`] has run out.
     Timeout(Timer),
     /// The watchdog's clock has ticked.
     Tick,
+}
+
+/// Why a worker that was started is no more.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum WorkerFailure {
+    /// It has raised an error, or sent something unreadable.
+    Died,
+    NotStarted(Obstacle),
+}
+
+/// What keeps a worker from starting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    /// The browser has no workers, or lets this page make none.
+    Forbidden,
+    /// Its code could not be downloaded.
+    Unreachable,
+    /// The host now has the worker of another release than the page's.
+    Outdated,
 }
 
 /// Something that the client wants done. Commands are performed in order.
@@ -94,6 +112,8 @@ pub(crate) enum Activity {
     Halted,
     /// The worker died twice on it.
     Crashed,
+    /// There is no worker to answer it.
+    NoWorker(Obstacle),
 }
 
 impl Default for Activity {

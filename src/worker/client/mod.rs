@@ -14,4 +14,6 @@ mod messages;
 mod tests;
 
 pub(crate) use machine::{Client, TICK};
-pub(crate) use messages::{Activity, Command, Event, Export, FileKind, Incident, Input, Pace};
+pub(crate) use messages::{
+    Activity, Command, Event, Export, FileKind, Incident, Input, Obstacle, Pace, WorkerFailure,
+};

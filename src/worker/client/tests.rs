@@ -1,7 +1,9 @@
 //! Plays events to the client, and compares its commands, each written as a few words.
 
 use super::machine::{Client, MAX_LOADING_TICKS, MAX_SILENT_TICKS};
-use super::messages::{Activity, Command, Event, Export, FileKind, Input, Pace, Timer};
+use super::messages::{
+    Activity, Command, Event, Export, FileKind, Input, Obstacle, Pace, Timer, WorkerFailure,
+};
 use crate::base::{Completeness, Progress};
 use crate::render::export::Format;
 use crate::worker::protocol::{GoalInfo, Report, Request, Response, RunId, SearchStatus};
@@ -23,6 +25,7 @@ fn describe(command: &Command) -> String {
         Command::ShowActivity(Activity::Invalid { .. }) => "invalid".into(),
         Command::ShowActivity(Activity::Halted) => "halted".into(),
         Command::ShowActivity(Activity::Crashed) => "crashed".into(),
+        Command::ShowActivity(Activity::NoWorker(obstacle)) => format!("{obstacle:?}"),
         Command::ShowReport(report) => {
             match report.search_status.as_ref().and_then(|search_status| search_status.end) {
                 Some(end) => format!("report {:?}", end.outcome()),
@@ -54,6 +57,14 @@ fn ask(goal: &str) -> Event {
 
 fn type_goal(goal: &str) -> Event {
     Event::Input(input(goal), Pace::Debounced)
+}
+
+fn death() -> Event {
+    Event::WorkerFailed(WorkerFailure::Died)
+}
+
+fn not_started(obstacle: Obstacle) -> Event {
+    Event::WorkerFailed(WorkerFailure::NotStarted(obstacle))
 }
 
 fn idle() -> Event {
@@ -225,14 +236,14 @@ fn a_stopped_question_is_never_sent() {
 #[test]
 fn a_question_is_retried_after_one_death_but_not_after_two() {
     let mut client = chasing();
-    expect(&mut client, Event::WorkerFailed, "start worker, Restarted, working");
+    expect(&mut client, death(), "start worker, Restarted, working");
     expect(&mut client, idle(), "choose, view, ask 2 a");
-    expect(&mut client, Event::WorkerFailed, "terminate worker, crashed");
+    expect(&mut client, death(), "terminate worker, crashed");
     for _ in 0..=MAX_LOADING_TICKS {
         expect(&mut client, Event::Tick, "");
     }
     expect(&mut client, ask("b"), "working, start worker");
-    expect(&mut client, Event::WorkerFailed, "start worker, Restarted, working");
+    expect(&mut client, death(), "start worker, Restarted, working");
 }
 
 #[test]
@@ -310,8 +321,33 @@ fn an_export_lost_in_a_restart_is_reported_and_gives_its_name_to_no_other_file()
 fn an_export_is_given_up_with_a_worker_that_cannot_load() {
     let mut client = loading();
     client.step(export("graph", FileKind::Png));
-    expect(&mut client, Event::WorkerFailed, "start worker, Restarted, working");
-    expect(&mut client, Event::WorkerFailed, "terminate worker, ExportLost, crashed");
+    expect(&mut client, death(), "start worker, Restarted, working");
+    expect(&mut client, death(), "terminate worker, ExportLost, crashed");
     client.step(Event::Rerun);
     expect(&mut client, idle(), "choose, view, ask 3 a");
+}
+
+#[test]
+fn where_no_worker_can_start_that_is_said_at_once_and_only_the_user_tries_again() {
+    for obstacle in [Obstacle::Forbidden, Obstacle::Outdated] {
+        let mut client = loading();
+        expect(&mut client, not_started(obstacle), &format!("terminate worker, {obstacle:?}"));
+        expect(&mut client, type_goal("b"), &format!("{obstacle:?}"));
+        expect(&mut client, Event::Stop, "");
+        for _ in 0..=MAX_LOADING_TICKS {
+            expect(&mut client, Event::Tick, "");
+        }
+        expect(&mut client, Event::Rerun, "working, start worker");
+        expect(&mut client, idle(), "choose, view, ask 3 b");
+    }
+}
+
+#[test]
+fn a_failed_download_is_tried_again_with_the_next_question() {
+    let mut client = loading();
+    client.step(export("graph", FileKind::Png));
+    expect(&mut client, not_started(Obstacle::Unreachable), "terminate worker, ExportLost, Unreachable");
+    expect(&mut client, Event::Tick, "");
+    expect(&mut client, ask("b"), "working, start worker");
+    expect(&mut client, idle(), "choose, view, ask 2 b");
 }

@@ -1,4 +1,4 @@
-//! A draft as the browser stores it, in JSON. A `.wherefore` file holds the same.
+//! A whole draft as one JSON text. A `.wherefore` file holds this, and earlier releases kept it in `localStorage`.
 
 use serde::{Deserialize, Serialize};
 

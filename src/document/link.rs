@@ -8,6 +8,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
+use serde::{Deserialize, Serialize};
 
 use super::gallery::example;
 use super::model::{Document, SettingError};
@@ -29,12 +30,10 @@ const CUT_OFF: &str = "This link is cut off or damaged. Mail and chat programs s
 pub(crate) struct Link {
     pub document: Option<Document>,
     pub lesson: Option<LessonAddress>,
-    pub embed: bool,
-    pub projector: bool,
 }
 
 /// One step of a lesson.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LessonAddress {
     pub name: String,
     /// Counted from 0 here, and from 1 in a link.
@@ -104,8 +103,6 @@ impl Link {
                 }
                 "lesson" => lesson_name = Some(decoded()?),
                 "step" => step_number = value.parse().unwrap_or(1),
-                "embed" => link.embed = true,
-                "projector" => link.projector = true,
                 "v" => return Err(CUT_OFF.into()),
                 _ if name.strip_prefix('v').is_some_and(|version| version.parse::<u32>().is_ok()) => {
                     return Err("This link was made by a newer Wherefore. Reload the page, or open it in a newer copy.".into());

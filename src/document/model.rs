@@ -50,6 +50,9 @@ pub(crate) struct Document {
     /// The answers are hidden, and the reader looks for them.
     #[serde(skip_serializing_if = "is_default")]
     pub exercise: bool,
+    /// The explanations that the reader of an exercise has found.
+    #[serde(skip_serializing_if = "is_default")]
+    pub found: Vec<Vec<String>>,
     #[serde(skip_serializing_if = "is_default")]
     pub topic: Topic,
     /// `None` shows the semirings side by side.
@@ -112,6 +115,23 @@ impl Document {
         self.chosen.clear();
         self.monomial.clear();
         self.preview.clear();
+    }
+
+    /// This document, looked at as `other` is: with its goal, topic, view and so on. That is what the back button restores.
+    pub fn with_view_of(&self, other: &Self) -> Self {
+        let Self { without, fix, anchors, only, depth, exercise, found, .. } = self.clone();
+        Self { without, fix, anchors, only, depth, exercise, found, ..self.with_settings_of(other) }
+    }
+
+    /// The title, notes and files of this document, with all else from `other`.
+    pub fn with_settings_of(&self, other: &Self) -> Self {
+        let Self { title, notes, program, name, format, files, .. } = self.clone();
+        Self { title, notes, program, name, format, files, ..other.clone() }
+    }
+
+    /// Whether the two have the same title, notes and files.
+    pub fn has_writing_of(&self, other: &Self) -> bool {
+        self.with_settings_of(other) == *other
     }
 
     /// The lists that name statements.

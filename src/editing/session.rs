@@ -29,6 +29,7 @@ pub(crate) enum Switch {
 pub(crate) struct Switches {
     /// With those of a repair that is previewed.
     pub off: Vec<StatementId>,
+    pub previewed: Vec<StatementId>,
     pub locked: Vec<StatementId>,
 }
 
@@ -89,6 +90,7 @@ impl EditSession {
             |names: &[String]| self.outline.find(&document.anchors, names).into_iter().flatten().collect();
         Switches {
             off: find(&[&document.without[..], &document.preview].concat()),
+            previewed: find(&document.preview),
             locked: find(&document.fix),
         }
     }
@@ -145,7 +147,7 @@ impl EditSession {
     /// Flips one of a statement's switches, and clears the other. This ends the preview of a repair.
     pub fn toggle(&mut self, document: &mut Document, statement: StatementId, switch: Switch) {
         let Some(anchor) = self.outline.anchor(statement) else { return };
-        let Switches { off, locked } = self.switches(document);
+        let Switches { off, locked, .. } = self.switches(document);
         let was_set = if switch == Switch::Off { off } else { locked }.contains(&statement);
         document.preview.clear();
         self.record(document, Keystroke::None, |session, document| {

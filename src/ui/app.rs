@@ -58,12 +58,14 @@ pub(super) fn App() -> impl IntoView {
         >
             <Header />
             <NoticeBar />
-            <main data-freshness=freshness>
-                <SourceColumn />
-                <Question />
-                <MiddleColumn />
-                <Views />
-            </main>
+            <Show when=move || state.has_document()>
+                <main data-freshness=freshness>
+                    <SourceColumn />
+                    <Question />
+                    <MiddleColumn />
+                    <Views />
+                </main>
+            </Show>
         </div>
     }
 }

@@ -70,6 +70,9 @@ impl Connection {
         let question = Memo::new(move |_| read_question(state));
         let view_options = Memo::new(move |_| read_view_options(state));
         Effect::new(move || {
+            if !state.has_document() {
+                return;
+            }
             let input = Input {
                 question: question.get(),
                 chosen: state.document.chosen().get(),

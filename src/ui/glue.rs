@@ -76,9 +76,6 @@ extern "C" {
     #[wasm_bindgen(catch, js_name = fetchText)]
     async fn try_fetch_text(path: &str) -> Result<JsValue, JsValue>;
 
-    #[wasm_bindgen(catch, js_name = storeJson)]
-    pub(super) fn store_json(key: &str, value: &JsValue) -> Result<(), JsValue>;
-
     #[wasm_bindgen(js_name = qrSvg)]
     pub(super) fn qr_svg(text: &str) -> String;
 

@@ -26,8 +26,6 @@ pub(super) fn goal_info(question: &Question, state: &GoalState, what_if: WhatIfR
             .values()
             .to_vec(),
         without: find_statements(state.program(), &question.options_with_preview().without),
-        previewed: state.switches.previewed.iter().map(|previewed| previewed.statement).collect(),
-        fix: find_statements(state.program(), &question.fix),
         what_if,
         bound: reached_bound(state).and_then(|bound| bound_advice(state.program(), bound)),
         warnings: locate(

@@ -1,4 +1,6 @@
 // The page object, and a `test` that fails on any error in the console or request to another origin.
+import { readFileSync } from "node:fs";
+import { inflateSync } from "node:zlib";
 import { test as base, expect } from "@playwright/test";
 import { catchDownload } from "./downloads.mjs";
 import { serve } from "./server.mjs";
@@ -27,6 +29,13 @@ export const choices = (legs) =>
 
 /** So many explanations, in so tangled a graph, that no method lists or counts them. */
 export const ENDLESS = `at(0). at(Y) :- at(X), way(X, Y). ?- at(39).\n${lines(40, (from) => lines(40, (to) => `way(${from}, ${to}).`))}`;
+
+/** A chase that runs for hours in little memory: it looks for a cycle of odd length where there is none. */
+export const SLOW_CHASE = `${lines(30, (from) => lines(30, (to) => `e(l${from}, r${to}). e(r${to}, l${from}).`))}
+odd :- e(A, B), e(B, C), e(C, D), e(D, E), e(E, F), e(F, G), e(G, H), e(H, I), e(I, A).`;
+
+/** A sample of a stored format. */
+export const frozen = (name) => readFileSync(new URL(`../frozen/${name}`, import.meta.url), "utf8").trim();
 
 export class App {
   constructor(page, url) {
@@ -78,6 +87,14 @@ export class App {
     await this.page.evaluate(() => new Promise(requestAnimationFrame));
   }
 
+  /** Puts the cursor after the first occurrence of a text in the open file. */
+  async putCursorAfter(text) {
+    await expect(this.editor).toContainText(text);
+    const offset = (await this.editor.locator(".cm-line").allTextContents()).join("\n").indexOf(text) + text.length;
+    await this.editor.press("ControlOrMeta+Home");
+    for (let passed = 0; passed < offset; passed++) await this.page.keyboard.press("ArrowRight");
+  }
+
   async replaceText(text) {
     await expect(this.editor).not.toHaveAttribute("aria-readonly", "true");
     await this.editor.press("ControlOrMeta+a");
@@ -89,6 +106,12 @@ export class App {
     await expect(this.page.getByText("Link copied.")).toBeVisible();
     await this.page.keyboard.press("Escape");
     return this.page.url();
+  }
+
+  /** What a link to the page holds. */
+  async sharedDocument() {
+    const [, packed] = (await this.share()).match(/#v\d=([\w-]+)/);
+    return JSON.parse(inflateSync(Buffer.from(packed, "base64url")));
   }
 
   async download(name) {

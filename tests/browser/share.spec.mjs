@@ -1,8 +1,5 @@
-// Links, drafts, display modes and exports.
-import { readFileSync } from "node:fs";
-import { App, MANAGER, expect, test } from "./app.mjs";
-
-const frozen = (name) => readFileSync(new URL(`../frozen/${name}`, import.meta.url), "utf8").trim();
+// Links, display modes and exports.
+import { MANAGER, expect, frozen, test } from "./app.mjs";
 
 test("a link keeps the texts, the goal, the choice, the switches and the view @firefox", async ({ app, page }) => {
   await app.openProgram(`${MANAGER}manager(alice).\n[x] boss(alice, zoë).`);
@@ -47,64 +44,6 @@ test("a cut-off link gets a clear message", async ({ app }) => {
   await app.expectStatus("error", "could not be opened");
   await app.button("Dismiss").click();
   await app.expectStatus("complete");
-});
-
-test("the draft survives a reload, even at once @firefox", async ({ app, page }) => {
-  await app.open();
-  await app.append("mine.");
-  await page.reload();
-  await expect(app.editor).toContainText("mine.");
-  await app.expectStatus("complete", "2 explanations");
-});
-
-test("opening and editing a link leaves the draft alone", async ({ app, page }) => {
-  await app.open();
-  await app.append("mine.");
-  await app.openProgram(MANAGER);
-  await expect(app.editor).toContainText("boss");
-  await app.open();
-  await expect(app.editor).toContainText("mine.");
-
-  await app.openProgram(MANAGER);
-  await expect(app.editor).toContainText("boss");
-  await app.append("theirs.");
-  await page.reload();
-  await expect(app.editor).toContainText("theirs.");
-  await app.button("Drafts").click();
-  await app.button(/slippery lawn/).click();
-  await expect(app.editor).toContainText("mine.");
-});
-
-test("two tabs do not overwrite each other's draft", async ({ app, page, context }) => {
-  await app.open();
-  await app.append("first.");
-  await page.reload();
-  const other = new App(await context.newPage(), app.url);
-  await other.open();
-  await other.append(" left.");
-  await other.page.reload();
-  await app.append(" right.");
-  await page.reload();
-  await other.page.reload();
-  await expect(app.editor).toContainText("first. right.");
-  await expect(other.editor).toContainText("first. left.");
-});
-
-test("with storage blocked, the page says so and keeps the text", async ({ app, page }) => {
-  await page.addInitScript(() =>
-    Object.defineProperty(window, "localStorage", {
-      get() {
-        throw new DOMException("blocked", "SecurityError");
-      },
-    }),
-  );
-  await app.open();
-  await app.append("mine.");
-  await expect(app.alert).toContainText("full or blocked");
-  await app.node("wet(lawn)").click();
-  await page.goBack();
-  await expect(app.goal).toHaveValue("slippery(lawn)");
-  await expect(app.editor).toContainText("mine.");
 });
 
 test("embed mode drops the menus, and projector mode has large type and a QR code", async ({ app, page }) => {

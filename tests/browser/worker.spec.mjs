@@ -1,10 +1,6 @@
 // The worker: its loading, stopping, cancelling, death and restart.
-import { App, ENDLESS, MANAGER, expect, lines, test } from "./app.mjs";
+import { App, ENDLESS, MANAGER, SLOW_CHASE, expect, test } from "./app.mjs";
 import { serve } from "./server.mjs";
-
-/** A chase that runs for hours in little memory: it looks for a cycle of odd length where there is none. */
-const SLOW_CHASE = `${lines(30, (from) => lines(30, (to) => `e(l${from}, r${to}). e(r${to}, l${from}).`))}
-odd :- e(A, B), e(B, C), e(C, D), e(D, E), e(E, F), e(F, G), e(G, H), e(H, I), e(I, A).`;
 
 test("the editor shows and takes typing before the worker's WebAssembly has arrived", async ({ page }) => {
   let sendWorker;

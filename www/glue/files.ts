@@ -1,4 +1,4 @@
-// Text in and out of the page: the clipboard, downloads, storage, and the site's own files.
+// Text in and out of the page: the clipboard, downloads, and the site's own files.
 
 /** Browsers refuse a canvas much larger than this on a side. */
 const MAX_CANVAS_SIDE = 8000;
@@ -28,11 +28,6 @@ export async function downloadPng(name: string, svg: string): Promise<void> {
   const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   download(name, await canvas.convertToBlob());
-}
-
-/** Stores a value as JSON. Doing this in Rust would copy a long draft into and out of WebAssembly twice. */
-export function storeJson(key: string, value: unknown): void {
-  localStorage.setItem(key, JSON.stringify(value));
 }
 
 /** More than this would not fit in a worker's memory. */

@@ -1,8 +1,9 @@
 // What src/ui/glue.rs and boot.ts import.
 import "./scrolling";
 
+export { askToKeepStorage, deleteDraft, listDrafts, readDraft, writeDraft } from "./database";
 export { createEditor } from "./editor";
-export { copyText, download, downloadPng, fetchText, onFiles, pickFiles, storeJson } from "./files";
+export { copyText, download, downloadPng, fetchText, onFiles, pickFiles } from "./files";
 export { qrSvg } from "./qr";
 export { openNewRelease, workOffline } from "./releases";
 export { STAMP } from "./stamp";

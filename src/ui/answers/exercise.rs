@@ -14,14 +14,6 @@ use crate::worker::protocol::{Attempt, Panel, Verdict};
 const MAX_CHECKBOXES: usize = 100;
 const MAX_FOUND_CHIPS: usize = 20;
 
-/// What the student has achieved on the current question.
-#[derive(Default)]
-struct Score {
-    found: Vec<Vec<StatementId>>,
-    /// Whether the latest right pick had been found before.
-    is_repeat: bool,
-}
-
 #[component]
 pub(crate) fn Exercise() -> impl IntoView {
     let state = use_state();
@@ -30,7 +22,8 @@ pub(crate) fn Exercise() -> impl IntoView {
         Panel::Verdict(verdict) if attempt.read().is_handed_in => Some(verdict.clone()),
         _ => None,
     });
-    let score = keep_score(state, verdict);
+    let is_repeat = record_right_picks(state, verdict);
+    let found = Memo::new(move |_| found_explanations(state));
 
     let task = move || match state.results.goal_info().read().entailed {
         Some(false) => "The goal does not follow, so this exercise has no answer.",
@@ -42,23 +35,44 @@ pub(crate) fn Exercise() -> impl IntoView {
     let give_up = move |_| {
         if confirm("Leave the exercise, and show the answers?") {
             attempt.set(Attempt::default());
+            state.document.found().set(Vec::new());
             state.document.exercise().set(false);
+        }
+    };
+    let start_again = move |_| {
+        if confirm("Forget the explanations that you have found?") {
+            attempt.set(Attempt::default());
+            state.document.found().set(Vec::new());
         }
     };
     view! {
         <section class="answers exercise" aria-label="Exercise">
             <p class="task">{task}</p>
             <div class="list">
-                {move || checkboxes(state)} {move || score.read().found.iter().map(found_row).collect_view()}
+                {move || checkboxes(state)} {move || found.read().iter().map(found_row).collect_view()}
             </div>
             <div role="status" data-testid="verdict">
-                {move || verdict.get().map(|verdict| feedback(state, verdict, &score.read()))}
+                {move || {
+                    verdict
+                        .get()
+                        .map(|verdict| feedback(
+                            state,
+                            verdict,
+                            Score {
+                                found: found.read().len(),
+                                is_repeat: is_repeat.get(),
+                            },
+                        ))
+                }}
             </div>
             <div class="buttons">
                 <button class="primary" on:click=move |_| attempt.write().is_handed_in = true>
                     "Check"
                 </button>
                 <button on:click=move |_| attempt.set(Attempt::default())>"Clear"</button>
+                <button class="quiet" hidden=move || found.read().is_empty() on:click=start_again>
+                    "Start again"
+                </button>
                 <button class="quiet" on:click=give_up>
                     "Give up"
                 </button>
@@ -67,24 +81,28 @@ pub(crate) fn Exercise() -> impl IntoView {
     }
 }
 
-/// Records each right pick, and starts afresh with each question.
-fn keep_score(state: AppState, verdict: Memo<Option<Verdict>>) -> RwSignal<Score> {
-    let score = RwSignal::new(Score::default());
-    Effect::new(move || {
-        state.results.goal_info().track();
-        score.set(Score::default());
-    });
+/// Adds each right pick to the document, which keeps it as a draft. Says whether the latest had been found before.
+fn record_right_picks(state: AppState, verdict: Memo<Option<Verdict>>) -> RwSignal<bool> {
+    let is_repeat = RwSignal::new(false);
     Effect::new(move || {
         if verdict.get() == Some(Verdict::Right) {
             let picked = state.view.attempt().get_untracked().picked;
-            let mut score = score.write();
-            score.is_repeat = score.found.contains(&picked);
-            if !score.is_repeat {
-                score.found.push(picked);
+            let was_found = untrack(|| found_explanations(state)).contains(&picked);
+            is_repeat.set(was_found);
+            if !was_found {
+                let names = state.statement_names(&picked);
+                state.document.found().write().push(names);
+                state.mark_edited();
             }
         }
     });
-    score
+    is_repeat
+}
+
+fn found_explanations(state: AppState) -> Vec<Vec<StatementId>> {
+    let session = state.session.read();
+    let statements = |names: &Vec<String>| session.outline().find(&[], names).into_iter().collect();
+    state.document.found().read().iter().filter_map(statements).collect()
 }
 
 fn checkboxes(state: AppState) -> impl IntoView {
@@ -113,7 +131,15 @@ fn checkboxes(state: AppState) -> impl IntoView {
     )
 }
 
-fn feedback(state: AppState, verdict: Verdict, score: &Score) -> impl IntoView + use<> {
+/// What the student has achieved.
+struct Score {
+    /// How many explanations they have found.
+    found: usize,
+    /// Whether the latest right pick had been found before.
+    is_repeat: bool,
+}
+
+fn feedback(state: AppState, verdict: Verdict, score: Score) -> impl IntoView + use<> {
     match verdict {
         Verdict::NotEnough(reasons) => verdict_box("wrong", "Not enough.".into(), reasons),
         Verdict::Spare { count: 1, sentences } => {
@@ -124,7 +150,7 @@ fn feedback(state: AppState, verdict: Verdict, score: &Score) -> impl IntoView +
         }
         Verdict::Right => {
             let search_status = state.results.search_status().read();
-            let found = score.found.len();
+            let found = score.found;
             let total = if state.is_complete() {
                 large_number(&search_status.count)
             } else {

@@ -73,11 +73,12 @@ fn ModeButton(label: &'static str, only: Option<Only>) -> impl IntoView {
 fn switch_summary(state: AppState, heeds_background: bool) -> Option<impl IntoView> {
     let goal_info = state.results.goal_info().read();
     let only = state.document.only().get().filter(|_| heeds_background);
+    let switches = state.switches.read();
     let (previewed, off): (Vec<_>, Vec<_>) =
-        goal_info.without.iter().partition(|statement| goal_info.previewed.contains(statement));
-    let mut locked = if heeds_background { goal_info.fix.clone() } else { Vec::new() };
-    locked.retain(|statement| !goal_info.without.contains(statement));
-    let is_any_switched = !goal_info.without.is_empty() || !locked.is_empty();
+        switches.off.iter().partition(|statement| switches.previewed.contains(statement));
+    let mut locked = if heeds_background { switches.locked.clone() } else { Vec::new() };
+    locked.retain(|statement| !switches.off.contains(statement));
+    let is_any_switched = !switches.off.is_empty() || !locked.is_empty();
     if !is_any_switched && only.is_none() {
         return None;
     }

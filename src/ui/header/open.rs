@@ -5,14 +5,11 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::menu::{Menu, MenuEntry};
-use crate::base::shortened;
-use crate::document::{Document, EXAMPLES, example, lesson_index};
+use crate::document::{Document, EXAMPLES, StoredDraft, example, lesson_index};
 use crate::ui::files::{FileMode, pick_files};
 use crate::ui::glue::fetch_text;
-use crate::ui::navigation::{Navigation, SavedDraft, use_navigation};
+use crate::ui::navigation::{Navigation, use_navigation};
 use crate::ui::widgets::{IconButton, confirm, empty_state, icons};
-
-const MAX_DRAFT_TITLE_CHARS: usize = 40;
 
 #[component]
 pub(super) fn ExamplesMenu() -> impl IntoView {
@@ -76,17 +73,28 @@ fn lesson_entries() -> AnyView {
 
 fn draft_entries() -> AnyView {
     let navigation = use_navigation();
-    let drafts = navigation.list_drafts();
-    if drafts.is_empty() {
-        return empty_state("Whatever you edit is kept here, in this browser only.");
-    }
-    drafts.into_iter().map(|saved| draft_entry(navigation, saved)).collect_view().into_any()
+    let drafts = RwSignal::new(None);
+    spawn_local(async move {
+        drafts.try_set(Some(navigation.list_drafts().await));
+    });
+    let entries = move || match drafts.get() {
+        None => empty_state("Loading…"),
+        Some(drafts) if drafts.is_empty() => {
+            empty_state("Whatever you edit is kept here, in this browser only.")
+        }
+        Some(drafts) => {
+            drafts.into_iter().map(|draft| draft_entry(navigation, draft)).collect_view().into_any()
+        }
+    };
+    entries.into_any()
 }
 
-fn draft_entry(navigation: Navigation, SavedDraft { id, draft }: SavedDraft) -> impl IntoView {
-    let title = draft_title(&draft.document);
+fn draft_entry(
+    navigation: Navigation,
+    StoredDraft { id, saved, heading: title, .. }: StoredDraft,
+) -> impl IntoView {
     let is_open = navigation.is_open(&id);
-    let date = Date::new(&draft.saved.into());
+    let date = Date::new(&saved.into());
     let day = String::from(date.to_date_string());
     let open_note = if is_open { " · open now" } else { "" };
     let detail = format!("{day}, {:02}:{:02}{open_note}", date.get_hours(), date.get_minutes());
@@ -96,7 +104,7 @@ fn draft_entry(navigation: Navigation, SavedDraft { id, draft }: SavedDraft) -> 
     let question = format!("Delete the draft “{title}” for good?");
     let delete = move || {
         if confirm(&question) {
-            navigation.delete_draft(&id.read_value());
+            navigation.delete_draft(id.get_value());
             is_deleted.set(true);
         }
     };
@@ -112,13 +120,4 @@ fn draft_entry(navigation: Navigation, SavedDraft { id, draft }: SavedDraft) -> 
                 .then(|| view! { <IconButton icon=icons::CLOSE label="Delete this draft" action=delete /> })}
         </div>
     }
-}
-
-/// The document's title, or else its first line.
-fn draft_title(document: &Document) -> String {
-    let title = match document.title.as_str() {
-        "" => document.program.lines().find(|line| !line.trim().is_empty()).unwrap_or("Empty"),
-        title => title,
-    };
-    shortened(title, MAX_DRAFT_TITLE_CHARS)
 }

@@ -157,6 +157,7 @@ pub(super) fn ShareButton() -> impl IntoView {
 fn new_exercise(document: Document) -> Document {
     Document {
         exercise: true,
+        found: Vec::new(),
         chosen: Vec::new(),
         preview: Vec::new(),
         monomial: String::new(),

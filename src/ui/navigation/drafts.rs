@@ -1,120 +1,192 @@
-//! Drafts in the browser's storage, one key for each. Nothing here overwrites or deletes a draft unasked.
+//! This tab's access to the drafts. Nothing here overwrites or deletes a draft unasked.
 
-use js_sys::{Date, Math};
-use leptos::prelude::window;
-use web_sys::Storage;
+use std::mem;
 
-use crate::document::{Document, Draft};
-use crate::ui::glue::store_json;
+use js_sys::{Date, Function, Math, Promise};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::JsFuture;
 
-const DRAFT_PREFIX: &str = "wherefore.draft.";
-/// Beside each draft is its revision, a random token that changes with every save. It is quick to read, however long
-/// the draft is.
-const REVISION_PREFIX: &str = "wherefore.mark.";
-
-#[derive(Clone)]
-pub(crate) struct SavedDraft {
-    pub id: String,
-    pub draft: Draft,
-}
-
-/// The storage is full or blocked.
-pub(super) struct StorageRefused;
-
-/// This tab's access to the drafts, which all tabs share.
-#[derive(Default)]
-pub(super) struct Drafts {
-    /// The draft that this tab last loaded or saved, and its revision at that time.
-    last_id: String,
-    last_revision: Option<String>,
-    /// Drafts that the storage refused. They last as long as the tab.
-    in_memory: Vec<SavedDraft>,
-}
+use super::database::{self, StorageRefused};
+use super::journal;
+use crate::document::{Save, StoredDraft};
 
 pub(super) fn unique_id() -> String {
-    format!("{:x}{:06x}", Date::now() as u64, (Math::random() * 16e6) as u32)
+    format!("{:x}{:08x}", Date::now() as u64, (Math::random() * 4e9) as u32)
 }
 
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
+pub(super) struct LoadedDraft {
+    pub draft: StoredDraft,
+    /// `None` if the database does not have this state.
+    pub revision: Option<String>,
 }
 
-fn read_draft(id: &str) -> Option<Draft> {
-    Draft::decode(&storage()?.get_item(&format!("{DRAFT_PREFIX}{id}")).ok()??)
+pub(super) struct SaveOutcome {
+    /// What the database now has of it. That may have another id, or lack some files.
+    pub written: Option<StoredDraft>,
+    /// Whether all of it outlasts the tab.
+    pub is_safe: bool,
 }
 
-fn read_revision(id: &str) -> Option<String> {
-    storage()?.get_item(&format!("{REVISION_PREFIX}{id}")).ok()?
+/// A save that is on its way to the database, or that the database has refused.
+struct Unstored {
+    journal_key: String,
+    save: Save,
+    is_journalled: bool,
 }
 
-fn stored_ids() -> Vec<String> {
-    let Some(storage) = storage() else { return Vec::new() };
-    (0..storage.length().unwrap_or(0))
-        .filter_map(|index| Some(storage.key(index).ok()??.strip_prefix(DRAFT_PREFIX)?.to_owned()))
-        .collect()
+#[derive(Clone, Copy)]
+pub(super) struct Drafts {
+    unstored: StoredValue<Vec<Unstored>>,
+    /// Settles when all the work that has been asked for is done. Each piece waits for the one before.
+    queue: StoredValue<Promise, LocalStorage>,
+}
+
+/// The right to use the storage. Dropping it lets the next piece of work begin.
+struct Turn(Function);
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        let _ = self.0.call0(&JsValue::UNDEFINED);
+    }
 }
 
 impl Drafts {
-    pub fn load(&mut self, id: &str) -> Option<Document> {
-        if let Some(saved) = self.in_memory.iter().find(|saved| saved.id == id) {
-            return Some(saved.draft.document.clone());
+    pub fn new() -> Self {
+        Self {
+            unstored: StoredValue::default(),
+            queue: StoredValue::new_local(Promise::resolve(&JsValue::UNDEFINED)),
         }
-        let draft = read_draft(id)?;
-        self.remember_revision(id);
-        Some(draft.document)
     }
 
-    /// Saves a draft. One that the storage refuses is kept in memory.
-    pub fn save(&mut self, id: &str, document: Document) -> Result<(), StorageRefused> {
-        let draft = Draft::new(document, Date::now());
-        let is_stored = serde_wasm_bindgen::to_value(&draft)
-            .is_ok_and(|value| store_json(&format!("{DRAFT_PREFIX}{id}"), &value).is_ok());
-        self.in_memory.retain(|saved| saved.id != id);
-        if !is_stored {
-            self.in_memory.push(SavedDraft { id: id.into(), draft });
-            return Err(StorageRefused);
+    /// Takes its place in the queue when it is called, and not when it is first polled.
+    fn take_turn(self) -> impl Future<Output = Option<Turn>> {
+        let mut turn = None;
+        let end = Promise::new(&mut |resolve, _| turn = Some(Turn(resolve)));
+        let previous = mem::replace(&mut *self.queue.write_value(), end);
+        async move {
+            let _ = JsFuture::from(previous).await;
+            turn
         }
-        if let Some(storage) = storage() {
-            let _ = storage.set_item(&format!("{REVISION_PREFIX}{id}"), &unique_id());
+    }
+
+    pub async fn load(self, id: &str) -> Option<LoadedDraft> {
+        let _turn = self.take_turn().await;
+        self.recover().await;
+        let stored = database::read(id).await;
+        let unstored = self.unstored.read_value();
+        match unstored.iter().rfind(|unstored| unstored.save.draft.id == id) {
+            Some(Unstored { save, .. }) => {
+                let draft = save.whole_draft(stored.as_ref().map(|(draft, _)| &draft.document));
+                Some(LoadedDraft { draft, revision: None })
+            }
+            None => stored.map(|(draft, revision)| LoadedDraft { draft, revision: Some(revision) }),
         }
-        self.remember_revision(id);
-        Ok(())
     }
 
-    fn remember_revision(&mut self, id: &str) {
-        self.last_id = id.into();
-        self.last_revision = read_revision(id);
+    /// Every draft, newest first. Their files may be empty.
+    pub async fn list(self) -> Vec<StoredDraft> {
+        let _turn = self.take_turn().await;
+        self.recover().await;
+        let mut drafts = database::list().await;
+        for Unstored { save, .. } in &*self.unstored.read_value() {
+            drafts.retain(|draft| draft.id != save.draft.id);
+            drafts.push(save.draft.clone());
+        }
+        drafts.sort_by(|left, right| right.saved.total_cmp(&left.saved));
+        drafts
     }
 
-    /// Whether another tab has saved this draft since this tab loaded or saved it.
-    pub fn is_changed_elsewhere(&self, id: &str) -> bool {
-        let revision = read_revision(id);
-        revision.is_some() && (self.last_id != id || self.last_revision != revision)
+    /// The journal has the save as soon as this is called.
+    pub fn save(self, save: Save) -> impl Future<Output = SaveOutcome> {
+        database::ask_to_keep_storage();
+        let journal_key = journal::key_of(&save);
+        let is_journalled = journal::write(&save);
+        let mut unstored = self.unstored.write_value();
+        unstored.retain(|earlier| earlier.journal_key != journal_key);
+        unstored.push(Unstored { journal_key: journal_key.clone(), save: save.clone(), is_journalled });
+        let turn = self.take_turn();
+        async move {
+            let _turn = turn.await;
+            let Ok(written) = commit(&save).await else {
+                return match save.reduced().filter(|_| !is_journalled) {
+                    Some(reduced) => {
+                        SaveOutcome { written: self.save_reduced(&reduced).await, is_safe: false }
+                    }
+                    None => SaveOutcome { written: None, is_safe: is_journalled },
+                };
+            };
+            // A later save may have taken its place in the journal.
+            let mut unstored = self.unstored.write_value();
+            if let Some(index) = unstored.iter().position(|unstored| unstored.save == save) {
+                unstored.remove(index);
+                journal::remove(&journal_key);
+            }
+            SaveOutcome { written, is_safe: true }
+        }
     }
 
-    /// Whether closing the tab would lose a draft.
-    pub fn has_unsaved(&self) -> bool {
-        !self.in_memory.is_empty()
+    /// Keeps at least the typed rules of a draft whose tables find no room.
+    async fn save_reduced(self, reduced: &Save) -> Option<StoredDraft> {
+        let result = commit(reduced).await;
+        match result {
+            Ok(_) => journal::remove(&journal::key_of(reduced)),
+            Err(StorageRefused) => drop(journal::write(reduced)),
+        }
+        result.ok().flatten()
     }
 
-    pub fn delete(&mut self, id: &str) {
-        self.in_memory.retain(|saved| saved.id != id);
-        if let Some(storage) = storage() {
-            for prefix in [DRAFT_PREFIX, REVISION_PREFIX] {
-                let _ = storage.remove_item(&format!("{prefix}{id}"));
+    /// Whether closing the tab would lose something.
+    pub fn is_at_risk(self) -> bool {
+        self.unstored
+            .read_value()
+            .iter()
+            .any(|unstored| !unstored.is_journalled && unstored.save.copy_saved.is_some())
+    }
+
+    pub async fn delete(self, id: String) {
+        let _turn = self.take_turn().await;
+        for Unstored { journal_key, .. } in
+            self.unstored.write_value().extract_if(.., |unstored| unstored.save.draft.id == id)
+        {
+            journal::remove(&journal_key);
+        }
+        database::delete(&id).await;
+    }
+
+    /// Redoes the saves that other tabs and earlier releases have left in the journal.
+    async fn recover(self) {
+        for entry in journal::entries() {
+            if self.unstored.read_value().iter().any(|unstored| unstored.journal_key == entry.key) {
+                continue;
+            }
+            match commit(&entry.save).await {
+                Ok(_) => entry.remove(),
+                Err(StorageRefused) => {
+                    let unstored = Unstored { journal_key: entry.key, save: entry.save, is_journalled: true };
+                    self.unstored.write_value().push(unstored);
+                }
             }
         }
     }
+}
 
-    /// Every draft, newest first.
-    pub fn list(&self) -> Vec<SavedDraft> {
-        let mut drafts: Vec<_> = stored_ids()
-            .into_iter()
-            .filter(|id| self.in_memory.iter().all(|saved| saved.id != *id))
-            .filter_map(|id| Some(SavedDraft { draft: read_draft(&id)?, id }))
-            .chain(self.in_memory.iter().cloned())
-            .collect();
-        drafts.sort_by(|left, right| right.draft.saved.total_cmp(&left.draft.saved));
-        drafts
+/// Writes a save, or a copy if another tab has changed the draft. Returns what was written.
+async fn commit(save: &Save) -> Result<Option<StoredDraft>, StorageRefused> {
+    if database::write(save).await? {
+        return Ok(Some(save.draft.clone()));
     }
+    let Some(saved) = save.copy_saved else { return Ok(None) };
+    let stored = if save.omitted.is_empty() { None } else { database::read(&save.draft.id).await };
+    let draft = save.whole_draft(stored.as_ref().map(|(draft, _)| &draft.document));
+    let mut copy = Save { draft, unchanged: Vec::new(), omitted: Vec::new(), ..save.clone() };
+    copy.draft.saved = saved;
+    // A tab that is the duplicate of another has the same id in mind for its copy.
+    for id in [save.copy_id.clone(), unique_id()] {
+        copy.draft.id = id;
+        if database::write(&copy).await? {
+            return Ok(Some(copy.draft));
+        }
+    }
+    Err(StorageRefused)
 }

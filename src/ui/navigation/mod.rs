@@ -2,14 +2,19 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `controller.rs` | [`Navigation`], which opens documents, and keeps the address and the draft up to date |
+//! | `controller.rs` | [`Navigation`], and the events that it follows |
+//! | `opening.rs`, `address.rs`, `saving.rs` | its three jobs: to open documents, and to keep the address and the draft up to date |
 //! | `history.rs` | the browser's address and history |
-//! | `drafts.rs` | the drafts in the browser's storage |
+//! | `drafts.rs` | the drafts, which are in `database.rs` and, until they get there, in `journal.rs` |
 
+mod address;
 mod controller;
+mod database;
 mod drafts;
 mod history;
+mod journal;
+mod opening;
+mod saving;
 
 pub(super) use controller::{Navigation, use_navigation};
-pub(super) use drafts::SavedDraft;
 pub(super) use history::link_to;

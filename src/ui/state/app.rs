@@ -89,6 +89,11 @@ impl AppState {
         self.page.notice().set(Some(Notice::Message(message.into())));
     }
 
+    /// Whether the first document has been opened. A draft takes a moment to load.
+    pub fn has_document(self) -> bool {
+        self.editor.document_count().get() > 0
+    }
+
     pub fn is_exercise(self) -> bool {
         self.document.exercise().get()
     }
@@ -123,7 +128,7 @@ impl AppState {
     pub fn statement_statuses(self) -> Vec<StatementStatus> {
         let mut statuses = self.results.goal_info().read().unswitched_statuses.clone();
         statuses.resize(self.results.program_info().read().len(), StatementStatus::Listed);
-        let Switches { off, locked } = &*self.switches.read();
+        let Switches { off, locked, .. } = &*self.switches.read();
         for (statements, status) in [(locked, StatementStatus::Background), (off, StatementStatus::Off)] {
             for statement in statements {
                 statuses[statement.index()] = status;

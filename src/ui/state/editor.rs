@@ -16,7 +16,7 @@ pub(crate) struct EditorState {
     selected: Option<StatementId>,
     /// The statements under the pointer or the focus.
     highlighted: Vec<StatementId>,
-    /// How far the document has moved from the one that was opened. It is set at each edit.
+    /// The gravest change since the navigation last looked.
     departure: Departure,
     /// The revision of the files at which the goal was last set.
     goal_revision: Revision,

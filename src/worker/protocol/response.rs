@@ -64,10 +64,6 @@ pub(crate) struct GoalInfo {
     pub unswitched_statuses: Vec<StatementStatus>,
     /// The statements that are switched off by name.
     pub without: Vec<StatementId>,
-    /// Those of them that are off only to preview a repair.
-    pub previewed: Vec<StatementId>,
-    /// The statements that are made background by name.
-    pub fix: Vec<StatementId>,
     pub what_if: WhatIfReport,
     pub bound: Option<BoundAdvice>,
     /// What the chase ran into.

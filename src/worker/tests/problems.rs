@@ -91,8 +91,9 @@ fn no_fix_is_offered_where_the_edit_is_not_sure() {
 #[test]
 fn the_arity_of_the_minority_is_blamed() {
     type Files = &'static [(&'static str, &'static str)];
+    type Places = &'static [(usize, usize)];
     // The files, the file and the line of each error, and where its hint finds a right use.
-    let cases: [(Files, &[(usize, usize)], &str); 9] = [
+    let cases: [(Files, Places, &str); 9] = [
         (&[("a.dl", "road(a).\nroad(a, b).\nroad(b, c).")], &[(0, 1)], "as on line 2"),
         (&[("a.dl", "road(a).\nroad(a, b).")], &[(0, 2)], "as on line 1"),
         (&[("a.dl", "p(X, X) :-\n p(X).")], &[(0, 2)], "as on line 1"),

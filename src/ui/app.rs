@@ -4,7 +4,7 @@ use leptos::either::{EitherOf3, EitherOf4};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::Closure;
 
-use super::answers::{Exercise, ExplanationList, TopicSection};
+use super::answers::{Exercise, ExplanationList, SwitchBar, TopicSection};
 use super::connection::Connection;
 use super::files::accept_files;
 use super::glue::{self, into_function};
@@ -62,7 +62,10 @@ pub(super) fn App() -> impl IntoView {
                 <main data-freshness=freshness>
                     <SourceColumn />
                     <Question />
-                    <MiddleColumn />
+                    <div class="middle">
+                        <SwitchBar />
+                        <MiddleColumn />
+                    </div>
                     <Views />
                 </main>
             </Show>

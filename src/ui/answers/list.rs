@@ -9,7 +9,6 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use super::summary::ListSummary;
-use super::switch_bar::UnderSwitches;
 use super::topic_panel::TopicPanel;
 use super::what_if::lost_explanations;
 use crate::base::{Incompleteness, counted, hash_of};
@@ -55,39 +54,35 @@ pub(crate) fn ExplanationList() -> impl IntoView {
     let height_of = |rows: usize| format!("{}rem", rows as f64 * ROW_HEIGHT_REM);
     let list_height = move || if is_virtual() { height_of(row_count.get()) } else { "auto".into() };
     view! {
-        <UnderSwitches>
-            <section class="answers" aria-label="Explanations">
-                <Show when=move || is_compact.get()>
-                    <ListSummary />
-                </Show>
-                <div
-                    class="list result"
-                    class:compact=is_compact
-                    node_ref=scroller
-                    on:scroll=move_window
-                    on:keydown=choose_by_arrow_key
-                >
-                    <div class="list-extent" class:virtual=is_virtual style:height=list_height>
-                        <div class="list-window" style:top=move || height_of(results.rows().read().first)>
-                            <For
-                                each=move || results.rows().read().rows.clone()
-                                key=|row| (row.number.clone(), hash_of(&row.statements))
-                                children=move |row| {
-                                    view! { <ExplanationButton row=row is_compact=is_compact /> }
-                                }
-                            />
-                        </div>
+        <section class="answers" aria-label="Explanations">
+            <Show when=move || is_compact.get()>
+                <ListSummary />
+            </Show>
+            <div
+                class="list result"
+                class:compact=is_compact
+                node_ref=scroller
+                on:scroll=move_window
+                on:keydown=choose_by_arrow_key
+            >
+                <div class="list-extent" class:virtual=is_virtual style:height=list_height>
+                    <div class="list-window" style:top=move || height_of(results.rows().read().first)>
+                        <For
+                            each=move || results.rows().read().rows.clone()
+                            key=|row| (row.number.clone(), hash_of(&row.statements))
+                            children=move |row| view! { <ExplanationButton row=row is_compact=is_compact /> }
+                        />
                     </div>
-                    {move || (!is_virtual()).then(|| lost_explanations(state))}
-                    <Show when=has_panel>
-                        <TopicPanel />
-                    </Show>
                 </div>
-                <p class="aside method result" hidden=move || row_count.get() == 0>
-                    {move || format!("Found by {}.", results.search_status().read().method.name())}
-                </p>
-            </section>
-        </UnderSwitches>
+                {move || (!is_virtual()).then(|| lost_explanations(state))}
+                <Show when=has_panel>
+                    <TopicPanel />
+                </Show>
+            </div>
+            <p class="aside method result" hidden=move || row_count.get() == 0>
+                {move || format!("Found by {}.", results.search_status().read().method.name())}
+            </p>
+        </section>
     }
 }
 

@@ -22,6 +22,6 @@ mod what_if;
 
 pub(super) use exercise::Exercise;
 pub(super) use list::ExplanationList;
-pub(super) use switch_bar::UnderSwitches;
+pub(super) use switch_bar::SwitchBar;
 pub(super) use topic_panel::TopicSection;
 pub(super) use topic_tabs::TopicTabs;

@@ -14,19 +14,8 @@ use crate::ui::widgets::{ToggleButton, statement_chips};
 
 const MAX_CHIPS: usize = 8;
 
-/// The middle column, with the bar above its content.
 #[component]
-pub(crate) fn UnderSwitches(children: Children) -> impl IntoView {
-    view! {
-        <div class="middle">
-            <SwitchBar />
-            {children()}
-        </div>
-    }
-}
-
-#[component]
-fn SwitchBar() -> impl IntoView {
+pub(crate) fn SwitchBar() -> impl IntoView {
     let state = use_state();
     let heeds_background = Memo::new(move |_| {
         let is_about_all_statements = matches!(

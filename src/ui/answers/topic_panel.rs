@@ -3,7 +3,6 @@
 use leptos::prelude::*;
 use web_sys::{Event, HtmlInputElement};
 
-use super::switch_bar::UnderSwitches;
 use super::topic_style::{button_class, group_class, group_measure, label_class};
 use super::weight::WeightRow;
 use crate::base::{hash_of, to_json};
@@ -21,11 +20,9 @@ use crate::worker::topic_panel::{Action, Button, ButtonKind, FieldTarget, Part, 
 #[component]
 pub(crate) fn TopicSection() -> impl IntoView {
     view! {
-        <UnderSwitches>
-            <section class="answers topic result" aria-label="Findings" tabindex="0">
-                <TopicPanel />
-            </section>
-        </UnderSwitches>
+        <section class="answers topic result" aria-label="Findings" tabindex="0">
+            <TopicPanel />
+        </section>
     }
 }
 

@@ -6,7 +6,6 @@ use leptos::prelude::*;
 
 use crate::base::grouped;
 use crate::document::View;
-use crate::ui::answers::UnderSwitches;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
@@ -120,17 +119,15 @@ pub(crate) fn StepDetails() -> impl IntoView {
         })
     };
     view! {
-        <UnderSwitches>
-            <div
-                class="answers step-details result"
-                tabindex="0"
-                role="group"
-                aria-label="This step"
-                aria-live="polite"
-            >
-                {details}
-            </div>
-        </UnderSwitches>
+        <div
+            class="answers step-details result"
+            tabindex="0"
+            role="group"
+            aria-label="This step"
+            aria-live="polite"
+        >
+            {details}
+        </div>
     }
 }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Anchor {
     /// The name in the document's lists.
     pub name: String,
-    /// The statement as it was last read, without its label.
+    /// The statement without its label. It is empty if that may have been edited, until it is overwritten.
     pub text: String,
     /// The name of its file.
     pub file: String,

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::splice::Splice;
+use super::splice::FileSplice;
 use crate::base::Id;
 use crate::document::Anchor;
 use crate::kb::StatementId;
@@ -27,8 +27,7 @@ pub(crate) struct Outline {
 struct LoggedSplice {
     /// The revision that it led to.
     revision: Revision,
-    file: String,
-    splice: Splice,
+    change: FileSplice,
 }
 
 impl Outline {
@@ -63,7 +62,7 @@ impl Outline {
         let program = self.program.as_ref()?;
         Some(Anchor {
             name: program.name(statement).into(),
-            text: program.text(statement).into(),
+            text: self.current_program().map_or("", |program| program.text(statement)).into(),
             file: program.file_of(statement)?.name.clone(),
             span: *self.spans.get(statement.index()).filter(|[start, end]| start < end)?,
             is_overwritten: false,
@@ -76,17 +75,15 @@ impl Outline {
         *self = Self { revision, first_revision: revision, ..Self::default() };
     }
 
-    pub(super) fn begin_revision(&mut self) {
+    /// Notes that the files have changed, by these splices if any.
+    pub(super) fn advance(&mut self, splices: &[FileSplice]) {
         self.revision += 1;
-    }
-
-    /// Notes a change of the latest revision.
-    pub(super) fn splice(&mut self, file: &str, splice: Splice) {
-        let logged = LoggedSplice { revision: self.revision, file: file.into(), splice };
-        if let Some(program) = &self.program {
-            logged.move_spans(program, &mut self.spans);
+        for change in splices {
+            if let Some(program) = &self.program {
+                move_spans(change, program, &mut self.spans);
+            }
+            self.splices.push(LoggedSplice { revision: self.revision, change: change.clone() });
         }
-        self.splices.push(logged);
     }
 
     /// Takes a reading, unless it is of another program.
@@ -97,18 +94,16 @@ impl Outline {
         self.splices.retain(|logged| logged.revision > program.revision);
         self.spans.clone_from(&program.spans);
         for logged in &self.splices {
-            logged.move_spans(&program, &mut self.spans);
+            move_spans(&logged.change, &program, &mut self.spans);
         }
         self.program = Some(program);
     }
 }
 
-impl LoggedSplice {
-    fn move_spans(&self, program: &ProgramInfo, spans: &mut [[u32; 2]]) {
-        if let Some(file) = program.files.iter().find(|file| file.name == self.file) {
-            for span in &mut spans[file.statements.clone()] {
-                *span = self.splice.map(*span);
-            }
+fn move_spans(FileSplice { file, splice }: &FileSplice, program: &ProgramInfo, spans: &mut [[u32; 2]]) {
+    if let Some(file) = program.files.iter().find(|candidate| candidate.name == *file) {
+        for span in &mut spans[file.statements.clone()] {
+            *span = splice.map(*span);
         }
     }
 }

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::outline::Outline;
 use super::replacement::ReplacementWatch;
-use super::splice::{Splice, TextEdit, utf16_len};
+use super::splice::{FileSplice, Splice, TextEdit, slice, utf16_len};
 use super::undo::{Direction, Keystroke, UndoHistory};
-use super::weight::weight_edit;
+use super::weight::{strip_label, weight_edit};
 use crate::document::{Anchor, Document};
 use crate::kb::StatementId;
 use crate::worker::protocol::{ProgramInfo, StatementFinder};
@@ -38,7 +38,7 @@ pub(crate) struct TextChange {
     pub file: usize,
     /// The whole file afterwards.
     pub text: String,
-    /// Each refers to the text that those before it leave.
+    /// They do not overlap, and the last in the text comes first.
     pub splices: Vec<Splice>,
     pub keystroke: Keystroke,
 }
@@ -83,6 +83,16 @@ impl EditSession {
     pub fn receive(&mut self, document: &mut Document, program: Arc<ProgramInfo>) {
         self.outline.receive(program);
         self.resolve_anchors(document);
+        // A reading that is already out of date may still tell where a statement is within a pasted text.
+        let overwritten = document.anchors.iter().filter(|anchor| anchor.is_overwritten);
+        let names: Vec<_> = overwritten.map(|anchor| anchor.name.clone()).collect();
+        let statements = self.outline.find(&document.anchors, &names);
+        let overwritten = document.anchors.iter_mut().filter(|anchor| anchor.is_overwritten);
+        for (anchor, statement) in overwritten.zip(statements) {
+            if let Some(placed) = statement.and_then(|statement| self.outline.anchor(statement)) {
+                *anchor = Anchor { name: mem::take(&mut anchor.name), ..placed };
+            }
+        }
     }
 
     pub fn switches(&self, document: &Document) -> Switches {
@@ -101,11 +111,12 @@ impl EditSession {
         let mut is_replaced = false;
         self.record(document, keystroke, |session, document| {
             let old = document.text(file).clone();
-            session.splice_text(document, file, text, &splices);
+            let made = session.splice_text(document, file, text, &splices);
             if let ([splice], Keystroke::None) = (&splices[..], keystroke) {
                 session.paste_switches(document, file, *splice);
             }
             is_replaced = file == 0 && session.replacement.follow(document, old, &splices);
+            made
         });
         if is_replaced {
             self.outline.restart();
@@ -121,16 +132,14 @@ impl EditSession {
     pub fn append(&mut self, document: &mut Document, file: usize, text: &str, switch_on: &[StatementId]) {
         self.record(document, Keystroke::None, |session, document| {
             session.clear_switch(document, Switch::Off, switch_on);
-            if !text.is_empty() {
-                let old = document.text(file);
-                let line_break = if old.is_empty() || old.ends_with('\n') { "" } else { "\n" };
-                let end = utf16_len(old);
-                session.apply_edit(
-                    document,
-                    file,
-                    &TextEdit { from: end, to: end, text: [line_break, text].concat() },
-                );
-            }
+            let old = document.text(file);
+            let line_break = if text.is_empty() || old.is_empty() || old.ends_with('\n') { "" } else { "\n" };
+            let end = utf16_len(old);
+            session.apply_edit(
+                document,
+                file,
+                &TextEdit { from: end, to: end, text: [line_break, text].concat() },
+            )
         });
     }
 
@@ -158,17 +167,26 @@ impl EditSession {
                 switch.names(document).push(anchor.name.clone());
                 set_anchor(document, anchor);
             }
+            Vec::new()
         });
     }
 
     /// Changes the set of files, their formats, or settings that can be undone. A new text overwrites all of the old one.
     pub fn change(&mut self, document: &mut Document, change: impl FnOnce(&mut Document)) {
-        self.record(document, Keystroke::None, |session, document| {
+        self.record(document, Keystroke::None, |_, document| {
             let before = document.clone();
             change(document);
-            for (file, splice) in session.begin_revision(&before, document, Splice::whole) {
-                move_anchors(document, &file, splice);
+            let added = document.file_names().filter(|name| before.find_file(name).is_none());
+            let overwrite = |name: &str| {
+                let (old, new) = (before.text_of(name), document.text_of(name));
+                let is_same = std::ptr::eq(old, new) || old == new;
+                (!is_same).then(|| FileSplice { file: name.into(), splice: Splice::whole(old, new) })
+            };
+            let splices: Vec<_> = before.file_names().chain(added).filter_map(overwrite).collect();
+            for FileSplice { file, splice } in &splices {
+                move_anchors(document, file, *splice);
             }
+            splices
         });
     }
 
@@ -182,70 +200,68 @@ impl EditSession {
             return None;
         }
         self.anchor_names(document);
-        let restored = self.history.go(direction, document)?;
         // The restored document has anchors of its own.
-        let splices = self.begin_revision(document, &restored, Splice::between);
+        let (restored, splices) = self.history.go(direction, document)?;
+        if !restored.has_files_of(document) {
+            self.outline.advance(&splices);
+        }
         *document = restored;
         self.replacement = ReplacementWatch::default();
         self.cut.clear();
         self.resolve_anchors(document);
-        splices.iter().find_map(|(file, _)| document.find_file(file))
+        splices.iter().find_map(|FileSplice { file, .. }| document.find_file(file))
     }
 
-    /// Makes a change as one step of the history.
+    /// Makes a change as one step of the history. The change moves the anchors, and returns its splices.
     fn record(
         &mut self,
         document: &mut Document,
         keystroke: Keystroke,
-        change: impl FnOnce(&mut Self, &mut Document),
+        change: impl FnOnce(&mut Self, &mut Document) -> Vec<FileSplice>,
     ) {
         self.anchor_names(document);
         let before = document.clone();
-        change(self, document);
+        let splices = change(self, document);
+        if !document.has_files_of(&before) {
+            self.outline.advance(&splices);
+        }
         if *document != before {
-            self.history.record(&before, document, keystroke);
+            self.history.record(&before, document, splices, keystroke);
         }
         self.resolve_anchors(document);
     }
 
-    /// If the files differ, tells the outline how. Returns the name of each file whose text differs, with its splice.
-    fn begin_revision(
-        &mut self,
-        old: &Document,
-        new: &Document,
-        splice: fn(&str, &str) -> Splice,
-    ) -> Vec<(String, Splice)> {
-        let mut splices = Vec::new();
-        if !new.has_files_of(old) {
-            self.outline.begin_revision();
-            let added = new.file_names().filter(|name| old.find_file(name).is_none());
-            for name in old.file_names().chain(added).filter(|name| old.text_of(name) != new.text_of(name)) {
-                let splice = splice(old.text_of(name), new.text_of(name));
-                self.outline.splice(name, splice);
-                splices.push((name.to_owned(), splice));
-            }
-        }
-        splices
-    }
-
-    fn apply_edit(&mut self, document: &mut Document, file: usize, edit: &TextEdit) {
+    fn apply_edit(&mut self, document: &mut Document, file: usize, edit: &TextEdit) -> Vec<FileSplice> {
         let text = edit.apply(document.text(file));
-        if text != **document.text(file) {
-            self.splice_text(document, file, text, &[edit.splice()]);
+        if text == **document.text(file) {
+            Vec::new()
+        } else {
+            self.splice_text(document, file, text, &[edit.splice()])
         }
     }
 
-    fn splice_text(&mut self, document: &mut Document, file: usize, text: String, splices: &[Splice]) {
+    fn splice_text(
+        &mut self,
+        document: &mut Document,
+        file: usize,
+        text: String,
+        splices: &[Splice],
+    ) -> Vec<FileSplice> {
         let name = document.file_names().nth(file).unwrap_or_default().to_owned();
+        let old = document.text(file).clone();
         document.set_text(file, text.into());
-        self.outline.begin_revision();
         for &splice in splices {
-            self.outline.splice(&name, splice);
+            for anchor in document.anchors.iter_mut().filter(|anchor| anchor.file == name) {
+                if anchor.text.is_empty() && splice.covers(anchor.span) {
+                    anchor.text = strip_label(slice(&old, anchor.span)).into();
+                }
+            }
             if splice.inserted_len == 0 {
                 self.cut_switches(document, &name, splice);
             }
             move_anchors(document, &name, splice);
         }
+        splices.iter().map(|&splice| FileSplice { file: name.clone(), splice }).collect()
     }
 
     fn cut_switches(&mut self, document: &mut Document, file: &str, splice: Splice) {
@@ -323,6 +339,10 @@ fn set_anchor(document: &mut Document, anchor: Anchor) {
 fn move_anchors(document: &mut Document, file: &str, splice: Splice) {
     for anchor in document.anchors.iter_mut().filter(|anchor| anchor.file == file) {
         let is_covered = splice.covers(anchor.span);
+        let [start, end] = anchor.span;
+        if !is_covered && !anchor.is_overwritten && start < splice.to && splice.from < end {
+            anchor.text.clear();
+        }
         anchor.span = if is_covered { splice.inserted() } else { splice.map(anchor.span) };
         anchor.is_overwritten |= is_covered;
     }

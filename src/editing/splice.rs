@@ -16,7 +16,14 @@ pub(crate) struct Splice {
     pub inserted_len: u32,
 }
 
-pub(crate) fn utf16_len(text: &str) -> u32 {
+/// A splice in the file of this name.
+#[derive(Clone)]
+pub(super) struct FileSplice {
+    pub file: String,
+    pub splice: Splice,
+}
+
+pub(super) fn utf16_len(text: &str) -> u32 {
     text.encode_utf16().count() as u32
 }
 
@@ -28,6 +35,10 @@ pub(super) fn byte_offset(text: &str, units: u32) -> usize {
         passed > units
     };
     text.char_indices().find(is_reached).map_or(text.len(), |(byte, _)| byte)
+}
+
+pub(super) fn slice(text: &str, [start, end]: [u32; 2]) -> &str {
+    &text[byte_offset(text, start)..byte_offset(text, end)]
 }
 
 impl TextEdit {
@@ -46,11 +57,9 @@ impl Splice {
         Self { from: 0, to: utf16_len(old), inserted_len: utf16_len(new) }
     }
 
-    /// Replaces only what lies between the start and the end that two texts have in common.
-    pub(super) fn between(old: &str, new: &str) -> Self {
-        let ends = CommonEnds::of(old, new);
-        let from = utf16_len(&old[..ends.prefix]);
-        Self { from, to: from + utf16_len(ends.middle(old)), inserted_len: utf16_len(ends.middle(new)) }
+    /// The splice that takes this one back.
+    pub(super) fn inverse(self) -> Self {
+        Self { from: self.from, to: self.from + self.inserted_len, inserted_len: self.to - self.from }
     }
 
     /// Where the new text is.
@@ -79,34 +88,5 @@ impl Splice {
                 if end < self.to { self.from } else { shifted(end) },
             ]
         }
-    }
-}
-
-/// How many bytes two texts have in common at each end. The two ends do not overlap.
-#[derive(Clone, Copy)]
-pub(super) struct CommonEnds {
-    pub prefix: usize,
-    pub suffix: usize,
-}
-
-impl CommonEnds {
-    pub fn of(left: &str, right: &str) -> Self {
-        if std::ptr::eq(left, right) || left == right {
-            return Self { prefix: left.len(), suffix: 0 };
-        }
-        let mut prefix = left.bytes().zip(right.bytes()).take_while(|(left, right)| left == right).count();
-        while !left.is_char_boundary(prefix) {
-            prefix -= 1;
-        }
-        let from_the_end = left[prefix..].bytes().rev().zip(right[prefix..].bytes().rev());
-        let mut suffix = from_the_end.take_while(|(left, right)| left == right).count();
-        while !left.is_char_boundary(left.len() - suffix) {
-            suffix -= 1;
-        }
-        Self { prefix, suffix }
-    }
-
-    pub fn middle(self, text: &str) -> &str {
-        &text[self.prefix..text.len() - self.suffix]
     }
 }

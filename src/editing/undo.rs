@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::splice::CommonEnds;
+use super::splice::FileSplice;
 use crate::document::Document;
 
 const MAX_STEPS: usize = 500;
@@ -34,10 +34,19 @@ pub(super) struct UndoHistory {
 }
 
 impl UndoHistory {
-    pub fn record(&mut self, before: &Document, after: &Document, keystroke: Keystroke) {
+    /// `splices` lead from `before` to `after`.
+    pub fn record(
+        &mut self,
+        before: &Document,
+        after: &Document,
+        splices: Vec<FileSplice>,
+        keystroke: Keystroke,
+    ) {
         let run = if self.is_typing && keystroke == Keystroke::Further { self.past.pop_back() } else { None };
-        let before_run = run.map(|run| run.revert(before));
-        self.past.push_back(Step::new(before_run.as_ref().unwrap_or(before), after));
+        self.past.push_back(match run {
+            Some(run) => Step::new(&run.revert(before), after, [run.splices, splices].concat()),
+            None => Step::new(before, after, splices),
+        });
         if self.past.len() > MAX_STEPS {
             self.past.pop_front();
         }
@@ -52,16 +61,19 @@ impl UndoHistory {
         }
     }
 
-    /// The document one step away from `current`, if there is such a step.
-    pub fn go(&mut self, direction: Direction, current: &Document) -> Option<Document> {
+    /// The document one step away from `current`, if there is such a step, and the splices that lead to it.
+    pub fn go(&mut self, direction: Direction, current: &Document) -> Option<(Document, Vec<FileSplice>)> {
         let (from, to) = match direction {
             Direction::Undo => (&mut self.past, &mut self.future),
             Direction::Redo => (&mut self.future, &mut self.past),
         };
-        let restored = from.pop_back()?.revert(current);
-        to.push_back(Step::new(current, &restored));
+        let step = from.pop_back()?;
+        let restored = step.revert(current);
+        let invert = |FileSplice { file, splice }| FileSplice { file, splice: splice.inverse() };
+        let splices: Vec<_> = step.splices.into_iter().rev().map(invert).collect();
+        to.push_back(Step::new(current, &restored, splices.clone()));
         self.is_typing = false;
-        Some(restored)
+        Some((restored, splices))
     }
 }
 
@@ -72,12 +84,13 @@ struct Step {
     kept: Vec<CommonEnds>,
     /// The document after the step, without its texts.
     after: Document,
+    splices: Vec<FileSplice>,
 }
 
 impl Step {
-    fn new(before: &Document, after: &Document) -> Self {
+    fn new(before: &Document, after: &Document, splices: Vec<FileSplice>) -> Self {
         let mut step =
-            Self { before: before.without_texts(), kept: Vec::new(), after: after.without_texts() };
+            Self { before: before.without_texts(), kept: Vec::new(), after: after.without_texts(), splices };
         for (file, name) in before.file_names().enumerate() {
             let kept = CommonEnds::of(before.text(file), after.text_of(name));
             step.before.set_text(file, kept.middle(before.text(file)).into());
@@ -122,5 +135,34 @@ impl Step {
             restored.chosen.clone_from(&before.chosen);
         }
         restored
+    }
+}
+
+/// How many bytes two texts have in common at each end. The two ends do not overlap.
+#[derive(Clone, Copy)]
+struct CommonEnds {
+    prefix: usize,
+    suffix: usize,
+}
+
+impl CommonEnds {
+    fn of(left: &str, right: &str) -> Self {
+        if std::ptr::eq(left, right) || left == right {
+            return Self { prefix: left.len(), suffix: 0 };
+        }
+        let mut prefix = left.bytes().zip(right.bytes()).take_while(|(left, right)| left == right).count();
+        while !left.is_char_boundary(prefix) {
+            prefix -= 1;
+        }
+        let from_the_end = left[prefix..].bytes().rev().zip(right[prefix..].bytes().rev());
+        let mut suffix = from_the_end.take_while(|(left, right)| left == right).count();
+        while !left.is_char_boundary(left.len() - suffix) {
+            suffix -= 1;
+        }
+        Self { prefix, suffix }
+    }
+
+    fn middle(self, text: &str) -> &str {
+        &text[self.prefix..text.len() - self.suffix]
     }
 }

@@ -1,10 +1,10 @@
 //! Writes a statement's weight, as in `0.9 :: link(a, b).`, into the text of its file.
 
-use super::splice::{TextEdit, byte_offset, utf16_len};
+use super::splice::{TextEdit, slice, utf16_len};
 
 /// The edit that gives the statement at `span` this weight, or none if that is empty.
-pub(super) fn weight_edit(text: &str, [start, end]: [u32; 2], weight: &str) -> Option<TextEdit> {
-    let weighted = strip_label(&text[byte_offset(text, start)..byte_offset(text, end)]);
+pub(super) fn weight_edit(text: &str, span @ [_, end]: [u32; 2], weight: &str) -> Option<TextEdit> {
+    let weighted = strip_label(slice(text, span));
     let bare = strip_weight(weighted);
     // What is merely inserted before a statement is no part of it, so its first character is written anew.
     let first = bare.chars().next()?;
@@ -15,7 +15,7 @@ pub(super) fn weight_edit(text: &str, [start, end]: [u32; 2], weight: &str) -> O
     })
 }
 
-fn strip_label(statement: &str) -> &str {
+pub(super) fn strip_label(statement: &str) -> &str {
     match statement.split_once(']') {
         Some((_, rest)) if statement.starts_with('[') => rest.trim_start(),
         _ => statement,

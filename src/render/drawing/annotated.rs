@@ -77,7 +77,7 @@ impl<'a> AnnotatedGraph<'a> {
             NodeKey::Atom(atom) => self.what_if.holds(atom),
             NodeKey::Edge(edge) => self.what_if.fires(edge),
             NodeKey::Match(id) => self.matches.holds(id, self.what_if),
-            NodeKey::Goal => !self.trace.matches.is_empty(),
+            NodeKey::Goal | NodeKey::Extra(_) => !self.trace.matches.is_empty(),
         }
     }
 
@@ -86,7 +86,7 @@ impl<'a> AnnotatedGraph<'a> {
             NodeKey::Atom(atom) => self.derivation.step_of.contains_key(&atom),
             NodeKey::Edge(edge) => self.derivation.uses(self.graph, edge),
             NodeKey::Match(id) => self.derivation.goal == Some(id),
-            NodeKey::Goal => self.derivation.goal.is_some(),
+            NodeKey::Goal | NodeKey::Extra(_) => self.derivation.goal.is_some(),
         }
     }
 
@@ -94,7 +94,7 @@ impl<'a> AnnotatedGraph<'a> {
         match key {
             NodeKey::Atom(atom) => self.trace.place(atom).is_some(),
             NodeKey::Edge(edge) => self.trace.place(self.graph.edge(edge).head).is_some(),
-            NodeKey::Match(_) | NodeKey::Goal => true,
+            NodeKey::Match(_) | NodeKey::Goal | NodeKey::Extra(_) => true,
         }
     }
 
@@ -106,7 +106,7 @@ impl<'a> AnnotatedGraph<'a> {
                 conclusion: NodeKey::Atom(self.graph.edge(edge).head),
             }),
             NodeKey::Match(id) => Some(Hyperedge { premises: &self.matches[id], conclusion: NodeKey::Goal }),
-            NodeKey::Atom(_) | NodeKey::Goal => None,
+            NodeKey::Atom(_) | NodeKey::Goal | NodeKey::Extra(_) => None,
         }
     }
 
@@ -129,7 +129,7 @@ impl<'a> AnnotatedGraph<'a> {
             NodeKey::Atom(atom) => {
                 self.goal.is_one_fact() && self.matches.ids().any(|id| self.matches[id] == [atom])
             }
-            NodeKey::Edge(_) | NodeKey::Match(_) => false,
+            NodeKey::Edge(_) | NodeKey::Match(_) | NodeKey::Extra(_) => false,
             NodeKey::Goal => true,
         }
     }
@@ -140,6 +140,7 @@ impl<'a> AnnotatedGraph<'a> {
             NodeKey::Atom(_) | NodeKey::Goal => Shape::Box,
             NodeKey::Edge(_) if self.is_stated_fact(key) => Shape::Tab,
             NodeKey::Edge(_) | NodeKey::Match(_) => Shape::Pill,
+            NodeKey::Extra(_) => Shape::Fold,
         }
     }
 

@@ -27,7 +27,7 @@ pub(crate) fn dot(drawing: &Drawing, captions: &[String]) -> String {
         shape: node.shape,
         label: match node.shape {
             Shape::Box | Shape::Cloud => node.text.clone(),
-            Shape::Pill | Shape::Tab => node.lines.join(", "),
+            _ => node.lines.join(", "),
         },
         note: node.note.clone(),
         is_goal: node.is_goal,
@@ -44,7 +44,7 @@ pub(crate) fn dot_of_scope(annotated: &AnnotatedGraph, scope: Scope, captions: &
         shape: annotated.shape(key),
         label: match annotated.shape(key) {
             Shape::Pill => labels::lines(annotated, key).join(", "),
-            Shape::Box | Shape::Cloud | Shape::Tab => labels::name(annotated, key),
+            _ => labels::name(annotated, key),
         },
         note: String::new(),
         is_goal: annotated.is_goal(key),
@@ -79,6 +79,8 @@ fn node_attributes(node: &DotNode) -> String {
         Shape::Cloud => "octagon",
         Shape::Pill => "ellipse",
         Shape::Tab => "note",
+        Shape::Dot | Shape::Junction => "point",
+        Shape::Fold => "box3d",
     };
     let label = quoted_lines([&node.label].into_iter().chain((!node.note.is_empty()).then_some(&node.note)));
     let outlines = if node.is_goal { 2 } else { 1 };

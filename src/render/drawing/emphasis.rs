@@ -9,10 +9,16 @@ pub(crate) enum Emphasis {
     Later,
     /// It no longer holds, because statements are switched off.
     Lost,
+    /// A premise of a failed attempt that does not hold, or such an attempt.
+    Missing,
+    /// A fact that holds, and whose negation an attempt needs.
+    Blocking,
     /// In the graph, and outside the goal's trace.
     Whole,
     /// In the goal's trace.
     Traced,
+    /// In a proof of some explanation.
+    Relevant,
     /// In the proof of the chosen explanation.
     Chosen,
 }
@@ -26,7 +32,7 @@ pub(super) struct PrintStyle {
     pub line_colour: &'static str,
     pub fill_colour: &'static str,
     pub text_colour: &'static str,
-    /// Outside the trace, lines are dashed, so that the difference is not in colour alone.
+    /// Outside the trace lines are dashed, and within it they grow thicker, so that the difference is not in colour alone.
     pub is_dashed: bool,
 }
 
@@ -59,8 +65,11 @@ impl Emphasis {
         match self {
             Self::Later => "later",
             Self::Lost => "lost",
+            Self::Missing => "missing",
+            Self::Blocking => "blocking",
             Self::Whole => "whole",
             Self::Traced => "traced",
+            Self::Relevant => "relevant",
             Self::Chosen => "chosen",
         }
     }
@@ -69,11 +78,14 @@ impl Emphasis {
         let (line_width, line_colour, fill_colour, text_colour) = match self {
             Self::Later => (1.0, "E3E5E7", "FFFFFF", "D1D3D6"),
             Self::Lost => (1.0, "B4423A", "FFFFFF", "8F4B46"),
+            Self::Missing => (1.6, "B4423A", "FFFFFF", "8F2A23"),
+            Self::Blocking => (2.4, "B4423A", "FDE7E4", "6B1812"),
             Self::Whole => (1.0, "A3A8B0", "FFFFFF", "666C76"),
-            Self::Traced => (1.3, "4D6A8F", "EEF3FA", "1E3350"),
-            Self::Chosen => (2.4, "B8500B", "FFE9CF", "3A1D05"),
+            Self::Traced => (1.0, "7F8FA5", "FFFFFF", "3D4C61"),
+            Self::Relevant => (1.8, "2F5F9E", "E3EDFA", "14294A"),
+            Self::Chosen => (3.0, "B8500B", "FFE9CF", "3A1D05"),
         };
-        let is_dashed = self < Self::Traced;
+        let is_dashed = self < Self::Traced && self != Self::Blocking;
         PrintStyle { name: self.name(), line_width, line_colour, fill_colour, text_colour, is_dashed }
     }
 }

@@ -19,6 +19,7 @@ pub(super) fn name(annotated: &AnnotatedGraph, key: NodeKey) -> String {
         NodeKey::Edge(edge) => edge_name(annotated, edge),
         NodeKey::Match(_) => "∧".into(),
         NodeKey::Goal => annotated.goal.to_string(),
+        NodeKey::Extra(_) => String::new(),
     }
 }
 
@@ -55,7 +56,7 @@ fn assumptions(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
 pub(super) fn lines(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
     let name = elide_middle(&name(annotated, key), 6 * MAX_LINE_LENGTH);
     match key {
-        NodeKey::Atom(_) | NodeKey::Goal => wrap_evenly(&name),
+        NodeKey::Atom(_) | NodeKey::Goal | NodeKey::Extra(_) => wrap_evenly(&name),
         NodeKey::Edge(_) | NodeKey::Match(_) => std::iter::once(name)
             .chain(assumptions(annotated, key).into_iter().take(MAX_LINES))
             .map(|line| elide_middle(&line, MAX_LINE_LENGTH))

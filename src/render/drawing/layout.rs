@@ -164,7 +164,9 @@ fn label_size(annotated: &AnnotatedGraph, key: NodeKey) -> Size {
     let max_columns = lines.iter().map(|line| columns(line)).max().unwrap_or(0);
     let text_width = max_columns as f32 * LETTER_WIDTH * shape.font_size();
     match shape {
-        Shape::Box | Shape::Cloud => {
+        Shape::Dot => Size { width: 10.0, height: 10.0 },
+        Shape::Junction => Size { width: 4.0, height: 4.0 },
+        Shape::Box | Shape::Cloud | Shape::Fold => {
             Size { width: text_width + 20.0, height: lines.len() as f32 * LINE_HEIGHT + 14.0 }
         }
         Shape::Pill => Size {

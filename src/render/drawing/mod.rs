@@ -31,7 +31,7 @@ pub(crate) use draw::LayoutCache;
 pub(crate) use emphasis::Emphasis;
 pub(crate) use geometry::{Frame, Point};
 pub(crate) use latex::latex;
-pub(crate) use model::{Drawing, Highlighter, Link, Node, NodeKey, Shape};
+pub(crate) use model::{Click, Drawing, Highlighter, Link, Node, NodeKey, Shape};
 pub(crate) use options::{DrawOptions, Scope};
 pub(crate) use select::drawn_nodes;
 pub(crate) use svg::svg;

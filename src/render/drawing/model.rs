@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::emphasis::{Emphasis, PrintStyle};
 use super::geometry::{Frame, Point, Route};
+use super::options::Scope;
 use crate::base::columns;
 use crate::graph::{AtomId, EdgeId, MatchId};
 use crate::kb::StatementId;
@@ -29,6 +30,10 @@ pub(crate) struct Drawing {
     pub links: Vec<Link>,
     /// Says what is left out, if anything is.
     pub caption: Option<String>,
+    /// The scope that is drawn, which may not have been asked for. `None` for the attempts at a goal that fails.
+    pub scope: Option<Scope>,
+    /// The part to look at, if that is not all: in a replay of the chase, what has been derived so far.
+    pub focus: Option<Frame>,
     /// Which nodes the links join, and which atom each tab is on. Only an export to Graphviz needs them.
     #[serde(skip)]
     pub connections: Vec<Connection>,
@@ -53,6 +58,20 @@ pub(crate) enum NodeKey {
     Match(MatchId),
     /// Such a goal itself.
     Goal,
+    /// A node that is not in the graph, by its number in the drawing: a fold, or part of a failed attempt.
+    Extra(u32),
+}
+
+/// What a click on a node does.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Click {
+    /// Asks the node's text as the goal.
+    Ask,
+    /// Shows the card of the node's statement.
+    ShowStatement,
+    /// Adds this atom to `DrawOptions::expanded`, which gives a dot its label, and takes some facts out of a fold.
+    Open(AtomId),
+    Nothing,
 }
 
 /// Decides how much each node stands out.
@@ -74,6 +93,7 @@ pub(crate) struct Node {
     pub emphasis: Emphasis,
     pub statement: Option<StatementId>,
     pub is_goal: bool,
+    pub click: Click,
     /// How many of an atom's edges are not drawn.
     pub hidden_edges: usize,
     /// Its shade of blame, from 1 to 4, or else 0.
@@ -97,14 +117,15 @@ impl Node {
             Shape::Box => 5.0,
             Shape::Pill => 12.0,
             Shape::Cloud => 15.0,
-            Shape::Tab => 3.0,
+            Shape::Tab | Shape::Fold => 3.0,
+            Shape::Dot | Shape::Junction => self.frame.height / 2.0,
         }
     }
 
     /// Each line of the label and then the note, with the middle of its baseline.
     pub fn placed_lines(&self) -> impl Iterator<Item = (Point, &str)> {
         let note = (!self.note.is_empty()).then_some(&self.note);
-        let gap_count = self.lines.len() + usize::from(note.is_some()) - 1;
+        let gap_count = (self.lines.len() + usize::from(note.is_some())).saturating_sub(1);
         let (x, middle) = self.frame.centre();
         let first_baseline = middle + 0.35 * self.shape.font_size() - gap_count as f32 * LINE_HEIGHT / 2.0;
         let lines = self.lines.iter().chain(note).enumerate();
@@ -122,6 +143,12 @@ pub(crate) enum Shape {
     Pill,
     /// A stated fact.
     Tab,
+    /// An atom without its label: a small circle.
+    Dot,
+    /// A rule application without its label: a point at which its links meet.
+    Junction,
+    /// Many facts of one predicate, or the middle of a long chain: a labelled box, drawn as a stack.
+    Fold,
 }
 
 impl Shape {

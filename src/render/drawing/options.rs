@@ -14,6 +14,8 @@ pub(crate) enum Scope {
     Whole,
     /// The part traced back from the goal
     Trace,
+    /// The part that some explanation's proof uses
+    Relevant,
     /// One explanation's proof
     Proof,
 }
@@ -22,6 +24,6 @@ pub(crate) enum Scope {
 pub(crate) struct DrawOptions {
     /// `None` draws the widest scope that is small enough to read.
     pub scope: Option<Scope>,
-    /// Atoms whose neighbours are drawn too. Each mention of an atom adds a few more of its edges.
+    /// Atoms that the user has opened. Each is labelled, and each mention of it brings a few more of its neighbours.
     pub expanded: Vec<AtomId>,
 }

@@ -70,7 +70,7 @@ impl Selection {
                 let edges = graph.edges.ends.ids().map(NodeKey::Edge);
                 selection.add_edges(annotated, matches.ids().filter_map(match_node).chain(edges), max_size)
             }
-            Scope::Trace => {
+            Scope::Trace | Scope::Relevant => {
                 let matches = trace.matches.iter().copied().filter_map(match_node);
                 let edges = trace.edges.iter().copied().map(NodeKey::Edge);
                 selection.add_edges(annotated, matches.chain(edges), max_size)

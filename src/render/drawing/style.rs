@@ -4,7 +4,7 @@ use super::annotated::AnnotatedGraph;
 use super::emphasis::Emphasis;
 use super::labels;
 use super::layout::Layout;
-use super::model::{Drawing, Highlighter, Link, Node, NodeKey};
+use super::model::{Click, Drawing, Highlighter, Link, Node, NodeKey};
 use super::options::Scope;
 use super::select::Selection;
 use crate::base::{counted, grouped};
@@ -27,6 +27,11 @@ pub(super) fn style(
         emphasis: highlight(key),
         statement: statement_of(annotated, selection, key, highlight),
         is_goal: annotated.is_goal(key),
+        click: match key {
+            NodeKey::Atom(_) => Click::Ask,
+            NodeKey::Edge(_) => Click::ShowStatement,
+            _ => Click::Nothing,
+        },
         hidden_edges: count_hidden_edges(annotated, selection, key),
         shade: 0,
         is_found: false,
@@ -43,6 +48,8 @@ pub(super) fn style(
         nodes: layout.nodes.iter().zip(&layout.frames).map(node).collect(),
         links,
         caption: caption(annotated, selection),
+        scope: Some(selection.scope),
+        focus: None,
         connections: layout.connections.clone(),
     }
 }
@@ -61,7 +68,7 @@ fn statement_of(
             let drawn_edges = selection.edges().rev().filter(|&edge| graph.edge(edge).head == atom);
             drawn_edges.max_by_key(|&edge| highlight(NodeKey::Edge(edge)))?
         }
-        NodeKey::Match(_) | NodeKey::Goal => return None,
+        NodeKey::Match(_) | NodeKey::Goal | NodeKey::Extra(_) => return None,
     };
     graph.edge(edge).statement
 }
@@ -82,7 +89,7 @@ fn caption(annotated: &AnnotatedGraph, selection: &Selection) -> Option<String> 
     if selection.is_partial {
         let total = match selection.scope {
             Scope::Whole => counted(graph.atoms.len(), "fact"),
-            Scope::Trace => counted(trace.atoms.len(), "traced fact"),
+            Scope::Trace | Scope::Relevant => counted(trace.atoms.len(), "traced fact"),
             Scope::Proof => format!("the proof's {}", counted(derivation.edges.len(), "fact")),
         };
         Some(format!("Showing part of the graph: {} of {total}", grouped(selection.atoms().count())))

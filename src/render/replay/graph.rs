@@ -47,7 +47,7 @@ pub(super) fn show_chase(state: &GoalState, round: usize) -> HighlightedStep<'_>
     let round_of = |key| match key {
         NodeKey::Atom(atom) => rounds.of_atom(atom),
         NodeKey::Edge(edge) => rounds.of_edge(edge),
-        NodeKey::Match(_) | NodeKey::Goal => None,
+        NodeKey::Match(_) | NodeKey::Goal | NodeKey::Extra(_) => None,
     };
     HighlightedStep {
         step: ReplayStep::new(round_count, format!("Round {}", grouped(round)), text).with_rows(rows),
@@ -89,6 +89,7 @@ pub(super) fn show_trace(state: &GoalState, step: usize) -> HighlightedStep<'_> 
         NodeKey::Atom(atom) => state.trace.wave(atom),
         NodeKey::Edge(edge) => trace_step_of(state, edge),
         NodeKey::Match(_) | NodeKey::Goal => Some(0),
+        NodeKey::Extra(_) => None,
     };
     HighlightedStep {
         step: shown,

@@ -154,5 +154,6 @@ fn is_derived(annotated: &AnnotatedGraph, derived: &WhatIf, key: NodeKey) -> boo
         NodeKey::Edge(edge) => derived.fires(edge),
         NodeKey::Match(id) => is_met(id),
         NodeKey::Goal => annotated.matches.ids().any(is_met),
+        NodeKey::Extra(_) => false,
     }
 }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::camera::Camera;
 use crate::base::grouped;
 use crate::graph::AtomId;
-use crate::render::drawing::{Emphasis, Frame, Node, NodeKey, Shape};
+use crate::render::drawing::{Click, Emphasis, Frame, Node, NodeKey, Shape};
 use crate::ui::highlight::{is_ringed, statements_attribute};
 use crate::ui::navigation::use_navigation;
 use crate::ui::state::AppState;
@@ -43,6 +43,9 @@ impl NodeStyle {
             Shape::Cloud => "atom with-null",
             Shape::Pill => "rule",
             Shape::Tab => "tab",
+            Shape::Dot => "dot",
+            Shape::Junction => "junction",
+            Shape::Fold => "fold",
         };
         let goal = if self.is_goal { " goal" } else { "" };
         let found = if self.is_found { " found" } else { "" };
@@ -54,7 +57,7 @@ impl NodeStyle {
 /// The node with this index in the drawing. A click on an atom asks about it, and one on an edge opens its pop-up.
 pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &Node) -> impl IntoView + use<> {
     let navigation = use_navigation();
-    let Node { key, shape, frame: Frame { x, y, width, height }, .. } = *node;
+    let Node { key, shape, click, frame: Frame { x, y, width, height }, .. } = *node;
     let style = Memo::new(move |_| NodeStyle::of(state, index));
     let has_ring = Memo::new(move |_| {
         let graph = state.results.graph().read();
@@ -65,12 +68,15 @@ pub(super) fn node_view(state: AppState, camera: Camera, index: usize, node: &No
         Some(statements_attribute([statement]))
     };
     let text = node.text.clone();
-    let on_click = move |_| match key {
+    let on_click = move |_| match click {
         _ if state.is_exercise() => {}
-        NodeKey::Atom(_) if state.results.graph().read_untracked().unaskable.contains(&key) => {}
-        NodeKey::Atom(_) => navigation.ask_about(text.clone()),
-        NodeKey::Edge(_) => camera.popup_node.update(|open| *open = (*open != Some(index)).then_some(index)),
-        NodeKey::Match(_) | NodeKey::Goal => {}
+        Click::Ask if state.results.graph().read_untracked().unaskable.contains(&key) => {}
+        Click::Ask => navigation.ask_about(text.clone()),
+        Click::ShowStatement => {
+            camera.popup_node.update(|open| *open = (*open != Some(index)).then_some(index))
+        }
+        Click::Open(atom) => state.view.expanded().write().push(atom),
+        Click::Nothing => {}
     };
     let tooltip =
         if node.detail.is_empty() { node.text.clone() } else { format!("{}\n{}", node.text, node.detail) };
@@ -157,6 +163,9 @@ pub(super) fn describe_emphasis(state: AppState, emphasis: Emphasis) -> &'static
         Emphasis::Chosen if is_stage => "in this step",
         _ if is_stage => "not in this step",
         Emphasis::Chosen => "in the chosen explanation",
+        Emphasis::Relevant => "in another explanation",
+        Emphasis::Missing => "missing",
+        Emphasis::Blocking => "blocks a rule",
         Emphasis::Traced => "traced from the goal",
         Emphasis::Whole | Emphasis::Later => "outside the trace",
     }

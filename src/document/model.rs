@@ -10,7 +10,7 @@ use super::shared_text::SharedText;
 use crate::backend::{Only, Order};
 use crate::base::{from_json, to_json};
 use crate::kb::Language;
-use crate::render::drawing::Scope;
+use crate::render::drawing::{Pin, Scope};
 use crate::service::{PathOrder, SemiringKind};
 
 /// A program with its files and settings. Links and drafts store it as JSON, so a field may be added,
@@ -47,6 +47,9 @@ pub(crate) struct Document {
     pub view: View,
     #[serde(skip_serializing_if = "is_default")]
     pub scope: Option<Scope>,
+    /// The nodes that have been dragged.
+    #[serde(skip_serializing_if = "is_default")]
+    pub pins: Vec<Pin>,
     /// The answers are hidden, and the reader looks for them.
     #[serde(skip_serializing_if = "is_default")]
     pub exercise: bool,

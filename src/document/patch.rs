@@ -8,7 +8,7 @@ use super::settings::{Shade, Topic, View};
 use super::shared_text::SharedText;
 use crate::backend::{Only, Order};
 use crate::kb::Language;
-use crate::render::drawing::Scope;
+use crate::render::drawing::{Pin, Scope};
 use crate::service::{PathOrder, SemiringKind};
 
 macro_rules! patch_by_replacing {
@@ -31,6 +31,7 @@ macro_rules! patch_by_replacing {
 }
 
 patch_by_replacing!(
+    Pin,
     Anchor,
     Attachment,
     Language,

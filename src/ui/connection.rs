@@ -142,7 +142,12 @@ fn read_view_options(state: AppState) -> ViewOptions {
             ..TopicOptions::of(&document)
         },
         view: document.view,
-        draw: DrawOptions { scope: document.scope, expanded: view.expanded().get() },
+        draw: DrawOptions {
+            scope: document.scope,
+            expanded: view.expanded().get(),
+            pins: document.pins.clone(),
+            ..DrawOptions::default()
+        },
         list_start: view.list_start().get(),
         first_row: view.first_row().get(),
         position: view.position().get(),

@@ -425,7 +425,7 @@ impl OpenQuestion {
         if format.is_drawing() && scope.is_none() {
             return Ok(self.export_screen(format, options, topic_budget));
         }
-        let draw_options = DrawOptions { scope, expanded: Vec::new() };
+        let draw_options = DrawOptions { scope, pins: options.draw.pins.clone(), ..DrawOptions::default() };
         let request = ExportRequest {
             format,
             chosen: self.choice.shown.as_deref(),

@@ -42,7 +42,7 @@ pub(super) fn run(mut input: Input, args: &ExportArgs, out: &mut dyn Write) -> C
     let request = ExportRequest {
         format,
         chosen: chosen.as_deref(),
-        draw_options: &DrawOptions { scope, expanded: Vec::new() },
+        draw_options: &DrawOptions { scope, ..DrawOptions::default() },
         max_explanations: None,
     };
     if !input.wants_json || format == Format::Json {

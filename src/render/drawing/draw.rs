@@ -20,13 +20,17 @@ impl LayoutCache {
         options: &DrawOptions,
         highlight: Highlighter,
     ) -> Drawing {
-        self.draw_selection(annotated, &Selection::new(annotated, options), highlight)
+        self.draw_selection(annotated, &Selection::new(annotated, options), options, highlight)
     }
 
     /// Draws only the edges that fire with the switches as they are, and gives no hint of the others.
     pub fn draw_surviving_edges(&mut self, annotated: &AnnotatedGraph, highlight: Highlighter) -> Drawing {
-        let mut drawing =
-            self.draw_selection(annotated, &Selection::of_surviving_edges(annotated), highlight);
+        let mut drawing = self.draw_selection(
+            annotated,
+            &Selection::of_surviving_edges(annotated),
+            &DrawOptions::default(),
+            highlight,
+        );
         for node in &mut drawing.nodes {
             node.hidden_edges = 0;
         }
@@ -40,10 +44,11 @@ impl LayoutCache {
         &mut self,
         annotated: &AnnotatedGraph,
         selection: &Selection,
+        options: &DrawOptions,
         highlight: Highlighter,
     ) -> Drawing {
-        if !self.last.fits(annotated, selection) {
-            self.last = Layout::new(annotated, selection);
+        if !self.last.fits(annotated, selection, options) {
+            self.last = Layout::new(annotated, selection, options);
         }
         style(annotated, selection, &self.last, highlight)
     }

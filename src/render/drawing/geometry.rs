@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 /// `(x, y)`.
 pub(crate) type Point = (f32, f32);
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Size {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Size {
     pub width: f32,
     pub height: f32,
 }

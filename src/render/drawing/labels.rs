@@ -23,6 +23,24 @@ pub(super) fn name(annotated: &AnnotatedGraph, key: NodeKey) -> String {
     }
 }
 
+/// Names a node by what it says: an atom by its text, and an edge by its statement, premises and conclusion.
+pub(super) fn id(annotated: &AnnotatedGraph, key: NodeKey) -> String {
+    let AnnotatedGraph { program, graph, .. } = annotated;
+    let label = name(annotated, key);
+    match (key, annotated.hyperedge(key)) {
+        (_, Some(Hyperedge { premises, conclusion })) => {
+            let premises: Vec<_> =
+                premises.iter().take(MAX_DESCRIBED_PREMISES).map(|&atom| graph.text(program, atom)).collect();
+            format!("{label}: {} :- {}", id(annotated, conclusion), premises.join(", "))
+        }
+        (NodeKey::Atom(atom), _) => match graph.label(atom).filter(|step| !step.case.is_empty()) {
+            Some(step) => format!("{label} in case {}", step.case),
+            None => label,
+        },
+        _ => format!("?- {label}"),
+    }
+}
+
 /// The id of the edge's statement, or a symbol for a step that logic supplies.
 fn edge_name(annotated: &AnnotatedGraph, edge: EdgeId) -> String {
     let AnnotatedGraph { program, graph, .. } = annotated;

@@ -8,7 +8,8 @@ use super::emphasis::Emphasis;
 use super::geometry::{Frame, Point, Route, Size};
 use super::labels;
 use super::layers::{self, Arrow};
-use super::model::{Connection, LINE_HEIGHT, NodeKey, Shape};
+use super::model::{Connection, FONT_SIZE, LINE_HEIGHT, NodeKey, Shape};
+use super::options::DrawOptions;
 use super::routing::{Endpoint, RULE_HEIGHT, route};
 use super::select::Selection;
 use crate::base::columns;
@@ -25,6 +26,10 @@ const MARGIN: f32 = 14.0;
 pub(super) struct Layout {
     /// Sorted.
     pub nodes: Vec<NodeKey>,
+    /// For each node. No two are the same.
+    pub ids: Vec<String>,
+    /// For each node, its label as it is wrapped.
+    pub lines: Vec<Vec<String>>,
     /// For each node, the size that its label needs. Its frame may be wider.
     label_sizes: Vec<Size>,
     /// With those of the tabs.
@@ -32,11 +37,14 @@ pub(super) struct Layout {
     pub frames: Vec<Frame>,
     pub links: Vec<RoutedLink>,
     pub size: Size,
+    /// The size of every label in pixels, once the drawing is fitted to its space.
+    pub font_size: f32,
+    space: Size,
 }
 
 pub(super) struct RoutedLink {
-    /// The edge or match to which it belongs.
-    pub edge: NodeKey,
+    pub id: String,
+    pub connection: Connection,
     pub route: Route,
 }
 
@@ -54,9 +62,11 @@ struct BlockLink {
 }
 
 impl Layout {
-    pub fn new(annotated: &AnnotatedGraph, selection: &Selection) -> Self {
+    pub fn new(annotated: &AnnotatedGraph, selection: &Selection, options: &DrawOptions) -> Self {
         let mut layout = Self {
             nodes: selection.nodes.iter().copied().collect(),
+            ids: selection.nodes.iter().map(|&key| labels::id(annotated, key)).collect(),
+            lines: selection.nodes.iter().map(|&key| labels::lines(annotated, key)).collect(),
             label_sizes: selection.nodes.iter().map(|&key| label_size(annotated, key)).collect(),
             connections: selection.connections_and_tabs(annotated),
             frames: vec![Frame::default(); selection.nodes.len()],
@@ -91,17 +101,23 @@ impl Layout {
             let from = layout.endpoint(annotated, &blocks[link.from]);
             let to = layout.endpoint(annotated, &blocks[link.to]);
             let route = route(from, &layer_crossings(&bends), to);
-            layout.links.push(RoutedLink { edge: connections[index].edge, route });
+            let id = format!("{} → {}", layout.ids[blocks[link.from].node], layout.ids[blocks[link.to].node]);
+            layout.links.push(RoutedLink { id, connection: connections[index], route });
         }
         let Size { width, height } = placement.size;
-        Self { size: Size { width: width + 2.0 * MARGIN, height: height + 2.0 * MARGIN }, ..layout }
+        let size = Size { width: width + 2.0 * MARGIN, height: height + 2.0 * MARGIN };
+        let space = options.canvas();
+        let font_size = FONT_SIZE * (space.width / size.width).min(space.height / size.height);
+        Self { size, font_size, space, ..layout }
     }
 
     /// Whether it is of these same nodes, with labels of the same sizes, and joined in the same way. Another graph
     /// can give its nodes the same keys.
-    pub fn fits(&self, annotated: &AnnotatedGraph, selection: &Selection) -> bool {
+    pub fn fits(&self, annotated: &AnnotatedGraph, selection: &Selection, options: &DrawOptions) -> bool {
         let label_sizes = self.nodes.iter().map(|&key| label_size(annotated, key));
-        selection.nodes.iter().eq(&self.nodes)
+        self.space == options.canvas()
+            && selection.nodes.iter().eq(&self.nodes)
+            && self.nodes.iter().map(|&key| labels::id(annotated, key)).eq(self.ids.iter().cloned())
             && label_sizes.eq(self.label_sizes.iter().copied())
             && selection.connections_and_tabs(annotated) == self.connections
     }

@@ -9,6 +9,8 @@ use crate::base::columns;
 use crate::graph::{AtomId, EdgeId, MatchId};
 use crate::kb::StatementId;
 
+/// Of every label, in the drawing's units.
+pub(crate) const FONT_SIZE: f32 = 13.0;
 pub(super) const LINE_HEIGHT: f32 = 16.0;
 /// The space that a line of a caption takes in an exported file.
 pub(super) const CAPTION_HEIGHT: f32 = 24.0;
@@ -79,6 +81,8 @@ pub(crate) type Highlighter<'a> = &'a dyn Fn(NodeKey) -> Emphasis;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Node {
+    /// Names it by what it says, and so is the same in every drawing that has it.
+    pub id: String,
     pub key: NodeKey,
     pub frame: Frame,
     pub shape: Shape,
@@ -153,13 +157,18 @@ pub(crate) enum Shape {
 
 impl Shape {
     pub(super) fn font_size(self) -> f32 {
-        if self == Self::Tab { 11.0 } else { 13.0 }
+        FONT_SIZE
     }
 }
 
 /// A line from a premise to a rule application, or from there to the conclusion.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Link {
+    /// The same in every drawing that has it.
+    pub id: String,
+    /// The nodes that it joins.
+    pub from: NodeKey,
+    pub to: NodeKey,
     pub route: Route,
     pub emphasis: Emphasis,
 }

@@ -2,7 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::geometry::Size;
+use super::pins::Pin;
 use crate::graph::AtomId;
+
+/// A 16:9 slide, in CSS pixels.
+pub(super) const SLIDE: Size = Size { width: 1280.0, height: 720.0 };
 
 /// How much of the graph to draw.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,4 +31,16 @@ pub(crate) struct DrawOptions {
     pub scope: Option<Scope>,
     /// Atoms that the user has opened. Each is labelled, and each mention of it brings a few more of its neighbours.
     pub expanded: Vec<AtomId>,
+    /// The canvas, in CSS pixels. `None` is a slide.
+    pub space: Option<Size>,
+    /// How far the user has zoomed in, in whole steps.
+    pub zoom: u8,
+    pub pins: Vec<Pin>,
+}
+
+impl DrawOptions {
+    /// The space that the drawing is made for.
+    pub(super) fn canvas(&self) -> Size {
+        self.space.filter(|space| space.width >= 1.0 && space.height >= 1.0).unwrap_or(SLIDE)
+    }
 }

@@ -16,11 +16,12 @@ pub(super) fn style(
     layout: &Layout,
     highlight: Highlighter,
 ) -> Drawing {
-    let node = |(&key, &frame)| Node {
+    let node = |(index, &key): (usize, &NodeKey)| Node {
+        id: layout.ids[index].clone(),
         key,
-        frame,
+        frame: layout.frames[index],
         shape: annotated.shape(key),
-        lines: labels::lines(annotated, key),
+        lines: layout.lines[index].clone(),
         text: labels::description(annotated, key),
         note: labels::note(annotated, key),
         detail: labels::detail(annotated, key),
@@ -39,13 +40,19 @@ pub(super) fn style(
     let mut links: Vec<_> = layout
         .links
         .iter()
-        .map(|link| Link { route: link.route.clone(), emphasis: highlight(link.edge) })
+        .map(|link| Link {
+            id: link.id.clone(),
+            from: link.connection.from,
+            to: link.connection.to,
+            route: link.route.clone(),
+            emphasis: highlight(link.connection.edge),
+        })
         .collect();
     links.sort_by_key(|link| link.emphasis == Emphasis::Chosen);
     Drawing {
         width: layout.size.width,
         height: layout.size.height,
-        nodes: layout.nodes.iter().zip(&layout.frames).map(node).collect(),
+        nodes: layout.nodes.iter().enumerate().map(node).collect(),
         links,
         caption: caption(annotated, selection),
         scope: Some(selection.scope),

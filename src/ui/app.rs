@@ -1,9 +1,10 @@
-//! The frame of the page: the source on the left, and the question with its answers and views on the right.
+//! The frame of the page: the question, the source and the answers on the left, and the views on the right.
 
 use leptos::either::{EitherOf3, EitherOf4};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::Closure;
 
+use super::alone::{AloneControls, listen_for_presenter_keys};
 use super::answers::{Exercise, ExplanationList, SwitchBar, TopicSection};
 use super::connection::Connection;
 use super::files::accept_files;
@@ -11,6 +12,7 @@ use super::glue::{self, into_function};
 use super::header::Header;
 use super::highlight::{highlight_target, sync_highlight_classes};
 use super::navigation::{Navigation, use_navigation};
+use super::panes::{Divider, Pane, Panes};
 use super::question::Question;
 use super::source::SourceColumn;
 use super::state::fields::*;
@@ -30,6 +32,9 @@ pub(super) fn App() -> impl IntoView {
     provide_context(Connection::start(state));
     accept_files(state, navigation);
     listen_for_undo(state);
+    listen_for_presenter_keys(state);
+    let panes = Panes::restore();
+    let is_alone = Memo::new(move |_| state.is_alone());
     sync_highlight_classes(state);
     let announce_release = move || state.page.notice().set(Some(Notice::NewRelease));
     glue::work_offline(&into_function(Closure::<dyn Fn()>::new(announce_release)));
@@ -51,21 +56,36 @@ pub(super) fn App() -> impl IntoView {
             class="app"
             class:embed=move || state.page.is_embedded().get()
             class:projector=move || state.page.is_projected().get()
+            class:alone=is_alone
             class:in-lesson=move || state.page.lesson().read().is_some()
             on:pointerover=move |event| highlight_target(state, event.target())
             on:pointerleave=move |_| highlight_target(state, None)
             on:focusin=move |event| highlight_target(state, event.target())
         >
-            <Header />
+            <Show when=move || !is_alone.get()>
+                <Header />
+            </Show>
             <NoticeBar />
             <Show when=move || state.has_document()>
-                <main data-freshness=freshness>
+                <main
+                    data-freshness=freshness
+                    class:source-folded=move || panes.is_folded(Pane::Source)
+                    class:answers-folded=move || panes.is_folded(Pane::Answers)
+                    style=move || panes.style()
+                >
+                    <div class="bar">
+                        <Question />
+                        <Show when=move || is_alone.get()>
+                            <AloneControls />
+                        </Show>
+                    </div>
                     <SourceColumn />
-                    <Question />
-                    <div class="middle">
+                    <Divider panes=panes pane=Pane::Source />
+                    <div class="middle" id="answers-pane">
                         <SwitchBar />
                         <MiddleColumn />
                     </div>
+                    <Divider panes=panes pane=Pane::Answers />
                     <Views />
                 </main>
             </Show>

@@ -141,7 +141,7 @@ fn read_view_options(state: AppState) -> ViewOptions {
             is_patient: view.has_extra_time().get(),
             ..TopicOptions::of(&document)
         },
-        view: document.view,
+        view: state.shown_view(),
         draw: DrawOptions {
             scope: document.scope,
             expanded: view.expanded().get(),

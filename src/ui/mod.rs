@@ -12,6 +12,7 @@
 //! | `glue.rs` | bindings to the TypeScript in `www/glue/` |
 //! | `highlight.rs`, `qr.rs`, `widgets/` | what several parts of the page share |
 //! | `app.rs` | the frame, which lays out the parts below |
+//! | `panes.rs`, `alone.rs` | the widths of its panes; and the graph without them |
 //! | `header/` | the menus and the share button |
 //! | `source/` | the left column: the title or the lesson, the files and the editor |
 //! | `question.rs` | the goal, and the status of its answer |
@@ -21,6 +22,7 @@
 //! A component's body runs once, untracked. A plain function that returns a view is tracked by the closure that calls
 //! it, and so runs again whenever what it reads has changed.
 
+mod alone;
 mod answers;
 mod app;
 mod connection;
@@ -30,6 +32,7 @@ mod graph;
 mod header;
 mod highlight;
 mod navigation;
+mod panes;
 mod qr;
 mod question;
 mod source;

@@ -78,10 +78,23 @@ pub(super) fn graph(
         .filter(|node| annotated.graph.is_labelled() && matches!(node.key, NodeKey::Atom(_)));
     let unaskable =
         steps.filter(|node| !is_goal(&annotated.program.kb, &node.text)).map(|node| node.key).collect();
+    let has_other_scopes = drawing.scope.is_some() && has_more_than_its_proof(annotated);
     ViewContent {
-        graph: Some(DrawnGraph { drawing, found, matches: matches.len(), sole_uses, unaskable }),
+        graph: Some(DrawnGraph {
+            drawing,
+            has_other_scopes,
+            found,
+            matches: matches.len(),
+            sole_uses,
+            unaskable,
+        }),
         panel: Panel::Nothing,
     }
+}
+
+/// Whether the widest scope differs from the narrowest. A proof by cases is a graph by itself.
+fn has_more_than_its_proof(AnnotatedGraph { graph, derivation, .. }: &AnnotatedGraph) -> bool {
+    !graph.is_labelled() && derivation.edges.len() < graph.edges.len()
 }
 
 /// The nodes whose statement has just one edge in the trace, and that are this edge or its conclusion. A proof by cases

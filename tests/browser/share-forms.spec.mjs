@@ -39,9 +39,11 @@ for (const [length, program, minLength] of [
       [1024, 768],
     ]) {
       await page.setViewportSize({ width, height });
+      await page.getByTestId("share").click();
       await app.button("Enlarge the QR code").click();
       expect(await scan(page)).toBe(link);
       await app.button("Close").click();
+      await page.keyboard.press("Escape");
     }
   });
 }

@@ -46,16 +46,15 @@ test("a cut-off link gets a clear message", async ({ app }) => {
   await app.expectStatus("complete");
 });
 
-test("embed mode drops the menus, and projector mode has large type and a QR code", async ({ app, page }) => {
+test("embed mode drops the menus, and projector mode has large type", async ({ app, page }) => {
   await app.open("#example=lawn&embed");
   await app.expectStatus("complete");
   await expect(page.getByTestId("share")).toBeHidden();
   await app.open("#example=lawn");
-  const size = () => app.goal.evaluate((input) => parseFloat(getComputedStyle(input).fontSize));
+  const size = () => app.status.evaluate((status) => parseFloat(getComputedStyle(status).fontSize));
   const usual = await size();
   await app.button("Projector mode").click();
-  await expect(page.getByRole("button", { name: /QR code/ }).locator("path")).toBeVisible();
-  expect(await size()).toBeGreaterThan(usual * 1.15);
+  await expect.poll(size).toBeGreaterThan(usual * 1.15);
 });
 
 test("results are exported as files @firefox", async ({ app }) => {

@@ -12,7 +12,9 @@ mod camera;
 mod keyboard;
 mod node;
 mod pointer;
+mod scope;
 mod toolbar;
 mod view;
 
+pub(super) use scope::ScopeControl;
 pub(super) use view::GraphView;

@@ -1,10 +1,10 @@
-//! The bar above the graph: the legend, whose entries also set how much is drawn, and the search box.
+//! The bar above the graph: the choice of scope, and the search box.
 
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
+use super::scope::ScopeControl;
 use crate::base::grouped;
-use crate::render::drawing::{Emphasis, Scope};
 use crate::ui::state::fields::*;
 use crate::ui::state::use_state;
 
@@ -12,45 +12,9 @@ use crate::ui::state::use_state;
 pub(super) fn GraphToolbar() -> impl IntoView {
     view! {
         <div class="toolbar">
-            <div class="legend" role="group" aria-label="Legend, and how much to draw">
-                <LegendEntry
-                    label="Chosen"
-                    suffix=" explanation"
-                    emphasis=Emphasis::Chosen
-                    scope=Scope::Proof
-                />
-                <LegendEntry
-                    label="Traced"
-                    suffix=" from the goal"
-                    emphasis=Emphasis::Traced
-                    scope=Scope::Trace
-                />
-                <LegendEntry label="Whole" suffix=" graph" emphasis=Emphasis::Whole scope=Scope::Whole />
-            </div>
+            <ScopeControl />
             <SearchBox />
         </div>
-    }
-}
-
-/// Shows the style of `emphasis`, and limits the drawing to `scope` while it is pressed. A narrow screen hides `suffix`.
-#[component]
-fn LegendEntry(label: &'static str, suffix: &'static str, emphasis: Emphasis, scope: Scope) -> impl IntoView {
-    let state = use_state();
-    let is_pressed = move || state.document.scope().get() == Some(scope);
-    let toggle = move |_| {
-        state.view.expanded().set_if_changed(Vec::new());
-        state.document.scope().set(if is_pressed() { None } else { Some(scope) });
-    };
-    view! {
-        <button
-            class="quiet"
-            title="Draw just this much"
-            aria-pressed=move || is_pressed().to_string()
-            on:click=toggle
-        >
-            <span class=format!("swatch {}", emphasis.name())></span>
-            <span>{label} <span class="wide-only">{suffix}</span></span>
-        </button>
     }
 }
 

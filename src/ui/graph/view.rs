@@ -11,7 +11,6 @@ use super::pointer::Gestures;
 use super::toolbar::GraphToolbar;
 use crate::document::View;
 use crate::render::drawing::{Emphasis, Link, Node, NodeKey};
-use crate::ui::qr::ProjectorCode;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::{IconButton, icons};
@@ -48,7 +47,7 @@ pub(crate) fn GraphView() -> impl IntoView {
     };
     view! {
         <div class="graph">
-            <Show when=move || is_explorable(state)>
+            <Show when=move || is_explorable(state) && !state.is_alone()>
                 <GraphToolbar />
             </Show>
             <div class="canvas" node_ref=camera.canvas>
@@ -69,7 +68,6 @@ pub(crate) fn GraphView() -> impl IntoView {
                     <g>{nodes}</g>
                 </svg>
                 {move || node_popup(state, camera)}
-                <ProjectorCode />
                 <div class="zoom">
                     <IconButton icon=icons::PLUS label="Zoom in" action=move || camera.zoom_in() />
                     <IconButton icon=icons::MINUS label="Zoom out" action=move || camera.zoom_out() />
@@ -86,7 +84,7 @@ pub(crate) fn GraphView() -> impl IntoView {
 
 /// Whether the graph is the view itself, and does not illustrate an exercise or a stage of the method.
 fn is_explorable(state: AppState) -> bool {
-    state.document.view().get() == View::Graph && !state.is_exercise()
+    state.shown_view() == View::Graph && !state.is_exercise()
 }
 
 /// Points the camera at the atom that was searched for or last expanded, or else at the drawing.

@@ -15,7 +15,7 @@ mod share;
 use export::ExportMenu;
 use leptos::prelude::*;
 use open::{DraftsMenu, ExamplesMenu, LessonsMenu};
-use share::ShareButton;
+pub(super) use share::ShareButton;
 
 use super::glue;
 use super::navigation::{link_to, use_navigation};

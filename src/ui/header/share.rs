@@ -38,7 +38,7 @@ struct SharedLink {
 }
 
 #[component]
-pub(super) fn ShareButton() -> impl IntoView {
+pub(crate) fn ShareButton() -> impl IntoView {
     let state = use_state();
     let navigation = use_navigation();
     let shared = RwSignal::new(Shared::Screen);
@@ -59,6 +59,9 @@ pub(super) fn ShareButton() -> impl IntoView {
             return None;
         }
         let address = link_to(&match shared.get_untracked() {
+            Shared::Screen if untrack(|| state.is_alone()) => {
+                untrack(|| navigation.fragment_to_share()) + "&alone"
+            }
             Shared::Screen => untrack(|| navigation.fragment_to_share()),
             Shared::NewExercise => encode(&document),
         });
@@ -127,7 +130,7 @@ pub(super) fn ShareButton() -> impl IntoView {
             on:click=move |_| share(Shared::Screen)
         >
             <Icon path=icons::LINK />
-            "Share"
+            <span>"Share"</span>
         </button>
         <div class="menu share" id="share" popover="auto">
             <div role="status">
@@ -182,7 +185,7 @@ fn link_details(link: &SharedLink, copied_text: RwSignal<String>) -> impl IntoVi
     };
     let len = link.address.len();
     let warning = (len > MAX_SAFE_LINK_LEN).then(|| format!(" At {} characters, {risk}.", grouped(len)));
-    let code = qr_code(&link.address, "shared-code");
+    let code = qr_code(&link.address);
     let code_note =
         if code.is_some() { "Click the code to fill the screen." } else { "It is too long for a QR code." };
     view! {

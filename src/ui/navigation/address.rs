@@ -1,6 +1,7 @@
 //! Keeps the address and the history entry in step with the open document.
 
 use leptos::prelude::*;
+use reactive_stores::Field;
 
 use super::controller::{Navigation, Origin};
 use super::history::{HistoryEntry, HistoryWrite};
@@ -76,9 +77,28 @@ impl Navigation {
 
     /// The fragment with the current display modes.
     fn with_modes(self, fragment: &str) -> String {
+        let modes = self.modes().into_iter().filter(|(_, is_on)| is_on.get_untracked()).map(|(name, _)| name);
+        [fragment].into_iter().chain(modes).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("&")
+    }
+
+    /// Sets the display modes that an address names, and gives the rest of its fragment.
+    pub(super) fn take_modes(self, hash: &str) -> String {
+        let mut pairs: Vec<_> = hash.trim_start_matches('#').split('&').collect();
+        for (name, is_on) in self.modes() {
+            let pair_count = pairs.len();
+            pairs.retain(|pair| pair.split('=').next() != Some(name));
+            is_on.set_if_changed(pairs.len() < pair_count);
+        }
+        pairs.join("&")
+    }
+
+    /// Each display mode, by its name in a link.
+    pub(super) fn modes(self) -> [(&'static str, Field<bool>); 3] {
         let page = self.state.page;
-        let embed = if page.is_embedded().get_untracked() { "embed" } else { "" };
-        let projector = if page.is_projected().get_untracked() { "projector" } else { "" };
-        [fragment, embed, projector].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("&")
+        [
+            ("embed", page.is_embedded().into()),
+            ("projector", page.is_projected().into()),
+            ("alone", page.is_alone().into()),
+        ]
     }
 }

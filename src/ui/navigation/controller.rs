@@ -92,7 +92,8 @@ impl Navigation {
     fn follow_document(self) {
         let state = self.state;
         let settings = Memo::new(move |_| {
-            (Document::default().with_settings_of(&state.document.read()), state.page.is_projected().get())
+            let modes = self.modes().map(|(_, is_on)| is_on.get());
+            (Document::default().with_settings_of(&state.document.read()), modes)
         });
         Effect::new(move || {
             settings.with(|_| ());

@@ -62,13 +62,7 @@ impl Navigation {
     pub(super) fn open_current_entry(self) {
         self.history.drop_deferred();
         let entry = HistoryEntry::current();
-        let hash = current_hash();
-        let pairs: Vec<_> = hash.trim_start_matches('#').split('&').collect();
-        let has_mode = |mode| pairs.iter().any(|pair| pair.split('=').next() == Some(mode));
-        self.state.page.is_embedded().set_if_changed(has_mode("embed"));
-        self.state.page.is_projected().set_if_changed(has_mode("projector"));
-        let is_mode = |pair: &&str| matches!(pair.split('=').next(), Some("embed" | "projector"));
-        let fragment = pairs.iter().copied().filter(|pair| !is_mode(pair)).collect::<Vec<_>>().join("&");
+        let fragment = self.take_modes(&current_hash());
         if self.is_open(&entry.id) || self.is_open(&entry.copy_id) {
             self.return_to_view(entry, fragment);
         } else {

@@ -54,7 +54,7 @@ pub(super) fn SourceColumn() -> impl IntoView {
         (!state.is_exercise()).then(|| statement_card(state, statement, move || selected.set(None)))
     };
     view! {
-        <div class="source">
+        <div class="source" id="source-pane">
             <About />
             <section class="rules" aria-label="Rules and facts">
                 <FileTabs />

@@ -11,7 +11,7 @@ use super::results::Results;
 use super::view::ViewState;
 use crate::backend::StatementStatus;
 use crate::base::{Completeness, Id, shortened};
-use crate::document::Document;
+use crate::document::{Document, View};
 use crate::editing::{EditSession, Switches};
 use crate::kb::StatementId;
 use crate::worker::client::Activity;
@@ -96,6 +96,17 @@ impl AppState {
 
     pub fn is_exercise(self) -> bool {
         self.document.exercise().get()
+    }
+
+    /// Whether the graph has the whole window. An exercise needs its panes.
+    pub fn is_alone(self) -> bool {
+        self.page.is_alone().get() && !self.is_exercise()
+    }
+
+    /// The document's view, unless the page has room only for a graph.
+    pub fn shown_view(self) -> View {
+        let view = self.document.view().get();
+        if self.is_exercise() || (self.is_alone() && !view.is_stage()) { View::Graph } else { view }
     }
 
     /// Whether the worker is still at the question, with or without results so far.

@@ -8,8 +8,10 @@ use crate::document::{Lesson, LessonAddress, LessonStep};
 pub(crate) struct PageState {
     /// Embed mode, for a frame in another page: no menus.
     is_embedded: bool,
-    /// Projector mode: large type and a QR code.
+    /// Projector mode: large type.
     is_projected: bool,
+    /// The graph and the question, with no other pane.
+    is_alone: bool,
     lesson: Option<OpenLesson>,
     notice: Option<Notice>,
 }

@@ -19,6 +19,7 @@ use stages::StageControls;
 pub(super) use stages::StepDetails;
 use table::explanation_table;
 
+use super::alone::AloneButton;
 use super::graph::GraphView;
 use super::state::fields::*;
 use super::state::use_state;
@@ -39,8 +40,7 @@ const TABS: [(View, &str); 6] = [
 #[component]
 pub(super) fn Views() -> impl IntoView {
     let state = use_state();
-    let open_view =
-        Memo::new(move |_| if state.is_exercise() { View::Graph } else { state.document.view().get() });
+    let open_view = Memo::new(move |_| state.shown_view());
     let is_stage = move || open_view.get().is_stage();
     let has_graph = move || is_stage() || open_view.get() == View::Graph;
     let tab = move |(view, label): (View, &'static str)| {
@@ -67,6 +67,9 @@ pub(super) fn Views() -> impl IntoView {
             <div class="tabs" role="group" aria-label="View" hidden=move || state.is_exercise()>
                 {TABS.map(tab)}
             </div>
+            <Show when=move || has_graph() && !state.is_exercise() && !state.is_alone()>
+                <AloneButton />
+            </Show>
             <p class="tabs aside" hidden=move || !state.is_exercise()>
                 "What follows from your pick"
             </p>

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 pub(crate) const BACK: &str = "M15 5l-7 7 7 7";
 pub(crate) const CLOSE: &str = "M6 6l12 12M18 6L6 18";
 pub(crate) const DOWN: &str = "M6 9l6 6 6-6";
+pub(crate) const ENLARGE: &str = "M14 4h6v6M20 4l-7 7M10 20H4v-6M4 20l7-7";
 pub(crate) const FIT: &str = "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5";
 pub(crate) const FORWARD: &str = "M9 5l7 7-7 7";
 pub(crate) const LINK: &str =

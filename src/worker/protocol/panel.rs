@@ -17,6 +17,8 @@ pub(crate) const COLUMNS_ON_PAGE: usize = 20;
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct DrawnGraph {
     pub drawing: Drawing,
+    /// Whether the choice of scope can change what is drawn.
+    pub has_other_scopes: bool,
     /// The match of the user's search that is shown.
     pub found: Option<AtomId>,
     /// How many matches that search has.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::emphasis::Emphasis;
 use super::model::{NodeKey, Shape};
+use super::overlay::{Extra, Overlay};
 use crate::backend::GoalState;
 use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
 use crate::kb::Goal;
@@ -20,6 +21,8 @@ pub(crate) struct AnnotatedGraph<'a> {
     pub trace: &'a Trace,
     pub derivation: &'a Derivation,
     pub notes: &'a Notes,
+    /// That of the selection, once there is one.
+    pub overlay: Option<&'a Overlay>,
 }
 
 /// Values to write under the labels of nodes, such as probabilities.
@@ -45,6 +48,7 @@ impl<'a> AnnotatedGraph<'a> {
             trace: &state.trace,
             derivation,
             notes: &NO_NOTES,
+            overlay: None,
         };
         match derivation.case_graph() {
             Some(by_cases) => Self {
@@ -61,7 +65,9 @@ impl<'a> AnnotatedGraph<'a> {
 
     /// The usual highlighting: the whole graph, the trace within it, and the proof within that.
     pub fn emphasis(&self, key: NodeKey) -> Emphasis {
-        if !self.survives(key) {
+        if let Some(emphasis) = self.overlaid_emphasis(key) {
+            emphasis
+        } else if !self.survives(key) {
             Emphasis::Lost
         } else if self.is_in_proof(key) {
             Emphasis::Chosen
@@ -70,6 +76,25 @@ impl<'a> AnnotatedGraph<'a> {
         } else {
             Emphasis::Whole
         }
+    }
+
+    /// The emphasis of a node that no highlighting knows better.
+    pub(super) fn overlaid_emphasis(&self, key: NodeKey) -> Option<Emphasis> {
+        let of_blocker = || self.blocker_note(key).map(|_| Emphasis::Blocking);
+        self.extra(key).map(|extra| extra.emphasis).or_else(of_blocker)
+    }
+
+    pub(super) fn extra(&self, key: NodeKey) -> Option<&'a Extra> {
+        let NodeKey::Extra(index) = key else { return None };
+        self.overlay?.extras.get(index as usize)
+    }
+
+    pub(super) fn blocker_note(&self, key: NodeKey) -> Option<&'a String> {
+        self.overlay?.blockers.get(&key)
+    }
+
+    pub(super) fn is_unlabelled(&self, key: NodeKey) -> bool {
+        self.overlay.is_some_and(|overlay| overlay.unlabelled.contains(&key))
     }
 
     fn survives(&self, key: NodeKey) -> bool {
@@ -129,18 +154,21 @@ impl<'a> AnnotatedGraph<'a> {
             NodeKey::Atom(atom) => {
                 self.goal.is_one_fact() && self.matches.ids().any(|id| self.matches[id] == [atom])
             }
-            NodeKey::Edge(_) | NodeKey::Match(_) | NodeKey::Extra(_) => false,
+            NodeKey::Edge(_) | NodeKey::Match(_) => false,
+            NodeKey::Extra(_) => self.extra(key).is_some_and(|extra| extra.is_goal),
             NodeKey::Goal => true,
         }
     }
 
     pub(super) fn shape(&self, key: NodeKey) -> Shape {
         match key {
+            NodeKey::Atom(_) if self.is_unlabelled(key) => Shape::Dot,
+            NodeKey::Edge(_) if self.is_unlabelled(key) => Shape::Junction,
             NodeKey::Atom(_) if !self.null_meanings(key).is_empty() => Shape::Cloud,
             NodeKey::Atom(_) | NodeKey::Goal => Shape::Box,
             NodeKey::Edge(_) if self.is_stated_fact(key) => Shape::Tab,
             NodeKey::Edge(_) | NodeKey::Match(_) => Shape::Pill,
-            NodeKey::Extra(_) => Shape::Fold,
+            NodeKey::Extra(_) => self.extra(key).map_or(Shape::Fold, |extra| extra.shape),
         }
     }
 

@@ -19,13 +19,16 @@ pub(super) fn name(annotated: &AnnotatedGraph, key: NodeKey) -> String {
         NodeKey::Edge(edge) => edge_name(annotated, edge),
         NodeKey::Match(_) => "∧".into(),
         NodeKey::Goal => annotated.goal.to_string(),
-        NodeKey::Extra(_) => String::new(),
+        NodeKey::Extra(_) => annotated.extra(key).map(|extra| extra.label.clone()).unwrap_or_default(),
     }
 }
 
 /// Names a node by what it says: an atom by its text, and an edge by its statement, premises and conclusion.
 pub(super) fn id(annotated: &AnnotatedGraph, key: NodeKey) -> String {
     let AnnotatedGraph { program, graph, .. } = annotated;
+    if let Some(extra) = annotated.extra(key) {
+        return extra.id.clone();
+    }
     let label = name(annotated, key);
     match (key, annotated.hyperedge(key)) {
         (_, Some(Hyperedge { premises, conclusion })) => {
@@ -74,6 +77,7 @@ fn assumptions(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
 pub(super) fn lines(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
     let name = elide_middle(&name(annotated, key), 6 * MAX_LINE_LENGTH);
     match key {
+        _ if annotated.is_unlabelled(key) => Vec::new(),
         NodeKey::Atom(_) | NodeKey::Goal | NodeKey::Extra(_) => wrap_evenly(&name),
         NodeKey::Edge(_) | NodeKey::Match(_) => std::iter::once(name)
             .chain(assumptions(annotated, key).into_iter().take(MAX_LINES))
@@ -120,6 +124,12 @@ fn elide_middle(text: &str, max_length: usize) -> String {
 
 /// What is written under a node's label. It may be empty.
 pub(super) fn note(annotated: &AnnotatedGraph, key: NodeKey) -> String {
+    if annotated.is_unlabelled(key) {
+        return String::new();
+    }
+    if let Some(note) = annotated.extra(key).map(|extra| &extra.note).or(annotated.blocker_note(key)) {
+        return shortened(note, MAX_NOTE_LENGTH);
+    }
     if let NodeKey::Atom(atom) = key
         && let Some(label) = annotated.graph.label(atom)
         && !label.case.is_empty()
@@ -132,7 +142,10 @@ pub(super) fn note(annotated: &AnnotatedGraph, key: NodeKey) -> String {
 
 /// The note in full, and what any nulls stand for, one to a line.
 pub(super) fn detail(annotated: &AnnotatedGraph, key: NodeKey) -> String {
-    let note = annotated.notes.get(&key).cloned();
+    if let Some(extra) = annotated.extra(key) {
+        return extra.detail.clone();
+    }
+    let note = annotated.blocker_note(key).or(annotated.notes.get(&key)).cloned();
     note.into_iter().chain(annotated.null_meanings(key)).collect::<Vec<_>>().join("\n")
 }
 
@@ -140,7 +153,7 @@ pub(super) fn detail(annotated: &AnnotatedGraph, key: NodeKey) -> String {
 pub(super) fn description(annotated: &AnnotatedGraph, key: NodeKey) -> String {
     let AnnotatedGraph { program, graph, .. } = annotated;
     let Some(Hyperedge { premises, conclusion }) = annotated.hyperedge(key) else {
-        return name(annotated, key);
+        return annotated.extra(key).map_or_else(|| name(annotated, key), |extra| extra.text.clone());
     };
     let mut reasons: Vec<_> =
         premises.iter().take(MAX_DESCRIBED_PREMISES).map(|&atom| graph.text(program, atom)).collect();

@@ -20,6 +20,7 @@ mod layers;
 mod layout;
 mod model;
 mod options;
+mod overlay;
 mod pins;
 mod routing;
 mod select;

@@ -9,8 +9,8 @@ use crate::graph::AtomId;
 /// A 16:9 slide, in CSS pixels.
 pub(super) const SLIDE: Size = Size { width: 1280.0, height: 720.0 };
 
-/// How much of the graph to draw.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// How much of the graph to draw. Each scope holds those after it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Scope {

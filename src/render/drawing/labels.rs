@@ -1,12 +1,13 @@
-//! What each node says: its name, that name wrapped to fit, the note under it, and its tooltip.
+//! What each node says: its name, its id, its label, the note under it, and its tooltip.
 
 use super::annotated::{AnnotatedGraph, Hyperedge};
 use super::model::NodeKey;
-use crate::base::{columns, shortened};
+use super::wrap::elide_middle;
+use crate::base::shortened;
 use crate::graph::{EdgeId, Inference, StepLabel};
 use crate::render::proof::inference_in_case;
 
-/// A longer label is wrapped, and a much longer one is cut.
+/// A longer line of a rule application is cut, and so is a much longer atom.
 const MAX_LINE_LENGTH: usize = 24;
 const MAX_LINES: usize = 3;
 const MAX_NOTE_LENGTH: usize = 34;
@@ -73,53 +74,17 @@ fn assumptions(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
     annotated.graph.assumptions(annotated.program, edge).iter().map(|atom| format!("not {atom}")).collect()
 }
 
-/// The label as it is drawn: an atom's name, wrapped; or an edge's name, with its assumptions below.
+/// The label, before it is wrapped: an atom's name; or an edge's name, with its assumptions below.
 pub(super) fn lines(annotated: &AnnotatedGraph, key: NodeKey) -> Vec<String> {
     let name = elide_middle(&name(annotated, key), 6 * MAX_LINE_LENGTH);
     match key {
         _ if annotated.is_unlabelled(key) => Vec::new(),
-        NodeKey::Atom(_) | NodeKey::Goal | NodeKey::Extra(_) => wrap_evenly(&name),
+        NodeKey::Atom(_) | NodeKey::Goal | NodeKey::Extra(_) => vec![name],
         NodeKey::Edge(_) | NodeKey::Match(_) => std::iter::once(name)
             .chain(assumptions(annotated, key).into_iter().take(MAX_LINES))
             .map(|line| elide_middle(&line, MAX_LINE_LENGTH))
             .collect(),
     }
-}
-
-/// Prefers two lines of about equal length, which make the narrowest box.
-fn wrap_evenly(text: &str) -> Vec<String> {
-    let min_width = if columns(text) <= MAX_LINE_LENGTH { MAX_LINE_LENGTH } else { columns(text) / 2 };
-    let lines = (min_width..MAX_LINE_LENGTH + 4)
-        .map(|width| wrap(text, width))
-        .find(|lines| lines.len() <= 2)
-        .unwrap_or_else(|| wrap(text, MAX_LINE_LENGTH));
-    lines.iter().map(|line| elide_middle(line.trim_end(), MAX_LINE_LENGTH + 8)).collect()
-}
-
-/// Breaks a text after brackets and spaces. The last line takes all that is left.
-fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines = Vec::new();
-    let mut line = String::new();
-    for piece in text.split_inclusive(['(', ' ']) {
-        let fits = line.is_empty() || columns(&line) + columns(piece.trim_end()) <= width;
-        if !fits && lines.len() + 1 < MAX_LINES {
-            lines.push(std::mem::take(&mut line));
-        }
-        line += piece;
-    }
-    lines.push(line);
-    lines
-}
-
-/// Cuts the middle out of a text that is too long, since facts that look alike often differ at the end.
-fn elide_middle(text: &str, max_length: usize) -> String {
-    let characters: Vec<_> = text.chars().collect();
-    if characters.len() <= max_length {
-        return text.to_owned();
-    }
-    let start = &characters[..max_length / 2];
-    let end = &characters[characters.len() + 1 - max_length / 2..];
-    start.iter().chain(&['…']).chain(end).collect()
 }
 
 /// What is written under a node's label. It may be empty.

@@ -3,20 +3,25 @@
 //!
 //! [`LayoutCache::draw`] (in `draw`) turns an [`AnnotatedGraph`] into a [`Drawing`] (in `model`) in three steps:
 //! 1. `select` chooses the nodes, as the [`DrawOptions`] ask.
-//! 2. `layout` places them, by way of `layers`, and `routing` draws the lines between them.
+//! 2. `layout` places them. It takes a `diagram` of what they say, groups that into `blocks`, chooses an `arrangement`
+//!    and a way to `wrap` labels that suit the space, and has `layered` place the blocks. It then moves the nodes that
+//!    have `pins`, and `routing` redraws their links.
 //! 3. `style` gives each its label, from `labels`, and its [`Emphasis`].
 //!
 //! The page shows a drawing as it is, and `svg`, `latex` and `dot` write it as a file. `dot` can also do
 //! with only the first step.
 
 mod annotated;
+mod arrangement;
+mod blocks;
+mod diagram;
 mod dot;
 mod draw;
 mod emphasis;
 mod geometry;
 mod labels;
 mod latex;
-mod layers;
+mod layered;
 mod layout;
 mod model;
 mod options;
@@ -26,6 +31,7 @@ mod routing;
 mod select;
 mod style;
 mod svg;
+mod wrap;
 
 pub(crate) use annotated::{AnnotatedGraph, Notes};
 pub(crate) use dot::{dot, dot_of_scope};

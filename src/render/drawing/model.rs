@@ -11,7 +11,9 @@ use crate::kb::StatementId;
 
 /// Of every label, in the drawing's units.
 pub(crate) const FONT_SIZE: f32 = 13.0;
-pub(super) const LINE_HEIGHT: f32 = 16.0;
+/// The advance of a monospaced letter, as a share of the font size.
+pub(super) const LETTER_WIDTH: f32 = 0.604;
+pub(super) const LINE_HEIGHT: f32 = 15.0;
 /// The space that a line of a caption takes in an exported file.
 pub(super) const CAPTION_HEIGHT: f32 = 24.0;
 const MIN_CAPTION_WIDTH: f32 = 520.0;
@@ -119,8 +121,8 @@ impl Node {
     pub fn radius(&self) -> f32 {
         match self.shape {
             Shape::Box => 5.0,
-            Shape::Pill => 12.0,
-            Shape::Cloud => 15.0,
+            Shape::Pill => 9.0,
+            Shape::Cloud => 12.0,
             Shape::Tab | Shape::Fold => 3.0,
             Shape::Dot | Shape::Junction => self.frame.height / 2.0,
         }

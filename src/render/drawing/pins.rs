@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::geometry::{Point, Size};
+use super::geometry::{Frame, Point, Size, distance};
 
 /// A pin counts in thousandths of the drawing's width and height.
 const STEPS: f32 = 1000.0;
+/// The space that a node keeps from one that it makes room for.
+const CLEARANCE: f32 = 14.0;
 
 /// Where the centre of a node is, as shares of the drawing's width and height. A drawing has the shape of its canvas,
 /// so a pin means the same part of the canvas at any size. Links store it, so its fields keep their meaning.
@@ -28,5 +30,50 @@ impl Pin {
     pub fn add_to(self, pins: &mut Vec<Self>) {
         pins.retain(|pin| pin.node != self.node);
         pins.push(self);
+    }
+
+    pub(super) fn point(&self, drawing: Size) -> Point {
+        (f32::from(self.x) / STEPS * drawing.width, f32::from(self.y) / STEPS * drawing.height)
+    }
+}
+
+/// Brings the pinned frames within the drawing, and moves each frame that one of them covers to the nearest free place.
+/// Of two pinned frames, the later keeps its place.
+pub(super) fn make_room(frames: &mut [Frame], pinned: &[usize], drawing: Size) {
+    let within = |frame: Frame| Frame {
+        x: frame.x.min(drawing.width - frame.width).max(0.0),
+        y: frame.y.min(drawing.height - frame.height).max(0.0),
+        ..frame
+    };
+    pinned.iter().for_each(|&index| frames[index] = within(frames[index]));
+    let mut is_placed = vec![false; frames.len()];
+    let mut taken: Vec<Frame> = Vec::new();
+    let mut covered = Vec::new();
+    for index in pinned.iter().rev().copied().chain(0..frames.len()) {
+        if std::mem::replace(&mut is_placed[index], true) {
+            continue;
+        }
+        if taken.iter().any(|frame| frame.overlaps(frames[index])) {
+            covered.push(index);
+        } else {
+            taken.push(frames[index]);
+        }
+    }
+    for index in covered {
+        let frame = frames[index];
+        let beside = |other: Frame| {
+            let (left, top) = (other.x - frame.width, other.y - frame.height);
+            let in_row = [left, other.right()].map(|x| [frame.y, other.y].map(|y| Frame { x, y, ..frame }));
+            let in_column =
+                [top, other.bottom()].map(|y| [frame.x, other.x].map(|x| Frame { x, y, ..frame }));
+            in_row.into_iter().chain(in_column).flatten()
+        };
+        let places = taken.iter().flat_map(|other| beside(other.padded(CLEARANCE)));
+        let free =
+            places.filter(|place| !taken.iter().any(|other| other.padded(CLEARANCE / 4.0).overlaps(*place)));
+        let cost =
+            |place: &Frame| (within(*place) != *place, distance(place.centre(), frame.centre()) as u32);
+        frames[index] = free.min_by_key(cost).unwrap_or(frame);
+        taken.push(frames[index]);
     }
 }

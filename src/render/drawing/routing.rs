@@ -1,65 +1,54 @@
-//! Draws a link as a curve that is vertical wherever it meets or crosses a layer, and swings sideways in between.
+//! Routes a link that has left the layers, because a node was dragged: the shortest simple curve that keeps clear of
+//! the nodes.
 
-use super::geometry::{Frame, Point, Route};
+use super::geometry::{ARROW_LENGTH, Frame, Point, Route, Size, distance};
 
-/// The height of a rule application's node, and so of the layer that a link crosses beside it.
-pub(super) const RULE_HEIGHT: f32 = 24.0;
-const ARROW_LENGTH: f32 = 7.0;
-const ARROW_HALF_WIDTH: f32 = ARROW_LENGTH * 0.55;
-/// How near to the corner of a box a link may meet it.
-const CORNER_CLEARANCE: f32 = 8.0;
-/// How far a control point lies from its end of a curve, as a share of the curve's height.
-const CONTROL_DISTANCE: f32 = 0.6;
+/// Unit vectors out of the four sides of a box.
+const SIDES: [Point; 4] = [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)];
+/// How far a control point lies from its end, as a share of the distance between the ends.
+const BULGES: [f32; 3] = [0.35, 0.7, 1.1];
+/// The detour that is worth taking so that one sampled point of a curve is not hidden.
+const HIDDEN_POINT_COST: f32 = 200.0;
 
-/// A node at which a link starts or ends.
-#[derive(Clone, Copy)]
-pub(super) struct Endpoint {
-    pub frame: Frame,
-    pub is_rule: bool,
-    /// To the left of this, tabs stand on the top side.
-    pub tabs_end: f32,
+/// A point this far out from the middle of a side.
+fn outside(frame: Frame, (side_x, side_y): Point, gap: f32) -> Point {
+    let (x, y) = frame.centre();
+    (x + side_x * (frame.width / 2.0 + gap), y + side_y * (frame.height / 2.0 + gap))
 }
 
-impl Endpoint {
-    /// Where a link meets the top or the bottom side, on its way to or from a point.
-    fn port(self, (towards_x, towards_y): Point) -> Point {
-        let frame = self.frame;
-        let (centre_x, centre_y) = frame.centre();
-        let is_top = towards_y < centre_y;
-        let left = CORNER_CLEARANCE + if is_top { self.tabs_end } else { frame.x };
-        let right = frame.x + frame.width - CORNER_CLEARANCE;
-        let x = if self.is_rule {
-            centre_x
-        } else {
-            (centre_x + (towards_x - centre_x) / 5.0).max(left).min(right)
-        };
-        (x, if is_top { frame.y } else { frame.y + frame.height })
+/// It has an arrowhead, since the flow no longer tells which way it runs.
+pub(super) fn route_around(from: Frame, to: Frame, nodes: &[Frame], drawing: Size) -> Route {
+    let mut candidates = Vec::new();
+    for from_side in SIDES {
+        for to_side in SIDES {
+            let (start, end) = (outside(from, from_side, 0.0), outside(to, to_side, ARROW_LENGTH));
+            for bulge in BULGES {
+                let reach = bulge * distance(start, end);
+                let curve =
+                    [outside(from, from_side, reach), outside(to, to_side, ARROW_LENGTH + reach), end];
+                candidates.push(
+                    Route { start, curves: vec![curve], arrow: None }.with_arrow((-to_side.0, -to_side.1)),
+                );
+            }
+        }
     }
+    let page = Frame { x: 0.0, y: 0.0, width: drawing.width, height: drawing.height };
+    let cost = |route: &Route| {
+        let (mut last, mut cost) = (route.start, 0.0);
+        // A link that starts under a tab is hidden from its first point on.
+        let [first, ..] = route.curves[0];
+        let share = 2.0 / distance(last, first).max(2.0);
+        let just_after_start = (last.0 + (first.0 - last.0) * share, last.1 + (first.1 - last.1) * share);
+        for point in std::iter::once(just_after_start).chain(route.samples()) {
+            let is_hidden = !page.surrounds(point) || nodes.iter().any(|node| node.surrounds(point));
+            cost += distance(last, point) + if is_hidden { HIDDEN_POINT_COST } else { 0.0 };
+            last = point;
+        }
+        cost as u32
+    };
+    candidates.into_iter().min_by_key(cost).unwrap_or_default()
 }
 
-/// The route from one node to another, through a point on each layer between them.
-pub(super) fn route(from: Endpoint, crossings: &[Point], to: Endpoint) -> Route {
-    let start = from.port(crossings.first().copied().unwrap_or(to.frame.centre()));
-    let (tip_x, tip_y) = to.port(crossings.last().copied().unwrap_or(from.frame.centre()));
-    // 1 for a link that runs down, and -1 for one that runs up.
-    let direction = 1.0f32.copysign(tip_y - start.1);
-    // Premises simply merge into their rule, unless they run upwards.
-    let has_arrow = !to.is_rule || direction < 0.0;
-    let end_y = if has_arrow { tip_y - direction * ARROW_LENGTH } else { tip_y };
-
-    let half_layer = direction * RULE_HEIGHT / 2.0;
-    let waypoints = crossings.iter().flat_map(|&(x, y)| [(x, y - half_layer), (x, y + half_layer)]);
-    let points: Vec<_> = std::iter::once(start).chain(waypoints).chain([(tip_x, end_y)]).collect();
-    let arrow = [(tip_x, tip_y), (tip_x - ARROW_HALF_WIDTH, end_y), (tip_x + ARROW_HALF_WIDTH, end_y)];
-    Route {
-        start,
-        curves: points.windows(2).map(|pair| curve(pair[0], pair[1])).collect(),
-        arrow: has_arrow.then_some(arrow),
-    }
-}
-
-/// A Bézier segment that is vertical at both ends.
-fn curve((from_x, from_y): Point, (to_x, to_y): Point) -> [Point; 3] {
-    let offset = (to_y - from_y) * CONTROL_DISTANCE;
-    [(from_x, from_y + offset), (to_x, to_y - offset), (to_x, to_y)]
+pub(super) fn crosses(route: &Route, frames: &[Frame]) -> bool {
+    route.samples().any(|point| frames.iter().any(|frame| frame.surrounds(point)))
 }

@@ -91,7 +91,7 @@ pub(super) enum Command {
         #[arg(long)]
         count: bool,
     },
-    /// Give each statement's standing, its share of the explanations, and its causal responsibility
+    /// Say how much each statement matters: its causal responsibility, and how many explanations use it
     Blame(Common),
     /// Work out the goal's provenance in a semiring, or its probability
     Provenance {

@@ -14,7 +14,17 @@ use crate::service::{BlameEntry, BlameReport, Standing, Verdict};
 
 pub(crate) const NOTHING_TO_BLAME: &str = "The goal does not follow, so nothing is to blame.";
 
-pub(crate) fn standing(entry: &BlameEntry) -> &'static str {
+pub(crate) fn relevance(entry: &BlameEntry) -> &'static str {
+    match entry.standing {
+        Standing::Shielding => "indirect",
+        Standing::Traced => "unused",
+        Standing::Relevant => "relevant",
+        Standing::Necessary => "necessary",
+    }
+}
+
+/// The same in JSON.
+fn standing(entry: &BlameEntry) -> &'static str {
     match entry.standing {
         Standing::Shielding => "shielding",
         Standing::Traced => "traced",
@@ -41,7 +51,7 @@ pub(crate) fn share(entry: &BlameEntry) -> String {
 pub(crate) fn figures(entry: &BlameEntry) -> Sentence {
     let words = format!(
         "{} · in {} of explanations · responsibility {}",
-        standing(entry),
+        relevance(entry),
         share(entry),
         responsibility(entry)
     );
@@ -49,28 +59,31 @@ pub(crate) fn figures(entry: &BlameEntry) -> Sentence {
 }
 
 pub(crate) fn responsibility_meaning() -> Sentence {
-    Sentence::new(Tone::Aside, "One over the size of the smallest repair that holds the statement.")
+    Sentence::new(
+        Tone::Aside,
+        "1 if the goal fails without the statement, 1/2 if one more has to go with it, and so on.",
+    )
 }
 
 pub(crate) fn share_meaning() -> Sentence {
-    Sentence::new(Tone::Aside, "The share of the explanations that hold the statement.")
+    Sentence::new(Tone::Aside, "How many of the explanations use the statement.")
 }
 
-pub(crate) fn standing_meaning() -> Sentence {
+pub(crate) fn relevance_meaning() -> Sentence {
     Sentence::new(Tone::Aside, "")
         .strong("Necessary")
         .plain(": in every explanation. ")
         .strong("Relevant")
         .plain(": in some. ")
-        .strong("Traced")
-        .plain(": only in roundabout proofs.")
+        .strong("Unused")
+        .plain(": in none, though a roundabout proof has it.")
 }
 
-/// `None` if no statement has that standing.
+/// `None` if no statement is indirect.
 pub(crate) fn shielding_meaning(report: &BlameReport) -> Option<Sentence> {
     report.entries.iter().any(|entry| entry.standing == Standing::Shielding).then(|| {
-        Sentence::new(Tone::Aside, "A ")
-            .strong("shielding")
+        Sentence::new(Tone::Aside, "An ")
+            .strong("indirect")
             .plain(" statement is in no proof, but keeps a negated atom from holding, or serves a proof that negation now blocks.")
     })
 }

@@ -7,7 +7,7 @@ use super::drawing::{AnnotatedGraph, Drawing, Emphasis, LayoutCache};
 use crate::backend::GoalState;
 use crate::base::grouped;
 use crate::graph::WhatIf;
-use crate::kb::{KnowledgeBase, StatementId};
+use crate::kb::{Kind, KnowledgeBase, StatementId};
 use crate::mus::Derivation;
 use crate::render::prose::listed;
 use crate::service::{BlockedStep, Blocker, Judgement, Shortfall, Surplus};
@@ -15,7 +15,7 @@ use crate::service::{BlockedStep, Blocker, Judgement, Shortfall, Surplus};
 /// Of a longer chain from the goal to what is missing, only the two ends are told.
 const MAX_STEPS: usize = 6;
 const MAX_DISJUNCTS: usize = 6;
-const MAX_IDS: usize = 12;
+const MAX_STATEMENTS: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Verdict {
@@ -48,13 +48,21 @@ pub(crate) fn verdict(kb: &KnowledgeBase, judgement: &Judgement) -> Verdict {
     }
 }
 
-fn list_ids(kb: &KnowledgeBase, statements: &[StatementId]) -> String {
-    let first = statements.iter().take(MAX_IDS).map(|&statement| format!("`{}`", kb.id(statement)));
+/// A fact without a label goes by its text, and all else by its id.
+fn list_statements(kb: &KnowledgeBase, statements: &[StatementId]) -> String {
+    let name = |&statement: &StatementId| {
+        if kb.kind(statement) == Kind::Fact && !kb.statements[statement].is_labelled {
+            format!("`{}`", kb.text(statement).trim_end_matches('.'))
+        } else {
+            format!("`{}`", kb.id(statement))
+        }
+    };
+    let first = statements.iter().take(MAX_STATEMENTS).map(name);
     listed(&first.collect::<Vec<_>>(), statements.len())
 }
 
 fn describe_surplus(kb: &KnowledgeBase, Surplus { together, alone_count }: &Surplus) -> Vec<String> {
-    let mut sentences = vec![format!("The goal still follows without {}.", list_ids(kb, together))];
+    let mut sentences = vec![format!("The goal still follows without {}.", list_statements(kb, together))];
     if let Some(count) = alone_count.filter(|&count| count > together.len()) {
         sentences.push(format!(
             "There is a choice: any one of {} statements could go, but not all of them at once.",
@@ -73,7 +81,7 @@ fn describe_blocker(kb: &KnowledgeBase, Blocker { blocked, fact, statements }: &
         ),
         None => format!("The goal asks that `{fact}` does not hold."),
     };
-    format!("{demand} It does, by {}.", list_ids(kb, statements))
+    format!("{demand} It does, by {}.", list_statements(kb, statements))
 }
 
 fn describe_shortfall(kb: &KnowledgeBase, shortfall: &Shortfall, blockers: &[Blocker]) -> Vec<String> {

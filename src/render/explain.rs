@@ -23,7 +23,7 @@ pub(crate) const NOTHING_TO_RANK: &str = "The goal does not follow, so there is 
 /// How many statements an explanation has.
 pub(crate) fn size(explanation: ListedExplanation) -> String {
     match explanation.groups.len() {
-        0 => "the background alone".into(),
+        0 => "only what is taken for granted".into(),
         size => counted(size, "statement"),
     }
 }

@@ -39,10 +39,10 @@ pub(crate) fn in_words(kb: &KnowledgeBase, case: &FailingCase, max_items: usize)
     });
     let omitted = case.sides.len().saturating_sub(max_items);
 
-    let facts = Sentence::new(Tone::Plain, "Beside the stated facts, there holds ");
+    let facts = Sentence::new(Tone::Plain, "All that holds in this case, besides the stated facts: ");
     let facts = match &case.facts[..case.facts.len().min(max_items)] {
         [] => facts.plain("nothing."),
-        first => facts.plain("just ").list(first, case.facts.len(), Span::Formula).plain("."),
+        first => facts.list(first, case.facts.len(), Span::Formula).plain("."),
     };
     let repeats = case
         .repeats

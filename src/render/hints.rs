@@ -25,15 +25,15 @@ pub(crate) fn message(hint: &Hint) -> Sentence {
         }
         HintKind::UnknownEntity(name) => start.plain("No statement has the name ").code(name).plain("."),
         HintKind::NoFacts(predicate) => start.plain("No ").code(predicate).plain(" fact holds."),
-        HintKind::OtherFacts(predicate) => start.plain("Other ").code(predicate).plain(" facts hold."),
+        HintKind::OtherOrder => start.plain("The same arguments hold in another order."),
         HintKind::CapitalisedConstant(variable) => {
             start.code(variable).plain(" starts with a capital, so it is a variable and stands for anything.")
         }
-        HintKind::LetterConstant(variable) => {
-            start.code(variable).plain(" is one small letter, so in a goal it is a variable and stands for anything.")
-        }
+        HintKind::LetterConstant(variable) => start
+            .code(variable)
+            .plain(" is one small letter, so in a goal it is a variable and stands for anything."),
         HintKind::OnlyContradictions => start.words(
-            "Each set that closes every case contradicts itself or the background, and so explains only `false`.",
+            "It follows only from statements that are inconsistent, and those explain `false` instead.",
         ),
         HintKind::Satisfiable => start.plain("The formula is satisfiable."),
     }

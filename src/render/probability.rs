@@ -25,7 +25,7 @@ pub(crate) fn sensitivity(sensitivity: &Sensitivity) -> String {
     let four_digits =
         |probability: f64| number_text(format!("{probability:.3e}").parse().unwrap_or(probability));
     format!(
-        "without it {} · if certain {}",
+        "The goal has {} without it, and {} if it is certain.",
         four_digits(sensitivity.without),
         four_digits(sensitivity.if_certain)
     )

@@ -56,7 +56,7 @@ pub(crate) fn consequences(consequences: &Consequences) -> Vec<Sentence> {
     };
     line("Also lost: ", &consequences.lost)
         .into_iter()
-        .chain(line("Gained: ", &consequences.gained))
+        .chain(line("Starts to hold: ", &consequences.gained))
         .chain(consequences_caveat(consequences))
         .collect()
 }
@@ -65,7 +65,7 @@ fn consequences_caveat(consequences: &Consequences) -> Option<Sentence> {
     let Consequences { completeness, lost, .. } = consequences;
     let doubt = match completeness.main_cause() {
         _ if completeness.is_complete() => return None,
-        _ if lost.total == 0 => "What else it costs is not known",
+        _ if lost.total == 0 => "What else is lost is not known",
         Some(Incompleteness::Skipped) => "That may not be exact",
         _ => "More may be lost",
     };
@@ -75,8 +75,8 @@ fn consequences_caveat(consequences: &Consequences) -> Option<Sentence> {
 /// For a front end that says so if nothing else is lost.
 pub(crate) fn no_loss(consequences: &Consequences) -> Option<Sentence> {
     let words = match consequences.is_over_axioms {
-        true => "It costs no other subsumption between named classes, and no other assertion.",
-        false => "It costs no other conclusion.",
+        true => "No other subsumption between named classes is lost, and no other assertion.",
+        false => "No other conclusion is lost.",
     };
     (consequences.lost.total == 0 && consequences.completeness.is_complete())
         .then(|| Sentence::new(Tone::Aside, words))

@@ -7,18 +7,18 @@ use crate::service::{FactCounts, WhatIfReport};
 
 const MAX_IDS_IN_CAPTION: usize = 8;
 
-pub(crate) const BACKGROUND_IN_RANKING: &str = "Background statements add nothing to a size or a cost.";
+pub(crate) const BACKGROUND_IN_RANKING: &str = "What is taken for granted adds nothing to a size or a cost.";
 pub(crate) const BACKGROUND_IN_PROVENANCE: &str =
-    "Background statements count as the semiring's 1, whatever their weights, and are in no term.";
+    "What is taken for granted counts as the semiring's 1, whatever its weight, and is in no term.";
 pub(crate) const BACKGROUND_IN_PROBABILITY: &str =
-    "Background statements count as certain, whatever their weights.";
-pub(crate) const BACKGROUND_IN_REPAIRS: &str = "No repair removes a background statement.";
-pub(crate) const BACKGROUND_IN_BLAME: &str = "Background statements are always there, and get no blame.";
+    "What is taken for granted counts as certain, whatever its weight.";
+pub(crate) const BACKGROUND_IN_REPAIRS: &str = "No repair removes what is taken for granted.";
+pub(crate) const BACKGROUND_IN_BLAME: &str = "What is taken for granted gets no blame.";
 
 pub(crate) fn mode(only: Only) -> &'static str {
     match only {
-        Only::Facts => "Facts only: the rules are background.",
-        Only::Rules => "Rules only: the facts are background.",
+        Only::Facts => "Facts only: the rules are taken for granted.",
+        Only::Rules => "Rules only: the facts are taken for granted.",
     }
 }
 

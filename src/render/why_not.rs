@@ -25,12 +25,12 @@ pub(crate) fn finding(line: &Line) -> Option<Sentence> {
     let words = match line.finding {
         Finding::Rule => return None,
         Finding::Off => "is switched off",
-        Finding::OnlyNull => "would give only a null here, and a null is no particular value",
+        Finding::OnlyNull => "would give only a null here: some unnamed value, and not this one",
         Finding::Holds => "holds",
         Finding::Absent => "does not hold, as needed",
-        Finding::Blocks => "holds, and must not",
+        Finding::Blocks => "holds, but would have to be false",
         Finding::Fails => "is false",
-        Finding::Open => "is still open",
+        Finding::Open => "cannot be checked until what is missing is there",
         Finding::Missing => "is missing",
         Finding::Unsupplied => "is missing, and no statement could give it",
         Finding::Repeated => "is missing, as above",
@@ -41,7 +41,7 @@ pub(crate) fn finding(line: &Line) -> Option<Sentence> {
 
 /// `None` if the account of the obstacles is whole.
 pub(crate) fn obstacles_caveat(report: &ObstacleReport) -> Option<Sentence> {
-    let words = format!("… The account stops here, because {}.", reason(report.completeness));
+    let words = format!("… The details stop here, because {}.", reason(report.completeness));
     (!report.completeness.is_complete()).then(|| Sentence::new(Tone::Plain, &words))
 }
 

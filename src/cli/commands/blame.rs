@@ -7,7 +7,7 @@ use crate::cli::failure::CommandResult;
 use crate::cli::input::{EdgesNeeded, Input};
 use crate::cli::terminal::{ID, PLAIN, Paint, STRONG, print_paragraph, print_verdict};
 use crate::kb::KnowledgeBase;
-use crate::render::blame::{caveat, responsibility, share, standing, write_json};
+use crate::render::blame::{caveat, relevance, responsibility, share, write_json};
 use crate::service::{BlameEntry, BlameRequest, blame, verdict};
 
 pub(super) fn run(mut input: Input, out: &mut dyn Write) -> CommandResult {
@@ -31,7 +31,7 @@ fn print_table(kb: &KnowledgeBase, entries: &[BlameEntry], out: &mut dyn Write) 
     let Some(id_width) = entries.iter().map(|entry| columns(kb.id(entry.statement))).max() else {
         return Ok(());
     };
-    writeln!(out, "\n{}", Paint(STRONG, "Responsibility  Explanations  Standing   Statement"))?;
+    writeln!(out, "\n{}", Paint(STRONG, "Responsibility  Explanations  Relevance  Statement"))?;
     for entry in entries {
         let id = kb.id(entry.statement);
         let label = Paint(ID, format!("[{id}]{}", " ".repeat(id_width - columns(id))));
@@ -41,7 +41,7 @@ fn print_table(kb: &KnowledgeBase, entries: &[BlameEntry], out: &mut dyn Write) 
             "{:>14}  {:>12}  {:<9}  {label} {text}",
             responsibility(entry),
             share(entry),
-            standing(entry)
+            relevance(entry)
         )?;
     }
     Ok(())

@@ -26,8 +26,8 @@ pub(crate) enum HintKind {
     UnknownEntity(String),
     /// No fact of this predicate holds.
     NoFacts(String),
-    /// Facts of this predicate hold, but none fits the goal.
-    OtherFacts(String),
+    /// An atom of the goal holds with its arguments in another order.
+    OtherOrder,
     /// This variable of the goal looks like a constant of the statements.
     CapitalisedConstant(String),
     /// This variable of a textbook's goal is a constant in the facts.

@@ -1,7 +1,7 @@
 //! "Did you mean": what to try when a goal does not follow, or may not say what its author meant.
 //!
 //! `hint` has the types. `names` and `entities` look for slips in the names of a goal of atoms and of an axiom, and
-//! `near_misses` for facts that differ little from the goal.
+//! `near_misses` for the goal's arguments in another order.
 
 mod entities;
 mod hint;

@@ -44,7 +44,7 @@ pub(super) fn fact_list(state: AppState, Facts { total, facts }: &Facts) -> AnyV
 /// The facts of one round, or those that are lost, of which there is at least one.
 fn round_section(facts: &[Fact]) -> impl IntoView + use<> {
     let title = match facts[0].round {
-        None => "Lost through the switches".into(),
+        None => "Lost with what is switched off".into(),
         Some(0) => "Stated".into(),
         Some(round) => format!("Derived in round {}", grouped(round)),
     };

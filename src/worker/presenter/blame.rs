@@ -11,8 +11,11 @@ use crate::render::drawing::NodeKey;
 use crate::service::{BlameEntry, BlameRequest, Standing, blame};
 use crate::worker::topic_panel::{GroupKind, LabelKind, Part, Setting};
 
-const SHADES: [(&str, Shade); 3] =
-    [("Responsibility", Shade::Responsibility), ("Share", Shade::Share), ("Standing", Shade::Standing)];
+const SHADES: [(&str, Shade); 3] = [
+    ("Responsibility", Shade::Responsibility),
+    ("How often used", Shade::Share),
+    ("Relevance", Shade::Standing),
+];
 const DARKEST: f64 = 4.0;
 
 pub(super) fn present(presenter: &mut Presenter) {
@@ -24,7 +27,7 @@ pub(super) fn present(presenter: &mut Presenter) {
     presenter.say(match shade {
         Shade::Responsibility => words::responsibility_meaning(),
         Shade::Share => words::share_meaning(),
-        Shade::Standing => words::standing_meaning(),
+        Shade::Standing => words::relevance_meaning(),
     });
     let request = BlameRequest { limit: None, finishes_search: false };
     let report = blame(presenter.state, &request, &mut presenter.budget);
@@ -62,7 +65,7 @@ fn figure(entry: &BlameEntry, shade: Shade) -> String {
     match shade {
         Shade::Responsibility => words::responsibility(entry),
         Shade::Share => words::share(entry),
-        Shade::Standing => words::standing(entry).into(),
+        Shade::Standing => words::relevance(entry).into(),
     }
 }
 

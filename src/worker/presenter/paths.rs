@@ -12,7 +12,7 @@ use crate::render::refusal;
 use crate::service::{PathOrder, PathsReport, PathsRequest, Polarity, RewritingPath, paths};
 use crate::worker::topic_panel::{GroupKind, LineKind, Part, Setting};
 
-const POLARITIES: [(&str, bool); 2] = [("Why it holds", false), ("Why it cannot", true)];
+const POLARITIES: [(&str, bool); 2] = [("Why it holds", false), ("Why it cannot hold", true)];
 const ORDERS: [(&str, PathOrder); 2] =
     [("Shortest first", PathOrder::Length), ("Fewest facts first", PathOrder::Facts)];
 /// The page renders a panel by recursion, so the tree is cut at this depth.
@@ -46,7 +46,7 @@ pub(super) fn present(presenter: &mut Presenter) {
     let node_count = report.nodes().len();
     if node_count > 0 {
         let mut legend =
-            "Each query gives the one that it hangs from. A tick marks where a path ends.".to_owned();
+            "Each query implies the one that it branches from. A tick marks where a path ends.".to_owned();
         if node_count > max_nodes {
             legend += &format!(" These are the first of {}.", counted(node_count, "node"));
         }

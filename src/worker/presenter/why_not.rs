@@ -31,7 +31,7 @@ pub(super) fn present(presenter: &mut Presenter) {
         Diagnosis::FailingCase => show_failing_case(presenter),
         Diagnosis::Axioms if presenter.state.is_partial() => show_skipped(presenter),
         Diagnosis::Axioms if entailed == Some(false) => {
-            let lead = Sentence::new(Tone::Aside, "No part of the axioms gives it. The topic ");
+            let lead = Sentence::new(Tone::Aside, "It does not follow from the axioms. The topic ");
             presenter.say(lead.strong("Classes").plain(" shows what does follow."));
         }
         Diagnosis::Undecided => presenter.advise(words::UNDECIDED),
@@ -103,7 +103,7 @@ fn obstacle_line(obstacle: &Line) -> Part {
 fn show_hypotheses(presenter: &mut Presenter) {
     presenter.heading("What would make it hold?");
     let typed = &presenter.settings.abducible;
-    let mut label = "Predicates that may be assumed".to_owned();
+    let mut label = "Predicates whose facts may be added".to_owned();
     let request = HypothesesRequest { abducible: typed, limit: Some(presenter.max_rows() / 2) };
     match hypotheses(presenter.state, &request) {
         Err(refusal) => presenter.refuse(&refusal),

@@ -211,7 +211,7 @@ fn every_export_names_the_switches() {
                 r#""locked":[{"id":"f4""#,
                 r#""only":"facts","depth":7"#,
             ],
-            _ => ["Off: f1", "repair: f2", "background: f4", "Facts only: the rules are background"],
+            _ => ["Off: f1", "repair: f2", "background: f4", "Facts only: the rules are taken for granted"],
         };
         let text = if format == Format::Json { file.clone() } else { file.replace(['[', '`'], "") };
         assert!(expected.iter().all(|words| text.contains(words)), "{format:?}: {file}");

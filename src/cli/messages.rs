@@ -8,6 +8,7 @@ use super::terminal::{PLAIN, Paint};
 use crate::backend::Consistency;
 use crate::kb::{Diagnostic, KnowledgeBase, Severity};
 use crate::render::bounds::chase_warnings;
+use crate::render::headers::{HeaderGuess, readings};
 use crate::render::prose::Notice;
 use crate::render::warnings::{contradiction_notice, notices};
 use crate::service::{Contradiction, Warnings};
@@ -39,8 +40,22 @@ pub(super) fn consistency(consistency: Consistency) {
     }
 }
 
+/// Guesses at the headers of several tables make one warning.
 pub(super) fn diagnostics(diagnostics: &[Diagnostic]) {
-    for diagnostic in diagnostics {
+    let guesses: Vec<_> = diagnostics
+        .iter()
+        .filter_map(|warning| Some(HeaderGuess { file: warning.file(), is_header: warning.guessed_header? }))
+        .collect();
+    let are_merged = guesses.len() > 1;
+    if are_merged {
+        warning(&Notice::new(
+            format!("by a guess, the first row is taken for {}", readings(&guesses)),
+            "`--header yes` or `--header no` settles it for all tables",
+        ));
+    }
+    for diagnostic in
+        diagnostics.iter().filter(|diagnostic| !are_merged || diagnostic.guessed_header.is_none())
+    {
         let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
         let title = level.primary_title(diagnostic.message());
         let line = diagnostic.source.line_around(diagnostic.span.start).range();

@@ -120,6 +120,13 @@ impl Document {
         self.preview.clear();
     }
 
+    /// Changes the mode, and forgets what was chosen and previewed, which may now hold background.
+    pub fn set_mode(&mut self, only: Option<Only>) {
+        self.only = only;
+        self.chosen.clear();
+        self.preview.clear();
+    }
+
     /// This document, looked at as `other` is: with its goal, topic, view and so on. That is what the back button restores.
     pub fn with_view_of(&self, other: &Self) -> Self {
         let Self { without, fix, anchors, only, depth, exercise, found, .. } = self.clone();

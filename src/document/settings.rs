@@ -33,6 +33,7 @@ impl View {
 pub(crate) enum Topic {
     #[default]
     Explanations,
+    // The explanations, best first. The page offers it as an order of the list.
     Ranking,
     Provenance,
     Probability,

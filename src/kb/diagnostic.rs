@@ -32,6 +32,8 @@ pub struct Diagnostic {
     /// The hint for the page, if `hint` names a flag of the command line.
     pub(crate) page_hint: Option<&'static str>,
     pub(crate) fix: Option<Box<Fix>>,
+    /// If it says how a table's first row was guessed: whether that is taken for a header.
+    pub(crate) guessed_header: Option<bool>,
 }
 
 /// The one sure edit that mends what a diagnostic reports: the replacement of a span of its source.
@@ -72,6 +74,7 @@ impl Diagnostic {
             suggested_format: None,
             page_hint: None,
             fix: None,
+            guessed_header: None,
         }
     }
 

@@ -27,25 +27,32 @@ impl From<Diagnostic> for ReadError {
 }
 
 /// Collects up to [`MAX_DIAGNOSTICS`] errors and as many warnings. One more of each says that the list is cut short.
+///
+/// Guesses at headers do not count: a table has at most one, and the front ends put them all into one question.
 #[derive(Default)]
 pub(crate) struct Diagnostics {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    header_guesses: usize,
 }
 
 impl Diagnostics {
     pub fn push(&mut self, mut diagnostic: Diagnostic) {
-        let (list, noun) = match diagnostic.severity {
-            Severity::Error => (&mut self.errors, "errors"),
-            Severity::Warning => (&mut self.warnings, "warnings"),
+        if diagnostic.guessed_header.is_some() {
+            self.header_guesses += 1;
+            return self.warnings.push(diagnostic);
+        }
+        let (list, noun, limit) = match diagnostic.severity {
+            Severity::Error => (&mut self.errors, "errors", MAX_DIAGNOSTICS),
+            Severity::Warning => (&mut self.warnings, "warnings", MAX_DIAGNOSTICS + self.header_guesses),
         };
-        if list.len() == MAX_DIAGNOSTICS {
+        if list.len() == limit {
             diagnostic.message = format!("more {noun} follow from here on");
             diagnostic.hint = format!("only the first {MAX_DIAGNOSTICS} are listed");
             diagnostic.page_hint = None;
             diagnostic.fix = None;
         }
-        if list.len() <= MAX_DIAGNOSTICS {
+        if list.len() <= limit {
             list.push(diagnostic);
         }
     }

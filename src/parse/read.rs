@@ -32,7 +32,7 @@ pub(crate) fn read(
             builder.diagnostics.errors = first_errors;
         }
     }
-    let (kb, Diagnostics { mut errors, mut warnings }) = builder.finish();
+    let (kb, Diagnostics { mut errors, mut warnings, .. }) = builder.finish();
     if !errors.is_empty() {
         // No goal can be asked, so whatever else would need mending is named now.
         errors.extend(kb.unsupported.iter().map(|statement| statement.error.clone()));

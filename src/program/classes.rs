@@ -67,6 +67,13 @@ pub(crate) fn classes(program: &Program) -> Vec<Class> {
     ]
 }
 
+/// Whether the rules can go on inventing nulls or numbers. It takes less time than finding all their classes.
+pub(crate) fn chase_may_not_end(program: &Program) -> bool {
+    let graph = PositionGraph::new(program);
+    let checker = Checker { program, positions: &graph.positions, graph: &graph };
+    checker.check_arithmetic().or_else(|| checker.check_weakly_acyclic()).is_some()
+}
+
 /// For each position that is marked, the statement from which its mark started.
 type Marking = IdVec<PositionId, Option<StatementId>>;
 

@@ -24,7 +24,7 @@ mod strata;
 mod stratification;
 mod tables;
 
-pub(crate) use classes::{Class, classes};
+pub(crate) use classes::{Class, chase_may_not_end, classes};
 pub(crate) use negation::RuleSet;
 pub(crate) use positions::AffectedPositions;
 pub(crate) use strata::Growth;

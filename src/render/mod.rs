@@ -4,8 +4,8 @@
 //! JSON. Words are the typed sentences of `prose`: the command line paints them, and the worker arranges them into
 //! panels. Advice about a flag or a button belongs to the front end that has it.
 //!
-//! `summary` says how a list ended, `switches` what is off or background,
-//! `refusal` how to mend a request, and `json` has the writer. `drawing` lays out the
+//! `summary` says how a list ended, `switches` what is off or background, `headers` what was guessed of tables,
+//! `contrast` what sets each explanation of a list apart, `refusal` how to mend a request, and `json` has the writer. `drawing` lays out the
 //! graph, and `export` writes files. `exercise` and `replay` have both words and drawings.
 
 pub(crate) mod analyze;
@@ -13,12 +13,14 @@ pub(crate) mod blame;
 pub(crate) mod bounds;
 pub(crate) mod check;
 pub(crate) mod classify;
+pub(crate) mod contrast;
 pub(crate) mod count;
 pub(crate) mod drawing;
 pub(crate) mod exercise;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod failing_case;
+pub(crate) mod headers;
 pub(crate) mod hints;
 pub(crate) mod json;
 pub(crate) mod number;

@@ -6,6 +6,7 @@ use super::json::JsonObject;
 use super::prose::{Sentence, Span, Tone};
 use super::summary::reason;
 use crate::backend::Consistency;
+use crate::kb::FALSE;
 use crate::service::{Truth, Verdict};
 
 /// What follows the words that a goal has no proof, in place of calling it not entailed.
@@ -32,6 +33,18 @@ pub(crate) fn sentence(verdict: &Verdict) -> Sentence {
             .with(truth("no proof of its own"))
             .plain(format!(". {EX_FALSO}")),
         None => start.strong(goal).plain(" is ").with(truth("not entailed")).plain("."),
+    }
+}
+
+/// What ends the question "Why does GOAL …", so that it takes nothing for granted that the answer denies.
+pub(crate) fn question_ending(goal: &str, entailed: Option<bool>, is_inconsistent: bool) -> &'static str {
+    match (entailed, goal == FALSE) {
+        (None, _) => "stay undecided?",
+        (Some(true), false) => "hold?",
+        (Some(true), true) => "follow?",
+        (Some(false), _) if is_inconsistent => "have no proof?",
+        (Some(false), false) => "not hold?",
+        (Some(false), true) => "not follow?",
     }
 }
 

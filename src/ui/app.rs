@@ -1,11 +1,11 @@
 //! The frame of the page: the question, the source and the answers on the left, and the views on the right.
 
-use leptos::either::{EitherOf3, EitherOf4};
+use leptos::either::{EitherOf3, EitherOf5};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::Closure;
 
 use super::alone::{AloneControls, listen_for_presenter_keys};
-use super::answers::{Exercise, ExplanationList, SwitchBar, TopicSection};
+use super::answers::{Exercise, ExplanationList, ListOrder, RankedList, SwitchBar, TopicSection};
 use super::connection::Connection;
 use super::files::accept_files;
 use super::glue::{self, into_function};
@@ -13,7 +13,7 @@ use super::header::Header;
 use super::highlight::{highlight_target, sync_highlight_classes};
 use super::navigation::{Navigation, use_navigation};
 use super::panes::{Divider, Pane, Panes};
-use super::question::Question;
+use super::question::{GoalHints, Question};
 use super::source::SourceColumn;
 use super::state::fields::*;
 use super::state::{AppState, Notice, use_state};
@@ -82,6 +82,8 @@ pub(super) fn App() -> impl IntoView {
                     <SourceColumn />
                     <Divider panes=panes pane=Pane::Source />
                     <div class="middle" id="answers-pane">
+                        <ListOrder />
+                        <GoalHints />
                         <SwitchBar />
                         <MiddleColumn />
                     </div>
@@ -98,15 +100,18 @@ fn MiddleColumn() -> impl IntoView {
     let state = use_state();
     let is_stage = Memo::new(move |_| state.document.view().get().is_stage());
     let has_topic_panel = Memo::new(move |_| state.document.topic().get() != Topic::Explanations);
+    let is_ranked = Memo::new(move |_| state.document.topic().get() == Topic::Ranking);
     move || {
         if state.is_exercise() {
-            EitherOf4::A(Exercise())
+            EitherOf5::A(Exercise())
         } else if is_stage.get() {
-            EitherOf4::B(StepDetails())
+            EitherOf5::B(StepDetails())
+        } else if is_ranked.get() {
+            EitherOf5::E(RankedList())
         } else if has_topic_panel.get() {
-            EitherOf4::C(TopicSection())
+            EitherOf5::C(TopicSection())
         } else {
-            EitherOf4::D(ExplanationList())
+            EitherOf5::D(ExplanationList())
         }
     }
 }

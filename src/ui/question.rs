@@ -17,9 +17,10 @@ use crate::kb::FALSE;
 use crate::render::bounds::BoundAdvice;
 use crate::render::explain::{SearchStatus, status};
 use crate::render::hints;
+use crate::render::verdict::question_ending;
 use crate::render::warnings::contradiction_lead;
-use crate::service::Contradiction;
-use crate::worker::client::{Activity, Event, Obstacle, Pace};
+use crate::service::{Contradiction, Hint};
+use crate::worker::client::{Activity, Event, Obstacle};
 
 /// The goal's box is at least this many characters wide.
 const MIN_GOAL_COLUMNS: usize = 10;
@@ -31,9 +32,9 @@ pub(super) fn Question() -> impl IntoView {
         <section class="question" aria-label="Question">
             <GoalField />
             <StatusBar />
+            <TopicTabs />
             {move || hints(state)}
             {move || depth_setting(state)}
-            <TopicTabs />
         </section>
     }
 }
@@ -53,13 +54,23 @@ fn GoalField() -> impl IntoView {
         let goal = event_target_value(&event);
         navigation.leave_bad_link();
         stays_empty.set(goal.is_empty());
-        state.editor.pace().set(Pace::Debounced);
+        state.note_key();
         state.view.first_row().set_if_changed(0);
         state.set_goal(goal);
     };
     let placeholder =
         move || Some(answered_goal()).filter(|goal| !goal.is_empty()).unwrap_or("a fact".into());
     let is_invalid = move || matches!(&*state.results.activity().read(), Activity::Invalid { goal, .. } if !goal.is_empty());
+    // Only the words after the box change, so that the box stays where it is.
+    let ending = move || {
+        let goal_info = state.results.goal_info().read();
+        let is_inconsistent = goal_info.contradiction == Some(Contradiction::Found);
+        match *state.results.activity().read() {
+            Activity::Halted => question_ending(&text.read(), None, false),
+            _ if goal_info.goal.is_empty() => question_ending(&text.read(), Some(true), false),
+            _ => question_ending(&goal_info.goal, goal_info.entailed, is_inconsistent),
+        }
+    };
     view! {
         <label class="goal-field">
             "Why does "
@@ -78,7 +89,7 @@ fn GoalField() -> impl IntoView {
                 on:input=type_goal
                 on:focus=move |_| stays_empty.set(text.get_untracked().is_empty())
                 on:blur=move |_| stays_empty.set(false)
-            /> " hold?"
+            /> " " <span class="ending">{ending}</span>
         </label>
     }
 }
@@ -274,16 +285,22 @@ fn depth_setting(state: AppState) -> Option<impl IntoView> {
     })
 }
 
-/// Other goals that the user may have meant or may want, and the way past a bound.
-fn hints(state: AppState) -> Option<impl IntoView> {
-    let goal_info = state.results.goal_info().read();
-    let mut hints = Vec::new();
-    for hint in &goal_info.hints {
+/// What may be amiss with the goal's names. It comes and goes with each key, so it stands where it moves no control.
+#[component]
+pub(super) fn GoalHints() -> impl IntoView {
+    let state = use_state();
+    let paragraph = move |hint: &Hint| {
         let lead_in = (!hint.suggestions.is_empty()).then_some(" Did you mean ");
         let suggestions = hint.suggestions.iter().map(|goal| fact_button(goal)).collect_view();
-        let message = spans(state, &hints::message(hint));
-        hints.push(view! { <p>{message} {lead_in} {suggestions}</p> }.into_any());
-    }
+        view! { <p>{spans(state, &hints::message(hint))} {lead_in} {suggestions}</p> }.into_any()
+    };
+    move || hint_box(state, state.results.goal_info().read().hints.iter().map(paragraph).collect())
+}
+
+/// Other goals that the user may want, and the way past a bound.
+fn hints(state: AppState) -> Option<AnyView> {
+    let goal_info = state.results.goal_info().read();
+    let mut hints = Vec::new();
     hints.extend(goal_info.remarks.iter().map(|remark| view! { <p>{spans(state, remark)}</p> }.into_any()));
     let program_info = state.results.program_info().read();
     let other_goals: Vec<_> = program_info
@@ -304,7 +321,11 @@ fn hints(state: AppState) -> Option<impl IntoView> {
     if let Some(contradiction) = goal_info.contradiction {
         hints.push(view! { <p>{contradiction_lead(contradiction)} {fact_button(FALSE)}</p> }.into_any());
     }
+    hint_box(state, hints)
+}
+
+fn hint_box(state: AppState, hints: Vec<AnyView>) -> Option<AnyView> {
     let is_current = || matches!(*state.results.activity().read(), Activity::Answered | Activity::Working(_));
     (!hints.is_empty() && !state.is_exercise() && is_current())
-        .then(|| view! { <div class="hints result">{hints}</div> })
+        .then(|| view! { <div class="hints result">{hints}</div> }.into_any())
 }

@@ -23,6 +23,7 @@ pub(super) fn locate(files: &[Attachment], diagnostics: &[Diagnostic]) -> Vec<Ed
             text: fix.replacement.clone(),
             label: fix.describe(&diagnostic.source),
         }),
+        guessed_header: diagnostic.guessed_header,
         is_error_for_goal: false,
     });
     located.collect()

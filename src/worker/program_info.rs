@@ -3,8 +3,8 @@
 use super::diagnostics::{Utf16Cursor, locate};
 use super::protocol::{FileInfo, ProgramInfo};
 use crate::document::Attachment;
-use crate::kb::{Diagnostic, EQUALS, HIDDEN_SUFFIX, KnowledgeBase};
-use crate::program::Program;
+use crate::kb::{Diagnostic, EQUALS, HIDDEN_SUFFIX, Kind, KnowledgeBase};
+use crate::program::{Program, chase_may_not_end};
 
 /// Completion offers no more names than this of each kind.
 const MAX_NAMES: usize = 5000;
@@ -32,6 +32,7 @@ pub(super) fn program_info(
         texts: kb.statements.ids().map(|statement| kb.typed(statement)).collect(),
         weights: kb.statements.ids().map(|statement| kb.weight(statement).unwrap_or_default()).collect(),
         is_labelled: statements.iter().map(|statement| statement.is_labelled).collect(),
+        is_fact: kb.statements.ids().map(|statement| kb.kind(statement) == Kind::Fact).collect(),
         spans: spans.collect(),
         lines: kb.statements.ids().map(|statement| kb.place(statement).1 as u32).collect(),
         files: files.iter().map(|file| file_info(kb, file)).collect(),
@@ -39,6 +40,8 @@ pub(super) fn program_info(
         warnings: locate(files, &warnings),
         goal: kb.default_goal.clone().unwrap_or_default(),
         has_axioms: kb.ontology().is_some(),
+        has_weights: kb.statements.ids().any(|statement| kb.weight(statement).is_some()),
+        chase_may_not_end: kb.ontology().is_none() && chase_may_not_end(program),
         predicates: visible_predicates.take(MAX_NAMES).collect::<Vec<_>>().join("\n"),
         constants: program.constants.stated().take(MAX_NAMES).collect::<Vec<_>>().join("\n"),
     }

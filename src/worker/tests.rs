@@ -5,6 +5,7 @@ mod depth;
 mod exercises;
 mod facts_as_goals;
 mod files;
+mod offers;
 mod problems;
 mod switches;
 
@@ -24,6 +25,7 @@ use crate::document::{
     Attachment, Document, Draft, EXAMPLES, Lesson, Link, Shade, Topic, View, example, lesson_index,
 };
 use crate::kb::{Language, Source, StatementId};
+use crate::render::contrast::Digest;
 use crate::render::drawing::{Emphasis, Scope};
 use crate::service::{PathOrder, SemiringKind};
 
@@ -114,8 +116,16 @@ impl Screen {
                 | Part::Heading(text)
                 | Part::Fact(text)
                 | Part::Field { value: text, .. } => text.clone(),
-                Part::Chip(statement)
-                | Part::Weight(statement)
+                Part::Digest(Digest { distinctive, shared, .. }) => distinctive
+                    .iter()
+                    .chain(shared)
+                    .map(|&statement| id(statement))
+                    .collect::<Vec<_>>()
+                    .join(" "),
+                Part::Shared { statements, .. } => {
+                    statements.iter().map(|&statement| id(statement)).collect::<Vec<_>>().join(" ")
+                }
+                Part::Weight(statement)
                 | Part::Statement(statement)
                 | Part::Variable { statement, power: 1 } => id(*statement),
                 Part::Variable { statement, power } => format!("{}^{power}", id(*statement)),

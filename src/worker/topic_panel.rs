@@ -4,9 +4,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::backend::Order;
 use crate::document::Shade;
 use crate::kb::StatementId;
+use crate::render::contrast::Digest;
 use crate::render::prose::Sentence;
 use crate::service::{PathOrder, SemiringKind};
 
@@ -28,8 +28,13 @@ pub(crate) enum Part {
     /// A phrase beside a formula, which says how that comes about.
     Justification(Sentence),
     Label(LabelKind, String),
-    /// A statement's id.
-    Chip(StatementId),
+    /// The statements of an explanation or a repair.
+    Digest(Digest),
+    /// The statements that all of the listed explanations or repairs have, folded.
+    Shared {
+        title: String,
+        statements: Vec<StatementId>,
+    },
     /// A statement's id and text.
     Statement(StatementId),
     /// A statement as a variable of a polynomial.
@@ -66,8 +71,6 @@ pub(crate) enum LabelKind {
     BlameScore,
     /// Whether the rules are in a class.
     Membership,
-    /// How many chips are left out.
-    Overflow,
     /// What a weight does to the goal's probability.
     Sensitivity,
     /// Words only for those who cannot see what a button stands beside.
@@ -89,7 +92,6 @@ pub(crate) enum GroupKind {
         has_answer: bool,
     },
     Card,
-    Chips,
     Lines,
     Line {
         kind: LineKind,
@@ -184,7 +186,6 @@ pub(crate) enum Setting {
     /// `None` compares several.
     Semiring(Option<SemiringKind>),
     Monomial(String),
-    Order(Order),
     Shade(Shade),
     Abducible(Vec<String>),
     Class(String),

@@ -133,7 +133,8 @@ impl FirstRow {
             ),
         };
         let message = format!("the first row is taken for {reading}, which is a guess");
-        Some(Diagnostic::warning(source, span, message, hint).with_page_hint(page_hint))
+        let warning = Diagnostic::warning(source, span, message, hint).with_page_hint(page_hint);
+        Some(Diagnostic { guessed_header: Some(matches!(self, Self::LikelyHeader)), ..warning })
     }
 }
 

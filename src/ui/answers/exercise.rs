@@ -2,17 +2,18 @@
 
 use leptos::prelude::*;
 
+use super::digest::{digest, digest_lines, shared_fold};
 use crate::backend::StatementStatus;
-use crate::base::{Id, grouped};
+use crate::base::{Id, counted, grouped};
 use crate::kb::StatementId;
+use crate::render::contrast::{is_folded, shared_statements};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
-use crate::ui::widgets::{confirm, inline_markup, large_number, statement_chips, statement_line};
+use crate::ui::widgets::{confirm, inline_markup, large_number, statement_line};
 use crate::worker::protocol::{Attempt, Panel, Verdict};
 
 /// Any further statements are picked in the editor's margin.
 const MAX_CHECKBOXES: usize = 100;
-const MAX_FOUND_CHIPS: usize = 20;
 
 #[component]
 pub(crate) fn Exercise() -> impl IntoView {
@@ -28,9 +29,6 @@ pub(crate) fn Exercise() -> impl IntoView {
     let task = move || match state.results.goal_info().read().entailed {
         Some(false) => "The goal does not follow, so this exercise has no answer.",
         _ => "Pick statements that are enough for the goal, with none to spare.",
-    };
-    let found_row = move |explanation: &Vec<StatementId>| {
-        view! { <p class="found">"✓ " {statement_chips(state, explanation.iter().copied(), MAX_FOUND_CHIPS)}</p> }
     };
     let give_up = move |_| {
         if confirm("Leave the exercise, and show the answers?") {
@@ -48,9 +46,7 @@ pub(crate) fn Exercise() -> impl IntoView {
     view! {
         <section class="answers exercise" aria-label="Exercise">
             <p class="task">{task}</p>
-            <div class="list">
-                {move || checkboxes(state)} {move || found.read().iter().map(found_row).collect_view()}
-            </div>
+            <div class="list">{move || checkboxes(state)} {move || found_list(state, &found.read())}</div>
             <div role="status" data-testid="verdict">
                 {move || {
                     verdict
@@ -103,6 +99,21 @@ fn found_explanations(state: AppState) -> Vec<Vec<StatementId>> {
     let session = state.session.read();
     let statements = |names: &Vec<String>| session.outline().find(&[], names).into_iter().collect();
     state.document.found().read().iter().filter_map(statements).collect()
+}
+
+fn found_list(state: AppState, found: &[Vec<StatementId>]) -> impl IntoView + use<> {
+    let sets: Vec<_> = found.iter().map(Vec::as_slice).collect();
+    let shared = shared_statements(&sets);
+    let card = |index: usize| {
+        view! {
+            <div class="explanation found">
+                <strong>{format!("✓ Found {}", index + 1)}</strong>
+                {digest_lines(state, &digest(state, &sets, &shared, index))}
+            </div>
+        }
+    };
+    let title = format!("{} in all that you found", counted(shared.len(), "statement"));
+    ((0..sets.len()).map(card).collect_view(), is_folded(&shared).then(|| shared_fold(state, title, &shared)))
 }
 
 fn checkboxes(state: AppState) -> impl IntoView {

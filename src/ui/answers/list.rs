@@ -2,28 +2,28 @@
 //!
 //! A very long list is virtual. Only a window of rows exists, placed inside an element as high as the whole list.
 
-use leptos::either::EitherOf3;
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
+use super::digest::{digest, digest_lines, digest_row, shared_fold};
+use super::list_order::rank;
 use super::summary::ListSummary;
 use super::topic_panel::TopicPanel;
 use super::what_if::lost_explanations;
+use crate::backend::Order;
 use crate::base::{Incompleteness, counted, hash_of};
 use crate::kb::StatementId;
+use crate::render::contrast::{Digest, is_folded};
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
-use crate::ui::widgets::{large_number, statement_chips, statement_line};
+use crate::ui::widgets::large_number;
 use crate::worker::protocol::{ROWS_IN_WINDOW, Row, WHOLE_LIST};
 
 /// With more explanations, the list is compact.
 const MAX_CARDS: usize = 12;
-/// A card with more statements shows only their ids.
-const MAX_LINES_ON_CARD: usize = 9;
-const MAX_IDS_IN_ROW: usize = 40;
 /// The height of a compact row, as `www/styles/answers.css` has it.
 const ROW_HEIGHT_REM: f64 = 3.5;
 /// The window moves by this many rows at a time.
@@ -42,6 +42,23 @@ pub(crate) fn ExplanationList() -> impl IntoView {
             || (results.search_status().read().end == Some(Incompleteness::Skipped.into()) && !is_virtual())
     };
 
+    let shared = Memo::new(move |_| {
+        let is_several = results.search_status().read().capped() > 1;
+        if is_several { results.rows().read().shared.clone() } else { Vec::new() }
+    });
+    let is_complete = Memo::new(move |_| state.is_complete());
+    // A compact row has no room for any shared statement.
+    let fold = move || {
+        let shared = shared.read();
+        let scope = if is_complete.get() { "every explanation" } else { "all found so far" };
+        let title = format!("{} in {scope}", counted(shared.len(), "statement"));
+        (is_folded(&shared) || is_compact.get() && !shared.is_empty())
+            .then(|| shared_fold(state, title, &shared))
+    };
+    let may_lack_smallest = move || {
+        is_compact.get() && results.search_status().read().end.is_none_or(|end| end.stopped.is_some())
+    };
+
     let scroller = NodeRef::<Div>::new();
     reset_scroll_on_new_list(state, scroller);
     let move_window = move |_| {
@@ -58,6 +75,7 @@ pub(crate) fn ExplanationList() -> impl IntoView {
             <Show when=move || is_compact.get()>
                 <ListSummary />
             </Show>
+            <div class="result fold-above-list">{fold}</div>
             <div
                 class="list result"
                 class:compact=is_compact
@@ -70,7 +88,9 @@ pub(crate) fn ExplanationList() -> impl IntoView {
                         <For
                             each=move || results.rows().read().rows.clone()
                             key=|row| (row.number.clone(), hash_of(&row.statements))
-                            children=move |row| view! { <ExplanationButton row=row is_compact=is_compact /> }
+                            children=move |row| {
+                                view! { <ExplanationButton row=row shared=shared is_compact=is_compact /> }
+                            }
                         />
                     </div>
                 </div>
@@ -81,6 +101,9 @@ pub(crate) fn ExplanationList() -> impl IntoView {
             </div>
             <p class="aside method result" hidden=move || row_count.get() == 0>
                 {move || format!("Found by {}.", results.search_status().read().method.name())}
+                <button hidden=move || !may_lack_smallest() on:click=move |_| rank(state, Order::Size)>
+                    "Find the smallest"
+                </button>
             </p>
         </section>
     }
@@ -125,27 +148,19 @@ fn choose_by_arrow_key(event: KeyboardEvent) {
 }
 
 #[component]
-fn ExplanationButton(row: Row, is_compact: Memo<bool>) -> impl IntoView {
+fn ExplanationButton(row: Row, shared: Memo<Vec<StatementId>>, is_compact: Memo<bool>) -> impl IntoView {
     let state = use_state();
     let heading = format!("Explanation {}", large_number(&row.number));
     let size = match row.statements.len() {
-        0 => "background only".into(),
+        0 => "needs no statement".into(),
         size => counted(size, "statement"),
     };
     let statements = statements_attribute(row.statements.iter().copied());
     let row = StoredValue::new(row);
     let is_chosen = Memo::new(move |_| *state.results.chosen().read() == row.read_value().statements);
+    let digest = Memo::new(move |_| digest_in_window(state, &row.read_value(), &shared.read()));
     let body = move || {
-        let statements = &row.read_value().statements;
-        if is_compact.get() {
-            EitherOf3::A(view! { <code class="ids">{unshared_ids(state, statements)}</code> })
-        } else if statements.len() > MAX_LINES_ON_CARD {
-            EitherOf3::B(statement_chips(state, statements.iter().copied(), MAX_IDS_IN_ROW))
-        } else {
-            EitherOf3::C(
-                statements.iter().copied().map(|statement| statement_line(state, statement)).collect_view(),
-            )
-        }
+        if is_compact.get() { digest_row(state, &digest.read()) } else { digest_lines(state, &digest.read()) }
     };
     // In a compact list, Tab stops only at the first and the chosen row. The arrow keys reach the others.
     let is_first = move || {
@@ -172,11 +187,10 @@ fn ExplanationButton(row: Row, is_compact: Memo<bool>) -> impl IntoView {
     }
 }
 
-/// The ids of those statements that are not in every explanation.
-fn unshared_ids(state: AppState, statements: &[StatementId]) -> String {
-    let rows = state.results.rows().read();
-    let program_info = state.results.program_info().read();
-    let unshared =
-        statements.iter().copied().filter(|statement| rows.shared.binary_search(statement).is_err());
-    unshared.take(MAX_IDS_IN_ROW).map(|statement| program_info.id(statement)).collect::<Vec<_>>().join(" ")
+/// Empty for a row that has just left the window.
+fn digest_in_window(state: AppState, row: &Row, shared: &[StatementId]) -> Digest {
+    let rows = &state.results.rows().read().rows;
+    let sets: Vec<_> = rows.iter().map(|row| &row.statements[..]).collect();
+    let index = rows.iter().position(|other| other.number == row.number);
+    index.map(|index| digest(state, &sets, shared, index)).unwrap_or_default()
 }

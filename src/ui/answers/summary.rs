@@ -1,31 +1,23 @@
-//! What stands above a long list: a histogram of sizes, what all explanations share, and the way to any of them.
+//! What stands above a long list: a histogram of sizes, and the way to any explanation.
 
 use leptos::either::Either;
 use leptos::prelude::*;
 
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
-use crate::ui::widgets::{IconButton, icons, large_number, statement_chips};
+use crate::ui::widgets::{IconButton, icons, large_number};
 use crate::worker::protocol::SizeBar;
-
-const MAX_SHARED_CHIPS: usize = 8;
 
 #[component]
 pub(super) fn ListSummary() -> impl IntoView {
     let state = use_state();
     let rows = state.results.rows();
     let list_start = state.view.list_start();
-    let shared_statements = move || {
-        let shared = &rows.read().shared;
-        (!shared.is_empty()).then(
-            || view! { <p>"In each: " {statement_chips(state, shared.iter().copied(), MAX_SHARED_CHIPS)}</p> },
-        )
-    };
     let earlier = Memo::new(move |_| rows.read().earlier.clone());
     let later = Memo::new(move |_| rows.read().later.clone());
     view! {
         <div class="list-summary result">
-            {move || size_histogram(state)} {shared_statements} <div class="buttons">
+            {move || size_histogram(state)} <div class="buttons">
                 <input
                     type="search"
                     inputmode="numeric"

@@ -4,58 +4,19 @@
 
 use leptos::prelude::*;
 
-use crate::backend::Only;
-use crate::document::Topic;
 use crate::kb::StatementId;
 use crate::render::switches::{lost_facts, mode};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
-use crate::ui::widgets::{ToggleButton, statement_chips};
+use crate::ui::widgets::statement_chips;
 
-const MAX_CHIPS: usize = 8;
+const MAX_CHIPS: usize = 6;
 
 #[component]
 pub(crate) fn SwitchBar() -> impl IntoView {
     let state = use_state();
-    let heeds_background = Memo::new(move |_| {
-        let is_about_all_statements = matches!(
-            state.document.topic().get(),
-            Topic::Termination | Topic::Classes | Topic::Paths | Topic::Rewriting
-        );
-        !is_about_all_statements || state.document.view().get().is_stage() || state.is_exercise()
-    });
-    view! {
-        <Show when=move || heeds_background.get() && !state.is_exercise()>
-            <div class="segments modes" role="group" aria-label="Explain by">
-                <ModeButton label="Rules and facts" only=None />
-                <ModeButton label="Facts only" only=Some(Only::Facts) />
-                <ModeButton label="Rules only" only=Some(Only::Rules) />
-            </div>
-        </Show>
-        {move || switch_summary(state, heeds_background.get())}
-    }
-}
-
-/// Chooses which kinds of statement explanations are made of.
-#[component]
-fn ModeButton(label: &'static str, only: Option<Only>) -> impl IntoView {
-    let state = use_state();
-    let document = state.document;
-    let choose = move || {
-        state.change_document(|document| {
-            document.only = only;
-            document.chosen.clear();
-            // What was a repair may now hold background.
-            document.preview.clear();
-        });
-    };
-    view! {
-        <ToggleButton
-            label=label
-            is_pressed=Signal::derive(move || document.only().get() == only)
-            action=choose
-        />
-    }
+    let heeds_background = Memo::new(move |_| state.heeds_background());
+    move || switch_summary(state, heeds_background.get())
 }
 
 /// `None` if no switch is set that bears on what is shown.
@@ -67,14 +28,12 @@ fn switch_summary(state: AppState, heeds_background: bool) -> Option<impl IntoVi
         switches.off.iter().partition(|statement| switches.previewed.contains(statement));
     let mut locked = if heeds_background { switches.locked.clone() } else { Vec::new() };
     locked.retain(|statement| !switches.off.contains(statement));
-    let is_any_switched = !switches.off.is_empty() || !locked.is_empty();
-    if !is_any_switched && only.is_none() {
+    if switches.off.is_empty() && locked.is_empty() && only.is_none() {
         return None;
     }
     let list = |label: &'static str, statements: Vec<StatementId>| {
         let is_empty = statements.is_empty();
-        (!is_empty)
-            .then(|| view! { <p>{label} {statement_chips(state, statements.into_iter(), MAX_CHIPS)}</p> })
+        (!is_empty).then(|| view! { <p>{label} {statement_chips(state, &statements, MAX_CHIPS)}</p> })
     };
     let has_axioms = state.results.program_info().read().has_axioms;
     let losses = lost_facts(&goal_info.what_if, has_axioms).filter(|_| !state.is_exercise());
@@ -85,14 +44,17 @@ fn switch_summary(state: AppState, heeds_background: bool) -> Option<impl IntoVi
             if heeds_background {
                 document.fix.clear();
             }
+            if only.is_some() {
+                document.set_mode(None);
+            }
         });
     };
-    let can_reset = is_any_switched && !state.is_exercise();
+    let can_reset = !state.is_exercise();
     Some(view! {
         <div class="what-if" data-testid="switches">
             <div>
                 {only.map(|only| view! { <p>{mode(only)}</p> })} {list("Off: ", off)}
-                {list("Off, in preview: ", previewed)} {list("Locked: ", locked)}
+                {list("Off, to try a repair: ", previewed)} {list("Taken for granted: ", locked)}
                 {losses.map(|words| view! { <p class="aside result">{words}</p> })}
             </div>
             {can_reset.then(|| view! { <button on:click=reset>"Reset"</button> })}

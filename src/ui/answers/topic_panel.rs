@@ -3,25 +3,42 @@
 use leptos::prelude::*;
 use web_sys::{Event, HtmlInputElement};
 
+use super::digest::{digest_lines, shared_fold};
 use super::topic_style::{button_class, group_class, group_measure, label_class};
+use super::topics::description;
 use super::weight::WeightRow;
 use crate::base::{hash_of, to_json};
 use crate::document::{Document, Topic};
 use crate::kb::StatementId;
+use crate::render::contrast::Digest;
 use crate::render::prose::Span;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::navigation::{Navigation, use_navigation};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
-use crate::ui::widgets::{fact_button, paragraph, spans, statement_chip, statement_line};
+use crate::ui::widgets::{fact_button, paragraph, spans, statement_line};
 use crate::worker::topic_panel::{Action, Button, ButtonKind, FieldTarget, Part, Setting};
 
 /// The middle column under any topic but the explanations.
 #[component]
 pub(crate) fn TopicSection() -> impl IntoView {
+    let topic = use_state().document.topic();
     view! {
         <section class="answers topic result" aria-label="Findings" tabindex="0">
+            <p class="aside about-topic">{move || description(topic.get()).summary}</p>
             <TopicPanel />
+        </section>
+    }
+}
+
+/// The list of explanations while it is ranked.
+#[component]
+pub(crate) fn RankedList() -> impl IntoView {
+    view! {
+        <section class="answers" aria-label="Explanations">
+            <div class="list result">
+                <TopicPanel />
+            </div>
         </section>
     }
 }
@@ -73,10 +90,14 @@ fn keyed_parts(state: AppState) -> Vec<KeyedPart> {
 
 /// The ids and texts of the statements in a part, which itself refers to them only by number.
 fn statement_texts(state: AppState, part: &Part) -> String {
+    let id_and_text =
+        |&statement: &StatementId| state.statement_id(statement) + &state.statement_text(statement);
     match part {
-        Part::Chip(statement) | Part::Statement(statement) | Part::Variable { statement, .. } => {
-            state.statement_id(*statement) + &state.statement_text(*statement)
+        Part::Statement(statement) | Part::Variable { statement, .. } => id_and_text(statement),
+        Part::Digest(Digest { distinctive, shared, .. }) => {
+            distinctive.iter().chain(shared).map(id_and_text).collect()
         }
+        Part::Shared { statements, .. } => statements.iter().map(id_and_text).collect(),
         Part::Group(_, children) | Part::Button(Button { parts: children, .. }) => {
             children.iter().map(|child| statement_texts(state, child)).collect()
         }
@@ -101,7 +122,8 @@ fn render_part(state: AppState, part: &Part) -> AnyView {
             None => text.clone().into_any(),
         },
         Part::Heading(text) => view! { <h2>{text.clone()}</h2> }.into_any(),
-        Part::Chip(statement) => statement_chip(state, *statement).into_any(),
+        Part::Digest(digest) => digest_lines(state, digest),
+        Part::Shared { title, statements } => shared_fold(state, title.clone(), statements),
         Part::Statement(statement) => statement_line(state, *statement).into_any(),
         Part::Weight(statement) => view! { <WeightRow statement=*statement /> }.into_any(),
         Part::Variable { statement, power } => render_variable(state, *statement, *power).into_any(),
@@ -118,6 +140,7 @@ fn render_part(state: AppState, part: &Part) -> AnyView {
             view! {
                 <button
                     class=button_class(*kind)
+                    data-testid=(*kind == ButtonKind::Explanation).then_some("explanation")
                     aria-pressed=is_on.map(|is_on| is_on.to_string())
                     data-statements=statements_attribute(statements.iter().copied())
                     data-proof=matches!(kind, ButtonKind::Explanation | ButtonKind::Term { .. })
@@ -196,7 +219,6 @@ fn apply_setting(document: &mut Document, setting: Setting) {
     match setting {
         Setting::Semiring(semiring) => document.semiring = semiring,
         Setting::Monomial(monomial) => document.monomial = monomial,
-        Setting::Order(order) => document.order = order,
         Setting::Shade(shade) => document.shade = shade,
         Setting::Abducible(names) => document.abducible = names,
         Setting::Class(class) => document.class = class,

@@ -13,7 +13,6 @@ pub(super) fn label_class(kind: LabelKind) -> Option<&'static str> {
         LabelKind::Coefficient => "coefficient",
         LabelKind::BlameScore => "blame-score",
         LabelKind::Membership => "membership",
-        LabelKind::Overflow => "more",
         LabelKind::Sensitivity => "aside sensitivity",
         LabelKind::ForScreenReader => "visually-hidden",
     })
@@ -29,7 +28,6 @@ pub(super) fn group_class(kind: GroupKind) -> &'static str {
         GroupKind::FieldGroup { has_answer: false } => "field-group",
         GroupKind::FieldGroup { has_answer: true } => "field-group answered",
         GroupKind::Card => "card",
-        GroupKind::Chips => "chips",
         GroupKind::Lines => "lines",
         GroupKind::Line { kind, .. } => line_class(kind),
         GroupKind::Polynomial => "polynomial",

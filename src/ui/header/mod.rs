@@ -44,6 +44,9 @@ pub(super) fn Header() -> impl IntoView {
                 <ExportMenu />
             </nav>
             <div class="actions">
+                <a class="manual-link" href="./manual/index.html" target="_blank">
+                    "Manual"
+                </a>
                 <button
                     class="quiet square projector-switch"
                     title="Projector mode"

@@ -1,15 +1,20 @@
-//! A tab for each file, and the choice of how the open one is read.
+//! A tab for each file, or a list if there are many, and the choice of how the open one is read.
 
 use leptos::prelude::*;
 
-use crate::base::Id;
+use crate::base::{Id, columns, counted};
 use crate::kb::{Language, Severity};
 use crate::ui::files::{FileMode, pick_files};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::undo::UndoButtons;
-use crate::ui::widgets::{IconButton, confirm, icons};
+use crate::ui::widgets::{Icon, IconButton, confirm, icons};
 use crate::worker::client::Activity;
+
+/// More files go in a list.
+const MAX_TABS: usize = 4;
+/// How many characters fit into a column of that list. A longer name takes two, or the whole row.
+const LIST_COLUMN_CHARS: usize = 16;
 
 #[component]
 pub(super) fn FileTabs() -> impl IntoView {
@@ -26,9 +31,11 @@ pub(super) fn FileTabs() -> impl IntoView {
                 ""
             }
         };
+        let width = columns(&name).div_ceil(LIST_COLUMN_CHARS).min(3).to_string();
         view! {
             <button
                 class=class
+                data-columns=width
                 aria-pressed=move || (open_file.get() == file).to_string()
                 on:click=move |_| open_file.set(file)
             >
@@ -43,9 +50,26 @@ pub(super) fn FileTabs() -> impl IntoView {
             state.change_document(|document| drop(document.files.remove(file - 1)));
         }
     };
+    let is_list = move || names.read().len() > MAX_TABS;
+    let is_folded = RwSignal::new(false);
+    let list_title = move || {
+        let names = names.read();
+        let open_name = names.get(open_file.get()).filter(|_| is_folded.get());
+        open_name.cloned().unwrap_or_else(|| counted(names.len(), "file"))
+    };
     view! {
-        <div class="files">
-            <div class="names" role="group" aria-label="Files">
+        <div class="files" class:many=is_list>
+            <button
+                class="quiet list-title"
+                hidden=move || !is_list()
+                title="Fold or unfold the list of files"
+                aria-expanded=move || (!is_folded.get()).to_string()
+                on:click=move |_| is_folded.update(|is_folded| *is_folded = !*is_folded)
+            >
+                {list_title}
+                <Icon path=icons::DOWN />
+            </button>
+            <div class="names" role="group" aria-label="Files" hidden=move || is_list() && is_folded.get()>
                 {move || names.get().into_iter().enumerate().map(tab).collect_view()}
             </div>
             <div class="file-options">

@@ -6,18 +6,21 @@
 //! | `file_tabs.rs` | a tab for each file, and the choice of its format |
 //! | `editor.rs` | CodeMirror, kept in step with the stores |
 //! | `data_table.rs` | what stands in for the editor if the file is large data |
+//! | `header_question.rs` | the question whether the tables have headers |
 //! | `problems.rs` | the list of errors and warnings |
 
 mod about;
 mod data_table;
 mod editor;
 mod file_tabs;
+mod header_question;
 mod problems;
 
 use about::About;
 use data_table::{DataTable, is_large_data};
 use editor::{Editor, EditorHandle};
 use file_tabs::FileTabs;
+use header_question::HeaderQuestion;
 use leptos::prelude::*;
 pub(super) use problems::place_of;
 use problems::{ProblemList, current_problems};
@@ -60,6 +63,7 @@ pub(super) fn SourceColumn() -> impl IntoView {
                 <FileTabs />
                 <Editor handle=editor problems=problems is_hidden=is_table />
                 {table}
+                <HeaderQuestion problems=problems />
                 <ProblemList problems=problems go_to=go_to_problem />
                 {selected_card}
             </section>

@@ -4,6 +4,7 @@ use std::mem;
 
 use leptos::prelude::*;
 
+use super::header_question::is_about_header;
 use crate::base::counted;
 use crate::document::Document;
 use crate::editing::TextEdit;
@@ -55,7 +56,8 @@ pub(super) fn ProblemList(
         }
     };
     move || {
-        let problems = problems.read();
+        let mut problems = problems.get();
+        problems.retain(|problem| !is_about_header(problem));
         if problems.is_empty() {
             return None;
         }

@@ -1,6 +1,7 @@
 //! Changes to the state that span several fields or stores.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use leptos::prelude::*;
 
@@ -12,9 +13,12 @@ use crate::backend::StatementStatus;
 use crate::base::Id;
 use crate::document::{Document, View};
 use crate::kb::StatementId;
-use crate::worker::client::Activity;
+use crate::worker::client::{Activity, Pace};
 use crate::worker::protocol::{Attempt, ProgramInfo, Report, Row};
 use crate::worker::topic_panel::TopicPanel;
+
+/// After so long without a key, the user has stopped typing.
+const TYPING_PAUSE: Duration = Duration::from_millis(1200);
 
 /// What the worker's answers do.
 impl AppState {
@@ -127,6 +131,14 @@ impl AppState {
         self.view.doublings().set_if_changed(0);
         self.view.has_extra_time().set_if_changed(false);
         self.editor.selected().set_if_changed(None);
+    }
+
+    /// Tells that the next change is typed. The worker then hears of it after a pause, and the controls stay in place.
+    pub fn note_key(self) {
+        self.editor.pace().set(Pace::Debounced);
+        let recent_keys = self.editor.recent_keys();
+        *recent_keys.write() += 1;
+        set_timeout(move || *recent_keys.write() -= 1, TYPING_PAUSE);
     }
 
     pub fn set_goal(self, goal: String) {

@@ -11,10 +11,10 @@ use super::results::Results;
 use super::view::ViewState;
 use crate::backend::StatementStatus;
 use crate::base::{Completeness, Id, shortened};
-use crate::document::{Document, View};
+use crate::document::{Document, Topic, View};
 use crate::editing::{EditSession, Switches};
 use crate::kb::StatementId;
-use crate::worker::client::Activity;
+use crate::worker::client::{Activity, Offers};
 use crate::worker::protocol::Revision;
 
 /// A statement's text is cut to this length wherever it is shown outside the editor.
@@ -31,6 +31,8 @@ pub(crate) struct AppState {
     pub session: RwSignal<EditSession>,
     /// What the document says of the switches. It holds at once, and also while the text has an error.
     pub switches: Memo<Switches>,
+    /// What decides which controls are offered. It stays as it is while the user types.
+    pub offers: Memo<Offers>,
     /// The box in which the user has typed since the latest step of the undo history.
     pub typed_field: StoredValue<Option<EventTarget>, LocalStorage>,
 }
@@ -50,15 +52,24 @@ impl AppState {
             document.preview().track();
             session.read().switches(&document.read_untracked())
         });
+        let editor = Store::new(EditorState::default());
+        let results = Store::new(Results::default());
+        let offers = Memo::new(move |previous: Option<&Offers>| {
+            let is_settled =
+                editor.recent_keys().get() == 0 && *results.activity().read() == Activity::Answered;
+            let current = Offers::of(&results.program_info().read(), &results.search_status().read());
+            current.filter(|_| is_settled).or(previous.copied()).unwrap_or_default()
+        });
         Self {
+            offers,
             document,
             session,
             switches,
             typed_field: StoredValue::new_local(None),
             page: Store::new(PageState::default()),
-            editor: Store::new(EditorState::default()),
+            editor,
             view: Store::new(ViewState::default()),
-            results: Store::new(Results::default()),
+            results,
         }
     }
 
@@ -107,6 +118,15 @@ impl AppState {
     pub fn shown_view(self) -> View {
         let view = self.document.view().get();
         if self.is_exercise() || (self.is_alone() && !view.is_stage()) { View::Graph } else { view }
+    }
+
+    /// Whether the mode and the locks bear on what the middle column shows.
+    pub fn heeds_background(self) -> bool {
+        let is_about_all_statements = matches!(
+            self.document.topic().get(),
+            Topic::Termination | Topic::Classes | Topic::Paths | Topic::Rewriting
+        );
+        !is_about_all_statements || self.document.view().get().is_stage() || self.is_exercise()
     }
 
     /// Whether the worker is still at the question, with or without results so far.

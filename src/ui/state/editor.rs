@@ -22,6 +22,8 @@ pub(crate) struct EditorState {
     goal_revision: Revision,
     /// When the next change goes to the worker. A key sets this to `Debounced`, and the change resets it.
     pace: Pace,
+    /// How many keys have been typed within the last moment, here or in the goal's box.
+    recent_keys: u32,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]

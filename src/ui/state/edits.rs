@@ -8,7 +8,6 @@ use super::fields::*;
 use crate::document::Document;
 use crate::editing::{Direction, EditSession, Switch, TextChange, TextEdit};
 use crate::kb::StatementId;
-use crate::worker::client::Pace;
 
 impl AppState {
     /// Lets the session change the document.
@@ -41,7 +40,7 @@ impl AppState {
         let captions =
             || self.document.with_untracked(|document| [document.title.clone(), document.notes.clone()]);
         let old_captions = captions();
-        self.editor.pace().set(Pace::Debounced);
+        self.note_key();
         if self.edit(|session, document| session.change_text(document, change)) {
             self.forget_results();
             if captions() != old_captions {

@@ -23,18 +23,18 @@ use super::alone::AloneButton;
 use super::graph::GraphView;
 use super::state::fields::*;
 use super::state::use_state;
-use super::widgets::ToggleButton;
+use super::widgets::{Choice, TabRow};
 use crate::document::View;
 use crate::worker::protocol::Panel;
 
 /// The tab of the method opens its first stage, and stays pressed through all four.
-const TABS: [(View, &str); 6] = [
-    (View::Graph, "Graph"),
-    (View::Proof, "Proof"),
-    (View::Sentences, "Sentences"),
-    (View::Table, "Table"),
-    (View::Facts, "Facts"),
-    (View::Chase, "Method"),
+const TABS: [(View, &str, &str); 6] = [
+    (View::Graph, "Graph", "How facts lead to the goal, as a picture."),
+    (View::Proof, "Proof", "The chosen explanation's proof, as a tree."),
+    (View::Table, "Table", "Which statements each explanation uses."),
+    (View::Sentences, "Sentences", "The chosen explanation's proof, in words."),
+    (View::Facts, "Facts", "Everything that holds, to pick a goal from."),
+    (View::Chase, "Method", "How the explanations are found, step by step."),
 ];
 
 #[component]
@@ -43,9 +43,10 @@ pub(super) fn Views() -> impl IntoView {
     let open_view = Memo::new(move |_| state.shown_view());
     let is_stage = move || open_view.get().is_stage();
     let has_graph = move || is_stage() || open_view.get() == View::Graph;
-    let tab = move |(view, label): (View, &'static str)| {
+    let choice = move |(view, label, summary): (View, &'static str, &'static str)| {
         let is_open = Signal::derive(move || open_view.get() == view || (view.is_stage() && is_stage()));
-        view! { <ToggleButton label=label is_pressed=is_open action=move || state.open_view(view) /> }
+        let open = Callback::new(move |()| state.open_view(view));
+        (Choice { label, summary, is_open, open }, Signal::derive(move || state.offers.get().view(view)))
     };
     // Just after a change of view, the worker's panel is still that of the view before.
     let content = move || match (open_view.get(), &*state.results.view_panel().read()) {
@@ -65,7 +66,7 @@ pub(super) fn Views() -> impl IntoView {
     view! {
         <section class="views" aria-label="Views">
             <div class="tabs" role="group" aria-label="View" hidden=move || state.is_exercise()>
-                {TABS.map(tab)}
+                <TabRow menu="more-views" menu_label="More views" choices=TABS.map(choice).to_vec() />
             </div>
             <Show when=move || has_graph() && !state.is_exercise() && !state.is_alone()>
                 <AloneButton />

@@ -1,4 +1,4 @@
-//! A statement as a chip with its id, as a line with its text, and as a card with its switches.
+//! A statement as a chip, as a line with its text, and as a card with its switches.
 
 use leptos::prelude::*;
 
@@ -10,7 +10,9 @@ use crate::editing::Switch;
 use crate::kb::StatementId;
 use crate::ui::highlight::statements_attribute;
 use crate::ui::state::AppState;
+use crate::ui::state::fields::*;
 
+/// The statement's id, by which a sentence cites it.
 pub(crate) fn statement_chip(state: AppState, statement: StatementId) -> impl IntoView {
     view! {
         <span
@@ -23,17 +25,52 @@ pub(crate) fn statement_chip(state: AppState, statement: StatementId) -> impl In
     }
 }
 
-/// Chips for the first `max_chips` statements, and a count of the others.
-pub(crate) fn statement_chips(
-    state: AppState,
-    statements: impl ExactSizeIterator<Item = StatementId>,
-    max_chips: usize,
-) -> AnyView {
+/// What stands for a statement where there is little room: the label of a rule that has one, and else its text.
+pub(crate) fn brief_text(state: AppState, statement: StatementId) -> String {
+    let program_info = state.results.program_info().read();
+    if program_info.is_labelled(statement) && !program_info.is_fact(statement) {
+        state.statement_id(statement)
+    } else {
+        state.statement_text(statement).trim_end_matches('.').into()
+    }
+}
+
+/// Chips with the brief texts of the first `max_chips` statements, and a count of the others.
+pub(crate) fn statement_chips(state: AppState, statements: &[StatementId], max_chips: usize) -> AnyView {
     let omitted = statements.len().saturating_sub(max_chips);
+    let chip = |&statement: &StatementId| {
+        view! {
+            <span
+                class="chip"
+                data-statements=statements_attribute([statement])
+                title=state.statement_text(statement)
+            >
+                {brief_text(state, statement)}
+            </span>
+        }
+    };
     view! {
         <span class="chips">
-            {statements.take(max_chips).map(|statement| statement_chip(state, statement)).collect_view()}
+            {statements.iter().take(max_chips).map(chip).collect_view()}
             {(omitted > 0).then(|| view! { <span class="more">{format!("+{}", grouped(omitted))}</span> })}
+        </span>
+    }
+    .into_any()
+}
+
+/// A line that leaves out the id of a fact without a label, since that tells the reader nothing.
+pub(crate) fn plain_statement_line(state: AppState, statement: StatementId) -> AnyView {
+    let program_info = state.results.program_info().read();
+    if program_info.is_labelled(statement) || !program_info.is_fact(statement) {
+        return statement_line(state, statement).into_any();
+    }
+    view! {
+        <span
+            class="statement"
+            data-statements=statements_attribute([statement])
+            title=state.statement_id(statement)
+        >
+            <code>{state.statement_text(statement)}</code>
         </span>
     }
     .into_any()
@@ -71,7 +108,7 @@ pub(crate) fn statement_card(
             </button>
             <button
                 on:click=move |_| state.toggle_switch(statement, Switch::Lock)
-                title="Background is always there, and never listed (Alt+L in the editor)"
+                title="Take it for granted, and leave it out of the explanations (Alt+L in the editor)"
             >
                 <Icon path=icons::LOCK />
                 {lock_label}

@@ -7,9 +7,11 @@
 //! |---|---|
 //! | `messages.rs` | the events and the commands |
 //! | `machine.rs` | the states and the transitions |
+//! | `offers.rs` | which topics and views apply to the answers that have come |
 
 mod machine;
 mod messages;
+mod offers;
 #[cfg(test)]
 mod tests;
 
@@ -17,3 +19,4 @@ pub(crate) use machine::{Client, TICK};
 pub(crate) use messages::{
     Activity, Command, Event, Export, FileKind, Incident, Input, Obstacle, Pace, WorkerFailure,
 };
+pub(crate) use offers::{Offers, Prominence};

@@ -61,6 +61,7 @@ pub(super) fn present(mut presenter: Presenter, inputs: TopicInputs) -> Presenta
         Topic::Rewriting => rewrite::present(&mut presenter),
         _ if presenter.state.goal().is_empty() => {}
         Topic::Explanations => why_not::present(&mut presenter),
+        Topic::Ranking if presenter.state.entailed == Some(false) => why_not::present(&mut presenter),
         Topic::Paths => paths::present(&mut presenter),
         Topic::Ranking => ranking::present(&mut presenter, inputs.chosen),
         Topic::Provenance => provenance::present(&mut presenter),

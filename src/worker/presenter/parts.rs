@@ -1,13 +1,10 @@
 //! Makes the parts that several topics have.
 
-use crate::base::grouped;
-use crate::kb::StatementId;
+use crate::base::{counted, grouped};
+use crate::kb::{Kind, KnowledgeBase, StatementId};
+use crate::render::contrast::{Contrast, Digest, is_folded, shared_statements};
 use crate::render::prose::Sentence;
 use crate::worker::topic_panel::{Action, Button, ButtonKind, GroupKind, LabelKind, LineKind, Part, Setting};
-
-/// A larger set of statements is shown by ids alone, and only by the first so many.
-const MAX_STATEMENTS_IN_FULL: usize = 8;
-const MAX_CHIPS: usize = 40;
 
 pub(super) fn group(kind: GroupKind, parts: impl IntoIterator<Item = Part>) -> Part {
     Part::Group(kind, parts.into_iter().collect())
@@ -69,28 +66,36 @@ pub(super) fn choices<T: PartialEq>(
     group(kind, options.into_iter().map(choice))
 }
 
+/// A list of explanations or repairs, as it is shown.
+pub(super) struct DigestedList {
+    /// What all of them share, if that is folded.
+    pub fold: Option<Part>,
+    pub digests: Vec<Digest>,
+}
+
+pub(super) fn digest_list(kb: &KnowledgeBase, sets: &[Vec<StatementId>]) -> DigestedList {
+    let sets: Vec<_> = sets.iter().map(Vec::as_slice).collect();
+    let shared = shared_statements(&sets);
+    let is_fact = &|statement| kb.kind(statement) == Kind::Fact;
+    let contrast = Contrast { sets: &sets, shared: &shared, is_fact };
+    let digests = (0..sets.len()).map(|index| contrast.digest(index)).collect();
+    let title = format!("{} shared by all below", counted(shared.len(), "statement"));
+    DigestedList { fold: is_folded(&shared).then_some(Part::Shared { title, statements: shared }), digests }
+}
+
 /// An explanation or a repair, as a button.
 pub(super) struct StatementSet<'a> {
     pub kind: ButtonKind,
     pub header: Part,
     pub statements: &'a [StatementId],
+    pub digest: Digest,
     pub is_on: bool,
     pub action: Action,
 }
 
 impl From<StatementSet<'_>> for Part {
-    fn from(StatementSet { kind, header, statements, is_on, action }: StatementSet) -> Self {
-        let mut parts = vec![header];
-        if statements.len() <= MAX_STATEMENTS_IN_FULL {
-            parts.extend(statements.iter().copied().map(Part::Statement));
-        } else {
-            let mut chips: Vec<_> = statements.iter().take(MAX_CHIPS).copied().map(Part::Chip).collect();
-            if statements.len() > MAX_CHIPS {
-                chips.push(label(LabelKind::Overflow, format!("+{}", statements.len() - MAX_CHIPS)));
-            }
-            parts.push(Part::Group(GroupKind::Chips, chips));
-        }
-        let statements = statements.to_vec();
-        Part::Button(Button { kind, is_on: Some(is_on), statements, action, parts })
+    fn from(StatementSet { kind, header, statements, digest, is_on, action }: StatementSet) -> Self {
+        let parts = vec![header, Part::Digest(digest)];
+        Part::Button(Button { kind, is_on: Some(is_on), statements: statements.to_vec(), action, parts })
     }
 }

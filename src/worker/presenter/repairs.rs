@@ -3,7 +3,7 @@
 use std::iter::from_fn;
 
 use super::context::{Presenter, max_rows};
-use super::parts::{StatementSet, group, header};
+use super::parts::{DigestedList, StatementSet, digest_list, group, header};
 use crate::backend::GoalState;
 use crate::base::Budget;
 use crate::kb::StatementId;
@@ -71,9 +71,11 @@ pub(super) fn present(presenter: &mut Presenter, cache: &mut Option<RepairCache>
         .get_or_insert_with(|| RepairCache::new(presenter.state, presenter.settings, &mut presenter.budget));
     presenter.say(words::summary(&cache.summary, Extent::List));
     if !cache.repairs.is_empty() {
-        presenter.advise("Remove all of one, and the goal no longer follows. Click to preview.");
+        presenter.advise("Click one to try it out, and to see what else it changes.");
     }
-    for (number, repair) in (1..).zip(&cache.repairs) {
+    let DigestedList { fold, digests } = digest_list(presenter.state.kb(), &cache.repairs);
+    presenter.add_all(fold);
+    for ((number, repair), digest) in (1..).zip(&cache.repairs).zip(digests) {
         let is_on = repair == preview;
         // A second click ends the preview.
         let previewed_on_click = if is_on { &[][..] } else { repair };
@@ -81,6 +83,7 @@ pub(super) fn present(presenter: &mut Presenter, cache: &mut Option<RepairCache>
             kind: ButtonKind::Repair,
             header: header(words::title(number), words::size(repair)),
             statements: repair,
+            digest,
             is_on,
             action: Action::Preview(previewed_on_click.to_vec()),
         };

@@ -21,6 +21,7 @@ pub(crate) struct ProgramInfo {
     /// As typed, or empty.
     pub weights: PackedStrings,
     pub is_labelled: Vec<bool>,
+    pub is_fact: Vec<bool>,
     /// Each statement's start and end in its file.
     pub spans: Vec<[u32; 2]>,
     pub lines: Vec<u32>,
@@ -32,6 +33,8 @@ pub(crate) struct ProgramInfo {
     /// The `?-` goal, or empty.
     pub goal: String,
     pub has_axioms: bool,
+    pub has_weights: bool,
+    pub chase_may_not_end: bool,
     /// For completion, one to a line.
     pub predicates: String,
     pub constants: String,
@@ -60,13 +63,17 @@ impl ProgramInfo {
         self.texts.get(statement.index())
     }
 
+    pub fn is_labelled(&self, statement: StatementId) -> bool {
+        self.is_labelled.get(statement.index()) == Some(&true)
+    }
+
+    pub fn is_fact(&self, statement: StatementId) -> bool {
+        self.is_fact.get(statement.index()) == Some(&true)
+    }
+
     /// The name by which a document refers to the statement: its label, or else its text.
     pub fn name(&self, statement: StatementId) -> &str {
-        if self.is_labelled.get(statement.index()) == Some(&true) {
-            self.id(statement)
-        } else {
-            self.text(statement)
-        }
+        if self.is_labelled(statement) { self.id(statement) } else { self.text(statement) }
     }
 }
 
@@ -93,6 +100,8 @@ pub(crate) struct EditorDiagnostic {
     /// The format in which the file would be read as it is meant.
     pub suggested_format: Option<Language>,
     pub fix: Option<EditorFix>,
+    /// If it is about a table's first row: whether that was guessed to be a header.
+    pub guessed_header: Option<bool>,
     /// Whether it is about a statement that is skipped, and is an error only because the goal may depend on that.
     pub is_error_for_goal: bool,
 }

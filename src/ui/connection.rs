@@ -146,7 +146,8 @@ fn read_view_options(state: AppState) -> ViewOptions {
             scope: document.scope,
             expanded: view.expanded().get(),
             pins: document.pins.clone(),
-            ..DrawOptions::default()
+            space: view.space().get(),
+            zoom: view.zoom().get(),
         },
         list_start: view.list_start().get(),
         first_row: view.first_row().get(),

@@ -85,6 +85,12 @@ extern "C" {
     #[wasm_bindgen(js_name = openNewRelease)]
     pub(super) fn open_new_release();
 
+    #[wasm_bindgen(js_name = watchSize)]
+    pub(super) fn watch_size(element: &Element, report: &Function) -> Function;
+
+    #[wasm_bindgen(js_name = prefersReducedMotion)]
+    pub(super) fn prefers_reduced_motion() -> bool;
+
     #[wasm_bindgen(js_name = switchTheme)]
     pub(super) fn switch_theme();
 }

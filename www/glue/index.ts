@@ -6,6 +6,7 @@ export { createEditor } from "./editor";
 export { copyText, download, downloadPng, fetchText, onFiles, pickFiles } from "./files";
 export { qrSvg } from "./qr";
 export { openNewRelease, workOffline } from "./releases";
+export { prefersReducedMotion, watchSize } from "./screen";
 export { STAMP } from "./stamp";
 export { switchTheme } from "./theme";
 export { startWorker } from "./workers";

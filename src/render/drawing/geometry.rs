@@ -62,13 +62,13 @@ impl Frame {
     }
 
     /// With this much more on every side.
-    pub(super) fn padded(self, padding: f32) -> Self {
+    pub fn padded(self, padding: f32) -> Self {
         let size = Size { width: self.width + 2.0 * padding, height: self.height + 2.0 * padding };
         Self::around(self.centre(), size)
     }
 
     /// The least box that holds both.
-    pub(super) fn joined(self, other: Self) -> Self {
+    pub fn joined(self, other: Self) -> Self {
         let (x, y) = (self.x.min(other.x), self.y.min(other.y));
         let (right, bottom) = (self.right().max(other.right()), self.bottom().max(other.bottom()));
         Self { x, y, width: right - x, height: bottom - y }
@@ -182,7 +182,7 @@ impl Route {
     }
 }
 
-pub(super) fn distance(from: Point, to: Point) -> f32 {
+pub(crate) fn distance(from: Point, to: Point) -> f32 {
     ((to.0 - from.0).powi(2) + (to.1 - from.1).powi(2)).sqrt()
 }
 

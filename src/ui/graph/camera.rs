@@ -1,197 +1,302 @@
-//! Which part of the drawing is in view.
+//! Which part of the drawing is in view. That part is the SVG's `viewBox`.
 //!
-//! That part is the SVG's `viewBox`, so the browser keeps it in view when the canvas changes size. A scale is the number
-//! of screen pixels for each unit of the drawing.
+//! A scale is the number of screen pixels for each unit of the drawing. The camera frames each drawing by itself until the
+//! user moves it, and again once they ask it to fit.
 
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use crate::render::drawing::{Emphasis, Frame, Point};
+use super::motion::{Motion, between};
+use super::scene::Scene;
+use super::size::Measurement;
+use crate::render::drawing::{Emphasis, FONT_SIZE, Frame, Point, Shape, Size};
 use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
 
-const MIN_SCALE: f32 = 0.03;
-const MAX_SCALE: f32 = 4.0;
-/// Fitting a small drawing enlarges it no further than this, or in projector mode than this times the boost.
-const MAX_FITTED_SCALE: f32 = 1.4;
-const PROJECTOR_BOOST: f32 = 1.6;
-const MIN_READABLE_SCALE: f32 = 0.5;
-/// The scale at which a part of a large drawing is shown.
-const COMFORTABLE_SCALE: f32 = 0.7;
+/// Sizes of labels in pixels, at the page's usual size of type. Smaller ones than this are not drawn.
+const SMALLEST_LABEL: f32 = 9.5;
+/// Where not all fits, a part is shown with labels of this size.
+const READABLE_LABEL: f32 = 13.0;
+/// Fitting enlarges a small drawing no further than this: among the panes, and alone.
+const LARGEST_FITTED_LABEL: f32 = 20.0;
+const LARGEST_FITTED_LABEL_ALONE: f32 = 34.0;
+const LARGEST_LABEL: f32 = 64.0;
+/// The user can zoom out until the drawing takes this share of the canvas.
+const MIN_MAGNIFICATION: f32 = 0.2;
 /// The factor by which a button or a key zooms.
-const ZOOM_STEP: f32 = 1.3;
-/// When only the foot of a proof fits, the goal is this fraction of the canvas's height below the middle.
-const GOAL_OFFSET: f32 = 0.38;
+const ZOOM_FACTOR: f32 = 1.3;
+/// The magnification that makes one step of `DrawOptions::zoom`.
+const ZOOM_STEP: f32 = 1.5;
+/// The margin around a part of a drawing, in its units. The whole has a margin of its own.
+const PART_MARGIN: f32 = 14.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Viewpoint {
+    /// The point of the drawing that is in the middle of the canvas.
+    pub centre: Point,
+    pub scale: f32,
+}
+
+/// Who decides what is in view.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Framing {
+    /// As much as can be read.
+    Readable,
+    /// All of the drawing, even if its labels have to go.
+    Whole,
+    /// Where the user has put it.
+    Free,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Camera {
     state: AppState,
+    scene: Scene,
     /// The element that the SVG fills.
     pub canvas: NodeRef<Div>,
-    /// The part in view, in the drawing's units.
-    viewport: RwSignal<Frame>,
-    /// The index of the node whose pop-up is open. Any move of the camera closes it.
-    pub popup_node: RwSignal<Option<usize>>,
+    measurement: RwSignal<Measurement>,
+    /// Whether the worker has yet to be told of a new size.
+    pub is_resizing: RwSignal<bool>,
+    /// It eases from the origin to the target.
+    origin: StoredValue<Viewpoint>,
+    target: RwSignal<Viewpoint>,
+    pub motion: Motion,
+    pub framing: StoredValue<Framing>,
+    /// How far the user has zoomed in since the drawing was fitted.
+    magnification: StoredValue<f32>,
+    /// Set when the user asks for more or less detail: the point of the drawing at which they did so.
+    pub anchor: StoredValue<Option<Point>>,
+    /// The id of the node whose pop-up is open. Any move of the camera closes it.
+    pub popup_node: RwSignal<Option<String>>,
 }
 
 impl Camera {
-    pub fn new(state: AppState) -> Self {
+    pub fn new(state: AppState, scene: Scene) -> Self {
+        let viewpoint = Viewpoint { centre: (0.0, 0.0), scale: 1.0 };
         Self {
             state,
+            scene,
             canvas: NodeRef::new(),
-            viewport: RwSignal::new(Frame { x: 0.0, y: 0.0, width: 600.0, height: 400.0 }),
+            measurement: RwSignal::new(Measurement {
+                size: Size { width: 600.0, height: 400.0 },
+                type_scale: 1.0,
+            }),
+            is_resizing: RwSignal::new(false),
+            origin: StoredValue::new(viewpoint),
+            target: RwSignal::new(viewpoint),
+            motion: Motion::new(),
+            framing: StoredValue::new(Framing::Readable),
+            magnification: StoredValue::new(1.0),
+            anchor: StoredValue::default(),
             popup_node: RwSignal::new(None),
         }
     }
 
+    /// Where it is at this moment.
+    pub fn viewpoint(self) -> Viewpoint {
+        let (origin, target, progress) = (self.origin.get_value(), self.target.get(), self.motion.progress());
+        Viewpoint {
+            centre: between(origin.centre, target.centre, progress),
+            scale: origin.scale + (target.scale - origin.scale) * progress,
+        }
+    }
+
+    pub fn target(self) -> Viewpoint {
+        self.target.get_untracked()
+    }
+
     pub fn view_box(self) -> String {
-        let Frame { x, y, width, height } = self.viewport.get();
+        let Frame { x, y, width, height } = self.seen_from(self.viewpoint());
         format!("{x} {y} {width} {height}")
     }
 
+    pub fn has_readable_labels(self) -> bool {
+        self.target.get().scale * FONT_SIZE >= SMALLEST_LABEL
+    }
+
+    pub fn resize(self, measurement: Measurement) {
+        if measurement != self.measurement.get_untracked() {
+            self.measurement.set(measurement);
+            self.frame_drawing();
+            self.motion.finish();
+        }
+    }
+
+    /// Forgets the user's moves.
+    pub fn reset(self, framing: Framing) {
+        self.framing.set_value(framing);
+        self.magnification.set_value(1.0);
+        self.anchor.set_value(None);
+        self.state.view.zoom().set_if_changed(0);
+        self.frame_drawing();
+    }
+
     pub fn fit_drawing(self) {
-        let drawing = &self.state.results.graph().read_untracked().drawing;
-        self.fit(Frame { x: 0.0, y: 0.0, width: drawing.width, height: drawing.height });
+        self.reset(Framing::Whole);
     }
 
-    /// Shows as much as can be read: the whole drawing, or its chosen part, or the foot of that part with the goal.
-    pub fn show_readably(self) {
-        self.fit_drawing();
-        if self.scale() >= MIN_READABLE_SCALE {
-            return;
-        }
-        let Some(chosen) = self.chosen_bounds() else { return };
-        self.fit(chosen);
-        if self.scale() > COMFORTABLE_SCALE {
-            self.look_at(chosen.centre(), COMFORTABLE_SCALE);
-        } else if self.scale() < MIN_READABLE_SCALE {
-            let graph = self.state.results.graph().read_untracked();
-            let goal =
-                graph.drawing.nodes.iter().find(|node| node.is_goal && node.emphasis == Emphasis::Chosen);
-            let (x, y) = goal.map_or(chosen.centre(), |goal| goal.frame.centre());
-            self.look_at(
-                (x, y - GOAL_OFFSET * self.canvas_bounds().height / COMFORTABLE_SCALE),
-                COMFORTABLE_SCALE,
-            );
-        }
+    pub fn shows_whole_drawing(self) -> bool {
+        self.sees(self.scene.shown.read_untracked().frame())
     }
 
-    /// Moves only if some of the chosen part is out of sight.
-    pub fn keep_chosen_in_view(self) {
-        if self.chosen_bounds().is_some_and(|chosen| !contains(self.viewport.get_untracked(), chosen)) {
-            self.show_readably();
+    /// Whether this part will be in view, to within a rounding error.
+    pub fn sees(self, part: Frame) -> bool {
+        let seen = self.seen_from(self.target()).padded(1.0);
+        seen.x <= part.x
+            && seen.y <= part.y
+            && part.x + part.width <= seen.x + seen.width
+            && part.y + part.height <= seen.y + seen.height
+    }
+
+    /// Goes where its framing says.
+    pub fn frame_drawing(self) {
+        let shown = self.scene.shown.get_untracked();
+        match self.framing.get_value() {
+            Framing::Readable => {
+                let part = shown.drawing.focus.map_or(shown.frame(), |focus| focus.padded(PART_MARGIN));
+                self.ease_to(self.readable_view_of(part));
+            }
+            Framing::Whole => self.ease_to(self.fitted(shown.frame())),
+            Framing::Free => {}
         }
     }
 
-    /// Moves only if the point is out of sight, or too near the edge for a node there to be read.
-    pub fn keep_in_view(self, (x, y): Point) {
-        let surroundings = Frame { x: x - 40.0, y: y - 20.0, width: 80.0, height: 40.0 };
-        if !contains(self.viewport.get_untracked(), surroundings) {
-            self.look_at((x, y), self.scale());
+    /// All of a part if it can be read. Otherwise the chosen nodes, or as many of them as fit around the goal.
+    fn readable_view_of(self, part: Frame) -> Viewpoint {
+        let fitted = self.fitted(part);
+        if fitted.scale * FONT_SIZE >= SMALLEST_LABEL {
+            return fitted;
+        }
+        let scale = self.scale_for(READABLE_LABEL);
+        let shown = self.scene.shown.get_untracked();
+        let goal = shown.drawing.nodes.iter().filter(|node| node.is_goal && node.emphasis != Emphasis::Later);
+        let goal = goal.max_by_key(|node| node.emphasis).map(|node| node.frame.centre());
+        let chosen = self.chosen_bounds().unwrap_or(part);
+        let centred = Viewpoint { centre: goal.unwrap_or(chosen.centre()), scale };
+        self.kept_within(self.kept_within(centred, chosen.padded(PART_MARGIN)), part)
+    }
+
+    /// The nearest viewpoint that wastes no space outside a part. Where that is the smaller, it is all in view.
+    fn kept_within(self, viewpoint: Viewpoint, part: Frame) -> Viewpoint {
+        let seen = self.seen_from(viewpoint);
+        let keep = |centre: f32, middle: f32, slack: f32| {
+            centre.max(middle - slack.abs() / 2.0).min(middle + slack.abs() / 2.0)
+        };
+        let ((x, y), (middle_x, middle_y)) = (viewpoint.centre, part.centre());
+        let centre =
+            (keep(x, middle_x, part.width - seen.width), keep(y, middle_y, part.height - seen.height));
+        Viewpoint { centre, ..viewpoint }
+    }
+
+    /// The bounding box of the nodes with the emphasis `Chosen`.
+    pub fn chosen_bounds(self) -> Option<Frame> {
+        let shown = self.scene.shown.get_untracked();
+        let chosen = shown.drawing.nodes.iter().filter(|node| node.emphasis == Emphasis::Chosen);
+        chosen.map(|node| node.frame).reduce(Frame::joined)
+    }
+
+    /// Moves only if some of this node is out of sight, or its label cannot be read.
+    pub fn bring_into_view(self, node: Frame) {
+        let is_readable = untrack(|| self.has_readable_labels());
+        if !is_readable || !self.sees(node) {
+            let scale = if is_readable { self.target().scale } else { self.scale_for(READABLE_LABEL) };
+            self.framing.set_value(Framing::Free);
+            self.ease_to(Viewpoint { centre: node.centre(), scale });
         }
     }
 
-    pub fn centre_on(self, point: Point) {
-        self.look_at(point, self.scale().max(COMFORTABLE_SCALE));
+    /// The scale for a drawing with more or less detail than the last. It takes as much of the screen as that did,
+    /// unless its labels need more.
+    pub fn scale_for_detail(self) -> f32 {
+        let whole = self.fitted(self.scene.shown.read_untracked().frame());
+        (whole.scale * self.magnification.get_value())
+            .clamp(self.scale_for(READABLE_LABEL), self.scale_for(LARGEST_LABEL))
     }
 
     /// How far down the canvas a height of the drawing is, from 0 to 1.
     pub fn relative_height(self, y: f32) -> f32 {
-        let (_, centre_y) = self.centre();
-        0.5 + (y - centre_y) * self.scale() / self.canvas_bounds().height
+        let seen = self.seen_from(self.target());
+        (y - seen.y) / seen.height
     }
 
     /// Moves the drawing by screen pixels.
     pub fn pan(self, right: f32, down: f32) {
-        let (x, y) = self.centre();
-        let scale = self.scale();
-        self.look_at((x - right / scale, y - down / scale), scale);
+        let Viewpoint { centre: (x, y), scale } = self.target();
+        self.framing.set_value(Framing::Free);
+        self.ease_to(Viewpoint { centre: (x - right / scale, y - down / scale), scale });
+        self.motion.finish();
     }
 
     pub fn zoom_in(self) {
-        self.look_at(self.centre(), self.scale() * ZOOM_STEP);
+        self.zoom_about(self.target().centre, ZOOM_FACTOR);
     }
 
     pub fn zoom_out(self) {
-        self.look_at(self.centre(), self.scale() / ZOOM_STEP);
+        self.zoom_about(self.target().centre, 1.0 / ZOOM_FACTOR);
     }
 
     /// Zooms so that what is at this point of the screen stays there.
-    pub fn zoom_about(self, (anchor_x, anchor_y): Point, factor: f32) {
-        let (middle_x, middle_y) = self.canvas_bounds().centre();
-        let (x, y) = self.centre();
-        let new_scale = (self.scale() * factor).clamp(MIN_SCALE, MAX_SCALE);
-        let shift = 1.0 / self.scale() - 1.0 / new_scale;
-        self.look_at((x + (anchor_x - middle_x) * shift, y + (anchor_y - middle_y) * shift), new_scale);
+    pub fn zoom_at_pointer(self, (x, y): Point, factor: f32) {
+        let Some(canvas) = self.canvas.get_untracked() else { return };
+        let (corner, target) = (canvas.get_bounding_client_rect(), self.target());
+        let seen = self.seen_from(target);
+        let anchor = (
+            seen.x + (x - corner.x() as f32) / target.scale,
+            seen.y + (y - corner.y() as f32) / target.scale,
+        );
+        self.zoom_about(anchor, factor);
+        self.motion.finish();
     }
 
-    fn look_at(self, (x, y): Point, scale: f32) {
-        let canvas = self.canvas_bounds();
-        let scale = scale.clamp(MIN_SCALE, MAX_SCALE);
-        let width = canvas.width / scale;
-        let height = canvas.height / scale;
-        self.viewport.set(Frame { x: x - width / 2.0, y: y - height / 2.0, width, height });
-        self.popup_node.set_if_changed(None);
-    }
+    fn zoom_about(self, anchor: Point, factor: f32) {
+        let shown = self.scene.shown.get_untracked();
+        let Viewpoint { centre, scale } = self.target();
+        let min_scale = self.fitted(shown.frame()).scale * MIN_MAGNIFICATION;
+        let new_scale = (scale * factor).min(self.scale_for(LARGEST_LABEL)).max(min_scale);
+        self.framing.set_value(Framing::Free);
+        self.ease_to(Viewpoint { centre: between(anchor, centre, scale / new_scale), scale: new_scale });
 
-    /// Shows a part of the drawing with a margin, which is wider below, where the caption is.
-    fn fit(self, part: Frame) {
-        let padded =
-            Frame { x: part.x - 8.0, y: part.y - 15.0, width: part.width + 16.0, height: part.height + 50.0 };
-        let boost = if self.state.page.is_projected().get_untracked() { PROJECTOR_BOOST } else { 1.0 };
-        self.look_at(padded.centre(), self.scale_to_fit(padded).min(MAX_FITTED_SCALE * boost));
-    }
-
-    fn centre(self) -> Point {
-        self.viewport.get_untracked().centre()
-    }
-
-    fn scale(self) -> f32 {
-        self.scale_to_fit(self.viewport.get_untracked())
-    }
-
-    fn scale_to_fit(self, part: Frame) -> f32 {
-        let canvas = self.canvas_bounds();
-        (canvas.width / part.width).min(canvas.height / part.height)
-    }
-
-    /// The canvas on the screen, in pixels. Until it has a size, the viewport stands in, which makes the scale 1.
-    fn canvas_bounds(self) -> Frame {
-        match self.canvas.get_untracked().map(|canvas| canvas.get_bounding_client_rect()) {
-            Some(rect) if rect.width() > 0.0 && rect.height() > 0.0 => Frame {
-                x: rect.x() as f32,
-                y: rect.y() as f32,
-                width: rect.width() as f32,
-                height: rect.height() as f32,
-            },
-            _ => self.viewport.get_untracked(),
-        }
-    }
-
-    /// The bounding box of the nodes with the emphasis `Chosen`.
-    fn chosen_bounds(self) -> Option<Frame> {
-        let graph = self.state.results.graph().read_untracked();
-        graph
+        *self.magnification.write_value() *= new_scale / scale;
+        let step = self.magnification.get_value().log(ZOOM_STEP) as u8;
+        let has_more_detail = shown
             .drawing
             .nodes
             .iter()
-            .filter(|node| node.emphasis == Emphasis::Chosen)
-            .map(|node| node.frame)
-            .reduce(union)
+            .any(|node| matches!(node.shape, Shape::Dot | Shape::Junction | Shape::Fold));
+        let zoom = self.state.view.zoom();
+        if step < zoom.get_untracked() || (step > zoom.get_untracked() && has_more_detail) {
+            zoom.set(step);
+            self.anchor.set_value(Some(anchor));
+        } else if self.anchor.read_value().is_some() {
+            self.anchor.set_value(Some(anchor));
+        }
     }
-}
 
-fn union(first: Frame, second: Frame) -> Frame {
-    let x = first.x.min(second.x);
-    let y = first.y.min(second.y);
-    let right = (first.x + first.width).max(second.x + second.width);
-    let bottom = (first.y + first.height).max(second.y + second.height);
-    Frame { x, y, width: right - x, height: bottom - y }
-}
+    pub fn ease_to(self, target: Viewpoint) {
+        if target != self.target() {
+            self.origin.set_value(untrack(|| self.viewpoint()));
+            self.target.set(target);
+            self.motion.start();
+            self.popup_node.set_if_changed(None);
+        }
+    }
 
-fn contains(outer: Frame, inner: Frame) -> bool {
-    outer.x <= inner.x
-        && outer.y <= inner.y
-        && inner.x + inner.width <= outer.x + outer.width
-        && inner.y + inner.height <= outer.y + outer.height
+    fn fitted(self, part: Frame) -> Viewpoint {
+        let canvas = self.measurement.get_untracked().size;
+        let largest =
+            if untrack(|| self.state.is_alone()) { LARGEST_FITTED_LABEL_ALONE } else { LARGEST_FITTED_LABEL };
+        let scale = (canvas.width / part.width).min(canvas.height / part.height).min(self.scale_for(largest));
+        Viewpoint { centre: part.centre(), scale }
+    }
+
+    /// The scale at which labels have this size, or more where the page's type is larger than usual.
+    fn scale_for(self, label_size: f32) -> f32 {
+        label_size * self.measurement.get_untracked().type_scale / FONT_SIZE
+    }
+
+    fn seen_from(self, Viewpoint { centre: (x, y), scale }: Viewpoint) -> Frame {
+        let canvas = self.measurement.get().size;
+        let (width, height) = (canvas.width / scale, canvas.height / scale);
+        Frame { x: x - width / 2.0, y: y - height / 2.0, width, height }
+    }
 }

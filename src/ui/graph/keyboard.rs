@@ -1,20 +1,22 @@
-//! The graph's keys. On the graph itself the arrow keys pan, and on a node they go to the nearest node that way.
+//! The graph's keys. On the graph itself the arrow keys pan. On a node they go to the nearest node that way, or with
+//! Shift move the node.
 
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent, MouseEvent, SvgElement};
 
 use super::camera::Camera;
-use crate::render::drawing::{Node, NodeKey, Point};
+use super::node::open;
+use super::scene::Scene;
+use crate::render::drawing::{Drawing, Node, NodeKey};
 use crate::ui::state::AppState;
-use crate::ui::state::fields::*;
 
-/// How far an arrow key pans, in pixels.
+/// How far an arrow key pans, and how far it moves a node, in pixels.
 const PAN_STEP: f32 = 60.0;
-/// What a sideways offset costs, against distance in the key's direction. The drawing is in layers, so left and right
-/// keep to the layer, while up and down go to the next layer however far aside its nodes are.
-const HORIZONTAL_DETOUR_COST: f32 = 8.0;
-const VERTICAL_DETOUR_COST: f32 = 0.4;
+const DRAG_STEP: f32 = 16.0;
+/// What a sideways offset costs, against distance in the key's direction. A link is followed even far aside.
+const DETOUR_COST: f32 = 3.0;
+const DETOUR_COST_ALONG_LINK: f32 = 1.0;
 
 /// A unit vector along one axis.
 #[derive(Clone, Copy)]
@@ -23,77 +25,89 @@ struct Direction {
     down: f32,
 }
 
-pub(super) fn handle_key(state: AppState, camera: Camera, event: &KeyboardEvent) {
+impl Direction {
+    fn of_key(key: &str) -> Option<Self> {
+        match key {
+            "ArrowLeft" => Some(Self { right: -1.0, down: 0.0 }),
+            "ArrowRight" => Some(Self { right: 1.0, down: 0.0 }),
+            "ArrowUp" => Some(Self { right: 0.0, down: -1.0 }),
+            "ArrowDown" => Some(Self { right: 0.0, down: 1.0 }),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn handle_key(state: AppState, scene: Scene, camera: Camera, event: &KeyboardEvent) {
     if event.ctrl_key() || event.meta_key() || event.alt_key() {
         return;
     }
-    let target = event_target::<Element>(event);
-    let graph = state.results.graph().read_untracked();
-    let nodes = &graph.drawing.nodes;
-    let focused_node =
-        target.get_attribute("data-node").and_then(|index| nodes.get(index.parse::<usize>().ok()?));
-    let move_towards = |direction: Direction| match focused_node {
-        Some(node) => {
-            if let Some(index) = nearest_node(nodes, node.frame.centre(), direction) {
-                focus_node(camera, nodes, index);
-            }
+    let shown = scene.shown.get_untracked();
+    let nodes = &shown.drawing.nodes;
+    let focused_node = focused_node_id().and_then(|id| shown.node(&id));
+    let go_to = |node: Option<&Node>| {
+        if let Some(node) = node {
+            focus_node(camera, &node.id);
+            camera.bring_into_view(node.frame);
         }
-        None => camera.pan(-direction.right * PAN_STEP, -direction.down * PAN_STEP),
     };
-    match (event.key().as_str(), focused_node) {
-        ("ArrowLeft", _) => move_towards(Direction { right: -1.0, down: 0.0 }),
-        ("ArrowRight", _) => move_towards(Direction { right: 1.0, down: 0.0 }),
-        ("ArrowUp", _) => move_towards(Direction { right: 0.0, down: -1.0 }),
-        ("ArrowDown", _) => move_towards(Direction { right: 0.0, down: 1.0 }),
-        ("+" | "=", _) => camera.zoom_in(),
-        ("-", _) => camera.zoom_out(),
-        ("0", _) => camera.fit_drawing(),
-        ("Escape", _) => camera.popup_node.set(None),
-        ("Enter" | " ", None) => {
-            focus_node(camera, nodes, nodes.iter().position(|node| node.is_goal).unwrap_or(0))
+    let key = event.key();
+    match (key.as_str(), Direction::of_key(&key), focused_node) {
+        (_, Some(Direction { right, down }), Some(node)) if event.shift_key() => {
+            let step = DRAG_STEP / camera.target().scale;
+            scene.drag(&node.id, (right * step, down * step));
+            scene.drop_dragged();
         }
-        ("Enter" | " ", Some(_)) => {
-            let _ = MouseEvent::new("click").and_then(|click| target.dispatch_event(&click));
+        (_, Some(direction), Some(node)) => go_to(nearest_node(&shown.drawing, node, direction)),
+        // There is nowhere to pan to, so the keys step through the explanations.
+        (_, Some(_), None) if state.is_alone() && camera.shows_whole_drawing() => return,
+        (_, Some(Direction { right, down }), None) => camera.pan(-right * PAN_STEP, -down * PAN_STEP),
+        ("+" | "=", ..) => camera.zoom_in(),
+        ("-", ..) => camera.zoom_out(),
+        ("0", ..) => camera.fit_drawing(),
+        ("Escape", ..) if camera.popup_node.read_untracked().is_some() => camera.popup_node.set(None),
+        ("Enter" | " ", _, None) => go_to(nodes.iter().find(|node| node.is_goal).or(nodes.first())),
+        ("Enter" | " ", _, Some(_)) => {
+            let _ = MouseEvent::new("click")
+                .and_then(|click| event_target::<Element>(event).dispatch_event(&click));
         }
-        ("e" | "E", Some(&Node { key: NodeKey::Atom(atom), hidden_edges: 1.., .. })) => {
-            // The node is about to be made anew, so the focus waits on the graph.
-            if let Ok(Some(graph)) = target.closest("svg") {
-                focus(graph);
-            }
-            state.view.expanded().write().push(atom);
+        ("e" | "E", _, Some(node @ &Node { key: NodeKey::Atom(atom), hidden_edges: 1.., .. })) => {
+            open(state, scene, camera, &node.id, atom);
         }
         _ => return,
     }
     event.prevent_default();
 }
 
-/// The index of the nearest node that lies in this direction from a point.
-fn nearest_node(
-    nodes: &[Node],
-    (from_x, from_y): Point,
+/// The nearest node that lies in this direction from another.
+fn nearest_node<'a>(
+    drawing: &'a Drawing,
+    from: &Node,
     Direction { right, down }: Direction,
-) -> Option<usize> {
-    let detour_cost = if down == 0.0 { HORIZONTAL_DETOUR_COST } else { VERTICAL_DETOUR_COST };
+) -> Option<&'a Node> {
+    let (from_x, from_y) = from.frame.centre();
     let cost = |node: &Node| {
         let (x, y) = node.frame.centre();
         let ahead = (x - from_x) * right + (y - from_y) * down;
         let aside = ((x - from_x) * down + (y - from_y) * right).abs();
-        (ahead > 1.0).then_some(ahead + aside * detour_cost)
+        let ends = [[from.key, node.key], [node.key, from.key]];
+        let is_linked = drawing.links.iter().any(|link| ends.contains(&[link.from, link.to]));
+        (ahead > 1.0).then_some(ahead + aside * if is_linked { DETOUR_COST_ALONG_LINK } else { DETOUR_COST })
     };
-    let candidates = nodes.iter().enumerate().filter_map(|(index, node)| Some((index, cost(node)?)));
-    candidates.min_by(|(_, left), (_, right)| left.total_cmp(right)).map(|(index, _)| index)
+    let candidates = drawing.nodes.iter().filter_map(|node| Some((node, cost(node)?)));
+    candidates.min_by(|(_, left), (_, right)| left.total_cmp(right)).map(|(node, _)| node)
 }
 
-fn focus_node(camera: Camera, nodes: &[Node], index: usize) {
-    let Some(node) = nodes.get(index) else { return };
-    if let Some(canvas) = camera.canvas.get_untracked()
-        && let Ok(Some(element)) = canvas.query_selector(&format!("[data-node='{index}']"))
-    {
-        focus(element);
+pub(super) fn focused_node_id() -> Option<String> {
+    document().active_element()?.get_attribute("data-node")
+}
+
+/// Gives the focus to the node with this id, or to the graph if there is no such node.
+pub(super) fn focus_node(camera: Camera, id: &str) {
+    let Some(Some(canvas)) = camera.canvas.try_get_untracked() else { return };
+    let Ok(found) = canvas.query_selector_all("[data-node]") else { return };
+    let mut nodes = (0..found.length()).filter_map(|index| found.get(index)?.dyn_into::<Element>().ok());
+    let node = nodes.find(|node| node.get_attribute("data-node").as_deref() == Some(id));
+    if let Some(element) = node.or_else(|| canvas.first_element_child()) {
+        let _ = element.unchecked_into::<SvgElement>().focus();
     }
-    camera.keep_in_view(node.frame.centre());
-}
-
-fn focus(element: Element) {
-    let _ = element.unchecked_into::<SvgElement>().focus();
 }

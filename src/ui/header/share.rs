@@ -167,6 +167,7 @@ fn new_exercise(document: Document) -> Document {
         topic: Topic::default(),
         view: View::default(),
         scope: None,
+        pins: Vec::new(),
         semiring: None,
         ..document
     }

@@ -3,6 +3,7 @@
 use reactive_stores::Store;
 
 use crate::graph::AtomId;
+use crate::render::drawing::Size;
 use crate::worker::protocol::Attempt;
 
 #[derive(Default, Store)]
@@ -17,6 +18,10 @@ pub(crate) struct ViewState {
     search: String,
     /// The atoms of the graph whose hidden neighbours the user has asked for.
     expanded: Vec<AtomId>,
+    /// The space that the graph is laid out for, once its canvas has been measured.
+    space: Option<Size>,
+    /// How far the user has zoomed into the graph, in whole steps.
+    zoom: u8,
     /// The student's pick in an exercise.
     attempt: Attempt,
     /// How often the topic's lists have been asked to show more.

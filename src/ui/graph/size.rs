@@ -1,0 +1,62 @@
+//! The size of the canvas, which the camera follows at once and the worker once it has settled.
+
+use std::time::Duration;
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use super::camera::Camera;
+use crate::render::drawing::Size;
+use crate::ui::glue::{self, into_function};
+use crate::ui::state::AppState;
+use crate::ui::state::fields::*;
+
+const SETTLING_TIME: Duration = Duration::from_millis(120);
+/// The space is a multiple of this many pixels, so that a slight change makes no new layout.
+const SPACE_STEP: f32 = 4.0;
+const USUAL_REM: f32 = 16.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Measurement {
+    pub size: Size,
+    /// How much larger than usual the page's type is, as on a projector.
+    pub type_scale: f32,
+}
+
+/// Reports the size of an element, for as long as the current component lives.
+pub(super) fn watch_size(element: NodeRef<Div>, report: impl Fn(Measurement) + Copy + 'static) {
+    Effect::new(move || {
+        let Some(element) = element.get() else { return };
+        let report = move |width, height, rem: f32| {
+            untrack(|| report(Measurement { size: Size { width, height }, type_scale: rem / USUAL_REM }));
+        };
+        let stop = glue::watch_size(&element, &into_function(Closure::<dyn Fn(f32, f32, f32)>::new(report)));
+        let stop = StoredValue::new_local(stop);
+        on_cleanup(move || drop(stop.read_value().call0(&JsValue::NULL)));
+    });
+}
+
+/// Larger type leaves the worker less space, so that labels grow with the rest of the page.
+pub(super) fn follow_canvas_size(state: AppState, camera: Camera) {
+    let timer = StoredValue::new(None::<TimeoutHandle>);
+    watch_size(camera.canvas, move |measurement| {
+        camera.resize(measurement);
+        let Measurement { size, type_scale } = measurement;
+        let round = |pixels: f32| (pixels / type_scale / SPACE_STEP).floor() * SPACE_STEP;
+        let space = Size { width: round(size.width), height: round(size.height) };
+        let tell_worker = move || {
+            state.view.space().set_if_changed(Some(space));
+            camera.is_resizing.try_set(false);
+        };
+        if let Some(timer) = timer.get_value() {
+            timer.clear();
+        }
+        if state.results.graph().read().drawing.nodes.is_empty() {
+            tell_worker();
+        } else {
+            camera.is_resizing.set(true);
+            timer.set_value(set_timeout_with_handle(tell_worker, SETTLING_TIME).ok());
+        }
+    });
+}

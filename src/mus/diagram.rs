@@ -3,6 +3,7 @@
 //! Mostly it is a zero-suppressed diagram (ZDD; Minato, 1993) of a family of sets: each path from the root to [`UNIT`]
 //! is one set, made of the groups whose high edge it takes. A family can then be counted without being listed.
 
+use foldhash::HashSet;
 use num_bigint::BigUint;
 
 use super::cnf::GroupId;
@@ -78,6 +79,34 @@ impl Diagram {
     /// The groups that some set holds, some of them more than once.
     pub fn groups(&self) -> impl Iterator<Item = GroupId> {
         self.branches.iter().map(|branch| branch.group).chain(self.necessary.iter().copied())
+    }
+
+    /// For each group that has a branch, a set that holds it, unless an earlier one does.
+    pub(super) fn covering_sets(&self) -> impl Iterator<Item = Vec<GroupId>> {
+        let mut parents = vec![EMPTY; self.root() as usize + 1];
+        for (branch, node) in self.branches.iter().zip(FIRST_BRANCH..) {
+            parents[branch.low as usize] = node;
+            parents[branch.high as usize] = node;
+        }
+        let mut seen = HashSet::default();
+        self.branches.iter().zip(FIRST_BRANCH..).filter_map(move |(branch, start)| {
+            if seen.contains(&branch.group) {
+                return None;
+            }
+            let high = |node| self.branch(node).map(|branch| branch.high);
+            let below = std::iter::successors(Some(start), |&node| high(node));
+            let mut taken: Vec<_> = below.filter(|&node| node >= FIRST_BRANCH).collect();
+            let mut node = start;
+            while node != self.root() {
+                let parent = parents[node as usize];
+                taken.extend((high(parent) == Some(node)).then_some(parent));
+                node = parent;
+            }
+            let mut set = Vec::new();
+            self.write_set(&taken, &mut set);
+            seen.extend(set.iter().copied());
+            Some(set)
+        })
     }
 
     /// How many sets there are.

@@ -1,5 +1,6 @@
 //! A sequence of sets of groups, such as the explanations known so far. It is a list, or a diagram if that is too long.
 
+use foldhash::HashSet;
 use num_bigint::BigUint;
 
 use super::cnf::GroupId;
@@ -154,6 +155,28 @@ impl Family {
                 Ok(counts.values().iter().map(|&count| count.into()).collect())
             }
             Storage::Diagram { indexed, .. } => indexed.diagram.count_by_group(group_count, budget),
+        }
+    }
+
+    /// The groups that some set holds, in no order.
+    pub(super) fn groups(&self) -> Vec<GroupId> {
+        let groups: HashSet<_> = match &self.0 {
+            Storage::List(list) => list.iter().flatten().copied().collect(),
+            Storage::Diagram { indexed, .. } => indexed.diagram.groups().collect(),
+        };
+        groups.into_iter().collect()
+    }
+
+    /// Some sets that hold all of those groups between them.
+    pub(super) fn covering_sets(&self) -> Box<dyn Iterator<Item = Vec<GroupId>> + '_> {
+        match &self.0 {
+            Storage::List(list) => {
+                let mut seen = HashSet::default();
+                let has_new_group =
+                    move |set: &&[GroupId]| set.iter().filter(|&&group| seen.insert(group)).count() > 0;
+                Box::new(list.iter().filter(has_new_group).map(<[_]>::to_vec))
+            }
+            Storage::Diagram { indexed, .. } => Box::new(indexed.diagram.covering_sets()),
         }
     }
 

@@ -5,6 +5,7 @@
 //!
 //! - `cnf`, `propagator`, `proof`, `minimality`: the formula, and questions about one set of groups.
 //! - `enumerate`: all explanations. `rank`: the lightest first. `repairs`: all repairs, the smallest first.
+//! - `proof_clauses`, `relevant_clauses`: the clauses in the proofs from one set, and from any explanation.
 //! - `circuit`, `compile`: knowledge compilation, from the formula to a decision diagram.
 //! - `diagram`, `indexed_diagram`, `family`: the sets that were found, to be counted and read.
 //! - `solver`, `hitting_set_tree`, `scheduler`, `method`, `post_order`: parts that those share.
@@ -21,8 +22,10 @@ mod method;
 mod minimality;
 mod post_order;
 mod proof;
+mod proof_clauses;
 mod propagator;
 mod rank;
+mod relevant_clauses;
 mod repairs;
 mod scheduler;
 mod solver;
@@ -42,6 +45,7 @@ pub(crate) use post_order::post_order;
 pub(crate) use proof::Derivation;
 pub(crate) use propagator::Propagator;
 pub(crate) use rank::{BestFirst, BranchAndBound, Cost, Weighting};
+pub(crate) use relevant_clauses::relevant_clauses;
 pub(crate) use repairs::{RepairCount, Repairs};
 pub(crate) use scheduler::{Scheduler, Share};
 pub(crate) use solver::{Solution, Solver};

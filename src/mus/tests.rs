@@ -1,5 +1,7 @@
 //! Each way of compiling, and each way of reading a diagram, against brute force.
 
+mod relevance;
+
 use std::collections::BTreeSet;
 use std::iter::{from_fn, repeat_with};
 

@@ -7,7 +7,7 @@
 //! | Question | Where |
 //! |---|---|
 //! | Does the goal hold, and if not, what was meant? | `verdict`, `hints`, `warnings`, `bounds` |
-//! | Why does it hold? | `explain`, `count`, `statistics`, `proof`, `relevant`, `blame`, `paths` |
+//! | Why does it hold? | `explain`, `count`, `statistics`, `proof`, `relevant`, `relevant_subgraph`, `blame`, `paths` |
 //! | What would end it, or make it hold? | `repairs`, `why_not`, `addition` |
 //! | What else goes if statements are removed? | `consequences`, `what_if`, `conclusions` |
 //! | Is this set of statements an explanation? | `subset`, `blockers` |
@@ -41,6 +41,7 @@ mod provenance;
 mod query;
 mod refusal;
 mod relevant;
+mod relevant_subgraph;
 mod repairs;
 pub(crate) mod replay;
 mod rewrite;
@@ -82,6 +83,7 @@ pub(crate) use provenance::{
 pub(crate) use query::{NoAnswers, QueryReport, QueryRequest, QuerySubject, output_predicate, query};
 pub(crate) use refusal::Refusal;
 pub(crate) use relevant::{RelevanceReport, relevant};
+pub(crate) use relevant_subgraph::{RelevanceDoubt, RelevantSubgraph, relevant_subgraph};
 pub(crate) use repairs::{RepairStream, count_repairs, repairs};
 pub(crate) use rewrite::{RewriteReport, rewrite};
 pub(crate) use semiring_kind::{SemiringKind, check_meaning};

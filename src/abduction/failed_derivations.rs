@@ -101,7 +101,7 @@ impl Unfolding<'_, '_> {
     fn statement_line(&self, statement: StatementId, finding: Finding, level: usize) -> PendingLine {
         let text = self.background.program.kb.text(statement);
         let subject = Subject::Statement(statement);
-        PendingLine { line: Line { level, finding, text, subject, blocker: None }, missing: None }
+        PendingLine { line: Line { level, finding, text, subject, blocker: None, fact: None }, missing: None }
     }
 
     /// The statements that could give an atom, each followed by its body.
@@ -152,8 +152,14 @@ impl Unfolding<'_, '_> {
         let mut values = matcher.closest_match()?;
         let conditions = matcher.evaluate_conditions(&mut values)?;
         let mut lines = Vec::new();
-        let condition =
-            |finding, text| Line { level, finding, text, subject: Subject::Condition, blocker: None };
+        let condition = |finding, text| Line {
+            level,
+            finding,
+            text,
+            subject: Subject::Condition,
+            blocker: None,
+            fact: None,
+        };
         let atom_line = |program: &Program, finding, atom: &Atom| {
             let subject = if is_formula(&program.predicates[atom.predicate]) {
                 Subject::Condition
@@ -164,14 +170,16 @@ impl Unfolding<'_, '_> {
         };
         for atom in rule.body.positive_atoms() {
             let instance = atom.mapped(|term| term.try_ground(&values).map_or(term, Term::Constant));
-            let finding = if matcher.true_instances(atom, &values)?.is_empty() {
+            let first_instance = matcher.true_instances(atom, &values)?.first().copied();
+            let finding = if first_instance.is_none() {
                 Finding::Missing
             } else if instance.variables().next().is_some() {
                 Finding::Open
             } else {
                 Finding::Holds
             };
-            let line = atom_line(matcher.background.program, finding, atom);
+            let fact = first_instance.filter(|_| finding == Finding::Holds);
+            let line = Line { fact, ..atom_line(matcher.background.program, finding, atom) };
             lines.push(PendingLine { line, missing: finding.is_missing().then_some(instance) });
         }
         let program = &*matcher.background.program;

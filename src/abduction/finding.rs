@@ -13,6 +13,8 @@ pub(crate) struct Line {
     pub subject: Subject,
     /// For a negative literal that is false, a fact that makes it so.
     pub blocker: Option<AtomId>,
+    /// For a positive literal that holds, its atom.
+    pub fact: Option<AtomId>,
 }
 
 /// What the text of a line is.

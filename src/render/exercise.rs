@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::drawing::{AnnotatedGraph, Drawing, Emphasis, LayoutCache};
+use super::drawing::{AnnotatedGraph, DrawOptions, Drawing, Emphasis, LayoutCache};
 use crate::backend::GoalState;
 use crate::base::grouped;
 use crate::graph::WhatIf;
@@ -129,8 +129,13 @@ fn describe_step(kb: &KnowledgeBase, step: &BlockedStep) -> String {
 }
 
 /// Draws what is `derived` from a pick. All of it has one emphasis, since the trace would give the answer away.
-pub(crate) fn draw_pick(state: &GoalState, derived: &WhatIf, layouts: &mut LayoutCache) -> Drawing {
+pub(crate) fn draw_pick(
+    state: &GoalState,
+    derived: &WhatIf,
+    options: &DrawOptions,
+    layouts: &mut LayoutCache,
+) -> Drawing {
     let no_proof = Derivation::default();
     let annotated = AnnotatedGraph { what_if: derived, ..AnnotatedGraph::new(state, &no_proof) };
-    layouts.draw_surviving_edges(&annotated, &|_| Emphasis::Traced)
+    layouts.draw_surviving_edges(&annotated, options, &|_| Emphasis::Traced)
 }

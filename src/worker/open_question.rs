@@ -1,5 +1,6 @@
 //! The question on screen, and what the page has been told about it, so that only changes are sent.
 
+use std::cell::OnceCell;
 use std::time::Duration;
 
 use num_bigint::BigUint;
@@ -17,7 +18,7 @@ use crate::kb::{Goal, StatementId};
 use crate::mus::{Derivation, GroupId};
 use crate::program::Program;
 use crate::render::drawing::{
-    AnnotatedGraph, DrawOptions, Emphasis, LayoutCache, NodeKey, Scope, drawn_nodes,
+    AnnotatedGraph, DrawOptions, Emphasis, LayoutCache, NodeKey, Scope, Survey, drawn_nodes,
 };
 use crate::render::export::{ExportRequest, Format, dlgp, export, export_drawing, statements_on};
 use crate::render::replay::Stage;
@@ -42,6 +43,8 @@ pub(super) struct OpenQuestion {
     /// The statements of the repair that is previewed, sorted.
     preview: Vec<StatementId>,
     choice: Choice,
+    /// Taken when the graph is first drawn, and again after the first explanation and at the end of the search.
+    survey: OnceCell<Survey>,
     occurrences: Occurrences,
     presentation: Presentation,
     /// What only the first report carries.
@@ -111,6 +114,8 @@ struct ViewKey {
     chosen: Option<Vec<GroupId>>,
     /// Only for a view that follows the search.
     progress: Option<SearchProgress>,
+    /// The relevant subgraph is settled when the search ends.
+    search_end: Option<Completeness>,
 }
 
 /// Stores a key, and says whether it differs from the last.
@@ -160,6 +165,7 @@ impl OpenQuestion {
             repairs,
             preview,
             choice: Choice::default(),
+            survey: OnceCell::new(),
             occurrences: Occurrences::default(),
             presentation: Presentation::default(),
             first_report: Some(Report { program_info: new_program_info, goal_info, ..Report::default() }),
@@ -191,14 +197,21 @@ impl OpenQuestion {
     /// Searches for about this long, and says whether the search goes on.
     pub fn search_for(&mut self, time: Duration) -> bool {
         let start = Instant::now();
+        let was_searching = self.state.end.is_none();
+        let had_none = was_searching && self.state.found.count() == BigUint::ZERO;
         while self.state.end.is_none() && start.elapsed() < time {
             self.state.step(&mut self.budget);
+        }
+        if was_searching && self.state.end.is_some() || had_none && self.state.found.count() != BigUint::ZERO
+        {
+            self.survey.take();
         }
         self.state.end.is_none()
     }
 
     pub fn cancel_search(&mut self) {
         self.state.stop(StopReason::Cancelled);
+        self.survey.take();
     }
 
     fn progress(&self) -> SearchProgress {
@@ -260,6 +273,7 @@ impl OpenQuestion {
             options: ViewOptions { first_row: 0, ..options.clone() },
             chosen: self.choice.shown.clone(),
             progress: matches!(options.view, View::Table | View::Search).then(|| self.progress()),
+            search_end: self.state.end.filter(|_| options.view == View::Graph),
         };
         if !update_key(&mut self.sent.view, key) && !has_new_topic_panel {
             return Report::default();
@@ -276,18 +290,30 @@ impl OpenQuestion {
     fn view_content(&mut self, options: &ViewOptions) -> ViewContent {
         let draw_options = self.draw_options(options);
         let Self {
-            state, layouts, budget, occurrences, presentation, choice: Choice { derivation, .. }, ..
+            state,
+            layouts,
+            budget,
+            survey,
+            occurrences,
+            presentation,
+            choice: Choice { derivation, .. },
+            ..
         } = self;
         if let Some(attempt) = &options.attempt {
-            return panels::exercise(state, attempt, layouts, budget);
+            return panels::exercise(state, attempt, &draw_options, layouts, budget);
         }
         let stage = match options.view {
             View::Graph => {
-                let annotated =
-                    AnnotatedGraph { notes: &presentation.notes, ..AnnotatedGraph::new(state, derivation) };
+                let annotated = AnnotatedGraph::new(state, derivation)
+                    .with_survey(survey.get_or_init(|| Survey::new(state)));
                 // The nodes that a topic highlights are those of the chase's graph, and not of a proof by cases.
                 let highlighted =
                     if annotated.graph.is_labelled() { None } else { presentation.lit.as_ref() };
+                let annotated = AnnotatedGraph {
+                    notes: &presentation.notes,
+                    lights_trace: highlighted.is_some(),
+                    ..annotated
+                };
                 let highlight = |key| match highlighted {
                     Some(nodes) if nodes.contains(&key) => Emphasis::Chosen,
                     Some(_) => annotated.emphasis(key).min(Emphasis::Traced),
@@ -296,7 +322,7 @@ impl OpenQuestion {
                 return panels::graph(
                     &annotated,
                     layouts,
-                    draw_options,
+                    &draw_options,
                     options,
                     &highlight,
                     &presentation.panel.shades,
@@ -349,7 +375,12 @@ impl OpenQuestion {
             has_topic_panel,
             options: options.topic.clone(),
             drawn: if writes_on_graph {
-                Vec::from_iter(drawn_nodes(&annotated, &self.draw_options(options)))
+                let annotated = annotated.with_survey(self.survey.get_or_init(|| Survey::new(&self.state)));
+                let draw_options = self.draw_options(options);
+                // What the topic lights up is not known yet, and may widen the scope.
+                let nodes =
+                    |lights_trace| drawn_nodes(&AnnotatedGraph { lights_trace, ..annotated }, &draw_options);
+                Vec::from_iter(&nodes(false) | &nodes(true))
             } else {
                 Vec::new()
             },

@@ -13,9 +13,7 @@ use crate::graph::Inference;
 use crate::kb::{KnowledgeBase, Source};
 use crate::mus::Derivation;
 use crate::parse::read_goal;
-use crate::render::drawing::{
-    AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, Node, NodeKey, drawn_nodes,
-};
+use crate::render::drawing::{AnnotatedGraph, DrawOptions, Drawing, Highlighter, LayoutCache, Node, NodeKey};
 use crate::render::exercise::{draw_pick, verdict};
 use crate::render::proof::{because, linked_justification, substitution_text};
 use crate::render::replay::{Stage, replay};
@@ -50,7 +48,7 @@ impl From<Panel> for ViewContent {
 pub(super) fn graph(
     annotated: &AnnotatedGraph,
     layouts: &mut LayoutCache,
-    mut draw_options: DrawOptions,
+    draw_options: &DrawOptions,
     options: &ViewOptions,
     highlight: Highlighter,
     shades: &[u8],
@@ -61,12 +59,7 @@ pub(super) fn graph(
         search_atoms(annotated.program, annotated.graph, &options.search).collect()
     };
     let found = options.position.checked_rem(matches.len()).map(|index| matches[index]);
-    if let Some(atom) = found
-        && !drawn_nodes(annotated, &draw_options).contains(&NodeKey::Atom(atom))
-    {
-        draw_options.expanded.push(atom);
-    }
-    let mut drawing = layouts.draw(annotated, &draw_options, highlight);
+    let mut drawing = layouts.draw(&AnnotatedGraph { found, ..*annotated }, draw_options, highlight);
     for node in &mut drawing.nodes {
         node.is_found = found.map(NodeKey::Atom) == Some(node.key);
         node.shade = shade_of(node, shades).unwrap_or(0);
@@ -206,11 +199,12 @@ pub(super) fn replay_step(
 pub(super) fn exercise(
     state: &GoalState,
     attempt: &Attempt,
+    draw_options: &DrawOptions,
     layouts: &mut LayoutCache,
     budget: &mut Budget,
 ) -> ViewContent {
     let picked = keep_listed(state, &attempt.picked);
-    let drawing = draw_pick(state, &derive_from(state, &picked, budget), layouts);
+    let drawing = draw_pick(state, &derive_from(state, &picked, budget), draw_options, layouts);
     let judgement = if attempt.is_handed_in { judge_subset(state, &picked, budget) } else { None };
     let panel = judgement.map_or(Panel::Nothing, |judgement| Panel::Verdict(verdict(state.kb(), &judgement)));
     ViewContent::with_drawing(panel, drawing)

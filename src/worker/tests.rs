@@ -7,6 +7,7 @@ mod facts_as_goals;
 mod files;
 mod offers;
 mod problems;
+mod scopes;
 mod switches;
 
 use std::cell::{Ref, RefCell};

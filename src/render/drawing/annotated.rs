@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::emphasis::Emphasis;
-use super::model::{NodeKey, Shape};
+use super::model::{Highlighter, NodeKey, Shape};
 use super::overlay::{Extra, Overlay};
+use super::select::Survey;
 use crate::backend::GoalState;
 use crate::graph::{AtomId, Graph, Matches, Trace, WhatIf};
 use crate::kb::Goal;
@@ -21,6 +22,12 @@ pub(crate) struct AnnotatedGraph<'a> {
     pub trace: &'a Trace,
     pub derivation: &'a Derivation,
     pub notes: &'a Notes,
+    /// Without one, nothing is known to be relevant but the proof.
+    pub survey: Option<&'a Survey>,
+    /// The match of the user's search, which is drawn whatever the scope.
+    pub found: Option<AtomId>,
+    /// Whether the highlighting may choose any part of the trace, so that no narrower scope will do.
+    pub lights_trace: bool,
     /// That of the selection, once there is one.
     pub overlay: Option<&'a Overlay>,
 }
@@ -48,6 +55,9 @@ impl<'a> AnnotatedGraph<'a> {
             trace: &state.trace,
             derivation,
             notes: &NO_NOTES,
+            survey: None,
+            found: None,
+            lights_trace: false,
             overlay: None,
         };
         match derivation.case_graph() {
@@ -63,7 +73,12 @@ impl<'a> AnnotatedGraph<'a> {
         }
     }
 
-    /// The usual highlighting: the whole graph, the trace within it, and the proof within that.
+    /// The survey is of the chase's graph, so a graph of cases does without it.
+    pub fn with_survey(self, survey: &'a Survey) -> Self {
+        Self { survey: self.derivation.case_graph().is_none().then_some(survey), ..self }
+    }
+
+    /// The usual highlighting: the whole graph, and each narrower scope within the last.
     pub fn emphasis(&self, key: NodeKey) -> Emphasis {
         if let Some(emphasis) = self.overlaid_emphasis(key) {
             emphasis
@@ -71,6 +86,8 @@ impl<'a> AnnotatedGraph<'a> {
             Emphasis::Lost
         } else if self.is_in_proof(key) {
             Emphasis::Chosen
+        } else if self.is_relevant(key) {
+            Emphasis::Relevant
         } else if self.is_traced(key) {
             Emphasis::Traced
         } else {
@@ -81,7 +98,8 @@ impl<'a> AnnotatedGraph<'a> {
     /// The emphasis of a node that no highlighting knows better.
     pub(super) fn overlaid_emphasis(&self, key: NodeKey) -> Option<Emphasis> {
         let of_blocker = || self.blocker_note(key).map(|_| Emphasis::Blocking);
-        self.extra(key).map(|extra| extra.emphasis).or_else(of_blocker)
+        let of_others = || self.overlay?.other_emphasis.filter(|_| self.survives(key));
+        self.extra(key).map(|extra| extra.emphasis).or_else(of_blocker).or_else(of_others)
     }
 
     pub(super) fn extra(&self, key: NodeKey) -> Option<&'a Extra> {
@@ -113,6 +131,22 @@ impl<'a> AnnotatedGraph<'a> {
             NodeKey::Match(id) => self.derivation.goal == Some(id),
             NodeKey::Goal | NodeKey::Extra(_) => self.derivation.goal.is_some(),
         }
+    }
+
+    fn is_relevant(&self, key: NodeKey) -> bool {
+        self.survey.is_some_and(|Survey { relevant, .. }| match key {
+            NodeKey::Atom(atom) => relevant.has_atom(atom),
+            NodeKey::Edge(edge) => relevant.has_edge(edge),
+            NodeKey::Match(id) => relevant.has_match(id),
+            NodeKey::Goal | NodeKey::Extra(_) => !relevant.matches.is_empty(),
+        })
+    }
+
+    /// Whether an atom keeps its label while those around it are dots: it is lit, or its switch has been turned off.
+    pub(super) fn must_be_labelled(&self, atom: AtomId, highlight: Highlighter) -> bool {
+        let is_off = |&edge| self.is_stated_fact(NodeKey::Edge(edge)) && !self.what_if.fires(edge);
+        self.lights_trace && highlight(NodeKey::Atom(atom)) == Emphasis::Chosen
+            || self.graph.edges_into(atom).first().is_some_and(is_off)
     }
 
     fn is_traced(&self, key: NodeKey) -> bool {

@@ -5,7 +5,7 @@ use super::emphasis::{Emphasis, PrintStyle};
 use super::labels;
 use super::model::{Connection, Drawing, Node, NodeKey, Shape};
 use super::options::Scope;
-use super::select::{Selection, UNLIMITED};
+use super::select::{doubt, select_all};
 
 const HEADER: &str = "digraph entailment {\n  node [fontname=\"monospace\", fontsize=11, height=0.3];\n";
 
@@ -38,7 +38,9 @@ pub(crate) fn dot(drawing: &Drawing, captions: &[String]) -> String {
 }
 
 pub(crate) fn dot_of_scope(annotated: &AnnotatedGraph, scope: Scope, captions: &[String]) -> String {
-    let selection = Selection::of_scope(annotated, scope, UNLIMITED).unwrap_or_default();
+    let selection = select_all(annotated, scope);
+    let captions: &Vec<_> =
+        &doubt(annotated, scope).map(String::from).into_iter().chain(captions.to_vec()).collect();
     let node = |&key: &NodeKey| DotNode {
         key,
         shape: annotated.shape(key),

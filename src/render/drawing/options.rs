@@ -9,6 +9,9 @@ use crate::graph::AtomId;
 /// A 16:9 slide, in CSS pixels.
 pub(super) const SLIDE: Size = Size { width: 1280.0, height: 720.0 };
 
+/// The magnification that makes one step of [`DrawOptions::zoom`].
+pub(crate) const ZOOM_STEP: f32 = 1.5;
+
 /// How much of the graph to draw. Each scope holds those after it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

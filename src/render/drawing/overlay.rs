@@ -14,6 +14,8 @@ pub(crate) struct Overlay {
     pub(super) extras: Vec<Extra>,
     /// The facts that block an attempt, each with the note that says so.
     pub(super) blockers: HashMap<NodeKey, String>,
+    /// If set, that of every other node of the graph that holds.
+    pub(super) other_emphasis: Option<Emphasis>,
     /// For an edge with too many premises, the fold that stands for those that are not drawn.
     pub(super) folded_premises: HashMap<NodeKey, NodeKey>,
 }

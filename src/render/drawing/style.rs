@@ -1,13 +1,14 @@
-//! Turns a layout into a drawing: gives each node its label and its emphasis, and says what is left out.
+//! Turns a layout into a drawing: gives each node its label, its emphasis, and what a click on it does.
 
 use super::annotated::AnnotatedGraph;
 use super::emphasis::Emphasis;
+use super::geometry::Frame;
 use super::labels;
 use super::layout::Layout;
 use super::model::{Click, Drawing, Highlighter, Link, Node, NodeKey};
 use super::options::Scope;
 use super::select::Selection;
-use crate::base::{counted, grouped};
+use crate::graph::EdgeId;
 use crate::kb::StatementId;
 
 pub(super) fn style(
@@ -16,6 +17,7 @@ pub(super) fn style(
     layout: &Layout,
     highlight: Highlighter,
 ) -> Drawing {
+    let highlight = &|key| annotated.overlaid_emphasis(key).unwrap_or_else(|| highlight(key));
     let node = |(index, &key): (usize, &NodeKey)| Node {
         id: layout.ids[index].clone(),
         key,
@@ -28,11 +30,7 @@ pub(super) fn style(
         emphasis: highlight(key),
         statement: statement_of(annotated, selection, key, highlight),
         is_goal: annotated.is_goal(key),
-        click: match key {
-            NodeKey::Atom(_) => Click::Ask,
-            NodeKey::Edge(_) => Click::ShowStatement,
-            _ => Click::Nothing,
-        },
+        click: click(annotated, key),
         hidden_edges: count_hidden_edges(annotated, selection, key),
         shade: 0,
         is_found: false,
@@ -48,15 +46,16 @@ pub(super) fn style(
             emphasis: highlight(link.connection.edge),
         })
         .collect();
-    links.sort_by_key(|link| link.emphasis == Emphasis::Chosen);
+    links.sort_by_key(|link| link.emphasis);
+    let nodes: Vec<_> = layout.nodes.iter().enumerate().map(node).collect();
     Drawing {
         width: layout.size.width,
         height: layout.size.height,
-        nodes: layout.nodes.iter().enumerate().map(node).collect(),
+        focus: focus(&nodes),
+        nodes,
         links,
-        caption: caption(annotated, selection),
-        scope: Some(selection.scope),
-        focus: None,
+        caption: selection.caption.clone(),
+        scope: selection.scope,
         connections: layout.connections.clone(),
     }
 }
@@ -75,38 +74,44 @@ fn statement_of(
             let drawn_edges = selection.edges().rev().filter(|&edge| graph.edge(edge).head == atom);
             drawn_edges.max_by_key(|&edge| highlight(NodeKey::Edge(edge)))?
         }
-        NodeKey::Match(_) | NodeKey::Goal | NodeKey::Extra(_) => return None,
+        NodeKey::Extra(_) => return annotated.extra(key)?.statement,
+        NodeKey::Match(_) | NodeKey::Goal => return None,
     };
     graph.edge(edge).statement
 }
 
-fn count_hidden_edges(annotated: &AnnotatedGraph, selection: &Selection, key: NodeKey) -> usize {
-    let NodeKey::Atom(atom) = key else { return 0 };
-    if selection.scope == Scope::Whole && !selection.is_partial {
-        return 0;
+fn click(annotated: &AnnotatedGraph, key: NodeKey) -> Click {
+    match key {
+        NodeKey::Atom(atom) if annotated.is_unlabelled(key) => Click::Open(atom),
+        NodeKey::Edge(edge) if annotated.is_unlabelled(key) => Click::Open(annotated.graph.edge(edge).head),
+        NodeKey::Atom(_) => Click::Ask,
+        NodeKey::Edge(_) => Click::ShowStatement,
+        _ => annotated.extra(key).map_or(Click::Nothing, |extra| extra.click),
     }
-    let mut edges = [annotated.graph.edges_into(atom), annotated.graph.edges_from(atom)].concat();
-    edges.sort_unstable();
-    edges.dedup();
-    edges.iter().filter(|&&edge| !selection.nodes.contains(&NodeKey::Edge(edge))).count()
 }
 
-fn caption(annotated: &AnnotatedGraph, selection: &Selection) -> Option<String> {
-    let AnnotatedGraph { graph, trace, derivation, .. } = annotated;
-    if selection.is_partial {
-        let total = match selection.scope {
-            Scope::Whole => counted(graph.atoms.len(), "fact"),
-            Scope::Trace | Scope::Relevant => counted(trace.atoms.len(), "traced fact"),
-            Scope::Proof => format!("the proof's {}", counted(derivation.edges.len(), "fact")),
-        };
-        Some(format!("Showing part of the graph: {} of {total}", grouped(selection.atoms().count())))
-    } else if graph.is_labelled() && derivation.goal.is_some() {
-        Some("The chosen explanation's proof".into())
-    } else if graph.is_labelled() {
-        Some("A case in which the goal fails".into())
-    } else if selection.scope == Scope::Trace && trace.edges.len() < graph.edges.len() {
-        Some("Showing only what is traced from the goal".into())
-    } else {
-        None
+/// A dot gets its label before it shows that it has more.
+fn count_hidden_edges(annotated: &AnnotatedGraph, selection: &Selection, key: NodeKey) -> usize {
+    let NodeKey::Atom(atom) = key else { return 0 };
+    if annotated.is_unlabelled(key) || selection.scope == Some(Scope::Whole) && !selection.is_partial {
+        return 0;
     }
+    let graph = annotated.graph;
+    let uses = graph.edges_from(atom).chunk_by(|first, second| first == second).map(|same| same[0]);
+    let edges =
+        graph.edges_into(atom).iter().copied().chain(uses.filter(|&edge| graph.edge(edge).head != atom));
+    let is_at_atom = |&edge: &EdgeId| graph.edge(edge).head == atom || graph.body(edge).contains(&atom);
+    edges.count() - selection.edges().filter(is_at_atom).count()
+}
+
+/// If some nodes are still to be derived, the frame around the others.
+fn focus(nodes: &[Node]) -> Option<Frame> {
+    nodes.iter().find(|node| node.emphasis == Emphasis::Later)?;
+    let derived = nodes.iter().filter(|node| node.emphasis > Emphasis::Lost).map(|node| node.frame);
+    derived.reduce(|first, second| {
+        let (x, y) = (first.x.min(second.x), first.y.min(second.y));
+        let right = (first.x + first.width).max(second.x + second.width);
+        let bottom = (first.y + first.height).max(second.y + second.height);
+        Frame { x, y, width: right - x, height: bottom - y }
+    })
 }

@@ -17,7 +17,7 @@ use std::io::{self, Write};
 pub(crate) use dlgp::{dlgp, statements_on};
 pub(crate) use format::Format;
 
-use super::drawing::{self, AnnotatedGraph, DrawOptions, Drawing, LayoutCache, Scope};
+use super::drawing::{self, AnnotatedGraph, DrawOptions, Drawing, LayoutCache, Scope, Survey};
 use super::explain::{Extras, write_json};
 use super::switches::{captions, comment};
 use crate::backend::{GoalState, StatementStatus, SwitchReport};
@@ -80,7 +80,8 @@ fn write_list(
 
 fn draw(state: &GoalState, request: &ExportRequest) -> String {
     let derivation = proof_or_failing_case(state, request.chosen);
-    let graph = AnnotatedGraph::new(state, &derivation);
+    let survey = Survey::new(state);
+    let graph = AnnotatedGraph::new(state, &derivation).with_survey(&survey);
     if request.format == Format::Dot {
         // Graphviz does its own layout, so it can be given any size of graph.
         let scope = request.draw_options.scope.unwrap_or(Scope::Whole);

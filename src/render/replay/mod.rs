@@ -8,7 +8,7 @@ mod step;
 
 pub(crate) use step::{ReplayRow, ReplayStep};
 
-use super::drawing::{AnnotatedGraph, DrawOptions, Drawing, Emphasis, LayoutCache};
+use super::drawing::{AnnotatedGraph, DrawOptions, Drawing, Emphasis, LayoutCache, Scope};
 use crate::backend::GoalState;
 use crate::mus::Derivation;
 use crate::service::proofs_share_graph;
@@ -34,7 +34,12 @@ pub(crate) fn replay(
     let no_proof = Derivation::default();
     let annotated =
         AnnotatedGraph::new(state, if derivation.case_graph().is_some() { &no_proof } else { derivation });
-    let options = if proofs_share_graph(state) { options } else { &DrawOptions::default() };
+    let annotated = AnnotatedGraph { lights_trace: true, ..annotated };
+    let options = if proofs_share_graph(state) {
+        options
+    } else {
+        &DrawOptions { scope: None, expanded: Vec::new(), ..options.clone() }
+    };
 
     let shown = match stage {
         Stage::Chase => graph::show_chase(state, step),
@@ -46,5 +51,16 @@ pub(crate) fn replay(
         Emphasis::Lost => Emphasis::Lost,
         _ => (shown.highlight)(key),
     };
-    (shown.step, layouts.draw(&annotated, options, &highlight))
+    let drawing = match stage {
+        Stage::Chase => {
+            let rounds = state.rounds();
+            layouts.draw_chase(&annotated, rounds, step.min(rounds.len() - 1), options, &highlight)
+        }
+        // These stages go through all of the trace.
+        _ => {
+            let scope = options.scope.map(|scope| scope.min(Scope::Trace));
+            layouts.draw(&annotated, &DrawOptions { scope, ..options.clone() }, &highlight)
+        }
+    };
+    (shown.step, drawing)
 }

@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use super::motion::{Motion, between};
 use super::scene::Scene;
 use super::size::Measurement;
-use crate::render::drawing::{Emphasis, FONT_SIZE, Frame, Point, Shape, Size};
+use crate::render::drawing::{Emphasis, FONT_SIZE, Frame, Point, Shape, Size, ZOOM_STEP};
 use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
 
@@ -25,8 +25,6 @@ const LARGEST_LABEL: f32 = 64.0;
 const MIN_MAGNIFICATION: f32 = 0.2;
 /// The factor by which a button or a key zooms.
 const ZOOM_FACTOR: f32 = 1.3;
-/// The magnification that makes one step of `DrawOptions::zoom`.
-const ZOOM_STEP: f32 = 1.5;
 /// The margin around a part of a drawing, in its units. The whole has a margin of its own.
 const PART_MARGIN: f32 = 14.0;
 

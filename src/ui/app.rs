@@ -71,7 +71,6 @@ pub(super) fn App() -> impl IntoView {
                     data-freshness=freshness
                     class:source-folded=move || panes.is_folded(Pane::Source)
                     class:answers-folded=move || panes.is_folded(Pane::Answers)
-                    style=move || panes.style()
                 >
                     <div class="bar">
                         <Question />

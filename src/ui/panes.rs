@@ -71,6 +71,7 @@ impl Panes {
         let store =
             move |arrangement: &Arrangement| storage()?.set_item(STORAGE_KEY, &to_json(arrangement)).ok();
         Effect::watch(move || arrangement.get(), move |arrangement, _, _| store(arrangement), false);
+        Effect::new(move || Self::apply_widths(arrangement.get()));
         Self(arrangement)
     }
 
@@ -78,12 +79,14 @@ impl Panes {
         self.0.read().panes[pane as usize].is_folded
     }
 
-    /// The custom properties by which `www/styles/layout.css` sizes the panes.
-    pub fn style(self) -> String {
-        let Arrangement { panes: [source, answers], stacked_width } = self.0.get();
+    /// Sets the custom properties by which `www/styles/layout.css` sizes the panes.
+    fn apply_widths(Arrangement { panes: [source, answers], stacked_width }: Arrangement) {
+        let Some(body) = document().body() else { return };
         let widths = [("source", source.width), ("answers", answers.width), ("stacked", stacked_width)];
-        let property = |(name, width): (&str, Option<f64>)| Some(format!("--{name}-width:{}vw;", width?));
-        widths.into_iter().filter_map(property).collect()
+        for (name, width) in widths {
+            let value = width.map_or(String::new(), |width| format!("{width}vw"));
+            let _ = body.style().set_property(&format!("--{name}-width"), &value);
+        }
     }
 
     fn fold(self, pane: Pane, is_folded: bool) {

@@ -17,9 +17,8 @@ use crate::ui::state::fields::*;
 const SMALLEST_LABEL: f32 = 9.5;
 /// Where not all fits, a part is shown with labels of this size.
 const READABLE_LABEL: f32 = 13.0;
-/// Fitting enlarges a small drawing no further than this: among the panes, and alone.
-const LARGEST_FITTED_LABEL: f32 = 20.0;
-const LARGEST_FITTED_LABEL_ALONE: f32 = 34.0;
+/// A part of a drawing is enlarged no further than this, unless the whole is.
+const LARGEST_LABEL_OF_PART: f32 = 26.0;
 const LARGEST_LABEL: f32 = 64.0;
 /// The user can zoom out until the drawing takes this share of the canvas.
 const MIN_MAGNIFICATION: f32 = 0.2;
@@ -281,9 +280,11 @@ impl Camera {
 
     fn fitted(self, part: Frame) -> Viewpoint {
         let canvas = self.measurement.get_untracked().size;
-        let largest =
-            if untrack(|| self.state.is_alone()) { LARGEST_FITTED_LABEL_ALONE } else { LARGEST_FITTED_LABEL };
-        let scale = (canvas.width / part.width).min(canvas.height / part.height).min(self.scale_for(largest));
+        let scale_to_fit = |Frame { width, height, .. }| Size { width, height }.scale_to_fit(canvas);
+        let largest = scale_to_fit(self.scene.shown.read_untracked().frame())
+            .max(self.scale_for(LARGEST_LABEL_OF_PART));
+        // An empty drawing has no size.
+        let scale = scale_to_fit(part).min(largest).min(self.scale_for(LARGEST_LABEL));
         Viewpoint { centre: part.centre(), scale }
     }
 

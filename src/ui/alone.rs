@@ -10,6 +10,7 @@ use super::header::ShareButton;
 use super::state::fields::*;
 use super::state::{AppState, use_state};
 use super::widgets::{Icon, IconButton, icons, large_number};
+use crate::document::Topic;
 use crate::worker::protocol::{Panel, ROWS_IN_WINDOW, Row};
 
 /// Opens the graph alone, or brings the panes back.
@@ -130,6 +131,10 @@ fn take_step(state: AppState, step: Step) {
     let index =
         untrack(|| chosen_index(state, &window.rows)).map_or(0, |index| step_from(index, window.rows.len()));
     if let Some(row) = window.rows.get(index) {
+        // The proof that a topic has lit would stay on screen.
+        if state.results.topic_panel().read_untracked().lit.is_some() {
+            state.update_topic(|document| document.topic = Topic::Explanations);
+        }
         state.choose_explanation(row);
         // Of a long list the page has only a window, which has to keep up.
         state.view.first_row().set_if_changed((window.first + index).saturating_sub(ROWS_IN_WINDOW / 2));

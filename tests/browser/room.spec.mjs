@@ -15,7 +15,18 @@ const legend = (app) => app.page.getByRole("list", { name: "Legend" }).getByRole
 async function settle(app) {
   await app.expectStatus("complete");
   await expect(app.graph.locator(".node").first()).toBeVisible();
-  await expect(app.graph).toHaveAttribute("aria-busy", "false");
+  // A drawing may be followed by another, if its legend takes a line from the canvas.
+  const isAtRest = (graph) =>
+    new Promise((resolve) => {
+      let frames = 0;
+      const watch = () => {
+        if (graph.ariaBusy === "true") resolve(false);
+        else if (++frames === 12) resolve(true);
+        else requestAnimationFrame(watch);
+      };
+      watch();
+    });
+  await expect.poll(() => app.graph.evaluate(isAtRest)).toBe(true);
 }
 
 async function open(app, program, settings) {
@@ -59,8 +70,7 @@ test("the graph alone has labels that a room can read @firefox", async ({ app })
     expect(smallest, scope).toBeGreaterThanOrEqual(pixels);
     expect(hidden, scope).toEqual([]);
     await expect(fact(app, "attends(ada, icdt)").locator("text").first()).toContainText("attends");
-    // The shortest proof has 8 facts, and the three explanations have 27 between them.
-    await expect(app.graph.locator(".chosen[data-atom]:has(text)")).toHaveCount(9);
+    await expect(app.graph.locator(".chosen[data-atom]:has(text)")).toHaveCount(9); // The facts of the shortest proof.
     if (scope !== "whole") {
       expect(unlabelled, scope).toEqual([]);
       await expect(app.graph.locator(".fold")).toHaveCount(0);

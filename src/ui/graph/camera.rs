@@ -16,7 +16,7 @@ use crate::ui::state::fields::*;
 /// Sizes of labels in pixels, at the page's usual size of type. Smaller ones than this are not drawn.
 const SMALLEST_LABEL: f32 = 9.5;
 /// Where not all fits, a part is shown with labels of this size.
-const READABLE_LABEL: f32 = 13.0;
+const READABLE_LABEL: f32 = 12.5;
 /// A part of a drawing is enlarged no further than this, unless the whole is.
 const LARGEST_LABEL_OF_PART: f32 = 26.0;
 const LARGEST_LABEL: f32 = 64.0;
@@ -208,6 +208,26 @@ impl Camera {
         let whole = self.fitted(self.scene.shown.read_untracked().frame());
         (whole.scale * self.magnification.get_value())
             .clamp(self.scale_for(READABLE_LABEL), self.scale_for(LARGEST_LABEL))
+    }
+
+    /// Unless the user has zoomed in, zooms out about a point until all nodes are in view, or as many as can be read.
+    pub fn back_away_from(self, anchor @ (x, y): Point) {
+        let shown = self.scene.shown.get_untracked();
+        let Some(all) =
+            shown.drawing.nodes.iter().map(|node| node.frame.padded(PART_MARGIN)).reduce(Frame::joined)
+        else {
+            return;
+        };
+        if self.magnification.get_value() > 1.0 {
+            return;
+        }
+        let reach =
+            |frame: Frame| [x - frame.x, y - frame.y, frame.x + frame.width - x, frame.y + frame.height - y];
+        let target @ Viewpoint { centre, scale } = self.target();
+        let factors =
+            reach(self.seen_from(target)).into_iter().zip(reach(all)).map(|(seen, needed)| seen / needed);
+        let new_scale = (scale * factors.fold(1.0, f32::min)).max(self.scale_for(READABLE_LABEL).min(scale));
+        self.ease_to(Viewpoint { centre: between(anchor, centre, scale / new_scale), scale: new_scale });
     }
 
     /// How far down the canvas a height of the drawing is, from 0 to 1.

@@ -42,7 +42,11 @@ fn show(scene: Scene, camera: Camera, drawing: Drawing) {
             camera.framing.set_value(Framing::Free);
             let is_same_layout = last.frame() == shown.frame() && last.node_ids() == shown.node_ids();
             let scale = if is_same_layout { camera.target().scale } else { camera.scale_for_detail() };
-            keep_in_place(camera, &last, &shown, Viewpoint { centre: anchor, scale });
+            if let Some(kept) = keep_in_place(camera, &last, &shown, Viewpoint { centre: anchor, scale })
+                && !is_same_layout
+            {
+                camera.back_away_from(kept);
+            }
         }
         None if last.drawing.focus != shown.drawing.focus => camera.reset(Framing::Readable),
         None if camera.framing.get_value() != Framing::Free => camera.frame_drawing(),
@@ -77,17 +81,26 @@ fn found(shown: &IndexedDrawing) -> Option<&Node> {
 }
 
 /// Of the nodes that both drawings have, the one nearest to `near.centre` in the last stays where it is on the screen,
-/// while the scale becomes `near.scale`.
-fn keep_in_place(camera: Camera, last: &IndexedDrawing, shown: &IndexedDrawing, near: Viewpoint) {
+/// while the scale becomes `near.scale`. This gives its new centre.
+fn keep_in_place(
+    camera: Camera,
+    last: &IndexedDrawing,
+    shown: &IndexedDrawing,
+    near: Viewpoint,
+) -> Option<Point> {
     let places = |node: &Node| Some((node.frame.centre(), shown.node(&node.id)?.frame.centre()));
     let gap = |&(old, _): &(Point, Point)| distance(old, near.centre);
     let nearest =
         last.drawing.nodes.iter().filter_map(places).min_by(|left, right| gap(left).total_cmp(&gap(right)));
-    let Some(((old_x, old_y), (x, y))) = nearest else { return camera.reset(Framing::Readable) };
+    let Some(((old_x, old_y), (x, y))) = nearest else {
+        camera.reset(Framing::Readable);
+        return None;
+    };
     let Viewpoint { centre: (middle_x, middle_y), scale } = camera.target();
     let ratio = scale / near.scale;
     camera.ease_to(Viewpoint {
         centre: (x + (middle_x - old_x) * ratio, y + (middle_y - old_y) * ratio),
         ..near
     });
+    Some((x, y))
 }

@@ -1,11 +1,12 @@
-// Trunk's last step. It adds to the site the scripts, styles and fonts of www/, the licence notices, and a service
-// worker that lists every file of the release. Each file that holds code gets the release's stamp.
+// Trunk's last step. It adds to the site the scripts, styles and fonts of www/, the manual, the licence notices, and
+// a service worker that lists every file of the release. Each file that holds code gets the release's stamp.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { extname, join, sep } from "node:path";
 import { type BuildOptions, buildSync } from "esbuild";
 import { ANY_STAMP, STAMP as BLANK_STAMP } from "../www/glue/stamp";
 import { licenceNotices } from "./licences";
+import { manualPages } from "./manual";
 
 const SITE = process.env.TRUNK_STAGING_DIR ?? "dist";
 const SERVICE_WORKER = "offline";
@@ -48,14 +49,17 @@ function stampFile(path: string, stamp: string): void {
 }
 
 const pageInputs = bundle({
-  entryPoints: { glue: "www/glue/index.ts", style: "www/styles/index.css" },
+  entryPoints: { glue: "www/glue/index.ts", style: "www/styles/index.css", manual: "www/styles/manual.css" },
   format: "esm",
   loader: { ".woff2": "file" },
   assetNames: "[name]",
 });
 const scriptInputs = bundle({
-  entryPoints: { boot: "www/glue/boot.ts", worker_loader: "www/glue/worker-loader.ts" },
+  entryPoints: { boot: "www/glue/boot.ts", worker_loader: "www/glue/worker-loader.ts", manual: "www/glue/manual.ts" },
 });
+
+mkdirSync(join(SITE, "manual"), { recursive: true });
+for (const [name, html] of manualPages()) writeFileSync(join(SITE, "manual", name), html);
 
 // The byte order mark tells a browser that this is UTF-8, which many hosts do not.
 writeFileSync(join(SITE, "licences.txt"), "\uFEFF" + licenceNotices([...pageInputs, ...scriptInputs]));

@@ -82,7 +82,7 @@ test("a phone shows it all within its width, and works by touch", async ({ app }
   await phone.switch(2).tap();
   await phone.expectStatus("complete", "Not entailed");
   for (const view of ["Proof", "Table", "Method"]) {
-    await phone.button(view).tap();
+    await phone.openView(view);
     expect(await phone.page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   }
 });

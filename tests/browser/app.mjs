@@ -67,6 +67,27 @@ export class App {
     return this.page.getByRole("button", { name, exact: typeof name === "string" });
   }
 
+  /** Clicks a tab or, if it has none, its entry under More. Tabs may yet come and go while the answer arrives. */
+  async choose(group, name) {
+    const tabs = this.page.getByRole("group", { name: group, exact: true });
+    const choice = tabs.getByRole("button", { name, exact: true }).first();
+    await expect(async () => {
+      if (!(await choice.isVisible())) await tabs.getByRole("button", { name: /^More/ }).click({ timeout: 2000 });
+      await choice.click({ timeout: 2000 });
+    }).toPass();
+    // A tab that came while the menu was open leaves it open.
+    if (await tabs.locator(":popover-open").count()) await this.page.keyboard.press("Escape");
+  }
+
+  /** Opens a topic, or sets the mode. */
+  openTopic(name) {
+    return this.choose("Topic", name);
+  }
+
+  openView(name) {
+    return this.choose("View", name);
+  }
+
   node(text) {
     return this.graph.getByRole("button", { name: new RegExp(`^${text.replace(/[()]/g, "\\$&")}[, ]`) });
   }

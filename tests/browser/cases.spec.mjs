@@ -6,7 +6,7 @@ test("a proof by cases splits on the graph, and a switch leaves a case in which 
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.graph).toContainText("case 1");
   await expect(app.graph).toContainText("in case 2");
-  await app.button("Proof").click();
+  await app.openView("Proof");
   await expect(app.view).toContainText("supposed in case 2");
   await app.switch(3).click();
   await app.expectStatus("complete", "Not entailed");

@@ -110,7 +110,7 @@ test("a tab that only changes its view or its switches does not make its stale t
   const stale = await openTab(app);
   await app.append(" second.");
   await listDrafts(app);
-  await stale.button("Proof").click();
+  await stale.openView("Proof");
   await stale.goal.fill("wet(lawn)");
   expect(await listDrafts(stale)).toHaveLength(1);
   await stale.switch(0).click();
@@ -123,7 +123,7 @@ test("a tab that only changes its view does not make the other one's next edit a
   await app.append("first.");
   await listDrafts(app);
   const other = await openTab(app);
-  await other.button("Proof").click();
+  await other.openView("Proof");
   await listDrafts(other);
   await app.append(" second.");
   expect(await listDrafts(app)).toHaveLength(1);
@@ -230,7 +230,7 @@ test("an exercise remembers what was found, after a reload and when its link is 
   await app.openProgram(MANAGER, "&exercise");
   await handIn(["f1", "r1"], "1 of 2 found");
   await page.reload();
-  await expect(page.locator(".exercise .found")).toHaveText(["✓ f1r1"]);
+  await expect(page.locator(".exercise .found")).toHaveText([/✓ Found 1.*f1.*r1/]);
   await listDrafts(app);
   await page.goto("about:blank");
   await app.openProgram(MANAGER, "&exercise");

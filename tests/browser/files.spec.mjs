@@ -14,11 +14,12 @@ test("several files are tabs, each with its own lines, and a link holds them all
   await drop(app, { "road.csv": "\ufefffrom;to\r\na;b\r\nb;c\r\n", "routes.dl": ROUTES });
   await expect(app.editor).toContainText("route(X, Y)");
   await app.expectStatus("complete", "1 explanation.");
-  await page.getByRole("button", { name: /road.csv line 1: the first row is taken for a header/ }).click();
+  await expect(page.getByRole("group", { name: "Headers" })).toContainText("taken for a header in road.csv");
+  await tab(app, "road.csv").click();
   await expect(app.line("b;c")).toHaveClass(/is-chosen/);
   await expect(page.getByLabel("Format")).toContainText("CSV (automatic)");
   await page.getByLabel("First row").selectOption("First row: header");
-  await expect(page.getByRole("group", { name: "Problems" })).toHaveCount(0);
+  await expect(page.getByRole("group", { name: "Headers" })).toHaveCount(0);
   await app.append("a;c\n");
   await app.expectStatus("complete", "2 explanations.");
   await app.switch(4).click();

@@ -10,9 +10,9 @@ test("a proof 100,000 steps deep overflows no stack", async ({ app, page }) => {
   await expect(app.explanations.first()).toContainText("100,002 statements");
   await expect(app.node("at(100000)")).toBeInViewport();
   await expect(page.getByText("Showing part of the graph")).toBeVisible();
-  await app.button("Proof").click();
+  await app.openView("Proof");
   await expect(app.view.getByText("click the fact to go on")).toBeAttached();
-  await app.button("Sentences").click();
+  await app.openView("Sentences");
   await app.button("Previous page").click();
   await expect(app.view.locator(".sentences")).toContainText("at(100000), because at(99999)");
 });

@@ -46,7 +46,7 @@ test("a missing fact of Soufflé can be asked about, with its variables", async 
 test("a step of a proof by cases that is no goal cannot be clicked into an error", async ({ app }) => {
   await app.openProgram("n(a). r(X) | g(X) :- n(X). c(X) :- r(X). c(X) :- g(X). ?- c(a).");
   await app.graph.getByRole("button", { name: /^r\(a\) \| g\(a\)/ }).click();
-  await app.button("Proof").click();
+  await app.openView("Proof");
   await expect(app.view.locator("code.fact").first()).toHaveText("r(a) | g(a)");
   await expect(app.goal).toHaveValue("c(a)");
 });
@@ -143,6 +143,6 @@ test("an exercise counts the spare statements, and names what blocks a pick", as
   await expect(page.getByRole("checkbox")).toHaveCount(6);
   await handIn(["f1", "r2"]);
   await expect(verdict).toContainText(
-    "r2 would give flies(t), but only if heavy(t) does not hold. It does, by f2, r1.",
+    "r2 would give flies(t), but only if heavy(t) does not hold. It does, by emu(t), r1.",
   );
 });

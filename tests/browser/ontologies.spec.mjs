@@ -43,7 +43,7 @@ test("a dropped file keeps its text, and a weight is edited in it", async ({ app
   );
   await expect(app.topicPanel).toContainText("Hunter");
   await app.goal.fill("Animal(:leo)");
-  await app.button("Probability").click();
+  await app.openTopic("Probability");
   await app.topicPanel.getByRole("textbox", { name: /diet/ }).fill("0.25");
   await page.keyboard.press("Enter");
   await expect(app.editor).toContainText("0.25 :: SubClassOf(Annotation");

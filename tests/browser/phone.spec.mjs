@@ -32,8 +32,9 @@ const expectNoLayoutFaults = (page, where) => expect.poll(() => page.evaluate(fi
 
 async function walkTopics(app) {
   await app.expectStatus("complete");
-  for (const tab of await app.page.getByRole("group", { name: "Topic" }).getByRole("button").allTextContents()) {
-    await app.page.getByRole("group", { name: "Topic" }).getByRole("button", { name: tab }).click();
+  const choices = app.page.locator(".topics > [aria-pressed], .topics > .menu > .entry strong");
+  for (const tab of await choices.allTextContents()) {
+    await app.openTopic(tab);
     if (tab !== "Explanations") {
       await expect(app.topicPanel).toHaveAttribute("aria-busy", "false");
       await expect(app.topicPanel).not.toBeEmpty();
@@ -58,7 +59,7 @@ for (const viewport of [
       await app.openProgram(choices(4));
       await app.expectStatus("complete", "16 explanations");
       for (const view of VIEWS) {
-        await app.button(view).click();
+        await app.openView(view);
         await expect(app.view.locator(".node, .text-view > *").first()).toBeVisible();
         await expectNoLayoutFaults(page, view);
       }

@@ -84,17 +84,9 @@ function actions(app, random) {
     redo: () => any(page.locator("[aria-label=Redo]:visible:enabled")),
     reload: () => page.reload(),
     goal: () => app.goal.fill(pick(GOALS)),
-    topic: () =>
-      app.page
-        .locator(".topics")
-        .getByRole("button", { name: pick(TOPICS) })
-        .click(),
-    view: () =>
-      app.view
-        .locator(".tabs")
-        .getByRole("button", { name: pick(VIEWS) })
-        .click(),
-    mode: () => any(page.getByRole("group", { name: "Explain by" }).getByRole("button")),
+    topic: () => app.openTopic(pick(TOPICS)),
+    view: () => app.openView(pick(VIEWS)),
+    mode: () => app.openTopic(pick(["Rules and facts", "Facts only", "Rules only"])),
     choose: () => any(page.locator("button.explanation:visible")),
     weigh: () =>
       any(page.locator(".weight input:visible"), async (box) => {

@@ -12,7 +12,7 @@ test("a link keeps the texts, the goal, the choice, the switches and the view @f
   await app.switch(2).click({ modifiers: ["Shift"] });
   await app.expectStatus("complete", "3 explanations");
   await app.explanations.nth(2).click();
-  await app.button("Sentences").click();
+  await app.openView("Sentences");
   const link = await app.share();
   expect(link).toMatch(/#v1=[\w-]+$/);
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);

@@ -41,7 +41,7 @@ test("a semiring relabels the graph, and a weight is edited in place", async ({ 
   await expect(app.node("at(z)").locator(".note")).toHaveText("1.4");
   await expect(app.editor).toContainText("[c] 2 :: link(x, z).");
   await expect(page.getByLabel("Weight of s")).toBeFocused();
-  await app.button("Probability").click();
+  await app.openTopic("Probability");
   await expect(app.topicPanel).toContainText("the weight 2 has no meaning");
   await app.editor.press("ControlOrMeta+z");
   await expect(app.topicPanel.locator(".value")).toHaveText("0.67");
@@ -76,7 +76,7 @@ test("blame shades the editor and the graph", async ({ app }) => {
   await expect(app.line("[r]")).toHaveClass(/shade-4/);
   await expect(app.node("link(x, y)")).toHaveClass(/shade-2/);
   await expect(app.node("link(x, y)").locator(".note")).toHaveText("1/2");
-  await app.button("Standing").click();
+  await app.button("Relevance").click();
   await expect(app.topicPanel.locator(".blame-score")).toHaveText([
     "necessary",
     "necessary",
@@ -95,7 +95,7 @@ test("the best explanations are ranked while the search for all goes on", async 
 test("a switch evaluates negation afresh, and an assumption leads to why not", async ({ app }) => {
   await app.open("#example=discounts&view=proof");
   await app.view.getByRole("button", { name: "owes(ben)" }).click();
-  await expect(app.topicPanel).toContainText("paid(ben)holds, and must not");
+  await expect(app.topicPanel).toContainText("paid(ben)holds, but would have to be false");
   await app.switch(4).click();
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.page.getByText("1 of 7 facts lost").or(app.page.getByText("1 gained"))).toBeVisible();
@@ -120,6 +120,6 @@ test("a bound leaves the goal unknown until it is raised", async ({ app }) => {
   await app.expectStatus("stopped", "Unknown.");
   await app.button("Go to depth 8").click();
   await app.expectStatus("stopped", "1 explanation found within a bound.");
-  await app.button("Termination").click();
+  await app.openTopic("Termination");
   await expect(app.topicPanel.locator(".card.non-member")).toContainText(["Bounded arithmetic"]);
 });

@@ -11,7 +11,7 @@ test("the proof tree folds, and shows a shared sub-proof once", async ({ app }) 
 
 test("sentences use the templates", async ({ app }) => {
   await app.open("#example=figure-1");
-  await app.button("Sentences").click();
+  await app.openView("Sentences");
   await expect(app.view.locator(".sentences p")).toHaveText([
     "alice is the boss of alice.",
     "alice is a manager, because alice is the boss of alice (1).",
@@ -20,7 +20,7 @@ test("sentences use the templates", async ({ app }) => {
 
 test("the table shows what is shared, what differs, and what is in most", async ({ app }) => {
   await app.open("#example=dependencies");
-  await app.button("Table").click();
+  await app.openView("Table");
   await expect(app.view.locator("tbody").first().locator(".chip")).toHaveText(["f11", "r1", "r2"]);
   await expect(app.view.getByRole("row", { name: /most/ })).toContainText("uses(logger, colours)");
   await app.view.getByRole("button", { name: "Explanation 3" }).click();
@@ -29,7 +29,7 @@ test("the table shows what is shared, what differs, and what is in most", async 
 
 test("any fact can be picked from the list of facts", async ({ app, page }) => {
   await app.open("#example=lawn");
-  await app.view.getByRole("button", { name: "Facts" }).click();
+  await app.openView("Facts");
   await page.getByLabel("Filter the facts").fill("gre");
   await expect(app.view.locator(".fact")).toHaveText(["green(lawn)"]);
   await app.button("green(lawn)").click();
@@ -55,7 +55,7 @@ test("switching statements off and locking them shows what survives", async ({ a
   await app.switch(2).click();
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.node("ceo(alice)")).toHaveClass(/lost/);
-  await expect(page.locator(".explanation.lost")).toContainText("f1r2r3");
+  await expect(page.locator(".explanation.lost")).toContainText(/Lost without r2.*r2.*r3.*f1/);
   await app.node("r1").click();
   await app.view.getByRole("button", { name: "Switch off" }).click();
   await app.expectStatus("complete", "Not entailed");
@@ -64,14 +64,14 @@ test("switching statements off and locking them shows what survives", async ({ a
   await page.keyboard.press("Alt+l");
   await expect(app.explanations.first()).toContainText("1 statement");
   await app.button("Reset").click();
-  await page.getByRole("group", { name: "Explain by" }).getByRole("button", { name: "Facts only" }).click();
+  await app.openTopic("Facts only");
   await app.expectStatus("complete", "1 explanation.");
 });
 
 test("the method replays stage by stage", async ({ app, page }) => {
   await app.open("#example=figure-3");
   const details = page.getByRole("group", { name: "This step" });
-  await app.button("Method").click();
+  await app.openView("Method");
   await expect(app.node("t(a, a)")).toHaveClass(/later/);
   await app.button("Play").click();
   await expect(details).toContainText("the graph is complete");

@@ -39,7 +39,7 @@ test("typing a title or notes sends the worker nothing", async ({ app, page }) =
   await page.getByLabel("Title").pressSequentially("Bosses");
   await page.getByLabel("Notes").pressSequentially("Week 3");
   await expect(page).toHaveTitle("Bosses · Wherefore");
-  await app.button("Proof").click();
+  await app.openView("Proof");
   await expect(app.view.locator(".tree")).toBeVisible();
   // The one message is the change of view.
   expect(await messageCount()).toBe(1);
@@ -52,7 +52,7 @@ test("stop ends the search, and keeps what was found @firefox", async ({ app, pa
   await page.getByTestId("stop").click();
   expect(await app.status.getAttribute("data-state")).toBe("stopped");
   await app.expectStatus("stopped", "There may be more");
-  await app.button("Proof").click();
+  await app.openView("Proof");
   await expect(app.view.locator(".tree")).toContainText("at(39)");
 });
 

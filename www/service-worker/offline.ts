@@ -36,7 +36,8 @@ async function downloadRelease(): Promise<Map<string, Response>> {
     // Each body is read at once, which frees its connection for the next file.
     const body = await response.clone().blob();
     if (STAMPED_FILES.includes(path)) stamps.add(ANY_STAMP.exec(await body.text())?.[0]);
-    return [path, response];
+    // Some hosts redirect a page's address to one without `.html`, and a redirected response may not answer a navigation.
+    return [path, response.redirected ? new Response(body, response) : response];
   };
   const files = new Map(await Promise.all(FILES.map(download)));
   if (stamps.size > 1 || stamps.has(undefined)) throw new Error("the host's files are not of one release");

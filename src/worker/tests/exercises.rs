@@ -17,7 +17,7 @@ fn it_counts_the_statements_that_can_go_together() {
     let unused = "a. b. c. d. e. f. h. g :- a.";
     assert_eq!(
         judge(unused, "g", &[0, 1, 2, 3, 4, 5, 6, 7]),
-        spare(6, &["The goal still follows without `f2`, `f3`, `f4`, `f5`, `f6`, `f7`."])
+        spare(6, &["The goal still follows without `b`, `c`, `d`, `e`, `f`, `h`."])
     );
     let two_ways = "a. b. c. g :- a, b. g :- c.";
     assert_eq!(
@@ -25,7 +25,7 @@ fn it_counts_the_statements_that_can_go_together() {
         spare(
             3,
             &[
-                "The goal still follows without `f1`, `f2`, `r1`.",
+                "The goal still follows without `a`, `b`, `r1`.",
                 "There is a choice: any one of 5 statements could go, but not all of them at once."
             ]
         )
@@ -40,7 +40,8 @@ fn it_names_the_fact_that_blocks_a_pick_and_what_gives_it() {
         Verdict::NotEnough(sentences) => sentences.join(" "),
         verdict => panic!("{verdict:?}"),
     };
-    let blocked = "`r2` would give `flies(t)`, but only if `heavy(t)` does not hold. It does, by `f2`, `r1`.";
+    let blocked =
+        "`r2` would give `flies(t)`, but only if `heavy(t)` does not hold. It does, by `emu(t)`, `r1`.";
     for (goal, picked) in [("flies(t)", &[0, 4][..]), ("seen(t)", &[0, 4, 6])] {
         let said = sentences(goal, picked);
         assert!(said.contains(blocked) && !said.contains("Nothing that you picked"), "{said}");

@@ -8,6 +8,7 @@ import { dirname, join } from "node:path";
 const KNOWN_LICENCES = new Set([
   "0BSD",
   "Apache-2.0",
+  "Bitstream-Vera",
   "BSD-2-Clause",
   "BSD-3-Clause",
   "BSL-1.0",
@@ -108,6 +109,17 @@ function describeStandardLibrary(): Package {
   };
 }
 
+/** The worker holds this font, to embed it in PDF files. */
+function describePdfFont(): Package {
+  return {
+    title: "DejaVu Sans Mono 2.37",
+    licence: "Bitstream-Vera",
+    authors: [],
+    source: "https://dejavu-fonts.github.io",
+    texts: readLicenceFiles("src/render/drawing/pdf"),
+  };
+}
+
 /** The texts to print for a package. Throws if its terms cannot be met. */
 function licenceTexts({ title, licence, authors, source, texts }: Package): string[] {
   if (!licence) throw new Error(`${title} names no licence`);
@@ -147,5 +159,6 @@ export function formatNotices(packages: Package[]): string {
 
 /** The notices for a site into which esbuild has bundled these files. */
 export function licenceNotices(bundledFiles: string[]): string {
-  return formatNotices([...listCrates(), describeStandardLibrary(), ...listNpmPackages(bundledFiles)]) + "\n";
+  const packages = [...listCrates(), describeStandardLibrary(), describePdfFont(), ...listNpmPackages(bundledFiles)];
+  return formatNotices(packages) + "\n";
 }

@@ -7,9 +7,14 @@ use super::args::Common;
 use crate::document::{Attachment, Document, Draft};
 use crate::kb::{Diagnostic, Language, ReadOptions, Source};
 use crate::parse::{open, read_stream};
+use crate::render::drawing::DrawOptions;
 
 /// A `.wherefore` file gives all the files that it holds, and its goal and switches become the defaults in `common`.
-pub(super) fn read_sources(common: &mut Common) -> Result<Vec<Source>, Diagnostic> {
+/// Its scope and pins go to `draw_options`.
+pub(super) fn read_sources(
+    common: &mut Common,
+    draw_options: &mut DrawOptions,
+) -> Result<Vec<Source>, Diagnostic> {
     let mut sources = Vec::new();
     for path in common.files.clone() {
         let read_options = ReadOptions {
@@ -26,6 +31,8 @@ pub(super) fn read_sources(common: &mut Common) -> Result<Vec<Source>, Diagnosti
         match Draft::in_file(&source).transpose()? {
             Some(document) => {
                 sources.extend(document.all_files().iter().map(Attachment::source));
+                draw_options.scope = draw_options.scope.or(document.scope);
+                draw_options.pins.extend_from_slice(&document.pins);
                 take_defaults(document, common);
             }
             None => sources.push(source),

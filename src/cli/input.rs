@@ -13,6 +13,7 @@ use crate::base::{Budget, nfc};
 use crate::kb::{Diagnostic, Goal, Head, KnowledgeBase, Source, nearest};
 use crate::parse::{ReadError, read_goal};
 use crate::program::Program;
+use crate::render::drawing::DrawOptions;
 use crate::render::prose::{Notice, listed};
 use crate::service::warnings;
 
@@ -28,6 +29,8 @@ pub(super) struct Input {
     /// The goal that the user gave, if any.
     pub typed_goal: Option<String>,
     pub options: Options,
+    /// Those of a `.wherefore` file.
+    pub draw_options: DrawOptions,
     pub wants_json: bool,
     pub budget: Budget,
     pub spinner: Spinner,
@@ -45,7 +48,8 @@ impl Input {
     pub fn read(mut common: Common) -> Result<Self, Failure> {
         let spinner = Spinner::default();
         let mut budget = Limits::of(&common).budget().watched(spinner.watcher());
-        let sources = read_sources(&mut common)?;
+        let mut draw_options = DrawOptions::default();
+        let sources = read_sources(&mut common, &mut draw_options)?;
         let (program, read_warnings) = load(sources, &mut budget).map_err(|error| match error {
             ReadError::Stopped(reason) => Failure::from(reason),
             ReadError::Invalid(errors) => Failure::Input(errors),
@@ -69,6 +73,7 @@ impl Input {
             read_warnings,
             typed_goal: common.goal,
             options,
+            draw_options,
             wants_json: common.json,
             budget,
             spinner,

@@ -439,7 +439,13 @@ impl OpenQuestion {
         self.update_topic_panel(options, topic_budget);
         let ViewContent { graph, panel } = self.view_content(options);
         let step = if let Panel::Stage(step) = panel { Some(step.title) } else { None };
-        export_drawing(&graph.unwrap_or_default().drawing, step, format, &self.state.switches)
+        export_drawing(
+            &graph.unwrap_or_default().drawing,
+            &options.draw.pins,
+            step,
+            format,
+            &self.state.switches,
+        )
     }
 
     /// The text of a file, or why it cannot be written. A drawing without a scope is of what is on screen.

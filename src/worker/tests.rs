@@ -5,6 +5,7 @@ mod depth;
 mod exercises;
 mod facts_as_goals;
 mod files;
+mod layouts;
 mod offers;
 mod problems;
 mod scopes;

@@ -1,7 +1,7 @@
 // Text in and out of the page: the clipboard, downloads, and the site's own files.
 
-/** Browsers refuse a canvas much larger than this on a side. */
-const MAX_CANVAS_SIDE = 8000;
+/** A slide becomes 3840 × 2160 pixels. */
+const PNG_SCALE = 3;
 
 export async function copyText(text: string): Promise<void> {
   await navigator.clipboard.writeText(text);
@@ -19,13 +19,12 @@ export function download(name: string, content: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Rasterises an SVG drawing, at twice its size if that fits, and downloads it. */
+/** Rasterises an SVG slide, and downloads it. */
 export async function downloadPng(name: string, svg: string): Promise<void> {
   const image = new Image();
   image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
-  const scale = Math.min(2, MAX_CANVAS_SIDE / Math.max(image.width, image.height));
-  const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
+  const canvas = new OffscreenCanvas(image.width * PNG_SCALE, image.height * PNG_SCALE);
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   download(name, await canvas.convertToBlob());
 }

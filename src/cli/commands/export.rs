@@ -39,10 +39,12 @@ pub(super) fn run(mut input: Input, args: &ExportArgs, out: &mut dyn Write) -> C
         let message = format!("`{}` has no explanation {number}", state.goal());
         return Err(Failure::usage(message, found_summary(&state, search).sentence().to_string()));
     }
+    // DOT is for the whole graph, unless the command says otherwise.
+    let saved_scope = input.draw_options.scope.filter(|_| format != Format::Dot);
     let request = ExportRequest {
         format,
         chosen: chosen.as_deref(),
-        draw_options: &DrawOptions { scope, ..DrawOptions::default() },
+        draw_options: &DrawOptions { scope: scope.or(saved_scope), ..input.draw_options.clone() },
         max_explanations: None,
     };
     if !input.wants_json || format == Format::Json {

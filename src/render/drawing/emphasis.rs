@@ -23,6 +23,9 @@ pub(crate) enum Emphasis {
     Chosen,
 }
 
+/// The lengths of a dash and of the gap after it.
+pub(super) const DASHES: [f32; 2] = [4.0, 3.0];
+
 /// The look of a node or a link in exported files. Colours are hexadecimal RGB, without `#`.
 #[derive(Clone, Copy)]
 pub(super) struct PrintStyle {

@@ -1,65 +1,71 @@
-//! A drawing as a LaTeX document that needs only TikZ, and compiles with pdfLaTeX, XeLaTeX and LuaLaTeX.
+//! A slide as a LaTeX document with TikZ, which compiles with pdfLaTeX, XeLaTeX and LuaLaTeX.
 
 use std::collections::BTreeMap;
 
 use super::emphasis::PrintStyle;
 use super::geometry::{Frame, Point};
-use super::model::{CAPTION_HEIGHT, Drawing, Link, Node, caption_width};
+use super::model::{FONT_SIZE, Link, Node};
+use super::slide::{CAPTION_COLOUR, PAPER, Slide};
+use crate::base::columns;
 
-/// In points. TeX cannot measure more than 16,383.
-const MAX_SIDE: f32 = 10_000.0;
-const POINTS_PER_PIXEL: f32 = 0.7;
 /// How far the goal's second outline lies outside its first.
-const GOAL_RING: f32 = 4.0;
+const GOAL_RING: f32 = 3.0;
 
-const PREAMBLE: &str = r"\documentclass{article}
+/// Every font is scaled until its letters are 6.02 pt wide at 10 pt, as the frames expect.
+const PREAMBLE: &str = r##"\documentclass{article}
 \usepackage{iftex}
 \usepackage{tikz}
-% pdfLaTeX cannot set every script, so there a character that it does not know shows as its code.
+% \uchar{number}{columns}{character}: a character that the font lacks shows as its number, with a warning.
+\newcommand\ucode[2]{\PackageWarning{wherefore}{The font has no U+#1}\resizebox{#2\fontcharwd\font`0}{0.55em}{#1}}
+\newif\iffontfound
 \ifPDFTeX
   \usepackage[T1]{fontenc}
-  \newcommand\uchar[2]{\ifcsname u8:\detokenize{#2}\endcsname#2\else\resizebox{1.05em}{0.55em}{#1}\fi}
+  \newcommand\uchar[3]{\ifcsname u8:\detokenize{#3}\endcsname#3\else\ucode{#1}{#2}\fi}
 \else
-  \newcommand\uchar[2]{#2}
+  % The default font has no Greek or Cyrillic. For another script, name a font that has it first.
+  \usepackage{fontspec}
+  \newcommand\tryfont[1]{\iffontfound\else\IfFontExistsTF{#1}{\setmonofont{#1}\fontfoundtrue}{}\fi}
+  \tryfont{DejaVu Sans Mono}\tryfont{DejaVuSansMono.ttf}\tryfont{FreeMono.otf}\tryfont{cmuntt.otf}
+  \tryfont{Menlo}\tryfont{Consolas}\tryfont{Liberation Mono}\tryfont{Courier New}
+  \newcommand\uchar[3]{\iffontchar\font"#1 #3\else\ucode{#1}{#2}\fi}
 \fi
-";
+\AtBeginDocument{\ttfamily\pgfmathsetmacro\fontscale{6.02/\the\fontcharwd\font`0}}
+"##;
 
-pub(crate) fn latex(drawing: &Drawing, captions: &[String]) -> String {
-    let scale = POINTS_PER_PIXEL.min(MAX_SIDE / drawing.width.max(drawing.height).max(1.0));
-    let tikz = Tikz { scale };
-    let width = drawing.width.max(caption_width(captions));
-    let height = drawing.height + captions.len().max(1) as f32 * CAPTION_HEIGHT;
-
+pub(crate) fn latex(slide: &Slide) -> String {
+    let Slide { drawing, page, .. } = slide;
+    let tikz = Tikz { page: *page, scale: PAPER.width / page.width };
     let mut tex = String::from(PREAMBLE);
     tex += &format!(
-        "\\usepackage[paperwidth={:.0}pt,paperheight={:.0}pt,margin=4pt]{{geometry}}\n",
-        width * scale + 12.0,
-        height * scale + 24.0
+        "\\usepackage[paperwidth={}pt,paperheight={}pt,margin=0pt]{{geometry}}\n",
+        PAPER.width, PAPER.height
     );
+    tex += &format!("\\definecolor{{caption}}{{HTML}}{{{CAPTION_COLOUR}}}\n");
     let link_styles = drawing.links.iter().map(|link| link.emphasis.print_style());
     let styles = drawing.nodes.iter().map(Node::print_style).chain(link_styles);
     let by_name: BTreeMap<_, _> = styles.map(|style| (style.name, style)).collect();
     tex.extend(by_name.into_values().map(|style| tikz.style_definition(style)));
     tex += "\\pagestyle{empty}\n\\begin{document}\n\\noindent\\begin{tikzpicture}\n";
-    tex += &format!("\\useasboundingbox (0,0) rectangle {};\n", tikz.coordinate((width, height)));
+    // A picture of the full height would spill onto a second page.
+    tex += &format!("\\useasboundingbox (0,0) rectangle ({}pt,{}pt);\n", PAPER.width, 1.0 - PAPER.height);
     tex.extend(drawing.links.iter().map(|link| tikz.link(link)));
     tex.extend(drawing.nodes.iter().map(|node| tikz.node(node)));
-    for (index, caption) in captions.iter().enumerate() {
-        let baseline = drawing.height + (index + 1) as f32 * CAPTION_HEIGHT - 10.0;
-        tex += &tikz.text((width / 2.0, baseline), 12.0, "gray", caption);
+    for (baseline, line) in &slide.captions {
+        tex += &tikz.text(*baseline, slide.caption_font_size, "caption", line);
     }
     tex + "\\end{tikzpicture}\n\\end{document}\n"
 }
 
 /// Writes the parts of a drawing as TikZ commands.
 struct Tikz {
+    page: Frame,
     /// Points for each pixel.
     scale: f32,
 }
 
 impl Tikz {
     fn coordinate(&self, (x, y): Point) -> String {
-        format!("({:.2}pt,{:.2}pt)", x * self.scale, -y * self.scale)
+        format!("({:.2}pt,{:.2}pt)", (x - self.page.x) * self.scale, (self.page.y - y) * self.scale)
     }
 
     /// Three colours and a line style, all named after the style.
@@ -92,29 +98,35 @@ impl Tikz {
     fn node(&self, node: &Node) -> String {
         let style = node.print_style().name;
         let corners = format!("rounded corners={:.2}pt", node.radius() * self.scale);
-        let mut tex =
-            format!("\\draw[{style}, fill={style}fill, {corners}] {};\n", self.rectangle(node.frame, 0.0));
+        let solid = if node.print_style().is_dashed { "" } else { ", solid" };
+        let card = |frame| {
+            format!("\\draw[{style}, fill={style}fill, {corners}{solid}] {};\n", self.rectangle(frame))
+        };
+        let mut tex: String = node.cards().map(card).collect();
         if node.is_goal {
-            tex +=
-                &format!("\\draw[draw={style}line, {corners}] {};\n", self.rectangle(node.frame, GOAL_RING));
+            tex += &format!(
+                "\\draw[draw={style}line, {corners}] {};\n",
+                self.rectangle(node.frame.padded(GOAL_RING))
+            );
         }
         for (baseline, line) in node.placed_lines() {
-            tex += &self.text(baseline, node.shape.font_size(), &format!("{style}ink"), line);
+            tex += &self.text(baseline, FONT_SIZE, &format!("{style}ink"), line);
+        }
+        for [from, to] in node.strikes() {
+            tex += &format!("\\draw[{style}ink] {} -- {};\n", self.coordinate(from), self.coordinate(to));
         }
         tex
     }
 
-    fn rectangle(&self, Frame { x, y, width, height }: Frame, padding: f32) -> String {
-        let top_left = self.coordinate((x - padding, y - padding));
-        let bottom_right = self.coordinate((x + width + padding, y + height + padding));
-        format!("{top_left} rectangle {bottom_right}")
+    fn rectangle(&self, frame: Frame) -> String {
+        let top_left = self.coordinate((frame.x, frame.y));
+        format!("{top_left} rectangle {}", self.coordinate((frame.right(), frame.bottom())))
     }
 
     fn text(&self, baseline: Point, font_size: f32, colour: &str, text: &str) -> String {
-        // Computer Modern's typewriter letters are 5.25 pt wide at 10 pt. The factor makes them fit the frames.
         format!(
-            "\\node[anchor=base, text={colour}, font=\\ttfamily, scale={:.3}] at {} {{{}}};\n",
-            self.scale * font_size * 0.112,
+            "\\node[anchor=base, text={colour}, scale={:.3}*\\fontscale] at {} {{{}}};\n",
+            self.scale * font_size / 10.0,
             self.coordinate(baseline),
             text.chars().map(escape).collect::<String>()
         )
@@ -123,23 +135,30 @@ impl Tikz {
 
 fn escape(character: char) -> String {
     if let Some(command) = math_command(character) {
-        return format!("$\\{command}$");
+        return format!("\\makebox[\\fontcharwd\\font`0]{{$\\{command}$}}");
     }
     let code = u32::from(character);
     match character {
         ' ' => "\\ ".into(),
         '⁻' => "$^-$".into(),
-        '…' => "...".into(),
+        '…' => "\\makebox[\\fontcharwd\\font`0]{\\scalebox{0.4}[1]{...}}".into(),
         'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | ',' | '.' => character.to_string(),
         '!'..='~' => format!("\\symbol{{{code}}}{{}}"),
         _ if character.is_control() => format!("<{code:X}>"),
-        _ => format!("\\uchar{{{code:04X}}}{{{character}}}"),
+        _ => {
+            let width = columns(&character.to_string()).max(1);
+            format!("\\uchar{{{code:04X}}}{{{width}}}{{{character}}}")
+        }
     }
 }
 
 fn math_command(symbol: char) -> Option<&'static str> {
     Some(match symbol {
         '∧' => "wedge",
+        '∨' => "vee",
+        '≠' => "neq",
+        '×' => "times",
+        '∞' => "infty",
         '∃' => "exists",
         '∀' => "forall",
         '¬' => "neg",

@@ -8,8 +8,8 @@
 //!    have `pins`, and `routing` redraws their links.
 //! 3. `style` gives each its label, from `labels`, and its [`Emphasis`].
 //!
-//! The page shows a drawing as it is, and `svg`, `latex` and `dot` write it as a file. `dot` can also do
-//! with only the first step.
+//! The page shows a drawing as it is, and `svg`, `latex` and `pdf` write it as a `slide`. `dot` writes it for
+//! Graphviz, and can also do with only the first step.
 
 mod annotated;
 mod arrangement;
@@ -26,9 +26,11 @@ mod layout;
 mod model;
 mod options;
 mod overlay;
+mod pdf;
 mod pins;
 mod routing;
 mod select;
+mod slide;
 mod style;
 mod svg;
 mod wrap;
@@ -41,6 +43,8 @@ pub(crate) use geometry::{Frame, Point, Route, Size, distance};
 pub(crate) use latex::latex;
 pub(crate) use model::{Click, Drawing, FONT_SIZE, Highlighter, Link, Node, NodeKey, Shape};
 pub(crate) use options::{DrawOptions, Scope, ZOOM_STEP};
+pub(crate) use pdf::{missing_glyphs_note, pdf};
 pub(crate) use pins::Pin;
 pub(crate) use select::{Survey, drawn_nodes};
+pub(crate) use slide::Slide;
 pub(crate) use svg::svg;

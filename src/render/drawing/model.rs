@@ -1,4 +1,4 @@
-//! A finished drawing: plain data that the page, SVG and LaTeX all show.
+//! A finished drawing: plain data that the page and the exports all show.
 
 use serde::{Deserialize, Serialize};
 
@@ -14,16 +14,8 @@ pub(crate) const FONT_SIZE: f32 = 13.0;
 /// The advance of a monospaced letter, as a share of the font size.
 pub(super) const LETTER_WIDTH: f32 = 0.604;
 pub(super) const LINE_HEIGHT: f32 = 15.0;
-/// The space that a line of a caption takes in an exported file.
-pub(super) const CAPTION_HEIGHT: f32 = 24.0;
-const MIN_CAPTION_WIDTH: f32 = 520.0;
-const CAPTION_LETTER_WIDTH: f32 = 8.2;
-
-/// The width that these lines need under a drawing.
-pub(super) fn caption_width(captions: &[String]) -> f32 {
-    let width = |line: &String| (columns(line) as f32 * CAPTION_LETTER_WIDTH).max(MIN_CAPTION_WIDTH);
-    captions.iter().map(width).fold(0.0, f32::max)
-}
+/// How far the card behind a fold sticks out, in exported files.
+const STACK_OFFSET: Point = (3.0, -3.0);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Drawing {
@@ -38,7 +30,7 @@ pub(crate) struct Drawing {
     pub scope: Option<Scope>,
     /// The part to look at, if that is not all: in a replay of the chase, what has been derived so far.
     pub focus: Option<Frame>,
-    /// Which nodes the links join, and which atom each tab is on. Only an export to Graphviz needs them.
+    /// Which nodes the links join, and which atom each tab is on. Only exports need them.
     #[serde(skip)]
     pub connections: Vec<Connection>,
 }
@@ -110,11 +102,31 @@ pub(crate) struct Node {
 
 impl Node {
     pub(super) fn print_style(&self) -> PrintStyle {
-        match self.shade {
+        let style = match self.shade {
             _ if self.is_found => PrintStyle::FOUND,
             0 => self.emphasis.print_style(),
             shade => PrintStyle::of_shade(shade),
+        };
+        // Dashes would break up so small an outline.
+        PrintStyle {
+            is_dashed: style.is_dashed && !matches!(self.shape, Shape::Dot | Shape::Junction),
+            ..style
         }
+    }
+
+    /// The boxes that an export paints for it, from the back.
+    pub(super) fn cards(&self) -> impl Iterator<Item = Frame> {
+        let behind = (self.shape == Shape::Fold).then(|| self.frame.moved_by(STACK_OFFSET));
+        behind.into_iter().chain([self.frame])
+    }
+
+    /// The ends of the strokes through its label, if it is lost.
+    pub(super) fn strikes(&self) -> impl Iterator<Item = [Point; 2]> {
+        let struck_lines = if self.emphasis == Emphasis::Lost { self.lines.len() } else { 0 };
+        self.placed_lines().take(struck_lines).map(|((x, y), line)| {
+            let half_width = columns(line) as f32 * LETTER_WIDTH * FONT_SIZE / 2.0;
+            [x - half_width, x + half_width].map(|x| (x, y - 0.3 * FONT_SIZE))
+        })
     }
 
     /// The radius of its corners.
@@ -133,7 +145,7 @@ impl Node {
         let note = (!self.note.is_empty()).then_some(&self.note);
         let gap_count = (self.lines.len() + usize::from(note.is_some())).saturating_sub(1);
         let (x, middle) = self.frame.centre();
-        let first_baseline = middle + 0.35 * self.shape.font_size() - gap_count as f32 * LINE_HEIGHT / 2.0;
+        let first_baseline = middle + 0.35 * FONT_SIZE - gap_count as f32 * LINE_HEIGHT / 2.0;
         let lines = self.lines.iter().chain(note).enumerate();
         lines.map(move |(index, line)| ((x, first_baseline + index as f32 * LINE_HEIGHT), line.as_str()))
     }
@@ -155,12 +167,6 @@ pub(crate) enum Shape {
     Junction,
     /// Many facts of one predicate, or the middle of a long chain: a labelled box, drawn as a stack.
     Fold,
-}
-
-impl Shape {
-    pub(super) fn font_size(self) -> f32 {
-        FONT_SIZE
-    }
 }
 
 /// A line from a premise to a rule application, or from there to the conclusion.

@@ -7,7 +7,9 @@ use super::geometry::{Frame, Point, Size, distance};
 /// A pin counts in thousandths of the drawing's width and height.
 const STEPS: f32 = 1000.0;
 /// The space that a node keeps from one that it makes room for.
-const CLEARANCE: f32 = 14.0;
+const CLEARANCE: f32 = 8.0;
+/// Free places are looked for on a grid of this many steps each way.
+const GRID_STEPS: u8 = 120;
 
 /// Where the centre of a node is, as shares of the drawing's width and height. A drawing has the shape of its canvas,
 /// so a pin means the same part of the canvas at any size. Links store it, so its fields keep their meaning.
@@ -37,8 +39,8 @@ impl Pin {
     }
 }
 
-/// Brings the pinned frames within the drawing, and moves each frame that one of them covers to the nearest free place.
-/// Of two pinned frames, the later keeps its place.
+/// Brings the pinned frames within the drawing, and moves each frame that one of them covers to the nearest free place,
+/// if there is one. Of two pinned frames, the later keeps its place.
 pub(super) fn make_room(frames: &mut [Frame], pinned: &[usize], drawing: Size) {
     let within = |frame: Frame| Frame {
         x: frame.x.min(drawing.width - frame.width).max(0.0),
@@ -60,20 +62,21 @@ pub(super) fn make_room(frames: &mut [Frame], pinned: &[usize], drawing: Size) {
         }
     }
     for index in covered {
-        let frame = frames[index];
-        let beside = |other: Frame| {
-            let (left, top) = (other.x - frame.width, other.y - frame.height);
-            let in_row = [left, other.right()].map(|x| [frame.y, other.y].map(|y| Frame { x, y, ..frame }));
-            let in_column =
-                [top, other.bottom()].map(|y| [frame.x, other.x].map(|x| Frame { x, y, ..frame }));
-            in_row.into_iter().chain(in_column).flatten()
-        };
-        let places = taken.iter().flat_map(|other| beside(other.padded(CLEARANCE)));
-        let free =
-            places.filter(|place| !taken.iter().any(|other| other.padded(CLEARANCE / 4.0).overlaps(*place)));
-        let cost =
-            |place: &Frame| (within(*place) != *place, distance(place.centre(), frame.centre()) as u32);
-        frames[index] = free.min_by_key(cost).unwrap_or(frame);
+        frames[index] = nearest_free_place(frames[index], &taken, drawing).unwrap_or(frames[index]);
         taken.push(frames[index]);
     }
+}
+
+/// It keeps less clear of the others if it must.
+fn nearest_free_place(frame: Frame, taken: &[Frame], drawing: Size) -> Option<Frame> {
+    let steps = |spare: f32| {
+        (0..=GRID_STEPS).map(move |step| spare.max(0.0) * f32::from(step) / f32::from(GRID_STEPS))
+    };
+    let column = |x| steps(drawing.height - frame.height).map(move |y| Frame { x, y, ..frame });
+    let mut places: Vec<_> = steps(drawing.width - frame.width).flat_map(column).collect();
+    places.sort_by_cached_key(|place| distance(place.centre(), frame.centre()) as usize);
+    let is_free = |place: Frame| !taken.iter().any(|other| other.overlaps(place));
+    [CLEARANCE, 0.0]
+        .into_iter()
+        .find_map(|gap| places.iter().copied().find(|place| is_free(place.padded(gap))))
 }

@@ -7,8 +7,10 @@ use serde::{Deserialize, Serialize};
 pub(crate) enum Format {
     /// The traced group CNF, as MARCO reads it
     Gcnf,
-    /// A drawing
+    /// A drawing, on a 16:9 slide
     Svg,
+    /// A drawing, on a 16:9 slide
+    Pdf,
     /// A drawing, for Graphviz
     Dot,
     /// A drawing, as a LaTeX document with TikZ
@@ -26,13 +28,14 @@ pub(crate) enum Format {
 
 impl Format {
     pub fn is_drawing(self) -> bool {
-        matches!(self, Self::Svg | Self::Dot | Self::Latex)
+        matches!(self, Self::Svg | Self::Pdf | Self::Dot | Self::Latex)
     }
 
     pub fn extension(self) -> &'static str {
         match self {
             Self::Gcnf => "gcnf",
             Self::Svg => "svg",
+            Self::Pdf => "pdf",
             Self::Dot => "dot",
             Self::Latex => "tex",
             Self::Markdown => "md",

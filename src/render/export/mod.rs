@@ -17,7 +17,7 @@ use std::io::{self, Write};
 pub(crate) use dlgp::{dlgp, statements_on};
 pub(crate) use format::Format;
 
-use super::drawing::{self, AnnotatedGraph, DrawOptions, Drawing, LayoutCache, Scope, Survey};
+use super::drawing::{self, AnnotatedGraph, DrawOptions, Drawing, LayoutCache, Pin, Scope, Slide, Survey};
 use super::explain::{Extras, write_json};
 use super::switches::{captions, comment};
 use crate::backend::{GoalState, StatementStatus, SwitchReport};
@@ -45,7 +45,9 @@ pub(crate) fn export(
     match request.format {
         Format::Markdown | Format::Json => return write_list(state, request, budget, out),
         Format::Gcnf => gcnf::write(state, out)?,
-        Format::Svg | Format::Latex | Format::Dot => out.write_all(draw(state, request).as_bytes())?,
+        Format::Svg | Format::Pdf | Format::Latex | Format::Dot => {
+            out.write_all(draw(state, request).as_bytes())?
+        }
         Format::Dl => {
             let (listed, background) = statements_used(state, request.chosen);
             program::write_explanation(state, &listed, &background, out)?;
@@ -89,22 +91,28 @@ fn draw(state: &GoalState, request: &ExportRequest) -> String {
             + &drawing::dot_of_scope(&graph, scope, &captions(&state.switches));
     }
     let laid_out = LayoutCache::default().draw(&graph, request.draw_options, &|key| graph.emphasis(key));
-    export_drawing(&laid_out, None, request.format, &state.switches)
+    export_drawing(&laid_out, &request.draw_options.pins, None, request.format, &state.switches)
 }
 
 /// A finished drawing in one of the formats for drawings, with any title, its caption and the switches under it.
 pub(crate) fn export_drawing(
     drawing: &Drawing,
+    pins: &[Pin],
     title: Option<String>,
     format: Format,
     switches: &SwitchReport,
 ) -> String {
-    let captions: Vec<_> =
+    let mut captions: Vec<_> =
         title.into_iter().chain(drawing.caption.clone()).chain(captions(switches)).collect();
+    if format == Format::Pdf {
+        captions.extend(drawing::missing_glyphs_note(drawing, &captions).map(String::from));
+    }
+    let slide = || Slide::new(drawing, &captions, pins);
     match format {
         Format::Dot => comment(switches, "//") + &drawing::dot(drawing, &captions),
-        Format::Latex => comment(switches, "%") + &drawing::latex(drawing, &captions),
-        _ => drawing::svg(drawing, &captions),
+        Format::Latex => comment(switches, "%") + &drawing::latex(&slide()),
+        Format::Pdf => drawing::pdf(&slide()),
+        _ => drawing::svg(&slide()),
     }
 }
 

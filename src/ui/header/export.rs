@@ -61,6 +61,7 @@ fn drawing_buttons(stem: &'static str, scope: Option<Scope>) -> Vec<AnyView> {
     let kinds = [
         ("SVG", FileKind::Text(Format::Svg)),
         ("PNG", FileKind::Png),
+        ("PDF", FileKind::Text(Format::Pdf)),
         ("DOT", FileKind::Text(Format::Dot)),
         ("LaTeX", FileKind::Text(Format::Latex)),
     ];

@@ -56,7 +56,7 @@ impl Screen {
         self.send(Request::View(ViewOptions { topic, view, position, ..ViewOptions::default() }));
     }
 
-    fn export(&mut self, format: Format) -> String {
+    pub(super) fn export(&mut self, format: Format) -> String {
         self.send(Request::Export(format, None));
         self.file.take()
     }

@@ -20,6 +20,8 @@ pub(crate) struct Dag {
     pub(super) out_degrees: Vec<usize>,
     /// The vertices with no arc out of them, the root first.
     pub(super) sinks: Vec<usize>,
+    /// For each vertex, whether it is the root or has a path to it.
+    pub(super) leads_to_root: Vec<bool>,
     /// For each vertex, the rank at which its arcs are short, if layers may be of any width.
     pub(super) natural_ranks: Vec<i32>,
     /// For each vertex, its turn when a layer cannot take all that could be in it.
@@ -38,6 +40,7 @@ impl Dag {
             arcs_into: vec![Vec::new(); count],
             out_degrees: vec![0; count],
             sinks: Vec::new(),
+            leads_to_root: Vec::new(),
             natural_ranks: Vec::new(),
             turns: vec![0; count],
         };
@@ -131,7 +134,7 @@ impl Dag {
         for &vertex in order.iter().rev().filter(|&&vertex| !leads_to_root[vertex]) {
             ranks[vertex] = self.rank_below_predecessors(vertex, &ranks);
         }
-        self.natural_ranks = ranks;
+        (self.natural_ranks, self.leads_to_root) = (ranks, leads_to_root);
 
         // The ends of the longest paths go first. Among equals, turns are scattered, so that those which wait are
         // spread evenly among those which do not, and their arcs can pass straight between them.

@@ -9,6 +9,8 @@ use super::dag::{Arc, Dag, scatter};
 use super::layering::Layer;
 
 const SWEEPS: usize = 8;
+/// An arc that leads to the root counts as this many others, so that part keeps its shape when more is drawn around it.
+const MAIN_WEIGHT: usize = 6;
 /// Other starting orders are tried until about this many slots have been ordered in all.
 const SLOT_BUDGET: usize = 1200;
 const MAX_STARTS: usize = 8;
@@ -22,6 +24,8 @@ pub(super) struct Grid {
     /// For each slot, its neighbours in the layer above, and in the layer below.
     pub above: Vec<Vec<usize>>,
     pub below: Vec<Vec<usize>>,
+    /// For each slot, the weight of the arcs that come into it from above.
+    pub weights: Vec<usize>,
     /// For each arc, its slots from the top.
     pub paths: Vec<Vec<usize>>,
     /// For each slot, its index in its row.
@@ -91,8 +95,12 @@ impl Grid {
                 below[pair[0]].push(pair[1]);
             }
         }
+        let mut weights = vec![1; layer_of.len()];
+        for (path, _) in paths.iter().zip(&dag.arcs).filter(|(_, arc)| dag.leads_to_root[arc.to]) {
+            path.iter().for_each(|&slot| weights[slot] = MAIN_WEIGHT);
+        }
         let places = vec![0; layer_of.len()];
-        Self { rows: vec![Vec::new(); layers.len()], layer_of, above, below, paths, places }
+        Self { rows: vec![Vec::new(); layers.len()], layer_of, above, below, weights, paths, places }
     }
 
     fn depth_first_rows(&self, sinks: &[usize]) -> Vec<Vec<usize>> {
@@ -106,6 +114,11 @@ impl Grid {
             }
         }
         rows
+    }
+
+    /// Of the arc between two slots. Only what leads to the root lies above what does.
+    pub fn weight(&self, first: usize, second: usize) -> usize {
+        self.weights[first].min(self.weights[second])
     }
 
     fn set_rows(&mut self, rows: Vec<Vec<usize>>) {
@@ -148,8 +161,9 @@ impl Grid {
     fn sort_by_barycentre(&mut self, layer: usize, looks_up: bool) {
         let neighbours = if looks_up { &self.above } else { &self.below };
         let barycentre = |slot: usize| {
-            64 * neighbours[slot].iter().map(|&other| self.places[other]).sum::<usize>()
-                / neighbours[slot].len()
+            let weighted = |&other: &usize| self.weight(slot, other) * self.places[other];
+            let weight: usize = neighbours[slot].iter().map(|&other| self.weight(slot, other)).sum();
+            64 * neighbours[slot].iter().map(weighted).sum::<usize>() / weight
         };
         let is_joined = |slot: usize| !neighbours[slot].is_empty();
         let mut joined: Vec<_> = self.rows[layer].iter().copied().filter(|&slot| is_joined(slot)).collect();
@@ -167,8 +181,9 @@ impl Grid {
             for neighbours in [&self.above, &self.below] {
                 for &first in &neighbours[left] {
                     for &second in &neighbours[right] {
-                        as_is += usize::from(self.places[first] > self.places[second]);
-                        if_swapped += usize::from(self.places[first] < self.places[second]);
+                        let weight = self.weight(left, first) * self.weight(right, second);
+                        as_is += weight * usize::from(self.places[first] > self.places[second]);
+                        if_swapped += weight * usize::from(self.places[first] < self.places[second]);
                     }
                 }
             }
@@ -179,18 +194,19 @@ impl Grid {
         }
     }
 
-    pub fn crossings(&self) -> usize {
+    /// Each counts as the product of its arcs' weights.
+    fn crossings(&self) -> usize {
         let mut crossings = 0;
         for pair in self.rows.windows(2) {
-            // Where the arcs from the slots so far end, sorted.
-            let mut ends: Vec<usize> = Vec::new();
+            // For each place below, the weight of the arcs to it from the slots so far.
+            let mut arrived = vec![0; pair[1].len()];
             for &slot in &pair[0] {
-                let places = self.below[slot].iter().map(|&other| self.places[other]);
-                for place in places.clone() {
-                    crossings += ends.len() - ends.partition_point(|&end| end <= place);
+                for &other in &self.below[slot] {
+                    crossings +=
+                        self.weights[other] * arrived[self.places[other] + 1..].iter().sum::<usize>();
                 }
-                for place in places {
-                    ends.insert(ends.partition_point(|&end| end <= place), place);
+                for &other in &self.below[slot] {
+                    arrived[self.places[other]] += self.weights[other];
                 }
             }
         }

@@ -92,7 +92,8 @@ impl Column<'_> {
             let neighbours = above[slot].iter().chain(&below[slot]);
             for &other in neighbours.filter(|&&other| self.layers.contains(&layer_of[other])) {
                 let slant = xs[other] - xs[slot];
-                let stiffness = if is_lane(slot) && is_lane(other) { 4.0 } else { 1.0 };
+                let stiffness = self.grid.weight(slot, other) as f32
+                    * if is_lane(slot) && is_lane(other) { 4.0 } else { 1.0 };
                 let arc_weight = if straightens { stiffness / slant.abs().max(0.5) } else { stiffness };
                 weight += arc_weight;
                 pull += arc_weight * slant;

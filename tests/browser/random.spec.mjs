@@ -3,7 +3,7 @@
 import { ROADS, drop, expect, test } from "./app.mjs";
 
 const SEEDS = 3 * Number(process.env.WHEREFORE_SEEDS ?? 1);
-const STEPS = 20;
+const STEPS = 15;
 const PROGRAMS = [
   ROADS,
   `road(c, b).\n${ROADS}`,

@@ -7,9 +7,8 @@ test(
   async ({ app, page }) => {
     await app.openProgram(ROADS, "&topic=probability");
     await expect(app.button("Undo")).toBeHidden();
-    await app.append("");
-    await page.keyboard.type("p.");
-    await page.getByLabel("Weight of f1").fill("0.5");
+    await app.append("%");
+    await page.getByLabel("Weight of f1").pressSequentially("0.5");
     await page.keyboard.press("Enter");
     await app.goal.fill("route(a, b)");
     await expect(app.topicPanel.locator(".value")).toHaveText("0.5");
@@ -22,7 +21,7 @@ test(
     await expect(app.topicPanel.locator(".value")).toHaveText("1");
     await expect(page.getByLabel("Weight of f1")).toHaveValue("");
     await page.keyboard.press("ControlOrMeta+z");
-    await expect(app.editor).not.toContainText("p.");
+    await expect(app.editor).not.toContainText("%");
     await page.keyboard.press("ControlOrMeta+z");
     await expect(app.button("Undo")).toBeDisabled();
     await expect(app.goal).toHaveValue("route(a, b)");

@@ -182,7 +182,7 @@ fn a_long_chain_keeps_both_its_ends() {
         let drawing = draw(&mut screen, options.clone());
         assert!(texts(&drawing, Shape::Box).is_superset(&["at(0)", "at(3000)"].into()));
         assert_eq!(folded_count(&drawing) + texts(&drawing, Shape::Pill).len(), 3000);
-        assert!(label_size(&drawing, space) >= 12.0 && caption(&drawing).contains("steps are folded"));
+        assert!(label_size(&drawing, space) >= 12.0 && caption(&drawing).contains("of the proof are folded"));
 
         let fold = drawing.nodes.iter().find(|node| node.shape == Shape::Fold).unwrap();
         assert_eq!(folded_count(&click(&mut screen, &options, fold)), folded_count(&drawing) - 6);
@@ -227,7 +227,10 @@ fn a_drawing_does_not_grow_with_the_tables() {
         let mut screen = Screen::open(&access_rules(user_count));
         let whole = options(Some(Scope::Whole), PROJECTOR);
         let drawing = draw(&mut screen, whole.clone());
-        assert!(label_size(&drawing, PROJECTOR) >= 12.0 && caption(&drawing).contains("facts are folded"));
+        assert!(
+            label_size(&drawing, PROJECTOR) >= 12.0
+                && caption(&drawing).contains("outside the trace are folded")
+        );
         let drawn = texts(&drawing, Shape::Box).len() + texts(&drawing, Shape::Dot).len();
         assert!(folded_count(&drawing) + drawn > 9 * user_count);
 
@@ -266,6 +269,14 @@ fn a_goal_that_fails_shows_what_its_attempts_lack() {
     assert!(
         texts(&draw(&mut screen, options(Some(Scope::Whole), PROJECTOR)), Shape::Box).contains("colour(red)")
     );
+}
+
+#[test]
+fn an_attempt_that_needs_the_goal_itself_is_left_out() {
+    let program = "[circle] goal :- goal, a. [direct] goal :- b. a. ?- goal.";
+    let drawing = draw(&mut Screen::open(&document(program)), options(None, PANE));
+    assert_eq!(texts(&drawing, Shape::Pill), ["direct could give goal, but b is missing"].into());
+    assert!(caption(&drawing).ends_with("Left out: 1 other attempt"));
 }
 
 #[test]

@@ -10,9 +10,19 @@ use super::selection::{Detail, MAX_PREMISES, Selection};
 use crate::graph::{AtomId, EdgeId};
 use crate::render::drawing::annotated::{AnnotatedGraph, Hyperedge};
 use crate::render::drawing::model::{Highlighter, NodeKey};
+use crate::render::drawing::options::Scope;
 
 /// The numbers of rule applications that are tried for a proof, or for a layer, that does not fit.
-const STEP_COUNTS: [usize; 12] = [96, 64, 44, 30, 20, 14, 10, 7, 5, 3, 2, 1];
+const STEP_COUNTS: [usize; 10] = [44, 30, 20, 14, 10, 7, 5, 3, 2, 1];
+
+/// The smallest label that can be read, in pixels.
+pub(super) const MIN_FONT_SIZE: f32 = 12.0;
+/// A drawing with smaller labels is crowded.
+pub(super) const COMFORTABLE_FONT_SIZE: f32 = 14.0;
+/// Where only a sample can be drawn in any case, a larger one is not worth labels smaller than this.
+const SAMPLE_FONT_SIZE: f32 = 16.0;
+/// A sample of no more steps than this is worth any labels that can be read.
+const SMALL_SAMPLE: usize = 3;
 
 /// How much of an outline to draw.
 #[derive(Clone, Copy)]
@@ -49,15 +59,16 @@ impl Abridgement {
         let proof = Self::whole_proof(0, 0, Folds::None);
         let least_steps = usize::from(!outline.has_proof());
         if let Some(layer) = outline.layers.first() {
-            let counts = STEP_COUNTS.into_iter().filter(|&count| count < layer.edges.len() && count > 3);
+            let counts =
+                STEP_COUNTS.into_iter().filter(|&count| count < layer.edges.len() && count > SMALL_SAMPLE);
             let partly = |further_steps, folds| Self { further_steps, folds, ..proof };
             if has_drawable_proof(outline) {
-                all.extend(counts.map(|count| partly(count, Folds::Apart)));
+                all.extend(counts.map(|count| partly(count, Folds::Linked)));
                 all.extend([partly(least_steps, Folds::Linked), partly(least_steps, Folds::Apart)]);
             }
         }
         if !outline.has_proof() {
-            all.extend([3, 1].map(|further_steps| Self { further_steps, ..proof }));
+            all.extend([SMALL_SAMPLE, 1].map(|further_steps| Self { further_steps, ..proof }));
             return all;
         }
         all.extend(has_drawable_proof(outline).then_some(proof));
@@ -80,6 +91,19 @@ impl Abridgement {
 
     pub fn has_all_labels(self, outline: &Outline) -> bool {
         self.labelled_layers == outline.layers.len()
+    }
+
+    /// The size of labels at which it is better than those after it.
+    pub fn font_size(self, outline: &Outline) -> f32 {
+        let is_sample =
+            self.further_steps > SMALL_SAMPLE || (SMALL_SAMPLE + 1..MAX_EDGES).contains(&self.proof_steps);
+        let labels_untraced =
+            outline.has_proof() && outline.scope == Scope::Whole && self.has_all_labels(outline);
+        match (is_sample, labels_untraced) {
+            (true, _) => SAMPLE_FONT_SIZE,
+            (_, true) => COMFORTABLE_FONT_SIZE,
+            _ => MIN_FONT_SIZE,
+        }
     }
 
     /// `chain` is the proof's longest.
@@ -149,6 +173,8 @@ impl Abridgement {
         } else {
             fold_predicates(selection, annotated, census, self.folds, widest.emphasis);
             omissions.folded_facts = hidden;
+            let drawn = outline.layers[..self.drawn_layers].last().map(|layer| layer.name);
+            omissions.unfolded = drawn.or(outline.has_proof().then_some("the proof"));
         }
         omissions
     }

@@ -60,9 +60,14 @@ fn is_lacking(line: &Line) -> bool {
 }
 
 impl<'a> Attempts<'a> {
-    /// `None` if the goal holds, or fails in a way that the tree does not show.
+    /// `None` if the goal holds, or if the graph shows better how it fails. Over axioms there is no tree, and the graph
+    /// holds nothing that bears on the goal, so the goal stands alone.
     pub fn new(annotated: AnnotatedGraph<'a>) -> Option<Self> {
-        let survey = annotated.survey.filter(|survey| !survey.obstacles.lines.is_empty())?;
+        let survey =
+            annotated.survey.filter(|survey| survey.entailed != Some(true) && !annotated.goal.is_empty())?;
+        if survey.obstacles.lines.is_empty() && annotated.program.kb.ontology().is_none() {
+            return None;
+        }
         let lines = &survey.obstacles.lines[..];
         let (mut roots, mut children) = (Vec::new(), vec![Vec::new(); lines.len()]);
         let mut ancestors: Vec<usize> = Vec::new();
@@ -130,12 +135,11 @@ impl<'a> Attempts<'a> {
 }
 
 /// A missing atom that is drawn, and whose attempts are still to come.
-#[derive(Clone, Copy)]
-struct MissingAtom {
+struct MissingAtom<'a> {
     line: usize,
     node: NodeKey,
-    /// How many rules lie between it and the goal.
-    depth: usize,
+    /// The missing atoms on the way to it from the goal.
+    ancestors: Vec<&'a str>,
 }
 
 struct Builder<'a> {
@@ -144,17 +148,17 @@ struct Builder<'a> {
     selection: Selection,
     /// The literals that are not facts, by their text.
     nodes: HashMap<&'a str, NodeKey>,
-    to_unfold: VecDeque<MissingAtom>,
+    to_unfold: VecDeque<MissingAtom<'a>>,
     /// The premises that hold, and the facts that block, the nearest to the goal first.
     facts: Vec<AtomId>,
     rules_left_out: usize,
     premises_left_out: usize,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     fn add_goal(&mut self) {
         let Attempts { annotated, lines, roots, .. } = self.attempts;
-        let premises = self.add_body(roots, "the goal", 0);
+        let premises = self.add_body(roots, "the goal", &[]);
         if let (&[root], &[NodeKey::Extra(index)]) = (&roots[..], &premises[..])
             && lines[root].finding.is_missing()
         {
@@ -168,7 +172,10 @@ impl Builder<'_> {
             is_goal: true,
             ..Extra::new(Shape::Box, text, Emphasis::Missing)
         };
-        let conclusion = Some(self.selection.add_extra(goal));
+        let conclusion = Some(self.selection.add_extra(Extra { note: self.missing_note().into(), ..goal }));
+        if premises.is_empty() {
+            return;
+        }
         self.selection.add_extra(Extra {
             text: "The goal needs all of these".into(),
             premises,
@@ -177,14 +184,22 @@ impl Builder<'_> {
         });
     }
 
-    fn unfold(&mut self, MissingAtom { line, node, depth }: MissingAtom) {
+    fn unfold(&mut self, MissingAtom { line, node, mut ancestors }: MissingAtom<'a>) {
         let Attempts { annotated, lines, children, .. } = self.attempts;
         let atom = &lines[line].text;
         // Only the first mention of an atom has the rules below it.
         let is_first_mention = |other: &Line| other.finding == Finding::Missing && other.text == *atom;
-        let rules = &children[lines.iter().position(is_first_mention).unwrap_or(line)];
+        let all_rules = &children[lines.iter().position(is_first_mention).unwrap_or(line)];
+        let depth = ancestors.len();
+        ancestors.push(atom);
+        // An attempt that needs what it is meant to give is worth seeing only if there is no other.
+        let is_circular =
+            |rule: usize| children[rule].iter().any(|&body| ancestors.contains(&&*lines[body].text));
+        let has_other = !all_rules.iter().all(|&rule| is_circular(rule));
+        let rules: Vec<_> =
+            all_rules.iter().copied().filter(|&rule| !(has_other && is_circular(rule))).collect();
         let count = if depth < self.limits.depth { rules.len().min(self.limits.rules_per_atom) } else { 0 };
-        self.rules_left_out += rules.len() - count;
+        self.rules_left_out += all_rules.len() - count;
         for &rule in &rules[..count] {
             let Some(statement) = lines[rule].statement() else { continue };
             let name = annotated.program.kb.id(statement);
@@ -196,7 +211,7 @@ impl Builder<'_> {
                 _ if lacks.is_empty() => (Emphasis::Missing, "", "it was not applied".into()),
                 _ => (Emphasis::Missing, "", lacks.join(", and ")),
             };
-            let premises = self.add_body(&children[rule], name, depth + 1);
+            let premises = self.add_body(&children[rule], name, &ancestors);
             self.selection.add_extra(Extra {
                 id: format!(
                     "{name}: {atom} :- attempt {}",
@@ -214,7 +229,7 @@ impl Builder<'_> {
     }
 
     /// The nodes for the literals of a rule, or of the goal. Those that it lacks are the last to be left out.
-    fn add_body(&mut self, body: &[usize], rule: &str, depth: usize) -> Vec<NodeKey> {
+    fn add_body(&mut self, body: &[usize], rule: &str, ancestors: &[&'a str]) -> Vec<NodeKey> {
         let lines = self.attempts.lines;
         let is_drawn = |line: &Line| {
             is_lacking(line) || line.subject == Subject::Atom && line.finding != Finding::Absent
@@ -223,10 +238,10 @@ impl Builder<'_> {
         body.sort_by_key(|&line| !is_lacking(&lines[line]));
         self.premises_left_out += body.len().saturating_sub(self.limits.premises_per_rule);
         body.truncate(self.limits.premises_per_rule);
-        body.into_iter().map(|line| self.add_literal(line, rule, depth)).collect()
+        body.into_iter().map(|line| self.add_literal(line, rule, ancestors)).collect()
     }
 
-    fn add_literal(&mut self, index: usize, rule: &str, depth: usize) -> NodeKey {
+    fn add_literal(&mut self, index: usize, rule: &str, ancestors: &[&'a str]) -> NodeKey {
         let line = &self.attempts.lines[index];
         if let Some(atom) = line.blocker.or(line.fact) {
             self.selection.add_labelled_atom(&self.attempts.annotated, atom);
@@ -243,8 +258,7 @@ impl Builder<'_> {
         let (emphasis, note) = match line.finding {
             Finding::Fails => (Emphasis::Missing, "false"),
             _ if !is_lacking(line) => (Emphasis::Whole, "open"),
-            _ if self.attempts.survey.entailed.is_none() => (Emphasis::Missing, "not found"),
-            _ => (Emphasis::Missing, "missing"),
+            _ => (Emphasis::Missing, self.missing_note()),
         };
         let detail = match line.finding {
             Finding::Unsupplied => "No statement could give it",
@@ -259,14 +273,20 @@ impl Builder<'_> {
         });
         self.nodes.insert(&line.text, node);
         if line.finding.is_missing() {
-            self.to_unfold.push_back(MissingAtom { line: index, node, depth });
+            self.to_unfold.push_back(MissingAtom { line: index, node, ancestors: ancestors.to_vec() });
         }
         node
+    }
+
+    /// Beyond a bound, an atom may hold after all.
+    fn missing_note(&self) -> &'static str {
+        if self.attempts.survey.entailed.is_none() { "not found" } else { "missing" }
     }
 
     fn caption(&self) -> String {
         let Attempts { lines, survey, .. } = self.attempts;
         let mut caption = String::from(match lines {
+            [] => "No proof of the goal was found, and attempts are not drawn for an ontology",
             [only] if only.finding == Finding::Unsupplied => "No statement could give the goal",
             _ => "The nearest attempts at the goal, and what they lack",
         });

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::abridge::{Abridgement, Opened};
+use super::abridge::{Abridgement, COMFORTABLE_FONT_SIZE, MIN_FONT_SIZE, Opened};
 use super::attempts::{AttemptLimits, Attempts};
 use super::chains::longest_chain;
 use super::outline::Outline;
@@ -15,11 +15,6 @@ use crate::mus::{Derivation, post_order};
 use crate::render::drawing::annotated::AnnotatedGraph;
 use crate::render::drawing::model::Highlighter;
 use crate::render::drawing::options::Scope;
-
-/// The smallest label that can be read, in pixels.
-pub(super) const MIN_FONT_SIZE: f32 = 12.0;
-/// With no scope asked for, a drawing with smaller labels than this is crowded, and gives way to a narrower scope.
-const COMFORTABLE_FONT_SIZE: f32 = 14.0;
 
 /// A selection that has not been made yet.
 pub(super) struct Candidate<'a> {
@@ -101,13 +96,14 @@ fn uncrowded<'a>(outline: Outline<'a>, highlight: Highlighter<'a>) -> Vec<Candid
 fn abridged<'a>(
     outline: Outline<'a>,
     abridgements: Vec<Abridgement>,
-    font_size: f32,
+    least_font_size: f32,
     highlight: Highlighter<'a>,
 ) -> Vec<Candidate<'a>> {
     let annotated = outline.annotated;
     let shared = Rc::new((outline, LazyCell::new(move || longest_chain(&annotated))));
     let candidate = |abridgement: Abridgement| {
         let shared = Rc::clone(&shared);
+        let font_size = abridgement.font_size(&shared.0).max(least_font_size);
         let select = move |opened: Opened| {
             let (outline, chain) = &*shared;
             abridgement.select(outline, chain, opened, highlight)

@@ -11,6 +11,8 @@ pub(super) struct Omissions {
     pub dots: usize,
     /// The widest part that keeps its labels.
     pub labelled: &'static str,
+    /// The widest part of which no fact is folded by predicate, if some fact is.
+    pub unfolded: Option<&'static str>,
     pub folded_steps: usize,
     pub folded_facts: usize,
     pub facts_left_out: usize,
@@ -37,7 +39,7 @@ fn subject(annotated: &AnnotatedGraph, scope: Scope) -> Option<&'static str> {
     }
     let survey = (*survey)?;
     match scope {
-        _ if has_proof && trace.matches.is_empty() => Some("What the switches have taken away is struck out"),
+        _ if has_proof && trace.matches.is_empty() => Some("How the goal followed before the switches"),
         Scope::Trace if survey.has_statements_off => {
             Some("What leads to the goal, or did before the switches")
         }
@@ -45,6 +47,9 @@ fn subject(annotated: &AnnotatedGraph, scope: Scope) -> Option<&'static str> {
             Some("Showing only what is traced from the goal")
         }
         Scope::Relevant if survey.relevant.doubt.is_none() => Some("Showing what some explanation uses"),
+        Scope::Proof if survey.relevant.edges.len() > derivation.edges.len() => {
+            Some("Showing one proof of several")
+        }
         _ => None,
     }
 }
@@ -69,13 +74,14 @@ impl Omissions {
             1 => sentences.push(format!("1 fact outside {} is a dot", self.labelled)),
             dots => sentences.push(format!("{} outside {} are dots", counted(dots, "fact"), self.labelled)),
         }
+        let outside = self.unfolded.map(|part| format!(" outside {part}")).unwrap_or_default();
         let counts = [
-            (self.folded_steps, "step", "folded"),
-            (self.folded_facts, "fact", "folded"),
-            (self.facts_left_out, "other fact", "left out"),
+            (self.folded_steps, "step", " of the proof", "folded"),
+            (self.folded_facts, "fact", &outside, "folded"),
+            (self.facts_left_out, "other fact", "", "left out"),
         ];
-        for (count, noun, state) in counts.into_iter().filter(|&(count, ..)| count > 0) {
-            sentences.push(format!("{} {} {state}", counted(count, noun), verb(count)));
+        for (count, noun, place, state) in counts.into_iter().filter(|&(count, ..)| count > 0) {
+            sentences.push(format!("{}{place} {} {state}", counted(count, noun), verb(count)));
         }
         if self.lacks_edges && counts.iter().all(|&(count, ..)| count == 0) {
             sentences.push("Some rule applications are left out".into());

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::abridge::Opened;
+use super::abridge::{MIN_FONT_SIZE, Opened};
 use super::candidates::{self, Candidate, candidates, lost_proof};
 use super::outline::Outline;
 use super::selection::Selection;
@@ -11,10 +11,11 @@ use crate::base::columns;
 use crate::graph::Rounds;
 use crate::mus::Derivation;
 use crate::render::drawing::annotated::AnnotatedGraph;
+use crate::render::drawing::emphasis::Emphasis;
 use crate::render::drawing::geometry::Size;
 use crate::render::drawing::labels;
 use crate::render::drawing::model::{Highlighter, NodeKey, Shape};
-use crate::render::drawing::options::{DrawOptions, ZOOM_STEP};
+use crate::render::drawing::options::{DrawOptions, Scope, ZOOM_STEP};
 
 /// More nodes than this take too long to lay out, whatever the space.
 const MAX_NODES: usize = 420;
@@ -62,7 +63,11 @@ pub(in crate::render::drawing) fn select(
         }
     };
     let candidate = first_readable(candidates, options.zoom);
-    (candidate.select)(Opened { expanded: &options.expanded, found: annotated.found })
+    let mut selection = (candidate.select)(Opened { expanded: &options.expanded, found: annotated.found });
+    if lost_proof.is_some() && selection.scope != Some(Scope::Whole) {
+        selection.overlay.other_emphasis = Some(Emphasis::Traced);
+    }
+    selection
 }
 
 /// Or else the last.
@@ -121,7 +126,7 @@ fn area_if_it_could_fit(
 pub(crate) fn drawn_nodes(annotated: &AnnotatedGraph, options: &DrawOptions) -> BTreeSet<NodeKey> {
     let highlight = |key| annotated.emphasis(key);
     let opened = Opened { expanded: &options.expanded, found: annotated.found };
-    let font_size = candidates::MIN_FONT_SIZE / ZOOM_STEP.powi(options.zoom.into());
+    let font_size = MIN_FONT_SIZE / ZOOM_STEP.powi(options.zoom.into());
     let mut candidates = candidates(*annotated, options.scope, &highlight);
     let barest = candidates.pop();
     let could_fit = |candidate: &Candidate| {

@@ -9,7 +9,8 @@ test("a proof 100,000 steps deep overflows no stack", async ({ app, page }) => {
   await app.expectStatus("complete", "1 explanation.");
   await expect(app.explanations.first()).toContainText("100,002 statements");
   await expect(app.node("at(100000)")).toBeInViewport();
-  await expect(page.getByText("Showing part of the graph")).toBeVisible();
+  await expect(app.node("at(0)")).toBeInViewport();
+  await expect(page.getByText(/99,9\d\d steps of the proof are folded/)).toBeVisible();
   await app.openView("Proof");
   await expect(app.view.getByText("click the fact to go on")).toBeAttached();
   await app.openView("Sentences");

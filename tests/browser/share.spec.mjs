@@ -64,6 +64,7 @@ test("results are exported as files @firefox", async ({ app }) => {
   expect(await text("graph as SVG")).toContain("r1 derives");
   expect(await text("proof as SVG")).not.toContain("r1 derives");
   expect((await app.download("proof as PNG")).subarray(1, 4).toString()).toBe("PNG");
+  expect(await text("graph as PDF")).toMatch(/^%PDF-.*\/MediaBox \[0 0 960 540\].*%%EOF$/s);
   expect(await text("graph as DOT")).toContain("digraph");
   expect(await text("proof as LaTeX")).toContain("\\end{tikzpicture}");
   expect(await text("explanations as Markdown")).toContain("## Explanation 2");

@@ -78,8 +78,12 @@ impl Item {
         matches!(self.shape, Shape::Pill | Shape::Junction)
     }
 
+    pub fn is_wrapped(&self) -> bool {
+        is_wrapped(self.shape)
+    }
+
     pub fn lines(&self, style: Wrap) -> Vec<String> {
-        if is_wrapped(self.shape) {
+        if self.is_wrapped() {
             self.label.iter().flat_map(|line| wrap(line, style)).collect()
         } else {
             self.label.clone()

@@ -8,7 +8,7 @@ pub(crate) type Point = (f32, f32);
 pub(super) const ARROW_LENGTH: f32 = 7.0;
 const ARROW_HALF_WIDTH: f32 = ARROW_LENGTH * 0.55;
 const TURN_RADIUS: f32 = 12.0;
-const SAMPLES_PER_CURVE: usize = 16;
+const SAMPLES_PER_CURVE: usize = 32;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Size {

@@ -21,8 +21,13 @@ pub(super) enum Wrap {
 
 pub(super) fn wrap(text: &str, style: Wrap) -> Vec<String> {
     let length = columns(text);
+    let atoms: Vec<_> = text.split_inclusive("), ").collect();
+    let is_short_conjunction =
+        (2..=MAX_LINES).contains(&atoms.len()) && atoms.iter().all(|atom| columns(atom) <= 24);
     let lines = match (style, text.split_once('(')) {
         _ if length <= SHORT_LABEL => vec![text],
+        (Wrap::Wide, _) if length <= 30 => vec![text],
+        (Wrap::Wide | Wrap::AfterBracket, _) if is_short_conjunction => atoms,
         (Wrap::Wide, _) => break_evenly(text, length.div_ceil(30)),
         (Wrap::AfterBracket, Some((predicate, arguments)))
             if !predicate.is_empty() && columns(predicate).max(columns(arguments)) <= 21 =>
@@ -89,6 +94,7 @@ mod tests {
             ("train(lille, paris)", Wrap::Narrow, "train(|lille,|paris)"),
             ("Mother SubClassOf hasChild some Person", Wrap::Wide, "Mother SubClassOf|hasChild some Person"),
             ("γονέας(νίκος, ελένη)", Wrap::AfterBracket, "γονέας(|νίκος, ελένη)"),
+            ("avoids(zoë, Dish), dish(Dish)", Wrap::AfterBracket, "avoids(zoë, Dish),|dish(Dish)"),
             ("a_name_with_no_break", Wrap::Narrow, "a_name_with_no_break"),
         ] {
             assert_eq!(wrap(text, style).join("|"), lines);

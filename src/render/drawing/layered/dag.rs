@@ -2,6 +2,9 @@
 
 use std::cmp::Reverse;
 
+/// What leads to the root takes its turn as if its longest path had this many more ranks.
+const HEAD_START: i32 = 5;
+
 /// Vertices go by their indexes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Arc {
@@ -21,7 +24,7 @@ pub(crate) struct Dag {
     /// The vertices with no arc out of them, the root first.
     pub(super) sinks: Vec<usize>,
     /// For each vertex, whether it is the root or has a path to it.
-    pub(super) leads_to_root: Vec<bool>,
+    pub leads_to_root: Vec<bool>,
     /// For each vertex, the rank at which its arcs are short, if layers may be of any width.
     pub(super) natural_ranks: Vec<i32>,
     /// For each vertex, its turn when a layer cannot take all that could be in it.
@@ -139,7 +142,8 @@ impl Dag {
         // The ends of the longest paths go first. Among equals, turns are scattered, so that those which wait are
         // spread evenly among those which do not, and their arcs can pass straight between them.
         let mut by_turn: Vec<_> = order.into_iter().enumerate().collect();
-        by_turn.sort_by_key(|&(index, vertex)| (Reverse(depths[vertex]), scatter(index)));
+        let priority = |vertex: usize| depths[vertex] + HEAD_START * i32::from(self.leads_to_root[vertex]);
+        by_turn.sort_by_key(|&(index, vertex)| (Reverse(priority(vertex)), scatter(index)));
         for (turn, (_, vertex)) in by_turn.into_iter().enumerate() {
             self.turns[vertex] = turn;
         }

@@ -19,7 +19,7 @@ pub(super) struct Layer {
     pub bundles_above: usize,
 }
 
-/// Where the sinks go.
+/// Where the sinks go, other than the root, which always hangs.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sinks {
     /// Just below what leads to them, for short arcs.
@@ -42,8 +42,9 @@ pub(super) fn layers(dag: &Dag, widths: &[f32], max_width: f32, sinks: Sinks) ->
         let mut vertices = Vec::new();
         let mut width = open_count as f32 * LANE_WIDTH;
         ready.retain(|&vertex| {
-            let is_early =
-                sinks == Sinks::Hanging && dag.out_degrees[vertex] == 0 && dag.natural_ranks[vertex] < rank;
+            let hangs =
+                dag.out_degrees[vertex] == 0 && (sinks == Sinks::Hanging || dag.leads_to_root[vertex]);
+            let is_early = hangs && dag.natural_ranks[vertex] < rank;
             let closed = usize::from(is_open[2 * vertex]) + usize::from(is_open[2 * vertex + 1]);
             let new_width = width + widths[vertex] + VERTEX_GAP - closed as f32 * LANE_WIDTH;
             if is_early || !dag.suits(vertex, rank) || new_width > max_width && !vertices.is_empty() {

@@ -55,12 +55,14 @@ impl Grid {
                 (fewest, best) = (crossings, grid.rows.clone());
             }
         }
+        // The mirror image is as good. Take the one in which what leads to the root is nearer to its first order.
         let agreement = |row: &Vec<usize>| -> i64 {
-            let from_middle = |place: usize| 2 * place as i64 + 1 - row.len() as i64;
-            row.iter()
-                .enumerate()
-                .map(|(place, &slot)| from_middle(place) * from_middle(first_places[slot]))
-                .sum()
+            let main = row.iter().filter(|&&slot| dag.leads_to_root.get(slot) == Some(&true));
+            let places: Vec<_> = main.map(|&slot| first_places[slot]).collect();
+            let in_order = |(index, left): (usize, &usize)| {
+                places[index..].iter().map(|right| right.cmp(left) as i64).sum::<i64>()
+            };
+            places.iter().enumerate().map(in_order).sum()
         };
         if best.iter().map(agreement).sum::<i64>() < 0 {
             best.iter_mut().for_each(|row| row.reverse());
@@ -177,21 +179,32 @@ impl Grid {
     fn swap_neighbours(&mut self, layer: usize, swaps_equals: bool) {
         for place in 1..self.rows[layer].len() {
             let (left, right) = (self.rows[layer][place - 1], self.rows[layer][place]);
-            let (mut as_is, mut if_swapped) = (0, 0);
-            for neighbours in [&self.above, &self.below] {
-                for &first in &neighbours[left] {
-                    for &second in &neighbours[right] {
-                        let weight = self.weight(left, first) * self.weight(right, second);
-                        as_is += weight * usize::from(self.places[first] > self.places[second]);
-                        if_swapped += weight * usize::from(self.places[first] < self.places[second]);
+            let (as_is, if_swapped) = (self.crossings_of(left, right), self.crossings_of(right, left));
+            if if_swapped < as_is || swaps_equals && as_is > 0 && if_swapped == as_is {
+                self.swap(left, right);
+            }
+        }
+    }
+
+    /// Exchanges two slots of one row.
+    pub fn swap(&mut self, first: usize, second: usize) {
+        self.rows[self.layer_of[first]].swap(self.places[first], self.places[second]);
+        self.places.swap(first, second);
+    }
+
+    /// The crossings between the arcs of two slots of one row, if they lie in this order.
+    pub fn crossings_of(&self, left: usize, right: usize) -> usize {
+        let mut crossings = 0;
+        for neighbours in [&self.above, &self.below] {
+            for &first in &neighbours[left] {
+                for &second in &neighbours[right] {
+                    if self.places[first] > self.places[second] {
+                        crossings += self.weight(left, first) * self.weight(right, second);
                     }
                 }
             }
-            if if_swapped < as_is || swaps_equals && as_is > 0 && if_swapped == as_is {
-                self.rows[layer].swap(place - 1, place);
-                self.places.swap(left, right);
-            }
         }
+        crossings
     }
 
     /// Each counts as the product of its arcs' weights.

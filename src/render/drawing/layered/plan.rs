@@ -14,7 +14,7 @@ const NARROWING: f32 = 0.9;
 const MAX_NARROWINGS: usize = 24;
 const MAX_COLUMNS: usize = 6;
 /// More bundles than this cannot be followed from the foot of one column to the head of the next.
-const MAX_CUT_BUNDLES: usize = 4;
+const MAX_CUT_BUNDLES: usize = 3;
 
 /// The room that a vertex takes, around its centre at (0, 0).
 #[derive(Clone, Copy)]
@@ -115,6 +115,11 @@ impl Plan {
     /// How many times a bundle passes a layer.
     pub fn lane_count(&self) -> usize {
         self.layers.iter().map(|layer| layer.lanes).sum()
+    }
+
+    /// The most bundles that climb from one column to the next.
+    pub fn widest_cut(&self) -> usize {
+        self.columns.iter().skip(1).map(|column| self.layers[column.start].bundles_above).max().unwrap_or(0)
     }
 
     pub fn column_count(&self) -> usize {

@@ -12,12 +12,15 @@ use super::plan::Outline;
 
 const SMOOTHING_SWEEPS: usize = 14;
 const STRAIGHTENING_SWEEPS: usize = 14;
+const MAX_REORDERINGS: usize = 3;
+/// Two slots change places only if that shortens their arcs by this much.
+const MIN_SHORTENING: f32 = 30.0;
 /// What a layer with room to spare adds to each gap, at most.
 const MAX_EXTRA_GAP: f32 = 14.0;
 
 /// The slots of one column, between 0 and `width`.
 pub(super) struct Column<'a> {
-    pub grid: &'a Grid,
+    pub grid: &'a mut Grid,
     pub outlines: &'a [Outline],
     pub layers: Range<usize>,
     pub width: f32,
@@ -39,7 +42,22 @@ struct PackedRow {
 
 impl Column<'_> {
     /// Sets the x of each of its slots, and gives the range that they take.
-    pub fn position(&self, xs: &mut [f32]) -> Range<f32> {
+    pub fn position(&mut self, xs: &mut [f32]) -> Range<f32> {
+        self.balance(xs);
+        for _ in 0..MAX_REORDERINGS {
+            if !self.shorten_by_swaps(xs) {
+                break;
+            }
+            self.balance(xs);
+        }
+        let slots = self.grid.rows[self.layers.clone()].iter().flatten();
+        slots.fold(self.width..0.0, |taken, &slot| {
+            let span = self.span(slot);
+            taken.start.min(xs[slot] + span.start)..taken.end.max(xs[slot] + span.end)
+        })
+    }
+
+    fn balance(&self, xs: &mut [f32]) {
         let packed: Vec<_> = self.layers.clone().map(|layer| self.pack(layer)).collect();
         for (layer, row) in self.layers.clone().zip(&packed) {
             for (&slot, x) in self.grid.rows[layer].iter().zip(&row.xs) {
@@ -52,11 +70,41 @@ impl Column<'_> {
                 self.settle(self.layers.start + index, &packed[index], sweep >= SMOOTHING_SWEEPS, xs);
             }
         }
-        let slots = self.grid.rows[self.layers.clone()].iter().flatten();
-        slots.fold(self.width..0.0, |taken, &slot| {
-            let span = self.span(slot);
-            taken.start.min(xs[slot] + span.start)..taken.end.max(xs[slot] + span.end)
-        })
+    }
+
+    /// Swaps neighbours where that shortens arcs and crosses no more, as when an arc goes round the far side of a
+    /// vertex. Says whether it swapped any.
+    fn shorten_by_swaps(&mut self, xs: &mut [f32]) -> bool {
+        let mut has_swapped = false;
+        for layer in self.layers.clone() {
+            for place in 1..self.grid.rows[layer].len() {
+                let (left, right) = (self.grid.rows[layer][place - 1], self.grid.rows[layer][place]);
+                let left_x = xs[right] + self.span(right).end - self.span(left).end;
+                let right_x = xs[left] + self.span(left).start - self.span(right).start;
+                let shortening = |slot: usize, x: f32| -> f32 {
+                    let by_arc = |other: usize| (xs[other] - xs[slot]).abs() - (xs[other] - x).abs();
+                    self.neighbours(slot).map(by_arc).sum()
+                };
+                if shortening(left, left_x) + shortening(right, right_x) > MIN_SHORTENING
+                    && self.grid.crossings_of(right, left) <= self.grid.crossings_of(left, right)
+                {
+                    self.grid.swap(left, right);
+                    (xs[left], xs[right]) = (left_x, right_x);
+                    has_swapped = true;
+                }
+            }
+        }
+        has_swapped
+    }
+
+    /// Those in this column.
+    fn neighbours(&self, slot: usize) -> impl Iterator<Item = usize> {
+        let Grid { above, below, layer_of, .. } = &*self.grid;
+        above[slot]
+            .iter()
+            .chain(&below[slot])
+            .copied()
+            .filter(|&other| self.layers.contains(&layer_of[other]))
     }
 
     /// What a slot takes around its x, with half a gap on each side.
@@ -82,15 +130,14 @@ impl Column<'_> {
     }
 
     fn settle(&self, layer: usize, packed: &PackedRow, straightens: bool, xs: &mut [f32]) {
-        let Grid { rows, above, below, layer_of, .. } = self.grid;
+        let rows = &self.grid.rows;
         let is_lane = |slot: usize| slot >= self.outlines.len();
         let mut pools: Vec<Pool> = Vec::new();
         for (&slot, packed_x) in rows[layer].iter().zip(&packed.xs) {
             // A slot with no arcs stays where it is, unless it is pushed.
             let mut weight = 1e-4;
             let mut pull = 0.0;
-            let neighbours = above[slot].iter().chain(&below[slot]);
-            for &other in neighbours.filter(|&&other| self.layers.contains(&layer_of[other])) {
+            for other in self.neighbours(slot) {
                 let slant = xs[other] - xs[slot];
                 let stiffness = self.grid.weight(slot, other) as f32
                     * if is_lane(slot) && is_lane(other) { 4.0 } else { 1.0 };

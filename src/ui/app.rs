@@ -34,6 +34,8 @@ pub(super) fn App() -> impl IntoView {
     listen_for_undo(state);
     listen_for_presenter_keys(state);
     let panes = Panes::restore();
+    panes.unfold_when(Pane::Source, move || state.page.lesson().read().is_some());
+    panes.unfold_when(Pane::Answers, move || state.is_exercise());
     let is_alone = Memo::new(move |_| state.is_alone());
     sync_highlight_classes(state);
     let announce_release = move || state.page.notice().set(Some(Notice::NewRelease));

@@ -75,6 +75,16 @@ impl Panes {
         Self(arrangement)
     }
 
+    /// Unfolds a pane whenever it gets something that the user must see.
+    pub fn unfold_when(self, pane: Pane, is_needed: impl Fn() -> bool + Send + Sync + 'static) {
+        let is_needed = Memo::new(move |_| is_needed());
+        Effect::new(move || {
+            if is_needed.get() && untrack(|| self.is_folded(pane)) {
+                self.fold(pane, false);
+            }
+        });
+    }
+
     pub fn is_folded(self, pane: Pane) -> bool {
         self.0.read().panes[pane as usize].is_folded
     }

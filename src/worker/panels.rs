@@ -71,7 +71,7 @@ pub(super) fn graph(
         .filter(|node| annotated.graph.is_labelled() && matches!(node.key, NodeKey::Atom(_)));
     let unaskable =
         steps.filter(|node| !is_goal(&annotated.program.kb, &node.text)).map(|node| node.key).collect();
-    let has_other_scopes = drawing.scope.is_some() && has_more_than_its_proof(annotated);
+    let has_other_scopes = has_more_than_its_proof(annotated);
     ViewContent {
         graph: Some(DrawnGraph {
             drawing,

@@ -15,13 +15,13 @@ const legend = (app) => app.page.getByRole("list", { name: "Legend" }).getByRole
 async function settle(app) {
   await app.expectStatus("complete");
   await expect(app.graph.locator(".node").first()).toBeVisible();
-  // A drawing may be followed by another, if its legend takes a line from the canvas.
+  // The camera starts to move a frame or two after its cause.
   const isAtRest = (graph) =>
     new Promise((resolve) => {
       let frames = 0;
       const watch = () => {
         if (graph.ariaBusy === "true") resolve(false);
-        else if (++frames === 12) resolve(true);
+        else if (++frames === 5) resolve(true);
         else requestAnimationFrame(watch);
       };
       watch();
@@ -106,7 +106,7 @@ test("the graph is alone by a button, a key or a link, and Escape leaves it", as
   await expect(fact(app, "manager(alice)")).toBeVisible();
 });
 
-test("a clicker steps through the explanations, however many, and through the method", async ({ app, page }) => {
+test("a clicker steps through the explanations, however many", async ({ app, page }) => {
   const stepper = page.getByRole("group", { name: "Step through the answer" });
   await open(app, TRAVEL, "&scope=relevant&alone");
   await expect(fact(app, "flight(paris, milan)")).toHaveClass(/chosen/);
@@ -164,7 +164,8 @@ test("panes are resized and folded away, and the browser remembers", async ({ ap
   expect(await width()).toBe(wide);
   await separator.press("Enter");
   await expect(app.editor).toBeHidden();
-  await app.button("Show the editor").click();
+  await app.open("#lesson=cycles");
+  await expect(page.getByText(/^Step 1 of/)).toBeVisible();
   await app.button("Show the answers").click();
   await separator.dblclick();
   await expect.poll(width).toBe(usual);
@@ -195,10 +196,15 @@ test("the control shows the scope that is drawn, and the legend only what is in 
   await open(app, "a. goal :- a, b. b :- c. ?- goal.");
   await expect(fact(app, "b")).toHaveClass(/missing/);
   await expect(legend(app)).toContainText(["missing"]);
+  await expect(scopes(app).getByRole("button")).toHaveCount(2);
+  await app.button("Everything").click();
+  await expect(fact(app, "b")).toHaveCount(0);
+  await app.button("Nearest attempts").click();
+  await expect(fact(app, "b")).toBeVisible();
 });
 
 test("a click or zooming in brings back what gave way, in place; zoomed far out, labels go", async ({ app, page }) => {
-  await open(app, TRAVEL, "&scope=whole&alone");
+  await open(app, TRAVEL, "&scope=whole");
   const dot = fact(app, await app.graph.locator(".dot").first().getAttribute("data-atom"));
   const place = await centreOf(dot);
   await page.mouse.click(place.x, place.y);

@@ -1,12 +1,10 @@
 //! The bar below the canvas: a legend of what is in the picture, a caption, and the zoom buttons.
 
-use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::camera::Camera;
-use super::size::{Measurement, watch_size};
 use crate::document::View;
-use crate::render::drawing::{Click, Emphasis, Shape, Size};
+use crate::render::drawing::{Click, Emphasis, Shape};
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::{IconButton, icons};
@@ -26,13 +24,6 @@ const EMPHASES: [Emphasis; 8] = [
 #[component]
 pub(super) fn GraphFooter(camera: Camera) -> impl IntoView {
     let state = use_state();
-    // Its words depend on the drawing, and that on the height that they leave. So at one width it may only grow.
-    let footer = NodeRef::<Div>::new();
-    let least = RwSignal::new(Size::default());
-    watch_size(footer, move |Measurement { size, .. }| {
-        let is_same_width = size.width == least.get().width;
-        least.set_if_changed(Size { height: if is_same_width { size.height } else { 0.0 }, ..size });
-    });
     let has_pins = move || {
         let pins = state.document.pins().read();
         state
@@ -45,11 +36,7 @@ pub(super) fn GraphFooter(camera: Camera) -> impl IntoView {
             .any(|node| pins.iter().any(|pin| pin.node == node.id))
     };
     view! {
-        <div
-            class="graph-footer"
-            node_ref=footer
-            style=("--least-height", move || format!("{}px", least.get().height))
-        >
+        <div class="graph-footer">
             <div class="key">
                 <ul class="legend" aria-label="Legend">
                     {move || legend(state)}

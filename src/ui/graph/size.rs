@@ -1,4 +1,7 @@
-//! The size of the canvas, which the camera follows at once and the worker once it has settled.
+//! The size of the canvas, which the camera follows at once, and the space that the worker lays the graph out for.
+//!
+//! The two differ if the legend takes more or less room than usual. The space must not follow that, since the legend
+//! depends on the drawing.
 
 use std::time::Duration;
 
@@ -25,7 +28,7 @@ pub(super) struct Measurement {
 }
 
 /// Reports the size of an element, for as long as the current component lives.
-pub(super) fn watch_size(element: NodeRef<Div>, report: impl Fn(Measurement) + Copy + 'static) {
+fn watch_size(element: NodeRef<Div>, report: impl Fn(Measurement) + Copy + 'static) {
     Effect::new(move || {
         let Some(element) = element.get() else { return };
         let report = move |width, height, rem: f32| {
@@ -38,11 +41,10 @@ pub(super) fn watch_size(element: NodeRef<Div>, report: impl Fn(Measurement) + C
 }
 
 /// Larger type leaves the worker less space, so that labels grow with the rest of the page.
-pub(super) fn follow_canvas_size(state: AppState, camera: Camera) {
+pub(super) fn follow_sizes(state: AppState, camera: Camera, space: NodeRef<Div>) {
     let timer = StoredValue::new(None::<TimeoutHandle>);
-    watch_size(camera.canvas, move |measurement| {
-        camera.resize(measurement);
-        let Measurement { size, type_scale } = measurement;
+    watch_size(camera.canvas, move |measurement| camera.resize(measurement));
+    watch_size(space, move |Measurement { size, type_scale }| {
         let round = |pixels: f32| (pixels / type_scale / SPACE_STEP).floor() * SPACE_STEP;
         let space = Size { width: round(size.width), height: round(size.height) };
         let tell_worker = move || {

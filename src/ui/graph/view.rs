@@ -10,7 +10,7 @@ use super::link::link_view;
 use super::node::{node_popup, node_view};
 use super::pointer::Gestures;
 use super::scene::Scene;
-use super::size::follow_canvas_size;
+use super::size::follow_sizes;
 use super::toolbar::GraphToolbar;
 use crate::document::View;
 use crate::render::drawing::{NodeKey, Shape};
@@ -23,7 +23,8 @@ pub(crate) fn GraphView() -> impl IntoView {
     let scene = Scene::new(state);
     let camera = Camera::new(state, scene);
     let gestures = Gestures::new(state, scene, camera);
-    follow_canvas_size(state, camera);
+    let space = NodeRef::new();
+    follow_sizes(state, camera, space);
     follow_drawings(state, scene, camera);
 
     // An exercise or a stage of the method chooses what is drawn, and the graph alone has a bar of its own.
@@ -38,36 +39,39 @@ pub(crate) fn GraphView() -> impl IntoView {
             <Show when=has_toolbar>
                 <GraphToolbar />
             </Show>
-            <div class="canvas" node_ref=camera.canvas>
-                <svg
-                    data-testid="graph"
-                    role="group"
-                    tabindex="0"
-                    class:unlabelled=move || !camera.has_readable_labels()
-                    viewBox=move || camera.view_box()
-                    aria-busy=move || is_busy.get().to_string()
-                    aria-label="Entailment graph. Press Enter to go to its nodes, the arrow keys to move, Shift with an arrow key to move a node, and plus or minus to zoom."
-                    on:keydown=move |event| handle_key(state, scene, camera, &event)
-                    on:wheel=move |event| gestures.on_wheel(&event)
-                    on:pointerdown=move |event| gestures.on_pointer_down(&event)
-                    on:pointermove=move |event| gestures.on_pointer_move(&event)
-                    on:pointerup=move |event| gestures.on_pointer_up(&event)
-                    on:pointercancel=move |event| gestures.on_pointer_cancel(&event)
-                >
-                    <g aria-hidden="true">
-                        <For each=link_ids key=String::clone children=move |id| link_view(scene, id) />
-                    </g>
-                    <g>
-                        <For
-                            each=move || scene.shown.read().node_ids()
-                            key=String::clone
-                            children=move |id| node_view(state, scene, camera, id)
-                        />
-                    </g>
-                </svg>
-                {move || node_popup(state, scene, camera)}
+            <div class="graph-body">
+                <div class="space" node_ref=space></div>
+                <div class="canvas" node_ref=camera.canvas>
+                    <svg
+                        data-testid="graph"
+                        role="group"
+                        tabindex="0"
+                        class:unlabelled=move || !camera.has_readable_labels()
+                        viewBox=move || camera.view_box()
+                        aria-busy=move || is_busy.get().to_string()
+                        aria-label="Entailment graph. Press Enter to go to its nodes, the arrow keys to move, Shift with an arrow key to move a node, and plus or minus to zoom."
+                        on:keydown=move |event| handle_key(state, scene, camera, &event)
+                        on:wheel=move |event| gestures.on_wheel(&event)
+                        on:pointerdown=move |event| gestures.on_pointer_down(&event)
+                        on:pointermove=move |event| gestures.on_pointer_move(&event)
+                        on:pointerup=move |event| gestures.on_pointer_up(&event)
+                        on:pointercancel=move |event| gestures.on_pointer_cancel(&event)
+                    >
+                        <g aria-hidden="true">
+                            <For each=link_ids key=String::clone children=move |id| link_view(scene, id) />
+                        </g>
+                        <g>
+                            <For
+                                each=move || scene.shown.read().node_ids()
+                                key=String::clone
+                                children=move |id| node_view(state, scene, camera, id)
+                            />
+                        </g>
+                    </svg>
+                    {move || node_popup(state, scene, camera)}
+                </div>
+                <GraphFooter camera=camera />
             </div>
-            <GraphFooter camera=camera />
             <ul class="visually-hidden" aria-label="The graph as text">
                 {move || edges_as_text(state)}
             </ul>

@@ -142,6 +142,8 @@ pub(crate) struct DraftWriter {
     stored: Option<Version>,
     /// What has been sent since, oldest first. Any of it may have been written.
     sent: VecDeque<Version>,
+    /// Whether the draft is a copy that was made because another tab had moved on.
+    is_copy: bool,
 }
 
 #[derive(Clone)]
@@ -152,17 +154,13 @@ struct Version {
 
 impl DraftWriter {
     pub fn new(id: String, copy_id: String) -> Self {
-        Self { id, copy_id, stored: None, sent: VecDeque::new() }
+        Self { id, copy_id, stored: None, sent: VecDeque::new(), is_copy: false }
     }
 
     /// Goes on from a draft that has been read from the database.
     pub fn resume(draft: StoredDraft, revision: String, copy_id: String) -> Self {
-        Self {
-            id: draft.id.clone(),
-            copy_id,
-            stored: Some(Version { revision, draft }),
-            sent: VecDeque::new(),
-        }
+        let writer = Self::new(draft.id.clone(), copy_id);
+        Self { stored: Some(Version { revision, draft }), ..writer }
     }
 
     /// The save that stores this state, unless it has been sent already. `token` is random.
@@ -190,7 +188,8 @@ impl DraftWriter {
             None => {
                 // A copy with new switches on a stale text must not become the newest draft.
                 let same_text = all_known(&|other| other.has_writing_of(&document));
-                (token, now, Some(same_text.map_or(now, |version| version.draft.saved)))
+                let copy_saved = same_text.map_or(now, |version| version.draft.saved);
+                (token, if self.is_copy { copy_saved } else { now }, Some(copy_saved))
             }
         };
         let replaces = known().map(|version| &version.revision).chain([&revision]).cloned().collect();
@@ -214,6 +213,7 @@ impl DraftWriter {
         if draft.id != self.id {
             self.id.clone_from(&draft.id);
             self.copy_id = token;
+            self.is_copy = true;
         }
         self.stored = Some(Version { revision, draft });
     }

@@ -262,12 +262,12 @@ impl Document {
     /// Adds a file, in place of any of the same name. If there is no program yet, a file that is no table becomes it.
     pub fn attach(&mut self, file: Attachment) {
         let has_no_program = self.program.is_empty() && self.name.is_empty();
-        if (has_no_program && !file.is_table()) || file.name == self.file_name() {
+        if let Some(namesake) = self.files.iter_mut().find(|attached| attached.name == file.name) {
+            *namesake = file;
+        } else if (has_no_program && !file.is_table()) || file.name == self.file_name() {
             self.program = file.text;
             self.name = file.name;
             self.format = file.format;
-        } else if let Some(namesake) = self.files.iter_mut().find(|attached| attached.name == file.name) {
-            *namesake = file;
         } else {
             self.files.push(file);
         }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::splice::{Splice, byte_offset};
+use super::splice::{FileSplice, Splice, byte_offset};
 use crate::document::{Document, SharedText};
 use crate::worker::protocol::without_spaces;
 
@@ -37,8 +37,14 @@ impl ReplacementWatch {
         Self { opened_with: Some(Captions::of(document)), deleted: None }
     }
 
-    /// Follows an edit that has turned `old` into the document's program, and says whether that is another program.
-    pub fn follow(&mut self, document: &mut Document, old: SharedText, splices: &[Splice]) -> bool {
+    /// Follows an edit that has turned `old` into the document's program. If that is another program, this returns the
+    /// document with the old one.
+    pub fn follow(
+        &mut self,
+        document: &mut Document,
+        old: SharedText,
+        splices: &[Splice],
+    ) -> Option<Document> {
         let opened_with = self.opened_with.take();
         let removes_all = |splice: &Splice| {
             let (from, to) = (byte_offset(&old, splice.from), byte_offset(&old, splice.to));
@@ -48,14 +54,23 @@ impl ReplacementWatch {
             let captions = opened_with.unwrap_or_else(|| Captions::of(document));
             self.deleted = Some(DeletedProgram { text: old, captions });
         }
-        let Some(deleted) = self.deleted.take_if(|_| !is_blank(&document.program)) else { return false };
+        let deleted = self.deleted.take_if(|_| !is_blank(&document.program))?;
         // With other files beside it, most of the document is still there.
-        let is_replaced = document.files.is_empty() && !are_versions(&deleted.text, &document.program);
-        if is_replaced {
-            drop_settings(document, &deleted.captions);
+        if !document.files.is_empty() || are_versions(&deleted.text, &document.program) {
+            return None;
         }
-        is_replaced
+        let replaced = Document { program: deleted.text, anchors: Vec::new(), ..document.clone() };
+        drop_settings(document, &deleted.captions);
+        Some(replaced)
     }
+}
+
+/// Whether splices that an undo or a redo makes lead to another program.
+pub(super) fn is_other_program(old: &Document, new: &Document, splices: &[FileSplice]) -> bool {
+    // An offset counts a unit for at most three bytes.
+    let is_large =
+        |change: &FileSplice| 4 * (change.splice.to - change.splice.from) as usize >= old.program.len();
+    new.files.is_empty() && splices.iter().any(is_large) && !are_versions(&old.program, &new.program)
 }
 
 fn is_blank(text: &str) -> bool {

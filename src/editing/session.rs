@@ -6,32 +6,16 @@
 use std::mem;
 use std::sync::Arc;
 
+use super::anchoring::{Anchoring, move_anchors, set_anchor};
 use super::outline::Outline;
-use super::replacement::ReplacementWatch;
+use super::replacement::{ReplacementWatch, is_other_program};
 use super::splice::{FileSplice, Splice, TextEdit, slice, utf16_len};
+use super::switch::{Switch, Switches};
 use super::undo::{Direction, Keystroke, UndoHistory};
-use super::weight::{strip_label, weight_edit};
+use super::weight::{strip_label, weight_at, weight_edit};
 use crate::document::{Anchor, Document};
 use crate::kb::StatementId;
-use crate::worker::protocol::{ProgramInfo, StatementFinder};
-
-/// One of the two switches of a statement.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Switch {
-    /// Leaves the statement out.
-    Off,
-    /// Makes the statement background: always there, and never listed.
-    Lock,
-}
-
-/// The statements whose switches are set, in the order in which they were set.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Switches {
-    /// With those of a repair that is previewed.
-    pub off: Vec<StatementId>,
-    pub previewed: Vec<StatementId>,
-    pub locked: Vec<StatementId>,
-}
+use crate::worker::protocol::ProgramInfo;
 
 /// What the user has typed or pasted into a file.
 pub(crate) struct TextChange {
@@ -47,21 +31,11 @@ pub(crate) struct TextChange {
 #[derive(Default)]
 pub(crate) struct EditSession {
     outline: Outline,
+    anchoring: Anchoring,
     history: UndoHistory,
     replacement: ReplacementWatch,
     /// The switches of the statements that were last cut. They come back if the statements do, in the next paste.
     cut: Vec<(Switch, Anchor)>,
-}
-
-impl Switch {
-    const BOTH: [Self; 2] = [Self::Off, Self::Lock];
-
-    fn names(self, document: &mut Document) -> &mut Vec<String> {
-        match self {
-            Self::Off => &mut document.without,
-            Self::Lock => &mut document.fix,
-        }
-    }
 }
 
 impl EditSession {
@@ -72,7 +46,7 @@ impl EditSession {
             outline.restart();
         }
         *self = Self { outline, replacement: ReplacementWatch::new(document), ..Self::default() };
-        self.resolve_anchors(document);
+        self.anchoring.resolve_anchors(&self.outline, document);
     }
 
     pub fn outline(&self) -> &Outline {
@@ -82,7 +56,7 @@ impl EditSession {
     /// Takes the worker's reading of some revision of the files.
     pub fn receive(&mut self, document: &mut Document, program: Arc<ProgramInfo>) {
         self.outline.receive(program);
-        self.resolve_anchors(document);
+        self.anchoring.resolve_anchors(&self.outline, document);
         // A reading that is already out of date may still tell where a statement is within a pasted text.
         let overwritten = document.anchors.iter().filter(|anchor| anchor.is_overwritten);
         let names: Vec<_> = overwritten.map(|anchor| anchor.name.clone()).collect();
@@ -105,23 +79,25 @@ impl EditSession {
         }
     }
 
-    /// Says whether the change has put another program in place of the document's.
-    pub fn change_text(&mut self, document: &mut Document, change: TextChange) -> bool {
+    /// If the change has put another program in place of the document's, this returns the document with the old one.
+    pub fn change_text(&mut self, document: &mut Document, change: TextChange) -> Option<Document> {
         let TextChange { file, text, splices, keystroke } = change;
-        let mut is_replaced = false;
+        let mut replaced = None;
         self.record(document, keystroke, |session, document| {
             let old = document.text(file).clone();
             let made = session.splice_text(document, file, text, &splices);
             if let ([splice], Keystroke::None) = (&splices[..], keystroke) {
                 session.paste_switches(document, file, *splice);
             }
-            is_replaced = file == 0 && session.replacement.follow(document, old, &splices);
+            if file == 0 {
+                replaced = session.replacement.follow(document, old, &splices);
+            }
             made
         });
-        if is_replaced {
+        if replaced.is_some() {
             self.outline.restart();
         }
-        is_replaced
+        replaced
     }
 
     pub fn edit_text(&mut self, document: &mut Document, file: usize, edit: &TextEdit) {
@@ -141,6 +117,13 @@ impl EditSession {
                 &TextEdit { from: end, to: end, text: [line_break, text].concat() },
             )
         });
+    }
+
+    /// The weight that the text gives a statement now, or an empty one.
+    pub fn weight<'a>(&self, document: &'a Document, statement: StatementId) -> &'a str {
+        self.outline
+            .anchor(statement)
+            .map_or("", |anchor| weight_at(document.text_of(&anchor.file), anchor.span))
     }
 
     /// Gives a statement this weight, or none if that is empty.
@@ -199,16 +182,18 @@ impl EditSession {
         if !self.can_go(direction) {
             return None;
         }
-        self.anchor_names(document);
+        self.anchoring.anchor_names(&self.outline, document);
         // The restored document has anchors of its own.
         let (restored, splices) = self.history.go(direction, document)?;
-        if !restored.has_files_of(document) {
+        if is_other_program(document, &restored, &splices) {
+            self.outline.restart();
+        } else if !restored.has_files_of(document) {
             self.outline.advance(&splices);
         }
         *document = restored;
         self.replacement = ReplacementWatch::default();
         self.cut.clear();
-        self.resolve_anchors(document);
+        self.anchoring.resolve_anchors(&self.outline, document);
         splices.iter().find_map(|FileSplice { file, .. }| document.find_file(file))
     }
 
@@ -219,7 +204,7 @@ impl EditSession {
         keystroke: Keystroke,
         change: impl FnOnce(&mut Self, &mut Document) -> Vec<FileSplice>,
     ) {
-        self.anchor_names(document);
+        self.anchoring.anchor_names(&self.outline, document);
         let before = document.clone();
         let splices = change(self, document);
         if !document.has_files_of(&before) {
@@ -228,7 +213,7 @@ impl EditSession {
         if *document != before {
             self.history.record(&before, document, splices, keystroke);
         }
-        self.resolve_anchors(document);
+        self.anchoring.resolve_anchors(&self.outline, document);
     }
 
     fn apply_edit(&mut self, document: &mut Document, file: usize, edit: &TextEdit) -> Vec<FileSplice> {
@@ -301,49 +286,5 @@ impl EditSession {
             |(_, meaning): &(String, Option<_>)| meaning.is_none_or(|meaning| !statements.contains(&meaning));
         *switch.names(document) =
             names.into_iter().zip(meanings).filter(stays).map(|(name, _)| name).collect();
-    }
-
-    /// Gives each name an anchor, if the files are as they were read.
-    fn anchor_names(&self, document: &mut Document) {
-        let Some(program) = self.outline.current_program() else { return };
-        let finder = StatementFinder::new(program, &program.spans, &[]);
-        let mut statements = Vec::new();
-        for names in document.statement_lists_mut() {
-            statements.extend(finder.rename(names));
-        }
-        statements.sort_unstable();
-        statements.dedup();
-        document.anchors =
-            statements.into_iter().filter_map(|statement| self.outline.anchor(statement)).collect();
-    }
-
-    /// Puts names in place of the anchors, if the files are as they were read.
-    fn resolve_anchors(&self, document: &mut Document) {
-        if let Some(program) = self.outline.current_program()
-            && !document.anchors.is_empty()
-        {
-            let anchors = mem::take(&mut document.anchors);
-            let finder = StatementFinder::new(program, &program.spans, &anchors);
-            for names in document.statement_lists_mut() {
-                finder.rename(names);
-            }
-        }
-    }
-}
-
-fn set_anchor(document: &mut Document, anchor: Anchor) {
-    document.anchors.retain(|other| other.name != anchor.name);
-    document.anchors.push(anchor);
-}
-
-fn move_anchors(document: &mut Document, file: &str, splice: Splice) {
-    for anchor in document.anchors.iter_mut().filter(|anchor| anchor.file == file) {
-        let is_covered = splice.covers(anchor.span);
-        let [start, end] = anchor.span;
-        if !is_covered && !anchor.is_overwritten && start < splice.to && splice.from < end {
-            anchor.text.clear();
-        }
-        anchor.span = if is_covered { splice.inserted() } else { splice.map(anchor.span) };
-        anchor.is_overwritten |= is_covered;
     }
 }

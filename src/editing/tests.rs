@@ -173,6 +173,58 @@ fn a_switch_moves_with_a_statement_that_is_cut_and_pasted() {
 }
 
 #[test]
+fn a_switch_stays_put_when_every_key_of_a_statement_before_it_is_read() {
+    let mut page = Page::with_program(ROADS);
+    page.switch_off("road(a, b)");
+    for (offset, key) in "road(oslo, rome).\n".char_indices() {
+        page.replace_bytes(offset, offset, &key.to_string(), Keystroke::Further);
+        page.read();
+    }
+    assert_eq!(page.off(), ["road(a, b)."]);
+}
+
+#[test]
+fn a_switch_stays_with_the_original_when_a_copy_above_it_is_changed() {
+    let mut page = Page::with_program("p(1).");
+    page.switch_off("p(1)");
+    page.replace_bytes(0, 0, "p(1). ", Keystroke::None);
+    assert_eq!(page.off(), ["p(1)."]);
+    page.replace("1", "2");
+    assert_eq!(page.off(), ["p(1)."]);
+}
+
+#[test]
+fn a_switch_outlasts_a_moment_in_which_its_statement_is_a_repeat_or_a_comment() {
+    let mut page = Page::with_program("p(1).\np(12).");
+    page.switch_off("p(12)");
+    page.replace("2", "");
+    assert_eq!(page.off(), [""; 0]);
+    page.replace_bytes(9, 9, "3", Keystroke::First);
+    assert_eq!(page.off(), ["p(13)."]);
+    page.replace_bytes(6, 6, "% ", Keystroke::None);
+    assert_eq!(page.off(), [""; 0]);
+    page.replace("% ", "");
+    assert_eq!(page.off(), ["p(13)."]);
+}
+
+#[test]
+fn undoing_a_paste_forgets_what_was_read_of_the_pasted_program() {
+    let mut page = Page::with_program(ROADS);
+    page.paste_over("rain. wet :- rain.");
+    page.read();
+    page.undo();
+    assert!(page.session.outline().program().is_none());
+}
+
+#[test]
+fn a_file_replaces_its_namesake_even_if_the_program_is_empty() {
+    let file = |text: &str| Attachment { name: "a.dl".into(), text: text.into(), ..Attachment::default() };
+    let mut document = Document { files: vec![file("old.")], ..Document::default() };
+    document.attach(file("new."));
+    assert_eq!(document, Document { files: vec![file("new.")], ..Document::default() });
+}
+
+#[test]
 fn deleting_a_statement_does_not_switch_off_its_twin() {
     let mut page = Page::with_program("[a] rain. [b] rain.");
     page.switch_off("rain");

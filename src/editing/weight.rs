@@ -15,6 +15,12 @@ pub(super) fn weight_edit(text: &str, span @ [_, end]: [u32; 2], weight: &str) -
     })
 }
 
+/// The weight of the statement at `span`, or an empty one.
+pub(super) fn weight_at(text: &str, span: [u32; 2]) -> &str {
+    let weighted = strip_label(slice(text, span));
+    weighted[..weighted.len() - strip_weight(weighted).len()].trim_end().trim_end_matches("::").trim_end()
+}
+
 pub(super) fn strip_label(statement: &str) -> &str {
     match statement.split_once(']') {
         Some((_, rest)) if statement.starts_with('[') => rest.trim_start(),

@@ -113,8 +113,10 @@ test("a tab that only changes its view or its switches does not make its stale t
   await stale.openView("Proof");
   await stale.goal.fill("wet(lawn)");
   expect(await listDrafts(stale)).toHaveLength(1);
-  await stale.switch(0).click();
-  expect(await listDrafts(stale)).toHaveLength(2);
+  for (const index of [0, 1]) {
+    await stale.switch(index).click();
+    expect(await listDrafts(stale)).toHaveLength(2);
+  }
   await expect((await openTab(app)).editor).toContainText("first. second.");
 });
 
@@ -132,10 +134,60 @@ test("a tab that only changes its view does not make the other one's next edit a
 test("pasting another program over a draft with a title leaves that draft as it was", async ({ app }) => {
   await app.open();
   await app.append("mine.");
+  await app.editor.press("ControlOrMeta+a");
+  await app.editor.press("Delete");
   await listDrafts(app);
   await app.replaceText(ROADS);
   await app.expectStatus("complete", "2 explanations");
   expect(await listDrafts(app)).toEqual([expect.stringContaining("road(a, b)"), "The slippery lawn"]);
+  await app.button("Drafts").click();
+  await app.button(/^The slippery lawn/).click();
+  await expect(app.editor).toContainText("mine.");
+});
+
+test("a tab and its duplicate each reload their own text", async ({ app, page }) => {
+  await app.open();
+  await app.append("first.");
+  await listDrafts(app);
+  const duplicate = await openTab(app);
+  await duplicate.page.evaluate((state) => history.replaceState(state, ""), await page.evaluate(() => history.state));
+  await duplicate.page.reload();
+  await app.append(" left.");
+  await listDrafts(app);
+  await duplicate.append(" right.");
+  await listDrafts(duplicate);
+  await page.reload();
+  await expect(app.editor).toContainText("first. left.");
+});
+
+test("a draft that the storage does not give is named as missing, and the next reload finds it", async ({
+  app,
+  page,
+}) => {
+  await page.addInitScript(() => {
+    if (sessionStorage.isBlocked) IDBFactory.prototype.open = undefined;
+  });
+  await app.open();
+  await app.append("mine.");
+  await listDrafts(app);
+  await page.evaluate(() => sessionStorage.setItem("isBlocked", "yes"));
+  await page.reload();
+  await expect(app.alert).toContainText("could not be found");
+  await page.evaluate(() => sessionStorage.clear());
+  await page.reload();
+  await expect(app.editor).toContainText("mine.");
+});
+
+test("an exercise in a lesson remembers what was found when its step is opened again", async ({ app, page }) => {
+  await app.open("#lesson=derivation&step=5");
+  await app.expectStatus("complete");
+  for (const id of ["f3", "r1"]) await page.getByRole("checkbox", { name: id }).check();
+  await app.button("Check").click();
+  await expect(page.locator(".exercise .found")).toHaveCount(1);
+  await app.button("Back").click();
+  await expect(page.locator(".exercise")).toHaveCount(0);
+  await app.button("Next").click();
+  await expect(page.locator(".exercise .found")).toHaveCount(1);
 });
 
 /** Rows that are long and few, so that reading them is quick. */

@@ -55,6 +55,16 @@ test("switches outlast a paste of the same text, of a new version, and a cut and
   await expect(offStatements(app)).toHaveText(["road(a, c)."]);
 });
 
+test("a typed goal outlasts a reload with an error, and the mending of that", async ({ app, page }) => {
+  await app.openProgram(ROADS, "&goal=route(a,b)");
+  await app.append("x(");
+  await page.reload();
+  await app.expectStatus("error");
+  await app.append("a).");
+  await app.expectStatus("complete", "1 explanation.");
+  await expect(app.goal).toHaveValue("route(a,b)");
+});
+
 test("every statement on a line has a switch", { tag: "@firefox" }, async ({ app }) => {
   await app.openProgram(ROADS);
   await app.switch(3).click();
@@ -99,6 +109,9 @@ test("weights hold when they are typed in quick succession, or while the text ha
   await page.getByLabel("Weight of f1").fill("0.4");
   await page.keyboard.press("Enter");
   await expect(app.editor).toContainText("0.4 :: road(a, b).");
+  await app.button("Undo").click();
+  await expect(page.getByLabel("Weight of f1")).toHaveValue("0.3");
+  await app.button("Redo").click();
   await app.append("x).");
   await expect(app.topicPanel.locator(".value")).toHaveText("0.2");
   await expect(page.getByLabel("Weight of f1")).toHaveValue("0.4");

@@ -9,7 +9,7 @@ interface Schema extends DBSchema {
 }
 
 /** Safari has been known never to answer. */
-const OPEN_TIMEOUT_MS = 3000;
+const OPEN_TIMEOUT_MS = 6000;
 const STORES = ["drafts", "texts"] as const;
 
 let connection: Promise<IDBPDatabase<Schema>> | undefined;

@@ -6,8 +6,10 @@ use web_sys::HtmlInputElement;
 
 use crate::base::Id;
 use crate::kb::StatementId;
+use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::statement_line;
+use crate::worker::client::Activity;
 
 /// The box outlasts the answers that arrive, and is not written to while it is typed in. So no key is lost.
 #[component]
@@ -18,13 +20,20 @@ pub(super) fn WeightRow(statement: StatementId) -> impl IntoView {
     let settled = StoredValue::new(None::<String>);
     Effect::new(move || {
         let session = state.session.read();
-        // While the text is ahead of its reading, so is the box.
-        let is_current = session.outline().current_program().is_some();
+        let outline = session.outline();
+        // While the text is ahead of its reading, so is the box. No reading comes while the text has an error.
+        let is_invalid = matches!(*state.results.activity().read(), Activity::Invalid { .. });
+        let is_due = is_invalid || outline.current_program().is_some();
         if let Some(input) = input.get()
-            && let Some(program) = session.outline().program()
-            && settled.read_value().as_ref().is_none_or(|settled| is_current && *settled == input.value())
+            && let Some(program) = outline.program()
+            && settled.read_value().as_ref().is_none_or(|settled| is_due && *settled == input.value())
         {
-            let weight = program.weights.get(statement.index());
+            let document = state.document.read_untracked();
+            let weight = if is_invalid {
+                session.weight(&document, statement)
+            } else {
+                program.weights.get(statement.index())
+            };
             input.set_value(weight);
             settled.set_value(Some(weight.into()));
         }

@@ -12,8 +12,8 @@ use leptos::prelude::*;
 use super::drafts::{Drafts, unique_id};
 use super::history::{History, HistoryWrite};
 use crate::document::{Document, DraftWriter};
+use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
-use crate::ui::state::{AppState, Departure};
 
 /// Where the open document is kept.
 pub(super) struct Location {
@@ -97,11 +97,11 @@ impl Navigation {
         });
         Effect::new(move || {
             settings.with(|_| ());
-            let departure = state.editor.departure().get();
+            let is_edited = state.editor.is_edited().get();
             untrack(|| {
-                if departure != Departure::None {
-                    *state.editor.departure().write_untracked() = Departure::None;
-                    self.make_draft(departure);
+                if is_edited {
+                    *state.editor.is_edited().write_untracked() = false;
+                    self.make_draft();
                 }
                 self.record_entry(HistoryWrite::Replace);
                 self.schedule_save();

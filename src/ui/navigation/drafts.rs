@@ -9,7 +9,7 @@ use wasm_bindgen_futures::JsFuture;
 
 use super::database::{self, StorageRefused};
 use super::journal;
-use crate::document::{Save, StoredDraft};
+use crate::document::{DraftWriter, Save, StoredDraft};
 
 pub(super) fn unique_id() -> String {
     format!("{:x}{:08x}", Date::now() as u64, (Math::random() * 4e9) as u32)
@@ -17,8 +17,8 @@ pub(super) fn unique_id() -> String {
 
 pub(super) struct LoadedDraft {
     pub draft: StoredDraft,
-    /// `None` if the database does not have this state.
-    pub revision: Option<String>,
+    /// What goes on with it.
+    pub writer: DraftWriter,
 }
 
 pub(super) struct SaveOutcome {
@@ -78,9 +78,13 @@ impl Drafts {
         match unstored.iter().rfind(|unstored| unstored.save.draft.id == id) {
             Some(Unstored { save, .. }) => {
                 let draft = save.whole_draft(stored.as_ref().map(|(draft, _)| &draft.document));
-                Some(LoadedDraft { draft, revision: None })
+                // It keeps its key in the journal.
+                Some(LoadedDraft { writer: DraftWriter::new(draft.id.clone(), save.copy_id.clone()), draft })
             }
-            None => stored.map(|(draft, revision)| LoadedDraft { draft, revision: Some(revision) }),
+            None => stored.map(|(draft, revision)| LoadedDraft {
+                writer: DraftWriter::resume(draft.clone(), revision, unique_id()),
+                draft,
+            }),
         }
     }
 
@@ -181,7 +185,7 @@ async fn commit(save: &Save) -> Result<Option<StoredDraft>, StorageRefused> {
     let draft = save.whole_draft(stored.as_ref().map(|(draft, _)| &draft.document));
     let mut copy = Save { draft, unchanged: Vec::new(), omitted: Vec::new(), ..save.clone() };
     copy.draft.saved = saved;
-    // A tab that is the duplicate of another has the same id in mind for its copy.
+    // An earlier save may have made that copy, and another tab may have changed it since.
     for id in [save.copy_id.clone(), unique_id()] {
         copy.draft.id = id;
         if database::write(&copy).await? {

@@ -13,6 +13,9 @@ use crate::ui::glue::fetch_text;
 use crate::ui::state::fields::*;
 use crate::ui::state::{Notice, OpenLesson};
 
+const DRAFT_MISSING: &str = "The draft that was open here could not be found. It has been deleted, or the browser's storage \
+                             is blocked or slow to answer: reload the page to try again.";
+
 /// A document that is ready to be shown.
 struct Destination {
     document: Document,
@@ -110,12 +113,6 @@ impl Navigation {
         }
         let is_first_visit = entry.id.is_empty();
         let Link { document, lesson } = Link::decode(fragment)?;
-        if is_first_visit
-            && let Some(document) = &document
-            && let Some(draft) = self.find_attempt(document).await
-        {
-            return Ok(self.resume_draft(draft, entry).await);
-        }
         let (document, lesson) = match (document, lesson) {
             (Some(document), address) => (document, self.fetch_lesson_if_any(address).await),
             (None, Some(address)) => {
@@ -126,15 +123,18 @@ impl Navigation {
             // An entry that was visited before, and has no draft, showed the first example then.
             (None, None) => (first_example(), None),
         };
-        let (document, location) = match &entry.settings {
-            // The settings of a draft that has since been deleted are of no use.
-            Some(settings) if !entry.is_draft => {
-                let writer = DraftWriter::new(entry.id.clone(), or_new(&entry.copy_id));
-                (document.with_settings_of(settings), Location::new(writer, Origin::Link, fragment.into()))
-            }
-            _ => (document, Location::fresh(Origin::Link, fragment.into())),
+        if is_first_visit && let Some(draft) = self.find_attempt(&document).await {
+            return Ok(self.resume_draft(draft, entry).await);
+        }
+        let document = match &entry.settings {
+            Some(settings) if !entry.is_draft => document.with_settings_of(settings),
+            _ => document,
         };
-        Ok(Destination { document, location, lesson, notice: None })
+        // The entry keeps its id, so that a reload finds a draft that the storage was too slow to give.
+        let notice = entry.is_draft.then(|| Notice::Message(DRAFT_MISSING.into()));
+        let id = if is_first_visit { unique_id() } else { entry.id.clone() };
+        let location = Location::new(DraftWriter::new(id, unique_id()), Origin::Link, fragment.into());
+        Ok(Destination { document, location, lesson, notice })
     }
 
     /// The newest draft, or else the first example.
@@ -177,7 +177,7 @@ impl Navigation {
 
     async fn resume_draft(
         self,
-        LoadedDraft { draft, revision }: LoadedDraft,
+        LoadedDraft { draft, writer }: LoadedDraft,
         entry: &HistoryEntry,
     ) -> Destination {
         let document = match &entry.settings {
@@ -191,11 +191,6 @@ impl Navigation {
                 "The browser's storage had no room for {names}, so that is empty here. Add it again."
             ))
         });
-        let copy_id = if draft.id == entry.id { or_new(&entry.copy_id) } else { unique_id() };
-        let writer = match revision {
-            Some(revision) => DraftWriter::resume(draft, revision, copy_id),
-            None => DraftWriter::new(draft.id, copy_id),
-        };
         Destination {
             document,
             location: Location::new(writer, Origin::Draft, String::new()),
@@ -261,10 +256,6 @@ fn restore_view(document: &Document, settings: &Document, origin: Origin) -> Doc
 fn first_example() -> Document {
     let (name, _) = EXAMPLES[0];
     example(name).unwrap_or_default()
-}
-
-fn or_new(id: &str) -> String {
-    if id.is_empty() { unique_id() } else { id.into() }
 }
 
 /// Whether a name can go into a path without leading out of its folder.

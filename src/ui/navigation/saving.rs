@@ -10,8 +10,7 @@ use leptos::task::spawn_local;
 use super::controller::{Location, Navigation, Origin};
 use super::drafts::{SaveOutcome, unique_id};
 use super::history::HistoryWrite;
-use crate::document::StoredDraft;
-use crate::ui::state::Departure;
+use crate::document::{Document, StoredDraft};
 use crate::ui::state::fields::*;
 
 const SAVE_DELAY: Duration = Duration::from_millis(400);
@@ -28,12 +27,16 @@ impl Navigation {
     }
 
     /// Makes the document a draft, after a change to its title, notes or files. No link opens it any more.
-    pub(super) fn make_draft(self, departure: Departure) {
+    pub(super) fn make_draft(self) {
         self.leave_bad_link();
-        let mut location = self.location.write_value();
-        if departure == Departure::Replaced {
-            *location = Location::fresh(Origin::Draft, String::new());
+        let replaced = self.state.editor.replaced().write_untracked().take();
+        if let Some(replaced) = replaced {
+            if self.location.read_value().origin == Origin::Draft {
+                self.save(replaced);
+            }
+            self.location.set_value(Location::fresh(Origin::Draft, String::new()));
         }
+        let mut location = self.location.write_value();
         location.origin = Origin::Draft;
         location.fragment.clear();
     }
@@ -48,14 +51,13 @@ impl Navigation {
     pub(super) fn save_changes(self) {
         let Some(timer) = self.save_timer.write_value().take() else { return };
         timer.clear();
+        self.save(self.state.document.get_untracked());
+    }
+
+    fn save(self, document: Document) {
         let writer = Rc::clone(&self.location.read_value().writer);
         let lesson = self.state.page.lesson().read_untracked().as_ref().map(|lesson| lesson.address.clone());
-        let save = writer.borrow_mut().prepare(
-            self.state.document.get_untracked(),
-            lesson,
-            Date::now(),
-            unique_id(),
-        );
+        let save = writer.borrow_mut().prepare(document, lesson, Date::now(), unique_id());
         let Some(save) = save else { return };
         let saving = self.drafts.save(save);
         spawn_local(async move {

@@ -6,7 +6,6 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use super::app::AppState;
-use super::editor::Departure;
 use super::fields::*;
 use super::results::Results;
 use crate::backend::StatementStatus;
@@ -55,7 +54,7 @@ impl AppState {
     }
 
     /// Whether the open program has been read, at any revision.
-    fn is_read(self) -> bool {
+    pub(super) fn is_read(self) -> bool {
         self.session.read_untracked().outline().program().is_some()
     }
 
@@ -72,8 +71,9 @@ impl AppState {
         if self.editor.selected().get_untracked().is_some_and(has_moved) {
             self.editor.selected().set(None);
         }
-        // A `?-` line wins over a goal that was set before it was written.
+        // A `?-` line wins over a goal that was set before it was written. Only an earlier reading tells that it is new.
         let has_new_goal = program_info.revision > self.editor.goal_revision().get_untracked()
+            && !old.files.is_empty()
             && !program_info.goal.is_empty()
             && program_info.goal != old.goal;
         if has_new_goal && !self.document.goal().read_untracked().is_empty() {
@@ -113,7 +113,7 @@ impl AppState {
         self.reset_view();
         self.editor.open_file().set_if_changed(0);
         self.editor.goal_revision().set(self.revision());
-        self.editor.departure().set(Departure::None);
+        self.editor.is_edited().set(false);
         *self.editor.document_count().write() += 1;
     }
 }

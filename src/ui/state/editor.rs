@@ -2,6 +2,7 @@
 
 use reactive_stores::Store;
 
+use crate::document::Document;
 use crate::kb::StatementId;
 use crate::worker::client::Pace;
 use crate::worker::protocol::Revision;
@@ -16,22 +17,14 @@ pub(crate) struct EditorState {
     selected: Option<StatementId>,
     /// The statements under the pointer or the focus.
     highlighted: Vec<StatementId>,
-    /// The gravest change since the navigation last looked.
-    departure: Departure,
+    /// Whether the title, notes or files have been edited since the navigation last looked.
+    is_edited: bool,
+    /// A document with a title or notes, over whose program another has just been pasted. Its draft is to keep them all.
+    replaced: Option<Document>,
     /// The revision of the files at which the goal was last set.
     goal_revision: Revision,
     /// When the next change goes to the worker. A key sets this to `Debounced`, and the change resets it.
     pace: Pace,
     /// How many keys have been typed within the last moment, here or in the goal's box.
     recent_keys: u32,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-pub(crate) enum Departure {
-    #[default]
-    None,
-    /// Its title, notes or files have been edited.
-    Edited,
-    /// Another program has taken the place of one with a title or notes. The draft of that one is to be left as it is.
-    Replaced,
 }

@@ -3,7 +3,6 @@
 use leptos::prelude::*;
 
 use super::app::AppState;
-use super::editor::Departure;
 use super::fields::*;
 use crate::document::Document;
 use crate::editing::{Direction, EditSession, Switch, TextChange, TextEdit};
@@ -18,7 +17,11 @@ impl AppState {
     /// The same for a change of the user's, after which the document is a draft if its files differ.
     fn edit<T>(self, change: impl FnOnce(&mut EditSession, &mut Document) -> T) -> T {
         let revision = self.revision();
+        let was_read = self.is_read();
         let result = self.with_session(change);
+        if was_read && !self.is_read() {
+            self.forget_results();
+        }
         if self.revision() != revision {
             self.mark_edited();
         }
@@ -28,24 +31,18 @@ impl AppState {
 
     /// Makes the document a draft.
     pub fn mark_edited(self) {
-        self.editor.departure().update(|departure| {
-            if *departure < Departure::Edited {
-                *departure = Departure::Edited;
-            }
-        });
+        self.editor.is_edited().set(true);
     }
 
     /// Takes what the user has typed or pasted in the editor.
     pub fn change_text(self, change: TextChange) {
-        let captions =
-            || self.document.with_untracked(|document| [document.title.clone(), document.notes.clone()]);
-        let old_captions = captions();
         self.note_key();
-        if self.edit(|session, document| session.change_text(document, change)) {
-            self.forget_results();
-            if captions() != old_captions {
-                self.editor.departure().set(Departure::Replaced);
-            }
+        let replaced = self.edit(|session, document| session.change_text(document, change));
+        let has_lost_captions = |old: &Document| {
+            self.document.with_untracked(|new| old.title != new.title || old.notes != new.notes)
+        };
+        if let Some(replaced) = replaced.filter(has_lost_captions) {
+            self.editor.replaced().set(Some(replaced));
         }
     }
 

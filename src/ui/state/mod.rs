@@ -23,5 +23,4 @@ mod results;
 mod view;
 
 pub(super) use app::{AppState, use_state};
-pub(super) use editor::Departure;
 pub(super) use page::{Notice, OpenLesson};

@@ -14,7 +14,7 @@ use super::highlight::{highlight_target, sync_highlight_classes};
 use super::navigation::{Navigation, use_navigation};
 use super::panes::{Divider, Pane, Panes};
 use super::question::{GoalHints, Question};
-use super::source::SourceColumn;
+use super::source::{HeaderQuestion, SourceColumn};
 use super::state::fields::*;
 use super::state::{AppState, Notice, use_state};
 use super::undo::listen_for_undo;
@@ -84,6 +84,7 @@ pub(super) fn App() -> impl IntoView {
                     <Divider panes=panes pane=Pane::Source />
                     <div class="middle" id="answers-pane">
                         <ListOrder />
+                        <HeaderQuestion />
                         <GoalHints />
                         <SwitchBar />
                         <MiddleColumn />

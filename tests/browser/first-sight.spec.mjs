@@ -99,6 +99,22 @@ test("compact rows, lost explanations and the bar of switches show facts as thei
   await expect(page.locator(".explanation.lost")).toContainText(/Lost without p\(0\).*3 shared/);
 });
 
+test("the editor's margin takes only the room that the open file needs", async ({ app, page }) => {
+  const marginWidth = async () => (await page.locator(".cm-gutters").boundingBox()).width;
+  await app.open();
+  await drop(app, { "rules.dl": "[r] g :- b(_).", "a.csv": lines(1500, String), "b.csv": "1\n2" });
+  await expect(tabs(app, "Files")).toHaveCount(3);
+  for (const [file, line, maxWidth] of [
+    ["a.csv", "10", 65],
+    ["b.csv", "2", 45],
+    ["rules.dl", "[r]", 45],
+  ]) {
+    await tabs(app, "Files").filter({ hasText: file }).click();
+    await expect(app.line(line).first()).toHaveAttribute("data-statements");
+    await expect.poll(marginWidth, file).toBeLessThanOrEqual(maxWidth);
+  }
+});
+
 test("40 files are all in sight, and one undoable answer settles their headers", async ({ app, page }) => {
   await page.setViewportSize({ width: 1280, height: 720 });
   await app.open();

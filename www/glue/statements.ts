@@ -28,7 +28,7 @@ export interface Outline {
   spans: Uint32Array;
   /** The edits since that text. */
   edits: ChangeDesc;
-  /** The id to show beside a statement. It is empty for one that has a label. */
+  /** The id to show beside a statement. It is empty for one that has a label, or is a row of data. */
   marginId: (index: number) => string;
   /** The state of each statement of the document. */
   states: Uint8Array;

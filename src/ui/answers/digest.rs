@@ -36,7 +36,7 @@ pub(super) fn digest_lines(state: AppState, digest: &Digest) -> AnyView {
     .into_any()
 }
 
-/// As much as fits on one line.
+/// As much as fits on two lines.
 pub(super) fn digest_row(state: AppState, digest: &Digest) -> AnyView {
     let texts: Vec<_> = digest.distinctive.iter().map(|&statement| brief_text(state, statement)).collect();
     let text = texts.join(" · ") + if digest.omitted > 0 { " …" } else { "" };

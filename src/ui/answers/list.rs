@@ -25,7 +25,7 @@ use crate::worker::protocol::{ROWS_IN_WINDOW, Row, WHOLE_LIST};
 /// With more explanations, the list is compact.
 const MAX_CARDS: usize = 12;
 /// The height of a compact row, as `www/styles/answers.css` has it.
-const ROW_HEIGHT_REM: f64 = 3.5;
+const ROW_HEIGHT_REM: f64 = 4.5;
 /// The window moves by this many rows at a time.
 const WINDOW_STEP: usize = 4;
 

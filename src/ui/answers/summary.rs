@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use crate::ui::state::fields::*;
 use crate::ui::state::{AppState, use_state};
 use crate::ui::widgets::{IconButton, icons, large_number};
-use crate::worker::protocol::SizeBar;
+use crate::worker::protocol::{SizeBar, WHOLE_LIST};
 
 #[component]
 pub(super) fn ListSummary() -> impl IntoView {
@@ -15,9 +15,11 @@ pub(super) fn ListSummary() -> impl IntoView {
     let list_start = state.view.list_start();
     let earlier = Memo::new(move |_| rows.read().earlier.clone());
     let later = Memo::new(move |_| rows.read().later.clone());
+    let is_all_in_reach =
+        move || state.results.search_status().read().capped() <= WHOLE_LIST && list_start.read().is_empty();
     view! {
         <div class="list-summary result">
-            {move || size_histogram(state)} <div class="buttons">
+            {move || size_histogram(state)} <div class="buttons" hidden=is_all_in_reach>
                 <input
                     type="search"
                     inputmode="numeric"

@@ -119,8 +119,14 @@ fn create_editor(state: AppState, parent: &Element, contents: StoredValue<Conten
 fn sync_text(state: AppState, handle: EditorHandle, contents: StoredValue<Contents>, is_hidden: Memo<bool>) {
     let margin_id = into_function(Closure::<dyn Fn(usize) -> String>::new(move |index| {
         let program_info = state.results.program_info().read_untracked();
-        let is_unlabelled = program_info.is_labelled.get(index) == Some(&false);
-        if is_unlabelled { program_info.ids.get(index).to_owned() } else { String::new() }
+        let statement = StatementId::new(index);
+        // A row of data is shown by its text, and its id would take more room than most rows do.
+        let is_row = program_info.file_of(statement).is_some_and(|file| file.is_data);
+        if is_row || program_info.is_labelled(statement) {
+            String::new()
+        } else {
+            program_info.id(statement).into()
+        }
     }));
     Effect::new(move || {
         state.track_files();

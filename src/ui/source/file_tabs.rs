@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::base::{Id, columns, counted};
+use crate::base::{Id, counted};
 use crate::kb::{Language, Severity};
 use crate::ui::files::{FileMode, pick_files};
 use crate::ui::state::fields::*;
@@ -13,8 +13,6 @@ use crate::worker::client::Activity;
 
 /// More files go in a list.
 const MAX_TABS: usize = 4;
-/// How many characters fit into a column of that list. A longer name takes two, or the whole row.
-const LIST_COLUMN_CHARS: usize = 16;
 
 #[component]
 pub(super) fn FileTabs() -> impl IntoView {
@@ -31,11 +29,9 @@ pub(super) fn FileTabs() -> impl IntoView {
                 ""
             }
         };
-        let width = columns(&name).div_ceil(LIST_COLUMN_CHARS).min(3).to_string();
         view! {
             <button
                 class=class
-                data-columns=width
                 aria-pressed=move || (open_file.get() == file).to_string()
                 on:click=move |_| open_file.set(file)
             >

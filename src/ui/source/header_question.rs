@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::problems::{current_problems, is_about_header};
 use crate::base::{counted, shortened};
 use crate::document::Document;
 use crate::render::headers::{HeaderGuess, readings};
@@ -10,14 +11,10 @@ use crate::worker::protocol::EditorDiagnostic;
 
 const MAX_SAMPLE_CHARS: usize = 60;
 
-/// Whether the question covers this problem. Only an attached file has a setting for its header.
-pub(super) fn is_about_header(problem: &EditorDiagnostic) -> bool {
-    problem.guessed_header.is_some() && problem.file > 0
-}
-
 #[component]
-pub(super) fn HeaderQuestion(problems: Memo<Vec<EditorDiagnostic>>) -> impl IntoView {
+pub(crate) fn HeaderQuestion() -> impl IntoView {
     let state = use_state();
+    let problems = current_problems(state);
     move || {
         let problems = problems.read();
         let document = state.document.read();
@@ -46,7 +43,11 @@ fn question(state: AppState, document: &Document, warnings: Vec<EditorDiagnostic
     };
     let first_row = document.text(warnings[0].file).lines().nth(warnings[0].line - 1).unwrap_or_default();
     let sample = shortened(first_row, MAX_SAMPLE_CHARS).to_string();
-    let so_far = format!("For now it is taken for {}. In {} it is ", readings(&guesses), guesses[0].file);
+    let so_far = format!(
+        "For now, the first row is taken for {}. That of {} reads ",
+        readings(&guesses),
+        guesses[0].file
+    );
     let do_guesses_differ = guesses.iter().any(|guess| guess.is_header != guesses[0].is_header);
     let warnings = StoredValue::new(warnings);
     // Without an answer, each table gets what was guessed for it.

@@ -6,7 +6,7 @@
 //! | `file_tabs.rs` | a tab for each file, and the choice of its format |
 //! | `editor.rs` | CodeMirror, kept in step with the stores |
 //! | `data_table.rs` | what stands in for the editor if the file is large data |
-//! | `header_question.rs` | the question whether the tables have headers |
+//! | `header_question.rs` | the question whether the tables have headers, which stands above the answers that it bears on |
 //! | `problems.rs` | the list of errors and warnings |
 
 mod about;
@@ -20,7 +20,7 @@ use about::About;
 use data_table::{DataTable, is_large_data};
 use editor::{Editor, EditorHandle};
 use file_tabs::FileTabs;
-use header_question::HeaderQuestion;
+pub(super) use header_question::HeaderQuestion;
 use leptos::prelude::*;
 pub(super) use problems::place_of;
 use problems::{ProblemList, current_problems};
@@ -63,7 +63,6 @@ pub(super) fn SourceColumn() -> impl IntoView {
                 <FileTabs />
                 <Editor handle=editor problems=problems is_hidden=is_table />
                 {table}
-                <HeaderQuestion problems=problems />
                 <ProblemList problems=problems go_to=go_to_problem />
                 {selected_card}
             </section>

@@ -4,7 +4,6 @@ use std::mem;
 
 use leptos::prelude::*;
 
-use super::header_question::is_about_header;
 use crate::base::counted;
 use crate::document::Document;
 use crate::editing::TextEdit;
@@ -33,6 +32,11 @@ pub(super) fn current_problems(state: AppState) -> Memo<Vec<EditorDiagnostic>> {
             _ => Vec::new(),
         }
     })
+}
+
+/// Whether the question about headers covers this problem. Only an attached file has a setting for its header.
+pub(super) fn is_about_header(problem: &EditorDiagnostic) -> bool {
+    problem.guessed_header.is_some() && problem.file > 0
 }
 
 /// A click on a problem calls `go_to` with its file, and the offset at which its fix is due or else its own.

@@ -125,7 +125,9 @@ fn a_statement_that_is_off_might_as_well_be_deleted() {
             // An unsatisfiable class is below any other, and which of those steps are traced depends on all the axioms.
             let shows_trace =
                 matches!(topic, Topic::Ranking | Topic::Provenance | Topic::Probability | Topic::Blame);
-            if shows_trace && kept.contains('¬') {
+            // A goal that fails is not ranked. Why it fails is told instead, which names what is off.
+            let tells_why_not = topic == Topic::Ranking && switched.verdict().starts_with("Some(false)");
+            if tells_why_not || shows_trace && kept.contains('¬') {
                 continue;
             }
             let [found, expected] = [&mut switched, &mut deleted].map(|screen| {
@@ -165,8 +167,8 @@ fn a_preview_names_what_else_is_lost_or_says_that_it_cannot() {
             "Also lost: A ⊑ D, B ⊑ D ",
             "4 of 6 subsumptions and assertions lost.",
         ),
-        ("A ⊑ B. B ⊑ C.", "A ⊑ C", "r2", "no other subsumption", "2 of 3 subsumptions and assertions lost."),
-        ("A ⊑ B. r ⊑ s. A(x). r(x, y). ∃s.⊤ ⊑ A.", "s(x, y)", "f2", "no other subsumption", "2 of 5 subs"),
+        ("A ⊑ B. B ⊑ C.", "A ⊑ C", "r2", "No other subsumption", "2 of 3 subsumptions and assertions lost."),
+        ("A ⊑ B. r ⊑ s. A(x). r(x, y). ∃s.⊤ ⊑ A.", "s(x, y)", "f2", "No other subsumption", "2 of 5 subs"),
         ("A ⊑ B. A(x). A(y).", "B(x)", "r1", "Also lost: B(y) ", "3 of 5 subs"),
         ("A ⊑ B ⊔ C. B ⊑ D. C ⊑ D. A(x).", "A ⊑ D", "r2", "Also lost: D(x) ", "3 of 5 subs"),
         (cases, "c", "r2", "Also lost: d ", "2 of 3 facts lost."),
@@ -174,7 +176,7 @@ fn a_preview_names_what_else_is_lost_or_says_that_it_cannot() {
             "a. p :- a. n(0). n(X + 1) :- n(X), not q(X). q(-1).",
             "p",
             "r1",
-            "What else it costs is not known",
+            "What else is lost is not known",
             "",
         ),
     ];

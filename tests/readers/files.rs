@@ -10,7 +10,7 @@ use flate2::write::GzEncoder;
 use serde_json::json;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::command::{Run, empty_folder, run};
+use crate::command::{Run, empty_folder, run, run_on};
 
 const RULES: &str = "route(X, Y) :- road(X, Y).\nroute(X, Z) :- route(X, Y), road(Y, Z).\n";
 const FACTS: &str = "road(\"zoë\", \"b\").\nroad(\"b\", \"c d\").\n";
@@ -248,6 +248,25 @@ fn one_file_holds_a_program_with_its_data_and_its_goal() {
         (explanations(&folder, &["explain", "all.wherefore"]), expected.as_array().unwrap().len()),
         (expected, 1)
     );
+}
+
+#[test]
+fn an_export_of_a_saved_file_has_its_scope_and_its_dragged_nodes() {
+    let heights = |pins| {
+        let document = json!({"program": "p. q :- p. other. ?- q.", "scope": "proof", "pins": pins});
+        let saved = json!({"version": 1, "saved": 0, "document": document});
+        let export = run_on(&[("a.wherefore", &saved.to_string())], "export a.wherefore --as svg");
+        let svg = export.answer["text"].as_str().unwrap();
+        assert!(!svg.contains("other"));
+        ["p", "q"].map(|atom| {
+            let node = svg.split(&format!("<title>{atom}</title>")).nth(1).unwrap();
+            node.split('"').nth(3).unwrap().parse::<f32>().unwrap()
+        })
+    };
+    let [premise, goal] = heights(json!([]));
+    assert!(premise < goal);
+    let [premise, goal] = heights(json!([{"node": "q", "x": 200, "y": 100}]));
+    assert!(goal < premise);
 }
 
 #[test]

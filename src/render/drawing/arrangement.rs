@@ -19,7 +19,7 @@ const COLUMN_COST: f32 = 0.06;
 /// For each link that climbs from one column to the next.
 const CLIMB_COST: f32 = 0.1;
 /// For a long link to every block.
-const LANE_COST: f32 = 0.5;
+const LANE_COST: f32 = 0.8;
 
 /// Up to these sizes in pixels, growth counts for more, and for much more.
 const AMPLE_FONT: f32 = 18.0;

@@ -51,7 +51,7 @@ fn read_folder(folder: &Path, parent: &[String], modules: &mut Modules) {
             continue;
         } else if file.is_dir() {
             read_folder(&file, &path, modules);
-        } else {
+        } else if file.extension().is_some_and(|extension| extension == "rs") {
             let tokens = std::fs::read_to_string(&file).unwrap().parse().unwrap();
             scan(tokens, &path, modules.entry(path.clone()).or_default());
         }

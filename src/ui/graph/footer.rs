@@ -97,12 +97,14 @@ fn legend(state: AppState) -> impl IntoView {
 pub(super) fn describe_emphasis(state: AppState, emphasis: Emphasis) -> &'static str {
     let view = state.shown_view();
     let holds = state.results.goal_info().read().entailed == Some(true);
+    let is_lit_by_topic = state.results.topic_panel().read().lit.is_some();
     match (emphasis, view) {
         _ if state.is_exercise() => "follows from your pick",
         (Emphasis::Lost, _) => "lost through a switch",
         (Emphasis::Missing, _) => "missing",
         (Emphasis::Blocking, _) => "holds, and so blocks a rule",
         (Emphasis::Later, _) => "not derived yet",
+        (Emphasis::Chosen, View::Graph) if is_lit_by_topic => "picked out by this topic",
         (Emphasis::Chosen, View::Graph) if holds => "in the chosen explanation",
         (Emphasis::Relevant, View::Graph) if holds => "in another explanation",
         (Emphasis::Traced, View::Graph) if holds => "also leads to the goal",

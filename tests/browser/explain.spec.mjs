@@ -6,7 +6,7 @@ test("opens on an example that is already explained @firefox", async ({ app }) =
   await app.expectStatus("complete", "2 explanations. The list is complete.");
   await expect(app.explanations).toHaveCount(2);
   await expect(app.node("slippery(lawn)")).toHaveClass(/chosen goal/);
-  await expect(app.node("runs(sprinkler)")).toHaveClass(/traced/);
+  await expect(app.node("runs(sprinkler)")).toHaveClass(/relevant/);
   await expect(app.node("green(lawn)")).toHaveClass(/whole/);
 });
 
@@ -23,7 +23,7 @@ test("choosing an explanation lights up its lines and its nodes", async ({ app }
   await expect(app.explanations.nth(1)).toHaveAttribute("aria-pressed", "true");
   await expect(app.editor.locator(".cm-line.is-chosen")).toHaveText([/f1/, /r2/, /r3/]);
   await expect(app.node("ceo(alice)")).toHaveClass(/chosen/);
-  await expect(app.node("r1")).toHaveClass(/traced/);
+  await expect(app.node("r1")).toHaveClass(/relevant/);
 });
 
 test("clicking a fact explains it, and the back button returns @firefox", async ({ app, page }) => {

@@ -51,12 +51,13 @@ impl<'a> Outline<'a> {
     /// A scope, with a layer for each narrower one.
     pub fn of_scope(annotated: AnnotatedGraph<'a>, scope: Scope) -> Self {
         let layer = |(inner, name, emphasis)| Layer::new(name, emphasis, edges_of_scope(annotated, inner));
+        let is_known = |inner| inner != Scope::Relevant || annotated.survey.is_some();
         let layers = [
             (Scope::Relevant, "the relevant subgraph", Emphasis::Relevant),
             (Scope::Trace, "the trace", Emphasis::Traced),
             (Scope::Whole, "the graph", Emphasis::Whole),
         ];
-        let layers = layers.into_iter().filter(|&(inner, ..)| inner >= scope).map(layer);
+        let layers = layers.into_iter().filter(|&(inner, ..)| inner >= scope && is_known(inner)).map(layer);
         let take_census = move || {
             let as_edge = |key| if let NodeKey::Edge(edge) = key { Some(edge) } else { None };
             Census::new(annotated.graph, edges_of_scope(annotated, scope).filter_map(as_edge))

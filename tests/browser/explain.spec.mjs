@@ -61,6 +61,10 @@ test("a goal that arrives late stays out of a box in which the user is about to 
 test("the graph pans, zooms and fits @firefox", async ({ app, page }) => {
   await app.open();
   const nodeBox = () => app.node("wet(lawn)").boundingBox();
+  await app.expectStatus("complete");
+  await app.node("wet(lawn)").click({ trial: true });
+  await app.status.hover();
+  await expect(app.graph).toHaveAttribute("aria-busy", "false");
   const before = await nodeBox();
   const canvas = await app.graph.boundingBox();
   await page.mouse.move(canvas.x + 20, canvas.y + 20);

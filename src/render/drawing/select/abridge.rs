@@ -72,9 +72,7 @@ impl Abridgement {
             return all;
         }
         all.extend(has_drawable_proof(outline).then_some(proof));
-        // Each try reads all of the proof, so a very long one gets fewer.
-        let stride = if has_drawable_proof(outline) { 1 } else { 3 };
-        all.extend(STEP_COUNTS.into_iter().step_by(stride).map(|proof_steps| Self { proof_steps, ..proof }));
+        all.extend(STEP_COUNTS.map(|proof_steps| Self { proof_steps, ..proof }));
         all
     }
 

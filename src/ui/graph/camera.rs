@@ -8,7 +8,6 @@ use leptos::prelude::*;
 
 use super::motion::{Motion, between};
 use super::scene::Scene;
-use super::size::Measurement;
 use crate::render::drawing::{Emphasis, FONT_SIZE, Frame, Point, Shape, Size, ZOOM_STEP};
 use crate::ui::state::AppState;
 use crate::ui::state::fields::*;
@@ -26,6 +25,14 @@ const MIN_MAGNIFICATION: f32 = 0.2;
 const ZOOM_FACTOR: f32 = 1.3;
 /// The margin around a part of a drawing, in its units. The whole has a margin of its own.
 const PART_MARGIN: f32 = 14.0;
+
+/// The canvas, as the browser has laid it out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Measurement {
+    pub size: Size,
+    /// How much larger than usual the page's type is, as on a projector.
+    pub type_scale: f32,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Viewpoint {

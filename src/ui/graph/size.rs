@@ -9,7 +9,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use super::camera::Camera;
+use super::camera::{Camera, Measurement};
 use crate::render::drawing::Size;
 use crate::ui::glue::{self, into_function};
 use crate::ui::state::AppState;
@@ -19,13 +19,6 @@ const SETTLING_TIME: Duration = Duration::from_millis(120);
 /// The space is a multiple of this many pixels, so that a slight change makes no new layout.
 const SPACE_STEP: f32 = 4.0;
 const USUAL_REM: f32 = 16.0;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Measurement {
-    pub size: Size,
-    /// How much larger than usual the page's type is, as on a projector.
-    pub type_scale: f32,
-}
 
 /// Reports the size of an element, for as long as the current component lives.
 fn watch_size(element: NodeRef<Div>, report: impl Fn(Measurement) + Copy + 'static) {

@@ -34,6 +34,17 @@ test(
   },
 );
 
+test("the editor stays where it is when Undo appears", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await app.openProgram(MANAGER);
+  await app.expectStatus("complete");
+  const { y } = await app.switch(1).boundingBox();
+  await app.switch(1).click();
+  await app.expectStatus("complete", "1 explanation.");
+  await expect(app.button("Undo")).toBeVisible();
+  expect((await app.switch(1).boundingBox()).y).toBe(y);
+});
+
 test("what is typed in the goal's box is undone there", async ({ app, page }) => {
   await app.openProgram(MANAGER);
   await app.switch(1).click();

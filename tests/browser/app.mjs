@@ -69,6 +69,8 @@ export class App {
 
   /** Clicks a tab or, if it has none, its entry under More. Tabs may yet come and go while the answer arrives. */
   async choose(group, name) {
+    // The answer decides which choices have a tab.
+    await this.page.locator("main[data-freshness=fresh], .status:not([data-state=running])").first().waitFor();
     const tabs = this.page.getByRole("group", { name: group, exact: true });
     const choice = tabs.getByRole("button", { name, exact: true }).first();
     await expect(async () => {

@@ -5,7 +5,7 @@ test("results follow the text", async ({ app }) => {
   await app.openProgram(MANAGER);
   await app.append("manager(alice).");
   await app.expectStatus("complete", "3 explanations");
-  await expect(app.explanations.first()).toContainText("f2");
+  await expect(app.explanations.first()).toContainText("manager(alice).");
 });
 
 test("errors are marked in place, and the last good result stays, as stale @firefox", async ({ app, page }) => {

@@ -66,7 +66,7 @@ test("the rewriting tree is drawn, for a query and for its negation", async ({ a
   await expect(app.topicPanel).toContainText("2 paths.");
   await expect(app.topicPanel.locator(".subtree .subtree .query.matched")).toContainText("ForeignStudent(ann)");
   await app.goal.fill("AssociateProfessor(ann)");
-  await app.button("Why it cannot").click();
+  await app.button("Why it cannot hold").click();
   await expect(app.topicPanel).toContainText("assumed by the query");
 });
 

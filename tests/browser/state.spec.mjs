@@ -82,7 +82,7 @@ test("a switch that is set while the text has an error shows at once, and holds"
   await app.expectStatus("error");
   await app.switch(1).click();
   await expect(app.switch(1)).toHaveClass(/is-off/);
-  await expect(page.locator(".what-if")).toContainText("f2");
+  await expect(page.locator(".what-if")).toContainText("road(b, d)");
   await app.putCursorAfter("road(b,(");
   await page.keyboard.press("Backspace");
   await app.expectStatus("complete", "1 explanation.");

@@ -29,8 +29,9 @@ test("the editor shows and takes typing before the worker's WebAssembly has arri
 });
 
 test("typing a title or notes sends the worker nothing", async ({ app, page }) => {
-  await app.openProgram(MANAGER);
-  await app.expectStatus("complete");
+  // The graph would tell the worker its size.
+  await app.openProgram(MANAGER, "&view=table");
+  await expect(app.view.locator(".matrix")).toBeVisible();
   await page.workers()[0].evaluate(() => {
     self.messageCount = 0;
     self.addEventListener("message", () => self.messageCount++);
@@ -93,8 +94,9 @@ test.describe(() => {
   });
 
   test("a worker that ends without a word is noticed", async ({ app, page }) => {
-    await app.openProgram(MANAGER);
-    await app.expectStatus("complete");
+    // A worker that is still drawing would be replaced at the next edit, with no need of a notice.
+    await app.openProgram(MANAGER, "&view=table");
+    await expect(app.view.locator(".matrix")).toBeVisible();
     await page.workers()[0].evaluate(() => void setTimeout(() => self.close()));
     await expect.poll(() => page.workers()).toEqual([]);
     await app.append("manager(alice).");

@@ -36,6 +36,8 @@ export default {
   timeout: 120_000,
   expect: { timeout: 15_000 },
   workers: 2,
+  // A test that passes only the second time is listed as flaky.
+  retries: 1,
   forbidOnly: true,
   use: { viewport: { width: 1440, height: 900 } },
   projects: [
